@@ -1,0 +1,29 @@
+/* Turns C sources and LLVM bitcode into one program, linked with the models that it needs. */
+#ifndef FRONT_LLVM_LOAD_H
+#define FRONT_LLVM_LOAD_H
+
+#include "base/limits.h"
+#include "base/text.h"
+#include "ir/ir.h"
+
+typedef struct source_unit {
+    const char *path;      /* .c, .i, .bc or .ll */
+    const char *directory; /* where clang runs and a relative path starts; NULL for here */
+    const char *const *flags;
+    uint32_t flag_count;
+} source_unit;
+
+typedef struct load_request {
+    const source_unit *units;
+    uint32_t unit_count;
+    const char *clang; /* NULL: $MEMPROVE_CLANG, else clang-19 on the PATH */
+    limits limits;
+} load_request;
+
+typedef enum load_status { LOAD_OK, LOAD_BAD_INPUT, LOAD_TIMEOUT } load_status;
+
+/* Fills a zeroed program and finishes it. The caller frees it with ir_free, whatever the status.
+ * On bad input, `error` gets the cause, with clang's messages if there are any. */
+load_status load_llvm_program(const load_request *request, ir_program *program, text *error);
+
+#endif

@@ -1,0 +1,309 @@
+/* The program form that front ends write and everything else reads.
+ *
+ * A function is a list of blocks over registers that may be assigned many times. Every value is an
+ * integer of 1 to 64 bits: a pointer is an integer of the pointer's width, a float is its bits, and
+ * a wider value or an aggregate is several registers. Memory is little-endian. All of it lives in
+ * the program's arena. The members marked "analysis" are filled in by ir_finish. */
+#ifndef IR_IR_H
+#define IR_IR_H
+
+#include "base/vec.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define IR_NONE UINT32_MAX
+
+typedef struct ir_location {
+    const char *file; /* NULL if unknown */
+    uint32_t line, column;
+} ir_location;
+
+/* Source types name things in reports and guide heuristics. No proof depends on them. Typedefs
+ * and qualifiers are resolved, and equal types are one ir_type, across files too. */
+typedef enum ir_type_kind {
+    IR_TYPE_INTEGER,
+    IR_TYPE_FLOAT,
+    IR_TYPE_POINTER,
+    IR_TYPE_ARRAY,
+    IR_TYPE_STRUCT,
+    IR_TYPE_UNION,
+    IR_TYPE_FUNCTION,
+} ir_type_kind;
+
+typedef struct ir_member {
+    const char *name; /* NULL if anonymous */
+    uint64_t offset;  /* bytes */
+    const struct ir_type *type;
+    bool is_bit_field;
+} ir_member;
+
+typedef struct ir_type {
+    ir_type_kind kind;
+    const char *name;             /* as the source would write it: "struct node", "char *" */
+    uint64_t size;                /* bytes; 0 if incomplete */
+    bool is_signed;               /* integer */
+    bool target_is_const;         /* pointer */
+    const struct ir_type *target; /* pointee, element or result; NULL for void */
+    const ir_member *members;     /* fields, or a function's parameters */
+    uint32_t member_count;
+} ir_type;
+
+typedef enum ir_operand_kind {
+    IR_ABSENT,
+    IR_REGISTER,
+    IR_CONSTANT,
+    IR_GLOBAL,        /* the address of globals[index], plus value */
+    IR_FUNCTION,      /* the address of functions[index] */
+    IR_UNINITIALISED, /* a new uninitialised value at each use */
+} ir_operand_kind;
+
+typedef struct ir_operand {
+    uint8_t kind;
+    uint8_t width;
+    uint32_t index;
+    uint64_t value;
+} ir_operand;
+
+/* a, b and c stand for operands 0, 1 and 2. */
+typedef enum ir_opcode {
+    IR_MOVE, /* result = a */
+
+    /* result = a op b, all of one width. They wrap. A division by 0 ends the execution, and a
+     * shift takes its count modulo the width (modulo 32 below 32 bits), as on x86. */
+    IR_ADD,
+    IR_SUBTRACT,
+    IR_MULTIPLY,
+    IR_UNSIGNED_DIVIDE,
+    IR_SIGNED_DIVIDE,
+    IR_UNSIGNED_REMAINDER,
+    IR_SIGNED_REMAINDER,
+    IR_AND,
+    IR_OR,
+    IR_XOR,
+    IR_SHIFT_LEFT,
+    IR_LOGICAL_SHIFT_RIGHT,
+    IR_ARITHMETIC_SHIFT_RIGHT,
+
+    /* One bit from a and b. For "greater", swap the operands. */
+    IR_EQUAL,
+    IR_NOT_EQUAL,
+    IR_UNSIGNED_LESS,
+    IR_UNSIGNED_LESS_EQUAL,
+    IR_SIGNED_LESS,
+    IR_SIGNED_LESS_EQUAL,
+
+    /* a, brought to the result's width. */
+    IR_ZERO_EXTEND,
+    IR_SIGN_EXTEND,
+    IR_TRUNCATE,
+
+    IR_SELECT,      /* result = a ? b : c, where a is one bit */
+    IR_FLOAT,       /* float_operation on a and perhaps b; approximate unless they are constant */
+    IR_APPROXIMATE, /* result = a value that memprove does not compute; see memprove_approximate */
+
+    IR_FIELD,   /* result = a + b: constant b is the offset of a member of `type` (may be NULL) */
+    IR_ELEMENT, /* result = a + b * size: b has the pointer's width, a is an array of `count`
+                   elements (0 if unknown, as for pointer arithmetic) */
+    IR_LOAD,    /* result = *a; the width is a multiple of 8. `type` may give the value's type */
+    IR_STORE,   /* *a = b; the width is a multiple of 8 */
+
+    /* result = a new uninitialised stack object of a bytes, aligned to `size`, that lasts until it
+     * is released or the function returns. `text` and `type` describe its variable, if any. */
+    IR_ALLOCATE,
+    IR_RELEASE,       /* ends the stack object at a; does nothing if a is no live stack object */
+    IR_STACK_SAVE,    /* result = a mark for IR_STACK_RESTORE */
+    IR_STACK_RESTORE, /* ends this function's stack objects that are younger than the mark a */
+    IR_FORGET,        /* the result register's variable begins or ends: it is uninitialised */
+
+    /* Calls a with the other operands. Arguments and results that do not match the callee in number
+     * or width are cut or extended. With `is_variadic`, the last operand is no argument but the
+     * address of the packed variable arguments, for the callee's variadic_register. */
+    IR_CALL,
+    IR_PRIMITIVE, /* `primitive` on the operands, as memprove.h declares it */
+
+    /* Exactly one of these ends each block. */
+    IR_JUMP,        /* to targets[0] */
+    IR_BRANCH,      /* to targets[0] if the bit a is 1, else to targets[1] */
+    IR_RETURN,      /* the operands are the results */
+    IR_UNREACHABLE, /* reaching it is undefined behaviour: the verdict is unknown */
+    IR_UNSUPPORTED, /* the verdict is unknown, because of `text` */
+} ir_opcode;
+
+/* Operands and results of 32 and 64 bits are IEEE single and double. */
+typedef enum ir_float_operation {
+    IR_FLOAT_ADD,
+    IR_FLOAT_SUBTRACT,
+    IR_FLOAT_MULTIPLY,
+    IR_FLOAT_DIVIDE,
+    IR_FLOAT_REMAINDER,
+    IR_FLOAT_COMPARE, /* one bit: whether the outcome is among the IR_FLOAT_IS_* bits in `size` */
+    IR_FLOAT_RESIZE,
+    IR_FLOAT_FROM_SIGNED,
+    IR_FLOAT_FROM_UNSIGNED,
+    IR_FLOAT_TO_SIGNED,
+    IR_FLOAT_TO_UNSIGNED,
+} ir_float_operation;
+
+enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_FLOAT_IS_NAN = 8 };
+
+/* X(enumerator, name after "memprove_", operand count) */
+#define IR_PRIMITIVES(X)                                                                           \
+    X(ALLOCATE, allocate, 3)                                                                       \
+    X(ALLOCATION_FAILS, allocation_fails, 0)                                                       \
+    X(FREE, free, 1)                                                                               \
+    X(BLOCK_SIZE, block_size, 1)                                                                   \
+    X(ON_DEMAND, on_demand, 0)                                                                     \
+    X(ESCAPE, escape, 1)                                                                           \
+    X(COPY, copy, 3)                                                                               \
+    X(MOVE, move, 3)                                                                               \
+    X(FILL, fill, 4)                                                                               \
+    X(FILL_ARBITRARY, fill_arbitrary, 2)                                                           \
+    X(FILL_NONZERO, fill_nonzero, 3)                                                               \
+    X(CHECK_READ, check_read, 2)                                                                   \
+    X(CHECK_WRITE, check_write, 2)                                                                 \
+    X(CHECK_DISJOINT, check_disjoint, 4)                                                           \
+    X(SKIP_NONZERO, skip_nonzero, 3)                                                               \
+    X(INPUT, input, 3)                                                                             \
+    X(APPROXIMATE, approximate, 1)                                                                 \
+    X(IS_CONSTANT, is_constant, 1)                                                                 \
+    X(CHECK_INITIALISED, check_initialised, 1)                                                     \
+    X(ASSUME, assume, 1)                                                                           \
+    X(FAIL, fail, 2)                                                                               \
+    X(EXIT, exit, 0)                                                                               \
+    X(ABORT, abort, 0)                                                                             \
+    X(UNSUPPORTED, unsupported, 1)                                                                 \
+    X(NOTE_ASSUMPTION, note_assumption, 1)                                                         \
+    X(NOTE_STEP, note_step, 1)                                                                     \
+    X(PLOT, plot, 1)
+
+typedef enum ir_primitive {
+#define X(enumerator, name, operand_count) IR_PRIMITIVE_##enumerator,
+    IR_PRIMITIVES(X)
+#undef X
+        IR_PRIMITIVE_COUNT
+} ir_primitive;
+
+typedef struct ir_instruction {
+    ir_opcode opcode;
+    union {
+        ir_primitive primitive;
+        ir_float_operation float_operation;
+    };
+    bool is_variadic;
+    uint32_t operand_count, result_count;
+    ir_operand *operands;
+    ir_operand *results; /* registers; only a call has more than one */
+    uint32_t targets[2];
+    uint64_t size, count;
+    const ir_type *type;
+    /* Besides the uses above, the source expression of a branch's condition ("n != NULL") or of an
+     * accessed place ("n->next"), for traces. May be NULL. */
+    const char *text;
+    ir_location location;
+
+    /* analysis */
+    const struct ir_function *function;
+    uint32_t block;
+    uint32_t id;           /* unique in the program, below its instruction_count */
+    const uint32_t *dying; /* temporaries that are read or written here and dead afterwards */
+    uint32_t dying_count;
+} ir_instruction;
+
+typedef struct ir_block {
+    ir_instruction *instructions;
+    uint32_t instruction_count;
+
+    /* analysis */
+    const uint64_t *live; /* bit set: registers that may be read before they are next written */
+    uint32_t predecessor_count;
+    /* Every cycle passes a loop head, also in irreducible code. Blocks are in a weak topological
+     * order: a loop's blocks are its head and those after it, up to and excluding loop_end. */
+    bool is_loop_head;
+    uint32_t loop_end;
+    uint32_t loop; /* the head of the innermost loop around this block (or itself), or IR_NONE */
+    /* If the block ends in a branch: the block where all its paths meet again before any of them
+     * passes a loop head or returns, or IR_NONE. Paths that end in IR_UNREACHABLE do not count. */
+    uint32_t meeting;
+} ir_block;
+
+/* A variable's register keeps its block from leaking until it is overwritten or forgotten, or the
+ * function returns. A temporary does so only while it is live. */
+typedef struct ir_register {
+    const char *name; /* NULL for a temporary */
+    const ir_type *type;
+    uint8_t width; /* of a parameter or variable; temporaries are reused at any width */
+} ir_register;
+
+typedef struct ir_function {
+    const char *name;
+    uint32_t index;
+    ir_location location;
+    const ir_type *type; /* may be NULL; parameters are the source's, not the lowered ones */
+    bool is_exported;    /* visible outside its file */
+    bool is_model;       /* built in: what happens inside is reported at the user's call */
+
+    ir_block *blocks; /* blocks[0] is the entry; none if the function has no body */
+    uint32_t block_count;
+    ir_register *registers; /* parameters first, also without a body; the rest begin uninitialised */
+    uint32_t register_count, parameter_count;
+    uint32_t variadic_register; /* or IR_NONE */
+    /* Without a body: bit i is set if parameter i is a pointer, and if it may be written through. */
+    uint64_t pointer_parameters, writable_parameters;
+    bool returns_pointer;
+    bool never_returns;
+
+    /* analysis; the first two follow direct calls only */
+    bool is_recursive;
+    bool reaches_loop; /* it, or a function that it may call, has a loop or is recursive */
+    bool is_address_taken;
+    const int64_t *compared_constants; /* sorted, distinct: what it compares with, sign-extended */
+    uint32_t compared_constant_count;
+} ir_function;
+
+typedef struct ir_initialiser {
+    uint64_t offset;
+    ir_operand value; /* no register; the width is a multiple of 8 */
+} ir_initialiser;
+
+typedef struct ir_global {
+    const char *name; /* NULL for a literal */
+    ir_location location;
+    const ir_type *type;
+    uint64_t size;
+    uint32_t alignment;
+    bool is_constant;
+    bool is_exported;
+    bool is_model;
+    bool is_defined;              /* if not, its contents are on-demand memory */
+    ir_initialiser *initialisers; /* sorted and disjoint; the other bytes are 0 */
+    uint32_t initialiser_count;
+
+    /* analysis: false only if no instruction can write to it */
+    bool may_be_written;
+} ir_global;
+
+typedef struct ir_program {
+    arena arena;
+    uint8_t pointer_width; /* 32 or 64 */
+    VEC(ir_function *) functions;
+    VEC(ir_global *) globals;
+    VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
+
+    uint32_t instruction_count; /* analysis */
+} ir_program;
+
+/* Drops unreachable blocks, orders the others, packs temporaries into few registers and fills in
+ * the analysis members. It may be called again after functions were added; the finished ones keep
+ * their instructions and ids. */
+void ir_finish(ir_program *program);
+/* An exported function of this name, else any, else NULL. */
+const ir_function *ir_find_function(const ir_program *program, const char *name);
+void ir_free(ir_program *program);
+
+static inline bool ir_is_live(const ir_block *block, uint32_t reg)
+{
+    return block->live[reg / 64] >> (reg % 64) & 1;
+}
+
+#endif

@@ -1,0 +1,28 @@
+/* What a user can set about the analysis of one entry. */
+#ifndef SEARCH_OPTIONS_H
+#define SEARCH_OPTIONS_H
+
+#include "base/limits.h"
+
+#include <stdbool.h>
+
+typedef enum refinement_strategy {
+    REFINE_SMALLEST, /* the smallest threshold among the candidates that refutes the path */
+    REFINE_LONGEST,  /* one more than the longest list on the path */
+} refinement_strategy;
+
+typedef struct search_options {
+    unsigned checks; /* a set of enum check */
+    bool malloc_never_fails;
+    bool null_arguments, aliased_arguments;
+    /* The fewest nodes that fold into a segment, by cost: their data are equal, one covers the
+     * other, or neither does. The defaults are 2, 2 and 3; the least is 2. */
+    unsigned thresholds[3];
+    refinement_strategy refinement;
+    limits limits;
+    /* If set, receives one line for each refinement and each turn of the searches. */
+    void (*log)(void *context, const char *line);
+    void *log_context;
+} search_options;
+
+#endif

@@ -1,0 +1,94 @@
+/* What the analysis of one entry yields. It is plain data in its own arena, with no pointer into
+ * the program or the graph, so it can be saved, sent between processes and merged. */
+#ifndef SEARCH_RESULT_H
+#define SEARCH_RESULT_H
+
+#include "base/vec.h"
+#include "ir/finding_kind.h"
+
+#include <stdbool.h>
+
+/* The values are the exit codes. */
+typedef enum verdict { VERDICT_SAFE, VERDICT_UNSAFE, VERDICT_UNKNOWN } verdict;
+
+typedef struct source_place {
+    const char *file; /* "" if unknown */
+    uint32_t line, column;
+    const char *function;
+} source_place;
+
+/* Innermost first. Frames inside models are left out. */
+typedef struct call_stack {
+    source_place *frames;
+    uint32_t count;
+} call_stack;
+
+typedef enum step_kind {
+    STEP_BRANCH,
+    STEP_CALL,
+    STEP_RETURN,
+    STEP_ALLOCATE,
+    STEP_FREE,
+    STEP_INPUT,
+    STEP_NOTE,
+    STEP_FAULT
+} step_kind;
+
+/* The trace is complete; reports shorten it. */
+typedef struct trace_step {
+    step_kind kind;
+    source_place place;
+    uint32_t depth; /* of calls */
+    const char *text;
+    bool value; /* a branch's condition */
+} trace_step;
+
+typedef enum input_kind {
+    INPUT_VALUE,         /* memprove_input, an entry's argument, or an unknown function's result */
+    INPUT_ALLOCATION,    /* one for each allocation that could fail: 1 if it does */
+    INPUT_UNINITIALISED, /* what uninitialised memory held */
+    INPUT_BYTE,          /* one byte of arbitrary memory; `offset` counts from its first byte */
+} input_kind;
+
+/* In the order of execution. */
+typedef struct finding_input {
+    input_kind kind;
+    const char *name;
+    source_place place;
+    uint64_t value; /* extended to 64 bits as is_signed says */
+    uint64_t offset;
+    uint8_t bits;
+    bool is_signed;
+} finding_input;
+
+typedef struct finding {
+    finding_kind kind;
+    unsigned cwe;
+    bool confirmed; /* if not, it is an alarm of the abstract search, with no inputs */
+    const char *message;
+    source_place place;
+    call_stack stack, allocated, freed; /* the last two may be empty */
+    trace_step *trace;
+    uint32_t trace_count;
+    finding_input *inputs;
+    uint32_t input_count;
+} finding;
+
+typedef struct entry_stats {
+    double analysis_seconds;
+    uint64_t abstract_steps, exact_steps, joins, refinements, solver_queries;
+} entry_stats;
+
+typedef struct entry_result {
+    arena arena;
+    const char *name;
+    verdict verdict;
+    const char *reason; /* for unknown, else NULL */
+    VEC(finding) findings;
+    VEC(const char *) assumptions;
+    entry_stats stats;
+} entry_result;
+
+void entry_result_free(entry_result *result);
+
+#endif
