@@ -1,0 +1,49 @@
+cmake_minimum_required(VERSION 3.20)
+project(memprove VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Memory-safety verifier for C, by symbolic memory graphs")
+
+option(MEMPROVE_WERROR "Treat compiler warnings as errors" OFF)
+option(MEMPROVE_SANITIZE "Build with ASan, UBSan and the graph's consistency checks" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Kind of build" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Assertions stay on: an internal fault is better than a wrong proof.
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_C_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra $<$<BOOL:${MEMPROVE_WERROR}>:-Werror>)
+if(MEMPROVE_SANITIZE)
+  add_compile_definitions(MEMPROVE_CHECK_CONSISTENCY)
+  add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_library(JANSSON_LIBRARY jansson REQUIRED)
+find_library(YAML_LIBRARY yaml REQUIRED)
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
+list(REMOVE_ITEM core_sources ${PROJECT_SOURCE_DIR}/src/cli/main.c)
+add_library(memprove_core STATIC ${core_sources})
+target_include_directories(memprove_core PUBLIC src)
+# Z3 is opened with dlopen on first need, which keeps it out of the start-up time.
+target_link_libraries(memprove_core PUBLIC ${JANSSON_LIBRARY} ${YAML_LIBRARY} ${CMAKE_DL_LIBS} m)
+
+include(cmake/llvm.cmake OPTIONAL)
+include(cmake/models.cmake OPTIONAL)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.c)
+  add_executable(memprove src/cli/main.c)
+  target_link_libraries(memprove PRIVATE memprove_core)
+endif()
+
+include(cmake/unit_tests.cmake)
