@@ -20,6 +20,8 @@ typedef struct search_options {
     unsigned thresholds[3];
     refinement_strategy refinement;
     limits limits;
+    /* Which pictures the result should hold. */
+    bool draws_traces, draws_invariants, draws_plots;
     /* If set, receives one line for each refinement and each turn of the searches. */
     void (*log)(void *context, const char *line);
     void *log_context;

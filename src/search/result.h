@@ -5,6 +5,7 @@
 
 #include "base/vec.h"
 #include "ir/finding_kind.h"
+#include "search/picture.h"
 
 #include <stdbool.h>
 
@@ -40,7 +41,8 @@ typedef struct trace_step {
     source_place place;
     uint32_t depth; /* of calls */
     const char *text;
-    bool value; /* a branch's condition */
+    bool value;             /* a branch's condition */
+    const picture *picture; /* the heap after the step, or NULL */
 } trace_step;
 
 typedef enum input_kind {
@@ -74,6 +76,13 @@ typedef struct finding {
     uint32_t input_count;
 } finding;
 
+/* One case of a loop's invariant, or the heap at a call of memprove_plot. */
+typedef struct placed_picture {
+    source_place place;
+    const char *caption; /* the invariant as a sentence, or the plot's name */
+    picture picture;
+} placed_picture;
+
 typedef struct entry_stats {
     double analysis_seconds;
     uint64_t abstract_steps, exact_steps, joins, refinements, solver_queries;
@@ -86,6 +95,7 @@ typedef struct entry_result {
     const char *reason; /* for unknown, else NULL */
     VEC(finding) findings;
     VEC(const char *) assumptions;
+    VEC(placed_picture) invariants, plots;
     entry_stats stats;
 } entry_result;
 
