@@ -283,12 +283,19 @@ typedef struct ir_global {
     bool may_be_written;
 } ir_global;
 
+/* A second exported name of a function. */
+typedef struct ir_alias {
+    const char *name;
+    uint32_t function;
+} ir_alias;
+
 typedef struct ir_program {
     arena arena;
     uint8_t pointer_width; /* 32 or 64 */
     VEC(ir_function *) functions;
     VEC(ir_global *) globals;
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
+    VEC(ir_alias) aliases;
 
     uint32_t instruction_count; /* analysis */
 } ir_program;
