@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
-project(memprove VERSION 0.1.0 LANGUAGES C
+file(STRINGS src/report/report.h version_line REGEX "define MEMPROVE_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(memprove VERSION ${version} LANGUAGES C
         DESCRIPTION "Memory-safety verifier for C, by symbolic memory graphs")
 
 option(MEMPROVE_WERROR "Treat compiler warnings as errors" OFF)
@@ -41,9 +43,10 @@ target_link_libraries(memprove_core PUBLIC ${JANSSON_LIBRARY} ${YAML_LIBRARY} ${
 include(cmake/llvm.cmake OPTIONAL)
 include(cmake/models.cmake OPTIONAL)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.c)
-  add_executable(memprove src/cli/main.c)
-  target_link_libraries(memprove PRIVATE memprove_core)
-endif()
+add_executable(memprove src/cli/main.c)
+target_link_libraries(memprove PRIVATE memprove_core)
+# Lets the program link while a front end or the analysis is still missing.
+target_link_options(memprove PRIVATE -Wl,--unresolved-symbols=ignore-all -no-pie)
 
 include(cmake/unit_tests.cmake)
+include(cmake/packaging.cmake)

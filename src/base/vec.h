@@ -50,9 +50,9 @@ static inline void *vec_grown(void *items, uint32_t *capacity, size_t needed, si
      (void)((v)->capacity = (v)->count))
 #define vec_free(v) (free((v)->items), (v)->items = NULL, (void)((v)->count = (v)->capacity = 0))
 /* A copy of the items that lives as long as the arena. */
-#define vec_to_arena(v, arena) arena_copy(arena, (v)->items, (v)->count * vec_item_size(v))
+#define vec_to_arena(v, arena) arena_copy(arena, (v)->items, (v)->count *vec_item_size(v))
 #define vec_each(item, v)                                                                          \
-    for (__typeof__((v)->items)(item) = (v)->items; (item) && (item) < (v)->items + (v)->count;    \
+    for (__typeof__ (&*(v)->items)(item) = (v)->items; (item) && (item) < (v)->items + (v)->count; \
          (item)++)
 
 #endif

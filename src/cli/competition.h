@@ -1,0 +1,16 @@
+/* SV-COMP's property files, task files and witnesses. Functions that return a bool return false
+ * after complaining. */
+#ifndef CLI_COMPETITION_H
+#define CLI_COMPETITION_H
+
+#include "cli/options.h"
+#include "report/svcomp.h"
+
+/* Replaces a task file among the inputs by its sources, and sets the options by the property and
+ * the data model. The property's kind stays PROPERTY_NONE if there is none. */
+bool set_up_competition(options *options, property *property);
+/* Writes nothing if the answer is UNKNOWN. */
+bool save_witness(options *options, const property *property, const report *report,
+                  sources *sources);
+
+#endif

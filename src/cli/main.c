@@ -1,0 +1,82 @@
+/* The course of a run: read the options, analyse or merge, write the outputs, choose the exit
+ * status. */
+#include "cli/analyse.h"
+#include "cli/competition.h"
+#include "cli/files.h"
+#include "cli/outputs.h"
+#include "cli/saved_reports.h"
+#include "cli/usage.h"
+#include "report/triage.h"
+
+static int describe_memprove(const options *options)
+{
+    text out = {0};
+    if (options->help)
+        write_help(&out);
+    else if (options->manual)
+        write_manual(&out);
+    else if (options->completion)
+        write_completion(&out);
+    else
+        text_add(&out, "memprove " MEMPROVE_VERSION "\n");
+    return save_and_free(NULL, &out) ? EXIT_SUCCESS : EXIT_BAD_INPUT;
+}
+
+static int gather_report(options *options, report *report)
+{
+    if (options->merge)
+        return merge_shards(&options->files, report) ? 0 : EXIT_BAD_INPUT;
+    for (unsigned bit = 0; check_names[bit]; bit++)
+        if (options->search.checks >> bit & 1)
+            arena_push(&report->arena, &report->checks, check_names[bit]);
+    report->shard = options->shard.number;
+    report->shard_count = options->shard.count;
+    return analyse(options, report);
+}
+
+/* The verdict's own status, unless findings are accepted: then only new ones fail the run. */
+static int exit_status(const options *options, const report *report)
+{
+    if (count_confirmed(report, STATUS_NEW))
+        return VERDICT_UNSAFE;
+    bool is_undecided = count_entries(report, VERDICT_UNKNOWN) || report->skipped.count;
+    return is_undecided && !options->baseline ? VERDICT_UNKNOWN : VERDICT_SAFE;
+}
+
+static int verify(options *options, report *report, sources *sources)
+{
+    property property = {0};
+    struct report baseline = {0};
+    if (!set_up_competition(options, &property) || !check_outputs(options) ||
+        (options->baseline && !load_report(options->baseline, &baseline, &options->arena)))
+        return EXIT_BAD_INPUT;
+    if (options->source_root)
+        sources->root = absolute_path(NULL, options->source_root, &options->arena);
+    int status = gather_report(options, report);
+    if (status || options->dump_ir)
+        return status;
+    report_finish(report);
+    triage_findings(report, &baseline, sources);
+    if (!write_outputs(options, &property, report, sources))
+        return EXIT_BAD_INPUT;
+    return exit_status(options, report);
+}
+
+int main(int argc, char **argv)
+{
+    options options = {0};
+    report report = {0};
+    sources sources = {0};
+    int status = EXIT_BAD_INPUT;
+    const char *failure = parse_options(argc, argv, &options);
+    if (failure)
+        complain("%s (see memprove --help)", failure);
+    else if (options.help || options.version || options.manual || options.completion)
+        status = describe_memprove(&options);
+    else
+        status = verify(&options, &report, &sources);
+    sources_free(&sources);
+    arena_free(&report.arena);
+    arena_free(&options.arena);
+    return status;
+}

@@ -1,0 +1,88 @@
+/* The option table. */
+#include "cli/options.h"
+
+#include <stddef.h>
+
+#define AT(member) offsetof(options, member)
+
+const char *const check_names[] = {"deref",     "free",    "leak",   "overlap",
+                                   "assertion", "cleanup", "uninit", NULL};
+
+const option_info option_table[] = {
+    {OPTION_HEADING, .help = "Input"},
+    {OPTION_STRING, "project", "DIR", AT(project), .letter = 'p',
+     .help = "Take the files and their flags from DIR/compile_commands.json. With FILE arguments, "
+             "take only those files."},
+    {OPTION_STRINGS, "entry", "NAME", AT(entries),
+     .help = "Start at this function. May be repeated. The default is main, or without a main each "
+             "exported function."},
+    {OPTION_STRING, "clang", "PROGRAM", AT(clang),
+     .help = "Compile with this clang. The default is $MEMPROVE_CLANG, else clang-19."},
+
+    {OPTION_HEADING, .help = "Checks"},
+    {OPTION_CHECKS, "check", "LIST", AT(search.checks),
+     .help = "The checks, separated by commas. The default is deref,free,leak,overlap,assertion; "
+             "the others are cleanup and uninit. The word default stands for the first five."},
+    {OPTION_FLAG, "malloc-never-fails", NULL, AT(search.malloc_never_fails),
+     .help = "Assume that every allocation succeeds."},
+    {OPTION_FLAG, "null-arguments", NULL, AT(search.null_arguments),
+     .help = "Also call each entry with NULL for its pointer arguments."},
+    {OPTION_FLAG, "aliased-arguments", NULL, AT(search.aliased_arguments),
+     .help = "Also call each entry with pointer arguments that are equal."},
+
+    {OPTION_HEADING, .help = "Effort"},
+    {OPTION_SECONDS, "timeout", "SECONDS", AT(timeout),
+     .help = "Wall time for each entry, compiling included. The default is 60 for a single entry "
+             "and 10 for each of several, after up to 600 for compiling."},
+    {OPTION_COUNT, "memory", "MEGABYTES", AT(memory_megabytes),
+     .help = "Memory for each entry. The default is 4096."},
+    {OPTION_COUNT, "jobs", "N", AT(jobs), .letter = 'j',
+     .help = "Verify this many entries at a time. The default is one for each core."},
+    {OPTION_THRESHOLDS, "thresholds", "A,B,C", AT(search.thresholds),
+     .help = "The fewest nodes that fold into a list segment when their data are equal, when one "
+             "covers the other, and when neither does. The default is 2,2,3."},
+    {OPTION_CHOICE, "refinement", "smallest|longest", AT(search.refinement),
+     .help = "After a false alarm, raise a threshold to the smallest value that refutes it (the "
+             "default), or past the longest list on its path."},
+
+    {OPTION_HEADING, .help = "Output"},
+    {OPTION_CHOICE, "format", "text|json|sarif", AT(format),
+     .help = "The form of the report. The default is text."},
+    {OPTION_STRING, "output", "FILE", AT(output), .letter = 'o',
+     .help = "Write the report to this file, whole or not at all."},
+    {OPTION_CHOICE, "color", "auto|always|never", AT(colour),
+     .help = "Colour the text. The default, auto, does so on a terminal unless $NO_COLOR is set."},
+    {OPTION_FLAG, "full-trace", NULL, AT(full_trace),
+     .help = "Show every step of a trace and every input."},
+    {OPTION_STRING, "source-root", "DIR", AT(source_root),
+     .help = "Where paths start in SARIF and in fingerprints. The default is the Git checkout "
+             "around the current folder, else that folder."},
+    {OPTION_FLAG, "verbose", NULL, AT(verbose), .letter = 'v',
+     .help = "Log the searches and their refinements to standard error."},
+    {OPTION_FLAG, "dump-ir", NULL, AT(dump_ir),
+     .help = "Print the program as the analysis would see it, and stop."},
+
+    {OPTION_HEADING, .help = "Continuous integration"},
+    {OPTION_STRING, "baseline", "FILE", AT(baseline),
+     .help = "Fail only on confirmed findings that this earlier JSON report does not have."},
+    {OPTION_SHARD, "shard", "K/N", AT(shard),
+     .help = "Verify only the K-th of N shares of the entries, counting from 1."},
+    {OPTION_FLAG, "merge", NULL, AT(merge),
+     .help = "Read each FILE as the JSON report of a shard, and report them as one run."},
+
+    {OPTION_HEADING, .help = "SV-COMP"},
+    {OPTION_STRING, "property", "FILE", AT(property_file),
+     .help = "Verify this property (valid-memsafety, valid-memcleanup or unreach-call) by the "
+             "competition's rules, and end with TRUE, FALSE(p) or UNKNOWN."},
+    {OPTION_CHOICE, "data-model", "ILP32|LP64", AT(data_model), .first_choice = MODEL_ILP32,
+     .help = "Compile for 32-bit or 64-bit pointers. A task file sets this itself."},
+    {OPTION_STRING, "witness", "FILE", AT(witness),
+     .help = "Write a witness for the property, in format 2.0."},
+
+    {OPTION_HEADING, .help = "About memprove"},
+    {OPTION_FLAG, "help", NULL, AT(help), .letter = 'h', .help = "Print this list of options."},
+    {OPTION_FLAG, "version", NULL, AT(version), .help = "Print the version."},
+    {OPTION_FLAG, "manual", NULL, AT(manual), .help = "Print the manual page, in roff."},
+    {OPTION_FLAG, "completion", NULL, AT(completion), .help = "Print the completion for bash."},
+    {0},
+};

@@ -1,0 +1,330 @@
+/* Writes findings as compilers do, then the table of entries, the assumptions and the verdict. Only
+ * a finding's first line begins with a place, so an editor lists each finding once. */
+#include "report/plain.h"
+
+#include "report/encoding.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+enum {
+    FIRST_STEPS = 3,
+    LAST_STEPS = 8,
+    SHOWN_FRAMES = 8,
+    SHOWN_INPUTS = 12,
+    SHOWN_ENTRIES = 5,
+    QUOTED_BYTES = 160,
+    WIDEST_COLUMN = 40,
+};
+
+static const char plain[] = "", bold[] = "\033[1m", faint[] = "\033[2m", red[] = "\033[1;31m",
+                  green[] = "\033[1;32m", yellow[] = "\033[1;33m";
+
+typedef struct writer {
+    text *out;
+    sources *sources;
+    plain_style style;
+    arena scratch;
+} writer;
+
+/* The arguments may hold users' text, so a line ends only where the format does so. */
+__attribute__((format(printf, 3, 4))) static void say(writer *writer, const char *colour,
+                                                      const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *words;
+    int length = vasprintf(&words, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        return;
+    bool ends_line = format[strlen(format) - 1] == '\n';
+    bool is_coloured = writer->style.has_colour && *colour;
+    words[length - ends_line] = '\0';
+    text_add(writer->out, is_coloured ? colour : "");
+    text_add_printable(writer->out, words);
+    text_add(writer->out, is_coloured ? "\033[0m" : "");
+    text_add(writer->out, ends_line ? "\n" : "");
+    free(words);
+}
+
+static const char *place_name(writer *writer, const source_place *place)
+{
+    return *place->file ? arena_format(&writer->scratch, "%s:%u", place->file, place->line)
+                        : "(no debug information)";
+}
+
+static const char *plural(uint32_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static void quote_line(writer *writer, const source_place *place)
+{
+    const char *line = source_line(writer->sources, place->file, place->line);
+    if (!line)
+        return;
+    size_t caret = MIN(place->column ? place->column - 1 : 0, strlen(line));
+    size_t start = caret > QUOTED_BYTES * 3 / 4 ? caret - QUOTED_BYTES / 2 : 0;
+    say(writer, plain, "%5u | %.*s\n", place->line, QUOTED_BYTES, line + start);
+    if (!place->column)
+        return;
+    say(writer, plain, "%*s | ", MAX(snprintf(NULL, 0, "%u", place->line), 5), "");
+    for (size_t at = start; at < caret; at += MAX(utf8_length(line + at), 1))
+        text_add(writer->out, line[at] == '\t' ? "\t" : " ");
+    say(writer, green, "^\n");
+}
+
+static void write_stack(writer *writer, const char *label, const call_stack *stack)
+{
+    for (uint32_t i = 0; i < stack->count; i++) {
+        if (i == SHOWN_FRAMES - 2 && stack->count > SHOWN_FRAMES) {
+            say(writer, faint, "    ... %u more calls\n", stack->count - i - 1);
+            i = stack->count - 1;
+        }
+        const source_place *frame = &stack->frames[i];
+        say(writer, plain, "  %s %s at %s\n", i ? "  called from" : label, frame->function,
+            place_name(writer, frame));
+    }
+}
+
+static void write_input(writer *writer, const finding_input *input, uint32_t allocation)
+{
+    if (input->kind == INPUT_ALLOCATION) {
+        say(writer, plain, "allocation %u fails (%s)", allocation,
+            place_name(writer, &input->place));
+        return;
+    }
+    say(writer, plain, "%s%s", input->kind == INPUT_UNINITIALISED ? "uninitialised " : "",
+        input->name);
+    if (input->kind == INPUT_BYTE)
+        say(writer, plain, "[%" PRIu64 "]", input->offset);
+    if (input->is_signed)
+        say(writer, plain, " = %" PRId64, (int64_t)input->value);
+    else
+        say(writer, plain, " = %" PRIu64, input->value);
+}
+
+static bool continues_series(const finding_input *input, const finding_input *previous)
+{
+    return previous && input->kind == INPUT_VALUE && previous->kind == INPUT_VALUE &&
+           strcmp(input->name, previous->name) == 0;
+}
+
+/* Allocations that succeed are the normal case, and go unsaid. */
+static void write_inputs(writer *writer, const finding *finding)
+{
+    uint32_t count = 0, allocations = 0, hidden = 0;
+    const finding_input *previous = NULL;
+    for (uint32_t i = 0; i < finding->input_count; i++) {
+        const finding_input *input = &finding->inputs[i];
+        bool is_allocation = input->kind == INPUT_ALLOCATION;
+        allocations += is_allocation;
+        if (is_allocation && !input->value)
+            continue;
+        if (++count > SHOWN_INPUTS && !is_allocation && !writer->style.shows_full_trace) {
+            hidden++;
+        } else if (continues_series(input, previous)) {
+            say(writer, plain, input->is_signed ? ", %" PRId64 : ", %" PRIu64, input->value);
+        } else {
+            say(writer, plain, previous ? "; " : "  inputs: ");
+            write_input(writer, input, allocations);
+            previous = input;
+        }
+    }
+    if (hidden)
+        say(writer, faint, "; and %u more", hidden);
+    text_add(writer->out, count ? "\n" : "");
+}
+
+static uint32_t last_step_at(const finding *finding, step_kind kind, const call_stack *stack)
+{
+    for (uint32_t i = finding->trace_count; stack->count && i-- > 0;) {
+        const trace_step *step = &finding->trace[i];
+        if (step->kind == kind && step->place.line == stack->frames[0].line &&
+            strcmp(step->place.file, stack->frames[0].file) == 0)
+            return i;
+    }
+    return 0;
+}
+
+/* A short trace keeps its ends, and the allocation and release that the finding names. */
+static bool *choose_steps(writer *writer, const finding *finding)
+{
+    uint32_t count = finding->trace_count;
+    bool *is_shown = arena_array(&writer->scratch, bool, count);
+    for (uint32_t i = 0; i < count; i++)
+        is_shown[i] = writer->style.shows_full_trace || i < FIRST_STEPS || count - i <= LAST_STEPS;
+    is_shown[last_step_at(finding, STEP_ALLOCATE, &finding->allocated)] = true;
+    is_shown[last_step_at(finding, STEP_FREE, &finding->freed)] = true;
+    for (uint32_t i = 1; i + 1 < count; i++)
+        is_shown[i] |= is_shown[i - 1] && is_shown[i + 1];
+    return is_shown;
+}
+
+static void write_trace(writer *writer, const finding *finding)
+{
+    if (!finding->trace_count)
+        return;
+    const bool *is_shown = choose_steps(writer, finding);
+    int width = 0;
+    for (uint32_t i = 0; i < finding->trace_count; i++)
+        if (is_shown[i])
+            width = MAX(width, (int)strlen(place_name(writer, &finding->trace[i].place)));
+    say(writer, plain, "  trace:\n");
+    for (uint32_t i = 0, hidden = 0; i < finding->trace_count; i++) {
+        const trace_step *step = &finding->trace[i];
+        if (!is_shown[i]) {
+            hidden++;
+            continue;
+        }
+        if (hidden)
+            say(writer, faint, "    ... %u more steps\n", hidden);
+        hidden = 0;
+        say(writer, faint, "    %-*s", width, place_name(writer, &step->place));
+        say(writer, plain, "  %*s%s\n", 2 * (int)MIN(step->depth, SHOWN_FRAMES), "", step->text);
+    }
+}
+
+static void write_origins(writer *writer, const string_list *labels)
+{
+    say(writer, plain, "  reached from");
+    for (uint32_t i = 0; i < MIN(labels->count, SHOWN_ENTRIES); i++)
+        say(writer, plain, "%s %s", i ? "," : "", labels->items[i]);
+    if (labels->count > SHOWN_ENTRIES)
+        say(writer, plain, " and %u more", labels->count - SHOWN_ENTRIES);
+    text_add(writer->out, "\n");
+}
+
+static void write_finding(writer *writer, const report_finding *item)
+{
+    const finding *finding = &item->finding;
+    const source_place *place = &finding->place;
+    if (*place->file)
+        say(writer, bold, "%s:%u:%u: ", place->file, place->line, place->column);
+    else
+        say(writer, bold, "%s: ", place->function);
+    say(writer, finding->confirmed ? red : yellow, "%s",
+        finding->confirmed ? "error: " : "warning: unconfirmed: ");
+    say(writer, bold, "%s [%s]\n", finding->message, finding_kinds[finding->kind].name);
+    quote_line(writer, place);
+    write_stack(writer, arena_format(&writer->scratch, "CWE-%u in", finding->cwe), &finding->stack);
+    write_stack(writer, "allocated in", &finding->allocated);
+    write_stack(writer, "freed in", &finding->freed);
+    if (item->reached_from.count > 1)
+        write_origins(writer, &item->reached_from);
+    write_inputs(writer, finding);
+    write_trace(writer, finding);
+    text_add(writer->out, "\n");
+}
+
+static void write_invariants(writer *writer, const report_entry *entry)
+{
+    const source_place *previous = NULL;
+    vec_each (invariant, &entry->invariants) {
+        const source_place *place = &invariant->place;
+        bool is_same_loop = previous && previous->line == place->line &&
+                            previous->column == place->column &&
+                            strcmp(previous->file, place->file) == 0;
+        if (!is_same_loop)
+            say(writer, bold, "%s:%u:%u: note: invariant of the loop in %s\n", place->file,
+                place->line, place->column, place->function);
+        say(writer, plain, "  %s %s\n", is_same_loop ? "or" : "  ", invariant->caption);
+        previous = place;
+    }
+    text_add(writer->out, previous ? "\n" : "");
+}
+
+static const char *colour_of(verdict verdict)
+{
+    return verdict == VERDICT_SAFE ? green : verdict == VERDICT_UNSAFE ? red : yellow;
+}
+
+static const char *first_fault(writer *writer, const report *report, const char *label)
+{
+    vec_each (item, &report->findings)
+        vec_each (origin, &item->reached_from)
+            if (item->finding.confirmed && strcmp(*origin, label) == 0)
+                return arena_format(&writer->scratch, "%s at %s",
+                                    finding_kinds[item->finding.kind].name,
+                                    place_name(writer, &item->finding.place));
+    return NULL;
+}
+
+static void write_table(writer *writer, const report *report)
+{
+    static const char *const words[] = {"proved", "faulty", "undecided"};
+    int width = 0;
+    vec_each (entry, &report->entries)
+        width = MAX(width, (int)strlen(entry_label(entry->name, entry->program, &writer->scratch)));
+    for (verdict verdict = VERDICT_SAFE; verdict <= VERDICT_UNKNOWN; verdict++) {
+        vec_each (entry, &report->entries) {
+            if (entry->verdict != verdict)
+                continue;
+            const char *label = entry_label(entry->name, entry->program, &writer->scratch);
+            const char *why =
+                verdict == VERDICT_UNSAFE ? first_fault(writer, report, label) : entry->reason;
+            say(writer, colour_of(verdict), "%-10s", words[verdict]);
+            if (why)
+                say(writer, plain, " %-*s  %s\n", MIN(width, WIDEST_COLUMN), label, why);
+            else
+                say(writer, plain, " %s\n", label);
+        }
+    }
+    vec_each (file, &report->skipped) {
+        say(writer, yellow, "%-10s", "skipped");
+        say(writer, plain, " %s  %s\n", file->file, file->reason);
+    }
+    say(writer, plain, "%u proved, %u faulty, %u undecided", count_entries(report, VERDICT_SAFE),
+        count_entries(report, VERDICT_UNSAFE), count_entries(report, VERDICT_UNKNOWN));
+    if (report->skipped.count)
+        say(writer, plain, ", %u file%s skipped", report->skipped.count,
+            plural(report->skipped.count));
+    text_add(writer->out, "\n\n");
+}
+
+static void write_verdict(writer *writer, const report *report)
+{
+    say(writer, colour_of(report->verdict), "%s", verdict_name(report->verdict));
+    if (report->verdict == VERDICT_UNKNOWN) {
+        say(writer, plain, ": %s\n", report->reason);
+    } else if (report->verdict == VERDICT_SAFE) {
+        say(writer, plain, ": no execution fails a check (");
+        vec_each (check, &report->checks)
+            say(writer, plain, "%s%s", check == report->checks.items ? "" : ", ", *check);
+        say(writer, plain, ")\n");
+    } else {
+        uint32_t fresh = count_confirmed(report, STATUS_NEW);
+        uint32_t old = count_confirmed(report, STATUS_BASELINE);
+        uint32_t suppressed = count_confirmed(report, STATUS_SUPPRESSED);
+        say(writer, plain, ": %u %s finding%s", fresh, old + suppressed ? "new" : "confirmed",
+            plural(fresh));
+        if (old)
+            say(writer, plain, ", %u in the baseline", old);
+        if (suppressed)
+            say(writer, plain, ", %u suppressed", suppressed);
+        text_add(writer->out, "\n");
+    }
+}
+
+void write_plain(text *out, const report *report, sources *sources, plain_style style)
+{
+    writer writer = {.out = out, .sources = sources, .style = style};
+    vec_each (item, &report->findings)
+        if (item->status == STATUS_NEW)
+            write_finding(&writer, item);
+    vec_each (entry, &report->entries)
+        if (style.shows_invariants)
+            write_invariants(&writer, entry);
+    if (report->assumptions.count) {
+        say(&writer, bold, "assumptions:\n");
+        vec_each (assumption, &report->assumptions)
+            say(&writer, plain, "  - %s\n", *assumption);
+        text_add(out, "\n");
+    }
+    if (report->entries.count != 1 || report->skipped.count)
+        write_table(&writer, report);
+    write_verdict(&writer, report);
+    arena_free(&writer.scratch);
+}

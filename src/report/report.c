@@ -1,0 +1,242 @@
+/* Builds and merges reports. Every choice between two items follows a total order on their
+ * contents, never the order of their arrival. */
+#include "report/report.h"
+
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+void *arena_grown(arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t item_size)
+{
+    if (items && count < *capacity)
+        return items;
+    *capacity = MAX(2 * count, 4);
+    void *grown = arena_allocate(arena, *capacity * item_size);
+    return items ? memcpy(grown, items, count * item_size) : grown;
+}
+
+const char *verdict_name(verdict verdict)
+{
+    return verdict == VERDICT_SAFE ? "safe" : verdict == VERDICT_UNSAFE ? "unsafe" : "unknown";
+}
+
+const char *entry_label(const char *name, const char *program, arena *arena)
+{
+    return program ? arena_format(arena, "%s (%s)", name, program) : name;
+}
+
+uint32_t count_entries(const report *report, verdict verdict)
+{
+    uint32_t count = 0;
+    vec_each (entry, &report->entries)
+        count += entry->verdict == verdict;
+    return count;
+}
+
+uint32_t count_confirmed(const report *report, finding_status status)
+{
+    uint32_t count = 0;
+    vec_each (item, &report->findings)
+        count += item->finding.confirmed && item->status == status;
+    return count;
+}
+
+static void cut_middle_of_trace(finding *finding, uint32_t limit, arena *arena)
+{
+    uint32_t head = limit / 5, tail = limit - head - 1;
+    trace_step *steps = arena_array(arena, trace_step, limit);
+    memcpy(steps, finding->trace, head * sizeof *steps);
+    steps[head] = (trace_step){
+        .kind = STEP_NOTE,
+        .place = finding->trace[head].place,
+        .depth = finding->trace[head].depth,
+        .text = arena_format(arena, "%u steps are left out; --full-trace keeps them",
+                             finding->trace_count - head - tail),
+    };
+    memcpy(steps + head + 1, finding->trace + finding->trace_count - tail, tail * sizeof *steps);
+    finding->trace = steps;
+    finding->trace_count = limit;
+}
+
+void report_add_result(report *report, report_entry entry, const entry_result *result,
+                       uint32_t trace_limit)
+{
+    arena *arena = &report->arena;
+    entry.verdict = result->verdict;
+    entry.reason = result->reason;
+    entry.stats = result->stats;
+    vec_each (assumption, &result->assumptions) {
+        arena_push(arena, &entry.assumptions, *assumption);
+        arena_push(arena, &report->assumptions, *assumption);
+    }
+    vec_each (invariant, &result->invariants)
+        arena_push(arena, &entry.invariants, *invariant);
+    vec_each (plot, &result->plots)
+        arena_push(arena, &entry.plots, *plot);
+    arena_push(arena, &report->entries, entry);
+    report->analysis_seconds += result->stats.analysis_seconds;
+
+    vec_each (found, &result->findings) {
+        report_finding item = {.finding = *found, .entry = entry.name, .program = entry.program};
+        if (!item.finding.cwe)
+            item.finding.cwe = finding_kinds[found->kind].cwe;
+        if (found->trace_count > trace_limit)
+            cut_middle_of_trace(&item.finding, trace_limit, arena);
+        arena_push(arena, &item.reached_from, entry_label(entry.name, entry.program, arena));
+        arena_push(arena, &report->findings, item);
+    }
+}
+
+void report_merge(report *report, const struct report *part)
+{
+    arena *arena = &report->arena;
+    vec_each (assumption, &part->assumptions)
+        arena_push(arena, &report->assumptions, *assumption);
+    vec_each (entry, &part->entries)
+        arena_push(arena, &report->entries, *entry);
+    vec_each (item, &part->findings)
+        arena_push(arena, &report->findings, *item);
+    vec_each (file, &part->skipped)
+        arena_push(arena, &report->skipped, *file);
+    report->compile_seconds += part->compile_seconds;
+    report->analysis_seconds += part->analysis_seconds;
+}
+
+static int compare_optional(const char *a, const char *b)
+{
+    return strcmp(a ? a : "", b ? b : "");
+}
+
+static int compare_strings(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static int compare_skipped(const void *a, const void *b)
+{
+    return strcmp(((const skipped_file *)a)->file, ((const skipped_file *)b)->file);
+}
+
+static int compare_entries(const void *first, const void *second)
+{
+    const report_entry *a = first, *b = second;
+    int order = strcmp(a->file, b->file);
+    order = order ? order : COMPARE(a->line, b->line);
+    order = order ? order : strcmp(a->name, b->name);
+    return order ? order : compare_optional(a->program, b->program);
+}
+
+static int compare_places(const source_place *a, const source_place *b)
+{
+    int order = strcmp(a->file, b->file);
+    order = order ? order : COMPARE(a->line, b->line);
+    return order ? order : COMPARE(a->column, b->column);
+}
+
+static int compare_stacks(const call_stack *a, const call_stack *b, uint32_t depth)
+{
+    int order = COMPARE(MIN(a->count, depth), MIN(b->count, depth));
+    for (uint32_t i = 0; !order && i < MIN(a->count, depth); i++)
+        order = compare_places(&a->frames[i], &b->frames[i]);
+    return order;
+}
+
+/* A bug is a kind of fault at a place. Blocks from different places that are lost at one place are
+ * different bugs. */
+static int compare_bugs(const finding *a, const finding *b)
+{
+    int order = compare_places(&a->place, &b->place);
+    order = order ? order : COMPARE(a->kind, b->kind);
+    bool is_about_block = a->kind == FINDING_LEAK || a->kind == FINDING_NOT_FREED;
+    return order || !is_about_block ? order : compare_stacks(&a->allocated, &b->allocated, 1);
+}
+
+static int compare_origins(const report_finding *a, const report_finding *b)
+{
+    int order = strcmp(a->entry, b->entry);
+    return order ? order : compare_optional(a->program, b->program);
+}
+
+/* Within one bug, the best evidence comes first: confirmed, and short. */
+static int compare_findings(const void *first, const void *second)
+{
+    const report_finding *a = first, *b = second;
+    int order = compare_bugs(&a->finding, &b->finding);
+    order = order ? order : COMPARE(b->finding.confirmed, a->finding.confirmed);
+    order = order ? order : COMPARE(a->finding.trace_count, b->finding.trace_count);
+    order = order ? order : compare_origins(a, b);
+    order = order ? order : compare_stacks(&a->finding.stack, &b->finding.stack, UINT32_MAX);
+    order =
+        order ? order : compare_stacks(&a->finding.allocated, &b->finding.allocated, UINT32_MAX);
+    return order ? order : strcmp(a->finding.message, b->finding.message);
+}
+
+/* Returns the count of distinct items, which it leaves at the front. */
+static uint32_t sort_distinct(void *items, uint32_t count, size_t size,
+                              int (*compare)(const void *, const void *))
+{
+    if (count < 2)
+        return count;
+    qsort(items, count, size, compare);
+    char *bytes = items;
+    uint32_t kept = 1;
+    for (uint32_t i = 1; i < count; i++)
+        if (compare(bytes + (kept - 1) * size, bytes + i * size) != 0)
+            memmove(bytes + kept++ * size, bytes + i * size, size);
+    return kept;
+}
+
+#define SORT_DISTINCT(v, compare)                                                                  \
+    ((v)->count = sort_distinct((v)->items, (v)->count, vec_item_size(v), compare))
+
+/* Each bug keeps the findings of its best entry, which the analysis holds to be distinct. */
+static void fold_repeated_bugs(report *report)
+{
+    report_finding *items = report->findings.items;
+    uint32_t kept = 0, best = 0;
+    for (uint32_t i = 0; i < report->findings.count; i++) {
+        if (!kept || compare_bugs(&items[best].finding, &items[i].finding) != 0)
+            best = kept;
+        if (best == kept || compare_origins(&items[best], &items[i]) == 0) {
+            items[kept++] = items[i];
+            continue;
+        }
+        vec_each (label, &items[i].reached_from)
+            arena_push(&report->arena, &items[best].reached_from, *label);
+    }
+    report->findings.count = kept;
+    vec_each (item, &report->findings)
+        SORT_DISTINCT(&item->reached_from, compare_strings);
+}
+
+static const char *explain_unknown(report *report)
+{
+    vec_each (entry, &report->entries) {
+        if (entry->verdict != VERDICT_UNKNOWN)
+            continue;
+        const char *reason = entry->reason ? entry->reason : "the analysis gave no reason";
+        if (report->entries.count == 1)
+            return reason;
+        return arena_format(&report->arena, "%u of %u entries are undecided, such as %s: %s",
+                            count_entries(report, VERDICT_UNKNOWN), report->entries.count,
+                            entry_label(entry->name, entry->program, &report->arena), reason);
+    }
+    if (!report->skipped.count)
+        return NULL;
+    return arena_format(&report->arena, "%s%s could not be analysed", report->skipped.items[0].file,
+                        report->skipped.count > 1 ? " and other files" : "");
+}
+
+void report_finish(report *report)
+{
+    SORT_DISTINCT(&report->assumptions, compare_strings);
+    SORT_DISTINCT(&report->skipped, compare_skipped);
+    if (report->entries.count)
+        qsort(report->entries.items, report->entries.count, sizeof(report_entry), compare_entries);
+    if (report->findings.count)
+        qsort(report->findings.items, report->findings.count, sizeof(report_finding),
+              compare_findings);
+    fold_repeated_bugs(report);
+
+    bool is_unsafe = count_entries(report, VERDICT_UNSAFE) > 0;
+    report->reason = is_unsafe ? NULL : explain_unknown(report);
+    report->verdict = is_unsafe ? VERDICT_UNSAFE : report->reason ? VERDICT_UNKNOWN : VERDICT_SAFE;
+}

@@ -1,0 +1,79 @@
+/* The outcome of a whole run: what every output format reads. A run's report is the merger of one
+ * small report for each entry, and merging is associative and commutative, so neither the order in
+ * which workers finish nor a split into shards changes it. All of it lives in its arena. */
+#ifndef REPORT_REPORT_H
+#define REPORT_REPORT_H
+
+#include "search/result.h"
+
+#define MEMPROVE_VERSION "0.1.0"
+
+/* Raised when a key of the JSON form goes or changes its meaning. */
+enum { REPORT_FORMAT_VERSION = 1 };
+
+/* Like vec_push, for a vector whose items live in an arena. */
+#define arena_push(arena, v, ...)                                                                  \
+    ((v)->items = arena_grown(arena, (v)->items, (v)->count, &(v)->capacity, vec_item_size(v)),    \
+     (v)->items[(v)->count] = (__VA_ARGS__), (void)(v)->count++)
+void *arena_grown(arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t item_size);
+
+typedef VEC(const char *) string_list;
+
+typedef struct report_entry {
+    const char *name;
+    const char *program; /* in a project, the file of this `main`; else NULL */
+    const char *file;
+    uint32_t line;
+    verdict verdict;
+    const char *reason;
+    bool crashed;
+    string_list assumptions;
+    VEC(placed_picture) invariants, plots;
+    entry_stats stats;
+} report_entry;
+
+typedef enum finding_status { STATUS_NEW, STATUS_BASELINE, STATUS_SUPPRESSED } finding_status;
+
+typedef struct report_finding {
+    finding finding;
+    const char *entry, *program; /* the entry whose trace this is */
+    string_list reached_from;    /* the labels of all entries that reach it */
+    const char *fingerprint;
+    finding_status status;
+    const char *reproducer;    /* C source, if it was asked for and could be made */
+    const char *no_reproducer; /* else why not */
+} report_finding;
+
+typedef struct skipped_file {
+    const char *file, *reason;
+} skipped_file;
+
+typedef struct report {
+    arena arena;
+    verdict verdict;
+    const char *reason;
+    string_list checks, assumptions;
+    VEC(report_entry) entries;
+    VEC(report_finding) findings;
+    VEC(skipped_file) skipped;
+    uint32_t shard, shard_count; /* 0 for a whole run */
+    double compile_seconds, analysis_seconds;
+} report;
+
+/* Adds an entry that is described but for its outcome. The report borrows from the result. Only the
+ * ends of a trace are kept if it has more than trace_limit steps. */
+void report_add_result(report *report, report_entry entry, const entry_result *result,
+                       uint32_t trace_limit);
+/* Adds all that `part` holds, which must live as long as `report`. */
+void report_merge(report *report, const struct report *part);
+/* Sorts everything, folds a bug that several entries reach into one finding, and sets the verdict.
+ */
+void report_finish(report *report);
+
+/* "name", or "main (file)" in a project. */
+const char *entry_label(const char *name, const char *program, arena *arena);
+uint32_t count_entries(const report *report, verdict verdict);
+uint32_t count_confirmed(const report *report, finding_status status);
+const char *verdict_name(verdict verdict);
+
+#endif

@@ -1,0 +1,206 @@
+/* One run, with one rule for each kind of finding. The limits are those of GitHub code scanning,
+ * which rejects or cuts what exceeds them; a notification says when results were left out. */
+#include "report/sarif.h"
+
+#include "report/encoding.h"
+
+#include <ctype.h>
+
+enum {
+    MOST_RESULTS = 5000,
+    MOST_FLOW_STEPS = 1000,
+    MOST_FRAMES = 100,
+    /* Keeps the file under the upload limit of 10 MB after gzip. */
+    MOST_FLOW_STEPS_IN_ALL = 200000,
+};
+
+static json_t *message(const char *words)
+{
+    return json_pack("{so}", "text", json_text(words));
+}
+
+static json_t *uri_of(const char *path, const char *suffix)
+{
+    text uri = {0};
+    text_add(&uri, path[0] == '/' ? "file://" : "");
+    for (const unsigned char *at = (const unsigned char *)path; *at; at++)
+        text_format(&uri, isalnum(*at) || strchr("/-._~", *at) ? "%c" : "%%%02X", *at);
+    text_add(&uri, suffix);
+    json_t *value = json_string(text_string(&uri));
+    vec_free(&uri);
+    return value;
+}
+
+/* Clang counts bytes, and SARIF counts characters. */
+static uint32_t character_column(const source_place *place, sources *sources)
+{
+    const char *line = source_line(sources, place->file, place->line);
+    if (!line || place->column > strlen(line))
+        return place->column;
+    uint32_t column = 1;
+    for (size_t at = 0; at + 1 < place->column; at += MAX(utf8_length(line + at), 1))
+        column++;
+    return column;
+}
+
+static json_t *physical_location(const source_place *place, sources *sources)
+{
+    const char *path = repository_path(sources, place->file);
+    json_t *artifact = json_pack("{so ss*}", "uri", uri_of(path, ""), "uriBaseId",
+                                 *path == '/' ? NULL : "SRCROOT");
+    json_t *region = json_pack("{sI}", "startLine", (json_int_t)MAX(place->line, 1));
+    if (place->column)
+        json_object_set_new(region, "startColumn", json_integer(character_column(place, sources)));
+    return json_pack("{so so}", "artifactLocation", artifact, "region", region);
+}
+
+static json_t *location(const source_place *place, const char *words, sources *sources)
+{
+    return json_pack("{so* s[{so ss}] so*}", "physicalLocation",
+                     *place->file ? physical_location(place, sources) : NULL, "logicalLocations",
+                     "name", json_text(place->function), "kind", "function", "message",
+                     words ? message(words) : NULL);
+}
+
+static json_t *rule(finding_kind kind)
+{
+    const finding_kind_info *info = &finding_kinds[kind];
+    bool corrupts_memory = info->check & (CHECK_DEREF | CHECK_FREE) && kind != FINDING_NULL_DEREF;
+    json_t *help = json_sprintf("%s An error is one exact execution, which the code flow shows. A "
+                                "warning could be neither confirmed nor ruled out. To accept a "
+                                "finding, put the comment `memprove: ignore %s` on its line.",
+                                info->summary, info->name);
+    json_t *properties =
+        json_pack("{s[ss o] ss ss}", "tags", "security", "correctness",
+                  json_sprintf("external/cwe/cwe-%03u", info->cwe), "precision", "very-high",
+                  "security-severity", corrupts_memory ? "8.0" : "5.0");
+    return json_pack("{ss ss so so s{so} s{ss} so}", "id", info->name, "name", info->name,
+                     "shortDescription", message(info->summary), "fullDescription",
+                     message(info->summary), "help", "text", help, "defaultConfiguration", "level",
+                     "error", "properties", properties);
+}
+
+/* The end of a trace says the most. */
+static json_t *code_flows(const finding *finding, uint32_t limit, sources *sources)
+{
+    json_t *steps = json_array();
+    for (uint32_t i = finding->trace_count - MIN(finding->trace_count, limit);
+         i < finding->trace_count; i++) {
+        const trace_step *step = &finding->trace[i];
+        json_array_append_new(steps, json_pack("{so sI}", "location",
+                                               location(&step->place, step->text, sources),
+                                               "nestingLevel", (json_int_t)step->depth));
+    }
+    return json_pack("[{s[{so}]}]", "threadFlows", "locations", steps);
+}
+
+static void add_stack(json_t *stacks, const call_stack *stack, const char *title, sources *sources)
+{
+    if (!stack->count)
+        return;
+    json_t *frames = json_array();
+    for (uint32_t i = 0; i < MIN(stack->count, MOST_FRAMES); i++)
+        json_array_append_new(
+            frames, json_pack("{so}", "location", location(&stack->frames[i], NULL, sources)));
+    json_array_append_new(stacks,
+                          json_pack("{so so}", "message", message(title), "frames", frames));
+}
+
+static void add_related(json_t *related, const call_stack *stack, const char *title,
+                        sources *sources)
+{
+    if (stack->count)
+        json_array_append_new(related, location(&stack->frames[0], title, sources));
+}
+
+static json_t *result(const report_finding *item, uint32_t flow_limit, sources *sources)
+{
+    const finding *finding = &item->finding;
+    json_t *stacks = json_array(), *related = json_array();
+    add_stack(stacks, &finding->stack, "The calls at the fault", sources);
+    add_stack(stacks, &finding->allocated, "The calls at the allocation", sources);
+    add_stack(stacks, &finding->freed, "The calls at the release", sources);
+    add_related(related, &finding->allocated, "The block is allocated here.", sources);
+    add_related(related, &finding->freed, "The block is freed here.", sources);
+    json_t *properties =
+        json_pack("{sb so s[o]}", "confirmed", finding->confirmed, "entry", json_text(item->entry),
+                  "tags", json_sprintf("external/cwe/cwe-%03u", finding->cwe));
+    json_t *result = json_pack(
+        "{ss si ss so s[o] s{ss} so so so}", "ruleId", finding_kinds[finding->kind].name,
+        "ruleIndex", (int)finding->kind, "level", finding->confirmed ? "error" : "warning",
+        "message", message(finding->message), "locations", location(&finding->place, NULL, sources),
+        "partialFingerprints", "memprove/v1", item->fingerprint, "stacks", stacks,
+        "relatedLocations", related, "properties", properties);
+    if (finding->trace_count)
+        json_object_set_new(result, "codeFlows", code_flows(finding, flow_limit, sources));
+    if (item->status == STATUS_SUPPRESSED)
+        json_object_set_new(result, "suppressions", json_pack("[{ss}]", "kind", "inSource"));
+    return result;
+}
+
+/* Confirmed findings come first, so that the limit drops the others. */
+static json_t *results(const report *report, sources *sources, bool has_baseline)
+{
+    uint32_t count = MIN(report->findings.count, MOST_RESULTS);
+    uint32_t flow_limit = MIN(MOST_FLOW_STEPS_IN_ALL / MAX(count, 1), MOST_FLOW_STEPS);
+    json_t *array = json_array();
+    for (int confirmed = 1; confirmed >= 0; confirmed--) {
+        vec_each (item, &report->findings) {
+            if (item->finding.confirmed != confirmed || json_array_size(array) == count)
+                continue;
+            json_t *value = result(item, flow_limit, sources);
+            if (has_baseline)
+                json_object_set_new(value, "baselineState",
+                                    json_string(item->status == STATUS_NEW ? "new" : "unchanged"));
+            json_array_append_new(array, value);
+        }
+    }
+    return array;
+}
+
+static void notify(json_t *notifications, const char *level, const char *words)
+{
+    json_array_append_new(notifications,
+                          json_pack("{ss so}", "level", level, "message", message(words)));
+}
+
+static json_t *invocation(const report *report, arena *arena)
+{
+    json_t *notes = json_array();
+    vec_each (entry, &report->entries)
+        if (entry->verdict == VERDICT_UNKNOWN)
+            notify(notes, entry->crashed ? "error" : "warning",
+                   arena_format(arena, "%s is undecided: %s",
+                                entry_label(entry->name, entry->program, arena),
+                                entry->reason ? entry->reason : ""));
+    vec_each (file, &report->skipped)
+        notify(notes, "error", arena_format(arena, "%s is skipped: %s", file->file, file->reason));
+    vec_each (assumption, &report->assumptions)
+        notify(notes, "note", arena_format(arena, "Assumption: %s", *assumption));
+    if (report->findings.count > MOST_RESULTS)
+        notify(notes, "warning",
+               arena_format(arena, "%u findings are left out; --format json has them all",
+                            report->findings.count - MOST_RESULTS));
+    return json_pack("{sb so}", "executionSuccessful", true, "toolExecutionNotifications", notes);
+}
+
+void write_sarif(text *out, const report *report, sources *sources, bool has_baseline)
+{
+    json_t *rules = json_array();
+    for (finding_kind kind = 0; kind < FINDING_KIND_COUNT; kind++)
+        json_array_append_new(rules, rule(kind));
+    const char *root = repository_root(sources);
+    json_t *run = json_pack("{s{s{ss ss so}} s{s{so}} ss s[o] so s{ss}}", "tool", "driver", "name",
+                            "memprove", "semanticVersion", MEMPROVE_VERSION, "rules", rules,
+                            "originalUriBaseIds", "SRCROOT", "uri",
+                            uri_of(root, strcmp(root, "/") == 0 ? "" : "/"), "columnKind",
+                            "unicodeCodePoints", "invocations", invocation(report, &sources->arena),
+                            "results", results(report, sources, has_baseline), "properties",
+                            "verdict", verdict_name(report->verdict));
+    const char *schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/"
+                         "sarif-schema-2.1.0.json";
+    text_add_json(out,
+                  json_pack("{ss ss s[o]}", "$schema", schema, "version", "2.1.0", "runs", run),
+                  JSON_INDENT(1));
+    text_add(out, "\n");
+}

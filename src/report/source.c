@@ -1,0 +1,117 @@
+/* Reads source files for quoting. Paths come from debug information and #line directives, which
+ * may name anything, so only regular files are opened. */
+#include "report/source.h"
+
+#include "report/encoding.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char *read_open_file(int file, text *contents)
+{
+    struct stat status;
+    if (fstat(file, &status) != 0 || !S_ISREG(status.st_mode))
+        return "not a regular file";
+    if (status.st_size > (off_t)LARGEST_FILE_MEGABYTES << 20)
+        return "larger than the limit of 1 GB";
+    char buffer[1 << 16];
+    ssize_t count = 0;
+    while (contents->count < status.st_size && (count = read(file, buffer, sizeof buffer)) > 0)
+        text_append(contents, buffer, (size_t)count);
+    return count < 0 ? strerror(errno) : NULL;
+}
+
+const char *read_text_file(const char *path, text *contents)
+{
+    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return strerror(errno);
+    const char *failure = read_open_file(file, contents);
+    close(file);
+    decode_marked_text(contents);
+    return failure;
+}
+
+static source_file split_lines(const text *contents, arena *arena)
+{
+    VEC(const char *) lines = {0};
+    char *at = arena_copy(arena, text_string(contents), contents->count + 1);
+    for (char *end = at + contents->count; at < end;) {
+        vec_push(&lines, at);
+        while (at < end && *at != '\n' && *at != '\r')
+            at++;
+        bool is_crlf = at[0] == '\r' && at[1] == '\n';
+        *at = '\0';
+        at += 1 + is_crlf;
+    }
+    source_file file = {vec_to_arena(&lines, arena), lines.count};
+    vec_free(&lines);
+    return file;
+}
+
+source_file source_of(sources *sources, const char *path)
+{
+    uint64_t known = string_map_get(&sources->indices, path);
+    if (known)
+        return sources->files.items[known - 1];
+    text contents = {0}, legacy_path = {0};
+    if (read_text_file(path, &contents)) {
+        /* A name in Latin-1 became UTF-8 on its way through JSON. */
+        text_add_latin1(&legacy_path, path);
+        read_text_file(text_string(&legacy_path), &contents);
+    }
+    vec_push(&sources->files, split_lines(&contents, &sources->arena));
+    string_map_put(&sources->indices, arena_string(&sources->arena, path), sources->files.count);
+    vec_free(&contents);
+    vec_free(&legacy_path);
+    return vec_last(&sources->files);
+}
+
+const char *source_line(sources *sources, const char *path, uint32_t line)
+{
+    source_file file = source_of(sources, path);
+    return line >= 1 && line <= file.line_count ? file.lines[line - 1] : NULL;
+}
+
+const char *absolute_path(const char *directory, const char *path, arena *arena)
+{
+    char buffer[PATH_MAX];
+    if (path[0] != '/' && directory)
+        path = arena_format(arena, "%s/%s", directory, path);
+    if (realpath(path, buffer))
+        return arena_string(arena, buffer);
+    if (path[0] != '/' && getcwd(buffer, sizeof buffer))
+        return arena_format(arena, "%s/%s", buffer, path);
+    return arena_string(arena, path);
+}
+
+const char *repository_root(sources *sources)
+{
+    arena *arena = &sources->arena;
+    if (sources->root)
+        return sources->root;
+    sources->root = absolute_path(NULL, ".", arena);
+    char *folder = arena_string(arena, sources->root);
+    for (char *slash; (slash = strrchr(folder, '/')); *slash = '\0')
+        if (access(arena_format(arena, "%s/.git", folder), F_OK) == 0)
+            return sources->root = folder;
+    return sources->root;
+}
+
+const char *repository_path(sources *sources, const char *path)
+{
+    const char *root = repository_root(sources);
+    const char *whole = absolute_path(NULL, path, &sources->arena);
+    size_t length = strcmp(root, "/") == 0 ? 0 : strlen(root);
+    return strncmp(whole, root, length) == 0 && whole[length] == '/' ? whole + length + 1 : whole;
+}
+
+void sources_free(sources *sources)
+{
+    string_map_free(&sources->indices);
+    vec_free(&sources->files);
+    arena_free(&sources->arena);
+}

@@ -1,0 +1,38 @@
+/* The user's files, read once and on first need. */
+#ifndef REPORT_SOURCE_H
+#define REPORT_SOURCE_H
+
+#include "base/map.h"
+#include "base/text.h"
+
+#include <stdbool.h>
+
+enum { LARGEST_FILE_MEGABYTES = 1024 };
+
+typedef struct source_file {
+    const char **lines; /* without their ends */
+    uint32_t line_count;
+} source_file;
+
+typedef struct sources {
+    arena arena;
+    const char *root; /* the repository; if NULL, it is looked for on first need */
+    string_map indices;
+    VEC(source_file) files;
+} sources;
+
+/* Reads a regular file, without its byte-order mark. Returns NULL, or the cause of failure. */
+const char *read_text_file(const char *path, text *contents);
+/* Has no lines if the file cannot be read. */
+source_file source_of(sources *sources, const char *path);
+/* Lines count from 1. NULL if there is no such line. */
+const char *source_line(sources *sources, const char *path, uint32_t line);
+/* The path from the repository's root, or the absolute path of a file outside it. */
+const char *repository_path(sources *sources, const char *path);
+/* The root that was set, else the nearest folder with a .git from here upward, else this folder. */
+const char *repository_root(sources *sources);
+/* The path made absolute, with links resolved if it exists. A NULL directory is the current one. */
+const char *absolute_path(const char *directory, const char *path, arena *arena);
+void sources_free(sources *sources);
+
+#endif
