@@ -1,0 +1,107 @@
+/* What the models of the C library share. They follow glibc on x86, in the "C" locale, and include
+ * no system header, so that one text serves 32-bit and 64-bit programs.
+ *
+ * The code is symbolically executed, so a branch on an unknown value costs a path and a loop head
+ * costs a join. Hence the `&` and `|` where C would have `&&` and `||`. A function that serves both
+ * narrow and wide strings takes the size of a character as `unit`. */
+#ifndef MODELS_LIBC_H
+#define MODELS_LIBC_H
+
+#include "memprove.h"
+
+typedef __SIZE_TYPE__ size_t;
+typedef __PTRDIFF_TYPE__ ssize_t;
+typedef __WCHAR_TYPE__ wchar_t;
+typedef __WINT_TYPE__ wint_t;
+typedef __builtin_va_list va_list;
+typedef struct stream FILE;
+
+#define NULL ((void *)0)
+#define SIZE_MAX __SIZE_MAX__
+#define LARGEST_OBJECT ((size_t)__PTRDIFF_MAX__)
+#define NORETURN __attribute__((noreturn))
+
+enum { EOF = -1, NARROW = 1, WIDE = sizeof(wchar_t), LONG_BITS = 8 * sizeof(long) };
+enum { ENOMEM = 12, EINVAL = 22, ERANGE = 34, EOVERFLOW = 75, EILSEQ = 84 };
+
+extern int __memprove_errno;
+#define errno __memprove_errno
+
+#define SMALLER(a, b) ((a) < (b) ? (a) : (b))
+#define IN_RANGE(c, low, high) ((unsigned)(c) - (low) <= (unsigned)(high) - (low))
+#define IS_SPACE(c) (((c) == ' ') | IN_RANGE(c, '\t', '\r'))
+#define TO_LOWER(c) ((c) + 32 * IN_RANGE(c, 'A', 'Z'))
+#define TO_UPPER(c) ((c) - 32 * IN_RANGE(c, 'a', 'z'))
+
+#define CHARACTER(string, index, unit)                                                             \
+    ((unit) == NARROW ? ((const unsigned char *)(string))[index]                                   \
+                      : ((const wchar_t *)(string))[index])
+#define SET_CHARACTER(string, index, unit, value)                                                  \
+    ((unit) == NARROW ? (void)(((char *)(string))[index] = (char)(value))                          \
+                      : (void)(((wchar_t *)(string))[index] = (value)))
+#define ADVANCED(string, count, unit) ((void *)((const char *)(string) + (count) * (unit)))
+
+/* The body of a variadic function that hands `arguments` on to its va_list twin. */
+#define FORWARD_ARGUMENTS(last, call)                                                              \
+    va_list arguments;                                                                             \
+    __builtin_va_start(arguments, last);                                                           \
+    int result = call;                                                                             \
+    __builtin_va_end(arguments);                                                                   \
+    return result
+
+/* Whether the outside world makes this call fail. If so, errno is set. */
+#define FAILS(name) (memprove_input(name " fails", 1, 0) && __memprove_set_any_errno())
+/* 0 or -1, on one path. */
+#define STATUS(name) __memprove_status((int)memprove_input(name " fails", 1, 0))
+/* An input from low to high. */
+#define INPUT_BETWEEN(name, low, high)                                                             \
+    __memprove_between((size_t)memprove_input(name, LONG_BITS - 1, 0), low, high)
+#define CHECK_STRING(string) ((void)__memprove_length(string, SIZE_MAX, NARROW))
+
+/* errno.c */
+int __memprove_set_any_errno(void);
+int __memprove_status(int fails);
+
+/* iterate.c */
+
+/* The least index below the limit at which `stops` holds, else the limit. While the answers are
+ * constants, this passes no loop head, so a known string gives a known result in a proof too. */
+size_t __memprove_first(size_t limit, int (*stops)(const void *context, size_t index),
+                        const void *context);
+/* Calls `step` until it returns 0, the first few hundred times without passing a loop head. */
+void __memprove_repeat(int (*step)(void *state), void *state);
+
+/* string.c */
+
+/* The number of characters before the terminator, but at most the limit. */
+size_t __memprove_length(const void *string, size_t limit, int unit);
+/* How many characters are known to exist and not to be 0. It reports nothing. */
+size_t __memprove_known_length(const void *string, size_t limit, int unit);
+void __memprove_fill(void *to, int character, size_t count, int unit);
+void __memprove_fill_nonzero(void *to, size_t count, int unit);
+/* A string of arbitrary characters that belongs to the library. */
+char *__memprove_library_string(size_t length);
+
+/* verifier.c */
+size_t __memprove_between(size_t value, size_t low, size_t high);
+/* A stand-in for a number from low to high. */
+size_t __memprove_approximate_between(size_t low, size_t high);
+double __memprove_approximate_double(void);
+
+/* number.c: these parse at most `limit` characters, and put the number they used in *used. */
+unsigned long long __memprove_parse_integer(const void *string, size_t limit, int unit, int base,
+                                            int bits, int is_signed, size_t *used);
+double __memprove_parse_real(const void *string, size_t limit, int unit, size_t *used);
+
+/* stdio.c */
+void __memprove_use_stream(FILE *stream);
+extern FILE *stdin, *stdout, *stderr;
+
+/* Models allocate through these, as glibc does, so that a program can replace them. */
+void *malloc(size_t size);
+void *realloc(void *block, size_t size);
+void free(void *block);
+
+int strcmp(const char *first, const char *second);
+
+#endif
