@@ -47,6 +47,7 @@ format:
 	git ls-files -co --exclude-standard '*.c' '*.h' | xargs clang-format-19 -i
 
 bench: all
+	@tools/install-packages test
 	$(PYTHON) tools/bench.py --memprove $(BUILD)/memprove
 
 install: all
