@@ -62,6 +62,19 @@ const option_info option_table[] = {
     {OPTION_FLAG, "dump-ir", NULL, AT(dump_ir),
      .help = "Print the program as the analysis would see it, and stop."},
 
+    {OPTION_HEADING, .help = "Evidence"},
+    {OPTION_STRING, "html", "FILE", AT(html),
+     .help = "Also write a self-contained page with the traces, the invariants and pictures of the "
+             "heap."},
+    {OPTION_FLAG, "invariants", NULL, AT(invariants),
+     .help = "Say what the heap looks like at each loop of a proof."},
+    {OPTION_STRING, "dot", "DIR", AT(dot),
+     .help = "Write a Graphviz file for each invariant, each finding and each call of "
+             "memprove_plot."},
+    {OPTION_STRING, "reproducer", "DIR", AT(reproducer),
+     .help = "For each confirmed finding, write a C file with its inputs, and a script that runs "
+             "it with the program under a sanitizer."},
+
     {OPTION_HEADING, .help = "Continuous integration"},
     {OPTION_STRING, "baseline", "FILE", AT(baseline),
      .help = "Fail only on confirmed findings that this earlier JSON report does not have."},

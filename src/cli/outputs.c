@@ -2,6 +2,7 @@
 #include "cli/outputs.h"
 
 #include "cli/competition.h"
+#include "cli/evidence.h"
 #include "cli/files.h"
 #include "cli/progress.h"
 #include "report/encoding.h"
@@ -68,10 +69,15 @@ static bool write_report(const options *options, const char *answer, const repor
     return save_and_free(NULL, &out);
 }
 
-bool write_outputs(options *options, const property *property, const report *report,
-                   sources *sources)
+bool write_outputs(options *options, const property *property, report *report, sources *sources)
 {
     bool is_written = true;
+    if (options->reproducer)
+        is_written &= save_reproducers(options->reproducer, report);
+    if (options->dot)
+        is_written &= save_graphs(options->dot, report);
+    if (options->html)
+        is_written &= save_page(options->html, report, sources);
     if (options->witness)
         is_written &= save_witness(options, property, report, sources);
     const char *answer = property->kind ? competition_answer(report, property) : NULL;

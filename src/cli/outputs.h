@@ -7,7 +7,6 @@
 
 /* Finds, before any analysis, the outputs that could not be written after it. */
 bool check_outputs(options *options);
-bool write_outputs(options *options, const property *property, const report *report,
-                   sources *sources);
+bool write_outputs(options *options, const property *property, report *report, sources *sources);
 
 #endif

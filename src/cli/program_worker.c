@@ -7,6 +7,8 @@
 #include "ir/print.h"
 #include "report/encoding.h"
 #include "report/json.h"
+#include "report/reproducer.h"
+#include "report/source.h"
 
 #include <stdio.h>
 
@@ -86,6 +88,18 @@ static void log_line(void *entry_name, const char *line)
     fprintf(stderr, "memprove: %s: %s\n", (const char *)entry_name, line);
 }
 
+static void add_reproducers(const program_run *run, const ir_function *entry, report *part)
+{
+    const char *clang = run->options->clang ? run->options->clang : getenv("MEMPROVE_CLANG");
+    reproduced_program program = {&run->program.ir, entry, run->plan->units.items,
+                                  run->plan->units.count, clang && *clang ? clang : "clang-19"};
+    if (strchr(program.clang, '/') && *program.clang != '/')
+        program.clang = absolute_path(NULL, program.clang, &part->arena);
+    vec_each (item, &part->findings)
+        if (item->finding.confirmed)
+            item->reproducer = make_reproducer(&program, &item->finding, &part->arena);
+}
+
 static void verify_one_entry(void *context, uint32_t task, int channel)
 {
     program_run *run = context;
@@ -95,6 +109,9 @@ static void verify_one_entry(void *context, uint32_t task, int channel)
     search_options search = options->search;
     search.limits =
         (limits){clock_seconds() + run->seconds, (uint64_t)options->memory_megabytes << 20};
+    search.draws_traces = options->html || options->dot;
+    search.draws_plots = search.draws_traces;
+    search.draws_invariants = search.draws_traces || options->invariants;
     search.log = options->verbose ? log_line : NULL;
     search.log_context = (void *)name;
 
@@ -103,6 +120,8 @@ static void verify_one_entry(void *context, uint32_t task, int channel)
     report part = {0};
     report_add_result(&part, describe_entry(run, name, function), &result,
                       options->full_trace ? UINT32_MAX : TRACE_LIMIT);
+    if (options->reproducer)
+        add_reproducers(run, function, &part);
     send_report(channel, &part);
     entry_result_free(&result);
 }

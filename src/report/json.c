@@ -61,6 +61,7 @@ static const field picture_object_fields[] = {
     {FIELD_UNSIGNED, "minimum_length", AT(minimum_length), OPTIONAL},
     {FIELD_UNSIGNED, "level", AT(level), OPTIONAL},
     {FIELD_BOOL, "dead", AT(is_dead), OPTIONAL},
+    {FIELD_BOOL, "lost", AT(is_lost), OPTIONAL},
     {FIELD_ARRAY, "fields", ITEMS(fields, field_count), .fields = picture_field_fields},
     {0},
 };
@@ -127,8 +128,11 @@ static const field finding_fields[] = {
     {FIELD_ARRAY, "freed", STACK(freed)},
     {FIELD_ARRAY, "inputs", ITEMS(finding.inputs, finding.input_count), .fields = input_fields},
     {FIELD_ARRAY, "trace", ITEMS(finding.trace, finding.trace_count), .fields = step_fields},
-    {FIELD_NULLABLE_STRING, "reproducer", AT(reproducer), OPTIONAL},
-    {FIELD_NULLABLE_STRING, "no_reproducer", AT(no_reproducer), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "reproducer", AT(reproducer_path), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "reproducer_source", AT(reproducer.source), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "reproducer_commands", AT(reproducer.commands), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "reproducer_caveat", AT(reproducer.caveat), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "no_reproducer", AT(reproducer.refusal), OPTIONAL},
     {0},
 };
 #undef RECORD

@@ -216,6 +216,12 @@ static void write_finding(writer *writer, const report_finding *item)
         write_origins(writer, &item->reached_from);
     write_inputs(writer, finding);
     write_trace(writer, finding);
+    if (item->reproducer_path)
+        say(writer, plain, "  reproducer: %s\n", item->reproducer_path);
+    if (item->reproducer.caveat)
+        say(writer, plain, "    it may not fail: %s\n", item->reproducer.caveat);
+    if (item->reproducer.refusal)
+        say(writer, plain, "  no reproducer: %s\n", item->reproducer.refusal);
     text_add(writer->out, "\n");
 }
 

@@ -34,14 +34,21 @@ typedef struct report_entry {
 
 typedef enum finding_status { STATUS_NEW, STATUS_BASELINE, STATUS_SUPPRESSED } finding_status;
 
+/* All NULL unless one was asked for. Then it has a source and commands, or a refusal. */
+typedef struct reproducer {
+    const char *source, *commands;
+    const char *caveat; /* what it cannot control, if anything */
+    const char *refusal;
+} reproducer;
+
 typedef struct report_finding {
     finding finding;
     const char *entry, *program; /* the entry whose trace this is */
     string_list reached_from;    /* the labels of all entries that reach it */
     const char *fingerprint;
     finding_status status;
-    const char *reproducer;    /* C source, if it was asked for and could be made */
-    const char *no_reproducer; /* else why not */
+    reproducer reproducer;
+    const char *reproducer_path; /* once it is saved */
 } report_finding;
 
 typedef struct skipped_file {

@@ -44,6 +44,7 @@ typedef struct picture_object {
     uint32_t minimum_length;
     uint32_t level; /* above 0, each node of the segment that points here has a copy of its own */
     bool is_dead;   /* freed, or out of scope */
+    bool is_lost;   /* allocated, but no variable leads to it */
     picture_field *fields;
     uint32_t field_count;
 } picture_object;

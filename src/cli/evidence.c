@@ -1,0 +1,109 @@
+/* Files are numbered in the report's order, so the same run gives the same names. */
+#include "cli/evidence.h"
+
+#include "cli/files.h"
+#include "cli/tool.h"
+#include "report/dot.h"
+#include "report/html.h"
+#include "report/reproducer.h"
+
+#include <ctype.h>
+#include <sys/stat.h>
+
+enum { LAYOUT_SECONDS = 120, LONGEST_NAME = 60 };
+
+static bool run_graphviz(const text *graphs, text *drawings)
+{
+    return run_tool((const char *[]){"dot", "-Tsvg", NULL}, NULL, graphs, drawings, LAYOUT_SECONDS);
+}
+
+bool save_page(const char *path, const report *report, sources *sources)
+{
+    text page = {0};
+    if (!write_html(&page, report, sources, run_graphviz))
+        complain("%s has no pictures, since Graphviz's dot is missing or failed", path);
+    return save_and_free(path, &page);
+}
+
+/* The program under test chooses some names, so they must not be able to leave the folder. */
+static const char *file_stem(const char *folder, const char *role, uint32_t number,
+                             const char *name, arena *arena)
+{
+    char *plain = arena_format(arena, "%.*s", LONGEST_NAME, name);
+    for (char *at = plain; *at; at++)
+        *at = isalnum((unsigned char)*at) || *at == '-' ? *at : '_';
+    return arena_format(arena, "%s/%s%u-%s", folder, role, number, plain);
+}
+
+static bool save_graph(const char *stem, const picture *picture, const source_place *place,
+                       const char *caption, arena *arena)
+{
+    text graph = {0};
+    write_memory_graph(&graph, picture,
+                       arena_format(arena, "%s:%u: %s", place->file, place->line, caption));
+    return save_and_free(arena_format(arena, "%s.dot", stem), &graph);
+}
+
+bool save_graphs(const char *folder, const report *report)
+{
+    arena arena = {0};
+    bool is_saved = true;
+    uint32_t plots = 0, invariants = 0, findings = 0;
+    vec_each (entry, &report->entries) {
+        vec_each (plot, &entry->plots)
+            is_saved =
+                is_saved && save_graph(file_stem(folder, "plot-", ++plots, plot->caption, &arena),
+                                       &plot->picture, &plot->place, plot->caption, &arena);
+        vec_each (loop, &entry->invariants)
+            is_saved = is_saved && save_graph(file_stem(folder, "invariant-", ++invariants,
+                                                        loop->place.function, &arena),
+                                              &loop->picture, &loop->place, loop->caption, &arena);
+    }
+    vec_each (item, &report->findings) {
+        const finding *finding = &item->finding;
+        const char *stem =
+            file_stem(folder, "finding-", ++findings, finding_kinds[finding->kind].name, &arena);
+        const picture *last =
+            finding->trace_count ? finding->trace[finding->trace_count - 1].picture : NULL;
+        if (is_saved && last)
+            is_saved = save_graph(stem, last, &finding->place, finding->message, &arena);
+    }
+    arena_free(&arena);
+    return is_saved;
+}
+
+static bool save_reproducer(const char *stem, report_finding *item, arena *arena)
+{
+    const char *script_path = arena_format(arena, "%s.sh", stem);
+    item->reproducer_path = arena_format(arena, "%s.c", stem);
+    text source = {0}, script = {0};
+    write_reproducer_files(&source, &script, item, strrchr(stem, '/') + 1);
+    bool is_saved = save_and_free(item->reproducer_path, &source);
+    is_saved &= save_and_free(script_path, &script);
+    struct stat status;
+    if (is_saved && stat(script_path, &status) == 0)
+        chmod(script_path, (status.st_mode & 0777) | (status.st_mode & 0444) >> 2);
+    return is_saved;
+}
+
+bool save_reproducers(const char *folder, report *report)
+{
+    uint32_t number = 0;
+    bool has_any = false;
+    vec_each (item, &report->findings) {
+        const char *stem =
+            file_stem(folder, "", ++number, finding_kinds[item->finding.kind].name, &report->arena);
+        if (item->reproducer.source && item->reproducer.commands) {
+            if (!save_reproducer(stem, item, &report->arena))
+                return false;
+        } else if (item->finding.confirmed && !item->reproducer.refusal) {
+            item->reproducer.refusal = "its shard was run without --reproducer";
+        }
+        has_any |= item->reproducer_path != NULL;
+    }
+    if (!has_any)
+        return true;
+    text header = {0};
+    text_add(&header, primitives_header);
+    return save_and_free(arena_format(&report->arena, "%s/memprove.h", folder), &header);
+}

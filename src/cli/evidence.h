@@ -1,0 +1,14 @@
+/* The files beside the report: the page, the graphs and the reproducers. Each function returns
+ * false after complaining. */
+#ifndef CLI_EVIDENCE_H
+#define CLI_EVIDENCE_H
+
+#include "report/report.h"
+#include "report/source.h"
+
+bool save_page(const char *path, const report *report, sources *sources);
+bool save_graphs(const char *folder, const report *report);
+/* Records in each finding the path of its reproducer. */
+bool save_reproducers(const char *folder, report *report);
+
+#endif
