@@ -1,0 +1,276 @@
+/* Numbers from strings. Integers are parsed exactly. Of a real number the model finds the end, and
+ * the value too if the string is known and one rounding step gives it. */
+#include "libc.h"
+
+typedef struct numeral {
+    const void *string;
+    size_t start;
+    int unit, base;
+} numeral;
+
+static int character_at(const numeral *text, size_t index)
+{
+    return CHARACTER(text->string, text->start + index, text->unit);
+}
+
+/* 36 if it is no digit. */
+static unsigned digit_value(int c, int base)
+{
+    if (base <= 10)
+        return c - '0';
+    int is_decimal = IN_RANGE(c, '0', '9'), is_letter = IN_RANGE(c | 32, 'a', 'z');
+    return 36 + is_decimal * (c - '0' - 36) + is_letter * ((c | 32) - 'a' + 10 - 36);
+}
+
+static int ends_space(const void *text, size_t index)
+{
+    int c = character_at(text, index);
+    return !IS_SPACE(c);
+}
+
+static int ends_digits(const void *context, size_t index)
+{
+    const numeral *text = context;
+    return digit_value(character_at(text, index), text->base) >= (unsigned)text->base;
+}
+
+static size_t skip(numeral *text, size_t length, int (*stops)(const void *, size_t))
+{
+    size_t count = __memprove_first(length - text->start, stops, text);
+    text->start += count;
+    return count;
+}
+
+/* The character this far ahead, or 0 past the length. */
+static int peek(const numeral *text, size_t length, size_t ahead)
+{
+    return text->start + ahead < length ? character_at(text, ahead) : 0;
+}
+
+static int skip_sign(numeral *text, size_t length)
+{
+    int c = peek(text, length, 0);
+    if ((c == '-') | (c == '+'))
+        text->start++;
+    return c == '-';
+}
+
+static void choose_base(numeral *text, size_t length)
+{
+    if (text->base != 0 && text->base != 16)
+        return;
+    int has_zero = peek(text, length, 0) == '0';
+    if (has_zero && (peek(text, length, 1) | 32) == 'x' &&
+        digit_value(peek(text, length, 2), 16) < 16) {
+        text->start += 2;
+        text->base = 16;
+    } else if (text->base == 0) {
+        text->base = has_zero ? 8 : 10;
+    }
+}
+
+typedef struct accumulator {
+    numeral text;
+    unsigned long long value;
+    int overflows;
+} accumulator;
+
+static int add_digit(const void *context, size_t index)
+{
+    accumulator *sum = (accumulator *)context;
+    unsigned base = sum->text.base, digit = digit_value(character_at(&sum->text, index), base);
+    if (digit >= base)
+        return 1;
+    /* Twelve digits fit in any base, and most numerals need no test. */
+    if (!memprove_is_constant(index) || index >= 12) {
+        unsigned long long most = ~0ULL / base;
+        sum->overflows |= (sum->value > most) | ((sum->value == most) & (digit > ~0ULL % base));
+    }
+    sum->value = sum->value * base + digit;
+    return 0;
+}
+
+static unsigned long long clamped(const accumulator *sum, int is_negative, int bits, int is_signed)
+{
+    unsigned long long most = ~0ULL >> (64 - bits + is_signed);
+    most += is_signed & is_negative;
+    if (sum->overflows | (sum->value > most)) {
+        errno = ERANGE;
+        return most;
+    }
+    return is_negative ? -sum->value : sum->value;
+}
+
+unsigned long long __memprove_parse_integer(const void *string, size_t limit, int unit, int base,
+                                            int bits, int is_signed, size_t *used)
+{
+    *used = 0;
+    if ((base < 0) | (base == 1) | (base > 36)) {
+        errno = EINVAL;
+        return 0;
+    }
+    size_t length = __memprove_length(string, limit, unit);
+    accumulator sum = {{string, 0, unit, base}, 0, 0};
+    skip(&sum.text, length, ends_space);
+    int is_negative = skip_sign(&sum.text, length);
+    choose_base(&sum.text, length);
+    if (skip(&sum.text, length, add_digit) == 0)
+        return 0;
+    *used = sum.text.start;
+    return clamped(&sum, is_negative, bits, is_signed);
+}
+
+static double power_of_ten(int exponent)
+{
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    return powers[exponent];
+}
+
+static int is_unknown(const void *text, size_t index)
+{
+    return !memprove_is_constant(character_at(text, index));
+}
+
+/* Whether it starts like an infinity, a NaN or a hexadecimal number. */
+static int is_special(const numeral *text, size_t length)
+{
+    int first = peek(text, length, 0), second = peek(text, length, 1) | 32;
+    return ((first | 32) == 'i' && second == 'n') || ((first | 32) == 'n' && second == 'a') ||
+           (first == '0' && second == 'x');
+}
+
+static double approximate_real(size_t length, size_t *used)
+{
+    *used = __memprove_approximate_between(0, length);
+    errno = (int)memprove_approximate(8);
+    return __memprove_approximate_double();
+}
+
+/* Advances past an exponent, if there is one. A long one counts as 1000. */
+static int parse_exponent(numeral *text, size_t length)
+{
+    if ((peek(text, length, 0) | 32) != 'e')
+        return 0;
+    accumulator sum = {*text, 0, 0};
+    sum.text.start++;
+    int is_negative = skip_sign(&sum.text, length);
+    if (ends_digits(&sum.text, 0) && sum.text.start < length)
+        return 0;
+    size_t digits = skip(&sum.text, length, add_digit);
+    if (digits == 0)
+        return 0;
+    *text = sum.text;
+    int exponent = digits > 3 ? 1000 : (int)sum.value;
+    return is_negative ? -exponent : exponent;
+}
+
+double __memprove_parse_real(const void *string, size_t limit, int unit, size_t *used)
+{
+    size_t length = __memprove_length(string, limit, unit);
+    accumulator sum = {{string, 0, unit, 10}, 0, 0};
+    if (!memprove_is_constant(length) || __memprove_first(length, is_unknown, &sum.text) < length)
+        return approximate_real(length, used);
+    skip(&sum.text, length, ends_space);
+    int is_negative = skip_sign(&sum.text, length);
+    if (is_special(&sum.text, length))
+        return approximate_real(length, used);
+
+    size_t whole = skip(&sum.text, length, add_digit), fraction = 0;
+    if (peek(&sum.text, length, 0) == '.') {
+        sum.text.start++;
+        fraction = skip(&sum.text, length, add_digit);
+    }
+    *used = 0;
+    if (whole + fraction == 0)
+        return 0;
+    int exponent = parse_exponent(&sum.text, length) - (int)fraction;
+    if (whole + fraction > 15 || exponent < -22 || exponent > 22) {
+        double value = approximate_real(length, used);
+        *used = sum.text.start;
+        return value;
+    }
+    *used = sum.text.start;
+    double value = (double)(long long)sum.value;
+    value = exponent < 0 ? value / power_of_ten(-exponent) : value * power_of_ten(exponent);
+    return is_negative ? -value : value;
+}
+
+static unsigned long long to_integer(const void *string, void *end, int base, int unit, int bits,
+                                     int is_signed)
+{
+    size_t used;
+    unsigned long long value =
+        __memprove_parse_integer(string, SIZE_MAX, unit, base, bits, is_signed, &used);
+    if (end)
+        *(void **)end = ADVANCED(string, used, unit);
+    return value;
+}
+
+static double to_real(const void *string, void *end, int unit)
+{
+    size_t used;
+    double value = __memprove_parse_real(string, SIZE_MAX, unit, &used);
+    if (end)
+        *(void **)end = ADVANCED(string, used, unit);
+    return value;
+}
+
+#define TO_INTEGER(name, type, character)                                                          \
+    type name(const character *string, character **end, int base)                                  \
+    {                                                                                              \
+        return (type)to_integer(string, end, base, sizeof(character), 8 * sizeof(type),            \
+                                (type) - 1 < 0);                                                   \
+    }
+
+TO_INTEGER(strtol, long, char)
+TO_INTEGER(strtoul, unsigned long, char)
+TO_INTEGER(strtoll, long long, char)
+TO_INTEGER(strtoull, unsigned long long, char)
+TO_INTEGER(strtoimax, long long, char)
+TO_INTEGER(strtoumax, unsigned long long, char)
+TO_INTEGER(wcstol, long, wchar_t)
+TO_INTEGER(wcstoul, unsigned long, wchar_t)
+TO_INTEGER(wcstoll, long long, wchar_t)
+TO_INTEGER(wcstoull, unsigned long long, wchar_t)
+
+int atoi(const char *string)
+{
+    return (int)strtol(string, NULL, 10);
+}
+
+long atol(const char *string)
+{
+    return strtol(string, NULL, 10);
+}
+
+long long atoll(const char *string)
+{
+    return strtoll(string, NULL, 10);
+}
+
+double strtod(const char *string, char **end)
+{
+    return to_real(string, end, NARROW);
+}
+
+double wcstod(const wchar_t *string, wchar_t **end)
+{
+    return to_real(string, end, WIDE);
+}
+
+double atof(const char *string)
+{
+    return to_real(string, NULL, NARROW);
+}
+
+/* Rounding twice could differ from rounding once, and the range is smaller. */
+float strtof(const char *string, char **end)
+{
+    double value = to_real(string, end, NARROW);
+    if (memprove_is_constant((float)value == value) && (float)value == value)
+        return (float)value;
+    errno = (int)memprove_approximate(8);
+    return (float)__memprove_approximate_double();
+}
