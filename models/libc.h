@@ -65,7 +65,8 @@ int __memprove_status(int fails);
 /* iterate.c */
 
 /* The least index below the limit at which `stops` holds, else the limit. While the answers are
- * constants, this passes no loop head, so a known string gives a known result in a proof too. */
+ * constants, this passes no loop head, so a known string gives a known result in a proof too.
+ * It may ask about one index twice. */
 size_t __memprove_first(size_t limit, int (*stops)(const void *context, size_t index),
                         const void *context);
 /* Calls `step` until it returns 0, the first few hundred times without passing a loop head. */

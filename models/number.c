@@ -34,11 +34,9 @@ static int ends_digits(const void *context, size_t index)
     return digit_value(character_at(text, index), text->base) >= (unsigned)text->base;
 }
 
-static size_t skip(numeral *text, size_t length, int (*stops)(const void *, size_t))
+static void skip_space(numeral *text, size_t length)
 {
-    size_t count = __memprove_first(length - text->start, stops, text);
-    text->start += count;
-    return count;
+    text->start += __memprove_first(length - text->start, ends_space, text);
 }
 
 /* The character this far ahead, or 0 past the length. */
@@ -73,21 +71,36 @@ typedef struct accumulator {
     numeral text;
     unsigned long long value;
     int overflows;
+    size_t digits, end;
 } accumulator;
 
-static int add_digit(const void *context, size_t index)
+static int add_digit(void *state)
 {
-    accumulator *sum = (accumulator *)context;
-    unsigned base = sum->text.base, digit = digit_value(character_at(&sum->text, index), base);
-    if (digit >= base)
-        return 1;
-    /* Twelve digits fit in any base, and most numerals need no test. */
-    if (!memprove_is_constant(index) || index >= 12) {
+    accumulator *sum = state;
+    unsigned base = sum->text.base, digit = digit_value(character_at(&sum->text, 0), base);
+    /* Twelve digits fit in any base, so most numerals need no test. */
+    if (++sum->digits > 12) {
         unsigned long long most = ~0ULL / base;
         sum->overflows |= (sum->value > most) | ((sum->value == most) & (digit > ~0ULL % base));
     }
     sum->value = sum->value * base + digit;
-    return 0;
+    return ++sum->text.start < sum->end;
+}
+
+/* Returns their number. That is a constant on any one execution, so only a proof, which has joined
+ * numerals of several lengths, gets the stand-in. */
+static size_t add_digits(accumulator *sum, size_t length)
+{
+    size_t count = __memprove_first(length - sum->text.start, ends_digits, &sum->text);
+    sum->end = sum->text.start + count;
+    if (!memprove_is_constant(count)) {
+        sum->value = memprove_approximate(64);
+        sum->overflows = (int)memprove_approximate(1);
+        sum->text.start = sum->end;
+    } else if (count > 0) {
+        __memprove_repeat(add_digit, sum);
+    }
+    return count;
 }
 
 static unsigned long long clamped(const accumulator *sum, int is_negative, int bits, int is_signed)
@@ -110,11 +123,11 @@ unsigned long long __memprove_parse_integer(const void *string, size_t limit, in
         return 0;
     }
     size_t length = __memprove_length(string, limit, unit);
-    accumulator sum = {{string, 0, unit, base}, 0, 0};
-    skip(&sum.text, length, ends_space);
+    accumulator sum = {.text = {string, 0, unit, base}};
+    skip_space(&sum.text, length);
     int is_negative = skip_sign(&sum.text, length);
     choose_base(&sum.text, length);
-    if (skip(&sum.text, length, add_digit) == 0)
+    if (add_digits(&sum, length) == 0)
         return 0;
     *used = sum.text.start;
     return clamped(&sum, is_negative, bits, is_signed);
@@ -153,12 +166,10 @@ static int parse_exponent(numeral *text, size_t length)
 {
     if ((peek(text, length, 0) | 32) != 'e')
         return 0;
-    accumulator sum = {*text, 0, 0};
+    accumulator sum = {.text = *text};
     sum.text.start++;
     int is_negative = skip_sign(&sum.text, length);
-    if (ends_digits(&sum.text, 0) && sum.text.start < length)
-        return 0;
-    size_t digits = skip(&sum.text, length, add_digit);
+    size_t digits = add_digits(&sum, length);
     if (digits == 0)
         return 0;
     *text = sum.text;
@@ -169,18 +180,18 @@ static int parse_exponent(numeral *text, size_t length)
 double __memprove_parse_real(const void *string, size_t limit, int unit, size_t *used)
 {
     size_t length = __memprove_length(string, limit, unit);
-    accumulator sum = {{string, 0, unit, 10}, 0, 0};
+    accumulator sum = {.text = {string, 0, unit, 10}};
     if (!memprove_is_constant(length) || __memprove_first(length, is_unknown, &sum.text) < length)
         return approximate_real(length, used);
-    skip(&sum.text, length, ends_space);
+    skip_space(&sum.text, length);
     int is_negative = skip_sign(&sum.text, length);
     if (is_special(&sum.text, length))
         return approximate_real(length, used);
 
-    size_t whole = skip(&sum.text, length, add_digit), fraction = 0;
+    size_t whole = add_digits(&sum, length), fraction = 0;
     if (peek(&sum.text, length, 0) == '.') {
         sum.text.start++;
-        fraction = skip(&sum.text, length, add_digit);
+        fraction = add_digits(&sum, length);
     }
     *used = 0;
     if (whole + fraction == 0)
