@@ -1,6 +1,7 @@
 /* Picks the front end by the files' names, and the entries by the plan. */
 #include "cli/program.h"
 
+#include "cli/competition_rules.h"
 #include "cli/files.h"
 
 program_plan plan_from_files(options *options)
@@ -106,6 +107,10 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
                             .limits = limits};
     load_status status = assembly_count ? open_assemblies(program, plan, error)
                                         : load_llvm_program(&request, &program->ir, error);
+    if (status == LOAD_OK && options->forbidden_function)
+        forbid_function(&program->ir, options->forbidden_function);
+    else if (status == LOAD_OK && options->property_file && options->search.checks & CHECK_CLEANUP)
+        treat_aborts_as_exits(&program->ir);
     return status == LOAD_OK ? choose_entries(program, &plan->entries, error) : status;
 }
 
