@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""Builds and runs the reproducers for the findings in C programs, and counts those that fail natively
-with the same kind of error.
+"""Builds and runs the reproducers for the findings in C programs, and counts those that fail
+natively with the same kind of error.
 """
 import argparse
 import tempfile

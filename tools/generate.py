@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 FRAGMENTS = Path(__file__).resolve().parent / "fragments"
 CHOICE = re.compile(r"\{\{(.*?@@.*?)\}\}(?!\})")
-FAULT = re.compile(r"\[\[(.*?@@.*?)\]\]")
+FAULT = re.compile(r"\[\[(.*?@@.*?)\]\](?!\])")
 PRELUDE = """\
 #include <assert.h>
 #include <stddef.h>

@@ -15,7 +15,7 @@ DRIVER = Path(__file__).resolve().parent / "random_inputs.c"
 WRAPPED = ["main", "malloc", "calloc", "realloc", "abort", "exit"]
 OLD_C = ["-w", "-Wno-implicit-function-declaration", "-Wno-implicit-int", "-Wno-int-conversion",
          "-Wno-incompatible-function-pointer-types", "-Wno-return-mismatch", "-fcommon"]
-NATIVE_RUNS = 60
+RUNS, RUNS_WITH_LEAK_CHECK = 200, 60
 GRACE_SECONDS = 5
 BUILD_FAILED = 125
 DIRECTIVE = re.compile(r"(?:/\*|//|^\s*\*)\s*(options|flags|files):(.*?)(?=\*/|$)", re.M)
@@ -83,15 +83,18 @@ def failed_check(messages: str) -> str | None:
     return min(matches)[2] if matches else None
 
 
-def run_natively(task: Task, scratch: Path) -> str | None:
+def run_natively(task: Task, checks: list[str], scratch: Path) -> str | None:
     """The check that a run on random inputs fails, "" if none does, or None if none can be made."""
     program = str(scratch / "native")
-    build = [CLANG, "-fsanitize=address", "-fno-builtin", *OLD_C, *task.flags, *task.files,
+    build = [CLANG, "-fsanitize=address", "-fwrapv", *OLD_C, *task.flags, *task.files,
              str(DRIVER), *(f"-Wl,--wrap={name}" for name in WRAPPED), "-lm", "-o", program]
     if run(build, task.folder, 120).returncode:
         return None
     may_fail = "--malloc-never-fails" not in task.options
-    done = run([program, str(NATIVE_RUNS), str(int(may_fail))], scratch, 120)
+    seeks_leaks = "leak" in checks
+    done = run(["env", f"ASAN_OPTIONS=detect_leaks={int(seeks_leaks)}", program,
+                str(RUNS_WITH_LEAK_CHECK if seeks_leaks else RUNS), str(int(may_fail))],
+               scratch, 120)
     return "" if done.returncode == 0 else failed_check(done.stderr)
 
 
@@ -133,7 +136,7 @@ def judge(memprove: Path, task: Task, seconds: float, scratch: Path) -> Judgemen
         return Judgement("unknown", report["reason"])
     if report["verdict"] == "unsafe":
         return judge_unsafe(report, task)
-    check = run_natively(task, scratch)
+    check = run_natively(task, report["checks"], scratch)
     if check in report["checks"]:
         return Judgement("wrong", f"safe, but a native run fails the check {check}")
     return Judgement("safe") if check == "" else Judgement("unchecked", "safe; no clean native run")

@@ -1,0 +1,38 @@
+"""A short run of the generator and the mutants, and evidence that their oracle can fail."""
+import random
+from pathlib import Path
+
+import pytest
+from fuzz import judge_program
+from generate import generate
+from harness import MEMPROVE, ROOT
+from mutate import mutate
+from oracle import BAD_OUTCOMES, judge, read_task
+from tangle import tangle
+
+pytestmark = pytest.mark.plain_build
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("generator", [generate, tangle])
+def test_generated_program(generator, seed):
+    judgement = judge_program(generator(seed), MEMPROVE, 3)
+    assert judgement.outcome not in BAD_OUTCOMES, judgement.detail
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_mutant(write, tmp_path, seed):
+    source, change = mutate((ROOT / "examples/queue.c").read_text(), random.Random(seed))
+    judgement = judge(MEMPROVE, read_task(write("a.c", source), [], []), 3, tmp_path)
+    assert judgement.outcome not in BAD_OUTCOMES, f"{change}: {judgement.detail}"
+
+
+@pytest.mark.parametrize("faulty_when", ["ifdef", "ifndef"])
+def test_a_wrong_verdict_is_caught(write, tmp_path, faulty_when):
+    """The verifier is shown one program, and the native runs another."""
+    source = write("a.c", f"#include <stdlib.h>\nint main(void) {{ char *p = malloc(1); free(p);\n"
+                          f"#{faulty_when} VERIFIED\nfree(p);\n#endif\n}}\n")
+    deceived = write("deceived", f'#!/bin/sh\n"{MEMPROVE}" "$@" -DVERIFIED\nstatus=$?\n'
+                                 "sed -i s/-DVERIFIED// reproducers/*.sh\nexit $status\n")
+    deceived.chmod(0o755)
+    assert judge(Path(deceived), read_task(source, [], []), 60, tmp_path).outcome == "wrong"
