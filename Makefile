@@ -38,7 +38,7 @@ sanitize:
 	@$(SANITIZED) all
 
 test-sanitize:
-	@$(SANITIZED) test
+	@$(SANITIZED) test TESTS="$(TESTS) -m 'not plain_build'"
 
 lint: $(BUILD)/compile_commands.json
 	@tools/lint $(BUILD) $(JOBS)
