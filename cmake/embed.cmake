@@ -1,0 +1,31 @@
+# Writes FOLDER/embedded.c, which defines what src/front/llvm/embedded.h declares. The assembler
+# includes the files; their hashes are in the text so that a compiler cache sees them change.
+function(include_file label path)
+  file(MD5 ${path} hash)
+  string(APPEND code "/* ${hash} */\n"
+         "__asm__(\".pushsection .rodata\\n.balign 8\\n.globl ${label}, ${label}_end\\n\"\n"
+         "        \"${label}: .incbin \\\"${path}\\\"\\n${label}_end: .byte 0\\n.popsection\");\n"
+         "extern const char ${label}[], ${label}_end[];\n")
+  set(code "${code}" PARENT_SCOPE)
+endfunction()
+
+set(code "#include \"front/llvm/embedded.h\"\n\n")
+include_file(embedded_header ${HEADER})
+
+set(rows "")
+foreach(path ${FILES})
+  file(RELATIVE_PATH name ${FOLDER} ${path})
+  string(MAKE_C_IDENTIFIER "embedded_${name}" label)
+  include_file(${label} ${path})
+  execute_process(COMMAND ${LLVM_NM} --defined-only --extern-only --just-symbol-name ${path}
+                  OUTPUT_VARIABLE symbols COMMAND_ERROR_IS_FATAL ANY)
+  string(REPLACE "\n" "\\0" symbols "${symbols}")
+  string(REGEX REPLACE "^(.*)\\.([0-9]+)\\.bc$" "\"\\1\", \\2" name_and_width ${name})
+  set(is_for_linux false)
+  if(name MATCHES "^linux/")
+    set(is_for_linux true)
+  endif()
+  string(APPEND rows "    {${name_and_width}, ${is_for_linux}, ${label}, ${label}_end, \"${symbols}\"},\n")
+endforeach()
+
+file(WRITE ${FOLDER}/embedded.c "${code}\nconst embedded_model embedded_models[] = {\n${rows}    {0}};\n")

@@ -1,0 +1,40 @@
+# Compiles each model to bitcode, for 32-bit and 64-bit pointers, and embeds all of it together
+# with memprove.h. The kernel's models are for 64 bits only.
+file(GLOB model_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/models models/*.c
+     models/linux/*.c)
+set(model_folder ${PROJECT_BINARY_DIR}/models)
+file(MAKE_DIRECTORY ${model_folder}/linux)
+
+set(model_flags -std=gnu11 -g -O0 -fno-builtin -Xclang -disable-llvm-passes
+    -Xclang -fsanitize-address-use-after-scope -D__MEMPROVE__ -I${PROJECT_SOURCE_DIR}/models
+    -fdebug-compilation-dir=. -Wall -Wextra $<$<BOOL:${MEMPROVE_WERROR}>:-Werror>)
+
+set(model_bitcode)
+foreach(source ${model_sources})
+  foreach(width 32 64)
+    if(width EQUAL 32 AND source MATCHES "^linux/")
+      continue()
+    endif()
+    set(output ${model_folder}/${source}.${width}.bc)
+    add_custom_command(
+      OUTPUT ${output}
+      COMMAND ${CLANG} -m${width} ${model_flags} -MD -MF ${output}.d -c -emit-llvm
+              -ffile-prefix-map=${PROJECT_SOURCE_DIR}/= -I${PROJECT_SOURCE_DIR}/include
+              ${PROJECT_SOURCE_DIR}/models/${source} -o ${output}
+      DEPENDS models/${source}
+      DEPFILE ${output}.d
+      COMMENT "Compiling the model ${source} for ${width} bits"
+      COMMAND_EXPAND_LISTS VERBATIM)
+    list(APPEND model_bitcode ${output})
+  endforeach()
+endforeach()
+
+add_custom_command(
+  OUTPUT ${model_folder}/embedded.c
+  COMMAND ${CMAKE_COMMAND} -DLLVM_NM=${LLVM_NM} -DFOLDER=${model_folder}
+          -DHEADER=${PROJECT_SOURCE_DIR}/include/memprove.h "-DFILES=${model_bitcode}"
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${model_bitcode} include/memprove.h cmake/embed.cmake
+  COMMENT "Embedding the models"
+  VERBATIM)
+target_sources(memprove_core PRIVATE ${model_folder}/embedded.c)

@@ -1,0 +1,283 @@
+/* Calls, functions without a body, and variable arguments. Clang expands va_arg itself, for the
+ * target's calling convention. So the caller packs the variable arguments as the target would on
+ * its stack, and va_start makes a list whose registers are all used up. */
+#include "front/llvm/lower.h"
+
+enum { MOST_FLAGGED_PARAMETERS = 64 };
+
+typedef VEC(ir_operand) operand_list;
+
+unsigned attribute_kind(const char *name)
+{
+    return LLVMGetEnumAttributeKindForName(name, strlen(name));
+}
+
+LLVMTypeRef by_value_type(LLVMValueRef function_or_call, unsigned index)
+{
+    unsigned kind = attribute_kind("byval");
+    LLVMAttributeRef attribute =
+        LLVMIsAFunction(function_or_call)
+            ? LLVMGetEnumAttributeAtIndex(function_or_call, index + 1, kind)
+            : LLVMGetCallSiteEnumAttribute(function_or_call, index + 1, kind);
+    return attribute ? LLVMGetTypeAttributeValue(attribute) : NULL;
+}
+
+static bool is_x86_64(const lowering *l)
+{
+    const char *triple = l->linker->triple;
+    return has_prefix(triple, "x86_64") && !strstr(triple, "windows") && l->pointer_width == 64;
+}
+
+static bool is_arm_64(const lowering *l)
+{
+    return has_prefix(l->linker->triple, "aarch64") && strstr(l->linker->triple, "linux");
+}
+
+uint64_t variadic_list_size(const lowering *l)
+{
+    return is_x86_64(l) ? 24 : is_arm_64(l) ? 32 : l->pointer_width / 8;
+}
+
+void lower_variadic_start(lowering *l, ir_operand list)
+{
+    enum { GENERAL_REGISTERS_END = 48, FLOAT_REGISTERS_END = 176 };
+    ir_builder *builder = &l->builder;
+    if (builder->function->variadic_register == IR_NONE) {
+        refuse(l, "va_start in a function without variable arguments");
+        return;
+    }
+    if (is_x86_64(l)) {
+        ir_emit_store(builder, list, ir_constant(32, GENERAL_REGISTERS_END));
+        ir_emit_store(builder, offset_address(l, list, 4, NULL),
+                      ir_constant(32, FLOAT_REGISTERS_END));
+        list = offset_address(l, list, 8, NULL);
+    } else if (is_arm_64(l)) {
+        ir_emit_store(builder, offset_address(l, list, 24, NULL), ir_constant(64, 0));
+    }
+    ir_emit_store(builder, list,
+                  ir_register_operand(builder->function->variadic_register, l->pointer_width));
+}
+
+static uint64_t round_up(uint64_t value, uint64_t multiple)
+{
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+static void pack_argument(lowering *l, LLVMValueRef call, unsigned index, ir_operand address)
+{
+    LLVMTypeRef copied = by_value_type(call, index), type = LLVMTypeOf(LLVMGetOperand(call, index));
+    const lowered *value = operand_of(l, call, index);
+    if (copied) {
+        ir_operand size = ir_constant(l->pointer_width, size_of(l->linker, copied));
+        ir_emit_primitive(&l->builder, IR_PRIMITIVE_COPY,
+                          (ir_operand[]){address, value->parts[0], size}, 0);
+    } else if (value->count == 1 && value->parts[0].kind == IR_CONSTANT &&
+               value->parts[0].width < l->pointer_width) {
+        /* A 0 that ends a list of pointers works on real machines, which clear the rest. */
+        ir_emit_store(&l->builder, address, resize(l, value->parts[0], l->pointer_width));
+    } else {
+        store_value(l, address, type, value, (description){0});
+    }
+}
+
+static ir_operand pack_arguments(lowering *l, LLVMValueRef call, unsigned first)
+{
+    enum { LARGEST_ALIGNMENT = 16 };
+    unsigned count = LLVMGetNumArgOperands(call);
+    uint64_t slot = l->pointer_width / 8, size = 0;
+    uint64_t *offsets = arena_array(&l->scratch, uint64_t, count + 1);
+    for (unsigned i = first; i < count; i++) {
+        LLVMTypeRef type = by_value_type(call, i);
+        type = type ? type : LLVMTypeOf(LLVMGetOperand(call, i));
+        offsets[i] = round_up(size, LLVMABIAlignmentOfType(l->linker->layout, type));
+        size = round_up(offsets[i] + size_of(l->linker, type), slot);
+    }
+    ir_operand pack =
+        ir_emit_allocate(&l->builder, ir_constant(l->pointer_width, size), LARGEST_ALIGNMENT);
+    ir_last_instruction(&l->builder)->text = "...";
+    for (unsigned i = first; i < count; i++)
+        pack_argument(l, call, i, offset_address(l, pack, offsets[i], NULL));
+    return pack;
+}
+
+static bool find_primitive(LLVMValueRef function, ir_primitive *primitive)
+{
+    const char *name = symbol_name(function);
+    if (!LLVMIsAFunction(function) || !LLVMIsDeclaration(function) ||
+        !has_prefix(name, "memprove_"))
+        return false;
+    for (*primitive = 0; *primitive < IR_PRIMITIVE_COUNT; ++*primitive)
+        if (strcmp(name + strlen("memprove_"), ir_primitive_name(*primitive)) == 0)
+            return true;
+    return false;
+}
+
+static void lower_primitive(lowering *l, LLVMValueRef call, ir_primitive primitive)
+{
+    enum { MOST_OPERANDS = 4 };
+    ir_operand operands[MOST_OPERANDS];
+    uint32_t count = ir_primitive_operand_count(primitive);
+    lowered *result = define(l, call);
+    if (LLVMGetNumArgOperands(call) != count || result->count > 1) {
+        refuse(l, "a call of memprove_%s that does not match memprove.h",
+               ir_primitive_name(primitive));
+        return;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        operands[i] = scalar_of(l, call, i);
+    result->parts[0] = ir_emit_primitive(&l->builder, primitive, operands,
+                                         result->count ? result->parts[0].width : 0);
+}
+
+static bool lacks_prototype(LLVMValueRef function)
+{
+    return LLVMIsDeclaration(function) && !LLVMCountParams(function) &&
+           LLVMIsFunctionVarArg(LLVMGlobalGetValueType(function));
+}
+
+/* The callee's own type decides, since a call without a prototype claims to be variadic. */
+static unsigned fixed_argument_count(LLVMValueRef call, LLVMValueRef function)
+{
+    LLVMTypeRef type =
+        function ? LLVMGlobalGetValueType(function) : LLVMGetCalledFunctionType(call);
+    if (!LLVMIsFunctionVarArg(type) || (function && lacks_prototype(function)))
+        return IR_NONE;
+    return LLVMCountParamTypes(type);
+}
+
+static void lower_ordinary_call(lowering *l, LLVMValueRef call, LLVMValueRef function)
+{
+    operand_list operands = {0};
+    ir_operand callee = value_of(l, LLVMGetCalledValue(call))->parts[0];
+    vec_push(&operands, callee);
+    unsigned fixed = fixed_argument_count(call, function);
+    for (unsigned i = 0; i < MIN(fixed, LLVMGetNumArgOperands(call)); i++) {
+        const lowered *argument = operand_of(l, call, i);
+        for (uint32_t part = 0; part < argument->count; part++)
+            vec_push(&operands, argument->parts[part]);
+    }
+    if (fixed != IR_NONE)
+        vec_push(&operands, pack_arguments(l, call, fixed));
+    const ir_function *known =
+        callee.kind == IR_FUNCTION ? l->linker->program->functions.items[callee.index] : NULL;
+    lowered *result = define(l, call);
+    result->source = describe_call(l, call, known);
+    for (uint32_t i = 0; i < result->count; i++)
+        result->parts[i] = ir_add_temporary(&l->builder, result->parts[i].width);
+    ir_instruction *emitted =
+        ir_emit(&l->builder, IR_CALL, result->parts, result->count, operands.items, operands.count);
+    emitted->is_variadic = fixed != IR_NONE;
+    if (!known)
+        emitted->text = kept_text(l, value_of(l, LLVMGetCalledValue(call))->source);
+    if (fixed != IR_NONE)
+        ir_emit(&l->builder, IR_RELEASE, NULL, 0, &vec_last(&operands), 1);
+    vec_free(&operands);
+}
+
+void lower_call(lowering *l, LLVMValueRef call)
+{
+    LLVMValueRef callee = LLVMGetCalledValue(call);
+    ir_primitive primitive;
+    if (LLVMIsAInlineAsm(callee)) {
+        lower_assembly(l, call);
+        return;
+    }
+    if (*intrinsic_name(call)) {
+        lower_intrinsic(l, call, callee);
+        return;
+    }
+    LLVMValueRef function =
+        LLVMIsAGlobalValue(callee) ? LLVMIsAFunction(resolve_symbol(l->linker, callee)) : NULL;
+    if (function && find_primitive(function, &primitive))
+        lower_primitive(l, call, primitive);
+    else
+        lower_ordinary_call(l, call, function);
+}
+
+/* A call that shows the parameters of a function that has no prototype. */
+static LLVMValueRef example_call(LLVMValueRef function)
+{
+    for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use))
+        if (LLVMIsACallInst(LLVMGetUser(use)) && LLVMGetCalledValue(LLVMGetUser(use)) == function)
+            return LLVMGetUser(use);
+    return NULL;
+}
+
+static bool has_attribute(LLVMValueRef function, unsigned index, const char *name)
+{
+    return LLVMGetEnumAttributeAtIndex(function, index, attribute_kind(name));
+}
+
+/* Whether the memory attribute, which holds two bits for each kind of place, forbids writing. */
+static bool never_writes(LLVMValueRef function)
+{
+    enum { WRITE_BITS = 0x2a };
+    LLVMAttributeRef effects =
+        LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, attribute_kind("memory"));
+    return effects && !(LLVMGetEnumAttributeValue(effects) & WRITE_BITS);
+}
+
+static void declare_parameter(lowering *l, unsigned index, LLVMTypeRef type, const ir_type *source)
+{
+    ir_function *function = l->builder.function;
+    const shape *shape = shape_of(l->linker, type);
+    if (LLVMGetTypeKind(type) == LLVMPointerTypeKind &&
+        function->parameter_count < MOST_FLAGGED_PARAMETERS) {
+        uint64_t bit = (uint64_t)1 << function->parameter_count;
+        function->pointer_parameters |= bit;
+        if (!(source && source->target_is_const) && !never_writes(l->function) &&
+            !has_attribute(l->function, index + 1, "readonly"))
+            function->writable_parameters |= bit;
+    }
+    for (uint32_t i = 0; i < shape->count; i++)
+        ir_add_parameter(&l->builder, NULL, source, shape->parts[i].width);
+}
+
+/* Structs in registers or returned in memory keep the source's parameters from lining up. */
+static bool matches_source(const ir_type *signature, unsigned count)
+{
+    if (!signature || signature->member_count != count)
+        return false;
+    for (unsigned i = 0; i < count; i++)
+        if (signature->members[i].type->kind > IR_TYPE_POINTER)
+            return false;
+    return true;
+}
+
+static void wrap_primitive(lowering *l, ir_primitive primitive, const shape *result)
+{
+    ir_builder *builder = &l->builder;
+    if (builder->registers.count != ir_primitive_operand_count(primitive) || result->count > 1) {
+        ir_emit_unsupported(builder, "a declaration that does not match memprove.h");
+        return;
+    }
+    ir_operand *operands = arena_array(&l->scratch, ir_operand, builder->registers.count + 1);
+    for (uint32_t i = 0; i < builder->registers.count; i++)
+        operands[i] = ir_register_operand(i, builder->registers.items[i].width);
+    ir_operand value =
+        ir_emit_primitive(builder, primitive, operands, result->count ? result->parts->width : 0);
+    ir_emit_return(builder, &value, result->count);
+    builder->function->is_model = true;
+}
+
+void lower_declaration(lowering *l)
+{
+    ir_function *function = l->builder.function;
+    LLVMValueRef call = lacks_prototype(l->function) ? example_call(l->function) : NULL;
+    unsigned count = call ? LLVMGetNumArgOperands(call) : LLVMCountParams(l->function);
+    bool is_typed = matches_source(function->type, count);
+    for (unsigned i = 0; i < count; i++)
+        declare_parameter(l, i,
+                          LLVMTypeOf(call ? LLVMGetOperand(call, i) : LLVMGetParam(l->function, i)),
+                          is_typed ? function->type->members[i].type : NULL);
+    LLVMTypeRef result = LLVMGetReturnType(LLVMGlobalGetValueType(l->function));
+    function->returns_pointer = LLVMGetTypeKind(result) == LLVMPointerTypeKind;
+    function->never_returns = has_attribute(l->function, LLVMAttributeFunctionIndex, "noreturn");
+    ir_primitive primitive;
+    if (find_primitive(l->function, &primitive))
+        wrap_primitive(l, primitive, shape_of(l->linker, result));
+    else if (has_attribute(l->function, LLVMAttributeFunctionIndex, "returns_twice"))
+        ir_emit_unsupported(&l->builder, arena_format(&l->linker->program->arena,
+                                                      "%s, which returns twice", function->name));
+    function->is_model |= ir_block_is_ended(&l->builder);
+}

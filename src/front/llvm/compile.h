@@ -1,0 +1,13 @@
+/* Starts clang on one C file. The bitcode is the child's output. */
+#ifndef FRONT_LLVM_COMPILE_H
+#define FRONT_LLVM_COMPILE_H
+
+#include "front/llvm/load.h"
+#include "front/llvm/process.h"
+
+/* `source` is the file's text in UTF-8. With `is_recoded`, clang reads it in place of the file.
+ * False, with errno, if no process could be made. */
+bool start_clang(child *child, const char *clang, const source_unit *unit, const text *source,
+                 bool is_recoded);
+
+#endif

@@ -1,0 +1,262 @@
+/* Blocks and the jumps between them. A block is lowered only after one that jumps to it, so every
+ * value is defined before its uses, and code behind a constant condition is never looked at. */
+#include "front/llvm/lower.h"
+#include "ir/simplify.h"
+
+static uint32_t block_of(lowering *l, LLVMBasicBlockRef block)
+{
+    uint64_t *slot = map_slot(&l->blocks, (uintptr_t)block);
+    if (!*slot) {
+        *slot = (uint64_t)ir_add_block(&l->builder) + 1;
+        vec_push(&l->queue, block);
+    }
+    return (uint32_t)*slot - 1;
+}
+
+static lowered *phi_of(lowering *l, LLVMValueRef phi)
+{
+    lowered *value = map_get_pointer(&l->values, (uintptr_t)phi);
+    if (value)
+        return value;
+    value = define(l, phi);
+    value->incoming = arena_array(&l->scratch, ir_operand, value->count + 1);
+    for (uint32_t i = 0; i < value->count; i++) {
+        value->incoming[i] = ir_add_temporary(&l->builder, value->parts[i].width);
+        value->parts[i] = ir_add_temporary(&l->builder, value->parts[i].width);
+    }
+    return value;
+}
+
+static LLVMValueRef incoming_value(LLVMValueRef phi, LLVMBasicBlockRef from)
+{
+    unsigned i = 0;
+    while (i + 1 < LLVMCountIncoming(phi) && LLVMGetIncomingBlock(phi, i) != from)
+        i++;
+    return LLVMGetIncomingValue(phi, i);
+}
+
+/* All phis of a block take their values at once, so an edge writes registers of its own. */
+uint32_t lower_edge(lowering *l, LLVMBasicBlockRef from, LLVMBasicBlockRef to)
+{
+    uint32_t target = block_of(l, to);
+    LLVMValueRef phi = LLVMGetFirstInstruction(to);
+    if (!LLVMIsAPHINode(phi))
+        return target;
+    uint32_t current = l->builder.block, edge = ir_add_block(&l->builder);
+    const char *earlier_refusal = l->refusal;
+    l->builder.block = edge;
+    for (; LLVMIsAPHINode(phi); phi = LLVMGetNextInstruction(phi)) {
+        const lowered *value = value_of(l, incoming_value(phi, from));
+        const lowered *result = phi_of(l, phi);
+        for (uint32_t i = 0; i < result->count; i++)
+            ir_emit_move(&l->builder, result->incoming[i], value->parts[i]);
+    }
+    if (l->refusal)
+        ir_emit_unsupported(&l->builder, l->refusal);
+    else
+        ir_emit_jump(&l->builder, target);
+    l->refusal = earlier_refusal;
+    l->builder.block = current;
+    return edge;
+}
+
+static uint32_t successor(lowering *l, LLVMValueRef jump, unsigned index)
+{
+    return lower_edge(l, LLVMGetInstructionParent(jump), LLVMGetSuccessor(jump, index));
+}
+
+static void lower_branch(lowering *l, LLVMValueRef branch)
+{
+    if (!LLVMIsConditional(branch)) {
+        ir_emit_jump(&l->builder, successor(l, branch, 0));
+        return;
+    }
+    const lowered *condition = value_of(l, LLVMGetCondition(branch));
+    bool is_opposite = condition->bit && condition->is_opposite;
+    condition = condition->bit ? condition->bit : condition;
+    if (condition->parts[0].kind == IR_CONSTANT) {
+        ir_emit_jump(&l->builder, successor(l, branch, condition->parts[0].value == is_opposite));
+        return;
+    }
+    uint32_t targets[] = {successor(l, branch, 0), 0};
+    targets[1] = successor(l, branch, 1);
+    ir_emit_branch(&l->builder, condition->parts[0], targets[is_opposite], targets[!is_opposite]);
+    ir_last_instruction(&l->builder)->text = kept_text(l, condition->source);
+}
+
+/* Goes to a successor if the bit is set, and else on in a new block. */
+static void lower_case(lowering *l, LLVMValueRef jump, unsigned index, ir_operand matches,
+                       description condition)
+{
+    if (matches.kind == IR_CONSTANT) {
+        if (matches.value)
+            ir_emit_jump(&l->builder, successor(l, jump, index));
+        return;
+    }
+    uint32_t target = successor(l, jump, index), next = ir_add_block(&l->builder);
+    ir_emit_branch(&l->builder, matches, target, next);
+    ir_last_instruction(&l->builder)->text = kept_text(l, condition);
+    l->builder.block = next;
+}
+
+static void lower_switch(lowering *l, LLVMValueRef jump)
+{
+    const lowered *value = operand_of(l, jump, 0);
+    for (unsigned i = 1; i < LLVMGetNumSuccessors(jump) && !ir_block_is_ended(&l->builder); i++) {
+        const lowered *label = operand_of(l, jump, 2 * i);
+        lower_case(l, jump, i, wide_compare(l, IR_EQUAL, value, label),
+                   describe_binary(l, value->source, "==", label->source));
+    }
+    if (!ir_block_is_ended(&l->builder))
+        ir_emit_jump(&l->builder, successor(l, jump, 0));
+}
+
+static void lower_computed_jump(lowering *l, LLVMValueRef jump)
+{
+    ir_operand address = scalar_of(l, jump, 0);
+    for (unsigned i = 0; i < LLVMGetNumSuccessors(jump) && !ir_block_is_ended(&l->builder); i++) {
+        ir_operand label = label_address(l->linker, LLVMGetSuccessor(jump, i));
+        lower_case(l, jump, i, binary(l, IR_EQUAL, address, label), (description){0});
+    }
+    if (!ir_block_is_ended(&l->builder))
+        refuse(l, "a computed goto to an address that is none of the function's labels");
+}
+
+static void lower_return(lowering *l, LLVMValueRef instruction)
+{
+    const lowered *value = LLVMGetNumOperands(instruction) ? operand_of(l, instruction, 0) : NULL;
+    if (!l->refusal)
+        ir_emit_return(&l->builder, value ? value->parts : NULL, value ? value->count : 0);
+}
+
+/* Nothing in C unwinds, so a call that might simply goes on. */
+static void lower_invoke(lowering *l, LLVMValueRef call)
+{
+    lower_call(l, call);
+    if (!l->refusal && !ir_block_is_ended(&l->builder))
+        ir_emit_jump(&l->builder, successor(l, call, 0));
+}
+
+static bool lower_terminator(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
+{
+    if (opcode == LLVMRet)
+        lower_return(l, instruction);
+    else if (opcode == LLVMBr)
+        lower_branch(l, instruction);
+    else if (opcode == LLVMSwitch)
+        lower_switch(l, instruction);
+    else if (opcode == LLVMIndirectBr)
+        lower_computed_jump(l, instruction);
+    else if (opcode == LLVMInvoke || opcode == LLVMCallBr)
+        lower_invoke(l, instruction);
+    else if (opcode == LLVMUnreachable)
+        ir_emit_unreachable(&l->builder);
+    else
+        return false;
+    return true;
+}
+
+void lower_operation(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
+{
+    if ((opcode >= LLVMAdd && opcode <= LLVMXor) || opcode == LLVMFNeg) {
+        lower_arithmetic(l, instruction, opcode);
+    } else if ((opcode >= LLVMTrunc && opcode <= LLVMBitCast) || opcode == LLVMAddrSpaceCast) {
+        lower_cast(l, instruction, opcode);
+    } else if (opcode == LLVMICmp || opcode == LLVMFCmp) {
+        lower_comparison(l, instruction, opcode);
+    } else if (opcode >= LLVMExtractElement && opcode <= LLVMInsertValue) {
+        lower_aggregate_access(l, instruction, opcode);
+    } else if (opcode == LLVMAtomicCmpXchg || opcode == LLVMAtomicRMW) {
+        lower_atomic(l, instruction, opcode);
+    } else if (opcode == LLVMAlloca) {
+        lower_alloca(l, instruction);
+    } else if (opcode == LLVMLoad) {
+        lower_load(l, instruction);
+    } else if (opcode == LLVMStore) {
+        lower_store(l, instruction);
+    } else if (opcode == LLVMGetElementPtr) {
+        lower_address(l, instruction);
+    } else if (opcode == LLVMSelect) {
+        lower_select(l, instruction);
+    } else if (opcode == LLVMCall) {
+        lower_call(l, instruction);
+    } else if (opcode == LLVMFreeze) {
+        const lowered *value = operand_of(l, instruction, 0);
+        lowered *result = define(l, instruction);
+        for (uint32_t i = 0; i < result->count; i++) {
+            result->parts[i] = ir_add_temporary(&l->builder, value->parts[i].width);
+            ir_emit_move(&l->builder, result->parts[i], value->parts[i]);
+        }
+    } else if (opcode == LLVMPHI) {
+        const lowered *phi = phi_of(l, instruction);
+        for (uint32_t i = 0; i < phi->count; i++)
+            ir_emit_move(&l->builder, phi->parts[i], phi->incoming[i]);
+    } else if (opcode != LLVMFence && !lower_terminator(l, instruction, opcode)) {
+        refuse(l, "%s", opcode == LLVMVAArg ? "va_arg on this target" : "exception handling");
+    }
+}
+
+static void lower_block(lowering *l, LLVMBasicBlockRef block)
+{
+    for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at)) {
+        ir_location location = debug_location(&l->linker->debug, l->directory, at);
+        if (location.line && !has_prefix(intrinsic_name(at), "llvm.dbg."))
+            l->builder.location = location;
+        if (shape_of(l->linker, LLVMTypeOf(at))->is_supported)
+            lower_operation(l, at, LLVMGetInstructionOpcode(at));
+        else
+            refuse(l, "a value that does not fit in %d registers", MOST_PARTS);
+        if (l->refusal) {
+            if (ir_block_is_ended(&l->builder))
+                l->builder.blocks.items[l->builder.block].count--;
+            ir_emit_unsupported(&l->builder, l->refusal);
+            l->refusal = NULL;
+        }
+        if (ir_block_is_ended(&l->builder))
+            return;
+    }
+}
+
+static ir_location first_location(lowering *l, LLVMBasicBlockRef block)
+{
+    for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at)) {
+        ir_location location = debug_location(&l->linker->debug, l->directory, at);
+        if (location.line)
+            return location;
+    }
+    return l->builder.function->location;
+}
+
+static void lower_body(lowering *l)
+{
+    lower_parameters(l);
+    ir_emit_jump(&l->builder, block_of(l, LLVMGetEntryBasicBlock(l->function)));
+    for (uint32_t i = 0; i < l->queue.count; i++) {
+        LLVMBasicBlockRef block = l->queue.items[i];
+        l->builder.block = block_of(l, block);
+        l->builder.location = i ? first_location(l, block) : l->builder.function->location;
+        lower_block(l, block);
+    }
+    ir_simplify(&l->builder);
+}
+
+void lower_function(linker *linker, LLVMValueRef source, ir_function *function)
+{
+    lowering l = {.linker = linker,
+                  .function = source,
+                  .directory = module_of(linker, source).directory,
+                  .pointer_width = linker->program->pointer_width};
+    ir_begin_body(&l.builder, linker->program, function);
+    if (!LLVMIsAFunction(source))
+        ir_emit_unsupported(&l.builder, "a function that is chosen when the program is loaded");
+    else if (LLVMIsDeclaration(source))
+        lower_declaration(&l);
+    else
+        lower_body(&l);
+    ir_end_body(&l.builder);
+    map_free(&l.values);
+    map_free(&l.blocks);
+    map_free(&l.variables);
+    vec_free(&l.queue);
+    arena_free(&l.scratch);
+}

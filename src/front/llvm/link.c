@@ -1,0 +1,267 @@
+/* A name means, in this order: the program's strong definition, its weak or tentative one, a model,
+ * an inline body that promises a definition elsewhere, and last a declaration. A model's file is
+ * parsed when the first of its names is needed. */
+#include "front/llvm/link.h"
+
+#include "front/llvm/embedded.h"
+#include "front/llvm/read.h"
+
+#include <assert.h>
+
+enum { LONGEST_ALIAS_CHAIN = 32 };
+
+typedef enum strength { DECLARED, INLINE_ONLY, WEAK, STRONG } strength;
+
+/* A call of these is the error, whatever body a program gives them. */
+static const char always_modelled[] = "reach_error __VERIFIER_error";
+
+bool is_listed(const char *word, const char *list)
+{
+    size_t length = strlen(word);
+    for (const char *at = list; length && (at = strstr(at, word)); at++)
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
+            return true;
+    return false;
+}
+
+const char *symbol_name(LLVMValueRef value)
+{
+    size_t length = 0;
+    const char *name = LLVMGetValueName2(value, &length);
+    return length ? name + (name[0] == '\1') : "";
+}
+
+bool is_exported(LLVMValueRef global)
+{
+    LLVMLinkage linkage = LLVMGetLinkage(global);
+    return linkage != LLVMInternalLinkage && linkage != LLVMPrivateLinkage &&
+           linkage != LLVMAppendingLinkage;
+}
+
+static strength strength_of(LLVMValueRef global)
+{
+    if (LLVMIsDeclaration(global))
+        return DECLARED;
+    if (LLVMGetLinkage(global) == LLVMAvailableExternallyLinkage)
+        return INLINE_ONLY;
+    return LLVMGetLinkage(global) == LLVMExternalLinkage ? STRONG : WEAK;
+}
+
+static LLVMValueRef exported_symbol(const linker *linker, const char *name)
+{
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the map holds numbers
+    return (LLVMValueRef)(uintptr_t)string_map_get(&linker->symbols, name);
+}
+
+linked_module module_of(const linker *linker, LLVMValueRef global)
+{
+    uint32_t i = 0;
+    while (linker->modules.items[i].module != LLVMGetGlobalParent(global))
+        i++;
+    return linker->modules.items[i];
+}
+
+static uint64_t variable_size(const linker *linker, LLVMValueRef global)
+{
+    LLVMTypeRef type = LLVMGlobalGetValueType(global);
+    return LLVMTypeIsSized(type) ? LLVMABISizeOfType(linker->layout, type) : 0;
+}
+
+static bool add_symbol(linker *linker, LLVMValueRef global)
+{
+    const char *name = symbol_name(global);
+    if (!is_exported(global))
+        return true;
+    LLVMValueRef known = exported_symbol(linker, name);
+    if (known && strength_of(known) == STRONG && strength_of(global) == STRONG) {
+        text_format(linker->error, "%s is defined in both %s and %s; all files form one program",
+                    name, module_of(linker, known).path, module_of(linker, global).path);
+        return false;
+    }
+    if (!known || strength_of(global) > strength_of(known) ||
+        (strength_of(global) == strength_of(known) &&
+         LLVMGetLinkage(global) != LLVMWeakAnyLinkage &&
+         variable_size(linker, global) > variable_size(linker, known)))
+        string_map_put(&linker->symbols, name, (uintptr_t)global);
+    return true;
+}
+
+static bool check_target(linker *linker, linked_module module)
+{
+    LLVMTargetDataRef layout = LLVMGetModuleDataLayout(module.module);
+    unsigned width = LLVMPointerSize(layout) * 8;
+    if (LLVMByteOrder(layout) != LLVMLittleEndian || (width != 32 && width != 64)) {
+        text_format(linker->error,
+                    "%s is for %s; memprove needs a little-endian target of 32 or 64 bits",
+                    module.path, LLVMGetTarget(module.module));
+        return false;
+    }
+    if (!linker->layout) {
+        linker->layout = layout;
+        linker->triple = LLVMGetTarget(module.module);
+        linker->program->pointer_width = (uint8_t)width;
+    }
+    if (width == linker->program->pointer_width)
+        return true;
+    text_format(linker->error, "%s has pointers of %u bits, but %s of %u", module.path, width,
+                linker->modules.items[0].path, linker->program->pointer_width);
+    return false;
+}
+
+bool link_module(linker *linker, linked_module module)
+{
+    bool fits = check_target(linker, module);
+    LLVMModuleRef from = module.module;
+    vec_push(&linker->modules, module);
+    for (LLVMValueRef at = LLVMGetFirstFunction(from); at && fits; at = LLVMGetNextFunction(at))
+        fits = add_symbol(linker, at);
+    for (LLVMValueRef at = LLVMGetFirstGlobal(from); at && fits; at = LLVMGetNextGlobal(at))
+        fits = add_symbol(linker, at);
+    for (LLVMValueRef at = LLVMGetFirstGlobalAlias(from); at && fits;
+         at = LLVMGetNextGlobalAlias(at))
+        fits = add_symbol(linker, at);
+    return fits;
+}
+
+/* Of the C library, the kernel has only the functions on strings and bytes. */
+static bool serves_program(const linker *linker, const embedded_model *model, const char *name)
+{
+    if (model->is_for_linux || !linker->is_linux_module)
+        return model->is_for_linux == linker->is_linux_module;
+    return (has_prefix(name, "str") || has_prefix(name, "mem")) &&
+           !string_map_get(&linker->model_symbols, name);
+}
+
+void index_models(linker *linker)
+{
+    for (const embedded_model *model = embedded_models; model->name; model++) {
+        if (model->pointer_width != linker->program->pointer_width)
+            continue;
+        for (const char *name = model->symbols; *name; name += strlen(name) + 1)
+            if (serves_program(linker, model, name))
+                string_map_put(&linker->model_symbols, name,
+                               (uint64_t)(model - embedded_models) + 1);
+    }
+}
+
+static LLVMValueRef find_model(linker *linker, const char *name)
+{
+    uint64_t row = string_map_get(&linker->model_symbols, name);
+    if (!row)
+        return NULL;
+    LLVMModuleRef module = map_get_pointer(&linker->model_modules, row);
+    if (!module) {
+        const embedded_model *model = &embedded_models[row - 1];
+        module = parse_module(linker->context, model->name, model->start,
+                              (size_t)(model->end - model->start), linker->error);
+        assert(module);
+        map_put_pointer(&linker->model_modules, row, module);
+        vec_push(&linker->modules, (linked_module){module, model->name, NULL, true});
+    }
+    LLVMValueRef found = LLVMGetNamedFunction(module, name);
+    found = found ? found : LLVMGetNamedGlobal(module, name);
+    return found ? found : LLVMGetNamedGlobalAlias(module, name, strlen(name));
+}
+
+LLVMValueRef find_definition(linker *linker, const char *name)
+{
+    LLVMValueRef own = exported_symbol(linker, name);
+    if (own && strength_of(own) >= WEAK && !is_listed(name, always_modelled))
+        return own;
+    LLVMValueRef model = find_model(linker, name);
+    return model || !own || LLVMIsDeclaration(own) ? model : own;
+}
+
+/* Clang renames an inline wrapper of a library function to NAME.inline. And the helpers that Linux
+ * defines in its headers are as much its library as the functions that it exports. */
+static LLVMValueRef find_replacement(linker *linker, LLVMValueRef function)
+{
+    const char *name = symbol_name(function);
+    const char *suffix = strstr(name, ".inline");
+    if (suffix) {
+        name = arena_format(&linker->arena, "%.*s", (int)(suffix - name), name);
+        LLVMValueRef model = find_model(linker, name);
+        return model || !linker->is_linux_module ? model : exported_symbol(linker, name);
+    }
+    if (!linker->is_linux_module || module_of(linker, function).is_model)
+        return NULL;
+    unsigned length = 0;
+    const char *file = LLVMGetDebugLocFilename(function, &length);
+    return length && file[length - 1] == 'h' ? find_model(linker, name) : NULL;
+}
+
+static LLVMValueRef resolve_name(linker *linker, LLVMValueRef global)
+{
+    const char *name = symbol_name(global);
+    if (!is_exported(global)) {
+        LLVMValueRef model = LLVMIsAFunction(global) ? find_replacement(linker, global) : NULL;
+        return model ? model : global;
+    }
+    LLVMValueRef found = find_definition(linker, name);
+    if (!found && !exported_symbol(linker, name))
+        string_map_put(&linker->symbols, name, (uintptr_t)global);
+    return found ? found : exported_symbol(linker, name);
+}
+
+LLVMValueRef resolve_symbol(linker *linker, LLVMValueRef global)
+{
+    LLVMValueRef found = map_get_pointer(&linker->resolved, (uintptr_t)global);
+    if (found)
+        return found;
+    found = resolve_name(linker, global);
+    for (int i = 0; i < LONGEST_ALIAS_CHAIN && LLVMIsAGlobalAlias(found) &&
+                    LLVMIsAGlobalValue(LLVMAliasGetAliasee(found));
+         i++)
+        found = resolve_name(linker, LLVMAliasGetAliasee(found));
+    map_put_pointer(&linker->resolved, (uintptr_t)global, found);
+    return found;
+}
+
+static uint32_t add_function(linker *linker, LLVMValueRef value)
+{
+    linked_module module = module_of(linker, value);
+    ir_function *function = ir_add_function(linker->program, symbol_name(value));
+    function->is_model = module.is_model;
+    function->is_exported = is_exported(value) && strength_of(value) != INLINE_ONLY;
+    if (LLVMIsAFunction(value)) {
+        debug_variable source = debug_function(&linker->debug, module.directory, value);
+        function->type = source.type;
+        function->location = source.location;
+    }
+    if (!function->location.file && !LLVMIsDeclaration(value))
+        function->location.file = arena_string(&linker->program->arena, module.path);
+    return function->index;
+}
+
+static uint32_t add_global(linker *linker, LLVMValueRef value)
+{
+    linked_module module = module_of(linker, value);
+    debug_variable source = debug_global(&linker->debug, module.directory, value);
+    const char *name = LLVMGetLinkage(value) == LLVMPrivateLinkage ? NULL : symbol_name(value);
+    uint32_t index;
+    ir_global *global = ir_add_global(linker->program, source.name ? source.name : name,
+                                      variable_size(linker, value), &index);
+    global->type = source.type;
+    global->location = source.location;
+    global->alignment = MAX(LLVMGetAlignment(value), 1);
+    global->is_constant = LLVMIsGlobalConstant(value);
+    global->is_exported = is_exported(value);
+    global->is_model = module.is_model;
+    global->is_defined = !LLVMIsDeclaration(value);
+    return index;
+}
+
+ir_operand symbol_address(linker *linker, LLVMValueRef global)
+{
+    LLVMValueRef value = resolve_symbol(linker, global);
+    bool is_variable = LLVMIsAGlobalVariable(value);
+    uint32_t index = (uint32_t)map_get(&linker->indices, (uintptr_t)value) - 1;
+    if (index == IR_NONE) {
+        index = is_variable ? add_global(linker, value) : add_function(linker, value);
+        map_put(&linker->indices, (uintptr_t)value, (uint64_t)index + 1);
+        vec_push(&linker->pending, (pending_symbol){value, index});
+    }
+    return is_variable
+               ? ir_global_address(linker->program, index, 0)
+               : ir_function_address(linker->program, linker->program->functions.items[index]);
+}

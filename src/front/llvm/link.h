@@ -1,0 +1,69 @@
+/* Resolves names across the program's modules and the models, and gives each function and global
+ * that is needed its place in the program. The modules themselves are never merged. */
+#ifndef FRONT_LLVM_LINK_H
+#define FRONT_LLVM_LINK_H
+
+#include "base/text.h"
+#include "front/llvm/debug.h"
+#include "ir/build.h"
+
+#include <llvm-c/Target.h>
+
+typedef struct linked_module {
+    LLVMModuleRef module;
+    const char *path, *directory;
+    bool is_model;
+} linked_module;
+
+/* A function whose body, or a global whose initialiser, has yet to be lowered. */
+typedef struct pending_symbol {
+    LLVMValueRef value;
+    uint32_t index;
+} pending_symbol;
+
+/* Maps with LLVM's objects as keys hold an index plus 1, unless they say otherwise. */
+typedef struct linker {
+    ir_program *program;
+    LLVMContextRef context;
+    LLVMTargetDataRef layout;
+    const char *triple;
+    debug_reader debug;
+    arena arena;
+    text *error;
+    bool is_linux_module;
+
+    VEC(linked_module) modules;
+    string_map symbols;       /* the best definition of an exported name, else a declaration */
+    string_map model_symbols; /* a row of embedded_models, plus 1 */
+    map model_modules;        /* by that row */
+    map resolved;             /* the value that stands for a declaration or a replaced definition */
+    map indices;              /* in the program's functions or globals */
+    map labels;               /* the number that stands for a block's address */
+    map shapes;               /* by type, a shape */
+    VEC(pending_symbol) pending;
+} linker;
+
+/* False, with the cause in the linker's error, if the module does not fit the others. */
+bool link_module(linker *linker, linked_module module);
+void index_models(linker *linker);
+linked_module module_of(const linker *linker, LLVMValueRef global);
+
+/* The function or variable that a global value or an alias stands for in the whole program. */
+LLVMValueRef resolve_symbol(linker *linker, LLVMValueRef global);
+/* Its address. The first request queues it for lowering. */
+ir_operand symbol_address(linker *linker, LLVMValueRef global);
+/* The definition of this name in the program or the models, or NULL. */
+LLVMValueRef find_definition(linker *linker, const char *name);
+/* The name without LLVM's marks; empty if it has none. */
+const char *symbol_name(LLVMValueRef value);
+bool is_exported(LLVMValueRef global);
+
+static inline bool has_prefix(const char *string, const char *prefix)
+{
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+/* Whether the word is among those of the list, which spaces separate. */
+bool is_listed(const char *word, const char *list);
+
+#endif

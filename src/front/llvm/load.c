@@ -1,0 +1,154 @@
+/* Reads the files, links them, and lowers what the program's own functions lead to. */
+#include "front/llvm/load.h"
+
+#include "front/llvm/lower.h"
+#include "front/llvm/read.h"
+
+typedef struct ranked_function {
+    uint64_t priority;
+    uint32_t index;
+} ranked_function;
+
+typedef VEC(ranked_function) ranked_list;
+
+/* LLVM would print its warnings, and exit on its errors. */
+static void ignore_diagnostic(LLVMDiagnosticInfoRef diagnostic, void *context)
+{
+    (void)diagnostic;
+    (void)context;
+}
+
+static void require_definitions(linker *linker, LLVMModuleRef module)
+{
+    for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at))
+        if (!LLVMIsDeclaration(at) && LLVMGetLinkage(at) != LLVMAvailableExternallyLinkage &&
+            !strstr(symbol_name(at), ".inline"))
+            symbol_address(linker, at);
+    for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at))
+        if (!LLVMIsDeclaration(at) && is_exported(at))
+            symbol_address(linker, at);
+    for (LLVMValueRef at = LLVMGetFirstGlobalAlias(module); at; at = LLVMGetNextGlobalAlias(at))
+        if (is_exported(at) && LLVMIsAFunction(resolve_symbol(linker, at)))
+            vec_push(&linker->program->aliases,
+                     (ir_alias){arena_string(&linker->program->arena, symbol_name(at)),
+                                symbol_address(linker, at).index});
+}
+
+/* Keeps the list sorted by priority, and within one priority in the order of the files. */
+static void add_ranked(linker *linker, LLVMModuleRef module, const char *table, ranked_list *list)
+{
+    LLVMValueRef global = LLVMGetNamedGlobal(module, table);
+    LLVMValueRef rows = global ? LLVMGetInitializer(global) : NULL;
+    for (int i = 0; rows && i < LLVMGetNumOperands(rows); i++) {
+        LLVMValueRef row = LLVMGetOperand(rows, (unsigned)i);
+        ir_operand parts[MOST_PARTS];
+        if (shape_of(linker, LLVMTypeOf(row))->count < 2 ||
+            !evaluate_constant(linker, row, parts) || parts[1].kind != IR_FUNCTION)
+            continue;
+        uint32_t at = list->count;
+        while (at && list->items[at - 1].priority > parts[0].value)
+            at--;
+        vec_insert(list, at, (ranked_function){parts[0].value, parts[1].index});
+    }
+}
+
+static void require_constructors(linker *linker, uint32_t module_count)
+{
+    ranked_list constructors = {0}, destructors = {0};
+    for (uint32_t i = 0; i < module_count; i++) {
+        add_ranked(linker, linker->modules.items[i].module, "llvm.global_ctors", &constructors);
+        add_ranked(linker, linker->modules.items[i].module, "llvm.global_dtors", &destructors);
+    }
+    vec_each (constructor, &constructors)
+        vec_push(&linker->program->constructors, constructor->index);
+    while (destructors.count)
+        vec_push(&linker->program->destructors, vec_pop(&destructors).index);
+    vec_free(&constructors);
+    vec_free(&destructors);
+}
+
+static void require_by_name(linker *linker, const char *name)
+{
+    LLVMValueRef definition = find_definition(linker, name);
+    if (definition)
+        symbol_address(linker, definition);
+}
+
+/* The models that the harness around main calls. */
+static void require_start_up(linker *linker)
+{
+    LLVMValueRef start = find_definition(linker, "main");
+    start = start ? resolve_symbol(linker, start) : NULL;
+    if (start && LLVMIsAFunction(start) && LLVMCountParams(start))
+        require_by_name(linker, "__memprove_arguments");
+    if (linker->program->destructors.count || string_map_get(&linker->symbols, "atexit") ||
+        string_map_get(&linker->symbols, "on_exit") ||
+        string_map_get(&linker->symbols, "__cxa_atexit"))
+        require_by_name(linker, "exit");
+}
+
+static load_status lower_pending(linker *linker, const limits *limits)
+{
+    enum { SYMBOLS_PER_CHECK = 64 };
+    for (uint32_t i = 0; i < linker->pending.count; i++) {
+        pending_symbol next = linker->pending.items[i];
+        if (LLVMIsAGlobalVariable(next.value))
+            lower_initialiser(linker, next.value, linker->program->globals.items[next.index]);
+        else
+            lower_function(linker, next.value, linker->program->functions.items[next.index]);
+        if (i % SYMBOLS_PER_CHECK == SYMBOLS_PER_CHECK - 1 && limits_reached(limits) == LIMIT_TIME)
+            return LOAD_TIMEOUT;
+    }
+    linker->pending.count = 0;
+    return LOAD_OK;
+}
+
+static load_status link_and_lower(linker *linker, const load_request *request,
+                                  const LLVMModuleRef *modules)
+{
+    for (uint32_t i = 0; i < request->unit_count; i++) {
+        const source_unit *unit = &request->units[i];
+        if (!link_module(linker, (linked_module){modules[i], unit->path, unit->directory, false}))
+            return LOAD_BAD_INPUT;
+    }
+    index_models(linker);
+    for (uint32_t i = 0; i < request->unit_count; i++)
+        require_definitions(linker, modules[i]);
+    require_constructors(linker, request->unit_count);
+    require_start_up(linker);
+    return lower_pending(linker, &request->limits);
+}
+
+static void linker_free(linker *linker)
+{
+    debug_reader_free(&linker->debug);
+    vec_free(&linker->modules);
+    vec_free(&linker->pending);
+    string_map_free(&linker->symbols);
+    string_map_free(&linker->model_symbols);
+    map_free(&linker->model_modules);
+    map_free(&linker->resolved);
+    map_free(&linker->indices);
+    map_free(&linker->labels);
+    map_free(&linker->shapes);
+    arena_free(&linker->arena);
+    LLVMContextDispose(linker->context);
+}
+
+load_status load_llvm_program(const load_request *request, ir_program *program, text *error)
+{
+    LLVMContextRef context = LLVMContextCreate();
+    LLVMContextSetDiagnosticHandler(context, ignore_diagnostic, NULL);
+    linker linker = {.program = program,
+                     .context = context,
+                     .debug = {.context = context, .program = program},
+                     .error = error};
+    LLVMModuleRef *modules = arena_array(&linker.arena, LLVMModuleRef, request->unit_count + 1);
+    load_status status = read_modules(request, context, modules, error);
+    if (status == LOAD_OK)
+        status = link_and_lower(&linker, request, modules);
+    linker_free(&linker);
+    if (status == LOAD_OK)
+        ir_finish(program);
+    return status;
+}
