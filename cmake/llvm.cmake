@@ -11,7 +11,7 @@ function(llvm_config variable)
 endfunction()
 
 llvm_config(llvm_headers --includedir)
-llvm_config(llvm_libraries --link-static --libfiles irreader bitreader core analysis)
+llvm_config(llvm_libraries --link-static --libfiles irreader bitreader core analysis target)
 
 target_include_directories(memprove_core SYSTEM PUBLIC ${llvm_headers})
 # The C++ library is static too, for the same reason, but the sanitizers need to replace parts of it.
