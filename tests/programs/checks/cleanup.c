@@ -1,0 +1,12 @@
+/* A block that a global holds does not leak, but the cleanup check wants it freed.
+ * options(BUG): --check leak,cleanup
+ */
+#include "../support/common.h"
+
+static char *cache;
+
+int main(void)
+{
+    cache = allocate(4);
+    exit(0); /* expect(BUG): not-freed */
+}

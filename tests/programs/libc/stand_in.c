@@ -1,0 +1,12 @@
+/* A finding that rests on a value that the model does not compute is not confirmed.
+ * verdict: unknown
+ */
+#include "../support/common.h"
+
+#include <math.h>
+
+int main(void)
+{
+    if (sin(input()) > 2)
+        return *(volatile int *)NULL;
+}
