@@ -1,0 +1,206 @@
+/* Supertypes, and the rules for casts (ECMA-335 I.8.7). Where a type that nothing defines could
+ * change the answer, the answer is "maybe", and the cast that asks is refused. */
+#include "front/cil/types.h"
+
+enum { MAX_SUPERTYPES = 512, MAX_ANCESTRY_DEPTH = 64, MAX_VARIANCE_DEPTH = 6 };
+
+static void add_all(type_vector *set, type_list types)
+{
+    for (uint32_t i = 0; i < types.count; i++) {
+        bool is_new = true;
+        vec_each (known, set)
+            is_new &= *known != types.items[i];
+        if (is_new)
+            vec_push(set, types.items[i]);
+    }
+}
+
+static type_list copy_list(cil_world *world, const type_vector *types)
+{
+    return (type_list){vec_to_arena(types, world->arena), types->count};
+}
+
+static cil_type *declared_base(cil_world *world, const cil_type *type)
+{
+    if (cil_is_array(type))
+        return cil_named_type(world, "System.Array");
+    if (type->is_outside && !cil_has_flag(type->target, TYPE_INTERFACE))
+        return type->target;
+    if (type->element == ELEMENT_OBJECT)
+        return NULL;
+    uint32_t token =
+        type->class ? cil_cell(cil_metadata_of(type->class), type->class->token, TYPE_EXTENDS) : 0;
+    if (!token)
+        return cil_primitive(world, ELEMENT_OBJECT);
+    cil_scope scope = cil_scope_of(type);
+    return cil_resolve_type(world, &scope, token);
+}
+
+static void add_declared_interfaces(cil_world *world, const cil_type *type, type_vector *declared)
+{
+    static const char *const of_vectors[] = {"System.Collections.Generic.IList`1",
+                                             "System.Collections.Generic.IReadOnlyList`1"};
+    if (type->is_outside && cil_has_flag(type->target, TYPE_INTERFACE))
+        vec_push(declared, type->target);
+    for (size_t i = 0; type->element == ELEMENT_VECTOR && i < COUNT_OF(of_vectors); i++) {
+        cil_type *element = type->target;
+        const cil_class *class = cil_find_class(world->library, NULL, of_vectors[i]);
+        vec_push(declared, cil_class_type(world, class, (type_list){&element, 1}));
+    }
+    if (cil_is_array(type))
+        vec_push(declared, cil_named_type(world, "Memprove.IArray"));
+    if (!type->class)
+        return;
+    cil_scope scope = cil_scope_of(type);
+    for (uint32_t i = 0; i < type->class->interfaces.count; i++)
+        vec_push(declared, cil_resolve_type(world, &scope, type->class->interfaces.items[i]));
+}
+
+static void find_supertypes(cil_world *world, cil_type *type, unsigned depth);
+
+/* A cycle, or too long a chain, is cut with the damaged type. Every walk up the bases ends. */
+static cil_type *finished(cil_world *world, cil_type *type, unsigned depth)
+{
+    if (depth < MAX_ANCESTRY_DEPTH)
+        find_supertypes(world, type, depth + 1);
+    if (type->ancestry == DONE && type->supertypes.count < MAX_SUPERTYPES)
+        return type;
+    type = cil_damaged_type(world);
+    find_supertypes(world, type, 0);
+    return type;
+}
+
+static void find_supertypes(cil_world *world, cil_type *type, unsigned depth)
+{
+    if (type->ancestry != NOT_STARTED)
+        return;
+    type->ancestry = STARTED;
+    type_vector declared = {0}, all = {0};
+    if (type != cil_damaged_type(world)) {
+        cil_type *base = declared_base(world, type);
+        type->base = base ? finished(world, base, depth) : NULL;
+        add_declared_interfaces(world, type, &declared);
+    }
+    vec_each (interface, &declared)
+        if (all.count < MAX_SUPERTYPES)
+            add_all(&all, finished(world, *interface, depth)->supertypes);
+    type->interfaces = copy_list(world, &all);
+    if (type->base)
+        add_all(&all, type->base->supertypes);
+    vec_insert(&all, 0, type);
+    type->supertypes = copy_list(world, &all);
+    type->ancestry = DONE;
+    vec_free(&declared);
+    vec_free(&all);
+}
+
+void cil_find_supertypes(cil_world *world, cil_type *type)
+{
+    find_supertypes(world, type, 0);
+}
+
+bool cil_derives_from(cil_world *world, cil_type *type, const char *name)
+{
+    cil_find_supertypes(world, type);
+    while (type && !cil_is_named(type, name))
+        type = type->base;
+    return type;
+}
+
+static cil_element integer_of(cil_world *world, cil_type *type)
+{
+    if (cil_is_reference(type) || cil_measure(world, type) || type->is_opaque)
+        return ELEMENT_NONE;
+    bool is_integer = (type->storage >= ELEMENT_BOOLEAN && type->storage <= ELEMENT_U8) ||
+                      type->storage == ELEMENT_I || type->storage == ELEMENT_U;
+    return is_integer ? type->storage : ELEMENT_NONE;
+}
+
+bool cil_unboxes_as(cil_world *world, cil_type *from, cil_type *to)
+{
+    return from == to ||
+           (integer_of(world, from) && integer_of(world, from) == integer_of(world, to));
+}
+
+static relation is_instance(cil_world *world, cil_type *from, cil_type *to, unsigned depth);
+
+/* Variance needs references on both sides. */
+static relation is_variant(cil_world *world, cil_type *from, cil_type *to, unsigned depth)
+{
+    if (from == to)
+        return RELATION_YES;
+    if (!from->element || !to->element || depth == MAX_VARIANCE_DEPTH)
+        return RELATION_MAYBE;
+    if (!cil_is_reference(from) || !cil_is_reference(to))
+        return RELATION_NO;
+    return is_instance(world, from, to, depth + 1);
+}
+
+/* Arrays of integers of one size convert, whatever their sign; bool and char stand apart. */
+static relation elements_convert(cil_world *world, cil_type *from, cil_type *to, unsigned depth)
+{
+    cil_element a = integer_of(world, from), b = integer_of(world, to);
+    if (a >= ELEMENT_I1 && b >= ELEMENT_I1)
+        return a / 2 == b / 2 ? RELATION_YES : RELATION_NO;
+    return is_variant(world, from, to, depth);
+}
+
+static relation arguments_convert(cil_world *world, const cil_type *from, const cil_type *to,
+                                  bool of_vector, unsigned depth)
+{
+    relation result = from->arguments.count == to->arguments.count ? RELATION_YES : RELATION_NO;
+    for (uint32_t i = 0; i < to->arguments.count && result; i++) {
+        cil_type *a = from->arguments.items[i], *b = to->arguments.items[i];
+        uint32_t flags = cil_cell(cil_metadata_of(to->class), to->class->parameters.items[i],
+                                  GENERIC_PARAM_FLAGS);
+        relation one = a == b ? RELATION_YES : RELATION_NO;
+        if (of_vector)
+            one = elements_convert(world, a, b, depth);
+        else if (flags & GENERIC_COVARIANT)
+            one = is_variant(world, a, b, depth);
+        else if (flags & GENERIC_CONTRAVARIANT)
+            one = is_variant(world, b, a, depth);
+        result = MIN(result, one);
+    }
+    return result;
+}
+
+/* A model lists only those interfaces of the real class that have models themselves. */
+static bool may_hide(const cil_type *supertype, const cil_type *to)
+{
+    bool may_be_framework =
+        to->is_undefined || (to->class && to->class->assembly->is_model && !cil_is_models_own(to));
+    if (supertype->is_undefined)
+        return may_be_framework && !cil_has_flag(to, TYPE_SEALED);
+    return to->is_undefined && to->element != ELEMENT_STRUCT && supertype->class &&
+           supertype->class->assembly->is_model && supertype->element != ELEMENT_OBJECT &&
+           !cil_is_named(supertype, "System.ValueType");
+}
+
+static relation is_instance(cil_world *world, cil_type *from, cil_type *to, unsigned depth)
+{
+    if (from == cil_damaged_type(world) || to == cil_damaged_type(world))
+        return RELATION_MAYBE;
+    if (cil_is_array(to)) {
+        if (from->element != to->element || from->rank != to->rank)
+            return RELATION_NO;
+        return elements_convert(world, from->target, to->target, depth);
+    }
+    cil_find_supertypes(world, from);
+    relation result = to->element == ELEMENT_OBJECT ? RELATION_YES : RELATION_NO;
+    for (uint32_t i = 0; i < from->supertypes.count && result != RELATION_YES; i++) {
+        const cil_type *supertype = from->supertypes.items[i];
+        relation one = may_hide(supertype, to) ? RELATION_MAYBE : RELATION_NO;
+        if (supertype == to)
+            one = RELATION_YES;
+        else if (to->class && supertype->class == to->class)
+            one = arguments_convert(world, supertype, to, from->element == ELEMENT_VECTOR, depth);
+        result = MAX(result, one);
+    }
+    return result;
+}
+
+relation cil_is_instance(cil_world *world, cil_type *from, cil_type *to)
+{
+    return is_instance(world, from, to, 0);
+}
