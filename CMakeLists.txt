@@ -40,6 +40,7 @@ target_include_directories(memprove_core PUBLIC src)
 # Z3 is opened with dlopen on first need, which keeps it out of the start-up time.
 target_link_libraries(memprove_core PUBLIC ${JANSSON_LIBRARY} ${YAML_LIBRARY} ${CMAKE_DL_LIBS} m)
 
+include(cmake/dotnet.cmake)
 include(cmake/embedded.cmake)
 include(cmake/llvm.cmake OPTIONAL)
 include(cmake/models.cmake OPTIONAL)

@@ -1,0 +1,370 @@
+// The collection interfaces, and the collections that keep an order. BecomeInput turns a zeroed
+// object into any one that a caller could supply.
+using System;
+using System.Collections;
+using System.Collections.Generic;
+using Memprove;
+using static Memprove.Runtime;
+
+namespace Memprove
+{
+    // The array has the greatest length from the start, so it never moves.
+    struct Store<T>
+    {
+        const int Room = 0x7fffffff;
+
+        public T[] Items;
+        public int Count, Version;
+
+        public static Store<T> New(int capacity) =>
+            capacity >= 0 ? new Store<T> { Items = new T[Room] } : throw new ArgumentOutOfRangeException();
+
+        public static Store<T> Input()
+        {
+            var store = new Store<T> { Items = Intrinsic.InputObject<T[]>(), Count = Intrinsic.Input<int>("Count") };
+            // Such elements are made one by one.
+            if (!Intrinsic.IsValueType<T>() || !Intrinsic.HasReferences<T>())
+                Primitive.assume(store.Items.Length == Room);
+            Primitive.assume(store.Count >= 0);
+            Primitive.assume(store.Count <= store.Items.Length);
+            return store;
+        }
+
+        public void Add(T item)
+        {
+            if (Count == Room)
+                throw new OutOfMemoryException();
+            if (Count == Items.Length)
+                Array.Resize(ref Items, Room);
+            Items[Count++] = item;
+            Version++;
+        }
+
+        public void RemoveAt(int index)
+        {
+            CheckPosition(index, Count);
+            Count--;
+            if (index < Count)
+                Array.Copy(Items, index + 1, Items, index, Count - index);
+            Version++;
+        }
+
+        public void Clear()
+        {
+            Count = 0;
+            Version++;
+        }
+
+        public int IndexOf(T item) => ArrayOf<T>.Find(Items, item, Count);
+        public T At(int index) => index >= 0 && index < Count ? Items[index] : throw new InvalidOperationException();
+
+        // For enumerators.
+        public bool Visit(int index, int version, ref T current)
+        {
+            if (version != Version)
+                throw new InvalidOperationException();
+            bool exists = index >= 0 && index < Count;
+            current = exists ? Items[index] : default(T);
+            return exists;
+        }
+    }
+}
+
+namespace System.Collections
+{
+    public interface IEnumerable
+    {
+        IEnumerator GetEnumerator();
+    }
+
+    public interface IEnumerator
+    {
+        object Current { get; }
+        bool MoveNext();
+        void Reset();
+    }
+}
+
+namespace System.Collections.Generic
+{
+    public interface IEnumerable<out T> : IEnumerable
+    {
+        new IEnumerator<T> GetEnumerator();
+    }
+
+    public interface IEnumerator<out T> : IEnumerator, IDisposable
+    {
+        new T Current { get; }
+    }
+
+    public interface IReadOnlyCollection<out T> : IEnumerable<T>
+    {
+        int Count { get; }
+    }
+
+    public interface IReadOnlyList<out T> : IReadOnlyCollection<T>
+    {
+        T this[int index] { get; }
+    }
+
+    public interface ICollection<T> : IEnumerable<T>
+    {
+        int Count { get; }
+        bool IsReadOnly { get; }
+        void Add(T item);
+        void Clear();
+        bool Contains(T item);
+        void CopyTo(T[] to, int start);
+        bool Remove(T item);
+    }
+
+    public interface IList<T> : ICollection<T>
+    {
+        T this[int index] { get; set; }
+        int IndexOf(T item);
+        void Insert(int index, T item);
+        void RemoveAt(int index);
+    }
+
+    public class List<T> : IList<T>, IReadOnlyList<T>
+    {
+        Store<T> store;
+
+        public List() : this(0) { }
+        public List(int capacity) => store = Store<T>.New(capacity);
+        public List(IEnumerable<T> items) : this() => AddRange(items);
+        void BecomeInput() => store = Store<T>.Input();
+
+        public T this[int index]
+        {
+            get {
+                CheckPosition(index, store.Count);
+                return store.Items[index];
+            }
+            set {
+                CheckPosition(index, store.Count);
+                store.Items[index] = value;
+                store.Version++;
+            }
+        }
+
+        public int Count => store.Count;
+        bool ICollection<T>.IsReadOnly => false;
+        public void Add(T item) => store.Add(item);
+        public void Clear() => store.Clear();
+        public void RemoveAt(int index) => store.RemoveAt(index);
+        public int IndexOf(T item) => store.IndexOf(item);
+        public bool Contains(T item) => IndexOf(item) >= 0;
+        public void CopyTo(T[] to, int start) => Array.Copy(store.Items, 0, to, start, Count);
+
+        public void AddRange(IEnumerable<T> items)
+        {
+            foreach (T item in items == this ? ToArray() : items ?? throw new ArgumentNullException())
+                Add(item);
+        }
+
+        public void Insert(int index, T item)
+        {
+            CheckRange(index, 0, Count);
+            Add(item);
+            Array.Copy(store.Items, index, store.Items, index + 1, Count - 1 - index);
+            store.Items[index] = item;
+        }
+
+        public bool Remove(T item)
+        {
+            int index = IndexOf(item);
+            if (index >= 0)
+                RemoveAt(index);
+            return index >= 0;
+        }
+
+        public T[] ToArray()
+        {
+            var array = new T[Count];
+            CopyTo(array, 0);
+            return array;
+        }
+
+        public Enumerator GetEnumerator() => new Enumerator { list = this, version = store.Version };
+        IEnumerator<T> IEnumerable<T>.GetEnumerator() => GetEnumerator();
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+        public struct Enumerator : IEnumerator<T>
+        {
+            internal List<T> list;
+            internal int version;
+            int next;
+            T current;
+
+            public bool MoveNext() => list.store.Visit(next, version, ref current) && ++next > 0;
+            public T Current => current;
+            object IEnumerator.Current => current;
+            void IEnumerator.Reset() => next = 0;
+            public void Dispose() { }
+        }
+    }
+
+    public class Stack<T> : IReadOnlyCollection<T>
+    {
+        Store<T> store;
+
+        public Stack() : this(0) { }
+        public Stack(int capacity) => store = Store<T>.New(capacity);
+        void BecomeInput() => store = Store<T>.Input();
+
+        public int Count => store.Count;
+        public void Push(T item) => store.Add(item);
+        public T Peek() => store.At(Count - 1);
+        public void Clear() => store.Clear();
+        public bool Contains(T item) => store.IndexOf(item) >= 0;
+
+        public T Pop()
+        {
+            T top = Peek();
+            store.RemoveAt(Count - 1);
+            return top;
+        }
+
+        extern IEnumerator<T> IEnumerable<T>.GetEnumerator();
+        extern IEnumerator IEnumerable.GetEnumerator();
+    }
+
+    public class Queue<T> : IReadOnlyCollection<T>
+    {
+        Store<T> store;
+        int first;
+
+        public Queue() : this(0) { }
+        public Queue(int capacity) => store = Store<T>.New(capacity);
+        void BecomeInput() => store = Store<T>.Input();
+
+        public int Count => store.Count - first;
+        public void Enqueue(T item) => store.Add(item);
+        public T Peek() => store.At(first);
+        public void Clear() => first = store.Count;
+
+        public T Dequeue()
+        {
+            T front = Peek();
+            first++;
+            return front;
+        }
+
+        extern IEnumerator<T> IEnumerable<T>.GetEnumerator();
+        extern IEnumerator IEnumerable.GetEnumerator();
+    }
+
+    // In a list from the caller, `gap` counts the nodes after this one that are yet to be made.
+    public sealed class LinkedListNode<T>
+    {
+        internal LinkedList<T> list;
+        internal LinkedListNode<T> next, previous;
+        internal int gap;
+        T item;
+
+        public LinkedListNode(T value) => item = value;
+        void BecomeInput() => Primitive.unsupported("a LinkedListNode from outside is not supported");
+
+        public T Value
+        {
+            get => item;
+            set => item = value;
+        }
+
+        public LinkedList<T> List => list;
+
+        public LinkedListNode<T> Next
+        {
+            get {
+                if (gap > 0) {
+                    list.Link(this, Intrinsic.Input<T>("Value"), next).gap = gap - 1;
+                    gap = 0;
+                }
+                return next;
+            }
+        }
+
+        public LinkedListNode<T> Previous
+        {
+            get {
+                if (previous != null && previous.gap > 0) {
+                    previous.gap--;
+                    list.Link(previous, Intrinsic.Input<T>("Value"), this);
+                }
+                return previous;
+            }
+        }
+    }
+
+    public class LinkedList<T> : ICollection<T>, IReadOnlyCollection<T>
+    {
+        LinkedListNode<T> first, last;
+        int count;
+
+        void BecomeInput()
+        {
+            count = Intrinsic.Input<int>("Count");
+            Primitive.assume(count >= 0);
+            if (count > 0)
+                Link(null, Intrinsic.Input<T>("First.Value"), null);
+            if (count > 1)
+                Link(first, Intrinsic.Input<T>("Last.Value"), null).previous.gap = count - 2;
+        }
+
+        internal LinkedListNode<T> Link(LinkedListNode<T> previous, T value, LinkedListNode<T> next)
+        {
+            var node = new LinkedListNode<T>(value) { list = this, previous = previous, next = next };
+            if (previous == null)
+                first = node;
+            else
+                previous.next = node;
+            if (next == null)
+                last = node;
+            else
+                next.previous = node;
+            return node;
+        }
+
+        LinkedListNode<T> Add(LinkedListNode<T> previous, T value, LinkedListNode<T> next)
+        {
+            count = checked(count + 1);
+            return Link(previous, value, next);
+        }
+
+        public int Count => count;
+        public LinkedListNode<T> First => first;
+        public LinkedListNode<T> Last => last;
+        public LinkedListNode<T> AddFirst(T value) => Add(null, value, first);
+        public LinkedListNode<T> AddLast(T value) => Add(last, value, null);
+        public void RemoveFirst() => Remove(first ?? throw new InvalidOperationException());
+        public void RemoveLast() => Remove(last ?? throw new InvalidOperationException());
+        void ICollection<T>.Add(T value) => AddLast(value);
+        bool ICollection<T>.IsReadOnly => false;
+
+        public void Remove(LinkedListNode<T> node)
+        {
+            if ((node ?? throw new ArgumentNullException()).list != this)
+                throw new InvalidOperationException();
+            LinkedListNode<T> previous = node.Previous, next = node.Next;
+            if (previous == null)
+                first = next;
+            else
+                previous.next = next;
+            if (next == null)
+                last = previous;
+            else
+                next.previous = previous;
+            node.list = null;
+            node.next = node.previous = null;
+            count--;
+        }
+
+        public extern void Clear();
+        public extern bool Contains(T value);
+        public extern void CopyTo(T[] to, int start);
+        public extern bool Remove(T value);
+        extern IEnumerator<T> IEnumerable<T>.GetEnumerator();
+        extern IEnumerator IEnumerable.GetEnumerator();
+    }
+}

@@ -1,0 +1,182 @@
+// What the models of the .NET framework are built on. Together the files of this folder compile to
+// a core library of their own, which memprove embeds and uses in place of the real one.
+//
+// A method that is missing is not inherited, but treated as unknown code. So a class must list
+// every interface of the real class that is defined here. A class without instance fields also
+// replaces the real methods when the real framework is among the inputs.
+using System;
+
+namespace Memprove
+{
+    // The primitives of memprove.h. Strings must be literals.
+    static unsafe class Primitive
+    {
+        public const int Zeroed = 1, Arbitrary = 2, NotFreeable = 8;
+
+        public static extern void* allocate(long size, long alignment, int flags);
+        public static extern void free(void* block);
+        public static extern long block_size(void* block);
+        public static extern void move(void* to, void* from, long size);
+        public static extern void fill(void* to, long value, long count, int elementSize);
+        public static extern void assume(bool condition);
+        public static extern void fail(string kind, string message);
+        public static extern void abort();
+        public static extern void unsupported(string reason);
+        public static extern void note_assumption(string sentence);
+    }
+
+    // Implemented by src/front/cil/intrinsics.c.
+    static unsafe class Intrinsic
+    {
+        // The same bits as another type.
+        public static extern void* Same(object value);
+        public static extern void* Same<T>(ref T value);
+        public static extern ref T Same<T>(void* address);
+        public static extern TTo Same<TFrom, TTo>(TFrom value);
+
+        public static extern int SizeOf<T>();
+        public static extern bool HasReferences<T>();
+        public static extern bool IsValueType<T>();
+        public static extern bool IsInteger<T>();
+        public static extern bool IsBlittable<T>();
+
+        // Any value that a caller could supply; InputObject is never null.
+        public static extern T Input<T>(string name);
+        public static extern T InputObject<T>();
+        // A stand-in that covers the real value. A path that depends on it confirms no finding.
+        public static extern T Vague<T>();
+        public static extern T MakeVague<T>(T value);
+
+        // New leaves the fields zero; Construct runs the constructor without parameters.
+        public static extern T New<T>();
+        public static extern T Construct<T>();
+        // The id of the array type of this rank, or of the vector for 0.
+        public static extern int ArrayType<T>(int rank);
+        public static extern Type TypeOf(object value);
+        // The program's equal string literal, or null.
+        public static extern string FindLiteral(string value);
+        public static extern void CheckIndex(bool isInside);
+        public static extern void* AllocateNative(long size);
+
+        // These tell the front end what the program does.
+        public static extern void AskForBounds();
+        public static extern void CombineDelegates();
+    }
+
+    // Views of objects, as src/front/cil/objects.h lays them out.
+    unsafe struct Sequence
+    {
+        public int Type;
+        public byte State;
+        public int Length, Rank;
+        public byte* Data;
+        public Bounds* Bounds;
+        public int ElementSize;
+
+        public static Sequence* Of(object value) => (Sequence*)Intrinsic.Same(value);
+
+        // Unlike a test for null, this does not count as looking at the object.
+        public static bool IsVague(object value) => Of(value) != null && (Of(value)->State & 8) != 0;
+
+        // For an argument that the real method would reject with an exception.
+        public static Sequence* OfArgument(object value)
+        {
+            if (value == null)
+                throw new ArgumentNullException();
+            return Of(value);
+        }
+    }
+
+    struct Bounds
+    {
+        public int Lower, Length;
+    }
+
+    unsafe struct Closure
+    {
+        public long Header;
+        public void* Target, Function;
+        public Closure* Previous;
+
+        public static Closure* Of(Delegate value) => (Closure*)Intrinsic.Same(value);
+    }
+
+    interface IType
+    {
+        int ArrayType(int rank);
+        int Size { get; }
+        int MarshalledSize { get; }
+    }
+
+    // The class of the one Type object for T.
+    sealed class TypeOf<T> : Type, IType
+    {
+        public int ArrayType(int rank) => Intrinsic.ArrayType<T>(rank);
+        public int Size => Intrinsic.SizeOf<T>();
+
+        public int MarshalledSize
+        {
+            get {
+                if (!Intrinsic.IsBlittable<T>())
+                    Primitive.unsupported("Marshal.SizeOf is supported only for plain numbers and their structs");
+                return Size;
+            }
+        }
+    }
+
+    // The front end calls the first three.
+    static class Runtime
+    {
+        static object BoxNullable<T>(T? value) where T : struct =>
+            value.HasValue ? (object)value.GetValueOrDefault() : null;
+
+        static T? UnboxNullable<T>(object box) where T : struct =>
+            box == null ? default(T?) : new T?((T)box);
+
+        static string InputString() => Text.Arbitrary(0);
+
+        public static IType Known(Type type)
+        {
+            if (type == null)
+                throw new ArgumentNullException();
+            var known = type as IType;
+            if (known == null)
+                Primitive.unsupported("a Type is supported only if it comes from typeof or GetType");
+            return known;
+        }
+
+        public static void CheckRange(int start, int count, int length)
+        {
+            if (start < 0 || count < 0 || start > length - count)
+                throw new ArgumentOutOfRangeException();
+        }
+
+        public static void CheckPosition(int index, int length)
+        {
+            if (index < 0 || index >= length)
+                throw new ArgumentOutOfRangeException();
+        }
+
+        // What EqualityComparer<T>.Default does.
+        public static bool Equal<T>(T a, T b)
+        {
+            if (Intrinsic.IsInteger<T>())
+                return Intrinsic.Same<T, long>(a) == Intrinsic.Same<T, long>(b);
+            if (a == null || b == null)
+                return a == null && b == null;
+            var equatable = a as IEquatable<T>;
+            return equatable != null ? equatable.Equals(b) : a.Equals(b);
+        }
+
+        public static int Compare(long a, long b) => a < b ? -1 : a > b ? 1 : 0;
+
+        public static int CompareBoxed<T>(T self, object other) where T : IComparable<T>
+        {
+            if (other == null)
+                return 1;
+            if (!(other is T))
+                throw new ArgumentException();
+            return self.CompareTo((T)other);
+        }
+    }
+}
