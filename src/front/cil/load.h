@@ -1,7 +1,8 @@
 /* Reads .NET assemblies, and lowers one entry at a time to a program of its own.
  *
  * Opening is cheap and is done once. An entry's program holds only what that entry can reach,
- * because which classes exist, and so what a virtual call or a cast may do, depends on the entry. */
+ * because which classes exist, and so what a virtual call or a cast may do, depends on the entry.
+ */
 #ifndef FRONT_CIL_LOAD_H
 #define FRONT_CIL_LOAD_H
 

@@ -1,0 +1,102 @@
+/* Which exact types an object from the caller may have. There are endlessly many, but the program
+ * can tell apart only those that it tests for and those whose overrides it may call. One outside
+ * class stands for all the others. */
+#include "front/cil/runtime.h"
+
+/* A class with more descendants than this is treated like an interface. */
+enum { MAX_SUBCLASSES = 16 };
+
+static void add(type_vector *candidates, cil_type *type)
+{
+    vec_each (known, candidates)
+        if (*known == type)
+            return;
+    vec_push(candidates, type);
+}
+
+static bool is_subclass(cil_world *world, const cil_class *class, cil_type *root, cil_type **found)
+{
+    if (class->flags & (TYPE_ABSTRACT | TYPE_INTERFACE) ||
+        (class->parameters.count && class->parameters.count != root->arguments.count) ||
+        (cil_has_flag(root, TYPE_INTERFACE) && !cil_is_public(class)))
+        return false;
+    *found =
+        cil_class_type(world, class, class->parameters.count ? root->arguments : (type_list){0});
+    return *found != root && cil_is_instance(world, *found, root) == RELATION_YES;
+}
+
+static type_list subclasses_of(cil_world *world, cil_type *root)
+{
+    if (root->knows_subclasses)
+        return root->subclasses;
+    type_vector all = {0};
+    vec_each (input, &world->library->inputs) {
+        uint32_t count = (*input)->image.metadata.tables[TABLE_TYPE_DEF].row_count;
+        cil_type *found;
+        for (uint32_t row = 1; row <= count && all.count <= MAX_SUBCLASSES; row++)
+            if (is_subclass(world, &(*input)->classes[row], root, &found))
+                vec_push(&all, found);
+    }
+    if (all.count <= MAX_SUBCLASSES)
+        root->subclasses = (type_list){vec_to_arena(&all, world->arena), all.count};
+    else if (!cil_has_flag(root, TYPE_INTERFACE))
+        root->has_many_subclasses = true;
+    root->knows_subclasses = true;
+    vec_free(&all);
+    return root->subclasses;
+}
+
+static bool receives_virtual_calls(cil_translation *t, cil_type *type)
+{
+    vec_each (method, &t->virtuals)
+        if (cil_is_instance(&t->world, type, (*method)->owner) == RELATION_YES)
+            return true;
+    return false;
+}
+
+static bool lacks_tested_interface(cil_translation *t, cil_type *type)
+{
+    vec_each (tested, &t->tested)
+        if (cil_has_flag(*tested, TYPE_INTERFACE) &&
+            cil_is_instance(&t->world, type, *tested) != RELATION_YES)
+            return true;
+    return false;
+}
+
+static void add_family(cil_translation *t, cil_type *root, type_vector *candidates)
+{
+    cil_world *world = &t->world;
+    if (cil_is_named(root, "System.Array")) {
+        cil_type *object = cil_primitive(world, ELEMENT_OBJECT);
+        add(candidates, cil_derived_type(world, ELEMENT_VECTOR, object, 0));
+        for (uint32_t rank = 2; rank <= 3; rank++)
+            add(candidates, cil_derived_type(world, ELEMENT_ARRAY, object, rank));
+        return;
+    }
+    bool is_abstract =
+        cil_has_flag(root, TYPE_ABSTRACT | TYPE_INTERFACE) || root->element == ELEMENT_OBJECT;
+    if (!is_abstract)
+        add(candidates, root);
+    if (!root->class || (cil_has_flag(root, TYPE_SEALED) && !is_abstract))
+        return;
+    bool is_framework_interface =
+        cil_has_flag(root, TYPE_INTERFACE) && root->class->assembly->is_model;
+    if (root->element != ELEMENT_OBJECT && !is_framework_interface &&
+        receives_virtual_calls(t, root)) {
+        type_list subclasses = subclasses_of(world, root);
+        for (uint32_t i = 0; i < subclasses.count; i++)
+            add(candidates, subclasses.items[i]);
+    }
+    if (is_abstract || root->has_many_subclasses || lacks_tested_interface(t, root))
+        add(candidates, cil_outside_type(world, root));
+}
+
+void cil_find_candidates(cil_translation *t, cil_type *type, type_vector *candidates)
+{
+    add_family(t, type, candidates);
+    for (uint32_t i = 0; i < t->tested.count; i++) {
+        cil_type *tested = t->tested.items[i];
+        if (tested->element && cil_is_instance(&t->world, tested, type) == RELATION_YES)
+            add_family(t, tested, candidates);
+    }
+}

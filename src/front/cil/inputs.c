@@ -1,0 +1,343 @@
+/* Makes the caller's values. An object is made one level deep: its references point to markers,
+ * which become objects or nulls when they are first read (objects.h). So a list of any length
+ * unfolds as the code walks it, and folds into a segment behind it. */
+#include "front/cil/runtime.h"
+
+static ir_operand new_null(cil_routine *r)
+{
+    ir_operand null = cil_allocate(r, int64(HEADER_SIZE), MEMPROVE_ZEROED);
+    cil_write(r, null, HEADER_STATE, int8(STATE_NULL));
+    return null;
+}
+
+static ir_operand input_reference(cil_routine *r, cil_type *type, const char *name, bool is_vague)
+{
+    ir_operand object = ir_add_temporary(&r->b, 64);
+    uint32_t after = ir_add_block(&r->b);
+    r->t->has_states = true;
+    const char *question = arena_format(r->t->arena, "%s is null", name);
+    uint32_t is_present = cil_if(r, cil_input(r, question, 1, false));
+    ir_emit_move(&r->b, object, new_null(r));
+    ir_emit_jump(&r->b, after);
+    r->b.block = is_present;
+    ir_emit_move(&r->b, object, cil_input_object(r, type));
+    cil_continue_in(r, after);
+    if (is_vague)
+        cil_write(r, object, HEADER_STATE,
+                  cil_binary(r, IR_OR, cil_read(r, object, HEADER_STATE, 8), int8(STATE_VAGUE)));
+    return object;
+}
+
+/* The classes behind a marker count as created only once some code can read it. */
+static void extend_instantiator(cil_routine *r)
+{
+    bool is_read = r->type->is_read;
+    vec_each (wider, &r->t->read_covariantly)
+        is_read = is_read || cil_is_instance(r->world, r->type, *wider) != RELATION_NO;
+    if (r->seen || !is_read)
+        return;
+    r->seen = 1;
+    const char *name = arena_format(r->t->arena, "the next %s", r->type->name);
+    cil_return_operand(r, input_reference(r, r->type, name, r->variant));
+}
+
+static void finish_instantiator(cil_routine *r)
+{
+    if (!r->seen)
+        cil_refuse(r, "a reference to %s is read as another type", r->type->name);
+}
+
+static ir_operand marker_for(cil_translation *t, cil_type *type, bool is_vague)
+{
+    static const routine_kind instantiator = {NULL, extend_instantiator, finish_instantiator};
+    cil_routine *r = cil_routine_for(t, &instantiator, type, NULL, is_vague, type->name);
+    if (!r->subject.kind) {
+        ir_initialiser fields[] = {{HEADER_STATE, int8(STATE_MARKER)},
+                                   {MARKER_FUNCTION, cil_routine_address(r)}};
+        r->subject = cil_add_constant(t, MARKER_SIZE, fields, COUNT_OF(fields));
+    }
+    t->has_markers = true;
+    return r->subject;
+}
+
+void cil_read_covariantly(cil_translation *t, cil_type *type)
+{
+    if (type->is_read_covariantly || !cil_is_reference(type))
+        return;
+    type->is_read_covariantly = true;
+    vec_push(&t->read_covariantly, type);
+    t->growth++;
+}
+
+void cil_instantiate(cil_routine *r, ir_operand address, ir_operand object, cil_type *type)
+{
+    r->t->growth += !type->is_read;
+    type->is_read = true;
+    uint32_t after = cil_optional(r, &r->t->has_markers);
+    uint32_t is_null = cil_if(r, cil_differs(r, object, 0));
+    uint32_t is_made = cil_if(r, cil_equals(r, cil_read(r, object, HEADER_STATE, 8), STATE_MARKER));
+    ir_operand function = cil_read(r, object, MARKER_FUNCTION, 64);
+    ir_emit_move(&r->b, object, cil_call_helper(r, function, (operand_list){0}, 64));
+    ir_emit_store(&r->b, address, object);
+    cil_continue_in(r, is_made);
+    cil_continue_in(r, is_null);
+    cil_continue_in(r, after);
+}
+
+/* A property such as `public int X { get; set; }` is as open as a public field. */
+static bool has_public_setter(const cil_field *field)
+{
+    const cil_class *class = field->owner->class;
+    const char *end = strstr(field->name, ">k__BackingField");
+    if (!end || field->name[0] != '<')
+        return false;
+    text setter = {0};
+    text_format(&setter, "set_%.*s", (int)(end - field->name - 1), field->name + 1);
+    uint32_t token = cil_class_method(class, text_string(&setter));
+    vec_free(&setter);
+    return (cil_cell(cil_metadata_of(class), token, METHOD_FLAGS) & MEMBER_ACCESS) == MEMBER_PUBLIC;
+}
+
+bool cil_is_private_state(const cil_field *field)
+{
+    if (field->flags & FIELD_INIT_ONLY)
+        return true;
+    return (field->flags & MEMBER_ACCESS) != MEMBER_PUBLIC && !has_public_setter(field);
+}
+
+static ir_operand input_scalar(cil_routine *r, const cil_type *type, const char *name,
+                               bool is_vague)
+{
+    unsigned width = type->storage == ELEMENT_BOOLEAN ? 1 : 8 * type->size;
+    if (type->storage == ELEMENT_POINTER || type->storage == ELEMENT_BYREF)
+        return ir_emit_primitive(&r->b, IR_PRIMITIVE_ON_DEMAND, NULL, 64);
+    /* A word of on-demand memory serves as a number and as a pointer. */
+    if (type->storage == ELEMENT_I || type->storage == ELEMENT_U)
+        return cil_read(r, ir_emit_primitive(&r->b, IR_PRIMITIVE_ON_DEMAND, NULL, 64), 0, 64);
+    ir_operand value = is_vague ? ir_emit_approximate(&r->b, width)
+                                : cil_input(r, name, width, cil_is_signed(type));
+    return ir_emit_resize(&r->b, value, 8 * type->size, false);
+}
+
+/* A model whose fields have an invariant sets them in a method of this name. */
+static cil_method *input_hook(cil_world *world, cil_type *type)
+{
+    const cil_class *class = type->class;
+    if (class->model && cil_is_value_type(type))
+        class = class->model;
+    uint32_t token = class->assembly->is_model ? cil_class_method(class, "BecomeInput") : 0;
+    return token ? cil_method_of(world, type, class->assembly, token, (type_list){0}) : NULL;
+}
+
+static void fill_bytes(cil_routine *r, ir_operand address, uint32_t size)
+{
+    ir_emit_primitive(&r->b, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){address, int64(size)}, 0);
+}
+
+/* Those that the type itself declares. A name is given only for a struct. */
+static void fill_fields(cil_routine *r, ir_operand base, cil_type *type, const char *name,
+                        bool is_vague)
+{
+    cil_method *hook = input_hook(r->world, type);
+    if (hook) {
+        if (is_vague)
+            cil_doubt_path(r);
+        cil_call_helper(r, cil_routine_address(cil_method_routine(r->t, hook)), OPERANDS(base), 0);
+        return;
+    }
+    bool overlaps = cil_has_flag(type, TYPE_EXPLICIT) || type->class->declared_size;
+    if (name && (overlaps || !type->leaves))
+        fill_bytes(r, base, type->size);
+    if (name && !type->has_references && (cil_has_flag(type, TYPE_EXPLICIT) || !type->leaves))
+        return;
+    for (uint32_t i = 0; i < type->field_count; i++) {
+        const cil_field *field = &type->fields[i];
+        if (field->flags & MEMBER_STATIC)
+            continue;
+        const char *path = cil_phrase(r, name ? name : type->name, ".", field->name);
+        cil_fill_with_input(r, cil_offset(r, base, field->offset), field->type,
+                            path ? path : field->name, is_vague || cil_is_private_state(field));
+    }
+}
+
+void cil_fill_with_input(cil_routine *r, ir_operand address, cil_type *type, const char *name,
+                         bool is_vague)
+{
+    if (!cil_require_size(r, type))
+        return;
+    if (cil_is_reference(type))
+        ir_emit_store(&r->b, address, marker_for(r->t, type, is_vague));
+    else if (type->storage == ELEMENT_STRUCT)
+        fill_fields(r, address, type, name, is_vague);
+    else
+        ir_emit_store(&r->b, address, input_scalar(r, type, name, is_vague));
+}
+
+cil_value cil_input_value(cil_routine *r, cil_type *type, const char *name, bool is_vague)
+{
+    cil_type *stored = type->element == ELEMENT_BYREF ? type->target : type;
+    if (!cil_require_size(r, type) || !cil_require_size(r, stored))
+        return cil_integer(int64(0));
+    if (cil_is_reference(type))
+        return cil_object(input_reference(r, type, name, is_vague), type, false);
+    if (type->storage != ELEMENT_STRUCT && type->storage != ELEMENT_BYREF) {
+        ir_operand scalar = input_scalar(r, type, name, is_vague);
+        return cil_from_parts(r, type, arena_copy(r->t->arena, &scalar, sizeof scalar));
+    }
+    ir_operand cell = cil_allocate(r, int64(stored->size), MEMPROVE_ZEROED);
+    cil_fill_with_input(r, cell, stored, name, is_vague);
+    return stored == type ? cil_load(r, cell, type, NULL) : cil_byref(r, cell, stored);
+}
+
+static ir_operand input_length(cil_routine *r, const char *name)
+{
+    ir_operand length = cil_input(r, name, 32, true);
+    cil_assume(r, cil_binary(r, IR_SIGNED_LESS_EQUAL, int32(0), length));
+    return length;
+}
+
+static void fill_elements(cil_routine *r, ir_operand array, cil_type *element)
+{
+    ir_operand data = cil_read(r, array, SEQUENCE_DATA, 64);
+    ir_operand count = cil_widen(r, cil_read(r, array, SEQUENCE_LENGTH, 32));
+    if (cil_is_reference(element)) {
+        ir_operand operands[] = {data, marker_for(r->t, element, false), count,
+                                 int32(POINTER_SIZE)};
+        ir_emit_primitive(&r->b, IR_PRIMITIVE_FILL, operands, 0);
+    } else if (element->has_references || element->storage == ELEMENT_POINTER) {
+        ir_operand index = cil_copy(r, int64(0));
+        uint32_t head = ir_add_block(&r->b);
+        cil_continue_in(r, head);
+        uint32_t after = cil_if(r, cil_binary(r, IR_SIGNED_LESS, index, count));
+        cil_fill_with_input(r, ir_emit_element(&r->b, data, index, element->size, 0), element,
+                            element->name, false);
+        ir_emit_move(&r->b, index, cil_binary(r, IR_ADD, index, int64(1)));
+        ir_emit_jump(&r->b, head);
+        r->b.block = after;
+    }
+}
+
+static ir_operand input_shaped_array(cil_routine *r, cil_type *type)
+{
+    ir_operand bounds[2 * MAX_RANK];
+    for (uint32_t i = 0; i < type->rank; i++) {
+        const char *name = arena_format(r->t->arena, "%s.GetLength(%u)", type->name, i);
+        bounds[2 * i] = cil_copy(r, int32(0));
+        bounds[2 * i + 1] = input_length(r, name);
+    }
+    uint32_t after = ir_add_block(&r->b), from_zero = cil_optional(r, &r->t->asks_for_bounds);
+    for (uint32_t i = 0; i < type->rank; i++) {
+        const char *name = arena_format(r->t->arena, "%s.GetLowerBound(%u)", type->name, i);
+        ir_emit_move(&r->b, bounds[2 * i], cil_input(r, name, 32, true));
+    }
+    ir_emit_jump(&r->b, after);
+    r->b.block = from_zero;
+    cil_note_assumption(r, "arrays from outside start at 0, since the code never asks for a bound");
+    cil_continue_in(r, after);
+    return cil_new_array(r, type, bounds, MEMPROVE_ARBITRARY);
+}
+
+static ir_operand input_instance(cil_routine *r, cil_type *type)
+{
+    ir_operand object = cil_new_object(r, type, MEMPROVE_ZEROED);
+    if (r->is_stopped)
+        return object;
+    if (type->is_outside)
+        fill_bytes(r, cil_offset(r, object, cil_object_size(r, type)), 8);
+    cil_method *invoke = cil_method_named(r->world, type, "Invoke", (type_list){0});
+    if (cil_is_value_type(type)) {
+        cil_fill_with_input(r, cil_offset(r, object, HEADER_SIZE), type, type->name, false);
+    } else if (cil_derives_from(r->world, type, "System.Delegate")) {
+        if (invoke)
+            cil_write(r, object, DELEGATE_FUNCTION,
+                      cil_routine_address(cil_foreign_routine(r->t, invoke, true)));
+    } else {
+        for (cil_type *level = type; level; level = level->base)
+            if (level->class)
+                fill_fields(r, object, level, NULL, false);
+    }
+    return object;
+}
+
+static void build_maker(cil_routine *r)
+{
+    cil_type *type = r->type;
+    /* Where creating the object would throw, the caller has no such object. */
+    r->b.block = r->escape = ir_add_block(&r->b);
+    cil_drop_path(r);
+    r->b.block = 0;
+
+    const char *length_name = arena_format(r->t->arena, "%s.Length", type->name);
+    ir_operand object;
+    if (type->element == ELEMENT_STRING)
+        object = cil_call_model(r, "InputString", NULL, NULL).operand;
+    else if (type->element == ELEMENT_VECTOR)
+        object = cil_new_vector(r, type, input_length(r, length_name), MEMPROVE_ARBITRARY);
+    else if (type->element == ELEMENT_ARRAY)
+        object = input_shaped_array(r, type);
+    else
+        object = input_instance(r, type);
+    if (cil_is_array(type) && !r->is_stopped)
+        fill_elements(r, object, type->target);
+    cil_return_operand(r, object);
+}
+
+static void make_and_return(cil_routine *r, cil_type *type)
+{
+    static const routine_kind maker = {.build = build_maker};
+    if (type != r->type) {
+        const char *sentence =
+            arena_format(r->t->arena, "the %s is of the type %s", r->type->name, type->name);
+        ir_operand note = cil_c_string(r->t, sentence);
+        ir_emit_primitive(&r->b, IR_PRIMITIVE_NOTE_STEP, &note, 0);
+    }
+    cil_routine *callee = cil_routine_for(r->t, &maker, type, NULL, 0, type->name);
+    ir_operand object = cil_call_helper(r, cil_routine_address(callee), (operand_list){0}, 64);
+    if (type != r->type && type->class && !cil_is_public(type->class) &&
+        r->t->world.library->has_public_class)
+        cil_doubt_path(r);
+    cil_return_operand(r, object);
+}
+
+static bool is_final(const cil_type *type)
+{
+    if (cil_is_array(type))
+        type = type->target;
+    return !cil_is_reference(type) || (cil_has_flag(type, TYPE_SEALED) && !type->arguments.count);
+}
+
+static void build_chooser(cil_routine *r)
+{
+    cil_note_assumption(r, "objects from outside are all different, and are of the classes in the "
+                           "given assemblies, or of others that override only abstract methods");
+    if (is_final(r->type))
+        make_and_return(r, r->type);
+    else
+        r->subject =
+            cil_input(r, arena_format(r->t->arena, "the kind of %s", r->type->name), 16, false);
+}
+
+static void extend_chooser(cil_routine *r)
+{
+    if (!r->subject.kind)
+        return;
+    cil_find_candidates(r->t, r->type, &r->cases);
+    for (; r->seen < r->cases.count; r->seen++) {
+        uint32_t next = cil_if(r, cil_equals(r, r->subject, r->seen));
+        make_and_return(r, r->cases.items[r->seen]);
+        r->b.block = next;
+    }
+}
+
+static void finish_chooser(cil_routine *r)
+{
+    if (r->subject.kind)
+        cil_drop_path(r);
+}
+
+ir_operand cil_input_object(cil_routine *r, cil_type *type)
+{
+    static const routine_kind chooser = {build_chooser, extend_chooser, finish_chooser};
+    cil_routine *callee = cil_routine_for(r->t, &chooser, type, NULL, 0, type->name);
+    return cil_call_helper(r, cil_routine_address(callee), (operand_list){0}, 64);
+}

@@ -1,0 +1,76 @@
+/* Lowers every method of Mono's own mscorlib.dll and System.dll. With SURVEY set in the
+ * environment, it also prints each refusal, which is how docs/dotnet.md gets its figures. */
+#include "front/cil/load.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include <cmocka.h>
+
+#define FRAMEWORK "/usr/lib/mono/4.5/"
+
+static cil_library *open_assembly(const char *path)
+{
+    text error = {0};
+    cil_library *library = cil_open(&path, 1, &error);
+    assert_string_equal(text_string(&error), "");
+    return library;
+}
+
+static void survey(const char *path, unsigned least_per_mille)
+{
+    cil_library *library = open_assembly(path);
+    uint32_t count = cil_entry_count(library), lowered = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        text refusal = {0};
+        bool is_lowered = cil_survey_entry(library, i, &refusal);
+        assert_true(is_lowered == !refusal.count);
+        lowered += is_lowered;
+        if (!is_lowered && getenv("SURVEY"))
+            printf("refused\t%s\t%s\n", cil_entry_name(library, i), text_string(&refusal));
+        vec_free(&refusal);
+    }
+    printf("%s: %u of %u methods lowered\n", path, lowered, count);
+    assert_true(count > 10000 && 1000 * lowered >= least_per_mille * count);
+    cil_close(library);
+}
+
+static void lowers_mscorlib(void **state)
+{
+    (void)state;
+    survey(FRAMEWORK "mscorlib.dll", 970);
+}
+
+static void lowers_system(void **state)
+{
+    (void)state;
+    survey(FRAMEWORK "System.dll", 970);
+}
+
+static void links_whole_programs(void **state)
+{
+    (void)state;
+    cil_library *library = open_assembly(FRAMEWORK "mscorlib.dll");
+    for (uint32_t i = 0; i < cil_entry_count(library); i += getenv("SURVEY") ? 37 : 997) {
+        ir_program program = {0};
+        const ir_function *entry =
+            cil_lower_entry(library, i, &(cil_options){true, true}, &program);
+        assert_string_equal(entry->name, cil_entry_name(library, i));
+        assert_int_equal(entry->parameter_count, 0);
+        vec_each (function, &program.functions)
+            assert_true((*function)->block_count > 0);
+        ir_free(&program);
+    }
+    cil_close(library);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(lowers_mscorlib),
+        cmocka_unit_test(lowers_system),
+        cmocka_unit_test(links_whole_programs),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
