@@ -104,11 +104,27 @@ static description accessed_place(lowering *l, const lowered *pointer, LLVMTypeR
     return describe_access(l, pointer->source, size_of(l->linker, type));
 }
 
+/* A volatile number that the program does not define, such as a clock. */
+static bool is_changed_outside(lowering *l, LLVMValueRef load, ir_operand address)
+{
+    LLVMTypeRef type = LLVMTypeOf(load);
+    return address.kind == IR_GLOBAL && LLVMGetVolatile(load) &&
+           LLVMGetTypeKind(type) == LLVMIntegerTypeKind && LLVMGetIntTypeWidth(type) <= 64 &&
+           !l->linker->program->globals.items[address.index]->is_defined;
+}
+
 void lower_load(lowering *l, LLVMValueRef instruction)
 {
     const lowered *pointer = operand_of(l, instruction, 0);
     LLVMTypeRef type = LLVMTypeOf(instruction);
     description place = accessed_place(l, pointer, type);
+    if (is_changed_outside(l, instruction, pointer->parts[0])) {
+        const char *name = l->linker->program->globals.items[pointer->parts[0].index]->name;
+        lowered *result = define(l, instruction);
+        result->parts[0] = emit_input(&l->builder, name, result->parts[0].width);
+        result->source = place;
+        return;
+    }
     if (!pointer->is_promoted) {
         define_copy(l, instruction, load_value(l, pointer->parts[0], type, place));
         return;

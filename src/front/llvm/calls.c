@@ -1,7 +1,7 @@
 /* Calls, functions without a body, and variable arguments. Clang expands va_arg itself, for the
  * target's calling convention. So the caller packs the variable arguments as the target would on
  * its stack, and va_start makes a list whose registers are all used up. */
-#include "front/llvm/lower.h"
+#include "front/llvm/linux/linux.h"
 
 enum { MOST_FLAGGED_PARAMETERS = 64 };
 
@@ -188,6 +188,9 @@ void lower_call(lowering *l, LLVMValueRef call)
     }
     LLVMValueRef function =
         LLVMIsAGlobalValue(callee) ? LLVMIsAFunction(resolve_symbol(l->linker, callee)) : NULL;
+    if (function && l->linker->is_linux_module &&
+        lower_layout_query(l, call, symbol_name(function)))
+        return;
     if (function && find_primitive(function, &primitive))
         lower_primitive(l, call, primitive);
     else

@@ -67,10 +67,12 @@ static void add(command *command, const char *word)
     vec_push(&command->words, word);
 }
 
-static bool has_flag(const source_unit *unit, const char *flag)
+bool is_compiled_for_linux(const source_unit *unit)
 {
     for (uint32_t i = 0; i < unit->flag_count; i++)
-        if (strcmp(unit->flags[i], flag) == 0)
+        if (strcmp(unit->flags[i], "-D__KERNEL__") == 0 ||
+            (i && strcmp(unit->flags[i - 1], "-D") == 0 &&
+             strcmp(unit->flags[i], "__KERNEL__") == 0))
             return true;
     return false;
 }
@@ -153,7 +155,7 @@ static bool write_command(command *command, const compilation *job)
         add(command, first_flags[i]);
     /* Linux relies on being optimised, and the lowering drops the branches that it means to lose.
      */
-    if (!has_flag(unit, "-D__KERNEL__")) {
+    if (!is_compiled_for_linux(unit)) {
         add(command, "-U__OPTIMIZE__");
         add(command, "-D__NO_INLINE__");
     }

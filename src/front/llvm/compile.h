@@ -9,5 +9,6 @@
  * False, with errno, if no process could be made. */
 bool start_clang(child *child, const char *clang, const source_unit *unit, const text *source,
                  bool is_recoded);
+bool is_compiled_for_linux(const source_unit *unit);
 
 #endif

@@ -23,7 +23,7 @@ static ir_operand count_ones(lowering *l, ir_operand a)
 }
 
 /* A chain of choices among constants, which keeps the result's range plain to see. */
-static ir_operand count_zeros(lowering *l, ir_operand a, bool is_leading)
+ir_operand count_zeros(lowering *l, ir_operand a, bool is_leading)
 {
     ir_operand count = ir_constant(a.width, 0);
     for (unsigned n = 1; n <= a.width; n++) {

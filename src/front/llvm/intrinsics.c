@@ -111,7 +111,7 @@ static bool lower_hint(lowering *l, LLVMValueRef call, const char *name)
              is_listed(name, "va_end assume prefetch donothing sideeffect var.annotation "
                              "invariant.start invariant.end clear_cache instrprof.increment "
                              "experimental.noalias.scope.decl x86.sse2.pause x86.sse2.mfence "
-                             "x86.sse2.lfence x86.sse.sfence"))
+                             "x86.sse2.lfence x86.sse.sfence write_register"))
         define(l, call);
     else
         return false;

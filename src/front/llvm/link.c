@@ -128,7 +128,8 @@ static bool serves_program(const linker *linker, const embedded_model *model, co
 {
     if (model->is_for_linux || !linker->is_linux_module)
         return model->is_for_linux == linker->is_linux_module;
-    return (has_prefix(name, "str") || has_prefix(name, "mem")) &&
+    return (has_prefix(name, "str") || has_prefix(name, "mem") ||
+            has_prefix(name, "__memprove_")) &&
            !string_map_get(&linker->model_symbols, name);
 }
 
@@ -172,6 +173,14 @@ LLVMValueRef find_definition(linker *linker, const char *name)
     return model || !own || LLVMIsDeclaration(own) ? model : own;
 }
 
+bool is_from_header(LLVMValueRef function)
+{
+    unsigned length = 0;
+    const char *file = LLVMGetDebugLocFilename(function, &length);
+    return length && file[length - 1] == 'h' &&
+           memmem(file, length, "include/", strlen("include/"));
+}
+
 /* Clang renames an inline wrapper of a library function to NAME.inline. And the helpers that Linux
  * defines in its headers are as much its library as the functions that it exports. */
 static LLVMValueRef find_replacement(linker *linker, LLVMValueRef function)
@@ -185,9 +194,7 @@ static LLVMValueRef find_replacement(linker *linker, LLVMValueRef function)
     }
     if (!linker->is_linux_module || module_of(linker, function).is_model)
         return NULL;
-    unsigned length = 0;
-    const char *file = LLVMGetDebugLocFilename(function, &length);
-    return length && file[length - 1] == 'h' ? find_model(linker, name) : NULL;
+    return is_from_header(function) ? find_model(linker, name) : NULL;
 }
 
 static LLVMValueRef resolve_name(linker *linker, LLVMValueRef global)

@@ -3,6 +3,7 @@
 #ifndef FRONT_LLVM_LINK_H
 #define FRONT_LLVM_LINK_H
 
+#include "base/limits.h"
 #include "base/text.h"
 #include "front/llvm/debug.h"
 #include "ir/build.h"
@@ -30,7 +31,9 @@ typedef struct linker {
     debug_reader debug;
     arena arena;
     text *error;
+    limits limits;
     bool is_linux_module;
+    map member_uses; /* in a Linux module; see linux/survey.c */
 
     VEC(linked_module) modules;
     string_map symbols;       /* the best definition of an exported name, else a declaration */
@@ -46,6 +49,8 @@ typedef struct linker {
 /* False, with the cause in the linker's error, if the module does not fit the others. */
 bool link_module(linker *linker, linked_module module);
 void index_models(linker *linker);
+/* Lowers what is queued, and what that leads to. False if time runs out. */
+bool lower_pending(linker *linker, bool with_models);
 linked_module module_of(const linker *linker, LLVMValueRef global);
 
 /* The function or variable that a global value or an alias stands for in the whole program. */
@@ -57,6 +62,8 @@ LLVMValueRef find_definition(linker *linker, const char *name);
 /* The name without LLVM's marks; empty if it has none. */
 const char *symbol_name(LLVMValueRef value);
 bool is_exported(LLVMValueRef global);
+/* Whether a header under a folder "include" defines it. */
+bool is_from_header(LLVMValueRef function);
 
 static inline bool has_prefix(const char *string, const char *prefix)
 {

@@ -1,7 +1,7 @@
 /* Reads the files, links them, and lowers what the program's own functions lead to. */
 #include "front/llvm/load.h"
 
-#include "front/llvm/lower.h"
+#include "front/llvm/linux/linux.h"
 #include "front/llvm/read.h"
 
 typedef struct ranked_function {
@@ -22,7 +22,7 @@ static void require_definitions(linker *linker, LLVMModuleRef module)
 {
     for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at))
         if (!LLVMIsDeclaration(at) && LLVMGetLinkage(at) != LLVMAvailableExternallyLinkage &&
-            !strstr(symbol_name(at), ".inline"))
+            !strstr(symbol_name(at), ".inline") && !(linker->is_linux_module && is_from_header(at)))
             symbol_address(linker, at);
     for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at))
         if (!LLVMIsDeclaration(at) && is_exported(at))
@@ -87,20 +87,23 @@ static void require_start_up(linker *linker)
         require_by_name(linker, "exit");
 }
 
-static load_status lower_pending(linker *linker, const limits *limits)
+bool lower_pending(linker *linker, bool with_models)
 {
     enum { SYMBOLS_PER_CHECK = 64 };
+    uint32_t kept = 0;
     for (uint32_t i = 0; i < linker->pending.count; i++) {
         pending_symbol next = linker->pending.items[i];
-        if (LLVMIsAGlobalVariable(next.value))
+        if (!with_models && module_of(linker, next.value).is_model)
+            linker->pending.items[kept++] = next;
+        else if (LLVMIsAGlobalVariable(next.value))
             lower_initialiser(linker, next.value, linker->program->globals.items[next.index]);
         else
             lower_function(linker, next.value, linker->program->functions.items[next.index]);
-        if (i % SYMBOLS_PER_CHECK == SYMBOLS_PER_CHECK - 1 && limits_reached(limits) == LIMIT_TIME)
-            return LOAD_TIMEOUT;
+        if ((i + 1) % SYMBOLS_PER_CHECK == 0 && limits_reached(&linker->limits) == LIMIT_TIME)
+            return false;
     }
-    linker->pending.count = 0;
-    return LOAD_OK;
+    linker->pending.count = kept;
+    return true;
 }
 
 static load_status link_and_lower(linker *linker, const load_request *request,
@@ -110,13 +113,16 @@ static load_status link_and_lower(linker *linker, const load_request *request,
         const source_unit *unit = &request->units[i];
         if (!link_module(linker, (linked_module){modules[i], unit->path, unit->directory, false}))
             return LOAD_BAD_INPUT;
+        linker->is_linux_module |= is_kernel_code(modules[i], unit);
     }
     index_models(linker);
     for (uint32_t i = 0; i < request->unit_count; i++)
         require_definitions(linker, modules[i]);
+    if (linker->is_linux_module)
+        return lower_linux_module(linker) ? LOAD_OK : LOAD_TIMEOUT;
     require_constructors(linker, request->unit_count);
     require_start_up(linker);
-    return lower_pending(linker, &request->limits);
+    return lower_pending(linker, true) ? LOAD_OK : LOAD_TIMEOUT;
 }
 
 static void linker_free(linker *linker)
@@ -131,6 +137,7 @@ static void linker_free(linker *linker)
     map_free(&linker->indices);
     map_free(&linker->labels);
     map_free(&linker->shapes);
+    map_free(&linker->member_uses);
     arena_free(&linker->arena);
     LLVMContextDispose(linker->context);
 }
@@ -142,7 +149,8 @@ load_status load_llvm_program(const load_request *request, ir_program *program, 
     linker linker = {.program = program,
                      .context = context,
                      .debug = {.context = context, .program = program},
-                     .error = error};
+                     .error = error,
+                     .limits = request->limits};
     LLVMModuleRef *modules = arena_array(&linker.arena, LLVMModuleRef, request->unit_count + 1);
     load_status status = read_modules(request, context, modules, error);
     if (status == LOAD_OK)

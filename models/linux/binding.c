@@ -1,0 +1,130 @@
+/* The steps of the life cycle that the driver core takes, and what it knows of the device's match.
+ */
+#include "kernel.h"
+
+bool __memprove_is_bound;
+
+static struct {
+    const void *tree_table, *bus_id, *tree_id, *acpi_id;
+} match;
+
+void __memprove_load(void)
+{
+    memprove_note_assumption(
+        "devices are bound one after another, and each matches an entry of its "
+        "driver's id tables; module parameters keep their defaults");
+    memprove_note_assumption("callbacks run one at a time, between probe and remove or while the "
+                             "driver waits: interrupt handlers, work, timers, tasklets, URB "
+                             "completions, file and power operations, and the opening and closing "
+                             "of network and input devices; other callbacks are not run");
+}
+
+void __memprove_unload(void)
+{
+    __memprove_drop_callbacks(0);
+    __memprove_release_managed(__memprove_kernel_object());
+}
+
+void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, void *acpi_id)
+{
+    match.tree_table = GET(void *, driver, "device_driver.of_match_table");
+    match.bus_id = bus_id;
+    match.tree_id = tree_id;
+    match.acpi_id = acpi_id;
+    __memprove_is_bound = 1;
+    SET(void *, device, "device.driver", driver);
+    SET(void *, device, "device.driver_data", NULL);
+    if (match.tree_table)
+        SET(void *, device, "device.of_node", tree_id ? __memprove_kernel_object() : NULL);
+    if (__memprove_is_read("device.platform_data") && tree_id &&
+        CHOOSE("the device has no platform data"))
+        SET(void *, device, "device.platform_data", NULL);
+}
+
+void __memprove_unbind(void *device)
+{
+    __memprove_drop_callbacks(1);
+    __memprove_release_managed(device);
+    __memprove_drop_callbacks(1);
+    SET(void *, device, "device.driver_data", NULL);
+    match = (__typeof__(match)){0};
+    __memprove_is_bound = 0;
+}
+
+const void *of_match_node(const void *table)
+{
+    if (table == match.tree_table)
+        return match.tree_id;
+    return table && CHOOSE("the node matches") ? table : NULL;
+}
+
+const void *of_match_device(const void *table)
+{
+    return of_match_node(table);
+}
+
+const void *i2c_of_match_device(const void *table)
+{
+    return of_match_node(table);
+}
+
+const void *of_device_get_match_data(void)
+{
+    return match.tree_id ? GET(void *, match.tree_id, "of_device_id.data") : NULL;
+}
+
+const void *acpi_match_device(void)
+{
+    return match.acpi_id;
+}
+
+const void *acpi_device_get_match_data(void)
+{
+    return match.acpi_id ? GET(void *, match.acpi_id, "acpi_device_id.driver_data") : NULL;
+}
+
+const void *device_get_match_data(void)
+{
+    return match.tree_id ? of_device_get_match_data() : acpi_device_get_match_data();
+}
+
+const void *spi_get_device_id(void)
+{
+    return match.bus_id;
+}
+
+const void *i2c_client_get_device_id(void)
+{
+    return match.bus_id;
+}
+
+const void *i2c_match_id(const void *table)
+{
+    return match.bus_id ? match.bus_id : table;
+}
+
+static void run_power(struct callback *callback)
+{
+    int (*suspend)(void *) = callback->first, (*resume)(void *) = callback->second;
+    void *device = callback->key;
+    memprove_note_step("the device is suspended and resumed");
+    if ((!suspend || suspend(device) == 0) && resume)
+        resume(device);
+}
+
+static void run_runtime_power(struct callback *callback)
+{
+    run_power(callback);
+}
+
+void __memprove_add_power(void *device, const void *operations)
+{
+    void *suspend = GET(void *, operations, "dev_pm_ops.suspend");
+    void *resume = GET(void *, operations, "dev_pm_ops.resume");
+    if (suspend || resume)
+        __memprove_add_callback(run_power, device, suspend, resume);
+    suspend = GET(void *, operations, "dev_pm_ops.runtime_suspend");
+    resume = GET(void *, operations, "dev_pm_ops.runtime_resume");
+    if (suspend || resume)
+        __memprove_add_callback(run_runtime_power, device, suspend, resume);
+}

@@ -1,0 +1,98 @@
+/* Searches in bitmaps, numbers that the kernel hands out, and helpers written in assembly. */
+#include "kernel.h"
+
+enum { WORD_BITS = 64 };
+
+/* Exact in a known word. Otherwise it is any later position, which covers the right one. */
+static size_t find(const unsigned long *map, size_t size, size_t start, unsigned long inversion)
+{
+    if (start >= size)
+        return size;
+    memprove_check_read(map, ALIGN(size, WORD_BITS) / 8);
+    if (IS_CONSTANT(size) && size <= WORD_BITS && IS_CONSTANT(start) && IS_CONSTANT(*map)) {
+        unsigned long rest = (*map ^ inversion) >> start;
+        size_t found = rest ? start + (size_t)__builtin_ctzl(rest) : size;
+        return found < size ? found : size;
+    }
+    size_t found = (size_t)memprove_approximate(32);
+    memprove_assume(found >= start);
+    memprove_assume(found <= size);
+    return found;
+}
+
+size_t _find_next_bit(const unsigned long *map, size_t size, size_t start)
+{
+    return find(map, size, start, 0);
+}
+
+size_t _find_next_zero_bit(const unsigned long *map, size_t size, size_t start)
+{
+    return find(map, size, start, ~0UL);
+}
+
+size_t _find_first_bit(const unsigned long *map, size_t size)
+{
+    return find(map, size, 0, 0);
+}
+
+size_t _find_first_zero_bit(const unsigned long *map, size_t size)
+{
+    return find(map, size, 0, ~0UL);
+}
+
+int ida_alloc_range(UNUSED void *ida, unsigned least, unsigned most)
+{
+    if (CHOOSE("ida_alloc fails"))
+        return __memprove_kernel_error("ida_alloc");
+    unsigned number = (unsigned)memprove_input("ida_alloc", 31, 0);
+    memprove_assume(number >= least);
+    memprove_assume(number <= most);
+    return (int)number;
+}
+
+/* The end is not included; one that is not positive means no limit. */
+int idr_alloc(void *idr, void *pointer, int least, int end)
+{
+    int number = ida_alloc_range(idr, (unsigned)least, end > 0 ? (unsigned)end - 1 : ~0U);
+    if (number >= 0)
+        memprove_escape(pointer);
+    return number;
+}
+
+int match_string(UNUSED const char *const *names, size_t count)
+{
+    return __memprove_kernel_count("match_string", (count & 0xffff) - 1);
+}
+
+int __sysfs_match_string(const char *const *names, size_t count) SAME_AS(match_string);
+
+unsigned _bcd2bin(unsigned char digits)
+{
+    return (digits & 15U) + (digits >> 4U) * 10U;
+}
+
+unsigned __arch_hweight32(unsigned word)
+{
+    return (unsigned)__builtin_popcount(word);
+}
+
+unsigned long __arch_hweight64(unsigned long word)
+{
+    return (unsigned long)__builtin_popcountl(word);
+}
+
+unsigned long array_index_mask_nospec(unsigned long index, unsigned long size)
+{
+    return index < size ? ~0UL : 0;
+}
+
+#define FILLER(bits, type)                                                                         \
+    void *memset##bits(void *to, type value, size_t count)                                         \
+    {                                                                                              \
+        memprove_fill(to, value, count, sizeof value);                                             \
+        return to;                                                                                 \
+    }
+
+FILLER(16, unsigned short)
+FILLER(32, unsigned)
+FILLER(64, unsigned long)

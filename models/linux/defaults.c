@@ -1,0 +1,74 @@
+/* The pieces from which the front end builds the bodies of functions that have no model. */
+#include "kernel.h"
+
+void __memprove_note_defaults(void)
+{
+    memprove_note_assumption(
+        "a kernel function without a model frees nothing and calls nothing back; it fails in the "
+        "ways that its callers test for, and writes only results and the members that the module "
+        "never writes");
+}
+
+/* On-demand memory that is not NULL. */
+void *__memprove_kernel_object(void)
+{
+    void *object = memprove_on_demand();
+    memprove_check_read(object, 1);
+    return object;
+}
+
+int __memprove_kernel_number(const char *name)
+{
+    int number = (int)memprove_input(name, 32, 1);
+    memprove_assume(number >= -MAX_ERRNO);
+    return number;
+}
+
+int __memprove_kernel_status(const char *name)
+{
+    int status = __memprove_kernel_number(name);
+    memprove_assume(status <= 0);
+    return status;
+}
+
+int __memprove_kernel_error(const char *name)
+{
+    int error = __memprove_kernel_number(name);
+    memprove_assume(error < 0);
+    return error;
+}
+
+int __memprove_kernel_count(const char *name, size_t limit)
+{
+    int count = __memprove_kernel_number(name);
+    memprove_assume(count <= (long)limit);
+    return count;
+}
+
+void *__memprove_kernel_pointer(const char *name, const char *failure, int may_be_null,
+                                int may_be_error)
+{
+    if (!(may_be_null | may_be_error) || !CHOOSE(failure))
+        return __memprove_kernel_object();
+    memprove_note_step(failure);
+    if (may_be_null && (!may_be_error || CHOOSE("the result is NULL")))
+        return NULL;
+    return ERR_PTR(__memprove_kernel_error(name));
+}
+
+bool __memprove_is_unset(long value)
+{
+    return IS_CONSTANT(value) && !value;
+}
+
+/* The kernel begins the lists in its structs empty. */
+void __memprove_begin_list(void **head)
+{
+    if (__memprove_is_unset((long)head[0]))
+        head[0] = head[1] = (void *)head;
+}
+
+int dev_err_probe(UNUSED const void *device, int error, UNUSED const char *format, ...)
+{
+    return error;
+}

@@ -1,0 +1,88 @@
+/* Reference counts of devices and kobjects. Those that the module or a model began hold a known
+ * count, and are released when it reaches 0. The kernel's own have an unknown count, and last. */
+#include "kernel.h"
+
+#define COUNT(object) ((int *)AT(object, "kobject.kref"))
+
+typedef void releaser(void *);
+
+static bool is_counted(void *object)
+{
+    return HAS("kobject.kref") && IS_GIVEN(object) && IS_CONSTANT(*COUNT(object)) && *COUNT(object);
+}
+
+void *kobject_get(void *object)
+{
+    if (is_counted(object))
+        ++*COUNT(object);
+    return object;
+}
+
+void kobject_init(void *object, void *type)
+{
+    SET(int, object, "kobject.kref", 1);
+    SET(void *, object, "kobject.ktype", type);
+}
+
+int kobject_init_and_add(void *object, void *type)
+{
+    kobject_init(object, type);
+    return __memprove_kernel_status("kobject_init_and_add");
+}
+
+/* A struct device begins with its kobject, and is told apart by having no type here. */
+static releaser *releaser_of(void *object)
+{
+    void *type = GET(void *, object, "kobject.ktype");
+    if (type)
+        return (releaser *)GET(void *, type, "kobj_type.release");
+    void *release = GET(void *, object, "device.release");
+    if (!release && (type = GET(void *, object, "device.type")))
+        release = GET(void *, type, "device_type.release");
+    if (!release && (type = GET(void *, object, "device.class")))
+        release = GET(void *, type, "class.dev_release");
+    return (releaser *)release;
+}
+
+void kobject_put(void *object)
+{
+    if (!is_counted(object) || --*COUNT(object))
+        return;
+    releaser *release = releaser_of(object);
+    if (release)
+        release(object);
+}
+
+void *get_device(void *device) SAME_AS(kobject_get);
+void put_device(void *device) SAME_AS(kobject_put);
+
+void device_initialize(void *device)
+{
+    kobject_init(device, NULL);
+}
+
+void __memprove_begin_device(void *device, releaser *release)
+{
+    device_initialize(device);
+    SET(releaser *, device, "device.release", release);
+    SET(void *, device, "device.driver_data", NULL);
+}
+
+int device_register(void *device)
+{
+    device_initialize(device);
+    return __memprove_kernel_status("device_register");
+}
+
+void device_unregister(void *device) SAME_AS(kobject_put);
+
+/* These count references to what the kernel owns. */
+void *usb_get_dev(void *object)
+{
+    return object;
+}
+
+void *usb_get_intf(void *object) SAME_AS(usb_get_dev);
+void *pci_dev_get(void *object) SAME_AS(usb_get_dev);
+void *of_node_get(void *object) SAME_AS(usb_get_dev);
+void *fwnode_handle_get(void *object) SAME_AS(usb_get_dev);

@@ -1,0 +1,81 @@
+/* What the models of Linux share. They include none of the kernel's headers. They reach into its
+ * structs by paths such as "device.driver_data", which the front end looks up in the debug types of
+ * the module at hand; a member that the module does not know reads as 0 and ignores writes. */
+#ifndef MODELS_LINUX_KERNEL_H
+#define MODELS_LINUX_KERNEL_H
+
+#include "memprove.h"
+
+typedef __SIZE_TYPE__ size_t;
+typedef unsigned gfp_t;
+typedef _Bool bool;
+
+#define NULL ((void *)0)
+#define UNUSED __attribute__((unused))
+#define SAME_AS(original) __attribute__((alias(#original)))
+#define ALIGN(size, unit) (((size) + (unit) - 1) / (unit) * (unit))
+#define ERR_PTR(error) ((void *)(long)(error))
+
+enum { ENOMEM = 12, EFAULT = 14, E2BIG = 7, MAX_ERRNO = 4095 };
+enum { GFP_ZERO = 0x100, GFP_NOFAIL = 0x8000 };
+
+/* The front end answers these four itself. Their strings must be literals. */
+long __memprove_offset(const char *path); /* -1 if unknown */
+size_t __memprove_size(const char *path); /* 0 if unknown */
+bool __memprove_is_read(const char *path);
+/* Gives any values to the members that the module reads and never writes. */
+void __memprove_populate(const char *record, void *object);
+
+#define HAS(path) (__memprove_offset(path) >= 0)
+#define AT(object, path) ((void *)((char *)(object) + __memprove_offset(path)))
+#define CONTAINER(member, path) ((void *)((char *)(member) - __memprove_offset(path)))
+#define GET(type, object, path) (HAS(path) ? *(type *)AT(object, path) : (type)0)
+#define SET(type, object, path, value)                                                             \
+    (HAS(path) ? (void)(*(type *)AT(object, path) = (value)) : (void)0)
+
+#define IS_CONSTANT(value) memprove_is_constant((long long)(value))
+/* Unlike a test for NULL, this does not invite a pointer to on-demand memory to be NULL. */
+#define IS_GIVEN(pointer) (!IS_CONSTANT(pointer))
+#define CHOOSE(name) memprove_input(name, 1, 0)
+
+/* defaults.c */
+void *__memprove_kernel_object(void);
+int __memprove_kernel_status(const char *name);
+int __memprove_kernel_error(const char *name);
+/* An error code, or a number up to the limit. */
+int __memprove_kernel_count(const char *name, size_t limit);
+
+/* slab.c */
+void *__kmalloc(size_t size, gfp_t flags);
+void kfree(const void *block);
+size_t __memprove_array_size(size_t count, size_t size);
+
+/* managed.c */
+void *devm_kmalloc(void *device, size_t size, gfp_t flags);
+int devm_add_action(void *device, void (*action)(void *), void *data);
+/* Returns the object, or NULL after releasing it if it cannot be managed. */
+void *__memprove_manage(void *object, void (*release)(void *));
+void devm_remove_action(void *device, void (*action)(void *), void *data);
+void __memprove_release_managed(void *device);
+
+/* device.c */
+void __memprove_begin_device(void *device, void (*release)(void *));
+void put_device(void *device);
+
+/* callbacks.c */
+struct callback {
+    void (*run)(struct callback *);
+    void *key; /* what the kernel is given to cancel it */
+    void *first, *second;
+    bool belongs_to_device;
+};
+/* Does nothing if the key is there already, and then returns false. */
+bool __memprove_add_callback(void (*run)(struct callback *), void *key, void *first, void *second);
+bool __memprove_cancel_callback(void (*run)(struct callback *), const void *key);
+void __memprove_flush_callbacks(void (*run)(struct callback *), const void *key);
+void __memprove_each_callback(void (*run)(struct callback *), void (*visit)(struct callback *));
+void __memprove_drop_callbacks(bool only_of_device);
+void __memprove_sleep(void);
+extern bool __memprove_is_bound;
+
+#endif

@@ -1,0 +1,118 @@
+/* The kernel's own functions on strings; the others are the C library's. Formats are not followed:
+ * what is printed is any terminated text. A copy is exact only if its source is known. */
+#include "kernel.h"
+
+enum { UNKNOWN_SIZE = 16 };
+
+size_t strnlen(const char *string, size_t limit);
+
+static void write_any_string(char *to, size_t size)
+{
+    if (!size)
+        return;
+    memprove_fill_arbitrary(to, size - 1);
+    to[size - 1] = 0;
+}
+
+static char *with_any_string(char *block)
+{
+    if (block)
+        write_any_string(block, UNKNOWN_SIZE);
+    return block;
+}
+
+long strscpy(char *to, const char *from, size_t size)
+{
+    if (!size)
+        return -E2BIG;
+    if (!IS_CONSTANT(*from)) {
+        write_any_string(to, size);
+        return __memprove_kernel_count("strscpy", size - 1);
+    }
+    size_t length = strnlen(from, size), copied = length < size ? length : size - 1;
+    memprove_copy(to, from, copied);
+    to[copied] = 0;
+    return length < size ? (long)length : -E2BIG;
+}
+
+long strscpy_pad(char *to, const char *from, size_t size)
+{
+    memprove_fill(to, 0, size, 1);
+    return strscpy(to, from, size);
+}
+
+static size_t size_of_copy(const char *string, size_t limit)
+{
+    return IS_CONSTANT(*string) ? strnlen(string, limit) + 1 : UNKNOWN_SIZE;
+}
+
+static char *copy_into(char *block, const char *string, size_t size)
+{
+    if (block)
+        strscpy(block, string, size);
+    return block;
+}
+
+char *kstrndup(const char *string, size_t limit, gfp_t flags)
+{
+    if (!IS_GIVEN(string))
+        return NULL;
+    size_t size = size_of_copy(string, limit);
+    return copy_into(__kmalloc(size, flags), string, size);
+}
+
+char *kstrdup(const char *string, gfp_t flags)
+{
+    return kstrndup(string, (size_t)-1, flags);
+}
+
+char *kstrdup_const(const char *string, gfp_t flags) SAME_AS(kstrdup);
+
+void kfree_const(const void *string)
+{
+    kfree(string);
+}
+
+char *devm_kstrdup(void *device, const char *string, gfp_t flags)
+{
+    if (!IS_GIVEN(string))
+        return NULL;
+    size_t size = size_of_copy(string, (size_t)-1);
+    return copy_into(devm_kmalloc(device, size, flags), string, size);
+}
+
+char *devm_kstrdup_const(void *device, const char *string, gfp_t flags) SAME_AS(devm_kstrdup);
+
+char *kasprintf(gfp_t flags, UNUSED const char *format, ...)
+{
+    return with_any_string(__kmalloc(UNKNOWN_SIZE, flags));
+}
+
+char *devm_kasprintf(void *device, gfp_t flags, UNUSED const char *format, ...)
+{
+    return with_any_string(devm_kmalloc(device, UNKNOWN_SIZE, flags));
+}
+
+int vsnprintf(char *to, size_t size)
+{
+    write_any_string(to, size);
+    return (int)memprove_approximate(12);
+}
+
+int snprintf(char *to, size_t size, UNUSED const char *format, ...)
+{
+    return vsnprintf(to, size);
+}
+
+int scnprintf(char *to, size_t size, UNUSED const char *format, ...)
+{
+    int length = vsnprintf(to, size);
+    memprove_assume((size_t)length < size + !size);
+    return length;
+}
+
+int sprintf(char *to, UNUSED const char *format, ...)
+{
+    memprove_note_assumption("what sprintf prints fits its buffer");
+    return vsnprintf(to, 2);
+}

@@ -1,0 +1,31 @@
+/* The state of one inline assembly statement while its instructions are lowered. */
+#ifndef FRONT_LLVM_ASSEMBLY_H
+#define FRONT_LLVM_ASSEMBLY_H
+
+#include "front/llvm/assembly_syntax.h"
+#include "front/llvm/lower.h"
+
+typedef struct assembly_operand {
+    const char *constraint;
+    bool is_output, is_memory;
+    struct assembly_operand *tied; /* the output whose register this input fills */
+    ir_operand value;              /* a register's contents, or an address */
+    unsigned memory_width;
+    unsigned successor; /* for a label, else 0 */
+} assembly_operand;
+
+typedef struct assembly {
+    lowering *l;
+    LLVMValueRef call;
+    const char *template;
+    VEC(assembly_operand) operands;
+    ir_operand zero, carry, sign, overflow; /* flags; absent while unknown */
+    unsigned successor;                     /* where it jumps to */
+} assembly;
+
+/* Emits one x86 instruction. False if it is not understood; then it has emitted nothing. */
+bool lower_x86_instruction(assembly *a, const assembly_instruction *instruction);
+/* A condition such as "nz" from the flags, or an absent operand. */
+ir_operand x86_condition(assembly *a, const char *code);
+
+#endif

@@ -1,0 +1,226 @@
+/* Bodies for the kernel's functions that have no model, from their prototypes, their names and what
+ * the module does with their results. docs/linux.md states these rules as assumptions. */
+#include "front/llvm/linux/linux.h"
+
+typedef struct body {
+    linker *linker;
+    ir_builder builder;
+    const ir_function *function;
+    call_survey survey;
+    bool is_typed; /* the parameters' registers have their source types */
+} body;
+
+/* Whether one of the name's parts between underscores is in the list. */
+static bool has_word(linker *linker, const char *name, const char *list)
+{
+    for (char *rest = arena_string(&linker->arena, name); rest;)
+        if (is_listed(strsep(&rest, "_"), list))
+            return true;
+    return false;
+}
+
+static bool module_calls(const body *b, const char *stem, const char *verbs)
+{
+    vec_each (other, &b->linker->program->functions)
+        if (*other != b->function && strstr((*other)->name, stem) &&
+            has_word(b->linker, (*other)->name, verbs))
+            return true;
+    return false;
+}
+
+/* Whether the module also calls the function that undoes this one, as NAME_unregister does
+ * NAME_register. Their longest common word stands for NAME. */
+static bool has_twin(const body *b)
+{
+    const char *stem = "";
+    for (char *rest = arena_string(&b->linker->arena, b->function->name); rest;) {
+        const char *word = strsep(&rest, "_");
+        if (strlen(word) > strlen(stem) &&
+            !is_listed(word, "register add attach create insert with device"))
+            stem = word;
+    }
+    return module_calls(b, stem, "unregister deregister del delete remove detach destroy");
+}
+
+/* Through such a member, the kernel hands the object back to be freed. */
+static bool has_release(const ir_type *record, bool looks_at_operations)
+{
+    for (uint32_t i = 0; record && record->kind == IR_TYPE_STRUCT && i < record->member_count;
+         i++) {
+        const ir_member *member = &record->members[i];
+        if (!member->name || member->type->kind != IR_TYPE_POINTER)
+            continue;
+        if (strstr(member->name, "release") || strstr(member->name, "destr") ||
+            strstr(member->name, "free"))
+            return true;
+        if (looks_at_operations && strstr(member->name, "ops") && !strstr(member->name, "fops") &&
+            has_release(member->type->target, false))
+            return true;
+    }
+    return false;
+}
+
+static bool takes_over(const body *b, const ir_type *target)
+{
+    const char *name = b->function->name;
+    if (has_prefix(name, "devm_") || has_prefix(name, "__devm_"))
+        return false;
+    if (has_word(b->linker, name,
+                 "free put release destroy kfree consume rx receive enqueue queue store"))
+        return !target || !strstr(target->name, "device");
+    if (!has_word(b->linker, name,
+                  "register add attach create insert submit send set alloc replace"))
+        return false;
+    return !target ||
+           (target->kind == IR_TYPE_STRUCT && strcmp(target->name, "struct device") != 0 &&
+            (has_release(target, true) || !has_twin(b)));
+}
+
+static ir_operand parameter(const body *b, uint32_t index)
+{
+    return ir_register_operand(index, b->builder.registers.items[index].width);
+}
+
+static const ir_type *parameter_type(const body *b, uint32_t index)
+{
+    return index < b->function->parameter_count ? b->builder.registers.items[index].type : NULL;
+}
+
+/* NULL is allowed for most results that a caller does not want. Asking whether the pointer is a
+ * constant, and not whether it is NULL, keeps on-demand memory from becoming NULL. */
+static uint32_t skip_if_constant(body *b, ir_operand pointer)
+{
+    ir_builder *builder = &b->builder;
+    uint32_t write = ir_add_block(builder), after = ir_add_block(builder);
+    ir_operand is_constant = ir_emit_primitive(builder, IR_PRIMITIVE_IS_CONSTANT, &pointer, 32);
+    ir_emit_branch(builder, ir_emit_binary(builder, IR_NOT_EQUAL, is_constant, ir_constant(32, 0)),
+                   after, write);
+    builder->block = write;
+    return after;
+}
+
+static bool is_counted_buffer(const body *b, uint32_t index, const ir_type *target)
+{
+    const ir_type *next = parameter_type(b, index + 1);
+    return (!target || target->kind == IR_TYPE_INTEGER) && next && next->kind == IR_TYPE_INTEGER &&
+           b->is_typed && !has_word(b->linker, b->function->name, "ioread8 ioread16 ioread32") &&
+           has_word(b->linker, b->function->name, "read recv") && (index || target);
+}
+
+static void write_through(body *b, uint32_t index, const ir_type *target)
+{
+    ir_builder *builder = &b->builder;
+    const char *name = b->function->name;
+    bool is_buffer = is_counted_buffer(b, index, target);
+    bool is_number = target && target->kind == IR_TYPE_INTEGER &&
+                     target->size <= sizeof(uint64_t) && strcmp(target->name, "char") != 0 &&
+                     (target->size > 1 || !has_word(b->linker, name, "write send set"));
+    bool is_pointer = target && target->kind == IR_TYPE_POINTER;
+    if (!is_buffer && !is_number && !is_pointer && !has_kernel_members(b->linker, target))
+        return;
+    ir_operand pointer = parameter(b, index);
+    uint32_t after = skip_if_constant(b, pointer);
+    if (is_buffer) {
+        ir_operand count = ir_emit_resize(builder, parameter(b, index + 1), 64, false);
+        ir_emit_primitive(builder, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){pointer, count}, 0);
+    } else if (is_number) {
+        bool is_truth = strstr(target->name, "Bool");
+        ir_operand value = emit_input(builder, name, is_truth ? 1 : (unsigned)target->size * 8);
+        ir_emit_store(builder, pointer,
+                      ir_emit_resize(builder, value, (unsigned)target->size * 8, false));
+    } else if (is_pointer) {
+        ir_emit_store(builder, pointer,
+                      call_model(b->linker, builder, "__memprove_kernel_object", NULL, 0, 64));
+    } else {
+        populate(b->linker, builder, pointer, target, b->survey.local_arguments >> index & 1);
+    }
+    ir_emit_jump(builder, after);
+    builder->block = after;
+}
+
+static ir_operand choose_result(body *b, LLVMTypeRef type, unsigned width)
+{
+    ir_builder *builder = &b->builder;
+    unsigned uses = b->survey.result_uses;
+    const ir_type *source = b->function->type ? b->function->type->target : NULL;
+    bool is_pointer = LLVMGetTypeKind(type) == LLVMPointerTypeKind;
+    if (!is_pointer && (source ? !source->is_signed || width < 32 : width != 32))
+        return emit_input(builder, b->function->name, width);
+    ir_operand name = ir_add_string(builder->program, b->function->name);
+    if (is_pointer) {
+        const char *sentence = arena_format(&b->linker->arena, "%s fails", b->function->name);
+        ir_operand arguments[] = {name, ir_add_string(builder->program, sentence),
+                                  ir_constant(32, (uses & TESTED_FOR_NULL) != 0),
+                                  ir_constant(32, (uses & TESTED_FOR_ERROR) != 0)};
+        return call_model(b->linker, builder, "__memprove_kernel_pointer", arguments, 4, width);
+    }
+    const char *model =
+        uses & USED_AS_NUMBER ? "__memprove_kernel_number" : "__memprove_kernel_status";
+    return ir_emit_resize(builder, call_model(b->linker, builder, model, &name, 1, 32), width,
+                          true);
+}
+
+static void emit_effects(body *b, LLVMTypeRef result_type)
+{
+    ir_builder *builder = &b->builder;
+    const ir_function *function = b->function;
+    call_model(b->linker, builder, "__memprove_note_defaults", NULL, 0, 0);
+    for (uint32_t i = 0; i < MIN(function->parameter_count, 64); i++) {
+        if (!(function->writable_parameters >> i & 1))
+            continue;
+        const ir_type *target = parameter_type(b, i) ? parameter_type(b, i)->target : NULL;
+        ir_operand pointer = parameter(b, i);
+        write_through(b, i, target);
+        if (takes_over(b, target))
+            ir_emit_primitive(builder, IR_PRIMITIVE_ESCAPE, &pointer, 0);
+    }
+    const shape *shape = shape_of(b->linker, result_type);
+    ir_operand *results = arena_array(&b->linker->arena, ir_operand, shape->count + 1);
+    for (uint32_t i = 0; i < shape->count; i++)
+        results[i] = choose_result(b, result_type, shape->parts[i].width);
+    ir_emit_return(builder, results, shape->count);
+}
+
+/* The kernel's build fails if a call of one of these survives optimisation. */
+static bool is_never_called(const char *name)
+{
+    return has_prefix(name, "__compiletime_") || has_prefix(name, "__bad_") ||
+           strstr(name, "_wrong_size") ||
+           is_listed(name, "__field_overflow __ilog2_NaN ____ilog2_NaN");
+}
+
+static void add_body(linker *linker, LLVMValueRef declaration, ir_function *function)
+{
+    body b = {
+        .linker = linker, .function = function, .survey = survey_calls(linker->program, function)};
+    const ir_register *parameters = function->registers;
+    uint32_t count = function->parameter_count;
+    LLVMTypeRef type = LLVMGlobalGetValueType(declaration);
+    b.is_typed = count && parameters[0].type;
+    ir_begin_body(&b.builder, linker->program, function);
+    for (uint32_t i = 0; i < count; i++)
+        ir_add_parameter(&b.builder, NULL, parameters[i].type, parameters[i].width);
+    if (LLVMIsFunctionVarArg(type))
+        function->variadic_register = ir_add_temporary(&b.builder, 64).index;
+    function->is_model = true;
+    if (is_never_called(function->name))
+        ir_emit_primitive(&b.builder, IR_PRIMITIVE_ASSUME, (ir_operand[]){ir_constant(32, 0)}, 0);
+    else if (function->never_returns)
+        ir_emit_primitive(&b.builder, IR_PRIMITIVE_ABORT, NULL, 0);
+    else
+        emit_effects(&b, LLVMGetReturnType(type));
+    ir_end_body(&b.builder);
+}
+
+void add_default_bodies(linker *linker)
+{
+    for (uint32_t i = 0; i < linker->modules.count; i++) {
+        linked_module module = linker->modules.items[i];
+        for (LLVMValueRef at = LLVMGetFirstFunction(module.module); at && !module.is_model;
+             at = LLVMGetNextFunction(at)) {
+            uint64_t index = map_get(&linker->indices, (uintptr_t)at);
+            if (index && !linker->program->functions.items[index - 1]->block_count)
+                add_body(linker, at, linker->program->functions.items[index - 1]);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+/* Finds the module's drivers among its globals: a driver is a struct that contains a
+ * device_driver and has a probe function. Members are found by name, on any bus. */
+#include "front/llvm/linux/linux.h"
+
+enum { LONGEST_NAME = 128 };
+
+static const ir_global *global_of(const linker *linker, ir_operand address)
+{
+    return linker->program->globals.items[address.index];
+}
+
+/* The first initialiser that starts at or after the offset. */
+static uint32_t first_from(const ir_global *global, uint64_t offset)
+{
+    uint32_t low = 0, high = global->initialiser_count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (global->initialisers[middle].offset < offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Absent if it is 0. */
+static ir_operand initial_value(const linker *linker, ir_operand address, uint64_t offset)
+{
+    const ir_global *global = global_of(linker, address);
+    uint32_t at = first_from(global, address.value + offset);
+    return at < global->initialiser_count &&
+                   global->initialisers[at].offset == address.value + offset
+               ? global->initialisers[at].value
+               : (ir_operand){0};
+}
+
+static ir_operand member_value(const linker *linker, ir_operand address, const ir_type *record,
+                               const char *name)
+{
+    uint64_t offset = 0;
+    return find_member(record, name, &offset) ? initial_value(linker, address, offset)
+                                              : (ir_operand){0};
+}
+
+static const ir_function *member_function(const linker *linker, ir_operand address,
+                                          const ir_type *record, const char *const *names)
+{
+    for (; *names; names++) {
+        ir_operand value = member_value(linker, address, record, *names);
+        if (value.kind == IR_FUNCTION)
+            return linker->program->functions.items[value.index];
+    }
+    return NULL;
+}
+
+static bool are_alike(const linker *linker, const ir_type *type, ir_operand a, ir_operand b)
+{
+    for (uint32_t i = 0; i < type->member_count; i++) {
+        const ir_member *member = &type->members[i];
+        bool is_data =
+            member->name && (strstr(member->name, "data") || strstr(member->name, "info"));
+        if (!is_data && !member_uses(linker, type, member->offset))
+            continue;
+        for (uint64_t at = member->offset; at < member->offset + member->type->size; at++) {
+            ir_operand x = initial_value(linker, a, at), y = initial_value(linker, b, at);
+            if (x.kind != y.kind || x.index != y.index || x.value != y.value)
+                return false;
+        }
+    }
+    return true;
+}
+
+/* A table ends at an entry of zeros. */
+static bool is_entry(const linker *linker, ir_operand entry, uint64_t size)
+{
+    const ir_global *global = global_of(linker, entry);
+    return first_from(global, entry.value) < first_from(global, entry.value + size);
+}
+
+static id_table read_table(const linker *linker, ir_operand address, const ir_type *record,
+                           const char *name)
+{
+    uint64_t offset = 0;
+    const ir_member *member = find_member(record, name, &offset);
+    id_table table = {.start = member_value(linker, address, record, name)};
+    if (table.start.kind != IR_GLOBAL || !member->type->target || !member->type->target->size)
+        return (id_table){0};
+    table.entry_type = member->type->target;
+    uint64_t size = table.entry_type->size;
+    for (ir_operand entry = table.start; is_entry(linker, entry, size); entry.value += size) {
+        bool is_new = true;
+        vec_each (known, &table.entries)
+            is_new = is_new && !are_alike(linker, table.entry_type, *known, entry);
+        if (is_new)
+            vec_push(&table.entries, entry);
+    }
+    return table;
+}
+
+const char *entry_name(linker *linker, const id_table *table, ir_operand entry)
+{
+    static const char *const members[] = {"compatible", "name", "id"};
+    char *name = arena_allocate(&linker->arena, LONGEST_NAME + 1);
+    for (size_t i = 0; i < COUNT_OF(members) && !*name; i++) {
+        uint64_t offset = 0;
+        const ir_member *member = find_member(table->entry_type, members[i], &offset);
+        if (!member || member->type->kind != IR_TYPE_ARRAY)
+            continue;
+        for (uint64_t at = 0; at < MIN(member->type->size, LONGEST_NAME); at++)
+            name[at] = (char)initial_value(linker, entry, offset + at).value;
+    }
+    return name;
+}
+
+ir_operand entry_by_name(linker *linker, const id_table *table, const char *name)
+{
+    name = strchr(name, ',') ? strchr(name, ',') + 1 : name;
+    uint64_t size = table->entry_type->size;
+    for (ir_operand entry = table->start; is_entry(linker, entry, size); entry.value += size)
+        if (strcasecmp(entry_name(linker, table, entry), name) == 0)
+            return entry;
+    return table->start;
+}
+
+/* As in platform_driver_probe(&driver, probe). */
+static const ir_function *probe_beside(const ir_program *program, ir_operand address)
+{
+    vec_each (item, &program->functions)
+        for (uint32_t b = 0; b < (*item)->block_count; b++)
+            for (uint32_t i = 0; i < (*item)->blocks[b].instruction_count; i++) {
+                const ir_instruction *call = &(*item)->blocks[b].instructions[i];
+                const ir_operand *operands = call->operands;
+                if (call->opcode == IR_CALL && call->operand_count > 2 &&
+                    operands[1].kind == IR_GLOBAL && operands[1].index == address.index &&
+                    operands[2].kind == IR_FUNCTION)
+                    return program->functions.items[operands[2].index];
+            }
+    return NULL;
+}
+
+static bool read_driver(const linker *linker, ir_operand address, const ir_type *type,
+                        driver *found)
+{
+    static const char *const probes[] = {"probe", "probe_new", "connect", NULL};
+    static const char *const removals[] = {"remove", "remove_new", "disconnect", NULL};
+    ir_operand base = address;
+    const ir_type *base_type = find_embedded(type, "struct device_driver", &base.value);
+    if (!base_type)
+        return false;
+    const ir_function *probe = member_function(linker, address, type, probes);
+    probe = probe ? probe : probe_beside(linker->program, address);
+    if (probe) {
+        *found = (driver){global_of(linker, address),
+                          probe,
+                          member_function(linker, address, type, removals),
+                          base,
+                          member_value(linker, base, base_type, "pm"),
+                          read_table(linker, address, type, "id_table"),
+                          read_table(linker, base, base_type, "of_match_table"),
+                          read_table(linker, base, base_type, "acpi_match_table")};
+        return true;
+    }
+    /* A subsystem may wrap the bus's driver in a struct of its own. */
+    for (uint32_t i = 0; type != base_type && i < type->member_count; i++) {
+        const ir_member *member = &type->members[i];
+        ir_operand inner =
+            ir_global_address(linker->program, address.index, address.value + member->offset);
+        if (member->type->size < type->size && read_driver(linker, inner, member->type, found))
+            return true;
+    }
+    return false;
+}
+
+driver_list find_drivers(linker *linker)
+{
+    driver_list drivers = {0};
+    for (uint32_t i = 0; i < linker->program->globals.count; i++) {
+        const ir_global *global = linker->program->globals.items[i];
+        driver found;
+        if (global->is_defined && !global->is_model &&
+            read_driver(linker, ir_global_address(linker->program, i, 0), global->type, &found))
+            vec_push(&drivers, found);
+    }
+    return drivers;
+}
+
+void free_drivers(driver_list *drivers)
+{
+    vec_each (driver, drivers) {
+        vec_free(&driver->bus_ids.entries);
+        vec_free(&driver->tree_ids.entries);
+        vec_free(&driver->acpi_ids.entries);
+    }
+    vec_free(drivers);
+}

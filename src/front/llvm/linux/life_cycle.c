@@ -1,0 +1,236 @@
+/* Writes the `main` of a module:
+ *
+ *     if (init() succeeds) {
+ *         any number of times: run a callback, or, for any driver,
+ *             make a device that matches one of its ids
+ *             if (probe(device) succeeds) { run any number of callbacks; remove(device); }
+ *             release what the device manages
+ *         exit();
+ *     }
+ *     clear the module's globals, so that what they still hold leaks
+ *
+ * Each step has the location of the module's function that it is about. */
+#include "front/llvm/linux/linux.h"
+
+typedef struct life_cycle {
+    linker *linker;
+    ir_builder builder;
+    ir_operand bus_id, tree_id, acpi_id; /* the entries that the device matches, or NULL */
+} life_cycle;
+
+static void tell(life_cycle *c, const char *sentence)
+{
+    emit_note(&c->builder, IR_PRIMITIVE_NOTE_STEP, sentence);
+}
+
+/* Goes on in a new block if an input says so, and returns the block for the other case. */
+static uint32_t maybe(life_cycle *c, const char *choice)
+{
+    uint32_t yes = ir_add_block(&c->builder), no = ir_add_block(&c->builder);
+    ir_emit_branch(&c->builder, emit_input(&c->builder, choice, 1), yes, no);
+    c->builder.block = yes;
+    return no;
+}
+
+static void go_on(life_cycle *c, uint32_t target, uint32_t next)
+{
+    ir_emit_jump(&c->builder, target);
+    c->builder.block = next;
+}
+
+static void set_match(life_cycle *c, const driver *driver, const id_table *table, ir_operand entry)
+{
+    const char *name = entry_name(c->linker, table, entry);
+    ir_operand null = ir_constant(64, 0), bus_id = entry;
+    if (table != &driver->bus_ids)
+        bus_id =
+            driver->bus_ids.start.kind ? entry_by_name(c->linker, &driver->bus_ids, name) : null;
+    if (!*name)
+        name = arena_format(
+            &c->linker->arena, "entry %llu",
+            (unsigned long long)((entry.value - table->start.value) / table->entry_type->size));
+    tell(c, arena_format(&c->linker->arena, "a device appears that matches %s of %s", name,
+                         c->linker->program->globals.items[entry.index]->name));
+    ir_emit_move(&c->builder, c->bus_id, bus_id);
+    ir_emit_move(&c->builder, c->tree_id, table == &driver->tree_ids ? entry : null);
+    ir_emit_move(&c->builder, c->acpi_id, table == &driver->acpi_ids ? entry : null);
+}
+
+static void choose_match(life_cycle *c, const driver *driver)
+{
+    const id_table *tables[] = {&driver->tree_ids, &driver->acpi_ids, &driver->bus_ids};
+    uint32_t left = 0, chosen = ir_add_block(&c->builder);
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        left += tables[i]->entries.count;
+    if (!left) {
+        ir_emit_move(&c->builder, c->bus_id, ir_constant(64, 0));
+        ir_emit_move(&c->builder, c->tree_id, ir_constant(64, 0));
+        ir_emit_move(&c->builder, c->acpi_id, ir_constant(64, 0));
+        go_on(c, chosen, chosen);
+    }
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        vec_each (entry, &tables[i]->entries) {
+            uint32_t next = --left ? maybe(c, "the device matches this id") : chosen;
+            set_match(c, driver, tables[i], *entry);
+            go_on(c, chosen, next);
+        }
+}
+
+static const ir_type *parameter_target(const ir_function *function, uint32_t index)
+{
+    const ir_type *signature = function->type;
+    return signature && index < signature->member_count ? signature->members[index].type->target
+                                                        : NULL;
+}
+
+/* Returns the status, which is 0 for a function that has none. */
+static ir_operand call_driver(life_cycle *c, const ir_function *function, const driver *driver,
+                              ir_operand device)
+{
+    ir_builder *builder = &c->builder;
+    ir_operand *arguments =
+        arena_array(&c->linker->arena, ir_operand, function->parameter_count + 1);
+    builder->location = function->location;
+    for (uint32_t i = 0; i < function->parameter_count; i++) {
+        const ir_type *target = parameter_target(function, i);
+        if (i == 0 && driver)
+            arguments[i] = device;
+        else if (target && driver && target == driver->bus_ids.entry_type)
+            arguments[i] = c->bus_id;
+        else if (target && driver && target == driver->global->type)
+            arguments[i] = ir_global_address(builder->program, driver->base.index, 0);
+        else if (target)
+            arguments[i] = call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
+        else
+            arguments[i] = emit_input(builder, function->name, function->registers[i].width);
+    }
+    bool has_result = !function->type || function->type->target;
+    ir_operand result = ir_emit_call(builder, ir_function_address(builder->program, function),
+                                     arguments, function->parameter_count, has_result ? 32 : 0);
+    return has_result ? result : ir_constant(32, 0);
+}
+
+/* Goes on if the status is not an error, and returns the block for the other case. */
+static uint32_t check_status(life_cycle *c, const ir_function *function, ir_operand status)
+{
+    ir_builder *builder = &c->builder;
+    uint32_t succeeded = ir_add_block(builder), failed = ir_add_block(builder);
+    ir_emit_branch(builder, ir_emit_binary(builder, IR_SIGNED_LESS, status, ir_constant(32, 0)),
+                   failed, succeeded);
+    ir_last_instruction(builder)->text =
+        arena_format(&builder->program->arena, "%s() < 0", function->name);
+    builder->block = succeeded;
+    return failed;
+}
+
+static void set_id_entry(life_cycle *c, const ir_type *device_type, ir_operand device)
+{
+    uint64_t offset = 0;
+    ir_builder *builder = &c->builder;
+    if (!find_member(device_type, "id_entry", &offset))
+        return;
+    ir_operand null = ir_constant(64, 0);
+    ir_operand by_tree = ir_emit_binary(builder, IR_NOT_EQUAL, c->tree_id, null);
+    ir_operand by_acpi = ir_emit_binary(builder, IR_NOT_EQUAL, c->acpi_id, null);
+    ir_emit_store(
+        builder, ir_emit_field(builder, device, offset, device_type),
+        ir_emit_select(builder, ir_emit_binary(builder, IR_OR, by_tree, by_acpi), null, c->bus_id));
+}
+
+static void bind_device(life_cycle *c, const driver *driver)
+{
+    ir_builder *builder = &c->builder;
+    const ir_type *type = parameter_target(driver->probe, 0);
+    uint64_t offset = 0;
+    choose_match(c, driver);
+    ir_operand device = call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
+    ir_operand base = find_embedded(type, "struct device", &offset)
+                          ? ir_emit_field(builder, device, offset, type)
+                          : call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
+    set_id_entry(c, type, device);
+    ir_operand arguments[] = {base, driver->base, c->bus_id, c->tree_id, c->acpi_id};
+    call_model(c->linker, builder, "__memprove_bind", arguments, COUNT_OF(arguments), 0);
+    uint32_t unbind = check_status(c, driver->probe, call_driver(c, driver->probe, driver, device));
+    if (driver->power.kind)
+        call_model(c->linker, builder, "__memprove_add_power", (ir_operand[]){base, driver->power},
+                   2, 0);
+    call_model(c->linker, builder, "__memprove_run_callbacks", NULL, 0, 0);
+    tell(c, "the device is removed");
+    if (driver->remove)
+        call_driver(c, driver->remove, driver, device);
+    call_model(c->linker, builder, "__memprove_unbind", &base, 1, 0);
+    uint32_t done = ir_add_block(builder);
+    go_on(c, done, unbind);
+    builder->location = driver->probe->location;
+    call_model(c->linker, builder, "__memprove_unbind", &base, 1, 0);
+    go_on(c, done, done);
+}
+
+static void clear_globals(life_cycle *c)
+{
+    const ir_program *program = c->linker->program;
+    for (uint32_t i = 0; i < program->globals.count; i++) {
+        const ir_global *global = program->globals.items[i];
+        if (!global->is_defined || global->is_constant || global->is_model || global->size < 8)
+            continue;
+        ir_operand operands[] = {ir_global_address(program, i, 0), ir_constant(64, 0),
+                                 ir_constant(64, global->size), ir_constant(32, 1)};
+        ir_emit_primitive(&c->builder, IR_PRIMITIVE_FILL, operands, 0);
+    }
+}
+
+static void unload(life_cycle *c)
+{
+    call_model(c->linker, &c->builder, "__memprove_unload", NULL, 0, 0);
+    clear_globals(c);
+    ir_emit_return(&c->builder, (ir_operand[]){ir_constant(32, 0)}, 1);
+}
+
+static void run_loaded(life_cycle *c, const driver_list *drivers)
+{
+    ir_builder *builder = &c->builder;
+    uint32_t loop = ir_add_block(builder);
+    go_on(c, loop, loop);
+    call_model(c->linker, builder, "__memprove_run_callbacks", NULL, 0, 0);
+    vec_each (driver, drivers) {
+        builder->location = driver->probe->location;
+        uint32_t next = maybe(
+            c, arena_format(&c->linker->arena, "a device for %s appears", driver->global->name));
+        bind_device(c, driver);
+        go_on(c, loop, next);
+    }
+}
+
+void add_life_cycle(linker *linker, const ir_function *init, const ir_function *exit)
+{
+    life_cycle c = {.linker = linker};
+    ir_builder *builder = &c.builder;
+    driver_list drivers = find_drivers(linker);
+    ir_function *entry = ir_add_function(linker->program, "main");
+    entry->is_exported = true;
+    entry->location = init->location;
+    ir_begin_body(builder, linker->program, entry);
+    c.bus_id = ir_add_temporary(builder, 64);
+    c.tree_id = ir_add_temporary(builder, 64);
+    c.acpi_id = ir_add_temporary(builder, 64);
+    call_model(linker, builder, "__memprove_load", NULL, 0, 0);
+    if (!drivers.count)
+        emit_note(builder, IR_PRIMITIVE_NOTE_ASSUMPTION,
+                  "the module has no driver with a probe function, so no device is bound to it");
+    uint32_t failed = check_status(&c, init, call_driver(&c, init, NULL, (ir_operand){0}));
+    run_loaded(&c, &drivers);
+    if (exit) {
+        builder->location = exit->location;
+        tell(&c, "the module is unloaded");
+        call_driver(&c, exit, NULL, (ir_operand){0});
+        unload(&c);
+    } else { /* it stays loaded, and keeps what it holds */
+        ir_emit_primitive(builder, IR_PRIMITIVE_ABORT, NULL, 0);
+        ir_emit_unreachable(builder);
+    }
+    builder->block = failed;
+    builder->location = init->location;
+    unload(&c);
+    ir_end_body(builder);
+    free_drivers(&drivers);
+}

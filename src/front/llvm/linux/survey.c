@@ -1,0 +1,222 @@
+/* What the module's code says about the kernel's: which members of structs it reads and writes, and
+ * how it treats the result of each function. The functions are lowered but not finished. */
+#include "front/llvm/linux/linux.h"
+
+enum { DEEPEST_RECORD = 16, MOST_RETURNS = 3, MOST_ARGUMENTS = 64 };
+
+static uint64_t member_key(const ir_type *record, uint64_t offset)
+{
+    return hash_mix(hash_mix(0, (uintptr_t)record), offset);
+}
+
+unsigned member_uses(const linker *linker, const ir_type *record, uint64_t offset)
+{
+    return (unsigned)map_get(&linker->member_uses, member_key(record, offset));
+}
+
+/* A constant address has lost its steps, so they are found again from the global's type. */
+static void mark_global(linker *linker, ir_operand address, unsigned use)
+{
+    const ir_type *type = linker->program->globals.items[address.index]->type;
+    uint64_t offset = address.value;
+    for (int depth = 0; type && depth < DEEPEST_RECORD; depth++) {
+        if (type->kind == IR_TYPE_ARRAY && type->target->size) {
+            offset %= type->target->size;
+            type = type->target;
+            continue;
+        }
+        const ir_member *member = NULL;
+        for (uint32_t i = 0; type->kind != IR_TYPE_FUNCTION && i < type->member_count; i++)
+            if (type->members[i].offset <= offset)
+                member = &type->members[i];
+        if (!member)
+            return;
+        *map_slot(&linker->member_uses, member_key(type, member->offset)) |= use;
+        offset -= member->offset;
+        type = member->type;
+    }
+}
+
+/* held[r] is the key of the member whose address register r holds, or 0. */
+static void survey_instruction(linker *linker, const ir_function *function,
+                               const ir_instruction *instruction, uint64_t *held)
+{
+    bool is_access = instruction->opcode == IR_LOAD || instruction->opcode == IR_STORE;
+    bool only_reads = instruction->opcode == IR_LOAD || instruction->opcode == IR_FIELD;
+    unsigned use = only_reads ? MEMBER_IS_READ : MEMBER_IS_WRITTEN;
+    for (uint32_t i = 0; i < instruction->operand_count; i++) {
+        ir_operand operand = instruction->operands[i];
+        if (operand.kind == IR_GLOBAL && is_access && i == 0)
+            mark_global(linker, operand, use);
+        else if (operand.kind == IR_REGISTER && held[operand.index])
+            *map_slot(&linker->member_uses, held[operand.index]) |= use;
+    }
+    for (uint32_t i = 0; i < instruction->result_count; i++)
+        held[instruction->results[i].index] = 0;
+    if (instruction->opcode != IR_FIELD || !instruction->type)
+        return;
+    uint32_t result = instruction->results[0].index;
+    held[result] = member_key(instruction->type, instruction->operands[1].value);
+    if (function->registers[result].name)
+        *map_slot(&linker->member_uses, held[result]) |= MEMBER_IS_WRITTEN;
+}
+
+void survey_members(linker *linker)
+{
+    vec_each (item, &linker->program->functions) {
+        const ir_function *function = *item;
+        uint64_t *held = allocate_zeroed(function->register_count + 1, sizeof *held);
+        for (uint32_t b = 0; b < function->block_count; b++)
+            for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++)
+                survey_instruction(linker, function, &function->blocks[b].instructions[i], held);
+        free(held);
+    }
+}
+
+/* A place from which on a register holds the result. */
+typedef struct carrier {
+    const ir_function *function;
+    uint32_t block, index, reg;
+    unsigned returns;
+} carrier;
+
+typedef struct tracing {
+    const ir_program *program;
+    VEC(carrier) open;
+    map seen;
+    call_survey survey;
+} tracing;
+
+static void follow(tracing *t, carrier from)
+{
+    uint64_t key = hash_mix(hash_mix(0, from.function->index), from.block);
+    uint64_t *is_seen = map_slot(&t->seen, hash_mix(hash_mix(key, from.index), from.reg));
+    if (!*is_seen)
+        vec_push(&t->open, from);
+    *is_seen = true;
+}
+
+static bool is_local_address(const ir_function *function, ir_operand operand)
+{
+    for (uint32_t b = 0; operand.kind == IR_REGISTER && b < function->block_count; b++)
+        for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
+            const ir_instruction *instruction = &function->blocks[b].instructions[i];
+            if (instruction->opcode == IR_ALLOCATE &&
+                instruction->results[0].index == operand.index)
+                return true;
+        }
+    return false;
+}
+
+static void note_arguments(tracing *t, const ir_function *function, const ir_instruction *call)
+{
+    for (uint32_t i = 1; i < MIN(call->operand_count, MOST_ARGUMENTS); i++)
+        if (is_local_address(function, call->operands[i]))
+            t->survey.local_arguments |= (uint64_t)1 << (i - 1);
+}
+
+static void follow_calls(tracing *t, const ir_function *callee, unsigned returns)
+{
+    vec_each (item, &t->program->functions)
+        for (uint32_t b = 0; b < (*item)->block_count; b++)
+            for (uint32_t i = 0; i < (*item)->blocks[b].instruction_count; i++) {
+                const ir_instruction *call = &(*item)->blocks[b].instructions[i];
+                if (call->opcode != IR_CALL || call->operands[0].kind != IR_FUNCTION ||
+                    call->operands[0].index != callee->index)
+                    continue;
+                if (!returns)
+                    note_arguments(t, *item, call);
+                if (call->result_count)
+                    follow(t, (carrier){*item, b, i + 1, call->results[0].index, returns});
+            }
+}
+
+/* A value that is stored is read again where the source names the same place. */
+static void follow_loads(tracing *t, carrier from, const char *place)
+{
+    for (from.block = 0; from.block < from.function->block_count; from.block++) {
+        const ir_block *block = &from.function->blocks[from.block];
+        for (from.index = 1; from.index <= block->instruction_count; from.index++) {
+            const ir_instruction *load = &block->instructions[from.index - 1];
+            if (load->opcode == IR_LOAD && load->text && strcmp(load->text, place) == 0) {
+                from.reg = load->results[0].index;
+                follow(t, from);
+            }
+        }
+    }
+}
+
+static unsigned use_in_comparison(const ir_instruction *comparison, uint32_t side)
+{
+    ir_operand other = comparison->operands[!side];
+    int64_t number = ir_signed(other.value, other.width);
+    if (other.kind != IR_CONSTANT || number > 0)
+        return USED_AS_NUMBER;
+    if (number < 0)
+        return other.width == 64 ? TESTED_FOR_ERROR : 0;
+    if (comparison->opcode <= IR_NOT_EQUAL)
+        return TESTED_FOR_NULL;
+    bool tests_sign = comparison->opcode == (side ? IR_SIGNED_LESS_EQUAL : IR_SIGNED_LESS);
+    return tests_sign ? 0 : USED_AS_NUMBER;
+}
+
+static unsigned use_in_call(const ir_program *program, const ir_instruction *call)
+{
+    ir_operand callee = call->operands[0];
+    const char *name =
+        callee.kind == IR_FUNCTION ? program->functions.items[callee.index]->name : "";
+    if (has_prefix(name, "IS_ERR_OR_NULL"))
+        return TESTED_FOR_ERROR | TESTED_FOR_NULL;
+    if (has_prefix(name, "IS_ERR") || has_prefix(name, "PTR_ERR"))
+        return TESTED_FOR_ERROR;
+    return is_listed(name, "ERR_PTR dev_err_probe") ? 0 : USED_AS_NUMBER;
+}
+
+static void note_use(tracing *t, carrier next, const ir_instruction *instruction, uint32_t operand)
+{
+    ir_opcode opcode = instruction->opcode;
+    if (opcode == IR_MOVE || (opcode >= IR_ZERO_EXTEND && opcode <= IR_SELECT)) {
+        next.reg = instruction->results[0].index;
+        follow(t, next);
+    } else if (ir_is_comparison(opcode)) {
+        t->survey.result_uses |= use_in_comparison(instruction, operand);
+    } else if (opcode == IR_CALL) {
+        t->survey.result_uses |= use_in_call(t->program, instruction);
+    } else if (opcode == IR_RETURN) {
+        if (next.returns < MOST_RETURNS)
+            follow_calls(t, next.function, next.returns + 1);
+    } else if (opcode != IR_STORE) {
+        t->survey.result_uses |= USED_AS_NUMBER;
+    } else if (operand == 1 && instruction->text) { /* else it is an argument of a message */
+        t->survey.result_uses |= USED_AS_NUMBER;
+        follow_loads(t, next, instruction->text);
+    }
+}
+
+static void trace_block(tracing *t, carrier at)
+{
+    const ir_block *block = &at.function->blocks[at.block];
+    while (at.index < block->instruction_count) {
+        const ir_instruction *instruction = &block->instructions[at.index++];
+        for (uint32_t i = 0; i < instruction->operand_count; i++)
+            if (instruction->operands[i].kind == IR_REGISTER &&
+                instruction->operands[i].index == at.reg)
+                note_use(t, at, instruction, i);
+        for (uint32_t i = 0; i < instruction->result_count; i++)
+            if (instruction->results[i].index == at.reg)
+                return;
+        for (uint32_t i = 0; i < ir_target_count(instruction); i++)
+            follow(t, (carrier){at.function, instruction->targets[i], 0, at.reg, at.returns});
+    }
+}
+
+call_survey survey_calls(const ir_program *program, const ir_function *callee)
+{
+    tracing t = {.program = program};
+    follow_calls(&t, callee, 0);
+    while (t.open.count)
+        trace_block(&t, vec_pop(&t.open));
+    vec_free(&t.open);
+    map_free(&t.seen);
+    return t.survey;
+}
