@@ -161,11 +161,25 @@ static const char *read_assembly(cil_library *library, cil_assembly *assembly, b
     return problem;
 }
 
-/* A Windows PDB, or one from another build, is no error: the places are then IL offsets. */
-static const char *attach_pdb(cil_library *library, cil_assembly *assembly, bytes file)
+static const char *attach_mdb(cil_library *library, cil_assembly *assembly, bytes file)
+{
+    const cil_metadata *metadata = &assembly->image.metadata;
+    cil_mdb mdb = {0};
+    const char *problem = cil_read_mdb(&mdb, file, &library->arena);
+    if (problem)
+        return arena_format(&library->arena, "in its MDB, %s", problem);
+    uint64_t number = cil_cell(metadata, cil_token(TABLE_MODULE, 1), MODULE_ID) - 1;
+    bytes wanted = bytes_slice(metadata->guids, number * PDB_ID_SIZE, PDB_ID_SIZE);
+    if (wanted.left && mdb.module_id.left && memcmp(wanted.at, mdb.module_id.at, PDB_ID_SIZE) == 0)
+        assembly->mdb = mdb;
+    return NULL;
+}
+
+/* A Windows PDB, or symbols from another build, are no error: the places are then IL offsets. */
+static const char *attach_symbols(cil_library *library, cil_assembly *assembly, bytes file)
 {
     if (file.left < 4 || memcmp(file.at, "BSJB", 4) != 0)
-        return NULL;
+        return attach_mdb(library, assembly, file);
     cil_pdb pdb = {0};
     const char *problem = cil_read_pdb(&pdb, file, &library->arena);
     if (problem)
@@ -186,13 +200,13 @@ const char *cil_add_models(cil_library *library)
     return read_assembly(library, library->models, cil_model_assembly());
 }
 
-const char *cil_add_assembly(cil_library *library, const char *file_name, bytes file, bytes pdb)
+const char *cil_add_assembly(cil_library *library, const char *file_name, bytes file, bytes symbols)
 {
     cil_assembly *assembly = arena_new(&library->arena, cil_assembly);
     assembly->file_name = arena_string(&library->arena, file_name);
     vec_push(&library->inputs, assembly);
     const char *problem = read_assembly(library, assembly, file);
-    return problem ? problem : attach_pdb(library, assembly, pdb);
+    return problem ? problem : attach_symbols(library, assembly, symbols);
 }
 
 static cil_class *class_named(const cil_assembly *assembly, const char *name)
@@ -290,7 +304,10 @@ static const char *add_file(cil_library *library, const char *path)
     const char *dot = strrchr(name, '.');
     int stem = (int)(dot ? (size_t)(dot - path) : strlen(path));
     const char *pdb_path = arena_format(&library->arena, "%.*s.pdb", stem, path);
-    return cil_add_assembly(library, name, file, read_file(pdb_path, &library->arena));
+    bytes symbols = read_file(arena_format(&library->arena, "%s.mdb", path), &library->arena);
+    if (symbols.failed)
+        symbols = read_file(pdb_path, &library->arena);
+    return cil_add_assembly(library, name, file, symbols);
 }
 
 cil_library *cil_open(const char *const *paths, uint32_t path_count, text *error)

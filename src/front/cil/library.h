@@ -6,7 +6,7 @@
 #include "base/map.h"
 #include "front/cil/image.h"
 #include "front/cil/load.h"
-#include "front/cil/pdb.h"
+#include "front/cil/mdb.h"
 
 typedef VEC(uint32_t) token_list;
 
@@ -35,7 +35,8 @@ typedef struct cil_assembly {
     const char *file_name, *name;
     bool is_model;
     cil_image image;
-    cil_pdb pdb;
+    cil_pdb pdb; /* at most one of these two is not empty */
+    cil_mdb mdb;
     cil_class *classes; /* these three by row */
     cil_class **method_owners;
     cil_field_facts *fields;
@@ -61,10 +62,10 @@ struct cil_library {
 /* Bounds the nesting of classes and of type arguments, and with it every recursion over them. */
 enum { MAX_TYPE_DEPTH = 24 };
 
-/* cil_open in steps, for files that are in memory and outlive the library. The PDB may be empty.
+/* cil_open in steps, for files that are in memory and outlive the library. The symbols, a PDB or an MDB, may be empty.
  * The first two return NULL, or what is wrong. */
 const char *cil_add_models(cil_library *library);
-const char *cil_add_assembly(cil_library *library, const char *file_name, bytes file, bytes pdb);
+const char *cil_add_assembly(cil_library *library, const char *file_name, bytes file, bytes symbols);
 void cil_link(cil_library *library);
 
 /* NULL if neither an input nor a model defines it. The assembly's name is only a preference, and

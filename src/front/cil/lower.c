@@ -69,9 +69,12 @@ static void declare_variables(cil_routine *r)
                                cil_blob_cell(&assembly->image.metadata, body->code.locals, 0));
     body->local_count = types.count;
     body->locals = arena_array(r->t->arena, cil_variable, types.count);
-    for (uint32_t i = 0; i < types.count; i++)
-        body->locals[i] = (cil_variable){types.items[i],
-                                         .name = cil_local_name(&assembly->pdb, method->token, i)};
+    for (uint32_t i = 0; i < types.count; i++) {
+        const char *name = cil_local_name(&assembly->pdb, method->token, i);
+        if (!name)
+            name = cil_mdb_local_name(&assembly->mdb, method->token, i, r->t->arena);
+        body->locals[i] = (cil_variable){types.items[i], .name = name};
+    }
 }
 
 /* A variable whose type has no size is refused where it is used. */
@@ -303,7 +306,7 @@ static void lower_instruction(cil_routine *r)
     }
 }
 
-/* Without a PDB, the place has no line, and its "file" is the assembly and the offset. */
+/* Without symbols, the place has no line, and its "file" is the assembly and the offset. */
 static ir_location location_of(const cil_routine *r, uint32_t offset)
 {
     const method_body *body = r->body;
@@ -353,9 +356,10 @@ static void lower_method(cil_routine *r)
     cil_method *method = r->method;
     const cil_assembly *assembly = method->scope.assembly;
     method_body body = {.scope = &method->scope};
-    /* Opening the assembly has checked both. */
+    /* Opening the assembly has checked these. */
     cil_read_body(&assembly->image, method->token, &body.code, r->t->arena);
     cil_read_sequence_points(&assembly->pdb, method->token, &body.points);
+    cil_read_mdb_points(&assembly->mdb, method->token, &body.points);
     body.is_target = allocate_zeroed(body.code.code.left + 1, sizeof *body.is_target);
     body.labels = allocate_zeroed(body.code.code.left + 1, sizeof(cil_label *));
     r->body = &body;

@@ -241,6 +241,8 @@ const char *cil_read_metadata(cil_metadata *metadata, bytes root, arena *arena)
             metadata->blobs = stream;
         else if (strcmp(name, "#US") == 0)
             metadata->user_strings = stream;
+        else if (strcmp(name, "#GUID") == 0)
+            metadata->guids = stream;
         else if (strcmp(name, "#Pdb") == 0)
             pdb = stream;
     }

@@ -39,6 +39,7 @@ typedef enum cil_table {
 } cil_table;
 
 /* Columns. */
+enum { MODULE_ID = 2 };
 enum { TYPE_REF_SCOPE, TYPE_REF_NAME, TYPE_REF_NAMESPACE };
 enum { TYPE_FLAGS, TYPE_NAME, TYPE_NAMESPACE, TYPE_EXTENDS, TYPE_FIELDS, TYPE_METHODS };
 enum { FIELD_FLAGS, FIELD_NAME, FIELD_SIGNATURE };
@@ -92,7 +93,7 @@ enum {
 enum { PDB_ID_SIZE = 16 };
 
 typedef struct cil_metadata {
-    bytes strings, blobs, user_strings;
+    bytes strings, blobs, user_strings, guids;
     bytes pdb_id; /* empty in an assembly */
     struct {
         uint32_t *cells;
