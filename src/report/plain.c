@@ -51,6 +51,8 @@ __attribute__((format(printf, 3, 4))) static void say(writer *writer, const char
 
 static const char *place_name(writer *writer, const source_place *place)
 {
+    if (*place->file && !place->line)
+        return place->file;
     return *place->file ? arena_format(&writer->scratch, "%s:%u", place->file, place->line)
                         : "(no debug information)";
 }
@@ -201,10 +203,10 @@ static void write_finding(writer *writer, const report_finding *item)
 {
     const finding *finding = &item->finding;
     const source_place *place = &finding->place;
-    if (*place->file)
+    if (*place->file && place->line)
         say(writer, bold, "%s:%u:%u: ", place->file, place->line, place->column);
     else
-        say(writer, bold, "%s: ", place->function);
+        say(writer, bold, "%s: ", *place->file ? place->file : place->function);
     say(writer, finding->confirmed ? red : yellow, "%s",
         finding->confirmed ? "error: " : "warning: unconfirmed: ");
     say(writer, bold, "%s [%s]\n", finding->message, finding_kinds[finding->kind].name);
