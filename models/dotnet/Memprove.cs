@@ -5,6 +5,7 @@
 // every interface of the real class that is defined here. A class without instance fields also
 // replaces the real methods when the real framework is among the inputs.
 using System;
+using System.Collections;
 
 namespace Memprove
 {
@@ -124,7 +125,7 @@ namespace Memprove
         }
     }
 
-    // The front end calls the first three.
+    // The front end calls the first four.
     static class Runtime
     {
         static object BoxNullable<T>(T? value) where T : struct =>
@@ -134,6 +135,14 @@ namespace Memprove
             box == null ? default(T?) : new T?((T)box);
 
         static string InputString() => Text.Arbitrary(0);
+
+        static void Iterate(object iterator)
+        {
+            var all = iterator as IEnumerable;
+            IEnumerator cursor = all != null ? all.GetEnumerator() : (IEnumerator)iterator;
+            while (Intrinsic.Input<bool>("the caller goes on") && cursor.MoveNext()) { }
+            ((IDisposable)cursor).Dispose();
+        }
 
         public static IType Known(Type type)
         {

@@ -107,10 +107,22 @@ static const char *field_name(cil_routine *r, const cil_field *field)
     return arena_format(r->t->arena, "%.*s", (int)(end - field->name - 1), field->name + 1);
 }
 
+static cil_value unmodelled_static(cil_routine *r, const cil_field *field)
+{
+    const char *name = arena_format(r->t->arena, "%s.%s", field->owner->name, field->name);
+    cil_value value = cil_input_value(r, field->type, name, true);
+    value.text = name;
+    return value;
+}
+
 void cil_lower_field(cil_routine *r)
 {
     cil_operation operation = r->body->at.operation;
     cil_field *field = cil_resolve_field(r->world, r->body->scope, (uint32_t)r->body->at.operand);
+    if (field->problem && operation == OP_LDSFLD) {
+        cil_push(r, unmodelled_static(r, field));
+        return;
+    }
     if (field->problem) {
         cil_refuse(r, "%s", field->problem);
         return;

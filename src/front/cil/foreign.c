@@ -3,6 +3,9 @@
  * reference. The rest is a listed assumption, or refused where that would be plainly false. */
 #include "front/cil/runtime.h"
 
+/* These would run the body of an async method. */
+static const char async_builders[] = "System.Runtime.CompilerServices.Async";
+
 static bool has_modelled_state(cil_world *world, cil_type *type)
 {
     if (type->element == ELEMENT_BYREF)
@@ -95,6 +98,8 @@ static void build_foreign(cil_routine *r)
     const cil_method *method = r->method;
     const char *name = method->full_name;
     cil_add_parameters(r, method);
+    if (strncmp(name, async_builders, strlen(async_builders)) == 0)
+        cil_refuse(r, "async methods are not supported");
     cil_note_assumption(
         r, arena_format(r->t->arena,
                         r->variant ? "the caller's %s %s" : "%s, which has no model, %s", name,

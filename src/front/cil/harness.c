@@ -244,6 +244,24 @@ static void keep(cil_routine *r, cil_value value, cil_type *type)
     cil_continue_in(r, after);
 }
 
+/* An iterator only creates an object of the compiler's, which has the code that the user wrote. */
+static bool is_iterator(cil_world *world, const cil_method *method)
+{
+    cil_body body;
+    cil_read_body(&method->scope.assembly->image, method->token, &body, world->arena);
+    for (uint32_t offset = 0; offset < body.code.left;) {
+        cil_instruction at = cil_decode(body.code, offset);
+        offset = at.next;
+        if (at.operation != OP_NEWOBJ)
+            continue;
+        cil_type *type = cil_resolve_method(world, &method->scope, (uint32_t)at.operand)->owner;
+        cil_type *enumerator = cil_named_type(world, "System.Collections.IEnumerator");
+        return type->class && strchr(type->class->name, '<') &&
+               cil_is_instance(world, type, enumerator) == RELATION_YES;
+    }
+    return false;
+}
+
 /* r->escape takes the entry's exceptions, and r->ending those of constructors. */
 static void build_harness(cil_routine *r)
 {
@@ -265,7 +283,10 @@ static void build_harness(cil_routine *r)
     cil_routine *callee =
         cil_routine_for(r->t, &cil_lowered_method, NULL, method, 0, r->b.function->name);
     cil_type *result = method->signature.result;
-    keep(r, cil_call(r, callee, cil_flatten(r, method, arguments), result), result);
+    cil_value value = cil_call(r, callee, cil_flatten(r, method, arguments), result);
+    keep(r, value, result);
+    if (is_iterator(r->world, method))
+        cil_call_model(r, "Iterate", NULL, &value);
     ir_emit_return(&r->b, NULL, 0);
 }
 

@@ -62,10 +62,11 @@ struct cil_library {
 /* Bounds the nesting of classes and of type arguments, and with it every recursion over them. */
 enum { MAX_TYPE_DEPTH = 24 };
 
-/* cil_open in steps, for files that are in memory and outlive the library. The symbols, a PDB or an MDB, may be empty.
- * The first two return NULL, or what is wrong. */
+/* cil_open in steps, for files that are in memory and outlive the library. The symbols, a PDB or an
+ * MDB, may be empty. The first two return NULL, or what is wrong. */
 const char *cil_add_models(cil_library *library);
-const char *cil_add_assembly(cil_library *library, const char *file_name, bytes file, bytes symbols);
+const char *cil_add_assembly(cil_library *library, const char *file_name, bytes file,
+                             bytes symbols);
 void cil_link(cil_library *library);
 
 /* NULL if neither an input nor a model defines it. The assembly's name is only a preference, and

@@ -14,8 +14,8 @@ enum {
     HAS_COLUMNS = 2,
 };
 
-enum { EXTENDED, COPY, ADVANCE_OFFSET, ADVANCE_LINE, SET_SOURCE, ADVANCE_FAR = 8 };
-enum { EXTENDED_END = 1, EXTENDED_TOGGLE_HIDDEN = 0x40 };
+enum { EXTENDED, COPY, ADVANCE_OFFSET, ADVANCE_LINE, SET_SOURCE };
+enum { ADVANCE_FAR = 8, EXTENDED_END = 1, EXTENDED_TOGGLE_HIDDEN = 0x40 };
 
 /* Seven bits at a time, the lowest first. */
 static uint32_t read_number(bytes *from)
@@ -143,7 +143,8 @@ static bytes read_table(bytes file, uint32_t described_at, uint32_t entry_size)
 const char *cil_read_mdb(cil_mdb *mdb, bytes file, arena *arena)
 {
     bytes header = file;
-    if (bytes_number(&header, 8) != 0x45e82623fd7fa614 || bytes_number(&header, 8) != VERSION)
+    uint64_t signature = bytes_number(&header, 8);
+    if (signature != 0x45e82623fd7fa614 || bytes_number(&header, 8) != VERSION)
         return NULL;
     bytes parameters = bytes_from(file, LINE_PARAMETERS_AT);
     bytes sources = read_table(file, SOURCES_AT, SOURCE_ENTRY_SIZE);

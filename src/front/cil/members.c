@@ -25,8 +25,9 @@ cil_field *cil_resolve_field(cil_world *world, const cil_scope *scope, uint32_t 
 {
     const cil_metadata *metadata = &scope->assembly->image.metadata;
     cil_type *parent = parent_type(world, scope, token);
-    /* MemberRef has its name in the same column. */
+    /* MemberRef has its name and signature in the same columns. */
     const char *name = cil_string_cell(metadata, token, FIELD_NAME);
+    cil_scope own = {.assembly = scope->assembly, .type_arguments = parent->arguments};
     const char *problem = NULL;
     cil_find_supertypes(world, parent);
     for (cil_type *type = parent; type && type->class && !problem; type = type->base) {
@@ -41,7 +42,9 @@ cil_field *cil_resolve_field(cil_world *world, const cil_scope *scope, uint32_t 
         }
     }
     cil_field *missing = arena_new(world->arena, cil_field);
-    *missing = (cil_field){name, problem, parent, cil_damaged_type(world), .token = 0};
+    bytes signature = cil_blob_cell(metadata, token, FIELD_SIGNATURE);
+    *missing =
+        (cil_field){name, problem, parent, .type = cil_read_field_type(world, &own, signature)};
     if (!problem)
         missing->problem =
             arena_format(world->arena, "the field %s.%s has no model", parent->name, name);

@@ -27,6 +27,9 @@ enum {
     TYPE_OR_METHOD,
     HAS_DEBUG_INFORMATION,
     CODED_END,
+};
+
+enum {
     ROW = 0x40,
     LIST = 0x80,
     TABLE_BITS = 0x3f,
