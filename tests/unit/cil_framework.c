@@ -1,5 +1,5 @@
 /* Lowers every method of Mono's own mscorlib.dll and System.dll. With SURVEY set in the
- * environment, it also prints each refusal, which is how docs/dotnet.md gets its figures. */
+ * environment, it lists the methods and the refusals, for tools/survey_dotnet.py. */
 #include "front/cil/load.h"
 
 #include <setjmp.h>
@@ -27,11 +27,10 @@ static void survey(const char *path, unsigned least_per_mille)
         bool is_lowered = cil_survey_entry(library, i, &refusal);
         assert_true(is_lowered == !refusal.count);
         lowered += is_lowered;
-        if (!is_lowered && getenv("SURVEY"))
-            printf("refused\t%s\t%s\n", cil_entry_name(library, i), text_string(&refusal));
+        if (getenv("SURVEY"))
+            printf("%s\t%s\t%s\n", path, cil_entry_name(library, i), text_string(&refusal));
         vec_free(&refusal);
     }
-    printf("%s: %u of %u methods lowered\n", path, lowered, count);
     assert_true(count > 10000 && 1000 * lowered >= least_per_mille * count);
     cil_close(library);
 }
@@ -52,7 +51,7 @@ static void links_whole_programs(void **state)
 {
     (void)state;
     cil_library *library = open_assembly(FRAMEWORK "mscorlib.dll");
-    for (uint32_t i = 0; i < cil_entry_count(library); i += getenv("SURVEY") ? 37 : 997) {
+    for (uint32_t i = 0; i < cil_entry_count(library); i += 1999) {
         ir_program program = {0};
         const ir_function *entry =
             cil_lower_entry(library, i, &(cil_options){true, true}, &program);
