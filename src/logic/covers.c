@@ -1,0 +1,127 @@
+/* Entailment between the numbers of two states. Side 0 covers side 1 if its symbols can be given
+ * values, as terms of side 1, that make all slots equal and all its facts true. A symbol takes its
+ * value from the first slot in which it occurs, and only from one of its own scope: a symbol that
+ * all nodes share must not take a value that differs from node to node. */
+#include "logic/generalise.h"
+
+typedef struct matcher {
+    terms *terms;
+    const facts *special;
+    map values;
+    rewriter rewriter;
+    term unbound;
+    uint32_t unbound_count;
+} matcher;
+
+static term value_of_symbol(void *context, term symbol)
+{
+    matcher *m = context;
+    term value = (term)map_get(&m->values, symbol);
+    if (value)
+        return value;
+    m->unbound_count += symbol != m->unbound;
+    m->unbound = symbol;
+    return symbol;
+}
+
+static term instantiate(matcher *m, term t)
+{
+    m->unbound = 0;
+    m->unbound_count = 0;
+    map_clear(&m->rewriter.done);
+    return term_rewrite(&m->rewriter, t);
+}
+
+static bool covers_origin(const matcher *m, term general, term special)
+{
+    const term_node *wanted = term_at(m->terms, general);
+    const term_node *given = term_at(m->terms, special);
+    if (given->uninitialised & ~wanted->uninitialised && !(wanted->flags & TERM_UNINITIALISED))
+        return false;
+    if (!(wanted->flags & TERM_FOREIGN))
+        return true;
+    if (term_is_constant(m->terms, facts_simplify(m->special, special)))
+        return wanted->flags & TERM_MAYBE_WILD;
+    return given->flags & TERM_FOREIGN && !(given->flags & ~wanted->flags & TERM_MAYBE_WILD);
+}
+
+/* Solves origin + stride * symbol = special. */
+static term solve(const matcher *m, term general, term symbol, term special)
+{
+    const term_node *node = term_at(m->terms, general);
+    if (general == symbol)
+        return special;
+    if (node->op != TERM_SUM || node->count != 1 || node->args[0] != symbol)
+        return 0;
+    for (int is_signed = 1; is_signed >= 0; is_signed--) {
+        linear value = facts_value(m->special, special, is_signed);
+        value.constant -= signed_value(node->value, node->width);
+        if (linear_divide(&value, signed_value(node->factors[0], node->width)))
+            return linear_term(m->terms, &value, node->width);
+    }
+    return 0;
+}
+
+static bool match_slot(matcher *m, const slot *s)
+{
+    term general = s->sides[0];
+    term special = s->sides[1];
+    if (!special || (general == special && term_is_constant(m->terms, general)))
+        return true;
+    if (!general || !covers_origin(m, general, special))
+        return false;
+    term expected = instantiate(m, general);
+    if (!m->unbound)
+        return facts_decide(m->special, term_equal(m->terms, expected, special)) == ANSWER_YES;
+    if (m->unbound_count > 1 || term_at(m->terms, m->unbound)->object != s->scope)
+        return false;
+    term value = solve(m, general, m->unbound, special);
+    map_put(&m->values, m->unbound, value);
+    return value != 0;
+}
+
+static bool holds(matcher *m, const relation *r)
+{
+    linear sum = {0};
+    for (uint32_t i = 0; i < r->sum.count; i++) {
+        term t = instantiate(m, atom_term(r->sum.atoms[i]));
+        /* The symbols of a scope without nodes get no value, and nothing is claimed of them. */
+        if (m->unbound)
+            return term_has(m->terms, m->unbound, TERM_HAS_LOCAL);
+        linear value = facts_value(m->special, t, atom_is_signed(r->sum.atoms[i]));
+        if (!linear_add(&sum, &value, r->sum.factors[i]))
+            return false;
+    }
+    if (r->is_exclusion) {
+        sum.constant -= r->bounds.low;
+        return facts_exclude_zero(m->special, &sum);
+    }
+    if (range_within(facts_interval(m->special, &sum), r->bounds))
+        return true;
+    /* An unsigned range from 1 up says no more than "not 0". */
+    if (r->sum.count == 1 && r->bounds.low == 1 && !atom_is_signed(r->sum.atoms[0]) &&
+        facts_interval(m->special, &sum).high <= r->bounds.high &&
+        facts_exclude_zero(m->special, &sum))
+        return true;
+    return range_within(facts_bounds(m->special, &sum), r->bounds);
+}
+
+bool generalisation_covers(const generalisation *request)
+{
+    const facts *general = request->sides[0];
+    matcher m = {.terms = general->terms, .special = request->sides[1]};
+    m.rewriter = (rewriter){m.terms, value_of_symbol, &m, TERM_HAS_SYMBOL, 0, {0}};
+    uint32_t *order = slots_by_rank(request->slots);
+    bool covers = true;
+    for (uint32_t i = 0; i < request->slots->count && covers; i++)
+        covers = match_slot(&m, &request->slots->items[order[i]]);
+    vec_each (known, &general->ranges)
+        covers = covers &&
+                 holds(&m, &(relation){.sum = linear_atom(known->atom), .bounds = known->range});
+    vec_each (r, &general->relations)
+        covers = covers && holds(&m, r);
+    free(order);
+    map_free(&m.values);
+    map_free(&m.rewriter.done);
+    return covers;
+}

@@ -1,0 +1,303 @@
+/* Finds the affine hull of the two sides. Each slot is a vector: its sum on side 0 next to its sum
+ * on side 1. A slot whose vector is a combination of earlier ones becomes that combination of their
+ * symbols, so every affine equality that holds on both sides lives on in the terms themselves. Any
+ * other slot gets a new symbol, scaled by the stride that both sides keep. */
+#include "logic/generalise.h"
+#include "logic/generalise_state.h"
+
+enum { STRIDE_LIMIT = 1 << 16 };
+
+uint32_t *slots_by_rank(const slot_list *slots)
+{
+    uint32_t *order = allocate_zeroed(slots->count, sizeof *order);
+    uint32_t done = 0;
+    for (uint32_t rank = 0; done < slots->count; rank++)
+        for (uint32_t i = 0; i < slots->count; i++)
+            if (slots->items[i].rank == rank)
+                order[done++] = i;
+    return order;
+}
+
+static void apply_definitions(const generaliser *g, int side, linear *sum)
+{
+    vec_each (d, &g->definitions[side])
+        linear_substitute(sum, d->atom, &d->value);
+}
+
+/* Solves the side's equalities, so that equal values get equal sums. */
+static void collect_definitions(generaliser *g, int side)
+{
+    const facts *f = g->request->sides[side];
+    vec_each (r, &f->relations) {
+        if (r->is_exclusion || r->bounds.low != r->bounds.high)
+            continue;
+        linear zero = r->sum;
+        zero.constant = -r->bounds.low;
+        for (uint32_t i = 0; i < r->sum.count; i++) {
+            range known = facts_atom_range(f, r->sum.atoms[i]);
+            linear value = linear_constant(known.low);
+            if (known.low == known.high)
+                linear_substitute(&zero, r->sum.atoms[i], &value);
+        }
+        apply_definitions(g, side, &zero);
+        for (uint32_t i = zero.count; i-- > 0;) {
+            definition d = {zero.atoms[i], linear_atom(zero.atoms[i])};
+            if (abs(zero.factors[i]) == 1 && linear_add(&d.value, &zero, -zero.factors[i])) {
+                vec_push(&g->definitions[side], d);
+                break;
+            }
+        }
+    }
+}
+
+static bool sees(const generaliser *g, object_id scope, object_id outer)
+{
+    while (scope && scope != outer)
+        scope = g->request->outer_scopes[scope];
+    return scope == outer;
+}
+
+static wide coordinate(const basis_row *row, const basis_row *pivot_of)
+{
+    return pivot_of->pivot ? linear_factor(&row->sides[pivot_of->pivot_side], pivot_of->pivot)
+                           : row->sides[1].constant - row->sides[0].constant;
+}
+
+static bool scale_and_subtract(linear *sum, wide scale, const linear *other, wide factor)
+{
+    return linear_scale(sum, scale) && linear_add(sum, other, -factor);
+}
+
+/* Subtracts rows of the basis. Throughout, sides[s] - made is `scale` times its first value. */
+static bool reduce(const generaliser *g, int basis, basis_row *row, wide *scale)
+{
+    *scale = 1;
+    vec_each (known, &g->bases[basis]) {
+        wide amount = coordinate(row, known);
+        if (!amount || !sees(g, row->scope, known->scope))
+            continue;
+        wide pivot = coordinate(known, known);
+        wide common = wide_gcd(amount, pivot) * (pivot < 0 ? -1 : 1);
+        pivot /= common;
+        amount /= common;
+        if (pivot > LINEAR_FACTOR_LIMIT || (*scale *= pivot) > LINEAR_FACTOR_LIMIT ||
+            !scale_and_subtract(&row->made, pivot, &known->made, amount))
+            return false;
+        for (int side = 0; side < 2; side++)
+            if (basis != 1 - side &&
+                !scale_and_subtract(&row->sides[side], pivot, &known->sides[side], amount))
+                return false;
+    }
+    return true;
+}
+
+/* False if nothing but a common constant is left. */
+static bool choose_pivot(int basis, basis_row *row)
+{
+    for (int side = 0; side < 2; side++) {
+        if (basis != 1 - side && row->sides[side].count) {
+            row->pivot_side = side;
+            row->pivot = row->sides[side].atoms[0];
+            return true;
+        }
+    }
+    return basis == BOTH_SIDES && row->sides[0].constant != row->sides[1].constant;
+}
+
+/* Finds `made` such that it equals `scale` times the given sum on each side of the basis. */
+static bool express(const generaliser *g, int basis, const linear sides[2], object_id scope,
+                    linear *made, wide *scale)
+{
+    basis_row row = {.sides = {sides[0], sides[1]}, .scope = scope};
+    if (!reduce(g, basis, &row, scale) || choose_pivot(basis, &row))
+        return false;
+    *made = linear_constant(row.sides[basis == 1].constant);
+    return linear_add(made, &row.made, -1);
+}
+
+bool express_by_variables(const generaliser *g, int side, linear sum, object_id scope, linear *made)
+{
+    linear sides[2] = {0};
+    wide scale = 0;
+    apply_definitions(g, side, &sum);
+    sides[side] = sum;
+    return express(g, side, sides, scope, made, &scale);
+}
+
+static void extend_bases(generaliser *g, const variable *v)
+{
+    for (int basis = 0; basis <= BOTH_SIDES; basis++) {
+        if (basis == BOTH_SIDES ? !v->is_present[0] || !v->is_present[1] : !v->is_present[basis])
+            continue;
+        basis_row row = {linear_atom(v->atom), {v->sides[0], v->sides[1]}, v->scope, 0, 0};
+        wide scale = 0;
+        if (reduce(g, basis, &row, &scale) && choose_pivot(basis, &row))
+            vec_push(&g->bases[basis], row);
+    }
+}
+
+typedef struct reading {
+    bool is_signed;
+    linear sides[2];
+    /* Lower is better: a sum that had to stay whole loses its relations, and a wide one says less. */
+    int compound_atoms, related_atoms;
+    wide spread;
+} reading;
+
+static reading read_slot(const generaliser *g, const slot *s, bool is_signed)
+{
+    reading r = {.is_signed = is_signed};
+    range hull = {WIDE_INFINITY, -WIDE_INFINITY};
+    for (int side = 0; side < 2; side++) {
+        const facts *f = g->request->sides[side];
+        if (!s->sides[side])
+            continue;
+        r.sides[side] = facts_value(f, s->sides[side], is_signed);
+        range own = facts_interval(f, &r.sides[side]);
+        hull = range_hull(hull, own);
+        r.spread += own.high - own.low;
+        for (uint32_t i = 0; i < r.sides[side].count; i++) {
+            atom a = r.sides[side].atoms[i];
+            term_op op = term_at(g->terms, atom_term(a))->op;
+            r.compound_atoms += op == TERM_SUM || op == TERM_SLICE;
+            vec_each (known, &f->relations)
+                r.related_atoms += !known->is_exclusion && linear_factor(&known->sum, a);
+        }
+        apply_definitions(g, side, &r.sides[side]);
+    }
+    r.spread += 4 * (hull.high - hull.low);
+    return r;
+}
+
+static bool is_better(const reading *a, const reading *b)
+{
+    if (a->compound_atoms != b->compound_atoms)
+        return a->compound_atoms < b->compound_atoms;
+    if (a->related_atoms != b->related_atoms)
+        return a->related_atoms > b->related_atoms;
+    return a->spread < b->spread;
+}
+
+static unsigned origin_flags(const generaliser *g, const slot *s)
+{
+    unsigned flags = 0;
+    bool is_own = false;
+    bool is_chosen = false;
+    for (int side = 0; side < 2; side++) {
+        if (!s->sides[side])
+            continue;
+        const term_node *node = term_at(g->terms, s->sides[side]);
+        flags |= (node->flags & (TERM_FOREIGN | TERM_MAYBE_WILD)) |
+                 (node->uninitialised ? TERM_UNINITIALISED : 0);
+        if (term_is_constant(g->terms, facts_simplify(g->request->sides[side], s->sides[side])))
+            is_chosen = true;
+        else if (!(node->flags & TERM_FOREIGN))
+            is_own = true;
+    }
+    if (is_own || !(flags & TERM_FOREIGN))
+        return flags & TERM_UNINITIALISED;
+    return flags | (is_chosen ? TERM_MAYBE_WILD : 0);
+}
+
+static linear add_variable(generaliser *g, const slot *s, const reading *r, unsigned width)
+{
+    variable v = {.scope = s->scope, .is_present = {s->sides[0] != 0, s->sides[1] != 0}};
+    wide constant = r->sides[!v.is_present[0]].constant;
+    for (int side = 0; side < 2; side++) {
+        v.sides[side] = r->sides[side];
+        for (uint32_t i = 0; i < r->sides[side].count; i++)
+            v.stride = wide_gcd(v.stride, r->sides[side].factors[i]);
+        if (v.is_present[side])
+            v.stride = wide_gcd(v.stride, r->sides[side].constant - constant);
+    }
+    unsigned flags = origin_flags(g, s);
+    if (v.stride < 1 || v.stride > STRIDE_LIMIT || flags & TERM_FOREIGN || width < 8)
+        v.stride = 1;
+    v.origin = constant - v.stride * wide_floor(constant, v.stride);
+    for (int side = 0; side < 2; side++) {
+        v.sides[side].constant -= v.is_present[side] ? v.origin : 0;
+        linear_divide(&v.sides[side], v.stride);
+    }
+    term symbol = term_symbol(g->terms, g->variables.count, s->scope, width, flags);
+    v.atom = atom_of(symbol, r->is_signed || v.stride > 1);
+    vec_push(&g->variables, v);
+    extend_bases(g, &v);
+    linear value = linear_atom(v.atom);
+    value.factors[0] = (int32_t)v.stride;
+    value.constant = v.origin;
+    return value;
+}
+
+/* A combination is only as good as a new symbol if it tells the same about where it came from. */
+static term combination(const generaliser *g, const slot *s, linear made, wide scale,
+                        unsigned width)
+{
+    if (!linear_divide(&made, scale))
+        return 0;
+    term t = linear_term(g->terms, &made, width);
+    const term_node *node = term_at(g->terms, t);
+    unsigned wanted = origin_flags(g, s);
+    unsigned flags = node->flags & TERM_ORIGIN_FLAGS;
+    bool is_faithful = made.count ? flags == wanted : !(wanted & TERM_UNINITIALISED);
+    bool is_plain_number = made.count && !((flags | wanted) & TERM_UNINITIALISED) &&
+                           (node->op != TERM_SYMBOL || !(wanted & ~flags));
+    return is_faithful || (is_plain_number && !(flags & ~wanted & TERM_FOREIGN)) ? t : 0;
+}
+
+static term generalise_slot(generaliser *g, const slot *s)
+{
+    int basis = s->sides[0] && s->sides[1] ? BOTH_SIDES : !s->sides[0];
+    term first = s->sides[basis == 1];
+    unsigned width = term_width(g->terms, first);
+    if (basis != BOTH_SIDES || first == s->sides[1]) {
+        bool is_outside = g->request->is_within_state && !term_has(g->terms, first, TERM_HAS_LOCAL);
+        if (is_outside || term_is_constant(g->terms, first))
+            return first;
+    }
+    reading readings[] = {read_slot(g, s, true), read_slot(g, s, false)};
+    const reading *best = &readings[is_better(&readings[1], &readings[0])];
+    linear made;
+    wide scale = 0;
+    term result = 0;
+    for (int i = 0; i < 4 && !result; i++) {
+        /* A slot is only needed modulo 2^width, so residues will do when values might wrap. */
+        linear sides[2] = {readings[i % 2].sides[0], readings[i % 2].sides[1]};
+        for (int side = 0; side < 2 && i >= 2; side++) {
+            if (!s->sides[side])
+                continue;
+            sides[side] = facts_residue(g->request->sides[side], s->sides[side], i == 2);
+            apply_definitions(g, side, &sides[side]);
+        }
+        if (express(g, basis, sides, s->scope, &made, &scale))
+            result = combination(g, s, made, scale, width);
+    }
+    if (result)
+        return result;
+    bool is_fraction = express(g, basis, best->sides, s->scope, &made, &scale);
+    linear value = add_variable(g, s, best, width);
+    if (is_fraction && linear_add(&made, &value, -scale))
+        vec_push(&g->equations, made);
+    return linear_term(g->terms, &value, width);
+}
+
+uint32_t generalise(const generalisation *request, facts **result)
+{
+    generaliser g = {.request = request, .terms = (*result)->terms, .result = result};
+    collect_definitions(&g, 0);
+    collect_definitions(&g, 1);
+    uint32_t *order = slots_by_rank(request->slots);
+    for (uint32_t i = 0; i < request->slots->count; i++) {
+        slot *s = &request->slots->items[order[i]];
+        s->result = generalise_slot(&g, s);
+    }
+    free(order);
+    bound_variables(&g);
+    uint32_t count = g.variables.count;
+    vec_free(&g.variables);
+    vec_free(&g.equations);
+    for (int i = 0; i <= BOTH_SIDES; i++)
+        vec_free(&g.bases[i]);
+    for (int side = 0; side < 2; side++)
+        vec_free(&g.definitions[side]);
+    return count;
+}

@@ -1,0 +1,29 @@
+/* A value for each symbol and each byte of arbitrary memory. What is not listed is 0. */
+#ifndef LOGIC_MODEL_H
+#define LOGIC_MODEL_H
+
+#include "logic/facts.h"
+
+typedef struct model_byte {
+    term memory;
+    uint64_t offset;
+    uint8_t value;
+} model_byte;
+
+typedef struct model {
+    map values; /* of symbols, and of the terms evaluated so far */
+    VEC(model_byte) bytes;
+    map byte_positions;
+} model;
+
+/* Where a witness places each object: far apart, and aligned for anything. */
+uint64_t model_base(object_id object, unsigned width);
+void model_set_byte(model *m, term memory, uint64_t offset, uint8_t value);
+uint64_t model_evaluate(const terms *table, model *m, term t);
+bool model_satisfies(const terms *table, model *m, const term_list *conditions);
+/* Tries small values within the conditions' ranges and relations, with no solver. ANSWER_YES
+ * comes with a model that was checked on every condition. */
+answer model_guess(terms *table, const term_list *conditions, model *m);
+void model_free(model *m);
+
+#endif

@@ -1,0 +1,112 @@
+/* Decides what to ask Z3, and whether to ask at all. */
+#include "logic/solver.h"
+
+#include "logic/z3_session.h"
+
+enum { QUESTION_EFFORT = 400000, WITNESS_EFFORT = 8000000, SMALL_VALUE_BITS = 10 };
+
+static answer ask(solver *s, const z3_query *query)
+{
+    if (!s->z3 && !s->is_missing) {
+        s->z3 = z3_open(s->terms);
+        s->is_missing = !s->z3;
+    }
+    double seconds = s->limits.deadline > 0 ? s->limits.deadline - clock_seconds() : 1e6;
+    if (!s->z3 || seconds <= 0)
+        return ANSWER_MAYBE;
+    s->queries++;
+    return z3_check(s->z3, query, seconds, &s->effort);
+}
+
+/* Moves the conditions that share a leaf with the chosen ones, directly or not, to them. */
+static void choose_connected(const terms *table, const term_list *conditions, term_list *chosen)
+{
+    map connected = {0};
+    term_list leaves = {0};
+    term_list rest = *conditions;
+    vec_unshare(&rest);
+    unsigned flags = TERM_HAS_SYMBOL | TERM_HAS_BASE;
+    uint64_t symbols = term_at(table, chosen->items[0])->symbols;
+    term_collect(table, chosen->items[0], flags, &connected, &leaves);
+    for (uint32_t before = 0; before != chosen->count;) {
+        before = chosen->count;
+        vec_each (condition, &rest) {
+            const term_node *node = term_at(table, *condition);
+            if (!(node->symbols & symbols) && !(node->flags & TERM_HAS_BASE))
+                continue;
+            leaves.count = 0;
+            term_collect(table, *condition, flags, NULL, &leaves);
+            bool is_connected = false;
+            vec_each (leaf, &leaves)
+                is_connected = is_connected || map_get(&connected, *leaf);
+            if (!is_connected)
+                continue;
+            vec_each (leaf, &leaves)
+                map_put(&connected, *leaf, 1);
+            symbols |= node->symbols;
+            vec_push(chosen, *condition);
+            *condition = 0;
+        }
+    }
+    map_free(&connected);
+    vec_free(&leaves);
+    vec_free(&rest);
+}
+
+answer solver_allows(solver *s, term question, const term_list *conditions, const facts *f)
+{
+    term_list chosen = {0};
+    vec_push(&chosen, question);
+    choose_connected(s->terms, conditions, &chosen);
+    /* The cache is keyed by the conjunction itself, so a hit is the same question. */
+    term key = s->terms->truth[1];
+    if (!f && chosen.count < TERM_DEPTH_LIMIT / 2)
+        vec_each (condition, &chosen)
+            key = term_and(s->terms, key, *condition);
+    bool is_cached = !term_is_constant(s->terms, key);
+    uint64_t known = is_cached ? map_get(&s->answers, key) : 0;
+    answer result = (answer)(known - 1);
+    if (!known) {
+        model m = {0};
+        result = f ? ANSWER_MAYBE : model_guess(s->terms, &chosen, &m);
+        model_free(&m);
+    }
+    if (!known && result == ANSWER_MAYBE)
+        result = ask(s, &(z3_query){.conditions = &chosen, .facts = f, .effort = QUESTION_EFFORT});
+    if (is_cached)
+        map_put(&s->answers, key, result + 1);
+    vec_free(&chosen);
+    return result;
+}
+
+answer solver_witness(solver *s, const term_list *conditions, model *m)
+{
+    answer result = model_guess(s->terms, conditions, m);
+    if (result != ANSWER_MAYBE)
+        return result;
+    /* Small inputs make a finding easier to follow and to reproduce. */
+    z3_query query = {.conditions = conditions,
+                      .effort = QUESTION_EFFORT,
+                      .model = m,
+                      .symbol_bits = SMALL_VALUE_BITS};
+    result = ask(s, &query);
+    if (result != ANSWER_YES) {
+        query.effort = WITNESS_EFFORT;
+        query.symbol_bits = 0;
+        result = ask(s, &query);
+    }
+    if (result == ANSWER_YES && model_satisfies(s->terms, m, conditions))
+        return ANSWER_YES;
+    model_free(m);
+    /* A witness fixes where objects lie, so its absence proves nothing if that matters. */
+    vec_each (condition, conditions)
+        if (term_has(s->terms, *condition, TERM_HAS_BASE))
+            return ANSWER_MAYBE;
+    return result == ANSWER_NO ? ANSWER_NO : ANSWER_MAYBE;
+}
+
+void solver_free(solver *s)
+{
+    z3_close(s->z3);
+    map_free(&s->answers);
+}

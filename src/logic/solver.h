@@ -1,0 +1,29 @@
+/* The top of the ladder of deciders: Z3, loaded and started on first need. */
+#ifndef LOGIC_SOLVER_H
+#define LOGIC_SOLVER_H
+
+#include "base/limits.h"
+#include "logic/model.h"
+
+/* Set `terms` and `limits`, and zero the rest. */
+typedef struct solver {
+    terms *terms;
+    limits limits;
+    uint64_t queries;
+    uint64_t effort; /* in Z3's own units, which do not depend on the clock */
+    struct z3_session *z3;
+    bool is_missing;
+    map answers;
+} solver;
+
+/* Whether the question can be true, given those of the conditions that are connected to it, and
+ * the facts unless they are NULL. Only ANSWER_NO is a proof. */
+answer solver_allows(solver *s, term question, const term_list *conditions, const facts *f);
+
+/* Looks for values that make all conditions true. ANSWER_YES comes with a model that was checked
+ * by evaluation, and ANSWER_NO is a proof. */
+answer solver_witness(solver *s, const term_list *conditions, model *m);
+
+void solver_free(solver *s);
+
+#endif

@@ -1,0 +1,22 @@
+/* The only code that sees Z3. */
+#ifndef LOGIC_Z3_SESSION_H
+#define LOGIC_Z3_SESSION_H
+
+#include "logic/model.h"
+
+typedef struct z3_session z3_session;
+
+typedef struct z3_query {
+    const term_list *conditions;
+    const facts *facts; /* may be NULL */
+    unsigned effort;
+    model *model;         /* if set, it gets a solution, with objects where model_base puts them */
+    unsigned symbol_bits; /* if not 0, each symbol must be a signed number of so many bits */
+} z3_query;
+
+/* NULL if the library cannot be loaded. */
+z3_session *z3_open(terms *table);
+answer z3_check(z3_session *z3, const z3_query *query, double seconds, uint64_t *effort_spent);
+void z3_close(z3_session *z3);
+
+#endif
