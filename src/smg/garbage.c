@@ -1,0 +1,258 @@
+/* A block leaks unless every heap that the state stands for reaches it. The nodes of a segment
+ * that may be empty therefore keep nothing alive for sure; where that matters, the cases split. */
+#include "smg/garbage.h"
+
+#include "smg/segment.h"
+
+enum { FROM_FIRST = 1, FROM_LAST = 2 };
+
+typedef struct marking {
+    const state *state;
+    uint8_t *marks;
+    bool is_sure; /* follow only what every concrete heap has */
+    term_list pending;
+    /* The first thing met that may be empty: a segment, or a span's condition for having elements. */
+    object_id doubtful_segment;
+    term doubtful_condition;
+} marking;
+
+static void follow(marking *m, term t)
+{
+    const term_node *node = term_at(m->state->terms, t);
+    if (!(node->flags & TERM_HAS_BASE))
+        return;
+    if (node->op == TERM_BASE)
+        vec_push(&m->pending, t);
+    else
+        term_collect(m->state->terms, t, TERM_HAS_BASE, NULL, &m->pending);
+}
+
+/* Whether the nest points to a block outside it that is not yet known to be reachable. */
+static bool holds_unmarked(const marking *m, object_id root)
+{
+    const state *s = m->state;
+    term_list bases = {0};
+    for (object_id id = 1; id < s->objects.count; id++) {
+        const object *o = s->objects.items[id];
+        if (!o || !state_is_within(s, id, root))
+            continue;
+        vec_each (part, &o->spans)
+            term_collect(s->terms, part->value, TERM_HAS_BASE, NULL, &bases);
+        term_collect(s->terms, o->exit, TERM_HAS_BASE, NULL, &bases);
+        term_collect(s->terms, o->back, TERM_HAS_BASE, NULL, &bases);
+    }
+    bool holds = false;
+    vec_each (base, &bases) {
+        object_id id = term_at(s->terms, *base)->object;
+        holds |= !is_static(id) && !s->objects.items[id]->owner && !m->marks[id];
+    }
+    vec_free(&bases);
+    return holds;
+}
+
+static void follow_contents(marking *m, const object *o)
+{
+    const state *s = m->state;
+    for (uint32_t i = 0; i < o->spans.count; i++) {
+        const span *part = &o->spans.items[i];
+        if (!term_has(s->terms, part->value, TERM_HAS_BASE))
+            continue;
+        if (m->is_sure && part->kind != SPAN_VALUE &&
+            state_decide(s, term_less(s->terms, part->start, span_end(o, i), true)) != ANSWER_YES) {
+            if (part->kind == SPAN_ELEMENTS)
+                m->marks[term_at(s->terms, part->value)->object] |= FROM_FIRST;
+            continue;
+        }
+        follow(m, part->value);
+    }
+}
+
+static void drain(marking *m)
+{
+    const state *s = m->state;
+    while (m->pending.count) {
+        const term_node *base = term_at(s->terms, vec_pop(&m->pending));
+        if (is_static(base->object))
+            continue;
+        const object *o = s->objects.items[base->object];
+        uint8_t end = base->target == TARGET_LAST ? FROM_LAST : FROM_FIRST;
+        if (m->marks[base->object] & end)
+            continue;
+        if (m->is_sure && o->kind == OBJECT_SEGMENT && segment_may_be_empty(s, o)) {
+            m->marks[base->object] |= end;
+            follow(m, end == FROM_FIRST ? o->exit : o->back);
+            continue;
+        }
+        m->marks[base->object] = FROM_FIRST | FROM_LAST;
+        follow(m, o->exit);
+        follow(m, o->back);
+        follow_contents(m, o);
+        s->world->work++;
+    }
+}
+
+void mark_reachable(const state *s, term from, uint8_t *marks)
+{
+    marking m = {.state = s, .marks = marks};
+    follow(&m, from);
+    drain(&m);
+    vec_free(&m.pending);
+}
+
+void mark_from_globals(const state *s, uint8_t *marks)
+{
+    marking m = {.state = s, .marks = marks};
+    vec_each (global, &s->globals)
+        follow_contents(&m, global->object);
+    drain(&m);
+    vec_free(&m.pending);
+}
+
+static bool is_kept(const object *o)
+{
+    return o && !o->owner && !(o->flags & OBJECT_DEAD) &&
+           (o->flags & OBJECT_KEPT || o->storage == STORAGE_ON_DEMAND);
+}
+
+static bool may_leak(const object *o)
+{
+    return o && object_is_live_block(o) && o->kind != OBJECT_ELEMENT &&
+           !(o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS));
+}
+
+static void mark_from_roots(marking *m, bool includes_kept)
+{
+    const state *s = m->state;
+    vec_each (value, &s->values)
+        follow(m, *value);
+    vec_each (local, &s->locals)
+        follow(m, *local);
+    vec_each (global, &s->globals)
+        follow_contents(m, global->object);
+    for (object_id id = 1; includes_kept && id < s->objects.count; id++)
+        if (is_kept(s->objects.items[id]))
+            follow(m, state_base(s, id, TARGET_FIRST));
+    drain(m);
+    vec_free(&m->pending);
+}
+
+static void find_doubtful_span(marking *m, const object *o)
+{
+    const state *s = m->state;
+    for (uint32_t i = 0; i < o->spans.count; i++) {
+        const span *part = &o->spans.items[i];
+        if (part->kind == SPAN_VALUE || !term_has(s->terms, part->value, TERM_HAS_BASE))
+            continue;
+        term has_bytes = term_less(s->terms, part->start, span_end(o, i), true);
+        if (state_decide(s, has_bytes) == ANSWER_MAYBE &&
+            (part->kind == SPAN_FILL || holds_unmarked(m, term_at(s->terms, part->value)->object)))
+            m->doubtful_condition = has_bytes;
+    }
+}
+
+static void find_doubt(marking *m)
+{
+    const state *s = m->state;
+    vec_each (global, &s->globals)
+        find_doubtful_span(m, global->object);
+    for (object_id id = 1; id < s->objects.count; id++) {
+        const object *o = s->objects.items[id];
+        if (!o || o->owner || !m->marks[id])
+            continue;
+        if (o->kind == OBJECT_REGION)
+            find_doubtful_span(m, o);
+        else if (o->kind == OBJECT_SEGMENT && segment_may_be_empty(s, o) && holds_unmarked(m, id))
+            m->doubtful_segment = id;
+    }
+}
+
+static void add_leak(const state *s, object_id id, drop lost, leak_list *leaks)
+{
+    const object *o = s->objects.items[id];
+    vec_insert(leaks, 0, (leak){lost, o->allocated, o->size});
+}
+
+/* Splits one doubtful case and returns true, if some block is reachable only in some cases. */
+static bool split_doubt(state *s, const uint8_t *reached, leak_list *leaks)
+{
+    marking sure = {.state = s, .marks = allocate_zeroed(s->objects.count, 1), .is_sure = true};
+    mark_from_roots(&sure, true);
+    object_id unsure = 0;
+    for (object_id id = 1; id < s->objects.count; id++)
+        if (reached[id] && !sure.marks[id] && may_leak(s->objects.items[id]) &&
+            !s->objects.items[id]->owner)
+            unsure = id;
+    if (unsure)
+        find_doubt(&sure);
+    free(sure.marks);
+    if (sure.doubtful_segment)
+        segment_split_empty(s, sure.doubtful_segment);
+    else if (sure.doubtful_condition)
+        state_choose(s, sure.doubtful_condition);
+    else if (unsure)
+        add_leak(s, unsure, (drop){0}, leaks);
+    return sure.doubtful_segment || sure.doubtful_condition;
+}
+
+/* What only unreachable outside memory holds is kept by that memory for good. */
+static void hand_over(state *s, uint8_t *reached, uint8_t *held)
+{
+    for (object_id id = 1; id < s->objects.count; id++)
+        if (!reached[id] && is_kept(s->objects.items[id]))
+            mark_reachable(s, state_base(s, id, TARGET_FIRST), held);
+    for (object_id id = 1; id < s->objects.count; id++)
+        if (held[id] && reached[id] && may_leak(s->objects.items[id]))
+            state_writable(s, id)->flags |= OBJECT_KEPT;
+}
+
+/* Garbage never changes, so the newest drop of a pointer into it is what lost that part. */
+static void blame(state *s, uint8_t *explained, object_id id, drop lost, leak_list *leaks)
+{
+    if (id >= s->objects.count || !s->objects.items[id] || explained[id])
+        return;
+    uint8_t *before = duplicate(explained, s->objects.count);
+    mark_reachable(s, state_base(s, id, TARGET_FIRST), explained);
+    object_id block = may_leak(s->objects.items[id]) ? id : 0;
+    for (object_id other = 1; other < s->objects.count && !block; other++)
+        if (explained[other] && !before[other] && may_leak(s->objects.items[other]))
+            block = other;
+    if (block)
+        add_leak(s, block, lost, leaks);
+    free(before);
+}
+
+void collect_garbage(state *s, leak_list *leaks)
+{
+    uint8_t *reached = NULL;
+    do {
+        free(reached);
+        if (!s->is_exact)
+            segments_update(s);
+        reached = allocate_zeroed(s->objects.count, 2);
+        if (!s->is_impossible)
+            mark_from_roots(&(marking){.state = s, .marks = reached}, false);
+    } while (!s->is_exact && !state_is_over(s) && split_doubt(s, reached, leaks));
+    uint32_t count = s->is_impossible ? 0 : s->objects.count;
+    uint8_t *explained = reached + count;
+    bool has_garbage = false;
+    for (object_id id = 1; id < count; id++)
+        has_garbage |= s->objects.items[id] && !reached[id];
+    if (has_garbage)
+        hand_over(s, reached, explained);
+    bool has_leak = false;
+    for (object_id id = 1; has_garbage && id < count; id++) {
+        explained[id] |= reached[id];
+        has_leak |= !explained[id] && may_leak(s->objects.items[id]);
+    }
+    for (uint32_t i = s->drops.count; has_leak && i-- > 0;)
+        blame(s, explained, s->drops.items[i].object, s->drops.items[i], leaks);
+    for (object_id id = 1; has_leak && id < count; id++)
+        if (may_leak(s->objects.items[id]))
+            blame(s, explained, id, (drop){0}, leaks);
+    for (object_id id = 1; has_garbage && id < count; id++)
+        if (!reached[id])
+            state_remove(s, id);
+    s->drops.count = 0;
+    s->world->work += count / 4;
+    free(reached);
+}

@@ -1,0 +1,24 @@
+/* Finds and removes what the program can no longer reach. */
+#ifndef SMG_GARBAGE_H
+#define SMG_GARBAGE_H
+
+#include "smg/state.h"
+
+/* A lost block, and where the last pointer to it went. The instruction is NULL if that is unknown. */
+typedef struct leak {
+    drop drop;
+    const call_path *allocated;
+    term size;
+} leak;
+
+typedef VEC(leak) leak_list;
+
+/* Lists one leak for each lost structure, oldest first. In an abstract state it may fork. */
+void collect_garbage(state *s, leak_list *leaks);
+
+/* Sets marks[id] for each object that may be reached from the term, but not through a global. */
+void mark_reachable(const state *s, term from, uint8_t *marks);
+/* The same from the changed globals. */
+void mark_from_globals(const state *s, uint8_t *marks);
+
+#endif

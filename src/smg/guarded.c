@@ -1,0 +1,157 @@
+/* Reads and writes at a symbolic offset as guarded values, where the object's spans start at
+ * constants. A guarded value never holds the address of a block, because which blocks are
+ * reachable must not depend on a guard. */
+#include "smg/access.h"
+
+enum { READ_CASES = 1024, WRITE_CASES = 64, ABSTRACT_WRITE_CASES = 4 };
+
+/* The offsets first, first + step, ... up to last. */
+typedef struct positions {
+    int64_t first, last, step;
+} positions;
+
+typedef struct alternative {
+    int64_t first; /* it holds from this offset to that of the next one */
+    term value;
+} alternative;
+
+static bool possible_positions(state *s, place at, unsigned size, positions *p)
+{
+    const object *o = state_object(s, at.object);
+    if (o->has_symbolic_start || !o->spans.count)
+        return false;
+    linear sum = facts_value(s->facts, at.offset, true);
+    range r = facts_bounds(s->facts, &sum);
+    wide step = 0;
+    for (uint32_t i = 0; i < sum.count; i++)
+        step = wide_gcd(step, sum.factors[i]);
+    if (step <= 1) {
+        const term_node *node = term_at(s->terms, at.offset);
+        step = (wide)1 << MIN(__builtin_ctzll(~(node->zeros | node->ones) | 1ULL << 63), 12);
+        sum.constant = (wide)(node->ones & (uint64_t)(step - 1));
+    }
+    r.low = MAX(r.low, term_signed(s->terms, o->spans.items[0].start));
+    r.high = MIN(r.high, (wide)term_at(s->terms, o->size)->high - size);
+    *p = (positions){(int64_t)(sum.constant + step * wide_ceiling(r.low - sum.constant, step)),
+                     (int64_t)(sum.constant + step * wide_floor(r.high - sum.constant, step)),
+                     (int64_t)step};
+    return p->first <= p->last;
+}
+
+static bool may_be_guarded(const state *s, term value)
+{
+    if (!term_has(s->terms, value, TERM_HAS_BASE | TERM_FOREIGN))
+        return true;
+    if (!term_has(s->terms, value, TERM_HAS_BASE))
+        return term_width(s->terms, value) < s->world->width;
+    address a;
+    return s->is_exact && term_address(s->terms, value, &a) && is_static(a.object) &&
+           term_is_constant(s->terms, a.offset);
+}
+
+static term select_among(state *s, term offset, const alternative *cases, uint32_t count)
+{
+    if (count == 1)
+        return cases->value;
+    uint32_t half = count / 2;
+    return term_ite(s->terms, term_less(s->terms, offset, state_number(s, cases[half].first), true),
+                    select_among(s, offset, cases, half),
+                    select_among(s, offset, cases + half, count - half));
+}
+
+/* The value from position *at on. Moves *at to the last position for which it holds. */
+static term case_at(state *s, place from, unsigned size, const positions *p, int64_t *at)
+{
+    const object *o = state_object(s, from.object);
+    uint32_t index = object_span_at(s->terms, o, *at);
+    span part = o->spans.items[index];
+    int64_t last = index + 1 == o->spans.count
+                       ? p->last
+                       : MIN(p->last, term_signed(s->terms, span_end(o, index)) - size);
+    term value = object_peek(s->terms, o, *at, size);
+    if (part.kind == SPAN_UNKNOWN && s->is_exact && last >= *at && !part.nonzero) {
+        span_name(s, from.object, index);
+        part = state_object(s, from.object)->spans.items[index];
+        value = span_named_bytes(s->terms, &part, from.offset, size);
+    } else if (part.kind != SPAN_FILL || p->step % (term_width(s->terms, part.value) / 8)) {
+        return value;
+    }
+    if (last > *at)
+        *at += (last - *at) / p->step * p->step;
+    return value;
+}
+
+term read_guarded(state *s, place from, unsigned size)
+{
+    positions p;
+    if (state_object(s, from.object)->spans.count < 2 &&
+        state_object(s, from.object)->spans.items[0].kind != SPAN_VALUE)
+        return 0;
+    if (!possible_positions(s, from, size, &p))
+        return 0;
+    VEC(alternative) cases = {0};
+    bool is_possible = true;
+    for (int64_t at = p.first, tried = 0; is_possible; at += p.step) {
+        alternative next = {.first = at};
+        next.value = case_at(s, from, size, &p, &at);
+        is_possible = next.value && may_be_guarded(s, next.value) && ++tried <= READ_CASES;
+        if (is_possible && (!cases.count || vec_last(&cases).value != next.value))
+            vec_push(&cases, next);
+        if (at >= p.last)
+            break;
+    }
+    s->world->work += 4 * (uint64_t)cases.count;
+    term value = is_possible ? select_among(s, from.offset, cases.items, cases.count) : 0;
+    vec_free(&cases);
+    return value;
+}
+
+/* An abstract state forgets the numbers that a write may hit, rather than fork on each. */
+static void forget_cells(state *s, place to, unsigned size, const positions *p)
+{
+    const object *o = state_object(s, to.object);
+    uint32_t first = object_span_at(s->terms, o, p->first);
+    uint32_t last = object_span_at(s->terms, o, p->last + size - 1);
+    if (last - first < ABSTRACT_WRITE_CASES)
+        return;
+    for (uint32_t i = first; i <= last; i++)
+        if (o->spans.items[i].value && term_has(s->terms, o->spans.items[i].value, TERM_HAS_BASE))
+            return;
+    object *own = state_writable(s, to.object);
+    for (uint32_t i = first; i <= last; i++) {
+        span *part = &own->spans.items[i];
+        if (part->kind == SPAN_VALUE && !term_is_zero(s->terms, part->value))
+            *part = (span){.start = part->start,
+                           .kind = SPAN_UNKNOWN,
+                           .flags = term_at(s->terms, part->value)->flags & TERM_UNINITIALISED};
+    }
+    object_tidy(s->terms, own);
+}
+
+bool write_guarded(state *s, place to, term value)
+{
+    unsigned size = term_width(s->terms, value) / 8;
+    positions p;
+    if (!may_be_guarded(s, value) || !possible_positions(s, to, size, &p))
+        return false;
+    if (!s->is_exact) {
+        forget_cells(s, to, size, &p);
+        return false;
+    }
+    if (((wide)p.last - p.first) / p.step >= WRITE_CASES)
+        return false;
+    for (int64_t at = p.first; at <= p.last; at += p.step) {
+        const object *o = state_object(s, to.object);
+        if (!state_knows_at_most(s, state_number(s, at + size), o->size))
+            return false;
+        term old = memory_read(s, (place){to.object, state_number(s, at)}, size);
+        if (!may_be_guarded(s, old))
+            return false;
+    }
+    for (int64_t at = p.first; at <= p.last; at += p.step) {
+        place cell = {to.object, state_number(s, at)};
+        term is_hit = term_equal(s->terms, to.offset, cell.offset);
+        memory_write(s, cell, term_ite(s->terms, is_hit, value, memory_read(s, cell, size)));
+    }
+    return true;
+}

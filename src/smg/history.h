@@ -1,0 +1,45 @@
+/* What happened on a path, newest first. Paths share the part before they forked. */
+#ifndef SMG_HISTORY_H
+#define SMG_HISTORY_H
+
+#include "smg/object.h"
+
+typedef enum event_kind {
+    EVENT_CONDITION, /* terms[0] holds */
+    EVENT_NONZERO,   /* memory terms[0] has no 0 of `number` bytes from terms[1] to terms[2] */
+    EVENT_BRANCH,    /* `number` is the condition's value */
+    EVENT_CALL,      /* `text` names the callee */
+    EVENT_RETURN,
+    EVENT_ALLOCATE, /* terms[0] bytes */
+    EVENT_FREE,
+    EVENT_INPUT,              /* terms[0], named `text`; `number` says whether it is signed */
+    EVENT_ALLOCATION_OUTCOME, /* `number` says whether it failed */
+    EVENT_UNINITIALISED,      /* terms[0] stands for an uninitialised value */
+    EVENT_BYTES,              /* terms[0] names arbitrary memory of terms[1] bytes */
+    EVENT_NOTE,               /* `text` */
+    EVENT_EITHER,             /* the past is `earlier` if terms[0] holds, else `other` */
+    EVENT_SUMMARY,            /* the events of `other` followed those of `earlier` */
+} event_kind;
+
+typedef struct event {
+    uint32_t references;
+    uint32_t count; /* of this event and the earlier ones */
+    struct event *earlier, *other;
+    uint8_t kind, number;
+    term terms[3];
+    const ir_instruction *instruction;
+    const call_path *caller;
+    const char *text;
+} event;
+
+/* Takes over the references to *history and to e.other. */
+void history_add(event **history, event e);
+event *history_share(event *history);
+void history_release(event *history);
+
+static inline uint32_t history_count(const event *history)
+{
+    return history ? history->count : 0;
+}
+
+#endif

@@ -1,0 +1,37 @@
+/* Joins and entailment of whole states. */
+#ifndef SMG_JOIN_H
+#define SMG_JOIN_H
+
+#include "smg/state.h"
+
+typedef enum join_reach {
+    JOIN_COVER,    /* only find out whether the old state covers the new one */
+    JOIN_ALIKE,    /* one graph must cover the other; their numbers may differ */
+    JOIN_SEGMENTS, /* a list may be shorter, or absent, on either side */
+    JOIN_OPTIONAL, /* so may any block */
+    JOIN_FORGET,   /* and pointers or array contents that do not match are forgotten */
+} join_reach;
+
+typedef struct join_policy {
+    join_reach reach;
+    bool keeps_constants; /* a constant joins nothing but itself */
+    bool relates;         /* look for inequalities between numbers */
+    bool tracks_lengths;
+    bool tracks_steps; /* data that changes by a fixed step from node to node */
+    uint32_t widening; /* as for generalise */
+    const int64_t *thresholds;
+    uint32_t threshold_count;
+} join_policy;
+
+typedef enum join_outcome { JOIN_FAILED, JOIN_COVERED, JOIN_MADE } join_outcome;
+
+/* Both states are at one place and hold no garbage. For JOIN_COVERED, `old` must be a result of a
+ * join. A state that is made has the frames and the events of `new`. */
+join_outcome state_join(const state *old, const state *new, const join_policy *policy,
+                        state **result);
+/* The state as a result of a join, or NULL if it holds a pointer in a form that a join loses. */
+state *state_canonical(const state *s, const join_policy *policy);
+/* Adds what the graph implies about its numbers: spans are in order, and lengths fit in memory. */
+void state_assume_structure(state *s);
+
+#endif

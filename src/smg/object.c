@@ -1,0 +1,87 @@
+#include "smg/object.h"
+
+object *object_new(void)
+{
+    object *o = allocate_zeroed(1, sizeof *o);
+    o->references = 1;
+    return o;
+}
+
+object *object_copy(const object *o)
+{
+    object *copy = duplicate(o, sizeof *o);
+    copy->references = 1;
+    vec_unshare(&copy->spans);
+    return copy;
+}
+
+void object_release(object *o)
+{
+    if (!o || --o->references)
+        return;
+    vec_free(&o->spans);
+    free(o);
+}
+
+void object_each_term(object *o, void (*visit)(void *context, term *place), void *context)
+{
+    term *own[] = {&o->size, &o->exit, &o->back, &o->length, &o->position};
+    for (size_t i = 0; i < COUNT_OF(own); i++)
+        if (*own[i])
+            visit(context, own[i]);
+    vec_each (part, &o->spans) {
+        if (o->has_symbolic_start)
+            visit(context, &part->start);
+        if (part->value)
+            visit(context, &part->value);
+        if (part->origin)
+            visit(context, &part->origin);
+    }
+}
+
+static bool continues(const terms *table, const span *before, const span *part)
+{
+    if (before->kind != part->kind || before->value != part->value)
+        return false;
+    if (part->kind == SPAN_FILL)
+        return term_width(table, part->value) == 8;
+    return part->kind == SPAN_UNKNOWN && before->flags == part->flags &&
+           before->nonzero == part->nonzero && before->origin == part->origin;
+}
+
+void object_tidy(terms *table, object *o)
+{
+    uint32_t kept = 0;
+    o->has_symbolic_start = false;
+    for (uint32_t i = 0; i < o->spans.count; i++) {
+        span part = o->spans.items[i];
+        bool is_only_one = !kept && i + 1 == o->spans.count;
+        if ((part.start == span_end(o, i) && !is_only_one) ||
+            (kept && continues(table, &o->spans.items[kept - 1], &part)))
+            continue;
+        o->has_symbolic_start |= !term_is_constant(table, part.start);
+        o->spans.items[kept++] = part;
+    }
+    o->spans.count = kept;
+}
+
+uint32_t object_span_at(const terms *table, const object *o, int64_t offset)
+{
+    uint32_t low = 0;
+    for (uint32_t high = o->spans.count; high - low > 1;) {
+        uint32_t middle = (low + high) / 2;
+        if (term_at(table, o->spans.items[middle].start)->low <= offset)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+const array_zone *object_zone_at(const object *o, int64_t offset)
+{
+    for (unsigned i = 0; i < o->array_count; i++)
+        if (o->arrays[i].start <= offset && offset < o->arrays[i].end)
+            return &o->arrays[i];
+    return NULL;
+}

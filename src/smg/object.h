@@ -1,0 +1,124 @@
+/* The nodes of the memory graph.
+ *
+ * An object's contents are spans that cover it in order, without gaps. Their starts are terms, so a
+ * span may have a symbolic length, and may be empty. An abstract object stands for any number of
+ * nodes; each of them has its own copy of the objects and symbols that the abstract object owns. */
+#ifndef SMG_OBJECT_H
+#define SMG_OBJECT_H
+
+#include "ir/ir.h"
+#include "logic/term.h"
+
+typedef enum span_kind {
+    SPAN_VALUE,    /* as long as the value is wide */
+    SPAN_FILL,     /* the value, repeated from the span's start */
+    SPAN_UNKNOWN,  /* any bytes; if `value` names them, byte `origin` of the object is their first */
+    SPAN_ELEMENTS, /* whole elements, each like the object whose base is `value` */
+} span_kind;
+
+typedef struct span {
+    term start, value, origin;
+    uint8_t kind;
+    uint8_t flags;   /* unknown: the origin flags of its bytes */
+    uint8_t nonzero; /* unknown: if not 0, it consists of elements of this size that are not 0 */
+} span;
+
+typedef VEC(span) span_list;
+
+enum { NO_LINK = INT32_MIN, LINK_LIMIT = 32, ARRAY_LIMIT = 3 };
+
+/* How the nodes of a segment are chained: one forward link makes a list, several a tree, and none
+ * a 0/1 object. Forward links point to offset `head` of a node, and the back link to `back_head`.
+ * Equal linkages are one pointer. */
+typedef struct linkage {
+    int32_t head, back, back_head;
+    uint32_t count;
+    int32_t links[LINK_LIMIT];
+} linkage;
+
+typedef enum object_kind {
+    OBJECT_REGION,
+    /* Nodes whose link fields are left out of the contents. One forward link holds `exit`, that of
+     * the last node; in a tree, the other unused links are NULL. The first node's back link holds
+     * `back`. If there are no nodes, the first one's address is `exit` and the last one's `back`. */
+    OBJECT_SEGMENT,
+    OBJECT_ELEMENT, /* the elements of one span */
+} object_kind;
+
+typedef enum storage {
+    STORAGE_HEAP,
+    STORAGE_STACK,
+    STORAGE_GLOBAL,
+    STORAGE_FUNCTION,
+    STORAGE_ON_DEMAND,
+} storage;
+
+enum {
+    OBJECT_DEAD = 1, /* freed, or out of scope */
+    OBJECT_CONSTANT = 2,
+    OBJECT_KEPT = 4, /* code outside the program points to it */
+    OBJECT_NEVER_LEAKS = 8,
+    OBJECT_NOT_FREEABLE = 16,
+};
+
+/* An instruction and the calls that led to it. Equal paths are one pointer. */
+typedef struct call_path {
+    const struct call_path *caller;
+    const ir_instruction *instruction;
+    uint32_t id, depth;
+} call_path;
+
+/* A part of an object that the program indexes. No proof depends on it. */
+typedef struct array_zone {
+    int64_t start, end;
+    uint32_t stride;
+} array_zone;
+
+typedef struct object {
+    uint32_t references;
+    uint8_t kind, storage, flags;
+    uint8_t alignment; /* in bits */
+    object_id owner;
+    term size;
+    span_list spans;
+    bool has_symbolic_start;
+
+    const linkage *linkage;
+    term exit, back;
+    term length;   /* the number of nodes, or 0 if it is not tracked */
+    term position; /* an owned symbol: how many nodes precede each one. 0 if it is not tracked */
+    uint32_t minimum_length;
+
+    /* What follows serves reports and heuristics. */
+    const call_path *allocated, *freed;
+    const ir_type *type;
+    const char *name;
+    uint8_t array_count;
+    bool array_is_written; /* since the last abstraction */
+    uint8_t array_heat;    /* how many abstractions found it written */
+    array_zone arrays[ARRAY_LIMIT];
+} object;
+
+object *object_new(void);
+object *object_copy(const object *o);
+void object_release(object *o);
+
+static inline bool object_is_live_block(const object *o)
+{
+    return o->storage == STORAGE_HEAP && !(o->flags & OBJECT_DEAD);
+}
+
+static inline term span_end(const object *o, uint32_t index)
+{
+    return index + 1 < o->spans.count ? o->spans.items[index + 1].start : o->size;
+}
+
+/* Calls `visit` with the place of each term that is not 0. */
+void object_each_term(object *o, void (*visit)(void *context, term *place), void *context);
+/* Merges neighbouring spans that say the same, and drops those that are plainly empty. */
+void object_tidy(terms *table, object *o);
+/* The span that holds a constant offset, in an object whose starts are all constant. */
+uint32_t object_span_at(const terms *table, const object *o, int64_t offset);
+const array_zone *object_zone_at(const object *o, int64_t offset);
+
+#endif

@@ -1,0 +1,132 @@
+/* A state: the frames, the memory graph and what is known about its numbers.
+ *
+ * States share their objects and facts, and copy them on write. A global that a state has not
+ * changed is not part of it. */
+#ifndef SMG_STATE_H
+#define SMG_STATE_H
+
+#include "logic/solver.h"
+#include "smg/history.h"
+#include "smg/object.h"
+
+enum { FIRST_GLOBAL = 1 << 30, FIRST_FUNCTION = FIRST_GLOBAL + (1 << 23) };
+
+/* What all states of one entry share. */
+typedef struct world {
+    const ir_program *program;
+    terms terms;
+    solver solver;
+    arena arena;
+    unsigned width; /* of a pointer */
+    term zero;      /* of that width */
+    /* Callers outside the program may have run: globals that can be written hold anything. */
+    bool is_open;
+    bool tracks_uninitialised; /* also in abstract states */
+    map initial_objects, paths;
+    uint32_t path_count;
+    VEC(const linkage *) linkages;
+    /* The other outcomes of the operations since this was last emptied. */
+    VEC(struct state *) forks;
+    uint64_t lineages;
+    uint64_t work; /* a count of steps, by which the searches take turns */
+} world;
+
+typedef struct frame {
+    const ir_instruction *at; /* the next instruction, or in a caller the call */
+    const call_path *caller;
+    uint32_t first_value, first_local;
+} frame;
+
+typedef struct changed_global {
+    object_id id;
+    object *object;
+} changed_global;
+
+/* A pointer to the object was lost here. */
+typedef struct drop {
+    object_id object;
+    uint32_t event_count;
+    const ir_instruction *instruction;
+    const call_path *caller;
+} drop;
+
+typedef struct state {
+    world *world;
+    terms *terms;
+    bool is_exact;
+    bool is_joined;        /* it is a result of a join, and has not run since */
+    bool is_impossible;    /* its conditions contradict each other */
+    const char *inexact;   /* why an exact state may hold executions that do not exist */
+    const char *abandoned; /* why it cannot go on; the verdict is then unknown */
+
+    VEC(frame) frames;
+    /* What a caller needs to know at the return, then each frame's registers. 0 is uninitialised. */
+    term_list values;
+    term_list locals;      /* the addresses of the frames' stack objects, or NULL once released */
+    VEC(object *) objects; /* by id; NULL for one that is gone */
+    VEC(changed_global) globals;
+    facts *facts;
+    uint32_t symbol_count;
+
+    event *conditions, *events;
+    term_list decided; /* conditions assumed within the current instruction */
+    VEC(drop) drops;   /* since garbage was last collected */
+    uint64_t lineage;  /* changes whenever the path forks */
+} state;
+
+void world_init(world *w, const ir_program *program, limits limits);
+void world_free(world *w);
+const call_path *world_path(world *w, const call_path *caller, const ir_instruction *instruction);
+const linkage *world_linkage(world *w, const linkage *wanted);
+/* A global or a function as it is when the program starts. */
+const object *world_initial_object(world *w, object_id id);
+term world_operand(world *w, const ir_operand *constant);
+/* On-demand memory reaches this far to both sides of its base. */
+int64_t world_on_demand_reach(const world *w);
+
+state *state_new(world *w, bool is_exact);
+state *state_clone(const state *s);
+void state_free(state *s);
+/* Gives `s` the contents of `other`, and frees that. */
+void state_become(state *s, state *other);
+
+static inline bool is_static(object_id id)
+{
+    return id >= FIRST_GLOBAL;
+}
+
+static inline bool state_is_over(const state *s)
+{
+    return s->is_impossible || s->abandoned;
+}
+
+const object *state_static(const state *s, object_id id);
+
+static inline const object *state_object(const state *s, object_id id)
+{
+    return is_static(id) ? state_static(s, id) : s->objects.items[id];
+}
+
+/* The object, for changing. Valid until the state is next cloned. */
+object *state_writable(state *s, object_id id);
+/* Takes over the reference. */
+object_id state_add(state *s, object *o);
+void state_remove(state *s, object_id id);
+term object_base(const world *w, const object *o, object_id id, target target);
+term state_base(const state *s, object_id id, target target);
+term state_symbol(state *s, unsigned width, unsigned flags);
+term state_number(const state *s, int64_t value);
+/* Whether `id` is `outer` or is owned by it, directly or not. */
+bool state_is_within(const state *s, object_id id, object_id outer);
+
+/* Calls `visit` with each term and the object that holds it, or 0 for a register or a local. */
+void state_each_term(const state *s, void (*visit)(void *context, object_id holder, term t),
+                     void *context);
+/* Rewrites all terms, but not the facts. */
+void state_rewrite(state *s, rewriter *rewriter);
+/* Replaces a base or a symbol everywhere, and forgets what was known about it. */
+void state_replace(state *s, term leaf, term replacement);
+/* Forgets the facts about symbols and objects that the state no longer holds. */
+void state_prune_facts(state *s);
+
+#endif
