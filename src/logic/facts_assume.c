@@ -109,8 +109,8 @@ static bool record_exclusion(facts **f, linear sum)
     range bounds = facts_bounds(*f, &sum);
     bool changed = false;
     if (bounds.low == root.low || bounds.high == root.low) {
-        bounds = (range){bounds.low + (bounds.low == root.low),
-                         bounds.high - (bounds.high == root.low)};
+        bounds =
+            (range){bounds.low + (bounds.low == root.low), bounds.high - (bounds.high == root.low)};
         return bounds.low <= bounds.high && record(f, sum, bounds, &changed);
     }
     if (sum.count == 1 && root.low == 0)

@@ -69,8 +69,8 @@ static void add_axioms(gathering *g, uint32_t column)
     if (node->op < TERM_UNSIGNED_DIVIDE || node->op > TERM_AND)
         return;
     bool is_signed = node->op == TERM_SIGNED_DIVIDE || node->op == TERM_SIGNED_REMAINDER;
-    if (atom_is_signed(a) != is_signed && !range_within(g->program.column_bounds[column],
-                                                        range_of_width(node->width - 1, false)))
+    if (atom_is_signed(a) != is_signed &&
+        !range_within(g->program.column_bounds[column], range_of_width(node->width - 1, false)))
         return;
     linear x = value_with_fuel(f, node->args[0], is_signed, g->fuel / 2);
     linear y = value_with_fuel(f, node->args[1], is_signed, g->fuel / 2);

@@ -139,7 +139,8 @@ static void extend_bases(generaliser *g, const variable *v)
 typedef struct reading {
     bool is_signed;
     linear sides[2];
-    /* Lower is better: a sum that had to stay whole loses its relations, and a wide one says less. */
+    /* Lower is better: a sum that had to stay whole loses its relations, and a wide one says less.
+     */
     int compound_atoms, related_atoms;
     wide spread;
 } reading;

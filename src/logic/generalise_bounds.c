@@ -54,7 +54,7 @@ static wide widen(const generaliser *g, const variable *v, wide old, wide new, i
         return old;
     if (v)
         return next_threshold(g, v, new, direction);
-    return direction * new <= 1 ? direction * MAX(direction * new, -1) : direction * WIDE_INFINITY;
+    return direction * new <= 1 ? direction *MAX(direction * new, -1) : direction *WIDE_INFINITY;
 }
 
 static range combine(const generaliser *g, const variable *v, const range sides[2])
@@ -119,7 +119,8 @@ static void try_template(generaliser *g, linear template, bool is_guess)
     range sides[2] = {RANGE_ALL};
     linear sum;
     linear_normalise(&template, &sides[0]);
-    if (template.count < 2 || !bound_on_sides(g, &template, sides) || !in_result(g, &template, &sum))
+    if (template.count < 2 || !bound_on_sides(g, &template, sides) ||
+        !in_result(g, &template, &sum))
         return;
     range bounds = combine(g, NULL, sides);
     if (is_guess && wide_abs(bounds.low) > MEANINGFUL_BOUND)

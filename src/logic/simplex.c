@@ -95,8 +95,8 @@ static row *violated_row(tableau *t, int *direction)
 {
     for (row *r = t->rows; r < t->rows + t->row_count; r++) {
         wide value = value_of(t, r);
-        *direction = (value < r->bounds.low * r->denominator) -
-                     (value > r->bounds.high * r->denominator);
+        *direction =
+            (value < r->bounds.low * r->denominator) - (value > r->bounds.high * r->denominator);
         if (*direction)
             return r;
     }

@@ -229,7 +229,8 @@ static term or_terms(terms *table, term a, term b)
         return term_add(table, a, b);
     if (y->op == TERM_CONSTANT && x->flags & TERM_HAS_BASE && x->width > ALIGNMENT_MASK_BITS &&
         bit_length(y->value) <= ALIGNMENT_MASK_BITS)
-        return term_add(table, and_constant(table, a, term_constant(table, ~y->value, x->width)), b);
+        return term_add(table, and_constant(table, a, term_constant(table, ~y->value, x->width)),
+                        b);
     return plain_binary(table, TERM_OR, a, b);
 }
 

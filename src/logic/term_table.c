@@ -47,7 +47,8 @@ static void derive_sum(const terms *table, term_node *node)
         known = MIN(known, trailing_ones(part->zeros | part->ones) + shift);
         low_bits += factor * part->ones;
         uint64_t moved = part->uninitialised << shift;
-        tainted |= node->count == 1 && factor >> shift == 1 && !node->value ? moved : moved | -moved;
+        tainted |=
+            node->count == 1 && factor >> shift == 1 && !node->value ? moved : moved | -moved;
         __int128 scale = signed_value(factor, node->width);
         is_bounded = is_bounded && scale == (int32_t)scale;
         if (is_bounded) {

@@ -166,7 +166,8 @@ static void note_write(state *s, place at, term size)
         return;
     bool is_constant = term_is_constant(s->terms, at.offset) && term_is_constant(s->terms, size);
     if (!is_constant)
-        memory_note_array(s, shifted(s, at, term_is_constant(s->terms, size) ? s->world->zero : size),
+        memory_note_array(s,
+                          shifted(s, at, term_is_constant(s->terms, size) ? s->world->zero : size),
                           term_is_constant(s->terms, size) && term_signed(s->terms, size) <= 8
                               ? term_at(s->terms, size)->value
                               : 1,
@@ -216,7 +217,8 @@ static term read_pieces(state *s, place from, unsigned size)
     term result = 0;
     unsigned done = 0;
     for (uint32_t i = first; i < end && done < size && !state_is_over(s); i++) {
-        unsigned count = i + 1 == end ? size - done : constant_length(s, from.object, i, size - done);
+        unsigned count =
+            i + 1 == end ? size - done : constant_length(s, from.object, i, size - done);
         span part = state_object(s, from.object)->spans.items[i];
         if (!count)
             continue;
@@ -259,7 +261,8 @@ static term read_in_place(state *s, place from, unsigned size)
     term value = span_named_bytes(s->terms, &part, from.offset, size);
     uint64_t phase = 0;
     if (part.nonzero == size &&
-        state_remainder(s, term_subtract(s->terms, from.offset, part.start), size, &phase) && !phase)
+        state_remainder(s, term_subtract(s->terms, from.offset, part.start), size, &phase) &&
+        !phase)
         state_assume(s, term_not(s->terms, term_equals_constant(s->terms, value, 0)));
     return value;
 }
@@ -363,7 +366,8 @@ static span take_span(state *s, object_id id, uint32_t index)
         return part;
     object_id element = term_at(s->terms, part.value)->object;
     if (nest_owns_objects(s, element))
-        state_writable(s, id)->spans.items[index] = (span){.start = part.start, .kind = SPAN_UNKNOWN};
+        state_writable(s, id)->spans.items[index] =
+            (span){.start = part.start, .kind = SPAN_UNKNOWN};
     else
         part.value = state_base(s, nest_copy(s, element), TARGET_FIRST);
     return part;

@@ -115,8 +115,9 @@ void span_split(state *s, span *before, span *after, term offset, int64_t distan
     if (unit <= 1)
         return;
     uint64_t phase = (uint64_t)distance % unit;
-    bool is_known = distance >= 0 ||
-                    state_remainder(s, term_subtract(s->terms, offset, before->start), unit, &phase);
+    bool is_known =
+        distance >= 0 ||
+        state_remainder(s, term_subtract(s->terms, offset, before->start), unit, &phase);
     if (is_known && before->kind == SPAN_FILL) {
         after->value = span_bytes(s->terms, before, phase, unit);
     } else if (!is_known || phase) {
@@ -191,7 +192,7 @@ term span_named_bytes(terms *table, const span *part, term offset, unsigned size
     term first = term_subtract(table, offset, part->origin);
     term result = term_byte(table, part->value, first);
     for (unsigned i = 1; i < size; i++)
-        result = term_concat(table, term_byte(table, part->value, term_add_constant(table, first, i)),
-                             result);
+        result = term_concat(
+            table, term_byte(table, part->value, term_add_constant(table, first, i)), result);
     return result;
 }

@@ -123,7 +123,8 @@ static span class_of(const folder *f, span part)
     const term_node *node = term_at(s->terms, part.value);
     answer is_zero = state_decide(s, term_equals_constant(s->terms, part.value, 0));
     if (is_zero == ANSWER_YES)
-        return (span){.start = part.start, .kind = SPAN_FILL, .value = term_constant(s->terms, 0, 8)};
+        return (span){
+            .start = part.start, .kind = SPAN_FILL, .value = term_constant(s->terms, 0, 8)};
     unknown.flags = node->flags & (TERM_FOREIGN | TERM_MAYBE_WILD);
     if (array_of(f)->storage == STORAGE_ON_DEMAND && node->width < s->world->width)
         unknown.flags |= TERM_FOREIGN;
@@ -211,7 +212,8 @@ static uint32_t element_contents(const folder *f, uint32_t first, span_list *spa
         term length = term_subtract(s->terms, span_end(o, i), part.start);
         if (i == first && field.kind != SPAN_VALUE &&
             state_remainder(s, length, f->zone.stride, &phase) && !phase)
-            return field.kind == SPAN_FILL && f->zone.stride % (term_width(s->terms, field.value) / 8)
+            return field.kind == SPAN_FILL &&
+                           f->zone.stride % (term_width(s->terms, field.value) / 8)
                        ? 0
                        : 1;
         if (!state_distance(s, span_end(o, i), part.start, &distance) || distance > f->zone.stride)
@@ -260,8 +262,8 @@ static void cut_at_elements(folder *f)
                                  f->zone.stride, &phase) ||
                 !phase)
                 continue;
-            term cut = term_add_constant(s->terms, border,
-                                         (is_end ? 0 : f->zone.stride) - (int64_t)phase);
+            term cut =
+                term_add_constant(s->terms, border, (is_end ? 0 : f->zone.stride) - (int64_t)phase);
             if (!state_knows_at_most(s, part.start, cut) || !state_knows_at_most(s, cut, end) ||
                 state_knows_equal(s, cut, part.start) || state_knows_equal(s, cut, end))
                 continue;
@@ -280,10 +282,12 @@ static bool merge_neighbours(folder *f, uint32_t index)
     state *s = f->state;
     state *before = state_clone(s);
     merge m = {.nodes = {wrap(f, index)}};
-    bool has_next = m.nodes[0] && index + 1 < array_of(f)->spans.count && is_in_zone(f, index + 1) &&
+    bool has_next = m.nodes[0] && index + 1 < array_of(f)->spans.count &&
+                    is_in_zone(f, index + 1) &&
                     !is_at_cursor(f, array_of(f)->spans.items[index + 1].start);
     m.nodes[1] = has_next ? wrap(f, index + 1) : 0;
-    bool is_merged = m.nodes[1] && state_object(s, m.nodes[0])->size == state_object(s, m.nodes[1])->size;
+    bool is_merged =
+        m.nodes[1] && state_object(s, m.nodes[0])->size == state_object(s, m.nodes[1])->size;
     if (is_merged) {
         edge_index edges = {0};
         edge_index_build(&edges, s);
@@ -331,7 +335,8 @@ static void fold_array(folder *f)
     for (unsigned i = 0; i < array_of(f)->array_count; i++) {
         f->zone = array_of(f)->arrays[i];
         bool is_text = f->zone.stride == 1;
-        if (holds_pointers(f) ? !is_text : f->policy->array_detail == ARRAYS_KEEP_RANGES && !is_text)
+        if (holds_pointers(f) ? !is_text
+                              : f->policy->array_detail == ARRAYS_KEEP_RANGES && !is_text)
             fold_elements(f);
         else
             fold_numbers(f);

@@ -8,7 +8,7 @@ typedef struct folder {
     state *state;
     const fold_policy *policy;
     edge_index index;
-    unsigned cost;         /* the highest that this pass accepts */
+    unsigned cost;          /* the highest that this pass accepts */
     unsigned cheapest_left; /* among the merges that it refused */
 } folder;
 
@@ -29,9 +29,7 @@ static bool is_node(const folder *f, const object *o)
 
 static bool has_variable(const folder *f, object_id id)
 {
-    each_edge (e, &f->index, id)
-        if (!e->holder)
-            return true;
+    each_edge(e, &f->index, id) if (!e->holder) return true;
     return false;
 }
 

@@ -34,13 +34,13 @@ static bool is_only_child(const edge_index *index, object_id parent, object_id c
 {
     const state *s = index->state;
     uint32_t count = 0;
-    each_edge (e, index, child) {
+    each_edge(e, index, child)
+    {
         if (!e->holder || is_static(e->holder) ||
             state_object(s, e->holder)->size != state_object(s, child)->size)
             continue;
         bool is_inverse = false;
-        each_edge (back, index, e->holder)
-            is_inverse |= back->holder == child;
+        each_edge(back, index, e->holder) is_inverse |= back->holder == child;
         count += e->holder == parent || !is_inverse;
     }
     return count == 1;
@@ -66,7 +66,8 @@ static bool add_link(tree_shapes *shapes, const object *o, const linkage *seen)
     return true;
 }
 
-static bool observe_link(const edge_index *index, object_id id, const span *part, tree_shapes *shapes)
+static bool observe_link(const edge_index *index, object_id id, const span *part,
+                         tree_shapes *shapes)
 {
     const state *s = index->state;
     const object *o = state_object(s, id);
@@ -76,7 +77,8 @@ static bool observe_link(const edge_index *index, object_id id, const span *part
         a.target != TARGET_FIRST || !term_is_constant(s->terms, a.offset))
         return false;
     const object *child = state_object(s, a.object);
-    if (child->size != o->size || !objects_are_alike(s, o, child) || !is_only_child(index, id, a.object))
+    if (child->size != o->size || !objects_are_alike(s, o, child) ||
+        !is_only_child(index, id, a.object))
         return false;
     linkage seen = {.head = (int32_t)term_signed(s->terms, a.offset), .back = NO_LINK, .count = 1};
     seen.links[0] = (int32_t)term_signed(s->terms, part->start);
@@ -118,9 +120,7 @@ typedef struct folder {
 
 static bool has_variable(const folder *f, object_id id)
 {
-    each_edge (e, &f->index, id)
-        if (!e->holder)
-            return true;
+    each_edge(e, &f->index, id) if (!e->holder) return true;
     return false;
 }
 

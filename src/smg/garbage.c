@@ -11,7 +11,8 @@ typedef struct marking {
     uint8_t *marks;
     bool is_sure; /* follow only what every concrete heap has */
     term_list pending;
-    /* The first thing met that may be empty: a segment, or a span's condition for having elements. */
+    /* The first thing met that may be empty: a segment, or a span's condition for having elements.
+     */
     object_id doubtful_segment;
     term doubtful_condition;
 } marking;

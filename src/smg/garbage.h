@@ -4,7 +4,8 @@
 
 #include "smg/state.h"
 
-/* A lost block, and where the last pointer to it went. The instruction is NULL if that is unknown. */
+/* A lost block, and where the last pointer to it went. The instruction is NULL if that is unknown.
+ */
 typedef struct leak {
     drop drop;
     const call_path *allocated;

@@ -39,7 +39,8 @@ static void join_globals(joiner *j, state *result)
         for (int side = 0; side < 2; side++)
             sides[side] = ids[side] == id ? j->sides[side]->globals.items[at[side]++].object
                                           : world_initial_object(result->world, id);
-        object *global = duplicate(sides[sides[1]->array_count >= sides[0]->array_count], sizeof *global);
+        object *global =
+            duplicate(sides[sides[1]->array_count >= sides[0]->array_count], sizeof *global);
         global->references = 1;
         global->spans = (span_list){0};
         global->array_heat = MAX(sides[0]->array_heat, sides[1]->array_heat);
@@ -68,7 +69,8 @@ static bool loses_constant(const joiner *j)
             continue;
         term first = facts_simplify(j->sides[0]->facts, s->sides[0]);
         term second = facts_simplify(j->sides[1]->facts, s->sides[1]);
-        if (first != second && (term_is_constant(j->terms, first) || term_is_constant(j->terms, second)))
+        if (first != second &&
+            (term_is_constant(j->terms, first) || term_is_constant(j->terms, second)))
             return true;
     }
     return false;
@@ -87,6 +89,7 @@ static void complete(joiner *j, state *result)
     result->frames = new->frames;
     vec_unshare(&result->frames);
     result->events = history_share(new->events);
+    result->has_returned = new->has_returned;
 }
 
 static join_outcome attempt(joiner *j, bool may_cover, state **joined)
@@ -194,7 +197,8 @@ void state_assume_structure(state *s)
         const object *o = *place;
         if (!o || o->owner)
             continue;
-        if (o->kind == OBJECT_REGION && (o->has_symbolic_start || !term_is_constant(s->terms, o->size)))
+        if (o->kind == OBJECT_REGION &&
+            (o->has_symbolic_start || !term_is_constant(s->terms, o->size)))
             assume_order(s, o);
         if (o->length) {
             assume_at_most(s, state_number(s, o->minimum_length), o->length);

@@ -117,10 +117,11 @@ static bool add_unknown(aligner *a, const span *const first[2], const uint32_t c
     p.result.flags = any & (TERM_UNINITIALISED | (is_foreign ? TERM_FOREIGN | TERM_MAYBE_WILD : 0));
     for (int side = 0; side < 2; side++) {
         for (const span *part = first[side]; part < first[side] + counts[side]; part++) {
-            if (!joiner_may_forget(j, side, part->kind == SPAN_UNKNOWN ? 0 : part->value, is_foreign))
+            if (!joiner_may_forget(j, side, part->kind == SPAN_UNKNOWN ? 0 : part->value,
+                                   is_foreign))
                 return false;
-            j->widens_data[side] |= part->kind != SPAN_UNKNOWN || part->nonzero ||
-                                    part->flags != p.result.flags;
+            j->widens_data[side] |=
+                part->kind != SPAN_UNKNOWN || part->nonzero || part->flags != p.result.flags;
         }
     }
     vec_push(&a->pieces, p);
@@ -300,8 +301,8 @@ static bool try_step(aligner *a, object *result, task t)
         const object *o = a->objects[side];
         term origin = t.sides[side] ? t.sides[side] : term_constant(a->terms, 0, width);
         if (o && o->linkage && o->position)
-            origin = term_add_scaled(a->terms, origin, term_resize(a->terms, o->position, width, true),
-                                     -factor);
+            origin = term_add_scaled(a->terms, origin,
+                                     term_resize(a->terms, o->position, width, true), -factor);
         fits = !term_has(a->terms, origin, TERM_HAS_LOCAL | TERM_HAS_BASE) &&
                (!o || !o->linkage || steps[side]);
         origins.sides[side] = origin;
@@ -319,8 +320,9 @@ static bool try_step(aligner *a, object *result, task t)
     if (!fits)
         return false;
     result->position = term_symbol(a->terms, UINT32_MAX, t.scope, s->world->width, 0);
-    joiner_add_slot(j, origins,
-                    term_scale(a->terms, term_resize(a->terms, result->position, width, true), factor));
+    joiner_add_slot(
+        j, origins,
+        term_scale(a->terms, term_resize(a->terms, result->position, width, true), factor));
     return true;
 }
 
@@ -338,15 +340,18 @@ void join_contents(joiner *j, const object *const sides[2], object *result, obje
             vec_push(&a.pieces, p);
         }
     }
-    joiner_add_slot(
-        j, (task){{sides[0] ? sides[0]->size : 0, sides[1] ? sides[1]->size : 0}, scope, &result->size},
-        0);
+    joiner_add_slot(j,
+                    (task){{sides[0] ? sides[0]->size : 0, sides[1] ? sides[1]->size : 0},
+                           scope,
+                           &result->size},
+                    0);
     vec_resize(&result->spans, j->has_failed ? 0 : a.pieces.count);
     bool may_step = j->policy.tracks_steps && result->linkage && result->linkage->count == 1;
     for (uint32_t i = 0; i < result->spans.count; i++) {
         const piece *p = &a.pieces.items[i];
         span *part = &result->spans.items[i];
-        *part = (span){.kind = p->result.kind, .flags = p->result.flags, .nonzero = p->result.nonzero};
+        *part =
+            (span){.kind = p->result.kind, .flags = p->result.flags, .nonzero = p->result.nonzero};
         joiner_add_slot(j, (task){{p->sides[0].start, p->sides[1].start}, scope, &part->start}, 0);
         task values = {{p->sides[0].value, p->sides[1].value}, scope, &part->value};
         if (part->kind != SPAN_UNKNOWN && !(may_step && try_step(&a, result, values)))

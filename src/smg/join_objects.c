@@ -147,8 +147,8 @@ static void join_lengths(joiner *j, const pair *p)
     }
     for (int side = 0; side < 2; side++) {
         j->widens_graph[side] |= least[side] > result->minimum_length;
-        j->widens_data[side] |= !is_tracked && p->sides[side] &&
-                                state_object(j->sides[side], p->sides[side])->length;
+        j->widens_data[side] |=
+            !is_tracked && p->sides[side] && state_object(j->sides[side], p->sides[side])->length;
     }
     if (is_tracked)
         joiner_add_slot(j, lengths, 0);
@@ -158,7 +158,8 @@ object_id pair_objects(joiner *j, const object_id sides[2], object_id scope)
 {
     const linkage *links = NULL;
     for (int side = 0; side < 2; side++) {
-        const linkage *own = sides[side] ? state_object(j->sides[side], sides[side])->linkage : NULL;
+        const linkage *own =
+            sides[side] ? state_object(j->sides[side], sides[side])->linkage : NULL;
         if (own && (!links || own->count > links->count))
             links = own;
     }
@@ -176,7 +177,8 @@ object_id pair_objects(joiner *j, const object_id sides[2], object_id scope)
     object *result = joiner_pair(j, id)->result;
     join_lengths(j, joiner_pair(j, id));
     for (int side = 0; side < 2; side++)
-        if (sides[side] && !p.ends[side][0] && !term_has(j->terms, p.ends[1 - side][0], TERM_HAS_BASE))
+        if (sides[side] && !p.ends[side][0] &&
+            !term_has(j->terms, p.ends[1 - side][0], TERM_HAS_BASE))
             p.ends[side][0] = p.ends[1 - side][0];
     joiner_add_task(j, (task){{p.ends[0][0], p.ends[1][0]}, owner, &result->exit});
     if (links->back != NO_LINK)

@@ -7,7 +7,8 @@ typedef enum guess { GUESS_NOTHING, GUESS_PAIR, GUESS_ABSENCE } guess;
 
 void joiner_init(joiner *j, const state *first, const state *second, const join_policy *policy)
 {
-    *j = (joiner){.sides = {first, second}, .terms = first->terms, .policy = *policy, .first_id = 1};
+    *j =
+        (joiner){.sides = {first, second}, .terms = first->terms, .policy = *policy, .first_id = 1};
     j->images[0] = allocate_zeroed(first->objects.count + second->objects.count, sizeof(object_id));
     j->images[1] = j->images[0] + first->objects.count;
 }
@@ -35,6 +36,12 @@ void joiner_add_slot(joiner *j, task t, term base)
         *t.destination = base ? term_add(j->terms, base, first) : first;
         return;
     }
+    /* Of the program's own numbers, only NULL may hide in a value that is taken for a pointer. */
+    for (int side = 0; side < 2; side++)
+        if (t.sides[side] && term_has(j->terms, t.sides[1 - side], TERM_FOREIGN) &&
+            term_is_constant(j->terms, t.sides[side]) && term_signed(j->terms, t.sides[side]) < 0 &&
+            term_width(j->terms, first) == j->sides[0]->world->width)
+            t.sides[side] = joiner_scratch(j, term_width(j->terms, first), 0);
     uint32_t rank = t.scope ? joiner_pair(j, t.scope)->depth : 0;
     vec_push(&j->slots, (slot){{t.sides[0], t.sides[1]}, t.scope, rank, 0});
     vec_push(&j->sinks, (sink){t.destination, base});
@@ -164,9 +171,10 @@ static bool try_successors(joiner *j, const task *t, const address at[2])
         bool is_link = p->result->linkage && p->result->linkage->count == 1;
         for (int side = 0; side < 2 && is_link; side++) {
             term successor = project(j, side, id, TARGET_SUCCESSOR);
-            is_link = !t->sides[side] ||
-                      (successor && term_is_constant(
-                                        j->terms, term_subtract(j->terms, t->sides[side], successor)));
+            is_link =
+                !t->sides[side] ||
+                (successor &&
+                 term_is_constant(j->terms, term_subtract(j->terms, t->sides[side], successor)));
         }
         if (is_link && try_candidate(j, t, at, id, TARGET_SUCCESSOR))
             return true;
@@ -212,7 +220,8 @@ static bool try_sharing(joiner *j, const task *t, const address at[2])
     if (!is_static(a->object)) {
         const object *o = state_object(j->sides[0], a->object);
         bool is_own_node = j->images[side][a->object] && o->kind == OBJECT_REGION;
-        bool is_successor = !side && a->object == j->pairs.items->sides[1] && j->pairs.items->ends[0][0];
+        bool is_successor =
+            !side && a->object == j->pairs.items->sides[1] && j->pairs.items->ends[0][0];
         if (o->owner || (is_alone && (is_own_node || is_successor || !is_outside(j, a->object))))
             return false;
     }
@@ -270,7 +279,8 @@ bool joiner_may_forget(const joiner *j, int side, term value, bool other_is_fore
         return true;
     const object *o = state_object(j->sides[side], a.object);
     if (o->storage == STORAGE_ON_DEMAND && other_is_foreign)
-        return !(o->flags & OBJECT_DEAD) && (j->is_within_state || j->policy.reach >= JOIN_OPTIONAL);
+        return !(o->flags & OBJECT_DEAD) &&
+               (j->is_within_state || j->policy.reach >= JOIN_OPTIONAL);
     return j->policy.reach == JOIN_FORGET && (!j->is_within_state || !object_is_live_block(o));
 }
 
@@ -347,7 +357,8 @@ static bool resolve(joiner *j, const task *t, guess boldest)
         return true;
     object_id sides[] = {at[0].object, at[1].object};
     bool is_alone = !t->sides[0] || !t->sides[1];
-    if (t->scope && !(is_alone && !j->is_within_state && at[!t->sides[0]].target != TARGET_SUCCESSOR) &&
+    if (t->scope &&
+        !(is_alone && !j->is_within_state && at[!t->sides[0]].target != TARGET_SUCCESSOR) &&
         try_successors(j, t, at))
         return true;
     if (is_free(j, 0, &at[0]) && is_free(j, 1, &at[1])) {

@@ -66,9 +66,9 @@ static bool pointers_may_stay(const merge *m, const edge_index *index)
             /* Elements are pointed to by their spans, which the caller replaces. */
             if (!p->sides[side] || (!m->links && p == j->pairs.items))
                 continue;
-            each_edge (e, index, p->sides[side])
-                if (!is_consumed(j, e->holder) && !may_stay(m, p->sides[side], e->target))
-                    return false;
+            each_edge(e, index,
+                      p->sides[side]) if (!is_consumed(j, e->holder) &&
+                                          !may_stay(m, p->sides[side], e->target)) return false;
         }
     }
     term_list bases = {0};
@@ -80,7 +80,8 @@ static bool pointers_may_stay(const merge *m, const edge_index *index)
                 term_collect(j->terms, s->sides[side], TERM_HAS_BASE, NULL, &bases);
     bool may = true;
     vec_each (base, &bases)
-        may = may && may_stay(m, term_at(j->terms, *base)->object, term_at(j->terms, *base)->target);
+        may =
+            may && may_stay(m, term_at(j->terms, *base)->object, term_at(j->terms, *base)->target);
     vec_free(&bases);
     /* What the nodes own must go with them. */
     for (object_id id = 1; id < j->first_id && may; id++) {
@@ -166,8 +167,9 @@ object_id merge_commit(merge *m, state *s, uint32_t length_limit)
     }
     redirection ends = {m, state_base(s, j->first_id, TARGET_FIRST),
                         state_base(s, j->first_id, m->links ? TARGET_LAST : TARGET_FIRST)};
-    rewriter r = {s->terms, redirect, &ends, TERM_HAS_BASE,
-                  object_bit(m->nodes[0]) | object_bit(m->nodes[1]), {0}};
+    rewriter r = {
+        s->terms, redirect, &ends, TERM_HAS_BASE, object_bit(m->nodes[0]) | object_bit(m->nodes[1]),
+        {0}};
     state_rewrite(s, &r);
     map_free(&r.done);
     return j->first_id;

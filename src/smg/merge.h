@@ -22,7 +22,8 @@ void edge_index_build(edge_index *index, const state *s);
 void edge_index_free(edge_index *index);
 
 #define each_edge(e, index, id)                                                                    \
-    for (const edge *e = (index)->first[id] ? &(index)->edges.items[(index)->first[id] - 1] : NULL; \
+    for (const edge *e = (index)->first[id] ? &(index)->edges.items[(index)->first[id] - 1]        \
+                                            : NULL;                                                \
          e; e = e->next ? &(index)->edges.items[e->next - 1] : NULL)
 
 enum { COST_EQUAL, COST_COVERED, COST_DIFFERENT, COST_IMPOSSIBLE };

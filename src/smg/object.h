@@ -10,9 +10,9 @@
 #include "logic/term.h"
 
 typedef enum span_kind {
-    SPAN_VALUE,    /* as long as the value is wide */
-    SPAN_FILL,     /* the value, repeated from the span's start */
-    SPAN_UNKNOWN,  /* any bytes; if `value` names them, byte `origin` of the object is their first */
+    SPAN_VALUE,   /* as long as the value is wide */
+    SPAN_FILL,    /* the value, repeated from the span's start */
+    SPAN_UNKNOWN, /* any bytes; if `value` names them, byte `origin` of the object is their first */
     SPAN_ELEMENTS, /* whole elements, each like the object whose base is `value` */
 } span_kind;
 
@@ -40,7 +40,8 @@ typedef enum object_kind {
     OBJECT_REGION,
     /* Nodes whose link fields are left out of the contents. One forward link holds `exit`, that of
      * the last node; in a tree, the other unused links are NULL. The first node's back link holds
-     * `back`. If there are no nodes, the first one's address is `exit` and the last one's `back`. */
+     * `back`. If there are no nodes, the first one's address is `exit` and the last one's `back`.
+     */
     OBJECT_SEGMENT,
     OBJECT_ELEMENT, /* the elements of one span */
 } object_kind;

@@ -150,9 +150,10 @@ static void look_for_leaf(void *context, object_id holder, term t)
     (void)holder;
     search *wanted = context;
     if (term_at(wanted->terms, t)->objects & term_at(wanted->terms, wanted->leaf)->objects)
-        wanted->is_found |= term_replace(wanted->terms, t, wanted->leaf,
-                                         term_constant(wanted->terms, 0,
-                                                       term_width(wanted->terms, wanted->leaf))) != t;
+        wanted->is_found |=
+            term_replace(
+                wanted->terms, t, wanted->leaf,
+                term_constant(wanted->terms, 0, term_width(wanted->terms, wanted->leaf))) != t;
 }
 
 void segment_materialise(state *s, object_id id, target end)
@@ -161,7 +162,8 @@ void segment_materialise(state *s, object_id id, target end)
     const object *o = state_object(s, id);
     if (!o || state_is_over(s))
         return;
-    /* In a tree, the way to the exit may lead through any link, unless the exit is like any leaf. */
+    /* In a tree, the way to the exit may lead through any link, unless the exit is like any leaf.
+     */
     uint32_t ways = o->linkage->count;
     search last = {s->terms, state_base(s, id, TARGET_LAST), false};
     if (ways > 1 && o->exit == s->world->zero && o->back)

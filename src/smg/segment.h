@@ -1,4 +1,5 @@
-/* Takes concrete nodes out of abstract objects. Those that say so fork, as smg/choice.h describes. */
+/* Takes concrete nodes out of abstract objects. Those that say so fork, as smg/choice.h describes.
+ */
 #ifndef SMG_SEGMENT_H
 #define SMG_SEGMENT_H
 

@@ -229,7 +229,8 @@ void state_replace(state *s, term leaf, term replacement)
 {
     term pair[] = {leaf, replacement};
     const term_node *node = term_at(s->terms, leaf);
-    rewriter r = {s->terms, replace_leaf, pair, node->flags & (TERM_HAS_BASE | TERM_HAS_SYMBOL),
+    rewriter r = {s->terms,      replace_leaf,
+                  pair,          node->flags & (TERM_HAS_BASE | TERM_HAS_SYMBOL),
                   node->objects, {0}};
     state_rewrite(s, &r);
     facts_forget(&s->facts, is_rewritten, &r);

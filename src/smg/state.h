@@ -55,12 +55,14 @@ typedef struct state {
     terms *terms;
     bool is_exact;
     bool is_joined;        /* it is a result of a join, and has not run since */
+    bool has_returned;     /* from its first frame */
     bool is_impossible;    /* its conditions contradict each other */
     const char *inexact;   /* why an exact state may hold executions that do not exist */
     const char *abandoned; /* why it cannot go on; the verdict is then unknown */
 
     VEC(frame) frames;
-    /* What a caller needs to know at the return, then each frame's registers. 0 is uninitialised. */
+    /* What a caller needs to know at the return, then each frame's registers. 0 is uninitialised.
+     */
     term_list values;
     term_list locals;      /* the addresses of the frames' stack objects, or NULL once released */
     VEC(object *) objects; /* by id; NULL for one that is gone */

@@ -17,9 +17,9 @@ static void mark_nonzero(state *s, object_id id, uint32_t index, unsigned unit)
         return;
     term from = term_subtract(s->terms, part->start, part->origin);
     term to = term_subtract(s->terms, span_end(o, index), part->origin);
-    history_add(&s->conditions, (event){.kind = EVENT_NONZERO,
-                                        .number = (uint8_t)unit,
-                                        .terms = {part->value, from, to}});
+    history_add(
+        &s->conditions,
+        (event){.kind = EVENT_NONZERO, .number = (uint8_t)unit, .terms = {part->value, from, to}});
 }
 
 static void place_terminator(state *s, object_id id, uint32_t index, unsigned unit)
@@ -31,7 +31,8 @@ static void place_terminator(state *s, object_id id, uint32_t index, unsigned un
     term most = state_number(s, (int64_t)(bit_mask(s->world->width - 1) / unit) - 1);
     state_assume(s, term_less_equal(s->terms, count, most, false));
     term length = term_scale(s->terms, count, unit);
-    state_assume(s, term_less_equal(s->terms, term_add_constant(s->terms, length, unit), room, true));
+    state_assume(s,
+                 term_less_equal(s->terms, term_add_constant(s->terms, length, unit), room, true));
     span zero = {.start = term_add(s->terms, part.start, length),
                  .value = term_constant(s->terms, 0, 8 * unit)};
     if (part.value)
@@ -79,7 +80,8 @@ static bool advance(state *s, place *at, unsigned unit, bool *is_uninitialised)
             return true;
         }
     }
-    bool is_uniform = is_run && part.kind == SPAN_FILL && term_width(s->terms, part.value) <= 8 * unit;
+    bool is_uniform =
+        is_run && part.kind == SPAN_FILL && term_width(s->terms, part.value) <= 8 * unit;
     if (part.kind != SPAN_VALUE && !is_uniform)
         return false;
     term element = memory_read(s, *at, unit);

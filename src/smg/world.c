@@ -65,8 +65,8 @@ term world_operand(world *w, const ir_operand *constant)
 
 static void fill_global(world *w, const ir_global *global, object *o)
 {
-    bool is_open = !global->is_defined ||
-                   (w->is_open && global->may_be_written && !global->is_constant && !global->is_model);
+    bool is_open = !global->is_defined || (w->is_open && global->may_be_written &&
+                                           !global->is_constant && !global->is_model);
     span gap = {.start = w->zero, .kind = SPAN_FILL, .value = term_constant(&w->terms, 0, 8)};
     if (is_open)
         gap = (span){.start = w->zero, .kind = SPAN_UNKNOWN, .flags = TERM_FOREIGN};
@@ -105,8 +105,8 @@ const object *world_initial_object(world *w, object_id id)
                   .alignment = (uint8_t)alignment_bits(global->alignment),
                   .type = global->type,
                   .name = global->name};
-    o->size = term_constant(&w->terms, is_unsized ? (uint64_t)world_on_demand_reach(w) : global->size,
-                            w->width);
+    o->size = term_constant(
+        &w->terms, is_unsized ? (uint64_t)world_on_demand_reach(w) : global->size, w->width);
     fill_global(w, global, o);
     return o;
 }

@@ -1,0 +1,164 @@
+/* Integer and floating-point operations. */
+#include "exec/machine.h"
+#include "ir/build.h"
+
+#include <math.h>
+
+/* With a sign that is known, a division by a power of two is a shift, which stays linear. */
+static term divide(machine *m, term_op op, term a, term b)
+{
+    state *s = m->state;
+    if (!state_choose(s, term_not(m->terms, term_equals_constant(m->terms, b, 0)))) {
+        m->has_ended = true;
+        return 0;
+    }
+    term result = term_binary(m->terms, op, a, b);
+    const term_node *divisor = term_at(m->terms, b);
+    if (divisor->op != TERM_CONSTANT || divisor->low < 2 || term_is_constant(m->terms, result))
+        return result;
+    bool is_signed = op == TERM_SIGNED_DIVIDE || op == TERM_SIGNED_REMAINDER;
+    bool is_remainder = op == TERM_SIGNED_REMAINDER || op == TERM_UNSIGNED_REMAINDER;
+    linear value = facts_value(s->facts, a, is_signed);
+    linear quotient = value;
+    if (linear_divide(&quotient, divisor->low))
+        return is_remainder ? term_constant(m->terms, 0, divisor->width)
+                            : linear_term(m->terms, &quotient, divisor->width);
+    if (s->is_exact || term_has(m->terms, a, TERM_HAS_BASE) ||
+        divisor->low >= LINEAR_FACTOR_LIMIT || facts_bounds(s->facts, &value).low < 0)
+        return result;
+    /* An abstract state gets the quotient's relation to the dividend. */
+    term whole = term_binary(m->terms, is_signed ? TERM_SIGNED_DIVIDE : TERM_UNSIGNED_DIVIDE, a, b);
+    quotient = facts_value(s->facts, whole, is_signed);
+    if (linear_add(&value, &quotient, -divisor->low)) {
+        linear remainder = facts_value(s->facts, result, is_signed);
+        s->is_impossible |= !facts_add(&s->facts, value, (range){0, divisor->low - 1});
+        if (is_remainder && linear_add(&value, &remainder, -1))
+            s->is_impossible |= !facts_add(&s->facts, value, (range){0, 0});
+    }
+    return result;
+}
+
+static term shift(machine *m, term_op op, term a, term count)
+{
+    unsigned width = term_width(m->terms, a);
+    uint64_t period = width <= 32 ? 32 : 64;
+    count = facts_simplify(m->state->facts, count);
+    if (facts_term_bounds(m->state->facts, count, false).high >= period)
+        count = term_binary(m->terms, TERM_AND, count, term_constant(m->terms, period - 1, width));
+    const term_node *amount = term_at(m->terms, count);
+    if (op == TERM_SHIFT_LEFT || amount->op != TERM_CONSTANT || term_is_constant(m->terms, a) ||
+        amount->value < 1 || amount->value > 16 || amount->value + 1 >= width)
+        return term_binary(m->terms, op, a, count);
+    linear value = facts_value(m->state->facts, a, op == TERM_ARITHMETIC_SHIFT);
+    if (!term_has(m->terms, a, TERM_HAS_BASE) && linear_divide(&value, (wide)1 << amount->value))
+        return linear_term(m->terms, &value, width);
+    term result = term_binary(m->terms, op, a, count);
+    linear quotient = facts_value(m->state->facts, result, op == TERM_ARITHMETIC_SHIFT);
+    if (!m->state->is_exact && !term_has(m->terms, a, TERM_HAS_BASE) &&
+        linear_add(&value, &quotient, -((wide)1 << amount->value)))
+        m->state->is_impossible |=
+            !facts_add(&m->state->facts, value, (range){0, ((wide)1 << amount->value) - 1});
+    return result;
+}
+
+term compute_binary(machine *m, term a, term b)
+{
+    static const term_op ops[] = {
+        [IR_MULTIPLY] = TERM_MULTIPLY,
+        [IR_UNSIGNED_DIVIDE] = TERM_UNSIGNED_DIVIDE,
+        [IR_SIGNED_DIVIDE] = TERM_SIGNED_DIVIDE,
+        [IR_UNSIGNED_REMAINDER] = TERM_UNSIGNED_REMAINDER,
+        [IR_SIGNED_REMAINDER] = TERM_SIGNED_REMAINDER,
+        [IR_AND] = TERM_AND,
+        [IR_OR] = TERM_OR,
+        [IR_XOR] = TERM_XOR,
+        [IR_SHIFT_LEFT] = TERM_SHIFT_LEFT,
+        [IR_LOGICAL_SHIFT_RIGHT] = TERM_LOGICAL_SHIFT,
+        [IR_ARITHMETIC_SHIFT_RIGHT] = TERM_ARITHMETIC_SHIFT,
+    };
+    ir_opcode opcode = m->at->opcode;
+    if (ir_is_comparison(opcode))
+        return compare_values(m, opcode, a, b);
+    if (opcode == IR_ADD || opcode == IR_SUBTRACT)
+        return term_add_scaled(m->terms, a, b, opcode == IR_ADD ? 1 : UINT64_MAX);
+    /* Only a region's base has a known alignment. */
+    if (materialise_bases(m, a) || materialise_bases(m, b))
+        return 0;
+    if (opcode >= IR_SHIFT_LEFT)
+        return shift(m, ops[opcode], a, b);
+    a = facts_simplify(m->state->facts, a);
+    b = facts_simplify(m->state->facts, b);
+    if (opcode >= IR_UNSIGNED_DIVIDE && opcode <= IR_SIGNED_REMAINDER)
+        return divide(m, ops[opcode], a, b);
+    return term_binary(m->terms, ops[opcode], a, b);
+}
+
+static double float_of(const term_node *bits)
+{
+    float single = 0;
+    double value = 0;
+    memcpy(&single, &bits->value, sizeof single);
+    memcpy(&value, &bits->value, sizeof value);
+    return bits->width == 32 ? single : value;
+}
+
+static term float_constant(terms *table, double value, unsigned width)
+{
+    float single = (float)value;
+    uint64_t bits = 0;
+    memcpy(&bits, width == 32 ? (const void *)&single : (const void *)&value, width / 8);
+    return term_constant(table, bits, width);
+}
+
+static unsigned float_order(double a, double b)
+{
+    if (isnan(a) || isnan(b))
+        return IR_FLOAT_IS_NAN;
+    return a < b ? IR_FLOAT_IS_LESS : a > b ? IR_FLOAT_IS_GREATER : IR_FLOAT_IS_EQUAL;
+}
+
+/* 0 if the result is not defined. */
+static term fold_float(const machine *m, const term_node *x, const term_node *y)
+{
+    unsigned width = m->at->results->width;
+    double a = float_of(x);
+    double b = float_of(y);
+    switch (m->at->float_operation) {
+    case IR_FLOAT_ADD:
+        return float_constant(m->terms, a + b, width);
+    case IR_FLOAT_SUBTRACT:
+        return float_constant(m->terms, a - b, width);
+    case IR_FLOAT_MULTIPLY:
+        return float_constant(m->terms, a * b, width);
+    case IR_FLOAT_DIVIDE:
+        return float_constant(m->terms, a / b, width);
+    case IR_FLOAT_REMAINDER:
+        return float_constant(m->terms, fmod(a, b), width);
+    case IR_FLOAT_COMPARE:
+        return m->terms->truth[(float_order(a, b) & m->at->size) != 0];
+    case IR_FLOAT_RESIZE:
+        return float_constant(m->terms, a, width);
+    case IR_FLOAT_FROM_SIGNED:
+        return float_constant(m->terms, width == 32 ? (float)x->low : (double)x->low, width);
+    case IR_FLOAT_FROM_UNSIGNED:
+        return float_constant(m->terms, width == 32 ? (float)x->value : (double)x->value, width);
+    case IR_FLOAT_TO_SIGNED:
+        return fabs(a) < ldexp(1, (int)width - 1)
+                   ? term_constant(m->terms, (uint64_t)(int64_t)a, width)
+                   : 0;
+    default:
+        return a > -1 && a < ldexp(1, (int)width) ? term_constant(m->terms, (uint64_t)a, width) : 0;
+    }
+}
+
+term compute_float(machine *m)
+{
+    const facts *f = m->state->facts;
+    const term_node *x = term_at(m->terms, facts_simplify(f, operand_value(m, 0)));
+    const term_node *y =
+        m->at->operand_count > 1 ? term_at(m->terms, facts_simplify(f, operand_value(m, 1))) : x;
+    term result = x->op == TERM_CONSTANT && y->op == TERM_CONSTANT ? fold_float(m, x, y) : 0;
+    unsigned flags =
+        TERM_APPROXIMATE | (x->uninitialised || y->uninitialised ? TERM_UNINITIALISED : 0);
+    return result ? result : state_symbol(m->state, m->at->results->width, flags);
+}

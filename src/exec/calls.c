@@ -1,0 +1,162 @@
+/* Frames: calls, returns and stack objects. */
+#include "exec/machine.h"
+
+enum { CALL_DEPTH_LIMIT = 20000 };
+
+void exec_enter(state *s, const ir_function *function, const call_path *caller)
+{
+    uint32_t first = s->values.count;
+    vec_push(&s->frames, (frame){function->blocks->instructions, caller, first, s->locals.count});
+    vec_resize(&s->values, first + function->register_count);
+    s->decided.count = 0;
+}
+
+static void enter(machine *m, const ir_function *callee)
+{
+    state *s = m->state;
+    const ir_instruction *at = m->at;
+    term_list arguments = {0};
+    for (uint32_t i = 1; i < at->operand_count; i++)
+        vec_push(&arguments, at->operands[i].kind == IR_UNINITIALISED ? 0 : operand_value(m, i));
+    term packed = at->is_variadic ? vec_pop(&arguments) : s->world->zero;
+    if (s->is_exact && !callee->is_model)
+        state_record(s, (event){.kind = EVENT_CALL, .text = callee->name});
+    clear_dying(s, at);
+    exec_enter(s, callee, world_path(s->world, vec_last(&s->frames).caller, at));
+    for (uint32_t i = 0; i < MIN(arguments.count, callee->parameter_count); i++)
+        if (arguments.items[i] && (callee->registers[i].name || ir_is_live(callee->blocks, i)))
+            set_register(
+                s, i, term_resize(m->terms, arguments.items[i], callee->registers[i].width, false));
+    if (callee->variadic_register != IR_NONE)
+        set_register(s, callee->variadic_register, packed);
+    vec_free(&arguments);
+}
+
+step_result run_call(machine *m)
+{
+    state *s = m->state;
+    const ir_operand *target = m->at->operands;
+    uint32_t index = target->index;
+    if (target->kind != IR_FUNCTION) {
+        place at;
+        if (!resolve_pointer(m, operand_value(m, 0), ACCESS_CALL, &at))
+            return STEP_GOES_ON;
+        if (state_object(s, at.object)->storage == STORAGE_ON_DEMAND) {
+            run_unknown_call(m, NULL);
+            return STEP_GOES_ON;
+        }
+        if (at.object < FIRST_FUNCTION ||
+            !state_choose(s, term_equals_constant(m->terms, at.offset, 0))) {
+            fault f = fault_about(s, FINDING_INVALID_DEREF, at.object);
+            f.access = ACCESS_CALL;
+            raise_fault(m, f);
+            return STEP_ENDED;
+        }
+        index = at.object - FIRST_FUNCTION;
+    }
+    const ir_function *callee = s->world->program->functions.items[index];
+    if (!callee->block_count) {
+        run_unknown_call(m, callee);
+        return STEP_GOES_ON;
+    }
+    if (s->frames.count == CALL_DEPTH_LIMIT) {
+        s->abandoned = "calls nest more than 20,000 deep";
+        return STEP_ENDED;
+    }
+    enter(m, callee);
+    return STEP_CALLED;
+}
+
+static void release_local(state *s, term *local)
+{
+    address a;
+    if (term_address(s->terms, *local, &a)) {
+        memory_kill(s, a.object);
+        memory_drop(s, *local);
+    }
+    *local = s->world->zero;
+}
+
+void release_locals(state *s, uint32_t first)
+{
+    while (s->locals.count > first) {
+        release_local(s, &vec_last(&s->locals));
+        s->locals.count--;
+    }
+}
+
+void run_release(machine *m)
+{
+    state *s = m->state;
+    term pointer = operand_raw(m, 0);
+    uint32_t first = vec_last(&s->frames).first_local;
+    for (uint32_t i = s->locals.count; i-- > first;) {
+        if (s->locals.items[i] == pointer) {
+            release_local(s, &s->locals.items[i]);
+            break;
+        }
+    }
+    while (s->locals.count > first && vec_last(&s->locals) == s->world->zero)
+        s->locals.count--;
+}
+
+void run_allocate(machine *m)
+{
+    state *s = m->state;
+    term size = operand_word(m, 0);
+    if (!state_choose(s, term_less_equal(m->terms, s->world->zero, size, true))) {
+        note_assumption(m->executor, "the stack is large enough: no array on it is asked to take "
+                                     "more than half of the address space");
+        m->has_ended = true;
+        return;
+    }
+    object_id id = add_region(s, STORAGE_STACK, size, m->at->size, uninitialised_span(s));
+    object *o = state_writable(s, id);
+    o->name = m->at->text;
+    o->type = m->at->type;
+    vec_push(&s->locals, state_base(s, id, TARGET_FIRST));
+    finish(s, vec_last(&s->locals));
+}
+
+void exec_resume(state *s, const term *results, uint32_t count)
+{
+    const ir_instruction *call = vec_last(&s->frames).at;
+    for (uint32_t i = 0; i < MAX(count, call->result_count); i++) {
+        term value = i < count ? results[i] : 0;
+        if (i < call->result_count)
+            set_register(s, call->results[i].index,
+                         value ? term_resize(s->terms, value, call->results[i].width, false) : 0);
+        else if (value)
+            memory_drop(s, value);
+    }
+    clear_dying(s, call);
+    s->decided.count = 0;
+    vec_last(&s->frames).at++;
+}
+
+step_result run_return(machine *m)
+{
+    state *s = m->state;
+    frame top = vec_last(&s->frames);
+    uint32_t count = m->at->operand_count;
+    uint32_t end = s->values.count;
+    for (uint32_t i = 0; i < count; i++) {
+        term value = operand_raw(m, i);
+        vec_push(&s->values, value);
+    }
+    for (uint32_t i = top.first_value; i < end; i++)
+        if (s->values.items[i])
+            memory_drop(s, s->values.items[i]);
+    release_locals(s, top.first_local);
+    if (s->is_exact && !m->at->function->is_model && s->frames.count > 1)
+        state_record(s, (event){.kind = EVENT_RETURN});
+    if (end > top.first_value)
+        vec_remove(&s->values, top.first_value, end - top.first_value);
+    s->has_returned = s->frames.count == 1;
+    if (s->has_returned)
+        return STEP_RETURNED;
+    s->frames.count--;
+    s->values.count = top.first_value;
+    exec_resume(s, s->values.items + top.first_value, count);
+    return STEP_GOES_ON;
+}

@@ -1,0 +1,67 @@
+/* Raises faults, and makes the checks that belong to no one instruction. */
+#include "exec/machine.h"
+#include "smg/garbage.h"
+
+fault fault_about(const state *s, finding_kind kind, object_id id)
+{
+    return (fault){.kind = kind, .has_object = true, .object = *state_object(s, id)};
+}
+
+static void report(executor *e, state *s, fault f)
+{
+    if (!f.instruction) {
+        f.instruction = vec_last(&s->frames).at;
+        f.caller = vec_last(&s->frames).caller;
+        f.event_count = history_count(s->events);
+    }
+    if (e->checks & finding_kinds[f.kind].check && !state_is_over(s))
+        e->report(e->context, s, &f);
+}
+
+void raise_fault(machine *m, fault f)
+{
+    report(m->executor, m->state, f);
+    m->has_ended |= f.kind != FINDING_LEAK && f.kind != FINDING_OVERLAP;
+}
+
+bool check_initialised(machine *m, term value)
+{
+    if (!(m->executor->checks & CHECK_UNINIT) || !term_at(m->terms, value)->uninitialised)
+        return true;
+    raise_fault(m, (fault){.kind = FINDING_UNINIT, .pointer = value});
+    return false;
+}
+
+void exec_collect(executor *e, state *s)
+{
+    leak_list leaks = {0};
+    collect_garbage(s, &leaks);
+    /* A block that is lost stays allocated to the end. */
+    bool is_cleanup = (e->checks & (CHECK_LEAK | CHECK_CLEANUP)) == CHECK_CLEANUP;
+    vec_each (lost, &leaks)
+        report(e, s,
+               (fault){.kind = is_cleanup ? FINDING_NOT_FREED : FINDING_LEAK,
+                       .instruction = lost->drop.instruction,
+                       .caller = lost->drop.caller,
+                       .event_count = lost->drop.event_count,
+                       .has_object = true,
+                       .object = {.allocated = lost->allocated, .size = lost->size}});
+    vec_free(&leaks);
+}
+
+void check_cleanup(machine *m)
+{
+    state *s = m->state;
+    if (!(m->executor->checks & CHECK_CLEANUP))
+        return;
+    /* A summary does not show the callers' blocks. */
+    if (s->frames.items->caller)
+        report(m->executor, s, (fault){.kind = FINDING_NOT_FREED});
+    exec_collect(m->executor, s);
+    for (object_id id = 1; id < s->objects.count; id++) {
+        const object *o = s->objects.items[id];
+        if (o && object_is_live_block(o) && o->kind != OBJECT_ELEMENT &&
+            !(o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS)))
+            report(m->executor, s, fault_about(s, FINDING_NOT_FREED, id));
+    }
+}

@@ -1,0 +1,87 @@
+/* What the parts of the executor share while one instruction runs. */
+#ifndef EXEC_MACHINE_H
+#define EXEC_MACHINE_H
+
+#include "exec/executor.h"
+
+typedef struct machine {
+    executor *executor;
+    state *state;
+    terms *terms;
+    const ir_instruction *at;
+    /* The instruction stops short: the state has changed so that it must start again, or is over.
+     */
+    bool restarts, has_ended;
+} machine;
+
+static inline bool machine_stops(const machine *m)
+{
+    return m->restarts || m->has_ended || state_is_over(m->state);
+}
+
+/* step.c */
+
+term operand_value(machine *m, uint32_t index);
+/* 0 for a register that is uninitialised. */
+term operand_raw(const machine *m, uint32_t index);
+/* Cut or extended to a pointer's width. */
+term operand_word(machine *m, uint32_t index);
+void set_register(state *s, uint32_t index, term value);
+void clear_dying(state *s, const ir_instruction *at);
+/* Sets the result, if the instruction has one, and moves on. */
+void finish(state *s, term result);
+void note_assumption(executor *e, const char *sentence);
+
+/* checks.c */
+
+/* Reports the fault at the current instruction. All but a leak and an overlap end the path. */
+void raise_fault(machine *m, fault f);
+fault fault_about(const state *s, finding_kind kind, object_id id);
+bool check_initialised(machine *m, term value);
+void check_cleanup(machine *m);
+
+/* pointers.c */
+
+/* The region and offset that a pointer means. False if the instruction stops. */
+bool resolve_pointer(machine *m, term pointer, access_kind access, place *result);
+/* Also checks that the range may be accessed. */
+bool resolve_range(machine *m, term pointer, term size, access_kind access, place *result);
+/* Whether the number is a foreign pointer that was made on-demand memory, so that it restarts. */
+bool bind_foreign(machine *m, term pointer);
+/* Takes a node out of each segment that the value points to, and then restarts. */
+bool materialise_bases(machine *m, term value);
+/* Picks one arm of each guard that chooses between addresses. */
+term choose_guards(machine *m, term value);
+
+/* compare.c */
+
+term compare_values(machine *m, ir_opcode opcode, term a, term b);
+
+/* arithmetic.c */
+
+/* 0 if the instruction stops. */
+term compute_binary(machine *m, term a, term b);
+term compute_float(machine *m);
+
+/* calls.c */
+
+step_result run_call(machine *m);
+step_result run_return(machine *m);
+void run_allocate(machine *m);
+void run_release(machine *m);
+void release_locals(state *s, uint32_t first);
+
+/* unknown_call.c */
+
+/* The function is NULL if it is reached through a foreign pointer. */
+void run_unknown_call(machine *m, const ir_function *callee);
+void keep_outside(machine *m, term pointer);
+
+/* primitives.c */
+
+void run_primitive(machine *m);
+/* A live region whose bytes are all like `contents`. */
+object_id add_region(state *s, storage storage, term size, uint64_t alignment, span contents);
+span uninitialised_span(const state *s);
+
+#endif

@@ -1,0 +1,185 @@
+/* From a pointer to the place that it means, with the checks on the way. */
+#include "exec/machine.h"
+#include "smg/segment.h"
+
+/* The pages at both ends of the address space hold no object. */
+enum { GUARD_PAGE = 4096, ON_DEMAND_ALIGNMENT = 1 };
+
+term choose_guards(machine *m, term value)
+{
+    const term_node *node = term_at(m->terms, value);
+    if (!(node->flags & TERM_HAS_BASE))
+        return value;
+    if (node->op == TERM_ITE)
+        return choose_guards(m, node->args[state_choose(m->state, node->args[0]) ? 1 : 2]);
+    for (uint32_t i = 0; node->op == TERM_SUM && i < node->count; i++) {
+        term arm = term_at(m->terms, node->args[i])->op == TERM_ITE
+                       ? choose_guards(m, node->args[i])
+                       : node->args[i];
+        value = term_add_scaled(m->terms, value, term_subtract(m->terms, arm, node->args[i]),
+                                node->factors[i]);
+    }
+    return value;
+}
+
+bool materialise_bases(machine *m, term value)
+{
+    if (m->state->is_exact || !term_has(m->terms, value, TERM_HAS_BASE))
+        return false;
+    term_list bases = {0};
+    term_collect(m->terms, value, TERM_HAS_BASE, NULL, &bases);
+    vec_each (base, &bases) {
+        const term_node *node = term_at(m->terms, *base);
+        if (!m->restarts && state_object(m->state, node->object)->kind == OBJECT_SEGMENT) {
+            segment_materialise(m->state, node->object, node->target);
+            m->restarts = true;
+        }
+    }
+    vec_free(&bases);
+    return m->restarts;
+}
+
+static term foreign_symbol(const machine *m, term pointer)
+{
+    const term_node *node = term_at(m->terms, pointer);
+    if (!(node->flags & TERM_FOREIGN) || node->flags & TERM_HAS_BASE)
+        return 0;
+    if (node->op == TERM_SYMBOL)
+        return pointer;
+    for (uint32_t i = 0; node->op == TERM_SUM && i < node->count; i++)
+        if (node->factors[i] == 1 && term_at(m->terms, node->args[i])->op == TERM_SYMBOL &&
+            term_has(m->terms, node->args[i], TERM_FOREIGN))
+            return node->args[i];
+    return 0;
+}
+
+static term is_in_guard_page(const machine *m, term number)
+{
+    return term_less(m->terms, term_add_constant(m->terms, number, GUARD_PAGE),
+                     state_number(m->state, 2 * (int64_t)GUARD_PAGE), false);
+}
+
+bool bind_foreign(machine *m, term pointer)
+{
+    state *s = m->state;
+    term symbol = foreign_symbol(m, pointer);
+    if (!symbol)
+        return false;
+    term is_null = term_equals_constant(m->terms, symbol, 0);
+    if (term_has(m->terms, symbol, TERM_MAYBE_WILD) ? state_choose(s, is_null)
+                                                    : state_decide(s, is_null) == ANSWER_YES)
+        return false;
+    if (state_decide(s, is_in_guard_page(m, symbol)) == ANSWER_YES)
+        return false;
+    term_list aliases = {0};
+    vec_push(&aliases, symbol);
+    vec_each (r, &s->facts->relations) {
+        for (uint32_t i = 0; r->sum.count == 2 && !r->is_exclusion && i < 2; i++) {
+            term other = atom_term(r->sum.atoms[i]);
+            if (atom_term(r->sum.atoms[1 - i]) == symbol && foreign_symbol(m, other) == other &&
+                term_width(m->terms, other) == s->world->width &&
+                state_knows_equal(s, symbol, other))
+                vec_push(&aliases, other);
+        }
+    }
+    if (s->is_exact) {
+        const char *inexact = s->inexact;
+        state_assume(s, term_not(m->terms, is_null));
+        s->inexact = inexact;
+    }
+    int64_t reach = world_on_demand_reach(s->world);
+    span contents = {.kind = SPAN_UNKNOWN,
+                     .flags = term_at(m->terms, symbol)->flags & (TERM_FOREIGN | TERM_APPROXIMATE)};
+    object_id id =
+        add_region(s, STORAGE_ON_DEMAND, state_number(s, reach), ON_DEMAND_ALIGNMENT, contents);
+    state_writable(s, id)->spans.items->start = state_number(s, -reach);
+    vec_each (alias, &aliases)
+        state_replace(s, *alias, state_base(s, id, TARGET_FIRST));
+    vec_free(&aliases);
+    note_assumption(m->executor, "pointers from outside the program point to valid memory of any "
+                                 "size, and to different objects unless the code compares them");
+    return m->restarts = true;
+}
+
+static void raise_wild(machine *m, term pointer, access_kind access)
+{
+    const term_node *node = term_at(m->terms, pointer);
+    if (node->flags & (TERM_HAS_BASE | TERM_APPROXIMATE))
+        m->state->inexact = "it uses a pointer whose target cannot be told";
+    answer is_small = state_decide(
+        m->state, term_less(m->terms, pointer, state_number(m->state, 1 << 20), false));
+    bool is_null = is_small == ANSWER_YES || (is_small == ANSWER_MAYBE && !node->uninitialised &&
+                                              node->op != TERM_SYMBOL && node->op != TERM_CONCAT);
+    finding_kind kind = is_null ? FINDING_NULL_DEREF : FINDING_INVALID_DEREF;
+    if (access == ACCESS_FREE)
+        kind = FINDING_INVALID_FREE;
+    raise_fault(m, (fault){.kind = kind, .access = access, .pointer = pointer});
+}
+
+bool resolve_pointer(machine *m, term pointer, access_kind access, place *result)
+{
+    state *s = m->state;
+    address a;
+    if (!term_address(m->terms, pointer, &a)) {
+        pointer = choose_guards(m, pointer);
+        if (!term_address(m->terms, pointer, &a)) {
+            if (!bind_foreign(m, pointer) && check_initialised(m, pointer))
+                raise_wild(m, pointer, access);
+            return false;
+        }
+    }
+    if (state_object(s, a.object)->kind == OBJECT_SEGMENT) {
+        segment_materialise(s, a.object, a.target);
+        m->restarts = true;
+    }
+    *result = (place){a.object, a.offset};
+    return check_initialised(m, a.offset) && !machine_stops(m);
+}
+
+static bool is_within(state *s, const object *o, term offset, term size)
+{
+    terms *table = s->terms;
+    const term_node *nodes[] = {term_at(table, offset), term_at(table, size),
+                                term_at(table, o->size)};
+    if (o->storage == STORAGE_ON_DEMAND) {
+        term reach = o->size;
+        state_assume(s, term_less(table, term_scale(table, reach, UINT64_MAX), offset, true));
+        state_assume(s, term_less(table, size, reach, false));
+        state_assume(s, term_less(table, offset, term_subtract(table, reach, size), true));
+        return true;
+    }
+    if (nodes[0]->low >= 0 && nodes[1]->low >= 0 && nodes[2]->low >= nodes[1]->high &&
+        nodes[0]->high <= nodes[2]->low - nodes[1]->high)
+        return true;
+    term room = term_subtract(table, o->size, size);
+    return state_choose(s, term_less_equal(table, s->world->zero, size, true)) &&
+           state_choose(s, term_less_equal(table, s->world->zero, offset, true)) &&
+           state_choose(s, term_less_equal(table, offset, room, true));
+}
+
+bool resolve_range(machine *m, term pointer, term size, access_kind access, place *result)
+{
+    state *s = m->state;
+    if (!resolve_pointer(m, pointer, access, result))
+        return false;
+    const object *o = state_object(s, result->object);
+    finding_kind kind = FINDING_OUT_OF_BOUNDS;
+    if (o->flags & OBJECT_DEAD)
+        kind = o->storage == STORAGE_STACK ? FINDING_USE_AFTER_SCOPE : FINDING_USE_AFTER_FREE;
+    else if (o->storage == STORAGE_FUNCTION ||
+             (access == ACCESS_WRITE && o->flags & OBJECT_CONSTANT))
+        kind = FINDING_INVALID_DEREF;
+    else if (is_within(s, o, result->offset, size))
+        return !state_is_over(s);
+    fault f = fault_about(s, kind, result->object);
+    f.access = access;
+    f.offset = result->offset;
+    f.size = size;
+    if (term_has(m->terms, f.offset, TERM_APPROXIMATE) ||
+        term_has(m->terms, size, TERM_APPROXIMATE))
+        s->inexact = kind == FINDING_OUT_OF_BOUNDS
+                         ? "it depends on a value that is not computed exactly"
+                         : s->inexact;
+    raise_fault(m, f);
+    return false;
+}

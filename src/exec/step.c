@@ -1,0 +1,273 @@
+/* Registers, control flow, and the choice of who runs each instruction. */
+#include "exec/machine.h"
+
+/* Garbage is looked for once this many pointers, plus one for each object, have been dropped. */
+enum { DROPS_BETWEEN_COLLECTIONS = 24 };
+
+void executor_free(executor *e)
+{
+    vec_free(&e->assumptions);
+    map_free(&e->noted);
+}
+
+void note_assumption(executor *e, const char *sentence)
+{
+    if (!(*map_slot(&e->noted, hash_string(sentence)))++)
+        vec_push(&e->assumptions, arena_string(&e->world->arena, sentence));
+}
+
+term operand_raw(const machine *m, uint32_t index)
+{
+    const ir_operand *operand = &m->at->operands[index];
+    const state *s = m->state;
+    if (operand->kind == IR_UNINITIALISED)
+        return 0;
+    if (operand->kind != IR_REGISTER)
+        return world_operand(s->world, operand);
+    return s->values.items[vec_last(&s->frames).first_value + operand->index];
+}
+
+term operand_value(machine *m, uint32_t index)
+{
+    const ir_operand *operand = &m->at->operands[index];
+    state *s = m->state;
+    term value = operand_raw(m, index);
+    if (value)
+        return term_width(m->terms, value) == operand->width
+                   ? value
+                   : term_resize(m->terms, value, operand->width, false);
+    if (operand->kind != IR_REGISTER)
+        return state_unknown_value(s, operand->width, TERM_UNINITIALISED, NULL);
+    value = state_unknown_value(s, operand->width, TERM_UNINITIALISED,
+                                m->at->function->registers[operand->index].name);
+    return s->values.items[vec_last(&s->frames).first_value + operand->index] = value;
+}
+
+term operand_word(machine *m, uint32_t index)
+{
+    return term_resize(m->terms, operand_value(m, index), m->state->world->width, false);
+}
+
+void set_register(state *s, uint32_t index, term value)
+{
+    term *place = &s->values.items[vec_last(&s->frames).first_value + index];
+    if (*place && *place != value)
+        memory_drop(s, *place);
+    *place = value;
+}
+
+void clear_dying(state *s, const ir_instruction *at)
+{
+    for (uint32_t i = 0; i < at->dying_count; i++)
+        set_register(s, at->dying[i], 0);
+}
+
+/* Walks over terms recurse, so a term that has grown too deep gets a name. */
+static term shallow(state *s, term value)
+{
+    const term_node *node = term_at(s->terms, value);
+    if (node->depth < TERM_DEPTH_LIMIT)
+        return value;
+    if (node->flags & TERM_HAS_BASE)
+        s->abandoned = "an address is computed in too many steps";
+    term name = state_symbol(s, node->width, node->flags);
+    history_add(&s->conditions,
+                (event){.kind = EVENT_CONDITION, .terms = {term_equal(s->terms, name, value)}});
+    return name;
+}
+
+void finish(state *s, term result)
+{
+    const ir_instruction *at = vec_last(&s->frames).at;
+    if (at->result_count) {
+        if (result && term_width(s->terms, result) != at->results->width)
+            result = term_resize(s->terms, result, at->results->width, false);
+        set_register(s, at->results->index, result ? shallow(s, result) : 0);
+    }
+    clear_dying(s, at);
+    s->decided.count = 0;
+    vec_last(&s->frames).at++;
+}
+
+static step_result jump(machine *m, uint32_t target)
+{
+    state *s = m->state;
+    const ir_function *function = m->at->function;
+    const ir_block *block = &function->blocks[target];
+    clear_dying(s, m->at);
+    /* A temporary that only the other arm of a branch reads ends here. */
+    const term *registers = s->values.items + vec_last(&s->frames).first_value;
+    for (uint32_t i = function->register_count; m->at->opcode == IR_BRANCH && i-- > 0;) {
+        if (function->registers[i].name)
+            break;
+        if (registers[i] && !ir_is_live(block, i))
+            set_register(s, i, 0);
+    }
+    s->decided.count = 0;
+    vec_last(&s->frames).at = block->instructions;
+    return STEP_JUMPED;
+}
+
+static step_result run_branch(machine *m)
+{
+    term condition = operand_value(m, 0);
+    if (!check_initialised(m, condition))
+        return STEP_ENDED;
+    bool value = state_choose(m->state, condition);
+    state_record(m->state, (event){.kind = EVENT_BRANCH, .number = value});
+    return state_is_over(m->state) ? STEP_ENDED : jump(m, m->at->targets[!value]);
+}
+
+/* Guarded values are for exact numbers: a join would lose them, and reachability needs to know. */
+static term run_select(machine *m)
+{
+    term condition = operand_value(m, 0);
+    term arms[] = {operand_value(m, 2), operand_value(m, 1)};
+    unsigned flags = term_at(m->terms, arms[0])->flags | term_at(m->terms, arms[1])->flags;
+    if (!m->state->is_exact || flags & (TERM_HAS_BASE | TERM_FOREIGN))
+        return check_initialised(m, condition) ? arms[state_choose(m->state, condition)] : 0;
+    return term_ite(m->terms, condition, arms[1], arms[0]);
+}
+
+static void learn_type(machine *m, term pointer)
+{
+    const term_node *node = term_at(m->terms, pointer);
+    if (node->op != TERM_BASE || is_static(node->object))
+        return;
+    const object *o = state_object(m->state, node->object);
+    const ir_type *type = m->at->type;
+    if (o->kind == OBJECT_REGION && (!o->type || o->type->size < type->size) &&
+        o->storage != STORAGE_STACK && term_at(m->terms, o->size)->high >= (int64_t)type->size)
+        state_writable(m->state, node->object)->type = type;
+}
+
+static term run_element(machine *m)
+{
+    term base = operand_value(m, 0);
+    term index = operand_value(m, 1);
+    address a;
+    /* In the sum, it would be unclear which of two foreign numbers is the pointer. */
+    if (term_has(m->terms, index, TERM_FOREIGN) && bind_foreign(m, base))
+        return 0;
+    bool is_indexing = m->at->operands[1].kind != IR_CONSTANT || !m->at->count;
+    if (!m->state->is_exact && is_indexing && term_address(m->terms, base, &a))
+        memory_note_array(m->state, (place){a.object, a.offset}, m->at->size, m->at->count);
+    return term_add_scaled(m->terms, base, index, m->at->size);
+}
+
+static term run_load(machine *m)
+{
+    unsigned size = m->at->results->width / 8;
+    place from;
+    if (!resolve_range(m, operand_value(m, 0), state_number(m->state, size), ACCESS_READ, &from))
+        return 0;
+    return memory_read(m->state, from, size);
+}
+
+static void run_store(machine *m)
+{
+    term value = operand_value(m, 1);
+    term size = state_number(m->state, m->at->operands[1].width / 8);
+    place to;
+    if (resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to))
+        memory_write(m->state, to, value);
+}
+
+static term evaluate(machine *m)
+{
+    state *s = m->state;
+    const ir_instruction *at = m->at;
+    switch (at->opcode) {
+    case IR_MOVE:
+        return operand_value(m, 0);
+    case IR_ZERO_EXTEND:
+    case IR_SIGN_EXTEND:
+    case IR_TRUNCATE:
+        return term_resize(m->terms, operand_value(m, 0), at->results->width,
+                           at->opcode == IR_SIGN_EXTEND);
+    case IR_SELECT:
+        return run_select(m);
+    case IR_FLOAT:
+        return compute_float(m);
+    case IR_APPROXIMATE:
+        return state_symbol(s, at->results->width, TERM_APPROXIMATE);
+    case IR_FIELD:
+        if (at->type)
+            learn_type(m, operand_value(m, 0));
+        return term_add_constant(m->terms, operand_value(m, 0), (int64_t)at->operands[1].value);
+    case IR_ELEMENT:
+        return run_element(m);
+    case IR_LOAD:
+        return run_load(m);
+    case IR_STORE:
+        run_store(m);
+        return 0;
+    case IR_RELEASE:
+        run_release(m);
+        return 0;
+    case IR_STACK_SAVE:
+        return state_number(s, s->locals.count - vec_last(&s->frames).first_local);
+    case IR_STACK_RESTORE:
+        if (term_is_constant(m->terms, facts_simplify(s->facts, operand_value(m, 0))))
+            release_locals(s, vec_last(&s->frames).first_local +
+                                  (uint32_t)term_signed(
+                                      m->terms, facts_simplify(s->facts, operand_value(m, 0))));
+        else
+            s->abandoned = "the stack is restored to an unknown mark";
+        return 0;
+    case IR_FORGET:
+        return 0;
+    default: {
+        term a = operand_value(m, 0);
+        return compute_binary(m, a, operand_value(m, 1));
+    }
+    }
+}
+
+static step_result dispatch(machine *m)
+{
+    switch (m->at->opcode) {
+    case IR_JUMP:
+        return jump(m, m->at->targets[0]);
+    case IR_BRANCH:
+        return run_branch(m);
+    case IR_CALL:
+        return run_call(m);
+    case IR_RETURN:
+        return run_return(m);
+    case IR_PRIMITIVE:
+        run_primitive(m);
+        break;
+    case IR_ALLOCATE:
+        run_allocate(m);
+        break;
+    case IR_UNREACHABLE:
+        m->state->abandoned = "code that is marked unreachable is reached";
+        break;
+    case IR_UNSUPPORTED:
+        m->state->abandoned = m->at->text;
+        break;
+    default: {
+        term result = evaluate(m);
+        if (!machine_stops(m))
+            finish(m->state, result);
+    }
+    }
+    return STEP_GOES_ON;
+}
+
+step_result exec_step(executor *e, state *s)
+{
+    if (state_is_over(s))
+        return STEP_ENDED;
+    if (s->drops.count > DROPS_BETWEEN_COLLECTIONS + s->objects.count + s->values.count / 4) {
+        if (s->is_exact)
+            exec_collect(e, s);
+        else
+            vec_remove(&s->drops, 0, s->drops.count / 2);
+    }
+    machine m = {e, s, s->terms, vec_last(&s->frames).at, false, false};
+    e->world->work++;
+    step_result result = dispatch(&m);
+    return m.has_ended || state_is_over(s) ? STEP_ENDED : result;
+}

@@ -1,0 +1,31 @@
+/* The states that one place has seen, joined so that there are few. */
+#ifndef SEARCH_TABLE_H
+#define SEARCH_TABLE_H
+
+#include "search/precision.h"
+
+typedef struct table_entry {
+    state *state; /* NULL once another entry covers it */
+    uint32_t widenings;
+    bool is_pending; /* it has changed since it last ran */
+} table_entry;
+
+typedef struct table {
+    VEC(table_entry) entries;
+    uint32_t live_count;
+    bool widens; /* states come back to it, so its numbers must settle */
+    /* For a loop head: the path that last passed without abstraction, and how often it has. */
+    uint64_t lineage;
+    uint32_t unrolled;
+} table;
+
+enum { TABLE_COVERED = -1, TABLE_FAILED = -2 };
+
+/* Returns the index of the entry that changed to cover the state, which stays the caller's. On
+ * failure, the state's `abandoned` says why. */
+int64_t table_add(table *t, analysis *a, const precision *p, state *s);
+/* Whether folding should give up pointers that do not match. */
+bool table_is_crowded(const table *t, const precision *p);
+void table_free(table *t);
+
+#endif

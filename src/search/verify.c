@@ -1,0 +1,237 @@
+/* Lets the searches take turns, by counts of steps, until one of them settles the verdict. */
+#include "search/verify.h"
+
+#include "search/exact.h"
+#include "search/refine.h"
+
+enum {
+    FIRST_TURN = 4000,
+    LONGEST_TURN = 1000000,
+    /* An abstract search that has had this much work gets a rival on the next rung. */
+    RIVAL_WORK = 1500000,
+    UNITING_FORKS = 2000,
+    /* How long the exact search goes on for further findings, and when no proof is in sight. */
+    FURTHER_FINDINGS_WORK = 1500000,
+    HOPELESS_WORK = 30000000,
+};
+
+static const uint64_t default_work_limit = 1000000000;
+
+typedef struct attempt {
+    abstract_search search;
+    uint32_t alarms_seen;
+} attempt;
+
+typedef struct verifier {
+    analysis analysis;
+    exact_search exact[2];
+    bool is_exact_running[2];
+    VEC(attempt *) attempts;
+    tree_shapes shapes;
+    unsigned highest_level;
+    bool is_settled; /* all findings are known */
+    bool has_alarmed;
+    finding last_alarm;
+    const char *last_reason;
+} verifier;
+
+static void start_attempt(verifier *v, const precision *p)
+{
+    attempt *next = allocate_zeroed(1, sizeof *next);
+    abstract_init(&next->search, &v->analysis, p, &v->shapes);
+    v->highest_level = MAX(v->highest_level, p->level);
+    vec_push(&v->attempts, next);
+}
+
+static void drop_attempt(verifier *v, uint32_t index)
+{
+    abstract_free(&v->attempts.items[index]->search);
+    free(v->attempts.items[index]);
+    vec_remove(&v->attempts, index, 1);
+}
+
+static bool is_confirmed(const verifier *v, const alarm_record *alarm)
+{
+    return alarm->key && map_get(&v->analysis.confirmed, alarm->key);
+}
+
+/* False if the attempt is over, because an alarm could not be confirmed. */
+static bool examine_alarms(verifier *v, attempt *t)
+{
+    analysis *a = &v->analysis;
+    while (t->alarms_seen < t->search.alarms.count) {
+        const alarm_record *alarm = &t->search.alarms.items[t->alarms_seen++];
+        if (is_confirmed(v, alarm))
+            continue;
+        analysis_log(a, "alarm: %s", alarm->reason);
+        uint32_t most_nodes = replay_alarm(a, alarm, NULL).most_nodes;
+        if (a->result.findings.count || a->obstacle)
+            continue;
+        v->has_alarmed = true;
+        v->last_reason = alarm->reason;
+        v->last_alarm = alarm->finding;
+        precision p = t->search.precision;
+        if (refine(a, &p, alarm, most_nodes) &&
+            (p.level == t->search.precision.level || p.level > v->highest_level))
+            start_attempt(v, &p);
+        return false;
+    }
+    return true;
+}
+
+/* False if the attempt is over. */
+static bool run_attempt(verifier *v, attempt *t, uint64_t work)
+{
+    analysis *a = &v->analysis;
+    abstract_search *x = &t->search;
+    for (uint64_t end = x->work + work; x->work < end && !analysis_is_cut_off(a);) {
+        bool has_more = abstract_run(x, end - x->work);
+        if (x->has_new_shapes) {
+            analysis_log(a, "refinement: fold trees");
+            start_attempt(v, &x->precision);
+            return false;
+        }
+        if (!examine_alarms(v, t))
+            return false;
+        if (has_more)
+            continue;
+        v->is_settled = true;
+        vec_each (alarm, &x->alarms)
+            v->is_settled &= is_confirmed(v, alarm);
+        analysis_log(a, "the abstract search reached its fixed point after %llu steps",
+                     (unsigned long long)x->work);
+        return false;
+    }
+    precision p = x->precision;
+    if (x->work >= RIVAL_WORK && p.level == v->highest_level && !a->result.findings.count &&
+        climb(a, &p))
+        start_attempt(v, &p);
+    return true;
+}
+
+static void run_exact(verifier *v, uint64_t work)
+{
+    analysis *a = &v->analysis;
+    if (!v->exact[1].analysis && v->exact[0].forks > UNITING_FORKS) {
+        exact_init(&v->exact[1], a, true);
+        v->is_exact_running[1] = true;
+    }
+    for (int i = 0; i < 2 && !v->is_settled; i++) {
+        if (!v->is_exact_running[i])
+            continue;
+        v->is_exact_running[i] = exact_run(&v->exact[i], i ? work / 2 : work);
+        v->is_settled = !v->is_exact_running[i] && !v->exact[i].doubt;
+        if (!v->is_exact_running[i])
+            analysis_log(a, "the exact search ran out of paths");
+    }
+}
+
+static void take_turns(verifier *v)
+{
+    analysis *a = &v->analysis;
+    uint64_t limit = a->request->work_limit ? a->request->work_limit : default_work_limit;
+    uint32_t finding_count = 0;
+    bool is_hopeless = false;
+    for (uint64_t turn = FIRST_TURN;
+         a->world.work < limit && !v->is_settled && !analysis_is_cut_off(a);
+         turn = MIN(2 * turn, LONGEST_TURN)) {
+        run_exact(v, v->has_alarmed || !v->attempts.count ? turn : turn / 8);
+        for (uint32_t i = 0; i < v->attempts.count && !v->is_settled;) {
+            if (run_attempt(v, v->attempts.items[i], turn / (v->attempts.count - i)))
+                i++;
+            else
+                drop_attempt(v, i);
+        }
+        if (!v->attempts.count && !v->is_exact_running[0] && !v->is_exact_running[1])
+            return;
+        if (a->result.findings.count > finding_count) {
+            finding_count = a->result.findings.count;
+            limit = MIN(a->request->work_limit ? a->request->work_limit : default_work_limit,
+                        a->world.work + FURTHER_FINDINGS_WORK);
+        } else if (!is_hopeless &&
+                   (a->obstacle || (!v->attempts.count && !a->request->only_confirms))) {
+            is_hopeless = true;
+            limit = MIN(limit, a->world.work + HOPELESS_WORK);
+        }
+    }
+}
+
+/* Where the abstract search holds the most states. */
+static const char *busiest_place(verifier *v)
+{
+    const table *busiest = NULL;
+    vec_each (t, &v->attempts)
+        vec_each (candidate, &(*t)->search.tables)
+            if (!busiest || (*candidate)->live_count > busiest->live_count)
+                busiest = *candidate;
+    for (uint32_t i = 0; busiest && i < busiest->entries.count; i++)
+        if (busiest->entries.items[i].state)
+            return analysis_reason(&v->analysis, busiest->entries.items[i].state,
+                                   "no invariant was found for this loop");
+    return NULL;
+}
+
+static const char *reason_for_unknown(verifier *v)
+{
+    analysis *a = &v->analysis;
+    const char *cause = a->obstacle;
+    if (!cause && v->exact[0].doubt && !v->is_exact_running[0])
+        cause = v->exact[0].doubt;
+    if (!cause)
+        cause = v->last_reason ? v->last_reason : busiest_place(v);
+    if (!cause)
+        cause = v->exact[0].doubt ? v->exact[0].doubt : "not all paths were followed";
+    if (a->limit == LIMIT_NONE || a->obstacle)
+        return arena_string(&a->result.arena, cause);
+    return arena_format(&a->result.arena, "%s was reached (a larger %s may help): %s",
+                        a->limit == LIMIT_TIME ? "the timeout" : "the memory limit",
+                        a->limit == LIMIT_TIME ? "--timeout" : "--memory", cause);
+}
+
+static void conclude(verifier *v)
+{
+    analysis *a = &v->analysis;
+    entry_result *result = &a->result;
+    result->verdict = result->findings.count ? VERDICT_UNSAFE
+                      : v->is_settled        ? VERDICT_SAFE
+                                             : VERDICT_UNKNOWN;
+    if (result->verdict == VERDICT_UNKNOWN) {
+        result->reason = reason_for_unknown(v);
+        if (v->last_alarm.message)
+            vec_push(&result->findings, v->last_alarm);
+    }
+    vec_each (sentence, &a->executor.assumptions)
+        vec_push(&result->assumptions, arena_string(&result->arena, *sentence));
+    result->stats.solver_queries = a->world.solver.queries;
+}
+
+entry_result verify_harness(const verify_request *request, const search_options *options)
+{
+    double start = clock_seconds();
+    verifier v = {.analysis = {.request = request, .options = options}, .is_exact_running = {true}};
+    analysis *a = &v.analysis;
+    world_init(&a->world, request->program, options->limits);
+    a->world.is_open = request->is_open;
+    a->world.tracks_uninitialised = options->checks & CHECK_UNINIT;
+    a->executor = (executor){.world = &a->world,
+                             .checks = options->checks,
+                             .malloc_never_fails = options->malloc_never_fails};
+    a->result.name = arena_string(&a->result.arena, request->name);
+    exact_init(&v.exact[0], a, false);
+    precision p = first_precision(a);
+    if (!request->only_confirms)
+        start_attempt(&v, &p);
+    take_turns(&v);
+    conclude(&v);
+    while (v.attempts.count)
+        drop_attempt(&v, 0);
+    vec_free(&v.attempts);
+    vec_free(&v.shapes);
+    exact_free(&v.exact[0]);
+    exact_free(&v.exact[1]);
+    executor_free(&a->executor);
+    map_free(&a->confirmed);
+    world_free(&a->world);
+    a->result.stats.analysis_seconds = clock_seconds() - start;
+    return a->result;
+}

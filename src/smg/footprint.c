@@ -1,0 +1,195 @@
+#include "smg/footprint.h"
+
+#include "smg/choice.h"
+#include "smg/garbage.h"
+
+typedef struct scan {
+    const terms *terms;
+    map seen;
+    term_list leaves;
+} scan;
+
+static void note_leaves(void *context, object_id holder, term t)
+{
+    (void)holder;
+    scan *found = context;
+    term_collect(found->terms, t, TERM_HAS_BASE | TERM_HAS_SYMBOL, &found->seen, &found->leaves);
+}
+
+static void add_ghost(term_list *ghosts, term t)
+{
+    vec_each (known, ghosts)
+        if (*known == t)
+            return;
+    vec_push(ghosts, t);
+}
+
+static void find_ghosts(const state *callee, suspended_call *call)
+{
+    const state *rest = call->rest;
+    scan outer = {.terms = rest->terms};
+    scan inner = {.terms = rest->terms};
+    state_each_term(rest, note_leaves, &outer);
+    state_each_term(callee, note_leaves, &inner);
+    vec_each (leaf, &outer.leaves) {
+        const term_node *node = term_at(rest->terms, *leaf);
+        if (node->op == TERM_BASE && !is_static(node->object) &&
+            callee->objects.items[node->object])
+            vec_push(&call->ghosts, *leaf);
+    }
+    /* A summary may be for more numbers than these, so the result must be told which they were. */
+    const ir_function *function = callee->frames.items->at->function;
+    for (uint32_t i = 0; i < function->parameter_count && function->is_recursive; i++) {
+        term argument = callee->values.items[i];
+        if (argument && !term_has(rest->terms, argument, TERM_HAS_BASE))
+            vec_push(&call->ghosts, argument);
+    }
+    vec_each (o, &callee->objects)
+        if (*o && (*o)->length && !(*o)->owner)
+            vec_push(&call->ghosts, (*o)->length);
+    vec_each (r, &rest->facts->relations)
+        for (uint32_t i = 0; i < r->sum.count; i++)
+            note_leaves(&outer, 0, atom_term(r->sum.atoms[i]));
+    vec_each (leaf, &inner.leaves)
+        if (!term_at(rest->terms, *leaf)->object && map_get(&outer.seen, *leaf))
+            add_ghost(&call->ghosts, *leaf);
+    map_free(&outer.seen);
+    map_free(&inner.seen);
+    vec_free(&outer.leaves);
+    vec_free(&inner.leaves);
+}
+
+state *footprint_cut(state *s, suspended_call *call)
+{
+    frame top = vec_pop(&s->frames);
+    state *callee = state_new(s->world, false);
+    uint8_t *marks = allocate_zeroed(s->objects.count, 1);
+    mark_from_globals(s, marks);
+    for (uint32_t i = top.first_value; i < s->values.count; i++) {
+        mark_reachable(s, s->values.items[i], marks);
+        vec_push(&callee->values, s->values.items[i]);
+    }
+    s->values.count = top.first_value;
+    vec_resize(&callee->objects, s->objects.count);
+    for (object_id id = 1; id < s->objects.count; id++) {
+        if (marks[id]) {
+            callee->objects.items[id] = s->objects.items[id];
+            s->objects.items[id] = NULL;
+        }
+    }
+    free(marks);
+    callee->globals = s->globals;
+    memset(&s->globals, 0, sizeof s->globals);
+    facts_release(callee->facts);
+    callee->facts = facts_share(s->facts);
+    callee->symbol_count = s->symbol_count;
+    vec_push(&callee->frames, (frame){top.at, top.caller, 0, 0});
+    *call = (suspended_call){.rest = s};
+    find_ghosts(callee, call);
+    for (uint32_t i = 0; i < call->ghosts.count; i++)
+        vec_insert(&callee->values, i, call->ghosts.items[i]);
+    callee->frames.items->first_value = call->ghosts.count;
+    return callee;
+}
+
+typedef struct renaming {
+    terms *terms;
+    object_id first_object;
+    uint32_t first_symbol;
+    map fixed;
+} renaming;
+
+static term rename_leaf(void *context, term leaf)
+{
+    renaming *r = context;
+    const term_node *node = term_at(r->terms, leaf);
+    term fixed = (term)map_get(&r->fixed, leaf);
+    if (fixed || is_static(node->object))
+        return fixed ? fixed : leaf;
+    object_id id = node->object ? node->object + r->first_object : 0;
+    if (node->op == TERM_BASE)
+        return term_base(r->terms, id, node->target, node->alignment, node->width);
+    return term_symbol(r->terms, (uint32_t)node->value + (id ? 0 : r->first_symbol), id,
+                       node->width, node->flags & TERM_ORIGIN_FLAGS);
+}
+
+static term look_up(void *context, term leaf)
+{
+    term replacement = (term)map_get(context, leaf);
+    return replacement ? replacement : leaf;
+}
+
+static void rewrite_place(void *context, term *place)
+{
+    *place = term_rewrite(context, *place);
+}
+
+static object *renamed(const object *o, renaming *names, rewriter *r)
+{
+    object *copy = object_copy(o);
+    copy->owner += copy->owner ? names->first_object : 0;
+    object_each_term(copy, rewrite_place, r);
+    object_tidy(names->terms, copy);
+    return copy;
+}
+
+/* Ties the ghosts to the caller's terms: by a replacement in the rest, or by an equation. */
+static void match_ghosts(const suspended_call *call, const state *exit, state *s, rewriter *r,
+                         map *replacements)
+{
+    for (uint32_t i = 0; i < call->ghosts.count; i++) {
+        term own = call->ghosts.items[i];
+        term now = exit->values.items[i] ? term_rewrite(r, exit->values.items[i]) : own;
+        if (term_at(s->terms, own)->op == TERM_BASE ||
+            (term_at(s->terms, own)->op == TERM_SYMBOL && term_has(s->terms, now, TERM_HAS_BASE)))
+            map_put(replacements, own, now);
+        else if (!term_has(s->terms, now, TERM_HAS_BASE))
+            s->is_impossible |= !facts_assume(&s->facts, term_equal(s->terms, own, now));
+        else if (term_is_zero(s->terms, own))
+            s->abandoned = "a summary of a call does not fit its arguments";
+    }
+}
+
+state *footprint_paste(const suspended_call *call, const state *exit, term_list *results)
+{
+    state *s = state_clone(call->rest);
+    renaming names = {s->terms, s->objects.count - 1, s->symbol_count, {0}};
+    for (uint32_t i = 0; i < call->ghosts.count; i++) {
+        term now = exit->values.items[i];
+        if (now && term_at(s->terms, now)->op == TERM_SYMBOL && !map_get(&names.fixed, now) &&
+            !term_has(s->terms, call->ghosts.items[i], TERM_HAS_BASE))
+            map_put(&names.fixed, now, call->ghosts.items[i]);
+    }
+    rewriter inward = {s->terms, rename_leaf, &names, TERM_HAS_BASE | TERM_HAS_SYMBOL, 0, {0}};
+    s->symbol_count += exit->symbol_count;
+    s->is_impossible = !facts_import(&s->facts, exit->facts, &inward, false);
+    map replacements = {0};
+    match_ghosts(call, exit, s, &inward, &replacements);
+    rewriter outward = {s->terms, look_up, &replacements, TERM_HAS_BASE | TERM_HAS_SYMBOL, 0, {0}};
+    state_rewrite(s, &outward);
+    for (object_id id = 1; id < exit->objects.count; id++)
+        state_add(s, exit->objects.items[id] ? renamed(exit->objects.items[id], &names, &inward)
+                                             : NULL);
+    vec_each (global, &exit->globals)
+        vec_push(&s->globals,
+                 (changed_global){global->id, renamed(global->object, &names, &inward)});
+    for (uint32_t i = call->ghosts.count; i < exit->values.count; i++)
+        vec_push(results, exit->values.items[i] ? term_rewrite(&inward, exit->values.items[i]) : 0);
+    history_add(&s->events, (event){.kind = EVENT_SUMMARY, .other = history_share(exit->events)});
+    s->lineage = ++s->world->lineages;
+    s->world->work += 4 * exit->objects.count + 8 * exit->facts->relations.count;
+    map_free(&names.fixed);
+    map_free(&replacements);
+    map_free(&inward.done);
+    map_free(&outward.done);
+    if (!s->is_impossible)
+        return s;
+    state_free(s);
+    return NULL;
+}
+
+void suspended_call_free(suspended_call *call)
+{
+    state_free(call->rest);
+    vec_free(&call->ghosts);
+}

@@ -1,0 +1,21 @@
+/* Cuts out the part of a state that a callee can reach, and pastes a result back in. What the rest
+ * needs to know travels as ghosts: values before the callee's registers, which it never changes. */
+#ifndef SMG_FOOTPRINT_H
+#define SMG_FOOTPRINT_H
+
+#include "smg/state.h"
+
+typedef struct suspended_call {
+    state *rest;      /* without the callee's frame, its objects and the globals */
+    term_list ghosts; /* in the caller's terms: first the bases that the rest points to */
+} suspended_call;
+
+/* Takes over a state that has just entered a function and holds no garbage. Returns the callee's.
+ */
+state *footprint_cut(state *s, suspended_call *call);
+/* `exit` holds the ghosts and then the results, which go to `results`. NULL if it cannot follow
+ * from this call. */
+state *footprint_paste(const suspended_call *call, const state *exit, term_list *results);
+void suspended_call_free(suspended_call *call);
+
+#endif
