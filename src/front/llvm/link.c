@@ -1,12 +1,9 @@
 /* A name means, in this order: the program's strong definition, its weak or tentative one, a model,
  * an inline body that promises a definition elsewhere, and last a declaration. A model's file is
- * parsed when the first of its names is needed. */
+ * opened when the first of its names is needed. */
 #include "front/llvm/link.h"
 
-#include "front/llvm/embedded.h"
 #include "front/llvm/read.h"
-
-#include <assert.h>
 
 enum { LONGEST_ALIAS_CHAIN = 32 };
 
@@ -153,9 +150,7 @@ static LLVMValueRef find_model(linker *linker, const char *name)
     LLVMModuleRef module = map_get_pointer(&linker->model_modules, row);
     if (!module) {
         const embedded_model *model = &embedded_models[row - 1];
-        module = parse_module(linker->context, model->name, model->start,
-                              (size_t)(model->end - model->start), linker->error);
-        assert(module);
+        module = open_model(linker->context, model);
         map_put_pointer(&linker->model_modules, row, module);
         vec_push(&linker->modules, (linked_module){module, model->name, NULL, true});
     }
@@ -231,6 +226,8 @@ static uint32_t add_function(linker *linker, LLVMValueRef value)
     function->is_model = module.is_model;
     function->is_exported = is_exported(value) && strength_of(value) != INLINE_ONLY;
     if (LLVMIsAFunction(value)) {
+        if (module.is_model && !LLVMIsDeclaration(value))
+            read_body(value);
         debug_variable source = debug_function(&linker->debug, module.directory, value);
         function->type = source.type;
         function->location = source.location;

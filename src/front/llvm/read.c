@@ -4,10 +4,12 @@
 
 #include "front/llvm/compile.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
 #include <llvm-c/Analysis.h>
+#include <llvm-c/BitReader.h>
 #include <llvm-c/DebugInfo.h>
 #include <llvm-c/IRReader.h>
 #include <signal.h>
@@ -25,8 +27,29 @@ typedef struct input {
     child child;
 } input;
 
-LLVMModuleRef parse_module(LLVMContextRef context, const char *name, const char *bytes, size_t size,
-                           text *error)
+LLVMModuleRef open_model(LLVMContextRef context, const embedded_model *model)
+{
+    LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRange(
+        model->start, (size_t)(model->end - model->start), model->name, false);
+    LLVMModuleRef module = NULL;
+    LLVMGetBitcodeModuleInContext2(context, buffer, &module);
+    assert(module);
+    LLVMSetIsNewDbgInfoFormat(module, false);
+    return module;
+}
+
+/* The C interface has no call for this, but running no passes on a function reads its body. */
+void read_body(LLVMValueRef function)
+{
+    LLVMPassManagerRef passes =
+        LLVMCreateFunctionPassManagerForModule(LLVMGetGlobalParent(function));
+    LLVMRunFunctionPassManager(passes, function);
+    LLVMDisposePassManager(passes);
+}
+
+/* The bytes are bitcode or terminated text, and known not to crash LLVM. NULL on failure. */
+static LLVMModuleRef parse_module(LLVMContextRef context, const char *name, const char *bytes,
+                                  size_t size, text *error)
 {
     LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRange(bytes, size, name, false);
     LLVMModuleRef module = NULL;
