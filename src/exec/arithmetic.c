@@ -143,7 +143,7 @@ static term fold_float(const machine *m, const term_node *x, const term_node *y)
     case IR_FLOAT_FROM_UNSIGNED:
         return float_constant(m->terms, width == 32 ? (float)x->value : (double)x->value, width);
     case IR_FLOAT_TO_SIGNED:
-        return fabs(a) < ldexp(1, (int)width - 1)
+        return trunc(a) >= -ldexp(1, (int)width - 1) && a < ldexp(1, (int)width - 1)
                    ? term_constant(m->terms, (uint64_t)(int64_t)a, width)
                    : 0;
     default:

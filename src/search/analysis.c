@@ -41,6 +41,8 @@ const char *analysis_reason(analysis *a, const state *s, const char *reason)
     const ir_instruction *at = own_instruction(top->at, top->caller);
     if (!at || !at->location.file)
         return arena_string(&a->result.arena, reason);
+    if (!at->location.line)
+        return arena_format(&a->result.arena, "%s: %s", at->location.file, reason);
     return arena_format(&a->result.arena, "%s:%u: %s", at->location.file, at->location.line,
                         reason);
 }
