@@ -60,8 +60,9 @@ entry_result verify_entry(ir_program *program, const ir_function *entry,
     ir_emit_return(&b, NULL, 0);
     ir_end_body(&b);
     ir_finish(program);
-    return verify_harness(
-        &(verify_request){
-            .program = program, .harness = harness, .name = entry->name, .is_open = !is_main},
-        options);
+    return verify_harness(&(verify_request){.program = program,
+                                            .harness = harness,
+                                            .name = entry->name,
+                                            .is_open = !is_main && !program->is_closed},
+                          options);
 }

@@ -296,6 +296,7 @@ typedef struct ir_program {
     VEC(ir_global *) globals;
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
     VEC(ir_alias) aliases;
+    bool is_closed; /* its entry plays the caller itself, so globals begin as they are initialised */
 
     uint32_t instruction_count; /* analysis */
 } ir_program;

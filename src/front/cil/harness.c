@@ -299,6 +299,7 @@ static void finish_harness(cil_routine *r)
 
 static void begin(cil_translation *t, const cil_library *library, ir_program *program)
 {
+    program->is_closed = true;
     program->pointer_width = 8 * POINTER_SIZE;
     *t = (cil_translation){.world = {.library = library, .arena = &program->arena},
                            .program = program,

@@ -170,6 +170,17 @@ static void branch(cil_routine *r, ir_operand condition, bool jumps_if_set, uint
     r->b.block = next;
 }
 
+/* `fixed` on an array tests it for null and then takes a null pointer. That test is the compiler's,
+ * and says nothing about what the code expects. */
+static bool is_pinning_test(const method_body *body, cil_value value)
+{
+    cil_instruction zero = cil_decode(body->code.code, (uint32_t)body->at.operand);
+    cil_instruction conversion = cil_decode(body->code.code, zero.next);
+    return body->at.operation == OP_BRFALSE && value.type && cil_is_array(value.type) &&
+           zero.operation == OP_LDC && !zero.operand && conversion.operation == OP_CONV &&
+           (conversion.element == ELEMENT_U || conversion.element == ELEMENT_I);
+}
+
 static void lower_truth_branch(cil_routine *r)
 {
     const cil_instruction *at = &r->body->at;
@@ -188,7 +199,8 @@ static void lower_truth_branch(cil_routine *r)
     /* The value may also be on the stack, whose temporaries the label overwrites. */
     value.operand = cil_copy(r, value.operand);
     uint32_t target = cil_label_block(r, (uint32_t)at->operand), next = ir_add_block(&r->b);
-    cil_jump_if_null(r, value, NULL_TESTED, at->operation == OP_BRFALSE ? target : next);
+    null_use use = is_pinning_test(r->body, value) ? NULL_DEREFERENCED : NULL_TESTED;
+    cil_jump_if_null(r, value, use, at->operation == OP_BRFALSE ? target : next);
     ir_emit_jump(&r->b, at->operation == OP_BRFALSE ? next : target);
     r->b.block = next;
 }
@@ -306,7 +318,7 @@ static void lower_instruction(cil_routine *r)
     }
 }
 
-/* Without symbols, the place has no line, and its "file" is the assembly and the offset. */
+/* Without symbols, the place has no line, and its "file" is the assembly, method and offset. */
 static ir_location location_of(const cil_routine *r, uint32_t offset)
 {
     const method_body *body = r->body;
@@ -314,8 +326,8 @@ static ir_location location_of(const cil_routine *r, uint32_t offset)
     if (assembly->is_model)
         return (ir_location){0};
     if (!body->points.count)
-        return (ir_location){arena_format(r->t->arena, "%s+IL_%04x", assembly->file_name, offset),
-                             0, 0};
+        return (ir_location){.file = arena_format(r->t->arena, "%s!%s+IL_%04x", assembly->file_name,
+                                                  r->b.function->name, offset)};
     uint32_t low = 0, high = body->points.count;
     while (high - low > 1) {
         uint32_t middle = low + (high - low) / 2;
