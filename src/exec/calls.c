@@ -42,6 +42,9 @@ step_result run_call(machine *m)
         if (!resolve_pointer(m, operand_value(m, 0), ACCESS_CALL, &at))
             return STEP_GOES_ON;
         if (state_object(s, at.object)->storage == STORAGE_ON_DEMAND) {
+            if (s->is_exact)
+                state_record(s, (event){.kind = EVENT_FOREIGN_CALL,
+                                        .terms = {state_base(s, at.object, TARGET_FIRST)}});
             run_unknown_call(m, NULL);
             return STEP_GOES_ON;
         }

@@ -56,8 +56,9 @@ static term equals_foreign(machine *m, const address *at, term pointer, term num
         return term_equal(m->terms, pointer, number);
     if (state_choose(s, term_not(m->terms, term_equal(m->terms, pointer, number))))
         return m->terms->truth[0];
-    state_replace(s, symbol,
-                  term_subtract(m->terms, pointer, term_subtract(m->terms, number, symbol)));
+    settle_foreign(s, symbol,
+                   term_subtract(m->terms, pointer, term_subtract(m->terms, number, symbol)),
+                   o->storage == STORAGE_ON_DEMAND);
     m->restarts = true;
     return 0;
 }

@@ -35,7 +35,7 @@ typedef struct executor {
     void (*report)(void *context, state *s, const fault *f);
     /* If set, called for memprove_plot. */
     void (*plot)(void *context, state *s, const char *name);
-    void *context;
+    void *context, *plot_context;
     VEC(const char *) assumptions; /* distinct */
     map noted;
 } executor;

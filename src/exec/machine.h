@@ -46,6 +46,8 @@ void check_cleanup(machine *m);
 bool resolve_pointer(machine *m, term pointer, access_kind access, place *result);
 /* Also checks that the range may be accessed. */
 bool resolve_range(machine *m, term pointer, term size, access_kind access, place *result);
+/* From now on, the foreign symbol is this pointer. */
+void settle_foreign(state *s, term symbol, term pointer, bool is_on_demand);
 /* Whether the number is a foreign pointer that was made on-demand memory, so that it restarts. */
 bool bind_foreign(machine *m, term pointer);
 /* Takes a node out of each segment that the value points to, and then restarts. */

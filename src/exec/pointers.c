@@ -59,6 +59,14 @@ static term is_in_guard_page(const machine *m, term number)
                      state_number(m->state, 2 * (int64_t)GUARD_PAGE), false);
 }
 
+void settle_foreign(state *s, term symbol, term pointer, bool is_on_demand)
+{
+    if (s->is_exact)
+        state_record(
+            s, (event){.kind = EVENT_BOUND, .number = is_on_demand, .terms = {symbol, pointer}});
+    state_replace(s, symbol, pointer);
+}
+
 bool bind_foreign(machine *m, term pointer)
 {
     state *s = m->state;
@@ -94,7 +102,7 @@ bool bind_foreign(machine *m, term pointer)
         add_region(s, STORAGE_ON_DEMAND, state_number(s, reach), ON_DEMAND_ALIGNMENT, contents);
     state_writable(s, id)->spans.items->start = state_number(s, -reach);
     vec_each (alias, &aliases)
-        state_replace(s, *alias, state_base(s, id, TARGET_FIRST));
+        settle_foreign(s, *alias, state_base(s, id, TARGET_FIRST), true);
     vec_free(&aliases);
     note_assumption(m->executor, "pointers from outside the program point to valid memory of any "
                                  "size, and to different objects unless the code compares them");

@@ -298,6 +298,14 @@ static term input(machine *m)
     return term_resize(m->terms, value, 64, is_signed);
 }
 
+static term on_demand(state *s)
+{
+    term pointer = state_symbol(s, s->world->width, TERM_FOREIGN);
+    if (s->is_exact)
+        state_record(s, (event){.kind = EVENT_FOREIGN, .terms = {pointer}});
+    return pointer;
+}
+
 static void assume(machine *m)
 {
     term holds = compare_values(m, IR_NOT_EQUAL, operand_value(m, 0),
@@ -339,7 +347,7 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_BLOCK_SIZE:
         return block_size(m);
     case IR_PRIMITIVE_ON_DEMAND:
-        return state_symbol(s, s->world->width, TERM_FOREIGN);
+        return on_demand(s);
     case IR_PRIMITIVE_SKIP_NONZERO:
         return skip_nonzero(m);
     case IR_PRIMITIVE_INPUT:
@@ -398,7 +406,7 @@ static term evaluate(machine *m)
         break;
     case IR_PRIMITIVE_PLOT:
         if (m->executor->plot)
-            m->executor->plot(m->executor->context, s, string_operand(m, 0));
+            m->executor->plot(m->executor->plot_context, s, string_operand(m, 0));
         break;
     default:
         m->has_ended = true;

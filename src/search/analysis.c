@@ -76,8 +76,12 @@ answer analysis_confirm(analysis *a, state *s, const fault *f)
     if (result == ANSWER_YES) {
         map_put(&a->confirmed, key, 1);
         vec_push(&a->result.findings, describe_finding(&a->result.arena, s, f, &witness));
+        vec_last(&a->result.findings).harness = a->request->harness->index;
         analysis_log(a, "confirmed: %s", vec_last(&a->result.findings).message);
     }
-    model_free(&witness);
+    if (result == ANSWER_YES && a->options->draws_traces)
+        vec_push(&a->paths, (confirmed_path){state_clone(s), witness, f->instruction, f->caller});
+    else
+        model_free(&witness);
     return result;
 }

@@ -5,13 +5,23 @@
 #include "exec/executor.h"
 #include "search/verify.h"
 
+/* What a finding's pictures are drawn from, once the searches are over. */
+typedef struct confirmed_path {
+    state *state;
+    model witness;
+    const ir_instruction *instruction;
+    const call_path *caller;
+} confirmed_path;
+
 typedef struct analysis {
     const verify_request *request;
     const search_options *options;
     world world;
     executor executor;
     entry_result result;
-    map confirmed; /* by fault_key */
+    map confirmed;             /* by fault_key */
+    VEC(confirmed_path) paths; /* of the findings, if traces are drawn */
+    map plots_seen;
     limit_status limit;
     uint64_t next_limit_check;
     /* Why no proof can be had: an exact path met something that is not modelled. */

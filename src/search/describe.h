@@ -13,6 +13,21 @@ source_place place_of(arena *arena, const ir_instruction *at);
 finding describe_finding(arena *arena, const state *s, const fault *f, model *witness);
 
 /* describe_trace.c */
+
+typedef VEC(const event *) event_list;
+typedef VEC(finding_input) input_list;
+
+/* The events of the execution that the witness picks, oldest first. The caller frees the list. */
+event_list path_events(const state *s, model *witness);
+/* Whether every run of the same execution has this event, however its searcher cut memory up. A
+ * step's moment is the count of such events up to it. */
+bool is_moment(const event *e);
 void describe_trace(arena *arena, const state *s, const fault *f, model *witness, finding *result);
+
+/* describe_given.c: appends the inputs of on-demand memory, and lets `tell` see all other events,
+ * each in its turn. For an EVENT_INPUT, `tell` must append one input. */
+void describe_inputs(arena *arena, const state *s, model *witness, const event_list *events,
+                     void (*tell)(void *context, const event *e), void *context,
+                     input_list *inputs);
 
 #endif

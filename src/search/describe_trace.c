@@ -11,7 +11,9 @@ typedef struct narrator {
     const state *state;
     model *witness;
     VEC(trace_step) steps;
-    VEC(finding_input) inputs;
+    input_list inputs;
+    uint32_t event_count; /* before the fault */
+    uint32_t moment;
 } narrator;
 
 static uint64_t value_of(narrator *n, term t)
@@ -33,8 +35,8 @@ static void add_step(narrator *n, const event *e, step_kind kind, const char *te
     uint32_t depth = depth_of(e->caller);
     depth -= depth && at != e->instruction;
     if (at || kind == STEP_NOTE)
-        vec_push(&n->steps,
-                 (trace_step){kind, place_of(n->arena, at), depth, text, e->number, NULL});
+        vec_push(&n->steps, (trace_step){kind, place_of(n->arena, at), depth, text, e->number, NULL,
+                                         n->moment});
 }
 
 static finding_input *add_input(narrator *n, const event *e, input_kind kind, const char *name)
@@ -76,8 +78,9 @@ static void add_bytes(narrator *n, const event *e)
     /* A byte that no condition reads may be anything, but not 0 where there are none. */
     for (uint64_t offset = 0; offset < listed; offset++) {
         finding_input *input = add_input(n, e, INPUT_BYTE, library_name(e));
-        *input = (finding_input){
-            INPUT_BYTE, input->name, input->place, offset % e->number ? 0 : 'a', offset, 8, false};
+        input->value = offset % e->number ? 0 : 'a';
+        input->offset = offset;
+        input->bits = 8;
     }
     vec_each (byte, &n->witness->bytes) {
         if (byte->memory != e->terms[0] || byte->offset >= size)
@@ -137,26 +140,49 @@ static void tell_step(narrator *n, const event *e)
     }
 }
 
-void describe_trace(arena *arena, const state *s, const fault *f, model *witness, finding *result)
+event_list path_events(const state *s, model *witness)
 {
-    narrator n = {.arena = arena, .state = s, .witness = witness};
-    VEC(const event *) events = {0};
+    event_list events = {0};
     for (const event *e = s->events; e;) {
         vec_push(&events, e);
-        e = e->kind == EVENT_EITHER && !value_of(&n, e->terms[0]) ? e->other : e->earlier;
+        bool takes_other =
+            e->kind == EVENT_EITHER && !model_evaluate(s->terms, witness, e->terms[0]);
+        e = takes_other ? e->other : e->earlier;
     }
-    for (uint32_t i = events.count; i-- > 0;) {
-        const event *e = events.items[i];
-        bool is_told = e->count <= f->event_count &&
-                       (e->count <= TRACE_LIMIT || e->count + TRACE_LIMIT > f->event_count);
-        /* A leak is noticed late, and the rest of the path must run to show it natively. */
-        tell_inputs(&n, e);
-        if (is_told)
-            tell_step(&n, e);
+    for (uint32_t i = 0, j = events.count; i + 1 < j; i++) {
+        const event *early = events.items[--j];
+        events.items[j] = events.items[i];
+        events.items[i] = early;
     }
+    return events;
+}
+
+bool is_moment(const event *e)
+{
+    return (e->kind >= EVENT_BRANCH && e->kind <= EVENT_ALLOCATION_OUTCOME) ||
+           e->kind == EVENT_NOTE;
+}
+
+static void tell(void *context, const event *e)
+{
+    narrator *n = context;
+    /* A leak is noticed late, and the rest of the path must run to show it natively. */
+    tell_inputs(n, e);
+    if (e->count > n->event_count)
+        return;
+    n->moment += is_moment(e);
+    if (e->count <= TRACE_LIMIT || e->count + TRACE_LIMIT > n->event_count)
+        tell_step(n, e);
+}
+
+void describe_trace(arena *arena, const state *s, const fault *f, model *witness, finding *result)
+{
+    narrator n = {.arena = arena, .state = s, .witness = witness, .event_count = f->event_count};
+    event_list events = path_events(s, witness);
+    describe_inputs(arena, s, witness, &events, tell, &n, &n.inputs);
     vec_push(&n.steps, (trace_step){STEP_FAULT, result->place,
                                     result->stack.count ? result->stack.count - 1 : 0,
-                                    result->message, false, NULL});
+                                    result->message, false, NULL, n.moment});
     result->trace = vec_to_arena(&n.steps, arena);
     result->trace_count = n.steps.count;
     result->inputs = vec_to_arena(&n.inputs, arena);

@@ -48,6 +48,14 @@ static const picture_field *nth_link(const picture_object *object, uint32_t n)
     return NULL;
 }
 
+static bool links_back(const picture_object *object, uint32_t previous)
+{
+    for (const picture_field *f = object->fields; f < object->fields + object->field_count; f++)
+        if (f->is_back_link && f->target != PICTURE_TO_NOTHING && f->object == previous)
+            return true;
+    return false;
+}
+
 /* Marks the chain's objects as the owner's. It stops at one that has an owner already. */
 static chain claim_chain(const picture *picture, uint32_t first, const root *owner,
                          const root **owners)
@@ -56,14 +64,13 @@ static chain claim_chain(const picture *picture, uint32_t first, const root *own
     for (uint32_t at = first, previous = UINT32_MAX;; previous = at, at = chain.exit->object) {
         const picture_object *object = &picture->objects[at];
         bool is_single = object->kind == PICTURE_REGION || object->kind == PICTURE_ON_DEMAND;
-        const picture_field *second = nth_link(object, 1);
-        const picture_object *other = target_of(picture, second);
-        bool links_back = other && second->object == previous;
+        const picture_object *other = target_of(picture, nth_link(object, 1));
         owners[at] = owner;
         chain.object_count++;
         chain.length += is_single ? 1 : object->minimum_length;
         chain.is_open |= !is_single;
-        chain.is_doubly_linked |= object->kind == PICTURE_DOUBLY_LINKED || links_back;
+        chain.is_doubly_linked |=
+            object->kind == PICTURE_DOUBLY_LINKED || links_back(object, previous);
         chain.is_tree |= object->kind == PICTURE_TREE || (other && other->kind == PICTURE_TREE);
         chain.exit = nth_link(object, 0);
         if (!is_node(target_of(picture, chain.exit)) || owners[chain.exit->object])
@@ -93,7 +100,8 @@ static void describe_nested(speaker *speaker, text *out, const chain *chain, con
     for (uint32_t i = 0; depth < DEEPEST_NESTING && i < node->field_count; i++) {
         const picture_field *field = &node->fields[i];
         const picture_object *part = target_of(picture, field);
-        if (field->is_link || !is_node(part) || speaker->owners[field->object] ||
+        if (field == nth_link(node, 0) || field->is_back_link || !is_node(part) ||
+            speaker->owners[field->object] ||
             (node->kind != PICTURE_REGION && part->level <= node->level))
             continue;
         text_format(out, "%s`%s`: ", has_any ? ", and " : opening, field->name);
@@ -123,7 +131,8 @@ static void describe_chain(speaker *speaker, text *out, uint32_t first, const ro
         text_format(out, "a %s%s linked list of %u%s %s", is_circular ? "circular " : "",
                     chain.is_doubly_linked ? "doubly" : "singly", chain.length,
                     chain.is_open ? " or more" : "", name_nodes(speaker, node, true));
-    describe_nested(speaker, out, &chain, owner, depth);
+    if (!chain.is_tree)
+        describe_nested(speaker, out, &chain, owner, depth);
     if (!end || is_circular || chain.is_tree)
         return;
     const root *other = speaker->owners[chain.exit->object];

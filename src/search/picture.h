@@ -33,7 +33,8 @@ typedef struct picture_field {
     const char *value; /* for an address, its offset as in "+8", or "" */
     picture_target target;
     uint32_t object; /* the index of the object that it points to */
-    bool is_link;    /* it chains the nodes of a list or tree */
+    bool is_link;    /* it leads on to the next node of a list, or to a child in a tree */
+    bool is_back_link;
 } picture_field;
 
 typedef struct picture_object {

@@ -43,6 +43,7 @@ typedef struct trace_step {
     const char *text;
     bool value;             /* a branch's condition */
     const picture *picture; /* the heap after the step, or NULL */
+    uint32_t moment;        /* how far the execution has come; see is_moment */
 } trace_step;
 
 typedef enum input_kind {
@@ -50,7 +51,11 @@ typedef enum input_kind {
     INPUT_ALLOCATION,    /* one for each allocation that could fail: 1 if it does */
     INPUT_UNINITIALISED, /* what uninitialised memory held */
     INPUT_BYTE,          /* one byte of arbitrary memory; `offset` counts from its first byte */
+    INPUT_POINTER,       /* from memprove_on_demand, as an entry's pointer arguments are */
+    INPUT_CELL,          /* what memory from outside held, at `offset` in `block` or `global` */
 } input_kind;
+
+#define TARGET_IS_FUNCTION UINT32_MAX
 
 /* In the order of execution. */
 typedef struct finding_input {
@@ -61,6 +66,10 @@ typedef struct finding_input {
     uint64_t offset;
     uint8_t bits;
     bool is_signed;
+    /* Blocks of on-demand memory are numbered from 1. With a target, the value is an offset in it.
+     */
+    uint32_t block, target;
+    const char *global;
 } finding_input;
 
 typedef struct finding {
@@ -74,6 +83,7 @@ typedef struct finding {
     uint32_t trace_count;
     finding_input *inputs;
     uint32_t input_count;
+    uint32_t harness; /* the index of the function that the execution starts in */
 } finding;
 
 /* One case of a loop's invariant, or the heap at a call of memprove_plot. */

@@ -1,6 +1,7 @@
 /* Lets the searches take turns, by counts of steps, until one of them settles the verdict. */
 #include "search/verify.h"
 
+#include "search/draw.h"
 #include "search/exact.h"
 #include "search/refine.h"
 
@@ -98,6 +99,8 @@ static bool run_attempt(verifier *v, attempt *t, uint64_t work)
         v->is_settled = true;
         vec_each (alarm, &x->alarms)
             v->is_settled &= is_confirmed(v, alarm);
+        if (!x->alarms.count && a->options->draws_invariants)
+            draw_invariants(a, x);
         analysis_log(a, "the abstract search reached its fixed point after %llu steps",
                      (unsigned long long)x->work);
         return false;
@@ -215,7 +218,9 @@ entry_result verify_harness(const verify_request *request, const search_options 
     a->world.tracks_uninitialised = options->checks & CHECK_UNINIT;
     a->executor = (executor){.world = &a->world,
                              .checks = options->checks,
-                             .malloc_never_fails = options->malloc_never_fails};
+                             .malloc_never_fails = options->malloc_never_fails,
+                             .plot = options->draws_plots ? draw_plot : NULL,
+                             .plot_context = a};
     a->result.name = arena_string(&a->result.arena, request->name);
     exact_init(&v.exact[0], a, false);
     precision p = first_precision(a);
@@ -223,6 +228,7 @@ entry_result verify_harness(const verify_request *request, const search_options 
         start_attempt(&v, &p);
     take_turns(&v);
     conclude(&v);
+    draw_traces(a);
     while (v.attempts.count)
         drop_attempt(&v, 0);
     vec_free(&v.attempts);
@@ -231,6 +237,7 @@ entry_result verify_harness(const verify_request *request, const search_options 
     exact_free(&v.exact[1]);
     executor_free(&a->executor);
     map_free(&a->confirmed);
+    map_free(&a->plots_seen);
     world_free(&a->world);
     a->result.stats.analysis_seconds = clock_seconds() - start;
     return a->result;

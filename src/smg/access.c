@@ -186,6 +186,11 @@ static term instantiate(state *s, object_id id, uint32_t index, unsigned size)
     /* Only a symbol can become the address of on-demand memory. */
     if (!value || (part.flags & TERM_FOREIGN && 8 * size == s->world->width)) {
         term symbol = state_unknown_value(s, 8 * size, part.flags, o->name);
+        if (s->is_exact && part.flags & TERM_FOREIGN) {
+            term from = value ? span_named_bytes(s->terms, &part, part.start, 1)
+                              : term_add(s->terms, state_base(s, id, TARGET_FIRST), part.start);
+            state_record(s, (event){.kind = EVENT_FOREIGN, .terms = {symbol, from}});
+        }
         if (value)
             state_assume(s, term_equal(s->terms, symbol, value));
         value = symbol;

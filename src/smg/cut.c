@@ -178,6 +178,10 @@ void span_name(state *s, object_id id, uint32_t index)
     span *part = &o->spans.items[index];
     part->value = state_symbol(s, s->world->width, part->flags);
     part->origin = o->storage == STORAGE_ON_DEMAND ? s->world->zero : part->start;
+    if (s->is_exact && part->flags & TERM_FOREIGN) {
+        term from = term_add(s->terms, state_base(s, id, TARGET_FIRST), part->origin);
+        state_record(s, (event){.kind = EVENT_NAMED, .terms = {part->value, from}});
+    }
     if (part->nonzero) {
         term from = term_subtract(s->terms, part->start, part->origin);
         term to = term_subtract(s->terms, span_end(o, index), part->origin);
