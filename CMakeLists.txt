@@ -47,8 +47,6 @@ include(cmake/models.cmake OPTIONAL)
 
 add_executable(memprove src/cli/main.c)
 target_link_libraries(memprove PRIVATE memprove_core)
-# Lets the program link while a front end or the analysis is still missing.
-target_link_options(memprove PRIVATE -Wl,--unresolved-symbols=ignore-all -no-pie)
 
 include(cmake/unit_tests.cmake)
 include(cmake/packaging.cmake)

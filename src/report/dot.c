@@ -176,14 +176,12 @@ static void add_diagram_object(text *out, const picture *picture, uint32_t index
     text_add(out, "</table>>];\n");
 }
 
-/* Objects come in the order of their discovery, so an arrow to an earlier one is a back link, which
- * must not decide the layout. */
+/* Back links do not decide the layout, so a list reads from left to right. */
 static void add_diagram_arrow(text *out, const picture *picture, uint32_t index, uint32_t f)
 {
     const picture_field *field = &picture->objects[index].fields[f];
-    bool is_back_link = field->object <= index && field->is_link;
     text_format(out, "o%u:f%u -> o%u:top [%s%slabel=< ", index, f, field->object,
-                is_back_link ? "constraint=false style=dashed " : "",
+                field->is_back_link ? "constraint=false style=dashed " : "",
                 picture->objects[field->object].is_dead ? "color=\"#b42318\" " : "");
     text_add(out, field->target == PICTURE_TO_LAST  ? "last "
                   : field->target == PICTURE_TO_ALL ? "its owner "

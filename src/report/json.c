@@ -21,7 +21,7 @@
 NAMES(verdict_names, "safe", "unsafe", "unknown")
 NAMES(status_names, "new", "baseline", "suppressed")
 NAMES(step_names, "branch", "call", "return", "allocate", "free", "input", "note", "fault")
-NAMES(input_names, "value", "allocation", "uninitialised", "byte")
+NAMES(input_names, "value", "allocation", "uninitialised", "byte", "pointer", "cell")
 NAMES(target_names, "nothing", "region", "first", "last", "all")
 NAMES(object_names, "frame", "variable", "region", "singly-linked", "doubly-linked", "tree",
       "optional", "array-range", "on-demand")
@@ -48,6 +48,7 @@ static const field picture_field_fields[] = {
     {FIELD_ENUM, "target", AT(target), .name_of = target_names, OPTIONAL},
     {FIELD_UNSIGNED, "object", AT(object), OPTIONAL},
     {FIELD_BOOL, "link", AT(is_link), OPTIONAL},
+    {FIELD_BOOL, "back_link", AT(is_back_link), OPTIONAL},
     {0},
 };
 #undef RECORD
@@ -104,7 +105,10 @@ static const field input_fields[] = {
     {FIELD_INTEGER, "value", AT(value), .partner = offsetof(RECORD, is_signed)},
     {FIELD_UNSIGNED, "bits", AT(bits)},
     {FIELD_BOOL, "signed", AT(is_signed)},
-    {FIELD_UNSIGNED, "offset", AT(offset), OPTIONAL},
+    {FIELD_OFFSET, "offset", AT(offset), OPTIONAL},
+    {FIELD_UNSIGNED, "block", AT(block), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "global", AT(global), OPTIONAL},
+    {FIELD_UNSIGNED, "target", AT(target), OPTIONAL},
     {FIELD_STRUCT, NULL, AT(place), .fields = place_fields},
     {0},
 };

@@ -102,7 +102,12 @@ static void write_input(writer *writer, const finding_input *input, uint32_t all
         input->name);
     if (input->kind == INPUT_BYTE)
         say(writer, plain, "[%" PRIu64 "]", input->offset);
-    if (input->is_signed)
+    if (input->target == TARGET_IS_FUNCTION)
+        say(writer, plain, " = a function");
+    else if (input->target)
+        say(writer, plain, input->value ? " = &block%u %+" PRId64 : " = &block%u", input->target,
+            (int64_t)input->value);
+    else if (input->is_signed)
         say(writer, plain, " = %" PRId64, (int64_t)input->value);
     else
         say(writer, plain, " = %" PRIu64, input->value);
@@ -111,7 +116,7 @@ static void write_input(writer *writer, const finding_input *input, uint32_t all
 static bool continues_series(const finding_input *input, const finding_input *previous)
 {
     return previous && input->kind == INPUT_VALUE && previous->kind == INPUT_VALUE &&
-           strcmp(input->name, previous->name) == 0;
+           !input->target && strcmp(input->name, previous->name) == 0;
 }
 
 /* Allocations that succeed are the normal case, and go unsaid. */
@@ -235,6 +240,8 @@ static void write_invariants(writer *writer, const report_entry *entry)
         bool is_same_loop = previous && previous->line == place->line &&
                             previous->column == place->column &&
                             strcmp(previous->file, place->file) == 0;
+        if (is_same_loop && strcmp(invariant[-1].caption, invariant->caption) == 0)
+            continue;
         if (!is_same_loop)
             say(writer, bold, "%s:%u:%u: note: invariant of the loop in %s\n", place->file,
                 place->line, place->column, place->function);

@@ -67,7 +67,8 @@ static json_t *field_to_json(const field *field, const void *record)
     case FIELD_BOOL:
         return json_boolean(MEMBER(bool, member, 0));
     case FIELD_UNSIGNED:
-        return integer_to_json(load_unsigned(field, record), false);
+    case FIELD_OFFSET:
+        return integer_to_json(load_unsigned(field, record), field->type == FIELD_OFFSET);
     case FIELD_INTEGER:
         return integer_to_json(load_unsigned(field, record), MEMBER(bool, record, field->partner));
     case FIELD_REAL:
@@ -153,6 +154,7 @@ static const char *read_field(const field *field, const json_t *value, void *rec
         MEMBER(bool, member, 0) = json_is_true(value);
         return json_is_boolean(value) ? NULL : field->key;
     case FIELD_UNSIGNED:
+    case FIELD_OFFSET:
     case FIELD_INTEGER:
         return read_integer(field, value, record) ? NULL : field->key;
     case FIELD_REAL:

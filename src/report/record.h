@@ -15,6 +15,7 @@ typedef enum field_type {
     FIELD_BOOL,
     FIELD_UNSIGNED, /* of any size */
     FIELD_INTEGER,  /* 64 bits, signed if the bool at `partner` is; beyond JSON's range, a string */
+    FIELD_OFFSET,   /* 64 bits, signed */
     FIELD_REAL,
     FIELD_ENUM,    /* written as name_of says, which is NULL past the last value */
     FIELD_STRUCT,  /* without a key, its fields join those of the struct around it */

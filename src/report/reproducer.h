@@ -28,6 +28,9 @@ void write_reproducer_files(text *source, text *script, const report_finding *it
  * functions that the linker must redirect to it. */
 void write_reproducer_source(const reproduced_program *program, const finding *finding,
                              reproducer *reproducer, string_list *wrapped, arena *arena);
+/* The input's value as a constant of C. */
+const char *spell_input(const finding_input *input, arena *arena);
+bool is_identifier(const char *name);
 /* Whether the finding needs uninitialised memory to hold zeros rather than rubbish. */
 bool needs_zeroed_memory(const finding *finding);
 

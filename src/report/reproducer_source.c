@@ -52,8 +52,6 @@ static const char *const native_primitives[IR_PRIMITIVE_COUNT] = {
     [IR_PRIMITIVE_INPUT] = "long long memprove_input(void)\n{\n    return NEXT(__func__);\n}",
     [IR_PRIMITIVE_ASSUME] = "void memprove_assume(int holds)\n{\n    assume(holds);\n}",
     [IR_PRIMITIVE_FAIL] = "void memprove_fail(void)\n{\n    fail(__func__);\n}",
-    [IR_PRIMITIVE_ON_DEMAND] =
-        "void *memprove_on_demand(void)\n{\n    return foreign_block(4096);\n}",
     [IR_PRIMITIVE_NOTE_ASSUMPTION] = "void memprove_note_assumption(void)\n{\n}",
     [IR_PRIMITIVE_NOTE_STEP] = "void memprove_note_step(void)\n{\n}",
     [IR_PRIMITIVE_PLOT] = "void memprove_plot(void)\n{\n}",
@@ -84,7 +82,14 @@ bool needs_zeroed_memory(const finding *finding)
            finding->kind != FINDING_INVALID_FREE;
 }
 
-static bool is_identifier(const char *name)
+const char *spell_input(const finding_input *input, arena *arena)
+{
+    if ((input->is_signed || input->target) && input->value != 1ULL << 63)
+        return arena_format(arena, "%" PRId64, (int64_t)input->value);
+    return arena_format(arena, input->value > INT64_MAX ? "%#" PRIx64 : "%" PRIu64, input->value);
+}
+
+bool is_identifier(const char *name)
 {
     for (const char *at = name; *at; at++)
         if (!isalnum((unsigned char)*at) && *at != '_')
@@ -144,12 +149,12 @@ static void add_supplier(source_writer *writer, const ir_function *function)
 {
     const char *name = function->name, *real = float_result(function);
     const ir_type *result = function->type ? function->type->target : NULL;
-    bool returns_pointer = function->returns_pointer || (result && result->kind == IR_TYPE_POINTER);
     text *out = &writer->stand_ins;
     if (function->never_returns)
         text_format(out, "void __wrap_%s(void)\n{\n    assume(0);\n", name);
-    else if (returns_pointer && !strstr(name, "__VERIFIER_nondet_"))
-        text_format(out, "void *__wrap_%s(void)\n{\n    return foreign_block(4096);\n", name);
+    else if (function->is_model && result && result->kind == IR_TYPE_POINTER &&
+             !strstr(name, "nondet"))
+        text_format(out, "long __wrap_%s(void)\n{\n    return memprove_on_demand();\n", name);
     else if (real)
         text_format(out, "%s __wrap_%s(void)\n{\n    return AS(%s, NEXT(\"%s\"));\n", real, name,
                     real, name);
@@ -252,13 +257,19 @@ static const char *source_of_input(source_writer *writer, const finding_input *i
 {
     if (input->kind == INPUT_ALLOCATION)
         return "allocation fails";
+    if (is_chosen_by_caller(input))
+        return strcmp(writer->program->entry->name, "main") ? CALLER_SOURCE : NULL;
+    if (input->kind == INPUT_POINTER)
+        return "memprove_on_demand";
+    if (input->kind == INPUT_VALUE && strcmp(input->name, "a function pointer") == 0)
+        return input->name;
     if (input->kind == INPUT_VALUE && string_map_get(&writer->supplied, input->name))
         return input->name;
     if (input->kind == INPUT_VALUE &&
         map_get(&writer->input_lines, line_key(input->place.file, input->place.line)))
         return "memprove_input";
     if (input->kind == INPUT_UNINITIALISED ? !needs_zeroed_memory(writer->finding)
-                                           : !is_given_to_entry(writer->program, input))
+                                           : !is_given_memory(writer->program, input))
         note_caveat(writer, input);
     return NULL;
 }
@@ -266,15 +277,17 @@ static const char *source_of_input(source_writer *writer, const finding_input *i
 static void add_input_table(source_writer *writer, text *out)
 {
     text_add(out, "/* In the order of the execution. */\nstatic const struct {\n"
-                  "    const char *source;\n    long long value;\n} inputs[] = {\n");
+                  "    const char *source;\n    long long value;\n"
+                  "    int target; /* the block of given memory in which the value is an offset "
+                  "*/\n} inputs[] = {\n");
     for (uint32_t i = 0; i < writer->finding->input_count; i++) {
         const finding_input *input = &writer->finding->inputs[i];
         const char *source = source_of_input(writer, input);
         if (source)
-            text_format(out, "    {\"%s\", %s}, // line %u\n", source,
-                        spell_input(input, writer->arena), input->place.line);
+            text_format(out, "    {\"%s\", %s, %d}, // line %u\n", source,
+                        spell_input(input, writer->arena), (int)input->target, input->place.line);
     }
-    text_add(out, "    {NULL, 0},\n};\n\n");
+    text_add(out, "    {NULL, 0, 0},\n};\n\n");
 }
 
 static void add_settings(const finding *finding, text *out)
@@ -282,7 +295,8 @@ static void add_settings(const finding *finding, text *out)
     bool shows_leak = finding->kind == FINDING_LEAK || finding->kind == FINDING_NOT_FREED;
     text_format(out,
                 "#include <errno.h>\n#include <sanitizer/asan_interface.h>\n"
-                "#include <sanitizer/lsan_interface.h>\n#include <stdio.h>\n#include <unistd.h>\n\n"
+                "#include <sanitizer/lsan_interface.h>\n#include <stdint.h>\n#include "
+                "<stdio.h>\n#include <unistd.h>\n\n"
                 "#define SHOWS_LEAK %d\n\nconst char *__asan_default_options(void)\n{\n"
                 "    return \"detect_leaks=%d:detect_stack_use_after_return=1:redzone=256:\"\n"
                 "           \"allocator_may_return_null=1:max_malloc_fill_size=1048576%s\";\n}\n\n",

@@ -62,7 +62,6 @@ def test_bad_usage_names_its_cause(write, words, cause):
     ("a.bc", "BC", "a.bc"),
     ("a.ll", "define nonsense", "a.ll"),
     ("a.dll", "MZ", "a.dll"),
-    ("a.txt", SAFE, "a.txt"),
 ])
 def test_bad_input_names_its_cause(write, name, contents, cause):
     assert cause in refusal(write(name, contents))

@@ -117,17 +117,19 @@ function describeInputs(inputs) {
   const parts = [];
   let allocations = 0, previous = null;
   for (const input of inputs) {
+    const value = !input.target ? input.value : input.target === 0xffffffff ? "a function"
+      : `&block${input.target}${input.value ? ` + ${input.value}` : ""}`;
     if (input.kind === "allocation") {
       allocations++;
       if (!input.value)
         continue;
       parts.push(`; allocation ${allocations} fails`);
     } else if (input.kind === "value" && previous === input.name) {
-      parts.push(`, ${input.value}`);
+      parts.push(`, ${value}`);
     } else {
       const index = input.kind === "byte" ? `[${input.offset || 0}]` : "";
       const origin = input.kind === "uninitialised" ? "uninitialised " : "";
-      parts.push(`; ${origin}${input.name}${index} = ${input.value}`);
+      parts.push(`; ${origin}${input.name}${index} = ${value}`);
     }
     previous = input.kind === "value" ? input.name : null;
   }
@@ -154,7 +156,7 @@ function describeEntry({entry, own}) {
   return [
     element("h2", "", badge(entry.verdict), " ", entryName(entry)),
     entry.verdict === "safe" && element("p", "", "No execution fails a check. " + (entry.invariants
-      ? "Each time a loop is reached, the heap fits one of that loop's cases."
+      ? "After a loop's first rounds, which are followed exactly, the heap fits one of its cases."
       : "The proof needs no loop invariant.")),
     entry.reason && element("p", "", sentence(entry.reason)),
     ...own.map(item => element("p", "", button("link", () => choose(item),
