@@ -71,8 +71,8 @@ def test_a_broken_file_costs_only_itself(write):
     database(write, *plain_commands("good.c", "broken.c", "absent.c"))
     report = verify("-p", "build")
     assert (report["verdict"], verdicts(report)) == ("unknown", {"good": "safe"})
-    assert [Path(file["file"]).name for file in report["skipped"]] == ["absent.c", "broken.c"]
-    assert "undeclared" in report["skipped"][1]["reason"]
+    reasons = {Path(file["file"]).name: file["reason"] for file in report["skipped"]}
+    assert set(reasons) == {"absent.c", "broken.c"} and "undeclared" in reasons["broken.c"]
 
 
 def test_a_cmake_project(write):
