@@ -27,8 +27,8 @@ bool __memprove_is_read(const char *path);
 void __memprove_populate(const char *record, void *object);
 
 #define HAS(path) (__memprove_offset(path) >= 0)
-#define AT(object, path) ((void *)((char *)(object) + __memprove_offset(path)))
-#define CONTAINER(member, path) ((void *)((char *)(member) - __memprove_offset(path)))
+#define AT(object, path) ((char *)(object) + __memprove_offset(path))
+#define CONTAINER(member, path) ((char *)(member) - __memprove_offset(path))
 #define GET(type, object, path) (HAS(path) ? *(type *)AT(object, path) : (type)0)
 #define SET(type, object, path, value)                                                             \
     (HAS(path) ? (void)(*(type *)AT(object, path) = (value)) : (void)0)

@@ -5,7 +5,7 @@
 enum { AREA_ALIGNMENT = 64 };
 
 #define AREA_OFFSET(record) ALIGN(__memprove_size(record) + 1, AREA_ALIGNMENT)
-#define AREA(object, record) ((void *)((char *)(object) + AREA_OFFSET(record)))
+#define AREA(object, record) ((char *)(object) + AREA_OFFSET(record))
 
 /* Defines new_NAME(size of the private area) and put_NAME, for a struct with an embedded device. */
 #define COUNTED_OBJECT(name, member)                                                               \

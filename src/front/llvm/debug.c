@@ -6,7 +6,6 @@
 #include "base/text.h"
 
 #include <llvm-c/DebugInfo.h>
-#include <unistd.h>
 
 enum { VARIABLE_NAME = 1, NODE_NAME = 2, BASE_TYPE = 3, ELEMENTS = 4, SUBPROGRAM_TYPE = 4 };
 enum { MOST_FIXED_OPERANDS = 24, DEEPEST_DECLARATOR = 64 };
@@ -321,7 +320,7 @@ static const char *read_path(debug_reader *reader, const char *directory, LLVMMe
         name += 1 + strspn(name + 1, "/");
     start = start && strcmp(start, ".") != 0 ? start : directory;
     if (start && !reader->working_directory)
-        reader->working_directory = getcwd(NULL, 0);
+        reader->working_directory = realpath(".", NULL);
     if (!start || (reader->working_directory && strcmp(start, reader->working_directory) == 0))
         return name;
     return arena_format(arena, "%s%s%s", start, strcmp(start, "/") == 0 ? "" : "/", name);

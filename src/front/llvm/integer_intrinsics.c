@@ -96,7 +96,7 @@ static ir_operand saturate(lowering *l, const char *name, ir_operand *operands)
     unsigned width = operands[0].width;
     const lowered *result = wide_binary(l, checked_opcode(name), &a, &b);
     ir_operand limit = ir_constant(width, checked_opcode(name) == IR_ADD ? UINT64_MAX : 0);
-    uint64_t lowest = (uint64_t)1 << (width - 1);
+    uint64_t lowest = ir_cut(UINT64_MAX, width) / 2 + 1;
     if (name[0] == 's')
         limit = choose(l, is_negative(l, operands[0]), ir_constant(width, lowest),
                        ir_constant(width, lowest - 1));
