@@ -8,6 +8,9 @@ static struct {
     const void *tree_table, *bus_id, *tree_id, *acpi_id;
 } match;
 
+/* Of the platform device that the module itself made last. */
+static void *own_data;
+
 void __memprove_load(void)
 {
     memprove_note_assumption(
@@ -36,7 +39,9 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
     SET(void *, device, "device.driver_data", NULL);
     if (match.tree_table)
         SET(void *, device, "device.of_node", tree_id ? __memprove_kernel_object() : NULL);
-    if (__memprove_is_read("device.platform_data") && tree_id &&
+    if (own_data)
+SET(void *, device, "device.platform_data", own_data);
+else if (__memprove_is_read("device.platform_data") && tree_id &&
         CHOOSE("the device has no platform data"))
         SET(void *, device, "device.platform_data", NULL);
 }
@@ -49,6 +54,42 @@ void __memprove_unbind(void *device)
     SET(void *, device, "device.driver_data", NULL);
     match = (__typeof__(match)){0};
     __memprove_is_bound = 0;
+}
+
+static void keep_own_data(const void *data, size_t size)
+{
+    if (!IS_GIVEN(data) || __memprove_is_bound)
+        return;
+    own_data = memprove_allocate(size, 8, MEMPROVE_NOT_FREEABLE);
+    memprove_copy(own_data, data, size);
+}
+
+int platform_device_add_data(UNUSED void *device, const void *data, size_t size)
+{
+    if (memprove_allocation_fails())
+        return -ENOMEM;
+    keep_own_data(data, size);
+    return 0;
+}
+
+static void *new_platform_device(const void *data, size_t size)
+{
+    if (CHOOSE("registering a platform device fails"))
+        return ERR_PTR(__memprove_kernel_error("platform_device_register"));
+    keep_own_data(data, size);
+    return __memprove_kernel_object();
+}
+
+void *platform_device_register_full(const void *info)
+{
+    return new_platform_device(GET(void *, info, "platform_device_info.data"),
+                               GET(size_t, info, "platform_device_info.size_data"));
+}
+
+void *__platform_create_bundle(UNUSED void *driver, UNUSED void *probe, UNUSED void *resources,
+                               UNUSED unsigned count, const void *data, size_t size)
+{
+    return new_platform_device(data, size);
 }
 
 const void *of_match_node(const void *table)

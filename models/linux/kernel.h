@@ -17,7 +17,7 @@ typedef _Bool bool;
 #define ERR_PTR(error) ((void *)(long)(error))
 
 enum { ENOMEM = 12, EFAULT = 14, E2BIG = 7, MAX_ERRNO = 4095 };
-enum { GFP_ZERO = 0x100, GFP_NOFAIL = 0x8000 };
+enum { GFP_ZERO = 0x100, GFP_NOFAIL = 0x8000, ZERO_SIZE_PTR = 16 };
 
 /* The front end answers these four itself. Their strings must be literals. */
 long __memprove_offset(const char *path); /* -1 if unknown */

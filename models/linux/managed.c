@@ -54,7 +54,9 @@ static void *add_resource(size_t size, gfp_t flags, void (*release)(void *, void
 
 void *devm_kmalloc(UNUSED void *device, size_t size, gfp_t flags)
 {
-    void *data = add_resource(size, flags, NULL);
+    if (!size)
+return (void *)ZERO_SIZE_PTR;
+void *data = add_resource(size, flags, NULL);
     if (data && !(flags & GFP_ZERO))
         memprove_fill_arbitrary(data, size);
     return data;

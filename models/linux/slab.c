@@ -2,14 +2,16 @@
  * size that was asked for, so using the slack of a slab is out of bounds. */
 #include "kernel.h"
 
-enum { LARGEST_BLOCK = 1 << 30, PAGE_SIZE = 4096, ZERO_SIZE_PTR = 16 };
+enum { LARGEST_BLOCK = 1 << 30, PAGE_SIZE = 4096 };
 
 void *__kmalloc(size_t size, gfp_t flags)
 {
+    if (!size)
+        return (void *)ZERO_SIZE_PTR;
     if (!(flags & GFP_NOFAIL) && memprove_allocation_fails())
         return NULL;
-    if (IS_CONSTANT(size) && (!size || size > LARGEST_BLOCK))
-        return size ? NULL : (void *)ZERO_SIZE_PTR;
+    if (IS_CONSTANT(size) && size > LARGEST_BLOCK)
+        return NULL;
     memprove_assume(size <= LARGEST_BLOCK); /* a larger request fails, as above */
     if (flags & GFP_ZERO)
         return memprove_allocate(size, 8, MEMPROVE_ZEROED);
@@ -89,7 +91,7 @@ size_t ksize(const void *block)
 void *krealloc(const void *block, size_t size, gfp_t flags)
 {
     size_t old_size = ksize(block);
-    void *moved = IS_CONSTANT(size) && !size ? (void *)ZERO_SIZE_PTR : __kmalloc(size, flags);
+    void *moved = __kmalloc(size, flags);
     if (!moved)
         return NULL;
     memprove_copy(moved, block, old_size < size ? old_size : size);

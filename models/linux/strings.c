@@ -116,3 +116,33 @@ int sprintf(char *to, UNUSED const char *format, ...)
     memprove_note_assumption("what sprintf prints fits its buffer");
     return vsnprintf(to, 2);
 }
+
+/* The size of what a conversion stores, from the text after its percent sign; 0 for a string. */
+static size_t stored_size(const char *conversion)
+{
+    while (*conversion >= '0' && *conversion <= '9')
+        conversion++;
+    if (*conversion == 'h')
+        return conversion[1] == 'h' ? sizeof(char) : sizeof(short);
+    if (*conversion == 'l' || *conversion == 'L' || *conversion == 'z')
+        return sizeof(long);
+    return *conversion == 'c' ? 1 : *conversion == 's' || *conversion == '[' ? 0 : sizeof(int);
+}
+
+int sscanf(const char *text, const char *format, ...)
+{
+    __builtin_va_list arguments;
+    __builtin_va_start(arguments, format);
+    memprove_check_read(text, 1);
+    for (; *format; format++) {
+        if (*format != '%' || *++format == '%' || *format == '*')
+            continue;
+        size_t size = stored_size(format);
+        long value = memprove_approximate(64);
+        if (!size)
+            memprove_unsupported("sscanf of a string in kernel code");
+        memprove_copy(__builtin_va_arg(arguments, void *), &value, size);
+    }
+    __builtin_va_end(arguments);
+    return (int)memprove_approximate(8);
+}

@@ -4,11 +4,11 @@
 
 typedef struct body {
     linker *linker;
-    ir_builder builder;
+const driver_list *drivers;
+ir_builder builder;
     const ir_function *function;
     call_survey survey;
-    bool is_typed; /* the parameters' registers have their source types */
-} body;
+    } body;
 
 /* Whether one of the name's parts between underscores is in the list. */
 static bool has_word(linker *linker, const char *name, const char *list)
@@ -67,12 +67,12 @@ static bool takes_over(const body *b, const ir_type *target)
         return false;
     if (has_word(b->linker, name,
                  "free put release destroy kfree consume rx receive enqueue queue store"))
-        return !target || !strstr(target->name, "device");
+        return true;
     if (!has_word(b->linker, name,
                   "register add attach create insert submit send set alloc replace"))
         return false;
     return !target ||
-           (target->kind == IR_TYPE_STRUCT && strcmp(target->name, "struct device") != 0 &&
+           (target->kind == IR_TYPE_STRUCT &&
             (has_release(target, true) || !has_twin(b)));
 }
 
@@ -99,29 +99,43 @@ static uint32_t skip_if_constant(body *b, ir_operand pointer)
     return after;
 }
 
-static bool is_counted_buffer(const body *b, uint32_t index, const ir_type *target)
+/* The parameter that gives the size of a buffer that is read into, or 0. */
+static uint32_t size_parameter(const body *b, uint32_t index, const ir_type *target)
 {
-    const ir_type *next = parameter_type(b, index + 1);
-    return (!target || target->kind == IR_TYPE_INTEGER) && next && next->kind == IR_TYPE_INTEGER &&
-           b->is_typed && !has_word(b->linker, b->function->name, "ioread8 ioread16 ioread32") &&
-           has_word(b->linker, b->function->name, "read recv") && (index || target);
+    if ((target ? target->kind != IR_TYPE_INTEGER : !index) ||
+        !has_word(b->linker, b->function->name, "read recv"))
+        return 0;
+    for (uint32_t i = index + 1; parameter_type(b, i); i++)
+        if (parameter_type(b, i)->kind != IR_TYPE_INTEGER || parameter_type(b, i)->size >= 4)
+            return parameter_type(b, i)->kind == IR_TYPE_INTEGER ? i : 0;
+    return 0;
+}
+
+/* Such a device is on-demand memory already, and the members that are NULL in it are meant to be. */
+static bool is_kernels_device(const body *b, const ir_type *type)
+{
+    vec_each (driver, b->drivers)
+        if (type == parameter_target(driver->probe, 0))
+            return true;
+    const char *tag = type ? strchr(type->name, ' ') : NULL;
+    return tag && is_listed(tag + 1, "device device_node usb_device");
 }
 
 static void write_through(body *b, uint32_t index, const ir_type *target)
 {
     ir_builder *builder = &b->builder;
     const char *name = b->function->name;
-    bool is_buffer = is_counted_buffer(b, index, target);
+    uint32_t size = size_parameter(b, index, target);
     bool is_number = target && target->kind == IR_TYPE_INTEGER &&
                      target->size <= sizeof(uint64_t) && strcmp(target->name, "char") != 0 &&
                      (target->size > 1 || !has_word(b->linker, name, "write send set"));
     bool is_pointer = target && target->kind == IR_TYPE_POINTER;
-    if (!is_buffer && !is_number && !is_pointer && !has_kernel_members(b->linker, target))
+    if (!size && !is_number && !is_pointer && !has_kernel_members(b->linker, target))
         return;
     ir_operand pointer = parameter(b, index);
     uint32_t after = skip_if_constant(b, pointer);
-    if (is_buffer) {
-        ir_operand count = ir_emit_resize(builder, parameter(b, index + 1), 64, false);
+    if (size) {
+        ir_operand count = ir_emit_resize(builder, parameter(b, size), 64, false);
         ir_emit_primitive(builder, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){pointer, count}, 0);
     } else if (is_number) {
         bool is_truth = strstr(target->name, "Bool");
@@ -170,7 +184,9 @@ static void emit_effects(body *b, LLVMTypeRef result_type)
             continue;
         const ir_type *target = parameter_type(b, i) ? parameter_type(b, i)->target : NULL;
         ir_operand pointer = parameter(b, i);
-        write_through(b, i, target);
+        if (is_kernels_device(b, target))
+continue;
+write_through(b, i, target);
         if (takes_over(b, target))
             ir_emit_primitive(builder, IR_PRIMITIVE_ESCAPE, &pointer, 0);
     }
@@ -189,14 +205,13 @@ static bool is_never_called(const char *name)
            is_listed(name, "__field_overflow __ilog2_NaN ____ilog2_NaN");
 }
 
-static void add_body(linker *linker, LLVMValueRef declaration, ir_function *function)
+static void add_body(linker *linker, const driver_list *drivers, LLVMValueRef declaration, ir_function *function)
 {
     body b = {
-        .linker = linker, .function = function, .survey = survey_calls(linker->program, function)};
+        .linker = linker, .drivers = drivers, .function = function, .survey = survey_calls(linker->program, function)};
     const ir_register *parameters = function->registers;
     uint32_t count = function->parameter_count;
     LLVMTypeRef type = LLVMGlobalGetValueType(declaration);
-    b.is_typed = count && parameters[0].type;
     ir_begin_body(&b.builder, linker->program, function);
     for (uint32_t i = 0; i < count; i++)
         ir_add_parameter(&b.builder, NULL, parameters[i].type, parameters[i].width);
@@ -212,7 +227,7 @@ static void add_body(linker *linker, LLVMValueRef declaration, ir_function *func
     ir_end_body(&b.builder);
 }
 
-void add_default_bodies(linker *linker)
+void add_default_bodies(linker *linker, const driver_list *drivers)
 {
     for (uint32_t i = 0; i < linker->modules.count; i++) {
         linked_module module = linker->modules.items[i];
@@ -220,7 +235,7 @@ void add_default_bodies(linker *linker)
              at = LLVMGetNextFunction(at)) {
             uint64_t index = map_get(&linker->indices, (uintptr_t)at);
             if (index && !linker->program->functions.items[index - 1]->block_count)
-                add_body(linker, at, linker->program->functions.items[index - 1]);
+                add_body(linker, drivers, at, linker->program->functions.items[index - 1]);
         }
     }
 }

@@ -160,3 +160,9 @@ bool lower_layout_query(lowering *l, LLVMValueRef call, const char *name)
         populate(l->linker, &l->builder, scalar_of(l, call, 1), type, true);
     return true;
 }
+
+const ir_type *parameter_target(const ir_function *function, uint32_t index)
+{
+    const ir_type *signature = function->type;
+    return signature && index < signature->member_count ? signature->members[index].type->target : NULL;
+}

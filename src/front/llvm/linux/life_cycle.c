@@ -41,46 +41,17 @@ static void go_on(life_cycle *c, uint32_t target, uint32_t next)
 static void set_match(life_cycle *c, const driver *driver, const id_table *table, ir_operand entry)
 {
     const char *name = entry_name(c->linker, table, entry);
-    ir_operand null = ir_constant(64, 0), bus_id = entry;
-    if (table != &driver->bus_ids)
-        bus_id =
-            driver->bus_ids.start.kind ? entry_by_name(c->linker, &driver->bus_ids, name) : null;
+    ir_operand null = ir_constant(64, 0);
+    c->tree_id = table == &driver->tree_ids ? entry : null;
+    c->acpi_id = table == &driver->acpi_ids ? entry : null;
+    c->bus_id = table == &driver->bus_ids     ? entry
+                : driver->bus_ids.start.kind ? entry_by_name(c->linker, &driver->bus_ids, name)
+                                             : null;
+    uint64_t position = (entry.value - table->start.value) / table->entry_type->size;
     if (!*name)
-        name = arena_format(
-            &c->linker->arena, "entry %llu",
-            (unsigned long long)((entry.value - table->start.value) / table->entry_type->size));
+        name = arena_format(&c->linker->arena, "entry %llu", (unsigned long long)position);
     tell(c, arena_format(&c->linker->arena, "a device appears that matches %s of %s", name,
                          c->linker->program->globals.items[entry.index]->name));
-    ir_emit_move(&c->builder, c->bus_id, bus_id);
-    ir_emit_move(&c->builder, c->tree_id, table == &driver->tree_ids ? entry : null);
-    ir_emit_move(&c->builder, c->acpi_id, table == &driver->acpi_ids ? entry : null);
-}
-
-static void choose_match(life_cycle *c, const driver *driver)
-{
-    const id_table *tables[] = {&driver->tree_ids, &driver->acpi_ids, &driver->bus_ids};
-    uint32_t left = 0, chosen = ir_add_block(&c->builder);
-    for (size_t i = 0; i < COUNT_OF(tables); i++)
-        left += tables[i]->entries.count;
-    if (!left) {
-        ir_emit_move(&c->builder, c->bus_id, ir_constant(64, 0));
-        ir_emit_move(&c->builder, c->tree_id, ir_constant(64, 0));
-        ir_emit_move(&c->builder, c->acpi_id, ir_constant(64, 0));
-        go_on(c, chosen, chosen);
-    }
-    for (size_t i = 0; i < COUNT_OF(tables); i++)
-        vec_each (entry, &tables[i]->entries) {
-            uint32_t next = --left ? maybe(c, "the device matches this id") : chosen;
-            set_match(c, driver, tables[i], *entry);
-            go_on(c, chosen, next);
-        }
-}
-
-static const ir_type *parameter_target(const ir_function *function, uint32_t index)
-{
-    const ir_type *signature = function->type;
-    return signature && index < signature->member_count ? signature->members[index].type->target
-                                                        : NULL;
 }
 
 /* Returns the status, which is 0 for a function that has none. */
@@ -123,18 +94,21 @@ static uint32_t check_status(life_cycle *c, const ir_function *function, ir_oper
     return failed;
 }
 
-static void set_id_entry(life_cycle *c, const ir_type *device_type, ir_operand device)
+/* A platform device tells its driver of a match by name, and its number is -1 if it has none. */
+static void describe_platform_device(life_cycle *c, const ir_type *type, ir_operand device)
 {
-    uint64_t offset = 0;
     ir_builder *builder = &c->builder;
-    if (!find_member(device_type, "id_entry", &offset))
+    uint64_t entry = 0, number = 0;
+    if (!find_member(type, "id_entry", &entry))
         return;
-    ir_operand null = ir_constant(64, 0);
-    ir_operand by_tree = ir_emit_binary(builder, IR_NOT_EQUAL, c->tree_id, null);
-    ir_operand by_acpi = ir_emit_binary(builder, IR_NOT_EQUAL, c->acpi_id, null);
-    ir_emit_store(
-        builder, ir_emit_field(builder, device, offset, device_type),
-        ir_emit_select(builder, ir_emit_binary(builder, IR_OR, by_tree, by_acpi), null, c->bus_id));
+    bool is_by_name = c->tree_id.kind != IR_GLOBAL && c->acpi_id.kind != IR_GLOBAL;
+    ir_emit_store(builder, ir_emit_field(builder, device, entry, type),
+                  is_by_name ? c->bus_id : ir_constant(64, 0));
+    if (!find_member(type, "id", &number) || !member_uses(c->linker, type, number))
+        return;
+    ir_operand any = ir_emit_resize(builder, emit_input(builder, "the device's id + 1", 16), 32, false);
+    ir_emit_store(builder, ir_emit_field(builder, device, number, type),
+                  ir_emit_binary(builder, IR_SUBTRACT, any, ir_constant(32, 1)));
 }
 
 static void bind_device(life_cycle *c, const driver *driver)
@@ -142,12 +116,12 @@ static void bind_device(life_cycle *c, const driver *driver)
     ir_builder *builder = &c->builder;
     const ir_type *type = parameter_target(driver->probe, 0);
     uint64_t offset = 0;
-    choose_match(c, driver);
+    
     ir_operand device = call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
     ir_operand base = find_embedded(type, "struct device", &offset)
                           ? ir_emit_field(builder, device, offset, type)
                           : call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
-    set_id_entry(c, type, device);
+    describe_platform_device(c, type, device);
     ir_operand arguments[] = {base, driver->base, c->bus_id, c->tree_id, c->acpi_id};
     call_model(c->linker, builder, "__memprove_bind", arguments, COUNT_OF(arguments), 0);
     uint32_t unbind = check_status(c, driver->probe, call_driver(c, driver->probe, driver, device));
@@ -186,39 +160,49 @@ static void unload(life_cycle *c)
     ir_emit_return(&c->builder, (ir_operand[]){ir_constant(32, 0)}, 1);
 }
 
+/* Each match has code of its own, so that a proof never mixes the data of two kinds of device. */
+static void offer_device(life_cycle *c, const driver *driver, const id_table *table,
+                         ir_operand entry, uint32_t loop)
+{
+    c->builder.location = driver->probe->location;
+    uint32_t next = maybe(c, "a device appears");
+    if (table)
+        set_match(c, driver, table, entry);
+    else
+        c->bus_id = c->tree_id = c->acpi_id = ir_constant(64, 0);
+    bind_device(c, driver);
+    go_on(c, loop, next);
+}
+
 static void run_loaded(life_cycle *c, const driver_list *drivers)
 {
-    ir_builder *builder = &c->builder;
-    uint32_t loop = ir_add_block(builder);
+    uint32_t loop = ir_add_block(&c->builder);
     go_on(c, loop, loop);
-    call_model(c->linker, builder, "__memprove_run_callbacks", NULL, 0, 0);
+    call_model(c->linker, &c->builder, "__memprove_run_callbacks", NULL, 0, 0);
     vec_each (driver, drivers) {
-        builder->location = driver->probe->location;
-        uint32_t next = maybe(
-            c, arena_format(&c->linker->arena, "a device for %s appears", driver->global->name));
-        bind_device(c, driver);
-        go_on(c, loop, next);
+        const id_table *tables[] = {&driver->tree_ids, &driver->acpi_ids, &driver->bus_ids};
+        if (!tables[0]->entries.count && !tables[1]->entries.count && !tables[2]->entries.count)
+            offer_device(c, driver, NULL, (ir_operand){0}, loop);
+        for (size_t i = 0; i < COUNT_OF(tables); i++)
+            vec_each (entry, &tables[i]->entries)
+                offer_device(c, driver, tables[i], *entry, loop);
     }
 }
 
-void add_life_cycle(linker *linker, const ir_function *init, const ir_function *exit)
+void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init, const ir_function *exit)
 {
     life_cycle c = {.linker = linker};
     ir_builder *builder = &c.builder;
-    driver_list drivers = find_drivers(linker);
     ir_function *entry = ir_add_function(linker->program, "main");
     entry->is_exported = true;
     entry->location = init->location;
     ir_begin_body(builder, linker->program, entry);
-    c.bus_id = ir_add_temporary(builder, 64);
-    c.tree_id = ir_add_temporary(builder, 64);
-    c.acpi_id = ir_add_temporary(builder, 64);
     call_model(linker, builder, "__memprove_load", NULL, 0, 0);
-    if (!drivers.count)
+    if (!drivers->count)
         emit_note(builder, IR_PRIMITIVE_NOTE_ASSUMPTION,
                   "the module has no driver with a probe function, so no device is bound to it");
     uint32_t failed = check_status(&c, init, call_driver(&c, init, NULL, (ir_operand){0}));
-    run_loaded(&c, &drivers);
+    run_loaded(&c, drivers);
     if (exit) {
         builder->location = exit->location;
         tell(&c, "the module is unloaded");
@@ -232,5 +216,4 @@ void add_life_cycle(linker *linker, const ir_function *init, const ir_function *
     builder->location = init->location;
     unload(&c);
     ir_end_body(builder);
-    free_drivers(&drivers);
-}
+    }

@@ -11,12 +11,14 @@
 bool is_kernel_code(LLVMModuleRef module, const source_unit *unit);
 /* Lowers the queued functions and all else that they need. False if time runs out. */
 bool lower_linux_module(linker *linker);
-/* Calls a function of models/linux. */
+/* Calls a function of models/linux, whose name is a literal that starts with __memprove_. */
 ir_operand call_model(linker *linker, ir_builder *builder, const char *name,
                       const ir_operand *arguments, uint32_t count, unsigned result_width);
 
 /* layout.c */
 
+/* What a parameter points to, or NULL. */
+const ir_type *parameter_target(const ir_function *function, uint32_t index);
 /* The member of this name, also inside anonymous ones; adds its offset to *offset. Or NULL. */
 const ir_member *find_member(const ir_type *record, const char *name, uint64_t *offset);
 /* The first struct of this name that the record is or contains; adds its offset likewise. */
@@ -42,9 +44,6 @@ void survey_members(linker *linker);
 unsigned member_uses(const linker *linker, const ir_type *record, uint64_t offset);
 call_survey survey_calls(const ir_program *program, const ir_function *callee);
 
-/* defaults.c */
-void add_default_bodies(linker *linker);
-
 /* drivers.c */
 typedef struct id_table {
     ir_operand start; /* absent if there is none */
@@ -69,7 +68,10 @@ const char *entry_name(linker *linker, const id_table *table, ir_operand entry);
 /* The entry of the bus's table that goes with this name, else its first one. */
 ir_operand entry_by_name(linker *linker, const id_table *table, const char *name);
 
+/* defaults.c */
+void add_default_bodies(linker *linker, const driver_list *drivers);
+
 /* life_cycle.c; `exit` may be NULL */
-void add_life_cycle(linker *linker, const ir_function *init, const ir_function *exit);
+void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init, const ir_function *exit);
 
 #endif

@@ -27,7 +27,10 @@ ir_operand call_model(linker *linker, ir_builder *builder, const char *name,
 {
     LLVMValueRef model = find_definition(linker, name);
     assert(model);
-    return ir_emit_call(builder, symbol_address(linker, model), arguments, count, result_width);
+    ir_operand callee = symbol_address(linker, model);
+    /* Traces name the model that does a step. */
+    linker->program->functions.items[callee.index]->name = name + strlen("__memprove_");
+    return ir_emit_call(builder, callee, arguments, count, result_width);
 }
 
 static const ir_function *function_of(linker *linker, LLVMValueRef value)
@@ -86,8 +89,10 @@ bool lower_linux_module(linker *linker)
     vec_each (module, &linker->modules)
         if (!module->is_model)
             mark_header_functions(linker, module->module);
-    add_default_bodies(linker);
+    driver_list drivers = find_drivers(linker);
+add_default_bodies(linker, &drivers);
     if (start && !find_definition(linker, "main"))
-        add_life_cycle(linker, start, end);
+        add_life_cycle(linker, &drivers, start, end);
+free_drivers(&drivers);
     return lower_pending(linker, true);
 }
