@@ -404,6 +404,10 @@ static term evaluate(machine *m)
         if (s->is_exact)
             state_record(s, (event){.kind = EVENT_NOTE, .text = string_operand(m, 0)});
         break;
+    case IR_PRIMITIVE_STAND_IN:
+        if (!s->is_exact && resolve_pointer(m, operand_value(m, 0), ACCESS_READ, &at))
+            state_writable(s, at.object)->stand_in = operand_value(m, 1);
+        break;
     case IR_PRIMITIVE_PLOT:
         if (m->executor->plot)
             m->executor->plot(m->executor->plot_context, s, string_operand(m, 0));

@@ -112,6 +112,7 @@ void abstract_state(analysis *a, const precision *p, state *s, bool is_crowded)
         return;
     fold_policy policy = p->fold;
     policy.join.reach = is_crowded ? JOIN_FORGET : JOIN_OPTIONAL;
+    fold_lazy(s, &policy);
     if (policy.trees)
         fold_trees(s, &policy);
     fold_lists(s, &policy);

@@ -42,6 +42,8 @@ const ir_instruction *allocation_site(const object *o);
 
 /* Replaces each pointer in the heap to a dead object by a number that is not 0. */
 void forget_dangling(state *s);
+/* Replaces blocks by their stand-ins. The state must hold no garbage. */
+void fold_lazy(state *s, const fold_policy *policy);
 void fold_lists(state *s, const fold_policy *policy);
 void fold_arrays(state *s, const fold_policy *policy);
 

@@ -21,6 +21,14 @@ static const char *pointee_text(cil_routine *r, cil_value pointer)
                                      : cil_phrase(r, "*", pointer.text, "");
 }
 
+static void store_in_place(cil_routine *r, ir_operand address, cil_type *type, cil_value value,
+                           const char *text)
+{
+    if (!value.is_never_null)
+        cil_suspect_null(r->t, value.kind == VALUE_OBJECT && value.type ? value.type : type);
+    cil_store(r, address, type, value, text);
+}
+
 static ir_operand pop_size(cil_routine *r)
 {
     return cil_address_of(r, cil_pop(r));
@@ -65,10 +73,12 @@ void cil_lower_memory(cil_routine *r)
     cil_type *type = operation == OP_STOBJ ? cil_operand_type(r) : loaded_type(r, pointer);
     if (operation == OP_CPOBJ)
         value = cil_load(r, cil_address_of(r, value), type, NULL);
+    if (operation == OP_INITOBJ)
+        cil_suspect_null(r->t, type);
     if (operation == OP_LDOBJ)
         cil_push(r, cil_load(r, address, type, text));
     else if (operation != OP_INITOBJ)
-        cil_store(r, address, type, value, text);
+        store_in_place(r, address, type, value, text);
     else if (cil_require_size(r, type))
         cil_clear(r, address, int64(type->size));
 }
@@ -145,7 +155,7 @@ void cil_lower_field(cil_routine *r)
     }
 
     if (stores) {
-        cil_store(r, address, field->type, value, text);
+        store_in_place(r, address, field->type, value, text);
     } else if (operation == OP_LDFLD || operation == OP_LDSFLD) {
         cil_push(r, cil_load(r, address, field->type, text));
     } else {
@@ -199,7 +209,7 @@ void cil_lower_element(cil_routine *r)
     } else if (operation == OP_STELEM) {
         if (cil_is_reference(type))
             cil_check_array_store(r, array, value);
-        cil_store(r, address, type, value, text);
+        store_in_place(r, address, type, value, text);
     } else {
         if (!r->body->is_read_only && cil_is_reference(type))
             cil_check_element_address(r, array.operand,

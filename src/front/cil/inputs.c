@@ -3,87 +3,6 @@
  * unfolds as the code walks it, and folds into a segment behind it. */
 #include "front/cil/runtime.h"
 
-static ir_operand new_null(cil_routine *r)
-{
-    ir_operand null = cil_allocate(r, int64(HEADER_SIZE), MEMPROVE_ZEROED);
-    cil_write(r, null, HEADER_STATE, int8(STATE_NULL));
-    return null;
-}
-
-static ir_operand input_reference(cil_routine *r, cil_type *type, const char *name, bool is_vague)
-{
-    ir_operand object = ir_add_temporary(&r->b, 64);
-    uint32_t after = ir_add_block(&r->b);
-    r->t->has_states = true;
-    const char *question = arena_format(r->t->arena, "%s is null", name);
-    uint32_t is_present = cil_if(r, cil_input(r, question, 1, false));
-    ir_emit_move(&r->b, object, new_null(r));
-    ir_emit_jump(&r->b, after);
-    r->b.block = is_present;
-    ir_emit_move(&r->b, object, cil_input_object(r, type));
-    cil_continue_in(r, after);
-    if (is_vague)
-        cil_write(r, object, HEADER_STATE,
-                  cil_binary(r, IR_OR, cil_read(r, object, HEADER_STATE, 8), int8(STATE_VAGUE)));
-    return object;
-}
-
-/* The classes behind a marker count as created only once some code can read it. */
-static void extend_instantiator(cil_routine *r)
-{
-    bool is_read = r->type->is_read;
-    vec_each (wider, &r->t->read_covariantly)
-        is_read = is_read || cil_is_instance(r->world, r->type, *wider) != RELATION_NO;
-    if (r->seen || !is_read)
-        return;
-    r->seen = 1;
-    const char *name = arena_format(r->t->arena, "the next %s", r->type->name);
-    cil_return_operand(r, input_reference(r, r->type, name, r->variant));
-}
-
-static void finish_instantiator(cil_routine *r)
-{
-    if (!r->seen)
-        cil_refuse(r, "a reference to %s is read as another type", r->type->name);
-}
-
-static ir_operand marker_for(cil_translation *t, cil_type *type, bool is_vague)
-{
-    static const routine_kind instantiator = {NULL, extend_instantiator, finish_instantiator};
-    cil_routine *r = cil_routine_for(t, &instantiator, type, NULL, is_vague, type->name);
-    if (!r->subject.kind) {
-        ir_initialiser fields[] = {{HEADER_STATE, int8(STATE_MARKER)},
-                                   {MARKER_FUNCTION, cil_routine_address(r)}};
-        r->subject = cil_add_constant(t, MARKER_SIZE, fields, COUNT_OF(fields));
-    }
-    t->has_markers = true;
-    return r->subject;
-}
-
-void cil_read_covariantly(cil_translation *t, cil_type *type)
-{
-    if (type->is_read_covariantly || !cil_is_reference(type))
-        return;
-    type->is_read_covariantly = true;
-    vec_push(&t->read_covariantly, type);
-    t->growth++;
-}
-
-void cil_instantiate(cil_routine *r, ir_operand address, ir_operand object, cil_type *type)
-{
-    r->t->growth += !type->is_read;
-    type->is_read = true;
-    uint32_t after = cil_optional(r, &r->t->has_markers);
-    uint32_t is_null = cil_if(r, cil_differs(r, object, 0));
-    uint32_t is_made = cil_if(r, cil_equals(r, cil_read(r, object, HEADER_STATE, 8), STATE_MARKER));
-    ir_operand function = cil_read(r, object, MARKER_FUNCTION, 64);
-    ir_emit_move(&r->b, object, cil_call_helper(r, function, (operand_list){0}, 64));
-    ir_emit_store(&r->b, address, object);
-    cil_continue_in(r, is_made);
-    cil_continue_in(r, is_null);
-    cil_continue_in(r, after);
-}
-
 /* A property such as `public int X { get; set; }` is as open as a public field. */
 static bool has_public_setter(const cil_field *field)
 {
@@ -166,7 +85,7 @@ void cil_fill_with_input(cil_routine *r, ir_operand address, cil_type *type, con
     if (!cil_require_size(r, type))
         return;
     if (cil_is_reference(type))
-        ir_emit_store(&r->b, address, marker_for(r->t, type, is_vague));
+        ir_emit_store(&r->b, address, cil_marker(r, type, is_vague));
     else if (type->storage == ELEMENT_STRUCT)
         fill_fields(r, address, type, name, is_vague);
     else
@@ -179,7 +98,7 @@ cil_value cil_input_value(cil_routine *r, cil_type *type, const char *name, bool
     if (!cil_require_size(r, type) || !cil_require_size(r, stored))
         return cil_integer(int64(0));
     if (cil_is_reference(type))
-        return cil_object(input_reference(r, type, name, is_vague), type, false);
+        return cil_object(cil_input_reference(r, type, name, is_vague), type, false);
     if (type->storage != ELEMENT_STRUCT && type->storage != ELEMENT_BYREF) {
         ir_operand scalar = input_scalar(r, type, name, is_vague);
         return cil_from_parts(r, type, arena_copy(r->t->arena, &scalar, sizeof scalar));
@@ -201,8 +120,7 @@ static void fill_elements(cil_routine *r, ir_operand array, cil_type *element)
     ir_operand data = cil_read(r, array, SEQUENCE_DATA, 64);
     ir_operand count = cil_widen(r, cil_read(r, array, SEQUENCE_LENGTH, 32));
     if (cil_is_reference(element)) {
-        ir_operand operands[] = {data, marker_for(r->t, element, false), count,
-                                 int32(POINTER_SIZE)};
+        ir_operand operands[] = {data, cil_marker(r, element, false), count, int32(POINTER_SIZE)};
         ir_emit_primitive(&r->b, IR_PRIMITIVE_FILL, operands, 0);
     } else if (element->has_references || element->storage == ELEMENT_POINTER) {
         ir_operand index = cil_copy(r, int64(0));
@@ -282,6 +200,42 @@ static void build_maker(cil_routine *r)
     cil_return_operand(r, object);
 }
 
+static bool has_pointer_leaf(const cil_type *type)
+{
+    bool has = !type->leaves;
+    for (uint32_t i = 0; i < type->leaf_count; i++) {
+        cil_element storage = type->leaves[i].type ? type->leaves[i].type->storage : ELEMENT_NONE;
+        has |= storage == ELEMENT_POINTER || storage == ELEMENT_I || storage == ELEMENT_U;
+    }
+    return has;
+}
+
+/* A pointer that the program has stored would not be covered by one from the caller. */
+static bool holds_pointers(cil_world *world, cil_type *type)
+{
+    cil_type *value = cil_is_array(type) ? type->target : type;
+    if (cil_measure(world, value) || has_pointer_leaf(value))
+        return true;
+    cil_find_supertypes(world, type);
+    for (; type && !cil_lay_out(world, type); type = type->base)
+        for (uint32_t i = 0; i < type->field_count; i++)
+            if (!(type->fields[i].flags & MEMBER_STATIC) && cil_is_reference(type) &&
+                has_pointer_leaf(type->fields[i].type))
+                return true;
+    return false;
+}
+
+static void allow_forgetting(cil_routine *r, ir_operand object, cil_type *type)
+{
+    if (holds_pointers(r->world, type))
+        return;
+    cil_allow_forgetting(r, object, r->type);
+    if (cil_is_array(type) || type->element == ELEMENT_STRING)
+        cil_allow_forgetting(r, cil_read(r, object, SEQUENCE_DATA, 64), NULL);
+    if (type->element == ELEMENT_ARRAY)
+        cil_allow_forgetting(r, cil_read(r, object, ARRAY_BOUNDS, 64), NULL);
+}
+
 static void make_and_return(cil_routine *r, cil_type *type)
 {
     static const routine_kind maker = {.build = build_maker};
@@ -293,6 +247,7 @@ static void make_and_return(cil_routine *r, cil_type *type)
     }
     cil_routine *callee = cil_routine_for(r->t, &maker, type, NULL, 0, type->name);
     ir_operand object = cil_call_helper(r, cil_routine_address(callee), (operand_list){0}, 64);
+    allow_forgetting(r, object, type);
     if (type != r->type && type->class && !cil_is_public(type->class) &&
         r->t->world.library->has_public_class)
         cil_doubt_path(r);

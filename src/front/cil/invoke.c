@@ -56,7 +56,7 @@ ir_operand cil_call_helper(cil_routine *r, ir_operand callee, operand_list argum
                            unsigned width)
 {
     ir_operand result = width ? ir_add_temporary(&r->b, width) : (ir_operand){0};
-    emit_call(r, callee, int8(0), arguments, (operand_list){&result, width != 0});
+    emit_call(r, callee, r->guard, arguments, (operand_list){&result, width != 0});
     return result;
 }
 

@@ -43,6 +43,8 @@ void cil_jump_if_null(cil_routine *r, cil_value object, null_use use, uint32_t t
     /* What the framework tolerates says nothing about what the user's code expects. */
     if (use == NULL_TESTED && r->b.function->is_model)
         use = NULL_COMPARED;
+    if (use == NULL_TESTED)
+        cil_suspect_null(r->t, object.type);
     const char *text = use == NULL_TESTED ? cil_phrase(r, object.text, " == null", "") : NULL;
     ir_operand is_null = cil_equals(r, object.operand, 0);
     uint32_t decided = cil_optional(r, &r->t->has_states);

@@ -132,6 +132,7 @@ void cil_translation_free(cil_translation *t)
     vec_free(&t->live);
     vec_free(&t->tested);
     vec_free(&t->read_covariantly);
+    vec_free(&t->suspects);
     vec_free(&t->virtuals);
     vec_free(&t->interned);
     vec_free(&t->sites);

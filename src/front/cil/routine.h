@@ -27,6 +27,7 @@ enum {
     GUARD_FAULTS = (1 << FAULT_COUNT) - 1,
     GUARD_HANDLER = 1 << FAULT_COUNT, /* some handler, of any kind, is waiting */
     GUARD_SETUP = 2 << FAULT_COUNT,   /* an argument is being built: a fault just ends the path */
+    GUARD_AGAIN = 4 << FAULT_COUNT,   /* input is being made in the place of forgotten input */
 };
 
 typedef struct fault_site {
@@ -57,6 +58,7 @@ typedef struct cil_translation {
     type_vector live;   /* the types of which there may be objects */
     type_vector tested; /* those that casts and handlers ask for */
     type_vector read_covariantly;
+    type_vector suspects;       /* references of these types are tested for null, or overwritten */
     VEC(cil_method *) virtuals; /* called through a dispatch */
     VEC(ir_operand) interned;   /* string literals */
     VEC(fault_site) sites;

@@ -145,12 +145,22 @@ void cil_fill_with_input(cil_routine *r, ir_operand address, cil_type *type, con
 cil_value cil_input_value(cil_routine *r, cil_type *type, const char *name, bool is_vague);
 /* Never null. */
 ir_operand cil_input_object(cil_routine *r, cil_type *type);
+/* Whether outside code cannot give the field any value that it likes. */
+bool cil_is_private_state(const cil_field *field);
+
+/* markers.c */
+ir_operand cil_marker(cil_routine *r, cil_type *type, bool is_vague);
+/* An object or a null. */
+ir_operand cil_input_reference(cil_routine *r, cil_type *type, const char *name, bool is_vague);
+/* The block is the caller's object of this static type, or (with NULL) a part of such an object. */
+void cil_allow_forgetting(cil_routine *r, ir_operand block, cil_type *type);
 /* Replaces a marker that was read from `address` into the register `object`. */
 void cil_instantiate(cil_routine *r, ir_operand address, ir_operand object, cil_type *type);
 /* Says that references of any subtype may be read as this type. */
 void cil_read_covariantly(cil_translation *t, cil_type *type);
-/* Whether outside code cannot give the field any value that it likes. */
-bool cil_is_private_state(const cil_field *field);
+/* Says that the program tests the references in a value of this type for null, or may store null in
+ * their place. NULL stands for any type. */
+void cil_suspect_null(cil_translation *t, cil_type *type);
 
 /* candidates.c: appends the exact types that the caller's object of this type may have. */
 void cil_find_candidates(cil_translation *t, cil_type *type, type_vector *candidates);

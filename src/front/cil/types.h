@@ -65,7 +65,7 @@ struct cil_type {
     uint32_t field_count;
 
     /* the lowering's */
-    bool is_live, is_tested, is_read, is_read_covariantly;
+    bool is_live, is_tested, is_read, is_read_covariantly, is_suspect, overlaps_suspect;
     bool knows_subclasses, has_many_subclasses, is_named_by_typeof;
     type_list subclasses;
     ir_operand type_object, started; /* globals, once they are used */

@@ -1,0 +1,147 @@
+/* The markers that stand for the caller's references until they are read (objects.h).
+ *
+ * The search may forget an object from the caller that has no other reference, and put a marker
+ * back. What that marker makes must cover the forgotten object, in which the program may have
+ * tested a null or stored one. So each type has a second marker, whose nulls count as tested if the
+ * program does either of these anywhere, and whose objects hold second markers in turn. */
+#include "front/cil/runtime.h"
+
+enum { FIRST_TIME, FIRST_TIME_VAGUE, AGAIN };
+
+static ir_operand marker_for(cil_translation *t, cil_type *type, unsigned variant);
+
+static ir_operand is_again(cil_routine *r)
+{
+    return cil_has_bits(r, r->guard, GUARD_AGAIN);
+}
+
+static ir_operand new_null(cil_routine *r, cil_type *type)
+{
+    ir_operand null = cil_allocate(r, int64(HEADER_SIZE), MEMPROVE_ZEROED);
+    cil_write(r, null, HEADER_STATE, int8(STATE_NULL));
+    uint32_t after = cil_optional(r, &type->overlaps_suspect), is_first = cil_if(r, is_again(r));
+    cil_write(r, null, HEADER_STATE, int8(STATE_NULL | STATE_TESTED));
+    cil_continue_in(r, is_first);
+    cil_continue_in(r, after);
+    cil_allow_forgetting(r, null, type);
+    return null;
+}
+
+void cil_allow_forgetting(cil_routine *r, ir_operand block, cil_type *type)
+{
+    uint32_t after = cil_optional(r, &r->t->has_markers);
+    ir_operand operands[] = {block, type ? marker_for(r->t, type, AGAIN) : int64(0)};
+    ir_emit_primitive(&r->b, IR_PRIMITIVE_STAND_IN, operands, 0);
+    cil_continue_in(r, after);
+}
+
+ir_operand cil_input_reference(cil_routine *r, cil_type *type, const char *name, bool is_vague)
+{
+    ir_operand object = ir_add_temporary(&r->b, 64);
+    uint32_t after = ir_add_block(&r->b);
+    r->t->has_states = true;
+    const char *question = arena_format(r->t->arena, "%s is null", name);
+    uint32_t is_present = cil_if(r, cil_input(r, question, 1, false));
+    ir_emit_move(&r->b, object, new_null(r, type));
+    ir_emit_jump(&r->b, after);
+    r->b.block = is_present;
+    ir_emit_move(&r->b, object, cil_input_object(r, type));
+    cil_continue_in(r, after);
+    if (is_vague)
+        cil_write(r, object, HEADER_STATE,
+                  cil_binary(r, IR_OR, cil_read(r, object, HEADER_STATE, 8), int8(STATE_VAGUE)));
+    return object;
+}
+
+static bool may_overlap(cil_world *world, cil_type *a, cil_type *b)
+{
+    bool a_is_open = cil_has_flag(a, TYPE_INTERFACE) && !cil_has_flag(b, TYPE_SEALED);
+    bool b_is_open = cil_has_flag(b, TYPE_INTERFACE) && !cil_has_flag(a, TYPE_SEALED);
+    return a_is_open || b_is_open || cil_is_instance(world, a, b) != RELATION_NO ||
+           cil_is_instance(world, b, a) != RELATION_NO;
+}
+
+/* The classes behind a marker count as created only once some code can read it. */
+static void extend_instantiator(cil_routine *r)
+{
+    bool is_read = r->type->is_read;
+    vec_each (wider, &r->t->read_covariantly)
+        is_read = is_read || cil_is_instance(r->world, r->type, *wider) != RELATION_NO;
+    if (r->seen || !is_read || !r->t->has_markers)
+        return;
+    r->seen = 1;
+    r->guard = int8(r->variant == AGAIN ? GUARD_AGAIN : 0);
+    const char *name = arena_format(r->t->arena, "the next %s", r->type->name);
+    cil_return_operand(r, cil_input_reference(r, r->type, name, r->variant == FIRST_TIME_VAGUE));
+}
+
+static void finish_instantiator(cil_routine *r)
+{
+    r->type->overlaps_suspect = false;
+    vec_each (suspect, &r->t->suspects)
+        r->type->overlaps_suspect |= may_overlap(r->world, r->type, *suspect);
+    if (!r->seen)
+        cil_refuse(r, "a reference to %s is read as another type", r->type->name);
+}
+
+static ir_operand marker_for(cil_translation *t, cil_type *type, unsigned variant)
+{
+    static const routine_kind instantiator = {NULL, extend_instantiator, finish_instantiator};
+    cil_routine *r = cil_routine_for(t, &instantiator, type, NULL, variant, type->name);
+    if (!r->subject.kind) {
+        ir_initialiser fields[] = {{HEADER_STATE, int8(STATE_MARKER)},
+                                   {MARKER_FUNCTION, cil_routine_address(r)}};
+        r->subject = cil_add_constant(t, MARKER_SIZE, fields, COUNT_OF(fields));
+        /* Until an instantiator is finished, which one beyond the limit never is. */
+        type->overlaps_suspect = true;
+        ir_operand again = marker_for(t, type, AGAIN);
+        t->program->globals.items[r->subject.index]->stand_in = again;
+    }
+    return r->subject;
+}
+
+ir_operand cil_marker(cil_routine *r, cil_type *type, bool is_vague)
+{
+    r->t->growth += !r->t->has_markers;
+    r->t->has_markers = true;
+    ir_operand first = marker_for(r->t, type, is_vague ? FIRST_TIME_VAGUE : FIRST_TIME);
+    return ir_emit_select(&r->b, is_again(r), marker_for(r->t, type, AGAIN), first);
+}
+
+void cil_suspect_null(cil_translation *t, cil_type *type)
+{
+    if (!type)
+        type = cil_primitive(&t->world, ELEMENT_OBJECT);
+    if (type->is_suspect || cil_measure(&t->world, type) || !type->has_references)
+        return;
+    type->is_suspect = true;
+    if (cil_is_reference(type))
+        vec_push(&t->suspects, type);
+    for (uint32_t i = 0; i < type->leaf_count; i++)
+        if (type->leaves[i].type)
+            cil_suspect_null(t, type->leaves[i].type);
+}
+
+void cil_read_covariantly(cil_translation *t, cil_type *type)
+{
+    if (type->is_read_covariantly || !cil_is_reference(type))
+        return;
+    type->is_read_covariantly = true;
+    vec_push(&t->read_covariantly, type);
+    t->growth++;
+}
+
+void cil_instantiate(cil_routine *r, ir_operand address, ir_operand object, cil_type *type)
+{
+    r->t->growth += !type->is_read;
+    type->is_read = true;
+    uint32_t after = cil_optional(r, &r->t->has_markers);
+    uint32_t is_null = cil_if(r, cil_differs(r, object, 0));
+    uint32_t is_made = cil_if(r, cil_equals(r, cil_read(r, object, HEADER_STATE, 8), STATE_MARKER));
+    ir_operand function = cil_read(r, object, MARKER_FUNCTION, 64);
+    ir_emit_move(&r->b, object, cil_call_helper(r, function, (operand_list){0}, 64));
+    ir_emit_store(&r->b, address, object);
+    cil_continue_in(r, is_made);
+    cil_continue_in(r, is_null);
+    cil_continue_in(r, after);
+}
