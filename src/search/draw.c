@@ -127,6 +127,18 @@ static void draw_object(artist *a, uint32_t index, bool is_lost)
     vec_free(&cells);
 }
 
+/* The abstract search clears dead variables, which would read as if the program had. */
+static bool was_cleared(const state *s, const ir_instruction *at, uint32_t reg, term value)
+{
+    const ir_block *block = &at->function->blocks[at->block];
+    if (s->is_exact || !term_is_zero(s->terms, value) || ir_is_live(block, reg))
+        return false;
+    for (const ir_instruction *earlier = block->instructions; earlier < at; earlier++)
+        if (earlier->result_count && earlier->results->index == reg)
+            return false;
+    return true;
+}
+
 static void draw_frame(artist *a, uint32_t depth)
 {
     const state *s = a->state;
@@ -137,7 +149,7 @@ static void draw_frame(artist *a, uint32_t depth)
          i++) {
         const ir_register *reg = &function->registers[i];
         term value = s->values.items[f->first_value + i];
-        if (reg->name && *reg->name && value)
+        if (reg->name && *reg->name && value && !was_cleared(s, f->at, i, value))
             vec_push(&cells, (cell){.name = reg->name, .type = reg->type, .value = value});
     }
     if (cells.count) {

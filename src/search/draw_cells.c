@@ -108,12 +108,20 @@ static void read_span(const lister *l, const span *part, cell *c)
         c->value = part->value;
 }
 
+/* As in "rows[2].name", or with a distance in bytes where the type does not tell. */
 static const char *name_span(const lister *l, const char *prefix, const ir_type *element,
                              int64_t offset, bool is_range)
 {
-    if (element && element->size && offset % (int64_t)element->size == 0)
-        return arena_format(l->arena, "%s[%" PRId64 "%s]", prefix, offset / (int64_t)element->size,
-                            is_range ? "..." : "");
+    if (element && element->size && offset >= 0) {
+        prefix = arena_format(l->arena, "%s[%" PRId64 "]", prefix, offset / (int64_t)element->size);
+        offset %= (int64_t)element->size;
+        for (uint32_t i = 0; element->kind == IR_TYPE_STRUCT && i < element->member_count; i++)
+            if (element->members[i].name && (int64_t)element->members[i].offset == offset)
+                return arena_format(l->arena, "%s.%s%s", prefix, element->members[i].name,
+                                    is_range ? "..." : "");
+        if (!offset)
+            return arena_format(l->arena, "%s%s", prefix, is_range ? "..." : "");
+    }
     return arena_format(l->arena, "%s%+" PRId64 "%s", prefix, offset, is_range ? "..." : "");
 }
 

@@ -125,6 +125,8 @@ static void describe_chain(speaker *speaker, text *out, uint32_t first, const ro
         text_format(out, "NULL or one %s", name_nodes(speaker, node, false));
     else if (node->kind == PICTURE_ON_DEMAND && chain.object_count == 1 && !*node->type)
         text_add(out, "memory from outside");
+    else if (strstr(node->type, "[]") && chain.object_count == 1 && !chain.is_open)
+        text_format(out, "an array, %s, of %s bytes", name_nodes(speaker, node, false), node->size);
     else if (chain.length == 1 && !chain.is_open && !is_circular)
         text_format(out, "one %s", name_nodes(speaker, node, false));
     else
@@ -188,7 +190,7 @@ static void add_root(const speaker *speaker, uint32_t home, const picture_field 
     root root = {.name = field->name, .field = field, .home = home};
     if (holder->kind == PICTURE_VARIABLE)
         root.name = arena_format(speaker->arena, "%s%s%s", holder->name,
-                                 *field->name && *field->name != '[' ? "." : "", field->name);
+                                 !strchr("[+-.", *field->name) ? "." : "", field->name);
     if (is_node(target) && field->target != PICTURE_TO_LAST) {
         root.reach = claim_chain(picture, field->object, &root, speaker->owners).object_count;
         memset(speaker->owners, 0, picture->object_count * sizeof *speaker->owners);
