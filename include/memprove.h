@@ -61,6 +61,9 @@ long long memprove_input(const char *name, int bits, int is_signed);
 long long memprove_approximate(int bits);
 /* Whether the value is one known number on this path. Both answers must lead to right results. */
 int memprove_is_constant(long long value);
+/* Whether the path belongs to the search for a proof, which confirms nothing. There a model may
+ * replace a loop by a stand-in that covers all its outcomes and all its accesses. */
+int memprove_is_proof(void);
 /* Reports uninit if the value is not initialised. */
 void memprove_check_initialised(long long value);
 

@@ -47,15 +47,35 @@ static size_t pass_512(size_t limit, index_test *stops, const void *context)
     return index;
 }
 
-size_t __memprove_first(size_t limit, index_test *stops, const void *context)
+static size_t go_on(size_t index, size_t limit, index_test *stops, const void *context)
 {
-    size_t index = pass_512(limit, stops, context);
     if (index >= limit || stops(context, index))
         return index;
     do
         index++;
     while (index < limit && !stops(context, index));
     return index;
+}
+
+size_t __memprove_first(size_t limit, index_test *stops, const void *context)
+{
+    return go_on(pass_512(limit, stops, context), limit, stops, context);
+}
+
+/* A proof asks at one arbitrary index, which covers the accesses at all of them. */
+size_t __memprove_find(size_t limit, index_test *stops, const void *context)
+{
+    size_t index = pass_512(limit, stops, context);
+    if (!memprove_is_proof() || index >= limit)
+        return go_on(index, limit, stops, context);
+    int answer = stops(context, index);
+    if (memprove_is_constant(answer) && answer)
+        return index;
+    if (memprove_approximate(1))
+        return limit;
+    size_t found = __memprove_approximate_between(index, limit - 1);
+    memprove_assume(stops(context, found));
+    return found;
 }
 
 /* Each of these returns whether there is more to do. */

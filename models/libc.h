@@ -69,6 +69,9 @@ int __memprove_status(int fails);
  * It may ask about one index twice. */
 size_t __memprove_first(size_t limit, int (*stops)(const void *context, size_t index),
                         const void *context);
+/* The same for a test that has no effects and is safe at each index. In a proof it has no loop. */
+size_t __memprove_find(size_t limit, int (*stops)(const void *context, size_t index),
+                       const void *context);
 /* Calls `step` until it returns 0, the first few hundred times without passing a loop head. */
 void __memprove_repeat(int (*step)(void *state), void *state);
 

@@ -36,7 +36,7 @@ static int ends_digits(const void *context, size_t index)
 
 static void skip_space(numeral *text, size_t length)
 {
-    text->start += __memprove_first(length - text->start, ends_space, text);
+    text->start += __memprove_find(length - text->start, ends_space, text);
 }
 
 /* The character this far ahead, or 0 past the length. */
@@ -91,7 +91,7 @@ static int add_digit(void *state)
  * numerals of several lengths, gets the stand-in. */
 static size_t add_digits(accumulator *sum, size_t length)
 {
-    size_t count = __memprove_first(length - sum->text.start, ends_digits, &sum->text);
+    size_t count = __memprove_find(length - sum->text.start, ends_digits, &sum->text);
     sum->end = sum->text.start + count;
     if (!memprove_is_constant(count)) {
         sum->value = memprove_approximate(64);

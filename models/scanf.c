@@ -30,7 +30,7 @@ static int ends_space(const void *context, size_t index)
 static void skip_space(scanner *in)
 {
     if (in->source)
-        in->position += __memprove_first(in->length - in->position, ends_space, in);
+        in->position += __memprove_find(in->length - in->position, ends_space, in);
 }
 
 static int has_input(scanner *in)
@@ -189,8 +189,8 @@ static size_t text_length(scanner *in, const specification *spec, int letter)
                              SMALLER(spec->width, __INT_MAX__ / 4));
     size_t limit = available(in, spec);
     return letter == 'c'   ? limit
-           : letter == 's' ? __memprove_first(limit, ends_word, in)
-                           : __memprove_first(limit, leaves_set, &set);
+           : letter == 's' ? __memprove_find(limit, ends_word, in)
+                           : __memprove_find(limit, leaves_set, &set);
 }
 
 static int scan_text(scanner *in, const specification *spec, int letter)

@@ -25,7 +25,7 @@ static int compare(const void *first, const void *second, size_t limit, int unit
 {
     string_pair pair = {first, second, unit, ignores_case};
     size_t common = __memprove_length(first, __memprove_length(second, limit, unit), unit);
-    size_t index = __memprove_first(common, differs_at, &pair);
+    size_t index = __memprove_find(common, differs_at, &pair);
     if (limit != SIZE_MAX && index >= limit)
         return 0;
     int a = folded(&pair, first, index), b = folded(&pair, second, index);
@@ -93,7 +93,7 @@ static int matches_from_end(const void *context, size_t distance)
 static void *find_or_end(const void *string, int wanted, int unit)
 {
     character_search search = {string, __memprove_length(string, SIZE_MAX, unit), wanted, unit};
-    return ADVANCED(string, __memprove_first(search.length, matches_at, &search), unit);
+    return ADVANCED(string, __memprove_find(search.length, matches_at, &search), unit);
 }
 
 static void *find_first(const void *string, int wanted, int unit)
@@ -105,7 +105,7 @@ static void *find_first(const void *string, int wanted, int unit)
 static void *find_last(const void *string, int wanted, int unit)
 {
     character_search search = {string, __memprove_length(string, SIZE_MAX, unit), wanted, unit};
-    size_t distance = __memprove_first(search.length + 1, matches_from_end, &search);
+    size_t distance = __memprove_find(search.length + 1, matches_from_end, &search);
     return distance <= search.length ? ADVANCED(string, search.length - distance, unit) : NULL;
 }
 
@@ -181,7 +181,7 @@ static int ends_span(const void *context, size_t index)
 static size_t span_length(const void *string, const void *set, int unit, int of_members)
 {
     span run = {string, set, __memprove_length(set, SIZE_MAX, unit), unit, of_members};
-    return __memprove_first(__memprove_length(string, SIZE_MAX, unit), ends_span, &run);
+    return __memprove_find(__memprove_length(string, SIZE_MAX, unit), ends_span, &run);
 }
 
 size_t strspn(const char *string, const char *set)
@@ -230,7 +230,7 @@ static int occurs_at(const void *context, size_t index)
     const substring_search *search = context;
     string_pair here = search->pair;
     here.first = ADVANCED(here.first, index, here.unit);
-    return __memprove_first(search->length, differs_at, &here) >= search->length;
+    return __memprove_find(search->length, differs_at, &here) >= search->length;
 }
 
 static void *find_range(string_pair pair, size_t length, size_t wanted_length)
@@ -239,7 +239,7 @@ static void *find_range(string_pair pair, size_t length, size_t wanted_length)
         return NULL;
     substring_search search = {pair, wanted_length};
     size_t places = length - wanted_length + 1;
-    size_t index = __memprove_first(places, occurs_at, &search);
+    size_t index = __memprove_find(places, occurs_at, &search);
     return index < places ? ADVANCED(pair.first, index, pair.unit) : NULL;
 }
 

@@ -9,10 +9,9 @@ size_t __memprove_between(size_t value, size_t low, size_t high)
     return value;
 }
 
-/* A remainder and not an assumption, which would count as a branch on the stand-in. */
 size_t __memprove_approximate_between(size_t low, size_t high)
 {
-    return low + (size_t)memprove_approximate(LONG_BITS) % (high - low + 1);
+    return __memprove_between((size_t)memprove_approximate(LONG_BITS - 1), low, high);
 }
 
 static double double_from_bits(long long bits)

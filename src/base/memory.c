@@ -102,6 +102,17 @@ void arena_reset(arena *arena)
     arena->used = 0;
 }
 
+void arena_adopt(arena *arena, struct arena *other)
+{
+    arena_chunk **oldest = &arena->chunk;
+    while (*oldest)
+        oldest = &(*oldest)->previous;
+    *oldest = other->chunk;
+    if (oldest == &arena->chunk)
+        arena->used = other->used;
+    *other = (struct arena){0};
+}
+
 void arena_free(arena *arena)
 {
     free_chunks(arena->chunk);

@@ -27,6 +27,8 @@ char *arena_string(arena *arena, const char *string);
 char *arena_format(arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Frees every block, but keeps the newest chunk for what comes next. */
 void arena_reset(arena *arena);
+/* Takes over the blocks of `other`, which is empty afterwards. */
+void arena_adopt(arena *arena, struct arena *other);
 void arena_free(arena *arena);
 
 #define arena_array(arena, type, count) ((type *)arena_allocate(arena, sizeof(type) * (count)))

@@ -1,5 +1,37 @@
-/* Emits the pieces that all harnesses are made of. */
+/* Emits the pieces that all harnesses are made of. The debug information says which parameters are
+ * pointers. Without it, and for the pieces of a struct, a word may be either, and is on-demand:
+ * such a value is a number until it is dereferenced. */
 #include "env/arguments.h"
+
+ir_function *begin_harness(ir_builder *builder, ir_program *program, const char *name)
+{
+    ir_function *harness = ir_add_function(program, name);
+    harness->is_model = true;
+    ir_begin_body(builder, program, harness);
+    return harness;
+}
+
+void end_harness(ir_builder *builder)
+{
+    ir_emit_return(builder, NULL, 0);
+    ir_end_body(builder);
+}
+
+static void emit_sentence(ir_builder *builder, ir_primitive primitive, const char *sentence)
+{
+    ir_operand operand = ir_add_string(builder->program, sentence);
+    ir_emit_primitive(builder, primitive, &operand, 0);
+}
+
+void emit_assumption(ir_builder *builder, const char *sentence)
+{
+    emit_sentence(builder, IR_PRIMITIVE_NOTE_ASSUMPTION, sentence);
+}
+
+void emit_step(ir_builder *builder, const char *sentence)
+{
+    emit_sentence(builder, IR_PRIMITIVE_NOTE_STEP, sentence);
+}
 
 static ir_operand emit_input(ir_builder *builder, const char *name, unsigned width, bool is_signed)
 {
@@ -9,38 +41,132 @@ static ir_operand emit_input(ir_builder *builder, const char *name, unsigned wid
                           width, false);
 }
 
-ir_operand emit_any_argument(ir_builder *builder, const ir_function *callee, uint32_t parameter)
-{
-    const ir_register *reg = &callee->registers[parameter];
-    if (reg->type && reg->type->kind == IR_TYPE_POINTER)
-        return ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, reg->width);
-    return emit_input(builder, reg->name ? reg->name : "argument", reg->width,
-                      reg->type && reg->type->is_signed);
-}
-
 ir_operand emit_choice(ir_builder *builder, const char *name)
 {
     return emit_input(builder, name, 1, false);
 }
 
+static bool is_pointer(const ir_type *type)
+{
+    return type && type->kind == IR_TYPE_POINTER;
+}
+
+/* A parameter whose address is taken has a register with no name and no type. */
+static ir_register describe_parameter(const ir_function *callee, uint32_t parameter)
+{
+    ir_register described = callee->registers[parameter];
+    const ir_type *type = callee->type;
+    if (!described.type && type && type->member_count == callee->parameter_count &&
+        (!type->target || type->target->kind != IR_TYPE_STRUCT) && type->members[parameter].type &&
+        type->members[parameter].type->kind <= IR_TYPE_POINTER)
+        described.type = type->members[parameter].type;
+    if (!described.name)
+        described.name = "an argument";
+    return described;
+}
+
+ir_operand emit_any_argument(ir_builder *builder, const ir_function *callee, uint32_t parameter)
+{
+    ir_register described = describe_parameter(callee, parameter);
+    if (described.type ? is_pointer(described.type)
+                       : described.width == builder->program->pointer_width)
+        return ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, described.width);
+    return emit_input(builder, described.name, described.width,
+                      described.type && described.type->is_signed);
+}
+
+static const ir_instruction *find_return(const ir_function *function)
+{
+    for (uint32_t i = 0; i < function->block_count; i++) {
+        const ir_block *block = &function->blocks[i];
+        if (block->instructions[block->instruction_count - 1].opcode == IR_RETURN)
+            return &block->instructions[block->instruction_count - 1];
+    }
+    return NULL;
+}
+
 ir_operand emit_call_from_outside(ir_builder *builder, const ir_function *callee,
                                   const ir_operand *arguments)
 {
-    ir_operand result =
-        ir_emit_call(builder, ir_function_address(builder->program, callee), arguments,
-                     callee->parameter_count, builder->program->pointer_width);
-    ir_emit_primitive(builder, IR_PRIMITIVE_ESCAPE, &result, 0);
-    return result;
+    unsigned width = builder->program->pointer_width;
+    const ir_instruction *returns = find_return(callee);
+    bool is_variadic = callee->variadic_register != IR_NONE;
+    VEC(ir_operand) operands = {0}, results = {0};
+    vec_push(&operands, ir_function_address(builder->program, callee));
+    for (uint32_t i = 0; i < callee->parameter_count; i++)
+        vec_push(&operands, arguments[i]);
+    if (is_variadic)
+        vec_push(&operands, ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, width));
+    for (uint32_t i = 0; returns && i < returns->operand_count; i++)
+        vec_push(&results, ir_add_temporary(builder, returns->operands[i].width));
+    ir_emit(builder, IR_CALL, results.items, results.count, operands.items, operands.count)
+        ->is_variadic = is_variadic;
+    vec_each (result, &results)
+        if (result->width == width)
+            ir_emit_primitive(builder, IR_PRIMITIVE_ESCAPE, result, 0);
+    ir_operand first = results.count > 0 ? results.items[0] : ir_constant(width, 0);
+    vec_free(&operands);
+    vec_free(&results);
+    return first;
 }
 
-void emit_assumption(ir_builder *builder, const char *sentence)
+/* The caller may make the argument equal to `value`, or to the pointer stored there. */
+static void offer(ir_builder *builder, ir_operand argument, ir_operand value, bool is_address,
+                  const char *sentence)
 {
-    ir_operand operand = ir_add_string(builder->program, sentence);
-    ir_emit_primitive(builder, IR_PRIMITIVE_NOTE_ASSUMPTION, &operand, 0);
+    uint32_t chosen = ir_add_block(builder), done = ir_add_block(builder);
+    ir_emit_branch(builder, emit_choice(builder, sentence), chosen, done);
+    builder->block = chosen;
+    emit_step(builder, sentence);
+    ir_emit_move(builder, argument,
+                 is_address ? ir_emit_load(builder, value, argument.width) : value);
+    ir_emit_jump(builder, done);
+    builder->block = done;
 }
 
-void emit_step(ir_builder *builder, const char *sentence)
+static bool may_alias(const ir_type *first, const ir_type *second)
 {
-    ir_operand operand = ir_add_string(builder->program, sentence);
-    ir_emit_primitive(builder, IR_PRIMITIVE_NOTE_STEP, &operand, 0);
+    return is_pointer(first) && is_pointer(second) && first->target == second->target &&
+           (!first->target || first->target->kind != IR_TYPE_FUNCTION);
+}
+
+static void offer_aliases(ir_builder *builder, const ir_function *callee,
+                          const ir_operand *arguments, uint32_t parameter)
+{
+    arena *names = &builder->program->arena;
+    ir_register own = describe_parameter(callee, parameter);
+    for (uint32_t i = 0; i < callee->parameter_count; i++) {
+        ir_register other = describe_parameter(callee, i);
+        if (i < parameter && may_alias(own.type, other.type))
+            offer(builder, arguments[parameter], arguments[i], false,
+                  arena_format(names, "%s == %s", own.name, other.name));
+        const ir_type *holder = is_pointer(other.type) ? other.type->target : NULL;
+        if (i == parameter || !holder || holder->kind != IR_TYPE_STRUCT)
+            continue;
+        for (const ir_member *member = holder->members;
+             member < holder->members + holder->member_count; member++)
+            if (member->name && may_alias(own.type, member->type))
+                offer(builder, arguments[parameter],
+                      ir_emit_field(builder, arguments[i], member->offset, holder), true,
+                      arena_format(names, "%s == %s->%s", own.name, other.name, member->name));
+    }
+}
+
+void emit_open_call(ir_builder *builder, const ir_function *callee, bool with_nulls,
+                    bool with_aliases)
+{
+    uint32_t count = callee->parameter_count;
+    ir_operand *arguments = allocate_zeroed(count + 1, sizeof *arguments);
+    for (uint32_t i = 0; i < count; i++)
+        arguments[i] = emit_any_argument(builder, callee, i);
+    for (uint32_t i = 0; with_aliases && i < count; i++)
+        offer_aliases(builder, callee, arguments, i);
+    for (uint32_t i = 0; with_nulls && i < count; i++) {
+        ir_register own = describe_parameter(callee, i);
+        if (is_pointer(own.type))
+            offer(builder, arguments[i], ir_constant(own.width, 0), false,
+                  arena_format(&builder->program->arena, "%s == NULL", own.name));
+    }
+    emit_call_from_outside(builder, callee, arguments);
+    free(arguments);
 }

@@ -1,7 +1,8 @@
-/* Builds the harness that calls an entry, as the C runtime or an unknown caller would. */
+/* Chooses who calls an entry, and plays the C runtime's part for main. */
 #include "env/entry.h"
 
 #include "env/arguments.h"
+#include "env/library.h"
 #include "search/verify.h"
 
 static void call_all(ir_builder *b, const uint32_t *functions, uint32_t count)
@@ -11,58 +12,74 @@ static void call_all(ir_builder *b, const uint32_t *functions, uint32_t count)
                      NULL, 0, 0);
 }
 
+/* A vector that main never reads is not built, since that takes a loop. */
+static void emit_main_arguments(ir_builder *b, const ir_function *entry, ir_operand arguments[3])
+{
+    const ir_function *set_up = ir_find_function(b->program, "__memprove_arguments");
+    unsigned width = b->program->pointer_width;
+    ir_operand places[3];
+    if (!set_up || entry->parameter_count == 0)
+        return;
+    for (uint32_t i = 0; i < 3; i++) {
+        bool is_read = i == 0 || (i < entry->parameter_count && ir_is_live(entry->blocks, i));
+        places[i] = is_read ? ir_emit_allocate(b, ir_constant(width, width / 8), width / 8)
+                            : ir_constant(width, 0);
+    }
+    ir_emit_call(b, ir_function_address(b->program, set_up), places, 3, 0);
+    for (uint32_t i = 0; i < 3; i++)
+        if (places[i].kind == IR_REGISTER)
+            arguments[i] = ir_emit_load(b, places[i], arguments[i].width);
+}
+
+/* The model of exit runs the atexit handlers, and then this function. */
+static void register_destructors(ir_builder *b)
+{
+    ir_program *program = b->program;
+    for (uint32_t i = 0; i < program->globals.count && program->destructors.count > 0; i++) {
+        const char *name = program->globals.items[i]->name;
+        if (!name || strcmp(name, "__memprove_destructors") != 0)
+            continue;
+        ir_builder all;
+        const ir_function *function = begin_harness(&all, program, "__memprove_run_destructors");
+        call_all(&all, program->destructors.items, program->destructors.count);
+        end_harness(&all);
+        ir_emit_store(b, ir_global_address(program, i, 0), ir_function_address(program, function));
+    }
+}
+
 static void emit_main(ir_builder *b, const ir_function *entry)
 {
     ir_program *program = b->program;
     unsigned width = program->pointer_width;
     ir_operand arguments[] = {ir_constant(32, 0), ir_constant(width, 0), ir_constant(width, 0)};
-    uint32_t count = MIN(entry->parameter_count, COUNT_OF(arguments));
-    const ir_function *set_up = count ? ir_find_function(program, "__memprove_arguments") : NULL;
-    if (set_up) {
-        ir_operand places[] = {arguments[1], arguments[1], arguments[1]};
-        for (uint32_t i = 0; i < count; i++)
-            places[i] = ir_emit_allocate(b, ir_constant(width, width / 8), width / 8);
-        ir_emit_call(b, ir_function_address(program, set_up), places, COUNT_OF(places), 0);
-        for (uint32_t i = 0; i < count; i++)
-            arguments[i] = ir_emit_load(b, places[i], arguments[i].width);
-    }
+    emit_main_arguments(b, entry, arguments);
+    register_destructors(b);
     call_all(b, program->constructors.items, program->constructors.count);
-    ir_emit_call(b, ir_function_address(program, entry), arguments, count, 0);
+    ir_emit_call(b, ir_function_address(program, entry), arguments,
+                 MIN(entry->parameter_count, COUNT_OF(arguments)), 0);
     const ir_function *leave = ir_find_function(program, "exit");
-    call_all(b, program->destructors.items, program->destructors.count);
+    ir_operand status = ir_constant(32, 0);
     if (leave && leave->is_model)
-        ir_emit_call(b, ir_function_address(program, leave), &(ir_operand){IR_CONSTANT, 32, 0, 0},
-                     1, 0);
+        ir_emit_call(b, ir_function_address(program, leave), &status, 1, 0);
+    else
+        call_all(b, program->destructors.items, program->destructors.count);
     ir_emit_primitive(b, IR_PRIMITIVE_EXIT, NULL, 0);
-}
-
-static void emit_lone_call(ir_builder *b, const ir_function *entry)
-{
-    ir_operand *arguments = allocate_zeroed(entry->parameter_count, sizeof *arguments);
-    for (uint32_t i = 0; i < entry->parameter_count; i++)
-        arguments[i] = emit_any_argument(b, entry, i);
-    emit_call_from_outside(b, entry, arguments);
-    free(arguments);
 }
 
 entry_result verify_entry(ir_program *program, const ir_function *entry,
                           const search_options *options)
 {
-    bool is_main = !strcmp(entry->name, "main");
-    ir_function *harness = ir_add_function(program, "__memprove_start");
-    harness->is_model = true;
+    bool is_main = strcmp(entry->name, "main") == 0;
+    if (!is_main && !program->is_closed)
+        return verify_library_function(program, entry, options);
     ir_builder b;
-    ir_begin_body(&b, program, harness);
+    const ir_function *harness = begin_harness(&b, program, "__memprove_start");
     if (is_main)
         emit_main(&b, entry);
     else
-        emit_lone_call(&b, entry);
-    ir_emit_return(&b, NULL, 0);
-    ir_end_body(&b);
+        emit_open_call(&b, entry, false, false);
+    end_harness(&b);
     ir_finish(program);
-    return verify_harness(&(verify_request){.program = program,
-                                            .harness = harness,
-                                            .name = entry->name,
-                                            .is_open = !is_main && !program->is_closed},
-                          options);
+    return verify_harness(
+        &(verify_request){.program = program, .harness = harness, .name = entry->name}, options);
 }

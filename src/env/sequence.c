@@ -184,19 +184,16 @@ static ir_operand build_handle(sequence_writer *writer, const handle *wanted)
 static const ir_function *add_sequence(ir_program *program, const ir_function *entry,
                                        sequence_writer writer)
 {
-    ir_function *harness = ir_add_function(program, "__memprove_sequence");
     ir_builder *b = &writer.builder;
-    harness->is_model = true;
+    const ir_function *harness = begin_harness(b, program, "__memprove_sequence");
     writer.width = program->pointer_width;
-    ir_begin_body(b, program, harness);
     b->location = entry->location;
     emit_call(&writer, &(role){.function = entry, .parameter = IR_NONE}, NULL, (ir_operand){0});
     vec_each (built, &writer.shared) {
         ir_operand object = ir_emit_load(b, built->slot, writer.width);
         ir_emit_primitive(b, IR_PRIMITIVE_ESCAPE, &object, 0);
     }
-    ir_emit_return(b, NULL, 0);
-    ir_end_body(b);
+    end_harness(b);
     vec_free(&writer.shared);
     vec_free(&writer.building);
     return harness;

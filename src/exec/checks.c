@@ -7,6 +7,14 @@ fault fault_about(const state *s, finding_kind kind, object_id id)
     return (fault){.kind = kind, .has_object = true, .object = *state_object(s, id)};
 }
 
+static bool is_in_subject(const executor *e, const fault *f)
+{
+    const ir_instruction *outermost = f->instruction;
+    for (const call_path *path = f->caller; e->subject && path; path = path->caller)
+        outermost = path->instruction;
+    return !e->subject || outermost == e->subject;
+}
+
 static void report(executor *e, state *s, fault f)
 {
     if (!f.instruction) {
@@ -14,7 +22,7 @@ static void report(executor *e, state *s, fault f)
         f.caller = vec_last(&s->frames).caller;
         f.event_count = history_count(s->events);
     }
-    if (e->checks & finding_kinds[f.kind].check && !state_is_over(s))
+    if (e->checks & finding_kinds[f.kind].check && !state_is_over(s) && is_in_subject(e, &f))
         e->report(e->context, s, &f);
 }
 

@@ -31,6 +31,13 @@ typedef struct executor {
     world *world;
     unsigned checks;
     bool malloc_never_fails;
+    /* The caller is unknown, so an assertion about what it passes is a precondition. */
+    bool has_preconditions;
+    /* If set, the one call of the harness that is under test. In its other calls no allocation
+     * fails, and a fault only ends the path. For exact states. */
+    const ir_instruction *subject;
+    /* If set, the ids of the stores whose place owns the block that it points to. */
+    const map *owning_stores;
     /* Called for the checks that are on. The state is still that of the failing path. */
     void (*report)(void *context, state *s, const fault *f);
     /* If set, called for memprove_plot. */

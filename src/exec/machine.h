@@ -55,6 +55,14 @@ bool materialise_bases(machine *m, term value);
 /* Picks one arm of each guard that chooses between addresses. */
 term choose_guards(machine *m, term value);
 
+/* open_code.c */
+
+/* Whether the assertion that fails here is for the unknown caller to keep. */
+bool is_precondition(machine *m);
+/* Before a store: if the place owns the caller's block, that block can leak from now on. False if
+ * the instruction stops. */
+bool take_ownership(machine *m, place to, term replacement);
+
 /* compare.c */
 
 term compare_values(machine *m, ir_opcode opcode, term a, term b);

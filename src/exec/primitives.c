@@ -109,6 +109,8 @@ static term allocate(machine *m)
 static term allocation_fails(machine *m)
 {
     state *s = m->state;
+    if (m->executor->subject && s->frames.items->at != m->executor->subject)
+        return m->terms->truth[0];
     if (!m->executor->malloc_never_fails) {
         state *failing = state_fork(s);
         state_record(failing, (event){.kind = EVENT_ALLOCATION_OUTCOME, .number = 1});
@@ -331,7 +333,8 @@ static void fail(machine *m)
         m->state->abandoned = "memprove_fail is given a kind of finding that does not exist";
         return;
     }
-    raise_fault(m, (fault){.kind = kind, .message = string_operand(m, 1)});
+    if (kind != FINDING_ASSERTION || !is_precondition(m))
+        raise_fault(m, (fault){.kind = kind, .message = string_operand(m, 1)});
     m->has_ended = true;
 }
 
@@ -357,6 +360,8 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_IS_CONSTANT:
         return m->terms
             ->truth[term_is_constant(m->terms, facts_simplify(s->facts, operand_value(m, 0)))];
+    case IR_PRIMITIVE_IS_PROOF:
+        return m->terms->truth[!s->is_exact];
     case IR_PRIMITIVE_FREE:
         free_block(m);
         break;

@@ -114,7 +114,7 @@ static step_result run_branch(machine *m)
     if (!check_initialised(m, condition))
         return STEP_ENDED;
     bool value = state_choose(m->state, condition);
-    state_record(m->state, (event){.kind = EVENT_BRANCH, .number = value});
+    state_record(m->state, (event){.kind = EVENT_BRANCH, .number = value, .terms = {condition}});
     return state_is_over(m->state) ? STEP_ENDED : jump(m, m->at->targets[!value]);
 }
 
@@ -169,7 +169,8 @@ static void run_store(machine *m)
     term value = operand_value(m, 1);
     term size = state_number(m->state, m->at->operands[1].width / 8);
     place to;
-    if (resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to))
+    if (resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to) &&
+        take_ownership(m, to, value))
         memory_write(m->state, to, value);
 }
 

@@ -41,7 +41,7 @@ static void overwrite_all(state *s, object_id id)
     if (o->flags & (OBJECT_DEAD | OBJECT_CONSTANT) || o->owner)
         return;
     object *own = state_writable(s, id);
-    if (own->storage == STORAGE_HEAP)
+    if (object_is_live_block(own))
         own->flags |= OBJECT_KEPT;
     if (own->kind != OBJECT_REGION)
         return;

@@ -172,6 +172,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(INPUT, input, 3)                                                                             \
     X(APPROXIMATE, approximate, 1)                                                                 \
     X(IS_CONSTANT, is_constant, 1)                                                                 \
+    X(IS_PROOF, is_proof, 0)                                                                       \
     X(CHECK_INITIALISED, check_initialised, 1)                                                     \
     X(ASSUME, assume, 1)                                                                           \
     X(FAIL, fail, 2)                                                                               \
@@ -251,10 +252,12 @@ typedef struct ir_function {
 
     ir_block *blocks; /* blocks[0] is the entry; none if the function has no body */
     uint32_t block_count;
-    ir_register *registers; /* parameters first, also without a body; the rest begin uninitialised */
+    ir_register
+        *registers; /* parameters first, also without a body; the rest begin uninitialised */
     uint32_t register_count, parameter_count;
     uint32_t variadic_register; /* or IR_NONE */
-    /* Without a body: bit i is set if parameter i is a pointer, and if it may be written through. */
+    /* Without a body: bit i is set if parameter i is a pointer, and if it may be written through.
+     */
     uint64_t pointer_parameters, writable_parameters;
     bool returns_pointer;
     bool never_returns;
@@ -303,7 +306,8 @@ typedef struct ir_program {
     VEC(ir_global *) globals;
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
     VEC(ir_alias) aliases;
-    bool is_closed; /* its entry plays the caller itself, so globals begin as they are initialised */
+    bool
+        is_closed; /* its entry plays the caller itself, so globals begin as they are initialised */
 
     uint32_t instruction_count; /* analysis */
 } ir_program;

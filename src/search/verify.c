@@ -221,6 +221,9 @@ entry_result verify_harness(const verify_request *request, const search_options 
                              .malloc_never_fails = options->malloc_never_fails,
                              .plot = options->draws_plots ? draw_plot : NULL,
                              .plot_context = a};
+    a->executor.has_preconditions = request->has_preconditions;
+    a->executor.subject = request->subject;
+    a->executor.owning_stores = request->owning_stores;
     a->result.name = arena_string(&a->result.arena, request->name);
     exact_init(&v.exact[0], a, false);
     precision p = first_precision(a);

@@ -2,6 +2,7 @@
 #ifndef SEARCH_VERIFY_H
 #define SEARCH_VERIFY_H
 
+#include "base/map.h"
 #include "ir/ir.h"
 #include "search/options.h"
 #include "search/result.h"
@@ -13,6 +14,10 @@ typedef struct verify_request {
     bool is_open;        /* unknown callers ran before, so writable globals hold anything */
     bool only_confirms;  /* run the exact search alone */
     uint64_t work_limit; /* in steps, of which a second holds some ten million; 0 for the default */
+    /* As in the executor. */
+    bool has_preconditions;
+    const ir_instruction *subject;
+    const map *owning_stores;
 } verify_request;
 
 /* The caller frees the result with entry_result_free. */

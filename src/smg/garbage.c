@@ -112,7 +112,8 @@ void mark_from_globals(const state *s, uint8_t *marks)
 static bool is_kept(const object *o)
 {
     return o && !o->owner && !(o->flags & OBJECT_DEAD) &&
-           (o->flags & OBJECT_KEPT || o->storage == STORAGE_ON_DEMAND);
+           (o->flags & OBJECT_KEPT ||
+            (o->storage == STORAGE_ON_DEMAND && !(o->flags & OBJECT_OWNED)));
 }
 
 static bool may_leak(const object *o)
@@ -170,7 +171,10 @@ static void find_doubt(marking *m)
 static void add_leak(const state *s, object_id id, drop lost, leak_list *leaks)
 {
     const object *o = s->objects.items[id];
-    vec_insert(leaks, 0, (leak){lost, o->allocated, o->size});
+    if (o->storage == STORAGE_ON_DEMAND)
+        vec_insert(leaks, 0, (leak){.drop = lost});
+    else
+        vec_insert(leaks, 0, (leak){lost, o->allocated, o->size});
 }
 
 /* Splits one doubtful case and returns true, if some block is reachable only in some cases. */

@@ -7,7 +7,7 @@
 typedef enum event_kind {
     EVENT_CONDITION, /* terms[0] holds */
     EVENT_NONZERO,   /* memory terms[0] has no 0 of `number` bytes from terms[1] to terms[2] */
-    EVENT_BRANCH,    /* `number` is the condition's value */
+    EVENT_BRANCH,    /* `number` is the value of the condition terms[0] */
     EVENT_CALL,      /* `text` names the callee */
     EVENT_RETURN,
     EVENT_ALLOCATE, /* terms[0] bytes */

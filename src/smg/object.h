@@ -60,6 +60,7 @@ enum {
     OBJECT_KEPT = 4, /* code outside the program points to it */
     OBJECT_NEVER_LEAKS = 8,
     OBJECT_NOT_FREEABLE = 16,
+    OBJECT_OWNED = 32, /* on-demand memory that the program took from its owner, so it can leak */
 };
 
 /* An instruction and the calls that led to it. Equal paths are one pointer. */
@@ -107,7 +108,7 @@ void object_release(object *o);
 
 static inline bool object_is_live_block(const object *o)
 {
-    return o->storage == STORAGE_HEAP && !(o->flags & OBJECT_DEAD);
+    return (o->storage == STORAGE_HEAP || o->flags & OBJECT_OWNED) && !(o->flags & OBJECT_DEAD);
 }
 
 static inline term span_end(const object *o, uint32_t index)

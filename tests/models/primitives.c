@@ -106,6 +106,11 @@ int memprove_is_constant(long long value)
     return !native.denies_constants || below(4) != 0;
 }
 
+int memprove_is_proof(void)
+{
+    return 0;
+}
+
 void memprove_check_initialised(long long value)
 {
     (void)value;

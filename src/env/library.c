@@ -1,0 +1,140 @@
+/* A library function is run in two ways. The open call gives it on-demand memory, which covers all
+ * callers and so can prove it. Call sequences give it objects that the library built, whose sizes
+ * are known, and can only find errors. */
+#include "env/library.h"
+
+#include "base/text.h"
+#include "env/arguments.h"
+#include "env/ownership.h"
+#include "env/sequence.h"
+#include "search/verify.h"
+
+enum { SEQUENCE_LIMIT = 8, FIRST_SEQUENCE_WORK = 400000, SEQUENCE_WORK = 1600000 };
+
+/* The entry is the last thing that a sequence calls. */
+static const ir_instruction *last_call(const ir_function *harness)
+{
+    const ir_instruction *last = NULL;
+    for (uint32_t b = 0; b < harness->block_count; b++) {
+        const ir_block *block = &harness->blocks[b];
+        bool is_last = block->instructions[block->instruction_count - 1].opcode == IR_RETURN;
+        for (uint32_t i = 0; is_last && i < block->instruction_count; i++)
+            last = block->instructions[i].opcode == IR_CALL ? &block->instructions[i] : last;
+    }
+    return last;
+}
+
+static void add_call(text *calls, const char *name, uint32_t count)
+{
+    text_format(calls, "%s%s", calls->count > 0 ? ", " : "", name);
+    if (count > 1)
+        text_format(calls, " (%u times)", count);
+}
+
+static void mention_sequence(finding *found, arena *arena)
+{
+    text calls = {0};
+    const char *name = NULL;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < found->trace_count; i++) {
+        const char *note = found->trace[i].kind == STEP_NOTE ? found->trace[i].text : "";
+        if (strncmp(note, SEQUENCE_STEP, strlen(SEQUENCE_STEP)) != 0)
+            continue;
+        note += strlen(SEQUENCE_STEP);
+        if (name && strcmp(name, note) != 0) {
+            add_call(&calls, name, count);
+            count = 0;
+        }
+        name = note;
+        count++;
+    }
+    if (name) {
+        add_call(&calls, name, count);
+        found->message =
+            arena_format(arena, "%s, in the call sequence %s", found->message, text_string(&calls));
+    }
+    vec_free(&calls);
+}
+
+static bool is_same_place(source_place a, source_place b)
+{
+    return a.line == b.line && strcmp(a.file, b.file) == 0;
+}
+
+static bool has_finding(const entry_result *result, const finding *wanted)
+{
+    vec_each (known, &result->findings)
+        if (known->kind == wanted->kind && is_same_place(known->place, wanted->place))
+            return true;
+    return false;
+}
+
+/* Moves the new confirmed findings and the costs over, and frees the rest. */
+static void absorb(entry_result *result, entry_result *part)
+{
+    vec_each (found, &part->findings)
+        if (found->confirmed && !has_finding(result, found))
+            vec_push(&result->findings, *found);
+    result->stats.analysis_seconds += part->stats.analysis_seconds;
+    result->stats.exact_steps += part->stats.exact_steps;
+    result->stats.solver_queries += part->stats.solver_queries;
+    arena_adopt(&result->arena, &part->arena);
+    entry_result_free(part);
+}
+
+static entry_result run_sequences(verify_request request, const harness_list *harnesses,
+                                  const search_options *options)
+{
+    entry_result all = {0};
+    request.only_confirms = true;
+    for (uint32_t i = 0; i < harnesses->count && !limits_reached(&options->limits); i++) {
+        request.harness = harnesses->items[i];
+        request.subject = last_call(request.harness);
+        /* The later mutators are the less likely to build anything new. */
+        request.work_limit = i == 0 ? FIRST_SEQUENCE_WORK : SEQUENCE_WORK / (i + 1);
+        entry_result part = verify_harness(&request, options);
+        vec_each (found, &part.findings)
+            mention_sequence(found, &part.arena);
+        absorb(&all, &part);
+    }
+    return all;
+}
+
+static void add_findings(entry_result *result, entry_result *sequences)
+{
+    if (sequences->findings.count > 0 && result->verdict != VERDICT_UNSAFE) {
+        result->verdict = VERDICT_UNSAFE;
+        result->reason = NULL;
+        result->findings.count = 0;
+    }
+    /* Of two reports of one error, the sequence's shows how a caller gets there. */
+    vec_each (found, &sequences->findings)
+        vec_each (known, &result->findings)
+            if (known->kind == found->kind && is_same_place(known->place, found->place))
+                *known = *found;
+    absorb(result, sequences);
+}
+
+entry_result verify_library_function(ir_program *program, const ir_function *entry,
+                                     const search_options *options)
+{
+    ir_builder b;
+    const ir_function *open_call = begin_harness(&b, program, "__memprove_start");
+    b.location = entry->location;
+    emit_open_call(&b, entry, options->null_arguments, options->aliased_arguments);
+    end_harness(&b);
+    harness_list harnesses = add_sequences(program, entry, SEQUENCE_LIMIT);
+    ir_finish(program);
+
+    map owning_stores = find_owning_stores(program);
+    verify_request request = {.program = program, .name = entry->name, .has_preconditions = true};
+    entry_result sequences = run_sequences(request, &harnesses, options);
+    request.harness = open_call;
+    request.is_open = true;
+    request.owning_stores = &owning_stores;
+    entry_result result = verify_harness(&request, options);
+    add_findings(&result, &sequences);
+    map_free(&owning_stores);
+    vec_free(&harnesses);
+    return result;
+}

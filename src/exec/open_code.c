@@ -1,0 +1,54 @@
+/* Two rules for code whose caller is unknown: which assertions are the caller's to keep, and which
+ * of the caller's blocks the code must not lose. */
+#include "exec/machine.h"
+
+static bool rests_on_inputs(const state *s)
+{
+    const event *e = s->events;
+    while (e && e->kind != EVENT_BRANCH)
+        e = e->earlier;
+    return e && e->terms[0] && !term_is_constant(s->terms, e->terms[0]);
+}
+
+/* A call sequence may break any precondition, since it knows none. */
+bool is_precondition(machine *m)
+{
+    executor *e = m->executor;
+    if (!e->has_preconditions || (!e->subject && !rests_on_inputs(m->state)))
+        return false;
+    const ir_instruction *at = m->at;
+    for (const call_path *path = vec_last(&m->state->frames).caller; path && at->function->is_model;
+         path = path->caller)
+        at = path->instruction;
+    if (e->checks & CHECK_ASSERTION && !e->subject)
+        note_assumption(e, arena_format(&e->world->arena,
+                                        "the caller makes the assertion at %s:%u hold",
+                                        at->location.file ? at->location.file : at->function->name,
+                                        at->location.line));
+    return true;
+}
+
+/* A pointer that the code never read may be uninitialised, as in a constructor, and stays alone. */
+bool take_ownership(machine *m, place to, term replacement)
+{
+    state *s = m->state;
+    const map *stores = m->executor->owning_stores;
+    if (!stores || !map_get(stores, m->at->id) || !term_is_constant(m->terms, to.offset))
+        return true;
+    term old = object_peek(m->terms, state_object(s, to.object), term_signed(m->terms, to.offset),
+                           s->world->width / 8);
+    address a;
+    if (!old || old == replacement)
+        return true;
+    if (!term_address(m->terms, old, &a))
+        return term_at(m->terms, old)->op != TERM_SYMBOL ||
+               !term_has(m->terms, old, TERM_FOREIGN) ||
+               state_choose(s, term_equals_constant(m->terms, old, 0)) || !bind_foreign(m, old);
+    const object *o = state_object(s, a.object);
+    if (o->storage != STORAGE_ON_DEMAND || o->flags & (OBJECT_DEAD | OBJECT_OWNED))
+        return true;
+    if (materialise_bases(m, old))
+        return false;
+    state_writable(s, a.object)->flags |= OBJECT_OWNED;
+    return true;
+}
