@@ -112,8 +112,17 @@ bool bind_foreign(machine *m, term pointer)
 static void raise_wild(machine *m, term pointer, access_kind access)
 {
     const term_node *node = term_at(m->terms, pointer);
-    if (node->flags & (TERM_HAS_BASE | TERM_APPROXIMATE))
-        m->state->inexact = "it uses a pointer whose target cannot be told";
+    if (node->flags & TERM_APPROXIMATE)
+        m->state->inexact = "it uses a pointer that is not computed exactly";
+    /* A mixture of addresses is wild only with inputs for which it lies outside their objects. */
+    term_list bases = {0};
+    term_collect(m->terms, pointer, m->state->is_exact ? TERM_HAS_BASE : 0, NULL, &bases);
+    vec_each (base, &bases) {
+        term size = state_object(m->state, term_at(m->terms, *base)->object)->size;
+        term is_outside = term_less(m->terms, size, term_subtract(m->terms, pointer, *base), false);
+        history_add(&m->state->conditions, (event){.kind = EVENT_CONDITION, .terms = {is_outside}});
+    }
+    vec_free(&bases);
     answer is_small = state_decide(
         m->state, term_less(m->terms, pointer, state_number(m->state, 1 << 20), false));
     bool is_null = is_small == ANSWER_YES || (is_small == ANSWER_MAYBE && !node->uninitialised &&

@@ -48,8 +48,23 @@ term operand_word(machine *m, uint32_t index)
     return term_resize(m->terms, operand_value(m, index), m->state->world->width, false);
 }
 
+static void learn_type(state *s, term pointer, const ir_type *type)
+{
+    const term_node *node = term_at(s->terms, pointer);
+    if (node->op != TERM_BASE || is_static(node->object))
+        return;
+    const object *o = state_object(s, node->object);
+    if (o->kind == OBJECT_REGION && (!o->type || o->type->size < type->size) &&
+        o->storage != STORAGE_STACK && term_at(s->terms, o->size)->high >= (int64_t)type->size)
+        state_writable(s, node->object)->type = type;
+}
+
 void set_register(state *s, uint32_t index, term value)
 {
+    const ir_type *type = vec_last(&s->frames).at->function->registers[index].type;
+    if (value && type && type->kind == IR_TYPE_POINTER && type->target &&
+        type->target->kind == IR_TYPE_STRUCT)
+        learn_type(s, value, type->target);
     term *place = &s->values.items[vec_last(&s->frames).first_value + index];
     if (*place && *place != value)
         memory_drop(s, *place);
@@ -129,18 +144,6 @@ static term run_select(machine *m)
     return term_ite(m->terms, condition, arms[1], arms[0]);
 }
 
-static void learn_type(machine *m, term pointer)
-{
-    const term_node *node = term_at(m->terms, pointer);
-    if (node->op != TERM_BASE || is_static(node->object))
-        return;
-    const object *o = state_object(m->state, node->object);
-    const ir_type *type = m->at->type;
-    if (o->kind == OBJECT_REGION && (!o->type || o->type->size < type->size) &&
-        o->storage != STORAGE_STACK && term_at(m->terms, o->size)->high >= (int64_t)type->size)
-        state_writable(m->state, node->object)->type = type;
-}
-
 static term run_element(machine *m)
 {
     term base = operand_value(m, 0);
@@ -194,7 +197,7 @@ static term evaluate(machine *m)
         return state_symbol(s, at->results->width, TERM_APPROXIMATE);
     case IR_FIELD:
         if (at->type)
-            learn_type(m, operand_value(m, 0));
+            learn_type(s, operand_value(m, 0), at->type);
         return term_add_constant(m->terms, operand_value(m, 0), (int64_t)at->operands[1].value);
     case IR_ELEMENT:
         return run_element(m);

@@ -225,14 +225,16 @@ bool facts_resolve(const facts *f, atom a, linear *result)
 {
     term t = atom_term(a);
     *result = facts_value(f, t, atom_is_signed(a));
-    if (result->count && !linear_factor(result, a))
+    bool is_same_term = result->count == 1 && atom_term(result->atoms[0]) == t;
+    if (result->count && !is_same_term)
         return true;
+    linear other_sign = *result;
     /* The atom and the residue differ by a multiple of the period; perhaps only one is possible. */
     unsigned width = term_width(f->terms, t);
     range own = facts_atom_range(f, a);
     for (int is_signed = 0; is_signed < 2; is_signed++) {
         if (!open_term(f, t, is_signed, FULL_FUEL, result))
-            return false;
+            break;
         range other = facts_interval(f, result);
         wide multiple = (own.high - other.low) >> width;
         if (multiple == -((other.high - own.low) >> width)) {
@@ -240,7 +242,8 @@ bool facts_resolve(const facts *f, atom a, linear *result)
             return true;
         }
     }
-    return false;
+    *result = other_sign;
+    return is_same_term && result->atoms[0] != a;
 }
 
 term facts_simplify(const facts *f, term t)

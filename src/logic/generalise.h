@@ -25,7 +25,7 @@ typedef struct generalisation {
     bool is_within_state;
     bool relates; /* look for inequalities between symbols */
     /* If not 0, how often side 0 has been widened, plus one. Bounds that side 1 exceeds then jump
-     * to the next of the sorted thresholds, and in the end to the limits of their type. */
+     * to the next of the thresholds, and in the end to the limits of their type. */
     uint32_t widening;
     const int64_t *thresholds;
     uint32_t threshold_count;

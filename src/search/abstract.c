@@ -2,7 +2,7 @@
 
 #include "search/describe.h"
 
-enum { OBJECT_LIMIT = 5000, TREE_WATCH_STATES = 5 };
+enum { OBJECT_LIMIT = 5000, TREE_WATCH_STATES = 3, TREE_NODES = 7 };
 
 static void note_sites(alarm_record *alarm, const state *s)
 {
@@ -21,6 +21,7 @@ static void add_alarm(abstract_search *x, const state *s, alarm_record alarm)
     alarm.branches = history_share(x->current->way_in);
     history_add(&alarm.branches, (event){.kind = EVENT_SUMMARY, .other = history_share(s->events)});
     note_sites(&alarm, s);
+    analysis_log_state(x->analysis, s, "fails");
     vec_push(&x->alarms, alarm);
 }
 
@@ -77,8 +78,14 @@ static void end_with_leaks(abstract_search *x, state *s)
 
 void abstract_watch_trees(abstract_search *x, const state *s)
 {
-    if (x->precision.uses_trees && observe_trees(s, x->shapes))
-        x->has_new_shapes = true;
+    if (!x->precision.uses_trees)
+        return;
+    bool has_changed = observe_trees(s, x->shapes);
+    /* A few nodes that branch may as well be lists with a common head. */
+    uint32_t nodes = 0;
+    vec_each (o, &s->objects)
+        nodes += *o && object_is_live_block(*o) && tree_shape_of(x->shapes, *o);
+    x->has_new_shapes |= x->precision.fold.trees ? has_changed : nodes >= TREE_NODES;
 }
 
 static uint32_t count_objects(const state *s)
@@ -93,14 +100,15 @@ void abstract_store(abstract_search *x, table *t, state *s, item_kind kind)
 {
     if (t->live_count >= TREE_WATCH_STATES || x->precision.fold.trees)
         abstract_watch_trees(x, s);
-    if (t->widens)
-        abstract_state(x->analysis, &x->precision, s, table_is_crowded(t, &x->precision));
-    else
-        tidy_state(x->analysis, &x->precision, s);
+    abstract_state(x->analysis, &x->precision, s, table_is_crowded(t, &x->precision));
     abstract_take_forks(x, ITEM_ARRIVE);
     if (s->objects.count > OBJECT_LIMIT && count_objects(s) > OBJECT_LIMIT)
         s->abandoned = "the heap grows here in a shape that does not fold";
     int64_t index = state_is_over(s) ? TABLE_FAILED : table_add(t, x->analysis, &x->precision, s);
+    if (index >= 0) {
+        analysis_log_state(x->analysis, s, "arrives");
+        analysis_log_state(x->analysis, t->entries.items[index].state, "stored");
+    }
     if (index >= 0 && !t->entries.items[index].is_pending) {
         t->entries.items[index].is_pending = true;
         state *place = state_new(s->world, false);
@@ -143,8 +151,7 @@ static bool must_wait(const abstract_search *x, state *s)
     return x->agenda.heap.count && item_order(x->agenda.heap.items, &here) <= 0;
 }
 
-/* Runs until the state ends, or has to wait for others. */
-static void run(abstract_search *x, state *s)
+void abstract_run_state(abstract_search *x, state *s)
 {
     analysis *a = x->analysis;
     for (;;) {
@@ -176,46 +183,13 @@ static void run(abstract_search *x, state *s)
     }
 }
 
-static void run_entry(abstract_search *x, const state *stored)
+void abstract_run_stored(abstract_search *x, const state *stored)
 {
     state *s = state_clone(stored);
+    analysis_check(x->analysis, s);
     state_assume_structure(s);
     s->lineage = ++s->world->lineages;
-    run(x, s);
-}
-
-/* Joins the states that wait at one block, if they are many. */
-static void merge_waiting(abstract_search *x, item first)
-{
-    analysis *a = x->analysis;
-    VEC(state *) waiting = {0};
-    vec_push(&waiting, first.state);
-    while (x->agenda.heap.count && !item_order(x->agenda.heap.items, &first))
-        vec_push(&waiting, agenda_pop(&x->agenda).state);
-    table t = {0};
-    bool joins = waiting.count >= x->precision.merge_patience;
-    /* It takes many more states to make this place give up a shape than it takes at a loop. */
-    precision patient = x->precision;
-    patient.shape_patience = 2 * patient.shape_patience + 8;
-    for (uint32_t i = 0; i < waiting.count; i++) {
-        state *s = waiting.items[i];
-        if (joins)
-            tidy_state(a, &patient, s);
-        while (a->world.forks.count)
-            vec_push(&waiting, vec_pop(&a->world.forks));
-        if (!joins || state_is_over(s) || analysis_is_cut_off(a) ||
-            table_add(&t, a, &patient, s) == TABLE_FAILED) {
-            s->abandoned = joins && !s->is_impossible ? NULL : s->abandoned;
-            run(x, s);
-        } else {
-            state_free(s);
-        }
-    }
-    vec_each (entry, &t.entries)
-        if (entry->state)
-            run_entry(x, entry->state);
-    table_free(&t);
-    vec_free(&waiting);
+    abstract_run_state(x, s);
 }
 
 static void arrive(abstract_search *x, state *s)
@@ -234,7 +208,7 @@ static void run_item(abstract_search *x, item it)
 {
     x->current = it.summary;
     if (it.kind == ITEM_RUN) {
-        run(x, it.state);
+        abstract_run_state(x, it.state);
     } else if (it.kind == ITEM_ARRIVE) {
         arrive(x, it.state);
     } else if (it.kind == ITEM_MERGE) {
@@ -244,7 +218,7 @@ static void run_item(abstract_search *x, item it)
         table_entry *entry = &it.table->entries.items[it.entry];
         entry->is_pending = false;
         if (entry->state && it.kind == ITEM_ROUND)
-            run_entry(x, entry->state);
+            abstract_run_stored(x, entry->state);
         else if (entry->state)
             summary_return(x, it.summary, entry->state);
     }

@@ -44,6 +44,8 @@ typedef struct abstract_search {
     VEC(alarm_record) alarms;
     map alarm_keys;
     bool has_new_shapes; /* trees were seen that it does not fold, so it should start again */
+    /* How many states the latest joins at a meeting of paths left, by fingerprint and by shape. */
+    uint32_t fruitless_merge, fruitless_shape_merge;
     uint64_t work;
 } abstract_search;
 
@@ -52,7 +54,12 @@ void abstract_init(abstract_search *x, analysis *a, const precision *p, tree_sha
 bool abstract_run(abstract_search *x, uint64_t work);
 void abstract_free(abstract_search *x);
 
-/* For summaries.c */
+/* For summaries.c and merging.c */
+
+/* Runs until the state ends, or has to wait for others. */
+void abstract_run_state(abstract_search *x, state *s);
+/* The same for a clone of a state that a table holds. */
+void abstract_run_stored(abstract_search *x, const state *stored);
 
 void abstract_push(abstract_search *x, item_kind kind, summary *owner, state *s);
 /* Queues what forked, as items of this kind. */
@@ -62,6 +69,11 @@ void abstract_end_path(abstract_search *x, state *s);
 /* Folds the state, adds it to the table and queues what changed. Takes over the state. */
 void abstract_store(abstract_search *x, table *t, state *s, item_kind kind);
 void abstract_watch_trees(abstract_search *x, const state *s);
+
+/* merging.c */
+
+/* Runs the item and all others that wait at its block, joined if they are many. */
+void merge_waiting(abstract_search *x, item first);
 
 /* summaries.c */
 

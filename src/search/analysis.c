@@ -1,7 +1,10 @@
 #include "search/analysis.h"
 
 #include "search/describe.h"
+#include "smg/consistency.h"
+#include "smg/print.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -33,6 +36,34 @@ void analysis_log(analysis *a, const char *format, ...)
     (void)vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
     a->options->log(a->options->log_context, line);
+}
+
+void analysis_log_state(analysis *a, const state *s, const char *what)
+{
+    if (!a->logs_states)
+        return;
+    text out = {0};
+    text_format(&out, "%s:", analysis_reason(a, s, what));
+    print_state(&out, s);
+    for (char *line = out.items, *end = NULL; (end = strchr(line, '\n')); line = end + 1) {
+        *end = '\0';
+        a->options->log(a->options->log_context, line);
+    }
+    vec_free(&out);
+}
+
+void analysis_check(analysis *a, const state *s)
+{
+#ifdef MEMPROVE_CHECK_CONSISTENCY
+    const bool always_checks = true;
+#else
+    const bool always_checks = false;
+#endif
+    const char *broken =
+        (always_checks || a->logs_states) && !state_is_over(s) ? state_inconsistency(s) : NULL;
+    if (broken)
+        analysis_log_state(a, s, broken);
+    assert(!broken);
 }
 
 const char *analysis_reason(analysis *a, const state *s, const char *reason)

@@ -22,6 +22,7 @@ typedef struct analysis {
     map confirmed;             /* by fault_key */
     VEC(confirmed_path) paths; /* of the findings, if traces are drawn */
     map plots_seen;
+    bool logs_states;
     limit_status limit;
     uint64_t next_limit_check;
     /* Why no proof can be had: an exact path met something that is not modelled. */
@@ -32,6 +33,10 @@ state *analysis_start(analysis *a, bool is_exact);
 /* Whether the time or the memory has run out. Cheap enough to ask at each step. */
 bool analysis_is_cut_off(analysis *a);
 void analysis_log(analysis *a, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Logs the whole state, if $MEMPROVE_LOG_STATES is set. */
+void analysis_log_state(analysis *a, const state *s, const char *what);
+/* Aborts on a broken graph, in a build with MEMPROVE_CHECK_CONSISTENCY. */
+void analysis_check(analysis *a, const state *s);
 /* "file:line: reason", for the place in the program's own code where the state stands. */
 const char *analysis_reason(analysis *a, const state *s, const char *reason);
 

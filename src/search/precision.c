@@ -101,6 +101,7 @@ static void clear_dead(const precision *p, state *s, bool has_returned)
 void tidy_state(analysis *a, const precision *p, state *s)
 {
     clear_dead(p, s, s->has_returned);
+    analysis_check(a, s);
     exec_collect(&a->executor, s);
 }
 
@@ -117,6 +118,7 @@ void abstract_state(analysis *a, const precision *p, state *s, bool is_crowded)
         fold_trees(s, &policy);
     fold_lists(s, &policy);
     fold_arrays(s, &policy);
+    analysis_check(a, s);
     /* A pointer that folding forgets may have been the last one. */
     if (is_crowded || s->drops.count)
         exec_collect(&a->executor, s);

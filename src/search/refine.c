@@ -15,7 +15,7 @@ typedef struct rung {
 } rung;
 
 static const rung ladder[] = {
-    {"shapes and ranges", 3, 0, 4, 40, .arrays = ARRAYS_KEEP_ZEROS},
+    {"shapes and ranges", 0, 0, 4, 40, .arrays = ARRAYS_KEEP_ZEROS},
     {"inequalities, more shapes, and where strings have no 0", 24, 0, 12, 130, .relates = true,
      .arrays = ARRAYS_KEEP_NONZERO},
     {"the lengths of lists", 24, 0, 12, 130, .relates = true, .lengths = true,

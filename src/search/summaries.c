@@ -73,6 +73,7 @@ static summary *start_summary(abstract_search *x, state *entry, const state *res
         return NULL;
     }
     summary *m = summary_new(x, entry->frames.items->at->function);
+    analysis_log_state(x->analysis, general, "enters");
     m->entry = general;
     m->widenings = widenings;
     m->way_in = history_share(x->current->way_in);

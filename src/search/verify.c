@@ -214,6 +214,7 @@ entry_result verify_harness(const verify_request *request, const search_options 
     verifier v = {.analysis = {.request = request, .options = options}, .is_exact_running = {true}};
     analysis *a = &v.analysis;
     world_init(&a->world, request->program, options->limits);
+    a->logs_states = options->log && getenv("MEMPROVE_LOG_STATES");
     a->world.is_open = request->is_open;
     a->world.tracks_uninitialised = options->checks & CHECK_UNINIT;
     a->executor = (executor){.world = &a->world,

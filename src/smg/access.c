@@ -165,6 +165,11 @@ static void note_write(state *s, place at, term size)
     if (s->is_exact || state_is_over(s))
         return;
     bool is_constant = term_is_constant(s->terms, at.offset) && term_is_constant(s->terms, size);
+    const ir_type *header = state_object(s, at.object)->type;
+    if (is_constant && header && header->kind == IR_TYPE_STRUCT &&
+        term_signed(s->terms, at.offset) >= (int64_t)header->size &&
+        term_signed(s->terms, size) > 8)
+        memory_note_array(s, at, 1, 0);
     if (!is_constant)
         memory_note_array(s,
                           shifted(s, at, term_is_constant(s->terms, size) ? s->world->zero : size),

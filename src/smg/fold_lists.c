@@ -75,7 +75,8 @@ static bool find_successor(folder *f, object_id id, const linkage *links, merge 
     term next[2];
     int32_t head = 0;
     object_id other = ends_of(f, id, links, own) ? node_at(f, id, own[0], &head) : 0;
-    if (!other || head != links->head || !ends_of(f, other, links, next))
+    /* A field with one value in both nodes is data that they share. */
+    if (!other || head != links->head || !ends_of(f, other, links, next) || next[0] == own[0])
         return false;
     bool is_double = links->back != NO_LINK;
     const object *first = state_object(s, id);
@@ -88,6 +89,18 @@ static bool find_successor(folder *f, object_id id, const linkage *links, merge 
     /* A cursor is the first node of what follows it, so that one heap folds in one way. */
     return !has_variable(f, other) ||
            (is_double && !f->policy->spares_variables && !node_at(f, other, next[0], &head));
+}
+
+/* Two blocks from different places are more often a node and its data than a list. */
+static unsigned prepare(folder *f, merge *m)
+{
+    unsigned cost = merge_prepare(m, &f->index, &f->policy->join);
+    const object *first = state_object(f->state, m->nodes[0]);
+    const object *second = state_object(f->state, m->nodes[1]);
+    if (!first->linkage && !second->linkage && first->storage == STORAGE_HEAP &&
+        allocation_site(first) != allocation_site(second))
+        return MAX(cost, COST_DIFFERENT);
+    return cost;
 }
 
 static uint32_t site_nodes(const folder *f, const object *o)
@@ -109,7 +122,7 @@ static uint32_t measure_chain(folder *f, object_id start, const linkage *links)
         merge m;
         if (!find_successor(f, id, links, &m) || m.nodes[1] == start)
             return 0;
-        unsigned cost = merge_prepare(&m, &f->index, &f->policy->join);
+        unsigned cost = prepare(f, &m);
         merge_free(&m);
         if (cost > f->cost) {
             f->cheapest_left = MIN(f->cheapest_left, cost);
@@ -134,7 +147,7 @@ static bool fold_chain(folder *f, object_id id, const linkage *links)
     uint32_t merges = is_direct ? 1 : measure_chain(f, id, links);
     uint32_t done = 0;
     for (merge m; done < merges && find_successor(f, id, links, &m); done++) {
-        unsigned cost = merge_prepare(&m, &f->index, &f->policy->join);
+        unsigned cost = prepare(f, &m);
         bool is_accepted = cost <= f->cost || (done && cost != COST_IMPOSSIBLE);
         wanted_nodes = MAX(wanted_nodes, site_nodes(f, state_object(f->state, m.nodes[1])));
         if (is_accepted)

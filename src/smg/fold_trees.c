@@ -87,7 +87,10 @@ static bool observe_link(const edge_index *index, object_id id, const span *part
         seen.back_head = child->linkage->back_head;
     }
     vec_each (field, &child->spans) {
+        /* What the parent holds too, such as the root's address, is no link back. */
         if (points_to(s, field, id) && term_is_constant(s->terms, field->start) &&
+            object_peek(s->terms, o, term_signed(s->terms, field->start), s->world->width / 8) !=
+                field->value &&
             term_address(s->terms, field->value, &a) && term_is_constant(s->terms, a.offset)) {
             seen.back = (int32_t)term_signed(s->terms, field->start);
             seen.back_head = (int32_t)term_signed(s->terms, a.offset);
@@ -212,8 +215,13 @@ static bool absorb_subtrees(folder *f, object_id id)
     if (!count || (f->links->back != NO_LINK && !back))
         return false;
     state *before = state_clone(s);
-    for (uint32_t i = 0; i < count && id; i++)
-        id = absorb(f, (merge){.nodes = {id, children[i]}, .exit = exit, .back = back});
+    for (uint32_t i = 0; i < count && id; i++) {
+        id = s->objects.items[children[i]]
+                 ? absorb(f, (merge){.nodes = {id, children[i]}, .exit = exit, .back = back})
+                 : 0;
+        exit = id ? state_object(s, id)->exit : 0;
+        back = id ? state_object(s, id)->back : 0;
+    }
     if (id) {
         point_exit_to_last(f, id);
         state_free(before);

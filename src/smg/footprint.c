@@ -1,7 +1,6 @@
 #include "smg/footprint.h"
 
 #include "smg/choice.h"
-#include "smg/garbage.h"
 
 typedef struct scan {
     const terms *terms;
@@ -59,27 +58,96 @@ static void find_ghosts(const state *callee, suspended_call *call)
     vec_free(&inner.leaves);
 }
 
-state *footprint_cut(state *s, suspended_call *call)
+/* The globals that the function or its callees name. NULL if it calls through a pointer. */
+static const term_list *named_globals(world *w, const ir_function *function)
 {
-    frame top = vec_pop(&s->frames);
-    state *callee = state_new(s->world, false);
-    uint8_t *marks = allocate_zeroed(s->objects.count, 1);
-    mark_from_globals(s, marks);
-    for (uint32_t i = top.first_value; i < s->values.count; i++) {
-        mark_reachable(s, s->values.items[i], marks);
-        vec_push(&callee->values, s->values.items[i]);
+    uint64_t *known = map_slot(&w->named_globals, function->index);
+    if (*known)
+        return *known == 1 ? NULL : map_get_pointer(&w->named_globals, function->index);
+    *known = 1;
+    VEC(const ir_function *) reached = {0};
+    term_list bases = {0};
+    map seen = {0};
+    bool is_direct = true;
+    vec_push(&reached, function);
+    for (uint32_t f = 0; f < reached.count && is_direct; f++) {
+        for (uint32_t b = 0; b < reached.items[f]->block_count; b++) {
+            const ir_block *block = &reached.items[f]->blocks[b];
+            for (const ir_instruction *at = block->instructions;
+                 at < block->instructions + block->instruction_count; at++) {
+                is_direct =
+                    is_direct && (at->opcode != IR_CALL || at->operands->kind == IR_FUNCTION);
+                if (is_direct && at->opcode == IR_CALL &&
+                    !(*map_slot(&seen, UINT64_C(1) << 32 | at->operands->index))++)
+                    vec_push(&reached, w->program->functions.items[at->operands->index]);
+                for (uint32_t i = 0; i < at->operand_count; i++)
+                    if (at->operands[i].kind == IR_GLOBAL &&
+                        !(*map_slot(&seen, at->operands[i].index))++)
+                        vec_push(&bases, world_operand(w, &at->operands[i]));
+            }
+        }
     }
-    s->values.count = top.first_value;
+    term_list kept = {vec_to_arena(&bases, &w->arena), bases.count, 0};
+    if (is_direct)
+        map_put_pointer(&w->named_globals, function->index,
+                        arena_copy(&w->arena, &kept, sizeof kept));
+    vec_free(&reached);
+    vec_free(&bases);
+    map_free(&seen);
+    return named_globals(w, function);
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): object_each_term fixes the signature. */
+static void note_place(void *context, term *place)
+{
+    scan *found = context;
+    term_collect(found->terms, *place, TERM_HAS_BASE, &found->seen, &found->leaves);
+}
+
+/* Moves the objects and globals that the callee can reach from `s` to it. */
+static void move_reachable(state *s, state *callee, const ir_function *function)
+{
+    scan found = {.terms = s->terms};
+    map moved = {0};
+    const term_list *named = named_globals(s->world, function);
+    vec_each (value, &callee->values)
+        note_place(&found, value);
+    for (uint32_t i = 0; i < (named ? named->count : s->globals.count); i++)
+        note_place(&found, &(term){named ? named->items[i]
+                                         : state_base(s, s->globals.items[i].id, TARGET_FIRST)});
     vec_resize(&callee->objects, s->objects.count);
-    for (object_id id = 1; id < s->objects.count; id++) {
-        if (marks[id]) {
+    for (uint32_t i = 0; i < found.leaves.count; i++) {
+        object_id id = term_at(s->terms, found.leaves.items[i])->object;
+        if ((*map_slot(&moved, id))++)
+            continue;
+        object_each_term((object *)state_object(s, id), note_place, &found);
+        if (!is_static(id)) {
             callee->objects.items[id] = s->objects.items[id];
             s->objects.items[id] = NULL;
         }
     }
-    free(marks);
-    callee->globals = s->globals;
-    memset(&s->globals, 0, sizeof s->globals);
+    uint32_t kept = 0;
+    vec_each (global, &s->globals) {
+        if (map_get(&moved, global->id))
+            vec_push(&callee->globals, *global);
+        else
+            s->globals.items[kept++] = *global;
+    }
+    s->globals.count = kept;
+    s->world->work += found.leaves.count;
+    map_free(&moved);
+    map_free(&found.seen);
+    vec_free(&found.leaves);
+}
+
+state *footprint_cut(state *s, suspended_call *call)
+{
+    frame top = vec_pop(&s->frames);
+    state *callee = state_new(s->world, false);
+    for (uint32_t i = top.first_value; i < s->values.count; i++)
+        vec_push(&callee->values, s->values.items[i]);
+    s->values.count = top.first_value;
+    move_reachable(s, callee, top.at->function);
     facts_release(callee->facts);
     callee->facts = facts_share(s->facts);
     callee->symbol_count = s->symbol_count;
@@ -171,8 +239,7 @@ state *footprint_paste(const suspended_call *call, const state *exit, term_list 
         state_add(s, exit->objects.items[id] ? renamed(exit->objects.items[id], &names, &inward)
                                              : NULL);
     vec_each (global, &exit->globals)
-        vec_push(&s->globals,
-                 (changed_global){global->id, renamed(global->object, &names, &inward)});
+        state_set_global(s, global->id, renamed(global->object, &names, &inward));
     for (uint32_t i = call->ghosts.count; i < exit->values.count; i++)
         vec_push(results, exit->values.items[i] ? term_rewrite(&inward, exit->values.items[i]) : 0);
     history_add(&s->events, (event){.kind = EVENT_SUMMARY, .other = history_share(exit->events)});

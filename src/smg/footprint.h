@@ -6,7 +6,7 @@
 #include "smg/state.h"
 
 typedef struct suspended_call {
-    state *rest;      /* without the callee's frame, its objects and the globals */
+    state *rest;      /* without the callee's frame, and the objects and globals that it reaches */
     term_list ghosts; /* in the caller's terms: first the bases that the rest points to */
 } suspended_call;
 

@@ -22,8 +22,7 @@ bool objects_are_alike(const state *s, const object *a, const object *b)
     if (a->storage == STORAGE_STACK && !is_same_site)
         return false;
     if (a->size == b->size)
-        return is_same_site || !a->type || !b->type || a->type == b->type ||
-               a->type->size != b->type->size;
+        return !a->type || !b->type || a->type == b->type || a->type->size != b->type->size;
     return a->kind != OBJECT_ELEMENT && !is_plain_struct(s, a) && !is_plain_struct(s, b) &&
            (is_same_site || !term_is_constant(s->terms, a->size) ||
             !term_is_constant(s->terms, b->size) || (a->array_count && b->array_count));

@@ -25,6 +25,7 @@ void joiner_free(joiner *j)
     vec_free(&j->slots);
     vec_free(&j->sinks);
     vec_free(&j->shared);
+    vec_free(&j->landmarks);
     free(j->outside);
 }
 
@@ -34,6 +35,8 @@ void joiner_add_slot(joiner *j, task t, term base)
     bool is_same = !t.sides[0] || !t.sides[1] || t.sides[0] == t.sides[1];
     if (is_same && term_is_constant(j->terms, first)) {
         *t.destination = base ? term_add(j->terms, base, first) : first;
+        if (base && j->policy.widening && !term_is_zero(j->terms, first))
+            vec_push(&j->landmarks, term_signed(j->terms, first));
         return;
     }
     /* Of the program's own numbers, only NULL may hide in a value that is taken for a pointer. */
@@ -76,8 +79,12 @@ static term project(const joiner *j, int side, object_id id, target t)
     const object *o = p->sides[side] ? state_object(j->sides[side], p->sides[side]) : NULL;
     bool is_chain = o && o->linkage && o->linkage->count;
     if (o && (is_chain || t != TARGET_SUCCESSOR)) {
+        /* A 0/1 object has one address, which can be both ends only if they are alike without it.
+         */
         if (o->kind == OBJECT_SEGMENT && !is_chain && t == TARGET_LAST)
-            return 0;
+            return p->ends[side][1] == o->exit && links->head == links->back_head
+                       ? object_base(j->sides[side]->world, o, p->sides[side], TARGET_FIRST)
+                       : 0;
         return object_base(j->sides[side]->world, o, p->sides[side],
                            o->kind == OBJECT_REGION ? TARGET_FIRST : t);
     }
@@ -87,12 +94,16 @@ static term project(const joiner *j, int side, object_id id, target t)
     return term_add_constant(j->terms, end, -(t == TARGET_LAST ? links->back_head : links->head));
 }
 
-static bool offsets_may_differ(const joiner *j, const object *o, const term offsets[2])
+static bool offsets_may_differ(const joiner *j, const object *o, target to, const term offsets[2])
 {
     if (!offsets[0] || !offsets[1] || offsets[0] == offsets[1])
         return true;
-    if (o->kind == OBJECT_SEGMENT || o->storage == STORAGE_FUNCTION)
+    if ((o->kind == OBJECT_SEGMENT && to != TARGET_ALL) || o->storage == STORAGE_FUNCTION)
         return false;
+    /* What follows a header is a buffer. */
+    if (o->type && MIN(term_at(j->terms, offsets[0])->low, term_at(j->terms, offsets[1])->low) >=
+                       (int64_t)o->type->size)
+        return true;
     return !term_is_constant(j->terms, offsets[0]) || !term_is_constant(j->terms, offsets[1]) ||
            o->array_count || !o->type || o->type->kind != IR_TYPE_STRUCT ||
            o->flags & OBJECT_CONSTANT || j->policy.reach == JOIN_FORGET;
@@ -120,7 +131,7 @@ static bool try_candidate(joiner *j, const task *t, const address at[2], object_
         if (!is_direct && !term_is_constant(j->terms, offsets[side]))
             return false;
     }
-    if (!offsets_may_differ(j, p->result, offsets))
+    if (!offsets_may_differ(j, p->result, to, offsets))
         return false;
     if (unbound >= 0) {
         const linkage *links = p->result->linkage;
@@ -236,7 +247,8 @@ static bool try_statics(joiner *j, const task *t, const address at[2])
     if (!is_static(at[side].object) || (t->sides[1 - side] && at[0].base != at[1].base))
         return false;
     term offsets[] = {at[0].offset, at[1].offset};
-    if (!offsets_may_differ(j, state_object(j->sides[side], at[side].object), offsets))
+    if (!offsets_may_differ(j, state_object(j->sides[side], at[side].object), TARGET_FIRST,
+                            offsets))
         return false;
     joiner_add_slot(j, (task){{offsets[0], offsets[1]}, t->scope, t->destination}, at[side].base);
     return true;
@@ -306,16 +318,21 @@ static bool try_forgetting(joiner *j, task t, const address at[2])
 }
 
 /* Whether a region that only one side has can be a 0/1 object in front of the other's value. */
-static bool may_be_optional(const joiner *j, int side, const object *o, term other)
+static bool may_be_optional(const joiner *j, int side, const object *o, term other,
+                            const address *at)
 {
     if (o->storage != STORAGE_HEAP || o->flags & OBJECT_DEAD || j->policy.reach < JOIN_SEGMENTS)
         return false;
     if (term_is_zero(j->terms, other))
         return true;
     bool leads_on = false;
-    vec_each (part, &o->spans)
+    vec_each (part, &o->spans) {
+        address own;
         leads_on |= j->is_within_state && part->kind == SPAN_VALUE &&
                     (part->value == other || part->value == j->pairs.items->ends[side][0]);
+        leads_on |= term_address(j->terms, part->value, &own) && own.offset == at->offset &&
+                    image_of(j, side, &own) && image_of(j, side, &own) == image_of(j, 1 - side, at);
+    }
     return leads_on;
 }
 
@@ -330,7 +347,7 @@ static bool try_insertion(joiner *j, const task *t, const address at[2])
         const object *o = state_object(j->sides[side], at[side].object);
         bool is_allowed = o->kind == OBJECT_SEGMENT;
         if (o->kind == OBJECT_REGION && (t->scope || j->policy.reach >= JOIN_OPTIONAL))
-            is_allowed = may_be_optional(j, side, o, t->sides[1 - side]);
+            is_allowed = may_be_optional(j, side, o, t->sides[1 - side], &at[1 - side]);
         uint32_t rank = o->kind == OBJECT_SEGMENT ? o->minimum_length : UINT32_MAX - 1;
         if (is_allowed && rank < best_rank) {
             best = side;
@@ -443,11 +460,28 @@ static bool has_empty_cycle(const joiner *j)
     return false;
 }
 
+/* One side's list followed by the other's would grow with each join. */
+static bool has_alternatives(const joiner *j)
+{
+    vec_each (p, &j->pairs) {
+        for (int end = 0; p->is_inserted && end < 2; end++) {
+            address a;
+            if (!term_address(j->terms, end ? p->result->back : p->result->exit, &a) ||
+                is_static(a.object) || a.object < j->first_id)
+                continue;
+            const pair *next = joiner_pair(j, a.object);
+            if (next->is_inserted && a.target < TARGET_ALL && !next->sides[0] != !p->sides[0])
+                return true;
+        }
+    }
+    return false;
+}
+
 bool joiner_run(joiner *j)
 {
     while (!j->has_failed && !is_hopeless(j) && (run_next_task(j) || bind_loose_end(j)))
         continue;
-    return !j->has_failed && !is_hopeless(j) && !has_empty_cycle(j);
+    return !j->has_failed && !is_hopeless(j) && !has_empty_cycle(j) && !has_alternatives(j);
 }
 
 bool joiner_covers(const joiner *j)
@@ -456,8 +490,15 @@ bool joiner_covers(const joiner *j)
         return false;
     const facts *special = j->sides[1]->facts;
     j->sides[0]->world->work += 4 * (j->slots.count + 1) * (1 + special->relations.count);
-    return generalisation_covers(
-        &(generalisation){.sides = {j->sides[0]->facts, special}, .slots = (slot_list *)&j->slots});
+    /* The old state's symbols are owned by its own objects. */
+    slot_list slots = j->slots;
+    vec_unshare(&slots);
+    vec_each (s, &slots)
+        s->scope = s->scope ? joiner_pair(j, s->scope)->sides[0] : 0;
+    bool covers = generalisation_covers(
+        &(generalisation){.sides = {j->sides[0]->facts, special}, .slots = &slots});
+    vec_free(&slots);
+    return covers;
 }
 
 uint32_t joiner_finish(joiner *j, facts **result)
@@ -465,14 +506,20 @@ uint32_t joiner_finish(joiner *j, facts **result)
     object_id *outer = allocate_zeroed(j->first_id + j->pairs.count, sizeof *outer);
     for (uint32_t i = 0; i < j->pairs.count; i++)
         outer[j->first_id + i] = j->pairs.items[i].result->owner;
+    for (uint32_t i = 0; i < j->policy.threshold_count; i++)
+        vec_push(&j->landmarks, j->policy.thresholds[i]);
+    vec_each (p, &j->pairs)
+        if (p->result->size && p->result->array_count &&
+            term_is_constant(j->terms, p->result->size))
+            vec_push(&j->landmarks, term_signed(j->terms, p->result->size));
     generalisation request = {.sides = {facts_share(j->sides[0]->facts), j->sides[1]->facts},
                               .slots = &j->slots,
                               .outer_scopes = outer,
                               .is_within_state = j->is_within_state,
                               .relates = j->policy.relates,
                               .widening = j->policy.widening,
-                              .thresholds = j->policy.thresholds,
-                              .threshold_count = j->policy.threshold_count};
+                              .thresholds = j->landmarks.items,
+                              .threshold_count = j->landmarks.count};
     uint32_t count = generalise(&request, result);
     j->sides[0]->world->work +=
         8 * j->slots.count + (j->policy.relates ? 8 * count * MIN(count, 14) : count) *

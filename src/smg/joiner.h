@@ -46,6 +46,7 @@ typedef struct joiner {
     slot_list slots;
     VEC(sink) sinks;
     uint32_t scratch_count;
+    VEC(int64_t) landmarks; /* offsets and sizes at which widening may stop */
 
     bool has_failed;
     bool widens_graph[2], widens_data[2]; /* the result says less than that side, slots apart */

@@ -1,5 +1,8 @@
 #include "smg/merge.h"
 
+/* A wider range says nothing that tells one node from another. */
+enum { TELLING_RANGE = 1 << 24 };
+
 static void add_edge(edge_index *index, object_id holder, term base)
 {
     const term_node *node = term_at(index->state->terms, base);
@@ -104,6 +107,8 @@ static unsigned cost_of(const joiner *j)
         for (int side = 0; side < 2; side++) {
             linear value = facts_value(f, s->sides[side], true);
             ranges[side] = facts_interval(f, &value);
+            if (ranges[side].high - ranges[side].low > TELLING_RANGE)
+                ranges[side] = RANGE_ALL;
         }
         for (int side = 0; side < 2; side++)
             widens[side] |= !range_within(ranges[1 - side], ranges[side]);

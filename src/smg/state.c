@@ -107,6 +107,15 @@ object_id state_add(state *s, object *o)
     return s->objects.count - 1;
 }
 
+void state_set_global(state *s, object_id id, object *o)
+{
+    uint32_t at = global_position(s, id);
+    if (at == s->globals.count || s->globals.items[at].id != id)
+        vec_insert(&s->globals, at, (changed_global){id, NULL});
+    object_release(s->globals.items[at].object);
+    s->globals.items[at].object = o;
+}
+
 void state_remove(state *s, object_id id)
 {
     object_release(s->objects.items[id]);

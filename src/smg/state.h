@@ -22,7 +22,7 @@ typedef struct world {
     /* Callers outside the program may have run: globals that can be written hold anything. */
     bool is_open;
     bool tracks_uninitialised; /* also in abstract states */
-    map initial_objects, paths;
+    map initial_objects, paths, named_globals;
     uint32_t path_count;
     VEC(const linkage *) linkages;
     /* The other outcomes of the operations since this was last emptied. */
@@ -113,6 +113,7 @@ static inline const object *state_object(const state *s, object_id id)
 object *state_writable(state *s, object_id id);
 /* Takes over the reference. */
 object_id state_add(state *s, object *o);
+void state_set_global(state *s, object_id id, object *o);
 void state_remove(state *s, object_id id);
 term object_base(const world *w, const object *o, object_id id, target target);
 term state_base(const state *s, object_id id, target target);

@@ -14,6 +14,7 @@ void world_free(world *w)
     solver_free(&w->solver);
     map_free(&w->initial_objects);
     map_free(&w->paths);
+    map_free(&w->named_globals);
     vec_free(&w->linkages);
     vec_free(&w->forks);
     terms_free(&w->terms);
