@@ -1,5 +1,6 @@
 /* Makes the objects of a join: what kind each is, who owns it, and how long it is at least. */
 #include "smg/access.h"
+#include "smg/fold.h"
 #include "smg/joiner.h"
 
 static bool is_plain_struct(const state *s, const object *o)
@@ -18,7 +19,8 @@ bool objects_are_alike(const state *s, const object *a, const object *b)
     bool is_same_site =
         a->allocated && b->allocated && a->allocated->instruction == b->allocated->instruction &&
         (a->allocated == b->allocated || !a->allocated->caller || !b->allocated->caller ||
-         a->allocated->caller->instruction == b->allocated->caller->instruction);
+         (a->allocated->caller->instruction == b->allocated->caller->instruction &&
+          allocation_site(a) == allocation_site(b)));
     if (a->storage == STORAGE_STACK && !is_same_site)
         return false;
     if (a->size == b->size)
