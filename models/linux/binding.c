@@ -40,9 +40,9 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
     if (match.tree_table)
         SET(void *, device, "device.of_node", tree_id ? __memprove_kernel_object() : NULL);
     if (own_data)
-SET(void *, device, "device.platform_data", own_data);
-else if (__memprove_is_read("device.platform_data") && tree_id &&
-        CHOOSE("the device has no platform data"))
+        SET(void *, device, "device.platform_data", own_data);
+    else if (__memprove_is_read("device.platform_data") && tree_id &&
+             CHOOSE("the device has no platform data"))
         SET(void *, device, "device.platform_data", NULL);
 }
 

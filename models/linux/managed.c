@@ -1,65 +1,68 @@
-/* Resources that a device manages. As in the kernel, each is one block with a header, so kfree on
- * managed memory is an invalid free, and they are released newest first. One device is bound at a
- * time, so one list serves. */
+/* Resources that a device manages, which are released newest first. One device is bound at a time,
+ * so one list serves. The kernel keeps a header in front of the data; here it is a block of its
+ * own, so that the data has its exact bounds. */
 #include "kernel.h"
 
 struct resource {
     struct resource *older;
-    void (*release)(void *device, void *data); /* may be NULL */
-    char data[];
-};
-
-struct action {
-    void (*run)(void *);
     void *data;
+    void (*release)(void *device, void *data); /* may be NULL */
+    void (*action)(void *data);                /* if set, the data is not the resource's to free */
 };
 
 static struct resource *newest;
 
-static struct resource *header_of(const void *data)
+static void add_resource(void *data, void (*release)(void *, void *), void (*action)(void *))
 {
-    return (struct resource *)data - 1;
+    struct resource *resource = memprove_allocate(sizeof *resource, 8, MEMPROVE_NEVER_LEAKS);
+    *resource = (struct resource){newest, data, release, action};
+    newest = resource;
 }
 
-void *__devres_alloc_node(void (*release)(void *, void *), size_t size, gfp_t flags)
+static bool forget_resource(const void *data, void (*action)(void *))
 {
-    if (size > (size_t)-1 / 2)
-        return NULL;
-    struct resource *resource = __kmalloc(sizeof *resource + size, flags | GFP_ZERO);
-    if (!resource)
-        return NULL;
-    resource->release = release;
-    return resource->data;
-}
-
-void devres_add(UNUSED void *device, void *data)
-{
-    header_of(data)->older = newest;
-    newest = header_of(data);
-}
-
-void devres_free(void *data)
-{
-    if (IS_GIVEN(data))
-        kfree(header_of(data));
-}
-
-static void *add_resource(size_t size, gfp_t flags, void (*release)(void *, void *))
-{
-    void *data = __devres_alloc_node(release, size, flags);
-    if (data)
-        devres_add(NULL, data);
-    return data;
+    for (struct resource **link = &newest; *link; link = &(*link)->older) {
+        struct resource *resource = *link;
+        if (resource->action == action && resource->data == data) {
+            *link = resource->older;
+            memprove_free(resource);
+            return 1;
+        }
+    }
+    return 0;
 }
 
 void *devm_kmalloc(UNUSED void *device, size_t size, gfp_t flags)
 {
-    if (!size)
-return (void *)ZERO_SIZE_PTR;
-void *data = add_resource(size, flags, NULL);
-    if (data && !(flags & GFP_ZERO))
-        memprove_fill_arbitrary(data, size);
+    void *data = __kmalloc(size, flags);
+    if (IS_GIVEN(data))
+        add_resource(data, NULL, NULL);
     return data;
+}
+
+void devm_kfree(UNUSED void *device, const void *data)
+{
+    if (IS_GIVEN(data) && forget_resource(data, NULL))
+        kfree(data);
+}
+
+/* A driver goes on either to add this resource or to free it, so it is added at once. */
+void *__devres_alloc_node(void (*release)(void *, void *), size_t size, gfp_t flags)
+{
+    void *data = __kmalloc(size + !size, flags | GFP_ZERO);
+    if (data)
+        add_resource(data, release, NULL);
+    return data;
+}
+
+void devres_add(UNUSED void *device, void *data)
+{
+    memprove_check_read(data, 1);
+}
+
+void devres_free(void *data)
+{
+    devm_kfree(NULL, data);
 }
 
 void *devm_kmalloc_array(void *device, size_t count, size_t size, gfp_t flags)
@@ -80,18 +83,6 @@ void *devm_kmemdup(void *device, const void *from, size_t size, gfp_t flags)
     return copy;
 }
 
-void devm_kfree(UNUSED void *device, const void *data)
-{
-    for (struct resource **link = &newest; IS_GIVEN(data) && *link; link = &(*link)->older) {
-        struct resource *resource = *link;
-        if (resource->data == data) {
-            *link = resource->older;
-            kfree(resource);
-            return;
-        }
-    }
-}
-
 void dmam_free_coherent(void *device, UNUSED size_t size, void *data)
 {
     devm_kfree(device, data);
@@ -99,7 +90,7 @@ void dmam_free_coherent(void *device, UNUSED size_t size, void *data)
 
 void *devm_krealloc(void *device, void *data, size_t size, gfp_t flags)
 {
-    size_t old_size = IS_GIVEN(data) ? memprove_block_size(header_of(data)) - sizeof *newest : 0;
+    size_t old_size = IS_GIVEN(data) ? memprove_block_size(data) : 0;
     void *moved = devm_kmalloc(device, size, flags);
     if (!moved)
         return NULL;
@@ -108,36 +99,19 @@ void *devm_krealloc(void *device, void *data, size_t size, gfp_t flags)
     return moved;
 }
 
-static void run_action(UNUSED void *device, void *data)
-{
-    const struct action *action = data;
-    memprove_note_step("the device releases a managed resource");
-    action->run(action->data);
-}
-
 int devm_add_action(UNUSED void *device, void (*run)(void *), void *data)
 {
-    struct action *action = add_resource(sizeof *action, 0, run_action);
-    if (!action)
+    if (memprove_allocation_fails())
         return -ENOMEM;
-    *action = (struct action){run, data};
+    add_resource(data, NULL, run);
     return 0;
 }
 
-int __devm_add_action(void *device, void (*run)(void *), void *data)
-{
-    return devm_add_action(device, run, data);
-}
+int __devm_add_action(void *device, void (*run)(void *), void *data) SAME_AS(devm_add_action);
 
-void devm_remove_action(void *device, void (*run)(void *), void *data)
+void devm_remove_action(UNUSED void *device, void (*run)(void *), void *data)
 {
-    for (struct resource *resource = newest; resource; resource = resource->older) {
-        const struct action *action = (const void *)resource->data;
-        if (resource->release == run_action && action->run == run && action->data == data) {
-            devm_kfree(device, action);
-            return;
-        }
-    }
+    forget_resource(data, run);
 }
 
 void devm_release_action(void *device, void (*run)(void *), void *data)
@@ -154,13 +128,33 @@ void *__memprove_manage(void *object, void (*release)(void *))
     return NULL;
 }
 
+static bool release_newest(void *device)
+{
+    struct resource *resource = newest;
+    if (!resource)
+        return 0;
+    newest = resource->older;
+    if (resource->release)
+        resource->release(device, resource->data);
+    if (resource->action)
+        resource->action(resource->data);
+    else
+        kfree(resource->data);
+    memprove_free(resource);
+    return 1;
+}
+
+static bool release_four(void *device)
+{
+    return release_newest(device) && release_newest(device) && release_newest(device) &&
+           release_newest(device);
+}
+
+/* A proof abstracts at each loop head, so the usual few resources pass none. */
 void __memprove_release_managed(void *device)
 {
-    while (newest) {
-        struct resource *resource = newest;
-        newest = resource->older;
-        if (resource->release)
-            resource->release(device, resource->data);
-        kfree(resource);
+    if (release_four(device) && release_four(device) && release_four(device)) {
+        while (release_newest(device))
+            continue;
     }
 }

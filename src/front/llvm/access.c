@@ -5,7 +5,9 @@ static ir_operand step_to_element(lowering *l, ir_operand base, ir_operand index
                                   uint64_t count)
 {
     index = ir_emit_resize(&l->builder, index, l->pointer_width, true);
-    if (index.kind == IR_CONSTANT && (!index.value || base.kind == IR_GLOBAL))
+    /* The kernel steps to containers and private areas by bytes, which is no sign of an array. */
+    bool is_offset = l->linker->is_linux_module && size == 1 && !count && index.value != 1;
+    if (index.kind == IR_CONSTANT && (!index.value || base.kind == IR_GLOBAL || is_offset))
         return offset_address(l, base, index.value * size, NULL);
     return ir_emit_element(&l->builder, base, index, size, count);
 }

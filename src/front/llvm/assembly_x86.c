@@ -131,7 +131,8 @@ static void lower_bit_test(assembly *a, operation op)
         ir_operand word =
             binary_with(l, IR_ARITHMETIC_SHIFT_RIGHT, number, __builtin_ctz(op.width));
         word = ir_emit_resize(&l->builder, word, l->pointer_width, true);
-        address = ir_emit_element(&l->builder, address_of(a, op.to), word, op.width / 8, 0);
+        address = binary(l, IR_ADD, address_of(a, op.to),
+                         binary_with(l, IR_MULTIPLY, word, op.width / 8));
         old = ir_emit_load(&l->builder, address, op.width);
     } else {
         old = read_argument(a, op.to, op.width);

@@ -71,7 +71,7 @@ static int sampler_probe(struct platform_device *device) /* expect(EARLY_RETURN)
 
 void __flush_workqueue(void *queue);
 
-static int sampler_remove(struct platform_device *device)
+static int sampler_remove(struct platform_device *device) /* expect(MANAGED_MEMORY): double-free */
 {
     struct sampler *sampler = device->dev.driver_data;
     free_irq(sampler->irq, sampler);
@@ -81,7 +81,7 @@ static int sampler_remove(struct platform_device *device)
     kfree(sampler->samples);
     __flush_workqueue(NULL);
 #ifdef MANAGED_MEMORY
-    kfree(sampler); /* expect(MANAGED_MEMORY): invalid-free */
+    kfree(sampler);
 #endif
     return 0;
 }

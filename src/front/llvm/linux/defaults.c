@@ -4,11 +4,11 @@
 
 typedef struct body {
     linker *linker;
-const driver_list *drivers;
-ir_builder builder;
+    const driver_list *drivers;
+    ir_builder builder;
     const ir_function *function;
     call_survey survey;
-    } body;
+} body;
 
 /* Whether one of the name's parts between underscores is in the list. */
 static bool has_word(linker *linker, const char *name, const char *list)
@@ -72,8 +72,7 @@ static bool takes_over(const body *b, const ir_type *target)
                   "register add attach create insert submit send set alloc replace"))
         return false;
     return !target ||
-           (target->kind == IR_TYPE_STRUCT &&
-            (has_release(target, true) || !has_twin(b)));
+           (target->kind == IR_TYPE_STRUCT && (has_release(target, true) || !has_twin(b)));
 }
 
 static ir_operand parameter(const body *b, uint32_t index)
@@ -111,7 +110,8 @@ static uint32_t size_parameter(const body *b, uint32_t index, const ir_type *tar
     return 0;
 }
 
-/* Such a device is on-demand memory already, and the members that are NULL in it are meant to be. */
+/* Such a device is on-demand memory already, and the members that are NULL in it are meant to be.
+ */
 static bool is_kernels_device(const body *b, const ir_type *type)
 {
     vec_each (driver, b->drivers)
@@ -185,8 +185,8 @@ static void emit_effects(body *b, LLVMTypeRef result_type)
         const ir_type *target = parameter_type(b, i) ? parameter_type(b, i)->target : NULL;
         ir_operand pointer = parameter(b, i);
         if (is_kernels_device(b, target))
-continue;
-write_through(b, i, target);
+            continue;
+        write_through(b, i, target);
         if (takes_over(b, target))
             ir_emit_primitive(builder, IR_PRIMITIVE_ESCAPE, &pointer, 0);
     }
@@ -205,10 +205,13 @@ static bool is_never_called(const char *name)
            is_listed(name, "__field_overflow __ilog2_NaN ____ilog2_NaN");
 }
 
-static void add_body(linker *linker, const driver_list *drivers, LLVMValueRef declaration, ir_function *function)
+static void add_body(linker *linker, const driver_list *drivers, LLVMValueRef declaration,
+                     ir_function *function)
 {
-    body b = {
-        .linker = linker, .drivers = drivers, .function = function, .survey = survey_calls(linker->program, function)};
+    body b = {.linker = linker,
+              .drivers = drivers,
+              .function = function,
+              .survey = survey_calls(linker->program, function)};
     const ir_register *parameters = function->registers;
     uint32_t count = function->parameter_count;
     LLVMTypeRef type = LLVMGlobalGetValueType(declaration);

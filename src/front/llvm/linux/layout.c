@@ -164,5 +164,6 @@ bool lower_layout_query(lowering *l, LLVMValueRef call, const char *name)
 const ir_type *parameter_target(const ir_function *function, uint32_t index)
 {
     const ir_type *signature = function->type;
-    return signature && index < signature->member_count ? signature->members[index].type->target : NULL;
+    return signature && index < signature->member_count ? signature->members[index].type->target
+                                                        : NULL;
 }

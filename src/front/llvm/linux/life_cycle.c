@@ -44,7 +44,7 @@ static void set_match(life_cycle *c, const driver *driver, const id_table *table
     ir_operand null = ir_constant(64, 0);
     c->tree_id = table == &driver->tree_ids ? entry : null;
     c->acpi_id = table == &driver->acpi_ids ? entry : null;
-    c->bus_id = table == &driver->bus_ids     ? entry
+    c->bus_id = table == &driver->bus_ids    ? entry
                 : driver->bus_ids.start.kind ? entry_by_name(c->linker, &driver->bus_ids, name)
                                              : null;
     uint64_t position = (entry.value - table->start.value) / table->entry_type->size;
@@ -106,7 +106,8 @@ static void describe_platform_device(life_cycle *c, const ir_type *type, ir_oper
                   is_by_name ? c->bus_id : ir_constant(64, 0));
     if (!find_member(type, "id", &number) || !member_uses(c->linker, type, number))
         return;
-    ir_operand any = ir_emit_resize(builder, emit_input(builder, "the device's id + 1", 16), 32, false);
+    ir_operand any =
+        ir_emit_resize(builder, emit_input(builder, "the device's id + 1", 16), 32, false);
     ir_emit_store(builder, ir_emit_field(builder, device, number, type),
                   ir_emit_binary(builder, IR_SUBTRACT, any, ir_constant(32, 1)));
 }
@@ -116,7 +117,7 @@ static void bind_device(life_cycle *c, const driver *driver)
     ir_builder *builder = &c->builder;
     const ir_type *type = parameter_target(driver->probe, 0);
     uint64_t offset = 0;
-    
+
     ir_operand device = call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
     ir_operand base = find_embedded(type, "struct device", &offset)
                           ? ir_emit_field(builder, device, offset, type)
@@ -189,7 +190,8 @@ static void run_loaded(life_cycle *c, const driver_list *drivers)
     }
 }
 
-void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init, const ir_function *exit)
+void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init,
+                    const ir_function *exit)
 {
     life_cycle c = {.linker = linker};
     ir_builder *builder = &c.builder;
@@ -216,4 +218,4 @@ void add_life_cycle(linker *linker, const driver_list *drivers, const ir_functio
     builder->location = init->location;
     unload(&c);
     ir_end_body(builder);
-    }
+}

@@ -72,6 +72,7 @@ ir_operand entry_by_name(linker *linker, const id_table *table, const char *name
 void add_default_bodies(linker *linker, const driver_list *drivers);
 
 /* life_cycle.c; `exit` may be NULL */
-void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init, const ir_function *exit);
+void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init,
+                    const ir_function *exit);
 
 #endif

@@ -90,9 +90,9 @@ bool lower_linux_module(linker *linker)
         if (!module->is_model)
             mark_header_functions(linker, module->module);
     driver_list drivers = find_drivers(linker);
-add_default_bodies(linker, &drivers);
+    add_default_bodies(linker, &drivers);
     if (start && !find_definition(linker, "main"))
         add_life_cycle(linker, &drivers, start, end);
-free_drivers(&drivers);
+    free_drivers(&drivers);
     return lower_pending(linker, true);
 }
