@@ -7,6 +7,8 @@
 #include "env/sequence_roles.h"
 
 enum { CONSTRUCTOR_LIMIT = 8, CONSTRUCTORS_BEFORE_MUTATOR = 2, NESTING_LIMIT = 3 };
+/* Enough to fill and then grow most containers. */
+enum { MUTATION_LIMIT = 33 };
 
 typedef VEC(const handle *) handle_list;
 
@@ -75,6 +77,7 @@ static ir_operand emit_call(sequence_writer *writer, const role *call, const han
         else if (is_pointer_to(callee->type->members[i].type, handles[i]->type))
             arguments[i] = ir_emit_load(b, arguments[i], writer->width);
     }
+    b->location = callee->location;
     emit_step(b, arena_format(&b->program->arena, SEQUENCE_STEP "%s", callee->name));
     ir_operand result = emit_call_from_outside(b, callee, arguments);
     free(handles);
@@ -144,13 +147,19 @@ static void emit_any_constructor(sequence_writer *writer, const handle *wanted, 
 static void emit_mutations(sequence_writer *writer, const handle *subject, ir_operand slot)
 {
     ir_builder *b = &writer->builder;
-    uint32_t again = ir_add_block(b), done = ir_add_block(b), shared_count;
+    uint32_t again = ir_add_block(b), may_repeat = ir_add_block(b), done = ir_add_block(b);
+    uint32_t shared_count = writer->shared.count;
+    ir_operand calls = ir_add_temporary(b, 32);
+    ir_emit_move(b, calls, ir_constant(32, 0));
     ir_emit_jump(b, again);
     b->block = again;
-    shared_count = writer->shared.count;
     emit_call(writer, writer->mutator, subject, slot);
     emit_keep(writer, slot);
     writer->shared.count = shared_count;
+    ir_emit_move(b, calls, ir_emit_binary(b, IR_ADD, calls, ir_constant(32, 1)));
+    ir_emit_branch(b, ir_emit_binary(b, IR_EQUAL, calls, ir_constant(32, MUTATION_LIMIT)), done,
+                   may_repeat);
+    b->block = may_repeat;
     ir_emit_branch(b, emit_choice(b, "the caller repeats the call"), again, done);
     b->block = done;
 }

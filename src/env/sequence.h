@@ -1,6 +1,6 @@
 /* Harnesses that reach an entry through the library's own functions, so that it meets states which
  * the library really builds. Each constructs the handles that the entry takes, applies one mutator
- * any number of times, and calls the entry. All other arguments are arbitrary. */
+ * up to 33 times, and calls the entry. All other arguments are arbitrary. */
 #ifndef ENV_SEQUENCE_H
 #define ENV_SEQUENCE_H
 

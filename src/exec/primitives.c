@@ -147,7 +147,8 @@ static void free_block(machine *m)
 {
     state *s = m->state;
     term pointer = choose_guards(m, operand_value(m, 0));
-    if (!check_initialised(m, pointer) ||
+    /* Freeing an outside pointer is its first use, and no test of it: so it is not NULL. */
+    if (!check_initialised(m, pointer) || bind_foreign(m, pointer) ||
         (!term_has(m->terms, pointer, TERM_HAS_BASE) &&
          state_choose(s, term_equals_constant(m->terms, pointer, 0))))
         return;

@@ -32,6 +32,8 @@ static uint32_t depth_of(const call_path *caller)
 static void add_step(narrator *n, const event *e, step_kind kind, const char *text)
 {
     const ir_instruction *at = own_instruction(e->instruction, e->caller);
+    if (!at && kind == STEP_NOTE && !e->caller && e->instruction->location.file)
+        at = e->instruction;
     uint32_t depth = depth_of(e->caller);
     depth -= depth && at != e->instruction;
     if (at || kind == STEP_NOTE)
