@@ -13,11 +13,8 @@ namespace System
         public static bool ReferenceEquals(object a, object b) => a == b;
         public static bool Equals(object a, object b) => a == b || (a != null && b != null && a.Equals(b));
 
-        protected object MemberwiseClone()
-        {
-            Primitive.unsupported("MemberwiseClone is not supported");
-            return null;
-        }
+        // The front end implements it.
+        protected extern object MemberwiseClone();
     }
 
     public abstract class ValueType

@@ -137,6 +137,9 @@ namespace System
             return FromChars(chars, length);
         }
 
+        static string Construct(ReadOnlySpan<char> chars) =>
+            FromChars((char*)Intrinsic.Same(ref chars.GetPinnableReference()), chars.Length);
+
         static string FastAllocateString(int length) => Allocate(length, Primitive.Zeroed);
 
         public int Length => Sequence.Of(this)->Length;

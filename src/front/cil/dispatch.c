@@ -68,6 +68,8 @@ static void build_dispatcher(cil_routine *r)
 {
     cil_add_parameters(r, r->method);
     r->subject = cil_read(r, r->parameters[0], HEADER_TYPE, 32);
+    r->is_one_type = ir_emit_primitive(&r->b, IR_PRIMITIVE_IS_CONSTANT,
+                                       (ir_operand[]){cil_widen(r, r->subject)}, 32);
     vec_push(&r->t->virtuals, r->method);
     r->t->growth++;
 }
@@ -86,8 +88,10 @@ static void extend_dispatcher(cil_routine *r)
     }
 }
 
+/* Where the search has joined objects of two types, the numbers between them name no receiver. */
 static void finish_dispatcher(cil_routine *r)
 {
+    cil_assume(r, r->is_one_type);
     cil_refuse(r, "%s may be called on an object that does not have it", r->method->full_name);
 }
 

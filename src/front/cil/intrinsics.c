@@ -300,6 +300,11 @@ bool cil_call_intrinsic(cil_routine *r, cil_method *method, const cil_value *arg
         *result = call_by_reference(r, method, arguments);
         return true;
     }
+    if (method->owner->element == ELEMENT_OBJECT && strcmp(method->name, "MemberwiseClone") == 0 &&
+        cil_argument_count(method) == 1 && arguments[0].kind == VALUE_OBJECT) {
+        *result = cil_clone(r, arguments[0]);
+        return true;
+    }
     /* Only the models call these, so their arguments need no checks. */
     if (!cil_is_models_own(method->owner) || !method->token || !r->b.function->is_model || !r->body)
         return false;

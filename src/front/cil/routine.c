@@ -6,12 +6,12 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { MAX_ROUTINES = 1000, MAX_REFUSAL = 400 };
+enum { MAX_METHODS = 1000, MAX_ROUTINES = 3000, MAX_REFUSAL = 400 };
 
 static void refuse_excess(cil_routine *r)
 {
-    cil_refuse(r, "%s lies beyond the %d methods and helpers that are nearest to the entry",
-               r->b.function->name, MAX_ROUTINES);
+    cil_refuse(r, "%s is too far from the entry, whose program is limited to %d methods",
+               r->b.function->name, MAX_METHODS);
 }
 
 cil_routine *cil_routine_for(cil_translation *t, const routine_kind *kind, cil_type *type,
@@ -23,10 +23,12 @@ cil_routine *cil_routine_for(cil_translation *t, const routine_kind *kind, cil_t
     cil_routine *r = map_get_pointer(&t->routines_by_key, key);
     if (r)
         return r;
+    bool fits = t->routines.count < MAX_ROUTINES &&
+                (kind != &cil_lowered_method || t->method_count++ < MAX_METHODS);
     r = arena_new(t->arena, cil_routine);
     *r = (cil_routine){.t = t,
                        .world = &t->world,
-                       .kind = t->routines.count < MAX_ROUTINES ? kind : &excess,
+                       .kind = fits ? kind : &excess,
                        .type = type,
                        .method = method,
                        .variant = variant};

@@ -20,6 +20,9 @@ typedef struct routine_kind {
     void (*finish)(cil_routine *r);
 } routine_kind;
 
+/* The kind of the routines that come from CIL. */
+extern const routine_kind cil_lowered_method;
+
 /* The runtime's exceptions that are findings when they leave the entry. */
 typedef enum cil_fault { FAULT_NULL, FAULT_INDEX, FAULT_CAST, FAULT_COUNT } cil_fault;
 
@@ -53,6 +56,7 @@ typedef struct cil_translation {
     VEC(cil_routine *) routines;
     map routines_by_key, literals_by_hash;
     string_map strings;
+    uint32_t method_count;
     uint32_t growth; /* counts the changes that `extend` steps react to */
 
     type_vector live;   /* the types of which there may be objects */
@@ -87,7 +91,7 @@ struct cil_routine {
     struct method_body *body; /* while CIL is being lowered */
 
     /* For `extend` and `finish`. */
-    ir_operand *parameters, subject;
+    ir_operand *parameters, subject, is_one_type;
     uint32_t parameter_count, seen, ending;
     type_vector cases;
     map blocks_by_callee;

@@ -99,9 +99,6 @@ const char *cil_argument_name(cil_routine *r, const cil_method *method, uint32_t
 /* Its model, its body, or what stands for a method that has neither. */
 cil_routine *cil_method_routine(cil_translation *t, cil_method *method);
 
-/* lower.c */
-extern const routine_kind cil_lowered_method;
-
 /* dispatch.c */
 cil_routine *cil_dispatcher(cil_translation *t, cil_method *method);
 cil_value cil_new_delegate(cil_routine *r, cil_type *type, cil_value target, cil_value function);
@@ -120,6 +117,9 @@ ir_operand cil_unbox(cil_routine *r, cil_value object, cil_type *type);
 cil_value cil_unbox_any(cil_routine *r, cil_value object, cil_type *type);
 /* Throws unless the array's real element type admits the value. */
 void cil_check_array_store(cil_routine *r, cil_value array, cil_value value);
+
+/* clone.c: Object.MemberwiseClone. */
+cil_value cil_clone(cil_routine *r, cil_value object);
 
 /* arrays.c. Lengths are not negative. */
 ir_operand cil_new_vector(cil_routine *r, cil_type *type, ir_operand length, unsigned contents);

@@ -188,6 +188,10 @@ static relation is_instance(cil_world *world, cil_type *from, cil_type *to, unsi
     }
     cil_find_supertypes(world, from);
     relation result = to->element == ELEMENT_OBJECT ? RELATION_YES : RELATION_NO;
+    /* The real class of a Type object is the runtime's own. */
+    if (cil_is_named(from, "Memprove.TypeOf`1") && !cil_is_models_own(to) &&
+        cil_derives_from(world, to, "System.Reflection.MemberInfo"))
+        result = RELATION_MAYBE;
     for (uint32_t i = 0; i < from->supertypes.count && result != RELATION_YES; i++) {
         const cil_type *supertype = from->supertypes.items[i];
         relation one = may_hide(supertype, to) ? RELATION_MAYBE : RELATION_NO;
