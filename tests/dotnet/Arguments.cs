@@ -7,6 +7,8 @@ public class Cell
 {
     public int Value { get; set; }
     public Cell Next;
+
+    public Cell Copy() => (Cell)MemberwiseClone();
 }
 
 public interface IReadable
@@ -56,6 +58,12 @@ public static class Arguments
 
     public static void ReadTwiceIsOneObject(Cell cell) => Assert(cell.Next == cell.Next);
     public static int Property(Cell cell) => new int[4][cell.Value]; // expect: out-of-bounds
+
+    public static void Clones(Cell cell)
+    {
+        Cell copy = cell.Copy();
+        Assert(copy != cell && copy.Next == cell.Next && copy.Value == cell.Value);
+    }
 
     public static void ArgumentsAreDistinct(Cell a, Cell b)
     {

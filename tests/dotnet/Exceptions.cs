@@ -20,7 +20,7 @@ public static class Exceptions
         if (value < 0)
             throw new ArgumentOutOfRangeException("value");
         if (value == 0)
-            throw new NullReferenceException();
+            throw new NullReferenceException("on purpose");
     }
 
     public static int Caught(int index)

@@ -7,6 +7,52 @@ public class Node
     public Node Next;
 }
 
+public class Tree
+{
+    public Tree Left, Right;
+    public string Name;
+}
+
+public static class Trees
+{
+    public static int Size(Tree tree) => tree == null ? 0 : Size(tree.Left) + 1 + Size(tree.Right);
+
+    public static int Letters(Tree tree)
+    {
+        if (tree == null)
+            return 0;
+        return Letters(tree.Left) + (tree.Name != null ? tree.Name.Length : 0) + Letters(tree.Right);
+    }
+
+    public static void Mirror(Tree tree)
+    {
+        if (tree == null)
+            return;
+        Tree left = tree.Left;
+        tree.Left = tree.Right;
+        tree.Right = left;
+        Mirror(tree.Left);
+        Mirror(tree.Right);
+    }
+
+    public static int Leftmost(Tree tree)
+    {
+        int letters = 0;
+        for (; tree != null; tree = tree.Left)
+            if (tree.Right != null)
+                letters += tree.Name.Length;
+        return letters;
+    }
+
+    // The null that Size has tested lies deep enough to be forgotten.
+    public static string AfterAWalkFaulty(Tree tree)
+    {
+        if (Size(tree) == 0 || tree.Left == null || tree.Left.Left == null)
+            return null;
+        return tree.Left.Left.Left.Name; // expect: null-deref
+    }
+}
+
 public static class Lists
 {
     static Node Build(int count)
@@ -51,6 +97,40 @@ public static class Lists
         while (list != null && list.Value != value)
             list = list.Next;
         return list.Value; // expect: null-deref
+    }
+}
+
+public static class Shapes
+{
+    abstract class Shape
+    {
+        public Shape Next;
+
+        public abstract int Corners();
+    }
+
+    sealed class Circle : Shape
+    {
+        public override int Corners() => 0;
+    }
+
+    sealed class Square : Shape
+    {
+        public override int Corners() => 4;
+    }
+
+    public static int MixedList(int count, int pattern)
+    {
+        Shape head = null;
+        for (int i = 0; i < count; i++) {
+            Shape shape = (pattern >> i & 1) == 0 ? new Circle() : (Shape)new Square();
+            shape.Next = head;
+            head = shape;
+        }
+        var seen = new int[5];
+        for (; head != null; head = head.Next)
+            seen[head.Corners()]++;
+        return seen[0];
     }
 }
 
@@ -101,15 +181,6 @@ public static class Vectors
         return low;
     }
 
-    public static int Matrix(int[,] a)
-    {
-        int sum = 0;
-        for (int i = 0; i < a.GetLength(0); i++)
-            for (int j = 0; j < a.GetLength(1); j++)
-                sum += a[i, j];
-        return sum;
-    }
-
     public static int MatrixFaulty(int[,] a)
     {
         int sum = 0;
@@ -137,10 +208,29 @@ public static class Vectors
         return sum;
     }
 
-    public static IEnumerable<int> Pairs(int[] a)
+    public static int Strings(object[] things)
     {
-        for (int i = 0; i + 1 < a.Length; i++)
-            yield return a[i] + a[i + 1];
+        int letters = 0;
+        for (int i = 0; i < things.Length; i++)
+            if (things[i] is string)
+                letters += ((string)things[i]).Length;
+        return letters;
+    }
+
+    public static int TwoPassesFaulty(string[] words)
+    {
+        int missing = 0;
+        foreach (string word in words)
+            missing += (object)word == null ? 1 : 0;
+        return words.Length > 5 ? words[3].Length : missing; // expect: null-deref
+    }
+
+    public static int ClearedFaulty(string[] words)
+    {
+        for (int i = 0; i < words.Length; i++)
+            if (words[i].Length == 0)
+                words[i] = null;
+        return words.Length > 5 ? words[3].Length : 0; // expect: null-deref
     }
 
     public static IEnumerable<int> PairsFaulty(int[] a)

@@ -1,6 +1,6 @@
 """Gives an assembly a portable PDB, which Debian's mcs cannot write.
 
-It describes the first method: IL offset 0 is at line 10, column 5 of src/first.cs, a hidden point
+It describes the second method: IL offset 0 is at line 10, column 5 of src/first.cs, a hidden point
 follows, and offset 2 and later are at line 7, column 9. Its local 0 is named "numbers".
 """
 import struct
@@ -41,12 +41,12 @@ def pdb(pdb_id: bytes) -> bytes:
     name = blob(bytes([ord("/"), blob(b"src"), blob(b"first.cs")]))
     points = blob(bytes([0, 0, 0, 1, 10, 5, 1, 0, 0, 1, 0, 1, signed(-3), signed(4)]))
     rows = {DOCUMENT: struct.pack("<4H", name, 0, 0, 0),
-            METHOD_DEBUG: struct.pack("<2H", 1, points),
-            LOCAL_SCOPE: struct.pack("<4H2I", 1, 0, 1, 1, 0, 100),
+            METHOD_DEBUG: struct.pack("<4H", 0, 0, 1, points),
+            LOCAL_SCOPE: struct.pack("<4H2I", 2, 0, 1, 1, 0, 100),
             LOCAL_VARIABLE: struct.pack("<3H", 0, 0, 1)}
     tables = struct.pack("<I4BQQ", 0, 2, 0, 0, 1, sum(1 << table for table in rows), 0)
-    tables += struct.pack("<I", 1) * len(rows) + b"".join(rows.values())
-    return metadata({"#Pdb": pdb_id + struct.pack("<IIQI", 0, 0, 1 << METHOD, 1),
+    tables += struct.pack("<4I", 1, 2, 1, 1) + b"".join(rows.values())
+    return metadata({"#Pdb": pdb_id + struct.pack("<IIQI", 0, 0, 1 << METHOD, 2),
                      "#~": padded(tables), "#Strings": padded(b"\0numbers\0"),
                      "#Blob": padded(bytes(blobs))})
 
