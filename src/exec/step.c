@@ -2,7 +2,7 @@
 #include "exec/machine.h"
 
 /* Garbage is looked for once this many pointers, plus one for each object, have been dropped. */
-enum { DROPS_BETWEEN_COLLECTIONS = 24 };
+enum { DROPS_BETWEEN_COLLECTIONS = 24, FACTS_BETWEEN_PRUNINGS = 12 };
 
 void executor_free(executor *e)
 {
@@ -269,6 +269,10 @@ step_result exec_step(executor *e, state *s)
             exec_collect(e, s);
         else
             vec_remove(&s->drops, 0, s->drops.count / 2);
+    }
+    if (s->facts->ranges.count > 2 * s->pruned_fact_count + FACTS_BETWEEN_PRUNINGS) {
+        state_prune_facts(s);
+        s->pruned_fact_count = s->facts->ranges.count + s->objects.count / 8;
     }
     machine m = {e, s, s->terms, vec_last(&s->frames).at, false, false};
     e->world->work++;

@@ -84,7 +84,7 @@ typedef struct term_node {
     term chain;
 } term_node;
 
-enum { TERM_PAGE_BITS = 10 };
+enum { TERM_PAGE_BITS = 10, TERM_RECENT_BITS = 11 };
 
 typedef struct terms {
     arena arena;
@@ -92,6 +92,7 @@ typedef struct terms {
     term *buckets;
     uint32_t count, bucket_count;
     term truth[2];
+    term recent[1 << TERM_RECENT_BITS]; /* constants and bases, found without a search */
 } terms;
 
 void terms_init(terms *table);

@@ -43,6 +43,8 @@ term term_add_scaled(terms *table, term a, term b, uint64_t factor)
     unsigned width = term_width(table, a);
     if (width == 1)
         return factor & 1 ? term_binary(table, TERM_XOR, a, b) : a;
+    if (term_is_zero(table, b))
+        return a;
     sum_view x = view_as_sum(table, &a, false);
     sum_view y = view_as_sum(table, &b, false);
     term args[2 * SUM_PARTS];

@@ -228,10 +228,20 @@ void terms_free(terms *table)
     arena_free(&table->arena);
 }
 
+static term *recent(terms *table, uint64_t key)
+{
+    return &table->recent[key * 0x9e3779b97f4a7c15U >> (64 - TERM_RECENT_BITS)];
+}
+
 term term_constant(terms *table, uint64_t value, unsigned width)
 {
-    return term_intern(
-        table, (term_node){.op = TERM_CONSTANT, .width = width, .value = value & bit_mask(width)});
+    value &= bit_mask(width);
+    term *known = recent(table, value * 128 + width);
+    const term_node *node = term_at(table, *known);
+    if (node->op != TERM_CONSTANT || node->value != value || node->width != width)
+        *known =
+            term_intern(table, (term_node){.op = TERM_CONSTANT, .width = width, .value = value});
+    return *known;
 }
 
 term term_symbol(terms *table, uint32_t index, object_id owner, unsigned width, unsigned flags)
@@ -245,12 +255,17 @@ term term_symbol(terms *table, uint32_t index, object_id owner, unsigned width, 
 
 term term_base(terms *table, object_id object, target target, unsigned alignment, unsigned width)
 {
-    return term_intern(table, (term_node){.op = TERM_BASE,
-                                          .width = width,
-                                          .flags = TERM_HAS_BASE,
-                                          .target = target,
-                                          .alignment = alignment,
-                                          .object = object});
+    term *known = recent(table, ((uint64_t)object * 8 + target) * 128 + 127 - alignment);
+    const term_node *node = term_at(table, *known);
+    if (node->op == TERM_BASE && node->object == object && node->target == target &&
+        node->alignment == alignment && node->width == width)
+        return *known;
+    return *known = term_intern(table, (term_node){.op = TERM_BASE,
+                                                   .width = width,
+                                                   .flags = TERM_HAS_BASE,
+                                                   .target = target,
+                                                   .alignment = alignment,
+                                                   .object = object});
 }
 
 term term_byte(terms *table, term memory, term offset)

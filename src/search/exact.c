@@ -228,8 +228,12 @@ bool exact_run(exact_search *x, uint64_t work)
     a->executor.report = report;
     a->executor.context = x;
     uint64_t start = a->world.work;
+    uint64_t repaid = MIN(work, x->debt);
+    work -= repaid;
+    x->debt -= repaid;
     while (x->waiting && a->world.work - start < work && !analysis_is_cut_off(a))
         dive(x, next_path(x));
+    x->debt += a->world.work - start - MIN(work, a->world.work - start);
     a->result.stats.exact_steps += a->world.work - start;
     return x->waiting > 0;
 }

@@ -18,6 +18,7 @@ typedef struct exact_search {
     map class_by_site;
     uint32_t next_class;
     uint64_t waiting, forks, random;
+    uint64_t debt;     /* work beyond the last turn's */
     const char *doubt; /* why running out of paths would be no proof */
 } exact_search;
 

@@ -115,7 +115,8 @@ static bool run_attempt(verifier *v, attempt *t, uint64_t work)
 static void run_exact(verifier *v, uint64_t work)
 {
     analysis *a = &v->analysis;
-    if (!v->exact[1].analysis && v->exact[0].forks > UNITING_FORKS) {
+    if (!v->exact[1].analysis && v->exact[0].forks > UNITING_FORKS &&
+        (v->highest_level || !v->attempts.count)) {
         exact_init(&v->exact[1], a, true);
         v->is_exact_running[1] = true;
     }
@@ -138,7 +139,9 @@ static void take_turns(verifier *v)
     for (uint64_t turn = FIRST_TURN;
          a->world.work < limit && !v->is_settled && !analysis_is_cut_off(a);
          turn = MIN(2 * turn, LONGEST_TURN)) {
-        run_exact(v, v->has_alarmed || !v->attempts.count ? turn : turn / 8);
+        /* An alarm on the first rung is too common to say much. */
+        bool is_suspect = !v->attempts.count || (v->has_alarmed && v->highest_level > 1);
+        run_exact(v, is_suspect ? turn / 2 : v->has_alarmed ? turn / 6 : turn / 16);
         for (uint32_t i = 0; i < v->attempts.count && !v->is_settled;) {
             if (run_attempt(v, v->attempts.items[i], turn / (v->attempts.count - i)))
                 i++;

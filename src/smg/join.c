@@ -117,27 +117,12 @@ static join_outcome attempt(joiner *j, bool may_cover, state **joined)
     return outcome;
 }
 
-/* Most states differ in a way that shows in one register. */
-static bool registers_clash(const state *old, const state *new, join_reach reach)
-{
-    for (uint32_t i = 0; i < old->values.count && reach < JOIN_OPTIONAL; i++) {
-        const term_node *x = term_at(old->terms, old->values.items[i]);
-        const term_node *y = term_at(old->terms, new->values.items[i]);
-        if (x->op == TERM_BASE && y->op == TERM_CONSTANT && !state_object(old, x->object)->linkage)
-            return true;
-        if (y->op == TERM_BASE && x->op == TERM_CONSTANT &&
-            (reach == JOIN_COVER || !state_object(new, y->object)->linkage))
-            return true;
-    }
-    return false;
-}
-
 join_outcome state_join(const state *old, const state *new, const join_policy *policy,
                         state **result)
 {
     old->world->work++;
     if (old->values.count != new->values.count || old->locals.count != new->locals.count ||
-        registers_clash(old, new, policy->reach))
+        states_clash(old, new, policy->reach))
         return JOIN_FAILED;
     join_outcome outcome = JOIN_FAILED;
     bool has_choice = true;

@@ -78,6 +78,11 @@ static inline pair *joiner_pair(const joiner *j, object_id id)
     return &j->pairs.items[id - j->first_id];
 }
 
+/* clash.c */
+
+/* True if a join of this reach is not worth trying. */
+bool states_clash(const state *old, const state *new, join_reach reach);
+
 /* join_objects.c */
 
 bool objects_are_alike(const state *s, const object *a, const object *b);

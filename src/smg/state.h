@@ -69,6 +69,7 @@ typedef struct state {
     VEC(changed_global) globals;
     facts *facts;
     uint32_t symbol_count;
+    uint32_t pruned_fact_count;
 
     event *conditions, *events;
     term_list decided; /* conditions assumed within the current instruction */
