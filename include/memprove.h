@@ -27,6 +27,10 @@ __SIZE_TYPE__ memprove_block_size(const void *block);
  * numbers and more such pointers, and keeps alive what is stored in it. It may compare equal to
  * NULL until it is first dereferenced. */
 void *memprove_on_demand(void);
+enum { MEMPROVE_NO_OBJECT, MEMPROVE_OWN_OBJECT, MEMPROVE_OUTSIDE_OBJECT };
+/* What a pointer leads to: nothing, an object of the program (live or not), or on-demand memory.
+ * Unlike a test for NULL, this does not let a pointer to on-demand memory become NULL. */
+int memprove_target(const void *pointer);
 /* Code outside the program keeps this pointer, so its block does not leak. */
 void memprove_escape(const void *pointer);
 

@@ -58,7 +58,7 @@ void *__memprove_kernel_pointer(const char *name, const char *failure, int may_b
 
 bool __memprove_is_unset(long value)
 {
-    return IS_CONSTANT(value) && !value;
+    return !IS_GIVEN((void *)value) && IS_CONSTANT(value) && !value;
 }
 
 /* The kernel begins the lists in its structs empty. */

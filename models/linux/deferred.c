@@ -148,7 +148,7 @@ void tasklet_schedule(void *tasklet)
 {
     void *data = GET(void *, tasklet, "tasklet_struct.data");
     __memprove_add_callback(run_tasklet, tasklet, GET(void *, tasklet, "tasklet_struct.func"),
-                            IS_CONSTANT(data) && !data ? tasklet : data);
+                            __memprove_is_unset((long)data) ? tasklet : data);
 }
 
 void tasklet_hi_schedule(void *tasklet) SAME_AS(tasklet_schedule);

@@ -1,5 +1,5 @@
-/* Reference counts of devices and kobjects. Those that the module or a model began hold a known
- * count, and are released when it reaches 0. The kernel's own have an unknown count, and last. */
+/* Reference counts of devices and kobjects. Those that the module or a model began are released
+ * when their count reaches 0. The kernel's own last. */
 #include "kernel.h"
 
 #define COUNT(object) ((int *)AT(object, "kobject.kref"))
@@ -8,7 +8,7 @@ typedef void releaser(void *);
 
 static bool is_counted(void *object)
 {
-    return HAS("kobject.kref") && IS_GIVEN(object) && IS_CONSTANT(*COUNT(object)) && *COUNT(object);
+    return HAS("kobject.kref") && IS_OWN(object) && *COUNT(object);
 }
 
 void *kobject_get(void *object)

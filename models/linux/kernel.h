@@ -34,12 +34,13 @@ void __memprove_populate(const char *record, void *object);
     (HAS(path) ? (void)(*(type *)AT(object, path) = (value)) : (void)0)
 
 #define IS_CONSTANT(value) memprove_is_constant((long long)(value))
-/* Unlike a test for NULL, this does not invite a pointer to on-demand memory to be NULL. */
-#define IS_GIVEN(pointer) (!IS_CONSTANT(pointer))
+#define IS_GIVEN(pointer) (memprove_target(pointer) != MEMPROVE_NO_OBJECT)
+#define IS_OWN(pointer) (memprove_target(pointer) == MEMPROVE_OWN_OBJECT)
 #define CHOOSE(name) memprove_input(name, 1, 0)
 
 /* defaults.c */
 void *__memprove_kernel_object(void);
+bool __memprove_is_unset(long value);
 int __memprove_kernel_status(const char *name);
 int __memprove_kernel_error(const char *name);
 /* An error code, or a number up to the limit. */

@@ -113,15 +113,9 @@ void *__netdev_alloc_skb(void *device, unsigned size, gfp_t flags)
     return buffer;
 }
 
-/* A buffer from the network stack has an unknown count, and is not followed further. */
-static bool is_ours(void *buffer)
-{
-    return IS_GIVEN(buffer) && IS_CONSTANT(GET(int, buffer, "sk_buff.users"));
-}
-
 void consume_skb(void *buffer)
 {
-    if (!is_ours(buffer))
+    if (!IS_OWN(buffer))
         return;
     int users = GET(int, buffer, "sk_buff.users");
     SET(int, buffer, "sk_buff.users", users - 1);
@@ -149,7 +143,7 @@ static void add_length(void *buffer, unsigned change)
 void *skb_put(void *buffer, unsigned size)
 {
     unsigned tail = GET(unsigned, buffer, "sk_buff.tail");
-    if (HAS("sk_buff.end") && is_ours(buffer) &&
+    if (HAS("sk_buff.end") && IS_OWN(buffer) &&
         (size_t)tail + size > GET(unsigned, buffer, "sk_buff.end"))
         memprove_fail("out-of-bounds", "skb_put goes past the end of the buffer");
     SET(unsigned, buffer, "sk_buff.tail", tail + size);

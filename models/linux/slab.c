@@ -20,7 +20,7 @@ void *__kmalloc(size_t size, gfp_t flags)
 
 void kfree(const void *block)
 {
-    if (!IS_CONSTANT(block) || (size_t)block > ZERO_SIZE_PTR)
+    if (IS_GIVEN(block) || (size_t)block > ZERO_SIZE_PTR)
         memprove_free((void *)block);
 }
 

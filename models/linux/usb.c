@@ -34,10 +34,10 @@ static void complete(void *urb, int status, unsigned length)
 
 void usb_free_urb(void *urb)
 {
-    if (!IS_GIVEN(urb))
+    if (!IS_OWN(urb))
         return;
     SET(int, urb, "urb.kref", COUNT(urb) - 1);
-    if (!IS_CONSTANT(COUNT(urb)) || COUNT(urb))
+    if (COUNT(urb))
         return;
     if (GET(unsigned, urb, "urb.transfer_flags") & URB_FREE_BUFFER)
         kfree(GET(void *, urb, "urb.transfer_buffer"));

@@ -339,6 +339,21 @@ static void fail(machine *m)
     m->has_ended = true;
 }
 
+/* As memprove.h numbers them. */
+static unsigned target_of(machine *m, term pointer)
+{
+    enum { NO_OBJECT, OWN_OBJECT, OUTSIDE_OBJECT };
+    address a;
+    pointer = choose_guards(m, pointer);
+    if (materialise_bases(m, pointer))
+        return NO_OBJECT;
+    if (term_address(m->terms, pointer, &a))
+        return state_object(m->state, a.object)->storage == STORAGE_ON_DEMAND ? OUTSIDE_OBJECT
+                                                                              : OWN_OBJECT;
+    bool is_number = term_is_constant(m->terms, facts_simplify(m->state->facts, pointer));
+    return !is_number && term_has(m->terms, pointer, TERM_FOREIGN) ? OUTSIDE_OBJECT : NO_OBJECT;
+}
+
 static term evaluate(machine *m)
 {
     state *s = m->state;
@@ -363,6 +378,8 @@ static term evaluate(machine *m)
             ->truth[term_is_constant(m->terms, facts_simplify(s->facts, operand_value(m, 0)))];
     case IR_PRIMITIVE_IS_PROOF:
         return m->terms->truth[!s->is_exact];
+    case IR_PRIMITIVE_TARGET:
+        return term_constant(m->terms, target_of(m, operand_value(m, 0)), 32);
     case IR_PRIMITIVE_FREE:
         free_block(m);
         break;

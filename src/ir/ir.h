@@ -159,6 +159,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(FREE, free, 1)                                                                               \
     X(BLOCK_SIZE, block_size, 1)                                                                   \
     X(ON_DEMAND, on_demand, 0)                                                                     \
+    X(TARGET, target, 1)                                                                           \
     X(ESCAPE, escape, 1)                                                                           \
     X(COPY, copy, 3)                                                                               \
     X(MOVE, move, 3)                                                                               \

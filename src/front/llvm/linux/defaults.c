@@ -4,7 +4,6 @@
 
 typedef struct body {
     linker *linker;
-    const driver_list *drivers;
     ir_builder builder;
     const ir_function *function;
     call_survey survey;
@@ -72,7 +71,8 @@ static bool takes_over(const body *b, const ir_type *target)
                   "register add attach create insert submit send set alloc replace"))
         return false;
     return !target ||
-           (target->kind == IR_TYPE_STRUCT && (has_release(target, true) || !has_twin(b)));
+           (target->kind == IR_TYPE_STRUCT && strcmp(target->name, "struct device") != 0 &&
+            (has_release(target, true) || !has_twin(b)));
 }
 
 static ir_operand parameter(const body *b, uint32_t index)
@@ -85,15 +85,17 @@ static const ir_type *parameter_type(const body *b, uint32_t index)
     return index < b->function->parameter_count ? b->builder.registers.items[index].type : NULL;
 }
 
-/* NULL is allowed for most results that a caller does not want. Asking whether the pointer is a
- * constant, and not whether it is NULL, keeps on-demand memory from becoming NULL. */
-static uint32_t skip_if_constant(body *b, ir_operand pointer)
+/* NULL is allowed for most results that a caller does not want, and on-demand memory holds any
+ * values already. Goes on where the pointer leads to the module's memory; returns the other block.
+ */
+static uint32_t skip_unless_own(body *b, ir_operand pointer)
 {
+    enum { OWN_OBJECT = 1 };
     ir_builder *builder = &b->builder;
     uint32_t write = ir_add_block(builder), after = ir_add_block(builder);
-    ir_operand is_constant = ir_emit_primitive(builder, IR_PRIMITIVE_IS_CONSTANT, &pointer, 32);
-    ir_emit_branch(builder, ir_emit_binary(builder, IR_NOT_EQUAL, is_constant, ir_constant(32, 0)),
-                   after, write);
+    ir_operand target = ir_emit_primitive(builder, IR_PRIMITIVE_TARGET, &pointer, 32);
+    ir_emit_branch(builder, ir_emit_binary(builder, IR_EQUAL, target, ir_constant(32, OWN_OBJECT)),
+                   write, after);
     builder->block = write;
     return after;
 }
@@ -110,17 +112,6 @@ static uint32_t size_parameter(const body *b, uint32_t index, const ir_type *tar
     return 0;
 }
 
-/* Such a device is on-demand memory already, and the members that are NULL in it are meant to be.
- */
-static bool is_kernels_device(const body *b, const ir_type *type)
-{
-    vec_each (driver, b->drivers)
-        if (type == parameter_target(driver->probe, 0))
-            return true;
-    const char *tag = type ? strchr(type->name, ' ') : NULL;
-    return tag && is_listed(tag + 1, "device device_node usb_device");
-}
-
 static void write_through(body *b, uint32_t index, const ir_type *target)
 {
     ir_builder *builder = &b->builder;
@@ -133,7 +124,7 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
     if (!size && !is_number && !is_pointer && !has_kernel_members(b->linker, target))
         return;
     ir_operand pointer = parameter(b, index);
-    uint32_t after = skip_if_constant(b, pointer);
+    uint32_t after = skip_unless_own(b, pointer);
     if (size) {
         ir_operand count = ir_emit_resize(builder, parameter(b, size), 64, false);
         ir_emit_primitive(builder, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){pointer, count}, 0);
@@ -184,8 +175,6 @@ static void emit_effects(body *b, LLVMTypeRef result_type)
             continue;
         const ir_type *target = parameter_type(b, i) ? parameter_type(b, i)->target : NULL;
         ir_operand pointer = parameter(b, i);
-        if (is_kernels_device(b, target))
-            continue;
         write_through(b, i, target);
         if (takes_over(b, target))
             ir_emit_primitive(builder, IR_PRIMITIVE_ESCAPE, &pointer, 0);
@@ -205,11 +194,10 @@ static bool is_never_called(const char *name)
            is_listed(name, "__field_overflow __ilog2_NaN ____ilog2_NaN");
 }
 
-static void add_body(linker *linker, const driver_list *drivers, LLVMValueRef declaration,
-                     ir_function *function)
+static void add_body(linker *linker, LLVMValueRef declaration, ir_function *function)
 {
     body b = {.linker = linker,
-              .drivers = drivers,
+
               .function = function,
               .survey = survey_calls(linker->program, function)};
     const ir_register *parameters = function->registers;
@@ -230,7 +218,7 @@ static void add_body(linker *linker, const driver_list *drivers, LLVMValueRef de
     ir_end_body(&b.builder);
 }
 
-void add_default_bodies(linker *linker, const driver_list *drivers)
+void add_default_bodies(linker *linker)
 {
     for (uint32_t i = 0; i < linker->modules.count; i++) {
         linked_module module = linker->modules.items[i];
@@ -238,7 +226,7 @@ void add_default_bodies(linker *linker, const driver_list *drivers)
              at = LLVMGetNextFunction(at)) {
             uint64_t index = map_get(&linker->indices, (uintptr_t)at);
             if (index && !linker->program->functions.items[index - 1]->block_count)
-                add_body(linker, drivers, at, linker->program->functions.items[index - 1]);
+                add_body(linker, at, linker->program->functions.items[index - 1]);
         }
     }
 }

@@ -69,7 +69,7 @@ const char *entry_name(linker *linker, const id_table *table, ir_operand entry);
 ir_operand entry_by_name(linker *linker, const id_table *table, const char *name);
 
 /* defaults.c */
-void add_default_bodies(linker *linker, const driver_list *drivers);
+void add_default_bodies(linker *linker);
 
 /* life_cycle.c; `exit` may be NULL */
 void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init,

@@ -89,8 +89,8 @@ bool lower_linux_module(linker *linker)
     vec_each (module, &linker->modules)
         if (!module->is_model)
             mark_header_functions(linker, module->module);
+    add_default_bodies(linker);
     driver_list drivers = find_drivers(linker);
-    add_default_bodies(linker, &drivers);
     if (start && !find_definition(linker, "main"))
         add_life_cycle(linker, &drivers, start, end);
     free_drivers(&drivers);
