@@ -265,7 +265,7 @@ namespace System
             start -= FirstIndex(array);
             Intrinsic.CheckIndex(start >= 0 && count >= 0 && start <= array.Length - count);
             long size = Sequence.Of(array)->ElementSize;
-            Primitive.fill(Sequence.Of(array)->Data + start * size, 0, count * size, 1);
+            Memprove.Runtime.Clear(Sequence.Of(array)->Data + start * size, count * size);
         }
 
         public static T[] Empty<T>() => new T[0];

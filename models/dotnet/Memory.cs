@@ -52,7 +52,7 @@ namespace System
         public static Span<T> Empty => default(Span<T>);
         public ref T GetPinnableReference() => ref Intrinsic.Same<T>(length == 0 ? null : first);
         public Span<T> Slice(int start) => Slice(start, length - start);
-        public void Clear() => Primitive.fill(first, 0, (long)length * Intrinsic.SizeOf<T>(), 1);
+        public void Clear() => Memprove.Runtime.Clear(first, (long)length * Intrinsic.SizeOf<T>());
         public Enumerator GetEnumerator() => new Enumerator { span = this, index = -1 };
         public static implicit operator Span<T>(T[] array) => new Span<T>(array);
         public static implicit operator ReadOnlySpan<T>(Span<T> span) => new ReadOnlySpan<T> { span = span };

@@ -9,7 +9,7 @@ using System.Collections;
 
 namespace Memprove
 {
-    // The primitives of memprove.h. Strings must be literals.
+    // The IR's primitives. Strings must be literals.
     static unsafe class Primitive
     {
         public const int Zeroed = 1, Arbitrary = 2, NotFreeable = 8;
@@ -19,6 +19,7 @@ namespace Memprove
         public static extern long block_size(void* block);
         public static extern void move(void* to, void* from, long size);
         public static extern void fill(void* to, long value, long count, int elementSize);
+        public static extern void spoil(void* block);
         public static extern void assume(bool condition);
         public static extern void fail(string kind, string message);
         public static extern void abort();
@@ -152,6 +153,13 @@ namespace Memprove
             if (known == null)
                 Primitive.unsupported("a Type is supported only if it comes from typeof or GetType");
             return known;
+        }
+
+        public static unsafe void Clear(byte* first, long size)
+        {
+            Primitive.fill(first, 0, size, 1);
+            if (size > 0)
+                Primitive.spoil(first);
         }
 
         public static void CheckRange(int start, int count, int length)

@@ -431,6 +431,11 @@ static term evaluate(machine *m)
         if (!s->is_exact && resolve_pointer(m, operand_value(m, 0), ACCESS_READ, &at))
             state_writable(s, at.object)->stand_in = operand_value(m, 1);
         break;
+    case IR_PRIMITIVE_SPOIL:
+        if (!s->is_exact && resolve_pointer(m, operand_value(m, 0), ACCESS_READ, &at) &&
+            state_object(s, at.object)->stand_in)
+            state_writable(s, at.object)->is_spoiled = true;
+        break;
     case IR_PRIMITIVE_PLOT:
         if (m->executor->plot)
             m->executor->plot(m->executor->plot_context, s, string_operand(m, 0));

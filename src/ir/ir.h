@@ -149,10 +149,12 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
 
 /* X(enumerator, name after "memprove_", operand count)
  *
- * STAND_IN is for front ends that make their input lazily, and is not in memprove.h. It promises
- * that the program can do nothing with the only pointer to the block a that it could not do with
- * the global's address b, provided that the same goes for all that a points to, functions apart. A
- * block whose b is 0 is a part of the block that points to it. */
+ * STAND_IN and SPOIL are for front ends that make their input lazily, and are not in memprove.h.
+ * STAND_IN promises that the program can do nothing with the only pointer to the block a that it
+ * could not do with the global's address b, provided that a points only to functions, stand-ins and
+ * other such blocks. A block whose b is 0 is a part of the block that points to it. If SPOIL was
+ * given an address in one of them, or one points to a weak stand-in, the promise holds only for the
+ * weak_stand_in of b. */
 #define IR_PRIMITIVES(X)                                                                           \
     X(ALLOCATE, allocate, 3)                                                                       \
     X(ALLOCATION_FAILS, allocation_fails, 0)                                                       \
@@ -183,6 +185,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(NOTE_ASSUMPTION, note_assumption, 1)                                                         \
     X(NOTE_STEP, note_step, 1)                                                                     \
     X(STAND_IN, stand_in, 2)                                                                       \
+    X(SPOIL, spoil, 1)                                                                             \
     X(PLOT, plot, 1)
 
 typedef enum ir_primitive {
@@ -288,7 +291,7 @@ typedef struct ir_global {
     bool is_defined;              /* if not, its contents are on-demand memory */
     ir_initialiser *initialisers; /* sorted and disjoint; the other bytes are 0 */
     uint32_t initialiser_count;
-    ir_operand stand_in; /* as IR_PRIMITIVE_STAND_IN gives one to a block; may be absent */
+    ir_operand weak_stand_in; /* present if it is a stand-in; see IR_PRIMITIVE_STAND_IN */
 
     /* analysis: false only if no instruction can write to it */
     bool may_be_written;

@@ -14,6 +14,7 @@ typedef struct forgetter {
     state *state;
     edge_index edges;
     VEC(object_id) gone;
+    bool is_spoiled; /* one of those is, or points to a weak stand-in */
 } forgetter;
 
 static object_id base_of(const state *s, term value)
@@ -22,13 +23,14 @@ static object_id base_of(const state *s, term value)
     return node->op == TERM_BASE ? node->object : 0;
 }
 
-/* The stand-in of a pointer to a global, or 0. */
-static term global_stand_in(state *s, term value)
+/* The weak form of a stand-in, or 0 if the value is none. */
+static term weakened(state *s, term value)
 {
     object_id id = base_of(s, value);
     if (!is_static(id) || id >= FIRST_FUNCTION)
         return 0;
-    const ir_operand *stand_in = &s->world->program->globals.items[id - FIRST_GLOBAL]->stand_in;
+    const ir_operand *stand_in =
+        &s->world->program->globals.items[id - FIRST_GLOBAL]->weak_stand_in;
     return stand_in->kind ? world_operand(s->world, stand_in) : 0;
 }
 
@@ -49,11 +51,16 @@ static bool gather(forgetter *f, const span *pointer, unsigned depth)
         f->edges.edges.items[f->edges.first[id] - 1].next)
         return false;
     vec_push(&f->gone, id);
-    vec_each (part, &o->spans)
-        if (part->value && term_has(s->terms, part->value, TERM_HAS_BASE) &&
-            base_of(s, part->value) < FIRST_FUNCTION && !global_stand_in(s, part->value) &&
-            !gather(f, part, depth + 1))
+    f->is_spoiled |= o->is_spoiled;
+    vec_each (part, &o->spans) {
+        if (!part->value || !term_has(s->terms, part->value, TERM_HAS_BASE) ||
+            base_of(s, part->value) >= FIRST_FUNCTION)
+            continue;
+        term weak = weakened(s, part->value);
+        f->is_spoiled |= weak == part->value;
+        if (!weak && !gather(f, part, depth + 1))
             return false;
+    }
     return true;
 }
 
@@ -61,7 +68,7 @@ static bool is_indexed(const state *s, term offset)
 {
     vec_each (value, &s->values) {
         if (!*value || term_has(s->terms, *value, TERM_HAS_BASE) ||
-            term_width(s->terms, *value) < 32)
+            term_width(s->terms, *value) < 32 || *value == s->world->zero)
             continue;
         term index = term_resize(s->terms, *value, s->world->width, true);
         if (state_knows_equal(s, offset, term_scale(s->terms, index, s->world->width / 8)))
@@ -89,7 +96,7 @@ static void merge_equal_cells(state *s, object_id id)
     object *o = state_writable(s, id);
     for (uint32_t i = o->spans.count; i-- > 0;) {
         span *part = &o->spans.items[i];
-        if (!part->value || part->kind == SPAN_UNKNOWN || !global_stand_in(s, part->value))
+        if (!part->value || part->kind == SPAN_UNKNOWN || !weakened(s, part->value))
             continue;
         part->kind = SPAN_FILL;
         uint64_t phase = 1;
@@ -105,10 +112,10 @@ static void merge_equal_cells(state *s, object_id id)
 static void forget_below(forgetter *f, object_id id, bool is_array)
 {
     state *s = f->state;
-    bool has_forgotten = !is_array;
+    bool weakens = !is_array, has_forgotten = false;
     for (uint32_t i = 0; i < state_object(s, id)->spans.count; i++) {
         span part = state_object(s, id)->spans.items[i];
-        f->gone.count = 0;
+        f->gone.count = f->is_spoiled = 0;
         if (!part.value || !gather(f, &part, 0) || (is_array && is_indexed(s, part.start)))
             continue;
         term stand_in = state_object(s, f->gone.items[0])->stand_in;
@@ -117,14 +124,17 @@ static void forget_below(forgetter *f, object_id id, bool is_array)
         state_writable(s, id)->spans.items[i].value = stand_in;
         vec_each (gone, &f->gone)
             state_remove(s, *gone);
+        weakens |= f->is_spoiled;
         has_forgotten = true;
     }
-    /* What was never read must look like what was forgotten, or the two would alternate. */
-    for (uint32_t i = 0; has_forgotten && i < state_object(s, id)->spans.count; i++) {
+    vec_each (part, &state_object(s, id)->spans)
+        weakens |= has_forgotten && part->value && weakened(s, part->value) == part->value;
+    /* All become weak together, or the two forms would alternate. */
+    for (uint32_t i = 0; weakens && i < state_object(s, id)->spans.count; i++) {
         span part = state_object(s, id)->spans.items[i];
-        term stand_in = part.value ? global_stand_in(s, part.value) : 0;
-        if (stand_in && stand_in != part.value)
-            state_writable(s, id)->spans.items[i].value = stand_in;
+        term weak = part.value ? weakened(s, part.value) : 0;
+        if (weak && weak != part.value)
+            state_writable(s, id)->spans.items[i].value = weak;
     }
     if (has_forgotten && is_array)
         merge_equal_cells(s, id);

@@ -117,7 +117,9 @@ static object_id add_pair(joiner *j, pair p, object_id owner, const linkage *lin
         merge_hints(result, objects[0]);
         if (objects[0]->stand_in != objects[1]->stand_in)
             result->stand_in = 0;
-        j->widens_data[0] |= result->stand_in != objects[0]->stand_in;
+        result->is_spoiled |= objects[0]->is_spoiled;
+        j->widens_data[0] |= result->stand_in != objects[0]->stand_in ||
+                             result->is_spoiled != objects[0]->is_spoiled;
         j->widens_data[0] |= result->alignment < objects[0]->alignment;
     }
     p.depth = (owner ? joiner_pair(j, owner)->depth : 0) + (result->kind != OBJECT_REGION);

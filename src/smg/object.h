@@ -90,7 +90,8 @@ typedef struct object {
     term length;   /* the number of nodes, or 0 if it is not tracked */
     term position; /* an owned symbol: how many nodes precede each one. 0 if it is not tracked */
     uint32_t minimum_length;
-    term stand_in; /* from IR_PRIMITIVE_STAND_IN, or 0 */
+    term stand_in;   /* from IR_PRIMITIVE_STAND_IN, or 0 */
+    bool is_spoiled; /* by IR_PRIMITIVE_SPOIL */
 
     /* What follows serves reports and heuristics. */
     const call_path *allocated, *freed;

@@ -217,6 +217,14 @@ public static class Vectors
         return letters;
     }
 
+    public static int AnotherStringIsTested(List<string> words, string prefix)
+    {
+        int letters = 0;
+        foreach (string word in words)
+            letters += word.Length + ((object)prefix == null ? 0 : prefix.Length);
+        return letters;
+    }
+
     public static int TwoPassesFaulty(string[] words)
     {
         int missing = 0;

@@ -21,14 +21,6 @@ static const char *pointee_text(cil_routine *r, cil_value pointer)
                                      : cil_phrase(r, "*", pointer.text, "");
 }
 
-static void store_in_place(cil_routine *r, ir_operand address, cil_type *type, cil_value value,
-                           const char *text)
-{
-    if (!value.is_never_null)
-        cil_suspect_null(r->t, value.kind == VALUE_OBJECT && value.type ? value.type : type);
-    cil_store(r, address, type, value, text);
-}
-
 static ir_operand pop_size(cil_routine *r)
 {
     return cil_address_of(r, cil_pop(r));
@@ -73,12 +65,12 @@ void cil_lower_memory(cil_routine *r)
     cil_type *type = operation == OP_STOBJ ? cil_operand_type(r) : loaded_type(r, pointer);
     if (operation == OP_CPOBJ)
         value = cil_load(r, cil_address_of(r, value), type, NULL);
-    if (operation == OP_INITOBJ)
-        cil_suspect_null(r->t, type);
     if (operation == OP_LDOBJ)
         cil_push(r, cil_load(r, address, type, text));
+    else if (operation == OP_INITOBJ && !cil_measure(r->world, type) && type->has_references)
+        cil_store_in_place(r, address, type, cil_zero(r, type), text);
     else if (operation != OP_INITOBJ)
-        store_in_place(r, address, type, value, text);
+        cil_store_in_place(r, address, type, value, text);
     else if (cil_require_size(r, type))
         cil_clear(r, address, int64(type->size));
 }
@@ -155,7 +147,7 @@ void cil_lower_field(cil_routine *r)
     }
 
     if (stores) {
-        store_in_place(r, address, field->type, value, text);
+        cil_store_in_place(r, address, field->type, value, text);
     } else if (operation == OP_LDFLD || operation == OP_LDSFLD) {
         cil_push(r, cil_load(r, address, field->type, text));
     } else {
@@ -209,7 +201,7 @@ void cil_lower_element(cil_routine *r)
     } else if (operation == OP_STELEM) {
         if (cil_is_reference(type))
             cil_check_array_store(r, array, value);
-        store_in_place(r, address, type, value, text);
+        cil_store_in_place(r, address, type, value, text);
     } else {
         if (!r->body->is_read_only && cil_is_reference(type))
             cil_check_element_address(r, array.operand,

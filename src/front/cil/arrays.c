@@ -125,8 +125,7 @@ cil_value cil_call_array_method(cil_routine *r, cil_method *method, const cil_va
         ir_operand address = array_element(r, type, arguments);
         if (cil_is_reference(element))
             cil_check_array_store(r, arguments[0], arguments[count]);
-        cil_suspect_null(r->t, element);
-        cil_store(r, address, element, arguments[count], NULL);
+        cil_store_in_place(r, address, element, arguments[count], NULL);
     } else {
         cil_refuse(r, "an array has no method %s", method->name);
     }

@@ -258,7 +258,7 @@ static cil_value call_primitive(const intrinsic_call *call, const cil_method *me
     while (primitive < IR_PRIMITIVE_COUNT &&
            strcmp(ir_primitive_name(primitive), method->name) != 0)
         primitive++;
-    if (primitive == IR_PRIMITIVE_FILL)
+    if (primitive == IR_PRIMITIVE_SPOIL)
         cil_suspect_null(r->t, NULL);
     ir_operand operands[4];
     for (uint32_t i = 0; i < cil_argument_count(method); i++) {

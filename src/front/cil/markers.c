@@ -1,9 +1,10 @@
 /* The markers that stand for the caller's references until they are read (objects.h).
  *
  * The search may forget an object from the caller that has no other reference, and put a marker
- * back. What that marker makes must cover the forgotten object, in which the program may have
- * tested a null or stored one. So each type has a second marker, whose nulls count as tested if the
- * program does either of these anywhere, and whose objects hold second markers in turn. */
+ * back. What that marker makes must cover the forgotten object. Where the program has tested a null
+ * in it or stored one, the object is spoiled, and gets the second marker of its type. That one's
+ * nulls count as tested if the program does either to that type anywhere, and its objects hold
+ * second markers in turn. */
 #include "front/cil/runtime.h"
 
 enum { FIRST_TIME, FIRST_TIME_VAGUE, AGAIN };
@@ -15,22 +16,48 @@ static ir_operand is_again(cil_routine *r)
     return cil_has_bits(r, r->guard, GUARD_AGAIN);
 }
 
+void cil_spoil(cil_routine *r, ir_operand address)
+{
+    uint32_t after = cil_optional(r, &r->t->has_markers);
+    ir_emit_primitive(&r->b, IR_PRIMITIVE_SPOIL, &address, 0);
+    cil_continue_in(r, after);
+}
+
+void cil_store_in_place(cil_routine *r, ir_operand address, cil_type *type, cil_value value,
+                        const char *text)
+{
+    cil_store(r, address, type, value, text);
+    if (value.is_never_null || !type->has_references || r->is_stopped)
+        return;
+    cil_suspect_null(r->t, value.kind == VALUE_OBJECT && value.type ? value.type : type);
+    if (value.kind != VALUE_OBJECT) {
+        cil_spoil(r, address);
+        return;
+    }
+    uint32_t after = cil_optional(r, &r->t->has_markers);
+    uint32_t is_object = cil_if(r, cil_equals(r, value.operand, 0));
+    cil_spoil(r, address);
+    cil_continue_in(r, is_object);
+    cil_continue_in(r, after);
+}
+
 static ir_operand new_null(cil_routine *r, cil_type *type)
 {
     ir_operand null = cil_allocate(r, int64(HEADER_SIZE), MEMPROVE_ZEROED);
     cil_write(r, null, HEADER_STATE, int8(STATE_NULL));
+    cil_allow_forgetting(r, null, type);
     uint32_t after = cil_optional(r, &type->overlaps_suspect), is_first = cil_if(r, is_again(r));
+    cil_spoil(r, null);
     cil_write(r, null, HEADER_STATE, int8(STATE_NULL | STATE_TESTED));
     cil_continue_in(r, is_first);
     cil_continue_in(r, after);
-    cil_allow_forgetting(r, null, type);
     return null;
 }
 
 void cil_allow_forgetting(cil_routine *r, ir_operand block, cil_type *type)
 {
     uint32_t after = cil_optional(r, &r->t->has_markers);
-    ir_operand operands[] = {block, type ? marker_for(r->t, type, AGAIN) : int64(0)};
+    ir_operand operands[] = {block, type ? marker_for(r->t, type, FIRST_TIME) : int64(0)};
     ir_emit_primitive(&r->b, IR_PRIMITIVE_STAND_IN, operands, 0);
     cil_continue_in(r, after);
 }
@@ -95,7 +122,7 @@ static ir_operand marker_for(cil_translation *t, cil_type *type, unsigned varian
         /* Until an instantiator is finished, which one beyond the limit never is. */
         type->overlaps_suspect = true;
         ir_operand again = marker_for(t, type, AGAIN);
-        t->program->globals.items[r->subject.index]->stand_in = again;
+        t->program->globals.items[r->subject.index]->weak_stand_in = again;
     }
     return r->subject;
 }

@@ -12,8 +12,10 @@ static void build_examiner(cil_routine *r)
     cil_continue_in(r, after);
 
     after = cil_if(r, cil_has_bits(r, state, STATE_NULL));
-    if (r->variant == NULL_TESTED)
+    if (r->variant == NULL_TESTED) {
         cil_write(r, object, HEADER_STATE, int8(STATE_NULL | STATE_TESTED));
+        cil_spoil(r, object);
+    }
     if (r->variant == NULL_DEREFERENCED) {
         cil_note_assumption(r, "a reference from outside is not null where it is used untested");
         cil_assume(r, cil_has_bits(r, state, STATE_TESTED));

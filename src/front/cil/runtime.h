@@ -154,6 +154,11 @@ ir_operand cil_marker(cil_routine *r, cil_type *type, bool is_vague);
 ir_operand cil_input_reference(cil_routine *r, cil_type *type, const char *name, bool is_vague);
 /* The block is the caller's object of this static type, or (with NULL) a part of such an object. */
 void cil_allow_forgetting(cil_routine *r, ir_operand block, cil_type *type);
+/* The block at this address now holds a null that a marker's first objects would not cover. */
+void cil_spoil(cil_routine *r, ir_operand address);
+/* cil_store, to a place that may lie in an object from the caller. */
+void cil_store_in_place(cil_routine *r, ir_operand address, cil_type *type, cil_value value,
+                        const char *text);
 /* Replaces a marker that was read from `address` into the register `object`. */
 void cil_instantiate(cil_routine *r, ir_operand address, ir_operand object, cil_type *type);
 /* Says that references of any subtype may be read as this type. */
