@@ -271,6 +271,8 @@ static term generalise_slot(generaliser *g, const slot *s)
         }
         if (express(g, basis, sides, s->scope, &made, &scale))
             result = combination(g, s, made, scale, width);
+        if (result && made.count > 1 && !s->scope)
+            vec_push(&g->combinations, made);
     }
     if (result)
         return result;
@@ -296,6 +298,7 @@ uint32_t generalise(const generalisation *request, facts **result)
     uint32_t count = g.variables.count;
     vec_free(&g.variables);
     vec_free(&g.equations);
+    vec_free(&g.combinations);
     for (int i = 0; i <= BOTH_SIDES; i++)
         vec_free(&g.bases[i]);
     for (int side = 0; side < 2; side++)

@@ -243,6 +243,21 @@ static void try_pairs(generaliser *g)
     vec_free(&chosen);
 }
 
+/* A slot that is a sum needs bounds as much as one that is a variable. */
+static void try_combinations(generaliser *g)
+{
+    for (uint32_t i = 0; i < MIN(g->combinations.count, PAIRED_VARIABLES); i++) {
+        linear sum = g->combinations.items[i];
+        try_template(g, sum, true);
+        for (uint32_t j = 0; j < MIN(g->variables.count, PAIRED_VARIABLES); j++) {
+            linear template = sum;
+            linear other = linear_atom(g->variables.items[j].atom);
+            if (linear_add(&template, &other, -g->variables.items[j].stride))
+                try_template(g, template, true);
+        }
+    }
+}
+
 void bound_variables(generaliser *g)
 {
     vec_each (v, &g->variables)
@@ -257,6 +272,8 @@ void bound_variables(generaliser *g)
     carry_relations(g, 0);
     if (g->request->widening <= NEW_TEMPLATE_WIDENINGS)
         carry_relations(g, 1);
-    if (may_guess(g))
+    if (may_guess(g)) {
         try_pairs(g);
+        try_combinations(g);
+    }
 }

@@ -37,7 +37,8 @@ typedef struct generaliser {
     VEC(variable) variables;
     VEC(basis_row) bases[3]; /* for side 0, for side 1, and for both */
     VEC(definition) definitions[2];
-    VEC(linear) equations; /* sums of variables that are 0 */
+    VEC(linear) equations;    /* sums of variables that are 0 */
+    VEC(linear) combinations; /* slots that are sums of several variables */
 } generaliser;
 
 /* A multiple of the side's sum as a sum of variables that the scope can see. */

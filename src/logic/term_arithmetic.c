@@ -337,6 +337,9 @@ term term_binary(terms *table, term_op op, term a, term b)
         return simpler;
     if ((op == TERM_AND || op == TERM_OR) && are_opposite(table, a, b))
         return table->truth[op == TERM_OR];
+    if (commutes && op != TERM_MULTIPLY && x->op == TERM_ZERO_EXTEND && y->op == TERM_ZERO_EXTEND &&
+        term_width(table, x->args[0]) == 1 && term_width(table, y->args[0]) == 1)
+        return term_resize(table, term_binary(table, op, x->args[0], y->args[0]), x->width, false);
     if (op == TERM_OR)
         return or_terms(table, a, b);
     if (op == TERM_XOR)

@@ -5,7 +5,7 @@
 
 #include "search/describe.h"
 
-enum { THRESHOLD_LIMIT = 32 };
+enum { THRESHOLD_LIMIT = 32, FIRST_RUNG_WITH_FLAGS = 2 };
 
 typedef struct rung {
     const char *keeps;
@@ -18,8 +18,8 @@ static const rung ladder[] = {
     {"shapes and ranges", 0, 0, 4, 40, .arrays = ARRAYS_KEEP_ZEROS},
     {"inequalities, more shapes, and where strings have no 0", 24, 0, 12, 130, .relates = true,
      .arrays = ARRAYS_KEEP_NONZERO},
-    {"the lengths of lists", 24, 0, 12, 130, .relates = true, .lengths = true,
-     .arrays = ARRAYS_KEEP_NONZERO},
+    {"the lengths of lists, and which variables are 0", 24, 0, 12, 130, .relates = true,
+     .lengths = true, .arrays = ARRAYS_KEEP_NONZERO},
     {"constants, the nodes that variables point to, and ranges of array elements", 100, 32, 64,
      1100, .relates = true, .spares = true, .arrays = ARRAYS_KEEP_RANGES},
     {"lengths, and the step from one node's data to the next", 100, 0, 64, 130, .relates = true,
@@ -37,6 +37,7 @@ static void stand_on(precision *p, unsigned level)
     p->merge_patience = r->merges;
     p->unrolling = r->unrolling;
     p->fold.join.relates = r->relates;
+    p->fold.join.keeps_zeros = level >= FIRST_RUNG_WITH_FLAGS;
     p->fold.join.tracks_lengths = r->lengths;
     p->fold.join.tracks_steps = r->steps;
     p->fold.spares_variables = r->spares;

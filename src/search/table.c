@@ -17,6 +17,7 @@ static join_policy policy_for(const table *t, const precision *p, const state *s
     if (table_is_crowded(t, p))
         policy.reach = JOIN_FORGET;
     policy.keeps_constants = t->live_count < p->constant_patience;
+    policy.keeps_zeros = policy.keeps_zeros && t->live_count < 2 * p->shape_patience;
     policy.thresholds = function->compared_constants;
     policy.threshold_count = function->compared_constant_count;
     return policy;

@@ -12,7 +12,7 @@ enum {
     RIVAL_WORK = 1500000,
     UNITING_FORKS = 2000,
     /* How long the exact search goes on for further findings, and when no proof is in sight. */
-    FURTHER_FINDINGS_WORK = 1500000,
+    FURTHER_FINDINGS_WORK = 500000,
     HOPELESS_WORK = 30000000,
 };
 

@@ -204,7 +204,11 @@ static term instantiate(state *s, object_id id, uint32_t index, unsigned size)
         term element = term_slice(s->terms, value, 8 * i, 8U * part.nonzero);
         state_assume(s, term_not(s->terms, term_equals_constant(s->terms, element, 0)));
     }
-    state_writable(s, id)->spans.items[index] = (span){.start = part.start, .value = value};
+    object *own = state_writable(s, id);
+    own->spans.items[index] = (span){.start = part.start, .value = value};
+    own->array_is_written |=
+        own->array_count && (!term_is_constant(s->terms, part.start) ||
+                             object_zone_at(own, term_signed(s->terms, part.start)));
     return value;
 }
 

@@ -1,6 +1,7 @@
 /* Folds the cells of arrays that a loop writes into a few ranges: zeros, elements that are not 0,
  * anything, and elements with a common summary. A border at which a cursor stands is kept. */
 #include "smg/fold.h"
+#include "smg/garbage.h"
 #include "smg/segment.h"
 
 enum { HOT = 2, CURSOR_LIMIT = 32, RANGE_LIMIT = 6 };
@@ -182,10 +183,10 @@ static void fold_numbers(folder *f)
 
 /* Elements with a summary */
 
-static object_id add_element(folder *f, span_list spans)
+static object_id add_element(folder *f, span_list spans, bool is_single)
 {
     object *element = object_new();
-    element->kind = OBJECT_ELEMENT;
+    element->kind = is_single ? OBJECT_REGION : OBJECT_ELEMENT;
     element->size = state_number(f->state, f->zone.stride);
     element->spans = spans;
     return state_add(f->state, element);
@@ -224,7 +225,49 @@ static uint32_t element_contents(const folder *f, uint32_t first, span_list *spa
     return 0;
 }
 
-/* Makes the element or the uniform range at this index a span of elements. */
+typedef struct cell {
+    folder *folder;
+    term start, base;
+    bool is_trial, is_found;
+} cell;
+
+static void point_to_element(void *context, term *place)
+{
+    cell *c = context;
+    const state *s = c->folder->state;
+    address a;
+    int64_t distance = 0;
+    if (!term_address(s->terms, *place, &a) || a.object != c->folder->id ||
+        !state_distance(s, a.offset, c->start, &distance) || distance < 0 ||
+        distance >= c->folder->zone.stride)
+        return;
+    c->is_found = true;
+    if (!c->is_trial)
+        *place = term_add_constant(s->terms, c->base, distance);
+}
+
+/* The nodes of a list whose head is the cell point back to it, and so may the cell itself. */
+static void redirect_to_element(folder *f, term start, object_id element)
+{
+    state *s = f->state;
+    uint8_t *owned = allocate_zeroed(s->objects.count, 1);
+    term base = state_base(s, element, TARGET_FIRST);
+    if (!is_static(f->id))
+        owned[f->id] = UINT8_MAX;
+    mark_reachable(s, base, owned);
+    for (object_id id = 1; id < s->objects.count; id++) {
+        cell c = {f, start, base, true, false};
+        if (owned[id] && id != f->id)
+            object_each_term(s->objects.items[id], point_to_element, &c);
+        c.is_trial = false;
+        if (c.is_found)
+            object_each_term(state_writable(s, id), point_to_element, &c);
+    }
+    free(owned);
+}
+
+/* Makes the element or the uniform range at this index a span of elements. A single element is a
+ * region until it is merged. */
 static object_id wrap(folder *f, uint32_t index)
 {
     state *s = f->state;
@@ -238,7 +281,10 @@ static object_id wrap(folder *f, uint32_t index)
         vec_free(&spans);
         return 0;
     }
-    object_id element = add_element(f, spans);
+    bool is_single = count > 1 || part.kind == SPAN_VALUE;
+    object_id element = add_element(f, spans, is_single);
+    if (is_single)
+        redirect_to_element(f, part.start, element);
     object *o = state_writable(s, f->id);
     o->spans.items[index] = (span){
         .start = part.start, .kind = SPAN_ELEMENTS, .value = state_base(s, element, TARGET_FIRST)};
@@ -326,7 +372,8 @@ static void fold_array(folder *f)
     if (is_hot) {
         object *own = state_writable(f->state, f->id);
         own->array_is_written = false;
-        own->array_heat = MIN(own->array_heat + 1, HOT);
+        own->array_heat =
+            term_is_constant(f->state->terms, own->size) ? MIN(own->array_heat + 1, HOT) : HOT;
         is_hot = own->array_heat == HOT;
     }
     if (!is_hot && !array_of(f)->has_symbolic_start && array_of(f)->array_heat < HOT)

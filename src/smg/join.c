@@ -76,6 +76,23 @@ static bool loses_constant(const joiner *j)
     return false;
 }
 
+static bool is_zero(const state *s, term t)
+{
+    return t && term_is_zero(s->terms, facts_simplify(s->facts, t));
+}
+
+static bool zeros_differ(const state *old, const state *new)
+{
+    for (uint32_t i = 0; i < old->values.count; i++) {
+        term sides[] = {old->values.items[i], new->values.items[i]};
+        if (sides[0] != sides[1] && !term_has(old->terms, sides[0], TERM_HAS_BASE) &&
+            !term_has(old->terms, sides[1], TERM_HAS_BASE) &&
+            is_zero(old, sides[0]) != is_zero(new, sides[1]))
+            return true;
+    }
+    return false;
+}
+
 static void complete(joiner *j, state *result)
 {
     const state *new = j->sides[1];
@@ -122,7 +139,8 @@ join_outcome state_join(const state *old, const state *new, const join_policy *p
 {
     old->world->work++;
     if (old->values.count != new->values.count || old->locals.count != new->locals.count ||
-        states_clash(old, new, policy->reach))
+        states_clash(old, new, policy->reach) ||
+        (policy->keeps_zeros && policy->reach != JOIN_COVER && zeros_differ(old, new)))
         return JOIN_FAILED;
     join_outcome outcome = JOIN_FAILED;
     bool has_choice = true;

@@ -111,7 +111,9 @@ static object_id add_pair(joiner *j, pair p, object_id owner, const linkage *lin
     result->spans = (span_list){0};
     result->owner = owner;
     result->linkage = links;
-    result->kind = links ? OBJECT_SEGMENT : result->kind;
+    result->kind = links                                   ? OBJECT_SEGMENT
+                   : j->is_within_state && !j->pairs.count ? OBJECT_ELEMENT
+                                                           : result->kind;
     result->exit = result->back = result->length = result->position = result->minimum_length = 0;
     if (objects[0] && objects[1]) {
         merge_hints(result, objects[0]);

@@ -54,7 +54,7 @@ static bool is_consumed(const joiner *j, object_id id)
 static bool may_stay(const merge *m, object_id id, target to)
 {
     if (id == m->nodes[0])
-        return to == TARGET_FIRST;
+        return m->links && to == TARGET_FIRST;
     if (id == m->nodes[1])
         return m->has_last &&
                (to == TARGET_LAST || state_object(m->joiner.sides[0], id)->kind == OBJECT_REGION);
@@ -66,12 +66,13 @@ static bool pointers_may_stay(const merge *m, const edge_index *index)
     const joiner *j = &m->joiner;
     vec_each (p, &j->pairs) {
         for (int side = 0; side < 2; side++) {
-            /* Elements are pointed to by their spans, which the caller replaces. */
-            if (!p->sides[side] || (!m->links && p == j->pairs.items))
+            if (!p->sides[side])
                 continue;
-            each_edge(e, index,
-                      p->sides[side]) if (!is_consumed(j, e->holder) &&
-                                          !may_stay(m, p->sides[side], e->target)) return false;
+            /* Elements are pointed to by their spans, which the caller replaces. */
+            unsigned excused = !m->links && p == j->pairs.items;
+            each_edge(e, index, p->sides[side]) if (!is_consumed(j, e->holder) &&
+                                                    !may_stay(m, p->sides[side], e->target) &&
+                                                    !excused--) return false;
         }
     }
     term_list bases = {0};
