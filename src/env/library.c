@@ -9,7 +9,9 @@
 #include "env/sequence.h"
 #include "search/verify.h"
 
-enum { SEQUENCE_LIMIT = 8, FIRST_SEQUENCE_WORK = 400000, SEQUENCE_WORK = 1600000 };
+enum { SEQUENCE_LIMIT = 8, SEQUENCE_WORK = 400000 };
+/* With a timeout this long, as for a single entry, the sequences get several times the work. */
+enum { LONG_TIMEOUT_SECONDS = 20, LONG_TIMEOUT_FACTOR = 8 };
 
 /* The entry is the last thing that a sequence calls. */
 static const ir_instruction *last_call(const ir_function *harness)
@@ -83,7 +85,7 @@ static void absorb(entry_result *result, entry_result *part)
 }
 
 static entry_result run_sequences(verify_request request, const harness_list *harnesses,
-                                  const search_options *options)
+                                  uint64_t work, const search_options *options)
 {
     entry_result all = {0};
     request.only_confirms = true;
@@ -91,7 +93,7 @@ static entry_result run_sequences(verify_request request, const harness_list *ha
         request.harness = harnesses->items[i];
         request.subject = last_call(request.harness);
         /* The later mutators are the less likely to build anything new. */
-        request.work_limit = i == 0 ? FIRST_SEQUENCE_WORK : SEQUENCE_WORK / (i + 1);
+        request.work_limit = work / (i == 0 ? 4 : i * (i + 1) / 2);
         entry_result part = verify_harness(&request, options);
         vec_each (found, &part.findings)
             mention_sequence(found, &part.arena);
@@ -126,13 +128,21 @@ entry_result verify_library_function(ir_program *program, const ir_function *ent
     harness_list harnesses = add_sequences(program, entry, SEQUENCE_LIMIT);
     ir_finish(program);
 
+    double seconds = options->limits.deadline - clock_seconds();
+    bool has_long = options->limits.deadline == 0 || seconds > LONG_TIMEOUT_SECONDS;
+    search_options shortened = *options;
+    if (harnesses.count > 0 && options->limits.deadline != 0)
+        shortened.limits.deadline -= seconds / 4;
+
     map owning_stores = find_owning_stores(program);
     verify_request request = {.program = program, .name = entry->name, .has_preconditions = true};
-    entry_result sequences = run_sequences(request, &harnesses, options);
-    request.harness = open_call;
-    request.is_open = true;
-    request.owning_stores = &owning_stores;
-    entry_result result = verify_harness(&request, options);
+    verify_request open_request = request;
+    open_request.harness = open_call;
+    open_request.is_open = true;
+    open_request.owning_stores = &owning_stores;
+    entry_result result = verify_harness(&open_request, &shortened);
+    entry_result sequences = run_sequences(
+        request, &harnesses, SEQUENCE_WORK * (has_long ? LONG_TIMEOUT_FACTOR : 1), options);
     add_findings(&result, &sequences);
     map_free(&owning_stores);
     vec_free(&harnesses);
