@@ -1,7 +1,10 @@
 #include "search/abstract.h"
 
 #include "search/describe.h"
+#include "smg/forget_outside.h"
 
+/* Above the first rung, a loop keeps what it saw of on-demand memory up to this many states. */
+enum { OUTSIDE_PATIENCE = 6 };
 enum { OBJECT_LIMIT = 5000, TREE_WATCH_STATES = 3, TREE_NODES = 7 };
 
 static void note_sites(alarm_record *alarm, const state *s)
@@ -100,6 +103,11 @@ void abstract_store(abstract_search *x, table *t, state *s, item_kind kind)
 {
     if (t->live_count >= TREE_WATCH_STATES || x->precision.fold.trees)
         abstract_watch_trees(x, s);
+    if (t->widens && (!x->precision.level || t->live_count >= OUTSIDE_PATIENCE) &&
+        holds_outside_memory(s)) {
+        tidy_state(x->analysis, &x->precision, s);
+        forget_outside(s);
+    }
     abstract_state(x->analysis, &x->precision, s, table_is_crowded(t, &x->precision));
     abstract_take_forks(x, ITEM_ARRIVE);
     if (s->objects.count > OBJECT_LIMIT && count_objects(s) > OBJECT_LIMIT)
