@@ -36,12 +36,14 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
     match.acpi_id = acpi_id;
     __memprove_is_bound = 1;
     SET(void *, device, "device.driver", driver);
-    SET(void *, device, "device.driver_data", NULL);
+    /* If the module never sets it, then a subsystem does that for the module. */
+    if (__memprove_uses("device.driver_data") & IS_WRITTEN)
+        SET(void *, device, "device.driver_data", NULL);
     if (match.tree_table)
         SET(void *, device, "device.of_node", tree_id ? __memprove_kernel_object() : NULL);
     if (own_data)
         SET(void *, device, "device.platform_data", own_data);
-    else if (__memprove_is_read("device.platform_data") && tree_id &&
+    else if (__memprove_uses("device.platform_data") & IS_READ && tree_id &&
              CHOOSE("the device has no platform data"))
         SET(void *, device, "device.platform_data", NULL);
 }

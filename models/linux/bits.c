@@ -8,7 +8,7 @@ static size_t find(const unsigned long *map, size_t size, size_t start, unsigned
 {
     if (start >= size)
         return size;
-    memprove_check_read(map, ALIGN(size, WORD_BITS) / 8);
+    memprove_check_read(map, IS_CONSTANT(size) ? ALIGN(size, WORD_BITS) / 8 : sizeof *map);
     if (IS_CONSTANT(size) && size <= WORD_BITS && IS_CONSTANT(start) && IS_CONSTANT(*map)) {
         unsigned long rest = (*map ^ inversion) >> start;
         size_t found = rest ? start + (size_t)__builtin_ctzl(rest) : size;

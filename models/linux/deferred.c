@@ -21,7 +21,8 @@ int request_threaded_irq(UNUSED unsigned irq, handler *first, handler *threaded,
 {
     if (CHOOSE("request_irq fails"))
         return __memprove_kernel_error("request_irq");
-    __memprove_add_callback(run_interrupt, data, first, threaded);
+    if (__memprove_is_ready(first) && __memprove_is_ready(threaded))
+        __memprove_add_callback(run_interrupt, data, first, threaded);
     return 0;
 }
 
@@ -58,6 +59,8 @@ static void run_once(struct callback *callback, const char *sentence)
     void (*function)(void *) = callback->first;
     void *argument = callback->second;
     *callback = (struct callback){0};
+    if (!__memprove_is_ready(function))
+        return;
     memprove_note_step(sentence);
     function(argument);
 }

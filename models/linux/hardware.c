@@ -85,6 +85,14 @@ int i2c_smbus_read_i2c_block_data(UNUSED void *client, UNUSED unsigned char comm
     return __memprove_kernel_count("i2c_smbus_read_i2c_block_data", size);
 }
 
+int i2c_smbus_read_block_data(UNUSED void *client, UNUSED unsigned char command, void *to)
+{
+    int count = __memprove_kernel_count("i2c_smbus_read_block_data", I2C_SMBUS_BLOCK_MAX);
+    if (count > 0)
+        memprove_fill_arbitrary(to, (size_t)count);
+    return count;
+}
+
 int i2c_transfer_buffer_flags(UNUSED void *client, void *data, int size, unsigned short flags)
 {
     if (flags & I2C_M_RD)

@@ -19,10 +19,13 @@ typedef _Bool bool;
 enum { ENOMEM = 12, EFAULT = 14, E2BIG = 7, MAX_ERRNO = 4095 };
 enum { GFP_ZERO = 0x100, GFP_NOFAIL = 0x8000, ZERO_SIZE_PTR = 16 };
 
-/* The front end answers these four itself. Their strings must be literals. */
+/* The front end answers these itself. Their strings must be literals. */
 long __memprove_offset(const char *path); /* -1 if unknown */
 size_t __memprove_size(const char *path); /* 0 if unknown */
-bool __memprove_is_read(const char *path);
+enum { IS_READ = 1, IS_WRITTEN = 2 };
+int __memprove_uses(const char *path); /* what the module does with the member */
+/* False for a function that needs what only callbacks that are never run would set up. */
+bool __memprove_is_ready(const void *function);
 /* Gives any values to the members that the module reads and never writes. */
 void __memprove_populate(const char *record, void *object);
 

@@ -6,8 +6,12 @@ enum { LARGEST_BLOCK = 1 << 30, PAGE_SIZE = 4096 };
 
 void *__kmalloc(size_t size, gfp_t flags)
 {
-    if (!size)
+    if (IS_CONSTANT(size) && !size)
         return (void *)ZERO_SIZE_PTR;
+    if (!IS_CONSTANT(size)) {
+        memprove_note_assumption("a size for an allocation that depends on the outside is not 0");
+        memprove_assume(size != 0);
+    }
     if (!(flags & GFP_NOFAIL) && memprove_allocation_fails())
         return NULL;
     if (IS_CONSTANT(size) && size > LARGEST_BLOCK)

@@ -4,7 +4,80 @@
 
 enum { UNKNOWN_SIZE = 16 };
 
-size_t strnlen(const char *string, size_t limit);
+static bool is_known(const char *string)
+{
+    if (IS_CONSTANT(*string))
+        return 1;
+    memprove_note_assumption("strings that come from the kernel or a device are terminated");
+    return 0;
+}
+
+size_t strnlen(const char *string, size_t limit)
+{
+    size_t length = 0;
+    if (limit && !is_known(string)) {
+        length = (size_t)memprove_approximate(12);
+        memprove_assume(length <= limit);
+        return length;
+    }
+    while ((length += memprove_skip_nonzero(string + length, limit - length, 1)) < limit &&
+           string[length])
+        length++;
+    return length;
+}
+
+size_t strlen(const char *string)
+{
+    return strnlen(string, (size_t)-1);
+}
+
+static int folded(unsigned char c, bool ignores_case)
+{
+    return ignores_case && c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static int compare(const char *first, const char *second, size_t limit, bool ignores_case)
+{
+    for (size_t i = 0; i < limit; i++) {
+        if (!is_known(first + i) || !is_known(second + i))
+            return (int)memprove_input("a comparison of strings", 2, 1);
+        int difference = folded(first[i], ignores_case) - folded(second[i], ignores_case);
+        if (difference || !first[i])
+            return (difference > 0) - (difference < 0);
+    }
+    return 0;
+}
+
+int strncmp(const char *first, const char *second, size_t limit)
+{
+    return compare(first, second, limit, 0);
+}
+
+int strncasecmp(const char *first, const char *second, size_t limit)
+{
+    return compare(first, second, limit, 1);
+}
+
+int strcmp(const char *first, const char *second)
+{
+    return compare(first, second, (size_t)-1, 0);
+}
+
+int strcasecmp(const char *first, const char *second)
+{
+    return compare(first, second, (size_t)-1, 1);
+}
+
+const char *strstr(const char *text, const char *part)
+{
+    if (!is_known(text) || !is_known(part))
+        return CHOOSE("strstr finds its string") ? text : NULL;
+    size_t length = strlen(part);
+    while (strncmp(text, part, length) != 0)
+        if (!*text++)
+            return NULL;
+    return text;
+}
 
 static void write_any_string(char *to, size_t size)
 {
@@ -25,7 +98,7 @@ long strscpy(char *to, const char *from, size_t size)
 {
     if (!size)
         return -E2BIG;
-    if (!IS_CONSTANT(*from)) {
+    if (!is_known(from)) {
         write_any_string(to, size);
         return __memprove_kernel_count("strscpy", size - 1);
     }
@@ -43,7 +116,7 @@ long strscpy_pad(char *to, const char *from, size_t size)
 
 static size_t size_of_copy(const char *string, size_t limit)
 {
-    return IS_CONSTANT(*string) ? strnlen(string, limit) + 1 : UNKNOWN_SIZE;
+    return is_known(string) ? strnlen(string, limit) + 1 : UNKNOWN_SIZE;
 }
 
 static char *copy_into(char *block, const char *string, size_t size)

@@ -306,6 +306,8 @@ typedef struct ir_alias {
 typedef struct ir_program {
     arena arena;
     uint8_t pointer_width; /* 32 or 64 */
+    /* An index that is read from on-demand memory is in range: that is its supplier's duty. */
+    bool trusts_outside_indices;
     VEC(ir_function *) functions;
     VEC(ir_global *) globals;
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */

@@ -33,7 +33,8 @@ typedef struct linker {
     text *error;
     limits limits;
     bool is_linux_module;
-    map member_uses; /* in a Linux module; see linux/survey.c */
+    map member_uses;              /* in a Linux module; see linux/survey.c */
+    const ir_function *readiness; /* likewise; see linux/readiness.c */
 
     VEC(linked_module) modules;
     string_map symbols;       /* the best definition of an exported name, else a declaration */

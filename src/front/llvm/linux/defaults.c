@@ -153,10 +153,15 @@ static ir_operand choose_result(body *b, LLVMTypeRef type, unsigned width)
         return emit_input(builder, b->function->name, width);
     ir_operand name = ir_add_string(builder->program, b->function->name);
     if (is_pointer) {
+        /* Where IS_ERR is used, a test for NULL is about a variable that was never set, or cleared.
+         */
+        bool may_be_null = uses & TESTED_FOR_ERROR
+                               ? has_word(b->linker, b->function->name, "optional")
+                               : uses & (TESTED_FOR_NULL | TESTED_FOR_EITHER);
         const char *sentence = arena_format(&b->linker->arena, "%s fails", b->function->name);
-        ir_operand arguments[] = {name, ir_add_string(builder->program, sentence),
-                                  ir_constant(32, (uses & TESTED_FOR_NULL) != 0),
-                                  ir_constant(32, (uses & TESTED_FOR_ERROR) != 0)};
+        ir_operand arguments[] = {
+            name, ir_add_string(builder->program, sentence), ir_constant(32, may_be_null),
+            ir_constant(32, (uses & (TESTED_FOR_ERROR | TESTED_FOR_EITHER)) != 0)};
         return call_model(b->linker, builder, "__memprove_kernel_pointer", arguments, 4, width);
     }
     const char *model =

@@ -143,9 +143,15 @@ static const ir_type *follow_path(lowering *l, LLVMValueRef string, uint64_t *of
 
 bool lower_layout_query(lowering *l, LLVMValueRef call, const char *name)
 {
-    if (!l->builder.function->is_model ||
-        !is_listed(name,
-                   "__memprove_offset __memprove_size __memprove_is_read __memprove_populate"))
+    if (!l->builder.function->is_model)
+        return false;
+    if (is_listed(name, "__memprove_is_ready")) {
+        ir_operand test = ir_function_address(l->linker->program, l->linker->readiness);
+        define_scalar(l, call,
+                      ir_emit_call(&l->builder, test, operand_of(l, call, 0)->parts, 1, 1));
+        return true;
+    }
+    if (!is_listed(name, "__memprove_offset __memprove_size __memprove_uses __memprove_populate"))
         return false;
     uint64_t offset = 0;
     unsigned uses = 0;
@@ -154,8 +160,8 @@ bool lower_layout_query(lowering *l, LLVMValueRef call, const char *name)
         define_scalar(l, call, ir_constant(64, type ? offset : UINT64_MAX));
     else if (is_listed(name, "__memprove_size"))
         define_scalar(l, call, ir_constant(64, type ? type->size : 0));
-    else if (is_listed(name, "__memprove_is_read"))
-        define_scalar(l, call, ir_constant(1, uses & MEMBER_IS_READ));
+    else if (is_listed(name, "__memprove_uses"))
+        define_scalar(l, call, ir_constant(32, uses));
     else
         populate(l->linker, &l->builder, scalar_of(l, call, 1), type, true);
     return true;

@@ -81,15 +81,15 @@ static ir_operand call_driver(life_cycle *c, const ir_function *function, const 
     return has_result ? result : ir_constant(32, 0);
 }
 
-/* Goes on if the status is not an error, and returns the block for the other case. */
+/* Goes on if the status is 0, and returns the block for the other case. */
 static uint32_t check_status(life_cycle *c, const ir_function *function, ir_operand status)
 {
     ir_builder *builder = &c->builder;
     uint32_t succeeded = ir_add_block(builder), failed = ir_add_block(builder);
-    ir_emit_branch(builder, ir_emit_binary(builder, IR_SIGNED_LESS, status, ir_constant(32, 0)),
+    ir_emit_branch(builder, ir_emit_binary(builder, IR_NOT_EQUAL, status, ir_constant(32, 0)),
                    failed, succeeded);
     ir_last_instruction(builder)->text =
-        arena_format(&builder->program->arena, "%s() < 0", function->name);
+        arena_format(&builder->program->arena, "%s() != 0", function->name);
     builder->block = succeeded;
     return failed;
 }

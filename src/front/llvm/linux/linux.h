@@ -33,7 +33,7 @@ void populate(linker *linker, ir_builder *builder, ir_operand address, const ir_
 
 /* survey.c */
 enum { MEMBER_IS_READ = 1, MEMBER_IS_WRITTEN = 2 };
-enum { TESTED_FOR_NULL = 1, TESTED_FOR_ERROR = 2, USED_AS_NUMBER = 4 };
+enum { TESTED_FOR_NULL = 1, TESTED_FOR_ERROR = 2, TESTED_FOR_EITHER = 4, USED_AS_NUMBER = 8 };
 
 typedef struct call_survey {
     unsigned result_uses;
@@ -41,6 +41,7 @@ typedef struct call_survey {
 } call_survey;
 
 void survey_members(linker *linker);
+uint64_t member_key(const ir_type *record, uint64_t offset);
 unsigned member_uses(const linker *linker, const ir_type *record, uint64_t offset);
 call_survey survey_calls(const ir_program *program, const ir_function *callee);
 
@@ -70,6 +71,9 @@ ir_operand entry_by_name(linker *linker, const id_table *table, const char *name
 
 /* defaults.c */
 void add_default_bodies(linker *linker);
+
+/* readiness.c; `init` may be NULL */
+void add_readiness(linker *linker, const ir_function *init, const driver_list *drivers);
 
 /* life_cycle.c; `exit` may be NULL */
 void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init,

@@ -89,8 +89,10 @@ bool lower_linux_module(linker *linker)
     vec_each (module, &linker->modules)
         if (!module->is_model)
             mark_header_functions(linker, module->module);
-    add_default_bodies(linker);
     driver_list drivers = find_drivers(linker);
+    add_readiness(linker, start, &drivers);
+    add_default_bodies(linker);
+    linker->program->trusts_outside_indices = true;
     if (start && !find_definition(linker, "main"))
         add_life_cycle(linker, &drivers, start, end);
     free_drivers(&drivers);

@@ -4,7 +4,7 @@
 
 enum { DEEPEST_RECORD = 16, MOST_RETURNS = 3, MOST_ARGUMENTS = 64 };
 
-static uint64_t member_key(const ir_type *record, uint64_t offset)
+uint64_t member_key(const ir_type *record, uint64_t offset)
 {
     return hash_mix(hash_mix(0, (uintptr_t)record), offset);
 }
@@ -166,7 +166,7 @@ static unsigned use_in_call(const ir_program *program, const ir_instruction *cal
     const char *name =
         callee.kind == IR_FUNCTION ? program->functions.items[callee.index]->name : "";
     if (has_prefix(name, "IS_ERR_OR_NULL"))
-        return TESTED_FOR_ERROR | TESTED_FOR_NULL;
+        return TESTED_FOR_EITHER;
     if (has_prefix(name, "IS_ERR") || has_prefix(name, "PTR_ERR"))
         return TESTED_FOR_ERROR;
     return is_listed(name, "ERR_PTR dev_err_probe") ? 0 : USED_AS_NUMBER;

@@ -1,0 +1,174 @@
+/* Decides which interrupt handlers and deferred functions can be run. Many belong to a transfer
+ * that a subsystem starts, through a callback that the life cycle does not run, and the hardware
+ * raises their interrupt only then. Such a function is known by reading a pointer that only code
+ * which never runs would set. It is left out, and the assumptions name it. */
+#include "front/llvm/linux/linux.h"
+
+typedef VEC(const ir_function *) function_list;
+
+typedef struct reach {
+    const ir_program *program;
+    bool *has;
+    function_list functions;
+} reach;
+
+static void add_function(reach *r, const ir_function *function)
+{
+    if (!function || r->has[function->index])
+        return;
+    r->has[function->index] = true;
+    vec_push(&r->functions, function);
+}
+
+/* Adds all that the functions call directly. */
+static void close_reach(reach *r)
+{
+    for (uint32_t done = 0; done < r->functions.count; done++) {
+        const ir_function *function = r->functions.items[done];
+        for (uint32_t b = 0; b < function->block_count; b++)
+            for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
+                const ir_instruction *call = &function->blocks[b].instructions[i];
+                if (call->opcode == IR_CALL && call->operands[0].kind == IR_FUNCTION)
+                    add_function(r, r->program->functions.items[call->operands[0].index]);
+            }
+    }
+}
+
+static bool takes_address(const ir_function *function, const ir_function *target)
+{
+    for (uint32_t b = 0; b < function->block_count; b++)
+        for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
+            const ir_instruction *at = &function->blocks[b].instructions[i];
+            for (uint32_t k = at->opcode == IR_CALL; k < at->operand_count; k++)
+                if (at->operands[k].kind == IR_FUNCTION && at->operands[k].index == target->index)
+                    return true;
+        }
+    return false;
+}
+
+typedef struct pointer_members {
+    VEC(uint64_t) read;
+    map set; /* to something that is not a constant number */
+} pointer_members;
+
+static void scan_function(const ir_function *function, pointer_members *members)
+{
+    uint64_t *held = allocate_zeroed(function->register_count + 1, sizeof *held);
+    for (uint32_t b = 0; b < function->block_count; b++)
+        for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
+            const ir_instruction *at = &function->blocks[b].instructions[i];
+            bool is_access = (at->opcode == IR_LOAD || at->opcode == IR_STORE) && at->type &&
+                             at->type->kind == IR_TYPE_POINTER;
+            uint64_t key =
+                is_access && at->operands[0].kind == IR_REGISTER ? held[at->operands[0].index] : 0;
+            if (key && at->opcode == IR_LOAD)
+                vec_push(&members->read, key);
+            else if (key && at->operands[1].kind != IR_CONSTANT)
+                map_put(&members->set, key, true);
+            if (at->result_count)
+                held[at->results[0].index] = at->opcode == IR_FIELD && at->type
+                                                 ? member_key(at->type, at->operands[1].value)
+                                                 : 0;
+        }
+    free(held);
+}
+
+static pointer_members scan_reach(reach *r)
+{
+    pointer_members members = {0};
+    close_reach(r);
+    vec_each (function, &r->functions)
+        if (!(*function)->is_model)
+            scan_function(*function, &members);
+    vec_free(&r->functions);
+    free(r->has);
+    return members;
+}
+
+static reach new_reach(const ir_program *program)
+{
+    return (reach){.program = program,
+                   .has = allocate_zeroed(program->functions.count, sizeof(bool))};
+}
+
+static void free_members(pointer_members *members)
+{
+    vec_free(&members->read);
+    map_free(&members->set);
+}
+
+/* What has run before the function does: init, probe, and whatever registers it. */
+static pointer_members scan_before(const ir_program *program, const ir_function *function,
+                                   const ir_function *init, const driver_list *drivers)
+{
+    reach before = new_reach(program);
+    add_function(&before, init);
+    vec_each (driver, drivers)
+        add_function(&before, driver->probe);
+    vec_each (other, &program->functions)
+        if (takes_address(*other, function))
+            add_function(&before, *other);
+    return scan_reach(&before);
+}
+
+static bool is_ready(const ir_program *program, const ir_function *function,
+                     const ir_function *init, const driver_list *drivers)
+{
+    reach own = new_reach(program), others = new_reach(program);
+    add_function(&own, function);
+    close_reach(&own);
+    vec_each (other, &program->functions)
+        if (!own.has[(*other)->index] && !(*other)->is_model)
+            add_function(&others, *other);
+    pointer_members needed = scan_reach(&own), elsewhere = scan_reach(&others);
+    pointer_members before = scan_before(program, function, init, drivers);
+    bool is_ready = true;
+    vec_each (key, &needed.read)
+        is_ready &= map_get(&before.set, *key) || !map_get(&elsewhere.set, *key);
+    free_members(&needed);
+    free_members(&elsewhere);
+    free_members(&before);
+    return is_ready;
+}
+
+static bool is_handed_over(const ir_program *program, const ir_function *function)
+{
+    vec_each (other, &program->functions)
+        if (takes_address(*other, function))
+            return true;
+    return false;
+}
+
+void add_readiness(linker *linker, const ir_function *init, const driver_list *drivers)
+{
+    ir_program *program = linker->program;
+    function_list waiting = {0};
+    vec_each (function, &program->functions)
+        if (!(*function)->is_model && (*function)->block_count &&
+            is_handed_over(program, *function) && !is_ready(program, *function, init, drivers))
+            vec_push(&waiting, *function);
+    ir_builder builder;
+    ir_function *test = ir_add_function(program, "is_ready");
+    test->is_model = true;
+    linker->readiness = test;
+    ir_begin_body(&builder, program, test);
+    ir_operand candidate = ir_add_parameter(&builder, NULL, NULL, program->pointer_width);
+    vec_each (function, &waiting) {
+        uint32_t matches = ir_add_block(&builder), next = ir_add_block(&builder);
+        ir_emit_branch(
+            &builder,
+            ir_emit_binary(&builder, IR_EQUAL, candidate, ir_function_address(program, *function)),
+            matches, next);
+        builder.block = matches;
+        emit_note(&builder, IR_PRIMITIVE_NOTE_ASSUMPTION,
+                  arena_format(&linker->arena,
+                               "`%s` is not run: it needs pointers that only callbacks which are "
+                               "not run would set",
+                               (*function)->name));
+        ir_emit_return(&builder, (ir_operand[]){ir_constant(1, 0)}, 1);
+        builder.block = next;
+    }
+    ir_emit_return(&builder, (ir_operand[]){ir_constant(1, 1)}, 1);
+    ir_end_body(&builder);
+    vec_free(&waiting);
+}
