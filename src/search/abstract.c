@@ -86,8 +86,13 @@ void abstract_watch_trees(abstract_search *x, const state *s)
     bool has_changed = observe_trees(s, x->shapes);
     /* A few nodes that branch may as well be lists with a common head. */
     uint32_t nodes = 0;
-    vec_each (o, &s->objects)
-        nodes += *o && object_is_live_block(*o) && tree_shape_of(x->shapes, *o);
+    vec_each (o, &s->objects) {
+        const tree_shape *shape =
+            *o && object_is_live_block(*o) ? tree_shape_of(x->shapes, *o) : NULL;
+        bool is_nested =
+            shape && (*o)->owner && tree_shape_of(x->shapes, state_object(s, (*o)->owner)) == shape;
+        nodes += is_nested ? TREE_NODES / 2 : shape != NULL;
+    }
     x->has_new_shapes |= x->precision.fold.trees ? has_changed : nodes >= TREE_NODES;
 }
 

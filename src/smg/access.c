@@ -4,6 +4,8 @@
 
 /* A copy of at most this many foreign bytes instantiates them first, so both sides point alike. */
 enum { INSTANTIATED_COPY = 256 };
+/* An array of so few words is treated as a struct. */
+enum { FEW_CELLS = 3 };
 
 static void drop_base(state *s, term base)
 {
@@ -110,6 +112,9 @@ void memory_note_array(state *s, place at, uint64_t stride, uint64_t count)
         return;
     array_zone zone = {0, INT64_MAX, (uint32_t)stride};
     if (!find_zone(s, at, count, &zone))
+        return;
+    int64_t end = MIN(zone.end, term_at(s->terms, o->size)->high);
+    if (stride >= s->world->width / 8 && (end - zone.start) / (int64_t)stride <= FEW_CELLS)
         return;
     if (term_is_constant(s->terms, o->size) && zone.end >= term_signed(s->terms, o->size))
         zone.end = INT64_MAX;
@@ -281,9 +286,25 @@ static term read_in_place(state *s, place from, unsigned size)
     return value;
 }
 
+/* The offset, as a constant if it has one value, or a few that index the words of a struct. */
+static term narrow_offset(state *s, place at, unsigned size)
+{
+    term offset = facts_simplify(s->facts, at.offset);
+    if (s->is_exact || term_is_constant(s->terms, offset) || size != s->world->width / 8)
+        return offset;
+    range r = facts_term_bounds(s->facts, offset, true);
+    if (r.high - r.low >= (wide)FEW_CELLS * size ||
+        object_zone_at(state_object(s, at.object), (int64_t)r.low))
+        return offset;
+    for (wide value = r.low; value <= r.high; value += size)
+        if (state_choose(s, term_equals_constant(s->terms, offset, (uint64_t)value)))
+            return state_number(s, (int64_t)value);
+    return offset;
+}
+
 term memory_read(state *s, place from, unsigned size)
 {
-    from.offset = facts_simplify(s->facts, from.offset);
+    from.offset = narrow_offset(s, from, size);
     const term_node *offset = term_at(s->terms, from.offset);
     term value = offset->op == TERM_CONSTANT
                      ? object_peek(s->terms, state_object(s, from.object), offset->low, size)
@@ -317,8 +338,8 @@ static bool overwrite(state *s, place to, term value)
 
 void memory_write(state *s, place to, term value)
 {
-    to.offset = facts_simplify(s->facts, to.offset);
     unsigned size = term_width(s->terms, value) / 8;
+    to.offset = narrow_offset(s, to, size);
     if (!overwrite(s, to, value) &&
         (term_is_constant(s->terms, to.offset) || !write_guarded(s, to, value))) {
         uint32_t first = 0;

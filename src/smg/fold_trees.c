@@ -80,6 +80,9 @@ static bool observe_link(const edge_index *index, object_id id, const span *part
     if (child->size != o->size || !objects_are_alike(s, o, child) ||
         !is_only_child(index, id, a.object))
         return false;
+    if (object_peek(s->terms, child, term_signed(s->terms, part->start), s->world->width / 8) ==
+        part->value)
+        return false;
     linkage seen = {.head = (int32_t)term_signed(s->terms, a.offset), .back = NO_LINK, .count = 1};
     seen.links[0] = (int32_t)term_signed(s->terms, part->start);
     if (child->linkage && term_address(s->terms, child->back, &a) && a.object == id) {
@@ -99,6 +102,15 @@ static bool observe_link(const edge_index *index, object_id id, const span *part
     return seen.back != seen.links[0] && add_link(shapes, o, &seen);
 }
 
+/* A list may be a path in a tree, and a doubly linked one may run up or down. */
+static bool observe_list(const object *segment, tree_shapes *shapes)
+{
+    const linkage *links = segment->linkage;
+    linkage reverse = {links->back_head, links->links[0], links->head, 1, {links->back}};
+    bool has_changed = add_link(shapes, segment, links);
+    return (links->back != NO_LINK && add_link(shapes, segment, &reverse)) || has_changed;
+}
+
 bool observe_trees(const state *s, tree_shapes *shapes)
 {
     edge_index index = {0};
@@ -106,6 +118,8 @@ bool observe_trees(const state *s, tree_shapes *shapes)
     bool has_changed = false;
     for (object_id id = 1; id < s->objects.count; id++) {
         const object *o = s->objects.items[id];
+        if (o && o->linkage && o->linkage->count == 1 && term_is_constant(s->terms, o->size))
+            has_changed |= observe_list(o, shapes);
         if (is_node(o) && term_is_constant(s->terms, o->size))
             vec_each (part, &o->spans)
                 has_changed |= observe_link(&index, id, part, shapes);

@@ -3,6 +3,8 @@
 
 #include "smg/garbage.h"
 
+enum { MUTUAL_INSERTIONS = 2 };
+
 typedef enum guess { GUESS_NOTHING, GUESS_PAIR, GUESS_ABSENCE } guess;
 
 void joiner_init(joiner *j, const state *first, const state *second, const join_policy *policy)
@@ -362,6 +364,20 @@ static bool try_insertion(joiner *j, const task *t, const address at[2])
     return true;
 }
 
+/* Whether the segment leads to a last node that the other side's region matches better. */
+static bool ends_later(joiner *j, int side, const object *segment, const object *region)
+{
+    address a;
+    term ends[2];
+    if (!segment->linkage || region->linkage || !term_address(j->terms, segment->exit, &a) ||
+        !is_free(j, side, &a) || (j->policy.reach < JOIN_SEGMENTS && segment->minimum_length))
+        return false;
+    const object *next = state_object(j->sides[side], a.object);
+    return !next->linkage && objects_are_alike(j->sides[side], next, region) &&
+           object_ends(j->sides[1 - side], region, segment->linkage, ends) &&
+           term_is_zero(j->terms, ends[0]);
+}
+
 /* False if the task needs a bolder guess. */
 static bool resolve(joiner *j, const task *t, guess boldest)
 {
@@ -384,7 +400,8 @@ static bool resolve(joiner *j, const task *t, guess boldest)
         if (boldest == GUESS_NOTHING && (a->kind == OBJECT_SEGMENT || b->kind == OBJECT_SEGMENT))
             return false;
         j->had_choice |= boldest == GUESS_PAIR && j->tasks[GUESS_PAIR].count > 1;
-        if (objects_are_alike(j->sides[0], a, b) && pair_objects(j, sides, t->scope)) {
+        if (objects_are_alike(j->sides[0], a, b) && !ends_later(j, 0, a, b) &&
+            !ends_later(j, 1, b, a) && pair_objects(j, sides, t->scope)) {
             j->has_failed |= !try_images(j, t, at);
             return true;
         }
@@ -463,6 +480,11 @@ static bool has_empty_cycle(const joiner *j)
 /* One side's list followed by the other's would grow with each join. */
 static bool has_alternatives(const joiner *j)
 {
+    uint32_t inserted[2] = {0};
+    vec_each (p, &j->pairs)
+        inserted[!p->sides[0]] += p->is_inserted;
+    if (MIN(inserted[0], inserted[1]) > MUTUAL_INSERTIONS)
+        return true;
     vec_each (p, &j->pairs) {
         for (int end = 0; p->is_inserted && end < 2; end++) {
             address a;
