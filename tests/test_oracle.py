@@ -8,16 +8,20 @@ from generate import generate
 from harness import MEMPROVE, ROOT
 from mutate import mutate
 from oracle import BAD_OUTCOMES, judge, read_task
-from tangle import tangle
+from tangle import FAMILIES, judge_tangle
 
 pytestmark = pytest.mark.plain_build
 
 
-@pytest.mark.parametrize("seed", range(8))
-@pytest.mark.parametrize("generator", [generate, tangle])
-def test_generated_program(generator, seed):
-    judgement = judge_program(generator(seed), MEMPROVE, 3)
+@pytest.mark.parametrize("seed", range(12))
+def test_generated_program(seed):
+    judgement = judge_program(generate(seed), MEMPROVE, 3)
     assert judgement.outcome not in BAD_OUTCOMES, judgement.detail
+
+
+@pytest.mark.parametrize("seed", range(2 * len(FAMILIES)))
+def test_tangle(seed):
+    assert not set(judge_tangle(seed, MEMPROVE, 0.3).values()) & set(BAD_OUTCOMES)
 
 
 @pytest.mark.parametrize("seed", range(4))

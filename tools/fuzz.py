@@ -11,7 +11,6 @@ from pathlib import Path
 
 from generate import Program, generate
 from oracle import Judgement, Task, judge, summarise
-from tangle import tangle
 
 
 def judge_program(program: Program, memprove: Path, seconds: float) -> Judgement:
@@ -34,12 +33,11 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--timeout", type=float, default=10, help="seconds for each program")
     parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--tangled", action="store_true", help="take the programs from tangle.py")
     args = parser.parse_args()
     seeds = range(args.first, args.first + args.count)
     with ThreadPoolExecutor(args.jobs) as pool:
         judgements = pool.map(lambda program: judge_program(program, args.memprove, args.timeout),
-                              map(tangle if args.tangled else generate, seeds))
+                              map(generate, seeds))
         return summarise(zip((f"seed {seed}" for seed in seeds), judgements))
 
 

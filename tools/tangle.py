@@ -1,100 +1,122 @@
 #!/usr/bin/env python3
-"""Prints the tangled program of a seed: random pointer and counter statements under random loops,
-and then a rare condition that calls reach_error.
+"""Holds the abstract search against the exact one, on programs that keep no invariant.
 
-Unlike those of generate.py, these programs keep no invariant. They never dereference NULL and free
-nothing, so all that can go wrong is that a join or an abstraction forgets a reachable heap.
+A tangle is random statements under random loops, and then a probe: a rare condition that calls
+reach_error, or a rare faulty statement. If the abstract search alone proves it safe and the exact
+search alone reaches a fault, then a join, an abstraction or a widening has forgotten a heap. The
+exit status is then 1. Each seed starts the abstract search on another rung of its ladder.
+
+A file of tangles/ has sections that start with "== NAME". Apart from "definitions", each lists
+alternatives, one to a line. P and Q stand for the two pointers, M and N for the two counters, C and
+D for small constants, and CONDITION for one of the conditions.
 """
 import argparse
+import json
 import random
 import re
+import subprocess
+import sys
+import tempfile
 import textwrap
+from collections import Counter
+from pathlib import Path
 
-from generate import PRELUDE, Program
+from oracle import CLANG
 
-DEFINITIONS = """
+FAMILIES = sorted((Path(__file__).resolve().parent / "tangles").glob("*.txt"))
+PROBES, RUNGS = 8, 6
+PRELUDE = """\
+#include <stdlib.h>
+#include <string.h>
+int __VERIFIER_nondet_int(void);
 void reach_error(void);
-struct node { struct node *next, *other; int key; };
-
-static struct node *make(struct node *next, int key)
-{
-    struct node *node = calloc(1, sizeof *node);
-    node->next = next;
-    node->key = key;
-    return node;
-}
-
-static struct node *skip(struct node *node)
-{
-    while (node && node->next && any())
-        node = node->next;
-    return node;
-}
-
-static void swap(struct node **first, struct node **second)
-{
-    struct node *kept = *first;
-    *first = *second;
-    *second = kept;
-}
+#define any __VERIFIER_nondet_int
 """
-# P and Q stand for pointers, M and N for counters, and C for a small constant.
-GROWTH = [
-    "P = make(P, C);", "P = make(P, N++);", "P = make(P, C); N++;", "P = make(P, any() & 1);",
-    "P = make(P, C); if (P->next) P->next->other = P;", "P = make(P, C); P->other = Q;",
-    "P = make(P, C); P->other = make(NULL, C);", "P = make(make(P, C), 0); N += 2;",
-    "if (P) P = P->next = make(NULL, C);", "P = make(P, C); P->other = P;",
-]
-CHANGES = [
-    "P = Q;", "P = NULL;", "P = skip(Q);", "swap(&P, &Q);", "if (P) P = P->next;",
-    "if (P) { P = P->next; N--; }", "if (P) P = P->other;", "if (P) P->next = Q;",
-    "if (P) P->other = Q;", "if (P) P->key = C;", "if (P) P->key++;", "if (P) N += P->key;",
-    "if (P && P->next) P->next = P->next->next;", "N++;", "N -= C;", "N = M;", "N += M;", "N *= 2;",
-    "cells[N & 3] = M;", "N = cells[C];",
-]
-CONDITIONS = [
-    "P == Q", "P != Q", "!P", "P && !P->next", "P && P->next == Q", "P && P->other == Q",
-    "P && P->key == C", "P && P->key > N", "P && P->next && P->next->key != P->key",
-    "P && P->next && P->next->other != P", "P && P->next && P->other == P->next->other",
-    "P && P->next && P->next->next && !P->next->next->next", "P && P->other && P->other->key == C",
-    "P && P->next && P->next->next && P->next->next->next == Q", "N == C", "N > 4 + C", "N < 0",
-    "N == M + C", "N > 2 * M", "N & 1", "cells[C] > N",
-]
+HEADS = ["while (any())", "if (any())", "if (CONDITION)", "for (int i = 0; i < 2 + C; i++)"]
 
 
-def fill(pattern: str, chance: random.Random) -> str:
-    words = dict(zip("PQMNC", [*chance.sample("pq", 2), *chance.sample("mn", 2),
-                               str(chance.randrange(4))]))
-    return re.sub(r"\b[PQMNC]\b", lambda match: words[match[0]], pattern)
+class Tangle:
+    """A program with one entry for each probe, all after the same statements."""
+
+    def __init__(self, seed: int) -> None:
+        self.chance = random.Random(seed)
+        self.sections = dict(re.findall(r"^== (\w+)\n(.*?)(?=^== |\Z)",
+                                        FAMILIES[seed % len(FAMILIES)].read_text(), re.M | re.S))
+        checks = "default" if "probes" in self.sections else "deref,assertion"
+        self.sections.setdefault("probes", "if (CONDITION && CONDITION) reach_error();\n"
+                                           "if (CONDITION) reach_error();")
+        self.options = ["--malloc-never-fails", f"--check={checks}",
+                        f"--precision={seed // len(FAMILIES) % RUNGS + 1}"]
+        counters = self.chance.choice(["int", "int", "long", "unsigned", "signed char"])
+        body = "".join([f"{counters} m = 0, n = 0;\n", self.line("start"), self.line("growth"),
+                        self.line("growth"),
+                        *(self.statement(2) for _ in range(self.chance.randint(1, 3)))])
+        end = self.sections.get("end", "")
+        entries = [f"\nvoid probe{i}(void)\n{{\n"
+                   f"{textwrap.indent(body + self.line('probes') + end, '    ')}}}\n"
+                   for i in range(PROBES)]
+        self.source = "".join([f"/* options: {' '.join(self.options)} */\n", PRELUDE,
+                               self.sections["definitions"], *entries])
+
+    def fill(self, pattern: str) -> str:
+        words = dict(zip("PQMNCD", [*self.chance.sample("pq", 2), *self.chance.sample("mn", 2),
+                                    *self.chance.choices("0123", k=2)]))
+        pattern = re.sub(r"\b[PQMNCD]\b", lambda match: words[match[0]], pattern)
+        return re.sub("CONDITION", lambda _: f"({self.line('conditions').strip()})", pattern)
+
+    def line(self, section: str) -> str:
+        return self.fill(self.chance.choice(self.sections[section].splitlines())) + "\n"
+
+    def statement(self, depth: int) -> str:
+        if depth == 0 or self.chance.random() < 0.6:
+            return self.line("changes")
+        body = "".join(self.statement(depth - 1) for _ in range(self.chance.randint(1, 2)))
+        return f"{self.fill(self.chance.choice(HEADS))} {{\n{textwrap.indent(body, '    ')}}}\n"
 
 
-def statement(depth: int, chance: random.Random) -> str:
-    if depth == 0 or chance.random() < 0.4:
-        return fill(chance.choice(chance.choice([GROWTH, CHANGES])), chance) + "\n"
-    head = chance.choice(["while (any())", "while (any())", "if (any())",
-                          f"if ({chance.choice(CONDITIONS)})", "for (; P && any(); P = skip(P))",
-                          "for (int i = 0; i < 3 + C; i++)"])
-    body = "".join(statement(depth - 1, chance) for _ in range(chance.randint(1, 2)))
-    return f"{fill(head, chance)} {{\n{textwrap.indent(body, '    ')}}}\n"
+def verdicts(command: list[str]) -> dict[str, str]:
+    done = subprocess.run([*command, "--format=json", "--jobs=1"], capture_output=True)
+    if done.returncode not in (0, 1, 2):
+        return {"all": "crash"}
+    return {entry["name"]: "crash" if entry.get("crashed") else entry["verdict"]
+            for entry in json.loads(done.stdout)["entries"]}
 
 
-def tangle(seed: int) -> Program:
-    chance = random.Random(seed)
-    probe = " && ".join(f"({fill(c, chance)})" for c in chance.sample(CONDITIONS, 2))
-    body = "".join([
-        f"struct node *p = NULL, *q = NULL;\nint cells[4] = {{0}};\n"
-        f"{chance.choice(['int', 'int', 'unsigned', 'signed char'])} m = 0, n = 0;\n",
-        *(fill(f"while (any()) {{\n    {growth}\n}}\n", chance)
-          for growth in chance.choices(GROWTH, k=2)),
-        *(statement(2, chance) for _ in range(chance.randint(1, 4))),
-        f"if ({probe})\n    reach_error();\nreturn 0;\n"])
-    options = ["--malloc-never-fails", "--check=deref,assertion"]
-    return Program(f"/* Tangle {seed}.\n * options: {' '.join(options)}\n */\n{PRELUDE}"
-                   f"{DEFINITIONS}\nint main(void)\n{{\n{textwrap.indent(body, '    ')}}}\n",
-                   options, has_fault=True)
+def judge_tangle(seed: int, memprove: Path, seconds: float) -> dict[str, str]:
+    """For each probe: safe, unsafe, unknown, wrong or crash."""
+    tangle = Tangle(seed)
+    with tempfile.NamedTemporaryFile(suffix=".bc") as bitcode:
+        subprocess.run([CLANG, "-g", "-w", "-c", "-emit-llvm", "-xc", "-", "-o", "-"],
+                       input=tangle.source.encode(), stdout=bitcode, check=True)
+        command = [str(memprove), bitcode.name, *tangle.options]
+        outcomes = verdicts([*command, "--search=abstract", f"--timeout={seconds}"])
+        proved = [f"--entry={name}" for name, verdict in outcomes.items() if verdict == "safe"]
+        exact = verdicts([*command, "--search=exact", f"--timeout={seconds / 2}",
+                          *proved]) if proved else {}
+    return outcomes | {name: "wrong" if verdict == "unsafe" else verdict
+                       for name, verdict in exact.items() if verdict in ("unsafe", "crash")}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--memprove", type=Path, default=Path("build/memprove"))
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--count", type=int, default=100)
+    parser.add_argument("--timeout", type=float, default=0.3, help="seconds for each proof")
+    parser.add_argument("--show", type=int, metavar="SEED", help="only print this program")
+    args = parser.parse_args()
+    if args.show is not None:
+        print(Tangle(args.show).source, end="")
+        return 0
+    counts: Counter[str] = Counter()
+    for seed in range(args.first, args.first + args.count):
+        for name, outcome in judge_tangle(seed, args.memprove, args.timeout).items():
+            counts[outcome] += 1
+            if outcome in ("wrong", "crash"):
+                print(f"{outcome:6} seed {seed}, {name}", flush=True)
+    print(", ".join(f"{counts[o]} {o}" for o in ("safe", "unsafe", "unknown", "wrong", "crash")))
+    return int(counts["wrong"] + counts["crash"] > 0)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("seed", type=int)
-    print(tangle(parser.parse_args().seed).source, end="")
+    sys.exit(main())

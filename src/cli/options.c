@@ -44,6 +44,13 @@ const option_info option_table[] = {
     {OPTION_CHOICE, "refinement", "smallest|longest", AT(search.refinement),
      .help = "After a false alarm, raise a threshold to the smallest value that refutes it (the "
              "default), or past the longest list on its path."},
+    {OPTION_CHOICE, "search", "both|abstract|exact", AT(search.searches),
+     .help = "Run only the abstract search, which proves, or only the exact one, which finds "
+             "faults. By default they take turns."},
+    {OPTION_COUNT, "precision", "N", AT(search.first_rung),
+     .help =
+         "Start the abstract search on this rung of its ladder of precisions. The default is 1, "
+         "the coarsest; --verbose shows what each rung adds."},
 
     {OPTION_HEADING, .help = "Output"},
     {OPTION_CHOICE, "format", "text|json|sarif", AT(format),

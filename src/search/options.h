@@ -11,6 +11,8 @@ typedef enum refinement_strategy {
     REFINE_LONGEST,  /* one more than the longest list on the path */
 } refinement_strategy;
 
+typedef enum search_choice { SEARCH_BOTH, SEARCH_ABSTRACT, SEARCH_EXACT } search_choice;
+
 typedef struct search_options {
     unsigned checks; /* a set of enum check */
     bool malloc_never_fails;
@@ -19,6 +21,8 @@ typedef struct search_options {
      * other, or neither does. The defaults are 2, 2 and 3; the least is 2. */
     unsigned thresholds[3];
     refinement_strategy refinement;
+    search_choice searches;
+    unsigned first_rung; /* of the ladder of precisions, from 1; 0 is the same as 1 */
     limits limits;
     /* Which pictures the result should hold. */
     bool draws_traces, draws_invariants, draws_plots;

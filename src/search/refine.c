@@ -57,7 +57,7 @@ precision first_precision(const analysis *a)
     for (size_t i = 0; i < COUNT_OF(defaults); i++)
         p.fold.thresholds[i] =
             a->options->thresholds[i] >= 2 ? a->options->thresholds[i] : defaults[i];
-    stand_on(&p, 0);
+    stand_on(&p, MIN(MAX(a->options->first_rung, 1), COUNT_OF(ladder)) - 1);
     return p;
 }
 

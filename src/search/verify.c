@@ -214,7 +214,8 @@ static void conclude(verifier *v)
 entry_result verify_harness(const verify_request *request, const search_options *options)
 {
     double start = clock_seconds();
-    verifier v = {.analysis = {.request = request, .options = options}, .is_exact_running = {true}};
+    verifier v = {.analysis = {.request = request, .options = options},
+                  .is_exact_running = {options->searches != SEARCH_ABSTRACT}};
     analysis *a = &v.analysis;
     world_init(&a->world, request->program, options->limits);
     a->logs_states = options->log && getenv("MEMPROVE_LOG_STATES");
@@ -231,7 +232,7 @@ entry_result verify_harness(const verify_request *request, const search_options 
     a->result.name = arena_string(&a->result.arena, request->name);
     exact_init(&v.exact[0], a, false);
     precision p = first_precision(a);
-    if (!request->only_confirms)
+    if (!request->only_confirms && options->searches != SEARCH_EXACT)
         start_attempt(&v, &p);
     take_turns(&v);
     conclude(&v);

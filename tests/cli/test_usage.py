@@ -77,3 +77,9 @@ def test_cut_bitcode_is_refused(write):
 def test_folder_is_refused(write):
     write("folder.c/a.c", SAFE)
     assert "folder.c" in refusal("folder.c")
+
+
+@pytest.mark.parametrize("search, idle", [("abstract", "exact_steps"), ("exact", "abstract_steps")])
+def test_one_search_alone(write, search, idle):
+    (entry,) = verify(write("a.c", SAFE), f"--search={search}", "--precision=99")["entries"]
+    assert (entry["verdict"], entry["stats"][idle]) == ("safe", 0)
