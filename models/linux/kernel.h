@@ -50,6 +50,7 @@ int __memprove_kernel_error(const char *name);
 int __memprove_kernel_count(const char *name, size_t limit);
 
 /* slab.c */
+void *__memprove_kernel_block(size_t size, gfp_t flags, int kind); /* of memprove_allocate */
 void *__kmalloc(size_t size, gfp_t flags);
 void kfree(const void *block);
 size_t __memprove_array_size(size_t count, size_t size);

@@ -34,7 +34,7 @@ static bool forget_resource(const void *data, void (*action)(void *))
 
 void *devm_kmalloc(UNUSED void *device, size_t size, gfp_t flags)
 {
-    void *data = __kmalloc(size, flags);
+    void *data = __memprove_kernel_block(size, flags, MEMPROVE_NEVER_LEAKS);
     if (IS_GIVEN(data))
         add_resource(data, NULL, NULL);
     return data;

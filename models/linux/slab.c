@@ -4,7 +4,7 @@
 
 enum { LARGEST_BLOCK = 1 << 30, PAGE_SIZE = 4096 };
 
-void *__kmalloc(size_t size, gfp_t flags)
+void *__memprove_kernel_block(size_t size, gfp_t flags, int kind)
 {
     if (IS_CONSTANT(size) && !size)
         return (void *)ZERO_SIZE_PTR;
@@ -18,8 +18,13 @@ void *__kmalloc(size_t size, gfp_t flags)
         return NULL;
     memprove_assume(size <= LARGEST_BLOCK); /* a larger request fails, as above */
     if (flags & GFP_ZERO)
-        return memprove_allocate(size, 8, MEMPROVE_ZEROED);
-    return memprove_allocate(size, 8, 0);
+        return memprove_allocate(size, 8, kind | MEMPROVE_ZEROED);
+    return memprove_allocate(size, 8, kind);
+}
+
+void *__kmalloc(size_t size, gfp_t flags)
+{
+    return __memprove_kernel_block(size, flags, 0);
 }
 
 void kfree(const void *block)

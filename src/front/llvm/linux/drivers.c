@@ -148,11 +148,18 @@ static bool read_driver(const linker *linker, ir_operand address, const ir_type 
     if (!base_type)
         return false;
     const ir_function *probe = member_function(linker, address, type, probes);
+    const ir_function *remove = member_function(linker, address, type, removals);
+    ir_operand operations = address;
+    const ir_type *acpi = find_embedded(type, "struct acpi_device_ops", &operations.value);
+    if (acpi) {
+        probe = member_function(linker, operations, acpi, (const char *[]){"add", NULL});
+        remove = member_function(linker, operations, acpi, removals);
+    }
     probe = probe ? probe : probe_beside(linker->program, address);
     if (probe) {
         *found = (driver){global_of(linker, address),
                           probe,
-                          member_function(linker, address, type, removals),
+                          remove,
                           base,
                           member_value(linker, base, base_type, "pm"),
                           read_table(linker, address, type, "id_table"),
