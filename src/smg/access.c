@@ -190,6 +190,10 @@ static void note_write(state *s, place at, term size)
 /* Turns unknown bytes that fill one span into a value. */
 static term instantiate(state *s, object_id id, uint32_t index, unsigned size)
 {
+    /* A loop that reads on and on adds cells, as one that writes does. */
+    if (!s->is_exact && state_object(s, id)->array_count &&
+        !term_is_constant(s->terms, state_object(s, id)->size))
+        state_writable(s, id)->array_is_written = true;
     const object *o = state_object(s, id);
     span part = o->spans.items[index];
     term value = part.value ? span_named_bytes(s->terms, &part, part.start, size) : 0;

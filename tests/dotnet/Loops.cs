@@ -181,6 +181,15 @@ public static class Vectors
         return low;
     }
 
+    public static int Matrix(int[,] a)
+    {
+        int sum = 0;
+        for (int i = 0; i < a.GetLength(0); i++)
+            for (int j = 0; j < a.GetLength(1); j++)
+                sum += a[i, j];
+        return sum;
+    }
+
     public static int MatrixFaulty(int[,] a)
     {
         int sum = 0;
@@ -225,6 +234,17 @@ public static class Vectors
         return letters;
     }
 
+    public static int TwoPasses(int[][] rows)
+    {
+        int sum = 0;
+        foreach (int[] row in rows)
+            sum += row.Length;
+        for (int i = 0; i < rows.Length; i++)
+            for (int j = 0; j < rows[i].Length; j++)
+                sum += rows[i][j];
+        return sum;
+    }
+
     public static int TwoPassesFaulty(string[] words)
     {
         int missing = 0;
@@ -239,6 +259,12 @@ public static class Vectors
             if (words[i].Length == 0)
                 words[i] = null;
         return words.Length > 5 ? words[3].Length : 0; // expect: null-deref
+    }
+
+    public static IEnumerable<int> Pairs(int[] a)
+    {
+        for (int i = 0; i + 1 < a.Length; i++)
+            yield return a[i] + a[i + 1];
     }
 
     public static IEnumerable<int> PairsFaulty(int[] a)
