@@ -7,6 +7,7 @@
 #include "env/arguments.h"
 #include "env/ownership.h"
 #include "env/sequence.h"
+#include "env/usage.h"
 #include "search/verify.h"
 
 enum { SEQUENCE_LIMIT = 8, SEQUENCE_WORK = 400000 };
@@ -102,13 +103,49 @@ static entry_result run_sequences(verify_request request, const harness_list *ha
     return all;
 }
 
+static bool takes_header(const ir_program *program, const ir_function *entry)
+{
+    for (uint32_t i = 0; i < entry->parameter_count; i++)
+        if (usage_of_parameter(program, entry, i).has_header)
+            return true;
+    return false;
+}
+
+/* On-demand memory also holds objects that the library never builds, such as an array with more
+ * items than room. An error that is computed from such contents may not be reachable by any caller,
+ * so it stands only if a sequence finds it too. */
+static void doubt_outside_contents(entry_result *result)
+{
+    const finding *doubted = NULL;
+    bool has_confirmed = false;
+    vec_each (found, &result->findings) {
+        if (found->confirmed && found->rests_on_outside) {
+            found->confirmed = false;
+            doubted = doubted ? doubted : found;
+        }
+        has_confirmed |= found->confirmed;
+    }
+    if (!doubted || has_confirmed)
+        return;
+    result->verdict = VERDICT_UNKNOWN;
+    result->reason = arena_format(
+        &result->arena,
+        "%s:%u: a possible %s needs an object in a state that no generated call sequence reached; "
+        "a harness that builds the object may decide it",
+        doubted->place.file, doubted->place.line, finding_kinds[doubted->kind].name);
+}
+
 static void add_findings(entry_result *result, entry_result *sequences)
 {
     if (sequences->findings.count > 0 && result->verdict != VERDICT_UNSAFE) {
         result->verdict = VERDICT_UNSAFE;
         result->reason = NULL;
-        result->findings.count = 0;
     }
+    uint32_t kept = 0;
+    vec_each (known, &result->findings)
+        if (known->confirmed || result->verdict != VERDICT_UNSAFE)
+            result->findings.items[kept++] = *known;
+    result->findings.count = kept;
     /* Of two reports of one error, the sequence's shows how a caller gets there. */
     vec_each (found, &sequences->findings)
         vec_each (known, &result->findings)
@@ -141,6 +178,8 @@ entry_result verify_library_function(ir_program *program, const ir_function *ent
     open_request.is_open = true;
     open_request.owning_stores = &owning_stores;
     entry_result result = verify_harness(&open_request, &shortened);
+    if (harnesses.count > 0 || takes_header(program, entry))
+        doubt_outside_contents(&result);
     entry_result sequences = run_sequences(
         request, &harnesses, SEQUENCE_WORK * (has_long ? LONG_TIMEOUT_FACTOR : 1), options);
     add_findings(&result, &sequences);

@@ -27,6 +27,7 @@ typedef struct ownership_scan {
     const ir_program *program;
     map gets;      /* by member */
     map allocates; /* by function: 1 if not, 2 if so */
+    map released;  /* by member: the current function has passed it to a function pointer */
     VEC(member_store) stores;
 } ownership_scan;
 
@@ -59,7 +60,17 @@ static void note_store(ownership_scan *scan, const ir_instruction *store,
         *map_slot(&scan->gets, place.member) |= GETS_ALLOCATION;
     else if (!is_null && (value.source != SOURCE_MEMBER || value.member != place.member))
         *map_slot(&scan->gets, place.member) |= GETS_OTHER;
-    vec_push(&scan->stores, (member_store){place.member, store->id});
+    if (!map_get(&scan->released, place.member))
+        vec_push(&scan->stores, (member_store){place.member, store->id});
+}
+
+/* A hook that comes from the caller may be the one that frees. */
+static void note_call(ownership_scan *scan, const ir_instruction *call,
+                      const value_source *registers)
+{
+    for (uint32_t i = 1; i < call->operand_count && !direct_callee(scan->program, call); i++)
+        if (source_of(registers, call->operands[i]).source == SOURCE_MEMBER)
+            map_put(&scan->released, source_of(registers, call->operands[i]).member, 1);
 }
 
 /* A pointer to a struct may be one of several to it, such as a link or a back pointer. */
@@ -90,6 +101,7 @@ static value_source scan_instruction(ownership_scan *scan, const ir_instruction 
             return (value_source){SOURCE_MEMBER, source_of(registers, operands[0]).member};
         break;
     case IR_CALL:
+        note_call(scan, instruction, registers);
         if (instruction->result_count == 1 && returns_allocation(scan, instruction))
             return (value_source){SOURCE_ALLOCATION, 0};
         break;
@@ -112,6 +124,7 @@ static void scan_function(ownership_scan *scan, const ir_function *function)
             for (uint32_t r = 0; r < instruction->result_count; r++)
                 registers[instruction->results[r].index] = result;
         }
+    map_clear(&scan->released);
     free(registers);
 }
 
@@ -126,6 +139,7 @@ map find_owning_stores(const ir_program *program)
         if (map_get(&scan.gets, store->member) == GETS_ALLOCATION)
             map_put(&owning, store->id, 1);
     map_free(&scan.gets);
+    map_free(&scan.released);
     map_free(&scan.allocates);
     vec_free(&scan.stores);
     return owning;

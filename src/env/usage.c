@@ -110,7 +110,12 @@ static origin scan_instruction(usage_scan *scan, const ir_instruction *instructi
     origin first = instruction->operand_count ? origin_of(registers, operands[0]) : (origin){0};
     switch (instruction->opcode) {
     case IR_MOVE:
+        return first;
     case IR_ELEMENT:
+        scan->usage.has_header |= first.relation == INTO_OBJECT && first.offset == 0 &&
+                                  operands[1].kind == IR_CONSTANT &&
+                                  ir_signed(operands[1].value, operands[1].width) < 0 &&
+                                  operands[0].index < instruction->function->parameter_count;
         return first;
     case IR_FIELD:
         return (origin){first.relation, first.offset + operands[1].value};

@@ -8,6 +8,7 @@
 
 typedef struct parameter_usage {
     bool reads;       /* the object that it points to */
+    bool has_header;  /* accesses memory just before it */
     bool writes;      /* that object, or one that it leads to */
     bool frees;       /* that object */
     bool frees_part;  /* one that it leads to */

@@ -214,6 +214,16 @@ static unsigned weakness(const wording *w)
     return finding_kinds[f->kind].cwe;
 }
 
+static bool rests_on_outside(const state *s, const fault *f)
+{
+    const term parts[] = {f->pointer, f->offset, f->size, f->has_object ? f->object.size : 0};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (term_has(s->terms, parts[i], TERM_FOREIGN) &&
+            finding_kinds[f->kind].check != CHECK_LEAK && !(f->object.flags & OBJECT_DEAD))
+            return true;
+    return false;
+}
+
 finding describe_finding(arena *arena, const state *s, const fault *f, model *witness)
 {
     wording w = {s, f, witness, {0}};
@@ -222,6 +232,7 @@ finding describe_finding(arena *arena, const state *s, const fault *f, model *wi
     else
         word_message(&w);
     finding result = {.kind = f->kind, .cwe = weakness(&w), .confirmed = witness != NULL};
+    result.rests_on_outside = rests_on_outside(s, f);
     result.message = text_finish(&w.text, arena);
     result.stack = stack_of(arena, f->instruction, f->caller);
     const call_path *allocated = f->has_object ? f->object.allocated : NULL;

@@ -76,6 +76,8 @@ typedef struct finding {
     finding_kind kind;
     unsigned cwe;
     bool confirmed; /* if not, it is an alarm of the abstract search, with no inputs */
+    /* The bad pointer, offset or size was computed from on-demand memory. */
+    bool rests_on_outside;
     const char *message;
     source_place place;
     call_stack stack, allocated, freed; /* the last two may be empty */
