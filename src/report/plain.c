@@ -156,13 +156,18 @@ static uint32_t last_step_at(const finding *finding, step_kind kind, const call_
     return 0;
 }
 
-/* A short trace keeps its ends, and the allocation and release that the finding names. */
+/* A short trace keeps its ends, the allocation and release that the finding names, and the latest
+ * notes, which tell the story of a driver's life cycle. */
 static bool *choose_steps(writer *writer, const finding *finding)
 {
     uint32_t count = finding->trace_count;
     bool *is_shown = arena_array(&writer->scratch, bool, count);
     for (uint32_t i = 0; i < count; i++)
         is_shown[i] = writer->style.shows_full_trace || i < FIRST_STEPS || count - i <= LAST_STEPS;
+    for (uint32_t i = count, notes = 0; i-- > 0 && notes < LAST_STEPS;) {
+        notes += finding->trace[i].kind == STEP_NOTE;
+        is_shown[i] |= finding->trace[i].kind == STEP_NOTE;
+    }
     is_shown[last_step_at(finding, STEP_ALLOCATE, &finding->allocated)] = true;
     is_shown[last_step_at(finding, STEP_FREE, &finding->freed)] = true;
     for (uint32_t i = 1; i + 1 < count; i++)
