@@ -12,8 +12,10 @@ void *__memprove_kernel_block(size_t size, gfp_t flags, int kind)
         memprove_note_assumption("a size for an allocation that depends on the outside is not 0");
         memprove_assume(size != 0);
     }
-    if (!(flags & GFP_NOFAIL) && memprove_allocation_fails())
+    if (!(flags & GFP_NOFAIL) && memprove_allocation_fails()) {
+        memprove_note_step("the allocation returns NULL");
         return NULL;
+    }
     if (IS_CONSTANT(size) && size > LARGEST_BLOCK)
         return NULL;
     memprove_assume(size <= LARGEST_BLOCK); /* a larger request fails, as above */
