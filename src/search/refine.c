@@ -10,7 +10,7 @@ enum { THRESHOLD_LIMIT = 32, FIRST_RUNG_WITH_FLAGS = 2 };
 typedef struct rung {
     const char *keeps;
     uint32_t shapes, constants, merges, unrolling;
-    bool relates, lengths, steps, spares, without_trees;
+    bool relates, lengths, steps, spares;
     array_detail arrays;
 } rung;
 
@@ -24,8 +24,8 @@ static const rung ladder[] = {
      1100, .relates = true, .spares = true, .arrays = ARRAYS_KEEP_RANGES},
     {"lengths, and the step from one node's data to the next", 100, 0, 64, 130, .relates = true,
      .lengths = true, .steps = true, .spares = true, .arrays = ARRAYS_KEEP_RANGES},
-    {"many constants and shapes, without trees", 600, 400, 1000, 5000, .relates = true,
-     .spares = true, .without_trees = true, .arrays = ARRAYS_KEEP_NONZERO},
+    {"many constants and shapes", 600, 400, 1000, 5000, .relates = true, .spares = true,
+     .arrays = ARRAYS_KEEP_NONZERO},
 };
 
 static void stand_on(precision *p, unsigned level)
@@ -42,7 +42,7 @@ static void stand_on(precision *p, unsigned level)
     p->fold.join.tracks_steps = r->steps;
     p->fold.spares_variables = r->spares;
     p->fold.array_detail = r->arrays;
-    p->uses_trees = !r->without_trees;
+
     p->summarises = p->summarises && !level;
     p->fold_refinements = 0;
     /* Lengths say what thresholds do, for every length. */
@@ -52,7 +52,7 @@ static void stand_on(precision *p, unsigned level)
 
 precision first_precision(const analysis *a)
 {
-    precision p = {.summarises = !(a->options->checks & CHECK_CLEANUP)};
+    precision p = {.uses_trees = true, .summarises = !(a->options->checks & CHECK_CLEANUP)};
     static const unsigned defaults[] = {2, 2, 3};
     for (size_t i = 0; i < COUNT_OF(defaults); i++)
         p.fold.thresholds[i] =

@@ -29,9 +29,9 @@ typedef struct verifier {
     bool is_exact_running[2];
     VEC(attempt *) attempts;
     tree_shapes shapes;
-    unsigned highest_level;
-    bool is_settled; /* all findings are known */
-    bool has_alarmed;
+    unsigned highest_levels[2]; /* of the attempts without trees, and of those with */
+    bool is_settled;            /* all findings are known */
+    bool has_alarmed, has_doubted_trees;
     finding last_alarm;
     const char *last_reason;
 } verifier;
@@ -40,7 +40,7 @@ static void start_attempt(verifier *v, const precision *p)
 {
     attempt *next = allocate_zeroed(1, sizeof *next);
     abstract_init(&next->search, &v->analysis, p, &v->shapes);
-    v->highest_level = MAX(v->highest_level, p->level);
+    v->highest_levels[p->uses_trees] = MAX(v->highest_levels[p->uses_trees], p->level);
     vec_push(&v->attempts, next);
 }
 
@@ -73,7 +73,7 @@ static bool examine_alarms(verifier *v, attempt *t)
         v->last_alarm = alarm->finding;
         precision p = t->search.precision;
         if (refine(a, &p, alarm, most_nodes) &&
-            (p.level == t->search.precision.level || p.level > v->highest_level))
+            (p.level == t->search.precision.level || p.level > v->highest_levels[p.uses_trees]))
             start_attempt(v, &p);
         return false;
     }
@@ -90,7 +90,12 @@ static bool run_attempt(verifier *v, attempt *t, uint64_t work)
         if (x->has_new_shapes) {
             analysis_log(a, "refinement: fold trees");
             start_attempt(v, &x->precision);
-            return false;
+            if (x->precision.fold.trees || v->has_doubted_trees)
+                return false;
+            /* What looks like a tree may be a skip list, or lists with a common head. */
+            v->has_doubted_trees = true;
+            v->highest_levels[false] = x->precision.level;
+            x->precision.uses_trees = x->has_new_shapes = false;
         }
         if (!examine_alarms(v, t))
             return false;
@@ -106,8 +111,8 @@ static bool run_attempt(verifier *v, attempt *t, uint64_t work)
         return false;
     }
     precision p = x->precision;
-    if (x->work >= RIVAL_WORK && p.level == v->highest_level && !a->result.findings.count &&
-        climb(a, &p))
+    if (x->work >= RIVAL_WORK && p.level == v->highest_levels[p.uses_trees] &&
+        !a->result.findings.count && climb(a, &p))
         start_attempt(v, &p);
     return true;
 }
@@ -116,7 +121,7 @@ static void run_exact(verifier *v, uint64_t work)
 {
     analysis *a = &v->analysis;
     if (!v->exact[1].analysis && v->exact[0].forks > UNITING_FORKS &&
-        (v->highest_level || !v->attempts.count)) {
+        (v->highest_levels[true] || !v->attempts.count)) {
         exact_init(&v->exact[1], a, true);
         v->is_exact_running[1] = true;
     }
@@ -140,10 +145,12 @@ static void take_turns(verifier *v)
          a->world.work < limit && !v->is_settled && !analysis_is_cut_off(a);
          turn = MIN(2 * turn, LONGEST_TURN)) {
         /* An alarm on the first rung is too common to say much. */
-        bool is_suspect = !v->attempts.count || (v->has_alarmed && v->highest_level > 1);
+        bool is_suspect = !v->attempts.count || (v->has_alarmed && v->highest_levels[true] > 1);
         run_exact(v, is_suspect ? turn / 2 : v->has_alarmed ? turn / 6 : turn / 16);
         for (uint32_t i = 0; i < v->attempts.count && !v->is_settled;) {
-            if (run_attempt(v, v->attempts.items[i], turn / (v->attempts.count - i)))
+            uint64_t share = turn / v->attempts.count;
+            if (run_attempt(v, v->attempts.items[i],
+                            v->attempts.items[i]->search.precision.uses_trees ? share : share / 4))
                 i++;
             else
                 drop_attempt(v, i);

@@ -185,12 +185,49 @@ static bool find_back_link(const folder *f, object_id id, object_id other, linka
     return true;
 }
 
+/* Keeps only that the back links are not known. Nothing may point to the last node. */
+static bool forget_back_links(folder *f, object_id id)
+{
+    state *s = f->state;
+    linkage links = *state_object(s, id)->linkage;
+    each_edge(e, &f->index, id) if (e->target == TARGET_LAST) return false;
+    if (state_object(s, id)->has_symbolic_start ||
+        term_has(s->terms, state_object(s, id)->back, TERM_HAS_BASE))
+        return false;
+    memory_fill(
+        s, (place){id, state_number(s, links.back)}, state_number(s, s->world->width / 8),
+        (span){.kind = SPAN_UNKNOWN,
+               .flags = term_at(s->terms, state_object(s, id)->back)->flags & TERM_UNINITIALISED});
+    links.back = NO_LINK;
+    links.back_head = 0;
+    state_writable(s, id)->linkage = world_linkage(s->world, &links);
+    state_writable(s, id)->back = 0;
+    return true;
+}
+
+/* Pieces of a doubly linked list whose back links no longer meet form a singly linked one. */
+static bool mend_broken_chain(folder *f, object_id id)
+{
+    const state *s = f->state;
+    const object *o = state_object(s, id);
+    int32_t head = 0;
+    object_id next = o->linkage && o->linkage->count == 1 ? node_at(f, id, o->exit, &head) : 0;
+    const object *other = next ? state_object(s, next) : NULL;
+    if (!other || !other->linkage || other->linkage->count != 1 ||
+        other->linkage->links[0] != o->linkage->links[0] || has_variable(f, next))
+        return false;
+    if (other->back)
+        return forget_back_links(f, next);
+    return o->back && forget_back_links(f, id);
+}
+
 static bool fold_from(folder *f, object_id id)
 {
     state *s = f->state;
     const object *o = state_object(s, id);
     if (o->linkage && o->linkage->count)
-        return o->linkage->count == 1 && fold_chain(f, id, o->linkage);
+        return o->linkage->count == 1 &&
+               (fold_chain(f, id, o->linkage) || mend_broken_chain(f, id));
     for (uint32_t i = 0; i < state_object(s, id)->spans.count; i++) {
         span part = state_object(s, id)->spans.items[i];
         linkage links = {.back = NO_LINK, .count = 1};
@@ -227,26 +264,45 @@ void fold_lists(state *s, const fold_policy *policy)
     edge_index_free(&f.index);
 }
 
+typedef struct forgetter {
+    state *state;
+    map numbers;
+    bool is_trial, is_found;
+} forgetter;
+
+static void forget_if_dangling(void *context, term *place)
+{
+    forgetter *f = context;
+    state *s = f->state;
+    address a;
+    if (!term_address(s->terms, *place, &a) || !(state_object(s, a.object)->flags & OBJECT_DEAD))
+        return;
+    f->is_found = true;
+    if (f->is_trial)
+        return;
+    uint64_t *number = map_slot(&f->numbers, *place);
+    if (!*number) {
+        *number = state_symbol(s, s->world->width, 0);
+        facts_assume(&s->facts, term_less(s->terms, s->world->zero, (term)*number, false));
+    }
+    *place = (term)*number;
+}
+
 void forget_dangling(state *s)
 {
-    map numbers = {0};
-    for (object_id id = 1; id < s->objects.count; id++) {
-        const object *o = s->objects.items[id];
-        for (uint32_t i = 0; o && o->storage != STORAGE_STACK && i < o->spans.count; i++) {
-            address a;
-            term value = o->spans.items[i].value;
-            if (!term_address(s->terms, value, &a) ||
-                !(state_object(s, a.object)->flags & OBJECT_DEAD))
-                continue;
-            uint64_t *number = map_slot(&numbers, value);
-            if (!*number) {
-                *number = state_symbol(s, s->world->width, 0);
-                facts_assume(&s->facts, term_less(s->terms, s->world->zero, (term)*number, false));
-            }
-            object *own = state_writable(s, id);
-            own->spans.items[i].value = (term)*number;
-            o = own;
-        }
+    bool has_dead = false;
+    vec_each (o, &s->objects)
+        has_dead |= *o && (*o)->flags & OBJECT_DEAD;
+    forgetter f = {.state = s};
+    for (object_id id = 1; id < s->objects.count && has_dead; id++) {
+        if (!s->objects.items[id] || s->objects.items[id]->storage == STORAGE_STACK)
+            continue;
+        f.is_trial = true;
+        f.is_found = false;
+        object_each_term(s->objects.items[id], forget_if_dangling, &f);
+        f.is_trial = false;
+        if (f.is_found)
+            object_each_term(state_writable(s, id), forget_if_dangling, &f);
     }
-    map_free(&numbers);
+    map_free(&f.numbers);
 }

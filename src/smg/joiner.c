@@ -499,11 +499,27 @@ static bool has_alternatives(const joiner *j)
     return false;
 }
 
+/* A 0/1 object in front of an address was a good guess only if it leads there itself. */
+static bool has_stray_optional(const joiner *j)
+{
+    vec_each (p, &j->pairs) {
+        const object *o = p->result;
+        bool leads_on =
+            !p->is_inserted || o->linkage->count || !term_has(j->terms, o->exit, TERM_HAS_BASE);
+        vec_each (part, &o->spans)
+            leads_on |= part->value == o->exit;
+        if (!leads_on)
+            return true;
+    }
+    return false;
+}
+
 bool joiner_run(joiner *j)
 {
     while (!j->has_failed && !is_hopeless(j) && (run_next_task(j) || bind_loose_end(j)))
         continue;
-    return !j->has_failed && !is_hopeless(j) && !has_empty_cycle(j) && !has_alternatives(j);
+    return !j->has_failed && !is_hopeless(j) && !has_empty_cycle(j) && !has_alternatives(j) &&
+           !has_stray_optional(j);
 }
 
 bool joiner_covers(const joiner *j)

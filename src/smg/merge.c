@@ -95,15 +95,31 @@ static bool pointers_may_stay(const merge *m, const edge_index *index)
     return may;
 }
 
+static bool is_in_register(const state *s, term t)
+{
+    vec_each (value, &s->values)
+        if (*value == t)
+            return true;
+    return false;
+}
+
 static unsigned cost_of(const joiner *j)
 {
     bool widens[2];
     for (int side = 0; side < 2; side++)
         widens[side] = j->widens_graph[side] || j->widens_data[side];
+    /* A node with a list of its own kind is more likely the common head of two lists. */
+    vec_each (p, &j->pairs)
+        if (p->is_inserted && p->result->exit == j->sides[0]->world->zero && p->result->type &&
+            p->result->type == j->pairs.items->result->type)
+            return COST_DIFFERENT;
     const facts *f = j->sides[0]->facts;
     vec_each (s, &j->slots) {
         if (!s->sides[0] || !s->sides[1] || s->sides[0] == s->sides[1])
             continue;
+        /* A node that holds what a variable holds may be the one that a search ends at. */
+        if (is_in_register(j->sides[0], s->sides[0]) || is_in_register(j->sides[0], s->sides[1]))
+            return COST_DIFFERENT;
         range ranges[2];
         for (int side = 0; side < 2; side++) {
             linear value = facts_value(f, s->sides[side], true);
