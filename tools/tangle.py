@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Holds the abstract search against the exact one, on programs that keep no invariant.
 
-A tangle is random statements under random loops, and then a probe: a rare condition that calls
-reach_error, or a rare faulty statement. If the abstract search alone proves it safe and the exact
+A tangle is random statements under random loops, and then a probe: a rare condition that writes
+to NULL, or a rare faulty statement. If the abstract search alone proves it safe and the exact
 search alone reaches a fault, then a join, an abstraction or a widening has forgotten a heap. The
 exit status is then 1. Each seed starts the abstract search on another rung of its ladder.
 
@@ -29,7 +29,7 @@ PRELUDE = """\
 #include <stdlib.h>
 #include <string.h>
 int __VERIFIER_nondet_int(void);
-void reach_error(void);
+#define fault() (*(volatile char *)0 = 0)
 #define any __VERIFIER_nondet_int
 """
 HEADS = ["while (any())", "if (any())", "if (CONDITION)", "for (int i = 0; i < 2 + C; i++)"]
@@ -42,9 +42,9 @@ class Tangle:
         self.chance = random.Random(seed)
         self.sections = dict(re.findall(r"^== (\w+)\n(.*?)(?=^== |\Z)",
                                         FAMILIES[seed % len(FAMILIES)].read_text(), re.M | re.S))
-        checks = "default" if "probes" in self.sections else "deref,assertion"
-        self.sections.setdefault("probes", "if (CONDITION && CONDITION) reach_error();\n"
-                                           "if (CONDITION) reach_error();")
+        checks = "default" if "probes" in self.sections else "deref"
+        self.sections.setdefault("probes", "if (CONDITION && CONDITION) fault();\n"
+                                           "if (CONDITION) fault();")
         self.options = ["--malloc-never-fails", f"--check={checks}",
                         f"--precision={seed // len(FAMILIES) % RUNGS + 1}"]
         counters = self.chance.choice(["int", "int", "long", "unsigned", "signed char"])
