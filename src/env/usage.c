@@ -2,6 +2,8 @@
  * plus an offset, something loaded through it, or nothing of interest. */
 #include "env/usage.h"
 
+#include "ir/build.h"
+
 enum { CALL_DEPTH_LIMIT = 4 };
 
 typedef enum relation { UNRELATED, INTO_OBJECT, INTO_PART } relation;
