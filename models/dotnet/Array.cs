@@ -44,7 +44,7 @@ namespace Memprove
         public static void Move(byte* to, byte* from, int count, bool goesBackward)
         {
             long size = Intrinsic.SizeOf<T>();
-            if (!Intrinsic.HasReferences<T>())
+            if (!Intrinsic.HasReferences<T>() || !Intrinsic.HasMarkers())
                 Primitive.move(to, from, count * size);
             else if (goesBackward)
                 for (int i = count - 1; i >= 0; i--)

@@ -9,7 +9,7 @@ using static Memprove.Runtime;
 namespace Memprove
 {
     // The array has the greatest length from the start, so it never moves.
-    struct Store<T>
+    unsafe struct Store<T>
     {
         const int Room = 0x7fffffff;
 
@@ -30,12 +30,22 @@ namespace Memprove
             return store;
         }
 
+        // Unlike Array.Copy, this need not read references first: the old places are not used again.
+        public void Move(T[] from, int start, int toStart, int count)
+        {
+            long size = Intrinsic.SizeOf<T>();
+            Primitive.move(Sequence.Of(Items)->Data + toStart * size, Sequence.Of(from)->Data + start * size, count * size);
+        }
+
         public void Add(T item)
         {
             if (Count == Room)
                 throw new OutOfMemoryException();
-            if (Count == Items.Length)
-                Array.Resize(ref Items, Room);
+            if (Count == Items.Length) {
+                T[] old = Items;
+                Items = new T[Room];
+                Move(old, 0, 0, Count);
+            }
             Items[Count++] = item;
             Version++;
         }
@@ -44,8 +54,7 @@ namespace Memprove
         {
             CheckPosition(index, Count);
             Count--;
-            if (index < Count)
-                Array.Copy(Items, index + 1, Items, index, Count - index);
+            Move(Items, index + 1, index, Count - index);
             Version++;
         }
 
@@ -167,7 +176,7 @@ namespace System.Collections.Generic
         {
             CheckRange(index, 0, Count);
             Add(item);
-            Array.Copy(store.Items, index, store.Items, index + 1, Count - 1 - index);
+            store.Move(store.Items, index, index + 1, Count - 1 - index);
             store.Items[index] = item;
         }
 

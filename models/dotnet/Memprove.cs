@@ -59,6 +59,8 @@ namespace Memprove
         public static extern string FindLiteral(string value);
         public static extern void CheckIndex(bool isInside);
         public static extern void* AllocateNative(long size);
+        // Whether any reference in memory may be one from the caller that is yet to be read.
+        public static extern bool HasMarkers();
 
         // These tell the front end what the program does.
         public static extern void AskForBounds();

@@ -199,6 +199,16 @@ static cil_value index_fault(const intrinsic_call *call)
     return cil_integer(int32(0));
 }
 
+static cil_value has_markers(const intrinsic_call *call)
+{
+    cil_routine *r = call->r;
+    ir_operand answer = cil_copy(r, int32(0));
+    uint32_t after = cil_optional(r, &r->t->has_markers);
+    ir_emit_move(&r->b, answer, int32(1));
+    cil_continue_in(r, after);
+    return cil_integer(answer);
+}
+
 static cil_value ask_for_bounds(const intrinsic_call *call)
 {
     call->r->t->asks_for_bounds = true;
@@ -246,6 +256,7 @@ static const struct {
     {"TypeOf", type_of},
     {"FindLiteral", find_literal},
     {"CheckIndex", index_fault},
+    {"HasMarkers", has_markers},
     {"AskForBounds", ask_for_bounds},
     {"CombineDelegates", combine_delegates},
     {"AllocateNative", allocate_native},
