@@ -209,7 +209,8 @@ typedef struct ir_instruction {
     uint64_t size, count;
     const ir_type *type;
     /* Besides the uses above, the source expression of a branch's condition ("n != NULL") or of an
-     * accessed place ("n->next"), for traces. May be NULL. */
+     * accessed place ("n->next"), for traces. May be NULL. A branch with an empty text is none of
+     * the source's, and traces leave it out. */
     const char *text;
     ir_location location;
 

@@ -37,11 +37,12 @@ static void report(void *context, state *s, const fault *f)
         return;
     map_put(&x->alarm_keys, key, 1);
     alarm_record alarm = {.key = key, .finding = describe_finding(&a->result.arena, s, f, NULL)};
-    alarm.reason = arena_format(&a->result.arena,
-                                "%s:%u: a possible %s could be neither confirmed nor ruled out; "
-                                "an assumption about the inputs, or a model, may help",
-                                alarm.finding.place.file, alarm.finding.place.line,
-                                finding_kinds[f->kind].name);
+    const source_place *place = &alarm.finding.place;
+    alarm.reason =
+        arena_format(&a->result.arena,
+                     "%s%s%.0u: a possible %s could be neither confirmed nor ruled out; "
+                     "an assumption about the inputs, or a model, may help",
+                     place->file, place->line ? ":" : "", place->line, finding_kinds[f->kind].name);
     add_alarm(x, s, alarm);
 }
 

@@ -114,7 +114,7 @@ static void tell_step(narrator *n, const event *e)
 {
     const ir_instruction *at = e->instruction;
     arena *a = n->arena;
-    if (e->kind == EVENT_BRANCH && !at->function->is_model) {
+    if (e->kind == EVENT_BRANCH && !at->function->is_model && (!at->text || *at->text)) {
         const char *value = e->number ? "true" : "false";
         add_step(n, e, STEP_BRANCH,
                  at->text ? arena_format(a, "`%s` is %s", at->text, value)
