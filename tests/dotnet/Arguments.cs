@@ -74,8 +74,13 @@ public static class Arguments
 
     public static int TestedCast(object o) => o is string ? ((string)o).Length : o is int ? (int)o : 0;
     public static int UntestedCast(object o) => ((string)o).Length; // expect: invalid-cast
+    public static void ExactType(object o) => Assert(o.GetType() != typeof(string)); // expect: assertion
+    public static void OwnSubclass(Cell cell) => Assert(cell.GetType() == typeof(Cell)); // expect: assertion
+    public static void SameType(object a, object b) => Assert(a.GetType() == b.GetType()); // unknown
     public static int UntestedAs(object o) => (o as Cell).Value; // expect: null-deref
     public static void TwoInterfaces(object o) => Assert(!(o is IReadable && o is IWritable)); // expect: assertion
+    public static void ClassAndInterface(IReadable o) => Assert(!(o is Cell)); // expect: assertion
+    public static void UnmodelledInterface(Cell cell) => Assert(!(cell is ICloneable)); // unknown
     public static void InterfacesInherit(object o) => Assert(!(o is IList<int>) || o is IEnumerable<int>);
     public static int Subclass(Animal animal) => animal is Spider ? new int[8][animal.Legs()] : 0; // expect: out-of-bounds
     public static int Implementation(IReadable source) => new int[4][source.Read()]; // expect: out-of-bounds

@@ -70,6 +70,11 @@ def test_without_symbols_the_place_is_an_offset(sample: Path) -> None:
     assert "Sample.dll!Shop.Data.Shelf.Pick+IL_000a: " in run(sample, "--entry", "Pick").stdout
 
 
+def test_a_trace_has_only_the_branches_of_the_source(built: Path) -> None:
+    finding, = verify(built, "--entry", "Both", "--aliased-arguments")["findings"]
+    assert [step["text"] for step in finding["trace"]] == [finding["message"]]
+
+
 def test_portable_pdb(sample: Path) -> None:
     portable_pdb.attach(sample)
     finding, = verify(sample, "--entry", "Pick")["findings"]

@@ -225,6 +225,8 @@ static void lower_token(cil_routine *r)
     } else if (table == TABLE_TYPE_DEF || table == TABLE_TYPE_REF || table == TABLE_TYPE_SPEC) {
         cil_type *type = cil_operand_type(r);
         type->is_named_by_typeof = true;
+        r->t->growth++;
+        vec_push(&r->t->named_by_typeof, type);
         *part = cil_type_object(r->t, type);
     }
     if (!part->kind || cil_part_count(r, handle) != 1 || handle->size != POINTER_SIZE)

@@ -57,7 +57,7 @@ static bool receives_virtual_calls(cil_translation *t, cil_type *type)
 static bool lacks_tested_interface(cil_translation *t, cil_type *type)
 {
     vec_each (tested, &t->tested)
-        if (cil_has_flag(*tested, TYPE_INTERFACE) &&
+        if ((cil_has_flag(*tested, TYPE_INTERFACE) || (*tested)->is_undefined) &&
             cil_is_instance(&t->world, type, *tested) != RELATION_YES)
             return true;
     return false;
@@ -87,8 +87,20 @@ static void add_family(cil_translation *t, cil_type *root, type_vector *candidat
         for (uint32_t i = 0; i < subclasses.count; i++)
             add(candidates, subclasses.items[i]);
     }
-    if (is_abstract || root->has_many_subclasses || lacks_tested_interface(t, root))
+    if (is_abstract || root->has_many_subclasses || t->asks_for_types ||
+        lacks_tested_interface(t, root))
         add(candidates, cil_outside_type(world, root));
+}
+
+/* Whether the caller could derive a class from it, and give that further interfaces. */
+static bool is_extensible(cil_world *world, cil_type *type)
+{
+    static const char *const closed[] = {"System.Array", "System.ValueType", "System.Delegate"};
+    bool is = type->element == ELEMENT_CLASS && type->class &&
+              !cil_has_flag(type, TYPE_SEALED | TYPE_INTERFACE);
+    for (size_t i = 0; i < COUNT_OF(closed); i++)
+        is = is && !cil_derives_from(world, type, closed[i]);
+    return is;
 }
 
 void cil_find_candidates(cil_translation *t, cil_type *type, type_vector *candidates)
@@ -98,5 +110,7 @@ void cil_find_candidates(cil_translation *t, cil_type *type, type_vector *candid
         cil_type *tested = t->tested.items[i];
         if (tested->element && cil_is_instance(&t->world, tested, type) == RELATION_YES)
             add_family(t, tested, candidates);
+        else if (cil_has_flag(type, TYPE_INTERFACE) && is_extensible(&t->world, tested))
+            add(candidates, cil_outside_type(&t->world, tested));
     }
 }

@@ -236,24 +236,6 @@ static void allow_forgetting(cil_routine *r, ir_operand object, cil_type *type)
         cil_allow_forgetting(r, cil_read(r, object, ARRAY_BOUNDS, 64), NULL);
 }
 
-static void make_and_return(cil_routine *r, cil_type *type)
-{
-    static const routine_kind maker = {.build = build_maker};
-    if (type != r->type) {
-        const char *sentence =
-            arena_format(r->t->arena, "the %s is of the type %s", r->type->name, type->name);
-        ir_operand note = cil_c_string(r->t, sentence);
-        ir_emit_primitive(&r->b, IR_PRIMITIVE_NOTE_STEP, &note, 0);
-    }
-    cil_routine *callee = cil_routine_for(r->t, &maker, type, NULL, 0, type->name);
-    ir_operand object = cil_call_helper(r, cil_routine_address(callee), (operand_list){0}, 64);
-    allow_forgetting(r, object, type);
-    if (type != r->type && type->class && !cil_is_public(type->class) &&
-        r->t->world.library->has_public_class)
-        cil_doubt_path(r);
-    cil_return_operand(r, object);
-}
-
 static bool is_final(const cil_type *type)
 {
     if (cil_is_array(type))
@@ -261,32 +243,51 @@ static bool is_final(const cil_type *type)
     return !cil_is_reference(type) || (cil_has_flag(type, TYPE_SEALED) && !type->arguments.count);
 }
 
+static void make_and_return(cil_routine *r, cil_type *type)
+{
+    static const routine_kind maker = {.build = build_maker};
+    cil_routine *callee = cil_routine_for(r->t, &maker, type, NULL, 0, type->name);
+    ir_operand object = cil_call_helper(r, cil_routine_address(callee), (operand_list){0}, 64);
+    if (cil_is_instance(r->world, type, r->type) != RELATION_YES)
+        cil_assume(r, cil_test_type(r, object, r->type));
+    if (cil_is_array(type) && !is_final(r->type))
+        cil_note_assumption(r, "an array from outside has its declared type, a type that the code "
+                               "tests for, or else up to three dimensions of objects");
+    allow_forgetting(r, object, type);
+    if (type != r->type && type->class && !cil_is_public(type->class) &&
+        r->t->world.library->has_public_class)
+        cil_doubt_path(r);
+    cil_return_operand(r, object);
+}
+
 static void build_chooser(cil_routine *r)
 {
-    cil_note_assumption(r, "objects from outside are all different, and are of the classes in the "
-                           "given assemblies, or of others that override only abstract methods");
+    cil_note_assumption(r,
+                        "objects from outside differ from each other and from the program's own, "
+                        "and are of the classes in the given assemblies, or of others that "
+                        "override only abstract methods");
     if (is_final(r->type))
         make_and_return(r, r->type);
-    else
-        r->subject =
-            cil_input(r, arena_format(r->t->arena, "the kind of %s", r->type->name), 16, false);
 }
 
 static void extend_chooser(cil_routine *r)
 {
-    if (!r->subject.kind)
+    if (is_final(r->type))
         return;
     cil_find_candidates(r->t, r->type, &r->cases);
-    for (; r->seen < r->cases.count; r->seen++) {
-        uint32_t next = cil_if(r, cil_equals(r, r->subject, r->seen));
-        make_and_return(r, r->cases.items[r->seen]);
+    while (r->seen < r->cases.count) {
+        cil_type *type = r->cases.items[r->seen++];
+        const char *question =
+            arena_format(r->t->arena, "the %s is exactly %s", r->type->name, type->name);
+        uint32_t next = cil_if(r, cil_input(r, question, 1, false));
+        make_and_return(r, type);
         r->b.block = next;
     }
 }
 
 static void finish_chooser(cil_routine *r)
 {
-    if (r->subject.kind)
+    if (!is_final(r->type))
         cil_drop_path(r);
 }
 

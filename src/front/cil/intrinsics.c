@@ -130,19 +130,44 @@ static cil_value array_type(const intrinsic_call *call)
     return cil_integer(id);
 }
 
+/* One outside class stands for many, so two of its objects need not have the same Type. */
+static void return_type_object(cil_routine *r, cil_type *type)
+{
+    ir_operand shared = cil_type_object(r->t, type);
+    if (type->is_outside) {
+        uint32_t is_same = cil_if(r, cil_input(r, "its class is yet another", 1, false));
+        ir_operand size = int64(r->t->program->globals.items[shared.index]->size);
+        ir_operand other = cil_allocate(r, size, MEMPROVE_ZEROED);
+        cil_doubt_path(r);
+        ir_emit_primitive(&r->b, IR_PRIMITIVE_MOVE, (ir_operand[]){other, shared, size}, 0);
+        cil_return_operand(r, other);
+        r->b.block = is_same;
+    }
+    cil_return_operand(r, shared);
+}
+
 static void build_type_finder(cil_routine *r)
 {
+    r->t->asks_for_types = true;
+    r->t->growth++;
     r->subject = cil_read(r, ir_add_parameter(&r->b, NULL, NULL, 64), HEADER_TYPE, 32);
 }
 
+/* Comparing with typeof is a type test. */
 static void extend_type_finder(cil_routine *r)
 {
+    vec_each (named, &r->t->named_by_typeof) {
+        cil_type *type = *named;
+        bool is_open = type->class && type->class->parameters.count != type->arguments.count;
+        if ((type->class || cil_is_array(type)) && type->element != ELEMENT_VOID && !is_open)
+            cil_make_tested(r->t, type);
+    }
     while (r->seen < r->t->live.count) {
         cil_type *type = r->t->live.items[r->seen++];
         if (cil_is_models_own(type) || type == cil_damaged_type(r->world))
             continue;
         uint32_t next = cil_if(r, cil_equals(r, r->subject, type->id));
-        cil_return_operand(r, cil_type_object(r->t, type));
+        return_type_object(r, type);
         r->b.block = next;
     }
 }

@@ -47,11 +47,11 @@ void cil_jump_if_null(cil_routine *r, cil_value object, null_use use, uint32_t t
         use = NULL_COMPARED;
     if (use == NULL_TESTED)
         cil_suspect_null(r->t, object.type);
-    const char *text = use == NULL_TESTED ? cil_phrase(r, object.text, " == null", "") : NULL;
+    const char *text = use == NULL_TESTED ? cil_phrase(r, object.text, " == null", "") : "";
     ir_operand is_null = cil_equals(r, object.operand, 0);
     uint32_t decided = cil_optional(r, &r->t->has_states);
-    branch_on(r, is_null, decided, NULL);
-    branch_on(r, cil_equals(r, cil_read(r, object.operand, HEADER_STATE, 8), 0), decided, NULL);
+    branch_on(r, is_null, decided, "");
+    branch_on(r, cil_equals(r, cil_read(r, object.operand, HEADER_STATE, 8), 0), decided, "");
     cil_routine *callee = cil_routine_for(r->t, &examiner, NULL, NULL, use, "the test for null");
     ir_emit_move(&r->b, is_null,
                  cil_call_helper(r, cil_routine_address(callee), OPERANDS(object.operand), 1));

@@ -134,6 +134,7 @@ void cil_translation_free(cil_translation *t)
     vec_free(&t->live);
     vec_free(&t->tested);
     vec_free(&t->read_covariantly);
+    vec_free(&t->named_by_typeof);
     vec_free(&t->suspects);
     vec_free(&t->virtuals);
     vec_free(&t->interned);
@@ -201,6 +202,7 @@ uint32_t cil_if(cil_routine *r, ir_operand condition)
 {
     uint32_t then = ir_add_block(&r->b), otherwise = ir_add_block(&r->b);
     ir_emit_branch(&r->b, condition, then, otherwise);
+    ir_last_instruction(&r->b)->text = "";
     r->b.block = then;
     return otherwise;
 }

@@ -61,7 +61,7 @@ typedef struct cil_translation {
 
     type_vector live;   /* the types of which there may be objects */
     type_vector tested; /* those that casts and handlers ask for */
-    type_vector read_covariantly;
+    type_vector read_covariantly, named_by_typeof;
     type_vector suspects;       /* references of these types are tested for null, or overwritten */
     VEC(cil_method *) virtuals; /* called through a dispatch */
     VEC(ir_operand) interned;   /* string literals */
@@ -69,7 +69,7 @@ typedef struct cil_translation {
 
     bool has_states, has_markers; /* see objects.h */
     bool catches_faults, has_handlers, has_filters;
-    bool allocates_native, asks_for_bounds, combines_delegates;
+    bool allocates_native, asks_for_bounds, asks_for_types, combines_delegates;
 } cil_translation;
 
 struct cil_routine {
