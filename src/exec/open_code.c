@@ -28,6 +28,23 @@ bool is_precondition(machine *m)
     return true;
 }
 
+/* The code has not used the old pointer yet, and replacing it is no test for NULL. So one case goes
+ * on knowing nothing new, and in the other it is a block. */
+static bool bind_if_outside(machine *m, term old, place to, term replacement)
+{
+    state *s = m->state;
+    answer is_null = state_decide(s, term_equals_constant(m->terms, old, 0));
+    if (term_at(m->terms, old)->op != TERM_SYMBOL || is_null == ANSWER_YES ||
+        (term_at(m->terms, old)->flags & TERM_ORIGIN_FLAGS) != TERM_FOREIGN)
+        return false;
+    if (is_null == ANSWER_MAYBE) {
+        state *unchanged = state_fork(s);
+        memory_write(unchanged, to, replacement);
+        finish(unchanged, 0);
+    }
+    return bind_foreign(m, old);
+}
+
 /* A pointer that the code never read may be uninitialised, as in a constructor, and stays alone. */
 bool take_ownership(machine *m, place to, term replacement)
 {
@@ -41,9 +58,7 @@ bool take_ownership(machine *m, place to, term replacement)
     if (!old || old == replacement)
         return true;
     if (!term_address(m->terms, old, &a))
-        return term_at(m->terms, old)->op != TERM_SYMBOL ||
-               !term_has(m->terms, old, TERM_FOREIGN) ||
-               state_choose(s, term_equals_constant(m->terms, old, 0)) || !bind_foreign(m, old);
+        return !bind_if_outside(m, old, to, replacement);
     const object *o = state_object(s, a.object);
     if (o->storage != STORAGE_ON_DEMAND || o->flags & (OBJECT_DEAD | OBJECT_OWNED))
         return true;

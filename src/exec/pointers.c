@@ -180,6 +180,10 @@ bool resolve_range(machine *m, term pointer, term size, access_kind access, plac
     if (!resolve_pointer(m, pointer, access, result))
         return false;
     const object *o = state_object(s, result->object);
+    if (access == ACCESS_WRITE && o->storage == STORAGE_ON_DEMAND && !o->is_written) {
+        state_writable(s, result->object)->is_written = true;
+        o = state_object(s, result->object);
+    }
     finding_kind kind = FINDING_OUT_OF_BOUNDS;
     if (o->flags & OBJECT_DEAD)
         kind = o->storage == STORAGE_STACK ? FINDING_USE_AFTER_SCOPE : FINDING_USE_AFTER_FREE;

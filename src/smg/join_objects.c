@@ -117,6 +117,8 @@ static object_id add_pair(joiner *j, pair p, object_id owner, const linkage *lin
     result->exit = result->back = result->length = result->position = result->minimum_length = 0;
     if (objects[0] && objects[1]) {
         merge_hints(result, objects[0]);
+        result->is_written |= objects[0]->is_written;
+        j->widens_data[0] |= result->is_written != objects[0]->is_written;
         if (objects[0]->stand_in != objects[1]->stand_in)
             result->stand_in = 0;
         result->is_spoiled |= objects[0]->is_spoiled;

@@ -314,6 +314,11 @@ static bool try_forgetting(joiner *j, task t, const address at[2])
         j->widens_graph[side] = true;
         t.sides[side] = joiner_scratch(j, j->sides[0]->world->width,
                                        is_foreign[0] && is_foreign[1] ? TERM_FOREIGN : 0);
+        /* The address of a region is not NULL. No bit of an outside number is ever kept. */
+        if (is_foreign[0] && is_foreign[1] &&
+            state_object(j->sides[side], at[side].object)->kind == OBJECT_REGION)
+            t.sides[side] = term_binary(j->terms, TERM_OR, t.sides[side],
+                                        term_constant(j->terms, 1, j->sides[0]->world->width));
     }
     joiner_add_slot(j, t, 0);
     return true;

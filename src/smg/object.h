@@ -84,6 +84,7 @@ typedef struct object {
     term size;
     span_list spans;
     bool has_symbolic_start;
+    bool is_written; /* on-demand memory: the program may have stored to it */
 
     const linkage *linkage;
     term exit, back;
