@@ -62,6 +62,17 @@ size_t __memprove_first(size_t limit, index_test *stops, const void *context)
     return go_on(pass_512(limit, stops, context), limit, stops, context);
 }
 
+int __memprove_is_known(size_t limit, index_test *stops, const void *context)
+{
+    size_t index = pass_512(limit, stops, context);
+    if (!memprove_is_constant(index < limit))
+        return 0;
+    if (index >= limit)
+        return 1;
+    int answer = stops(context, index);
+    return memprove_is_constant(answer) && answer;
+}
+
 /* A proof asks at one arbitrary index, which covers the accesses at all of them. */
 size_t __memprove_find(size_t limit, index_test *stops, const void *context)
 {

@@ -69,7 +69,11 @@ int __memprove_status(int fails);
  * It may ask about one index twice. */
 size_t __memprove_first(size_t limit, int (*stops)(const void *context, size_t index),
                         const void *context);
-/* The same for a test that has no effects and is safe at each index. In a proof it has no loop. */
+/* Whether that index follows from constants alone. */
+int __memprove_is_known(size_t limit, int (*stops)(const void *context, size_t index),
+                        const void *context);
+/* As __memprove_first, for a test that has no effects and is safe at each index. In a proof it has
+ * no loop. */
 size_t __memprove_find(size_t limit, int (*stops)(const void *context, size_t index),
                        const void *context);
 /* Calls `step` until it returns 0, the first few hundred times without passing a loop head. */

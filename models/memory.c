@@ -75,7 +75,9 @@ static int compare_ranges(const void *first, const void *second, size_t count, i
     memprove_check_read(first, count * unit);
     memprove_check_read(second, count * unit);
     range_pair pair = {first, second, unit};
-    size_t index = __memprove_find(count, differs_at, &pair);
+    if (memprove_is_proof() && !__memprove_is_known(count, differs_at, &pair))
+        return (int)memprove_approximate(32);
+    size_t index = __memprove_first(count, differs_at, &pair);
     if (index >= count)
         return 0;
     int a = CHARACTER(first, index, unit), b = CHARACTER(second, index, unit);

@@ -1,4 +1,4 @@
-/* Comparing, searching and splitting strings. Each function measures its strings first, so that the
+/* Comparing, searching and splitting strings. A search measures its strings first, so that the
  * scan over their characters has a plain bound and needs no invariant about terminators. */
 #include "libc.h"
 
@@ -19,13 +19,33 @@ static int differs_at(const void *context, size_t index)
     return folded(pair, pair->first, index) != folded(pair, pair->second, index);
 }
 
-/* The first string is measured only as far as the second reaches, and the second, usually a
- * literal, in full. Where they differ first, both have a character or a terminator. */
+static int decides_at(const void *context, size_t index)
+{
+    const string_pair *pair = context;
+    int character = folded(pair, pair->first, index);
+    return (character != folded(pair, pair->second, index)) | (character == 0);
+}
+
+/* All that a proof keeps of two unknown strings: equal ones have one length. The second is usually
+ * a literal, and the first is read no further than that reaches. */
+static int compare_lengths(const string_pair *pair, size_t limit)
+{
+    size_t length = __memprove_length(pair->second, limit, pair->unit);
+    if (memprove_is_constant(length))
+        limit = SMALLER(limit, length + 1);
+    int has_same_length = __memprove_length(pair->first, limit, pair->unit) == length;
+    int order = (int)memprove_approximate(32);
+    if (order == 0)
+        memprove_assume(has_same_length);
+    return order;
+}
+
 static int compare(const void *first, const void *second, size_t limit, int unit, int ignores_case)
 {
     string_pair pair = {first, second, unit, ignores_case};
-    size_t common = __memprove_length(first, __memprove_length(second, limit, unit), unit);
-    size_t index = __memprove_find(common, differs_at, &pair);
+    if (memprove_is_proof() && !__memprove_is_known(limit, decides_at, &pair))
+        return compare_lengths(&pair, limit);
+    size_t index = __memprove_first(limit, decides_at, &pair);
     if (limit != SIZE_MAX && index >= limit)
         return 0;
     int a = folded(&pair, first, index), b = folded(&pair, second, index);

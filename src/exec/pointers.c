@@ -67,6 +67,23 @@ void settle_foreign(state *s, term symbol, term pointer, bool is_on_demand)
     state_replace(s, symbol, pointer);
 }
 
+/* The struct whose member the instruction accesses, if the pointer is the address of that member.
+ */
+static const ir_type *accessed_struct(const machine *m, term pointer, term symbol)
+{
+    const ir_instruction *at = m->at;
+    if ((at->opcode != IR_LOAD && at->opcode != IR_STORE) || at->operands->kind != IR_REGISTER)
+        return NULL;
+    for (const ir_instruction *first = at->function->blocks[at->block].instructions; at-- > first;)
+        if (at->result_count && at->results->index == m->at->operands->index)
+            return at->opcode == IR_FIELD &&
+                           pointer ==
+                               term_add_constant(m->terms, symbol, (int64_t)at->operands[1].value)
+                       ? at->type
+                       : NULL;
+    return NULL;
+}
+
 bool bind_foreign(machine *m, term pointer)
 {
     state *s = m->state;
@@ -100,6 +117,7 @@ bool bind_foreign(machine *m, term pointer)
                      .flags = term_at(m->terms, symbol)->flags & (TERM_FOREIGN | TERM_APPROXIMATE)};
     object_id id =
         add_region(s, STORAGE_ON_DEMAND, state_number(s, reach), ON_DEMAND_ALIGNMENT, contents);
+    state_writable(s, id)->type = accessed_struct(m, pointer, symbol);
     state_writable(s, id)->spans.items->start = state_number(s, -reach);
     vec_each (alias, &aliases)
         settle_foreign(s, *alias, state_base(s, id, TARGET_FIRST), true);

@@ -43,6 +43,9 @@ static object_id node_at(const folder *f, object_id from, term link, int32_t *he
         return 0;
     const object *o = state_object(s, a.object);
     *head = (int32_t)term_signed(s->terms, a.offset);
+    /* All on-demand objects have one size, so only their types tell a node from its string. */
+    if (o->storage == STORAGE_ON_DEMAND && o->type != state_object(s, from)->type)
+        return 0;
     return is_node(f, o) && objects_are_alike(s, state_object(s, from), o) ? a.object : 0;
 }
 
