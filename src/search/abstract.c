@@ -165,6 +165,16 @@ static bool must_wait(const abstract_search *x, state *s)
     return x->agenda.heap.count && item_order(x->agenda.heap.items, &here) <= 0;
 }
 
+static bool enters_region(const abstract_search *x, const state *s, step_result result,
+                          uint32_t from)
+{
+    const ir_instruction *at = vec_last(&s->frames).at;
+    if (result == STEP_CALLED)
+        return summary_applies(&x->precision, at->function);
+    return at->function->blocks[at->block].is_loop_head && from < at->block &&
+           !at->function->is_model;
+}
+
 void abstract_run_state(abstract_search *x, state *s)
 {
     analysis *a = x->analysis;
@@ -181,6 +191,8 @@ void abstract_run_state(abstract_search *x, state *s)
             end_with_leaks(x, s);
         } else if (result == STEP_RETURNED) {
             abstract_store(x, &x->current->exits, s, ITEM_EXIT);
+        } else if (enters_region(x, s, result, from) && is_cut_point(x, s)) {
+            abstract_push(x, ITEM_ENTER, x->current, s);
         } else if (result == STEP_CALLED && summary_applies(&x->precision, at->function)) {
             summary_call(x, s);
         } else if (block->is_loop_head &&
@@ -218,6 +230,15 @@ static void arrive(abstract_search *x, state *s)
         abstract_store(x, loop_table(x, s), s, ITEM_ROUND);
 }
 
+static void enter(abstract_search *x, state *s)
+{
+    const ir_instruction *at = vec_last(&s->frames).at;
+    if (at->block && passes_loop_head(x, s, true))
+        abstract_run_state(x, s);
+    else
+        arrive(x, s);
+}
+
 static void run_item(abstract_search *x, item it)
 {
     x->current = it.summary;
@@ -225,6 +246,8 @@ static void run_item(abstract_search *x, item it)
         abstract_run_state(x, it.state);
     } else if (it.kind == ITEM_ARRIVE) {
         arrive(x, it.state);
+    } else if (it.kind == ITEM_ENTER) {
+        enter(x, it.state);
     } else if (it.kind == ITEM_MERGE) {
         merge_waiting(x, it);
     } else {
@@ -255,8 +278,14 @@ bool abstract_run(abstract_search *x, uint64_t work)
     uint64_t start = a->world.work;
     uint32_t alarm_count = x->alarms.count;
     while (x->agenda.heap.count && a->world.work - start < work && x->alarms.count == alarm_count &&
-           !x->has_new_shapes && !analysis_is_cut_off(a))
+           !x->has_new_shapes && !analysis_is_cut_off(a)) {
+        const item *next = x->agenda.heap.items;
+        const ir_instruction *at = vec_last(&next->state->frames).at;
+        if (next->kind == ITEM_ENTER && at != x->last_entered)
+            cuts_take(x);
+        x->last_entered = next->kind == ITEM_ENTER ? at : x->last_entered;
         run_item(x, agenda_pop(&x->agenda));
+    }
     a->result.stats.abstract_steps += a->world.work - start;
     x->work += a->world.work - start;
     return x->agenda.heap.count > 0;
@@ -265,6 +294,7 @@ bool abstract_run(abstract_search *x, uint64_t work)
 void abstract_free(abstract_search *x)
 {
     agenda_free(&x->agenda);
+    cuts_free(x);
     vec_each (m, &x->summaries)
         summary_free(*m);
     vec_each (t, &x->tables) {

@@ -33,6 +33,8 @@ typedef struct alarm {
     uint32_t site_count;
 } alarm_record;
 
+typedef VEC(item) cut;
+
 typedef struct abstract_search {
     analysis *analysis;
     precision precision;
@@ -41,6 +43,9 @@ typedef struct abstract_search {
     VEC(summary *) summaries;
     VEC(table *) tables;
     summary *current;
+    VEC(cut) cuts;
+    uint64_t work_at_cut;
+    const ir_instruction *last_entered;
     VEC(alarm_record) alarms;
     map alarm_keys;
     bool has_new_shapes; /* trees were seen that it does not fold, so it should start again */
@@ -69,6 +74,16 @@ void abstract_end_path(abstract_search *x, state *s);
 /* Folds the state, adds it to the table and queues what changed. Takes over the state. */
 void abstract_store(abstract_search *x, table *t, state *s, item_kind kind);
 void abstract_watch_trees(abstract_search *x, const state *s);
+
+/* cuts.c */
+
+/* Whether the state, which is about to enter a loop or a summary, is within none. */
+bool is_cut_point(const abstract_search *x, const state *s);
+void cuts_take(abstract_search *x);
+/* Makes a new search start from the last cut before any of these sites' lists were folded. */
+bool cuts_resume(abstract_search *x, const abstract_search *earlier,
+                 const ir_instruction *const *sites, uint32_t site_count);
+void cuts_free(abstract_search *x);
 
 /* merging.c */
 

@@ -9,6 +9,7 @@ typedef enum item_kind {
     ITEM_RUN,
     ITEM_ARRIVE, /* at a loop head, a call that has a summary, or a summary's exit */
     ITEM_MERGE,  /* at a block where paths meet */
+    ITEM_ENTER,  /* at an outermost loop or summary, once all that precedes it is done */
     ITEM_ROUND,  /* an entry of a loop head's table runs */
     ITEM_EXIT,   /* an entry of a summary's exits goes to the callers */
 } item_kind;

@@ -44,6 +44,27 @@ static void start_attempt(verifier *v, const precision *p)
     vec_push(&v->attempts, next);
 }
 
+/* A change to folding leaves the work before the first fold of the lists concerned as it is. */
+static void resume_attempt(verifier *v, const precision *p, const abstract_search *earlier,
+                           const alarm_record *alarm)
+{
+    start_attempt(v, p);
+    const ir_instruction *sites[SITE_LIMIT];
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < p->fold.site_count; i++)
+        if (i >= earlier->precision.fold.site_count ||
+            p->fold.sites[i].nodes != earlier->precision.fold.sites[i].nodes)
+            sites[count++] = p->fold.sites[i].site;
+    abstract_search *x = &vec_last(&v->attempts)->search;
+    if (v->analysis.options->draws_invariants ||
+        p->keeps_dead_pointers != earlier->precision.keeps_dead_pointers ||
+        !cuts_resume(x, earlier, count ? sites : alarm->sites, count ? count : alarm->site_count))
+        return;
+    analysis_log(
+        &v->analysis, "%s",
+        analysis_reason(&v->analysis, x->agenda.heap.items->state, "the search goes on from here"));
+}
+
 static void drop_attempt(verifier *v, uint32_t index)
 {
     abstract_free(&v->attempts.items[index]->search);
@@ -72,8 +93,11 @@ static bool examine_alarms(verifier *v, attempt *t)
         v->last_reason = alarm->reason;
         v->last_alarm = alarm->finding;
         precision p = t->search.precision;
-        if (refine(a, &p, alarm, most_nodes) &&
-            (p.level == t->search.precision.level || p.level > v->highest_levels[p.uses_trees]))
+        if (!refine(a, &p, alarm, most_nodes))
+            return false;
+        if (p.level == t->search.precision.level)
+            resume_attempt(v, &p, &t->search, alarm);
+        else if (p.level > v->highest_levels[p.uses_trees])
             start_attempt(v, &p);
         return false;
     }

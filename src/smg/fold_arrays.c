@@ -110,7 +110,7 @@ static bool holds_pointers(const folder *f)
 
 /* Numbers */
 
-static span class_of(const folder *f, span part)
+static span class_of(const folder *f, span part, term end)
 {
     state *s = f->state;
     span unknown = {.start = part.start, .kind = SPAN_UNKNOWN};
@@ -131,7 +131,12 @@ static span class_of(const folder *f, span part)
         unknown.flags |= TERM_FOREIGN;
     if (node->uninitialised)
         unknown.flags |= TERM_UNINITIALISED;
-    if (is_zero == ANSWER_NO && keeps_nonzero && node->width / 8U == f->zone.stride &&
+    uint64_t rest = 0;
+    bool is_whole =
+        part.kind == SPAN_VALUE ||
+        (state_remainder(s, term_subtract(s->terms, end, part.start), node->width / 8, &rest) &&
+         !rest);
+    if (is_zero == ANSWER_NO && keeps_nonzero && is_whole && node->width / 8U == f->zone.stride &&
         !(f->zone.stride & (f->zone.stride - 1)))
         unknown.nonzero = node->width / 8;
     return unknown;
@@ -175,7 +180,7 @@ static void fold_numbers(folder *f)
     object *o = state_writable(f->state, f->id);
     for (uint32_t i = 0; i < o->spans.count; i++)
         if (is_in_zone(f, i))
-            o->spans.items[i] = class_of(f, o->spans.items[i]);
+            o->spans.items[i] = class_of(f, o->spans.items[i], span_end(o, i));
     do
         object_tidy(f->state->terms, state_writable(f->state, f->id));
     while (blur_one_range(f));

@@ -164,6 +164,7 @@ bool state_unite(state *s, state *other, facts *common_facts, event *common_cond
     s->conditions = history_share(common_conditions);
     facts_release(s->facts);
     s->facts = facts_share(common_facts);
+    s->decided.count = 0;
     if (either != s->terms->truth[1])
         history_add(&s->conditions, (event){.kind = EVENT_CONDITION, .terms = {either}});
     return true;

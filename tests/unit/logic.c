@@ -1,0 +1,204 @@
+/* The simplifier, the ranges, the linear relations, the join of numbers and the solver, each held
+ * against exhaustive evaluation at small widths. */
+#include "logic/generalise.h"
+#include "logic/solver.h"
+#include "support/formulas.h"
+#include "support/random.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+#include <cmocka.h>
+
+#ifndef ROUNDS
+#define ROUNDS 1000
+#endif
+
+/* Facts, and the inputs that satisfy what was assumed. */
+typedef struct situation {
+    facts *facts;
+    term_list conditions;
+    bool admits[INPUT_COUNT];
+    unsigned count;
+    bool is_refuted;
+} situation;
+
+static situation random_situation(terms *table, uint64_t *seed)
+{
+    situation s = {.facts = facts_new(table)};
+    memset(s.admits, true, sizeof s.admits);
+    for (unsigned left = 1 + random_below(seed, 4); left-- > 0 && !s.is_refuted;) {
+        formula condition = random_comparison(table, seed, 2, random_below(seed, 4) != 0);
+        for (unsigned i = 0; i < INPUT_COUNT; i++)
+            s.admits[i] = s.admits[i] && condition.values[i];
+        vec_push(&s.conditions, condition.term);
+        s.is_refuted = !facts_assume(&s.facts, condition.term);
+    }
+    for (unsigned i = 0; i < INPUT_COUNT; i++)
+        s.count += s.admits[i];
+    return s;
+}
+
+static void situation_free(situation *s)
+{
+    facts_release(s->facts);
+    vec_free(&s->conditions);
+}
+
+static void simplified_terms_keep_their_values(void **unused)
+{
+    (void)unused;
+    terms table;
+    terms_init(&table);
+    for (uint64_t round = 0, seed = 1; round < ROUNDS; round++) {
+        formula f =
+            random_formula(&table, &seed, 1 + random_below(&seed, 12), 1 + round % 4, false);
+        const term_node *node = term_at(&table, f.term);
+        assert_int_equal(node->width, f.width);
+        for (unsigned i = 0; i < INPUT_COUNT; i += 1 + round % 5) {
+            model m = input_model(&table, i);
+            assert_int_equal(model_evaluate(&table, &m, f.term), f.values[i]);
+            assert_false((f.values[i] & node->zeros) | (~(uint64_t)f.values[i] & node->ones));
+            assert_true(
+                range_holds((range){node->low, node->high}, signed_value(f.values[i], f.width)));
+            model_free(&m);
+        }
+    }
+    terms_free(&table);
+}
+
+static unsigned check_questions(terms *table, uint64_t *seed, const situation *s)
+{
+    formula question = random_comparison(table, seed, 2, random_below(seed, 4) != 0);
+    formula number = random_formula(table, seed, 8, 2, random_below(seed, 2));
+    answer decided = facts_decide(s->facts, question.term);
+    range as_signed = facts_term_bounds(s->facts, number.term, true);
+    range as_unsigned = facts_term_bounds(s->facts, number.term, false);
+    for (unsigned i = 0; i < INPUT_COUNT; i++) {
+        if (!s->admits[i])
+            continue;
+        assert_int_not_equal(decided, question.values[i] ? ANSWER_NO : ANSWER_YES);
+        assert_true(range_holds(as_signed, signed_value(number.values[i], 8)));
+        assert_true(range_holds(as_unsigned, number.values[i]));
+    }
+    return decided != ANSWER_MAYBE && !term_is_constant(table, question.term);
+}
+
+static void facts_claim_only_what_holds(void **unused)
+{
+    (void)unused;
+    terms table;
+    terms_init(&table);
+    unsigned decided = 0;
+    for (uint64_t round = 0, seed = 2; round < ROUNDS; round++) {
+        situation s = random_situation(&table, &seed);
+        assert_false(s.is_refuted && s.count);
+        for (int i = 0; i < 4 && s.count; i++)
+            decided += check_questions(&table, &seed, &s);
+        situation_free(&s);
+    }
+    assert_true(decided > ROUNDS / 20);
+    terms_free(&table);
+}
+
+/* Whether the result can take the values that the side has at this input. */
+static bool admits(terms *table, const facts *f, const slot_list *slots, const formula *side,
+                   unsigned input)
+{
+    facts *narrowed = facts_share((facts *)f);
+    bool is_possible = true;
+    for (uint32_t i = 0; i < slots->count && is_possible; i++)
+        is_possible = facts_assume(
+            &narrowed, term_equals_constant(table, slots->items[i].result, side[i].values[input]));
+    facts_release(narrowed);
+    return is_possible;
+}
+
+static void check_join(terms *table, uint64_t *seed, const situation sides[2])
+{
+    enum { SLOTS = 3 };
+    formula values[2][SLOTS];
+    slot_list slots = {0};
+    for (int i = 0; i < SLOTS; i++) {
+        for (int side = 0; side < 2; side++)
+            values[side][i] = random_formula(table, seed, 8, random_below(seed, 2), true);
+        vec_push(&slots, (slot){.sides = {values[0][i].term, values[1][i].term}});
+    }
+    static const int64_t thresholds[] = {3, 10};
+    generalisation request = {.sides = {sides[0].facts, sides[1].facts},
+                              .slots = &slots,
+                              .relates = true,
+                              .widening = random_below(seed, 3) * 10,
+                              .thresholds = thresholds,
+                              .threshold_count = COUNT_OF(thresholds)};
+    facts *joined = facts_new(table);
+    generalise(&request, &joined);
+    for (unsigned input = 0; input < INPUT_COUNT; input += 1 + random_below(seed, 16))
+        for (int side = 0; side < 2; side++)
+            assert_true(!sides[side].admits[input] ||
+                        admits(table, joined, &slots, values[side], input));
+    /* What the result is said to cover, it must admit too. */
+    for (int i = 0; i < SLOTS; i++) {
+        values[1][i] =
+            random_below(seed, 3) ? values[1][i] : random_formula(table, seed, 8, 0, true);
+        slots.items[i].sides[0] = slots.items[i].result;
+        slots.items[i].sides[1] = values[1][i].term;
+    }
+    request.sides[0] = joined;
+    bool covers = generalisation_covers(&request);
+    for (unsigned input = 0; covers && input < INPUT_COUNT; input += 1 + random_below(seed, 16))
+        assert_true(!sides[1].admits[input] || admits(table, joined, &slots, values[1], input));
+    facts_release(joined);
+    vec_free(&slots);
+}
+
+static void joined_and_widened_numbers_cover_both_sides(void **unused)
+{
+    (void)unused;
+    terms table;
+    terms_init(&table);
+    for (uint64_t round = 0, seed = 3; round < ROUNDS; round++) {
+        situation sides[2];
+        for (int side = 0; side < 2; side++)
+            sides[side] = random_situation(&table, &seed);
+        if (sides[0].count && sides[1].count)
+            check_join(&table, &seed, sides);
+        situation_free(&sides[0]);
+        situation_free(&sides[1]);
+    }
+    terms_free(&table);
+}
+
+static void the_solver_agrees_with_enumeration(void **unused)
+{
+    (void)unused;
+    terms table;
+    terms_init(&table);
+    solver z3 = {.terms = &table};
+    for (uint64_t round = 0, seed = 4; round < ROUNDS / 5; round++) {
+        situation s = random_situation(&table, &seed);
+        model m = {0};
+        assert_int_equal(solver_witness(&z3, &s.conditions, &m), s.count ? ANSWER_YES : ANSWER_NO);
+        if (s.count)
+            assert_true(
+                s.admits[model_evaluate(&table, &m, input_symbol(&table, 0)) |
+                         model_evaluate(&table, &m, input_symbol(&table, 1)) << INPUT_BITS]);
+        model_free(&m);
+        situation_free(&s);
+    }
+    assert_true(z3.queries > 0);
+    solver_free(&z3);
+    terms_free(&table);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(simplified_terms_keep_their_values),
+        cmocka_unit_test(facts_claim_only_what_holds),
+        cmocka_unit_test(joined_and_widened_numbers_cover_both_sides),
+        cmocka_unit_test(the_solver_agrees_with_enumeration),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
