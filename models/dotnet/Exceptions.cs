@@ -10,6 +10,7 @@ namespace System
         public Exception(string message) { }
         public Exception(string message, Exception cause) { }
         public virtual string Message => Memprove.Text.Unknown(0);
+        public override string ToString() => Memprove.Text.Unknown(1);
         public Exception InnerException => Intrinsic.Vague<Exception>();
     }
 

@@ -27,6 +27,7 @@ namespace System
     public abstract class Enum : ValueType, IComparable
     {
         public extern int CompareTo(object other);
+        public override string ToString() => Memprove.Text.Unknown(1);
     }
 
     public struct Void { }
@@ -59,6 +60,7 @@ namespace System
         public static Type GetTypeFromHandle(RuntimeTypeHandle handle) =>
             Intrinsic.Same<RuntimeTypeHandle, Type>(handle);
 
+        public override string ToString() => Memprove.Text.Unknown(1);
         public static bool operator ==(Type a, Type b) => (object)a == b;
         public static bool operator !=(Type a, Type b) => (object)a != b;
     }
@@ -150,6 +152,11 @@ namespace System
     public interface IDisposable
     {
         void Dispose();
+    }
+
+    public interface IFormatProvider
+    {
+        object GetFormat(Type kind);
     }
 
     public interface IComparable

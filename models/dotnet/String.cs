@@ -8,6 +8,14 @@ using static Memprove.Text;
 
 namespace Memprove
 {
+    static class Cultures
+    {
+        public static readonly System.Globalization.CultureInfo Invariant = Any(), Current = Any();
+
+        static System.Globalization.CultureInfo Any() =>
+            Intrinsic.MakeVague(Intrinsic.InputObject<System.Globalization.CultureInfo>());
+    }
+
     static unsafe class Text
     {
         const int MaxLength = 0x3fffffff;
@@ -208,6 +216,10 @@ namespace System
         public static string Format(string format, object a, object b) => Formatted();
         public static string Format(string format, object a, object b, object c) => Formatted();
         public static string Format(string format, params object[] values) => Formatted();
+        public static string Format(IFormatProvider culture, string format, object a) => Formatted();
+        public static string Format(IFormatProvider culture, string format, object a, object b) => Formatted();
+        public static string Format(IFormatProvider culture, string format, object a, object b, object c) => Formatted();
+        public static string Format(IFormatProvider culture, string format, params object[] values) => Formatted();
         public static string Join(string separator, params string[] values) => Unknown(0);
         public string Substring(int start) => Substring(start, Length - start);
 
@@ -253,6 +265,16 @@ namespace System
 
         IEnumerator IEnumerable.GetEnumerator() => new Cursor<char>(ToCharArray());
         IEnumerator<char> IEnumerable<char>.GetEnumerator() => new Cursor<char>(ToCharArray());
+    }
+}
+
+namespace System.Globalization
+{
+    public class CultureInfo : IFormatProvider
+    {
+        public static CultureInfo InvariantCulture => Cultures.Invariant;
+        public static CultureInfo CurrentCulture => Cultures.Current;
+        public virtual extern object GetFormat(Type kind);
     }
 }
 

@@ -2,6 +2,7 @@
 using System;
 using System.Collections;
 using System.Collections.Generic;
+using System.Globalization;
 using static System.Diagnostics.Debug;
 
 public static class Framework
@@ -17,6 +18,7 @@ public static class Framework
     public static int PrintingDecidesNothing(int i)
     {
         Console.WriteLine("the index is " + i);
+        Console.WriteLine(string.Format(CultureInfo.InvariantCulture, "{0} {1} {2} {3}", i, i, i, i));
         return new int[4][i]; // expect: out-of-bounds
     }
 
