@@ -90,6 +90,25 @@ void cdev_del(void *device)
     __memprove_cancel_callback(run_character_device, device);
 }
 
+static void run_major_number(struct callback *callback)
+{
+    run_file(callback->first, __memprove_kernel_object(), NULL);
+}
+
+int __register_chrdev(unsigned major, UNUSED unsigned minor, UNUSED unsigned count,
+                      UNUSED const char *name, void *operations)
+{
+    if (CHOOSE("register_chrdev fails"))
+        return __memprove_kernel_error("register_chrdev");
+    __memprove_add_callback(run_major_number, NULL, operations, NULL);
+    return major ? 0 : (int)memprove_input("the major number", 7, 0) + 1;
+}
+
+void __unregister_chrdev(void)
+{
+    __memprove_cancel_callback(run_major_number, NULL);
+}
+
 int cdev_device_add(void *device) SAME_AS(cdev_add);
 void cdev_device_del(void *device) SAME_AS(cdev_del);
 

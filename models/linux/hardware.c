@@ -1,6 +1,46 @@
 /* Registers, buses, firmware properties and the one processor. What a device answers is an input.
- * A mapping of its registers is on-demand memory, which the defaults provide. */
+ */
 #include "kernel.h"
+
+enum { PAGE_SIZE = 4096, UNKNOWN_MAPPING_SIZE = 1 << 28 };
+
+/* A mapping is a block, so that it leaks and cannot be used once it is unmapped. A size that comes
+ * from the device's resources is taken to be enough. Managed mappings are on-demand memory. */
+static void *map(size_t size)
+{
+    if (CHOOSE("ioremap fails"))
+        return NULL;
+    size = IS_CONSTANT(size) && size ? ALIGN(size, PAGE_SIZE) : UNKNOWN_MAPPING_SIZE;
+    return memprove_allocate(size, PAGE_SIZE, MEMPROVE_ARBITRARY);
+}
+
+void *ioremap(UNUSED size_t address, size_t size)
+{
+    return map(size);
+}
+
+void *ioremap_wc(size_t address, size_t size) SAME_AS(ioremap);
+void *ioremap_cache(size_t address, size_t size) SAME_AS(ioremap);
+
+void *pci_iomap(void)
+{
+    return map(0);
+}
+
+void *pci_ioremap_bar(void) SAME_AS(pci_iomap);
+void *of_iomap(void) SAME_AS(pci_iomap);
+
+/* The kernel finds the mapping from any address in its first page. */
+void iounmap(char *address)
+{
+    if (IS_OWN(address))
+        memprove_free(address - (size_t)address % PAGE_SIZE);
+}
+
+void pci_iounmap(UNUSED void *device, void *address)
+{
+    iounmap(address);
+}
 
 #define REGISTER(suffix, type)                                                                     \
     type read##suffix(const void *address)                                                         \
