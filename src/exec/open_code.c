@@ -2,19 +2,43 @@
  * of the caller's blocks the code must not lose. */
 #include "exec/machine.h"
 
-static bool rests_on_inputs(const state *s)
+/* Whether the operand is computed, within the block, from parameters and constants alone. The
+ * recursion is as deep as the asserted expression. */
+static bool is_from_parameters(const ir_instruction *user, ir_operand operand)
+{
+    const ir_function *function = user->function;
+    if (operand.kind != IR_REGISTER)
+        return true;
+    for (const ir_instruction *at = user; at > function->blocks[user->block].instructions;) {
+        at--;
+        if (!at->result_count || at->results->index != operand.index)
+            continue;
+        bool is_pure = at->opcode <= IR_ELEMENT;
+        for (uint32_t i = 0; is_pure && i < at->operand_count; i++)
+            is_pure = is_from_parameters(at, at->operands[i]);
+        return is_pure;
+    }
+    return operand.index < function->parameter_count;
+}
+
+/* The last branch is the assertion's test. */
+static bool rests_on_caller(const state *s)
 {
     const event *e = s->events;
     while (e && e->kind != EVENT_BRANCH)
         e = e->earlier;
-    return e && e->terms[0] && !term_is_constant(s->terms, e->terms[0]);
+    if (!e || term_is_constant(s->terms, e->terms[0]))
+        return false;
+    return term_has(s->terms, e->terms[0], TERM_FOREIGN) ||
+           (!e->instruction->function->is_model &&
+            is_from_parameters(e->instruction, e->instruction->operands[0]));
 }
 
 /* A call sequence may break any precondition, since it knows none. */
 bool is_precondition(machine *m)
 {
     executor *e = m->executor;
-    if (!e->has_preconditions || (!e->subject && !rests_on_inputs(m->state)))
+    if (!e->has_preconditions || (!e->subject && !rests_on_caller(m->state)))
         return false;
     const ir_instruction *at = m->at;
     for (const call_path *path = vec_last(&m->state->frames).caller; path && at->function->is_model;

@@ -8,8 +8,10 @@ int main(void)
     while (input() && size < 1000000) {
         if (UNLESS_BUG(size == capacity, size > capacity)) {
             capacity *= 2;
-            if (!(stack = realloc(stack, capacity * sizeof *stack)))
-                abort();
+            int *larger = realloc(stack, capacity * sizeof *stack);
+            if (!larger)
+                break;
+            stack = larger;
         }
         stack[size++] = 0; /* expect(BUG): out-of-bounds */
     }

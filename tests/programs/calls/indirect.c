@@ -24,7 +24,8 @@ int main(void)
     while (input()) {
         struct node *a = allocate(sizeof *a), *b = allocate(sizeof *b);
         *a = (struct node){plain, release_plain, NULL};
-        *b = (struct node){named, UNLESS_BUG(release_named, release_plain), allocate(4)};
+        *b = (struct node){named, UNLESS_BUG(release_named, release_plain), NULL};
+        b->name = allocate(4);
         plain = a;
         named = b;
     }

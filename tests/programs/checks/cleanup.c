@@ -7,6 +7,6 @@ static char *cache;
 
 int main(void)
 {
-    cache = allocate(4);
-    exit(0); /* expect(BUG): not-freed */
+    cache = malloc(4); /* expect(BUG): not-freed */
+    exit(0);
 }

@@ -1,9 +1,11 @@
-/* An aligned block has its alignment, and a plain one need not. */
+/* An aligned block has its alignment, and no more than its size. */
 #include "../support/common.h"
 
 int main(void)
 {
-    void *block = UNLESS_BUG(aligned_alloc(256, 256), malloc(256));
-    assert((uintptr_t)block % 256 == 0); /* expect(BUG): assertion */
+    char *block = aligned_alloc(256, 512);
+    assert((uintptr_t)block % 256 == 0);
+    if (block)
+        block[UNLESS_BUG(511, 512)] = 0; /* expect(BUG): out-of-bounds */
     free(block);
 }

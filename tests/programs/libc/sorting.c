@@ -15,7 +15,7 @@ int main(void)
 {
     struct row rows[3];
     for (int i = 0; i < 3; i++)
-        rows[i] = (struct row){rand() % 100, allocate(1)};
+        rows[i] = (struct row){input_between(0, 99), allocate(1)};
     qsort(rows, UNLESS_BUG(3, 4), sizeof *rows, by_rank); /* expect(BUG): out-of-bounds */
     assert(rows[0].rank <= rows[2].rank);
     for (int i = 0; i < 3; i++)

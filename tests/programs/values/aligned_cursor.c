@@ -3,7 +3,7 @@
 
 int main(void)
 {
-    char *block = allocate(100 + UNLESS_BUG(63, 0));
+    char *block = allocate(UNLESS_BUG(100 + 63, 99));
     char *aligned = (char *)(((uintptr_t)block + 63) & ~(uintptr_t)63);
     aligned[99] = 0; /* expect(BUG): out-of-bounds */
     free(block);
