@@ -54,6 +54,7 @@ void __memprove_unbind(void *device)
     __memprove_release_managed(device);
     __memprove_drop_callbacks(1);
     SET(void *, device, "device.driver_data", NULL);
+    __memprove_forget_firmware();
     match = (__typeof__(match)){0};
     __memprove_is_bound = 0;
 }

@@ -1,4 +1,4 @@
-/* Registers, buses, firmware properties and the one processor. What a device answers is an input.
+/* Registers, buses and the one processor. What a device answers is an input.
  */
 #include "kernel.h"
 
@@ -173,32 +173,6 @@ int spi_sync_transfer(UNUSED void *device, char *transfers, unsigned count)
     }
     return __memprove_kernel_status("spi_sync");
 }
-
-/* With a largest count of 0, a property has exactly the least one. Without a buffer it is counted.
- */
-#define PROPERTY(bits)                                                                             \
-    int of_property_read_variable_u##bits##_array(UNUSED void *node, UNUSED const char *name,      \
-                                                  void *to, size_t least, size_t most)             \
-    {                                                                                              \
-        size_t count = most ? most : least;                                                        \
-        memprove_fill_arbitrary(to, count *(bits / 8));                                            \
-        return __memprove_kernel_count("of_property_read", count);                                 \
-    }                                                                                              \
-    int device_property_read_u##bits##_array(UNUSED void *node, UNUSED const char *name, void *to, \
-                                             size_t count)                                         \
-    {                                                                                              \
-        if (!IS_GIVEN(to))                                                                         \
-            return __memprove_kernel_count("device_property_count", 0xffff);                       \
-        memprove_fill_arbitrary(to, count *(bits / 8));                                            \
-        return __memprove_kernel_status("device_property_read");                                   \
-    }                                                                                              \
-    int fwnode_property_read_u##bits##_array(void *node, const char *name, void *to, size_t count) \
-        SAME_AS(device_property_read_u##bits##_array);
-
-PROPERTY(8)
-PROPERTY(16)
-PROPERTY(32)
-PROPERTY(64)
 
 unsigned long __per_cpu_offset[1], this_cpu_off;
 int cpu_number;

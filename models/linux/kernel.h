@@ -63,6 +63,9 @@ void *__memprove_manage(void *object, void (*release)(void *));
 void devm_remove_action(void *device, void (*action)(void *), void *data);
 void __memprove_release_managed(void *device);
 
+/* firmware.c */
+void __memprove_forget_firmware(void);
+
 /* device.c */
 void __memprove_begin_device(void *device, void (*release)(void *));
 void put_device(void *device);

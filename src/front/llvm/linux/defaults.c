@@ -199,12 +199,13 @@ static bool is_never_called(const char *name)
            is_listed(name, "__field_overflow __ilog2_NaN ____ilog2_NaN");
 }
 
-static void add_body(linker *linker, LLVMValueRef declaration, ir_function *function)
+static void add_body(linker *linker, LLVMValueRef declaration, ir_function *function,
+                     call_survey survey)
 {
     body b = {.linker = linker,
 
               .function = function,
-              .survey = survey_calls(linker->program, function)};
+              .survey = survey};
     const ir_register *parameters = function->registers;
     uint32_t count = function->parameter_count;
     LLVMTypeRef type = LLVMGlobalGetValueType(declaration);
@@ -223,6 +224,26 @@ static void add_body(linker *linker, LLVMValueRef declaration, ir_function *func
     ir_end_body(&b.builder);
 }
 
+/* A caller that does not test a pointer knows why the call cannot fail, so it gets a twin that
+ * does not. */
+static void add_bodies(linker *linker, LLVMValueRef declaration, ir_function *function)
+{
+    call_survey survey = survey_calls(linker->program, function);
+    if (function->returns_pointer && survey.result_uses & TESTED && survey.untested.count) {
+        ir_function *twin = ir_add_function(linker->program, function->name);
+        uint32_t index = twin->index;
+        *twin = *function;
+        twin->index = index;
+        twin->is_exported = false;
+        add_body(linker, declaration, twin,
+                 (call_survey){.local_arguments = survey.local_arguments});
+        vec_each (call, &survey.untested)
+            (*call)->operands[0].index = index;
+    }
+    add_body(linker, declaration, function, survey);
+    vec_free(&survey.untested);
+}
+
 void add_default_bodies(linker *linker)
 {
     for (uint32_t i = 0; i < linker->modules.count; i++) {
@@ -231,7 +252,7 @@ void add_default_bodies(linker *linker)
              at = LLVMGetNextFunction(at)) {
             uint64_t index = map_get(&linker->indices, (uintptr_t)at);
             if (index && !linker->program->functions.items[index - 1]->block_count)
-                add_body(linker, at, linker->program->functions.items[index - 1]);
+                add_bodies(linker, at, linker->program->functions.items[index - 1]);
         }
     }
 }

@@ -35,7 +35,10 @@ void populate(linker *linker, ir_builder *builder, ir_operand address, const ir_
 enum { MEMBER_IS_READ = 1, MEMBER_IS_WRITTEN = 2 };
 enum { TESTED_FOR_NULL = 1, TESTED_FOR_ERROR = 2, TESTED_FOR_EITHER = 4, USED_AS_NUMBER = 8 };
 
+enum { TESTED = TESTED_FOR_NULL | TESTED_FOR_ERROR | TESTED_FOR_EITHER };
+
 typedef struct call_survey {
+    VEC(ir_instruction *) untested; /* calls that do not test their result; the caller frees this */
     unsigned result_uses;
     uint64_t local_arguments; /* bit i: some call passes the address of a local as argument i */
 } call_survey;

@@ -84,7 +84,7 @@ typedef struct tracing {
     const ir_program *program;
     VEC(carrier) open;
     map seen;
-    call_survey survey;
+    unsigned uses[MOST_RETURNS + 1]; /* by the number of returns on the way */
 } tracing;
 
 static void follow(tracing *t, carrier from)
@@ -108,11 +108,10 @@ static bool is_local_address(const ir_function *function, ir_operand operand)
     return false;
 }
 
-static void note_arguments(tracing *t, const ir_function *function, const ir_instruction *call)
+static bool calls(const ir_instruction *call, const ir_function *callee)
 {
-    for (uint32_t i = 1; i < MIN(call->operand_count, MOST_ARGUMENTS); i++)
-        if (is_local_address(function, call->operands[i]))
-            t->survey.local_arguments |= (uint64_t)1 << (i - 1);
+    return call->opcode == IR_CALL && call->operands[0].kind == IR_FUNCTION &&
+           call->operands[0].index == callee->index;
 }
 
 static void follow_calls(tracing *t, const ir_function *callee, unsigned returns)
@@ -121,12 +120,7 @@ static void follow_calls(tracing *t, const ir_function *callee, unsigned returns
         for (uint32_t b = 0; b < (*item)->block_count; b++)
             for (uint32_t i = 0; i < (*item)->blocks[b].instruction_count; i++) {
                 const ir_instruction *call = &(*item)->blocks[b].instructions[i];
-                if (call->opcode != IR_CALL || call->operands[0].kind != IR_FUNCTION ||
-                    call->operands[0].index != callee->index)
-                    continue;
-                if (!returns)
-                    note_arguments(t, *item, call);
-                if (call->result_count)
+                if (calls(call, callee) && call->result_count)
                     follow(t, (carrier){*item, b, i + 1, call->results[0].index, returns});
             }
 }
@@ -179,16 +173,16 @@ static void note_use(tracing *t, carrier next, const ir_instruction *instruction
         next.reg = instruction->results[0].index;
         follow(t, next);
     } else if (ir_is_comparison(opcode)) {
-        t->survey.result_uses |= use_in_comparison(instruction, operand);
+        t->uses[next.returns] |= use_in_comparison(instruction, operand);
     } else if (opcode == IR_CALL) {
-        t->survey.result_uses |= use_in_call(t->program, instruction);
+        t->uses[next.returns] |= use_in_call(t->program, instruction);
     } else if (opcode == IR_RETURN) {
         if (next.returns < MOST_RETURNS)
             follow_calls(t, next.function, next.returns + 1);
     } else if (opcode != IR_STORE) {
-        t->survey.result_uses |= USED_AS_NUMBER;
+        t->uses[next.returns] |= USED_AS_NUMBER;
     } else if (operand == 1 && instruction->text) { /* else it is an argument of a message */
-        t->survey.result_uses |= USED_AS_NUMBER;
+        t->uses[next.returns] |= USED_AS_NUMBER;
         follow_loads(t, next, instruction->text);
     }
 }
@@ -210,13 +204,46 @@ static void trace_block(tracing *t, carrier at)
     }
 }
 
-call_survey survey_calls(const ir_program *program, const ir_function *callee)
+/* A function that tests a result may return something else in its place, so the nearest test
+ * counts. */
+static unsigned trace_result(const ir_program *program, carrier start)
 {
     tracing t = {.program = program};
-    follow_calls(&t, callee, 0);
+    follow(&t, start);
     while (t.open.count)
         trace_block(&t, vec_pop(&t.open));
     vec_free(&t.open);
     map_free(&t.seen);
-    return t.survey;
+    unsigned uses = 0;
+    for (unsigned i = 0; i <= MOST_RETURNS; i++)
+        uses |= uses & TESTED ? t.uses[i] & USED_AS_NUMBER : t.uses[i];
+    return uses;
+}
+
+static void survey_call(const ir_program *program, carrier after, ir_instruction *call,
+                        call_survey *survey)
+{
+    for (uint32_t i = 1; i < MIN(call->operand_count, MOST_ARGUMENTS); i++)
+        if (is_local_address(after.function, call->operands[i]))
+            survey->local_arguments |= (uint64_t)1 << (i - 1);
+    if (!call->result_count)
+        return;
+    after.reg = call->results[0].index;
+    unsigned uses = trace_result(program, after);
+    survey->result_uses |= uses;
+    if (!(uses & TESTED))
+        vec_push(&survey->untested, call);
+}
+
+call_survey survey_calls(const ir_program *program, const ir_function *callee)
+{
+    call_survey survey = {0};
+    vec_each (item, &program->functions)
+        for (uint32_t b = 0; b < (*item)->block_count; b++)
+            for (uint32_t i = 0; i < (*item)->blocks[b].instruction_count; i++) {
+                ir_instruction *call = &(*item)->blocks[b].instructions[i];
+                if (calls(call, callee))
+                    survey_call(program, (carrier){*item, b, i + 1, 0, 0}, call, &survey);
+            }
+    return survey;
 }
