@@ -33,18 +33,19 @@ static const struct known_flag {
 
 bool split_words(const char *line, string_list *words, arena *arena)
 {
-    char *end = arena_allocate(arena, strlen(line) + 1), *word = NULL, quote = 0;
-    for (;; line++) {
+    char *word = arena_allocate(arena, strlen(line) + 1), *end = word, quote = 0;
+    for (bool is_in_word = false;; line++) {
         if (!*line || (!quote && isspace((unsigned char)*line))) {
-            if (word)
+            if (is_in_word) {
                 arena_push(arena, words, word);
-            end += word != NULL;
-            word = NULL;
+                word = ++end;
+            }
+            is_in_word = false;
             if (!*line)
                 return !quote;
             continue;
         }
-        word = word ? word : end;
+        is_in_word = true;
         if (*line == '\\' && line[1] && (!quote || (quote == '"' && strchr("\"\\$`", line[1]))))
             *end++ = *++line;
         else if (quote ? *line == quote : *line == '"' || *line == '\'')

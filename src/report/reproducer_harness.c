@@ -51,7 +51,7 @@ static void declare(printer *p, const ir_function *callee)
     if (p->is_declared[callee->index])
         return;
     p->is_declared[callee->index] = true;
-    text_format(&p->declarations, "uintptr_t call_%s(", callee->name);
+    text_format(&p->declarations, "uintptr_t program_%s(", callee->name);
     for (uint32_t i = 0; i < callee->parameter_count; i++)
         text_format(&p->declarations, "%s%s", i ? ", " : "", c_type(p, &callee->registers[i]));
     text_format(&p->declarations, "%s) __asm__(\"%s\");\n", callee->parameter_count ? "" : "void",
@@ -65,7 +65,7 @@ static const char *call(printer *p, const ir_instruction *at)
     const ir_function *callee = p->program->functions.items[at->operands[0].index];
     declare(p, callee);
     text words = {0};
-    text_format(&words, "call_%s(", callee->name);
+    text_format(&words, "program_%s(", callee->name);
     for (uint32_t i = 0; i < callee->parameter_count; i++) {
         const ir_register *parameter = &callee->registers[i];
         const char *value = i + 1 < at->operand_count ? operand(p, at, i + 1) : "0";

@@ -78,8 +78,7 @@ bool needs_zeroed_memory(const finding *finding)
             return false;
         reads_any |= finding->inputs[i].kind == INPUT_UNINITIALISED;
     }
-    return reads_any && finding->kind != FINDING_INVALID_DEREF &&
-           finding->kind != FINDING_INVALID_FREE;
+    return reads_any && finding->kind != FINDING_INVALID_FREE;
 }
 
 const char *spell_input(const finding_input *input, arena *arena)
@@ -284,8 +283,11 @@ static void add_input_table(source_writer *writer, text *out)
         const finding_input *input = &writer->finding->inputs[i];
         const char *source = source_of_input(writer, input);
         if (source)
-            text_format(out, "    {\"%s\", %s, %d}, // line %u\n", source,
-                        spell_input(input, writer->arena), (int)input->target, input->place.line);
+            text_format(out, "    {\"%s\", %s, %d},%s\n", source, spell_input(input, writer->arena),
+                        (int)input->target,
+                        input->place.line
+                            ? arena_format(writer->arena, " // line %u", input->place.line)
+                            : "");
     }
     text_add(out, "    {NULL, 0, 0},\n};\n\n");
 }

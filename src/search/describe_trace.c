@@ -14,6 +14,7 @@ typedef struct narrator {
     input_list inputs;
     uint32_t event_count; /* before the fault */
     uint32_t moment;
+    map tested; /* the uninitialised values that the path depends on */
 } narrator;
 
 static uint64_t value_of(narrator *n, term t)
@@ -99,7 +100,7 @@ static void tell_inputs(narrator *n, const event *e)
 {
     if (e->kind == EVENT_INPUT) {
         add_number(n, e, INPUT_VALUE);
-    } else if (e->kind == EVENT_UNINITIALISED && map_get(&n->witness->values, e->terms[0])) {
+    } else if (e->kind == EVENT_UNINITIALISED && map_get(&n->tested, e->terms[0])) {
         add_number(n, e, INPUT_UNINITIALISED);
     } else if (e->kind == EVENT_BYTES) {
         add_bytes(n, e);
@@ -180,6 +181,11 @@ static void tell(void *context, const event *e)
 void describe_trace(arena *arena, const state *s, const fault *f, model *witness, finding *result)
 {
     narrator n = {.arena = arena, .state = s, .witness = witness, .event_count = f->event_count};
+    term_list leaves = {0};
+    for (const event *e = s->conditions; e; e = e->earlier)
+        if (e->kind == EVENT_CONDITION)
+            term_collect(s->terms, e->terms[0], TERM_UNINITIALISED, &n.tested, &leaves);
+    vec_free(&leaves);
     event_list events = path_events(s, witness);
     describe_inputs(arena, s, witness, &events, tell, &n, &n.inputs);
     vec_push(&n.steps, (trace_step){STEP_FAULT, result->place,
@@ -190,6 +196,7 @@ void describe_trace(arena *arena, const state *s, const fault *f, model *witness
     result->inputs = vec_to_arena(&n.inputs, arena);
     result->input_count = n.inputs.count;
     vec_free(&events);
+    map_free(&n.tested);
     vec_free(&n.steps);
     vec_free(&n.inputs);
 }

@@ -81,6 +81,7 @@ def reproduce(*words):
      "detected memory leaks"),
     ('char a[9] = "12345678"; memcpy(a + (any() == 2 ? 1 : 4), a, 4);', [], "param-overlap"),
     ('memprove_plot(0); assert(memprove_input("n", 8, 1) != -3);', [], "Assertion"),
+    ("int *a = malloc(4); if (a && !*a) free(a); free(a);", [], "double-free"),
     ("int outside(void); if (outside() == 77) free(&body);", [], "not malloc"),
 ])
 def test_reproducer(write, body, words, message):
@@ -101,3 +102,30 @@ def test_reproducer_keeps_names_and_flags_as_text(write):
 def test_no_reproducer_says_why(write):
     subprocess.run(["clang-19", "-g", "-c", "-emit-llvm", write("a.c", DOUBLE_FREE)], check=True)
     assert "no reproducer: a.bc is not C source" in run("--reproducer=out", "a.bc").stdout
+
+
+@pytest.mark.plain_build
+def test_reproducer_of_arguments_to_main(write):
+    source = write("a.c", "int main(int count, char **words)\n{\nchar kept[2];\n"
+                          "if (count == 3 && words[2][0] == 'x' && words[2][1])\n"
+                          "    kept[count] = 0;\n}\n")
+    assert "stack-buffer-overflow" in reproduce(source)
+
+
+@pytest.mark.plain_build
+@pytest.mark.parametrize("library, message", [
+    ("""int mode;
+        void set_mode(int value) { mode = value; }
+        void entry(struct node *list, int key, int (*test)(int)) {
+            if (mode == 4 && list->next && list->next->key == key + 9 && test(key) == -2)
+                free(list->next);
+            if (mode == 4 && list->next) list->next->key = 0;
+        }""", "heap-use-after-free"),
+    ("""struct stack { int count, items[2]; };
+        struct stack *create(void) { return calloc(1, sizeof(struct stack)); }
+        void push(struct stack *stack, int item) { if (stack->count < 2) stack->count++; }
+        void entry(struct stack *stack) { stack->items[stack->count] = 0; }""",
+     "heap-buffer-overflow"),
+], ids=["given memory", "call sequence"])
+def test_reproducer_of_a_library_entry(write, library, message):
+    assert message in reproduce(write("a.c", START + library), "--entry=entry")
