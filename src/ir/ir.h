@@ -315,6 +315,7 @@ typedef struct ir_program {
     VEC(ir_alias) aliases;
     bool
         is_closed; /* its entry plays the caller itself, so globals begin as they are initialised */
+    const char *why_approximate; /* for reports: what approximate values stand for. May be NULL */
 
     uint32_t instruction_count; /* analysis */
 } ir_program;

@@ -30,7 +30,9 @@ void state_assume(state *s, term condition)
     if (s->is_exact || !term_has(s->terms, condition, TERM_HAS_BASE | TERM_HAS_LOCAL))
         history_add(&s->conditions, (event){.kind = EVENT_CONDITION, .terms = {condition}});
     if (s->is_exact && term_has(s->terms, condition, TERM_APPROXIMATE))
-        s->inexact = "it depends on a value that is not computed exactly";
+        s->inexact = s->world->program->why_approximate
+                         ? s->world->program->why_approximate
+                         : "it depends on a value that is not computed exactly";
 }
 
 state *state_fork(state *s)

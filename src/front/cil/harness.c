@@ -300,6 +300,8 @@ static void finish_harness(cil_routine *r)
 static void begin(cil_translation *t, const cil_library *library, ir_program *program)
 {
     program->is_closed = true;
+    program->why_approximate = "it depends on a private field, on code without a model or on a "
+                               "float; an entry that builds the objects itself may help";
     program->pointer_width = 8 * POINTER_SIZE;
     *t = (cil_translation){.world = {.library = library, .arena = &program->arena},
                            .program = program,
