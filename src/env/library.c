@@ -176,9 +176,10 @@ entry_result verify_library_function(ir_program *program, const ir_function *ent
     verify_request open_request = request;
     open_request.harness = open_call;
     open_request.is_open = true;
+    open_request.doubts_outside = harnesses.count > 0 || takes_header(program, entry);
     open_request.owning_stores = &owning_stores;
     entry_result result = verify_harness(&open_request, &shortened);
-    if (harnesses.count > 0 || takes_header(program, entry))
+    if (open_request.doubts_outside)
         doubt_outside_contents(&result);
     entry_result sequences = run_sequences(
         request, &harnesses, SEQUENCE_WORK * (has_long ? LONG_TIMEOUT_FACTOR : 1), options);

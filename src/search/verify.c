@@ -159,6 +159,14 @@ static void run_exact(verifier *v, uint64_t work)
     }
 }
 
+static uint32_t count_firm_findings(const analysis *a)
+{
+    uint32_t count = 0;
+    vec_each (found, &a->result.findings)
+        count += !a->request->doubts_outside || !found->rests_on_outside;
+    return count;
+}
+
 static void take_turns(verifier *v)
 {
     analysis *a = &v->analysis;
@@ -168,9 +176,17 @@ static void take_turns(verifier *v)
     for (uint64_t turn = FIRST_TURN;
          a->world.work < limit && !v->is_settled && !analysis_is_cut_off(a);
          turn = MIN(2 * turn, LONGEST_TURN)) {
+        /* Once no proof can be had, a long abstract search only takes time from the exact one. */
+        while (is_hopeless && turn == LONGEST_TURN && v->attempts.count)
+            drop_attempt(v, 0);
         /* An alarm on the first rung is too common to say much. */
         bool is_suspect = !v->attempts.count || (v->has_alarmed && v->highest_levels[true] > 1);
-        run_exact(v, is_suspect ? turn / 2 : v->has_alarmed ? turn / 6 : turn / 16);
+        /* A library function whose proof drags on is seldom proved, but may well be faulty. */
+        bool is_stuck = a->request->has_preconditions && turn == LONGEST_TURN;
+        run_exact(v, is_stuck         ? turn
+                     : is_suspect     ? turn / 2
+                     : v->has_alarmed ? turn / 6
+                                      : turn / 16);
         for (uint32_t i = 0; i < v->attempts.count && !v->is_settled;) {
             uint64_t share = turn / v->attempts.count;
             if (run_attempt(v, v->attempts.items[i],
@@ -181,12 +197,12 @@ static void take_turns(verifier *v)
         }
         if (!v->attempts.count && !v->is_exact_running[0] && !v->is_exact_running[1])
             return;
-        if (a->result.findings.count > finding_count) {
-            finding_count = a->result.findings.count;
+        if (count_firm_findings(a) > finding_count) {
+            finding_count = count_firm_findings(a);
             limit = MIN(a->request->work_limit ? a->request->work_limit : default_work_limit,
                         a->world.work + FURTHER_FINDINGS_WORK);
-        } else if (!is_hopeless &&
-                   (a->obstacle || (!v->attempts.count && !a->request->only_confirms))) {
+        } else if (!is_hopeless && (a->obstacle || a->result.findings.count > finding_count ||
+                                    (!v->attempts.count && !a->request->only_confirms))) {
             is_hopeless = true;
             limit = MIN(limit, a->world.work + HOPELESS_WORK);
         }

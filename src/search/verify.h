@@ -14,6 +14,8 @@ typedef struct verify_request {
     bool is_open;        /* unknown callers ran before, so writable globals hold anything */
     bool only_confirms;  /* run the exact search alone */
     uint64_t work_limit; /* in steps, of which a second holds some ten million; 0 for the default */
+    /* Findings that rest on outside memory will be set aside, so the search goes on for others. */
+    bool doubts_outside;
     /* As in the executor. */
     bool has_preconditions;
     const ir_instruction *subject;
