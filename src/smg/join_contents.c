@@ -149,15 +149,28 @@ static bool add_piece(aligner *a, span first, span second, int64_t length)
     return true;
 }
 
+/* Constant borders that are out of order, or do not fit their value, belong to a state whose
+ * contradiction the facts have missed. It must not be cut by offsets. */
+static bool is_fixed_span(const aligner *a, int side, uint32_t index)
+{
+    const span *part = &a->spans[side].items[index];
+    term end = end_of(a, side, index);
+    if (!term_is_constant(a->terms, part->start) || !term_is_constant(a->terms, end))
+        return false;
+    int64_t length = term_signed(a->terms, end) - term_signed(a->terms, part->start);
+    return part->kind == SPAN_VALUE ? 8 * length == term_width(a->terms, part->value)
+                                    : part->kind != SPAN_ELEMENTS && length >= 0;
+}
+
 static bool has_fixed_borders(const aligner *a, const stretch *z)
 {
     for (int side = 0; side < 2; side++)
         for (uint32_t i = z->first[side]; i < z->end[side]; i++)
-            if (!term_is_constant(a->terms, a->spans[side].items[i].start) ||
-                a->spans[side].items[i].kind == SPAN_ELEMENTS)
+            if (!is_fixed_span(a, side, i))
                 return false;
     term last = end_of(a, 0, z->end[0] - 1);
-    return last == end_of(a, 1, z->end[1] - 1) && term_is_constant(a->terms, last);
+    return last == end_of(a, 1, z->end[1] - 1) &&
+           a->spans[0].items[z->first[0]].start == a->spans[1].items[z->first[1]].start;
 }
 
 static bool add_by_fields(aligner *a, const stretch *z)
