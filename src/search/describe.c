@@ -216,6 +216,12 @@ static unsigned weakness(const wording *w)
 
 static bool rests_on_outside(const state *s, const fault *f)
 {
+    /* A size that a branch has made constant may still come from a member of the caller's struct.
+     */
+    vec_each (o, &s->objects)
+        if (f->kind == FINDING_OUT_OF_BOUNDS && *o && (*o)->storage == STORAGE_ON_DEMAND &&
+            (*o)->type)
+            return true;
     const term parts[] = {f->pointer, f->offset, f->size, f->has_object ? f->object.size : 0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         if (term_has(s->terms, parts[i], TERM_FOREIGN) &&

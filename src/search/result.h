@@ -76,7 +76,7 @@ typedef struct finding {
     finding_kind kind;
     unsigned cwe;
     bool confirmed; /* if not, it is an alarm of the abstract search, with no inputs */
-    /* The bad pointer, offset or size was computed from on-demand memory. */
+    /* The bad pointer, offset or size may be computed from on-demand memory. */
     bool rests_on_outside;
     const char *message;
     source_place place;
