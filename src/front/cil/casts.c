@@ -197,7 +197,10 @@ static void finish_store_test(cil_routine *r)
         if (!cil_is_array(*live) || !cil_is_reference((*live)->target))
             continue;
         uint32_t next = cil_if(r, cil_equals(r, id, (*live)->id));
-        answer_for_live_types(r, r->parameters[0], (*live)->target);
+        if ((*live)->target->element == ELEMENT_OBJECT)
+            cil_return_operand(r, ir_constant(1, 1));
+        else
+            answer_for_live_types(r, r->parameters[0], (*live)->target);
         r->b.block = next;
     }
     cil_refuse(r, "a reference may be stored in an array of another kind");

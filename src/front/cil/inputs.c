@@ -272,8 +272,11 @@ static void build_chooser(cil_routine *r)
 
 static void extend_chooser(cil_routine *r)
 {
-    if (is_final(r->type))
+    /* The candidates depend on these alone. */
+    uint32_t known = 1 + r->t->tested.count + r->t->virtuals.count + r->t->asks_for_types;
+    if (is_final(r->type) || r->facts_seen == known)
         return;
+    r->facts_seen = known;
     cil_find_candidates(r->t, r->type, &r->cases);
     while (r->seen < r->cases.count) {
         cil_type *type = r->cases.items[r->seen++];

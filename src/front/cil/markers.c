@@ -91,10 +91,12 @@ static bool may_overlap(cil_world *world, cil_type *a, cil_type *b)
 /* The classes behind a marker count as created only once some code can read it. */
 static void extend_instantiator(cil_routine *r)
 {
+    if (r->seen || !r->t->has_markers)
+        return;
     bool is_read = r->type->is_read;
     vec_each (wider, &r->t->read_covariantly)
         is_read = is_read || cil_is_instance(r->world, r->type, *wider) != RELATION_NO;
-    if (r->seen || !is_read || !r->t->has_markers)
+    if (!is_read)
         return;
     r->seen = 1;
     r->guard = int8(r->variant == AGAIN ? GUARD_AGAIN : 0);
@@ -104,9 +106,12 @@ static void extend_instantiator(cil_routine *r)
 
 static void finish_instantiator(cil_routine *r)
 {
-    r->type->overlaps_suspect = false;
-    vec_each (suspect, &r->t->suspects)
-        r->type->overlaps_suspect |= may_overlap(r->world, r->type, *suspect);
+    if (r->variant == AGAIN) {
+        bool overlaps = false;
+        vec_each (suspect, &r->t->suspects)
+            overlaps = overlaps || may_overlap(r->world, r->type, *suspect);
+        r->type->overlaps_suspect = overlaps;
+    }
     if (!r->seen)
         cil_refuse(r, "a reference to %s is read as another type", r->type->name);
 }

@@ -6,7 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { MAX_METHODS = 1000, MAX_ROUTINES = 3000, MAX_REFUSAL = 400 };
+enum { MAX_METHODS = 1000, MAX_ROUTINES = 2000, MAX_REFUSAL = 400 };
 
 static void refuse_excess(cil_routine *r)
 {

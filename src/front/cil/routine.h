@@ -92,7 +92,7 @@ struct cil_routine {
 
     /* For `extend` and `finish`. */
     ir_operand *parameters, subject, is_one_type;
-    uint32_t parameter_count, seen, ending;
+    uint32_t parameter_count, seen, facts_seen, ending;
     type_vector cases;
     map blocks_by_callee;
 };

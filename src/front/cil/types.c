@@ -133,10 +133,11 @@ cil_type *cil_undefined_type(cil_world *world, const char *name, type_list argum
 
 cil_type *cil_damaged_type(cil_world *world)
 {
-    cil_type *type = cil_undefined_type(world, "?", (type_list){0});
-    type->problem = "a type is damaged, or nested too deeply";
-    type->element = ELEMENT_NONE;
-    return type;
+    if (!world->damaged) {
+        world->damaged = cil_undefined_type(world, "?", (type_list){0});
+        world->damaged->problem = "a type is damaged, or nested too deeply";
+    }
+    return world->damaged;
 }
 
 cil_type *cil_class_type(cil_world *world, const cil_class *class, type_list arguments)

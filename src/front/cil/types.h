@@ -100,7 +100,7 @@ typedef struct cil_world {
     arena *arena;
     map types, methods, resolved_tokens, overrides;
     uint32_t type_count, method_count, depth;
-    cil_type *primitives[ELEMENT_OBJECT + 1];
+    cil_type *primitives[ELEMENT_OBJECT + 1], *damaged;
 } cil_world;
 
 void cil_world_free(cil_world *world);
