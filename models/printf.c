@@ -115,7 +115,7 @@ static void print_unknown(printer *out, const specification *spec, size_t least,
 static void print_real(printer *out, const specification *spec, int letter)
 {
     int is_long = spec->size == LONG_DOUBLE;
-    if (is_long)
+    if (is_long) /* NOLINT(bugprone-branch-clone): the types differ */
         (void)__builtin_va_arg(out->arguments, long double);
     else
         (void)__builtin_va_arg(out->arguments, double);

@@ -181,8 +181,11 @@ entry_result verify_library_function(ir_program *program, const ir_function *ent
     entry_result result = verify_harness(&open_request, &shortened);
     if (open_request.doubts_outside)
         doubt_outside_contents(&result);
+    /* The solver may overrun a deadline, and then the open call's answer would be lost too. */
+    if (options->limits.deadline != 0)
+        shortened.limits.deadline = options->limits.deadline - seconds / 12;
     entry_result sequences = run_sequences(
-        request, &harnesses, SEQUENCE_WORK * (has_long ? LONG_TIMEOUT_FACTOR : 1), options);
+        request, &harnesses, SEQUENCE_WORK * (has_long ? LONG_TIMEOUT_FACTOR : 1), &shortened);
     add_findings(&result, &sequences);
     map_free(&owning_stores);
     vec_free(&harnesses);

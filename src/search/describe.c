@@ -214,13 +214,22 @@ static unsigned weakness(const wording *w)
     return finding_kinds[f->kind].cwe;
 }
 
+/* A failed allocation, or an argument that the harness chose and noted. */
+static bool explains_null(const state *s)
+{
+    for (const event *e = s->events; e; e = e->earlier)
+        if (e->kind == EVENT_ALLOCATION_OUTCOME ? e->number : e->kind == EVENT_NOTE && !e->caller)
+            return true;
+    return false;
+}
+
 static bool rests_on_outside(const state *s, const fault *f)
 {
-    /* A size that a branch has made constant may still come from a member of the caller's struct.
-     */
+    /* A value that a branch has made constant may still come from the caller's struct. */
+    bool may_be_derived =
+        f->kind == FINDING_OUT_OF_BOUNDS || (f->kind == FINDING_NULL_DEREF && !explains_null(s));
     vec_each (o, &s->objects)
-        if (f->kind == FINDING_OUT_OF_BOUNDS && *o && (*o)->storage == STORAGE_ON_DEMAND &&
-            (*o)->type)
+        if (may_be_derived && *o && (*o)->storage == STORAGE_ON_DEMAND && (*o)->type)
             return true;
     const term parts[] = {f->pointer, f->offset, f->size, f->has_object ? f->object.size : 0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
