@@ -61,7 +61,8 @@ int misc_register(void *misc)
     if (CHOOSE("misc_register fails"))
         return __memprove_kernel_error("misc_register");
     SET(void *, misc, "miscdevice.this_device", __memprove_kernel_object());
-    __memprove_add_callback(run_misc_device, misc, GET(void *, misc, "miscdevice.fops"), NULL);
+    if (GET(void *, misc, "miscdevice.fops"))
+__memprove_add_callback(run_misc_device, misc, GET(void *, misc, "miscdevice.fops"), NULL);
     return 0;
 }
 
