@@ -62,7 +62,7 @@ int misc_register(void *misc)
         return __memprove_kernel_error("misc_register");
     SET(void *, misc, "miscdevice.this_device", __memprove_kernel_object());
     if (GET(void *, misc, "miscdevice.fops"))
-__memprove_add_callback(run_misc_device, misc, GET(void *, misc, "miscdevice.fops"), NULL);
+        __memprove_add_callback(run_misc_device, misc, GET(void *, misc, "miscdevice.fops"), NULL);
     return 0;
 }
 

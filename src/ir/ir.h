@@ -309,6 +309,8 @@ typedef struct ir_program {
     uint8_t pointer_width; /* 32 or 64 */
     /* An index that is read from on-demand memory is in range: that is its supplier's duty. */
     bool trusts_outside_indices;
+    /* On-demand memory keeps a block from leaking only while the program can reach that memory. */
+    bool outside_frees_nothing;
     VEC(ir_function *) functions;
     VEC(ir_global *) globals;
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */

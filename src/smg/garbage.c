@@ -109,11 +109,12 @@ void mark_from_globals(const state *s, uint8_t *marks)
     vec_free(&m.pending);
 }
 
-static bool is_kept(const object *o)
+static bool is_kept(const state *s, const object *o)
 {
     return o && !o->owner && !(o->flags & OBJECT_DEAD) &&
            (o->flags & OBJECT_KEPT ||
-            (o->storage == STORAGE_ON_DEMAND && !(o->flags & OBJECT_OWNED)));
+            (o->storage == STORAGE_ON_DEMAND && !(o->flags & OBJECT_OWNED) &&
+             !s->world->program->outside_frees_nothing));
 }
 
 static bool may_leak(const object *o)
@@ -132,7 +133,7 @@ static void mark_from_roots(marking *m, bool includes_kept)
     vec_each (global, &s->globals)
         follow_contents(m, global->object);
     for (object_id id = 1; includes_kept && id < s->objects.count; id++)
-        if (is_kept(s->objects.items[id]))
+        if (is_kept(s, s->objects.items[id]))
             follow(m, state_base(s, id, TARGET_FIRST));
     drain(m);
     vec_free(&m->pending);
@@ -203,7 +204,7 @@ static bool split_doubt(state *s, const uint8_t *reached, leak_list *leaks)
 static void hand_over(state *s, uint8_t *reached, uint8_t *held)
 {
     for (object_id id = 1; id < s->objects.count; id++)
-        if (!reached[id] && is_kept(s->objects.items[id]))
+        if (!reached[id] && is_kept(s, s->objects.items[id]))
             mark_reachable(s, state_base(s, id, TARGET_FIRST), held);
     for (object_id id = 1; id < s->objects.count; id++)
         if (held[id] && reached[id] && may_leak(s->objects.items[id]))

@@ -11,8 +11,11 @@ static void drop_name(void *place)
     *(char **)place = NULL;
 }
 
-static int registry_probe(struct platform_device *device)
+static int registry_probe(struct platform_device *device) /* expect(LEFT_IN_DEVICE): leak */
 {
+#ifdef LEFT_IN_DEVICE
+    device->dev.platform_data = __kmalloc(8, GFP_KERNEL);
+#endif
 #ifndef THIRD_DEVICE
     if (device_count >= 2)
         return -ENOMEM;

@@ -93,6 +93,7 @@ bool lower_linux_module(linker *linker)
     add_readiness(linker, start, &drivers);
     add_default_bodies(linker);
     linker->program->trusts_outside_indices = true;
+    linker->program->outside_frees_nothing = start != NULL;
     if (start && !find_definition(linker, "main"))
         add_life_cycle(linker, &drivers, start, end);
     free_drivers(&drivers);
