@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Reports time and peak memory on the examples, on generated programs, and on five families of
+"""Reports time and peak memory on the examples, on generated programs, and on six families of
 programs at one and ten times their size.
 
 The programs are compiled to bitcode first, so the figures leave clang out. Each is the least of
@@ -47,6 +47,10 @@ def with_main(body: str, functions: str = "") -> str:
 
 
 def straight_line(size: int) -> str:
+    return with_main("struct node *head = NULL;\n" + "head = pop(push(head, 1));\n" * size)
+
+
+def live_blocks(size: int) -> str:
     return with_main("struct node *head = NULL;\n" + "head = push(head, 1);\n" * size
                      + "head = pop(head);\n" * size)
 
@@ -76,8 +80,8 @@ def zeroed_array(size: int) -> str:
 
 
 FAMILIES: list[tuple[Callable[[int], str], int]] = [
-    (straight_line, 500), (many_functions, 50), (independent_lists, 5), (concrete_loop, 1000),
-    (zeroed_array, 10_000_000),
+    (straight_line, 500), (live_blocks, 200), (many_functions, 50), (independent_lists, 5),
+    (concrete_loop, 1000), (zeroed_array, 10_000_000),
 ]
 
 
