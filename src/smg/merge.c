@@ -133,6 +133,14 @@ static unsigned cost_of(const joiner *j)
     return widens[0] + widens[1];
 }
 
+/* Folding a long list takes time quadratic in its length, all within one step of the search. */
+static bool is_too_late(const state *s)
+{
+    enum { MANY_OBJECTS = 500 };
+    double deadline = s->world->solver.limits.deadline;
+    return s->objects.count > MANY_OBJECTS && deadline > 0 && clock_seconds() > deadline;
+}
+
 unsigned merge_prepare(merge *m, const edge_index *index, const join_policy *policy)
 {
     join_policy own = *policy;
@@ -142,7 +150,8 @@ unsigned merge_prepare(merge *m, const edge_index *index, const join_policy *pol
     joiner_init(j, index->state, index->state, &own);
     vec_push(&j->shared, m->exit);
     vec_push(&j->shared, m->back);
-    if (!pair_nodes(j, m->nodes, m->links) || !joiner_run(j) || !pointers_may_stay(m, index))
+    if (is_too_late(index->state) || !pair_nodes(j, m->nodes, m->links) || !joiner_run(j) ||
+        !pointers_may_stay(m, index))
         return COST_IMPOSSIBLE;
     return cost_of(j);
 }
