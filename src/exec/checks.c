@@ -57,6 +57,17 @@ void exec_collect(executor *e, state *s)
     vec_free(&leaks);
 }
 
+void exec_collect_at_end(executor *e, state *s)
+{
+    bool is_large = s->objects.count > LARGE_HEAP;
+    if (is_large)
+        settle_drops(s);
+    /* Only taking a segment apart loses a pointer without a drop. */
+    bool may_hide_loss = !s->is_exact && (!is_large || s->world->linkages.count);
+    if (s->drops.count || may_hide_loss)
+        exec_collect(e, s);
+}
+
 void check_cleanup(machine *m)
 {
     state *s = m->state;

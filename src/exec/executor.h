@@ -64,5 +64,7 @@ step_result exec_step(executor *e, state *s);
 void exec_resume(state *s, const term *results, uint32_t count);
 /* Removes garbage and reports its leaks. In an abstract state it may fork. */
 void exec_collect(executor *e, state *s);
+/* The same for a path that is over, where only the leaks matter. */
+void exec_collect_at_end(executor *e, state *s);
 
 #endif

@@ -4,6 +4,9 @@
 
 #include "exec/executor.h"
 
+/* From this many objects on, a pass over all of them is worth avoiding. */
+enum { LARGE_HEAP = 100 };
+
 typedef struct machine {
     executor *executor;
     state *state;

@@ -1,8 +1,8 @@
 /* Registers, control flow, and the choice of who runs each instruction. */
 #include "exec/machine.h"
+#include "smg/garbage.h"
 
-/* Garbage is looked for once this many pointers, plus one for each object, have been dropped. */
-enum { DROPS_BETWEEN_COLLECTIONS = 24, FACTS_BETWEEN_PRUNINGS = 12 };
+enum { DROPS_BETWEEN_COLLECTIONS = 24, COLLECTION_SHARE = 4, FACTS_BETWEEN_PRUNINGS = 12 };
 
 void executor_free(executor *e)
 {
@@ -260,20 +260,32 @@ static step_result dispatch(machine *m)
     return STEP_GOES_ON;
 }
 
-step_result exec_step(executor *e, state *s)
+/* Keeps the lists of drops and facts short, at a constant cost for each step. */
+static void keep_house(executor *e, state *s)
 {
-    if (state_is_over(s))
-        return STEP_ENDED;
-    if (s->drops.count > DROPS_BETWEEN_COLLECTIONS + s->objects.count + s->values.count / 4) {
-        if (s->is_exact)
+    if (s->drops.count >= s->settled_drop_count + DROPS_BETWEEN_COLLECTIONS) {
+        if (s->objects.count > LARGE_HEAP)
+            settle_drops(s);
+        uint64_t cost = COLLECTION_SHARE * ((uint64_t)s->objects.count + s->values.count / 4);
+        if (s->drops.count && e->world->work - s->collected_at >= cost) {
             exec_collect(e, s);
-        else
-            vec_remove(&s->drops, 0, s->drops.count / 2);
+            s->collected_at = e->world->work;
+        }
+        s->settled_drop_count = s->drops.count + s->drops.count / 2;
     }
+    s->settled_drop_count = MIN(s->settled_drop_count, 2 * s->drops.count);
     if (s->facts->ranges.count > 2 * s->pruned_fact_count + FACTS_BETWEEN_PRUNINGS) {
         state_prune_facts(s);
         s->pruned_fact_count = s->facts->ranges.count + s->objects.count / 8;
     }
+}
+
+step_result exec_step(executor *e, state *s)
+{
+    if (!state_is_over(s))
+        keep_house(e, s);
+    if (state_is_over(s))
+        return STEP_ENDED;
     machine m = {e, s, s->terms, vec_last(&s->frames).at, false, false};
     e->world->work++;
     step_result result = dispatch(&m);

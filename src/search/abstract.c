@@ -75,7 +75,7 @@ static void end_with_leaks(abstract_search *x, state *s)
     abstract_take_forks(x, ITEM_RUN);
     for (; s; s = w->forks.count ? vec_pop(&w->forks) : NULL) {
         if (!state_is_over(s))
-            exec_collect(&x->analysis->executor, s);
+            exec_collect_at_end(&x->analysis->executor, s);
         abstract_end_path(x, s);
     }
 }

@@ -10,6 +10,8 @@ enum {
     REGION_WORK = 4000,
     REGION_DEPTH = 16,
     WAITING_LIMIT = 60000,
+    PROBED_OBJECTS = 100,
+    PROBE_STEPS = 16,
 };
 
 typedef VEC(state *) state_list;
@@ -38,8 +40,8 @@ static void end_path(exact_search *x, state *s)
     analysis *a = x->analysis;
     const char *abandoned = s->abandoned;
     s->abandoned = NULL;
-    if (s->drops.count && !s->is_impossible)
-        exec_collect(&a->executor, s);
+    if (!s->is_impossible)
+        exec_collect_at_end(&a->executor, s);
     model witness = {0};
     answer is_real = abandoned && !a->obstacle ? state_witness(s, &witness) : ANSWER_NO;
     model_free(&witness);
@@ -188,6 +190,21 @@ static uint32_t pick(exact_search *x, uint64_t dive, uint64_t site, const ir_ins
     return (uint32_t)((is_sticky ? bias >> 8 : luck >> 16) % count);
 }
 
+/* A large state is costly to keep, and many end at once, as after a failed allocation. */
+static void probe_and_wait(exact_search *x, state *s, uint64_t site)
+{
+    state_list next = {0};
+    vec_push(&next, s);
+    for (int left = s->objects.count > PROBED_OBJECTS ? PROBE_STEPS : 0;
+         left > 0 && next.count == 1; left--) {
+        s = vec_pop(&next);
+        advance(x, s, &next, 0);
+    }
+    vec_each (waiting, &next)
+        wait_in_class(x, *waiting, site);
+    vec_free(&next);
+}
+
 static void dive(exact_search *x, state *s)
 {
     static const uint32_t depths[] = {2, 8, 8, 32, 32, 128, 128, 1024};
@@ -210,7 +227,7 @@ static void dive(exact_search *x, state *s)
         uint32_t chosen = goes_on ? pick(x, seed, site, at, next.count) : UINT32_MAX;
         for (uint32_t i = 0; i < next.count; i++)
             if (i != chosen)
-                wait_in_class(x, next.items[i], site + MIN(i, 2) + 1);
+                probe_and_wait(x, next.items[i], site + MIN(i, 2) + 1);
         s = goes_on ? next.items[chosen] : NULL;
     }
     vec_free(&next);

@@ -5,6 +5,7 @@
 #include "smg/segment.h"
 
 enum { FROM_FIRST = 1, FROM_LAST = 2 };
+enum { NEAR_OBJECTS = 24, NEAR_VALUES = 64, NEAR_SPANS = 8 };
 
 typedef struct marking {
     const state *state;
@@ -225,6 +226,48 @@ static void blame(state *s, uint8_t *explained, object_id id, drop lost, leak_li
     if (block)
         add_leak(s, block, lost, leaks);
     free(before);
+}
+
+typedef struct neighbourhood {
+    object_id objects[NEAR_OBJECTS];
+    uint32_t count;
+} neighbourhood;
+
+static bool is_near(const neighbourhood *n, object_id id)
+{
+    for (uint32_t i = 0; i < n->count; i++)
+        if (n->objects[i] == id)
+            return true;
+    return false;
+}
+
+static void add_near(const state *s, neighbourhood *n, term value)
+{
+    address a;
+    if (n->count < NEAR_OBJECTS && term_address(s->terms, value, &a) &&
+        state_object(s, a.object)->kind == OBJECT_REGION && !is_near(n, a.object))
+        n->objects[n->count++] = a.object;
+}
+
+void settle_drops(state *s)
+{
+    neighbourhood n = {.count = 0};
+    for (uint32_t i = s->values.count; i-- > 0 && i + NEAR_VALUES >= s->values.count;)
+        add_near(s, &n, s->values.items[i]);
+    for (uint32_t i = s->locals.count; i-- > 0 && i + NEAR_SPANS >= s->locals.count;)
+        add_near(s, &n, s->locals.items[i]);
+    for (uint32_t i = 0; i < n.count; i++) {
+        const object *o = state_object(s, n.objects[i]);
+        for (uint32_t k = 0; k < MIN(o->spans.count, NEAR_SPANS); k++)
+            if (o->spans.items[k].kind == SPAN_VALUE)
+                add_near(s, &n, o->spans.items[k].value);
+    }
+    uint32_t kept = 0;
+    vec_each (lost, &s->drops)
+        if (!is_near(&n, lost->object))
+            s->drops.items[kept++] = *lost;
+    s->drops.count = kept;
+    s->world->work += n.count;
 }
 
 void collect_garbage(state *s, leak_list *leaks)

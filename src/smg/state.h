@@ -69,12 +69,13 @@ typedef struct state {
     VEC(changed_global) globals;
     facts *facts;
     uint32_t symbol_count;
-    uint32_t pruned_fact_count;
+    uint32_t pruned_fact_count, settled_drop_count; /* these pace the tidying of both */
 
     event *conditions, *events;
-    term_list decided; /* conditions assumed within the current instruction */
-    VEC(drop) drops;   /* since garbage was last collected */
-    uint64_t lineage;  /* changes whenever the path forks */
+    term_list decided;     /* conditions assumed within the current instruction */
+    VEC(drop) drops;       /* since garbage was last collected */
+    uint64_t lineage;      /* changes whenever the path forks */
+    uint64_t collected_at; /* the work done by then */
 } state;
 
 void world_init(world *w, const ir_program *program, limits limits);
