@@ -26,17 +26,20 @@ namespace Memprove
         public static void Write(Array array, int position, object value)
         {
             if (Intrinsic.IsValueType<T>() && value != null && !(value is T) && value is ValueType)
-                Primitive.unsupported("Array.SetValue is not supported with a value of another type");
+                Primitive.unsupported(
+                    "Array.SetValue is not supported with a value of another type");
             Intrinsic.Same<T>(Sequence.Of(array)->Data + (long)position * Intrinsic.SizeOf<T>()) =
                 value == null ? default(T) : (T)value;
         }
 
-        public static void CopyElements(Array from, int position, Array to, int toPosition, int count)
+        public static void CopyElements(Array from, int position, Array to, int toPosition,
+            int count)
         {
             if (Sequence.Of(from)->Type != Sequence.Of(to)->Type)
                 Primitive.unsupported("copying between arrays of different types is not supported");
             long size = Intrinsic.SizeOf<T>();
-            Move(Sequence.Of(to)->Data + toPosition * size, Sequence.Of(from)->Data + position * size,
+            Move(Sequence.Of(to)->Data + toPosition * size,
+                Sequence.Of(from)->Data + position * size,
                  count, from == to && toPosition > position);
         }
 
@@ -81,7 +84,8 @@ namespace Memprove
         public static void CopyTo(T[] array, T[] to, int start) => array.CopyTo(to, start);
         public static IEnumerator<T> GetEnumerator(T[] array) => new Cursor<T>(array);
         public static void Add(T[] array, T value) => throw new NotSupportedException();
-        public static void Insert(T[] array, int index, T value) => throw new NotSupportedException();
+        public static void Insert(T[] array, int index, T value) =>
+            throw new NotSupportedException();
         public static bool Remove(T[] array, T value) => throw new NotSupportedException();
         public static void RemoveAt(T[] array, int index) => throw new NotSupportedException();
         public static void Clear(T[] array) => throw new NotSupportedException();
@@ -95,7 +99,8 @@ namespace Memprove
         public Cursor(Array array) => this.array = array;
 
         protected int Position =>
-            position >= 0 && position < array.Length ? position : throw new InvalidOperationException();
+            position >= 0 && position < array.Length ? position
+                                                     : throw new InvalidOperationException();
 
         public bool MoveNext() => position < array.Length && ++position < array.Length;
         public void Reset() => position = -1;
@@ -122,7 +127,8 @@ namespace System
         {
             Sequence* view = Sequence.Of(array);
             Intrinsic.CheckIndex((uint)dimension < (uint)view->Rank);
-            return view->Bounds != null ? view->Bounds[dimension] : new Bounds { Length = view->Length };
+            return view->Bounds != null ? view->Bounds[dimension]
+                                        : new Bounds { Length = view->Length };
         }
 
         public int Length => Sequence.Of(this)->Length;
@@ -130,7 +136,8 @@ namespace System
         public int Rank => Sequence.Of(this)->Rank;
         public int GetLength(int dimension) => BoundsOf(this, dimension).Length;
         public long GetLongLength(int dimension) => GetLength(dimension);
-        public int GetUpperBound(int dimension) => GetLowerBound(dimension) + GetLength(dimension) - 1;
+        public int GetUpperBound(int dimension) =>
+            GetLowerBound(dimension) + GetLength(dimension) - 1;
         public IEnumerator GetEnumerator() => new Cursor(this);
         ref byte GetRawSzArrayData() => ref Intrinsic.Same<byte>(Sequence.Of(this)->Data);
 
@@ -176,12 +183,18 @@ namespace System
 
         public object GetValue(int i) => ElementsOf(this).Read(PositionOf(this, 1, i, 0, 0));
         public object GetValue(int i, int j) => ElementsOf(this).Read(PositionOf(this, 2, i, j, 0));
-        public object GetValue(int i, int j, int k) => ElementsOf(this).Read(PositionOf(this, 3, i, j, k));
-        public object GetValue(params int[] indices) => ElementsOf(this).Read(PositionOf(this, indices));
-        public void SetValue(object value, int i) => ElementsOf(this).Write(PositionOf(this, 1, i, 0, 0), value);
-        public void SetValue(object value, int i, int j) => ElementsOf(this).Write(PositionOf(this, 2, i, j, 0), value);
-        public void SetValue(object value, int i, int j, int k) => ElementsOf(this).Write(PositionOf(this, 3, i, j, k), value);
-        public void SetValue(object value, params int[] indices) => ElementsOf(this).Write(PositionOf(this, indices), value);
+        public object GetValue(int i, int j, int k) =>
+            ElementsOf(this).Read(PositionOf(this, 3, i, j, k));
+        public object GetValue(params int[] indices) =>
+            ElementsOf(this).Read(PositionOf(this, indices));
+        public void SetValue(object value, int i) =>
+            ElementsOf(this).Write(PositionOf(this, 1, i, 0, 0), value);
+        public void SetValue(object value, int i, int j) =>
+            ElementsOf(this).Write(PositionOf(this, 2, i, j, 0), value);
+        public void SetValue(object value, int i, int j, int k) =>
+            ElementsOf(this).Write(PositionOf(this, 3, i, j, k), value);
+        public void SetValue(object value, params int[] indices) =>
+            ElementsOf(this).Write(PositionOf(this, indices), value);
 
         static Array Allocate(int type, int rank, int length, Bounds* bounds, int elementSize)
         {
@@ -203,8 +216,10 @@ namespace System
             return Allocate(type.ArrayType(0), 1, length, null, type.Size);
         }
 
-        public static Array CreateInstance(Type element, int a, int b) => CreateInstance(element, new[] { a, b });
-        public static Array CreateInstance(Type element, int a, int b, int c) => CreateInstance(element, new[] { a, b, c });
+        public static Array CreateInstance(Type element, int a, int b) =>
+            CreateInstance(element, new[] { a, b });
+        public static Array CreateInstance(Type element, int a, int b, int c) =>
+            CreateInstance(element, new[] { a, b, c });
 
         public static Array CreateInstance(Type element, params int[] lengths) =>
             CreateInstance(element, lengths, new int[Sequence.OfArgument(lengths)->Length]);
@@ -217,7 +232,8 @@ namespace System
                 throw new ArgumentException();
             if (rank == 1 && lowerBounds[0] == 0)
                 return CreateInstance(element, lengths[0]);
-            var bounds = (Bounds*)Primitive.allocate((long)rank * sizeof(Bounds), 8, Primitive.NotFreeable);
+            var bounds = (Bounds*)Primitive.allocate((long)rank * sizeof(Bounds), 8,
+                Primitive.NotFreeable);
             long total = 1;
             for (int i = 0; i < rank; i++) {
                 if (lengths[i] < 0 || (long)lowerBounds[i] + lengths[i] > 0x7fffffff)
@@ -233,7 +249,8 @@ namespace System
         public object Clone()
         {
             Sequence* view = Sequence.Of(this);
-            Array copy = Allocate(view->Type, view->Rank, view->Length, view->Bounds, view->ElementSize);
+            Array copy = Allocate(view->Type, view->Rank, view->Length, view->Bounds,
+                view->ElementSize);
             ElementsOf(this).CopyElements(0, copy, 0, Length);
             return copy;
         }
@@ -245,7 +262,8 @@ namespace System
         }
 
         public void CopyTo(Array to, int start) => Copy(this, FirstIndex(this), to, start, Length);
-        public static void Copy(Array from, Array to, int count) => Copy(from, FirstIndex(from), to, FirstIndex(to), count);
+        public static void Copy(Array from, Array to, int count) =>
+            Copy(from, FirstIndex(from), to, FirstIndex(to), count);
 
         public static void Copy(Array from, int start, Array to, int toStart, int count)
         {

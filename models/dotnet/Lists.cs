@@ -17,11 +17,13 @@ namespace Memprove
         public int Count, Version;
 
         public static Store<T> New(int capacity) =>
-            capacity >= 0 ? new Store<T> { Items = new T[Room] } : throw new ArgumentOutOfRangeException();
+            capacity >= 0 ? new Store<T> { Items = new T[Room] }
+                          : throw new ArgumentOutOfRangeException();
 
         public static Store<T> Input()
         {
-            var store = new Store<T> { Items = Intrinsic.InputObject<T[]>(), Count = Intrinsic.Input<int>("Count") };
+            var store = new Store<T> { Items = Intrinsic.InputObject<T[]>() };
+            store.Count = Intrinsic.Input<int>("Count");
             // Such elements are made one by one.
             if (!Intrinsic.IsValueType<T>() || !Intrinsic.HasReferences<T>())
                 Primitive.assume(store.Items.Length == Room);
@@ -30,11 +32,12 @@ namespace Memprove
             return store;
         }
 
-        // Unlike Array.Copy, this need not read references first: the old places are not used again.
+        // Unlike Array.Copy, this need not read references first: the old places are given up.
         public void Move(T[] from, int start, int toStart, int count)
         {
             long size = Intrinsic.SizeOf<T>();
-            Primitive.move(Sequence.Of(Items)->Data + toStart * size, Sequence.Of(from)->Data + start * size, count * size);
+            Primitive.move(Sequence.Of(Items)->Data + toStart * size,
+                Sequence.Of(from)->Data + start * size, count * size);
         }
 
         public void Add(T item)
@@ -65,7 +68,8 @@ namespace Memprove
         }
 
         public int IndexOf(T item) => ArrayOf<T>.Find(Items, item, Count);
-        public T At(int index) => index >= 0 && index < Count ? Items[index] : throw new InvalidOperationException();
+        public T At(int index) =>
+            index >= 0 && index < Count ? Items[index] : throw new InvalidOperationException();
 
         // For enumerators.
         public bool Visit(int index, int version, ref T current)
@@ -168,7 +172,9 @@ namespace System.Collections.Generic
 
         public void AddRange(IEnumerable<T> items)
         {
-            foreach (T item in items == this ? ToArray() : items ?? throw new ArgumentNullException())
+            if (items == null)
+                throw new ArgumentNullException();
+            foreach (T item in items == this ? ToArray() : items)
                 Add(item);
         }
 
@@ -195,7 +201,8 @@ namespace System.Collections.Generic
             return array;
         }
 
-        public Enumerator GetEnumerator() => new Enumerator { list = this, version = store.Version };
+        public Enumerator GetEnumerator() =>
+            new Enumerator { list = this, version = store.Version };
         IEnumerator<T> IEnumerable<T>.GetEnumerator() => GetEnumerator();
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
@@ -273,7 +280,8 @@ namespace System.Collections.Generic
         T item;
 
         public LinkedListNode(T value) => item = value;
-        void BecomeInput() => Primitive.unsupported("a LinkedListNode from outside is not supported");
+        void BecomeInput() =>
+            Primitive.unsupported("a LinkedListNode from outside is not supported");
 
         public T Value
         {
@@ -323,7 +331,8 @@ namespace System.Collections.Generic
 
         internal LinkedListNode<T> Link(LinkedListNode<T> previous, T value, LinkedListNode<T> next)
         {
-            var node = new LinkedListNode<T>(value) { list = this, previous = previous, next = next };
+            var node = new LinkedListNode<T>(value) { list = this, previous = previous,
+                next = next };
             if (previous == null)
                 first = node;
             else

@@ -72,7 +72,8 @@ namespace System.Collections.Generic
         public V Value => value;
     }
 
-    public class Dictionary<K, V> : ICollection<KeyValuePair<K, V>>, IReadOnlyCollection<KeyValuePair<K, V>>
+    public class Dictionary<K, V>
+        : ICollection<KeyValuePair<K, V>>, IReadOnlyCollection<KeyValuePair<K, V>>
     {
         Table<K, V> table;
 
@@ -80,7 +81,8 @@ namespace System.Collections.Generic
         public Dictionary(int capacity) => Memprove.Runtime.CheckRange(capacity, 0, capacity);
         void BecomeInput() => table.BecomeInput();
 
-        Entry<K, V> Find(K key) => key != null ? table.Find(key) : throw new ArgumentNullException();
+        Entry<K, V> Find(K key) =>
+            key != null ? table.Find(key) : throw new ArgumentNullException();
 
         public V this[K key]
         {
@@ -116,7 +118,8 @@ namespace System.Collections.Generic
         }
 
         bool ICollection<KeyValuePair<K, V>>.IsReadOnly => false;
-        void ICollection<KeyValuePair<K, V>>.Add(KeyValuePair<K, V> pair) => Add(pair.Key, pair.Value);
+        void ICollection<KeyValuePair<K, V>>.Add(KeyValuePair<K, V> pair) =>
+            Add(pair.Key, pair.Value);
         extern bool ICollection<KeyValuePair<K, V>>.Contains(KeyValuePair<K, V> pair);
         extern bool ICollection<KeyValuePair<K, V>>.Remove(KeyValuePair<K, V> pair);
         extern void ICollection<KeyValuePair<K, V>>.CopyTo(KeyValuePair<K, V>[] to, int start);

@@ -16,7 +16,8 @@ namespace System
         public Span(T[] array, int start, int length)
         {
             CheckRange(start, length, array == null ? 0 : array.Length);
-            first = array == null ? null : Sequence.Of(array)->Data + (long)start * Intrinsic.SizeOf<T>();
+            first = array == null ? null
+                                  : Sequence.Of(array)->Data + (long)start * Intrinsic.SizeOf<T>();
             this.length = length;
         }
 
@@ -55,7 +56,8 @@ namespace System
         public void Clear() => Memprove.Runtime.Clear(first, (long)length * Intrinsic.SizeOf<T>());
         public Enumerator GetEnumerator() => new Enumerator { span = this, index = -1 };
         public static implicit operator Span<T>(T[] array) => new Span<T>(array);
-        public static implicit operator ReadOnlySpan<T>(Span<T> span) => new ReadOnlySpan<T> { span = span };
+        public static implicit operator ReadOnlySpan<T>(Span<T> span) =>
+            new ReadOnlySpan<T> { span = span };
 
         public Span<T> Slice(int start, int count)
         {
@@ -73,7 +75,8 @@ namespace System
         {
             if (length > to.length)
                 return false;
-            ArrayOf<T>.Move(to.first, first, length, Intrinsic.HasReferences<T>() && to.first > first);
+            ArrayOf<T>.Move(to.first, first, length,
+                Intrinsic.HasReferences<T>() && to.first > first);
             return true;
         }
 
@@ -105,7 +108,8 @@ namespace System
         internal Span<T> span;
 
         public ReadOnlySpan(T[] array) => span = new Span<T>(array);
-        public ReadOnlySpan(T[] array, int start, int length) => span = new Span<T>(array, start, length);
+        public ReadOnlySpan(T[] array, int start, int length) =>
+            span = new Span<T>(array, start, length);
         public ReadOnlySpan(void* pointer, int length) => span = new Span<T>(pointer, length);
 
         void BecomeInput() => this = new ReadOnlySpan<T>(Intrinsic.InputObject<T[]>());
@@ -136,7 +140,8 @@ namespace System
     {
         public static Span<T> AsSpan<T>(T[] array) => new Span<T>(array);
         public static Span<T> AsSpan<T>(T[] array, int start) => new Span<T>(array).Slice(start);
-        public static Span<T> AsSpan<T>(T[] array, int start, int length) => new Span<T>(array, start, length);
+        public static Span<T> AsSpan<T>(T[] array, int start, int length) =>
+            new Span<T>(array, start, length);
 
         public static ReadOnlySpan<char> AsSpan(string value) =>
             value == null ? default(ReadOnlySpan<char>)
@@ -145,7 +150,8 @@ namespace System
 
     public static unsafe class Buffer
     {
-        static long SizeOf(Array array) => (long)Sequence.OfArgument(array)->Length * Sequence.Of(array)->ElementSize;
+        static long SizeOf(Array array) =>
+            (long)Sequence.OfArgument(array)->Length * Sequence.Of(array)->ElementSize;
 
         public static int ByteLength(Array array) => checked((int)SizeOf(array));
 
@@ -154,7 +160,8 @@ namespace System
             long fromSize = SizeOf(from), toSize = SizeOf(to);
             if (start < 0 || toStart < 0 || count < 0)
                 throw new ArgumentOutOfRangeException();
-            if (from is object[] || to is object[] || (long)start + count > fromSize || (long)toStart + count > toSize)
+            if (from is object[] || to is object[] || (long)start + count > fromSize ||
+                (long)toStart + count > toSize)
                 throw new ArgumentException();
             Primitive.move(Sequence.Of(to)->Data + toStart, Sequence.Of(from)->Data + start, count);
         }
@@ -183,16 +190,19 @@ namespace System.Runtime.InteropServices
         public static IntPtr AllocCoTaskMem(int size) => AllocHGlobal(size);
         public static void FreeHGlobal(IntPtr block) => Primitive.free((void*)block);
         public static void FreeCoTaskMem(IntPtr block) => FreeHGlobal(block);
-        public static IntPtr ReAllocCoTaskMem(IntPtr block, int size) => ReAllocHGlobal(block, (IntPtr)size);
+        public static IntPtr ReAllocCoTaskMem(IntPtr block, int size) =>
+            ReAllocHGlobal(block, (IntPtr)size);
 
         public static IntPtr AllocHGlobal(IntPtr size) =>
-            (long)size >= 0 ? (IntPtr)Intrinsic.AllocateNative((long)size) : throw new OutOfMemoryException();
+            (long)size >= 0 ? (IntPtr)Intrinsic.AllocateNative((long)size)
+                            : throw new OutOfMemoryException();
 
         public static IntPtr ReAllocHGlobal(IntPtr block, IntPtr size)
         {
             IntPtr moved = AllocHGlobal(size);
             if ((void*)block != null)
-                Primitive.move((void*)moved, (void*)block, Math.Min(Primitive.block_size((void*)block), (long)size));
+                Primitive.move((void*)moved, (void*)block,
+                    Math.Min(Primitive.block_size((void*)block), (long)size));
             FreeHGlobal(block);
             return moved;
         }
@@ -225,11 +235,16 @@ namespace System.Runtime.InteropServices
         public static void WriteInt32(IntPtr at, int value) => *(int*)at = value;
         public static void WriteInt64(IntPtr at, long value) => *(long*)at = value;
         public static void WriteIntPtr(IntPtr at, IntPtr value) => *(IntPtr*)at = value;
-        public static void WriteByte(IntPtr at, int offset, byte value) => WriteByte(at + offset, value);
-        public static void WriteInt16(IntPtr at, int offset, short value) => WriteInt16(at + offset, value);
-        public static void WriteInt32(IntPtr at, int offset, int value) => WriteInt32(at + offset, value);
-        public static void WriteInt64(IntPtr at, int offset, long value) => WriteInt64(at + offset, value);
-        public static void WriteIntPtr(IntPtr at, int offset, IntPtr value) => WriteIntPtr(at + offset, value);
+        public static void WriteByte(IntPtr at, int offset, byte value) =>
+            WriteByte(at + offset, value);
+        public static void WriteInt16(IntPtr at, int offset, short value) =>
+            WriteInt16(at + offset, value);
+        public static void WriteInt32(IntPtr at, int offset, int value) =>
+            WriteInt32(at + offset, value);
+        public static void WriteInt64(IntPtr at, int offset, long value) =>
+            WriteInt64(at + offset, value);
+        public static void WriteIntPtr(IntPtr at, int offset, IntPtr value) =>
+            WriteIntPtr(at + offset, value);
 
         static void Transfer(Array array, int start, IntPtr native, int count, bool goesOut)
         {
@@ -244,20 +259,34 @@ namespace System.Runtime.InteropServices
                 Primitive.move(managed, (void*)native, count * size);
         }
 
-        public static void Copy(byte[] from, int start, IntPtr to, int count) => Transfer(from, start, to, count, true);
-        public static void Copy(char[] from, int start, IntPtr to, int count) => Transfer(from, start, to, count, true);
-        public static void Copy(short[] from, int start, IntPtr to, int count) => Transfer(from, start, to, count, true);
-        public static void Copy(int[] from, int start, IntPtr to, int count) => Transfer(from, start, to, count, true);
-        public static void Copy(long[] from, int start, IntPtr to, int count) => Transfer(from, start, to, count, true);
-        public static void Copy(float[] from, int start, IntPtr to, int count) => Transfer(from, start, to, count, true);
-        public static void Copy(double[] from, int start, IntPtr to, int count) => Transfer(from, start, to, count, true);
-        public static void Copy(IntPtr from, byte[] to, int start, int count) => Transfer(to, start, from, count, false);
-        public static void Copy(IntPtr from, char[] to, int start, int count) => Transfer(to, start, from, count, false);
-        public static void Copy(IntPtr from, short[] to, int start, int count) => Transfer(to, start, from, count, false);
-        public static void Copy(IntPtr from, int[] to, int start, int count) => Transfer(to, start, from, count, false);
-        public static void Copy(IntPtr from, long[] to, int start, int count) => Transfer(to, start, from, count, false);
-        public static void Copy(IntPtr from, float[] to, int start, int count) => Transfer(to, start, from, count, false);
-        public static void Copy(IntPtr from, double[] to, int start, int count) => Transfer(to, start, from, count, false);
+        public static void Copy(byte[] from, int start, IntPtr to, int count) =>
+            Transfer(from, start, to, count, true);
+        public static void Copy(char[] from, int start, IntPtr to, int count) =>
+            Transfer(from, start, to, count, true);
+        public static void Copy(short[] from, int start, IntPtr to, int count) =>
+            Transfer(from, start, to, count, true);
+        public static void Copy(int[] from, int start, IntPtr to, int count) =>
+            Transfer(from, start, to, count, true);
+        public static void Copy(long[] from, int start, IntPtr to, int count) =>
+            Transfer(from, start, to, count, true);
+        public static void Copy(float[] from, int start, IntPtr to, int count) =>
+            Transfer(from, start, to, count, true);
+        public static void Copy(double[] from, int start, IntPtr to, int count) =>
+            Transfer(from, start, to, count, true);
+        public static void Copy(IntPtr from, byte[] to, int start, int count) =>
+            Transfer(to, start, from, count, false);
+        public static void Copy(IntPtr from, char[] to, int start, int count) =>
+            Transfer(to, start, from, count, false);
+        public static void Copy(IntPtr from, short[] to, int start, int count) =>
+            Transfer(to, start, from, count, false);
+        public static void Copy(IntPtr from, int[] to, int start, int count) =>
+            Transfer(to, start, from, count, false);
+        public static void Copy(IntPtr from, long[] to, int start, int count) =>
+            Transfer(to, start, from, count, false);
+        public static void Copy(IntPtr from, float[] to, int start, int count) =>
+            Transfer(to, start, from, count, false);
+        public static void Copy(IntPtr from, double[] to, int start, int count) =>
+            Transfer(to, start, from, count, false);
     }
 
     public static unsafe class NativeMemory
@@ -276,7 +305,8 @@ namespace System.Runtime.CompilerServices
         public static bool IsReferenceOrContainsReferences<T>() => Intrinsic.HasReferences<T>();
 
         public static void InitializeArray(Array array, RuntimeFieldHandle field) =>
-            Primitive.move(Sequence.Of(array)->Data, (void*)Intrinsic.Same<RuntimeFieldHandle, IntPtr>(field),
+            Primitive.move(Sequence.Of(array)->Data, (void*)Intrinsic.Same<RuntimeFieldHandle,
+                IntPtr>(field),
                            (long)array.Length * Sequence.Of(array)->ElementSize);
     }
 
@@ -288,10 +318,13 @@ namespace System.Runtime.CompilerServices
         public static void* AsPointer<T>(ref T value) => AddressOf(ref value);
         public static ref T AsRef<T>(void* address) => ref Intrinsic.Same<T>(address);
         public static ref T AsRef<T>(ref T value) => ref value;
-        public static ref TTo As<TFrom, TTo>(ref TFrom value) => ref AsRef<TTo>(AddressOf(ref value));
+        public static ref TTo As<TFrom, TTo>(ref TFrom value) =>
+            ref AsRef<TTo>(AddressOf(ref value));
         public static ref T Add<T>(ref T value, int count) => ref Add(ref value, (IntPtr)count);
-        public static ref T Add<T>(ref T value, IntPtr count) => ref AsRef<T>(AddressOf(ref value) + (long)count * SizeOf<T>());
-        public static ref T AddByteOffset<T>(ref T value, IntPtr size) => ref AsRef<T>(AddressOf(ref value) + (long)size);
+        public static ref T Add<T>(ref T value, IntPtr count) =>
+            ref AsRef<T>(AddressOf(ref value) + (long)count * SizeOf<T>());
+        public static ref T AddByteOffset<T>(ref T value, IntPtr size) =>
+            ref AsRef<T>(AddressOf(ref value) + (long)size);
         public static bool AreSame<T>(ref T a, ref T b) => AddressOf(ref a) == AddressOf(ref b);
         public static T Read<T>(void* at) => AsRef<T>(at);
         public static T ReadUnaligned<T>(void* at) => AsRef<T>(at);

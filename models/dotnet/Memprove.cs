@@ -80,7 +80,8 @@ namespace Memprove
         public static Sequence* Of(object value) => (Sequence*)Intrinsic.Same(value);
 
         // Unlike a test for null, this does not count as looking at the object.
-        public static bool IsVague(object value) => Of(value) != null && (Of(value)->State & 8) != 0;
+        public static bool IsVague(object value) =>
+            Of(value) != null && (Of(value)->State & 8) != 0;
 
         // For an argument that the real method would reject with an exception.
         public static Sequence* OfArgument(object value)
@@ -122,7 +123,8 @@ namespace Memprove
         {
             get {
                 if (!Intrinsic.IsBlittable<T>())
-                    Primitive.unsupported("Marshal.SizeOf is supported only for plain numbers and their structs");
+                    Primitive.unsupported(
+                        "Marshal.SizeOf is supported only for plain numbers and their structs");
                 return Size;
             }
         }
@@ -153,7 +155,8 @@ namespace Memprove
                 throw new ArgumentNullException();
             var known = type as IType;
             if (known == null)
-                Primitive.unsupported("a Type is supported only if it comes from typeof or GetType");
+                Primitive.unsupported(
+                    "a Type is supported only if it comes from typeof or GetType");
             return known;
         }
 

@@ -24,9 +24,12 @@ namespace System
         public override string ToString() => Memprove.Text.Repeat(this, 1);
 
         // Beyond ASCII, these need Unicode's tables.
-        public static bool IsDigit(char c) => c < 128 ? c >= '0' && c <= '9' : Intrinsic.Vague<bool>();
-        public static bool IsUpper(char c) => c < 128 ? c >= 'A' && c <= 'Z' : Intrinsic.Vague<bool>();
-        public static bool IsLower(char c) => c < 128 ? c >= 'a' && c <= 'z' : Intrinsic.Vague<bool>();
+        public static bool IsDigit(char c) =>
+            c < 128 ? c >= '0' && c <= '9' : Intrinsic.Vague<bool>();
+        public static bool IsUpper(char c) =>
+            c < 128 ? c >= 'A' && c <= 'Z' : Intrinsic.Vague<bool>();
+        public static bool IsLower(char c) =>
+            c < 128 ? c >= 'a' && c <= 'z' : Intrinsic.Vague<bool>();
         public static bool IsLetter(char c) => IsUpper(c) || IsLower(c);
         public static bool IsLetterOrDigit(char c) => IsLetter(c) || IsDigit(c);
 
@@ -116,7 +119,8 @@ namespace System
 
     public struct Single : IComparable, IComparable<float>, IEquatable<float>
     {
-        public int CompareTo(float other) => this < other ? -1 : this > other ? 1 : Equals(other) ? 0 : IsNaN(this) ? -1 : 1;
+        public int CompareTo(float other) =>
+            this < other ? -1 : this > other ? 1 : Equals(other) ? 0 : IsNaN(this) ? -1 : 1;
         public int CompareTo(object other) => CompareBoxed(this, other);
         public bool Equals(float other) => this == other || (IsNaN(this) && IsNaN(other));
         public override bool Equals(object other) => other is float && Equals((float)other);
@@ -127,7 +131,8 @@ namespace System
 
     public struct Double : IComparable, IComparable<double>, IEquatable<double>
     {
-        public int CompareTo(double other) => this < other ? -1 : this > other ? 1 : Equals(other) ? 0 : IsNaN(this) ? -1 : 1;
+        public int CompareTo(double other) =>
+            this < other ? -1 : this > other ? 1 : Equals(other) ? 0 : IsNaN(this) ? -1 : 1;
         public int CompareTo(object other) => CompareBoxed(this, other);
         public bool Equals(double other) => this == other || (IsNaN(this) && IsNaN(other));
         public override bool Equals(object other) => other is double && Equals((double)other);
@@ -181,10 +186,12 @@ namespace System
         public static bool operator ==(UIntPtr a, UIntPtr b) => (ulong)a == (ulong)b;
         public static bool operator !=(UIntPtr a, UIntPtr b) => (ulong)a != (ulong)b;
         public static explicit operator UIntPtr(uint value) => (UIntPtr)(ulong)value;
-        public static explicit operator UIntPtr(ulong value) => Intrinsic.Same<ulong, UIntPtr>(value);
+        public static explicit operator UIntPtr(ulong value) =>
+            Intrinsic.Same<ulong, UIntPtr>(value);
         public static explicit operator UIntPtr(void* value) => (UIntPtr)(ulong)value;
         public static explicit operator uint(UIntPtr value) => checked((uint)(ulong)value);
-        public static explicit operator ulong(UIntPtr value) => Intrinsic.Same<UIntPtr, ulong>(value);
+        public static explicit operator ulong(UIntPtr value) =>
+            Intrinsic.Same<UIntPtr, ulong>(value);
         public static explicit operator void*(UIntPtr value) => (void*)(ulong)value;
     }
 

@@ -11,7 +11,8 @@ namespace System
         public virtual string ToString() => Memprove.Text.Unknown(0);
         public Type GetType() => Intrinsic.TypeOf(this);
         public static bool ReferenceEquals(object a, object b) => a == b;
-        public static bool Equals(object a, object b) => a == b || (a != null && b != null && a.Equals(b));
+        public static bool Equals(object a, object b) =>
+            a == b || (a != null && b != null && a.Equals(b));
 
         // The front end implements it.
         protected extern object MemberwiseClone();
@@ -44,7 +45,8 @@ namespace System
         }
 
         void BecomeInput() =>
-            this = Intrinsic.Input<bool>("HasValue") ? new T?(Intrinsic.Input<T>("Value")) : default(T?);
+            this = Intrinsic.Input<bool>(
+                "HasValue") ? new T?(Intrinsic.Input<T>("Value")) : default(T?);
 
         public bool HasValue => hasValue;
         public T Value => hasValue ? value : throw new InvalidOperationException();
@@ -111,7 +113,8 @@ namespace System
             if ((object)source == null || (object)value == null)
                 return source;
             if (Closure.Of(value)->Previous != null)
-                Primitive.unsupported("removing a multicast delegate from another is not supported");
+                Primitive.unsupported(
+                    "removing a multicast delegate from another is not supported");
             return Of(Without(Closure.Of(source), Closure.Of(value)));
         }
 
@@ -124,8 +127,10 @@ namespace System
 
     public abstract class MulticastDelegate : Delegate
     {
-        public static bool operator ==(MulticastDelegate a, MulticastDelegate b) => (Delegate)a == b;
-        public static bool operator !=(MulticastDelegate a, MulticastDelegate b) => (Delegate)a != b;
+        public static bool operator ==(MulticastDelegate a, MulticastDelegate b) =>
+            (Delegate)a == b;
+        public static bool operator !=(MulticastDelegate a, MulticastDelegate b) =>
+            (Delegate)a != b;
     }
 
     public delegate void Action();
@@ -174,7 +179,8 @@ namespace System
         bool Equals(T other);
     }
 
-    public struct ValueTuple<T1, T2> : IEquatable<ValueTuple<T1, T2>>, IComparable, IComparable<ValueTuple<T1, T2>>
+    public struct ValueTuple<T1, T2>
+        : IEquatable<ValueTuple<T1, T2>>, IComparable, IComparable<ValueTuple<T1, T2>>
     {
         public T1 Item1;
         public T2 Item2;
@@ -186,7 +192,8 @@ namespace System
         }
 
         public bool Equals(ValueTuple<T1, T2> other) =>
-            Memprove.Runtime.Equal(Item1, other.Item1) && Memprove.Runtime.Equal(Item2, other.Item2);
+            Memprove.Runtime.Equal(Item1, other.Item1) && Memprove.Runtime.Equal(Item2,
+                other.Item2);
 
         public extern int CompareTo(object other);
         public extern int CompareTo(ValueTuple<T1, T2> other);

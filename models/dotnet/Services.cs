@@ -13,7 +13,8 @@ namespace System.Diagnostics
         }
 
         public static void Assert(bool condition, string message) => Assert(condition);
-        public static void Assert(bool condition, string message, string detail) => Assert(condition);
+        public static void Assert(bool condition, string message, string detail) =>
+            Assert(condition);
         public static void Fail(string message) => Assert(false);
         public static void Fail(string message, string detail) => Assert(false);
         public static void WriteLine(string message) { }
@@ -23,7 +24,8 @@ namespace System.Diagnostics
     {
         public static void Assert(bool condition) => Debug.Assert(condition);
         public static void Assert(bool condition, string message) => Debug.Assert(condition);
-        public static void Assert(bool condition, string message, string detail) => Debug.Assert(condition);
+        public static void Assert(bool condition, string message, string detail) =>
+            Debug.Assert(condition);
         public static void Fail(string message) => Debug.Assert(false);
     }
 }
@@ -36,7 +38,8 @@ namespace System
         public static void Write(char value) { }
         public static void Write(int value) { }
         public static void Write(object value) => Memprove.Text.Show(value);
-        public static void Write(string format, params object[] values) => string.Format(format, values);
+        public static void Write(string format, params object[] values) =>
+            string.Format(format, values);
         public static void WriteLine() { }
         public static void WriteLine(string value) { }
         public static void WriteLine(bool value) { }
@@ -45,14 +48,16 @@ namespace System
         public static void WriteLine(long value) { }
         public static void WriteLine(double value) { }
         public static void WriteLine(object value) => Write(value);
-        public static void WriteLine(string format, params object[] values) => Write(format, values);
+        public static void WriteLine(string format, params object[] values) =>
+            Write(format, values);
     }
 
     public static class Environment
     {
         public static int CurrentManagedThreadId => 1;
         static string GetResourceString(string key) => key;
-        static string GetResourceString(string key, params object[] values) => Memprove.Text.Unknown(0);
+        static string GetResourceString(string key, params object[] values) =>
+            Memprove.Text.Unknown(0);
         public static void Exit(int status) => Primitive.abort();
         public static void FailFast(string message) => Primitive.abort();
     }
@@ -107,13 +112,20 @@ namespace System.Threading
         public static long Add(ref long place, long value) => place += value;
         public static int Exchange(ref int place, int value) => Swap(ref place, value, true);
         public static long Exchange(ref long place, long value) => Swap(ref place, value, true);
-        public static IntPtr Exchange(ref IntPtr place, IntPtr value) => Swap(ref place, value, true);
-        public static object Exchange(ref object place, object value) => Swap(ref place, value, true);
-        public static T Exchange<T>(ref T place, T value) where T : class => Swap(ref place, value, true);
-        public static int CompareExchange(ref int place, int value, int old) => Swap(ref place, value, place == old);
-        public static long CompareExchange(ref long place, long value, long old) => Swap(ref place, value, place == old);
-        public static object CompareExchange(ref object place, object value, object old) => Swap(ref place, value, place == old);
-        public static T CompareExchange<T>(ref T place, T value, T old) where T : class => Swap(ref place, value, place == old);
+        public static IntPtr Exchange(ref IntPtr place, IntPtr value) =>
+            Swap(ref place, value, true);
+        public static object Exchange(ref object place, object value) =>
+            Swap(ref place, value, true);
+        public static T Exchange<T>(ref T place, T value) where T : class =>
+            Swap(ref place, value, true);
+        public static int CompareExchange(ref int place, int value, int old) =>
+            Swap(ref place, value, place == old);
+        public static long CompareExchange(ref long place, long value, long old) =>
+            Swap(ref place, value, place == old);
+        public static object CompareExchange(ref object place, object value, object old) =>
+            Swap(ref place, value, place == old);
+        public static T CompareExchange<T>(ref T place, T value, T old) where T : class =>
+            Swap(ref place, value, place == old);
     }
 
     public static class Volatile

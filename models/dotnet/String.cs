@@ -56,7 +56,8 @@ namespace Memprove
             return WithData(length, Primitive.Arbitrary);
         }
 
-        public static string Unknown(int leastLength) => Intrinsic.MakeVague(Arbitrary(leastLength));
+        public static string Unknown(int leastLength) =>
+            Intrinsic.MakeVague(Arbitrary(leastLength));
 
         public static string FromChars(char* first, int length)
         {
@@ -98,7 +99,8 @@ namespace Memprove
         {
             if ((object)value == null)
                 throw new ArgumentNullException();
-            Primitive.note_assumption("the intern pool starts with exactly the literals of the methods that the entry may reach");
+            Primitive.note_assumption(
+                "the intern pool starts with exactly the literals that the entry may reach");
             for (Interned entry = pool; entry != null; entry = entry.Next)
                 if (Same(entry.Value, value))
                     return entry.Value;
@@ -115,14 +117,16 @@ namespace Memprove
 
 namespace System
 {
-    public sealed unsafe class String : IEnumerable<char>, IComparable, IComparable<string>, IEquatable<string>
+    public sealed unsafe class String
+        : IEnumerable<char>, IComparable, IComparable<string>, IEquatable<string>
     {
         // The front end sets it.
         public static readonly string Empty;
 
         // The front end calls these in place of the constructors.
         static string Construct(char c, int count) => Repeat(c, count);
-        static string Construct(char[] chars) => chars == null ? "" : Construct(chars, 0, chars.Length);
+        static string Construct(char[] chars) =>
+            chars == null ? "" : Construct(chars, 0, chars.Length);
 
         static string Construct(char[] chars, int start, int length)
         {
@@ -161,9 +165,12 @@ namespace System
 
         public static string Intern(string value) => FindInterned(value) ?? AddInterned(value);
         public static string IsInterned(string value) => FindInterned(value);
-        public static string Copy(string value) => FromChars(CharsOf(value), Sequence.OfArgument(value)->Length);
-        public static bool IsNullOrEmpty(string value) => (object)value == null || value.Length == 0;
-        public static bool IsNullOrWhiteSpace(string value) => IsNullOrEmpty(value) || Intrinsic.Vague<bool>();
+        public static string Copy(string value) =>
+            FromChars(CharsOf(value), Sequence.OfArgument(value)->Length);
+        public static bool IsNullOrEmpty(string value) =>
+            (object)value == null || value.Length == 0;
+        public static bool IsNullOrWhiteSpace(string value) =>
+            IsNullOrEmpty(value) || Intrinsic.Vague<bool>();
 
         public static bool Equals(string a, string b) =>
             (object)a == b || ((object)a != null && (object)b != null && Same(a, b));
@@ -192,10 +199,12 @@ namespace System
         }
 
         public static string Concat(string a, string b, string c) => Concat(Concat(a, b), c);
-        public static string Concat(string a, string b, string c, string d) => Concat(Concat(a, b, c), d);
+        public static string Concat(string a, string b, string c, string d) =>
+            Concat(Concat(a, b, c), d);
         public static string Concat(object a) => Show(a);
         public static string Concat(object a, object b) => Concat(Show(a), Show(b));
-        public static string Concat(object a, object b, object c) => Concat(Show(a), Show(b), Show(c));
+        public static string Concat(object a, object b, object c) =>
+            Concat(Show(a), Show(b), Show(c));
         public static string Concat(params string[] parts) => Concat((object[])parts);
 
         public static string Concat(params object[] parts)
@@ -208,7 +217,8 @@ namespace System
 
         static string Formatted()
         {
-            Primitive.note_assumption("formatting a string throws nothing, and the ToString methods that it calls are safe");
+            Primitive.note_assumption(
+                "formatting a string throws nothing, and the ToString calls in it are safe");
             return Unknown(0);
         }
 
@@ -216,10 +226,14 @@ namespace System
         public static string Format(string format, object a, object b) => Formatted();
         public static string Format(string format, object a, object b, object c) => Formatted();
         public static string Format(string format, params object[] values) => Formatted();
-        public static string Format(IFormatProvider culture, string format, object a) => Formatted();
-        public static string Format(IFormatProvider culture, string format, object a, object b) => Formatted();
-        public static string Format(IFormatProvider culture, string format, object a, object b, object c) => Formatted();
-        public static string Format(IFormatProvider culture, string format, params object[] values) => Formatted();
+        public static string Format(IFormatProvider culture, string format, object a) =>
+            Formatted();
+        public static string Format(IFormatProvider culture, string format, object a, object b) =>
+            Formatted();
+        public static string Format(IFormatProvider culture, string format, object a, object b,
+                                    object c) => Formatted();
+        public static string Format(IFormatProvider culture, string format,
+                                    params object[] values) => Formatted();
         public static string Join(string separator, params string[] values) => Unknown(0);
         public string Substring(int start) => Substring(start, Length - start);
 
@@ -240,7 +254,8 @@ namespace System
         {
             CheckRange(toStart, count, Sequence.OfArgument(to)->Length);
             CheckRange(start, count, Length);
-            Primitive.move((char*)Sequence.Of(to)->Data + toStart, CharsOf(this) + start, 2L * count);
+            Primitive.move((char*)Sequence.Of(to)->Data + toStart, CharsOf(this) + start,
+                2L * count);
         }
 
         public int IndexOf(char c) => IndexOf(c, 0);

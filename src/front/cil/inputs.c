@@ -203,7 +203,7 @@ static void build_maker(cil_routine *r)
 static bool has_pointer_leaf(const cil_type *type)
 {
     bool has = !type->leaves;
-    for (uint32_t i = 0; i < type->leaf_count; i++) {
+    for (uint32_t i = 0; !has && i < type->leaf_count; i++) {
         cil_element storage = type->leaves[i].type ? type->leaves[i].type->storage : ELEMENT_NONE;
         has |= storage == ELEMENT_POINTER || storage == ELEMENT_I || storage == ELEMENT_U;
     }
