@@ -51,6 +51,22 @@ static ir_operand shared_slot(sequence_writer *writer, const handle *wanted)
     return slot;
 }
 
+/* A signed number right after a buffer is taken for its length, which no caller makes negative. */
+static ir_operand emit_plausible_argument(ir_builder *b, const ir_function *callee,
+                                          uint32_t parameter, bool follows_handle)
+{
+    ir_operand value = emit_any_argument(b, callee, parameter);
+    const ir_member *own = &callee->type->members[parameter];
+    if (parameter > 0 && !follows_handle && own[-1].type->kind == IR_TYPE_POINTER &&
+        own->type->kind == IR_TYPE_INTEGER && own->type->is_signed) {
+        ir_operand is_length =
+            ir_emit_binary(b, IR_SIGNED_LESS_EQUAL, ir_constant(value.width, 0), value);
+        is_length = ir_emit_resize(b, is_length, 32, false);
+        ir_emit_primitive(b, IR_PRIMITIVE_ASSUME, &is_length, 0);
+    }
+    return value;
+}
+
 /* `subject` is the slot for the role's own parameter. No handle is passed twice. */
 static ir_operand emit_call(sequence_writer *writer, const role *call, const handle *subject_handle,
                             ir_operand subject)
@@ -73,7 +89,7 @@ static ir_operand emit_call(sequence_writer *writer, const role *call, const han
     }
     for (uint32_t i = 0; i < count; i++) {
         if (!handles[i])
-            arguments[i] = emit_any_argument(b, callee, i);
+            arguments[i] = emit_plausible_argument(b, callee, i, i > 0 && handles[i - 1]);
         else if (is_pointer_to(callee->type->members[i].type, handles[i]->type))
             arguments[i] = ir_emit_load(b, arguments[i], writer->width);
     }
