@@ -7,8 +7,8 @@ import re
 import sys
 from pathlib import Path
 
-SUBSYSTEMS = ["gpio", "hwmon", "i2c", "iio", "input", "leds", "misc", "net/can", "rtc", "spi", "usb",
-              "watchdog"]
+SUBSYSTEMS = ["gpio", "hwmon", "i2c", "iio", "input", "leds", "misc", "net/can", "rtc", "spi",
+              "usb", "watchdog"]
 OBJECT = re.compile(r"^obj-\$\((CONFIG_\w+)\)\s*[+:]=\s*([\w-]+)\.o\s*$", re.MULTILINE)
 HAS_INIT = re.compile(rb"^module_(init|\w*driver\w*)\(", re.MULTILINE)
 

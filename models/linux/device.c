@@ -76,6 +76,27 @@ int device_register(void *device)
 
 void device_unregister(void *device) SAME_AS(kobject_put);
 
+int platform_device_register(void *device)
+{
+    if (!HAS("platform_device.dev"))
+        return __memprove_kernel_status("platform_device_register");
+    return device_register(AT(device, "platform_device.dev"));
+}
+
+/* With a device that the kernel allocated, it frees these two members. */
+void platform_device_put(void *device)
+{
+    if (!HAS("platform_device.dev") || !IS_GIVEN(device))
+        return;
+    if (!IS_OWN(device)) {
+        memprove_escape(GET(void *, device, "platform_device.driver_override"));
+        memprove_escape(GET(void *, device, "platform_device.dev.platform_data"));
+    }
+    put_device(AT(device, "platform_device.dev"));
+}
+
+void platform_device_unregister(void *device) SAME_AS(platform_device_put);
+
 /* These count references to what the kernel owns. */
 void *usb_get_dev(void *object)
 {

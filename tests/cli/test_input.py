@@ -24,7 +24,8 @@ def compiled(folder: Path, name: str, *command: str) -> Path:
     return folder / name
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "latin-1", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("encoding",
+                         ["utf-8-sig", "latin-1", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_encodings(tmp_path: Path, encoding: str) -> None:
     source = tmp_path / "a.c"
     source.write_bytes(DOUBLE_FREE.replace("\n", "\r\n").encode(encoding))
