@@ -14,8 +14,8 @@ struct buffer *buffer_create(size_t capacity)
         return NULL;
     buffer->capacity = capacity;
     buffer->bytes = malloc(capacity);
-    return buffer->bytes ? buffer : NULL; /* expect: leak */
-}
+    return buffer->bytes ? buffer : NULL;
+} /* expect: leak */
 
 size_t buffer_capacity(const struct buffer *buffer)
 {

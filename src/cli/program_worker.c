@@ -109,6 +109,9 @@ static void verify_one_entry(void *context, uint32_t task, int channel)
     search_options search = options->search;
     search.limits =
         (limits){clock_seconds() + run->seconds, (uint64_t)options->memory_megabytes << 20};
+#ifndef __SANITIZE_ADDRESS__
+    search.ends_process = true;
+#endif
     search.draws_traces = options->html || options->dot;
     search.draws_plots = search.draws_traces;
     search.draws_invariants = search.draws_traces || options->invariants;

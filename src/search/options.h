@@ -24,6 +24,9 @@ typedef struct search_options {
     search_choice searches;
     unsigned first_rung; /* of the ladder of precisions, from 1; 0 is the same as 1 */
     limits limits;
+    /* The process ends with this entry. Freeing a large search takes long enough to overrun the
+     * deadline, so once that has passed it is left undone. */
+    bool ends_process;
     /* Which pictures the result should hold. */
     bool draws_traces, draws_invariants, draws_plots;
     /* If set, receives one line for each refinement and each turn of the searches. */

@@ -284,6 +284,9 @@ entry_result verify_harness(const verify_request *request, const search_options 
     take_turns(&v);
     conclude(&v);
     draw_traces(a);
+    a->result.stats.analysis_seconds = clock_seconds() - start;
+    if (a->limit == LIMIT_TIME && options->ends_process)
+        return a->result;
     while (v.attempts.count)
         drop_attempt(&v, 0);
     vec_free(&v.attempts);
@@ -294,6 +297,5 @@ entry_result verify_harness(const verify_request *request, const search_options 
     map_free(&a->confirmed);
     map_free(&a->plots_seen);
     world_free(&a->world);
-    a->result.stats.analysis_seconds = clock_seconds() - start;
     return a->result;
 }

@@ -64,8 +64,9 @@ def test_a_timeout_costs_one_entry(write):
 
 
 def test_a_timeout_keeps_the_findings(write):
-    source = ENDLESS + "int main(void) { char *p = malloc(1); p = 0; return endless(); }\n"
-    assert confirmed(verify(write("a.c", source), "--timeout=3")) == [("leak", 10)]
+    source = ENDLESS + "int main(void) { char *p = malloc(1); return p ? endless() : *p; }\n"
+    report = verify(write("a.c", source), "--timeout=3", "--check=deref")
+    assert confirmed(report) == [("null-deref", 10)]
 
 
 def test_the_memory_limit_gives_unknown(write):
