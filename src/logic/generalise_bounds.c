@@ -5,6 +5,8 @@
 
 enum {
     PAIRED_VARIABLES = 14,
+    /* Among so few, also one that grows at most twice as fast as another is looked for. */
+    FEW_VARIABLES = 5,
     /* A pair with a larger bound only restates the limits of a type. */
     MEANINGFUL_BOUND = 1 << 12,
     THRESHOLD_WIDENINGS = 12,
@@ -16,13 +18,14 @@ static const variable *variable_of(const generaliser *g, atom a)
     return &g->variables.items[term_at(g->terms, atom_term(a))->value];
 }
 
-/* False if the template mixes scopes. */
+/* False if the template mixes scopes, or variables of which a side has only some. */
 static bool on_side(const generaliser *g, const linear *template, int side, linear *sum)
 {
     *sum = linear_constant(template->constant);
     for (uint32_t i = 0; i < template->count; i++) {
         const variable *v = variable_of(g, template->atoms[i]);
-        if (v->scope != variable_of(g, template->atoms[0])->scope ||
+        const variable *first = variable_of(g, template->atoms[0]);
+        if (v->scope != first->scope || v->is_present[side] != first->is_present[side] ||
             !linear_add(sum, &v->sides[side], template->factors[i]))
             return false;
     }
@@ -216,8 +219,10 @@ static bool is_informative(const generaliser *g, const variable *v)
 
 static void try_pair(generaliser *g, const variable *x, const variable *y)
 {
-    const wide factors[][2] = {{1, -1}, {1, 1}, {x->stride, -y->stride}};
-    for (size_t i = 0; i < COUNT_OF(factors) - (x->stride == y->stride); i++) {
+    const wide factors[][2] = {{1, -1}, {1, 1}, {x->stride, -y->stride}, {1, -2}, {2, -1}};
+    for (size_t i = 0; i < COUNT_OF(factors) - (g->variables.count > FEW_VARIABLES ? 2 : 0); i++) {
+        if (i == 2 && x->stride == y->stride)
+            continue;
         linear template = linear_atom(x->atom);
         linear other = linear_atom(y->atom);
         if (linear_scale(&template, factors[i][0]) && linear_add(&template, &other, factors[i][1]))

@@ -227,7 +227,10 @@ static term or_terms(terms *table, term a, term b)
     const term_node *y = term_at(table, b);
     if (a == b || (y->zeros | x->ones) == bit_mask(x->width))
         return a;
-    if (is_tagging(table, a, b))
+    /* A sum keeps its low bits through a join, as a stride. */
+    bool fills_low_bits = x->op == TERM_SUM && y->op == TERM_CONSTANT &&
+                          !(bit_mask(bit_length(y->value)) & ~x->zeros);
+    if (is_tagging(table, a, b) || fills_low_bits)
         return term_add(table, a, b);
     if (y->op == TERM_CONSTANT && x->flags & TERM_HAS_BASE && x->width > ALIGNMENT_MASK_BITS &&
         bit_length(y->value) <= ALIGNMENT_MASK_BITS)

@@ -12,6 +12,8 @@ enum {
     WAITING_LIMIT = 60000,
     PROBED_OBJECTS = 100,
     PROBE_STEPS = 16,
+    DIVES_PER_SCOUT = 7,
+    SCOUT_WORK = 1000,
 };
 
 typedef VEC(state *) state_list;
@@ -181,7 +183,9 @@ static void advance(exact_search *x, state *s, state_list *successors, unsigned 
 static uint32_t pick(exact_search *x, uint64_t dive, uint64_t site, const ir_instruction *at,
                      uint32_t count)
 {
-    uint64_t bias = hash_mix(dive, site) >> 8;
+    /* In some dives all places lean the same way. */
+    bool is_uniform = (dive >> 24) % 4 == 0;
+    uint64_t bias = is_uniform ? (dive >> 26) << 8 | 1 : hash_mix(dive, site) >> 8;
     uint64_t luck = next_random(x) >> 8;
     /* Most errors need many allocations that succeed, and at most one that fails. */
     if (at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_ALLOCATION_FAILS)
@@ -233,6 +237,33 @@ static void dive(exact_search *x, state *s)
     vec_free(&next);
 }
 
+/* Follows one path from the very start, and leaves the others to the search proper. No waiting path
+ * may have the long prefix that an error needs. */
+static void scout(exact_search *x)
+{
+    world *w = &x->analysis->world;
+    uint64_t seed = next_random(x) >> 8;
+    uint64_t limit = w->work + ((uint64_t)SCOUT_WORK << (seed >> 32) % 5);
+    state_list next = {0};
+    vec_push(&next, analysis_start(x->analysis, true));
+    while (next.count && w->work < limit) {
+        state *s = vec_pop(&next);
+        const ir_instruction *at = vec_last(&s->frames).at;
+        advance(x, s, &next, 0);
+        if (next.count < 2)
+            continue;
+        uint32_t chosen = pick(x, seed, site_of(vec_last(&next)), at, next.count);
+        s = next.items[chosen];
+        next.items[chosen] = NULL;
+        while (next.count)
+            state_free(vec_pop(&next));
+        vec_push(&next, s);
+    }
+    if (next.count)
+        end_path(x, next.items[0]);
+    vec_free(&next);
+}
+
 void exact_init(exact_search *x, analysis *a, bool unites)
 {
     *x = (exact_search){.analysis = a, .unites = unites};
@@ -249,7 +280,10 @@ bool exact_run(exact_search *x, uint64_t work)
     work -= repaid;
     x->debt -= repaid;
     while (x->waiting && a->world.work - start < work && !analysis_is_cut_off(a))
-        dive(x, next_path(x));
+        if (!x->unites && x->forks >= BREADTH_FIRST_FORKS && next_random(x) % DIVES_PER_SCOUT == 0)
+            scout(x);
+        else
+            dive(x, next_path(x));
     x->debt += a->world.work - start - MIN(work, a->world.work - start);
     a->result.stats.exact_steps += a->world.work - start;
     return x->waiting > 0;

@@ -45,6 +45,8 @@ static void stand_on(precision *p, unsigned level)
 
     p->summarises = p->summarises && !level;
     p->fold_refinements = 0;
+    p->fold.thresholds[COST_COVERED] = r->steps ? 2 : p->fold.thresholds[COST_COVERED];
+    p->fold.thresholds[COST_DIFFERENT] = r->steps ? 2 : p->fold.thresholds[COST_DIFFERENT];
     /* Lengths say what thresholds do, for every length. */
     if (r->lengths)
         p->fold.site_count = 0;
@@ -154,9 +156,10 @@ static bool refine_folding(analysis *a, precision *p, const alarm_record *alarm,
 
 bool refine(analysis *a, precision *p, const alarm_record *alarm, uint32_t most_nodes)
 {
-    enum { FOLD_REFINEMENTS_PER_RUNG = 3 };
+    /* A number that no threshold can stand in for shows as one refinement after another. */
+    unsigned allowed = p->level + 1 == COUNT_OF(ladder) ? THRESHOLD_LIMIT : p->level ? 2 : 3;
     a->result.stats.refinements++;
-    if (alarm->key && p->fold_refinements < FOLD_REFINEMENTS_PER_RUNG && !refutes(a, alarm, p) &&
+    if (alarm->key && p->fold_refinements < allowed && !refutes(a, alarm, p) &&
         refine_folding(a, p, alarm, most_nodes)) {
         p->fold_refinements++;
         return true;

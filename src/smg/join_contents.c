@@ -312,7 +312,7 @@ static bool try_step(aligner *a, object *result, task t)
     bool fits = term_is_constant(a->terms, step) && (is_root || !result->owner);
     for (int side = 0; side < 2 && fits; side++) {
         const object *o = a->objects[side];
-        term origin = t.sides[side] ? t.sides[side] : term_constant(a->terms, 0, width);
+        term origin = t.sides[side];
         if (o && o->linkage && o->position)
             origin = term_add_scaled(a->terms, origin,
                                      term_resize(a->terms, o->position, width, true), -factor);
@@ -333,9 +333,13 @@ static bool try_step(aligner *a, object *result, task t)
     if (!fits)
         return false;
     result->position = term_symbol(a->terms, UINT32_MAX, t.scope, s->world->width, 0);
+    uint32_t slot_count = j->slots.count;
     joiner_add_slot(
         j, origins,
         term_scale(a->terms, term_resize(a->terms, result->position, width, true), factor));
+    /* An empty segment's origin is free, so it follows whatever the other numbers settle on. */
+    if (j->slots.count > slot_count && (!origins.sides[0] || !origins.sides[1]))
+        vec_last(&j->slots).rank++;
     return true;
 }
 

@@ -155,6 +155,15 @@ static object_id image_of(const joiner *j, int side, const address *a)
     return a->object && !is_static(a->object) ? j->images[side][a->object] : 0;
 }
 
+/* A single node is both ends of its segment, and what follows it points back to the last. */
+static bool is_back_value(const joiner *j, const task *t)
+{
+    vec_each (p, &j->pairs)
+        if (t->destination == &p->result->back)
+            return true;
+    return false;
+}
+
 static bool try_images(joiner *j, const task *t, const address at[2])
 {
     for (int side = 0; side < 2; side++) {
@@ -167,6 +176,8 @@ static bool try_images(joiner *j, const task *t, const address at[2])
             if (try_candidate(j, t, at, id, at[side].target))
                 return true;
         } else if (try_candidate(j, t, at, id, TARGET_ALL) ||
+                   (is_back_value(j, t) && result->linkage && result->linkage->back != NO_LINK &&
+                    try_candidate(j, t, at, id, TARGET_LAST)) ||
                    try_candidate(j, t, at, id, TARGET_FIRST) ||
                    (result->linkage && result->linkage->back != NO_LINK &&
                     try_candidate(j, t, at, id, TARGET_LAST))) {
