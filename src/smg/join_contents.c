@@ -350,6 +350,11 @@ void join_contents(joiner *j, const object *const sides[2], object *result, obje
         j->has_failed |= sides[side] && !take_spans(&a, side, result->linkage);
     if (sides[0] && sides[1]) {
         j->has_failed = j->has_failed || !align(&a, result);
+        /* An object of no bytes has no fields, but must still have a span. */
+        if (!j->has_failed && !a.pieces.count) {
+            span empty = {.start = j->sides[0]->world->zero, .kind = SPAN_UNKNOWN};
+            vec_push(&a.pieces, (piece){{empty, empty}, empty});
+        }
     } else {
         vec_each (part, &a.spans[!sides[0]]) {
             piece p = {.result = *part};

@@ -273,6 +273,17 @@ public static class Vectors
             yield return a[i] + a[i + 1]; // expect: out-of-bounds
     }
 
+    public static int EmptyAtFirst(int count)
+    {
+        var letters = new char[0];
+        int sum = 0;
+        for (int i = 0; i < count; i++)
+            sum += letters.Length;
+        for (int i = 0; i < count; i++)
+            letters = new char[i];
+        return sum + letters.Length;
+    }
+
     public static int Spaces(string s)
     {
         int count = 0;
