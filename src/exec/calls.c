@@ -18,7 +18,7 @@ static void enter(machine *m, const ir_function *callee)
     term_list arguments = {0};
     for (uint32_t i = 1; i < at->operand_count; i++)
         vec_push(&arguments, at->operands[i].kind == IR_UNINITIALISED ? 0 : operand_value(m, i));
-    term packed = at->is_variadic ? vec_pop(&arguments) : s->world->zero;
+    term packed = at->is_variadic && arguments.count ? vec_pop(&arguments) : s->world->zero;
     if (s->is_exact && !callee->is_model)
         state_record(s, (event){.kind = EVENT_CALL, .text = callee->name});
     clear_dying(s, at);

@@ -16,7 +16,7 @@ wide wide_gcd(wide a, wide b)
 
 wide wide_floor(wide value, wide divisor)
 {
-    return divisor == 1 ? value : value / divisor - (value % divisor < 0);
+    return divisor <= 1 ? value : value / divisor - (value % divisor < 0);
 }
 
 wide wide_ceiling(wide value, wide divisor)

@@ -21,7 +21,8 @@ static bool same_node(const term_node *a, const term_node *b)
         return a->object == b->object && a->flags == b->flags && a->target == b->target &&
                a->alignment == b->alignment;
     for (uint32_t i = 0; i < a->count; i++)
-        if (a->args[i] != b->args[i] || (a->factors && a->factors[i] != b->factors[i]))
+        if (a->args[i] != b->args[i] ||
+            (a->factors && b->factors && a->factors[i] != b->factors[i]))
             return false;
     return true;
 }

@@ -91,7 +91,8 @@ static void wait_in_class(exact_search *x, state *s, uint64_t site)
     path_class *c = &x->classes.items[*index - 1];
     vec_push(&c->states, s);
     uint32_t count = c->states.count - c->first;
-    if (++x->waiting > WAITING_LIMIT && (uint64_t)count * x->classes.count >= x->waiting) {
+    x->waiting++;
+    if (x->waiting > WAITING_LIMIT && (uint64_t)count * x->classes.count >= x->waiting) {
         state_free(take(x, c, c->first + (uint32_t)(next_random(x) % count)));
         x->doubt = x->doubt ? x->doubt : "there are too many paths to follow them all";
     }

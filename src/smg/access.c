@@ -148,7 +148,7 @@ static void cut_cell(state *s, place at, unsigned size, uint32_t *first, uint32_
 
 static void replace_spans(state *s, place at, uint32_t first, uint32_t end, const span_list *parts)
 {
-    if (state_is_over(s))
+    if (state_is_over(s) || !parts->count)
         return;
     drop_spans(s, at.object, first, end);
     object *o = state_writable(s, at.object);

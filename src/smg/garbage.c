@@ -252,10 +252,10 @@ static void add_near(const state *s, neighbourhood *n, term value)
 void settle_drops(state *s)
 {
     neighbourhood n = {.count = 0};
-    for (uint32_t i = s->values.count; i-- > 0 && i + NEAR_VALUES >= s->values.count;)
-        add_near(s, &n, s->values.items[i]);
-    for (uint32_t i = s->locals.count; i-- > 0 && i + NEAR_SPANS >= s->locals.count;)
-        add_near(s, &n, s->locals.items[i]);
+    for (uint32_t i = 1; i <= MIN(s->values.count, NEAR_VALUES); i++)
+        add_near(s, &n, s->values.items[s->values.count - i]);
+    for (uint32_t i = 1; i <= MIN(s->locals.count, NEAR_SPANS); i++)
+        add_near(s, &n, s->locals.items[s->locals.count - i]);
     for (uint32_t i = 0; i < n.count; i++) {
         const object *o = state_object(s, n.objects[i]);
         for (uint32_t k = 0; k < MIN(o->spans.count, NEAR_SPANS); k++)

@@ -79,7 +79,7 @@ static bool align(state *s, state *other)
 {
     if (s->values.count != other->values.count || s->locals.count != other->locals.count ||
         (s->locals.count &&
-         memcmp(s->locals.items, other->locals.items, s->locals.count * sizeof(term))))
+         memcmp(s->locals.items, other->locals.items, s->locals.count * sizeof(term)) != 0))
         return false;
     const frame *top = &vec_last(&s->frames);
     const ir_block *block = &top->at->function->blocks[top->at->block];

@@ -1,4 +1,4 @@
-/* Writing each byte as two digits doubles a string. */
+/* Escaping at most doubles a string. */
 #include "../support/common.h"
 
 int main(void)
@@ -7,7 +7,8 @@ int main(void)
     char *escaped = allocate(2 * length + UNLESS_BUG(1, 0));
     int used = 0;
     for (int i = 0; i < length; i++) {
-        escaped[used++] = input() ? '0' : '1';
+        if (input())
+            escaped[used++] = '\\';
         escaped[used++] = 'x';
     }
     escaped[used] = 0; /* expect(BUG): out-of-bounds */

@@ -8,7 +8,7 @@
 
 int main(void)
 {
-    char tally[UNLESS_BUG(41, 20)];
+    char tally[UNLESS_BUG(41, 40)];
     int count = 0;
     TEN_STEPS TEN_STEPS TEN_STEPS TEN_STEPS;
     tally[count] = 1; /* expect(BUG): out-of-bounds */
