@@ -214,27 +214,39 @@ static unsigned weakness(const wording *w)
     return finding_kinds[f->kind].cwe;
 }
 
-/* A failed allocation, or an argument that the harness chose and noted. */
-static bool explains_null(const state *s)
+static bool has_failed_allocation(const state *s)
 {
     for (const event *e = s->events; e; e = e->earlier)
-        if (e->kind == EVENT_ALLOCATION_OUTCOME ? e->number : e->kind == EVENT_NOTE && !e->caller)
+        if (e->kind == EVENT_ALLOCATION_OUTCOME && e->number)
+            return true;
+    return false;
+}
+
+/* The harness notes each NULL or aliased argument that it passes. */
+static bool has_chosen_argument(const state *s)
+{
+    for (const event *e = s->events; e; e = e->earlier)
+        if (e->kind == EVENT_NOTE && !e->caller)
             return true;
     return false;
 }
 
 static bool rests_on_outside(const state *s, const fault *f)
 {
+    /* Whether the caller's object is freed too early may depend on its reference count. */
+    if (f->has_object && f->object.flags & OBJECT_DEAD)
+        return f->object.storage == STORAGE_ON_DEMAND && !has_chosen_argument(s);
     /* A value that a branch has made constant may still come from the caller's struct. */
     bool may_be_derived =
-        f->kind == FINDING_OUT_OF_BOUNDS || (f->kind == FINDING_NULL_DEREF && !explains_null(s));
+        f->kind == FINDING_OUT_OF_BOUNDS ||
+        (f->kind == FINDING_NULL_DEREF && !has_failed_allocation(s) && !has_chosen_argument(s));
     vec_each (o, &s->objects)
         if (may_be_derived && *o && (*o)->storage == STORAGE_ON_DEMAND && (*o)->type)
             return true;
     const term parts[] = {f->pointer, f->offset, f->size, f->has_object ? f->object.size : 0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         if (term_has(s->terms, parts[i], TERM_FOREIGN) &&
-            finding_kinds[f->kind].check != CHECK_LEAK && !(f->object.flags & OBJECT_DEAD))
+            finding_kinds[f->kind].check != CHECK_LEAK)
             return true;
     return false;
 }
