@@ -77,8 +77,10 @@ void merge_waiting(abstract_search *x, item first)
     uint32_t count = waiters.count;
     /* After joins that gained little, the next ones wait until the states have multiplied. */
     x->fruitless_merge = MIN(x->fruitless_merge, count);
-    if (count >= x->precision.merge_patience &&
-        count >= x->fruitless_merge + x->fruitless_merge / 2) {
+    if (count > 1 && holds_many_lists(&x->precision, first.state)) {
+        join_waiters(x, &waiters, true);
+    } else if (count >= x->precision.merge_patience &&
+               count >= x->fruitless_merge + x->fruitless_merge / 2) {
         bool gives_up_shapes =
             count >= 16 * x->precision.merge_patience && count >= 4 * x->fruitless_shape_merge;
         x->fruitless_merge = join_waiters(x, &waiters, gives_up_shapes);

@@ -1,10 +1,19 @@
 #include "search/table.h"
 
-enum { WIDENING_LIMIT = 60, ENTRY_LIMIT = 3000 };
+enum { WIDENING_LIMIT = 60, ENTRY_LIMIT = 3000, MANY_LISTS = 4 };
 
 bool table_is_crowded(const table *t, const precision *p)
 {
     return t->live_count >= 4 * p->shape_patience + 64;
+}
+
+bool holds_many_lists(const precision *p, const state *s)
+{
+    uint32_t count = 0;
+    vec_each (o, &s->objects)
+        count += *o && (*o)->linkage && !(*o)->owner && (*o)->exit == s->world->zero &&
+                 !(*o)->minimum_length;
+    return !p->level && count >= MANY_LISTS;
 }
 
 static join_policy policy_for(const table *t, const precision *p, const state *s)
@@ -14,6 +23,8 @@ static join_policy policy_for(const table *t, const precision *p, const state *s
     policy.reach = JOIN_ALIKE;
     if (t->live_count >= p->shape_patience)
         policy.reach = t->live_count >= 2 * p->shape_patience + 12 ? JOIN_OPTIONAL : JOIN_SEGMENTS;
+    if (holds_many_lists(p, s))
+        policy.reach = JOIN_OPTIONAL;
     if (table_is_crowded(t, p))
         policy.reach = JOIN_FORGET;
     policy.keeps_constants = t->live_count < p->constant_patience;

@@ -26,6 +26,8 @@ enum { TABLE_COVERED = -1, TABLE_FAILED = -2 };
 int64_t table_add(table *t, analysis *a, const precision *p, state *s);
 /* Whether folding should give up pointers that do not match. */
 bool table_is_crowded(const table *t, const precision *p);
+/* Whether keeping the lists' shapes apart would multiply the states. */
+bool holds_many_lists(const precision *p, const state *s);
 void table_free(table *t);
 
 #endif

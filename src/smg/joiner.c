@@ -31,6 +31,23 @@ void joiner_free(joiner *j)
     free(j->outside);
 }
 
+/* Writes known low bits as a stride, which a join keeps: a bit-field beside unknown ones. */
+static term with_stride(terms *table, term t)
+{
+    const term_node *node = term_at(table, t);
+    const term_node *core =
+        node->op == TERM_SUM && node->count == 1 ? term_at(table, node->args[0]) : node;
+    if (core->op != TERM_AND && core->op != TERM_OR && core->op != TERM_CONCAT)
+        return t;
+    unsigned known = (unsigned)__builtin_ctzll(~(node->zeros | node->ones) | UINT64_C(1) << 63);
+    if (!known || known >= node->width)
+        return t;
+    term rest =
+        term_resize(table, term_slice(table, t, known, node->width - known), node->width, false);
+    return term_add_constant(table, term_scale(table, rest, UINT64_C(1) << known),
+                             (int64_t)(node->ones & bit_mask(known)));
+}
+
 void joiner_add_slot(joiner *j, task t, term base)
 {
     term first = t.sides[!t.sides[0]];
@@ -48,7 +65,11 @@ void joiner_add_slot(joiner *j, task t, term base)
             term_width(j->terms, first) == j->sides[0]->world->width)
             t.sides[side] = joiner_scratch(j, term_width(j->terms, first), 0);
     uint32_t rank = t.scope ? joiner_pair(j, t.scope)->depth : 0;
-    vec_push(&j->slots, (slot){{t.sides[0], t.sides[1]}, t.scope, rank, 0});
+    vec_push(&j->slots,
+             (slot){{with_stride(j->terms, t.sides[0]), with_stride(j->terms, t.sides[1])},
+                    t.scope,
+                    rank,
+                    0});
     vec_push(&j->sinks, (sink){t.destination, base});
 }
 
