@@ -1,6 +1,6 @@
 #include "search/table.h"
 
-enum { WIDENING_LIMIT = 60, ENTRY_LIMIT = 3000, MANY_LISTS = 4 };
+enum { WIDENING_LIMIT = 60, ENTRY_LIMIT = 3000, MANY_LISTS = 4, CAREFUL_ENTRIES = 40 };
 
 bool table_is_crowded(const table *t, const precision *p)
 {
@@ -82,11 +82,13 @@ int64_t table_add(table *t, analysis *a, const precision *p, state *s)
     for (uint32_t i = t->entries.count; i-- > 0;)
         if (covers(t->entries.items[i].state, s, policy))
             return TABLE_COVERED;
-    /* The join that loses least is tried first. */
+    /* While that is cheap, the join that loses least is tried first. */
     join_policy careful = policy;
     careful.reach = JOIN_ALIKE;
-    int64_t index = try_joins(t, a, s, careful);
-    if (index == TABLE_FAILED && policy.reach != JOIN_ALIKE)
+    int64_t index = t->live_count < CAREFUL_ENTRIES && policy.reach != JOIN_ALIKE
+                        ? try_joins(t, a, s, careful)
+                        : TABLE_FAILED;
+    if (index == TABLE_FAILED)
         index = try_joins(t, a, s, policy);
     if (index == TABLE_FAILED) {
         state *canonical = t->live_count < ENTRY_LIMIT ? state_canonical(s, &policy) : NULL;

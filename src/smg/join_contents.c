@@ -343,8 +343,49 @@ static bool try_step(aligner *a, object *result, task t)
     return true;
 }
 
+static bool have_same_layout(const joiner *j, const object *const sides[2], const object *result)
+{
+    if (!sides[0] || !sides[1] || sides[0]->spans.count != sides[1]->spans.count ||
+        sides[0]->size != sides[1]->size || !term_is_constant(j->terms, sides[0]->size) ||
+        j->policy.tracks_steps)
+        return false;
+    for (int side = 0; side < 2; side++)
+        if (sides[side]->linkage != result->linkage || sides[side]->has_symbolic_start ||
+            sides[side]->array_heat)
+            return false;
+    for (uint32_t i = 0; i < sides[0]->spans.count; i++) {
+        const span *x = &sides[0]->spans.items[i];
+        const span *y = &sides[1]->spans.items[i];
+        if (x->start != y->start || x->kind != y->kind || x->flags != y->flags ||
+            x->nonzero != y->nonzero ||
+            (x->kind != SPAN_VALUE &&
+             (x->value != y->value || x->origin || x->kind == SPAN_ELEMENTS)))
+            return false;
+    }
+    return true;
+}
+
+/* The common case, which needs no alignment. */
+static void join_same_layout(joiner *j, const object *const sides[2], object *result,
+                             object_id scope)
+{
+    result->size = sides[0]->size;
+    result->spans = sides[0]->spans;
+    vec_unshare(&result->spans);
+    for (uint32_t i = 0; i < result->spans.count; i++) {
+        span *part = &result->spans.items[i];
+        task values = {{part->value, sides[1]->spans.items[i].value}, scope, &part->value};
+        if (part->kind != SPAN_UNKNOWN)
+            joiner_add_task(j, values);
+    }
+}
+
 void join_contents(joiner *j, const object *const sides[2], object *result, object_id scope)
 {
+    if (have_same_layout(j, sides, result)) {
+        join_same_layout(j, sides, result, scope);
+        return;
+    }
     aligner a = {.joiner = j, .terms = j->terms, .objects = sides};
     for (int side = 0; side < 2; side++)
         j->has_failed |= sides[side] && !take_spans(&a, side, result->linkage);

@@ -3,8 +3,6 @@
 
 #include "smg/garbage.h"
 
-enum { MUTUAL_INSERTIONS = 2 };
-
 typedef enum guess { GUESS_NOTHING, GUESS_PAIR, GUESS_ABSENCE } guess;
 
 void joiner_init(joiner *j, const state *first, const state *second, const join_policy *policy)
@@ -29,48 +27,6 @@ void joiner_free(joiner *j)
     vec_free(&j->shared);
     vec_free(&j->landmarks);
     free(j->outside);
-}
-
-/* Writes known low bits as a stride, which a join keeps: a bit-field beside unknown ones. */
-static term with_stride(terms *table, term t)
-{
-    const term_node *node = term_at(table, t);
-    const term_node *core =
-        node->op == TERM_SUM && node->count == 1 ? term_at(table, node->args[0]) : node;
-    if (core->op != TERM_AND && core->op != TERM_OR && core->op != TERM_CONCAT)
-        return t;
-    unsigned known = (unsigned)__builtin_ctzll(~(node->zeros | node->ones) | UINT64_C(1) << 63);
-    if (!known || known >= node->width)
-        return t;
-    term rest =
-        term_resize(table, term_slice(table, t, known, node->width - known), node->width, false);
-    return term_add_constant(table, term_scale(table, rest, UINT64_C(1) << known),
-                             (int64_t)(node->ones & bit_mask(known)));
-}
-
-void joiner_add_slot(joiner *j, task t, term base)
-{
-    term first = t.sides[!t.sides[0]];
-    bool is_same = !t.sides[0] || !t.sides[1] || t.sides[0] == t.sides[1];
-    if (is_same && term_is_constant(j->terms, first)) {
-        *t.destination = base ? term_add(j->terms, base, first) : first;
-        if (base && j->policy.widening && !term_is_zero(j->terms, first))
-            vec_push(&j->landmarks, term_signed(j->terms, first));
-        return;
-    }
-    /* Of the program's own numbers, only NULL may hide in a value that is taken for a pointer. */
-    for (int side = 0; side < 2; side++)
-        if (t.sides[side] && term_has(j->terms, t.sides[1 - side], TERM_FOREIGN) &&
-            term_is_constant(j->terms, t.sides[side]) && term_signed(j->terms, t.sides[side]) < 0 &&
-            term_width(j->terms, first) == j->sides[0]->world->width)
-            t.sides[side] = joiner_scratch(j, term_width(j->terms, first), 0);
-    uint32_t rank = t.scope ? joiner_pair(j, t.scope)->depth : 0;
-    vec_push(&j->slots,
-             (slot){{with_stride(j->terms, t.sides[0]), with_stride(j->terms, t.sides[1])},
-                    t.scope,
-                    rank,
-                    0});
-    vec_push(&j->sinks, (sink){t.destination, base});
 }
 
 void joiner_add_task(joiner *j, task t)
@@ -494,119 +450,9 @@ static bool bind_loose_end(joiner *j)
     return false;
 }
 
-/* An empty segment's address is its exit's, so a cycle of them would mean nothing. */
-static bool has_empty_cycle(const joiner *j)
-{
-    vec_each (start, &j->pairs) {
-        for (int end = 0; start->is_inserted && end < 2; end++) {
-            const object *o = start->result;
-            address a;
-            for (uint32_t steps = 0; o->kind == OBJECT_SEGMENT && !o->minimum_length; steps++) {
-                if (!term_address(j->terms, end ? o->back : o->exit, &a) || is_static(a.object) ||
-                    a.object < j->first_id || a.target >= TARGET_ALL)
-                    break;
-                if (steps == j->pairs.count)
-                    return true;
-                o = joiner_pair(j, a.object)->result;
-            }
-        }
-    }
-    return false;
-}
-
-/* One side's list followed by the other's would grow with each join. */
-static bool has_alternatives(const joiner *j)
-{
-    uint32_t inserted[2] = {0};
-    vec_each (p, &j->pairs)
-        inserted[!p->sides[0]] += p->is_inserted;
-    if (MIN(inserted[0], inserted[1]) > MUTUAL_INSERTIONS)
-        return true;
-    vec_each (p, &j->pairs) {
-        for (int end = 0; p->is_inserted && end < 2; end++) {
-            address a;
-            if (!term_address(j->terms, end ? p->result->back : p->result->exit, &a) ||
-                is_static(a.object) || a.object < j->first_id)
-                continue;
-            const pair *next = joiner_pair(j, a.object);
-            if (next->is_inserted && a.target < TARGET_ALL && !next->sides[0] != !p->sides[0])
-                return true;
-        }
-    }
-    return false;
-}
-
-/* A 0/1 object in front of an address was a good guess only if it leads there itself. */
-static bool has_stray_optional(const joiner *j)
-{
-    vec_each (p, &j->pairs) {
-        const object *o = p->result;
-        bool leads_on =
-            !p->is_inserted || o->linkage->count || !term_has(j->terms, o->exit, TERM_HAS_BASE);
-        vec_each (part, &o->spans)
-            leads_on |= part->value == o->exit;
-        if (!leads_on)
-            return true;
-    }
-    return false;
-}
-
 bool joiner_run(joiner *j)
 {
     while (!j->has_failed && !is_hopeless(j) && (run_next_task(j) || bind_loose_end(j)))
         continue;
-    return !j->has_failed && !is_hopeless(j) && !has_empty_cycle(j) && !has_alternatives(j) &&
-           !has_stray_optional(j);
-}
-
-bool joiner_covers(const joiner *j)
-{
-    if (j->widens_graph[0] || j->widens_data[0])
-        return false;
-    const facts *special = j->sides[1]->facts;
-    j->sides[0]->world->work += 4 * (j->slots.count + 1) * (1 + special->relations.count);
-    /* The old state's symbols are owned by its own objects. */
-    slot_list slots = j->slots;
-    vec_unshare(&slots);
-    vec_each (s, &slots)
-        s->scope = s->scope ? joiner_pair(j, s->scope)->sides[0] : 0;
-    bool covers = generalisation_covers(
-        &(generalisation){.sides = {j->sides[0]->facts, special}, .slots = &slots});
-    vec_free(&slots);
-    return covers;
-}
-
-uint32_t joiner_finish(joiner *j, facts **result)
-{
-    object_id *outer = allocate_zeroed(j->first_id + j->pairs.count, sizeof *outer);
-    for (uint32_t i = 0; i < j->pairs.count; i++)
-        outer[j->first_id + i] = j->pairs.items[i].result->owner;
-    for (uint32_t i = 0; i < j->policy.threshold_count; i++)
-        vec_push(&j->landmarks, j->policy.thresholds[i]);
-    vec_each (p, &j->pairs)
-        if (p->result->size && p->result->array_count &&
-            term_is_constant(j->terms, p->result->size))
-            vec_push(&j->landmarks, term_signed(j->terms, p->result->size));
-    generalisation request = {.sides = {facts_share(j->sides[0]->facts), j->sides[1]->facts},
-                              .slots = &j->slots,
-                              .outer_scopes = outer,
-                              .is_within_state = j->is_within_state,
-                              .relates = j->policy.relates,
-                              .widening = j->policy.widening,
-                              .thresholds = j->landmarks.items,
-                              .threshold_count = j->landmarks.count};
-    uint32_t count = generalise(&request, result);
-    j->sides[0]->world->work +=
-        8 * j->slots.count + (j->policy.relates ? 8 * count * MIN(count, 14) : count) *
-                                 (1 + request.sides[1]->relations.count);
-    facts_release((facts *)request.sides[0]);
-    free(outer);
-    for (uint32_t i = 0; i < j->slots.count; i++) {
-        const sink *to = &j->sinks.items[i];
-        term value = j->slots.items[i].result;
-        *to->destination = to->base ? term_add(j->terms, to->base, value) : value;
-    }
-    vec_each (p, &j->pairs)
-        object_tidy(j->terms, p->result);
-    return count;
+    return !j->has_failed && !is_hopeless(j) && insertions_are_acceptable(j);
 }

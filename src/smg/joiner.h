@@ -62,13 +62,21 @@ typedef struct joiner {
 void joiner_init(joiner *j, const state *first, const state *second, const join_policy *policy);
 void joiner_free(joiner *j);
 void joiner_add_task(joiner *j, task t);
-void joiner_add_slot(joiner *j, task t, term base);
+
 /* A value that tells nothing but its origin. */
 term joiner_scratch(joiner *j, unsigned width, unsigned flags);
 /* Whether the result may hold an unknown value in the place of this one. */
 bool joiner_may_forget(const joiner *j, int side, term value, bool other_is_foreign);
 /* Works through the tasks. */
 bool joiner_run(joiner *j);
+
+/* join_insertions.c */
+
+bool insertions_are_acceptable(const joiner *j);
+
+/* join_numbers.c */
+
+void joiner_add_slot(joiner *j, task t, term base);
 bool joiner_covers(const joiner *j);
 /* Generalises the slots into these facts and fills in the result. Returns the count of symbols. */
 uint32_t joiner_finish(joiner *j, facts **result);
