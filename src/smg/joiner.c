@@ -79,6 +79,10 @@ static bool offsets_may_differ(const joiner *j, const object *o, target to, cons
         return true;
     if ((o->kind == OBJECT_SEGMENT && to != TARGET_ALL) || o->storage == STORAGE_FUNCTION)
         return false;
+    /* A table has only so many entries, and the last one is what ends a loop over it. */
+    if (o->flags & OBJECT_CONSTANT && j->policy.relates && j->policy.reach < JOIN_FORGET &&
+        term_is_constant(j->terms, offsets[0]) && term_is_constant(j->terms, offsets[1]))
+        return false;
     /* What follows a header is a buffer. */
     if (o->type && MIN(term_at(j->terms, offsets[0])->low, term_at(j->terms, offsets[1])->low) >=
                        (int64_t)o->type->size)
