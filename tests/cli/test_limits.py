@@ -64,9 +64,9 @@ def test_a_timeout_costs_one_entry(write):
 
 
 def test_a_timeout_keeps_the_findings(write):
-    source = ENDLESS + "int main(void) { char *p = malloc(1); return p ? endless() : *p; }\n"
-    report = verify(write("a.c", source), "--timeout=3", "--check=deref")
-    assert confirmed(report) == [("null-deref", 10)]
+    source = ENDLESS + "int main(void) { char a[4]; memcpy(a, a + 1, 2); return endless(); }\n"
+    report = verify(write("a.c", source), "--timeout=3", "--", "-include", "string.h")
+    assert confirmed(report) == [("overlap", 10)]
 
 
 def test_the_memory_limit_gives_unknown(write):
