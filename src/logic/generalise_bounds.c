@@ -37,9 +37,11 @@ static wide next_threshold(const generaliser *g, const variable *v, wide needed,
 {
     const generalisation *request = g->request;
     wide sign_limit = range_of_width(term_width(g->terms, atom_term(v->atom)), true).high;
-    const wide fixed[] = {0, 1, -1, sign_limit, INT32_MAX, INT32_MIN, UINT32_MAX};
+    const wide fixed[] = {0,         1,         -1,        sign_limit, INT32_MAX - 2, INT32_MAX - 1,
+                          INT32_MAX, INT32_MIN, UINT32_MAX};
     uint32_t own = request->widening <= THRESHOLD_WIDENINGS ? request->threshold_count : 0;
-    wide best = WIDE_INFINITY;
+    /* A size is often an int times a stride. */
+    wide best = v->stride > 1 && direction > 0 && needed <= INT32_MAX ? INT32_MAX : WIDE_INFINITY;
     for (uint32_t i = 0; i < COUNT_OF(fixed) + own; i++) {
         wide stop = i < COUNT_OF(fixed) ? fixed[i] : request->thresholds[i - COUNT_OF(fixed)];
         stop = wide_floor(direction * (stop - v->origin), v->stride);

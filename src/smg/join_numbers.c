@@ -24,7 +24,7 @@ void joiner_add_slot(joiner *j, task t, term base)
     bool is_same = !t.sides[0] || !t.sides[1] || t.sides[0] == t.sides[1];
     if (is_same && term_is_constant(j->terms, first)) {
         *t.destination = base ? term_add(j->terms, base, first) : first;
-        if (base && j->policy.widening && !term_is_zero(j->terms, first))
+        if ((base || j->policy.relates) && j->policy.widening && !term_is_zero(j->terms, first))
             vec_push(&j->landmarks, term_signed(j->terms, first));
         return;
     }
