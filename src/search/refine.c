@@ -17,7 +17,7 @@ typedef struct rung {
 static const rung ladder[] = {
     {"shapes and ranges", 0, 0, 4, 40, .arrays = ARRAYS_KEEP_ZEROS},
     {"inequalities, more shapes, and where strings have no 0", 24, 0, 12, 130, .relates = true,
-     .arrays = ARRAYS_KEEP_NONZERO},
+     .arrays = ARRAYS_KEEP_TEXT},
     {"the lengths of lists, and which variables are 0", 24, 0, 12, 130, .relates = true,
      .lengths = true, .arrays = ARRAYS_KEEP_NONZERO},
     {"constants, the nodes that variables point to, and ranges of array elements", 100, 32, 64,

@@ -114,7 +114,9 @@ static span class_of(const folder *f, span part, term end)
 {
     state *s = f->state;
     span unknown = {.start = part.start, .kind = SPAN_UNKNOWN};
-    bool keeps_nonzero = f->policy->array_detail >= ARRAYS_KEEP_NONZERO;
+    bool is_blurred = f->policy->array_detail == ARRAYS_KEEP_TEXT && f->zone.stride > 1 &&
+                      f->zone.stride < s->world->width / 8;
+    bool keeps_nonzero = f->policy->array_detail != ARRAYS_KEEP_ZEROS && !is_blurred;
     if (part.kind == SPAN_UNKNOWN) {
         part.nonzero = keeps_nonzero ? part.nonzero : 0;
         return part;
@@ -123,7 +125,7 @@ static span class_of(const folder *f, span part, term end)
         return part;
     const term_node *node = term_at(s->terms, part.value);
     answer is_zero = state_decide(s, term_equals_constant(s->terms, part.value, 0));
-    if (is_zero == ANSWER_YES)
+    if (is_zero == ANSWER_YES && !is_blurred)
         return (span){
             .start = part.start, .kind = SPAN_FILL, .value = term_constant(s->terms, 0, 8)};
     unknown.flags = node->flags & (TERM_FOREIGN | TERM_MAYBE_WILD);
