@@ -45,7 +45,8 @@ static bool has_alternatives(const joiner *j)
     return false;
 }
 
-/* A 0/1 object in front of an address was a good guess only if it leads there itself. */
+/* A 0/1 object in front of an address was a good guess only if it leads there itself, or stands in
+ * for a part of its owner. */
 static bool has_stray_optional(const joiner *j)
 {
     vec_each (p, &j->pairs) {
@@ -54,6 +55,10 @@ static bool has_stray_optional(const joiner *j)
             !p->is_inserted || o->linkage->count || !term_has(j->terms, o->exit, TERM_HAS_BASE);
         vec_each (part, &o->spans)
             leads_on |= part->value == o->exit;
+        address a;
+        if (!leads_on && term_address(j->terms, o->exit, &a) && a.target == TARGET_ALL &&
+            a.object >= j->first_id)
+            leads_on = joiner_pair(j, a.object)->result->size != o->size;
         if (!leads_on)
             return true;
     }

@@ -324,7 +324,10 @@ static bool may_be_optional(const joiner *j, int side, const object *o, term oth
         return false;
     if (term_is_zero(j->terms, other))
         return true;
-    bool leads_on = false;
+    /* A buffer may be a block of its own, or lie within the node. */
+    object_id holder = image_of(j, 1 - side, at);
+    bool leads_on = holder && joiner_pair(j, holder)->result->linkage &&
+                    state_object(j->sides[1 - side], at->object)->size != o->size;
     vec_each (part, &o->spans) {
         address own;
         leads_on |= j->is_within_state && part->kind == SPAN_VALUE &&
