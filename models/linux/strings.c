@@ -208,7 +208,10 @@ int sscanf(const char *text, const char *format, ...)
     __builtin_va_start(arguments, format);
     memprove_check_read(text, 1);
     for (; *format; format++) {
-        if (*format != '%' || *++format == '%' || *format == '*')
+        if (*format != '%')
+            continue;
+        format++;
+        if (*format == '%' || *format == '*')
             continue;
         size_t size = stored_size(format);
         long value = memprove_approximate(64);

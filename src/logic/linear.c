@@ -57,7 +57,7 @@ bool linear_divide(linear *sum, wide divisor)
 {
     if (divisor == 1)
         return true;
-    if (sum->constant % divisor)
+    if (!divisor || sum->constant % divisor)
         return false;
     for (uint32_t i = 0; i < sum->count; i++)
         if (sum->factors[i] % divisor)
