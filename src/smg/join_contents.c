@@ -205,6 +205,84 @@ static bool are_same_class(const aligner *a, const span *x, const span *y)
             term_is_zero(a->terms, x->value) == term_is_zero(a->terms, y->value));
 }
 
+/* A stretch of bytes, seen as a string. */
+typedef struct string_view {
+    term start, terminator;
+    bool is_nonzero; /* before the terminator */
+    bool has_rest;
+    bool is_plain; /* it has just the spans that say this */
+    unsigned flags;
+} string_view;
+
+static bool view_as_string(const aligner *a, const stretch *z, int side, string_view *view)
+{
+    const state *s = a->joiner->sides[side];
+    const span *spans = a->spans[side].items;
+    *view = (string_view){.start = spans[z->first[side]].start, .is_nonzero = true};
+    for (uint32_t i = z->first[side]; i < z->end[side]; i++) {
+        const span *part = &spans[i];
+        bool is_known = part->kind != SPAN_UNKNOWN;
+        if (is_known && term_has(a->terms, part->value, TERM_HAS_BASE))
+            return false;
+        view->flags |=
+            is_known ? (term_at(a->terms, part->value)->uninitialised ? TERM_UNINITIALISED : 0)
+                     : part->flags & TERM_UNINITIALISED;
+        term next = term_add_constant(a->terms, part->start, 1);
+        if (view->terminator)
+            continue;
+        if (is_known && term_is_zero(a->terms, part->value) &&
+            state_knows_at_most(s, next, end_of(a, side, i))) {
+            view->terminator = part->start;
+            view->has_rest = !state_knows_equal(s, next, end_of(a, side, z->end[side] - 1));
+            view->is_plain =
+                i == z->first[side] + 1 && spans[i - 1].kind == SPAN_UNKNOWN &&
+                state_knows_equal(s, next, end_of(a, side, i)) &&
+                z->end[side] == i + 1 + view->has_rest &&
+                (!view->has_rest || (spans[i + 1].kind == SPAN_UNKNOWN && !spans[i + 1].nonzero &&
+                                     spans[i + 1].flags == spans[i - 1].flags)) &&
+                spans[i - 1].nonzero <= 1 && !(spans[i - 1].flags & ~TERM_UNINITIALISED);
+        } else {
+            view->is_nonzero &=
+                is_known ? term_width(a->terms, part->value) == 8 &&
+                               state_decide(s, term_equals_constant(a->terms, part->value, 0)) ==
+                                   ANSWER_NO
+                         : part->nonzero == 1;
+        }
+    }
+    return view->terminator;
+}
+
+/* Two strings that are laid out differently still both have a terminator. */
+static bool add_strings(aligner *a, const stretch *z)
+{
+    joiner *j = a->joiner;
+    string_view views[2];
+    if (!view_as_string(a, z, 0, &views[0]) || !view_as_string(a, z, 1, &views[1]))
+        return false;
+    bool is_nonzero = views[0].is_nonzero && views[1].is_nonzero;
+    bool has_rest = views[0].has_rest || views[1].has_rest;
+    uint8_t flags = (uint8_t)(views[0].flags | views[1].flags);
+    bool widens[2];
+    for (int side = 0; side < 2; side++)
+        widens[side] = !views[side].is_plain || views[side].is_nonzero != is_nonzero ||
+                       views[side].has_rest != has_rest || views[side].flags != flags;
+    if (widens[0] && !j->is_within_state && j->policy.reach < JOIN_OPTIONAL)
+        return false;
+    piece parts[] = {{.result = {.kind = SPAN_UNKNOWN, .flags = flags, .nonzero = is_nonzero}},
+                     {.result = {.kind = SPAN_FILL}},
+                     {.result = {.kind = SPAN_UNKNOWN, .flags = flags}}};
+    for (int side = 0; side < 2; side++) {
+        j->widens_data[side] |= widens[side];
+        parts[0].sides[side].start = views[side].start;
+        parts[1].sides[side] =
+            (span){.start = views[side].terminator, .value = term_constant(a->terms, 0, 8)};
+        parts[2].sides[side].start = term_add_constant(a->terms, views[side].terminator, 1);
+    }
+    for (int i = 0; i < 2 + has_rest; i++)
+        vec_push(&a->pieces, parts[i]);
+    return true;
+}
+
 static bool add_stretch(aligner *a, const stretch *z, bool is_array)
 {
     uint32_t counts[] = {z->end[0] - z->first[0], z->end[1] - z->first[1]};
@@ -221,7 +299,7 @@ static bool add_stretch(aligner *a, const stretch *z, bool is_array)
     for (uint32_t i = 0; matches && i < counts[0]; i++)
         if (!add_piece(a, first[0][i], first[1][i], term_width(a->terms, first[0][i].value) / 8))
             return false;
-    if (matches)
+    if (matches || add_strings(a, z))
         return true;
     bool is_blank = counts[0] == 1 && first[0]->kind == SPAN_UNKNOWN && !first[0]->nonzero;
     return (a->joiner->is_within_state || a->joiner->policy.reach == JOIN_FORGET ||
