@@ -20,7 +20,9 @@ object_id add_region(state *s, storage storage, term size, uint64_t alignment, s
     o->allocated = world_path(s->world, vec_last(&s->frames).caller, vec_last(&s->frames).at);
     contents.start = s->world->zero;
     vec_push(&o->spans, contents);
-    return state_add(s, o);
+    /* Events name on-demand objects, also those that are gone. */
+    s->names_addresses |= storage == STORAGE_ON_DEMAND;
+    return state_add_in_gap(s, o);
 }
 
 static uint64_t constant_operand(machine *m, uint32_t index)

@@ -23,6 +23,7 @@ void state_assume(state *s, term condition)
     if (condition == s->terms->truth[1])
         return;
     vec_push(&s->decided, condition);
+    s->names_addresses |= term_has(s->terms, condition, TERM_HAS_BASE);
     s->world->work += 2 * LINEAR_WORK * (1 + s->facts->relations.count);
     if (!facts_assume(&s->facts, condition))
         s->is_impossible = true;

@@ -302,6 +302,7 @@ void collect_garbage(state *s, leak_list *leaks)
         if (!reached[id])
             state_remove(s, id);
     s->drops.count = 0;
+    s->next_gap = 1;
     s->world->work += count / 4;
     free(reached);
 }

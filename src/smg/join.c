@@ -76,6 +76,20 @@ static bool loses_constant(const joiner *j)
     return false;
 }
 
+/* Whether a byte holds one tag on one side and another on the other, beside unknown bits. */
+static bool loses_tag(const joiner *j)
+{
+    vec_each (s, &j->slots) {
+        const term_node *x = term_at(j->terms, s->sides[0]);
+        const term_node *y = term_at(j->terms, s->sides[1]);
+        if (!s->scope && x->width == 8 && y->width == 8 &&
+            (x->op == TERM_SUM || y->op == TERM_SUM) &&
+            ((x->zeros & y->ones) | (x->ones & y->zeros)) & 3)
+            return true;
+    }
+    return false;
+}
+
 static bool is_zero(const state *s, term t)
 {
     return t && term_is_zero(s->terms, facts_simplify(s->facts, t));
@@ -121,7 +135,9 @@ static join_outcome attempt(joiner *j, bool may_cover, state **joined)
     if (joiner_run(j) && has_all_blocks(j)) {
         if (may_cover && joiner_covers(j))
             outcome = JOIN_COVERED;
-        else if (j->policy.reach != JOIN_COVER && !(j->policy.keeps_constants && loses_constant(j)))
+        else if (j->policy.reach != JOIN_COVER &&
+                 !(j->policy.keeps_constants && loses_constant(j)) &&
+                 !(j->policy.keeps_zeros && loses_tag(j)))
             outcome = JOIN_MADE;
         j->had_choice = false;
     }

@@ -15,7 +15,7 @@ typedef enum join_reach {
 typedef struct join_policy {
     join_reach reach;
     bool keeps_constants; /* a constant joins nothing but itself */
-    bool keeps_zeros;     /* a register that is 0 joins only one that is 0 too */
+    bool keeps_zeros;     /* a register that is 0, or a tag in a byte, joins only its like */
     bool relates;         /* look for inequalities between numbers */
     bool tracks_lengths;
     bool tracks_steps; /* data that changes by a fixed step from node to node */

@@ -1,5 +1,8 @@
 #include "smg/state.h"
 
+/* Gaps among fewer ids than this cost nothing. */
+enum { DENSE_OBJECTS = 64 };
+
 state *state_new(world *w, bool is_exact)
 {
     state *s = allocate_zeroed(1, sizeof *s);
@@ -105,6 +108,17 @@ object_id state_add(state *s, object *o)
 {
     vec_push(&s->objects, o);
     return s->objects.count - 1;
+}
+
+object_id state_add_in_gap(state *s, object *o)
+{
+    while (s->next_gap && s->next_gap < s->objects.count && s->objects.items[s->next_gap])
+        s->next_gap++;
+    if (!s->next_gap || s->next_gap >= s->objects.count || s->names_addresses ||
+        s->objects.count < DENSE_OBJECTS)
+        return state_add(s, o);
+    s->objects.items[s->next_gap] = o;
+    return s->next_gap;
 }
 
 void state_set_global(state *s, object_id id, object *o)

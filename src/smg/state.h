@@ -67,6 +67,8 @@ typedef struct state {
     term_list locals;      /* the addresses of the frames' stack objects, or NULL once released */
     VEC(object *) objects; /* by id; NULL for one that is gone */
     VEC(changed_global) globals;
+    object_id next_gap;   /* no collected object has a lower id; 0 before the first collection */
+    bool names_addresses; /* a condition holds a base, so ids must not be used again */
     facts *facts;
     uint32_t symbol_count;
     uint32_t pruned_fact_count, settled_drop_count; /* these pace the tidying of both */
@@ -115,6 +117,8 @@ static inline const object *state_object(const state *s, object_id id)
 object *state_writable(state *s, object_id id);
 /* Takes over the reference. */
 object_id state_add(state *s, object *o);
+/* The same, but it may take the id of an object that was collected. */
+object_id state_add_in_gap(state *s, object *o);
 void state_set_global(state *s, object_id id, object *o);
 void state_remove(state *s, object_id id);
 term object_base(const world *w, const object *o, object_id id, target target);

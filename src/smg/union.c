@@ -140,6 +140,7 @@ bool state_unite(state *s, state *other, facts *common_facts, event *common_cond
         return false;
     guard = own_conditions(s, common_conditions);
     other_guard = own_conditions(other, common_conditions);
+    s->names_addresses |= other->names_addresses;
     s->symbol_count = MAX(s->symbol_count, other->symbol_count);
     term either = term_or(s->terms, guard, other_guard);
     if (term_not(s->terms, guard) != other_guard) {
