@@ -351,6 +351,18 @@ static int print_piece(void *state)
     return 1;
 }
 
+/* Only the caller can get its own format wrong. The text may be anything, of any length. */
+static void print_for_caller(printer *out)
+{
+    memprove_note_assumption("a format string from the caller fits its arguments, and has no %n");
+    memprove_check_read(out->format.next, out->unit);
+    if (!out->measures)
+        return;
+    void *place = NULL;
+    size_t count = reserve(out, __memprove_approximate_between(0, __INT_MAX__ + (size_t)1), &place);
+    memprove_fill_arbitrary(place, count * out->unit);
+}
+
 size_t __memprove_format(void *to, size_t room, int unit, int measures, const void *format,
                          va_list arguments)
 {
@@ -360,7 +372,10 @@ size_t __memprove_format(void *to, size_t room, int unit, int measures, const vo
         out.room = room == SIZE_MAX ? room : room - 1;
     }
     __builtin_va_copy(out.arguments, arguments);
-    __memprove_repeat(print_piece, &out);
+    if (memprove_target(format) == MEMPROVE_OUTSIDE_OBJECT)
+        print_for_caller(&out);
+    else
+        __memprove_repeat(print_piece, &out);
     __builtin_va_end(out.arguments);
     if (out.writes)
         SET_CHARACTER(to, room == SIZE_MAX ? out.length : SMALLER(out.length, out.room), unit, 0);

@@ -116,6 +116,11 @@ void memprove_check_initialised(long long value)
     (void)value;
 }
 
+int memprove_target(const void *pointer)
+{
+    return pointer ? MEMPROVE_OWN_OBJECT : MEMPROVE_NO_OBJECT;
+}
+
 void memprove_note_assumption(const char *sentence)
 {
     (void)sentence;
