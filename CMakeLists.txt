@@ -28,6 +28,8 @@ if(MEMPROVE_SANITIZE)
   add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  # LeakSanitizer may crash on the thread-local storage of a library that dlopen loads late.
+  link_libraries(-Wl,--push-state,--no-as-needed z3 -Wl,--pop-state)
 endif()
 
 find_library(JANSSON_LIBRARY jansson REQUIRED)
