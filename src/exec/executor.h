@@ -38,6 +38,9 @@ typedef struct executor {
     const ir_instruction *subject;
     /* If set, the ids of the stores whose place owns the block that it points to. */
     const map *owning_stores;
+    /* If set, only this part of the program runs; see ir/parts.h. */
+    const uint8_t *parts;
+    uint8_t part;
     /* Called for the checks that are on. The state is still that of the failing path. */
     void (*report)(void *context, state *s, const fault *f);
     /* If set, called for memprove_plot. */

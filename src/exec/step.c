@@ -1,5 +1,6 @@
 /* Registers, control flow, and the choice of who runs each instruction. */
 #include "exec/machine.h"
+#include "ir/build.h"
 #include "smg/garbage.h"
 
 enum { DROPS_BETWEEN_COLLECTIONS = 24, COLLECTION_SHARE = 4, FACTS_BETWEEN_PRUNINGS = 12 };
@@ -123,10 +124,25 @@ static step_result jump(machine *m, uint32_t target)
     return STEP_JUMPED;
 }
 
+static bool is_left_out(const machine *m)
+{
+    const executor *e = m->executor;
+    return e->parts && e->parts[m->at->id] && e->parts[m->at->id] != e->part;
+}
+
+/* What is left out leaves its results uninitialised, so a branch on them goes either way. */
+static step_result leave_out(machine *m)
+{
+    if (ir_is_terminator(m->at->opcode))
+        return STEP_ENDED;
+    exec_resume(m->state, NULL, 0);
+    return STEP_GOES_ON;
+}
+
 static step_result run_branch(machine *m)
 {
     term condition = operand_value(m, 0);
-    if (!check_initialised(m, condition))
+    if (!is_left_out(m) && !check_initialised(m, condition))
         return STEP_ENDED;
     bool value = state_choose(m->state, condition);
     state_record(m->state, (event){.kind = EVENT_BRANCH, .number = value, .terms = {condition}});
@@ -230,6 +246,8 @@ static term evaluate(machine *m)
 
 static step_result dispatch(machine *m)
 {
+    if (is_left_out(m) && m->at->opcode != IR_BRANCH)
+        return leave_out(m);
     switch (m->at->opcode) {
     case IR_JUMP:
         return jump(m, m->at->targets[0]);

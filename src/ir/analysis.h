@@ -24,9 +24,4 @@ void ir_analyse_calls(ir_program *program, arena *scratch);
 /* Fills in is_address_taken and may_be_written. */
 void ir_find_escapes(ir_program *program, arena *scratch);
 
-static inline ir_instruction *ir_terminator(const ir_block *block)
-{
-    return &block->instructions[block->instruction_count - 1];
-}
-
 #endif

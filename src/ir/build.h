@@ -96,6 +96,17 @@ static inline bool ir_is_comparison(ir_opcode opcode)
     return opcode >= IR_EQUAL && opcode <= IR_SIGNED_LESS_EQUAL;
 }
 
+static inline ir_instruction *ir_terminator(const ir_block *block)
+{
+    return &block->instructions[block->instruction_count - 1];
+}
+
+/* Visits the instructions of a finished function. A `break` leaves only the block. */
+#define ir_each_instruction(at, function)                                                          \
+    for (uint32_t block_ = 0; block_ < (function)->block_count; block_++)                          \
+        for (const ir_instruction *(at) = (function)->blocks[block_].instructions;                 \
+             (at) <= ir_terminator(&(function)->blocks[block_]); (at)++)
+
 static inline uint32_t ir_target_count(const ir_instruction *instruction)
 {
     return instruction->opcode == IR_BRANCH ? 2 : instruction->opcode == IR_JUMP;

@@ -37,6 +37,7 @@ void draw_traces(analysis *a);
 
 /* Adds the cases of each loop of a search that has reached its fixed point to the result. */
 void draw_invariants(analysis *a, const abstract_search *x);
+void sort_invariants(entry_result *result);
 /* The executor's callback for memprove_plot. The context is the analysis. */
 void draw_plot(void *context, state *s, const char *name);
 

@@ -37,6 +37,13 @@ static int compare_cases(const void *first, const void *second)
     return order ? order : strcmp(a->caption, b->caption);
 }
 
+void sort_invariants(entry_result *result)
+{
+    if (result->invariants.count)
+        qsort(result->invariants.items, result->invariants.count, sizeof(placed_picture),
+              compare_cases);
+}
+
 static void draw_case(analysis *a, const state *s, map *seen)
 {
     const ir_instruction *at = vec_last(&s->frames).at;
@@ -57,9 +64,7 @@ void draw_invariants(analysis *a, const abstract_search *x)
             if (entry->state && a->result.invariants.count < MOST_INVARIANT_CASES)
                 draw_case(a, entry->state, &seen);
     map_free(&seen);
-    if (a->result.invariants.count)
-        qsort(a->result.invariants.items, a->result.invariants.count, sizeof(placed_picture),
-              compare_cases);
+    sort_invariants(&a->result);
 }
 
 void draw_plot(void *context, state *s, const char *name)

@@ -20,6 +20,8 @@ typedef struct verify_request {
     bool has_preconditions;
     const ir_instruction *subject;
     const map *owning_stores;
+    const uint8_t *parts;
+    uint8_t part;
 } verify_request;
 
 /* The caller frees the result with entry_result_free. */
