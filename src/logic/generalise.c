@@ -214,6 +214,9 @@ static linear add_variable(generaliser *g, const slot *s, const reading *r, unsi
     unsigned flags = origin_flags(g, s);
     if (v.stride < 1 || v.stride > STRIDE_LIMIT || flags & TERM_FOREIGN || width < 8)
         v.stride = 1;
+    /* As a factor, the sign bit would be read as a negative number. */
+    if (v.stride > 1 && v.stride == (wide)1 << (width - 1))
+        v.stride /= 2;
     v.origin = constant - v.stride * wide_floor(constant, v.stride);
     for (int side = 0; side < 2; side++) {
         v.sides[side].constant -= v.is_present[side] ? v.origin : 0;

@@ -11,6 +11,7 @@ enum {
     MEANINGFUL_BOUND = 1 << 12,
     THRESHOLD_WIDENINGS = 12,
     NEW_TEMPLATE_WIDENINGS = 16,
+    DERIVING_WIDENINGS = 20,
 };
 
 static const variable *variable_of(const generaliser *g, atom a)
@@ -75,6 +76,22 @@ static range combine(const generaliser *g, const variable *v, const range sides[
                    widen(g, v, sides[0].high, sides[1].high, 1)};
 }
 
+/* What the facts say of just this sum. A bound that is derived from the others would bring back
+ * what widening has given up, a little larger each time. */
+static range stated_bounds(const facts *f, const linear *sum)
+{
+    vec_each (r, &f->relations) {
+        for (int sign = -1; sign <= 1 && !r->is_exclusion; sign += 2) {
+            linear rest = *sum;
+            if (!linear_add(&rest, &r->sum, -sign) || rest.count)
+                continue;
+            return sign > 0 ? (range){rest.constant + r->bounds.low, rest.constant + r->bounds.high}
+                            : (range){rest.constant - r->bounds.high, rest.constant - r->bounds.low};
+        }
+    }
+    return facts_interval(f, sum);
+}
+
 static bool bound_on_sides(const generaliser *g, const linear *template, range sides[2])
 {
     for (int side = 0; side < 2; side++) {
@@ -82,7 +99,9 @@ static bool bound_on_sides(const generaliser *g, const linear *template, range s
         if (!on_side(g, template, side, &sum))
             return false;
         bool is_present = variable_of(g, template->atoms[0])->is_present[side];
-        sides[side] = is_present ? facts_bounds(g->request->sides[side], &sum) : (range){1, 0};
+        const facts *f = g->request->sides[side];
+        bool derives = side || g->request->widening <= DERIVING_WIDENINGS;
+        sides[side] = !is_present ? (range){1, 0} : derives ? facts_bounds(f, &sum) : stated_bounds(f, &sum);
     }
     return true;
 }

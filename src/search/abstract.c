@@ -275,6 +275,7 @@ bool abstract_run(abstract_search *x, uint64_t work)
     analysis *a = x->analysis;
     a->executor.report = report;
     a->executor.context = x;
+    a->world.few_cells = x->precision.few_cells;
     uint64_t start = a->world.work;
     uint32_t alarm_count = x->alarms.count;
     while (x->agenda.heap.count && a->world.work - start < work && x->alarms.count == alarm_count &&

@@ -13,6 +13,7 @@ typedef struct precision {
      * are, and before a place that heads no loop joins at all. */
     uint32_t shape_patience, constant_patience, merge_patience;
     uint32_t unrolling; /* rounds of a loop that pass without abstraction while nothing forks */
+    unsigned few_cells; /* as in the world */
     bool keeps_dead_pointers;
     bool summarises; /* also functions that are not recursive */
     bool uses_trees;

@@ -7,6 +7,9 @@
 
 enum { THRESHOLD_LIMIT = 32, FIRST_RUNG_WITH_FLAGS = 2 };
 
+/* Every second rung keeps the cells of a small table apart, and the others fold them. */
+enum { FEW_CELLS = 3, MORE_CELLS = 8 };
+
 typedef struct rung {
     const char *keeps;
     uint32_t shapes, constants, merges, unrolling;
@@ -36,6 +39,7 @@ static void stand_on(precision *p, unsigned level)
     p->constant_patience = r->constants;
     p->merge_patience = r->merges;
     p->unrolling = r->unrolling;
+    p->few_cells = level % 2 ? MORE_CELLS : FEW_CELLS;
     p->fold.join.relates = r->relates;
     p->fold.join.keeps_zeros = level >= FIRST_RUNG_WITH_FLAGS;
     p->fold.join.tracks_lengths = r->lengths;

@@ -96,6 +96,7 @@ replay_outcome replay_alarm(analysis *a, const alarm_record *alarm, const precis
     replay r = {.analysis = a, .precision = p};
     a->executor.report = report;
     a->executor.context = &r;
+    a->world.few_cells = p ? p->few_cells : 0;
     list_branches(&r, alarm->branches);
     vec_push(&r.runners, (runner){analysis_start(a, !p), 0});
     uint64_t limit = a->world.work + REPLAY_WORK + (uint64_t)WORK_PER_BRANCH * r.branches.count;

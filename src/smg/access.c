@@ -4,8 +4,6 @@
 
 /* A copy of at most this many foreign bytes instantiates them first, so both sides point alike. */
 enum { INSTANTIATED_COPY = 256 };
-/* An array of so few words is treated as a struct. */
-enum { FEW_CELLS = 3 };
 
 static void drop_base(state *s, term base)
 {
@@ -114,7 +112,7 @@ void memory_note_array(state *s, place at, uint64_t stride, uint64_t count)
     if (!find_zone(s, at, count, &zone))
         return;
     int64_t end = MIN(zone.end, term_at(s->terms, o->size)->high);
-    if (stride >= s->world->width / 8 && (end - zone.start) / (int64_t)stride <= FEW_CELLS)
+    if (stride >= s->world->width / 8 && (end - zone.start) / (int64_t)stride <= s->world->few_cells)
         return;
     if (term_is_constant(s->terms, o->size) && zone.end >= term_signed(s->terms, o->size))
         zone.end = INT64_MAX;
@@ -297,7 +295,7 @@ static term narrow_offset(state *s, place at, unsigned size)
     if (s->is_exact || term_is_constant(s->terms, offset) || size != s->world->width / 8)
         return offset;
     range r = facts_term_bounds(s->facts, offset, true);
-    if (r.high - r.low >= (wide)FEW_CELLS * size ||
+    if (r.high - r.low >= (wide)s->world->few_cells * size ||
         object_zone_at(state_object(s, at.object), (int64_t)r.low))
         return offset;
     for (wide value = r.low; value <= r.high; value += size)

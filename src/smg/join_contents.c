@@ -417,7 +417,7 @@ static bool try_step(aligner *a, object *result, task t)
         term_scale(a->terms, term_resize(a->terms, result->position, width, true), factor));
     /* An empty segment's origin is free, so it follows whatever the other numbers settle on. */
     if (j->slots.count > slot_count && (!origins.sides[0] || !origins.sides[1]))
-        vec_last(&j->slots).rank++;
+        vec_last(&j->slots).rank += 2;
     return true;
 }
 
