@@ -11,7 +11,8 @@
 #include "search/verify.h"
 
 enum { SEQUENCE_LIMIT = 8, SEQUENCE_WORK = 400000 };
-/* With a timeout this long, as for a single entry, the sequences get several times the work. */
+/* With a timeout this long, as for a single entry, the sequences get several times the work. So
+ * they do if the open call suspects an error. */
 enum { LONG_TIMEOUT_SECONDS = 20, LONG_TIMEOUT_FACTOR = 8 };
 
 /* The entry is the last thing that a sequence calls. */
@@ -113,8 +114,8 @@ static bool takes_header(const ir_program *program, const ir_function *entry)
 
 /* On-demand memory also holds objects that the library never builds, such as an array with more
  * items than room. An error that is computed from such contents may not be reachable by any caller,
- * so it stands only if a sequence finds it too. */
-static void doubt_outside_contents(entry_result *result)
+ * so it stands only if a sequence finds it too. True if the verdict waits for that. */
+static bool doubt_outside_contents(entry_result *result)
 {
     const finding *doubted = NULL;
     bool has_confirmed = false;
@@ -126,13 +127,14 @@ static void doubt_outside_contents(entry_result *result)
         has_confirmed |= found->confirmed;
     }
     if (!doubted || has_confirmed)
-        return;
+        return false;
     result->verdict = VERDICT_UNKNOWN;
     result->reason = arena_format(
         &result->arena,
         "%s:%u: a possible %s needs an object in a state that no generated call sequence reached; "
         "a harness that builds the object may decide it",
         doubted->place.file, doubted->place.line, finding_kinds[doubted->kind].name);
+    return true;
 }
 
 static void add_findings(entry_result *result, entry_result *sequences)
@@ -179,8 +181,7 @@ entry_result verify_library_function(ir_program *program, const ir_function *ent
     open_request.doubts_outside = harnesses.count > 0 || takes_header(program, entry);
     open_request.owning_stores = &owning_stores;
     entry_result result = verify_harness(&open_request, &shortened);
-    if (open_request.doubts_outside)
-        doubt_outside_contents(&result);
+    has_long |= open_request.doubts_outside && doubt_outside_contents(&result);
     /* The solver may overrun a deadline, and then the open call's answer would be lost too. */
     if (options->limits.deadline != 0)
         shortened.limits.deadline = options->limits.deadline - seconds / 12;

@@ -126,6 +126,9 @@ static void emit_constructor(sequence_writer *writer, const handle *wanted, cons
     ir_operand result = emit_call(writer, constructor, wanted, slot);
     if (constructor->kind == ROLE_RETURNS)
         ir_emit_store(b, slot, result);
+    /* If it makes a plain buffer, reading a header ends the path. */
+    if (wanted->type->kind != IR_TYPE_STRUCT)
+        ir_emit_load(b, ir_emit_binary(b, IR_SUBTRACT, result, ir_constant(writer->width, 1)), 8);
 }
 
 /* What one alternative builds does not exist in the others. So the handles that the first one needs
@@ -169,7 +172,9 @@ static void emit_mutations(sequence_writer *writer, const handle *subject, ir_op
     ir_emit_move(b, calls, ir_constant(32, 0));
     ir_emit_jump(b, again);
     b->block = again;
-    emit_call(writer, writer->mutator, subject, slot);
+    ir_operand result = emit_call(writer, writer->mutator, subject, slot);
+    if (writer->mutator->kind == ROLE_REPLACES)
+        ir_emit_store(b, slot, result);
     emit_keep(writer, slot);
     writer->shared.count = shared_count;
     ir_emit_move(b, calls, ir_emit_binary(b, IR_ADD, calls, ir_constant(32, 1)));

@@ -46,6 +46,8 @@ const ir_type *type_handed_in(const ir_program *program, const ir_function *func
     const ir_type *target = pointee(function->type->members[parameter].type);
     if (if_struct(target))
         return usage_of_parameter(program, function, parameter).initialises ? NULL : target;
+    if (target && target->kind == IR_TYPE_INTEGER)
+        return usage_of_parameter(program, function, parameter).has_header ? target : NULL;
     target = if_struct(pointee(target));
     return target && usage_of_parameter(program, function, parameter).reads ? target : NULL;
 }
@@ -121,6 +123,29 @@ static void classify(const ir_program *program, const ir_function *function, han
     }
 }
 
+/* Other pointers to the same type are plain buffers, so only their use tells the two apart. */
+static void classify_for_buffer(const ir_program *program, const ir_function *function,
+                                handle *found_for)
+{
+    function_reach reach = reach_of_function(program, function);
+    bool returns_it = is_pointer_to(function->type->target, found_for->type) && reach.may_allocate;
+    role candidate = {ROLE_RETURNS, function, IR_NONE,
+                      reach.instruction_count + PARAMETER_COST * function->parameter_count};
+    for (uint32_t i = function->parameter_count; i-- > 0;)
+        if (type_handed_in(program, function, i) == found_for->type)
+            candidate.parameter = i;
+    if (candidate.parameter == IR_NONE) {
+        if (returns_it)
+            add_role(&found_for->constructors, candidate);
+        return;
+    }
+    parameter_usage usage = usage_of_parameter(program, function, candidate.parameter);
+    candidate.kind = returns_it && usage.frees ? ROLE_REPLACES : ROLE_MUTATES;
+    candidate.cost += reach.may_allocate ? 0 : NO_GROWTH_COST;
+    if (usage.frees ? returns_it : usage.writes)
+        add_role(&found_for->mutators, candidate);
+}
+
 static handle *find_roles(const ir_program *program, const ir_type *type)
 {
     handle *found = allocate_zeroed(1, sizeof *found);
@@ -128,9 +153,13 @@ static handle *find_roles(const ir_program *program, const ir_type *type)
     found->type = type;
     vec_each (item, &program->functions) {
         const ir_function *function = *item;
-        if (function->is_exported && !function->is_model && function->block_count > 0 &&
-            function->variadic_register == IR_NONE && has_plain_signature(function))
+        if (!function->is_exported || function->is_model || function->block_count == 0 ||
+            function->variadic_register != IR_NONE || !has_plain_signature(function))
+            continue;
+        if (type->kind == IR_TYPE_STRUCT)
             classify(program, function, found, &initialisers);
+        else
+            classify_for_buffer(program, function, found);
     }
     /* Beside a real constructor, a function that sets all members is more likely a setter. */
     if (found->constructors.count == 0)

@@ -1,5 +1,6 @@
 /* The roles of a library's exported functions, found from their types and a glance at their code.
- * A handle is a struct that the library passes around by pointer. */
+ * A handle is a struct that the library passes around by pointer, or a buffer with a header in
+ * front of it. */
 #ifndef ENV_SEQUENCE_ROLES_H
 #define ENV_SEQUENCE_ROLES_H
 
@@ -10,6 +11,7 @@ typedef enum role_kind {
     ROLE_STORES,      /* make(T **result, ...), also if it first reads a NULL there */
     ROLE_INITIALISES, /* init(T *, ...), on memory of the caller */
     ROLE_MUTATES,     /* change(T *, ...) or change(T **, ...), which leave the object usable */
+    ROLE_REPLACES,    /* T *change(T *, ...), whose result takes the object's place */
 } role_kind;
 
 typedef struct role {
@@ -34,8 +36,8 @@ typedef struct library_roles {
 
 /* NULL if the library has no constructor for the type. */
 const handle *handle_of_type(library_roles *roles, const ir_type *type);
-/* The struct that the function expects to be handed in this parameter, as a T * or through a T **
- * that it reads. NULL if there is none. */
+/* The handle's type T, if the function expects to be handed one in this parameter, as a T * or
+ * through a T ** that it reads. NULL if there is none. */
 const ir_type *type_handed_in(const ir_program *program, const ir_function *function,
                               uint32_t parameter);
 /* Whether each of the source's parameters, and the result, is one register. */

@@ -11,7 +11,12 @@ typedef enum refinement_strategy {
     REFINE_LONGEST,  /* one more than the longest list on the path */
 } refinement_strategy;
 
-typedef enum search_choice { SEARCH_BOTH, SEARCH_ABSTRACT, SEARCH_EXACT } search_choice;
+typedef enum search_choice {
+    SEARCH_BOTH,
+    SEARCH_ABSTRACT,
+    SEARCH_EXACT,
+    SEARCH_PARTS, /* both, but the independent parts go first */
+} search_choice;
 
 typedef struct search_options {
     unsigned checks; /* a set of enum check */

@@ -110,6 +110,8 @@ entry_result verify_harness(const verify_request *request, const search_options 
     verifier *whole = verifier_new(request, options);
     separation p = {*request, *options, .has_failed = !may_separate(request, options)};
     p.options.draws_traces = p.options.draws_plots = false;
+    if (options->searches == SEARCH_PARTS && !p.has_failed)
+        run_parts(&p, UINT64_MAX);
     for (bool goes_on = true; goes_on && !is_proved(&p);) {
         goes_on = verifier_run(whole);
         if (!p.has_failed && !verifier_is_settled(whole) && !verifier_rules_out_proof(whole) &&

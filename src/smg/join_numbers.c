@@ -18,8 +18,20 @@ static term with_stride(terms *table, term t)
                              (int64_t)(node->ones & bit_mask(known)));
 }
 
+/* A stored outcome of a comparison, as a constant if the path has decided it since. */
+static term with_known_truth(const state *s, term t)
+{
+    const term_node *node = term_at(s->terms, t);
+    if (node->op != TERM_ZERO_EXTEND || term_width(s->terms, node->args[0]) != 1)
+        return t;
+    answer truth = facts_decide(s->facts, node->args[0]);
+    return truth == ANSWER_MAYBE ? t : term_constant(s->terms, truth == ANSWER_YES, node->width);
+}
+
 void joiner_add_slot(joiner *j, task t, term base)
 {
+    for (int side = 0; side < 2; side++)
+        t.sides[side] = with_known_truth(j->sides[side], t.sides[side]);
     term first = t.sides[!t.sides[0]];
     bool is_same = !t.sides[0] || !t.sides[1] || t.sides[0] == t.sides[1];
     if (is_same && term_is_constant(j->terms, first)) {
