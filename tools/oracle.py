@@ -17,7 +17,7 @@ OLD_C = ["-w", "-Wno-implicit-function-declaration", "-Wno-implicit-int", "-Wno-
          "-Wno-incompatible-function-pointer-types", "-Wno-return-mismatch", "-fcommon"]
 RUNS, RUNS_WITH_LEAK_CHECK = 200, 60
 GRACE_SECONDS = 5
-BUILD_FAILED = 125
+CANNOT_RUN = (125, 126)  # the build fails, or the kernel runs no programs of this width
 DIRECTIVE = re.compile(r"(?:/\*|//|^\s*\*)\s*(options|flags|files):(.*?)(?=\*/|$)", re.M)
 BAD_OUTCOMES = ("wrong", "crash")
 
@@ -86,8 +86,10 @@ def failed_check(messages: str) -> str | None:
 def run_natively(task: Task, checks: list[str], scratch: Path) -> str | None:
     """The check that a run on random inputs fails, "" if none does, or None if none can be made."""
     program = str(scratch / "native")
-    build = [CLANG, "-fsanitize=address", "-fwrapv", *OLD_C, *task.flags, *task.files,
-             str(DRIVER), *(f"-Wl,--wrap={name}" for name in WRAPPED), "-lm", "-o", program]
+    # Functions that nothing calls may name undefined ones.
+    build = [CLANG, "-fsanitize=address", "-fwrapv", "-ffunction-sections", "-Wl,--gc-sections",
+             *OLD_C, *task.flags, *task.files, str(DRIVER),
+             *(f"-Wl,--wrap={name}" for name in WRAPPED), "-lm", "-o", program]
     if run(build, task.folder, 120).returncode:
         return None
     may_fail = "--malloc-never-fails" not in task.options
@@ -99,9 +101,9 @@ def run_natively(task: Task, checks: list[str], scratch: Path) -> str | None:
 
 
 def run_reproducer(source: Path) -> str | None:
-    """The check that it fails, "" if none, or None if it does not build."""
+    """The check that it fails, "" if none, or None if it does not build or start."""
     done = run([str(source.resolve().with_suffix(".sh"))], source.parent, 60)
-    return None if done.returncode == BUILD_FAILED else failed_check(done.stderr) or ""
+    return None if done.returncode in CANNOT_RUN else failed_check(done.stderr) or ""
 
 
 def ask_memprove(memprove: Path, task: Task, seconds: float, scratch: Path) -> Report | Judgement:

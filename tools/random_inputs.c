@@ -75,6 +75,16 @@ __attribute__((weak)) void reach_error(void)
     __VERIFIER_error();
 }
 
+__attribute__((weak)) void __VERIFIER_assert(int holds)
+{
+    if (!holds)
+        __VERIFIER_error();
+}
+
+__attribute__((weak)) void __VERIFIER_plot(void)
+{
+}
+
 static int allocation_fails(void)
 {
     return failure_odds && !random_below(failure_odds);

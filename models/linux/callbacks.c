@@ -5,7 +5,7 @@
 #define EACH_ROW(step) step(0) step(1) step(2) step(3) step(4) step(5) step(6) step(7)
 
 static struct callback table[8];
-static bool is_in_callback;
+static bool is_in_callback, pretends;
 
 bool __memprove_add_callback(void (*run)(struct callback *), void *key, void *first, void *second)
 {
@@ -19,7 +19,9 @@ bool __memprove_add_callback(void (*run)(struct callback *), void *key, void *fi
     }
     EACH_ROW(SKIP_IF_PRESENT)
     EACH_ROW(FILL_IF_FREE)
-    memprove_note_assumption("of the callbacks that are registered at one time, only 8 are run");
+    /* The other path goes on without this callback, and can still show a fault. */
+    if (CHOOSE("a ninth callback runs"))
+        memprove_unsupported("more than 8 callbacks are registered at one time");
     memprove_escape(key);
     return 1;
 }
@@ -74,6 +76,27 @@ void __memprove_run_callbacks(void)
 {
     while (run_any())
         continue;
+}
+
+void __memprove_pretend_ready(void)
+{
+    memprove_note_assumption("a handler that needs pointers which only callbacks that are not run "
+                             "would set finds valid memory behind them");
+    if (memprove_approximate(1))
+        memprove_assume(0);
+    pretends = 1;
+}
+
+void __memprove_stop_pretending(void)
+{
+    pretends = 0;
+}
+
+/* Such a function reads those pointers through this one. */
+void *__memprove_load_pending(void **place)
+{
+    void *pointer = *place;
+    return pretends && __memprove_is_unset((long)pointer) ? memprove_on_demand() : pointer;
 }
 
 /* What the driver waits for is the doing of a callback. */

@@ -12,8 +12,11 @@ static void run_interrupt(struct callback *callback)
     void *data = callback->key;
     int irq = (int)memprove_input("the interrupt", 31, 0);
     memprove_note_step("an interrupt arrives");
+    if (!__memprove_is_ready(first) || !__memprove_is_ready(threaded))
+        __memprove_pretend_ready();
     if ((!first || first(irq, data) == IRQ_WAKE_THREAD) && threaded)
         threaded(irq, data);
+    __memprove_stop_pretending();
 }
 
 int request_threaded_irq(UNUSED unsigned irq, handler *first, handler *threaded, UNUSED long flags,
@@ -21,8 +24,7 @@ int request_threaded_irq(UNUSED unsigned irq, handler *first, handler *threaded,
 {
     if (CHOOSE("request_irq fails"))
         return __memprove_kernel_error("request_irq");
-    if (__memprove_is_ready(first) && __memprove_is_ready(threaded))
-        __memprove_add_callback(run_interrupt, data, first, threaded);
+    __memprove_add_callback(run_interrupt, data, first, threaded);
     return 0;
 }
 
@@ -59,10 +61,14 @@ static void run_once(struct callback *callback, const char *sentence)
     void (*function)(void *) = callback->first;
     void *argument = callback->second;
     *callback = (struct callback){0};
-    if (!__memprove_is_ready(function))
-        return;
+    if (!__memprove_is_ready(function)) {
+        if (CHOOSE("the deferred function has nothing to do"))
+            return;
+        __memprove_pretend_ready();
+    }
     memprove_note_step(sentence);
     function(argument);
+    __memprove_stop_pretending();
 }
 
 static void run_work(struct callback *callback)

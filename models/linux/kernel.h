@@ -24,7 +24,7 @@ long __memprove_offset(const char *path); /* -1 if unknown */
 size_t __memprove_size(const char *path); /* 0 if unknown */
 enum { IS_READ = 1, IS_WRITTEN = 2 };
 int __memprove_uses(const char *path); /* what the module does with the member */
-/* False for a function that needs what only callbacks that are never run would set up. */
+/* False for a function that needs pointers which only callbacks that are never run would set. */
 bool __memprove_is_ready(const void *function);
 /* Gives any values to the members that the module reads and never writes. */
 void __memprove_populate(const char *record, void *object);
@@ -55,6 +55,13 @@ void *__kmalloc(size_t size, gfp_t flags);
 void kfree(const void *block);
 size_t __memprove_array_size(size_t count, size_t size);
 
+/* strings.c */
+enum { LONGEST_STRING = 4095 };
+size_t strnlen(const char *string, size_t limit);
+void __memprove_write_any_string(char *to, size_t size); /* the size is not 0 */
+/* The size of any string whose length is within these bounds. */
+size_t __memprove_string_size(size_t least, size_t most);
+
 /* managed.c */
 void *devm_kmalloc(void *device, size_t size, gfp_t flags);
 int devm_add_action(void *device, void (*action)(void *), void *data);
@@ -84,6 +91,9 @@ void __memprove_flush_callbacks(void (*run)(struct callback *), const void *key)
 void __memprove_each_callback(void (*run)(struct callback *), void (*visit)(struct callback *));
 void __memprove_drop_callbacks(bool only_of_device);
 void __memprove_sleep(void);
+/* Bracket a function that is not ready. Nothing on the rest of the path is confirmed. */
+void __memprove_pretend_ready(void);
+void __memprove_stop_pretending(void);
 extern bool __memprove_is_bound;
 
 #endif

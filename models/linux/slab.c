@@ -6,11 +6,9 @@ enum { LARGEST_BLOCK = 1 << 30, PAGE_SIZE = 4096 };
 
 void *__memprove_kernel_block(size_t size, gfp_t flags, int kind)
 {
-    if (IS_CONSTANT(size) && !size)
+    if (!size) {
+        memprove_note_step("an allocation of 0 bytes returns ZERO_SIZE_PTR");
         return (void *)ZERO_SIZE_PTR;
-    if (!IS_CONSTANT(size)) {
-        memprove_note_assumption("a size for an allocation that depends on the outside is not 0");
-        memprove_assume(size != 0);
     }
     if (!(flags & GFP_NOFAIL) && memprove_allocation_fails()) {
         memprove_note_step("the allocation returns NULL");

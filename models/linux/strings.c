@@ -1,14 +1,12 @@
-/* The kernel's own functions on strings; the others are the C library's. Formats are not followed:
- * what is printed is any terminated text. A copy is exact only if its source is known. */
+/* The kernel's own functions on strings; the others are the C library's. A string in the module's
+ * memory is read as it is. One in the kernel's is any terminated text. */
 #include "kernel.h"
-
-enum { UNKNOWN_SIZE = 16 };
 
 static bool is_known(const char *string)
 {
-    if (IS_CONSTANT(*string))
+    if (IS_CONSTANT(*string) || IS_OWN(string))
         return 1;
-    memprove_note_assumption("strings that come from the kernel or a device are terminated");
+    memprove_note_assumption("strings in the kernel's own memory are terminated within a page");
     return 0;
 }
 
@@ -36,11 +34,20 @@ static int folded(unsigned char c, bool ignores_case)
     return ignores_case && c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
+/* Unknown characters may all match, so a comparison may read to the end of the shorter string. */
+static int compare_unknown(const char *first, const char *second, size_t limit)
+{
+    const char *known = IS_CONSTANT(*first) ? first : second;
+    size_t length = strnlen(known, limit);
+    strnlen(known == first ? second : first, length + (length < limit));
+    return (int)memprove_input("a comparison of strings", 2, 1);
+}
+
 static int compare(const char *first, const char *second, size_t limit, bool ignores_case)
 {
     for (size_t i = 0; i < limit; i++) {
-        if (!is_known(first + i) || !is_known(second + i))
-            return (int)memprove_input("a comparison of strings", 2, 1);
+        if (!IS_CONSTANT(first[i]) || !IS_CONSTANT(second[i]))
+            return compare_unknown(first + i, second + i, limit - i);
         int difference = folded(first[i], ignores_case) - folded(second[i], ignores_case);
         if (difference || !first[i])
             return (difference > 0) - (difference < 0);
@@ -70,28 +77,34 @@ int strcasecmp(const char *first, const char *second)
 
 const char *strstr(const char *text, const char *part)
 {
-    if (!is_known(text) || !is_known(part))
-        return CHOOSE("strstr finds its string") ? text : NULL;
-    size_t length = strlen(part);
+    size_t length = strlen(part), room = strlen(text);
+    if (!IS_CONSTANT(length) || !IS_CONSTANT(room)) {
+        size_t offset = (size_t)memprove_input("where strstr finds its string", 32, 0);
+        if (!CHOOSE("strstr finds its string"))
+            return NULL;
+        memprove_assume(offset + length <= room);
+        return text + offset;
+    }
     while (strncmp(text, part, length) != 0)
         if (!*text++)
             return NULL;
     return text;
 }
 
-static void write_any_string(char *to, size_t size)
+void __memprove_write_any_string(char *to, size_t size)
 {
-    if (!size)
-        return;
     memprove_fill_arbitrary(to, size - 1);
     to[size - 1] = 0;
 }
 
-static char *with_any_string(char *block)
+size_t __memprove_string_size(size_t least, size_t most)
 {
-    if (block)
-        write_any_string(block, UNKNOWN_SIZE);
-    return block;
+    if (IS_CONSTANT(most - least) && least == most)
+        return least + 1;
+    size_t length = (size_t)memprove_input("the length of a string", 32, 0);
+    memprove_assume(length >= least);
+    memprove_assume(length <= most);
+    return length + 1;
 }
 
 long strscpy(char *to, const char *from, size_t size)
@@ -99,7 +112,7 @@ long strscpy(char *to, const char *from, size_t size)
     if (!size)
         return -E2BIG;
     if (!is_known(from)) {
-        write_any_string(to, size);
+        __memprove_write_any_string(to, size);
         return __memprove_kernel_count("strscpy", size - 1);
     }
     size_t length = strnlen(from, size), copied = length < size ? length : size - 1;
@@ -116,7 +129,9 @@ long strscpy_pad(char *to, const char *from, size_t size)
 
 static size_t size_of_copy(const char *string, size_t limit)
 {
-    return is_known(string) ? strnlen(string, limit) + 1 : UNKNOWN_SIZE;
+    return is_known(string)
+               ? strnlen(string, limit) + 1
+               : __memprove_string_size(0, limit < LONGEST_STRING ? limit : LONGEST_STRING);
 }
 
 static char *copy_into(char *block, const char *string, size_t size)
@@ -155,40 +170,6 @@ char *devm_kstrdup(void *device, const char *string, gfp_t flags)
 }
 
 char *devm_kstrdup_const(void *device, const char *string, gfp_t flags) SAME_AS(devm_kstrdup);
-
-char *kasprintf(gfp_t flags, UNUSED const char *format, ...)
-{
-    return with_any_string(__kmalloc(UNKNOWN_SIZE, flags));
-}
-
-char *devm_kasprintf(void *device, gfp_t flags, UNUSED const char *format, ...)
-{
-    return with_any_string(devm_kmalloc(device, UNKNOWN_SIZE, flags));
-}
-
-int vsnprintf(char *to, size_t size)
-{
-    write_any_string(to, size);
-    return (int)memprove_approximate(12);
-}
-
-int snprintf(char *to, size_t size, UNUSED const char *format, ...)
-{
-    return vsnprintf(to, size);
-}
-
-int scnprintf(char *to, size_t size, UNUSED const char *format, ...)
-{
-    int length = vsnprintf(to, size);
-    memprove_assume((size_t)length < size + !size);
-    return length;
-}
-
-int sprintf(char *to, UNUSED const char *format, ...)
-{
-    memprove_note_assumption("what sprintf prints fits its buffer");
-    return vsnprintf(to, 2);
-}
 
 /* The size of what a conversion stores, from the text after its percent sign; 0 for a string. */
 static size_t stored_size(const char *conversion)

@@ -46,7 +46,8 @@ const option_info option_table[] = {
              "default), or past the longest list on its path."},
     {OPTION_CHOICE, "search", "both|abstract|exact|parts", AT(search.searches),
      .help = "Run only the abstract search, which proves, or only the exact one, which finds "
-             "faults. By default they take turns. With parts, the program's independent parts are tried first."},
+             "faults. By default they take turns. With parts, the program's independent parts are "
+             "tried first."},
     {OPTION_COUNT, "precision", "N", AT(search.first_rung),
      .help =
          "Start the abstract search on this rung of its ladder of precisions. The default is 1, "

@@ -3,6 +3,7 @@
 #include "env/ownership.h"
 
 #include "env/usage.h"
+#include "ir/build.h"
 
 typedef enum source {
     SOURCE_OTHER,
@@ -33,7 +34,7 @@ typedef struct ownership_scan {
 
 static bool returns_allocation(ownership_scan *scan, const ir_instruction *call)
 {
-    const ir_function *callee = direct_callee(scan->program, call);
+    const ir_function *callee = ir_direct_callee(scan->program, call);
     if (!callee)
         return argument_count(call) > 0;
     if (!map_get(&scan->allocates, callee->index))
@@ -68,7 +69,7 @@ static void note_store(ownership_scan *scan, const ir_instruction *store,
 static void note_call(ownership_scan *scan, const ir_instruction *call,
                       const value_source *registers)
 {
-    for (uint32_t i = 1; i < call->operand_count && !direct_callee(scan->program, call); i++)
+    for (uint32_t i = 1; i < call->operand_count && !ir_direct_callee(scan->program, call); i++)
         if (source_of(registers, call->operands[i]).source == SOURCE_MEMBER)
             map_put(&scan->released, source_of(registers, call->operands[i]).member, 1);
 }

@@ -20,13 +20,6 @@ typedef struct usage_scan {
     parameter_usage usage;
 } usage_scan;
 
-const ir_function *direct_callee(const ir_program *program, const ir_instruction *instruction)
-{
-    if (instruction->opcode != IR_CALL || instruction->operands[0].kind != IR_FUNCTION)
-        return NULL;
-    return program->functions.items[instruction->operands[0].index];
-}
-
 uint32_t argument_count(const ir_instruction *call)
 {
     return call->operand_count - 1 - call->is_variadic;
@@ -68,7 +61,7 @@ static bool is_named(const ir_function *function, const char *name)
 static void scan_call(usage_scan *scan, const ir_instruction *call, const origin *registers,
                       unsigned depth)
 {
-    const ir_function *callee = direct_callee(scan->program, call);
+    const ir_function *callee = ir_direct_callee(scan->program, call);
     uint32_t count = argument_count(call);
     for (uint32_t i = 0; i < count; i++) {
         origin argument = origin_of(registers, call->operands[1 + i]);
@@ -196,7 +189,7 @@ function_reach reach_of_function(const ir_program *program, const ir_function *f
         for (uint32_t b = 0; b < next->block_count; b++)
             for (uint32_t i = 0; i < next->blocks[b].instruction_count; i++) {
                 const ir_instruction *instruction = &next->blocks[b].instructions[i];
-                const ir_function *callee = direct_callee(program, instruction);
+                const ir_function *callee = ir_direct_callee(program, instruction);
                 reach.instruction_count += !next->is_model;
                 reach.may_allocate |= may_allocate(program, instruction);
                 if (callee && !is_seen[callee->index]) {

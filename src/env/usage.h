@@ -25,8 +25,6 @@ typedef struct function_reach {
 
 function_reach reach_of_function(const ir_program *program, const ir_function *function);
 
-/* The function that the instruction calls by name, or NULL. */
-const ir_function *direct_callee(const ir_program *program, const ir_instruction *instruction);
 /* Without the callee and the packed variable arguments. */
 uint32_t argument_count(const ir_instruction *call);
 

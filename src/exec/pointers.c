@@ -210,14 +210,9 @@ bool resolve_range(machine *m, term pointer, term size, access_kind access, plac
         kind = FINDING_INVALID_DEREF;
     else if (is_within(s, o, result->offset, size))
         return !state_is_over(s);
-    if (kind == FINDING_OUT_OF_BOUNDS && s->world->program->trusts_outside_indices &&
-        term_has(m->terms, result->offset, TERM_FOREIGN)) {
-        note_assumption(
-            m->executor,
-            "an index that is read from the kernel's data, such as platform data, is in range");
-        m->has_ended = true;
-        return false;
-    }
+    if (kind == FINDING_OUT_OF_BOUNDS && s->world->program->doubts_outside_indices &&
+        term_has(m->terms, result->offset, TERM_FOREIGN))
+        s->inexact = "its index is read from the kernel's data, which may keep it in range";
     fault f = fault_about(s, kind, result->object);
     f.access = access;
     f.offset = result->offset;

@@ -346,6 +346,10 @@ static unsigned target_of(machine *m, term pointer)
 {
     enum { NO_OBJECT, OWN_OBJECT, OUTSIDE_OBJECT };
     address a;
+    /* A choice between two numbers is no pointer from outside, even if its guard comes from there.
+     */
+    for (const term_node *node; (node = term_at(m->terms, pointer))->op == TERM_ITE;)
+        pointer = node->args[state_choose(m->state, node->args[0]) ? 1 : 2];
     pointer = choose_guards(m, pointer);
     if (materialise_bases(m, pointer))
         return NO_OBJECT;

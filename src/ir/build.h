@@ -146,6 +146,15 @@ static inline ir_operand ir_global_address(const ir_program *program, uint32_t i
                         ir_cut(offset, program->pointer_width)};
 }
 
+/* The function that the instruction calls by name, or NULL. */
+static inline const ir_function *ir_direct_callee(const ir_program *program,
+                                                  const ir_instruction *at)
+{
+    if (at->opcode != IR_CALL || at->operands[0].kind != IR_FUNCTION)
+        return NULL;
+    return program->functions.items[at->operands[0].index];
+}
+
 static inline ir_operand ir_function_address(const ir_program *program, const ir_function *function)
 {
     return (ir_operand){IR_FUNCTION, program->pointer_width, function->index, 0};

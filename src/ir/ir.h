@@ -307,8 +307,9 @@ typedef struct ir_alias {
 typedef struct ir_program {
     arena arena;
     uint8_t pointer_width; /* 32 or 64 */
-    /* An index that is read from on-demand memory is in range: that is its supplier's duty. */
-    bool trusts_outside_indices;
+    /* Its supplier may keep an index in on-demand memory in range, so no overflow by one is
+     * confirmed. */
+    bool doubts_outside_indices;
     /* On-demand memory keeps a block from leaking only while the program can reach that memory. */
     bool outside_frees_nothing;
     VEC(ir_function *) functions;

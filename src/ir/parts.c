@@ -88,8 +88,7 @@ static void mention(graph *g, ir_operand address, bool counts)
 static void scan_function(graph *g, const ir_function *function)
 {
     ir_each_instruction (at, function) {
-        bool is_flag =
-            at->opcode == IR_STORE && at->operands[1].width < g->program->pointer_width;
+        bool is_flag = at->opcode == IR_STORE && at->operands[1].width < g->program->pointer_width;
         for (uint32_t i = 0; i < at->operand_count; i++)
             if (is_address(at->operands[i]))
                 mention(g, at->operands[i], at->operands[i].kind == IR_FUNCTION || !is_flag || i);
@@ -121,18 +120,11 @@ static void scan_reachable(graph *g, const ir_function *harness)
     }
 }
 
-static const ir_function *direct_callee(const graph *g, const ir_instruction *at)
-{
-    return at->opcode == IR_CALL && at->operands->kind == IR_FUNCTION
-               ? g->program->functions.items[at->operands->index]
-               : NULL;
-}
-
 /* Whether all parts may run it, if its operands are plain numbers. `depth` counts the calls around
  * it, within which a dead end is no concern of the caller's. */
 static bool is_harmless(const graph *g, const ir_instruction *at, unsigned depth)
 {
-    const ir_function *callee = direct_callee(g, at);
+    const ir_function *callee = ir_direct_callee(g->program, at);
     if (at->opcode == IR_PRIMITIVE)
         return at->primitive == IR_PRIMITIVE_INPUT || at->primitive == IR_PRIMITIVE_ASSUME ||
                at->primitive == IR_PRIMITIVE_ABORT;
@@ -150,7 +142,7 @@ static bool is_harmless(const graph *g, const ir_instruction *at, unsigned depth
 
 static bool opens(graph *g, const ir_instruction *at)
 {
-    const ir_function *callee = direct_callee(g, at);
+    const ir_function *callee = ir_direct_callee(g->program, at);
     uint32_t id = callee ? address_node(g, *at->operands) : 0;
     return callee && callee->block_count && !callee->is_model && !callee->is_recursive &&
            callee->variadic_register == IR_NONE && g->nodes.items[id].mentions == 1;
@@ -166,13 +158,12 @@ static uint32_t register_node(graph *g, const ir_block *block, const map *writte
 static void link_operands(graph *g, const ir_block *block, const map *written,
                           const ir_instruction *at, const ir_instruction *call)
 {
-    const ir_function *opened = opens(g, at) ? direct_callee(g, at) : NULL;
+    const ir_function *opened = opens(g, at) ? ir_direct_callee(g->program, at) : NULL;
     uint32_t own = instruction_node(g, at->opcode == IR_RETURN && call ? call : at);
     for (uint32_t i = opened != NULL; i < at->operand_count; i++) {
         ir_operand operand = at->operands[i];
-        uint32_t to = opened && i <= opened->parameter_count
-                          ? live_node(g, opened->blocks, i - 1)
-                          : own;
+        uint32_t to =
+            opened && i <= opened->parameter_count ? live_node(g, opened->blocks, i - 1) : own;
         if (operand.kind == IR_REGISTER)
             add_edge(g, register_node(g, block, written, operand.index), to);
         else if (is_address(operand))
@@ -280,9 +271,10 @@ static void weigh(graph *g, const ir_function *function)
 {
     ir_each_instruction (at, function) {
         node *component = component_of(g, at);
-        const ir_function *callee = direct_callee(g, at);
+        const ir_function *callee = ir_direct_callee(g->program, at);
         if (component)
-            component->weight += callee && callee->reaches_loop && !callee->is_model ? SMALL_PART : 1;
+            component->weight +=
+                callee && callee->reaches_loop && !callee->is_model ? SMALL_PART : 1;
     }
 }
 
@@ -315,7 +307,7 @@ ir_parts ir_find_parts(const ir_program *program, const ir_function *harness)
     for (uint32_t i = 0; i < g.open_calls.count; i++) {
         const ir_instruction *call = g.open_calls.items[i];
         map_put(&g.open_functions, call->operands->index, 1);
-        link_open_function(&g, direct_callee(&g, call), call);
+        link_open_function(&g, ir_direct_callee(g.program, call), call);
     }
     link_addresses(&g);
     unite_owned(&g);
@@ -324,10 +316,10 @@ ir_parts ir_find_parts(const ir_program *program, const ir_function *harness)
     map inner = {0};
     weigh(&g, harness);
     vec_each (call, &g.open_calls)
-        weigh(&g, direct_callee(&g, *call));
+        weigh(&g, ir_direct_callee(g.program, *call));
     for (uint32_t i = g.open_calls.count; i-- > 0;) {
         const ir_instruction *call = g.open_calls.items[i];
-        map_put(&inner, call->id, number(&g, direct_callee(&g, call), &inner, &parts));
+        map_put(&inner, call->id, number(&g, ir_direct_callee(g.program, call), &inner, &parts));
     }
     number(&g, harness, &inner, &parts);
     parts.count = parts.count < 2 ? 0 : MIN(parts.count, PART_LIMIT);

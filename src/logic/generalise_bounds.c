@@ -85,8 +85,9 @@ static range stated_bounds(const facts *f, const linear *sum)
             linear rest = *sum;
             if (!linear_add(&rest, &r->sum, -sign) || rest.count)
                 continue;
-            return sign > 0 ? (range){rest.constant + r->bounds.low, rest.constant + r->bounds.high}
-                            : (range){rest.constant - r->bounds.high, rest.constant - r->bounds.low};
+            return sign > 0
+                       ? (range){rest.constant + r->bounds.low, rest.constant + r->bounds.high}
+                       : (range){rest.constant - r->bounds.high, rest.constant - r->bounds.low};
         }
     }
     return facts_interval(f, sum);
@@ -101,7 +102,9 @@ static bool bound_on_sides(const generaliser *g, const linear *template, range s
         bool is_present = variable_of(g, template->atoms[0])->is_present[side];
         const facts *f = g->request->sides[side];
         bool derives = side || g->request->widening <= DERIVING_WIDENINGS;
-        sides[side] = !is_present ? (range){1, 0} : derives ? facts_bounds(f, &sum) : stated_bounds(f, &sum);
+        sides[side] = !is_present ? (range){1, 0}
+                      : derives   ? facts_bounds(f, &sum)
+                                  : stated_bounds(f, &sum);
     }
     return true;
 }

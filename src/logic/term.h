@@ -200,6 +200,11 @@ typedef struct rewriter {
 } rewriter;
 
 term term_rewrite(rewriter *rewriter, term t);
+/* The same, as a visitor of the places that hold terms. */
+void term_rewrite_place(void *rewriter, term *place);
+/* A rewriter's `leaf` for one replacement. Its context is two terms: the leaf and its replacement.
+ */
+term term_replace_one(void *pair, term leaf);
 term term_replace(terms *table, term t, term leaf, term replacement);
 /* Appends the leaves that have one of the flags and are not in `seen`, which may be NULL. */
 void term_collect(const terms *table, term t, unsigned flags, map *seen, term_list *leaves);

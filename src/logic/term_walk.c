@@ -58,17 +58,22 @@ term term_rewrite(rewriter *rewriter, term t)
     return result;
 }
 
-static term replace_one(void *context, term leaf)
+void term_rewrite_place(void *rewriter, term *place)
 {
-    const term *pair = context;
-    return leaf == pair[0] ? pair[1] : leaf;
+    *place = term_rewrite(rewriter, *place);
+}
+
+term term_replace_one(void *pair, term leaf)
+{
+    const term *both = pair;
+    return leaf == both[0] ? both[1] : leaf;
 }
 
 term term_replace(terms *table, term t, term leaf, term replacement)
 {
     term pair[] = {leaf, replacement};
     const term_node *node = term_at(table, leaf);
-    rewriter rewriter = {table, replace_one, pair, node->flags, node->objects, {0}};
+    rewriter rewriter = {table, term_replace_one, pair, node->flags, node->objects, {0}};
     term result = term_rewrite(&rewriter, t);
     map_free(&rewriter.done);
     return result;

@@ -30,6 +30,7 @@ static void report(void *context, state *s, const fault *f)
         return;
     if (analysis_confirm(x->analysis, s, f) == ANSWER_MAYBE && !x->doubt) {
         const char *why = s->inexact ? s->inexact : "no inputs were found for it";
+        x->doubted_fault = fault_key(f);
         x->doubt = analysis_reason(x->analysis, s,
                                    arena_format(&x->analysis->world.arena,
                                                 "a possible %s is not confirmed: %s",

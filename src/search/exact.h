@@ -18,8 +18,9 @@ typedef struct exact_search {
     map class_by_site;
     uint32_t next_class;
     uint64_t waiting, forks, random;
-    uint64_t debt;     /* work beyond the last turn's */
-    const char *doubt; /* why running out of paths would be no proof */
+    uint64_t debt;          /* work beyond the last turn's */
+    const char *doubt;      /* why running out of paths would be no proof */
+    uint64_t doubted_fault; /* the fault_key of what it could not confirm, if that is the doubt */
 } exact_search;
 
 void exact_init(exact_search *x, analysis *a, bool unites);

@@ -34,6 +34,7 @@ struct verifier {
     bool has_alarmed, has_doubted_trees;
     finding last_alarm;
     const char *last_reason;
+    uint64_t last_key;
     uint64_t turn, work_limit;
     uint32_t firm_findings;
     bool is_hopeless;
@@ -94,6 +95,7 @@ static bool examine_alarms(verifier *v, attempt *t)
             continue;
         v->has_alarmed = true;
         v->last_reason = alarm->reason;
+        v->last_key = alarm->key;
         v->last_alarm = alarm->finding;
         precision p = t->search.precision;
         if (!refine(a, &p, alarm, most_nodes))
@@ -250,7 +252,8 @@ static const char *reason_for_unknown(verifier *v)
 {
     analysis *a = &v->analysis;
     const char *cause = a->obstacle;
-    if (!cause && v->exact[0].doubt && !v->is_exact_running[0])
+    bool explains_alarm = v->last_reason && v->last_key == v->exact[0].doubted_fault;
+    if (!cause && v->exact[0].doubt && (explains_alarm || !v->is_exact_running[0]))
         cause = v->exact[0].doubt;
     if (!cause)
         cause = v->last_reason ? v->last_reason : busiest_place(v);

@@ -112,7 +112,8 @@ void memory_note_array(state *s, place at, uint64_t stride, uint64_t count)
     if (!find_zone(s, at, count, &zone))
         return;
     int64_t end = MIN(zone.end, term_at(s->terms, o->size)->high);
-    if (stride >= s->world->width / 8 && (end - zone.start) / (int64_t)stride <= s->world->few_cells)
+    if (stride >= s->world->width / 8 &&
+        (end - zone.start) / (int64_t)stride <= s->world->few_cells)
         return;
     if (term_is_constant(s->terms, o->size) && zone.end >= term_signed(s->terms, o->size))
         zone.end = INT64_MAX;

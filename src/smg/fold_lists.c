@@ -27,12 +27,6 @@ static bool is_node(const folder *f, const object *o)
            !tree_shape_of(f->policy->trees, o);
 }
 
-static bool has_variable(const folder *f, object_id id)
-{
-    each_edge(e, &f->index, id) if (!e->holder) return true;
-    return false;
-}
-
 /* The node that a link leads to, if it is like this one. */
 static object_id node_at(const folder *f, object_id from, term link, int32_t *head)
 {
@@ -87,10 +81,10 @@ static bool find_successor(folder *f, object_id id, const linkage *links, merge 
     if (is_double && next[1] != term_add_constant(s->terms, last, links->back_head))
         return false;
     *m = (merge){{id, other}, links, next[0], own[1], is_double, {.terms = NULL}};
-    if (f->policy->spares_variables && first->kind == OBJECT_REGION && has_variable(f, id))
+    if (f->policy->spares_variables && first->kind == OBJECT_REGION && has_variable(&f->index, id))
         return false;
     /* A cursor is the first node of what follows it, so that one heap folds in one way. */
-    return !has_variable(f, other) ||
+    return !has_variable(&f->index, other) ||
            (is_double && !f->policy->spares_variables && !node_at(f, other, next[0], &head));
 }
 
@@ -217,7 +211,7 @@ static bool mend_broken_chain(folder *f, object_id id)
     object_id next = o->linkage && o->linkage->count == 1 ? node_at(f, id, o->exit, &head) : 0;
     const object *other = next ? state_object(s, next) : NULL;
     if (!other || !other->linkage || other->linkage->count != 1 ||
-        other->linkage->links[0] != o->linkage->links[0] || has_variable(f, next))
+        other->linkage->links[0] != o->linkage->links[0] || has_variable(&f->index, next))
         return false;
     if (other->back)
         return forget_back_links(f, next);

@@ -135,12 +135,6 @@ typedef struct folder {
     edge_index index;
 } folder;
 
-static bool has_variable(const folder *f, object_id id)
-{
-    each_edge(e, &f->index, id) if (!e->holder) return true;
-    return false;
-}
-
 /* A pointer to one of the node's links shows where a cursor stands, so the node stays. */
 static bool is_cursor(const folder *f, object_id id)
 {
@@ -164,7 +158,7 @@ static object_id child_at(const folder *f, object_id parent, term link, term end
         return 0;
     const object *o = state_object(s, parent);
     const object *child = state_object(s, a.object);
-    if (!is_node(child) || !objects_are_alike(s, o, child) || has_variable(f, a.object) ||
+    if (!is_node(child) || !objects_are_alike(s, o, child) || has_variable(&f->index, a.object) ||
         !object_ends(s, child, f->links, ends))
         return 0;
     term holder = state_base(s, parent, o->kind == OBJECT_REGION ? TARGET_FIRST : TARGET_LAST);

@@ -187,16 +187,11 @@ static term look_up(void *context, term leaf)
     return replacement ? replacement : leaf;
 }
 
-static void rewrite_place(void *context, term *place)
-{
-    *place = term_rewrite(context, *place);
-}
-
 static object *renamed(const object *o, renaming *names, rewriter *r)
 {
     object *copy = object_copy(o);
     copy->owner += copy->owner ? names->first_object : 0;
-    object_each_term(copy, rewrite_place, r);
+    object_each_term(copy, term_rewrite_place, r);
     object_tidy(names->terms, copy);
     return copy;
 }

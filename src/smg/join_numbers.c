@@ -47,7 +47,8 @@ void joiner_add_slot(joiner *j, task t, term base)
             term_width(j->terms, first) == j->sides[0]->world->width)
             t.sides[side] = joiner_scratch(j, term_width(j->terms, first), 0);
     /* A counter follows from a length also when it has wrapped, but not the other way round. */
-    bool is_late = j->policy.tracks_lengths && term_width(j->terms, first) < j->sides[0]->world->width;
+    bool is_late =
+        j->policy.tracks_lengths && term_width(j->terms, first) < j->sides[0]->world->width;
     uint32_t rank = 2 * (t.scope ? joiner_pair(j, t.scope)->depth : 0) + is_late;
     vec_push(&j->slots,
              (slot){{with_stride(j->terms, t.sides[0]), with_stride(j->terms, t.sides[1])},

@@ -26,6 +26,13 @@ void edge_index_free(edge_index *index);
                                             : NULL;                                                \
          e; e = e->next ? &(index)->edges.items[e->next - 1] : NULL)
 
+/* Whether a variable, and not only another object, points to this one. */
+static inline bool has_variable(const edge_index *index, object_id id)
+{
+    each_edge(e, index, id) if (!e->holder) return true;
+    return false;
+}
+
 enum { COST_EQUAL, COST_COVERED, COST_DIFFERENT, COST_IMPOSSIBLE };
 
 typedef struct merge {

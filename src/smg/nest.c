@@ -43,11 +43,6 @@ static term copy_leaf(void *context, term leaf)
     return c->element ? c->element : state_base(c->state, copy, TARGET_FIRST);
 }
 
-static void rewrite_place(void *context, term *place)
-{
-    *place = term_rewrite(context, *place);
-}
-
 static object_id copy_nest(copying *c)
 {
     state *s = c->state;
@@ -68,7 +63,7 @@ static object_id copy_nest(copying *c)
         object *o = s->objects.items[id];
         if (id != result)
             o->owner = c->is_instance && o->owner == c->root ? root->owner : c->copies[o->owner];
-        object_each_term(o, rewrite_place, &c->rewriter);
+        object_each_term(o, term_rewrite_place, &c->rewriter);
     }
     if (!facts_import(&s->facts, s->facts, &c->rewriter, true) && c->is_instance)
         s->is_impossible = true;

@@ -237,12 +237,6 @@ void state_rewrite(state *s, rewriter *rewriter)
     s->world->work += s->objects.count + s->globals.count;
 }
 
-static term replace_leaf(void *context, term leaf)
-{
-    const term *pair = context;
-    return leaf == pair[0] ? pair[1] : leaf;
-}
-
 static bool is_rewritten(void *context, term t)
 {
     return term_rewrite(context, t) != t;
@@ -252,7 +246,7 @@ void state_replace(state *s, term leaf, term replacement)
 {
     term pair[] = {leaf, replacement};
     const term_node *node = term_at(s->terms, leaf);
-    rewriter r = {s->terms,      replace_leaf,
+    rewriter r = {s->terms,      term_replace_one,
                   pair,          node->flags & (TERM_HAS_BASE | TERM_HAS_SYMBOL),
                   node->objects, {0}};
     state_rewrite(s, &r);

@@ -22,7 +22,7 @@ typedef struct world {
     /* Callers outside the program may have run: globals that can be written hold anything. */
     bool is_open;
     bool tracks_uninitialised; /* also in abstract states */
-    unsigned few_cells; /* abstract states treat an array of so few words as a struct */
+    unsigned few_cells;        /* abstract states treat an array of so few words as a struct */
     map initial_objects, paths, named_globals;
     uint32_t path_count;
     VEC(const linkage *) linkages;

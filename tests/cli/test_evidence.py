@@ -89,6 +89,13 @@ def test_reproducer(write, body, words, message):
 
 
 @pytest.mark.plain_build
+@pytest.mark.parametrize("start", ["1", "0"])
+def test_reproducer_of_an_access_before_the_first_global(write, start):
+    source = f"long first[2] = {{{start}}};\nint main(void) {{ long *p = first; return p[-1]; }}\n"
+    assert "global-buffer-overflow" in reproduce(write("a.c", source))
+
+
+@pytest.mark.plain_build
 def test_reproducer_of_a_list(write):
     assert "heap-use-after-free" in reproduce(EXAMPLES / "remove_all.c")
 

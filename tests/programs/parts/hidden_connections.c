@@ -52,7 +52,7 @@ int main(void)
     mark_if(second);
     index = is_gone ? 4 : 0;
 #endif
-    first[0] = 1; /* expect(GLOBAL): use-after-free */
+    first[0] = 1;                                          /* expect(GLOBAL): use-after-free */
     first[index] = 2; /* expect(CONTROL): out-of-bounds */ /* expect(FLAG): out-of-bounds */
     free(first);
     free(second);

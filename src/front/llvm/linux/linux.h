@@ -11,7 +11,8 @@
 bool is_kernel_code(LLVMModuleRef module, const source_unit *unit);
 /* Lowers the queued functions and all else that they need. False if time runs out. */
 bool lower_linux_module(linker *linker);
-/* Calls a function of models/linux, whose name is a literal that starts with __memprove_. */
+/* For a function of models/linux, whose name is a literal that starts with __memprove_. */
+ir_operand model_address(linker *linker, const char *name);
 ir_operand call_model(linker *linker, ir_builder *builder, const char *name,
                       const ir_operand *arguments, uint32_t count, unsigned result_width);
 

@@ -22,15 +22,20 @@ bool is_kernel_code(LLVMModuleRef module, const source_unit *unit)
     return is_compiled_for_linux(unit);
 }
 
-ir_operand call_model(linker *linker, ir_builder *builder, const char *name,
-                      const ir_operand *arguments, uint32_t count, unsigned result_width)
+ir_operand model_address(linker *linker, const char *name)
 {
     LLVMValueRef model = find_definition(linker, name);
     assert(model);
     ir_operand callee = symbol_address(linker, model);
     /* Traces name the model that does a step. */
     linker->program->functions.items[callee.index]->name = name + strlen("__memprove_");
-    return ir_emit_call(builder, callee, arguments, count, result_width);
+    return callee;
+}
+
+ir_operand call_model(linker *linker, ir_builder *builder, const char *name,
+                      const ir_operand *arguments, uint32_t count, unsigned result_width)
+{
+    return ir_emit_call(builder, model_address(linker, name), arguments, count, result_width);
 }
 
 static const ir_function *function_of(linker *linker, LLVMValueRef value)
@@ -92,7 +97,7 @@ bool lower_linux_module(linker *linker)
     driver_list drivers = find_drivers(linker);
     add_readiness(linker, start, &drivers);
     add_default_bodies(linker);
-    linker->program->trusts_outside_indices = true;
+    linker->program->doubts_outside_indices = true;
     linker->program->outside_frees_nothing = start != NULL;
     if (start && !find_definition(linker, "main"))
         add_life_cycle(linker, &drivers, start, end);

@@ -1,7 +1,8 @@
-/* Decides which interrupt handlers and deferred functions can be run. Many belong to a transfer
+/* Finds the interrupt handlers and deferred functions that are not ready. Many belong to a transfer
  * that a subsystem starts, through a callback that the life cycle does not run, and the hardware
  * raises their interrupt only then. Such a function is known by reading a pointer that only code
- * which never runs would set. It is left out, and the assumptions name it. */
+ * which never runs would set. Its loads of such pointers become calls of a model, which can
+ * put on-demand memory in the place of a NULL. */
 #include "front/llvm/linux/linux.h"
 
 typedef VEC(const ir_function *) function_list;
@@ -46,8 +47,15 @@ static bool takes_address(const ir_function *function, const ir_function *target
     return false;
 }
 
+typedef struct member_load {
+    uint64_t key;
+    ir_instruction *at;
+} member_load;
+
+typedef VEC(member_load) load_list;
+
 typedef struct pointer_members {
-    VEC(uint64_t) read;
+    load_list read;
     map set; /* to something that is not a constant number */
 } pointer_members;
 
@@ -56,13 +64,13 @@ static void scan_function(const ir_function *function, pointer_members *members)
     uint64_t *held = allocate_zeroed(function->register_count + 1, sizeof *held);
     for (uint32_t b = 0; b < function->block_count; b++)
         for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
-            const ir_instruction *at = &function->blocks[b].instructions[i];
+            ir_instruction *at = &function->blocks[b].instructions[i];
             bool is_access = (at->opcode == IR_LOAD || at->opcode == IR_STORE) && at->type &&
                              at->type->kind == IR_TYPE_POINTER;
             uint64_t key =
                 is_access && at->operands[0].kind == IR_REGISTER ? held[at->operands[0].index] : 0;
             if (key && at->opcode == IR_LOAD)
-                vec_push(&members->read, key);
+                vec_push(&members->read, (member_load){key, at});
             else if (key && at->operands[1].kind != IR_CONSTANT)
                 map_put(&members->set, key, true);
             if (at->result_count)
@@ -111,8 +119,9 @@ static pointer_members scan_before(const ir_program *program, const ir_function 
     return scan_reach(&before);
 }
 
+/* If it is not, the loads that it waits for are added to `pending`. */
 static bool is_ready(const ir_program *program, const ir_function *function,
-                     const ir_function *init, const driver_list *drivers)
+                     const ir_function *init, const driver_list *drivers, load_list *pending)
 {
     reach own = new_reach(program), others = new_reach(program);
     add_function(&own, function);
@@ -122,13 +131,14 @@ static bool is_ready(const ir_program *program, const ir_function *function,
             add_function(&others, *other);
     pointer_members needed = scan_reach(&own), elsewhere = scan_reach(&others);
     pointer_members before = scan_before(program, function, init, drivers);
-    bool is_ready = true;
-    vec_each (key, &needed.read)
-        is_ready &= map_get(&before.set, *key) || !map_get(&elsewhere.set, *key);
+    uint32_t count = pending->count;
+    vec_each (load, &needed.read)
+        if (!map_get(&before.set, load->key) && map_get(&elsewhere.set, load->key))
+            vec_push(pending, *load);
     free_members(&needed);
     free_members(&elsewhere);
     free_members(&before);
-    return is_ready;
+    return pending->count == count;
 }
 
 static bool is_handed_over(const ir_program *program, const ir_function *function)
@@ -139,14 +149,31 @@ static bool is_handed_over(const ir_program *program, const ir_function *functio
     return false;
 }
 
+static void redirect_loads(linker *linker, const load_list *loads)
+{
+    vec_each (load, loads) {
+        ir_instruction *at = load->at;
+        if (at->opcode != IR_LOAD)
+            continue;
+        ir_operand operands[] = {model_address(linker, "__memprove_load_pending"), at->operands[0]};
+        at->opcode = IR_CALL;
+        at->operands = arena_copy(&linker->program->arena, operands, sizeof operands);
+        at->operand_count = COUNT_OF(operands);
+    }
+}
+
 void add_readiness(linker *linker, const ir_function *init, const driver_list *drivers)
 {
     ir_program *program = linker->program;
     function_list waiting = {0};
+    load_list pending = {0};
     vec_each (function, &program->functions)
         if (!(*function)->is_model && (*function)->block_count &&
-            is_handed_over(program, *function) && !is_ready(program, *function, init, drivers))
+            is_handed_over(program, *function) &&
+            !is_ready(program, *function, init, drivers, &pending))
             vec_push(&waiting, *function);
+    redirect_loads(linker, &pending);
+    vec_free(&pending);
     ir_builder builder;
     ir_function *test = ir_add_function(program, "is_ready");
     test->is_model = true;
@@ -160,11 +187,6 @@ void add_readiness(linker *linker, const ir_function *init, const driver_list *d
             ir_emit_binary(&builder, IR_EQUAL, candidate, ir_function_address(program, *function)),
             matches, next);
         builder.block = matches;
-        emit_note(&builder, IR_PRIMITIVE_NOTE_ASSUMPTION,
-                  arena_format(&linker->arena,
-                               "`%s` is not run: it needs pointers that only callbacks which are "
-                               "not run would set",
-                               (*function)->name));
         ir_emit_return(&builder, (ir_operand[]){ir_constant(1, 0)}, 1);
         builder.block = next;
     }
