@@ -102,7 +102,11 @@ def run_natively(task: Task, checks: list[str], scratch: Path) -> str | None:
 
 def run_reproducer(source: Path) -> str | None:
     """The check that it fails, "" if none, or None if it does not build or start."""
-    done = run([str(source.resolve().with_suffix(".sh"))], source.parent, 60)
+    script = str(source.resolve().with_suffix(".sh"))
+    done = run([script], source.parent, 30)
+    if not failed_check(done.stderr) and source.stem.endswith("-leak"):
+        # Instrumented code spills pointers to the stack, where they hide a leak.
+        done = run([script, "-fno-sanitize=address"], source.parent, 30)
     return None if done.returncode in CANNOT_RUN else failed_check(done.stderr) or ""
 
 

@@ -3,7 +3,12 @@
 #include "ir/build.h"
 #include "smg/garbage.h"
 
-enum { DROPS_BETWEEN_COLLECTIONS = 24, COLLECTION_SHARE = 4, FACTS_BETWEEN_PRUNINGS = 12 };
+enum {
+    DROPS_BETWEEN_COLLECTIONS = 24,
+    COLLECTION_SHARE = 4,
+    FACTS_BETWEEN_PRUNINGS = 12,
+    LONGEST_WAIT_OF_DROP = 4096
+};
 
 void executor_free(executor *e)
 {
@@ -281,6 +286,13 @@ static step_result dispatch(machine *m)
 /* Keeps the lists of drops and facts short, at a constant cost for each step. */
 static void keep_house(executor *e, state *s)
 {
+    /* An endless loop after a leak may drop nothing more. */
+    s->steps_with_drops = s->drops.count ? s->steps_with_drops + 1 : 0;
+    if (s->is_exact &&
+        s->steps_with_drops > LONGEST_WAIT_OF_DROP + 64 * s->objects.count + s->values.count) {
+        s->steps_with_drops = 0;
+        exec_collect(e, s);
+    }
     if (s->drops.count >= s->settled_drop_count + DROPS_BETWEEN_COLLECTIONS) {
         if (s->objects.count > LARGE_HEAP)
             settle_drops(s);

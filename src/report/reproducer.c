@@ -71,7 +71,7 @@ static void add_compile_command(text *out, const reproduced_program *program,
                     needs_zeroed_memory(finding) ? "zero" : "pattern");
     for (uint32_t i = 0; i < unit->flag_count; i++)
         add_word(out, unit->flags[i]);
-    text_add(out, " -O0 -c");
+    text_add(out, " -O0 \"$@\" -c");
     add_word(out, *unit->path == '-' ? arena_format(arena, "./%s", unit->path) : unit->path);
     text_format(out, " -o \"$out-%u.o\"\n", index + 1);
 }

@@ -75,10 +75,11 @@ typedef struct state {
     uint32_t pruned_fact_count, settled_drop_count; /* these pace the tidying of both */
 
     event *conditions, *events;
-    term_list decided;     /* conditions assumed within the current instruction */
-    VEC(drop) drops;       /* since garbage was last collected */
-    uint64_t lineage;      /* changes whenever the path forks */
-    uint64_t collected_at; /* the work done by then */
+    term_list decided;         /* conditions assumed within the current instruction */
+    VEC(drop) drops;           /* since garbage was last collected */
+    uint64_t lineage;          /* changes whenever the path forks */
+    uint32_t steps_with_drops; /* since garbage was last collected */
+    uint64_t collected_at;     /* the work done by then */
 } state;
 
 void world_init(world *w, const ir_program *program, limits limits);

@@ -77,6 +77,8 @@ def reproduce(*words):
     ("int *p; { int x = 1; p = &x; } if (any() == 3) return *p;", [], "use-after-scope"),
     ("char *a = malloc(1); if (a && any() == 5) a = 0; while (!any()); free(a);", [],
      "detected memory leaks"),
+    ("char *a = malloc(1); if (a && any() == 5) for (a = 0;;) body++; free(a);", [],
+     "detected memory leaks"),
     ("static char *a; a = malloc(1); if (any() != 5) free(a);", ["--check=cleanup"],
      "detected memory leaks"),
     ('char a[9] = "12345678"; memcpy(a + (any() == 2 ? 1 : 4), a, 4);', [], "param-overlap"),
