@@ -143,16 +143,13 @@ static void add_findings(entry_result *result, entry_result *sequences)
         result->verdict = VERDICT_UNSAFE;
         result->reason = NULL;
     }
+    /* Of two reports of one error, the sequence's shows how a caller gets there. */
     uint32_t kept = 0;
     vec_each (known, &result->findings)
-        if (known->confirmed || result->verdict != VERDICT_UNSAFE)
+        if ((known->confirmed || result->verdict != VERDICT_UNSAFE) &&
+            !has_finding(sequences, known))
             result->findings.items[kept++] = *known;
     result->findings.count = kept;
-    /* Of two reports of one error, the sequence's shows how a caller gets there. */
-    vec_each (found, &sequences->findings)
-        vec_each (known, &result->findings)
-            if (known->kind == found->kind && is_same_place(known->place, found->place))
-                *known = *found;
     absorb(result, sequences);
 }
 
@@ -181,12 +178,16 @@ entry_result verify_library_function(ir_program *program, const ir_function *ent
     open_request.doubts_outside = harnesses.count > 0 || takes_header(program, entry);
     open_request.owning_stores = &owning_stores;
     entry_result result = verify_harness(&open_request, &shortened);
-    has_long |= open_request.doubts_outside && doubt_outside_contents(&result);
+    bool waits = open_request.doubts_outside && doubt_outside_contents(&result);
+    has_long |= waits;
     /* The solver may overrun a deadline, and then the open call's answer would be lost too. */
     if (options->limits.deadline != 0)
         shortened.limits.deadline = options->limits.deadline - seconds / 12;
     entry_result sequences = run_sequences(
         request, &harnesses, SEQUENCE_WORK * (has_long ? LONG_TIMEOUT_FACTOR : 1), &shortened);
+    if (waits && harnesses.count > 0 && limits_reached(&shortened.limits) == LIMIT_TIME)
+        result.reason =
+            arena_format(&result.arena, "%s, and so may a larger --timeout", result.reason);
     add_findings(&result, &sequences);
     map_free(&owning_stores);
     vec_free(&harnesses);

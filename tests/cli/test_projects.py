@@ -33,6 +33,20 @@ def test_a_bug_that_two_entries_reach_is_reported_once(write):
     assert report["findings"][0]["reached_from"] == ["first", "second"]
 
 
+def test_a_bug_that_a_sequence_also_reaches_is_reported_once(write):
+    source = """#include <stdlib.h>
+        struct box { int uses; };
+        struct box *box_new(void) { return calloc(1, sizeof(struct box)); }
+        static void count(struct box *box, char *label) { box->uses += label != 0; }
+        void box_use(struct box *box, int is_long) {
+            if (is_long) count(box, malloc(20));
+            else count(box, malloc(2));
+        }"""
+    findings = verify(write("a.c", source), "--entry=box_use")["findings"]
+    assert any("call sequence" in finding["message"] for finding in findings)
+    assert len({(f["message"], f["line"]) for f in findings}) == len(findings)
+
+
 def test_the_table_lists_every_entry(write):
     output = run(write("a.c", LIBRARY + 'void odd(void) { __asm__("stosb" ::: "memory"); }'))
     rows = {tuple(line.split()[:2]) for line in output.stdout.splitlines()}
