@@ -95,6 +95,7 @@ void describe_inputs(arena *arena, const state *s, model *witness, const event_l
     survey(&v, events);
     vec_each (item, events) {
         const event *e = *item;
+        uint32_t count = inputs->count;
         if (e->kind == EVENT_FOREIGN) {
             finding_input input = blank_input(&v, e, e->terms[1] ? INPUT_CELL : INPUT_POINTER);
             set_value(&v, e->terms[0], &input);
@@ -106,7 +107,7 @@ void describe_inputs(arena *arena, const state *s, model *witness, const event_l
         } else {
             tell(context, e);
         }
-        if (e->kind == EVENT_INPUT && map_get(&v.bindings, e->terms[0]))
+        if (e->kind == EVENT_INPUT && inputs->count > count && map_get(&v.bindings, e->terms[0]))
             set_value(&v, e->terms[0], &vec_last(inputs));
     }
     map_free(&v.bindings);

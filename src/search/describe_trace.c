@@ -14,6 +14,7 @@ typedef struct narrator {
     input_list inputs;
     uint32_t event_count; /* before the fault */
     uint32_t moment;
+    bool has_all_inputs;
     map tested; /* the uninitialised values that the path depends on */
 } narrator;
 
@@ -169,9 +170,14 @@ bool is_moment(const event *e)
 static void tell(void *context, const event *e)
 {
     narrator *n = context;
-    /* A leak is noticed late, and the rest of the path must run to show it natively. */
-    tell_inputs(n, e);
-    if (e->count > n->event_count)
+    /* A leak is noticed late, and the rest of the path must run to show it natively. But a later
+     * allocation that fails is no cause of it, and tends to end the run before the check at exit.
+     */
+    bool is_later = e->count > n->event_count;
+    n->has_all_inputs |= is_later && e->kind == EVENT_ALLOCATION_OUTCOME && e->number;
+    if (!n->has_all_inputs)
+        tell_inputs(n, e);
+    if (is_later)
         return;
     n->moment += is_moment(e);
     if (e->count <= TRACE_LIMIT || e->count + TRACE_LIMIT > n->event_count)

@@ -97,6 +97,13 @@ def test_reproducer_of_an_access_before_the_first_global(write, start):
     assert "global-buffer-overflow" in reproduce(write("a.c", source))
 
 
+def test_an_allocation_that_fails_after_a_leak_is_not_among_its_inputs(write):
+    body = "char *a = malloc(1); a = 0; if (!(a = malloc(2))) abort(); while (any()); free(a);"
+    (finding,) = verify(write("a.c", with_main(body)))["findings"]
+    assert finding["kind"] == "leak"
+    assert not any(i["kind"] == "allocation" and i["value"] for i in finding["inputs"])
+
+
 @pytest.mark.plain_build
 def test_reproducer_of_a_list(write):
     assert "heap-use-after-free" in reproduce(EXAMPLES / "remove_all.c")
