@@ -240,6 +240,8 @@ static void add_stand_ins(source_writer *writer)
     }
 }
 
+enum { PLAUSIBLE_BLOCK_BITS = 34 };
+
 static void note_caveat(source_writer *writer, const finding_input *input)
 {
     if (writer->reproducer->caveat)
@@ -322,6 +324,10 @@ void write_reproducer_source(const reproduced_program *program, const finding *f
     text out = {0};
     add_settings(finding, &out);
     add_input_table(&writer, &out);
+    if (!reproducer->caveat && finding->largest_block >> PLAUSIBLE_BLOCK_BITS)
+        reproducer->caveat =
+            arena_format(arena, "it needs an allocation of %" PRIu64 " bytes to succeed",
+                         finding->largest_block);
     text_add(&out, replay_code);
     text_add(&out, text_string(&writer.stand_ins));
     reproducer->refusal = write_entry_call(&out, program, finding, arena);

@@ -15,6 +15,7 @@ typedef struct narrator {
     uint32_t event_count; /* before the fault */
     uint32_t moment;
     bool has_all_inputs;
+    uint64_t largest_block;
     map tested; /* the uninitialised values that the path depends on */
 } narrator;
 
@@ -180,6 +181,8 @@ static void tell(void *context, const event *e)
     if (is_later)
         return;
     n->moment += is_moment(e);
+    if (e->kind == EVENT_ALLOCATE)
+        n->largest_block = MAX(n->largest_block, value_of(n, e->terms[0]));
     if (e->count <= TRACE_LIMIT || e->count + TRACE_LIMIT > n->event_count)
         tell_step(n, e);
 }
@@ -201,6 +204,7 @@ void describe_trace(arena *arena, const state *s, const fault *f, model *witness
     result->trace_count = n.steps.count;
     result->inputs = vec_to_arena(&n.inputs, arena);
     result->input_count = n.inputs.count;
+    result->largest_block = n.largest_block;
     vec_free(&events);
     map_free(&n.tested);
     vec_free(&n.steps);

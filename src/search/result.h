@@ -85,7 +85,8 @@ typedef struct finding {
     uint32_t trace_count;
     finding_input *inputs;
     uint32_t input_count;
-    uint32_t harness; /* the index of the function that the execution starts in */
+    uint64_t largest_block; /* that the execution allocates before the fault */
+    uint32_t harness;       /* the index of the function that the execution starts in */
 } finding;
 
 /* One case of a loop's invariant, or the heap at a call of memprove_plot. */

@@ -97,6 +97,12 @@ def test_reproducer_of_an_access_before_the_first_global(write, start):
     assert "global-buffer-overflow" in reproduce(write("a.c", source))
 
 
+def test_a_reproducer_that_needs_a_huge_block_says_so(write):
+    source = write("a.c", with_main("char *a = malloc(1UL << 50); free(a); free(a);"))
+    (finding,) = verify("--reproducer=out", source)["findings"]
+    assert f"an allocation of {1 << 50} bytes" in finding["reproducer_caveat"]
+
+
 def test_an_allocation_that_fails_after_a_leak_is_not_among_its_inputs(write):
     body = "char *a = malloc(1); a = 0; if (!(a = malloc(2))) abort(); while (any()); free(a);"
     (finding,) = verify(write("a.c", with_main(body)))["findings"]
