@@ -9,7 +9,7 @@
 
 #include <stdio.h>
 
-enum { SEPARATION_WORK = 100000, PARTS_SHARE = 3 };
+enum { SEPARATION_WORK = 100000, PARTS_SHARE = 3, FEW_PARTS = 8 };
 
 typedef struct separation {
     verify_request request; /* names the part whose turn it is */
@@ -77,6 +77,14 @@ static void finish_part(separation *p)
     absorb(&p->proof, &part);
 }
 
+/* Each part passes through the loops of all the others, so many parts may cost more than the whole.
+ * They wait until the whole has cost what the rest of them is likely to. */
+static bool is_too_early(const separation *p, uint64_t work_limit)
+{
+    uint32_t done = p->request.part, left = p->parts.count - done;
+    return done && left > FEW_PARTS && p->work / done * left > work_limit / PARTS_SHARE;
+}
+
 static void run_parts(separation *p, uint64_t work_limit)
 {
     if (!p->parts.of) {
@@ -85,6 +93,8 @@ static void run_parts(separation *p, uint64_t work_limit)
         p->has_failed = !p->parts.count;
     }
     while (!p->has_failed && !is_proved(p)) {
+        if (!p->current && is_too_early(p, work_limit))
+            return;
         if (!p->current) {
             p->request.part++;
             log_part(p, "starts");
