@@ -89,6 +89,8 @@ static void add_string(const field *f)
         f->text->least += IS_CONSTANT(length) && IS_GIVEN(string) ? length : 0;
         f->text->most += f->width ? larger(f->width, length) : length;
     } else {
+        if (IS_OWN(string) && length > LONGEST_STRING)
+            memprove_unsupported("a printed string may be longer than a page");
         add(f, 0, LONGEST_STRING);
     }
 }

@@ -93,6 +93,7 @@ const char *strstr(const char *text, const char *part)
 
 void __memprove_write_any_string(char *to, size_t size)
 {
+    memprove_note_assumption("nothing depends on the bytes after a printed or copied string's end");
     memprove_fill_arbitrary(to, size - 1);
     to[size - 1] = 0;
 }
