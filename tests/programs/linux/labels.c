@@ -32,7 +32,9 @@ static int labels_probe(struct platform_device *device)
 #endif
 
 #ifdef LONG_ARGUMENT
-    /* verdict(LONG_ARGUMENT): unknown */
+    /* verdict(LONG_ARGUMENT): unknown
+     * reason(LONG_ARGUMENT): longer than a page
+     * options(LONG_ARGUMENT): --search abstract */
     static char page[6000], copy[5000];
     __builtin_memset(page, 'x', sizeof page - 1);
     page[(unsigned)device->id % 5900] = 0;
