@@ -1,9 +1,7 @@
 # Compiles each model to bitcode, for 32-bit and 64-bit pointers, and embeds all of it together
 # with memprove.h. The kernel's models are for 64 bits only.
-file(GLOB model_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/models models/*.c
-     models/linux/*.c)
+file(GLOB model_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/models models/*/*.c)
 set(model_folder ${PROJECT_BINARY_DIR}/models)
-file(MAKE_DIRECTORY ${model_folder}/linux)
 
 set(model_flags -std=gnu11 -g -O0 -fno-builtin -Xclang -disable-llvm-passes
     -Xclang -fsanitize-address-use-after-scope -D__MEMPROVE__ -I${PROJECT_SOURCE_DIR}/models
@@ -11,6 +9,8 @@ set(model_flags -std=gnu11 -g -O0 -fno-builtin -Xclang -disable-llvm-passes
 
 set(model_bitcode)
 foreach(source ${model_sources})
+  get_filename_component(library ${source} DIRECTORY)
+  file(MAKE_DIRECTORY ${model_folder}/${library})
   foreach(width 32 64)
     if(width EQUAL 32 AND source MATCHES "^linux/")
       continue()

@@ -46,6 +46,9 @@ void memprove_fill(void *to, unsigned long long value, __SIZE_TYPE__ count, int 
 void memprove_fill_arbitrary(void *to, __SIZE_TYPE__ size);
 /* Writes count arbitrary elements, none of them 0. */
 void memprove_fill_nonzero(void *to, __SIZE_TYPE__ count, int element_size);
+/* Writes count elements that stand in for what the model does not compute, as memprove_approximate
+ * does for one value. If is_nonzero, which is a constant, none of them is 0. */
+void memprove_fill_approximate(void *to, __SIZE_TYPE__ count, int element_size, int is_nonzero);
 void memprove_check_read(const void *from, __SIZE_TYPE__ size);
 void memprove_check_write(void *to, __SIZE_TYPE__ size);
 /* Reports an overlap if the two ranges share a byte. */
@@ -63,6 +66,9 @@ long long memprove_input(const char *name, int bits, int is_signed);
 /* A stand-in for a value that the model does not compute. Proofs cover all values; a path that
  * branches on it confirms no finding, since the real value may not take that branch. */
 long long memprove_approximate(int bits);
+/* A value whose real range is not known. Proofs cover all values. A finding may follow a branch
+ * on it, but its address, size or failed assertion may not be computed from it. */
+long long memprove_guess(int bits);
 /* Whether the value is one known number on this path. Both answers must lead to right results. */
 int memprove_is_constant(long long value);
 /* Whether the path belongs to the search for a proof, which confirms nothing. There a model may
@@ -75,6 +81,9 @@ void memprove_check_initialised(long long value);
 
 /* Drops the executions in which the condition is 0. */
 void memprove_assume(int condition);
+/* The real function may never take this path, for this reason. Proofs cover it, but nothing on it
+ * is confirmed. */
+void memprove_doubt(const char *reason);
 /* Reports a finding of this kind, such as "assertion", and ends the path. */
 void memprove_fail(const char *kind, const char *message) __attribute__((noreturn));
 /* Ends the program as exit does: the cleanup check applies. */
@@ -88,6 +97,9 @@ void memprove_unsupported(const char *reason) __attribute__((noreturn));
 
 /* Lists this sentence among the verdict's assumptions, if the call is reached. */
 void memprove_note_assumption(const char *sentence);
+/* A proof holds only if this is true of code that memprove has not seen. The sentence follows the
+ * words "safe if". */
+void memprove_note_condition(const char *sentence);
 /* Adds this sentence to the trace. */
 void memprove_note_step(const char *sentence);
 /* Asks for a picture of the heap here. The name may be NULL. */

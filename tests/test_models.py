@@ -8,7 +8,8 @@ from harness import ROOT
 GROUPS = ["searches", "copies", "tokens", "integers", "reals", "characters", "sorting", "printf",
           "scanf", "layouts"]
 ROUNDS = 20000
-FLAGS = ["-Wall", "-Wextra", "-Werror", "-fno-builtin", f"-I{ROOT}/include"]
+FLAGS = ["-Wall", "-Wextra", "-Werror", "-fno-builtin", f"-I{ROOT}/include", f"-I{ROOT}/models"]
+MODELS = [path for part in ("libc", "posix", "harness") for path in ROOT.glob(f"models/{part}/*.c")]
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +17,7 @@ def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
     """Holds models.so, whose calls of the primitives the program `compare` answers."""
     built = tmp_path_factory.mktemp("models")
     subprocess.run(["clang-19", *FLAGS, "-ffreestanding", "-shared", "-fPIC", "-Wl,-Bsymbolic",
-                    "-nostdlib", *ROOT.glob("models/*.c"), "-o", built / "models.so"], check=True)
+                    "-nostdlib", *MODELS, "-o", built / "models.so"], check=True)
     subprocess.run(["clang-19", *FLAGS, "-D_GNU_SOURCE", "-rdynamic",
                     *ROOT.glob("tests/models/*.c"), "-lm", "-o", built / "compare"], check=True)
     return built

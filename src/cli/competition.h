@@ -4,7 +4,7 @@
 #define CLI_COMPETITION_H
 
 #include "cli/options.h"
-#include "report/svcomp.h"
+#include "report/svcomp/svcomp.h"
 
 /* Replaces a task file among the inputs by its sources, and sets the options by the property and
  * the data model. The property's kind stays PROPERTY_NONE if there is none. */

@@ -5,7 +5,7 @@
 #include "cli/tool.h"
 #include "report/dot.h"
 #include "report/html.h"
-#include "report/reproducer.h"
+#include "report/reproducer/reproducer.h"
 
 #include <ctype.h>
 #include <sys/stat.h>

@@ -1,12 +1,12 @@
 /* The course of a run: read the options, analyse or merge, write the outputs, choose the exit
  * status. */
-#include "cli/analyse.h"
 #include "cli/competition.h"
 #include "cli/files.h"
 #include "cli/outputs.h"
-#include "cli/saved_reports.h"
 #include "cli/usage.h"
 #include "report/triage.h"
+#include "run/analyse.h"
+#include "run/saved_reports.h"
 
 static int describe_memprove(const options *options)
 {

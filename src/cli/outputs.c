@@ -4,11 +4,11 @@
 #include "cli/competition.h"
 #include "cli/evidence.h"
 #include "cli/files.h"
-#include "cli/progress.h"
 #include "report/encoding.h"
 #include "report/json.h"
 #include "report/plain.h"
 #include "report/sarif.h"
+#include "run/progress.h"
 
 #include <stdio.h>
 #include <unistd.h>

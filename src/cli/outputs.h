@@ -3,7 +3,7 @@
 #define CLI_OUTPUTS_H
 
 #include "cli/options.h"
-#include "report/svcomp.h"
+#include "report/svcomp/svcomp.h"
 
 /* Finds, before any analysis, the outputs that could not be written after it. */
 bool check_outputs(options *options);

@@ -2,7 +2,7 @@
 #include "env/entry.h"
 
 #include "env/arguments.h"
-#include "env/library.h"
+#include "env/library/library.h"
 #include "search/verify.h"
 
 static void call_all(ir_builder *b, const uint32_t *functions, uint32_t count)

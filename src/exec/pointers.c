@@ -107,11 +107,8 @@ bool bind_foreign(machine *m, term pointer)
                 vec_push(&aliases, other);
         }
     }
-    if (s->is_exact) {
-        const char *inexact = s->inexact;
-        state_assume(s, term_not(m->terms, is_null));
-        s->inexact = inexact;
-    }
+    if (s->is_exact)
+        state_assume_known(s, term_not(m->terms, is_null));
     int64_t reach = world_on_demand_reach(s->world);
     span contents = {.kind = SPAN_UNKNOWN,
                      .flags = term_at(m->terms, symbol)->flags & (TERM_FOREIGN | TERM_APPROXIMATE)};

@@ -83,6 +83,18 @@ static span arbitrary_span(state *s, term offset, term size, unsigned nonzero)
     return part;
 }
 
+/* Stand-ins are no inputs, so nothing records them. */
+static span approximate_span(state *s, term offset, unsigned nonzero)
+{
+    span part = {.kind = SPAN_UNKNOWN, .nonzero = (uint8_t)nonzero};
+    if (s->is_exact) {
+        part.flags = TERM_APPROXIMATE;
+        part.value = state_symbol(s, s->world->width, TERM_APPROXIMATE);
+        part.origin = offset;
+    }
+    return part;
+}
+
 static term allocate(machine *m)
 {
     state *s = m->state;
@@ -248,8 +260,11 @@ static void fill(machine *m)
     } else {
         /* The cuts may fork, and must come before the bytes are named. */
         span_cut(s, (place){to.object, term_add(m->terms, to.offset, size)}, span_cut(s, to, 0));
-        filling =
-            arbitrary_span(s, to.offset, size, primitive == IR_PRIMITIVE_FILL_NONZERO ? unit : 0);
+        if (primitive == IR_PRIMITIVE_FILL_APPROXIMATE)
+            filling = approximate_span(s, to.offset, constant_operand(m, 3) ? unit : 0);
+        else
+            filling = arbitrary_span(s, to.offset, size,
+                                     primitive == IR_PRIMITIVE_FILL_NONZERO ? unit : 0);
     }
     memory_fill(s, to, size, filling);
 }
@@ -379,6 +394,8 @@ static term evaluate(machine *m)
         return input(m);
     case IR_PRIMITIVE_APPROXIMATE:
         return term_resize(m->terms, fresh_number(m, 0, TERM_APPROXIMATE), 64, false);
+    case IR_PRIMITIVE_GUESS:
+        return term_resize(m->terms, fresh_number(m, 0, s->is_exact ? TERM_GUESS : 0), 64, false);
     case IR_PRIMITIVE_IS_CONSTANT:
         return m->terms
             ->truth[term_is_constant(m->terms, facts_simplify(s->facts, operand_value(m, 0)))];
@@ -399,6 +416,7 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_FILL:
     case IR_PRIMITIVE_FILL_ARBITRARY:
     case IR_PRIMITIVE_FILL_NONZERO:
+    case IR_PRIMITIVE_FILL_APPROXIMATE:
         fill(m);
         break;
     case IR_PRIMITIVE_CHECK_READ:
@@ -416,6 +434,10 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_ASSUME:
         assume(m);
         break;
+    case IR_PRIMITIVE_DOUBT:
+        if (s->is_exact && !s->inexact)
+            s->inexact = string_operand(m, 0);
+        break;
     case IR_PRIMITIVE_FAIL:
         fail(m);
         break;
@@ -426,6 +448,7 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_UNSUPPORTED:
         s->abandoned = string_operand(m, 0);
         break;
+    case IR_PRIMITIVE_NOTE_CONDITION:
     case IR_PRIMITIVE_NOTE_ASSUMPTION:
         note_assumption(m->executor, string_operand(m, 0));
         break;

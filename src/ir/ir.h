@@ -168,21 +168,25 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(FILL, fill, 4)                                                                               \
     X(FILL_ARBITRARY, fill_arbitrary, 2)                                                           \
     X(FILL_NONZERO, fill_nonzero, 3)                                                               \
+    X(FILL_APPROXIMATE, fill_approximate, 4)                                                       \
     X(CHECK_READ, check_read, 2)                                                                   \
     X(CHECK_WRITE, check_write, 2)                                                                 \
     X(CHECK_DISJOINT, check_disjoint, 4)                                                           \
     X(SKIP_NONZERO, skip_nonzero, 3)                                                               \
     X(INPUT, input, 3)                                                                             \
     X(APPROXIMATE, approximate, 1)                                                                 \
+    X(GUESS, guess, 1)                                                                             \
     X(IS_CONSTANT, is_constant, 1)                                                                 \
     X(IS_PROOF, is_proof, 0)                                                                       \
     X(CHECK_INITIALISED, check_initialised, 1)                                                     \
     X(ASSUME, assume, 1)                                                                           \
+    X(DOUBT, doubt, 1)                                                                             \
     X(FAIL, fail, 2)                                                                               \
     X(EXIT, exit, 0)                                                                               \
     X(ABORT, abort, 0)                                                                             \
     X(UNSUPPORTED, unsupported, 1)                                                                 \
     X(NOTE_ASSUMPTION, note_assumption, 1)                                                         \
+    X(NOTE_CONDITION, note_condition, 1)                                                           \
     X(NOTE_STEP, note_step, 1)                                                                     \
     X(STAND_IN, stand_in, 2)                                                                       \
     X(SPOIL, spoil, 1)                                                                             \

@@ -60,7 +60,9 @@ enum {
     TERM_HAS_BASE = 16,
     TERM_HAS_LOCAL = 32, /* a symbol with an owner: each node of the owner has its own value */
     TERM_HAS_SYMBOL = 64,
-    TERM_ORIGIN_FLAGS = TERM_UNINITIALISED | TERM_APPROXIMATE | TERM_FOREIGN | TERM_MAYBE_WILD,
+    TERM_GUESS = 128, /* its real range is not known; only exact states say so */
+    TERM_ORIGIN_FLAGS =
+        TERM_UNINITIALISED | TERM_APPROXIMATE | TERM_FOREIGN | TERM_MAYBE_WILD | TERM_GUESS,
 };
 
 /* Walks over terms recurse, so the executor names any deeper term by a symbol. */

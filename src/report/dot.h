@@ -3,7 +3,7 @@
 #define REPORT_DOT_H
 
 #include "base/text.h"
-#include "search/picture.h"
+#include "explain/picture.h"
 
 /* The notation of symbolic memory graphs: objects are boxes and values are circles. A has-value
  * edge leads from an object to a value, and a points-to edge from an address to its object. */

@@ -1,6 +1,6 @@
 #include "search/abstract.h"
 
-#include "search/describe.h"
+#include "explain/describe.h"
 #include "smg/forget_outside.h"
 
 /* Above the first rung, a loop keeps what it saw of on-demand memory up to this many states. */

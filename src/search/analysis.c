@@ -1,6 +1,6 @@
 #include "search/analysis.h"
 
-#include "search/describe.h"
+#include "explain/describe.h"
 #include "smg/consistency.h"
 #include "smg/print.h"
 

@@ -1,7 +1,7 @@
 /* Joins the states that wait at a block where paths meet. Only those with one fingerprint are tried
  * against each other, unless there are so many that shapes must be given up too. */
 #include "search/abstract.h"
-#include "smg/fingerprint.h"
+#include "smg/join/fingerprint.h"
 
 typedef struct waiter {
     state *state;

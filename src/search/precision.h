@@ -3,7 +3,7 @@
 #define SEARCH_PRECISION_H
 
 #include "search/analysis.h"
-#include "smg/fold.h"
+#include "smg/fold/fold.h"
 
 typedef struct precision {
     fold_policy fold;

@@ -3,7 +3,7 @@
  * needed, the search climbs a ladder on which each rung keeps more about numbers and shapes. */
 #include "search/refine.h"
 
-#include "search/describe.h"
+#include "explain/describe.h"
 
 enum { THRESHOLD_LIMIT = 32, FIRST_RUNG_WITH_FLAGS = 2 };
 

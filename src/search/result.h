@@ -4,8 +4,8 @@
 #define SEARCH_RESULT_H
 
 #include "base/vec.h"
+#include "explain/picture.h"
 #include "ir/finding_kind.h"
-#include "search/picture.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 /* Lets the searches take turns, by counts of steps, until one of them settles the verdict. */
 #include "search/verifier.h"
 
-#include "search/draw.h"
+#include "explain/draw.h"
 #include "search/exact.h"
 #include "search/refine.h"
 

@@ -3,8 +3,8 @@
  */
 #include "search/verify.h"
 
+#include "explain/draw.h"
 #include "ir/parts.h"
-#include "search/draw.h"
 #include "search/verifier.h"
 
 #include <stdio.h>

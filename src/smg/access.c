@@ -210,7 +210,7 @@ static term instantiate(state *s, object_id id, uint32_t index, unsigned size)
     }
     for (unsigned i = 0; part.nonzero && i + part.nonzero <= size; i += part.nonzero) {
         term element = term_slice(s->terms, value, 8 * i, 8U * part.nonzero);
-        state_assume(s, term_not(s->terms, term_equals_constant(s->terms, element, 0)));
+        state_assume_known(s, term_not(s->terms, term_equals_constant(s->terms, element, 0)));
     }
     object *own = state_writable(s, id);
     own->spans.items[index] = (span){.start = part.start, .value = value};
@@ -285,7 +285,7 @@ static term read_in_place(state *s, place from, unsigned size)
     if (part.nonzero == size &&
         state_remainder(s, term_subtract(s->terms, from.offset, part.start), size, &phase) &&
         !phase)
-        state_assume(s, term_not(s->terms, term_equals_constant(s->terms, value, 0)));
+        state_assume_known(s, term_not(s->terms, term_equals_constant(s->terms, value, 0)));
     return value;
 }
 

@@ -36,6 +36,13 @@ void state_assume(state *s, term condition)
                          : "it depends on a value that is not computed exactly";
 }
 
+void state_assume_known(state *s, term condition)
+{
+    const char *inexact = s->inexact;
+    state_assume(s, condition);
+    s->inexact = inexact;
+}
+
 state *state_fork(state *s)
 {
     state *other = state_clone(s);
@@ -89,9 +96,7 @@ bool state_choose(state *s, term condition)
         !facts_capture(s->facts, condition))
         known = decide_by_solver(s, condition);
     if (known != ANSWER_MAYBE) {
-        const char *inexact = s->inexact;
-        state_assume(s, known == ANSWER_YES ? condition : term_not(s->terms, condition));
-        s->inexact = inexact;
+        state_assume_known(s, known == ANSWER_YES ? condition : term_not(s->terms, condition));
         return known == ANSWER_YES;
     }
     state *other = state_clone(s);

@@ -11,6 +11,8 @@
 /* Without a solver and without a fork. */
 answer state_decide(const state *s, term condition);
 void state_assume(state *s, term condition);
+/* Assumes what is true of the real value too, so that it makes the path no less exact. */
+void state_assume_known(state *s, term condition);
 /* The value that the condition has from now on. */
 bool state_choose(state *s, term condition);
 /* Adds a clone to the forks. The caller must make it differ, or it will come here again. */

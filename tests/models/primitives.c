@@ -65,6 +65,12 @@ void memprove_fill_arbitrary(void *to, size_t size)
     memprove_fill_nonzero(to, size, 1);
 }
 
+void memprove_fill_approximate(void *to, size_t count, int element_size, int is_nonzero)
+{
+    (void)is_nonzero;
+    memprove_fill_nonzero(to, count, element_size);
+}
+
 void memprove_check_read(const void *from, size_t size)
 {
     for (size_t i = 0; i < size; i++)
@@ -92,6 +98,17 @@ long long memprove_approximate(int bits)
     native.stand_ins++;
     (void)bits;
     return 0;
+}
+
+long long memprove_guess(int bits)
+{
+    return memprove_approximate(bits);
+}
+
+void memprove_doubt(const char *reason)
+{
+    (void)reason;
+    native.stand_ins++;
 }
 
 long long memprove_input(const char *name, int bits, int is_signed)
@@ -122,6 +139,11 @@ int memprove_target(const void *pointer)
 }
 
 void memprove_note_assumption(const char *sentence)
+{
+    (void)sentence;
+}
+
+void memprove_note_condition(const char *sentence)
 {
     (void)sentence;
 }

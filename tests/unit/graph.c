@@ -1,7 +1,7 @@
 /* Folding covers its input, a join covers both of its inputs, and entailment is right, on small
  * concrete heaps. Then three faults that an earlier implementation of these graphs is known for. */
 #include "smg/consistency.h"
-#include "smg/fold.h"
+#include "smg/fold/fold.h"
 #include "smg/segment.h"
 #include "support/heaps.h"
 #include "support/random.h"

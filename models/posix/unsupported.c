@@ -1,0 +1,91 @@
+/* Functions that transfer control in ways that the analysis does not follow. Reaching one makes the
+ * verdict unknown. Their harmless companions have models, so that a program which merely prepares
+ * for a jump, or takes locks in its only thread, can be proved. */
+#include "libc/libc.h"
+
+#define UNSUPPORTED(name, reason)                                                                  \
+    void name(void)                                                                                \
+    {                                                                                              \
+        memprove_unsupported(#name " is called, and " reason);                                     \
+    }
+
+UNSUPPORTED(longjmp, "non-local jumps are not modelled")
+UNSUPPORTED(_longjmp, "non-local jumps are not modelled")
+UNSUPPORTED(siglongjmp, "non-local jumps are not modelled")
+UNSUPPORTED(__longjmp_chk, "non-local jumps are not modelled")
+UNSUPPORTED(setcontext, "non-local jumps are not modelled")
+UNSUPPORTED(swapcontext, "non-local jumps are not modelled")
+UNSUPPORTED(pthread_create, "threads are not modelled")
+UNSUPPORTED(pthread_exit, "threads are not modelled")
+UNSUPPORTED(thrd_create, "threads are not modelled")
+UNSUPPORTED(clone, "threads are not modelled")
+UNSUPPORTED(vfork, "a child that shares memory is not modelled")
+UNSUPPORTED(raise, "signals are not modelled")
+UNSUPPORTED(on_exit, "its handlers are not modelled")
+UNSUPPORTED(quick_exit, "its handlers are not modelled")
+
+/* The registers that glibc saves: 8 on x86-64, 6 on i386. */
+#define SAVES_REGISTERS(name)                                                                      \
+    int name(long *buffer)                                                                         \
+    {                                                                                              \
+        memprove_fill_arbitrary(buffer, (LONG_BITS == 64 ? 8 : 6) * sizeof(long));                 \
+        return 0;                                                                                  \
+    }
+
+SAVES_REGISTERS(setjmp)
+SAVES_REGISTERS(_setjmp)
+SAVES_REGISTERS(__sigsetjmp)
+
+/* With one thread, a lock needs only to exist. */
+#define TOUCHES(name)                                                                              \
+    int name(void *object)                                                                         \
+    {                                                                                              \
+        memprove_check_write(object, sizeof(int));                                                 \
+        return 0;                                                                                  \
+    }
+
+TOUCHES(pthread_mutex_init)
+TOUCHES(pthread_mutex_destroy)
+TOUCHES(pthread_mutex_lock)
+TOUCHES(pthread_mutex_unlock)
+TOUCHES(pthread_rwlock_init)
+TOUCHES(pthread_rwlock_destroy)
+TOUCHES(pthread_rwlock_rdlock)
+TOUCHES(pthread_rwlock_wrlock)
+TOUCHES(pthread_rwlock_unlock)
+TOUCHES(pthread_cond_init)
+TOUCHES(pthread_cond_destroy)
+TOUCHES(pthread_cond_signal)
+TOUCHES(pthread_cond_broadcast)
+
+int pthread_once(int *has_run, void (*initialise)(void))
+{
+    if (!*has_run) {
+        *has_run = 2;
+        initialise();
+    }
+    return 0;
+}
+
+void *signal(int number, void *handler)
+{
+    memprove_check_initialised(number);
+    if ((size_t)handler > 1)
+        memprove_note_assumption("no signal is delivered to a handler");
+    return (void *)(size_t)memprove_approximate(LONG_BITS);
+}
+
+void *__sysv_signal(int number, void *handler)
+{
+    return signal(number, handler);
+}
+
+int sigaction(int number, void *const *action, void *previous)
+{
+    enum { ACTION_SIZE = 128 + 3 * sizeof(long) };
+    if (action)
+        signal(number, *action);
+    if (previous)
+        memprove_fill_arbitrary(previous, ACTION_SIZE);
+    return STATUS("sigaction");
+}

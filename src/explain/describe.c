@@ -1,0 +1,279 @@
+/* The place, the message and the weakness class of a finding. */
+#include "explain/describe.h"
+
+#include "base/text.h"
+
+#include <inttypes.h>
+
+const ir_instruction *own_instruction(const ir_instruction *at, const call_path *caller)
+{
+    for (; at->function->is_model; caller = caller->caller) {
+        if (!caller)
+            return NULL;
+        at = caller->instruction;
+    }
+    return at;
+}
+
+source_place place_of(arena *arena, const ir_instruction *at)
+{
+    if (!at)
+        return (source_place){.file = "", .function = ""};
+    ir_location location = at->location.file ? at->location : at->function->location;
+    return (source_place){arena_string(arena, location.file ? location.file : ""), location.line,
+                          location.column, arena_string(arena, at->function->name)};
+}
+
+static call_stack stack_of(arena *arena, const ir_instruction *at, const call_path *caller)
+{
+    enum { FRAME_LIMIT = 64 };
+    VEC(source_place) frames = {0};
+    for (;; at = caller->instruction, caller = caller->caller) {
+        if (!at->function->is_model)
+            vec_push(&frames, place_of(arena, at));
+        if (!caller || frames.count == FRAME_LIMIT)
+            break;
+    }
+    call_stack stack = {vec_to_arena(&frames, arena), frames.count};
+    vec_free(&frames);
+    return stack;
+}
+
+typedef struct wording {
+    const state *state;
+    const fault *fault;
+    model *witness;
+    text text;
+} wording;
+
+static bool number_of(const wording *w, term t, int64_t *value)
+{
+    const terms *table = w->state->terms;
+    if (!t || (!w->witness && !term_is_constant(table, t)))
+        return false;
+    uint64_t bits = w->witness ? model_evaluate(table, w->witness, t) : term_at(table, t)->value;
+    *value = signed_value(bits, term_width(table, t));
+    return true;
+}
+
+static void add_bytes(wording *w, const char *before, term size)
+{
+    int64_t count = 0;
+    if (number_of(w, size, &count))
+        text_format(&w->text, "%s%" PRIu64 " byte%s", before,
+                    (uint64_t)count & bit_mask(w->state->world->width), count == 1 ? "" : "s");
+}
+
+static void add_object(wording *w)
+{
+    const object *o = &w->fault->object;
+    if (o->storage == STORAGE_FUNCTION)
+        text_format(&w->text, "the function `%s`", o->name);
+    else if (o->name)
+        text_format(&w->text, "`%s`", o->name);
+    else if (o->storage == STORAGE_GLOBAL)
+        text_add(&w->text, "a literal");
+    else if (o->storage == STORAGE_ON_DEMAND)
+        text_add(&w->text, "a block from the caller");
+    else
+        text_add(&w->text, o->storage == STORAGE_STACK ? "a stack object" : "a block");
+    if (o->storage != STORAGE_FUNCTION && o->storage != STORAGE_ON_DEMAND &&
+        !(o->flags & OBJECT_DEAD))
+        add_bytes(w, " of ", o->size);
+}
+
+/* The library function in which it happens, as the program called it. */
+static const char *library_function(const fault *f)
+{
+    const char *name = NULL;
+    const ir_instruction *at = f->instruction;
+    for (const call_path *caller = f->caller; at->function->is_model && caller;
+         caller = caller->caller) {
+        name = at->function->name;
+        at = caller->instruction;
+    }
+    return name;
+}
+
+static void add_access(wording *w)
+{
+    const fault *f = w->fault;
+    const char *library = library_function(f);
+    text_add(&w->text, f->access == ACCESS_WRITE  ? "write"
+                       : f->access == ACCESS_CALL ? "call"
+                                                  : "read");
+    if (f->kind == FINDING_OUT_OF_BOUNDS)
+        add_bytes(w, " of ", f->size);
+    if (library)
+        text_format(&w->text, " in `%s`", library);
+    else if (f->instruction->text && f->access != ACCESS_CALL)
+        text_format(&w->text, " %s `%s`", f->access == ACCESS_WRITE ? "to" : "of",
+                    f->instruction->text);
+}
+
+static void word_deref(wording *w)
+{
+    const fault *f = w->fault;
+    int64_t offset = 0;
+    add_access(w);
+    if (f->kind == FINDING_NULL_DEREF) {
+        text_add(&w->text, " through a null pointer");
+    } else if (f->kind == FINDING_USE_AFTER_FREE) {
+        text_add(&w->text, " after the block was freed");
+    } else if (!f->has_object) {
+        text_add(&w->text, f->pointer && term_at(w->state->terms, f->pointer)->uninitialised
+                               ? " through an uninitialised pointer"
+                               : " through a pointer to no object");
+    } else if (f->kind == FINDING_OUT_OF_BOUNDS) {
+        if (number_of(w, f->offset, &offset))
+            text_format(&w->text, " at offset %" PRId64, offset);
+        text_add(&w->text, " is outside ");
+        add_object(w);
+    } else {
+        text_add(&w->text, f->kind == FINDING_USE_AFTER_SCOPE ? " after " : " targets ");
+        add_object(w);
+        text_add(&w->text, f->kind == FINDING_USE_AFTER_SCOPE ? " went out of scope"
+                           : f->access == ACCESS_WRITE        ? ", which is constant"
+                           : f->access == ACCESS_CALL         ? ", which is no function"
+                                                              : "");
+    }
+}
+
+static void word_invalid_free(wording *w)
+{
+    const fault *f = w->fault;
+    int64_t offset = 0;
+    if (!f->has_object) {
+        text_add(&w->text, f->pointer && term_at(w->state->terms, f->pointer)->uninitialised
+                               ? "free of an uninitialised pointer"
+                               : "free of a pointer to no block");
+        return;
+    }
+    bool is_block = f->object.storage == STORAGE_HEAP && !(f->object.flags & OBJECT_NOT_FREEABLE);
+    text_add(&w->text, "free of ");
+    if (is_block && number_of(w, f->offset, &offset))
+        text_format(&w->text, "a pointer to offset %" PRId64 " of ", offset);
+    add_object(w);
+    if (!is_block)
+        text_add(&w->text, ", which the program did not allocate on the heap");
+}
+
+static void word_message(wording *w)
+{
+    const fault *f = w->fault;
+    switch (f->kind) {
+    case FINDING_DOUBLE_FREE:
+        text_add(&w->text, "free of a block that was already freed");
+        break;
+    case FINDING_INVALID_FREE:
+        word_invalid_free(w);
+        break;
+    case FINDING_LEAK:
+        text_add(&w->text, "the last pointer to ");
+        add_object(w);
+        text_add(&w->text, " is lost");
+        break;
+    case FINDING_NOT_FREED:
+        add_object(w);
+        text_add(&w->text, " is still allocated when the program ends");
+        break;
+    case FINDING_OVERLAP:
+        text_add(&w->text, "the source and the destination overlap within ");
+        add_object(w);
+        break;
+    case FINDING_UNINIT:
+        if (library_function(f))
+            text_format(&w->text, "`%s` depends", library_function(f));
+        else
+            text_add(&w->text, f->instruction->opcode == IR_BRANCH ? "a branch depends"
+                                                                   : "an address depends");
+        text_add(&w->text, " on an uninitialised value");
+        break;
+    default:
+        word_deref(w);
+    }
+}
+
+static unsigned weakness(const wording *w)
+{
+    const fault *f = w->fault;
+    int64_t offset = 0;
+    bool is_write = f->access == ACCESS_WRITE;
+    if (f->kind == FINDING_OUT_OF_BOUNDS && f->has_object && number_of(w, f->offset, &offset)) {
+        if (offset < 0)
+            return is_write ? 124 : 127;
+        if (!is_write)
+            return 126;
+        return f->object.storage == STORAGE_STACK  ? 121
+               : f->object.storage == STORAGE_HEAP ? 122
+                                                   : 787;
+    }
+    if (f->kind == FINDING_INVALID_FREE && f->has_object)
+        return f->object.storage == STORAGE_HEAP && !(f->object.flags & OBJECT_NOT_FREEABLE) ? 761
+                                                                                             : 590;
+    return finding_kinds[f->kind].cwe;
+}
+
+static bool has_failed_allocation(const state *s)
+{
+    for (const event *e = s->events; e; e = e->earlier)
+        if (e->kind == EVENT_ALLOCATION_OUTCOME && e->number)
+            return true;
+    return false;
+}
+
+/* The harness notes each NULL or aliased argument that it passes. */
+static bool has_chosen_argument(const state *s)
+{
+    for (const event *e = s->events; e; e = e->earlier)
+        if (e->kind == EVENT_NOTE && !e->caller)
+            return true;
+    return false;
+}
+
+static bool rests_on_outside(const state *s, const fault *f)
+{
+    /* Whether the caller's object is freed too early may depend on its reference count. */
+    if (f->has_object && f->object.flags & OBJECT_DEAD)
+        return f->object.storage == STORAGE_ON_DEMAND && !has_chosen_argument(s);
+    /* A value that a branch has made constant may still come from the caller's struct. */
+    bool may_be_derived =
+        f->kind == FINDING_OUT_OF_BOUNDS ||
+        (f->kind == FINDING_NULL_DEREF && !has_failed_allocation(s) && !has_chosen_argument(s));
+    vec_each (o, &s->objects)
+        if (may_be_derived && *o && (*o)->storage == STORAGE_ON_DEMAND && (*o)->type)
+            return true;
+    const term parts[] = {f->pointer, f->offset, f->size, f->has_object ? f->object.size : 0};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (term_has(s->terms, parts[i], TERM_FOREIGN) &&
+            finding_kinds[f->kind].check != CHECK_LEAK)
+            return true;
+    return false;
+}
+
+finding describe_finding(arena *arena, const state *s, const fault *f, model *witness)
+{
+    wording w = {s, f, witness, {0}};
+    if (f->message)
+        text_add(&w.text, f->message);
+    else
+        word_message(&w);
+    finding result = {.kind = f->kind, .cwe = weakness(&w), .confirmed = witness != NULL};
+    result.rests_on_outside = rests_on_outside(s, f);
+    result.message = text_finish(&w.text, arena);
+    result.stack = stack_of(arena, f->instruction, f->caller);
+    const call_path *allocated = f->has_object ? f->object.allocated : NULL;
+    const call_path *freed =
+        f->has_object && f->object.flags & OBJECT_DEAD ? f->object.freed : NULL;
+    if (allocated && f->object.storage != STORAGE_ON_DEMAND)
+        result.allocated = stack_of(arena, allocated->instruction, allocated->caller);
+    if (freed)
+        result.freed = stack_of(arena, freed->instruction, freed->caller);
+    /* What happens in the harness, or at the program's end, is shown where the block came from. */
+    if (result.allocated.count && (!result.stack.count || f->kind == FINDING_NOT_FREED))
+        result.stack = result.allocated;
+    result.place = result.stack.count ? result.stack.frames[0] : place_of(arena, NULL);
+    if (witness)
+        describe_trace(arena, s, f, witness, &result);
+    return result;
+}

@@ -1,0 +1,339 @@
+/* The C of a reproducer: a table of the finding's inputs, the replay code (embedded/replay.txt),
+ * and a stand-in for each function that takes an input or that the program leaves undefined. The
+ * linker's --wrap sends only the program's own calls to the stand-ins. */
+#include "report/reproducer/reproducer.h"
+
+#include "base/map.h"
+#include "report/encoding.h"
+#include "report/reproducer/entry.h"
+
+#include <ctype.h>
+#include <dlfcn.h>
+#include <inttypes.h>
+
+static const char replay_code[] = {
+#include "replay.txt.inc"
+    0};
+
+/* The functions whose failure is an input. */
+static const struct allocator {
+    const char *name, *type, *parameters, *failure, *call;
+} allocators[] = {
+    {"malloc", "void *", "size_t size", "NULL", "exactly(size, __real_malloc(size))"},
+    {"calloc", "void *", "size_t count, size_t size", "NULL",
+     "exactly(count * size, __real_calloc(count, size))"},
+    {"realloc", "void *", "void *old, size_t size", "NULL", "__real_realloc(old, size)"},
+    {"reallocarray", "void *", "void *old, size_t count, size_t size", "NULL",
+     "__real_reallocarray(old, count, size)"},
+    {"aligned_alloc", "void *", "size_t to, size_t size", "NULL", "__real_aligned_alloc(to, size)"},
+    {"memalign", "void *", "size_t to, size_t size", "NULL", "__real_memalign(to, size)"},
+    {"valloc", "void *", "size_t size", "NULL", "__real_valloc(size)"},
+    {"posix_memalign", "int", "void **block, size_t to, size_t size", "ENOMEM",
+     "__real_posix_memalign(block, to, size)"},
+    {"strdup", "char *", "const char *old", "NULL", "__real_strdup(old)"},
+    {"strndup", "char *", "const char *old, size_t size", "NULL", "__real_strndup(old, size)"},
+    {"wcsdup", "void *", "const void *old", "NULL", "__real_wcsdup(old)"},
+};
+
+/* Library functions that do nothing but yield a value, so a stand-in hides no fault. */
+static const char *const value_functions[] = {"rand",  "random", "lrand48", "mrand48", "getchar",
+                                              "clock", "getpid", "getuid",  "geteuid"};
+
+static const char *const fixed_bodies[][2] = {
+    {"__VERIFIER_assume", "(int holds)\n{\n    assume(holds);\n}"},
+    {"__VERIFIER_assert", "(int holds)\n{\n    if (!holds)\n        fail(__func__);\n}"},
+    {"__VERIFIER_error", "(void)\n{\n    fail(__func__);\n}"},
+    {"___sl_error", "(void)\n{\n    fail(__func__);\n}"},
+    {"reach_error", "(void)\n{\n    fail(__func__);\n}"},
+};
+
+/* The primitives that a harness is likely to call. */
+static const char *const native_primitives[IR_PRIMITIVE_COUNT] = {
+    [IR_PRIMITIVE_INPUT] = "long long memprove_input(void)\n{\n    return NEXT(__func__);\n}",
+    [IR_PRIMITIVE_ASSUME] = "void memprove_assume(int holds)\n{\n    assume(holds);\n}",
+    [IR_PRIMITIVE_FAIL] = "void memprove_fail(void)\n{\n    fail(__func__);\n}",
+    [IR_PRIMITIVE_NOTE_ASSUMPTION] = "void memprove_note_assumption(void)\n{\n}",
+    [IR_PRIMITIVE_NOTE_STEP] = "void memprove_note_step(void)\n{\n}",
+    [IR_PRIMITIVE_PLOT] = "void memprove_plot(void)\n{\n}",
+};
+
+typedef struct source_writer {
+    const reproduced_program *program;
+    const finding *finding;
+    reproducer *reproducer;
+    string_list *wrapped;
+    string_map supplied; /* the functions whose results come from the table */
+    bool *is_outside;    /* by function: the program's own code names it but does not define it */
+    bool uses_primitive[IR_PRIMITIVE_COUNT];
+    map input_lines; /* where the program itself calls memprove_input */
+    text stand_ins;
+    arena *arena;
+} source_writer;
+
+bool needs_zeroed_memory(const finding *finding)
+{
+    bool reads_any = false;
+    for (uint32_t i = 0; i < finding->input_count; i++) {
+        if (finding->inputs[i].kind == INPUT_UNINITIALISED && finding->inputs[i].value)
+            return false;
+        reads_any |= finding->inputs[i].kind == INPUT_UNINITIALISED;
+    }
+    return reads_any && finding->kind != FINDING_INVALID_FREE;
+}
+
+const char *spell_input(const finding_input *input, arena *arena)
+{
+    if ((input->is_signed || input->target) && input->value != 1ULL << 63)
+        return arena_format(arena, "%" PRId64, (int64_t)input->value);
+    return arena_format(arena, input->value > INT64_MAX ? "%#" PRIx64 : "%" PRIu64, input->value);
+}
+
+bool is_identifier(const char *name)
+{
+    for (const char *at = name; *at; at++)
+        if (!isalnum((unsigned char)*at) && *at != '_')
+            return false;
+    return *name;
+}
+
+static bool is_in_c_library(const char *name)
+{
+    return dlsym(RTLD_DEFAULT, name) != NULL;
+}
+
+static const struct allocator *allocator_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(allocators); i++)
+        if (strcmp(allocators[i].name, name) == 0)
+            return &allocators[i];
+    return NULL;
+}
+
+static bool is_value_function(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(value_functions); i++)
+        if (strcmp(value_functions[i], name) == 0)
+            return true;
+    return false;
+}
+
+static void wrap(source_writer *writer, const char *name)
+{
+    arena_push(writer->arena, writer->wrapped, name);
+}
+
+static void add_allocator(source_writer *writer, const struct allocator *allocator, bool is_used)
+{
+    bool frees_only = strcmp(allocator->name, "realloc") == 0;
+    text_format(&writer->stand_ins, "WRAP(%s, %s, (%s))\n{\n    return ", allocator->type,
+                allocator->name, allocator->parameters);
+    if (is_used)
+        text_format(&writer->stand_ins,
+                    "%sallocation_fails() ? %s : ", frees_only ? "(size || !old) && " : "",
+                    allocator->failure);
+    text_format(&writer->stand_ins, "%s;\n}\n\n", allocator->call);
+    wrap(writer, allocator->name);
+}
+
+static const char *float_result(const ir_function *function)
+{
+    const ir_type *result = function->type ? function->type->target : NULL;
+    if (result && result->kind == IR_TYPE_FLOAT)
+        return result->size == 4 ? "float" : "double";
+    return NULL;
+}
+
+/* On x86, an integer result of any width is read from the low end of a long long. */
+static void add_supplier(source_writer *writer, const ir_function *function)
+{
+    const char *name = function->name, *real = float_result(function);
+    const ir_type *result = function->type ? function->type->target : NULL;
+    text *out = &writer->stand_ins;
+    if (function->never_returns)
+        text_format(out, "void __wrap_%s(void)\n{\n    assume(0);\n", name);
+    else if (function->is_model && result && result->kind == IR_TYPE_POINTER &&
+             !strstr(name, "nondet"))
+        text_format(out, "long __wrap_%s(void)\n{\n    return memprove_on_demand();\n", name);
+    else if (real)
+        text_format(out, "%s __wrap_%s(void)\n{\n    return AS(%s, NEXT(\"%s\"));\n", real, name,
+                    real, name);
+    else
+        text_format(out, "long long __wrap_%s(void)\n{\n    return NEXT(\"%s\");\n", name, name);
+    text_add(out, "}\n\n");
+    string_map_put(&writer->supplied, name, 1);
+    wrap(writer, name);
+}
+
+static void add_stand_in(source_writer *writer, const ir_function *function)
+{
+    const char *name = function->name;
+    for (size_t i = 0; i < COUNT_OF(fixed_bodies); i++) {
+        if (strcmp(fixed_bodies[i][0], name) == 0) {
+            text_format(&writer->stand_ins, "void %s%s\n\n", name, fixed_bodies[i][1]);
+            return;
+        }
+    }
+    if (allocator_named(name))
+        add_allocator(writer, allocator_named(name), true);
+    else if (is_value_function(name) || !is_in_c_library(name))
+        add_supplier(writer, function);
+}
+
+static uint64_t line_key(const char *file, uint32_t line)
+{
+    return hash_mix(hash_string(file ? file : ""), line);
+}
+
+static void survey_instruction(source_writer *writer, const ir_instruction *instruction)
+{
+    if (instruction->opcode == IR_CALL && instruction->operands[0].kind == IR_FUNCTION)
+        writer->is_outside[instruction->operands[0].index] = true;
+    if (instruction->opcode != IR_PRIMITIVE)
+        return;
+    writer->uses_primitive[instruction->primitive] = true;
+    if (instruction->primitive == IR_PRIMITIVE_INPUT)
+        map_put(&writer->input_lines,
+                line_key(instruction->location.file, instruction->location.line), 1);
+}
+
+static void survey_program(source_writer *writer)
+{
+    const ir_program *ir = writer->program->ir;
+    writer->is_outside = arena_array(writer->arena, bool, ir->functions.count);
+    vec_each (item, &ir->functions) {
+        const ir_function *function = *item;
+        writer->is_outside[function->index] |= function->is_address_taken;
+        for (uint32_t b = 0; !function->is_model && b < function->block_count; b++)
+            for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++)
+                survey_instruction(writer, &function->blocks[b].instructions[i]);
+    }
+    vec_each (item, &ir->functions)
+        writer->is_outside[(*item)->index] &= (*item)->is_model || !(*item)->block_count;
+}
+
+static void add_stand_ins(source_writer *writer)
+{
+    const ir_program *ir = writer->program->ir;
+    for (unsigned i = 0; i < IR_PRIMITIVE_COUNT; i++)
+        if (writer->uses_primitive[i] && native_primitives[i])
+            text_format(&writer->stand_ins, "%s\n\n", native_primitives[i]);
+    string_map done = {0};
+    vec_each (item, &ir->functions) {
+        const char *name = (*item)->name;
+        if (!writer->is_outside[(*item)->index] || !is_identifier(name) ||
+            string_map_get(&done, name))
+            continue;
+        string_map_put(&done, name, 1);
+        add_stand_in(writer, *item);
+    }
+    if (!string_map_get(&done, "calloc"))
+        add_allocator(writer, allocator_named("calloc"), false);
+    string_map_free(&done);
+    vec_each (item, &ir->globals) {
+        const ir_global *global = *item;
+        if (!global->is_defined && global->name && is_identifier(global->name) &&
+            !is_in_c_library(global->name))
+            text_format(&writer->stand_ins,
+                        "_Alignas(16) char global_%u[%" PRIu64 "] __asm__(\"%s\");\n\n",
+                        (unsigned)(item - ir->globals.items), global->size ? global->size : 4096,
+                        global->name);
+    }
+}
+
+enum { PLAUSIBLE_BLOCK_BITS = 34 };
+
+static void note_caveat(source_writer *writer, const finding_input *input)
+{
+    if (writer->reproducer->caveat)
+        return;
+    writer->reproducer->caveat =
+        arena_format(writer->arena, "it does not control %s%s at %s:%u",
+                     input->kind == INPUT_UNINITIALISED ? "the uninitialised " : "",
+                     input->kind == INPUT_ALLOCATION ? "the allocation" : input->name,
+                     input->place.file, input->place.line);
+}
+
+/* The source in the table that supplies this input, or NULL. */
+static const char *source_of_input(source_writer *writer, const finding_input *input)
+{
+    if (input->kind == INPUT_ALLOCATION)
+        return "allocation fails";
+    if (is_chosen_by_caller(input))
+        return strcmp(writer->program->entry->name, "main") ? CALLER_SOURCE : NULL;
+    if (input->kind == INPUT_POINTER)
+        return "memprove_on_demand";
+    if (input->kind == INPUT_VALUE && strcmp(input->name, "a function pointer") == 0)
+        return input->name;
+    if (input->kind == INPUT_VALUE && string_map_get(&writer->supplied, input->name))
+        return input->name;
+    if (input->kind == INPUT_VALUE &&
+        map_get(&writer->input_lines, line_key(input->place.file, input->place.line)))
+        return "memprove_input";
+    if (input->kind == INPUT_UNINITIALISED ? !needs_zeroed_memory(writer->finding)
+                                           : !is_given_memory(writer->program, input))
+        note_caveat(writer, input);
+    return NULL;
+}
+
+static void add_input_table(source_writer *writer, text *out)
+{
+    text_add(out, "/* In the order of the execution. */\nstatic const struct {\n"
+                  "    const char *source;\n    long long value;\n"
+                  "    int target; /* the block of given memory in which the value is an offset "
+                  "*/\n} inputs[] = {\n");
+    for (uint32_t i = 0; i < writer->finding->input_count; i++) {
+        const finding_input *input = &writer->finding->inputs[i];
+        const char *source = source_of_input(writer, input);
+        if (source)
+            text_format(out, "    {\"%s\", %s, %d},%s\n", source, spell_input(input, writer->arena),
+                        (int)input->target,
+                        input->place.line
+                            ? arena_format(writer->arena, " // line %u", input->place.line)
+                            : "");
+    }
+    text_add(out, "    {NULL, 0, 0},\n};\n\n");
+}
+
+static void add_settings(const finding *finding, text *out)
+{
+    bool shows_leak = finding->kind == FINDING_LEAK || finding->kind == FINDING_NOT_FREED;
+    text_format(out,
+                "#include <errno.h>\n#include <sanitizer/asan_interface.h>\n"
+                "#include <sanitizer/lsan_interface.h>\n#include <stdint.h>\n#include "
+                "<stdio.h>\n#include <unistd.h>\n\n"
+                "#define SHOWS_LEAK %d\n\nconst char *__asan_default_options(void)\n{\n"
+                "    return \"detect_leaks=%d:detect_stack_use_after_return=1:redzone=256:\"\n"
+                "           \"allocator_may_return_null=1:max_malloc_fill_size=1048576%s\";\n}\n\n",
+                finding->kind == FINDING_LEAK, shows_leak,
+                needs_zeroed_memory(finding) ? ":malloc_fill_byte=0" : "");
+    if (finding->kind == FINDING_NOT_FREED)
+        text_add(out, "/* A block counts even if a variable still points to it. */\n"
+                      "const char *__lsan_default_options(void)\n{\n"
+                      "    return \"use_globals=0:use_stacks=0:use_registers=0\";\n}\n\n");
+}
+
+void write_reproducer_source(const reproduced_program *program, const finding *finding,
+                             reproducer *reproducer, string_list *wrapped, arena *arena)
+{
+    source_writer writer = {program, finding, reproducer, wrapped, .arena = arena};
+    wrap(&writer, "main");
+    wrap(&writer, "free");
+    wrap(&writer, "abort");
+    survey_program(&writer);
+    add_stand_ins(&writer);
+    text out = {0};
+    add_settings(finding, &out);
+    add_input_table(&writer, &out);
+    if (!reproducer->caveat && finding->largest_block >> PLAUSIBLE_BLOCK_BITS)
+        reproducer->caveat =
+            arena_format(arena, "it needs an allocation of %" PRIu64 " bytes to succeed",
+                         finding->largest_block);
+    text_add(&out, replay_code);
+    text_add(&out, text_string(&writer.stand_ins));
+    reproducer->refusal = write_entry_call(&out, program, finding, arena);
+    const char *source = text_finish(&out, arena);
+    reproducer->source = reproducer->refusal ? NULL : source;
+    vec_free(&writer.stand_ins);
+    string_map_free(&writer.supplied);
+    map_free(&writer.input_lines);
+}

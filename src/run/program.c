@@ -1,0 +1,135 @@
+/* Picks the front end by the files' names, and the entries by the plan. */
+#include "run/program.h"
+
+#include "cli/files.h"
+#include "report/svcomp/rules.h"
+
+program_plan plan_from_files(options *options)
+{
+    program_plan plan = {.entries = options->entries};
+    const string_list *flags = &options->compiler_flags;
+    vec_each (file, &options->files)
+        arena_push(&options->arena, &plan.units,
+                   (source_unit){*file, NULL, flags->items, flags->count});
+    return plan;
+}
+
+static bool is_assembly(const char *path)
+{
+    return has_suffix(path, ".dll") || has_suffix(path, ".exe");
+}
+
+static void add_entry(loaded_program *program, program_entry entry)
+{
+    vec_each (known, &program->entries)
+        if (known->function == entry.function && known->method == entry.method)
+            return;
+    vec_push(&program->entries, entry);
+}
+
+/* Several files may each have a static function of the name. */
+static bool add_named_entries(loaded_program *program, const char *name)
+{
+    bool is_found = false;
+    vec_each (function, &program->ir.functions) {
+        if (is_users_function(*function) && strcmp((*function)->name, name) == 0) {
+            add_entry(program, (program_entry){.name = (*function)->name, .function = *function});
+            is_found = true;
+        }
+    }
+    cil_library *library = program->assemblies;
+    for (uint32_t i = 0; library && i < cil_entry_count(library); i++) {
+        if (cil_entry_matches(library, i, name)) {
+            add_entry(program, (program_entry){.name = cil_entry_name(library, i), .method = i});
+            is_found = true;
+        }
+    }
+    return is_found;
+}
+
+static void add_default_entries(loaded_program *program)
+{
+    cil_library *library = program->assemblies;
+    for (uint32_t i = 0; library && i < cil_entry_count(library); i++)
+        if (cil_entry_is_default(library, i))
+            vec_push(&program->entries,
+                     (program_entry){.name = cil_entry_name(library, i), .method = i});
+    if (library || add_named_entries(program, "main"))
+        return;
+    vec_each (function, &program->ir.functions)
+        if (is_users_function(*function) && (*function)->is_exported)
+            vec_push(&program->entries,
+                     (program_entry){.name = (*function)->name, .function = *function});
+}
+
+static load_status choose_entries(loaded_program *program, const string_list *names, text *error)
+{
+    vec_each (name, names) {
+        if (!add_named_entries(program, *name)) {
+            text_format(error,
+                        "--entry %s: the program defines no such function (clang leaves out a "
+                        "static function that nothing uses)",
+                        *name);
+            return LOAD_BAD_INPUT;
+        }
+    }
+    if (!names->count)
+        add_default_entries(program);
+    if (program->entries.count)
+        return LOAD_OK;
+    text_add(error, "nothing to verify: the program has no main and exports no function");
+    return LOAD_BAD_INPUT;
+}
+
+static load_status open_assemblies(loaded_program *program, const program_plan *plan, text *error)
+{
+    VEC(const char *) paths = {0};
+    vec_each (unit, &plan->units)
+        vec_push(&paths, unit->path);
+    program->assemblies = cil_open(paths.items, paths.count, error);
+    vec_free(&paths);
+    return program->assemblies ? LOAD_OK : LOAD_BAD_INPUT;
+}
+
+load_status program_load(loaded_program *program, const program_plan *plan, const options *options,
+                         limits limits, text *error)
+{
+    uint32_t assembly_count = 0;
+    vec_each (unit, &plan->units)
+        assembly_count += is_assembly(unit->path);
+    if (assembly_count && assembly_count < plan->units.count) {
+        text_add(error, ".NET assemblies and C files cannot form one program");
+        return LOAD_BAD_INPUT;
+    }
+    load_request request = {.units = plan->units.items,
+                            .unit_count = plan->units.count,
+                            .clang = options->clang,
+                            .limits = limits};
+    load_status status = assembly_count ? open_assemblies(program, plan, error)
+                                        : load_llvm_program(&request, &program->ir, error);
+    if (status == LOAD_OK && options->forbidden_function)
+        forbid_function(&program->ir, options->forbidden_function);
+    else if (status == LOAD_OK && options->property_file && options->search.checks & CHECK_CLEANUP)
+        treat_aborts_as_exits(&program->ir);
+    return status == LOAD_OK ? choose_entries(program, &plan->entries, error) : status;
+}
+
+const ir_function *program_prepare(loaded_program *program, uint32_t entry, const options *options)
+{
+    if (!program->assemblies)
+        return program->entries.items[entry].function;
+    ir_free(&program->ir);
+    program->ir = (ir_program){0};
+    cil_options lowering = {.null_arguments = options->search.null_arguments,
+                            .aliased_arguments = options->search.aliased_arguments};
+    return cil_lower_entry(program->assemblies, program->entries.items[entry].method, &lowering,
+                           &program->ir);
+}
+
+void program_free(loaded_program *program)
+{
+    ir_free(&program->ir);
+    if (program->assemblies)
+        cil_close(program->assemblies);
+    vec_free(&program->entries);
+}

@@ -1,0 +1,29 @@
+/* The process that loads one program and has its entries verified, each in a process of its own. */
+#ifndef CLI_PROGRAM_WORKER_H
+#define CLI_PROGRAM_WORKER_H
+
+#include "run/program.h"
+#include "run/workers.h"
+
+/* What it sends. */
+enum {
+    TAG_BAD_INPUT = 1, /* the cause */
+    TAG_LOAD_TIMEOUT,
+    TAG_LOADED, /* the count of its entries in this shard, in decimal */
+    TAG_REPORT, /* a part of the run's report, in JSON */
+    TAG_DUMP,   /* text for standard output */
+};
+
+/* Verifies `jobs` entries at a time. */
+void run_program_worker(const program_plan *plan, const options *options, uint32_t jobs,
+                        int channel);
+bool is_in_shard(const options *options, uint32_t entry_index);
+/* The time that loading may take. */
+double load_seconds(const options *options);
+/* A pool that kills a worker which overruns these seconds, or the memory limit, by a margin. */
+worker_pool pool_with_limits(const options *options, double seconds);
+/* Why a worker gave no result. `activity` is a word such as "compiling". */
+const char *explain_outcome(worker_outcome outcome, const char *cause, const char *activity,
+                            arena *arena);
+
+#endif

@@ -1,0 +1,58 @@
+/* Abstraction: folds chains of nodes into segments, and the cells of arrays into ranges. */
+#ifndef SMG_FOLD_H
+#define SMG_FOLD_H
+
+#include "smg/fold/merge.h"
+
+/* Lists whose nodes come from this call keep their exact lengths below `nodes`. */
+typedef struct site_threshold {
+    const ir_instruction *site;
+    uint32_t nodes;
+} site_threshold;
+
+enum { SITE_LIMIT = 8 };
+
+typedef enum array_detail {
+    ARRAYS_KEEP_TEXT, /* like ARRAYS_KEEP_NONZERO for bytes and words, and nothing for the rest */
+    ARRAYS_KEEP_ZEROS,
+    ARRAYS_KEEP_NONZERO, /* also where no element is 0 */
+    ARRAYS_KEEP_RANGES,  /* also the range of the elements' values */
+} array_detail;
+
+/* The nodes of this size and type form trees. */
+typedef struct tree_shape {
+    term size;
+    const ir_type *type;
+    linkage links;
+} tree_shape;
+
+typedef VEC(tree_shape) tree_shapes;
+
+typedef struct fold_policy {
+    join_policy join;
+    unsigned thresholds[3]; /* the fewest objects that fold, by cost */
+    site_threshold sites[SITE_LIMIT];
+    uint32_t site_count;
+    bool spares_variables; /* a node that a register points to stays a region */
+    array_detail array_detail;
+    const tree_shapes *trees; /* NULL if all nodes are taken for those of lists */
+} fold_policy;
+
+/* The program's own call that allocated the object, or NULL. */
+const ir_instruction *allocation_site(const object *o);
+
+/* Replaces each pointer in the heap to a dead object by a number that is not 0. */
+void forget_dangling(state *s);
+/* Replaces blocks by their stand-ins. The state must hold no garbage. */
+void fold_lazy(state *s, const fold_policy *policy);
+void fold_lists(state *s, const fold_policy *policy);
+void fold_arrays(state *s, const fold_policy *policy);
+
+/* fold_trees.c */
+
+/* Adds the child and parent links that the state shows. True if that changed a tree's shape. */
+bool observe_trees(const state *s, tree_shapes *shapes);
+const tree_shape *tree_shape_of(const tree_shapes *shapes, const object *o);
+void fold_trees(state *s, const fold_policy *policy);
+
+#endif

@@ -1,0 +1,111 @@
+/* The numbers of a join: collects them as slots, and hands them to the logic at the end. */
+#include "smg/join/joiner.h"
+
+/* Writes known low bits as a stride, which a join keeps: a bit-field beside unknown ones. */
+static term with_stride(terms *table, term t)
+{
+    const term_node *node = term_at(table, t);
+    const term_node *core =
+        node->op == TERM_SUM && node->count == 1 ? term_at(table, node->args[0]) : node;
+    if (core->op != TERM_AND && core->op != TERM_OR && core->op != TERM_CONCAT)
+        return t;
+    unsigned known = (unsigned)__builtin_ctzll(~(node->zeros | node->ones) | UINT64_C(1) << 63);
+    if (!known || known >= node->width)
+        return t;
+    term rest =
+        term_resize(table, term_slice(table, t, known, node->width - known), node->width, false);
+    return term_add_constant(table, term_scale(table, rest, UINT64_C(1) << known),
+                             (int64_t)(node->ones & bit_mask(known)));
+}
+
+/* A stored outcome of a comparison, as a constant if the path has decided it since. */
+static term with_known_truth(const state *s, term t)
+{
+    const term_node *node = term_at(s->terms, t);
+    if (node->op != TERM_ZERO_EXTEND || term_width(s->terms, node->args[0]) != 1)
+        return t;
+    answer truth = facts_decide(s->facts, node->args[0]);
+    return truth == ANSWER_MAYBE ? t : term_constant(s->terms, truth == ANSWER_YES, node->width);
+}
+
+void joiner_add_slot(joiner *j, task t, term base)
+{
+    for (int side = 0; side < 2; side++)
+        t.sides[side] = with_known_truth(j->sides[side], t.sides[side]);
+    term first = t.sides[!t.sides[0]];
+    bool is_same = !t.sides[0] || !t.sides[1] || t.sides[0] == t.sides[1];
+    if (is_same && term_is_constant(j->terms, first)) {
+        *t.destination = base ? term_add(j->terms, base, first) : first;
+        if ((base || j->policy.relates) && j->policy.widening && !term_is_zero(j->terms, first))
+            vec_push(&j->landmarks, term_signed(j->terms, first));
+        return;
+    }
+    /* Of the program's own numbers, only NULL may hide in a value that is taken for a pointer. */
+    for (int side = 0; side < 2; side++)
+        if (t.sides[side] && term_has(j->terms, t.sides[1 - side], TERM_FOREIGN) &&
+            term_is_constant(j->terms, t.sides[side]) && term_signed(j->terms, t.sides[side]) < 0 &&
+            term_width(j->terms, first) == j->sides[0]->world->width)
+            t.sides[side] = joiner_scratch(j, term_width(j->terms, first), 0);
+    /* A counter follows from a length also when it has wrapped, but not the other way round. */
+    bool is_late =
+        j->policy.tracks_lengths && term_width(j->terms, first) < j->sides[0]->world->width;
+    uint32_t rank = 2 * (t.scope ? joiner_pair(j, t.scope)->depth : 0) + is_late;
+    vec_push(&j->slots,
+             (slot){{with_stride(j->terms, t.sides[0]), with_stride(j->terms, t.sides[1])},
+                    t.scope,
+                    rank,
+                    0});
+    vec_push(&j->sinks, (sink){t.destination, base});
+}
+
+bool joiner_covers(const joiner *j)
+{
+    if (j->widens_graph[0] || j->widens_data[0])
+        return false;
+    const facts *special = j->sides[1]->facts;
+    j->sides[0]->world->work += 4 * (j->slots.count + 1) * (1 + special->relations.count);
+    /* The old state's symbols are owned by its own objects. */
+    slot_list slots = j->slots;
+    vec_unshare(&slots);
+    vec_each (s, &slots)
+        s->scope = s->scope ? joiner_pair(j, s->scope)->sides[0] : 0;
+    bool covers = generalisation_covers(
+        &(generalisation){.sides = {j->sides[0]->facts, special}, .slots = &slots});
+    vec_free(&slots);
+    return covers;
+}
+
+uint32_t joiner_finish(joiner *j, facts **result)
+{
+    object_id *outer = allocate_zeroed(j->first_id + j->pairs.count, sizeof *outer);
+    for (uint32_t i = 0; i < j->pairs.count; i++)
+        outer[j->first_id + i] = j->pairs.items[i].result->owner;
+    for (uint32_t i = 0; i < j->policy.threshold_count; i++)
+        vec_push(&j->landmarks, j->policy.thresholds[i]);
+    vec_each (p, &j->pairs)
+        if (p->result->size && p->result->array_count &&
+            term_is_constant(j->terms, p->result->size))
+            vec_push(&j->landmarks, term_signed(j->terms, p->result->size));
+    generalisation request = {.sides = {facts_share(j->sides[0]->facts), j->sides[1]->facts},
+                              .slots = &j->slots,
+                              .outer_scopes = outer,
+                              .is_within_state = j->is_within_state,
+                              .relates = j->policy.relates,
+                              .widening = j->policy.widening,
+                              .thresholds = j->landmarks.items,
+                              .threshold_count = j->landmarks.count};
+    uint32_t count = generalise(&request, result);
+    j->sides[0]->world->work +=
+        8 * j->slots.count + (j->policy.relates ? 8 * count * MIN(count, 14) : count) *
+                                 (1 + request.sides[1]->relations.count);
+    facts_release((facts *)request.sides[0]);
+    free(outer);
+    for (uint32_t i = 0; i < j->slots.count; i++) {
+        const sink *to = &j->sinks.items[i];
+        term value = j->slots.items[i].result;
+        *to->destination = to->base ? term_add(j->terms, to->base, value) : value;
+    }
+    vec_each (p, &j->pairs)
+        object_tidy(j->terms, p->result);
+    return count;
+}
