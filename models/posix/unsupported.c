@@ -20,7 +20,6 @@ UNSUPPORTED(pthread_exit, "threads are not modelled")
 UNSUPPORTED(thrd_create, "threads are not modelled")
 UNSUPPORTED(clone, "threads are not modelled")
 UNSUPPORTED(vfork, "a child that shares memory is not modelled")
-UNSUPPORTED(raise, "signals are not modelled")
 UNSUPPORTED(on_exit, "its handlers are not modelled")
 UNSUPPORTED(quick_exit, "its handlers are not modelled")
 
@@ -65,27 +64,4 @@ int pthread_once(int *has_run, void (*initialise)(void))
         initialise();
     }
     return 0;
-}
-
-void *signal(int number, void *handler)
-{
-    memprove_check_initialised(number);
-    if ((size_t)handler > 1)
-        memprove_note_assumption("no signal is delivered to a handler");
-    return (void *)(size_t)memprove_approximate(LONG_BITS);
-}
-
-void *__sysv_signal(int number, void *handler)
-{
-    return signal(number, handler);
-}
-
-int sigaction(int number, void *const *action, void *previous)
-{
-    enum { ACTION_SIZE = 128 + 3 * sizeof(long) };
-    if (action)
-        signal(number, *action);
-    if (previous)
-        memprove_fill_arbitrary(previous, ACTION_SIZE);
-    return STATUS("sigaction");
 }

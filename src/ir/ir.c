@@ -89,6 +89,7 @@ void ir_free(ir_program *program)
     vec_free(&program->constructors);
     vec_free(&program->destructors);
     vec_free(&program->aliases);
+    vec_free(&program->devices);
     arena_free(&program->arena);
     *program = (ir_program){0};
 }

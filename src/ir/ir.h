@@ -308,6 +308,12 @@ typedef struct ir_alias {
     uint32_t function;
 } ir_alias;
 
+/* Addresses from `first` to `last` at which a device has its registers. */
+typedef struct ir_device {
+    const char *name; /* may be NULL */
+    uint64_t first, last;
+} ir_device;
+
 typedef struct ir_program {
     arena arena;
     uint8_t pointer_width; /* 32 or 64 */
@@ -320,6 +326,7 @@ typedef struct ir_program {
     VEC(ir_global *) globals;
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
     VEC(ir_alias) aliases;
+    VEC(ir_device) devices;
     bool
         is_closed; /* its entry plays the caller itself, so globals begin as they are initialised */
     const char *why_approximate; /* for reports: what approximate values stand for. May be NULL */

@@ -105,12 +105,16 @@ void store_value(lowering *l, ir_operand address, LLVMTypeRef type, const lowere
 
 /* calls.c */
 void lower_call(lowering *l, LLVMValueRef call);
-void lower_declaration(lowering *l);
 void lower_variadic_start(lowering *l, ir_operand list);
 uint64_t variadic_list_size(const lowering *l);
 /* The type that a function's or a call's parameter passes by value in memory, or NULL. */
 LLVMTypeRef by_value_type(LLVMValueRef function_or_call, unsigned index);
+
+/* declarations.c */
+void lower_declaration(lowering *l);
 unsigned attribute_kind(const char *name);
+bool find_primitive(LLVMValueRef function, ir_primitive *primitive);
+bool lacks_prototype(LLVMValueRef function);
 
 /* intrinsics.c and integer_intrinsics.c. The name has neither "llvm." nor the types. */
 void lower_intrinsic(lowering *l, LLVMValueRef call, LLVMValueRef callee);
