@@ -2,6 +2,9 @@
  * the on-demand memory that it met has been built. */
 #include "report/reproducer/entry.h"
 
+#include "report/reproducer/harness.h"
+#include "report/reproducer/inputs.h"
+
 #include <inttypes.h>
 
 enum { SPARE_BYTES = 4096, FARTHEST_OFFSET = 1 << 26 };
@@ -9,11 +12,6 @@ enum { SPARE_BYTES = 4096, FARTHEST_OFFSET = 1 << 26 };
 typedef struct extent {
     int64_t low, high;
 } extent;
-
-bool is_chosen_by_caller(const finding_input *input)
-{
-    return !*input->place.function && (input->kind == INPUT_VALUE || input->kind == INPUT_POINTER);
-}
 
 static const ir_global *exported_global(const ir_program *ir, const char *name)
 {

@@ -1,9 +1,10 @@
 /* Prints a harness's IR as C, so that a reproducer makes the very calls that the analysis made: one
  * call with arbitrary arguments, or a sequence of them. Each register is a 64-bit variable. A
  * callee is declared by the widths of its parameters, which needs none of the program's headers. */
-#include "report/reproducer/entry.h"
+#include "report/reproducer/harness.h"
 
 #include "ir/build.h"
+#include "report/reproducer/inputs.h"
 
 #include <inttypes.h>
 

@@ -4,6 +4,8 @@
 #include "report/reproducer/reproducer.h"
 
 #include "report/encoding.h"
+#include "report/reproducer/inputs.h"
+#include "report/reproducer/source.h"
 #include "report/source.h"
 
 #include <ctype.h>

@@ -1,13 +1,13 @@
 /* The C of a reproducer: a table of the finding's inputs, the replay code (embedded/replay.txt),
  * and a stand-in for each function that takes an input or that the program leaves undefined. The
  * linker's --wrap sends only the program's own calls to the stand-ins. */
-#include "report/reproducer/reproducer.h"
+#include "report/reproducer/source.h"
 
 #include "base/map.h"
 #include "report/encoding.h"
 #include "report/reproducer/entry.h"
+#include "report/reproducer/inputs.h"
 
-#include <ctype.h>
 #include <dlfcn.h>
 #include <inttypes.h>
 
@@ -69,32 +69,6 @@ typedef struct source_writer {
     text stand_ins;
     arena *arena;
 } source_writer;
-
-bool needs_zeroed_memory(const finding *finding)
-{
-    bool reads_any = false;
-    for (uint32_t i = 0; i < finding->input_count; i++) {
-        if (finding->inputs[i].kind == INPUT_UNINITIALISED && finding->inputs[i].value)
-            return false;
-        reads_any |= finding->inputs[i].kind == INPUT_UNINITIALISED;
-    }
-    return reads_any && finding->kind != FINDING_INVALID_FREE;
-}
-
-const char *spell_input(const finding_input *input, arena *arena)
-{
-    if ((input->is_signed || input->target) && input->value != 1ULL << 63)
-        return arena_format(arena, "%" PRId64, (int64_t)input->value);
-    return arena_format(arena, input->value > INT64_MAX ? "%#" PRIx64 : "%" PRIu64, input->value);
-}
-
-bool is_identifier(const char *name)
-{
-    for (const char *at = name; *at; at++)
-        if (!isalnum((unsigned char)*at) && *at != '_')
-            return false;
-    return *name;
-}
 
 static bool is_in_c_library(const char *name)
 {
