@@ -40,7 +40,7 @@ sanitize:
 test-sanitize:
 	@$(SANITIZED) test TESTS="$(TESTS) -m 'not plain_build'"
 
-lint: $(BUILD)/compile_commands.json
+lint: all
 	@tools/lint $(BUILD) $(JOBS)
 
 format:
