@@ -1,11 +1,12 @@
 /* The course of a run: read the options, analyse or merge, write the outputs, choose the exit
  * status. */
-#include "cli/competition.h"
-#include "cli/files.h"
-#include "cli/outputs.h"
+#include "cli/options.h"
 #include "cli/usage.h"
 #include "report/triage.h"
 #include "run/analyse.h"
+#include "run/competition.h"
+#include "run/console.h"
+#include "run/outputs.h"
 #include "run/saved_reports.h"
 
 static int describe_memprove(const options *options)

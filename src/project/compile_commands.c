@@ -1,7 +1,7 @@
 /* compile_commands.json, in both its forms. What is wrong with one command costs only its file. */
 #include "project/compile_commands.h"
 
-#include "cli/files.h"
+#include "base/files.h"
 #include "project/compiler_flags.h"
 #include "report/encoding.h"
 #include "report/source.h"

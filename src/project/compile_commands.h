@@ -1,6 +1,6 @@
 /* Reads a compilation database. */
-#ifndef CLI_COMPILE_COMMANDS_H
-#define CLI_COMPILE_COMMANDS_H
+#ifndef PROJECT_COMPILE_COMMANDS_H
+#define PROJECT_COMPILE_COMMANDS_H
 
 #include "front/llvm/load.h"
 #include "report/report.h"

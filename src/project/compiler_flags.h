@@ -1,7 +1,7 @@
 /* From a build's compile command to the flags that clang needs to read the same program. All
  * results live in the arena. */
-#ifndef CLI_COMPILER_FLAGS_H
-#define CLI_COMPILER_FLAGS_H
+#ifndef PROJECT_COMPILER_FLAGS_H
+#define PROJECT_COMPILER_FLAGS_H
 
 #include "report/report.h"
 

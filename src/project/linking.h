@@ -1,7 +1,7 @@
 /* A compilation database does not say what is linked with what, so this works it out as a linker
  * does with an archive: a file joins a program when it defines a name that the program needs. */
-#ifndef CLI_LINKING_H
-#define CLI_LINKING_H
+#ifndef PROJECT_LINKING_H
+#define PROJECT_LINKING_H
 
 #include "base/map.h"
 #include "project/compile_commands.h"

@@ -2,53 +2,28 @@
  * program needs, form further programs in which every exported function is an entry. */
 #include "project/project.h"
 
-#include "cli/files.h"
-#include "project/linking.h"
 #include "report/source.h"
-#include "run/probe.h"
 
-typedef struct project {
-    options *options;
-    project_files files;
-    VEC(linkage) programs, libraries;
-    plan_list *plans;
-    string_list found_entries; /* of those that the user named */
-} project;
-
-void skip_file(report *report, const char *path, const char *cause)
+static const char *keep_named_files(project *project)
 {
-    complain("skipping %s: %.*s", path, (int)strlen(cause) - has_suffix(cause, "\n"), cause);
-    const char *line = strstr(cause, "error: ");
-    while (line && line > cause && line[-1] != '\n')
-        line--;
-    line = line ? line : cause;
-    skipped_file file = {arena_string(&report->arena, path),
-                         arena_format(&report->arena, "%.*s", (int)strcspn(line, "\n"), line)};
-    arena_push(&report->arena, &report->skipped, file);
-}
-
-static bool keep_named_files(project *project)
-{
-    options *options = project->options;
-    if (!options->files.count)
-        return true;
+    if (!project->named_files.count)
+        return NULL;
     string_list paths = {0}, known = {0};
-    vec_each (name, &options->files)
-        arena_push(&options->arena, &paths, absolute_path(NULL, *name, &options->arena));
+    vec_each (name, &project->named_files)
+        arena_push(project->arena, &paths, absolute_path(NULL, *name, project->arena));
     uint32_t kept = 0;
     vec_each (file, &project->files) {
-        arena_push(&options->arena, &known, file->unit.path);
+        arena_push(project->arena, &known, file->unit.path);
         if (list_has(&paths, file->unit.path))
             project->files.items[kept++] = *file;
     }
     project->files.count = kept;
     vec_each (path, &paths) {
-        if (!list_has(&known, *path)) {
-            complain("%s has no compile command in %s", *path, options->project);
-            return false;
-        }
+        if (!list_has(&known, *path))
+            return arena_format(project->arena, "%s has no compile command in %s", *path,
+                                project->path);
     }
-    return true;
+    return NULL;
 }
 
 static void drop_other_languages(project *project, report *report)
@@ -61,17 +36,6 @@ static void drop_other_languages(project *project, report *report)
             arena_push(
                 &report->arena, &report->assumptions,
                 arena_format(&report->arena, "%s is not C, and is left out", file->unit.path));
-    project->files.count = kept;
-}
-
-static void drop_failures(project *project, report *report)
-{
-    uint32_t kept = 0;
-    vec_each (file, &project->files)
-        if (file->failure)
-            skip_file(report, file->unit.path, file->failure);
-        else
-            project->files.items[kept++] = *file;
     project->files.count = kept;
 }
 
@@ -134,8 +98,8 @@ static void link_libraries(project *project)
 /* A named entry is verified in the first program that has its file, but a main in its own. */
 static void add_named_entries(project *project, const project_file *file, program_plan *plan)
 {
-    arena *arena = &project->options->arena;
-    vec_each (name, &project->options->entries) {
+    arena *arena = project->arena;
+    vec_each (name, &project->entries) {
         const char *key = arena_format(arena, "%s %s", *name, file->unit.path);
         if ((!list_has(&file->functions, *name) && !list_has(&file->static_functions, *name)) ||
             list_has(&project->found_entries, key))
@@ -148,17 +112,17 @@ static void add_named_entries(project *project, const project_file *file, progra
 
 static void add_plan(project *project, linkage *linkage)
 {
-    arena *arena = &project->options->arena;
+    arena *arena = project->arena;
     program_plan plan = {0};
     const project_file *first = linkage->files.items[0];
     vec_each (file, &linkage->files) {
-        if (project->options->entries.count)
+        if (project->entries.count)
             add_named_entries(project, *file, &plan);
         else if (!first->has_main)
             vec_each (name, &(*file)->functions)
                 arena_push(arena, &plan.entries, *name);
     }
-    if (first->has_main && !project->options->entries.count)
+    if (first->has_main && !project->entries.count)
         arena_push(arena, &plan.entries, "main");
     if (first->has_main && project->programs.count > 1) {
         sources here = {.root = absolute_path(NULL, ".", arena)};
@@ -176,38 +140,38 @@ static void add_plan(project *project, linkage *linkage)
     linkage_free(linkage);
 }
 
-static bool check_entries(const project *project)
+static const char *check_entries(const project *project)
 {
-    vec_each (name, &project->options->entries) {
-        if (!list_has(&project->found_entries, *name)) {
-            complain("--entry %s: no file of the project that compiles defines it", *name);
-            return false;
-        }
-    }
-    if (!project->plans->count)
-        complain("nothing to verify: no C file of the project compiles and exports a function");
-    return project->plans->count;
+    vec_each (name, &project->entries)
+        if (!list_has(&project->found_entries, *name))
+            return arena_format(project->arena,
+                                "--entry %s: no file of the project that compiles defines it",
+                                *name);
+    return project->plans->count
+               ? NULL
+               : "nothing to verify: no C file of the project compiles and exports a function";
 }
 
-bool plan_project(options *options, plan_list *plans, report *report)
+const char *read_project(project *project, report *report)
 {
-    project project = {.options = options, .plans = plans};
-    const char *failure = read_compile_commands(options->project, &options->compiler_flags,
-                                                &project.files, &options->arena);
-    if (failure)
-        complain("%s", failure);
-    if (failure || !keep_named_files(&project))
-        return false;
-    drop_other_languages(&project, report);
-    report->compile_seconds += probe_files(&project.files, options);
-    drop_failures(&project, report);
-    link_programs(&project);
-    link_libraries(&project);
-    vec_each (library, &project.libraries)
-        add_plan(&project, library);
-    vec_each (program, &project.programs)
-        add_plan(&project, program);
-    vec_free(&project.libraries);
-    vec_free(&project.programs);
-    return check_entries(&project);
+    const char *failure = read_compile_commands(project->path, &project->extra_flags,
+                                                &project->files, project->arena);
+    failure = failure ? failure : keep_named_files(project);
+    if (!failure)
+        drop_other_languages(project, report);
+    return failure;
+}
+
+const char *plan_programs(project *project, plan_list *plans)
+{
+    project->plans = plans;
+    link_programs(project);
+    link_libraries(project);
+    vec_each (library, &project->libraries)
+        add_plan(project, library);
+    vec_each (program, &project->programs)
+        add_plan(project, program);
+    vec_free(&project->libraries);
+    vec_free(&project->programs);
+    return check_entries(project);
 }

@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -74,18 +73,6 @@ const char *source_line(sources *sources, const char *path, uint32_t line)
 {
     source_file file = source_of(sources, path);
     return line >= 1 && line <= file.line_count ? file.lines[line - 1] : NULL;
-}
-
-const char *absolute_path(const char *directory, const char *path, arena *arena)
-{
-    char buffer[PATH_MAX];
-    if (path[0] != '/' && directory)
-        path = arena_format(arena, "%s/%s", directory, path);
-    if (realpath(path, buffer))
-        return arena_string(arena, buffer);
-    if (path[0] != '/' && getcwd(buffer, sizeof buffer))
-        return arena_format(arena, "%s/%s", buffer, path);
-    return arena_string(arena, path);
 }
 
 const char *repository_root(sources *sources)

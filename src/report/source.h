@@ -2,6 +2,7 @@
 #ifndef REPORT_SOURCE_H
 #define REPORT_SOURCE_H
 
+#include "base/files.h"
 #include "base/map.h"
 #include "base/text.h"
 
@@ -31,8 +32,6 @@ const char *source_line(sources *sources, const char *path, uint32_t line);
 const char *repository_path(sources *sources, const char *path);
 /* The root that was set, else the nearest folder with a .git from here upward, else this folder. */
 const char *repository_root(sources *sources);
-/* The path made absolute, with links resolved if it exists. A NULL directory is the current one. */
-const char *absolute_path(const char *directory, const char *path, arena *arena);
 void sources_free(sources *sources);
 
 #endif

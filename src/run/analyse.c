@@ -2,9 +2,10 @@
  * Programs with one entry run side by side; the others run in turn and share out their entries. */
 #include "run/analyse.h"
 
-#include "cli/files.h"
 #include "project/project.h"
 #include "report/json.h"
+#include "run/console.h"
+#include "run/probe.h"
 #include "run/program_worker.h"
 #include "run/progress.h"
 
@@ -23,6 +24,48 @@ typedef struct analysis {
     progress progress;
     int status;
 } analysis;
+
+/* Prints the whole cause, and keeps its most telling line in the report. */
+static void skip_file(report *report, const char *path, const char *cause)
+{
+    complain("skipping %s: %.*s", path, (int)strlen(cause) - has_suffix(cause, "\n"), cause);
+    const char *line = strstr(cause, "error: ");
+    while (line && line > cause && line[-1] != '\n')
+        line--;
+    line = line ? line : cause;
+    skipped_file file = {arena_string(&report->arena, path),
+                         arena_format(&report->arena, "%.*s", (int)strcspn(line, "\n"), line)};
+    arena_push(&report->arena, &report->skipped, file);
+}
+
+static void drop_failures(project_files *files, report *report)
+{
+    uint32_t kept = 0;
+    vec_each (file, files)
+        if (file->failure)
+            skip_file(report, file->unit.path, file->failure);
+        else
+            files->items[kept++] = *file;
+    files->count = kept;
+}
+
+static bool plan_project(options *options, plan_list *plans, report *report)
+{
+    project project = {.path = options->project,
+                       .named_files = options->files,
+                       .entries = options->entries,
+                       .extra_flags = options->compiler_flags,
+                       .arena = &options->arena};
+    const char *failure = read_project(&project, report);
+    if (!failure) {
+        report->compile_seconds += probe_files(&project.files, options);
+        drop_failures(&project.files, report);
+        failure = plan_programs(&project, plans);
+    }
+    if (failure)
+        complain("%s", failure);
+    return !failure;
+}
 
 static const char *name_of_plan(const program_plan *plan)
 {

@@ -1,9 +1,9 @@
 /* Learns which files of a project compile, and which names each defines and needs. */
-#ifndef CLI_PROBE_H
-#define CLI_PROBE_H
+#ifndef RUN_PROBE_H
+#define RUN_PROBE_H
 
-#include "cli/options.h"
 #include "project/compile_commands.h"
+#include "run/options.h"
 
 /* Gives each file without a failure its names or a failure, in the options' arena. Returns the
  * seconds that it took. */

@@ -1,7 +1,7 @@
 /* Picks the front end by the files' names, and the entries by the plan. */
 #include "run/program.h"
 
-#include "cli/files.h"
+#include "base/files.h"
 #include "report/svcomp/rules.h"
 
 program_plan plan_from_files(options *options)

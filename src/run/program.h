@@ -1,18 +1,10 @@
 /* One program, from its files to its entries, whichever front end reads it. */
-#ifndef CLI_PROGRAM_H
-#define CLI_PROGRAM_H
+#ifndef RUN_PROGRAM_H
+#define RUN_PROGRAM_H
 
-#include "cli/options.h"
 #include "front/cil/load.h"
-#include "front/llvm/load.h"
-
-/* A program that is not loaded yet. Its vectors live in the options' arena. */
-typedef struct program_plan {
-    VEC(source_unit) units;
-    const char *label;    /* in a project, the file of its main; else NULL */
-    string_list entries;  /* if empty, the program's default entries */
-    uint32_t first_index; /* the number of its first entry in the whole run, for shards */
-} program_plan;
+#include "project/plan.h"
+#include "run/options.h"
 
 typedef struct program_entry {
     const char *name;

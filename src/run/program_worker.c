@@ -2,7 +2,7 @@
  * own limits and returns what it has found, so the pool's limits lie a margin beyond them. */
 #include "run/program_worker.h"
 
-#include "cli/files.h"
+#include "base/files.h"
 #include "env/entry.h"
 #include "ir/print.h"
 #include "report/encoding.h"

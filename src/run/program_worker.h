@@ -1,6 +1,6 @@
 /* The process that loads one program and has its entries verified, each in a process of its own. */
-#ifndef CLI_PROGRAM_WORKER_H
-#define CLI_PROGRAM_WORKER_H
+#ifndef RUN_PROGRAM_WORKER_H
+#define RUN_PROGRAM_WORKER_H
 
 #include "run/program.h"
 #include "run/workers.h"

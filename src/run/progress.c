@@ -2,15 +2,10 @@
 #include "run/progress.h"
 
 #include "report/encoding.h"
+#include "run/console.h"
 
 #include <stdio.h>
 #include <unistd.h>
-
-bool is_capable_terminal(int file)
-{
-    const char *terminal = getenv("TERM");
-    return isatty(file) && !(terminal && strcmp(terminal, "dumb") == 0);
-}
 
 progress progress_start(const char *activity, uint32_t total, const options *options)
 {

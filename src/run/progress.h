@@ -1,9 +1,9 @@
 /* One line on a terminal's standard error that counts the work done. Elsewhere it prints nothing.
  */
-#ifndef CLI_PROGRESS_H
-#define CLI_PROGRESS_H
+#ifndef RUN_PROGRESS_H
+#define RUN_PROGRESS_H
 
-#include "cli/options.h"
+#include "run/options.h"
 
 typedef struct progress {
     const char *activity;
@@ -16,6 +16,5 @@ void progress_show(progress *progress, const char *last_item);
 void progress_advance(progress *progress, const char *item);
 /* Call it before anything else is printed. */
 void progress_clear(progress *progress);
-bool is_capable_terminal(int file);
 
 #endif

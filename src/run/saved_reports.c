@@ -2,9 +2,9 @@
  * shards are counted. */
 #include "run/saved_reports.h"
 
-#include "cli/files.h"
 #include "report/json.h"
 #include "report/source.h"
+#include "run/console.h"
 
 bool load_report(const char *path, report *report, arena *arena)
 {

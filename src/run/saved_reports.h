@@ -1,6 +1,6 @@
 /* Reads the JSON reports of earlier runs. Both functions return false after complaining. */
-#ifndef CLI_SAVED_REPORTS_H
-#define CLI_SAVED_REPORTS_H
+#ifndef RUN_SAVED_REPORTS_H
+#define RUN_SAVED_REPORTS_H
 
 #include "report/report.h"
 

@@ -3,9 +3,9 @@
  * also dies with its parent, for the case that memprove itself is killed outright. */
 #include "run/workers.h"
 
+#include "base/files.h"
 #include "base/limits.h"
 #include "base/text.h"
-#include "cli/files.h"
 
 #include <errno.h>
 #include <fcntl.h>

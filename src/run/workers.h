@@ -1,7 +1,7 @@
 /* Runs tasks in forked processes, so that a crash, a hang or a runaway allocation costs one task.
  */
-#ifndef CLI_WORKERS_H
-#define CLI_WORKERS_H
+#ifndef RUN_WORKERS_H
+#define RUN_WORKERS_H
 
 #include <stdbool.h>
 #include <stddef.h>

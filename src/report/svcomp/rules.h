@@ -1,6 +1,6 @@
 /* Where SV-COMP's properties differ from memprove's checks, the program is changed to fit. */
-#ifndef CLI_COMPETITION_RULES_H
-#define CLI_COMPETITION_RULES_H
+#ifndef REPORT_SVCOMP_RULES_H
+#define REPORT_SVCOMP_RULES_H
 
 #include "ir/ir.h"
 

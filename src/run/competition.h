@@ -1,10 +1,10 @@
 /* SV-COMP's property files, task files and witnesses. Functions that return a bool return false
  * after complaining. */
-#ifndef CLI_COMPETITION_H
-#define CLI_COMPETITION_H
+#ifndef RUN_COMPETITION_H
+#define RUN_COMPETITION_H
 
-#include "cli/options.h"
 #include "report/svcomp/svcomp.h"
+#include "run/options.h"
 
 /* Replaces a task file among the inputs by its sources, and sets the options by the property and
  * the data model. The property's kind stays PROPERTY_NONE if there is none. */

@@ -1,6 +1,6 @@
 /* Paths in a task file are patterns that start at its folder. Its expected verdicts are never read.
  */
-#include "cli/task_file.h"
+#include "report/svcomp/task_file.h"
 
 #include "report/source.h"
 

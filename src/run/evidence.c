@@ -1,11 +1,11 @@
 /* Files are numbered in the report's order, so the same run gives the same names. */
-#include "cli/evidence.h"
+#include "run/evidence.h"
 
-#include "cli/files.h"
-#include "cli/tool.h"
+#include "base/tool.h"
 #include "report/dot.h"
 #include "report/html.h"
 #include "report/reproducer/reproducer.h"
+#include "run/console.h"
 
 #include <ctype.h>
 #include <sys/stat.h>

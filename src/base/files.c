@@ -1,32 +1,32 @@
 /* A file is written under another name beside its place and then renamed, with the stopping signals
  * held back in between, so neither half a report nor a temporary file can remain. */
-#include "cli/files.h"
-
-#include "report/source.h"
+#include "base/files.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
-#include <stdarg.h>
+#include <limits.h>
 #include <stdio.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-void complain(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    fputs("memprove: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputs("\n", stderr);
-    va_end(arguments);
-}
-
 bool has_suffix(const char *path, const char *suffix)
 {
     return strlen(path) >= strlen(suffix) &&
            strcasecmp(path + strlen(path) - strlen(suffix), suffix) == 0;
+}
+
+const char *absolute_path(const char *directory, const char *path, arena *arena)
+{
+    char buffer[PATH_MAX];
+    if (path[0] != '/' && directory)
+        path = arena_format(arena, "%s/%s", directory, path);
+    if (realpath(path, buffer))
+        return arena_string(arena, buffer);
+    if (path[0] != '/' && getcwd(buffer, sizeof buffer))
+        return arena_format(arena, "%s/%s", buffer, path);
+    return arena_string(arena, path);
 }
 
 bool write_fully(int file, const void *bytes, size_t count)
@@ -78,7 +78,7 @@ static const char *replace_file(const char *path, mode_t mode, const text *conte
     return failure;
 }
 
-static const char *save_file(const char *path, const text *contents)
+const char *save_file(const char *path, const text *contents)
 {
     struct stat status;
     bool exists = stat(path, &status) == 0;
@@ -95,19 +95,6 @@ static const char *save_file(const char *path, const text *contents)
     arena_free(&arena);
     sigprocmask(SIG_SETMASK, &old_mask, NULL);
     return failure;
-}
-
-bool save_and_free(const char *path, text *contents)
-{
-    const char *failure = NULL;
-    if (path)
-        failure = save_file(path, contents);
-    else if (!write_fully(STDOUT_FILENO, contents->items, contents->count))
-        failure = strerror(errno);
-    if (failure)
-        complain("cannot write %s: %s", path ? path : "to standard output", failure);
-    vec_free(contents);
-    return !failure;
 }
 
 const char *check_can_save(const char *path)

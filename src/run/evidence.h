@@ -1,7 +1,7 @@
 /* The files beside the report: the page, the graphs and the reproducers. Each function returns
  * false after complaining. */
-#ifndef CLI_EVIDENCE_H
-#define CLI_EVIDENCE_H
+#ifndef RUN_EVIDENCE_H
+#define RUN_EVIDENCE_H
 
 #include "report/report.h"
 #include "report/source.h"

@@ -1,7 +1,7 @@
 /* The input is a file in memory, so only one pipe is served and nothing can deadlock. */
-#include "cli/tool.h"
+#include "base/tool.h"
 
-#include "cli/files.h"
+#include "base/files.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>

@@ -1,6 +1,6 @@
 /* Runs another program as a filter. No shell takes part. */
-#ifndef CLI_TOOL_H
-#define CLI_TOOL_H
+#ifndef BASE_TOOL_H
+#define BASE_TOOL_H
 
 #include "base/text.h"
 

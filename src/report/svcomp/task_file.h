@@ -1,8 +1,10 @@
 /* Reads a task definition in BenchExec's YAML format. */
-#ifndef CLI_TASK_FILE_H
-#define CLI_TASK_FILE_H
+#ifndef REPORT_SVCOMP_TASK_FILE_H
+#define REPORT_SVCOMP_TASK_FILE_H
 
-#include "cli/options.h"
+#include "report/report.h"
+
+typedef enum data_model { MODEL_UNSET, MODEL_ILP32, MODEL_LP64 } data_model;
 
 typedef struct task_definition {
     string_list files, property_files; /* usable from the current folder */

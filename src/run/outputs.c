@@ -1,14 +1,13 @@
 /* Sends the report to its formats. One output that fails does not hold back the others. */
-#include "cli/outputs.h"
+#include "run/outputs.h"
 
-#include "cli/competition.h"
-#include "cli/evidence.h"
-#include "cli/files.h"
 #include "report/encoding.h"
 #include "report/json.h"
 #include "report/plain.h"
 #include "report/sarif.h"
-#include "run/progress.h"
+#include "run/competition.h"
+#include "run/console.h"
+#include "run/evidence.h"
 
 #include <stdio.h>
 #include <unistd.h>

@@ -1,0 +1,43 @@
+/* What a run is asked to do, as plain data. The command line fills it in, and a task file or a
+ * property of SV-COMP may add to it. */
+#ifndef RUN_OPTIONS_H
+#define RUN_OPTIONS_H
+
+#include "report/report.h"
+#include "report/svcomp/task_file.h"
+#include "search/options.h"
+
+enum { EXIT_BAD_INPUT = 3, EXIT_INTERNAL_FAULT = 4 };
+
+typedef enum output_format { FORMAT_TEXT, FORMAT_JSON, FORMAT_SARIF } output_format;
+typedef enum colour_choice { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } colour_choice;
+
+typedef struct shard {
+    uint32_t number, count; /* from 1; both 0 for a whole run */
+} shard;
+
+typedef struct options {
+    arena arena;
+    string_list files, compiler_flags, entries;
+    const char *project, *clang;
+    search_options search;
+    double timeout; /* 0 for the defaults */
+    unsigned memory_megabytes, jobs;
+
+    output_format format;
+    colour_choice colour;
+    const char *output, *source_root, *html, *dot, *reproducer;
+    bool full_trace, invariants, verbose, dump_ir;
+
+    const char *baseline;
+    shard shard;
+    bool merge;
+
+    const char *property_file, *witness;
+    data_model data_model;
+    const char *forbidden_function; /* of the property unreach-call */
+
+    bool help, version, manual, completion;
+} options;
+
+#endif
