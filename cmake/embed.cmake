@@ -11,6 +11,9 @@ endfunction()
 
 set(code "#include \"front/llvm/embedded.h\"\n\n")
 include_file(embedded_header ${HEADER})
+get_filename_component(headers ${HEADER} DIRECTORY)
+include_file(embedded_cprover_header ${headers}/cprover.h)
+include_file(embedded_klee_header ${headers}/klee/klee.h)
 
 set(rows "")
 foreach(path ${FILES})

@@ -34,7 +34,8 @@ add_custom_command(
   COMMAND ${CMAKE_COMMAND} -DLLVM_NM=${LLVM_NM} -DFOLDER=${model_folder}
           -DHEADER=${PROJECT_SOURCE_DIR}/include/memprove.h "-DFILES=${model_bitcode}"
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-  DEPENDS ${model_bitcode} include/memprove.h cmake/embed.cmake
+  DEPENDS ${model_bitcode} include/memprove.h include/cprover.h include/klee/klee.h
+          cmake/embed.cmake
   COMMENT "Embedding the models"
   VERBATIM)
 target_sources(memprove_core PRIVATE ${model_folder}/embedded.c)

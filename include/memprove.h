@@ -31,6 +31,17 @@ enum { MEMPROVE_NO_OBJECT, MEMPROVE_OWN_OBJECT, MEMPROVE_OUTSIDE_OBJECT };
 /* What a pointer leads to: nothing, an object of the program (live or not), or on-demand memory.
  * Unlike a test for NULL, this does not let a pointer to on-demand memory become NULL. */
 int memprove_target(const void *pointer);
+enum { MEMPROVE_KIND, MEMPROVE_OFFSET, MEMPROVE_SIZE };
+enum {
+    MEMPROVE_IS_UNKNOWN = 1, /* an unknown number, or on-demand memory */
+    MEMPROVE_IS_OBJECT = 2,
+    MEMPROVE_IS_LIVE = 4,
+    MEMPROVE_IS_WRITABLE = 8,
+    MEMPROVE_IS_HEAP = 16
+};
+/* Answers a constant question about a pointer's object, and never reports anything. The kind is a
+ * set of the flags above. A pointer to no object is its own offset, in an object of size 0. */
+__SIZE_TYPE__ memprove_inspect(const void *pointer, int question);
 /* Code outside the program keeps this pointer, so its block does not leak. */
 void memprove_escape(const void *pointer);
 
@@ -74,6 +85,8 @@ int memprove_is_constant(long long value);
 /* Whether the path belongs to the search for a proof, which confirms nothing. There a model may
  * replace a loop by a stand-in that covers all its outcomes and all its accesses. */
 int memprove_is_proof(void);
+/* 0 only if all globals, but for the one at this address, are as they were initialised. */
+int memprove_globals_changed(const void *ignored);
 /* Reports uninit if the value is not initialised. */
 void memprove_check_initialised(long long value);
 

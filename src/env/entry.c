@@ -2,6 +2,7 @@
 #include "env/entry.h"
 
 #include "env/arguments.h"
+#include "env/harness.h"
 #include "env/library/library.h"
 #include "search/verify.h"
 
@@ -70,12 +71,14 @@ entry_result verify_entry(ir_program *program, const ir_function *entry,
                           const search_options *options)
 {
     bool is_main = strcmp(entry->name, "main") == 0;
-    if (!is_main && !program->is_closed)
+    if (!is_main && !program->is_closed && !is_harness(program, entry))
         return verify_library_function(program, entry, options);
     ir_builder b;
     const ir_function *harness = begin_harness(&b, program, "__memprove_start");
     if (is_main)
         emit_main(&b, entry);
+    else if (!program->is_closed)
+        emit_harness_calls(&b, entry);
     else
         emit_open_call(&b, entry, false, false);
     end_harness(&b);

@@ -1,6 +1,7 @@
 /* The operations of memprove.h. */
 #include "base/text.h"
 #include "exec/machine.h"
+#include "exec/queries.h"
 
 /* The flags of memprove_allocate. */
 enum { ZEROED = 1, ARBITRARY = 2, NEVER_LEAKS = 4, NOT_FREEABLE = 8 };
@@ -403,6 +404,10 @@ static term evaluate(machine *m)
         return m->terms->truth[!s->is_exact];
     case IR_PRIMITIVE_TARGET:
         return term_constant(m->terms, target_of(m, operand_value(m, 0)), 32);
+    case IR_PRIMITIVE_INSPECT:
+    case IR_PRIMITIVE_GLOBALS_CHANGED:
+    case IR_PRIMITIVE_UNINTERPRETED:
+        return answer_query(m);
     case IR_PRIMITIVE_FREE:
         free_block(m);
         break;

@@ -149,6 +149,9 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
 
 /* X(enumerator, name after "memprove_", operand count)
  *
+ * UNINTERPRETED is for front ends: step b of the uninterpreted function number a, both constants,
+ * which makes a word from the word c of the step before and the argument d.
+ *
  * STAND_IN and SPOIL are for front ends that make their input lazily, and are not in memprove.h.
  * STAND_IN promises that the program can do nothing with the only pointer to the block a that it
  * could not do with the global's address b, provided that a points only to functions, stand-ins and
@@ -188,6 +191,9 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(NOTE_ASSUMPTION, note_assumption, 1)                                                         \
     X(NOTE_CONDITION, note_condition, 1)                                                           \
     X(NOTE_STEP, note_step, 1)                                                                     \
+    X(INSPECT, inspect, 2)                                                                         \
+    X(GLOBALS_CHANGED, globals_changed, 1)                                                         \
+    X(UNINTERPRETED, uninterpreted, 4)                                                             \
     X(STAND_IN, stand_in, 2)                                                                       \
     X(SPOIL, spoil, 1)                                                                             \
     X(PLOT, plot, 1)
@@ -258,6 +264,8 @@ typedef struct ir_function {
     const ir_type *type; /* may be NULL; parameters are the source's, not the lowered ones */
     bool is_exported;    /* visible outside its file */
     bool is_model;       /* built in: what happens inside is reported at the user's call */
+    bool is_named;       /* the user asked for it as an entry */
+    bool makes_inputs;   /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
 
     ir_block *blocks; /* blocks[0] is the entry; none if the function has no body */
     uint32_t block_count;
@@ -322,6 +330,7 @@ typedef struct ir_program {
     bool doubts_outside_indices;
     /* On-demand memory keeps a block from leaking only while the program can reach that memory. */
     bool outside_frees_nothing;
+    bool has_harness_calls; /* it calls a function of CBMC or KLEE */
     VEC(ir_function *) functions;
     VEC(ir_global *) globals;
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */

@@ -2,6 +2,7 @@
 #include "run/program.h"
 
 #include "base/files.h"
+#include "env/harness.h"
 #include "report/svcomp/rules.h"
 
 program_plan plan_from_files(options *options)
@@ -34,7 +35,7 @@ static bool add_named_entries(loaded_program *program, const char *name)
     vec_each (function, &program->ir.functions) {
         if (is_users_function(*function) && strcmp((*function)->name, name) == 0) {
             add_entry(program, (program_entry){.name = (*function)->name, .function = *function});
-            is_found = true;
+            (*function)->is_named = is_found = true;
         }
     }
     cil_library *library = program->assemblies;
@@ -54,7 +55,7 @@ static void add_default_entries(loaded_program *program)
         if (cil_entry_is_default(library, i))
             vec_push(&program->entries,
                      (program_entry){.name = cil_entry_name(library, i), .method = i});
-    if (library || add_named_entries(program, "main"))
+    if (library || add_named_entries(program, "main") || add_named_entries(program, FUZZ_TARGET))
         return;
     vec_each (function, &program->ir.functions)
         if (is_users_function(*function) && (*function)->is_exported)

@@ -1,6 +1,7 @@
 /* Calls and variable arguments. Clang expands va_arg itself, for the
  * target's calling convention. So the caller packs the variable arguments as the target would on
  * its stack, and va_start makes a list whose registers are all used up. */
+#include "front/llvm/harness/builtins.h"
 #include "front/llvm/linux/linux.h"
 
 typedef VEC(ir_operand) operand_list;
@@ -165,6 +166,8 @@ void lower_call(lowering *l, LLVMValueRef call)
         LLVMIsAGlobalValue(callee) ? LLVMIsAFunction(resolve_symbol(l->linker, callee)) : NULL;
     if (function && l->linker->is_linux_module &&
         lower_layout_query(l, call, symbol_name(function)))
+        return;
+    if (function && lower_harness_call(l, call, function))
         return;
     if (function && find_primitive(function, &primitive))
         lower_primitive(l, call, primitive);

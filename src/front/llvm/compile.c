@@ -77,23 +77,30 @@ bool is_compiled_for_linux(const source_unit *unit)
     return false;
 }
 
-/* The header exists only in memory, so an overlay gives it a path. */
+static const char *memory_path(command *command, const char *contents)
+{
+    return arena_format(&command->arena, "/proc/self/fd/%d",
+                        memory_file(contents, strlen(contents)));
+}
+
+/* The headers exist only in memory, so an overlay gives them paths. */
 static void add_header(command *command)
 {
-    int header = memory_file(embedded_header, strlen(embedded_header));
-    const char *path = arena_format(&command->arena, "/proc/self/fd/%d", header);
+    const char *path = memory_path(command, embedded_header);
     if (access(path, R_OK) != 0)
         return;
-    const char *overlay = arena_format(
-        &command->arena,
-        "{'version': 0, 'use-external-names': false, 'roots': [{'name': '" HEADER_FOLDER "', "
-        "'type': 'directory', 'contents': [{'name': 'memprove.h', 'type': 'file', "
-        "'external-contents': '%s'}]}]}",
-        path);
+#define ROOT(name) "{'name': '" HEADER_FOLDER name "', 'type': 'file', 'external-contents': '%s'},"
+    const char *overlay =
+        arena_format(&command->arena,
+                     "{'version': 0, 'use-external-names': false, 'roots': [" ROOT("/memprove.h")
+                         ROOT("/cprover.h") ROOT("/klee/klee.h") "]}",
+                     path, memory_path(command, embedded_cprover_header),
+                     memory_path(command, embedded_klee_header));
+#undef ROOT
     add(command, "-ivfsoverlay");
-    add(command,
-        arena_format(&command->arena, "/proc/self/fd/%d", memory_file(overlay, strlen(overlay))));
+    add(command, memory_path(command, overlay));
     add(command, "-idirafter" HEADER_FOLDER);
+    add(command, "-include" HEADER_FOLDER "/cprover.h");
 }
 
 /* Whether a line has both "typedef" and this name followed by a semicolon. */

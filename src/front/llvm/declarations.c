@@ -1,5 +1,6 @@
 /* Functions without a body. All that is known of one is its declaration, so this records what that
  * says about each parameter and the result. */
+#include "front/llvm/harness/builtins.h"
 #include "front/llvm/lower.h"
 
 enum { MOST_FLAGGED_PARAMETERS = 64 };
@@ -112,5 +113,6 @@ void lower_declaration(lowering *l)
     else if (has_attribute(l->function, LLVMAttributeFunctionIndex, "returns_twice"))
         ir_emit_unsupported(&l->builder, arena_format(&l->linker->program->arena,
                                                       "%s, which returns twice", function->name));
+    define_harness_function(l);
     function->is_model |= ir_block_is_ended(&l->builder);
 }

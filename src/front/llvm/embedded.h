@@ -13,6 +13,6 @@ typedef struct embedded_model {
 } embedded_model;
 
 extern const embedded_model embedded_models[];
-extern const char embedded_header[];
+extern const char embedded_header[], embedded_cprover_header[], embedded_klee_header[];
 
 #endif

@@ -3,6 +3,7 @@
  * opened when the first of its names is needed. */
 #include "front/llvm/link.h"
 
+#include "front/llvm/harness/file_local.h"
 #include "front/llvm/read.h"
 
 enum { LONGEST_ALIAS_CHAIN = 32 };
@@ -200,6 +201,8 @@ static LLVMValueRef resolve_name(linker *linker, LLVMValueRef global)
         return model ? model : global;
     }
     LLVMValueRef found = find_definition(linker, name);
+    for (uint32_t i = 0; !found && i < linker->modules.count; i++)
+        found = find_file_local(linker->modules.items[i].module, name);
     if (!found && !exported_symbol(linker, name))
         string_map_put(&linker->symbols, name, (uintptr_t)global);
     return found ? found : exported_symbol(linker, name);

@@ -81,6 +81,10 @@ static void require_start_up(linker *linker)
     start = start ? resolve_symbol(linker, start) : NULL;
     if (start && LLVMIsAFunction(start) && LLVMCountParams(start))
         require_by_name(linker, "__memprove_arguments");
+    if (find_definition(linker, "LLVMFuzzerTestOneInput")) {
+        require_by_name(linker, "__memprove_fuzz");
+        require_by_name(linker, "__memprove_fuzz_set_up");
+    }
     if (linker->program->destructors.count || string_map_get(&linker->symbols, "atexit") ||
         string_map_get(&linker->symbols, "on_exit") ||
         string_map_get(&linker->symbols, "__cxa_atexit"))
