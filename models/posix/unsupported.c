@@ -1,6 +1,6 @@
 /* Functions that transfer control in ways that the analysis does not follow. Reaching one makes the
- * verdict unknown. Their harmless companions have models, so that a program which merely prepares
- * for a jump, or takes locks in its only thread, can be proved. */
+ * verdict unknown. Their harmless companions have models, so that a program which takes locks in
+ * its only thread can be proved. */
 #include "libc/libc.h"
 
 #define UNSUPPORTED(name, reason)                                                                  \
@@ -9,10 +9,6 @@
         memprove_unsupported(#name " is called, and " reason);                                     \
     }
 
-UNSUPPORTED(longjmp, "non-local jumps are not modelled")
-UNSUPPORTED(_longjmp, "non-local jumps are not modelled")
-UNSUPPORTED(siglongjmp, "non-local jumps are not modelled")
-UNSUPPORTED(__longjmp_chk, "non-local jumps are not modelled")
 UNSUPPORTED(setcontext, "non-local jumps are not modelled")
 UNSUPPORTED(swapcontext, "non-local jumps are not modelled")
 UNSUPPORTED(pthread_create, "threads are not modelled")
@@ -22,18 +18,6 @@ UNSUPPORTED(clone, "threads are not modelled")
 UNSUPPORTED(vfork, "a child that shares memory is not modelled")
 UNSUPPORTED(on_exit, "its handlers are not modelled")
 UNSUPPORTED(quick_exit, "its handlers are not modelled")
-
-/* The registers that glibc saves: 8 on x86-64, 6 on i386. */
-#define SAVES_REGISTERS(name)                                                                      \
-    int name(long *buffer)                                                                         \
-    {                                                                                              \
-        memprove_fill_arbitrary(buffer, (LONG_BITS == 64 ? 8 : 6) * sizeof(long));                 \
-        return 0;                                                                                  \
-    }
-
-SAVES_REGISTERS(setjmp)
-SAVES_REGISTERS(_setjmp)
-SAVES_REGISTERS(__sigsetjmp)
 
 /* With one thread, a lock needs only to exist. */
 #define TOUCHES(name)                                                                              \

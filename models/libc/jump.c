@@ -1,0 +1,101 @@
+/* setjmp and longjmp. No frame is ever cut off the stack: longjmp notes where it is bound and
+ * returns, and so does each caller until the frame is reached that filled the buffer. The code that
+ * passes the jump on is added by src/front/llvm/jumps.c, which also follows each call of setjmp
+ * with one of __memprove_jump_prepare.
+ *
+ * A frame is known by its marker, a stack object that ends when the function returns. */
+#include "libc.h"
+
+typedef struct landing {
+    const char *marker;
+    size_t site; /* which setjmp of that function */
+} landing;
+
+/* The jump under way, if the marker is not NULL. */
+const char *__memprove_jump_marker;
+size_t __memprove_jump_site;
+int __memprove_jump_value;
+
+/* The last landing that was stored in memory of code that has not been seen. */
+static landing given_away;
+
+/* The least that a C library saves: the registers of i386. */
+enum { SAVED_BYTES = 6 * sizeof(long) };
+
+static const size_t no_site = SIZE_MAX;
+
+int setjmp(landing *buffer)
+{
+    memprove_fill_approximate(buffer, SAVED_BYTES, 1, 0);
+    *buffer = (landing){NULL, no_site};
+    return 0;
+}
+
+int _setjmp(landing *buffer) __attribute__((alias("setjmp")));
+int sigsetjmp(landing *buffer) __attribute__((alias("setjmp")));
+int __sigsetjmp(landing *buffer) __attribute__((alias("setjmp")));
+
+/* __builtin_setjmp, whose buffer has five words. */
+int __memprove_small_setjmp(landing *buffer)
+{
+    *buffer = (landing){NULL, no_site};
+    return 0;
+}
+
+void __memprove_jump_prepare(landing *buffer, const char *marker, size_t site)
+{
+    *buffer = (landing){marker, site};
+    if (memprove_target(buffer) == MEMPROVE_OUTSIDE_OBJECT)
+        given_away = *buffer;
+}
+
+/* A marker keeps what was given away before its frame began. */
+void __memprove_jump_enter(landing *marker)
+{
+    *marker = given_away;
+}
+
+void __memprove_jump_leave(const landing *marker)
+{
+    given_away = *marker;
+}
+
+static void take_off(const landing *to, int value)
+{
+    memprove_check_read(to->marker, 1);
+    __memprove_jump_marker = to->marker;
+    __memprove_jump_site = to->site;
+    __memprove_jump_value = value + !value;
+}
+
+void longjmp(const landing *buffer, int value)
+{
+    int target = memprove_target(buffer->marker);
+    if (target == MEMPROVE_OUTSIDE_OBJECT) {
+        memprove_note_assumption("a jump buffer from the caller leads back to the caller");
+        memprove_abort();
+    }
+    if (target == MEMPROVE_NO_OBJECT) {
+        if (memprove_is_constant((long long)buffer->site) && buffer->site == no_site)
+            memprove_unsupported("setjmp is called through a pointer");
+        memprove_fail("invalid-deref", "`longjmp` is given a buffer that no `setjmp` has filled");
+    }
+    take_off(buffer, value);
+}
+
+void _longjmp(const landing *buffer, int value) __attribute__((alias("longjmp")));
+void siglongjmp(const landing *buffer, int value) __attribute__((alias("longjmp")));
+void __longjmp_chk(const landing *buffer, int value) __attribute__((alias("longjmp")));
+
+/* A function without a body has been called, which may jump to the buffer that it was given, or
+ * else to one that lies in its own memory. */
+void __memprove_jump_from_outside(const landing *buffer)
+{
+    if (!buffer)
+        buffer = &given_away;
+    if (__memprove_jump_marker || memprove_target(buffer->marker) != MEMPROVE_OWN_OBJECT ||
+        !memprove_guess(1))
+        return;
+    memprove_doubt("it needs a function without a body to call longjmp");
+    take_off(buffer, (int)memprove_guess(32));
+}
