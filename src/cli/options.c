@@ -23,6 +23,8 @@ const option_info option_table[] = {
     {OPTION_CHECKS, "check", "LIST", AT(search.checks),
      .help = "The checks, separated by commas. The default is deref,free,leak,overlap,assertion; "
              "the others are cleanup and uninit. The word default stands for the first five."},
+    {OPTION_FLAG, "strict", NULL, AT(strict),
+     .help = "Say unknown for a proof that has conditions on code that memprove has not seen."},
     {OPTION_FLAG, "malloc-never-fails", NULL, AT(search.malloc_never_fails),
      .help = "Assume that every allocation succeeds."},
     {OPTION_FLAG, "null-arguments", NULL, AT(search.null_arguments),
@@ -79,6 +81,8 @@ const option_info option_table[] = {
     {OPTION_STRING, "dot", "DIR", AT(dot),
      .help = "Write a Graphviz file for each invariant, each finding and each call of "
              "memprove_plot."},
+    {OPTION_STRING, "coverage", "FILE", AT(coverage),
+     .help = "Write the lines that were examined, in lcov's format."},
     {OPTION_STRING, "reproducer", "DIR", AT(reproducer),
      .help = "For each confirmed finding, write a C file with its inputs, and a script that runs "
              "it with the program under a sanitizer."},

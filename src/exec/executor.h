@@ -46,7 +46,8 @@ typedef struct executor {
     /* If set, called for memprove_plot. */
     void (*plot)(void *context, state *s, const char *name);
     void *context, *plot_context;
-    VEC(const char *) assumptions; /* distinct */
+    VEC(const char *) assumptions, conditions; /* distinct */
+    uint8_t *examined;                         /* if set, by instruction id: it ran on some path */
     map noted;
 } executor;
 

@@ -34,6 +34,8 @@ void clear_dying(state *s, const ir_instruction *at);
 /* Sets the result, if the instruction has one, and moves on. */
 void finish(state *s, term result);
 void note_assumption(executor *e, const char *sentence);
+/* What a proof needs from code that is not there. It reads after "safe if". */
+void note_condition(executor *e, const char *sentence);
 
 /* checks.c */
 

@@ -454,6 +454,8 @@ static term evaluate(machine *m)
         s->abandoned = string_operand(m, 0);
         break;
     case IR_PRIMITIVE_NOTE_CONDITION:
+        note_condition(m->executor, string_operand(m, 0));
+        break;
     case IR_PRIMITIVE_NOTE_ASSUMPTION:
         note_assumption(m->executor, string_operand(m, 0));
         break;

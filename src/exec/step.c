@@ -13,6 +13,7 @@ enum {
 void executor_free(executor *e)
 {
     vec_free(&e->assumptions);
+    vec_free(&e->conditions);
     map_free(&e->noted);
 }
 
@@ -20,6 +21,12 @@ void note_assumption(executor *e, const char *sentence)
 {
     if (!(*map_slot(&e->noted, hash_string(sentence)))++)
         vec_push(&e->assumptions, arena_string(&e->world->arena, sentence));
+}
+
+void note_condition(executor *e, const char *sentence)
+{
+    if (!(*map_slot(&e->noted, ~hash_string(sentence)))++)
+        vec_push(&e->conditions, arena_string(&e->world->arena, sentence));
 }
 
 term operand_raw(const machine *m, uint32_t index)
@@ -253,6 +260,8 @@ static step_result dispatch(machine *m)
 {
     if (is_left_out(m) && m->at->opcode != IR_BRANCH)
         return leave_out(m);
+    if (m->executor->examined)
+        m->executor->examined[m->at->id] = 1;
     switch (m->at->opcode) {
     case IR_JUMP:
         return jump(m, m->at->targets[0]);

@@ -118,6 +118,10 @@ void run_unknown_call(machine *m, const ir_function *callee)
         if (is_writable(m, callee, i) && materialise_bases(m, operand_raw(m, i)))
             return;
     uint64_t *is_noted = map_slot(&m->executor->noted, callee ? callee->index + 1 : UINT32_MAX);
+    if (!*is_noted && callee)
+        note_condition(m->executor,
+                       arena_format(&s->world->arena, "`%s` keeps to its prototype", callee->name));
+    is_noted = map_slot(&m->executor->noted, callee ? callee->index + 1 : UINT32_MAX);
     if (!(*is_noted)++)
         note_assumption(
             m->executor,

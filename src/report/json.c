@@ -10,6 +10,7 @@
     .partner = offsetof(RECORD, count)
 #define VECTOR(member) ITEMS(member.items, member.count)
 #define OPTIONAL .is_optional = true
+#define RECENT .is_recent = true
 
 #define NAMES(function, ...)                                                                       \
     static const char *function(unsigned value)                                                    \
@@ -153,6 +154,25 @@ static const field entry_stats_fields[] = {
 };
 #undef RECORD
 
+#define RECORD coverage
+static const field coverage_fields[] = {
+    {FIELD_UNSIGNED, "functions", AT(functions)},
+    {FIELD_UNSIGNED, "examined", AT(examined)},
+    {FIELD_STRINGS, "not_examined", VECTOR(not_examined)},
+    {0},
+};
+#undef RECORD
+
+#define RECORD coverage_point
+static const field point_fields[] = {
+    {FIELD_STRING, "file", AT(file)},
+    {FIELD_UNSIGNED, "line", AT(line)},
+    {FIELD_NULLABLE_STRING, "function", AT(function), OPTIONAL},
+    {FIELD_BOOL, "examined", AT(is_examined), OPTIONAL},
+    {0},
+};
+#undef RECORD
+
 #define RECORD report_entry
 static const field entry_fields[] = {
     {FIELD_STRING, "name", AT(name)},
@@ -163,6 +183,8 @@ static const field entry_fields[] = {
     {FIELD_NULLABLE_STRING, "reason", AT(reason)},
     {FIELD_BOOL, "crashed", AT(crashed), OPTIONAL},
     {FIELD_STRINGS, "assumptions", VECTOR(assumptions)},
+    {FIELD_STRINGS, "conditions", VECTOR(conditions), RECENT},
+    {FIELD_STRUCT, "coverage", AT(coverage), .fields = coverage_fields, RECENT},
     {FIELD_ARRAY, "invariants", VECTOR(invariants), .fields = placed_picture_fields, OPTIONAL},
     {FIELD_ARRAY, "plots", VECTOR(plots), .fields = placed_picture_fields, OPTIONAL},
     {FIELD_STRUCT, "stats", AT(stats), .fields = entry_stats_fields},
@@ -190,11 +212,14 @@ static const field report_fields[] = {
     {FIELD_NULLABLE_STRING, "reason", AT(reason)},
     {FIELD_STRINGS, "checks", VECTOR(checks)},
     {FIELD_STRINGS, "assumptions", VECTOR(assumptions)},
+    {FIELD_STRINGS, "conditions", VECTOR(conditions), RECENT},
+    {FIELD_STRUCT, "coverage", AT(coverage), .fields = coverage_fields, RECENT},
     {FIELD_UNSIGNED, "shard", AT(shard), OPTIONAL},
     {FIELD_UNSIGNED, "shard_count", AT(shard_count), OPTIONAL},
     {FIELD_ARRAY, "entries", VECTOR(entries), .fields = entry_fields},
     {FIELD_ARRAY, "findings", VECTOR(findings), .fields = finding_fields},
     {FIELD_ARRAY, "skipped", VECTOR(skipped), .fields = skipped_fields},
+    {FIELD_ARRAY, "coverage_points", VECTOR(points), .fields = point_fields, OPTIONAL},
     {FIELD_STRUCT, "stats", .fields = stats_fields},
     {0},
 };
@@ -204,7 +229,9 @@ json_t *report_to_json(const report *report)
 {
     json_t *object = json_pack("{si ss}", "format_version", REPORT_FORMAT_VERSION,
                                "memprove_version", MEMPROVE_VERSION);
-    json_object_update_new(object, record_to_json(report_fields, report));
+    struct report saved = *report;
+    saved.points.count = report->is_whole ? 0 : report->points.count;
+    json_object_update_new(object, record_to_json(report_fields, &saved));
     return object;
 }
 

@@ -14,6 +14,7 @@ enum {
     SHOWN_FRAMES = 8,
     SHOWN_INPUTS = 12,
     SHOWN_ENTRIES = 5,
+    SHOWN_CONDITIONS = 3,
     QUOTED_BYTES = 160,
     WIDEST_COLUMN = 40,
 };
@@ -304,12 +305,65 @@ static void write_table(writer *writer, const report *report)
     text_add(writer->out, "\n\n");
 }
 
+static bool is_among(const char *sentence, const string_list *list)
+{
+    vec_each (other, list)
+        if (strcmp(*other, sentence) == 0)
+            return true;
+    return false;
+}
+
+static void write_sentences(writer *writer, const char *title, const string_list *sentences,
+                            const string_list *left_out)
+{
+    uint32_t count = 0;
+    vec_each (sentence, sentences) {
+        if (is_among(*sentence, left_out))
+            continue;
+        if (!count++)
+            say(writer, bold, "%s:\n", title);
+        say(writer, plain, "  - %s\n", *sentence);
+    }
+    text_add(writer->out, count ? "\n" : "");
+}
+
+/* The closing line of a proof has room for a few. */
+static void write_conditions(writer *writer, const report *report)
+{
+    if (report->verdict != VERDICT_SAFE || report->conditions.count > SHOWN_CONDITIONS)
+        write_sentences(writer, "a proof holds if", &report->conditions, &(string_list){0});
+}
+
+static void write_coverage(writer *writer, const coverage *coverage)
+{
+    const string_list *names = &coverage->not_examined;
+    if (!coverage->functions)
+        return;
+    say(writer, plain, "coverage: %u of %u function%s examined", coverage->examined,
+        coverage->functions, plural(coverage->functions));
+    for (uint32_t i = 0; i < MIN(names->count, SHOWN_ENTRIES); i++)
+        say(writer, plain, "%s %s", i ? "," : "; not reached:", names->items[i]);
+    if (names->count > SHOWN_ENTRIES)
+        say(writer, plain, " and %u more", names->count - SHOWN_ENTRIES);
+    text_add(writer->out, "\n");
+}
+
+static void write_ifs(writer *writer, const string_list *conditions)
+{
+    for (uint32_t i = 0; i < MIN(conditions->count, SHOWN_CONDITIONS); i++)
+        say(writer, yellow, "%s if %s", i ? ", and" : "", conditions->items[i]);
+    if (conditions->count > SHOWN_CONDITIONS)
+        say(writer, yellow, ", and on %u more of the conditions above",
+            conditions->count - SHOWN_CONDITIONS);
+}
+
 static void write_verdict(writer *writer, const report *report)
 {
     say(writer, colour_of(report->verdict), "%s", verdict_name(report->verdict));
     if (report->verdict == VERDICT_UNKNOWN) {
         say(writer, plain, ": %s\n", report->reason);
     } else if (report->verdict == VERDICT_SAFE) {
+        write_ifs(writer, &report->conditions);
         say(writer, plain, ": no execution fails a check (");
         vec_each (check, &report->checks)
             say(writer, plain, "%s%s", check == report->checks.items ? "" : ", ", *check);
@@ -337,14 +391,11 @@ void write_plain(text *out, const report *report, sources *sources, plain_style 
     vec_each (entry, &report->entries)
         if (style.shows_invariants)
             write_invariants(&writer, entry);
-    if (report->assumptions.count) {
-        say(&writer, bold, "assumptions:\n");
-        vec_each (assumption, &report->assumptions)
-            say(&writer, plain, "  - %s\n", *assumption);
-        text_add(out, "\n");
-    }
+    write_sentences(&writer, "assumptions", &report->assumptions, &report->conditions);
+    write_conditions(&writer, report);
     if (report->entries.count != 1 || report->skipped.count)
         write_table(&writer, report);
+    write_coverage(&writer, &report->coverage);
     write_verdict(&writer, report);
     arena_free(&writer.scratch);
 }

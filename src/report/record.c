@@ -177,7 +177,7 @@ const char *record_from_json(const field *fields, const json_t *object, void *re
     const char *bad_key = NULL;
     for (const field *field = fields; !bad_key && field->type != FIELD_END; field++) {
         const json_t *value = field->key ? json_object_get(object, field->key) : object;
-        if (value || !field->is_optional)
+        if (value || !(field->is_optional || field->is_recent))
             bad_key = read_field(field, value, record, arena);
     }
     return bad_key;

@@ -31,6 +31,7 @@ typedef struct field {
     const struct field *fields;
     const char *(*name_of)(unsigned value);
     bool is_optional; /* left out when it is zero or empty */
+    bool is_recent;   /* always written, but missing from the reports of earlier releases */
 } field;
 
 json_t *record_to_json(const field *fields, const void *record);

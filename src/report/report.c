@@ -67,6 +67,10 @@ void report_add_result(report *report, report_entry entry, const entry_result *r
         arena_push(arena, &entry.assumptions, *assumption);
         arena_push(arena, &report->assumptions, *assumption);
     }
+    vec_each (condition, &result->conditions) {
+        arena_push(arena, &entry.conditions, *condition);
+        arena_push(arena, &report->conditions, *condition);
+    }
     vec_each (invariant, &result->invariants)
         arena_push(arena, &entry.invariants, *invariant);
     vec_each (plot, &result->plots)
@@ -90,6 +94,10 @@ void report_merge(report *report, const struct report *part)
     arena *arena = &report->arena;
     vec_each (assumption, &part->assumptions)
         arena_push(arena, &report->assumptions, *assumption);
+    vec_each (condition, &part->conditions)
+        arena_push(arena, &report->conditions, *condition);
+    vec_each (point, &part->points)
+        arena_push(arena, &report->points, *point);
     vec_each (entry, &part->entries)
         arena_push(arena, &report->entries, *entry);
     vec_each (item, &part->findings)
@@ -207,6 +215,44 @@ static void fold_repeated_bugs(report *report)
         SORT_DISTINCT(&item->reached_from, compare_strings);
 }
 
+static int compare_points(const void *first, const void *second)
+{
+    const coverage_point *a = first, *b = second;
+    int order = strcmp(a->file, b->file);
+    order = order ? order : COMPARE(a->line, b->line);
+    return order ? order : compare_optional(a->function, b->function);
+}
+
+static int compare_points_examined_first(const void *first, const void *second)
+{
+    const coverage_point *a = first, *b = second;
+    int order = compare_points(a, b);
+    return order ? order : COMPARE(b->is_examined, a->is_examined);
+}
+
+/* A point is examined if any entry examined it. */
+static void fold_points(point_list *points)
+{
+    SORT_DISTINCT(points, compare_points_examined_first);
+    uint32_t kept = 0;
+    vec_each (point, points)
+        if (!kept || compare_points(&points->items[kept - 1], point) != 0)
+            points->items[kept++] = *point;
+    points->count = kept;
+}
+
+coverage count_coverage(const point_list *points, arena *arena)
+{
+    coverage counted = {0};
+    vec_each (point, points) {
+        counted.functions += point->function != NULL;
+        counted.examined += point->function && point->is_examined;
+        if (point->function && !point->is_examined)
+            arena_push(arena, &counted.not_examined, point->function);
+    }
+    return counted;
+}
+
 static const char *explain_unknown(report *report)
 {
     vec_each (entry, &report->entries) {
@@ -228,6 +274,10 @@ static const char *explain_unknown(report *report)
 void report_finish(report *report)
 {
     SORT_DISTINCT(&report->assumptions, compare_strings);
+    SORT_DISTINCT(&report->conditions, compare_strings);
+    fold_points(&report->points);
+    report->coverage = count_coverage(&report->points, &report->arena);
+    report->is_whole = !report->shard_count;
     SORT_DISTINCT(&report->skipped, compare_skipped);
     if (report->entries.count)
         qsort(report->entries.items, report->entries.count, sizeof(report_entry), compare_entries);

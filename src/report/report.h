@@ -19,6 +19,21 @@ void *arena_grown(arena *arena, void *items, uint32_t count, uint32_t *capacity,
 
 typedef VEC(const char *) string_list;
 
+/* A function or a line of the user's code, and whether any search ran it. */
+typedef struct coverage_point {
+    const char *file;
+    uint32_t line;
+    const char *function; /* NULL for a line */
+    bool is_examined;
+} coverage_point;
+
+typedef VEC(coverage_point) point_list;
+
+typedef struct coverage {
+    uint32_t functions, examined;
+    string_list not_examined;
+} coverage;
+
 typedef struct report_entry {
     const char *name;
     const char *program; /* in a project, the file of this `main`; else NULL */
@@ -27,7 +42,8 @@ typedef struct report_entry {
     verdict verdict;
     const char *reason;
     bool crashed;
-    string_list assumptions;
+    string_list assumptions, conditions;
+    coverage coverage; /* of the functions that it leads to */
     VEC(placed_picture) invariants, plots;
     entry_stats stats;
 } report_entry;
@@ -59,11 +75,15 @@ typedef struct report {
     arena arena;
     verdict verdict;
     const char *reason;
-    string_list checks, assumptions;
+    string_list checks, assumptions, conditions;
+    coverage coverage;
+    /* What the coverage is counted from. They are saved only with a part of a run. */
+    point_list points;
     VEC(report_entry) entries;
     VEC(report_finding) findings;
     VEC(skipped_file) skipped;
     uint32_t shard, shard_count; /* 0 for a whole run */
+    bool is_whole;               /* finished, and no shard: nothing more will be merged with it */
     double compile_seconds, analysis_seconds;
 } report;
 
@@ -76,6 +96,9 @@ void report_merge(report *report, const struct report *part);
 /* Sorts everything, folds a bug that several entries reach into one finding, and sets the verdict.
  */
 void report_finish(report *report);
+
+/* Counts the functions among the points, which must be distinct. */
+coverage count_coverage(const point_list *points, arena *arena);
 
 /* "name", or "main (file)" in a project. */
 const char *entry_label(const char *name, const char *program, arena *arena);

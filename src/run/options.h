@@ -21,12 +21,13 @@ typedef struct options {
     string_list files, compiler_flags, entries;
     const char *project, *clang;
     search_options search;
+    bool strict;
     double timeout; /* 0 for the defaults */
     unsigned memory_megabytes, jobs;
 
     output_format format;
     colour_choice colour;
-    const char *output, *source_root, *html, *dot, *reproducer;
+    const char *output, *source_root, *html, *dot, *reproducer, *coverage;
     bool full_trace, invariants, verbose, dump_ir;
 
     const char *baseline;

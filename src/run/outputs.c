@@ -1,6 +1,7 @@
 /* Sends the report to its formats. One output that fails does not hold back the others. */
 #include "run/outputs.h"
 
+#include "report/coverage.h"
 #include "report/encoding.h"
 #include "report/json.h"
 #include "report/plain.h"
@@ -23,7 +24,7 @@ static bool is_an_input(options *options, const char *path)
 
 bool check_outputs(options *options)
 {
-    const char *files[] = {options->output, options->html, options->witness};
+    const char *files[] = {options->output, options->html, options->witness, options->coverage};
     const char *folders[] = {options->dot, options->reproducer};
     const char *path = NULL, *failure = NULL;
     for (size_t i = 0; !failure && i < COUNT_OF(folders); i++)
@@ -68,6 +69,13 @@ static bool write_report(const options *options, const char *answer, const repor
     return save_and_free(NULL, &out);
 }
 
+static bool save_coverage(const char *path, const report *report)
+{
+    text out = {0};
+    write_lcov(&out, report);
+    return save_and_free(path, &out);
+}
+
 bool write_outputs(options *options, const property *property, report *report, sources *sources)
 {
     bool is_written = true;
@@ -77,6 +85,8 @@ bool write_outputs(options *options, const property *property, report *report, s
         is_written &= save_graphs(options->dot, report);
     if (options->html)
         is_written &= save_page(options->html, report, sources);
+    if (options->coverage)
+        is_written &= save_coverage(options->coverage, report);
     if (options->witness)
         is_written &= save_witness(options, property, report, sources);
     const char *answer = property->kind ? competition_answer(report, property) : NULL;

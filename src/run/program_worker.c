@@ -5,6 +5,7 @@
 #include "base/files.h"
 #include "env/entry.h"
 #include "ir/print.h"
+#include "report/coverage.h"
 #include "report/encoding.h"
 #include "report/json.h"
 #include "report/reproducer/reproducer.h"
@@ -100,6 +101,12 @@ static void add_reproducers(const program_run *run, const ir_function *entry, re
             item->reproducer = make_reproducer(&program, &item->finding, &part->arena);
 }
 
+/* The merger of the shards may be asked for the lines. */
+static bool needs_lines(const options *options)
+{
+    return options->coverage || options->shard.count;
+}
+
 static void verify_one_entry(void *context, uint32_t task, int channel)
 {
     program_run *run = context;
@@ -118,11 +125,19 @@ static void verify_one_entry(void *context, uint32_t task, int channel)
     search.log = options->verbose ? log_line : NULL;
     search.log_context = (void *)name;
 
+    instruction_marks examined = {0};
+    search.examined = &examined;
+
     const ir_function *function = program_prepare(&run->program, index, options);
     entry_result result = verify_entry(&run->program.ir, function, &search);
+    if (options->strict)
+        entry_result_refuse_conditions(&result);
     report part = {0};
-    report_add_result(&part, describe_entry(run, name, function), &result,
-                      options->full_trace ? UINT32_MAX : TRACE_LIMIT);
+    report_entry entry = describe_entry(run, name, function);
+    entry.coverage =
+        add_entry_points(&part, &run->program.ir, function, &examined, needs_lines(options));
+    vec_free(&examined);
+    report_add_result(&part, entry, &result, options->full_trace ? UINT32_MAX : TRACE_LIMIT);
     if (options->reproducer)
         add_reproducers(run, function, &part);
     send_report(channel, &part);
@@ -169,7 +184,9 @@ static void verify_entries(program_run *run, uint32_t jobs, double compile_secon
         if (is_in_shard(run->options, run->plan->first_index + i))
             vec_push(&run->tasks, (entry_task){.entry = i});
     worker_send(run->channel, TAG_LOADED, arena_format(&run->arena, "%u", run->tasks.count));
-    send_report(run->channel, &(report){.compile_seconds = compile_seconds});
+    report start = {.compile_seconds = compile_seconds};
+    add_program_points(&start, &run->program.ir, needs_lines(run->options));
+    send_report(run->channel, &start);
 
     run->seconds = seconds_for_each_entry(run, compile_seconds);
     worker_pool pool = pool_with_limits(run->options, run->seconds);

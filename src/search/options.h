@@ -3,6 +3,7 @@
 #define SEARCH_OPTIONS_H
 
 #include "base/limits.h"
+#include "base/vec.h"
 
 #include <stdbool.h>
 
@@ -17,6 +18,8 @@ typedef enum search_choice {
     SEARCH_EXACT,
     SEARCH_PARTS, /* both, but the independent parts go first */
 } search_choice;
+
+typedef VEC(uint8_t) instruction_marks; /* by id */
 
 typedef struct search_options {
     unsigned checks; /* a set of enum check */
@@ -34,6 +37,7 @@ typedef struct search_options {
     bool ends_process;
     /* Which pictures the result should hold. */
     bool draws_traces, draws_invariants, draws_plots;
+    instruction_marks *examined; /* if set, the searches mark each instruction that they run */
     /* If set, receives one line for each refinement and each turn of the searches. */
     void (*log)(void *context, const char *line);
     void *log_context;

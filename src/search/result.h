@@ -101,17 +101,25 @@ typedef struct entry_stats {
     uint64_t abstract_steps, exact_steps, joins, refinements, solver_queries;
 } entry_stats;
 
+typedef VEC(const char *) sentence_list;
+
 typedef struct entry_result {
     arena arena;
     const char *name;
     verdict verdict;
     const char *reason; /* for unknown, else NULL */
     VEC(finding) findings;
-    VEC(const char *) assumptions;
+    sentence_list assumptions;
+    /* What a proof needs from code that is not there. Each reads after "safe if". */
+    sentence_list conditions;
     VEC(placed_picture) invariants, plots;
     entry_stats stats;
 } entry_result;
 
+/* Does nothing if the list has the sentence, which is not copied. */
+void add_sentence(sentence_list *list, const char *sentence);
+/* For --strict: a proof with conditions becomes unknown. */
+void entry_result_refuse_conditions(entry_result *result);
 void entry_result_free(entry_result *result);
 
 #endif

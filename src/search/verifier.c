@@ -280,6 +280,8 @@ static void conclude(verifier *v)
     }
     vec_each (sentence, &a->executor.assumptions)
         vec_push(&result->assumptions, arena_string(&result->arena, *sentence));
+    vec_each (sentence, &a->executor.conditions)
+        vec_push(&result->conditions, arena_string(&result->arena, *sentence));
     result->stats.solver_queries = a->world.solver.queries;
 }
 
@@ -302,6 +304,10 @@ verifier *verifier_new(const verify_request *request, const search_options *opti
                              .plot = options->draws_plots ? draw_plot : NULL,
                              .plot_context = a};
     a->executor.has_preconditions = request->has_preconditions;
+    if (options->examined) {
+        vec_resize(options->examined, request->program->instruction_count);
+        a->executor.examined = options->examined->items;
+    }
     a->executor.subject = request->subject;
     a->executor.owning_stores = request->owning_stores;
     a->executor.parts = request->parts;

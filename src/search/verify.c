@@ -26,14 +26,6 @@ static bool is_proved(const separation *p)
     return !p->has_failed && p->request.part && p->request.part == p->parts.count && !p->current;
 }
 
-static void add_assumption(entry_result *result, const char *sentence)
-{
-    vec_each (known, &result->assumptions)
-        if (strcmp(*known, sentence) == 0)
-            return;
-    vec_push(&result->assumptions, sentence);
-}
-
 static void add_stats(entry_stats *sum, const entry_stats *more)
 {
     sum->abstract_steps += more->abstract_steps;
@@ -47,7 +39,9 @@ static void add_stats(entry_stats *sum, const entry_stats *more)
 static void absorb(entry_result *result, entry_result *more)
 {
     vec_each (sentence, &more->assumptions)
-        add_assumption(result, *sentence);
+        add_sentence(&result->assumptions, *sentence);
+    vec_each (sentence, &more->conditions)
+        add_sentence(&result->conditions, *sentence);
     vec_each (item, &more->invariants)
         vec_push(&result->invariants, *item);
     add_stats(&result->stats, &more->stats);
@@ -137,7 +131,7 @@ entry_result verify_harness(const verify_request *request, const search_options 
         result.reason = NULL;
         result.findings.count = 0;
     } else {
-        p.proof.assumptions.count = p.proof.invariants.count = 0;
+        p.proof.assumptions.count = p.proof.conditions.count = p.proof.invariants.count = 0;
     }
     absorb(&result, &p.proof);
     sort_invariants(&result);
