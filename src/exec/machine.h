@@ -22,7 +22,7 @@ static inline bool machine_stops(const machine *m)
     return m->restarts || m->has_ended || state_is_over(m->state);
 }
 
-/* step.c */
+/* registers.c */
 
 term operand_value(machine *m, uint32_t index);
 /* 0 for a register that is uninitialised. */
@@ -33,9 +33,21 @@ void set_register(state *s, uint32_t index, term value);
 void clear_dying(state *s, const ir_instruction *at);
 /* Sets the result, if the instruction has one, and moves on. */
 void finish(state *s, term result);
+
+/* notes.c */
+
 void note_assumption(executor *e, const char *sentence);
 /* What a proof needs from code that is not there. It reads after "safe if". */
 void note_condition(executor *e, const char *sentence);
+
+/* frames.c */
+
+/* A live region whose bytes are all like `contents`. */
+object_id add_region(state *s, storage storage, term size, uint64_t alignment, span contents);
+span uninitialised_span(const state *s);
+void run_allocate(machine *m);
+void run_release(machine *m);
+void release_locals(state *s, uint32_t first);
 
 /* checks.c */
 
@@ -82,9 +94,6 @@ term compute_float(machine *m);
 
 step_result run_call(machine *m);
 step_result run_return(machine *m);
-void run_allocate(machine *m);
-void run_release(machine *m);
-void release_locals(state *s, uint32_t first);
 
 /* unknown_call.c */
 
@@ -95,8 +104,5 @@ void keep_outside(machine *m, term pointer);
 /* primitives.c */
 
 void run_primitive(machine *m);
-/* A live region whose bytes are all like `contents`. */
-object_id add_region(state *s, storage storage, term size, uint64_t alignment, span contents);
-span uninitialised_span(const state *s);
 
 #endif

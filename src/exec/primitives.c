@@ -6,26 +6,6 @@
 /* The flags of memprove_allocate. */
 enum { ZEROED = 1, ARBITRARY = 2, NEVER_LEAKS = 4, NOT_FREEABLE = 8 };
 
-span uninitialised_span(const state *s)
-{
-    bool matters = s->is_exact || s->world->tracks_uninitialised;
-    return (span){.kind = SPAN_UNKNOWN, .flags = matters ? TERM_UNINITIALISED : 0};
-}
-
-object_id add_region(state *s, storage storage, term size, uint64_t alignment, span contents)
-{
-    object *o = object_new();
-    o->storage = storage;
-    o->size = facts_simplify(s->facts, size);
-    o->alignment = alignment ? (uint8_t)MIN(__builtin_ctzll(alignment), 16) : 0;
-    o->allocated = world_path(s->world, vec_last(&s->frames).caller, vec_last(&s->frames).at);
-    contents.start = s->world->zero;
-    vec_push(&o->spans, contents);
-    /* Events name on-demand objects, also those that are gone. */
-    s->names_addresses |= storage == STORAGE_ON_DEMAND;
-    return state_add_in_gap(s, o);
-}
-
 static uint64_t constant_operand(machine *m, uint32_t index)
 {
     term value = facts_simplify(m->state->facts, operand_value(m, index));
