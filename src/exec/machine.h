@@ -29,6 +29,8 @@ term operand_value(machine *m, uint32_t index);
 term operand_raw(const machine *m, uint32_t index);
 /* Cut or extended to a pointer's width. */
 term operand_word(machine *m, uint32_t index);
+/* Takes the pointer's block to be of this type, unless a larger one is known. */
+void learn_type(state *s, term pointer, const ir_type *type);
 void set_register(state *s, uint32_t index, term value);
 void clear_dying(state *s, const ir_instruction *at);
 /* Sets the result, if the instruction has one, and moves on. */

@@ -35,7 +35,7 @@ term operand_word(machine *m, uint32_t index)
     return term_resize(m->terms, operand_value(m, index), m->state->world->width, false);
 }
 
-static void learn_type(state *s, term pointer, const ir_type *type)
+void learn_type(state *s, term pointer, const ir_type *type)
 {
     const term_node *node = term_at(s->terms, pointer);
     if (node->op != TERM_BASE || is_static(node->object))
