@@ -1,8 +1,15 @@
-/* What a state knows about its numbers: a range for each atom, and linear relations.
+/* Facts: what a state knows about its numbers. They are a range for each atom (a term read as an
+ * integer, see logic/linear.h) and linear relations between atoms. Inside `if (i < n && n <=
+ * 100)`:
  *
- * These are the lower rungs of the ladder of deciders. Facts may forget, but never hold anything
- * that was not assumed, so each "yes" and "no" is a proof. They are shared and copied on write:
- * a function that changes them takes the owner's pointer. */
+ *     n in [INT_MIN + 1, 100]        i - n in [-infinity, -1]
+ *
+ * From these, facts_decide answers "yes" to `i < 100` and "maybe" to `i < 50`. Most questions
+ * end here; only the rest go to the solver. Facts may forget, but never hold anything that was
+ * not assumed, so each "yes" and "no" is a proof.
+ *
+ * States share their facts and copy them on write, so a function that changes them takes the
+ * owner's pointer. */
 #ifndef LOGIC_FACTS_H
 #define LOGIC_FACTS_H
 
@@ -29,12 +36,16 @@ typedef struct facts {
     VEC(relation) relations;
 } facts;
 
+/* facts/store.c */
+
 facts *facts_new(terms *table);
 facts *facts_share(facts *f);
 void facts_release(facts *f);
 facts *facts_writable(facts **f);
+/* The index at which the atom's range is, or would be, stored. */
+uint32_t facts_range_position(const facts *f, atom a);
 
-/* facts_read.c: terms as integers */
+/* facts/questions.c: terms as integers, and their bounds */
 
 /* Exactly the term's signed or unsigned value. Where wrap-around cannot be ruled out, the term
  * itself is the atom. */
@@ -44,22 +55,17 @@ linear facts_residue(const facts *f, term t, bool is_signed);
 /* By ranges alone. */
 range facts_interval(const facts *f, const linear *sum);
 range facts_atom_range(const facts *f, atom a);
-/* The index at which the atom's range is, or would be, stored. */
-uint32_t facts_range_position(const facts *f, atom a);
 /* A sum without the atom that equals it, if what is known by now yields one. */
 bool facts_resolve(const facts *f, atom a, linear *result);
 /* The term, or a constant if it has only one value. */
 term facts_simplify(const facts *f, term t);
-
-/* facts_bound.c: linear reasoning */
-
 /* By ranges and relations. Empty if the facts turn out to contradict each other. */
 range facts_bounds(const facts *f, const linear *sum);
 range facts_term_bounds(const facts *f, term t, bool is_signed);
 /* Whether the sum cannot be 0. */
 bool facts_exclude_zero(const facts *f, const linear *sum);
 
-/* facts_assume.c: conditions. Those that return false have found a contradiction. */
+/* facts/conditions.c: conditions. Those that return false have found a contradiction. */
 
 answer facts_decide(const facts *f, term condition);
 bool facts_assume(facts **f, term condition);
@@ -69,7 +75,7 @@ bool facts_add_exclusion(facts **f, linear sum);
  * good as a solver. */
 bool facts_capture(const facts *f, term condition);
 
-/* facts.c: renaming and forgetting */
+/* facts/rename.c */
 
 /* Adds to `to` a copy of the facts of `from` with their leaves rewritten: all of them, or only
  * those that the rewriter changes. The two may be the same. */

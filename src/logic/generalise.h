@@ -1,25 +1,35 @@
-/* The numbers of a join: finds terms and facts that cover the values of two sides at once.
+/* The numbers of a join. Two states meet at a loop's head, and one state must stand for both.
+ * Each place that holds a number on both sides is a dimension, and generalise finds a term for
+ * each, and facts:
  *
- * A slot is one place that holds a number on each side. Its scope is 0, or the abstract object
- * for each of whose nodes the place exists. A symbol made in a scope is owned by it, and facts
- * relate only symbols of one scope, so a scope without nodes says nothing about the rest. */
+ *     dimension   side 0     side 1     result
+ *     i           0          1          x          with x in [0, 1]
+ *     offset      8          12         4 * x + 8
+ *
+ * Each file in logic/invariants/ finds one kind of invariant. A new kind gets a file there, and
+ * a line in generalise.c.
+ *
+ * A dimension's scope is 0, or the abstract object for each of whose nodes the place exists. A
+ * symbol made in a scope is owned by it, and facts relate only symbols of one scope, so a list
+ * without nodes says nothing about the rest. */
 #ifndef LOGIC_GENERALISE_H
 #define LOGIC_GENERALISE_H
 
 #include "logic/facts.h"
 
-typedef struct slot {
+typedef struct dimension {
     term sides[2]; /* 0 on a side where the scope has no node */
     object_id scope;
-    uint32_t rank; /* slots are visited by rank; an outer scope has lower ranks than an inner one */
+    uint32_t
+        rank; /* dimensions are visited by rank; an outer scope has lower ranks than an inner one */
     term result;
-} slot;
+} dimension;
 
-typedef VEC(slot) slot_list;
+typedef VEC(dimension) dimension_list;
 
 typedef struct generalisation {
     const facts *sides[2];
-    slot_list *slots;
+    dimension_list *dimensions;
     const object_id *outer_scopes; /* indexed by scope */
     /* Both sides lie in one state, and so will the result: its symbols stay as they are. */
     bool is_within_state;
@@ -31,14 +41,23 @@ typedef struct generalisation {
     uint32_t threshold_count;
 } generalisation;
 
-/* Sets each slot's result and adds what holds of them to `result`. Returns the number of symbols
- * made, whose indices start at 0. */
+/* Sets each dimension's result and adds what holds of them to `result`. Returns the number of
+ * symbols made, whose indices start at 0. */
 uint32_t generalise(const generalisation *request, facts **result);
 
 /* Whether side 0, as a result of generalise, already covers side 1. */
 bool generalisation_covers(const generalisation *request);
 
-/* The slots' indices in the order of their ranks. The caller frees them. */
-uint32_t *slots_by_rank(const slot_list *slots);
+/* The dimensions' indices in the order of their ranks. The caller frees them. */
+static inline uint32_t *dimensions_by_rank(const dimension_list *dimensions)
+{
+    uint32_t *order = allocate_zeroed(dimensions->count, sizeof *order);
+    uint32_t done = 0;
+    for (uint32_t rank = 0; done < dimensions->count; rank++)
+        for (uint32_t i = 0; i < dimensions->count; i++)
+            if (dimensions->items[i].rank == rank)
+                order[done++] = i;
+    return order;
+}
 
 #endif

@@ -1,3 +1,4 @@
+/* Arithmetic on linear combinations. Their atoms are sorted, so adding two is a merge. */
 #include "logic/linear.h"
 
 #define CONSTANT_LIMIT ((wide)1 << 92)

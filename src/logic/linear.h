@@ -1,7 +1,9 @@
-/* Linear combinations over the mathematical integers.
+/* Linear combinations over the mathematical integers, such as 4 * i - n + 8. Terms wrap around
+ * and these do not, which is why facts are kept in this form.
  *
- * An atom is a term read as a signed or as an unsigned number. Sizes are capped so that no
- * computation on a combination overflows 128 bits; an operation that would pass a cap fails. */
+ * Their variables are atoms. An atom is a term read as a signed or as an unsigned number, so
+ * each term has two. Sizes are capped so that no computation on a combination overflows 128
+ * bits; an operation that would pass a cap fails. */
 #ifndef LOGIC_LINEAR_H
 #define LOGIC_LINEAR_H
 

@@ -1,4 +1,6 @@
-/* A value for each symbol and each byte of arbitrary memory. What is not listed is 0. */
+/* A model, in the solver's sense of the word: a value for each symbol and each byte of arbitrary
+ * memory. What is not listed is 0. Under x = 7, the term `x * x == 49` evaluates to 1. A model
+ * under which all conditions of a path hold is a witness, and gives the inputs of a finding. */
 #ifndef LOGIC_MODEL_H
 #define LOGIC_MODEL_H
 

@@ -1,4 +1,6 @@
-/* The top of the ladder of deciders: Z3, loaded and started on first need. */
+/* The last resort for a question about numbers: the SMT solver Z3. It is asked what the facts
+ * cannot see into, such as `x * x == 49`, and for the inputs that confirm a finding. Starting it
+ * costs more than most proofs, so it is loaded on first need. */
 #ifndef LOGIC_SOLVER_H
 #define LOGIC_SOLVER_H
 

@@ -1,8 +1,15 @@
-/* Hash-consed bit-vector terms of 1 to 64 bits: the one kind of value.
+/* Terms: the one kind of value. Whatever a register or a cell of memory holds is a term, which
+ * is a formula over bit-vectors of 1 to 64 bits. Its leaves are constants, symbols (numbers that
+ * are not known) and bases (the address of an object's first byte). After `int *p = &a[i]`, p
+ * holds
  *
- * An address is a sum that holds the base of an object, so pointer arithmetic, differences and
- * round trips through integers need no rules of their own. Equal ids mean equal values. The
- * constructors simplify, and a term of one bit is a condition. */
+ *     base(a) + 4 * i
+ *
+ * Since an address is only a sum, pointer arithmetic, differences and round trips through
+ * integers need no rules of their own. A term of one bit is a condition.
+ *
+ * Terms are hash-consed: the table stores each formula once and a term is its index, so equal
+ * terms are equal integers. The constructors, in logic/term/, simplify as they build. */
 #ifndef LOGIC_TERM_H
 #define LOGIC_TERM_H
 
@@ -147,9 +154,6 @@ static inline uint64_t object_bit(object_id object)
     return UINT64_C(1) << (object % 64);
 }
 
-/* The node's term as it stands, or a constant if all its bits are known. For the constructors. */
-term term_intern(terms *table, term_node node);
-
 term term_constant(terms *table, uint64_t value, unsigned width);
 term term_symbol(terms *table, uint32_t index, object_id owner, unsigned width, unsigned flags);
 term term_base(terms *table, object_id object, target target, unsigned alignment, unsigned width);
@@ -204,8 +208,7 @@ typedef struct rewriter {
 term term_rewrite(rewriter *rewriter, term t);
 /* The same, as a visitor of the places that hold terms. */
 void term_rewrite_place(void *rewriter, term *place);
-/* A rewriter's `leaf` for one replacement. Its context is two terms: the leaf and its replacement.
- */
+/* A rewriter's `leaf` whose context is two terms: a leaf and its replacement. */
 term term_replace_one(void *pair, term leaf);
 term term_replace(terms *table, term t, term leaf, term replacement);
 /* Appends the leaves that have one of the flags and are not in `seen`, which may be NULL. */

@@ -103,14 +103,15 @@ static void facts_claim_only_what_holds(void **unused)
 }
 
 /* Whether the result can take the values that the side has at this input. */
-static bool admits(terms *table, const facts *f, const slot_list *slots, const formula *side,
-                   unsigned input)
+static bool admits(terms *table, const facts *f, const dimension_list *dimensions,
+                   const formula *side, unsigned input)
 {
     facts *narrowed = facts_share((facts *)f);
     bool is_possible = true;
-    for (uint32_t i = 0; i < slots->count && is_possible; i++)
-        is_possible = facts_assume(
-            &narrowed, term_equals_constant(table, slots->items[i].result, side[i].values[input]));
+    for (uint32_t i = 0; i < dimensions->count && is_possible; i++)
+        is_possible =
+            facts_assume(&narrowed, term_equals_constant(table, dimensions->items[i].result,
+                                                         side[i].values[input]));
     facts_release(narrowed);
     return is_possible;
 }
@@ -119,15 +120,15 @@ static void check_join(terms *table, uint64_t *seed, const situation sides[2])
 {
     enum { SLOTS = 3 };
     formula values[2][SLOTS];
-    slot_list slots = {0};
+    dimension_list dimensions = {0};
     for (int i = 0; i < SLOTS; i++) {
         for (int side = 0; side < 2; side++)
             values[side][i] = random_formula(table, seed, 8, random_below(seed, 2), true);
-        vec_push(&slots, (slot){.sides = {values[0][i].term, values[1][i].term}});
+        vec_push(&dimensions, (dimension){.sides = {values[0][i].term, values[1][i].term}});
     }
     static const int64_t thresholds[] = {3, 10};
     generalisation request = {.sides = {sides[0].facts, sides[1].facts},
-                              .slots = &slots,
+                              .dimensions = &dimensions,
                               .relates = true,
                               .widening = random_below(seed, 3) * 10,
                               .thresholds = thresholds,
@@ -137,20 +138,21 @@ static void check_join(terms *table, uint64_t *seed, const situation sides[2])
     for (unsigned input = 0; input < INPUT_COUNT; input += 1 + random_below(seed, 16))
         for (int side = 0; side < 2; side++)
             assert_true(!sides[side].admits[input] ||
-                        admits(table, joined, &slots, values[side], input));
+                        admits(table, joined, &dimensions, values[side], input));
     /* What the result is said to cover, it must admit too. */
     for (int i = 0; i < SLOTS; i++) {
         values[1][i] =
             random_below(seed, 3) ? values[1][i] : random_formula(table, seed, 8, 0, true);
-        slots.items[i].sides[0] = slots.items[i].result;
-        slots.items[i].sides[1] = values[1][i].term;
+        dimensions.items[i].sides[0] = dimensions.items[i].result;
+        dimensions.items[i].sides[1] = values[1][i].term;
     }
     request.sides[0] = joined;
     bool covers = generalisation_covers(&request);
     for (unsigned input = 0; covers && input < INPUT_COUNT; input += 1 + random_below(seed, 16))
-        assert_true(!sides[1].admits[input] || admits(table, joined, &slots, values[1], input));
+        assert_true(!sides[1].admits[input] ||
+                    admits(table, joined, &dimensions, values[1], input));
     facts_release(joined);
-    vec_free(&slots);
+    vec_free(&dimensions);
 }
 
 static void joined_and_widened_numbers_cover_both_sides(void **unused)

@@ -78,7 +78,7 @@ static bool pointers_may_stay(const merge *m, const edge_index *index)
     term_list bases = {0};
     vec_each (value, &j->shared)
         term_collect(j->terms, *value, TERM_HAS_BASE, NULL, &bases);
-    vec_each (s, &j->slots)
+    vec_each (s, &j->dimensions)
         for (int side = 0; side < 2; side++)
             if (s->sides[side] && (!s->sides[1 - side] || s->sides[0] == s->sides[1]))
                 term_collect(j->terms, s->sides[side], TERM_HAS_BASE, NULL, &bases);
@@ -114,7 +114,7 @@ static unsigned cost_of(const joiner *j)
             p->result->type == j->pairs.items->result->type)
             return COST_DIFFERENT;
     const facts *f = j->sides[0]->facts;
-    vec_each (s, &j->slots) {
+    vec_each (s, &j->dimensions) {
         if (!s->sides[0] || !s->sides[1] || s->sides[0] == s->sides[1])
             continue;
         /* A node that holds what a variable holds may be the one that a search ends at. */

@@ -411,13 +411,13 @@ static bool try_step(aligner *a, object *result, task t)
     if (!fits)
         return false;
     result->position = term_symbol(a->terms, UINT32_MAX, t.scope, s->world->width, 0);
-    uint32_t slot_count = j->slots.count;
-    joiner_add_slot(
+    uint32_t dimension_count = j->dimensions.count;
+    joiner_add_number(
         j, origins,
         term_scale(a->terms, term_resize(a->terms, result->position, width, true), factor));
     /* An empty segment's origin is free, so it follows whatever the other numbers settle on. */
-    if (j->slots.count > slot_count && (!origins.sides[0] || !origins.sides[1]))
-        vec_last(&j->slots).rank += 2;
+    if (j->dimensions.count > dimension_count && (!origins.sides[0] || !origins.sides[1]))
+        vec_last(&j->dimensions).rank += 2;
     return true;
 }
 
@@ -481,11 +481,11 @@ void join_contents(joiner *j, const object *const sides[2], object *result, obje
             vec_push(&a.pieces, p);
         }
     }
-    joiner_add_slot(j,
-                    (task){{sides[0] ? sides[0]->size : 0, sides[1] ? sides[1]->size : 0},
-                           scope,
-                           &result->size},
-                    0);
+    joiner_add_number(j,
+                      (task){{sides[0] ? sides[0]->size : 0, sides[1] ? sides[1]->size : 0},
+                             scope,
+                             &result->size},
+                      0);
     vec_resize(&result->spans, j->has_failed ? 0 : a.pieces.count);
     bool may_step = j->policy.tracks_steps && result->linkage && result->linkage->count == 1;
     for (uint32_t i = 0; i < result->spans.count; i++) {
@@ -493,7 +493,8 @@ void join_contents(joiner *j, const object *const sides[2], object *result, obje
         span *part = &result->spans.items[i];
         *part =
             (span){.kind = p->result.kind, .flags = p->result.flags, .nonzero = p->result.nonzero};
-        joiner_add_slot(j, (task){{p->sides[0].start, p->sides[1].start}, scope, &part->start}, 0);
+        joiner_add_number(j, (task){{p->sides[0].start, p->sides[1].start}, scope, &part->start},
+                          0);
         task values = {{p->sides[0].value, p->sides[1].value}, scope, &part->value};
         if (part->kind != SPAN_UNKNOWN && !(may_step && try_step(&a, result, values)))
             joiner_add_task(j, values);

@@ -64,7 +64,7 @@ static bool has_all_blocks(const joiner *j)
 
 static bool loses_constant(const joiner *j)
 {
-    vec_each (s, &j->slots) {
+    vec_each (s, &j->dimensions) {
         if (!s->sides[0] || !s->sides[1] || s->scope)
             continue;
         term first = facts_simplify(j->sides[0]->facts, s->sides[0]);
@@ -79,7 +79,7 @@ static bool loses_constant(const joiner *j)
 /* Whether a byte holds one tag on one side and another on the other, beside unknown bits. */
 static bool loses_tag(const joiner *j)
 {
-    vec_each (s, &j->slots) {
+    vec_each (s, &j->dimensions) {
         const term_node *x = term_at(j->terms, s->sides[0]);
         const term_node *y = term_at(j->terms, s->sides[1]);
         if (!s->scope && x->width == 8 && y->width == 8 &&

@@ -15,17 +15,17 @@ void joiner_init(joiner *j, const state *first, const state *second, const join_
 
 void joiner_free(joiner *j)
 {
-    j->sides[0]->world->work += 8 + 6 * j->pairs.count + j->slots.count;
+    j->sides[0]->world->work += 8 + 6 * j->pairs.count + j->dimensions.count;
     vec_each (p, &j->pairs)
         object_release(p->result);
     vec_free(&j->pairs);
     free(j->images[0]);
     for (size_t i = 0; i < COUNT_OF(j->tasks); i++)
         vec_free(&j->tasks[i]);
-    vec_free(&j->slots);
-    vec_free(&j->sinks);
+    vec_free(&j->dimensions);
+    vec_free(&j->destinations);
     vec_free(&j->shared);
-    vec_free(&j->landmarks);
+    vec_free(&j->thresholds);
     free(j->outside);
 }
 
@@ -35,7 +35,7 @@ void joiner_add_task(joiner *j, task t)
         term_has(j->terms, t.sides[1], TERM_HAS_BASE))
         vec_push(&j->tasks[GUESS_NOTHING], t);
     else
-        joiner_add_slot(j, t, 0);
+        joiner_add_number(j, t, 0);
 }
 
 term joiner_scratch(joiner *j, unsigned width, unsigned flags)
@@ -127,7 +127,7 @@ static bool try_candidate(joiner *j, const task *t, const address at[2], object_
                                    to == TARGET_LAST ? links->back_head : links->head));
     }
     term base = object_base(j->sides[0]->world, joiner_pair(j, id)->result, id, to);
-    joiner_add_slot(j, (task){{offsets[0], offsets[1]}, t->scope, t->destination}, base);
+    joiner_add_number(j, (task){{offsets[0], offsets[1]}, t->scope, t->destination}, base);
     return true;
 }
 
@@ -244,7 +244,7 @@ static bool try_statics(joiner *j, const task *t, const address at[2])
     if (!offsets_may_differ(j, state_object(j->sides[side], at[side].object), TARGET_FIRST,
                             offsets))
         return false;
-    joiner_add_slot(j, (task){{offsets[0], offsets[1]}, t->scope, t->destination}, at[side].base);
+    joiner_add_number(j, (task){{offsets[0], offsets[1]}, t->scope, t->destination}, at[side].base);
     return true;
 }
 
@@ -312,7 +312,7 @@ static bool try_forgetting(joiner *j, task t, const address at[2])
             t.sides[side] = term_binary(j->terms, TERM_OR, t.sides[side],
                                         term_constant(j->terms, 1, j->sides[0]->world->width));
     }
-    joiner_add_slot(j, t, 0);
+    joiner_add_number(j, t, 0);
     return true;
 }
 

@@ -2,7 +2,7 @@
  *
  * Each object of the result stands for one object on each side, or is absent on one. A value of the
  * result is accepted only if it projects to the given value on both sides, which is what makes the
- * result cover them. Numbers are collected as slots, and generalised at the end. */
+ * result cover them. Numbers are collected as dimensions, and generalised at the end. */
 #ifndef SMG_JOINER_H
 #define SMG_JOINER_H
 
@@ -25,11 +25,11 @@ typedef struct task {
     term *destination;
 } task;
 
-/* The destination gets `base` plus the slot's result. */
-typedef struct sink {
+/* The destination gets `base` plus the dimension's result. */
+typedef struct destination {
     term *destination;
     term base;
-} sink;
+} destination;
 
 typedef VEC(task) task_list;
 
@@ -43,13 +43,14 @@ typedef struct joiner {
     task_list tasks[3]; /* by how much guessing they need */
     uint32_t next_task[3];
     bool guesses_backward, had_choice;
-    slot_list slots;
-    VEC(sink) sinks;
+    dimension_list dimensions;
+    VEC(destination) destinations;
     uint32_t scratch_count;
-    VEC(int64_t) landmarks; /* offsets and sizes at which widening may stop */
+    VEC(int64_t) thresholds; /* offsets and sizes at which widening may stop */
 
     bool has_failed;
-    bool widens_graph[2], widens_data[2]; /* the result says less than that side, slots apart */
+    bool widens_graph[2],
+        widens_data[2]; /* the result says less than that side, dimensions apart */
 
     /* For two nodes of one state, which are the first pair. */
     bool is_within_state;
@@ -76,9 +77,10 @@ bool insertions_are_acceptable(const joiner *j);
 
 /* join_numbers.c */
 
-void joiner_add_slot(joiner *j, task t, term base);
+void joiner_add_number(joiner *j, task t, term base);
 bool joiner_covers(const joiner *j);
-/* Generalises the slots into these facts and fills in the result. Returns the count of symbols. */
+/* Generalises the dimensions into these facts and fills in the result. Returns the count of
+ * symbols. */
 uint32_t joiner_finish(joiner *j, facts **result);
 
 static inline pair *joiner_pair(const joiner *j, object_id id)

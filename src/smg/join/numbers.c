@@ -1,4 +1,4 @@
-/* The numbers of a join: collects them as slots, and hands them to the logic at the end. */
+/* The numbers of a join: collects them as dimensions, and hands them to the logic at the end. */
 #include "smg/join/joiner.h"
 
 /* Writes known low bits as a stride, which a join keeps: a bit-field beside unknown ones. */
@@ -28,7 +28,7 @@ static term with_known_truth(const state *s, term t)
     return truth == ANSWER_MAYBE ? t : term_constant(s->terms, truth == ANSWER_YES, node->width);
 }
 
-void joiner_add_slot(joiner *j, task t, term base)
+void joiner_add_number(joiner *j, task t, term base)
 {
     for (int side = 0; side < 2; side++)
         t.sides[side] = with_known_truth(j->sides[side], t.sides[side]);
@@ -37,7 +37,7 @@ void joiner_add_slot(joiner *j, task t, term base)
     if (is_same && term_is_constant(j->terms, first)) {
         *t.destination = base ? term_add(j->terms, base, first) : first;
         if ((base || j->policy.relates) && j->policy.widening && !term_is_zero(j->terms, first))
-            vec_push(&j->landmarks, term_signed(j->terms, first));
+            vec_push(&j->thresholds, term_signed(j->terms, first));
         return;
     }
     /* Of the program's own numbers, only NULL may hide in a value that is taken for a pointer. */
@@ -50,12 +50,12 @@ void joiner_add_slot(joiner *j, task t, term base)
     bool is_late =
         j->policy.tracks_lengths && term_width(j->terms, first) < j->sides[0]->world->width;
     uint32_t rank = 2 * (t.scope ? joiner_pair(j, t.scope)->depth : 0) + is_late;
-    vec_push(&j->slots,
-             (slot){{with_stride(j->terms, t.sides[0]), with_stride(j->terms, t.sides[1])},
-                    t.scope,
-                    rank,
-                    0});
-    vec_push(&j->sinks, (sink){t.destination, base});
+    vec_push(&j->dimensions,
+             (dimension){{with_stride(j->terms, t.sides[0]), with_stride(j->terms, t.sides[1])},
+                         t.scope,
+                         rank,
+                         0});
+    vec_push(&j->destinations, (destination){t.destination, base});
 }
 
 bool joiner_covers(const joiner *j)
@@ -63,15 +63,15 @@ bool joiner_covers(const joiner *j)
     if (j->widens_graph[0] || j->widens_data[0])
         return false;
     const facts *special = j->sides[1]->facts;
-    j->sides[0]->world->work += 4 * (j->slots.count + 1) * (1 + special->relations.count);
+    j->sides[0]->world->work += 4 * (j->dimensions.count + 1) * (1 + special->relations.count);
     /* The old state's symbols are owned by its own objects. */
-    slot_list slots = j->slots;
-    vec_unshare(&slots);
-    vec_each (s, &slots)
+    dimension_list dimensions = j->dimensions;
+    vec_unshare(&dimensions);
+    vec_each (s, &dimensions)
         s->scope = s->scope ? joiner_pair(j, s->scope)->sides[0] : 0;
     bool covers = generalisation_covers(
-        &(generalisation){.sides = {j->sides[0]->facts, special}, .slots = &slots});
-    vec_free(&slots);
+        &(generalisation){.sides = {j->sides[0]->facts, special}, .dimensions = &dimensions});
+    vec_free(&dimensions);
     return covers;
 }
 
@@ -81,28 +81,28 @@ uint32_t joiner_finish(joiner *j, facts **result)
     for (uint32_t i = 0; i < j->pairs.count; i++)
         outer[j->first_id + i] = j->pairs.items[i].result->owner;
     for (uint32_t i = 0; i < j->policy.threshold_count; i++)
-        vec_push(&j->landmarks, j->policy.thresholds[i]);
+        vec_push(&j->thresholds, j->policy.thresholds[i]);
     vec_each (p, &j->pairs)
         if (p->result->size && p->result->array_count &&
             term_is_constant(j->terms, p->result->size))
-            vec_push(&j->landmarks, term_signed(j->terms, p->result->size));
+            vec_push(&j->thresholds, term_signed(j->terms, p->result->size));
     generalisation request = {.sides = {facts_share(j->sides[0]->facts), j->sides[1]->facts},
-                              .slots = &j->slots,
+                              .dimensions = &j->dimensions,
                               .outer_scopes = outer,
                               .is_within_state = j->is_within_state,
                               .relates = j->policy.relates,
                               .widening = j->policy.widening,
-                              .thresholds = j->landmarks.items,
-                              .threshold_count = j->landmarks.count};
+                              .thresholds = j->thresholds.items,
+                              .threshold_count = j->thresholds.count};
     uint32_t count = generalise(&request, result);
     j->sides[0]->world->work +=
-        8 * j->slots.count + (j->policy.relates ? 8 * count * MIN(count, 14) : count) *
-                                 (1 + request.sides[1]->relations.count);
+        8 * j->dimensions.count + (j->policy.relates ? 8 * count * MIN(count, 14) : count) *
+                                      (1 + request.sides[1]->relations.count);
     facts_release((facts *)request.sides[0]);
     free(outer);
-    for (uint32_t i = 0; i < j->slots.count; i++) {
-        const sink *to = &j->sinks.items[i];
-        term value = j->slots.items[i].result;
+    for (uint32_t i = 0; i < j->dimensions.count; i++) {
+        const destination *to = &j->destinations.items[i];
+        term value = j->dimensions.items[i].result;
         *to->destination = to->base ? term_add(j->terms, to->base, value) : value;
     }
     vec_each (p, &j->pairs)

@@ -161,7 +161,7 @@ static void join_lengths(joiner *j, const pair *p)
             !is_tracked && p->sides[side] && state_object(j->sides[side], p->sides[side])->length;
     }
     if (is_tracked)
-        joiner_add_slot(j, lengths, 0);
+        joiner_add_number(j, lengths, 0);
 }
 
 object_id pair_objects(joiner *j, const object_id sides[2], object_id scope)

@@ -1,40 +1,7 @@
-/* The life cycle of facts: sharing, renaming and forgetting. */
+/* Copies facts under new names, and forgets facts. When a node is taken out of a list whose
+ * values are all in [0, 9], the node's value is a new symbol, and importing the list's facts
+ * gives it that range. */
 #include "logic/facts.h"
-
-facts *facts_new(terms *table)
-{
-    facts *f = allocate_zeroed(1, sizeof *f);
-    f->references = 1;
-    f->terms = table;
-    return f;
-}
-
-facts *facts_share(facts *f)
-{
-    f->references++;
-    return f;
-}
-
-void facts_release(facts *f)
-{
-    if (!f || --f->references)
-        return;
-    vec_free(&f->ranges);
-    vec_free(&f->relations);
-    free(f);
-}
-
-facts *facts_writable(facts **f)
-{
-    if ((*f)->references > 1) {
-        (*f)->references--;
-        *f = duplicate(*f, sizeof **f);
-        (*f)->references = 1;
-        vec_unshare(&(*f)->ranges);
-        vec_unshare(&(*f)->relations);
-    }
-    return *f;
-}
 
 static bool import_relation(facts **to, const relation *r, rewriter *rewriter, bool only_changed)
 {

@@ -1,6 +1,6 @@
 /* Translates terms and facts for Z3. The library is opened with dlopen, because loading it costs
  * more than most whole analyses do. Conditions stay bit-vectors of one bit. */
-#include "logic/z3_session.h"
+#include "logic/solver/z3_session.h"
 
 #include <dlfcn.h>
 #include <z3.h>

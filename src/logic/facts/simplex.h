@@ -1,6 +1,7 @@
-/* Bounds a linear combination under linear constraints, by the dual simplex method. */
-#ifndef LOGIC_SIMPLEX_H
-#define LOGIC_SIMPLEX_H
+/* Bounds a linear combination under linear constraints, by the dual simplex method. This is how
+ * facts are chained: given x - y <= 0 and y - z <= 3, the greatest x - z is 3. */
+#ifndef LOGIC_FACTS_SIMPLEX_H
+#define LOGIC_FACTS_SIMPLEX_H
 
 #include "logic/linear.h"
 

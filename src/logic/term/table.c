@@ -1,6 +1,8 @@
-/* The table of terms, and what is derived for each new node: known bits, uninitialised bits and a
- * signed range. */
-#include "logic/term.h"
+/* The hash table that stores each term once, and the leaves. For each new term it works out what
+ * follows from the structure alone: which bits are 0 or 1, which are uninitialised, and a signed
+ * range. For `4 * x + 1` the two lowest bits are 01 whatever x is, so comparing it with 0 needs
+ * no solver. */
+#include "logic/term/constructors.h"
 
 enum { FIRST_BUCKETS = 1 << 10 };
 
@@ -212,6 +214,12 @@ term term_intern(terms *table, term_node node)
     return store(table, node);
 }
 
+term term_plain(terms *table, term_op op, term a, term b, unsigned width)
+{
+    term args[] = {a, b};
+    return term_intern(table, (term_node){.op = op, .width = width, .count = 2, .args = args});
+}
+
 void terms_init(terms *table)
 {
     *table = (terms){0};
@@ -271,6 +279,5 @@ term term_base(terms *table, object_id object, target target, unsigned alignment
 
 term term_byte(terms *table, term memory, term offset)
 {
-    term args[] = {memory, offset};
-    return term_intern(table, (term_node){.op = TERM_BYTE, .width = 8, .count = 2, .args = args});
+    return term_plain(table, TERM_BYTE, memory, offset, 8);
 }

@@ -1,7 +1,7 @@
 /* Each row of the tableau is an exact identity: denominator * basic = a sum over the columns. All
  * variables are boxed, so evaluating the objective's row on the boxes gives a true bound after any
  * number of pivots. Stopping early, or a poor choice of pivot, only costs precision. */
-#include "logic/simplex.h"
+#include "logic/facts/simplex.h"
 
 enum { PIVOT_LIMIT = 64, ENTRY_LIMIT = 1 << 26 };
 

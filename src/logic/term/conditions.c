@@ -1,25 +1,10 @@
-/* Constructors for comparisons, connectives and guarded values. */
-#include "logic/term.h"
+/* Constructors for comparisons, connectives and guarded values, which are C's `c ? a : b`. What
+ * the structure alone decides becomes a constant here, before any fact is consulted: `p + 4 ==
+ * p` is false, and so is `(unsigned char)x == 300`. */
+#include "logic/term/constructors.h"
 
 /* A comparison with a constant is pushed into guarded values no deeper than this. */
 enum { GUARD_DEPTH = 24 };
-
-static term comparison(terms *table, term_op op, term a, term b)
-{
-    term args[] = {a, b};
-    return term_intern(table, (term_node){.op = op, .width = 1, .count = 2, .args = args});
-}
-
-term term_not(terms *table, term condition)
-{
-    const term_node *node = term_at(table, condition);
-    if (node->op == TERM_CONSTANT)
-        return table->truth[!node->value];
-    if (node->op == TERM_NOT)
-        return node->args[0];
-    return term_intern(table,
-                       (term_node){.op = TERM_NOT, .width = 1, .count = 1, .args = &condition});
-}
 
 term term_and(terms *table, term a, term b)
 {
@@ -81,11 +66,11 @@ term term_equal(terms *table, term a, term b)
         return table->truth[1];
     if ((x->zeros & y->ones) || (x->ones & y->zeros) || x->high < y->low || y->high < x->low)
         return table->truth[0];
-    if (y->op != TERM_CONSTANT && (x->op == TERM_CONSTANT || b < a))
+    if (operands_are_swapped(table, a, b))
         return term_equal(table, b, a);
     if (y->op == TERM_CONSTANT) {
         term simpler = equal_to_constant(table, a, b);
-        return simpler ? simpler : comparison(table, TERM_EQUAL, a, b);
+        return simpler ? simpler : term_plain(table, TERM_EQUAL, a, b, 1);
     }
     if (x->op == y->op && is_extension(x) &&
         term_width(table, x->args[0]) == term_width(table, y->args[0]))
@@ -95,7 +80,7 @@ term term_equal(terms *table, term a, term b)
         if (term_is_constant(table, difference))
             return table->truth[term_is_zero(table, difference)];
     }
-    return comparison(table, TERM_EQUAL, a, b);
+    return term_plain(table, TERM_EQUAL, a, b, 1);
 }
 
 term term_equals_constant(terms *table, term a, uint64_t value)
@@ -116,7 +101,7 @@ term term_less(terms *table, term a, term b, bool is_signed)
         if (x->high < y->low || x->low >= y->high)
             return table->truth[x->high < y->low];
     }
-    return comparison(table, op, a, b);
+    return term_plain(table, op, a, b, 1);
 }
 
 term term_less_equal(terms *table, term a, term b, bool is_signed)

@@ -1,3 +1,5 @@
+/* Evaluates terms under a model, and looks for a model without Z3: it fixes one symbol after
+ * another to a value near 0 that the facts allow, and then checks every condition. */
 #include "logic/model.h"
 
 uint64_t model_base(object_id object, unsigned width)

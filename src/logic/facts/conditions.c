@@ -1,5 +1,7 @@
-/* Decides conditions and adds them to the facts. A comparison becomes a range of a linear sum. Any
- * other condition is remembered as an atom of one bit, so at least it is recognised again. */
+/* Decides conditions by the facts, and adds conditions to them. A comparison becomes a range of
+ * a linear sum: assuming `i < n` records that i - n is at most -1, and then narrows the range of
+ * each by that of the other. Any other condition is remembered as an atom of one bit, so that it
+ * is at least recognised when it comes again. */
 #include "logic/facts.h"
 
 enum { PROPAGATION_ROUNDS = 3, CONNECTIVE_DEPTH = 8, RELATION_LIMIT = 256 };
@@ -231,20 +233,19 @@ static bool comparison_sum(const facts *f, const term_node *node, linear *result
            difference_of(f, node, node->op == TERM_SIGNED_LESS, result);
 }
 
+static answer compare_with_zero(const term_node *node, range difference)
+{
+    if (node->op == TERM_EQUAL)
+        return difference.low == 0 && difference.high == 0 ? ANSWER_YES : ANSWER_MAYBE;
+    return difference.high < 0 ? ANSWER_YES : difference.low >= 0 ? ANSWER_NO : ANSWER_MAYBE;
+}
+
 static answer decide_comparison(const facts *f, const term_node *node, const linear *sum)
 {
     if (node->op == TERM_EQUAL && facts_exclude_zero(f, sum))
         return ANSWER_NO;
-    range r = facts_interval(f, sum);
-    for (int rung = 0; rung < 2; rung++) {
-        if (node->op == TERM_EQUAL ? r.low == 0 && r.high == 0 : r.high < 0)
-            return ANSWER_YES;
-        if (node->op != TERM_EQUAL && r.low >= 0)
-            return ANSWER_NO;
-        if (!rung)
-            r = facts_bounds(f, sum);
-    }
-    return ANSWER_MAYBE;
+    answer by_ranges = compare_with_zero(node, facts_interval(f, sum));
+    return by_ranges != ANSWER_MAYBE ? by_ranges : compare_with_zero(node, facts_bounds(f, sum));
 }
 
 static answer decide(const facts *f, term condition, int depth)

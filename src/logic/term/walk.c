@@ -1,4 +1,6 @@
-/* Walks over terms. Terms are graphs, so the deeper nodes are visited once through a map. */
+/* Walks over terms: listing their leaves, and replacing leaves. A replacement goes through the
+ * constructors again, so putting 3 for x in `x + 1` gives 4. Terms share their parts, and a tree
+ * walk could take exponential time, so deep parts are remembered in a map. */
 #include "logic/term.h"
 
 /* Below this depth, visiting a node twice is cheaper than remembering it. */

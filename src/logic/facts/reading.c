@@ -1,8 +1,143 @@
-/* Bounds a sum by the relations that are connected to it, and by what quotients, remainders and
- * masks say about their arguments. What does not fit the linear program is left out. */
-#include "logic/facts.h"
-#include "logic/facts_fuel.h"
-#include "logic/simplex.h"
+/* A term is first read modulo 2^width, which is always right. That residue is its value, up to a
+ * fixed shift, if its bounds lie within one period.
+ *
+ * A sum is bounded by a linear program. Its rows are the relations that are connected to the
+ * sum, and what quotients, remainders and masks say about their operands, as in `x % n < n`.
+ * What does not fit the program is left out, which only loses precision. */
+#include "logic/facts/reading.h"
+
+#include "logic/facts/ranges.h"
+#include "logic/facts/simplex.h"
+
+/* Ranges */
+
+static range stored_range(const facts *f, atom a)
+{
+    uint32_t at = facts_range_position(f, a);
+    bool is_stored = at < f->ranges.count && f->ranges.items[at].atom == a;
+    return is_stored ? f->ranges.items[at].range : RANGE_ALL;
+}
+
+range term_interval(const facts *f, term t, bool is_signed, int fuel)
+{
+    linear value = value_with_fuel(f, t, is_signed, fuel);
+    return interval_with_fuel(f, &value, fuel);
+}
+
+/* A range that holds a number congruent to the term, from the ranges of its arguments. */
+static range operation_range(const facts *f, const term_node *node, int fuel)
+{
+    bool is_signed = node->op == TERM_MULTIPLY || node->op == TERM_SIGNED_DIVIDE ||
+                     node->op == TERM_SIGNED_REMAINDER || node->op == TERM_ITE;
+    if (node->op == TERM_SLICE && node->value) {
+        range whole = term_interval(f, node->args[0], true, fuel);
+        return (range){whole.low >> node->value, whole.high >> node->value};
+    }
+    if (node->op != TERM_ITE && (node->op < TERM_MULTIPLY || node->op > TERM_LOGICAL_SHIFT))
+        return RANGE_ALL;
+    range a = term_interval(f, node->args[node->count - 2], is_signed, fuel);
+    range b = term_interval(f, node->args[node->count - 1], is_signed, fuel);
+    return range_of_operation(node, a, b);
+}
+
+range atom_range_with_fuel(const facts *f, atom a, int fuel)
+{
+    const term_node *node = term_at(f->terms, atom_term(a));
+    range known = range_meet(range_of_width(node->width, atom_is_signed(a)), stored_range(f, a));
+    known = range_narrow_by_residue(known, (range){node->low, node->high}, node->width);
+    known = range_narrow_by_residue(known, stored_range(f, a ^ 1), node->width);
+    if (node->count && fuel > 0)
+        known = range_narrow_by_residue(known, operation_range(f, node, fuel / 2), node->width);
+    return known;
+}
+
+range interval_with_fuel(const facts *f, const linear *sum, int fuel)
+{
+    range total = {sum->constant, sum->constant};
+    for (uint32_t i = 0; i < sum->count; i++) {
+        range r = atom_range_with_fuel(f, sum->atoms[i], fuel);
+        wide factor = sum->factors[i];
+        total.low += factor * (factor > 0 ? r.low : r.high);
+        total.high += factor * (factor > 0 ? r.high : r.low);
+    }
+    return total;
+}
+
+/* Terms as sums */
+
+/* A term whose sign is known is always read through its signed atom, so facts about it meet. */
+static linear as_atom(const facts *f, term t, bool is_signed, int fuel)
+{
+    range r = atom_range_with_fuel(f, atom_of(t, true), fuel);
+    if (!is_signed && r.low < 0 && r.high >= 0)
+        return linear_atom(atom_of(t, false));
+    linear value = r.low == r.high ? linear_constant(r.low) : linear_atom(atom_of(t, true));
+    if (!is_signed && r.high < 0)
+        value.constant += (wide)1 << term_width(f->terms, t);
+    return value;
+}
+
+bool open_term(const facts *f, term t, bool is_signed, int fuel, linear *result)
+{
+    const term_node *node = term_at(f->terms, t);
+    if (node->op == TERM_ZERO_EXTEND || node->op == TERM_SIGN_EXTEND) {
+        *result = value_with_fuel(f, node->args[0], node->op == TERM_SIGN_EXTEND, fuel - 1);
+        return true;
+    }
+    if (node->op == TERM_SLICE && !node->value && !term_has(f->terms, t, TERM_HAS_BASE)) {
+        *result = value_with_fuel(f, node->args[0], is_signed, fuel - 1);
+        return true;
+    }
+    if (node->op != TERM_SUM || node->count > LINEAR_ATOMS)
+        return false;
+    *result = linear_constant(signed_value(node->value, node->width));
+    for (uint32_t i = 0; i < node->count; i++) {
+        linear part;
+        if (fuel <= 1 || !open_term(f, node->args[i], is_signed, fuel - 1, &part))
+            part = as_atom(f, node->args[i], is_signed, fuel - 1);
+        if (!linear_add(result, &part, signed_value(node->factors[i], node->width)))
+            return false;
+    }
+    return true;
+}
+
+static bool open_exactly(const facts *f, term t, bool is_signed, int fuel, linear *result)
+{
+    unsigned width = term_width(f->terms, t);
+    range window = range_of_width(width, is_signed);
+    linear tried = {0};
+    for (int attempt = 0; attempt < 2 && fuel > 0; attempt++) {
+        if (!open_term(f, t, is_signed != attempt, attempt ? fuel / 2 : fuel, result) ||
+            (attempt && linear_same_atoms(result, &tried)))
+            return false;
+        wide shift = 0;
+        bool fits =
+            range_shift_into(interval_with_fuel(f, result, fuel - 1), window, width, &shift);
+        if (!fits && f->relations.count && result->count > 1 && fuel > FULL_FUEL / 2) {
+            range bounds = bounds_with_fuel(f, result, FULL_FUEL / 2);
+            fits = bounds.low <= bounds.high && range_shift_into(bounds, window, width, &shift);
+        }
+        if (fits) {
+            result->constant += shift;
+            return true;
+        }
+        tried = *result;
+    }
+    return false;
+}
+
+linear value_with_fuel(const facts *f, term t, bool is_signed, int fuel)
+{
+    const term_node *node = term_at(f->terms, t);
+    if (node->op == TERM_CONSTANT)
+        return linear_constant(is_signed ? (wide)node->low : (wide)node->value);
+    linear result;
+    return node->count && open_exactly(f, t, is_signed, fuel, &result)
+               ? result
+               : as_atom(f, t, is_signed, fuel);
+}
+
+/* Bounds by relations */
 
 typedef struct gathering {
     const facts *facts;
@@ -157,37 +292,4 @@ range bounds_with_fuel(const facts *f, const linear *sum, int fuel)
         return (range){1, 0};
     return (range){sum->constant + scale * (scale > 0 ? bounds.low : bounds.high),
                    sum->constant + scale * (scale > 0 ? bounds.high : bounds.low)};
-}
-
-range facts_bounds(const facts *f, const linear *sum)
-{
-    return bounds_with_fuel(f, sum, FULL_FUEL);
-}
-
-range facts_term_bounds(const facts *f, term t, bool is_signed)
-{
-    linear value = facts_value(f, t, is_signed);
-    return facts_bounds(f, &value);
-}
-
-bool facts_exclude_zero(const facts *f, const linear *sum)
-{
-    linear normal = *sum;
-    range root = {0, 0};
-    linear_normalise(&normal, &root);
-    if (root.low > root.high || !range_holds(facts_interval(f, &normal), root.low))
-        return true;
-    vec_each (r, &f->relations)
-        if (r->is_exclusion && r->bounds.low == root.low && linear_same_atoms(&r->sum, &normal))
-            return true;
-    /* The other reading of a single atom may have a gap here: "not 0" is [1, max] unsigned. */
-    if (normal.count == 1) {
-        unsigned width = term_width(f->terms, atom_term(normal.atoms[0]));
-        uint64_t bits = (uint64_t)root.low & bit_mask(width);
-        atom other = normal.atoms[0] ^ 1;
-        wide value = atom_is_signed(other) ? (wide)signed_value(bits, width) : (wide)bits;
-        if (!range_holds(facts_atom_range(f, other), value))
-            return true;
-    }
-    return f->relations.count && !range_holds(facts_bounds(f, &normal), root.low);
 }

@@ -1,22 +1,11 @@
-/* Finds the affine hull of the two sides. Each slot is a vector: its sum on side 0 next to its sum
- * on side 1. A slot whose vector is a combination of earlier ones becomes that combination of their
- * symbols, so every affine equality that holds on both sides lives on in the terms themselves. Any
- * other slot gets a new symbol, scaled by the stride that both sides keep. */
-#include "logic/generalise.h"
-#include "logic/generalise_state.h"
+/* Linear equalities that hold on both sides, which is called their affine hull. Each dimension is a
+ * vector: its sum on side 0 next to its sum on side 1. Gaussian elimination tells whether that
+ * vector is a combination of earlier ones. If i is (0, 1) and became the symbol x, then an
+ * offset that is (8, 12) becomes 4 * x + 8, so the equality lives on in the terms themselves.
+ * Any other dimension gets a new symbol, scaled by the stride that both sides keep. */
+#include "logic/invariants/generaliser.h"
 
 enum { STRIDE_LIMIT = 1 << 16 };
-
-uint32_t *slots_by_rank(const slot_list *slots)
-{
-    uint32_t *order = allocate_zeroed(slots->count, sizeof *order);
-    uint32_t done = 0;
-    for (uint32_t rank = 0; done < slots->count; rank++)
-        for (uint32_t i = 0; i < slots->count; i++)
-            if (slots->items[i].rank == rank)
-                order[done++] = i;
-    return order;
-}
 
 static void apply_definitions(const generaliser *g, int side, linear *sum)
 {
@@ -136,24 +125,24 @@ static void extend_bases(generaliser *g, const variable *v)
     }
 }
 
+/* A dimension as a signed or as an unsigned number, and how much would be known of it so. */
 typedef struct reading {
     bool is_signed;
     linear sides[2];
-    /* Lower is better: a sum that had to stay whole loses its relations, and a wide one says less.
-     */
+    /* A sum that had to stay whole loses its relations, and a wide one says less. */
     int compound_atoms, related_atoms;
     wide spread;
 } reading;
 
-static reading read_slot(const generaliser *g, const slot *s, bool is_signed)
+static reading read_dimension(const generaliser *g, const dimension *place, bool is_signed)
 {
     reading r = {.is_signed = is_signed};
     range hull = {WIDE_INFINITY, -WIDE_INFINITY};
     for (int side = 0; side < 2; side++) {
         const facts *f = g->request->sides[side];
-        if (!s->sides[side])
+        if (!place->sides[side])
             continue;
-        r.sides[side] = facts_value(f, s->sides[side], is_signed);
+        r.sides[side] = facts_value(f, place->sides[side], is_signed);
         range own = facts_interval(f, &r.sides[side]);
         hull = range_hull(hull, own);
         r.spread += own.high - own.low;
@@ -179,18 +168,18 @@ static bool is_better(const reading *a, const reading *b)
     return a->spread < b->spread;
 }
 
-static unsigned origin_flags(const generaliser *g, const slot *s)
+static unsigned origin_flags(const generaliser *g, const dimension *place)
 {
     unsigned flags = 0;
     bool is_own = false;
     bool is_chosen = false;
     for (int side = 0; side < 2; side++) {
-        if (!s->sides[side])
+        if (!place->sides[side])
             continue;
-        const term_node *node = term_at(g->terms, s->sides[side]);
+        const term_node *node = term_at(g->terms, place->sides[side]);
         flags |= (node->flags & (TERM_FOREIGN | TERM_MAYBE_WILD)) |
                  (node->uninitialised ? TERM_UNINITIALISED : 0);
-        if (term_is_constant(g->terms, facts_simplify(g->request->sides[side], s->sides[side])))
+        if (term_is_constant(g->terms, facts_simplify(g->request->sides[side], place->sides[side])))
             is_chosen = true;
         else if (!(node->flags & TERM_FOREIGN))
             is_own = true;
@@ -200,9 +189,10 @@ static unsigned origin_flags(const generaliser *g, const slot *s)
     return flags | (is_chosen ? TERM_MAYBE_WILD : 0);
 }
 
-static linear add_variable(generaliser *g, const slot *s, const reading *r, unsigned width)
+static linear add_variable(generaliser *g, const dimension *place, const reading *r, unsigned width)
 {
-    variable v = {.scope = s->scope, .is_present = {s->sides[0] != 0, s->sides[1] != 0}};
+    variable v = {.scope = place->scope,
+                  .is_present = {place->sides[0] != 0, place->sides[1] != 0}};
     wide constant = r->sides[!v.is_present[0]].constant;
     for (int side = 0; side < 2; side++) {
         v.sides[side] = r->sides[side];
@@ -211,7 +201,7 @@ static linear add_variable(generaliser *g, const slot *s, const reading *r, unsi
         if (v.is_present[side])
             v.stride = wide_gcd(v.stride, r->sides[side].constant - constant);
     }
-    unsigned flags = origin_flags(g, s);
+    unsigned flags = origin_flags(g, place);
     if (v.stride < 1 || v.stride > STRIDE_LIMIT || flags & TERM_FOREIGN || width < 8)
         v.stride = 1;
     /* As a factor, the sign bit would be read as a negative number. */
@@ -222,7 +212,7 @@ static linear add_variable(generaliser *g, const slot *s, const reading *r, unsi
         v.sides[side].constant -= v.is_present[side] ? v.origin : 0;
         linear_divide(&v.sides[side], v.stride);
     }
-    term symbol = term_symbol(g->terms, g->variables.count, s->scope, width, flags);
+    term symbol = term_symbol(g->terms, g->variables.count, place->scope, width, flags);
     v.atom = atom_of(symbol, r->is_signed || v.stride > 1);
     vec_push(&g->variables, v);
     extend_bases(g, &v);
@@ -233,14 +223,14 @@ static linear add_variable(generaliser *g, const slot *s, const reading *r, unsi
 }
 
 /* A combination is only as good as a new symbol if it tells the same about where it came from. */
-static term combination(const generaliser *g, const slot *s, linear made, wide scale,
+static term combination(const generaliser *g, const dimension *place, linear made, wide scale,
                         unsigned width)
 {
     if (!linear_divide(&made, scale))
         return 0;
     term t = linear_term(g->terms, &made, width);
     const term_node *node = term_at(g->terms, t);
-    unsigned wanted = origin_flags(g, s);
+    unsigned wanted = origin_flags(g, place);
     unsigned flags = node->flags & TERM_ORIGIN_FLAGS;
     bool is_faithful = made.count ? flags == wanted : !(wanted & TERM_UNINITIALISED);
     bool is_plain_number = made.count && !((flags | wanted) & TERM_UNINITIALISED) &&
@@ -248,63 +238,53 @@ static term combination(const generaliser *g, const slot *s, linear made, wide s
     return is_faithful || (is_plain_number && !(flags & ~wanted & TERM_FOREIGN)) ? t : 0;
 }
 
-static term generalise_slot(generaliser *g, const slot *s)
+static term generalise_dimension(generaliser *g, const dimension *place)
 {
-    int basis = s->sides[0] && s->sides[1] ? BOTH_SIDES : !s->sides[0];
-    term first = s->sides[basis == 1];
+    int basis = place->sides[0] && place->sides[1] ? BOTH_SIDES : !place->sides[0];
+    term first = place->sides[basis == 1];
     unsigned width = term_width(g->terms, first);
-    if (basis != BOTH_SIDES || first == s->sides[1]) {
+    if (basis != BOTH_SIDES || first == place->sides[1]) {
         bool is_outside = g->request->is_within_state && !term_has(g->terms, first, TERM_HAS_LOCAL);
         if (is_outside || term_is_constant(g->terms, first))
             return first;
     }
-    reading readings[] = {read_slot(g, s, true), read_slot(g, s, false)};
+    reading readings[] = {read_dimension(g, place, true), read_dimension(g, place, false)};
     const reading *best = &readings[is_better(&readings[1], &readings[0])];
     linear made;
     wide scale = 0;
     term result = 0;
     for (int i = 0; i < 4 && !result; i++) {
-        /* A slot is only needed modulo 2^width, so residues will do when values might wrap. */
+        /* A dimension is only needed modulo 2^width, so residues will do when values might wrap. */
         linear sides[2] = {readings[i % 2].sides[0], readings[i % 2].sides[1]};
         for (int side = 0; side < 2 && i >= 2; side++) {
-            if (!s->sides[side])
+            if (!place->sides[side])
                 continue;
-            sides[side] = facts_residue(g->request->sides[side], s->sides[side], i == 2);
+            sides[side] = facts_residue(g->request->sides[side], place->sides[side], i == 2);
             apply_definitions(g, side, &sides[side]);
         }
-        if (express(g, basis, sides, s->scope, &made, &scale))
-            result = combination(g, s, made, scale, width);
-        if (result && made.count > 1 && !s->scope)
+        if (express(g, basis, sides, place->scope, &made, &scale))
+            result = combination(g, place, made, scale, width);
+        if (result && made.count > 1 && !place->scope)
             vec_push(&g->combinations, made);
     }
     if (result)
         return result;
-    bool is_fraction = express(g, basis, best->sides, s->scope, &made, &scale);
-    linear value = add_variable(g, s, best, width);
+    bool is_fraction = express(g, basis, best->sides, place->scope, &made, &scale);
+    linear value = add_variable(g, place, best, width);
     if (is_fraction && linear_add(&made, &value, -scale))
         vec_push(&g->equations, made);
     return linear_term(g->terms, &value, width);
 }
 
-uint32_t generalise(const generalisation *request, facts **result)
+void find_equalities(generaliser *g)
 {
-    generaliser g = {.request = request, .terms = (*result)->terms, .result = result};
-    collect_definitions(&g, 0);
-    collect_definitions(&g, 1);
-    uint32_t *order = slots_by_rank(request->slots);
-    for (uint32_t i = 0; i < request->slots->count; i++) {
-        slot *s = &request->slots->items[order[i]];
-        s->result = generalise_slot(&g, s);
+    collect_definitions(g, 0);
+    collect_definitions(g, 1);
+    dimension_list *dimensions = g->request->dimensions;
+    uint32_t *order = dimensions_by_rank(dimensions);
+    for (uint32_t i = 0; i < dimensions->count; i++) {
+        dimension *place = &dimensions->items[order[i]];
+        place->result = generalise_dimension(g, place);
     }
     free(order);
-    bound_variables(&g);
-    uint32_t count = g.variables.count;
-    vec_free(&g.variables);
-    vec_free(&g.equations);
-    vec_free(&g.combinations);
-    for (int i = 0; i <= BOTH_SIDES; i++)
-        vec_free(&g.bases[i]);
-    for (int side = 0; side < 2; side++)
-        vec_free(&g.definitions[side]);
-    return count;
 }

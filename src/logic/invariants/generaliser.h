@@ -1,12 +1,15 @@
-/* What the two halves of generalise share: the first finds the symbols, the second their bounds. */
-#ifndef LOGIC_GENERALISE_STATE_H
-#define LOGIC_GENERALISE_STATE_H
+/* The work in progress of one call of generalise, and its steps. Equalities come first, since
+ * they decide which new symbols there are. The later steps only add facts about those symbols.
+ * Such a step may propose what it likes, as long as it keeps only what it has checked on both
+ * sides. */
+#ifndef LOGIC_INVARIANTS_GENERALISER_H
+#define LOGIC_INVARIANTS_GENERALISER_H
 
 #include "logic/generalise.h"
 
 enum { BOTH_SIDES = 2 };
 
-/* A new symbol. Its slot is origin + stride * symbol. */
+/* A new symbol. Its dimension is origin + stride * symbol. */
 typedef struct variable {
     atom atom;
     object_id scope;
@@ -38,12 +41,23 @@ typedef struct generaliser {
     VEC(basis_row) bases[3]; /* for side 0, for side 1, and for both */
     VEC(definition) definitions[2];
     VEC(linear) equations;    /* sums of variables that are 0 */
-    VEC(linear) combinations; /* slots that are sums of several variables */
+    VEC(linear) combinations; /* dimensions that are sums of several variables */
 } generaliser;
 
+/* equalities.c */
+
+/* Gives each dimension its result, and makes the variables. */
+void find_equalities(generaliser *g);
 /* A multiple of the side's sum as a sum of variables that the scope can see. */
 bool express_by_variables(const generaliser *g, int side, linear sum, object_id scope,
                           linear *made);
-void bound_variables(generaliser *g);
+
+/* ranges.c */
+
+void find_ranges(generaliser *g);
+
+/* inequalities.c */
+
+void find_inequalities(generaliser *g);
 
 #endif

@@ -1,7 +1,9 @@
-/* Decides what to ask Z3, and whether to ask at all. */
+/* Decides what to ask Z3, and whether to ask at all. A question takes along only the conditions
+ * that share a symbol with it, directly or through others. Answers are cached, and small values
+ * are tried before Z3 is. */
 #include "logic/solver.h"
 
-#include "logic/z3_session.h"
+#include "logic/solver/z3_session.h"
 
 enum { QUESTION_EFFORT = 400000, WITNESS_EFFORT = 8000000, SMALL_VALUE_BITS = 10 };
 

@@ -1,6 +1,7 @@
-/* The only code that sees Z3. */
-#ifndef LOGIC_Z3_SESSION_H
-#define LOGIC_Z3_SESSION_H
+/* The only code that sees Z3. A query is a list of conditions, and its budget is counted in Z3's
+ * own units of effort, so that the answer does not depend on the machine's speed. */
+#ifndef LOGIC_SOLVER_Z3_SESSION_H
+#define LOGIC_SOLVER_Z3_SESSION_H
 
 #include "logic/model.h"
 

@@ -1,7 +1,10 @@
-/* Entailment between the numbers of two states. Side 0 covers side 1 if its symbols can be given
- * values, as terms of side 1, that make all slots equal and all its facts true. A symbol takes its
- * value from the first slot in which it occurs, and only from one of its own scope: a symbol that
- * all nodes share must not take a value that differs from node to node. */
+/* Entailment between the numbers of two states: whether the old state, side 0, already stands
+ * for all that the new one does. It does if its symbols can be given values, as terms of side 1,
+ * that make all dimensions equal and all its facts true. "i is x, with x in [0, 9]" covers "i is
+ * 4", by x = 4.
+ *
+ * A symbol takes its value from the first dimension in which it occurs, and only from one of its
+ * own scope: a symbol that all nodes share must not take a value that differs from node to node. */
 #include "logic/generalise.h"
 
 typedef struct matcher {
@@ -62,10 +65,10 @@ static term solve(const matcher *m, term general, term symbol, term special)
     return 0;
 }
 
-static bool match_slot(matcher *m, const slot *s)
+static bool match_dimension(matcher *m, const dimension *place)
 {
-    term general = s->sides[0];
-    term special = s->sides[1];
+    term general = place->sides[0];
+    term special = place->sides[1];
     if (!special || (general == special && term_is_constant(m->terms, general)))
         return true;
     if (!general || !covers_origin(m, general, special))
@@ -73,7 +76,7 @@ static bool match_slot(matcher *m, const slot *s)
     term expected = instantiate(m, general);
     if (!m->unbound)
         return facts_decide(m->special, term_equal(m->terms, expected, special)) == ANSWER_YES;
-    if (m->unbound_count > 1 || term_at(m->terms, m->unbound)->object != s->scope)
+    if (m->unbound_count > 1 || term_at(m->terms, m->unbound)->object != place->scope)
         return false;
     term value = solve(m, general, m->unbound, special);
     map_put(&m->values, m->unbound, value);
@@ -111,10 +114,10 @@ bool generalisation_covers(const generalisation *request)
     const facts *general = request->sides[0];
     matcher m = {.terms = general->terms, .special = request->sides[1]};
     m.rewriter = (rewriter){m.terms, value_of_symbol, &m, TERM_HAS_SYMBOL, 0, {0}};
-    uint32_t *order = slots_by_rank(request->slots);
+    uint32_t *order = dimensions_by_rank(request->dimensions);
     bool covers = true;
-    for (uint32_t i = 0; i < request->slots->count && covers; i++)
-        covers = match_slot(&m, &request->slots->items[order[i]]);
+    for (uint32_t i = 0; i < request->dimensions->count && covers; i++)
+        covers = match_dimension(&m, &request->dimensions->items[order[i]]);
     vec_each (known, &general->ranges)
         covers = covers &&
                  holds(&m, &(relation){.sum = linear_atom(known->atom), .bounds = known->range});

@@ -1,0 +1,138 @@
+/* Invariants that relate numbers, such as `i <= n`. This file only proposes templates, and
+ * templates.c checks them. The candidates are the relations that either side already has, and
+ * guesses: the sum and the difference of each pair of symbols. */
+#include "logic/invariants/templates.h"
+#include "logic/invariants/widening.h"
+
+enum {
+    PAIRED_VARIABLES = 14,
+    /* Among so few, also one that grows at most twice as fast as another is looked for. */
+    FEW_VARIABLES = 5,
+};
+
+static bool may_guess(const generaliser *g)
+{
+    return g->request->relates && g->request->widening <= NEW_TEMPLATE_WIDENINGS;
+}
+
+/* Where a variable is constant on one side, a relation of that side holds with any multiple of it
+ * added, and one of those may hold on the other side too. */
+static void try_tilted(generaliser *g, const linear *template, int side)
+{
+    vec_each (v, &g->variables) {
+        if (!v->is_present[side] || v->sides[side].count)
+            continue;
+        for (int sign = -1; sign <= 1; sign += 2) {
+            linear tilted = *template;
+            linear single = linear_atom(v->atom);
+            if (linear_add(&tilted, &single, sign))
+                try_template(g, tilted, true);
+        }
+    }
+}
+
+static bool translate(const generaliser *g, int side, linear sum, linear *template)
+{
+    object_id tried = UINT32_MAX;
+    vec_each (v, &g->variables) {
+        if (v->scope == tried || !v->is_present[side])
+            continue;
+        tried = v->scope;
+        if (express_by_variables(g, side, sum, v->scope, template))
+            return template->count > 0;
+    }
+    return false;
+}
+
+static void carry_relations(generaliser *g, int side)
+{
+    vec_each (r, &g->request->sides[side]->relations) {
+        linear template;
+        linear sum = r->sum;
+        sum.constant = r->is_exclusion ? -r->bounds.low : 0;
+        if (!translate(g, side, sum, &template))
+            continue;
+        if (r->is_exclusion) {
+            try_exclusion(g, &template);
+        } else if (g->request->relates) {
+            try_template(g, template, false);
+            if (may_guess(g) && g->variables.count <= PAIRED_VARIABLES)
+                try_tilted(g, &template, side);
+        }
+    }
+}
+
+/* A variable about which nothing is known on some side is in no relation. */
+static bool is_informative(const generaliser *g, const variable *v)
+{
+    range all = range_of_width(term_width(g->terms, atom_term(v->atom)), atom_is_signed(v->atom));
+    for (int side = 0; side < 2; side++) {
+        if (!v->is_present[side] || !range_within(all, v->bounds[side]))
+            continue;
+        bool is_related = false;
+        vec_each (r, &g->request->sides[side]->relations)
+            is_related |= v->sides[side].count && linear_factor(&r->sum, v->sides[side].atoms[0]);
+        if (!is_related && g->request->sides[1 - side]->relations.count == 0)
+            return false;
+    }
+    return true;
+}
+
+static void try_pair(generaliser *g, const variable *x, const variable *y)
+{
+    const wide factors[][2] = {{1, -1}, {1, 1}, {x->stride, -y->stride}, {1, -2}, {2, -1}};
+    for (size_t i = 0; i < COUNT_OF(factors) - (g->variables.count > FEW_VARIABLES ? 2 : 0); i++) {
+        if (i == 2 && x->stride == y->stride)
+            continue;
+        linear template = linear_atom(x->atom);
+        linear other = linear_atom(y->atom);
+        if (linear_scale(&template, factors[i][0]) && linear_add(&template, &other, factors[i][1]))
+            try_template(g, template, true);
+    }
+}
+
+static void try_pairs(generaliser *g)
+{
+    VEC(const variable *) chosen = {0};
+    vec_each (v, &g->variables)
+        if (is_informative(g, v))
+            vec_push(&chosen, v);
+    for (uint32_t i = 0; i < chosen.count; i++) {
+        uint32_t partners = 0;
+        for (uint32_t j = i + 1; j < chosen.count && partners < PAIRED_VARIABLES; j++) {
+            if (chosen.items[i]->scope == chosen.items[j]->scope) {
+                try_pair(g, chosen.items[i], chosen.items[j]);
+                partners++;
+            }
+        }
+    }
+    vec_free(&chosen);
+}
+
+/* A dimension that is a sum needs bounds as much as one that is a variable. */
+static void try_combinations(generaliser *g)
+{
+    for (uint32_t i = 0; i < MIN(g->combinations.count, PAIRED_VARIABLES); i++) {
+        linear sum = g->combinations.items[i];
+        try_template(g, sum, true);
+        for (uint32_t j = 0; j < MIN(g->variables.count, PAIRED_VARIABLES); j++) {
+            linear template = sum;
+            linear other = linear_atom(g->variables.items[j].atom);
+            if (linear_add(&template, &other, -g->variables.items[j].stride))
+                try_template(g, template, true);
+        }
+    }
+}
+
+void find_inequalities(generaliser *g)
+{
+    vec_each (equation, &g->equations)
+        try_template(g, *equation, false);
+    carry_relations(g, 0);
+    if (g->request->widening <= NEW_TEMPLATE_WIDENINGS)
+        carry_relations(g, 1);
+    if (may_guess(g)) {
+        try_pairs(g);
+        try_combinations(g);
+    }
+}

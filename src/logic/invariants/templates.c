@@ -1,0 +1,103 @@
+/* A template is translated into the terms of each side, where that side's facts bound it. */
+#include "logic/invariants/templates.h"
+
+#include "logic/invariants/widening.h"
+
+/* A guess with a larger bound only restates the limits of a type. */
+enum { MEANINGFUL_BOUND = 1 << 12 };
+
+static const variable *variable_of(const generaliser *g, atom a)
+{
+    return &g->variables.items[term_at(g->terms, atom_term(a))->value];
+}
+
+/* False if the template mixes scopes, or variables of which a side has only some. */
+static bool on_side(const generaliser *g, const linear *template, int side, linear *sum)
+{
+    *sum = linear_constant(template->constant);
+    for (uint32_t i = 0; i < template->count; i++) {
+        const variable *v = variable_of(g, template->atoms[i]);
+        const variable *first = variable_of(g, template->atoms[0]);
+        if (v->scope != first->scope || v->is_present[side] != first->is_present[side] ||
+            !linear_add(sum, &v->sides[side], template->factors[i]))
+            return false;
+    }
+    return true;
+}
+
+/* What the facts say of just this sum. A bound that is derived from the others would bring back
+ * what widening has given up, a little larger each time. */
+static range stated_bounds(const facts *f, const linear *sum)
+{
+    vec_each (r, &f->relations) {
+        for (int sign = -1; sign <= 1 && !r->is_exclusion; sign += 2) {
+            linear rest = *sum;
+            if (!linear_add(&rest, &r->sum, -sign) || rest.count)
+                continue;
+            return sign > 0
+                       ? (range){rest.constant + r->bounds.low, rest.constant + r->bounds.high}
+                       : (range){rest.constant - r->bounds.high, rest.constant - r->bounds.low};
+        }
+    }
+    return facts_interval(f, sum);
+}
+
+bool bound_on_sides(const generaliser *g, const linear *template, range sides[2])
+{
+    for (int side = 0; side < 2; side++) {
+        linear sum;
+        if (!on_side(g, template, side, &sum))
+            return false;
+        bool is_present = variable_of(g, template->atoms[0])->is_present[side];
+        const facts *f = g->request->sides[side];
+        bool derives = side || g->request->widening <= DERIVING_WIDENINGS;
+        sides[side] = !is_present ? (range){1, 0}
+                      : derives   ? facts_bounds(f, &sum)
+                                  : stated_bounds(f, &sum);
+    }
+    return true;
+}
+
+/* The variables' atoms, as the result's facts read them. */
+static bool in_result(const generaliser *g, const linear *template, linear *sum)
+{
+    *sum = linear_constant(template->constant);
+    for (uint32_t i = 0; i < template->count; i++) {
+        atom a = template->atoms[i];
+        linear value = facts_value(*g->result, atom_term(a), atom_is_signed(a));
+        if (!linear_add(sum, &value, template->factors[i]))
+            return false;
+    }
+    return true;
+}
+
+void try_template(generaliser *g, linear template, bool is_guess)
+{
+    range sides[2] = {RANGE_ALL};
+    linear sum;
+    linear_normalise(&template, &sides[0]);
+    if (template.count < 2 || !bound_on_sides(g, &template, sides) ||
+        !in_result(g, &template, &sum))
+        return;
+    range bounds = join_bounds(g, NULL, sides);
+    if (is_guess && wide_abs(bounds.low) > MEANINGFUL_BOUND)
+        bounds.low = -WIDE_INFINITY;
+    if (is_guess && wide_abs(bounds.high) > MEANINGFUL_BOUND)
+        bounds.high = WIDE_INFINITY;
+    if (!range_within(facts_interval(*g->result, &sum), bounds) &&
+        !range_within(facts_bounds(*g->result, &sum), bounds))
+        facts_add(g->result, sum, bounds);
+}
+
+void try_exclusion(generaliser *g, const linear *template)
+{
+    linear sum;
+    for (int side = 0; side < 2; side++) {
+        if (!variable_of(g, template->atoms[0])->is_present[side])
+            continue;
+        if (!on_side(g, template, side, &sum) || !facts_exclude_zero(g->request->sides[side], &sum))
+            return;
+    }
+    if (in_result(g, template, &sum))
+        facts_add_exclusion(g->result, sum);
+}
