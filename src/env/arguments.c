@@ -1,55 +1,9 @@
-/* Emits the pieces that all harnesses are made of. The debug information says which parameters are
- * pointers. Without it, and for the pieces of a struct, a word may be either, and is on-demand:
- * such a value is a number until it is dereferenced. */
+/* Gives each parameter of a function any value of its type. The debug information says which
+ * parameters are pointers. Without it, and for the pieces of a struct, a word may be either, and is
+ * on-demand: such a value is a number until it is dereferenced. */
 #include "env/arguments.h"
 
-ir_function *begin_harness(ir_builder *builder, ir_program *program, const char *name)
-{
-    ir_function *harness = ir_add_function(program, name);
-    harness->is_model = true;
-    ir_begin_body(builder, program, harness);
-    return harness;
-}
-
-void end_harness(ir_builder *builder)
-{
-    ir_emit_return(builder, NULL, 0);
-    ir_end_body(builder);
-}
-
-static void emit_sentence(ir_builder *builder, ir_primitive primitive, const char *sentence)
-{
-    ir_operand operand = ir_add_string(builder->program, sentence);
-    ir_emit_primitive(builder, primitive, &operand, 0);
-}
-
-void emit_assumption(ir_builder *builder, const char *sentence)
-{
-    emit_sentence(builder, IR_PRIMITIVE_NOTE_ASSUMPTION, sentence);
-}
-
-void emit_step(ir_builder *builder, const char *sentence)
-{
-    emit_sentence(builder, IR_PRIMITIVE_NOTE_STEP, sentence);
-}
-
-static ir_operand emit_input(ir_builder *builder, const char *name, unsigned width, bool is_signed)
-{
-    ir_operand operands[] = {ir_add_string(builder->program, name), ir_constant(32, width),
-                             ir_constant(32, is_signed)};
-    return ir_emit_resize(builder, ir_emit_primitive(builder, IR_PRIMITIVE_INPUT, operands, 64),
-                          width, false);
-}
-
-ir_operand emit_choice(ir_builder *builder, const char *name)
-{
-    return emit_input(builder, name, 1, false);
-}
-
-static bool is_pointer(const ir_type *type)
-{
-    return type && type->kind == IR_TYPE_POINTER;
-}
+#include "env/types.h"
 
 /* A parameter whose address is taken has a register with no name and no type. */
 static ir_register describe_parameter(const ir_function *callee, uint32_t parameter)
@@ -68,11 +22,11 @@ static ir_register describe_parameter(const ir_function *callee, uint32_t parame
 ir_operand emit_any_argument(ir_builder *builder, const ir_function *callee, uint32_t parameter)
 {
     ir_register described = describe_parameter(callee, parameter);
-    if (described.type ? is_pointer(described.type)
+    if (described.type ? is_pointer_type(described.type)
                        : described.width == builder->program->pointer_width)
         return ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, described.width);
-    return emit_input(builder, described.name, described.width,
-                      described.type && described.type->is_signed);
+    return ir_emit_input(builder, described.name, described.width,
+                         described.type && described.type->is_signed);
 }
 
 static const ir_instruction *find_return(const ir_function *function)
@@ -103,7 +57,7 @@ ir_operand emit_call_from_outside(ir_builder *builder, const ir_function *callee
         ->is_variadic = is_variadic;
     vec_each (result, &results)
         if (result->width == width)
-            ir_emit_primitive(builder, IR_PRIMITIVE_ESCAPE, result, 0);
+            emit_escape(builder, *result);
     ir_operand first = results.count > 0 ? results.items[0] : ir_constant(width, 0);
     vec_free(&operands);
     vec_free(&results);
@@ -114,19 +68,16 @@ ir_operand emit_call_from_outside(ir_builder *builder, const ir_function *callee
 static void offer(ir_builder *builder, ir_operand argument, ir_operand value, bool is_address,
                   const char *sentence)
 {
-    uint32_t chosen = ir_add_block(builder), done = ir_add_block(builder);
-    ir_emit_branch(builder, emit_choice(builder, sentence), chosen, done);
-    builder->block = chosen;
+    uint32_t otherwise = emit_maybe(builder, sentence);
     emit_step(builder, sentence);
     ir_emit_move(builder, argument,
                  is_address ? ir_emit_load(builder, value, argument.width) : value);
-    ir_emit_jump(builder, done);
-    builder->block = done;
+    emit_end_if(builder, otherwise);
 }
 
 static bool may_alias(const ir_type *first, const ir_type *second)
 {
-    return is_pointer(first) && is_pointer(second) && first->target == second->target &&
+    return is_pointer_type(first) && is_pointer_type(second) && first->target == second->target &&
            (!first->target || first->target->kind != IR_TYPE_FUNCTION);
 }
 
@@ -140,7 +91,7 @@ static void offer_aliases(ir_builder *builder, const ir_function *callee,
         if (i < parameter && may_alias(own.type, other.type))
             offer(builder, arguments[parameter], arguments[i], false,
                   arena_format(names, "%s == %s", own.name, other.name));
-        const ir_type *holder = is_pointer(other.type) ? other.type->target : NULL;
+        const ir_type *holder = is_pointer_type(other.type) ? other.type->target : NULL;
         if (i == parameter || !holder || holder->kind != IR_TYPE_STRUCT)
             continue;
         for (const ir_member *member = holder->members;
@@ -163,7 +114,7 @@ void emit_open_call(ir_builder *builder, const ir_function *callee, bool with_nu
         offer_aliases(builder, callee, arguments, i);
     for (uint32_t i = 0; with_nulls && i < count; i++) {
         ir_register own = describe_parameter(callee, i);
-        if (is_pointer(own.type))
+        if (is_pointer_type(own.type))
             offer(builder, arguments[i], ir_constant(own.width, 0), false,
                   arena_format(&builder->program->arena, "%s == NULL", own.name));
     }

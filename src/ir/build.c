@@ -243,6 +243,20 @@ ir_operand ir_emit_primitive(ir_builder *builder, ir_primitive primitive,
     return result;
 }
 
+ir_operand ir_emit_input(ir_builder *builder, const char *name, unsigned width, bool is_signed)
+{
+    ir_operand operands[] = {ir_add_string(builder->program, name), ir_constant(32, width),
+                             ir_constant(32, is_signed)};
+    return ir_emit_resize(builder, ir_emit_primitive(builder, IR_PRIMITIVE_INPUT, operands, 64),
+                          width, false);
+}
+
+void ir_emit_note(ir_builder *builder, ir_primitive primitive, const char *sentence)
+{
+    ir_operand operand = ir_add_string(builder->program, sentence);
+    ir_emit_primitive(builder, primitive, &operand, 0);
+}
+
 void ir_emit_jump(ir_builder *builder, uint32_t target)
 {
     append(builder, IR_JUMP, 0, 0)->targets[0] = target;

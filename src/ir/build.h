@@ -75,6 +75,10 @@ ir_operand ir_emit_call(ir_builder *builder, ir_operand callee, const ir_operand
                         uint32_t argument_count, unsigned result_width);
 ir_operand ir_emit_primitive(ir_builder *builder, ir_primitive primitive,
                              const ir_operand *operands, unsigned result_width);
+/* Any value of this width, which reports call by the name. The name is copied. */
+ir_operand ir_emit_input(ir_builder *builder, const char *name, unsigned width, bool is_signed);
+/* A primitive whose one operand is a sentence, such as a step of the trace. It is copied. */
+void ir_emit_note(ir_builder *builder, ir_primitive primitive, const char *sentence);
 
 void ir_emit_jump(ir_builder *builder, uint32_t target);
 void ir_emit_branch(ir_builder *builder, ir_operand condition, uint32_t if_set, uint32_t if_clear);

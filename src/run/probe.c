@@ -1,6 +1,7 @@
 /* Each file is loaded alone, in a worker, which sends its names one by one. */
 #include "run/probe.h"
 
+#include "env/linux/linux.h"
 #include "run/program_worker.h"
 #include "run/progress.h"
 
@@ -34,7 +35,10 @@ static void run(void *context, uint32_t index, int channel)
     const project_file *file = &probe->files->items[index];
     if (file->failure)
         return;
-    load_request request = {.units = &file->unit, .unit_count = 1, .clang = probe->options->clang};
+    load_request request = {.units = &file->unit,
+                            .unit_count = 1,
+                            .clang = probe->options->clang,
+                            .platform = &linux_platform};
     request.limits.deadline = clock_seconds() + load_seconds(probe->options);
     ir_program program = {0};
     text error = {0};

@@ -3,6 +3,7 @@
 
 #include "base/files.h"
 #include "env/harness.h"
+#include "env/linux/linux.h"
 #include "report/svcomp/rules.h"
 
 program_plan plan_from_files(options *options)
@@ -105,7 +106,8 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
     load_request request = {.units = plan->units.items,
                             .unit_count = plan->units.count,
                             .clang = options->clang,
-                            .limits = limits};
+                            .limits = limits,
+                            .platform = &linux_platform};
     load_status status = assembly_count ? open_assemblies(program, plan, error)
                                         : load_llvm_program(&request, &program->ir, error);
     if (status == LOAD_OK && options->forbidden_function)

@@ -21,7 +21,7 @@ static load_status load_with(const char *source, limits limits, ir_program *prog
     source_unit unit = {.path = path};
     text error = {0};
     load_status status =
-        load_llvm_program(&(load_request){&unit, 1, NULL, limits}, program, &error);
+        load_llvm_program(&(load_request){&unit, 1, NULL, limits, NULL}, program, &error);
     assert_string_equal(text_string(&error), "");
     close(file);
     return status;

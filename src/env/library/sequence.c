@@ -59,10 +59,7 @@ static ir_operand emit_plausible_argument(ir_builder *b, const ir_function *call
     const ir_member *own = &callee->type->members[parameter];
     if (parameter > 0 && !follows_handle && own[-1].type->kind == IR_TYPE_POINTER &&
         own->type->kind == IR_TYPE_INTEGER && own->type->is_signed) {
-        ir_operand is_length =
-            ir_emit_binary(b, IR_SIGNED_LESS_EQUAL, ir_constant(value.width, 0), value);
-        is_length = ir_emit_resize(b, is_length, 32, false);
-        ir_emit_primitive(b, IR_PRIMITIVE_ASSUME, &is_length, 0);
+        emit_assume(b, ir_emit_binary(b, IR_SIGNED_LESS_EQUAL, ir_constant(value.width, 0), value));
     }
     return value;
 }
@@ -106,10 +103,8 @@ static void emit_keep(sequence_writer *writer, ir_operand slot)
 {
     ir_builder *b = &writer->builder;
     ir_operand object = ir_emit_load(b, slot, writer->width);
-    ir_operand exists = ir_emit_binary(b, IR_NOT_EQUAL, object, ir_constant(writer->width, 0));
-    exists = ir_emit_resize(b, exists, 32, false);
-    ir_emit_primitive(b, IR_PRIMITIVE_ASSUME, &exists, 0);
-    ir_emit_primitive(b, IR_PRIMITIVE_ESCAPE, &object, 0);
+    emit_assume(b, ir_emit_binary(b, IR_NOT_EQUAL, object, ir_constant(writer->width, 0)));
+    emit_escape(b, object);
 }
 
 static void emit_constructor(sequence_writer *writer, const handle *wanted, const role *constructor,
@@ -148,18 +143,12 @@ static void emit_any_constructor(sequence_writer *writer, const handle *wanted, 
     for (uint32_t i = 0; i < count; i++) {
         const role *constructor = &wanted->constructors.items[i];
         uint32_t other = done;
-        if (i + 1 < count) {
-            uint32_t chosen = ir_add_block(b);
-            other = ir_add_block(b);
-            const char *name =
-                arena_format(&b->program->arena, "the caller uses %s", constructor->function->name);
-            ir_emit_branch(b, emit_choice(b, name), chosen, other);
-            b->block = chosen;
-        }
+        if (i + 1 < count)
+            other = emit_maybe(b, arena_format(&b->program->arena, "the caller uses %s",
+                                               constructor->function->name));
         emit_constructor(writer, wanted, constructor, slot);
-        ir_emit_jump(b, done);
+        emit_jump_and_resume(b, done, other);
         writer->shared.count = shared_count;
-        b->block = other;
     }
 }
 
@@ -170,8 +159,7 @@ static void emit_mutations(sequence_writer *writer, const handle *subject, ir_op
     uint32_t shared_count = writer->shared.count;
     ir_operand calls = ir_add_temporary(b, 32);
     ir_emit_move(b, calls, ir_constant(32, 0));
-    ir_emit_jump(b, again);
-    b->block = again;
+    emit_jump_and_resume(b, again, again);
     ir_operand result = emit_call(writer, writer->mutator, subject, slot);
     if (writer->mutator->kind == ROLE_REPLACES)
         ir_emit_store(b, slot, result);
@@ -219,10 +207,8 @@ static const ir_function *add_sequence(ir_program *program, const ir_function *e
     writer.width = program->pointer_width;
     b->location = entry->location;
     emit_call(&writer, &(role){.function = entry, .parameter = IR_NONE}, NULL, (ir_operand){0});
-    vec_each (built, &writer.shared) {
-        ir_operand object = ir_emit_load(b, built->slot, writer.width);
-        ir_emit_primitive(b, IR_PRIMITIVE_ESCAPE, &object, 0);
-    }
+    vec_each (built, &writer.shared)
+        emit_escape(b, ir_emit_load(b, built->slot, writer.width));
     end_harness(b);
     vec_free(&writer.shared);
     vec_free(&writer.building);

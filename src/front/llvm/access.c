@@ -5,8 +5,7 @@ static ir_operand step_to_element(lowering *l, ir_operand base, ir_operand index
                                   uint64_t count)
 {
     index = ir_emit_resize(&l->builder, index, l->pointer_width, true);
-    /* The kernel steps to containers and private areas by bytes, which is no sign of an array. */
-    bool is_offset = l->linker->is_linux_module && size == 1 && !count && index.value != 1;
+    bool is_offset = l->linker->platform->steps_by_bytes && size == 1 && !count && index.value != 1;
     if (index.kind == IR_CONSTANT && (!index.value || base.kind == IR_GLOBAL || is_offset))
         return offset_address(l, base, index.value * size, NULL);
     return ir_emit_element(&l->builder, base, index, size, count);
@@ -123,7 +122,7 @@ void lower_load(lowering *l, LLVMValueRef instruction)
     if (is_changed_outside(l, instruction, pointer->parts[0])) {
         const char *name = l->linker->program->globals.items[pointer->parts[0].index]->name;
         lowered *result = define(l, instruction);
-        result->parts[0] = emit_input(&l->builder, name, result->parts[0].width);
+        result->parts[0] = ir_emit_input(&l->builder, name, result->parts[0].width, false);
         result->source = place;
         return;
     }

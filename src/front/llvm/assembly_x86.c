@@ -4,8 +4,6 @@
  */
 #include "front/llvm/assembly.h"
 
-enum { BAD_ADDRESS = -14 };
-
 /* An instruction's source and target, in AT&T's order. */
 typedef struct operation {
     const char *stem; /* the mnemonic without its size */
@@ -238,34 +236,38 @@ static bool lower_data_instruction(assembly *a, const assembly_instruction *inst
     return true;
 }
 
-/* The first output of a copy from or to user space is 0 or an error code. */
-static void take_inputs(assembly *a, const char *name, bool begins_with_status)
+/* Unless `failure` is 0, the first output is a status: 0 or that. */
+static void take_inputs(assembly *a, const char *name, int64_t failure)
 {
     vec_each (operand, &a->operands) {
         unsigned width = operand->is_memory ? operand->memory_width : operand->value.width;
         if (!operand->is_output || !width || strcmp(operand->constraint, "{rsp}") == 0)
             continue;
-        ir_operand value = emit_input(&a->l->builder, name, begins_with_status ? 1 : width);
-        if (begins_with_status)
-            value = choose(a->l, value, ir_constant(width, BAD_ADDRESS), ir_constant(width, 0));
-        begins_with_status = false;
+        ir_operand value = ir_emit_input(&a->l->builder, name, failure ? 1 : width, false);
+        if (failure)
+            value =
+                choose(a->l, value, ir_constant(width, (uint64_t)failure), ir_constant(width, 0));
+        failure = 0;
         write_argument(a, (assembly_argument){ARGUMENT_OPERAND, operand - a->operands.items},
                        value);
     }
     forget_flags(a);
 }
 
-/* Linux records each trap in a table, whose last operand but one has bit 0 set for a warning. */
+static assembly_meaning ask_platform(assembly *a, const assembly_instruction *instruction,
+                                     bool is_trap)
+{
+    if (!a->l->linker->read_assembly)
+        return (assembly_meaning){0};
+    ir_operand *values = arena_array(&a->l->scratch, ir_operand, a->operands.count + 1);
+    for (uint32_t i = 0; i < a->operands.count; i++)
+        values[i] = a->operands.items[i].value;
+    return a->l->linker->read_assembly(&(assembly_text){
+        a->template, instruction->mnemonic, instruction->rest, is_trap, values, a->operands.count});
+}
+
 static void lower_trap(assembly *a)
 {
-    const assembly_operand *flags = strstr(a->template, "__bug_table") && a->operands.count >= 2
-                                        ? &a->operands.items[a->operands.count - 2]
-                                        : NULL;
-    if (flags && (flags->value.kind != IR_CONSTANT || flags->value.value & 1))
-        return;
-    if (flags)
-        emit_note(&a->l->builder, IR_PRIMITIVE_NOTE_ASSUMPTION,
-                  "BUG() stops the kernel, and is not a finding");
     ir_emit_primitive(&a->l->builder, IR_PRIMITIVE_ABORT, NULL, 0);
     ir_emit_unreachable(&a->l->builder);
 }
@@ -274,27 +276,27 @@ bool lower_x86_instruction(assembly *a, const assembly_instruction *instruction)
 {
     const char *mnemonic = instruction->mnemonic, *rest = instruction->rest;
     const assembly_operand *first = operand_at(a, instruction->arguments[0]);
-    if (strstr(a->template, "__jump_table")) {
-        emit_note(&a->l->builder, IR_PRIMITIVE_NOTE_ASSUMPTION,
-                  "static keys keep their initial values");
-        if (!is_listed(mnemonic, "jmp") || strstr(a->template, "NOPs this"))
-            return true;
-    }
+    bool is_trap =
+        is_listed(mnemonic, "ud2 int3") || (mnemonic[0] == '.' && has_prefix(rest, "0x0f, 0x0b"));
+    assembly_meaning meaning = ask_platform(a, instruction, is_trap);
+    if (meaning.assumption)
+        ir_emit_note(&a->l->builder, IR_PRIMITIVE_NOTE_ASSUMPTION, meaning.assumption);
+    if (meaning.does_nothing)
+        return true;
     if (is_listed(mnemonic,
                   "nop pause mfence lfence sfence cli sti stac clac cld pushf pushfq popf "
                   "outb outw outl wrmsr wbinvd prefetcht0 prefetchnta prefetchw") ||
         (is_listed(mnemonic, "addl") && has_prefix(rest, "$$0,") && strstr(rest, "sp)")))
         return true;
-    if (is_listed(mnemonic, "ud2 int3") || (mnemonic[0] == '.' && has_prefix(rest, "0x0f, 0x0b")))
+    if (is_trap)
         lower_trap(a);
     else if (is_listed(mnemonic, "jmp") && first && first->successor)
         a->successor = first->successor;
     else if (is_listed(mnemonic, "inb inw inl rdtsc rdtscp rdmsr cpuid") ||
              (is_listed(mnemonic, "pop") && strstr(a->template, "pushf")))
-        take_inputs(a, mnemonic, false);
-    else if (is_listed(mnemonic, "call") &&
-             (has_prefix(rest, "__get_user_") || has_prefix(rest, "__put_user_")))
-        take_inputs(a, "user memory", true);
+        take_inputs(a, mnemonic, 0);
+    else if (meaning.input)
+        take_inputs(a, meaning.input, meaning.failure);
     else
         return lower_data_instruction(a, instruction);
     return true;

@@ -2,7 +2,7 @@
  * target's calling convention. So the caller packs the variable arguments as the target would on
  * its stack, and va_start makes a list whose registers are all used up. */
 #include "front/llvm/harness/builtins.h"
-#include "front/llvm/linux/linux.h"
+#include "front/llvm/lower.h"
 
 typedef VEC(ir_operand) operand_list;
 
@@ -150,6 +150,31 @@ static void lower_ordinary_call(lowering *l, LLVMValueRef call, LLVMValueRef fun
     vec_free(&operands);
 }
 
+static bool is_query(const lowering *l, LLVMValueRef function)
+{
+    const char *names = l->linker->queries.names;
+    return names && l->builder.function->is_model && is_listed(symbol_name(function), names);
+}
+
+static void lower_query(lowering *l, LLVMValueRef call, LLVMValueRef function)
+{
+    query asked = {.name = symbol_name(function)};
+    for (unsigned i = 0; i < LLVMGetNumArgOperands(call); i++) {
+        LLVMValueRef global = LLVMIsAGlobalVariable(LLVMGetOperand(call, i));
+        LLVMValueRef contents =
+            global && LLVMIsGlobalConstant(global) ? LLVMGetInitializer(global) : NULL;
+        size_t length = 0;
+        if (contents && LLVMIsAConstantDataArray(contents) && LLVMIsConstantString(contents))
+            asked.literal = LLVMGetAsString(contents, &length);
+        else
+            asked.operand = scalar_of(l, call, i);
+    }
+    const query_handler *handler = &l->linker->queries;
+    ir_operand result = handler->answer(handler->context, &l->builder, asked);
+    if (result.kind != IR_ABSENT)
+        define_scalar(l, call, result);
+}
+
 void lower_call(lowering *l, LLVMValueRef call)
 {
     LLVMValueRef callee = LLVMGetCalledValue(call);
@@ -164,9 +189,10 @@ void lower_call(lowering *l, LLVMValueRef call)
     }
     LLVMValueRef function =
         LLVMIsAGlobalValue(callee) ? LLVMIsAFunction(resolve_symbol(l->linker, callee)) : NULL;
-    if (function && l->linker->is_linux_module &&
-        lower_layout_query(l, call, symbol_name(function)))
+    if (function && is_query(l, function)) {
+        lower_query(l, call, function);
         return;
+    }
     if (function && lower_harness_call(l, call, function))
         return;
     if (function && find_primitive(function, &primitive))

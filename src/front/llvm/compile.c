@@ -3,7 +3,9 @@
  * the prototypes of external ones, with their const; the preprocessor is told that it is 0. */
 #include "front/llvm/compile.h"
 
+#include "base/words.h"
 #include "front/llvm/embedded.h"
+#include "front/llvm/platform.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -17,6 +19,7 @@ typedef struct compilation {
     const source_unit *unit;
     const text *source;
     bool is_recoded;
+    bool expects_optimiser; /* the lowering drops the branches that such code means to lose */
 } compilation;
 
 typedef struct command {
@@ -67,13 +70,14 @@ static void add(command *command, const char *word)
     vec_push(&command->words, word);
 }
 
-bool is_compiled_for_linux(const source_unit *unit)
+bool defines_macro(const source_unit *unit, const char *macro)
 {
-    for (uint32_t i = 0; i < unit->flag_count; i++)
-        if (strcmp(unit->flags[i], "-D__KERNEL__") == 0 ||
-            (i && strcmp(unit->flags[i - 1], "-D") == 0 &&
-             strcmp(unit->flags[i], "__KERNEL__") == 0))
+    for (uint32_t i = 0; i < unit->flag_count; i++) {
+        const char *flag = unit->flags[i];
+        if ((has_prefix(flag, "-D") && strcmp(flag + strlen("-D"), macro) == 0) ||
+            (i && strcmp(unit->flags[i - 1], "-D") == 0 && strcmp(flag, macro) == 0))
             return true;
+    }
     return false;
 }
 
@@ -160,9 +164,7 @@ static bool write_command(command *command, const compilation *job)
     add(command, job->clang);
     for (size_t i = 0; i < COUNT_OF(first_flags); i++)
         add(command, first_flags[i]);
-    /* Linux relies on being optimised, and the lowering drops the branches that it means to lose.
-     */
-    if (!is_compiled_for_linux(unit)) {
+    if (!job->expects_optimiser) {
         add(command, "-U__OPTIMIZE__");
         add(command, "-D__NO_INLINE__");
     }
@@ -201,10 +203,12 @@ static int become_clang(const void *context)
     return EXIT_FAILURE;
 }
 
-bool start_clang(child *child, const char *clang, const source_unit *unit, const text *source,
-                 bool is_recoded)
+bool start_clang(child *child, const load_request *request, const source_unit *unit,
+                 const text *source, bool is_recoded)
 {
-    clang = clang ? clang : getenv("MEMPROVE_CLANG");
-    compilation job = {clang && *clang ? clang : "clang-19", unit, source, is_recoded};
+    const char *clang = request->clang ? request->clang : getenv("MEMPROVE_CLANG");
+    bool is_for_platform = request->platform && defines_macro(unit, request->platform->macro);
+    compilation job = {clang && *clang ? clang : "clang-19", unit, source, is_recoded,
+                       is_for_platform};
     return child_start(child, become_clang, &job);
 }

@@ -7,8 +7,9 @@
 
 /* `source` is the file's text in UTF-8. With `is_recoded`, clang reads it in place of the file.
  * False, with errno, if no process could be made. */
-bool start_clang(child *child, const char *clang, const source_unit *unit, const text *source,
-                 bool is_recoded);
-bool is_compiled_for_linux(const source_unit *unit);
+bool start_clang(child *child, const load_request *request, const source_unit *unit,
+                 const text *source, bool is_recoded);
+/* Whether its flags define the macro, without a value. */
+bool defines_macro(const source_unit *unit, const char *macro);
 
 #endif

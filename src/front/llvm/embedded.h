@@ -2,12 +2,12 @@
 #ifndef FRONT_LLVM_EMBEDDED_H
 #define FRONT_LLVM_EMBEDDED_H
 
-#include <stdbool.h>
+#include <stddef.h>
 
 typedef struct embedded_model {
-    const char *name; /* of the source, as in "linux/slab.c"; NULL ends the table */
+    const char *name; /* of the source, as in "libc/format.c"; NULL ends the table */
     unsigned pointer_width;
-    bool is_for_linux;
+    const char *platform; /* whose code it serves; NULL if it is for programs with a C library */
     const char *start, *end;
     const char *symbols; /* what it exports: terminated names, and then an empty one */
 } embedded_model;

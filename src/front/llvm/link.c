@@ -13,15 +13,6 @@ typedef enum strength { DECLARED, INLINE_ONLY, WEAK, STRONG } strength;
 /* A call of these is the error, whatever body a program gives them. */
 static const char always_modelled[] = "reach_error __VERIFIER_error";
 
-bool is_listed(const char *word, const char *list)
-{
-    size_t length = strlen(word);
-    for (const char *at = list; length && (at = strstr(at, word)); at++)
-        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
-            return true;
-    return false;
-}
-
 const char *symbol_name(LLVMValueRef value)
 {
     size_t length = 0;
@@ -121,14 +112,25 @@ bool link_module(linker *linker, linked_module module)
     return fits;
 }
 
-/* Of the C library, the kernel has only the functions on strings and bytes. */
+static bool has_listed_prefix(const char *name, const char *list)
+{
+    for (const char *at = list; *at; at += strspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        if (strncmp(name, at, length) == 0)
+            return true;
+        at += length;
+    }
+    return false;
+}
+
+/* A platform's own model of a name takes the place of the one that it would borrow. */
 static bool serves_program(const linker *linker, const embedded_model *model, const char *name)
 {
-    if (model->is_for_linux || !linker->is_linux_module)
-        return model->is_for_linux == linker->is_linux_module;
-    return (has_prefix(name, "str") || has_prefix(name, "mem") ||
-            has_prefix(name, "__memprove_")) &&
-           !string_map_get(&linker->model_symbols, name);
+    const platform *platform = linker->platform;
+    if (model->platform)
+        return platform->models && strcmp(model->platform, platform->models) == 0;
+    return !platform->models || (has_listed_prefix(name, platform->borrowed_models) &&
+                                 !string_map_get(&linker->model_symbols, name));
 }
 
 void index_models(linker *linker)
@@ -177,8 +179,15 @@ bool is_from_header(LLVMValueRef function)
            memmem(file, length, "include/", strlen("include/"));
 }
 
-/* Clang renames an inline wrapper of a library function to NAME.inline. And the helpers that Linux
- * defines in its headers are as much its library as the functions that it exports. */
+LLVMValueRef global_in_sections(LLVMModuleRef module, const char *sections)
+{
+    for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at))
+        if (LLVMGetSection(at) && is_listed(LLVMGetSection(at), sections))
+            return at;
+    return NULL;
+}
+
+/* Clang renames an inline wrapper of a library function to NAME.inline. */
 static LLVMValueRef find_replacement(linker *linker, LLVMValueRef function)
 {
     const char *name = symbol_name(function);
@@ -186,9 +195,10 @@ static LLVMValueRef find_replacement(linker *linker, LLVMValueRef function)
     if (suffix) {
         name = arena_format(&linker->arena, "%.*s", (int)(suffix - name), name);
         LLVMValueRef model = find_model(linker, name);
-        return model || !linker->is_linux_module ? model : exported_symbol(linker, name);
+        return model || !linker->platform->headers_are_library ? model
+                                                               : exported_symbol(linker, name);
     }
-    if (!linker->is_linux_module || module_of(linker, function).is_model)
+    if (!linker->platform->headers_are_library || module_of(linker, function).is_model)
         return NULL;
     return is_from_header(function) ? find_model(linker, name) : NULL;
 }

@@ -5,7 +5,9 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "base/words.h"
 #include "front/llvm/debug.h"
+#include "front/llvm/platform.h"
 #include "ir/build.h"
 
 #include <llvm-c/Target.h>
@@ -23,7 +25,7 @@ typedef struct pending_symbol {
 } pending_symbol;
 
 /* Maps with LLVM's objects as keys hold an index plus 1, unless they say otherwise. */
-typedef struct linker {
+struct linker {
     ir_program *program;
     LLVMContextRef context;
     LLVMTargetDataRef layout;
@@ -32,9 +34,9 @@ typedef struct linker {
     arena arena;
     text *error;
     limits limits;
-    bool is_linux_module;
-    map member_uses;              /* in a Linux module; see linux/survey.c */
-    const ir_function *readiness; /* likewise; see linux/readiness.c */
+    const platform *platform; /* the request's if the program is for it, else one of zeros */
+    assembly_meaning (*read_assembly)(const assembly_text *instruction); /* may be NULL */
+    query_handler queries;
 
     VEC(linked_module) modules;
     string_map symbols;       /* the best definition of an exported name, else a declaration */
@@ -45,7 +47,7 @@ typedef struct linker {
     map labels;               /* the number that stands for a block's address */
     map shapes;               /* by type, a shape */
     VEC(pending_symbol) pending;
-} linker;
+};
 
 /* False, with the cause in the linker's error, if the module does not fit the others. */
 bool link_module(linker *linker, linked_module module);
@@ -65,13 +67,7 @@ const char *symbol_name(LLVMValueRef value);
 bool is_exported(LLVMValueRef global);
 /* Whether a header under a folder "include" defines it. */
 bool is_from_header(LLVMValueRef function);
-
-static inline bool has_prefix(const char *string, const char *prefix)
-{
-    return strncmp(string, prefix, strlen(prefix)) == 0;
-}
-
-/* Whether the word is among those of the list, which spaces separate. */
-bool is_listed(const char *word, const char *list);
+/* The first global in any of the listed sections, or NULL. */
+LLVMValueRef global_in_sections(LLVMModuleRef module, const char *sections);
 
 #endif

@@ -1,7 +1,8 @@
 /* Reads the files, links them, and lowers what the program's own functions lead to. */
 #include "front/llvm/load.h"
 
-#include "front/llvm/linux/linux.h"
+#include "front/llvm/compile.h"
+#include "front/llvm/constants.h"
 #include "front/llvm/read.h"
 
 typedef struct ranked_function {
@@ -22,7 +23,8 @@ static void require_definitions(linker *linker, LLVMModuleRef module)
 {
     for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at))
         if (!LLVMIsDeclaration(at) && LLVMGetLinkage(at) != LLVMAvailableExternallyLinkage &&
-            !strstr(symbol_name(at), ".inline") && !(linker->is_linux_module && is_from_header(at)))
+            !strstr(symbol_name(at), ".inline") &&
+            !(linker->platform->headers_are_library && is_from_header(at)))
             symbol_address(linker, at);
     for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at))
         if (!LLVMIsDeclaration(at) && is_exported(at))
@@ -91,23 +93,11 @@ static void require_start_up(linker *linker)
         require_by_name(linker, "exit");
 }
 
-bool lower_pending(linker *linker, bool with_models)
+static bool is_for_platform(const platform *platform, LLVMModuleRef module, const source_unit *unit)
 {
-    enum { SYMBOLS_PER_CHECK = 64 };
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < linker->pending.count; i++) {
-        pending_symbol next = linker->pending.items[i];
-        if (!with_models && module_of(linker, next.value).is_model)
-            linker->pending.items[kept++] = next;
-        else if (LLVMIsAGlobalVariable(next.value))
-            lower_initialiser(linker, next.value, linker->program->globals.items[next.index]);
-        else
-            lower_function(linker, next.value, linker->program->functions.items[next.index]);
-        if ((i + 1) % SYMBOLS_PER_CHECK == 0 && limits_reached(&linker->limits) == LIMIT_TIME)
-            return false;
-    }
-    linker->pending.count = kept;
-    return true;
+    return platform &&
+           LLVMPointerSize(LLVMGetModuleDataLayout(module)) * 8 == platform->pointer_width &&
+           (global_in_sections(module, platform->sections) || defines_macro(unit, platform->macro));
 }
 
 static load_status link_and_lower(linker *linker, const load_request *request,
@@ -117,13 +107,14 @@ static load_status link_and_lower(linker *linker, const load_request *request,
         const source_unit *unit = &request->units[i];
         if (!link_module(linker, (linked_module){modules[i], unit->path, unit->directory, false}))
             return LOAD_BAD_INPUT;
-        linker->is_linux_module |= is_kernel_code(modules[i], unit);
+        if (is_for_platform(request->platform, modules[i], unit))
+            linker->platform = request->platform;
     }
     index_models(linker);
     for (uint32_t i = 0; i < request->unit_count; i++)
         require_definitions(linker, modules[i]);
-    if (linker->is_linux_module)
-        return lower_linux_module(linker) ? LOAD_OK : LOAD_TIMEOUT;
+    if (linker->platform->finish)
+        return linker->platform->finish(linker, linker->program) ? LOAD_OK : LOAD_TIMEOUT;
     require_constructors(linker, request->unit_count);
     require_start_up(linker);
     return lower_pending(linker, true) ? LOAD_OK : LOAD_TIMEOUT;
@@ -141,20 +132,22 @@ static void linker_free(linker *linker)
     map_free(&linker->indices);
     map_free(&linker->labels);
     map_free(&linker->shapes);
-    map_free(&linker->member_uses);
     arena_free(&linker->arena);
     LLVMContextDispose(linker->context);
 }
 
 load_status load_llvm_program(const load_request *request, ir_program *program, text *error)
 {
+    static const platform hosted = {0};
     LLVMContextRef context = LLVMContextCreate();
     LLVMContextSetDiagnosticHandler(context, ignore_diagnostic, NULL);
     linker linker = {.program = program,
                      .context = context,
                      .debug = {.context = context, .program = program},
                      .error = error,
-                     .limits = request->limits};
+                     .limits = request->limits,
+                     .platform = &hosted,
+                     .read_assembly = request->platform ? request->platform->read_assembly : NULL};
     LLVMModuleRef *modules = arena_array(&linker.arena, LLVMModuleRef, request->unit_count + 1);
     load_status status = read_modules(request, context, modules, error);
     if (status == LOAD_OK)

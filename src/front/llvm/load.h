@@ -18,6 +18,7 @@ typedef struct load_request {
     uint32_t unit_count;
     const char *clang; /* NULL: $MEMPROVE_CLANG, else clang-19 on the PATH */
     limits limits;
+    const struct platform *platform; /* that the files may be for; see platform.h. May be NULL */
 } load_request;
 
 typedef enum load_status { LOAD_OK, LOAD_BAD_INPUT, LOAD_TIMEOUT } load_status;

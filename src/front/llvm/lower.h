@@ -67,9 +67,6 @@ ir_operand binary_with(lowering *l, ir_opcode opcode, ir_operand a, uint64_t con
 ir_operand choose(lowering *l, ir_operand condition, ir_operand a, ir_operand b);
 ir_operand resize(lowering *l, ir_operand a, unsigned width);
 ir_operand offset_address(lowering *l, ir_operand address, uint64_t offset, const ir_type *record);
-ir_operand emit_input(ir_builder *builder, const char *name, unsigned width);
-/* A step of the trace, or an assumption. */
-void emit_note(ir_builder *builder, ir_primitive primitive, const char *sentence);
 /* Fills the parts of `to`, whose widths are set, with the bits of `from` and then zeros. */
 void repack(lowering *l, const lowered *from, lowered *to);
 

@@ -170,8 +170,8 @@ static bool start_input(const load_request *request, input *file, text *error)
         file->contents = rest;
     }
     file->is_c = !is_bitcode && !has_suffix(path, ".ll");
-    bool is_started = file->is_c ? start_clang(&file->child, request->clang, file->unit,
-                                               &file->contents, encoding || !is_regular)
+    bool is_started = file->is_c ? start_clang(&file->child, request, file->unit, &file->contents,
+                                               encoding || !is_regular)
                                  : child_start(&file->child, try_reading, file);
     if (!is_started)
         text_format(error, "cannot start a process for %s: %s", path, strerror(errno));

@@ -179,20 +179,6 @@ ir_operand offset_address(lowering *l, ir_operand address, uint64_t offset, cons
     return offset || record ? ir_emit_field(&l->builder, address, offset, record) : address;
 }
 
-ir_operand emit_input(ir_builder *builder, const char *name, unsigned width)
-{
-    ir_operand operands[] = {ir_add_string(builder->program, name), ir_constant(32, width),
-                             ir_constant(32, 0)};
-    return ir_emit_resize(builder, ir_emit_primitive(builder, IR_PRIMITIVE_INPUT, operands, 64),
-                          width, false);
-}
-
-void emit_note(ir_builder *builder, ir_primitive primitive, const char *sentence)
-{
-    ir_operand string = ir_add_string(builder->program, sentence);
-    ir_emit_primitive(builder, primitive, &string, 0);
-}
-
 void repack(lowering *l, const lowered *from, lowered *to)
 {
     uint32_t source = 0;

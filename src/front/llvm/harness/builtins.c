@@ -65,7 +65,7 @@ static void note_use(lowering *l, const char *name)
 bool lower_harness_call(lowering *l, LLVMValueRef call, LLVMValueRef function)
 {
     const char *name = symbol_name(function);
-    if (l->linker->is_linux_module || l->builder.function->is_model)
+    if (l->linker->platform->models || l->builder.function->is_model)
         return false;
     if (has_contract(function) || has_contract(LLVMGetCalledValue(call))) {
         refuse(l, "the CBMC contract of %s", name);
@@ -150,7 +150,7 @@ static void return_uninterpreted(lowering *l, lowered *result)
 void define_harness_function(lowering *l)
 {
     const char *name = l->builder.function->name;
-    if (l->linker->is_linux_module || ir_block_is_ended(&l->builder) ||
+    if (l->linker->platform->models || ir_block_is_ended(&l->builder) ||
         (!is_nondeterministic(name) && !is_reserved(name)))
         return;
     lowered *result = new_value(l, LLVMGetReturnType(LLVMGlobalGetValueType(l->function)));

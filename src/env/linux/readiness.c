@@ -3,7 +3,10 @@
  * raises their interrupt only then. Such a function is known by reading a pointer that only code
  * which never runs would set. Its loads of such pointers become calls of a model, which can
  * put on-demand memory in the place of a NULL. */
-#include "front/llvm/linux/linux.h"
+#include "env/linux/readiness.h"
+
+#include "env/emit.h"
+#include "env/linux/member_uses.h"
 
 typedef VEC(const ir_function *) function_list;
 
@@ -149,44 +152,37 @@ static bool is_handed_over(const ir_program *program, const ir_function *functio
     return false;
 }
 
-static void redirect_loads(linker *linker, const load_list *loads)
+static void redirect_loads(kernel_module *module, const load_list *loads)
 {
     vec_each (load, loads) {
         ir_instruction *at = load->at;
         if (at->opcode != IR_LOAD)
             continue;
-        ir_operand operands[] = {model_address(linker, "__memprove_load_pending"), at->operands[0]};
+        ir_operand operands[] = {model_address(module, "__memprove_load_pending"), at->operands[0]};
         at->opcode = IR_CALL;
-        at->operands = arena_copy(&linker->program->arena, operands, sizeof operands);
+        at->operands = arena_copy(&module->program->arena, operands, sizeof operands);
         at->operand_count = COUNT_OF(operands);
     }
 }
 
-void add_readiness(linker *linker, const ir_function *init, const driver_list *drivers)
+void add_readiness(kernel_module *module, const driver_list *drivers)
 {
-    ir_program *program = linker->program;
+    ir_program *program = module->program;
     function_list waiting = {0};
     load_list pending = {0};
     vec_each (function, &program->functions)
         if (!(*function)->is_model && (*function)->block_count &&
             is_handed_over(program, *function) &&
-            !is_ready(program, *function, init, drivers, &pending))
+            !is_ready(program, *function, module->init, drivers, &pending))
             vec_push(&waiting, *function);
-    redirect_loads(linker, &pending);
+    redirect_loads(module, &pending);
     vec_free(&pending);
     ir_builder builder;
-    ir_function *test = ir_add_function(program, "is_ready");
-    test->is_model = true;
-    linker->readiness = test;
-    ir_begin_body(&builder, program, test);
+    module->is_ready = begin_harness(&builder, program, "is_ready");
     ir_operand candidate = ir_add_parameter(&builder, NULL, NULL, program->pointer_width);
     vec_each (function, &waiting) {
-        uint32_t matches = ir_add_block(&builder), next = ir_add_block(&builder);
-        ir_emit_branch(
-            &builder,
-            ir_emit_binary(&builder, IR_EQUAL, candidate, ir_function_address(program, *function)),
-            matches, next);
-        builder.block = matches;
+        ir_operand address = ir_function_address(program, *function);
+        uint32_t next = emit_if(&builder, ir_emit_binary(&builder, IR_EQUAL, candidate, address));
         ir_emit_return(&builder, (ir_operand[]){ir_constant(1, 0)}, 1);
         builder.block = next;
     }

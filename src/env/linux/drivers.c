@@ -1,12 +1,15 @@
 /* Finds the module's drivers among its globals: a driver is a struct that contains a
  * device_driver and has a probe function. Members are found by name, on any bus. */
-#include "front/llvm/linux/linux.h"
+#include "env/linux/drivers.h"
+
+#include "env/linux/member_uses.h"
+#include "env/types.h"
 
 enum { LONGEST_NAME = 128 };
 
-static const ir_global *global_of(const linker *linker, ir_operand address)
+static const ir_global *global_of(const kernel_module *module, ir_operand address)
 {
-    return linker->program->globals.items[address.index];
+    return module->program->globals.items[address.index];
 }
 
 /* The first initialiser that starts at or after the offset. */
@@ -24,9 +27,9 @@ static uint32_t first_from(const ir_global *global, uint64_t offset)
 }
 
 /* Absent if it is 0. */
-static ir_operand initial_value(const linker *linker, ir_operand address, uint64_t offset)
+static ir_operand initial_value(const kernel_module *module, ir_operand address, uint64_t offset)
 {
-    const ir_global *global = global_of(linker, address);
+    const ir_global *global = global_of(module, address);
     uint32_t at = first_from(global, address.value + offset);
     return at < global->initialiser_count &&
                    global->initialisers[at].offset == address.value + offset
@@ -34,35 +37,35 @@ static ir_operand initial_value(const linker *linker, ir_operand address, uint64
                : (ir_operand){0};
 }
 
-static ir_operand member_value(const linker *linker, ir_operand address, const ir_type *record,
-                               const char *name)
+static ir_operand member_value(const kernel_module *module, ir_operand address,
+                               const ir_type *record, const char *name)
 {
     uint64_t offset = 0;
-    return find_member(record, name, &offset) ? initial_value(linker, address, offset)
+    return find_member(record, name, &offset) ? initial_value(module, address, offset)
                                               : (ir_operand){0};
 }
 
-static const ir_function *member_function(const linker *linker, ir_operand address,
+static const ir_function *member_function(const kernel_module *module, ir_operand address,
                                           const ir_type *record, const char *const *names)
 {
     for (; *names; names++) {
-        ir_operand value = member_value(linker, address, record, *names);
+        ir_operand value = member_value(module, address, record, *names);
         if (value.kind == IR_FUNCTION)
-            return linker->program->functions.items[value.index];
+            return module->program->functions.items[value.index];
     }
     return NULL;
 }
 
-static bool are_alike(const linker *linker, const ir_type *type, ir_operand a, ir_operand b)
+static bool are_alike(const kernel_module *module, const ir_type *type, ir_operand a, ir_operand b)
 {
     for (uint32_t i = 0; i < type->member_count; i++) {
         const ir_member *member = &type->members[i];
         bool is_data =
             member->name && (strstr(member->name, "data") || strstr(member->name, "info"));
-        if (!is_data && !member_uses(linker, type, member->offset))
+        if (!is_data && !member_uses(module, type, member->offset))
             continue;
         for (uint64_t at = member->offset; at < member->offset + member->type->size; at++) {
-            ir_operand x = initial_value(linker, a, at), y = initial_value(linker, b, at);
+            ir_operand x = initial_value(module, a, at), y = initial_value(module, b, at);
             if (x.kind != y.kind || x.index != y.index || x.value != y.value)
                 return false;
         }
@@ -71,53 +74,53 @@ static bool are_alike(const linker *linker, const ir_type *type, ir_operand a, i
 }
 
 /* A table ends at an entry of zeros. */
-static bool is_entry(const linker *linker, ir_operand entry, uint64_t size)
+static bool is_entry(const kernel_module *module, ir_operand entry, uint64_t size)
 {
-    const ir_global *global = global_of(linker, entry);
+    const ir_global *global = global_of(module, entry);
     return first_from(global, entry.value) < first_from(global, entry.value + size);
 }
 
-static id_table read_table(const linker *linker, ir_operand address, const ir_type *record,
+static id_table read_table(const kernel_module *module, ir_operand address, const ir_type *record,
                            const char *name)
 {
     uint64_t offset = 0;
     const ir_member *member = find_member(record, name, &offset);
-    id_table table = {.start = member_value(linker, address, record, name)};
+    id_table table = {.start = member_value(module, address, record, name)};
     if (table.start.kind != IR_GLOBAL || !member->type->target || !member->type->target->size)
         return (id_table){0};
     table.entry_type = member->type->target;
     uint64_t size = table.entry_type->size;
-    for (ir_operand entry = table.start; is_entry(linker, entry, size); entry.value += size) {
+    for (ir_operand entry = table.start; is_entry(module, entry, size); entry.value += size) {
         bool is_new = true;
         vec_each (known, &table.entries)
-            is_new = is_new && !are_alike(linker, table.entry_type, *known, entry);
+            is_new = is_new && !are_alike(module, table.entry_type, *known, entry);
         if (is_new)
             vec_push(&table.entries, entry);
     }
     return table;
 }
 
-const char *entry_name(linker *linker, const id_table *table, ir_operand entry)
+const char *entry_name(kernel_module *module, const id_table *table, ir_operand entry)
 {
     static const char *const members[] = {"compatible", "name", "id"};
-    char *name = arena_allocate(&linker->arena, LONGEST_NAME + 1);
+    char *name = arena_allocate(&module->arena, LONGEST_NAME + 1);
     for (size_t i = 0; i < COUNT_OF(members) && !*name; i++) {
         uint64_t offset = 0;
         const ir_member *member = find_member(table->entry_type, members[i], &offset);
         if (!member || member->type->kind != IR_TYPE_ARRAY)
             continue;
         for (uint64_t at = 0; at < MIN(member->type->size, LONGEST_NAME); at++)
-            name[at] = (char)initial_value(linker, entry, offset + at).value;
+            name[at] = (char)initial_value(module, entry, offset + at).value;
     }
     return name;
 }
 
-ir_operand entry_by_name(linker *linker, const id_table *table, const char *name)
+ir_operand entry_by_name(kernel_module *module, const id_table *table, const char *name)
 {
     name = strchr(name, ',') ? strchr(name, ',') + 1 : name;
     uint64_t size = table->entry_type->size;
-    for (ir_operand entry = table->start; is_entry(linker, entry, size); entry.value += size)
-        if (strcasecmp(entry_name(linker, table, entry), name) == 0)
+    for (ir_operand entry = table->start; is_entry(module, entry, size); entry.value += size)
+        if (strcasecmp(entry_name(module, table, entry), name) == 0)
             return entry;
     return table->start;
 }
@@ -138,7 +141,7 @@ static const ir_function *probe_beside(const ir_program *program, ir_operand add
     return NULL;
 }
 
-static bool read_driver(const linker *linker, ir_operand address, const ir_type *type,
+static bool read_driver(const kernel_module *module, ir_operand address, const ir_type *type,
                         driver *found)
 {
     static const char *const probes[] = {"probe", "probe_new", "connect", NULL};
@@ -147,45 +150,45 @@ static bool read_driver(const linker *linker, ir_operand address, const ir_type 
     const ir_type *base_type = find_embedded(type, "struct device_driver", &base.value);
     if (!base_type)
         return false;
-    const ir_function *probe = member_function(linker, address, type, probes);
-    const ir_function *remove = member_function(linker, address, type, removals);
+    const ir_function *probe = member_function(module, address, type, probes);
+    const ir_function *remove = member_function(module, address, type, removals);
     ir_operand operations = address;
     const ir_type *acpi = find_embedded(type, "struct acpi_device_ops", &operations.value);
     if (acpi) {
-        probe = member_function(linker, operations, acpi, (const char *[]){"add", NULL});
-        remove = member_function(linker, operations, acpi, removals);
+        probe = member_function(module, operations, acpi, (const char *[]){"add", NULL});
+        remove = member_function(module, operations, acpi, removals);
     }
-    probe = probe ? probe : probe_beside(linker->program, address);
+    probe = probe ? probe : probe_beside(module->program, address);
     if (probe) {
-        *found = (driver){global_of(linker, address),
+        *found = (driver){global_of(module, address),
                           probe,
                           remove,
                           base,
-                          member_value(linker, base, base_type, "pm"),
-                          read_table(linker, address, type, "id_table"),
-                          read_table(linker, base, base_type, "of_match_table"),
-                          read_table(linker, base, base_type, "acpi_match_table")};
+                          member_value(module, base, base_type, "pm"),
+                          read_table(module, address, type, "id_table"),
+                          read_table(module, base, base_type, "of_match_table"),
+                          read_table(module, base, base_type, "acpi_match_table")};
         return true;
     }
     /* A subsystem may wrap the bus's driver in a struct of its own. */
     for (uint32_t i = 0; type != base_type && i < type->member_count; i++) {
         const ir_member *member = &type->members[i];
         ir_operand inner =
-            ir_global_address(linker->program, address.index, address.value + member->offset);
-        if (member->type->size < type->size && read_driver(linker, inner, member->type, found))
+            ir_global_address(module->program, address.index, address.value + member->offset);
+        if (member->type->size < type->size && read_driver(module, inner, member->type, found))
             return true;
     }
     return false;
 }
 
-driver_list find_drivers(linker *linker)
+driver_list find_drivers(kernel_module *module)
 {
     driver_list drivers = {0};
-    for (uint32_t i = 0; i < linker->program->globals.count; i++) {
-        const ir_global *global = linker->program->globals.items[i];
+    for (uint32_t i = 0; i < module->program->globals.count; i++) {
+        const ir_global *global = module->program->globals.items[i];
         driver found;
         if (global->is_defined && !global->is_model &&
-            read_driver(linker, ir_global_address(linker->program, i, 0), global->type, &found))
+            read_driver(module, ir_global_address(module->program, i, 0), global->type, &found))
             vec_push(&drivers, found);
     }
     return drivers;

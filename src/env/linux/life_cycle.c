@@ -10,48 +10,33 @@
  *     clear the module's globals, so that what they still hold leaks
  *
  * Each step has the location of the module's function that it is about. */
-#include "front/llvm/linux/linux.h"
+#include "env/linux/life_cycle.h"
+
+#include "env/emit.h"
+#include "env/linux/member_uses.h"
+#include "env/types.h"
 
 typedef struct life_cycle {
-    linker *linker;
+    kernel_module *module;
     ir_builder builder;
     ir_operand bus_id, tree_id, acpi_id; /* the entries that the device matches, or NULL */
 } life_cycle;
 
-static void tell(life_cycle *c, const char *sentence)
-{
-    emit_note(&c->builder, IR_PRIMITIVE_NOTE_STEP, sentence);
-}
-
-/* Goes on in a new block if an input says so, and returns the block for the other case. */
-static uint32_t maybe(life_cycle *c, const char *choice)
-{
-    uint32_t yes = ir_add_block(&c->builder), no = ir_add_block(&c->builder);
-    ir_emit_branch(&c->builder, emit_input(&c->builder, choice, 1), yes, no);
-    c->builder.block = yes;
-    return no;
-}
-
-static void go_on(life_cycle *c, uint32_t target, uint32_t next)
-{
-    ir_emit_jump(&c->builder, target);
-    c->builder.block = next;
-}
-
 static void set_match(life_cycle *c, const driver *driver, const id_table *table, ir_operand entry)
 {
-    const char *name = entry_name(c->linker, table, entry);
+    const char *name = entry_name(c->module, table, entry);
     ir_operand null = ir_constant(64, 0);
     c->tree_id = table == &driver->tree_ids ? entry : null;
     c->acpi_id = table == &driver->acpi_ids ? entry : null;
     c->bus_id = table == &driver->bus_ids    ? entry
-                : driver->bus_ids.start.kind ? entry_by_name(c->linker, &driver->bus_ids, name)
+                : driver->bus_ids.start.kind ? entry_by_name(c->module, &driver->bus_ids, name)
                                              : null;
     uint64_t position = (entry.value - table->start.value) / table->entry_type->size;
     if (!*name)
-        name = arena_format(&c->linker->arena, "entry %llu", (unsigned long long)position);
-    tell(c, arena_format(&c->linker->arena, "a device appears that matches %s of %s", name,
-                         c->linker->program->globals.items[entry.index]->name));
+        name = arena_format(&c->module->arena, "entry %llu", (unsigned long long)position);
+    emit_step(&c->builder,
+              arena_format(&c->module->arena, "a device appears that matches %s of %s", name,
+                           c->module->program->globals.items[entry.index]->name));
 }
 
 /* Returns the status, which is 0 for a function that has none. */
@@ -60,7 +45,7 @@ static ir_operand call_driver(life_cycle *c, const ir_function *function, const 
 {
     ir_builder *builder = &c->builder;
     ir_operand *arguments =
-        arena_array(&c->linker->arena, ir_operand, function->parameter_count + 1);
+        arena_array(&c->module->arena, ir_operand, function->parameter_count + 1);
     builder->location = function->location;
     for (uint32_t i = 0; i < function->parameter_count; i++) {
         const ir_type *target = parameter_target(function, i);
@@ -71,9 +56,10 @@ static ir_operand call_driver(life_cycle *c, const ir_function *function, const 
         else if (target && driver && target == driver->global->type)
             arguments[i] = ir_global_address(builder->program, driver->base.index, 0);
         else if (target)
-            arguments[i] = call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
+            arguments[i] = emit_kernel_object(c->module, builder);
         else
-            arguments[i] = emit_input(builder, function->name, function->registers[i].width);
+            arguments[i] =
+                ir_emit_input(builder, function->name, function->registers[i].width, false);
     }
     bool has_result = !function->type || function->type->target;
     ir_operand result = ir_emit_call(builder, ir_function_address(builder->program, function),
@@ -104,10 +90,10 @@ static void describe_platform_device(life_cycle *c, const ir_type *type, ir_oper
     bool is_by_name = c->tree_id.kind != IR_GLOBAL && c->acpi_id.kind != IR_GLOBAL;
     ir_emit_store(builder, ir_emit_field(builder, device, entry, type),
                   is_by_name ? c->bus_id : ir_constant(64, 0));
-    if (!find_member(type, "id", &number) || !member_uses(c->linker, type, number))
+    if (!find_member(type, "id", &number) || !member_uses(c->module, type, number))
         return;
-    ir_operand any =
-        ir_emit_resize(builder, emit_input(builder, "the device's id + 1", 16), 32, false);
+    ir_operand any = ir_emit_resize(
+        builder, ir_emit_input(builder, "the device's id + 1", 16, false), 32, false);
     ir_emit_store(builder, ir_emit_field(builder, device, number, type),
                   ir_emit_binary(builder, IR_SUBTRACT, any, ir_constant(32, 1)));
 }
@@ -118,32 +104,32 @@ static void bind_device(life_cycle *c, const driver *driver)
     const ir_type *type = parameter_target(driver->probe, 0);
     uint64_t offset = 0;
 
-    ir_operand device = call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
+    ir_operand device = emit_kernel_object(c->module, builder);
     ir_operand base = find_embedded(type, "struct device", &offset)
                           ? ir_emit_field(builder, device, offset, type)
-                          : call_model(c->linker, builder, "__memprove_kernel_object", NULL, 0, 64);
+                          : emit_kernel_object(c->module, builder);
     describe_platform_device(c, type, device);
     ir_operand arguments[] = {base, driver->base, c->bus_id, c->tree_id, c->acpi_id};
-    call_model(c->linker, builder, "__memprove_bind", arguments, COUNT_OF(arguments), 0);
+    call_model(c->module, builder, "__memprove_bind", arguments, COUNT_OF(arguments), 0);
     uint32_t unbind = check_status(c, driver->probe, call_driver(c, driver->probe, driver, device));
     if (driver->power.kind)
-        call_model(c->linker, builder, "__memprove_add_power", (ir_operand[]){base, driver->power},
+        call_model(c->module, builder, "__memprove_add_power", (ir_operand[]){base, driver->power},
                    2, 0);
-    call_model(c->linker, builder, "__memprove_run_callbacks", NULL, 0, 0);
-    tell(c, "the device is removed");
+    call_model(c->module, builder, "__memprove_run_callbacks", NULL, 0, 0);
+    emit_step(&c->builder, "the device is removed");
     if (driver->remove)
         call_driver(c, driver->remove, driver, device);
-    call_model(c->linker, builder, "__memprove_unbind", &base, 1, 0);
+    call_model(c->module, builder, "__memprove_unbind", &base, 1, 0);
     uint32_t done = ir_add_block(builder);
-    go_on(c, done, unbind);
+    emit_jump_and_resume(builder, done, unbind);
     builder->location = driver->probe->location;
-    call_model(c->linker, builder, "__memprove_unbind", &base, 1, 0);
-    go_on(c, done, done);
+    call_model(c->module, builder, "__memprove_unbind", &base, 1, 0);
+    emit_end_if(builder, done);
 }
 
 static void clear_globals(life_cycle *c)
 {
-    const ir_program *program = c->linker->program;
+    const ir_program *program = c->module->program;
     for (uint32_t i = 0; i < program->globals.count; i++) {
         const ir_global *global = program->globals.items[i];
         if (!global->is_defined || global->is_constant || global->is_model || global->size < 8)
@@ -156,7 +142,7 @@ static void clear_globals(life_cycle *c)
 
 static void unload(life_cycle *c)
 {
-    call_model(c->linker, &c->builder, "__memprove_unload", NULL, 0, 0);
+    call_model(c->module, &c->builder, "__memprove_unload", NULL, 0, 0);
     clear_globals(c);
     ir_emit_return(&c->builder, (ir_operand[]){ir_constant(32, 0)}, 1);
 }
@@ -166,20 +152,19 @@ static void offer_device(life_cycle *c, const driver *driver, const id_table *ta
                          ir_operand entry, uint32_t loop)
 {
     c->builder.location = driver->probe->location;
-    uint32_t next = maybe(c, "a device appears");
+    uint32_t next = emit_maybe(&c->builder, "a device appears");
     if (table)
         set_match(c, driver, table, entry);
     else
         c->bus_id = c->tree_id = c->acpi_id = ir_constant(64, 0);
     bind_device(c, driver);
-    go_on(c, loop, next);
+    emit_jump_and_resume(&c->builder, loop, next);
 }
 
 static void run_loaded(life_cycle *c, const driver_list *drivers)
 {
-    uint32_t loop = ir_add_block(&c->builder);
-    go_on(c, loop, loop);
-    call_model(c->linker, &c->builder, "__memprove_run_callbacks", NULL, 0, 0);
+    uint32_t loop = emit_loop_head(&c->builder);
+    call_model(c->module, &c->builder, "__memprove_run_callbacks", NULL, 0, 0);
     vec_each (driver, drivers) {
         const id_table *tables[] = {&driver->tree_ids, &driver->acpi_ids, &driver->bus_ids};
         if (!tables[0]->entries.count && !tables[1]->entries.count && !tables[2]->entries.count)
@@ -190,24 +175,24 @@ static void run_loaded(life_cycle *c, const driver_list *drivers)
     }
 }
 
-void add_life_cycle(linker *linker, const driver_list *drivers, const ir_function *init,
-                    const ir_function *exit)
+void add_life_cycle(kernel_module *module, const driver_list *drivers)
 {
-    life_cycle c = {.linker = linker};
+    const ir_function *init = module->init, *exit = module->exit;
+    life_cycle c = {.module = module};
     ir_builder *builder = &c.builder;
-    ir_function *entry = ir_add_function(linker->program, "main");
+    ir_function *entry = ir_add_function(module->program, "main");
     entry->is_exported = true;
     entry->location = init->location;
-    ir_begin_body(builder, linker->program, entry);
-    call_model(linker, builder, "__memprove_load", NULL, 0, 0);
+    ir_begin_body(builder, module->program, entry);
+    call_model(module, builder, "__memprove_load", NULL, 0, 0);
     if (!drivers->count)
-        emit_note(builder, IR_PRIMITIVE_NOTE_ASSUMPTION,
-                  "the module has no driver with a probe function, so no device is bound to it");
+        emit_assumption(
+            builder, "the module has no driver with a probe function, so no device is bound to it");
     uint32_t failed = check_status(&c, init, call_driver(&c, init, NULL, (ir_operand){0}));
     run_loaded(&c, drivers);
     if (exit) {
         builder->location = exit->location;
-        tell(&c, "the module is unloaded");
+        emit_step(builder, "the module is unloaded");
         call_driver(&c, exit, NULL, (ir_operand){0});
         unload(&c);
     } else { /* it stays loaded, and keeps what it holds */

@@ -1,77 +1,13 @@
-/* What the module's code says about the kernel's: which members of structs it reads and writes, and
- * how it treats the result of each function. The functions are lowered but not finished. */
-#include "front/llvm/linux/linux.h"
+/* Follows the result of each call through registers, stores and returns, to the places that test or
+ * use it. A caller that writes `if (IS_ERR(p))` shows that the function may return an error
+ * pointer. The functions are lowered but not finished. */
+#include "env/linux/result_uses.h"
 
-enum { DEEPEST_RECORD = 16, MOST_RETURNS = 3, MOST_ARGUMENTS = 64 };
+#include "base/map.h"
+#include "base/words.h"
+#include "ir/build.h"
 
-uint64_t member_key(const ir_type *record, uint64_t offset)
-{
-    return hash_mix(hash_mix(0, (uintptr_t)record), offset);
-}
-
-unsigned member_uses(const linker *linker, const ir_type *record, uint64_t offset)
-{
-    return (unsigned)map_get(&linker->member_uses, member_key(record, offset));
-}
-
-/* A constant address has lost its steps, so they are found again from the global's type. */
-static void mark_global(linker *linker, ir_operand address, unsigned use)
-{
-    const ir_type *type = linker->program->globals.items[address.index]->type;
-    uint64_t offset = address.value;
-    for (int depth = 0; type && depth < DEEPEST_RECORD; depth++) {
-        if (type->kind == IR_TYPE_ARRAY && type->target->size) {
-            offset %= type->target->size;
-            type = type->target;
-            continue;
-        }
-        const ir_member *member = NULL;
-        for (uint32_t i = 0; type->kind != IR_TYPE_FUNCTION && i < type->member_count; i++)
-            if (type->members[i].offset <= offset)
-                member = &type->members[i];
-        if (!member)
-            return;
-        *map_slot(&linker->member_uses, member_key(type, member->offset)) |= use;
-        offset -= member->offset;
-        type = member->type;
-    }
-}
-
-/* held[r] is the key of the member whose address register r holds, or 0. */
-static void survey_instruction(linker *linker, const ir_function *function,
-                               const ir_instruction *instruction, uint64_t *held)
-{
-    bool is_access = instruction->opcode == IR_LOAD || instruction->opcode == IR_STORE;
-    bool only_reads = instruction->opcode == IR_LOAD || instruction->opcode == IR_FIELD;
-    unsigned use = only_reads ? MEMBER_IS_READ : MEMBER_IS_WRITTEN;
-    for (uint32_t i = 0; i < instruction->operand_count; i++) {
-        ir_operand operand = instruction->operands[i];
-        if (operand.kind == IR_GLOBAL && is_access && i == 0)
-            mark_global(linker, operand, use);
-        else if (operand.kind == IR_REGISTER && held[operand.index])
-            *map_slot(&linker->member_uses, held[operand.index]) |= use;
-    }
-    for (uint32_t i = 0; i < instruction->result_count; i++)
-        held[instruction->results[i].index] = 0;
-    if (instruction->opcode != IR_FIELD || !instruction->type)
-        return;
-    uint32_t result = instruction->results[0].index;
-    held[result] = member_key(instruction->type, instruction->operands[1].value);
-    if (function->registers[result].name)
-        *map_slot(&linker->member_uses, held[result]) |= MEMBER_IS_WRITTEN;
-}
-
-void survey_members(linker *linker)
-{
-    vec_each (item, &linker->program->functions) {
-        const ir_function *function = *item;
-        uint64_t *held = allocate_zeroed(function->register_count + 1, sizeof *held);
-        for (uint32_t b = 0; b < function->block_count; b++)
-            for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++)
-                survey_instruction(linker, function, &function->blocks[b].instructions[i], held);
-        free(held);
-    }
-}
+enum { MOST_RETURNS = 3, MOST_ARGUMENTS = 64 };
 
 /* A place from which on a register holds the result. */
 typedef struct carrier {

@@ -1,0 +1,16 @@
+/* Tests on names: whether one begins with a prefix, or is among several that a string lists. */
+#ifndef BASE_WORDS_H
+#define BASE_WORDS_H
+
+#include <stdbool.h>
+#include <string.h>
+
+static inline bool has_prefix(const char *string, const char *prefix)
+{
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+/* Whether the word is among those of the list, which spaces separate. */
+bool is_listed(const char *word, const char *list);
+
+#endif

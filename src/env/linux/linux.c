@@ -1,0 +1,78 @@
+/* Tells the front end how kernel code is recognised and linked, and orders the steps. The module's
+ * own code is lowered first, because all later steps ask about its types and about which members it
+ * uses. */
+#include "env/linux/linux.h"
+
+#include "env/linux/assembly.h"
+#include "env/linux/defaults.h"
+#include "env/linux/life_cycle.h"
+#include "env/linux/member_uses.h"
+#include "env/linux/queries.h"
+#include "env/linux/readiness.h"
+
+/* Built into the kernel, a driver names its init function in assembly, in a section .initcallN. */
+static const ir_function *built_in_init(kernel_module *module, uint32_t file)
+{
+    const char *name = strstr(file_assembly(module->linker, file), "\".initcall");
+    name = name ? strstr(name, ".long") : NULL;
+    if (!name)
+        return NULL;
+    name += strlen(".long");
+    name += strspn(name, " \t");
+    name = arena_format(&module->arena, "%.*s", (int)strcspn(name, " \t-\n"), name);
+    return require_function_of_file(module->linker, file, name);
+}
+
+static void find_init_and_exit(kernel_module *module)
+{
+    linker *linker = module->linker;
+    module->init = require_function(linker, "init_module");
+    if (module->init)
+        module->exit = require_function(linker, "cleanup_module");
+    for (uint32_t file = 0; !module->init && file < file_count(linker); file++) {
+        module->init = built_in_init(module, file);
+        if (module->init)
+            module->exit = require_function_in_section(linker, file, ".exitcall.exit");
+    }
+}
+
+static void add_kernel(kernel_module *module)
+{
+    survey_members(module);
+    driver_list drivers = find_drivers(module);
+    add_readiness(module, &drivers);
+    add_default_bodies(module);
+    module->program->doubts_outside_indices = true;
+    module->program->outside_frees_nothing = module->init != NULL;
+    if (module->init && !require_function(module->linker, "main"))
+        add_life_cycle(module, &drivers);
+    free_drivers(&drivers);
+}
+
+static bool finish_module(linker *linker, ir_program *program)
+{
+    kernel_module module = {.linker = linker, .program = program};
+    find_init_and_exit(&module);
+    bool is_in_time = lower_own_code(linker);
+    if (is_in_time) {
+        add_kernel(&module);
+        is_in_time = lower_models(linker, kernel_queries(&module));
+    }
+    map_free(&module.member_uses);
+    arena_free(&module.arena);
+    return is_in_time;
+}
+
+const platform linux_platform = {
+    .pointer_width = 64,
+    .macro = "__KERNEL__",
+    .sections = ".modinfo .discard.addressable .exitcall.exit .init.data",
+    .models = "linux",
+    /* Of the C library, the kernel has only the functions on strings and bytes. */
+    .borrowed_models = "str mem __memprove_",
+    .headers_are_library = true,
+    /* As container_of does, and the helpers that find a private area. */
+    .steps_by_bytes = true,
+    .read_assembly = read_kernel_assembly,
+    .finish = finish_module,
+};

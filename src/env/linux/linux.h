@@ -1,0 +1,14 @@
+/* What a Linux module needs beyond ordinary C: bodies for the kernel's functions that have no
+ * model, and a `main` that takes the module through its life cycle. Both are derived from the
+ * module's own code and debug types, so nothing here depends on the kernel's version.
+ *
+ * The kernel's functions that are modelled, and the callbacks that they register, are C code in
+ * models/linux/. */
+#ifndef ENV_LINUX_LINUX_H
+#define ENV_LINUX_LINUX_H
+
+#include "front/llvm/platform.h"
+
+extern const platform linux_platform;
+
+#endif

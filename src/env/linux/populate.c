@@ -1,0 +1,86 @@
+/* The kernel's structs as this module sees them. A member that the module reads but never writes
+ * must be the kernel's to set, so it takes any value when the kernel is given the struct. */
+#include "env/linux/populate.h"
+
+#include "env/emit.h"
+#include "env/linux/member_uses.h"
+#include "env/types.h"
+
+static bool is_kernels_scalar(const kernel_module *module, const ir_type *record,
+                              const ir_member *member)
+{
+    return (member->type->kind == IR_TYPE_POINTER ||
+            (member->type->kind == IR_TYPE_INTEGER && member->type->size <= sizeof(uint64_t))) &&
+           !member->is_bit_field && member_uses(module, record, member->offset) == MEMBER_IS_READ;
+}
+
+static bool is_list(const kernel_module *module, const ir_type *record, const ir_member *member)
+{
+    return strcmp(member->type->name, "struct list_head") == 0 &&
+           member_uses(module, record, member->offset);
+}
+
+static bool has_members(const kernel_module *module, const ir_type *record, unsigned depth)
+{
+    for (uint32_t i = 0;
+         is_record_type(record) && depth < DEEPEST_RECORD && i < record->member_count; i++)
+        if (is_kernels_scalar(module, record, &record->members[i]) ||
+            is_list(module, record, &record->members[i]) ||
+            has_members(module, record->members[i].type, depth + 1))
+            return true;
+    return false;
+}
+
+bool has_kernel_members(const kernel_module *module, const ir_type *record)
+{
+    return has_members(module, record, 0);
+}
+
+typedef struct filling {
+    kernel_module *module;
+    ir_builder *builder;
+    ir_operand address;
+    bool overwrites;
+} filling;
+
+static void fill_scalar(const filling *f, const ir_member *member, ir_operand place)
+{
+    ir_builder *builder = f->builder;
+    unsigned width = (unsigned)member->type->size * 8;
+    uint32_t after = IR_NONE;
+    if (!f->overwrites) {
+        ir_operand old = ir_emit_resize(builder, ir_emit_load(builder, place, width), 64, false);
+        after = emit_if(builder, call_model(f->module, builder, "__memprove_is_unset", &old, 1, 1));
+    }
+    ir_emit_store(
+        builder, place,
+        member->type->kind == IR_TYPE_POINTER
+            ? ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, width)
+            : ir_emit_input(builder, member->name ? member->name : "member", width, false));
+    if (after != IR_NONE)
+        emit_end_if(builder, after);
+}
+
+static void fill_record(const filling *f, const ir_type *record, uint64_t offset, unsigned depth)
+{
+    for (uint32_t i = 0;
+         is_record_type(record) && depth < DEEPEST_RECORD && i < record->member_count; i++) {
+        const ir_member *member = &record->members[i];
+        if (is_list(f->module, record, member)) {
+            ir_operand head = ir_emit_field(f->builder, f->address, offset + member->offset, NULL);
+            call_model(f->module, f->builder, "__memprove_begin_list", &head, 1, 0);
+        } else if (is_kernels_scalar(f->module, record, member)) {
+            fill_scalar(f, member,
+                        ir_emit_field(f->builder, f->address, offset + member->offset, NULL));
+        } else if (strcmp(member->type->name, "struct list_head") != 0 &&
+                   strcmp(member->type->name, "struct kref") != 0) {
+            fill_record(f, member->type, offset + member->offset, depth + 1);
+        }
+    }
+}
+
+void populate(kernel_module *module, ir_builder *builder, ir_operand address, const ir_type *record,
+              bool overwrites)
+{
+    fill_record(&(filling){module, builder, address, overwrites}, record, 0, 0);
+}
