@@ -172,11 +172,7 @@ static void add_lost_blocks(artist *a)
 {
     const state *s = a->state;
     uint8_t *marks = allocate_zeroed(s->objects.count + 1, 1);
-    vec_each (value, &s->values)
-        mark_reachable(s, *value, marks);
-    vec_each (local, &s->locals)
-        mark_reachable(s, *local, marks);
-    mark_from_globals(s, marks);
+    mark_from_variables(s, marks);
     for (object_id id = 1; id < s->objects.count; id++) {
         const object *o = s->objects.items[id];
         if (o && !(o->flags & OBJECT_DEAD) &&

@@ -1,7 +1,6 @@
 #include "search/abstract.h"
 
 #include "explain/describe.h"
-#include "smg/forget_outside.h"
 
 /* Above the first rung, a loop keeps what it saw of on-demand memory up to this many states. */
 enum { OUTSIDE_PATIENCE = 6 };

@@ -71,13 +71,8 @@ static void clear_dead(const precision *p, state *s, bool has_returned)
     if (!cleared.count)
         return;
     uint8_t *marks = allocate_zeroed(s->objects.count, 1);
-    if (!p->keeps_dead_pointers) {
-        vec_each (value, &s->values)
-            mark_reachable(s, *value, marks);
-        vec_each (local, &s->locals)
-            mark_reachable(s, *local, marks);
-        mark_from_globals(s, marks);
-    }
+    if (!p->keeps_dead_pointers)
+        mark_from_variables(s, marks);
     /* Of several dead pointers into one structure, the one that reaches the others stays. */
     for (uint32_t i = 0; i < cleared.count; i++) {
         dead_pointer dead = cleared.items[i];

@@ -1,8 +1,10 @@
-/* Decisions and forks.
+/* Decisions and forks. To go on, an operation often has to know something that the state leaves
+ * open, such as whether `i < n`. It calls state_choose, which answers from the facts if it can.
+ * Otherwise the state forks: it assumes the condition, and a clone that assumes the opposite is
+ * left in the world's forks, for the search to pick up.
  *
- * An operation that meets several cases goes on with one, and leaves a clone for each other case in
- * the world's forks. A clone runs the current instruction again from its start, so an instruction
- * must make its choices before it has any effect. */
+ * A clone runs the current instruction again from its start, so an instruction must make its
+ * choices before it has any effect. */
 #ifndef SMG_CHOICE_H
 #define SMG_CHOICE_H
 

@@ -1,3 +1,4 @@
+/* Each rule returns the sentence that says how it is broken. */
 #include "smg/consistency.h"
 
 typedef struct checker {

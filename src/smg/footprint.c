@@ -1,3 +1,5 @@
+/* Cutting moves objects under their own ids. Pasting gives the result's objects and symbols new
+ * ones. */
 #include "smg/footprint.h"
 
 #include "smg/choice.h"

@@ -1,5 +1,10 @@
-/* Cuts out the part of a state that a callee can reach, and pastes a result back in. What the rest
- * needs to know travels as ghosts: values before the callee's registers, which it never changes. */
+/* The footprint of a call: the part of a state that the callee can reach. To run `length(list)`
+ * once for all its callers, that part is cut out as a state of its own, and the rest waits. Each
+ * result is later pasted back into each rest.
+ *
+ * The rest may point into the footprint, or share symbols with it. Those values travel as
+ * ghosts: extra values before the callee's registers, which it never changes, but which folding
+ * and joins keep up to date like any other. */
 #ifndef SMG_FOOTPRINT_H
 #define SMG_FOOTPRINT_H
 

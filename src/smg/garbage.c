@@ -1,5 +1,6 @@
-/* A block leaks unless every heap that the state stands for reaches it. The nodes of a segment
- * that may be empty therefore keep nothing alive for sure; where that matters, the cases split. */
+/* A mark-and-sweep collector. A block leaks unless every heap that the state stands for reaches
+ * it. If only the nodes of a list point to a block, and the list may be empty, then the block is
+ * not surely reached. Where that matters, the state forks on whether the list is empty. */
 #include "smg/garbage.h"
 
 #include "smg/segment.h"
@@ -12,10 +13,9 @@ typedef struct marking {
     uint8_t *marks;
     bool is_sure; /* follow only what every concrete heap has */
     term_list pending;
-    /* The first thing met that may be empty: a segment, or a span's condition for having elements.
-     */
-    object_id doubtful_segment;
-    term doubtful_condition;
+    /* What to split on: a segment that may be empty, or the condition that a span is not. */
+    object_id undecided_segment;
+    term undecided_condition;
 } marking;
 
 static void follow(marking *m, term t)
@@ -110,6 +110,15 @@ void mark_from_globals(const state *s, uint8_t *marks)
     vec_free(&m.pending);
 }
 
+void mark_from_variables(const state *s, uint8_t *marks)
+{
+    vec_each (value, &s->values)
+        mark_reachable(s, *value, marks);
+    vec_each (local, &s->locals)
+        mark_reachable(s, *local, marks);
+    mark_from_globals(s, marks);
+}
+
 static bool is_kept(const state *s, const object *o)
 {
     return o && !o->owner && !(o->flags & OBJECT_DEAD) &&
@@ -140,7 +149,7 @@ static void mark_from_roots(marking *m, bool includes_kept)
     vec_free(&m->pending);
 }
 
-static void find_doubtful_span(marking *m, const object *o)
+static void find_undecided_span(marking *m, const object *o)
 {
     const state *s = m->state;
     for (uint32_t i = 0; i < o->spans.count; i++) {
@@ -150,23 +159,23 @@ static void find_doubtful_span(marking *m, const object *o)
         term has_bytes = term_less(s->terms, part->start, span_end(o, i), true);
         if (state_decide(s, has_bytes) == ANSWER_MAYBE &&
             (part->kind == SPAN_FILL || holds_unmarked(m, term_at(s->terms, part->value)->object)))
-            m->doubtful_condition = has_bytes;
+            m->undecided_condition = has_bytes;
     }
 }
 
-static void find_doubt(marking *m)
+static void find_undecided(marking *m)
 {
     const state *s = m->state;
     vec_each (global, &s->globals)
-        find_doubtful_span(m, global->object);
+        find_undecided_span(m, global->object);
     for (object_id id = 1; id < s->objects.count; id++) {
         const object *o = s->objects.items[id];
         if (!o || o->owner || !m->marks[id])
             continue;
         if (o->kind == OBJECT_REGION)
-            find_doubtful_span(m, o);
+            find_undecided_span(m, o);
         else if (o->kind == OBJECT_SEGMENT && segment_may_be_empty(s, o) && holds_unmarked(m, id))
-            m->doubtful_segment = id;
+            m->undecided_segment = id;
     }
 }
 
@@ -179,8 +188,8 @@ static void add_leak(const state *s, object_id id, drop lost, leak_list *leaks)
         vec_insert(leaks, 0, (leak){lost, o->allocated, o->size});
 }
 
-/* Splits one doubtful case and returns true, if some block is reachable only in some cases. */
-static bool split_doubt(state *s, const uint8_t *reached, leak_list *leaks)
+/* If some block is reachable only in some cases, forks on one of them and returns true. */
+static bool split_on_emptiness(state *s, const uint8_t *reached, leak_list *leaks)
 {
     marking sure = {.state = s, .marks = allocate_zeroed(s->objects.count, 1), .is_sure = true};
     mark_from_roots(&sure, true);
@@ -190,15 +199,15 @@ static bool split_doubt(state *s, const uint8_t *reached, leak_list *leaks)
             !s->objects.items[id]->owner)
             unsure = id;
     if (unsure)
-        find_doubt(&sure);
+        find_undecided(&sure);
     free(sure.marks);
-    if (sure.doubtful_segment)
-        segment_split_empty(s, sure.doubtful_segment);
-    else if (sure.doubtful_condition)
-        state_choose(s, sure.doubtful_condition);
+    if (sure.undecided_segment)
+        segment_split_empty(s, sure.undecided_segment);
+    else if (sure.undecided_condition)
+        state_choose(s, sure.undecided_condition);
     else if (unsure)
         add_leak(s, unsure, (drop){0}, leaks);
-    return sure.doubtful_segment || sure.doubtful_condition;
+    return sure.undecided_segment || sure.undecided_condition;
 }
 
 /* What only unreachable outside memory holds is kept by that memory for good. */
@@ -280,7 +289,7 @@ void collect_garbage(state *s, leak_list *leaks)
         reached = allocate_zeroed(s->objects.count, 2);
         if (!s->is_impossible)
             mark_from_roots(&(marking){.state = s, .marks = reached}, false);
-    } while (!s->is_exact && !state_is_over(s) && split_doubt(s, reached, leaks));
+    } while (!s->is_exact && !state_is_over(s) && split_on_emptiness(s, reached, leaks));
     uint32_t count = s->is_impossible ? 0 : s->objects.count;
     uint8_t *explained = reached + count;
     bool has_garbage = false;

@@ -1,3 +1,5 @@
+/* Events are counted by reference. A history may be millions long, so freeing it does not
+ * recurse. */
 #include "smg/history.h"
 
 void history_add(event **history, event e)

@@ -1,4 +1,6 @@
-/* What happened on a path, newest first. Paths share the part before they forked. */
+/* What happened on a path, as a list of events with the newest first: "allocated 16 bytes", "the
+ * branch was true", "x < n holds". A state has two such lists. Its conditions go to the solver,
+ * and its events become a finding's trace. Paths share the part from before they forked. */
 #ifndef SMG_HISTORY_H
 #define SMG_HISTORY_H
 

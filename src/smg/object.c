@@ -1,3 +1,4 @@
+/* What can be done with one object alone, without the state that holds it. */
 #include "smg/object.h"
 
 object *object_new(void)
@@ -84,4 +85,12 @@ const array_zone *object_zone_at(const object *o, int64_t offset)
         if (o->arrays[i].start <= offset && offset < o->arrays[i].end)
             return &o->arrays[i];
     return NULL;
+}
+
+const ir_instruction *allocation_site(const object *o)
+{
+    const call_path *path = o->allocated;
+    while (path && path->instruction->function->is_model)
+        path = path->caller;
+    return path ? path->instruction : NULL;
 }

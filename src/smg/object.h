@@ -1,8 +1,13 @@
-/* The nodes of the memory graph.
+/* Objects, the nodes of the memory graph. A region is one variable or one block. Its contents
+ * are spans that cover it in order, without gaps. Their starts are terms, so a span may have a
+ * symbolic length, and may be empty. A buffer of 100 bytes with a string of length n is
  *
- * An object's contents are spans that cover it in order, without gaps. Their starts are terms, so a
- * span may have a symbolic length, and may be empty. An abstract object stands for any number of
- * nodes; each of them has its own copy of the objects and symbols that the abstract object owns. */
+ *     [0: unknown bytes, none 0] [n: value 0] [n + 1: unknown bytes]
+ *
+ * An abstract object stands for any number of like nodes: a segment for those of a list or a
+ * tree, an element for the cells of an array. It may own other objects and symbols, and then
+ * each of its nodes has its own copy of them. A list of records with a name each is one segment
+ * that owns one region. */
 #ifndef SMG_OBJECT_H
 #define SMG_OBJECT_H
 
@@ -38,10 +43,9 @@ typedef struct linkage {
 
 typedef enum object_kind {
     OBJECT_REGION,
-    /* Nodes whose link fields are left out of the contents. One forward link holds `exit`, that of
-     * the last node; in a tree, the other unused links are NULL. The first node's back link holds
-     * `back`. If there are no nodes, the first one's address is `exit` and the last one's `back`.
-     */
+    /* Nodes whose link fields are left out of the contents. The last node's forward link holds
+     * `exit`; in a tree, the other unused links are NULL. The first node's back link holds `back`.
+     * If there are no nodes, the first one's address is `exit` and the last one's `back`. */
     OBJECT_SEGMENT,
     OBJECT_ELEMENT, /* the elements of one span */
 } object_kind;
@@ -125,5 +129,7 @@ void object_tidy(terms *table, object *o);
 /* The span that holds a constant offset, in an object whose starts are all constant. */
 uint32_t object_span_at(const terms *table, const object *o, int64_t offset);
 const array_zone *object_zone_at(const object *o, int64_t offset);
+/* The program's own call that allocated the object, or NULL. */
+const ir_instruction *allocation_site(const object *o);
 
 #endif

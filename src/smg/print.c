@@ -1,3 +1,4 @@
+/* A state is printed as its registers, then a line for each object, then a line for each fact. */
 #include "smg/print.h"
 
 #include <inttypes.h>

@@ -1,5 +1,10 @@
-/* Takes concrete nodes out of abstract objects. Those that say so fork, as smg/choice.h describes.
- */
+/* Materialisation, the opposite of folding: takes a concrete node out of an abstract object, so
+ * that the program can read or write it. If p points to a list of 1 or more nodes, then before
+ * `p->next` is read
+ *
+ *     p -> [1+ nodes] -> NULL        becomes        p -> node -> [0+ nodes] -> NULL
+ *
+ * Functions that say so fork, as smg/choice.h describes. They are in smg/unfold/. */
 #ifndef SMG_SEGMENT_H
 #define SMG_SEGMENT_H
 
@@ -29,7 +34,9 @@ void segments_update(state *s);
 
 /* Replaces the element that holds the offset, in the span of this index, by its contents. */
 void elements_open(state *s, place at, uint32_t index);
-/* span_cut, for an offset within this span of elements. */
-uint32_t elements_cut(state *s, place at, uint32_t index);
+/* Cuts this span of elements if the offset lies between two, and moves *index to the part from
+ * there on. Otherwise it leaves plain spans around the offset, for the caller to cut, and returns
+ * false. */
+bool elements_cut(state *s, place at, uint32_t *index);
 
 #endif

@@ -1,7 +1,17 @@
-/* A state: the frames, the memory graph and what is known about its numbers.
+/* A state: one moment of the program, for many executions at once. It has the call stack with
+ * its registers, the symbolic memory graph (SMG), and facts about its numbers. The graph's nodes
+ * are objects, and its edges are the terms that hold an object's base. After `p = malloc(n);
+ * p->next = NULL`:
  *
- * States share their objects and facts, and copy them on write. A global that a state has not
- * changed is not part of it. */
+ *     register p = base(1)      object 1: size n, [0: value 0] [8: unknown bytes]      n in [16,
+ * 99]
+ *
+ * An exact state stands for the executions along one path. An abstract state may also hold
+ * segments and the results of joins, so it may stand for more than can happen.
+ *
+ * A state is plain data, and each operation on it has a file of its own. States share their
+ * objects and facts, and copy them on write. A global that a state has not changed is not part
+ * of it. */
 #ifndef SMG_STATE_H
 #define SMG_STATE_H
 

@@ -1,3 +1,5 @@
+/* Both states' objects are first cut into the same spans, and then their values are united one
+ * by one. */
 #include "smg/union.h"
 
 #include "smg/access.h"

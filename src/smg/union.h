@@ -1,4 +1,7 @@
-/* Merges two exact states of one shape into one whose values are guarded. Nothing is lost. */
+/* State merging for the exact search. After `x = c ? 1 : 2` written as two branches, two states
+ * differ only in x and in their conditions. Their union is one state in which x is the guarded
+ * value `c ? 1 : 2`. Unlike a join it loses nothing, so it needs both graphs to have the same
+ * shape. */
 #ifndef SMG_UNION_H
 #define SMG_UNION_H
 

@@ -1,4 +1,6 @@
-/* What all states of one entry share: interned paths and linkages, and the initial globals. */
+/* The world: what all states of one search share. Call paths and linkages are stored once each,
+ * so they compare as pointers. Globals are built here from their initialisers on first use,
+ * which keeps a program with large tables cheap until it writes to them. */
 #include "smg/state.h"
 
 void world_init(world *w, const ir_program *program, limits limits)

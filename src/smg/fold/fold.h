@@ -1,4 +1,12 @@
-/* Abstraction: folds chains of nodes into segments, and the cells of arrays into ranges. */
+/* Folding, the abstraction of one state. A loop that builds a list would give a new heap in each
+ * round. Folding replaces a chain of like nodes by a segment, so that the rounds come to look
+ * the same:
+ *
+ *     p -> node -> node -> node -> NULL        becomes        p -> [2+ nodes] -> NULL
+ *
+ * The folded state stands for all that the original did, and more. Each file in smg/fold/ finds
+ * one kind of invariant about the heap. A new kind gets a file there, and a line in
+ * abstract_state, in search/precision.c. */
 #ifndef SMG_FOLD_H
 #define SMG_FOLD_H
 
@@ -38,21 +46,31 @@ typedef struct fold_policy {
     const tree_shapes *trees; /* NULL if all nodes are taken for those of lists */
 } fold_policy;
 
-/* The program's own call that allocated the object, or NULL. */
-const ir_instruction *allocation_site(const object *o);
+/* Whether the object may be a node of a list or of a tree. */
+static inline bool may_be_node(const object *o)
+{
+    return o && !o->owner && !(o->flags & OBJECT_DEAD) && o->kind != OBJECT_ELEMENT &&
+           (o->storage == STORAGE_HEAP || o->storage == STORAGE_ON_DEMAND);
+}
 
-/* Replaces each pointer in the heap to a dead object by a number that is not 0. */
-void forget_dangling(state *s);
+void fold_lists(state *s, const fold_policy *policy);
+void fold_trees(state *s, const fold_policy *policy);
+void fold_arrays(state *s, const fold_policy *policy);
 /* Replaces blocks by their stand-ins. The state must hold no garbage. */
 void fold_lazy(state *s, const fold_policy *policy);
-void fold_lists(state *s, const fold_policy *policy);
-void fold_arrays(state *s, const fold_policy *policy);
+/* Replaces each pointer in the heap to a dead object by a number that is not 0. */
+void forget_dangling(state *s);
 
-/* fold_trees.c */
+/* on_demand.c */
+
+bool holds_outside_memory(const state *s);
+/* The objects that this cuts off are left to the garbage collector. */
+void forget_outside(state *s);
+
+/* tree_shapes.c */
 
 /* Adds the child and parent links that the state shows. True if that changed a tree's shape. */
 bool observe_trees(const state *s, tree_shapes *shapes);
 const tree_shape *tree_shape_of(const tree_shapes *shapes, const object *o);
-void fold_trees(state *s, const fold_policy *policy);
 
 #endif

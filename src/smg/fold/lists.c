@@ -1,6 +1,10 @@
-/* Finds chains of like nodes that nothing points into, and folds the cheapest ones first. */
-#include "smg/access.h"
+/* Folds singly and doubly linked lists. Any field that points to a like node may be a link, so
+ * no type or name is needed. A chain folds if nothing else points into its middle and it is long
+ * enough: the more its nodes' data differ, the longer it must be, since two unlike blocks are
+ * often no list at all. The cheapest chains fold first. */
 #include "smg/fold/fold.h"
+
+#include "smg/access.h"
 
 enum { LEAST_LENGTH_LIMIT = 2 };
 
@@ -12,19 +16,9 @@ typedef struct folder {
     unsigned cheapest_left; /* among the merges that it refused */
 } folder;
 
-const ir_instruction *allocation_site(const object *o)
-{
-    const call_path *path = o->allocated;
-    while (path && path->instruction->function->is_model)
-        path = path->caller;
-    return path ? path->instruction : NULL;
-}
-
 static bool is_node(const folder *f, const object *o)
 {
-    return o && !o->owner && !(o->flags & OBJECT_DEAD) && o->kind != OBJECT_ELEMENT &&
-           (o->storage == STORAGE_HEAP || o->storage == STORAGE_ON_DEMAND) &&
-           !tree_shape_of(f->policy->trees, o);
+    return may_be_node(o) && !tree_shape_of(f->policy->trees, o);
 }
 
 /* The node that a link leads to, if it is like this one. */
@@ -187,7 +181,9 @@ static bool forget_back_links(folder *f, object_id id)
 {
     state *s = f->state;
     linkage links = *state_object(s, id)->linkage;
-    each_edge(e, &f->index, id) if (e->target == TARGET_LAST) return false;
+    each_edge (e, &f->index, id)
+        if (e->target == TARGET_LAST)
+            return false;
     if (state_object(s, id)->has_symbolic_start ||
         term_has(s->terms, state_object(s, id)->back, TERM_HAS_BASE))
         return false;
@@ -259,47 +255,4 @@ void fold_lists(state *s, const fold_policy *policy)
         f.cost = has_folded ? COST_EQUAL : MAX(f.cheapest_left, f.cost + 1);
     }
     edge_index_free(&f.index);
-}
-
-typedef struct forgetter {
-    state *state;
-    map numbers;
-    bool is_trial, is_found;
-} forgetter;
-
-static void forget_if_dangling(void *context, term *place)
-{
-    forgetter *f = context;
-    state *s = f->state;
-    address a;
-    if (!term_address(s->terms, *place, &a) || !(state_object(s, a.object)->flags & OBJECT_DEAD))
-        return;
-    f->is_found = true;
-    if (f->is_trial)
-        return;
-    uint64_t *number = map_slot(&f->numbers, *place);
-    if (!*number) {
-        *number = state_symbol(s, s->world->width, 0);
-        facts_assume(&s->facts, term_less(s->terms, s->world->zero, (term)*number, false));
-    }
-    *place = (term)*number;
-}
-
-void forget_dangling(state *s)
-{
-    bool has_dead = false;
-    vec_each (o, &s->objects)
-        has_dead |= *o && (*o)->flags & OBJECT_DEAD;
-    forgetter f = {.state = s};
-    for (object_id id = 1; id < s->objects.count && has_dead; id++) {
-        if (!s->objects.items[id] || s->objects.items[id]->storage == STORAGE_STACK)
-            continue;
-        f.is_trial = true;
-        f.is_found = false;
-        object_each_term(s->objects.items[id], forget_if_dangling, &f);
-        f.is_trial = false;
-        if (f.is_found)
-            object_each_term(state_writable(s, id), forget_if_dangling, &f);
-    }
-    map_free(&f.numbers);
 }

@@ -1,38 +1,14 @@
-/* Merges two nodes of one state into one abstract object: the step of all folding. */
+/* Merges two nodes of one state into one abstract object: the step of all folding. It is the
+ * walk of a join, with both sides in the same state. What only each node points to, such as its
+ * name, is paired and becomes owned by the result. What both point to, such as the list's head,
+ * stays shared. */
 #ifndef SMG_MERGE_H
 #define SMG_MERGE_H
 
+#include "smg/fold/edges.h"
 #include "smg/join/joiner.h"
 
-/* A pointer to an object. The holder is 0 for a register or a local. */
-typedef struct edge {
-    object_id holder;
-    target target;
-    uint32_t next; /* the next edge to the same object, plus one */
-} edge;
-
-/* Who points to each object. It is out of date once the state changes. */
-typedef struct edge_index {
-    const state *state;
-    VEC(edge) edges;
-    uint32_t *first; /* by object, plus one */
-} edge_index;
-
-void edge_index_build(edge_index *index, const state *s);
-void edge_index_free(edge_index *index);
-
-#define each_edge(e, index, id)                                                                    \
-    for (const edge *e = (index)->first[id] ? &(index)->edges.items[(index)->first[id] - 1]        \
-                                            : NULL;                                                \
-         e; e = e->next ? &(index)->edges.items[e->next - 1] : NULL)
-
-/* Whether a variable, and not only another object, points to this one. */
-static inline bool has_variable(const edge_index *index, object_id id)
-{
-    each_edge(e, index, id) if (!e->holder) return true;
-    return false;
-}
-
+/* How the two nodes' data compare: the same, one's covers the other's, or neither's does. */
 enum { COST_EQUAL, COST_COVERED, COST_DIFFERENT, COST_IMPOSSIBLE };
 
 typedef struct merge {

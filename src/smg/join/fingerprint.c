@@ -1,3 +1,4 @@
+/* Objects are numbered in the order in which a walk from the variables finds them. */
 #include "smg/join/fingerprint.h"
 
 typedef struct walk {

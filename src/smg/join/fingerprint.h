@@ -1,4 +1,6 @@
-/* A hash of a state's graph that ignores its numbers and the names of its objects. */
+/* A hash of a state's graph that ignores its numbers and the ids of its objects. States with
+ * different fingerprints seldom join well, so the search uses it to sort many states into small
+ * groups. */
 #ifndef SMG_FINGERPRINT_H
 #define SMG_FINGERPRINT_H
 

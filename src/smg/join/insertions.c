@@ -1,7 +1,59 @@
-/* Judges the objects that a finished walk took to be absent on one side. */
+/* Objects that only one side has. A list on one side and NULL on the other join as a list that
+ * may be empty; a block and NULL join as a 0/1 object, a segment of at most one node. This is
+ * the boldest guess of a walk, so the finished result is judged once more for insertions that
+ * make no sense together. */
 #include "smg/join/joiner.h"
 
 enum { MUTUAL_INSERTIONS = 2 };
+
+/* Whether a region that only one side has can be a 0/1 object in front of the other's value. */
+static bool may_be_optional(const joiner *j, int side, const object *o, term other,
+                            const address *at)
+{
+    if (o->storage != STORAGE_HEAP || o->flags & OBJECT_DEAD || j->policy.reach < JOIN_SEGMENTS)
+        return false;
+    if (term_is_zero(j->terms, other))
+        return true;
+    /* A buffer may be a block of its own, or lie within the node. */
+    object_id holder = image_of(j, 1 - side, at);
+    bool leads_on = holder && joiner_pair(j, holder)->result->linkage &&
+                    state_object(j->sides[1 - side], at->object)->size != o->size;
+    vec_each (part, &o->spans) {
+        address own;
+        leads_on |= j->is_within_state && part->kind == SPAN_VALUE &&
+                    (part->value == other || part->value == j->pairs.items->ends[side][0]);
+        leads_on |= term_address(j->terms, part->value, &own) && own.offset == at->offset &&
+                    image_of(j, side, &own) && image_of(j, side, &own) == image_of(j, 1 - side, at);
+    }
+    return leads_on;
+}
+
+bool try_insertion(joiner *j, const task *t, const address at[2])
+{
+    int best = -1;
+    uint32_t best_rank = UINT32_MAX;
+    for (int side = 0; side < 2; side++) {
+        if (!joiner_is_unpaired(j, side, &at[side]) ||
+            !term_is_constant(j->terms, at[side].offset) || at[side].target >= TARGET_ALL ||
+            term_has(j->terms, t->sides[1 - side], TERM_HAS_LOCAL))
+            continue;
+        const object *o = state_object(j->sides[side], at[side].object);
+        bool is_allowed = o->kind == OBJECT_SEGMENT;
+        if (o->kind == OBJECT_REGION && (t->scope || j->policy.reach >= JOIN_OPTIONAL))
+            is_allowed = may_be_optional(j, side, o, t->sides[1 - side], &at[1 - side]);
+        uint32_t rank = o->kind == OBJECT_SEGMENT ? o->minimum_length : UINT32_MAX - 1;
+        if (is_allowed && rank < best_rank) {
+            best = side;
+            best_rank = rank;
+        }
+    }
+    if (best < 0)
+        return false;
+    object_id id =
+        insert_object(j, best, at[best].object, t->scope, term_signed(j->terms, at[best].offset));
+    j->has_failed |= !id || !try_candidate(j, t, at, id, at[best].target);
+    return true;
+}
 
 /* An empty segment's address is its exit's, so a cycle of them would mean nothing. */
 static bool has_empty_cycle(const joiner *j)

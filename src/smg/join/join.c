@@ -1,4 +1,6 @@
-/* Starts the join of two states at their registers, locals and globals. */
+/* The join of two whole states. It starts the walk at their registers, locals and globals,
+ * judges the outcome by the policy, and builds the resulting state. If a guess in the walk had
+ * alternatives and led nowhere, it walks once more in the other order. */
 #include "smg/choice.h"
 #include "smg/join/joiner.h"
 

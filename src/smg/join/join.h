@@ -1,4 +1,11 @@
-/* Joins and entailment of whole states. */
+/* The join of two states at one place: a state that stands for all that either does, and perhaps
+ * more.
+ *
+ *     p -> NULL, i = 0    joined with    p -> node, i = 1    is    p -> [0+ nodes], i in [0, 1]
+ *
+ * Entailment, the question whether the old state already covers the new one, is the same walk
+ * with a result that says no less than the old state. A join may fail, and the search then keeps
+ * both states. The policy says how much a join may give up before it should rather fail. */
 #ifndef SMG_JOIN_H
 #define SMG_JOIN_H
 

@@ -1,5 +1,12 @@
-/* The numbers of a join: collects them as dimensions, and hands them to the logic at the end. */
+/* The numbers of a join. The walk only collects them, each as a dimension with the place that
+ * waits for its result. They go to the logic all at once, which is how it can find that two of
+ * them are related. */
 #include "smg/join/joiner.h"
+
+term joiner_scratch(joiner *j, unsigned width, unsigned flags)
+{
+    return term_symbol(j->terms, UINT32_MAX - 1 - j->scratch_count++, 0, width, flags);
+}
 
 /* Writes known low bits as a stride, which a join keeps: a bit-field beside unknown ones. */
 static term with_stride(terms *table, term t)
@@ -103,7 +110,7 @@ uint32_t joiner_finish(joiner *j, facts **result)
     for (uint32_t i = 0; i < j->dimensions.count; i++) {
         const destination *to = &j->destinations.items[i];
         term value = j->dimensions.items[i].result;
-        *to->destination = to->base ? term_add(j->terms, to->base, value) : value;
+        *to->place = to->base ? term_add(j->terms, to->base, value) : value;
     }
     vec_each (p, &j->pairs)
         object_tidy(j->terms, p->result);

@@ -1,6 +1,7 @@
-/* Makes the objects of a join: what kind each is, who owns it, and how long it is at least. */
+/* Makes the objects of a join: what kind each is, who owns it, and how long it is at least. Two
+ * regions give a region. A region and a list of 2 or more nodes give a list of 1 or more, if the
+ * region's link fields fit the list's. */
 #include "smg/access.h"
-#include "smg/fold/fold.h"
 #include "smg/join/joiner.h"
 
 static bool is_plain_struct(const state *s, const object *o)

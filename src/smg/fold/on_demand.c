@@ -1,8 +1,11 @@
-/* Fresh on-demand memory holds any numbers, and pointers to more of its kind that nothing else
- * points to. So it covers numbers narrower than a pointer, and outside pointers that are held only
- * once. It does not cover a word that the program stored, a second pointer to one object, or a
- * pointer to a freed one: those are what findings are made of, and they stay. */
-#include "smg/forget_outside.h"
+/* Turns on-demand memory that a loop has only looked at back into memory that was never seen, so
+ * that a walk along a caller's list does not pile up nodes.
+ *
+ * Fresh on-demand memory holds any numbers, and pointers to more of its kind that nothing else
+ * points to. So it covers numbers narrower than a pointer, and outside pointers that are held
+ * only once. It does not cover a word that the program stored, a second pointer to one object,
+ * or a pointer to a freed one: those are what findings are made of, and they stay. */
+#include "smg/fold/fold.h"
 
 enum { DEPTH_LIMIT = 8 };
 

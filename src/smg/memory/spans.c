@@ -1,6 +1,6 @@
-/* Finds the span at an offset, and cuts it there. */
-#include "smg/access.h"
-#include "smg/segment.h"
+/* The bytes of one span. Values are little-endian, so the value 0x0102 of two bytes splits into
+ * 0x02 and then 0x01. Unknown bytes stay nameless until something has to read them twice alike. */
+#include "smg/memory/spans.h"
 
 term span_bytes(terms *table, const span *part, uint64_t distance, unsigned size)
 {
@@ -54,44 +54,6 @@ term object_peek(terms *table, const object *o, int64_t offset, unsigned size)
     return result;
 }
 
-static uint32_t locate_from(state *s, place at, uint32_t first, bool includes_end)
-{
-    const object *o = state_object(s, at.object);
-    uint32_t last = o->spans.count - 1;
-    if (!o->has_symbolic_start) {
-        const term_node *node = term_at(s->terms, at.offset);
-        range r = node->op == TERM_CONSTANT ? (range){node->low, node->low}
-                                            : facts_term_bounds(s->facts, at.offset, true);
-        first = MAX(first, object_span_at(s->terms, o, (int64_t)r.low));
-        last = object_span_at(s->terms, o, (int64_t)r.high);
-    }
-    /* A known upper end saves the forks on the spans before it that may be empty. */
-    for (uint32_t i = last; o->has_symbolic_start && i > first; i--) {
-        if (state_knows_at_most(s, o->spans.items[i].start, at.offset)) {
-            first = i;
-            break;
-        }
-    }
-    for (; first < last; first++) {
-        term end = span_end(state_object(s, at.object), first);
-        if (state_choose(s, includes_end ? term_less_equal(s->terms, at.offset, end, true)
-                                         : term_less(s->terms, at.offset, end, true)))
-            break;
-    }
-    return first;
-}
-
-uint32_t span_locate(state *s, place at)
-{
-    uint32_t index = locate_from(s, at, 0, false);
-    while (!state_is_over(s) &&
-           state_object(s, at.object)->spans.items[index].kind == SPAN_ELEMENTS) {
-        elements_open(s, at, index);
-        index = locate_from(s, at, index, false);
-    }
-    return index;
-}
-
 static void blur(state *s, span *part)
 {
     if (part->kind == SPAN_FILL)
@@ -126,48 +88,21 @@ void span_split(state *s, span *before, span *after, term offset, int64_t distan
     }
 }
 
-/* How far into a value the offset lies, by a fork on each distance that is possible. */
-static int64_t distance_into_value(state *s, span part, term offset)
+void span_insert_after(state *s, object_id id, uint32_t index, span part)
 {
-    int64_t size = term_width(s->terms, part.value) / 8;
-    term distance = term_subtract(s->terms, offset, part.start);
-    for (int64_t i = 0; i < size; i++)
-        if (state_choose(s, term_equals_constant(s->terms, distance, (uint64_t)i)))
-            return i;
-    return size;
+    object *o = state_writable(s, id);
+    vec_insert(&o->spans, index + 1, part);
+    o->has_symbolic_start |= !term_is_constant(s->terms, part.start);
 }
 
-uint32_t span_cut(state *s, place at, uint32_t first)
+void span_record_nonzero(state *s, const object *o, uint32_t index)
 {
-    const object *o = state_object(s, at.object);
-    if (first >= o->spans.count || at.offset == o->size)
-        return o->spans.count;
-    uint32_t index = locate_from(s, at, first, true);
-    o = state_object(s, at.object);
-    span part = o->spans.items[index];
-    term end = span_end(o, index);
-    int64_t distance = -1;
-    if (!state_distance(s, at.offset, part.start, &distance))
-        distance = -1;
-    if (distance == 0 || state_is_over(s))
-        return index;
-    if (state_knows_equal(s, at.offset, end))
-        return index + 1;
-    if (part.kind == SPAN_ELEMENTS)
-        return elements_cut(s, at, index);
-    if (part.kind == SPAN_VALUE) {
-        distance = distance < 0 ? distance_into_value(s, part, at.offset) : distance;
-        if (distance == 0 || distance >= term_width(s->terms, part.value) / 8)
-            return index + (distance != 0);
-        at.offset = term_add_constant(s->terms, part.start, distance);
-    }
-    span after;
-    span_split(s, &part, &after, at.offset, distance);
-    object *own = state_writable(s, at.object);
-    own->spans.items[index] = part;
-    vec_insert(&own->spans, index + 1, after);
-    own->has_symbolic_start |= !term_is_constant(s->terms, at.offset);
-    return index + 1;
+    const span *part = &o->spans.items[index];
+    term from = term_subtract(s->terms, part->start, part->origin);
+    term to = term_subtract(s->terms, span_end(o, index), part->origin);
+    history_add(
+        &s->conditions,
+        (event){.kind = EVENT_NONZERO, .number = part->nonzero, .terms = {part->value, from, to}});
 }
 
 void span_name(state *s, object_id id, uint32_t index)
@@ -182,13 +117,8 @@ void span_name(state *s, object_id id, uint32_t index)
         term from = term_add(s->terms, state_base(s, id, TARGET_FIRST), part->origin);
         state_record(s, (event){.kind = EVENT_NAMED, .terms = {part->value, from}});
     }
-    if (part->nonzero) {
-        term from = term_subtract(s->terms, part->start, part->origin);
-        term to = term_subtract(s->terms, span_end(o, index), part->origin);
-        history_add(&s->conditions, (event){.kind = EVENT_NONZERO,
-                                            .number = part->nonzero,
-                                            .terms = {part->value, from, to}});
-    }
+    if (part->nonzero)
+        span_record_nonzero(s, o, index);
 }
 
 term span_named_bytes(terms *table, const span *part, term offset, unsigned size)

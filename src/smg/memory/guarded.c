@@ -1,21 +1,15 @@
-/* Reads and writes at a symbolic offset as guarded values, where the object's spans start at
- * constants. A guarded value never holds the address of a block, because which blocks are
- * reachable must not depend on a guard. */
-#include "smg/access.h"
+/* Neighbouring offsets with one value share a case, and the cases form a balanced tree of
+ * guards. */
+#include "smg/memory/guarded.h"
 
-enum { READ_CASES = 1024, WRITE_CASES = 64, ABSTRACT_WRITE_CASES = 4 };
-
-/* The offsets first, first + step, ... up to last. */
-typedef struct positions {
-    int64_t first, last, step;
-} positions;
+enum { READ_CASES = 1024 };
 
 typedef struct alternative {
     int64_t first; /* it holds from this offset to that of the next one */
     term value;
 } alternative;
 
-static bool possible_positions(state *s, place at, unsigned size, positions *p)
+bool possible_positions(state *s, place at, unsigned size, positions *p)
 {
     const object *o = state_object(s, at.object);
     if (o->has_symbolic_start || !o->spans.count)
@@ -38,7 +32,7 @@ static bool possible_positions(state *s, place at, unsigned size, positions *p)
     return p->first <= p->last;
 }
 
-static bool may_be_guarded(const state *s, term value)
+bool may_be_guarded(const state *s, term value)
 {
     if (!term_has(s->terms, value, TERM_HAS_BASE | TERM_FOREIGN))
         return true;
@@ -104,54 +98,4 @@ term read_guarded(state *s, place from, unsigned size)
     term value = is_possible ? select_among(s, from.offset, cases.items, cases.count) : 0;
     vec_free(&cases);
     return value;
-}
-
-/* An abstract state forgets the numbers that a write may hit, rather than fork on each. */
-static void forget_cells(state *s, place to, unsigned size, const positions *p)
-{
-    const object *o = state_object(s, to.object);
-    uint32_t first = object_span_at(s->terms, o, p->first);
-    uint32_t last = object_span_at(s->terms, o, p->last + size - 1);
-    if (last - first < ABSTRACT_WRITE_CASES)
-        return;
-    for (uint32_t i = first; i <= last; i++)
-        if (o->spans.items[i].value && term_has(s->terms, o->spans.items[i].value, TERM_HAS_BASE))
-            return;
-    object *own = state_writable(s, to.object);
-    for (uint32_t i = first; i <= last; i++) {
-        span *part = &own->spans.items[i];
-        if (part->kind == SPAN_VALUE && !term_is_zero(s->terms, part->value))
-            *part = (span){.start = part->start,
-                           .kind = SPAN_UNKNOWN,
-                           .flags = term_at(s->terms, part->value)->flags & TERM_UNINITIALISED};
-    }
-    object_tidy(s->terms, own);
-}
-
-bool write_guarded(state *s, place to, term value)
-{
-    unsigned size = term_width(s->terms, value) / 8;
-    positions p;
-    if (!may_be_guarded(s, value) || !possible_positions(s, to, size, &p))
-        return false;
-    if (!s->is_exact) {
-        forget_cells(s, to, size, &p);
-        return false;
-    }
-    if (((wide)p.last - p.first) / p.step >= WRITE_CASES)
-        return false;
-    for (int64_t at = p.first; at <= p.last; at += p.step) {
-        const object *o = state_object(s, to.object);
-        if (!state_knows_at_most(s, state_number(s, at + size), o->size))
-            return false;
-        term old = memory_read(s, (place){to.object, state_number(s, at)}, size);
-        if (!may_be_guarded(s, old))
-            return false;
-    }
-    for (int64_t at = p.first; at <= p.last; at += p.step) {
-        place cell = {to.object, state_number(s, at)};
-        term is_hit = term_equal(s->terms, to.offset, cell.offset);
-        memory_write(s, cell, term_ite(s->terms, is_hit, value, memory_read(s, cell, size)));
-    }
-    return true;
 }

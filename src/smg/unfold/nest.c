@@ -1,4 +1,7 @@
-/* Copies and removes an abstract object together with the objects and symbols that it owns. */
+/* A nest is an abstract object together with the objects and symbols that it owns, such as a
+ * list of records and their names. This file copies and removes nests as a whole. A copy as one
+ * node gets fresh symbols, with the facts of the owned ones, since two nodes need not hold the
+ * same numbers. */
 #include "smg/segment.h"
 
 typedef struct copying {

@@ -1,4 +1,6 @@
-/* Takes single elements out of an array range whose elements share one summary. */
+/* Takes single elements out of an array range whose elements share one summary. Before a[i] is
+ * read, "each cell is NULL or owns a block" becomes three parts: the cells before i, the cell i
+ * with contents of its own, and the cells after it. */
 #include "smg/segment.h"
 
 static object_id element_of(const state *s, const span *part)
@@ -31,9 +33,7 @@ static uint32_t split_between(state *s, place at, uint32_t index)
         return index + 1;
     part.start = at.offset;
     part.value = state_base(s, nest_copy(s, element_of(s, &part)), TARGET_FIRST);
-    object *own = state_writable(s, at.object);
-    vec_insert(&own->spans, index + 1, part);
-    own->has_symbolic_start |= !term_is_constant(s->terms, at.offset);
+    span_insert_after(s, at.object, index, part);
     return index + 1;
 }
 
@@ -74,13 +74,14 @@ void elements_open(state *s, place at, uint32_t index)
     state_remove(s, node);
 }
 
-uint32_t elements_cut(state *s, place at, uint32_t index)
+bool elements_cut(state *s, place at, uint32_t *index)
 {
     uint64_t phase = 0;
-    bool is_known = find_phase(s, at, index, &phase);
-    if (is_known && !phase)
-        return split_between(s, at, index);
-    if (is_known)
-        elements_open(s, at, index);
-    return state_is_over(s) ? index : span_cut(s, at, index);
+    if (!find_phase(s, at, *index, &phase))
+        return false;
+    if (phase)
+        elements_open(s, at, *index);
+    else
+        *index = split_between(s, at, *index);
+    return !phase;
 }

@@ -1,5 +1,9 @@
-/* Looks for the first 0 of a string, span by span. Unknown bytes are split in two cases: they hold
- * no 0, or they hold a first one at a symbolic place. */
+/* Looks for the first 0 of a string, span by span, so that strlen needs no loop over bytes.
+ * Unknown bytes fork in two: they hold no 0, or they hold a first one at a symbolic place n, and
+ * become
+ *
+ *     [unknown bytes, none 0] [n: value 0] [n + 1: unknown bytes]
+ */
 #include "smg/access.h"
 
 static bool is_whole(const state *s, term from, term to, unsigned unit)
@@ -13,13 +17,8 @@ static void mark_nonzero(state *s, object_id id, uint32_t index, unsigned unit)
     object *o = state_writable(s, id);
     span *part = &o->spans.items[index];
     part->nonzero = (uint8_t)unit;
-    if (!part->value)
-        return;
-    term from = term_subtract(s->terms, part->start, part->origin);
-    term to = term_subtract(s->terms, span_end(o, index), part->origin);
-    history_add(
-        &s->conditions,
-        (event){.kind = EVENT_NONZERO, .number = (uint8_t)unit, .terms = {part->value, from, to}});
+    if (part->value)
+        span_record_nonzero(s, o, index);
 }
 
 static void place_terminator(state *s, object_id id, uint32_t index, unsigned unit)

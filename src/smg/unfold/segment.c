@@ -1,4 +1,6 @@
-/* Splits off the case that a segment is empty, and takes a node from one of its ends. */
+/* Splits off the case that a segment is empty, and takes a node from one of its ends. An empty
+ * segment goes, and each pointer to it becomes the pointer that left it. A node that is taken
+ * from a tree gets a whole tree under each link but the one that leads on to the exit. */
 #include "smg/segment.h"
 
 enum { LEAST_LENGTH_LIMIT = 2 };
@@ -162,8 +164,7 @@ void segment_materialise(state *s, object_id id, target end)
     const object *o = state_object(s, id);
     if (!o || state_is_over(s))
         return;
-    /* In a tree, the way to the exit may lead through any link, unless the exit is like any leaf.
-     */
+    /* In a tree, any link may lead to the exit, unless the exit is like any leaf. */
     uint32_t ways = o->linkage->count;
     search last = {s->terms, state_base(s, id, TARGET_LAST), false};
     if (ways > 1 && o->exit == s->world->zero && o->back)

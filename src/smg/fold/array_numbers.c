@@ -1,0 +1,86 @@
+/* Folds an array of plain numbers into a few ranges of three classes: zeros, elements that are
+ * not 0, and anything. That is all that the safety of strings needs:
+ *
+ *     ['a'] ['b'] [0] [0]        becomes        [0: none is 0] [2: zeros]
+ */
+#include "smg/fold/array_folder.h"
+
+enum { RANGE_LIMIT = 6 };
+
+static span class_of(const array_folder *f, span part, term end)
+{
+    state *s = f->state;
+    span unknown = {.start = part.start, .kind = SPAN_UNKNOWN};
+    bool is_blurred = f->policy->array_detail == ARRAYS_KEEP_TEXT && f->zone.stride > 1 &&
+                      f->zone.stride < s->world->width / 8;
+    bool keeps_nonzero = f->policy->array_detail != ARRAYS_KEEP_ZEROS && !is_blurred;
+    if (part.kind == SPAN_UNKNOWN) {
+        part.nonzero = keeps_nonzero ? part.nonzero : 0;
+        return part;
+    }
+    if (term_has(s->terms, part.value, TERM_HAS_BASE))
+        return part;
+    const term_node *node = term_at(s->terms, part.value);
+    answer is_zero = state_decide(s, term_equals_constant(s->terms, part.value, 0));
+    if (is_zero == ANSWER_YES && !is_blurred)
+        return (span){
+            .start = part.start, .kind = SPAN_FILL, .value = term_constant(s->terms, 0, 8)};
+    unknown.flags = node->flags & (TERM_FOREIGN | TERM_MAYBE_WILD);
+    if (array_of(f)->storage == STORAGE_ON_DEMAND && node->width < s->world->width)
+        unknown.flags |= TERM_FOREIGN;
+    if (node->uninitialised)
+        unknown.flags |= TERM_UNINITIALISED;
+    uint64_t rest = 0;
+    bool is_whole =
+        part.kind == SPAN_VALUE ||
+        (state_remainder(s, term_subtract(s->terms, end, part.start), node->width / 8, &rest) &&
+         !rest);
+    if (is_zero == ANSWER_NO && keeps_nonzero && is_whole && node->width / 8U == f->zone.stride &&
+        !(f->zone.stride & (f->zone.stride - 1)))
+        unknown.nonzero = node->width / 8;
+    return unknown;
+}
+
+static bool is_blank(const span *part)
+{
+    return part->kind == SPAN_UNKNOWN && !part->nonzero;
+}
+
+/* The first and the last zeros are the ones that end strings; others go first. */
+static bool blur_one_range(array_folder *f)
+{
+    object *o = state_writable(f->state, f->id);
+    uint32_t count = 0;
+    uint32_t zeros = 0;
+    span *second_zero = NULL;
+    span *last_nonzero = NULL;
+    for (uint32_t i = 0; i < o->spans.count; i++) {
+        span *part = &o->spans.items[i];
+        if (!is_in_zone(f, i))
+            continue;
+        count++;
+        if (part->kind == SPAN_FILL && term_is_zero(f->state->terms, part->value) && ++zeros == 2)
+            second_zero = part;
+        if (part->nonzero || (count > 1 && is_blank(part) && is_blank(part - 1)))
+            last_nonzero = part;
+    }
+    span *victim = zeros > 2 ? second_zero : count > RANGE_LIMIT ? last_nonzero : NULL;
+    if (!victim)
+        return false;
+    if (is_blank(victim))
+        victim->flags = victim[-1].flags = (victim->flags | victim[-1].flags) & TERM_UNINITIALISED;
+    else
+        *victim = (span){.start = victim->start, .kind = SPAN_UNKNOWN};
+    return true;
+}
+
+void fold_array_numbers(array_folder *f)
+{
+    object *o = state_writable(f->state, f->id);
+    for (uint32_t i = 0; i < o->spans.count; i++)
+        if (is_in_zone(f, i))
+            o->spans.items[i] = class_of(f, o->spans.items[i], span_end(o, i));
+    do
+        object_tidy(f->state->terms, state_writable(f->state, f->id));
+    while (blur_one_range(f));
+}
