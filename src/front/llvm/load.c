@@ -150,6 +150,10 @@ load_status load_llvm_program(const load_request *request, ir_program *program, 
                      .read_assembly = request->platform ? request->platform->read_assembly : NULL};
     LLVMModuleRef *modules = arena_array(&linker.arena, LLVMModuleRef, request->unit_count + 1);
     load_status status = read_modules(request, context, modules, error);
+    if (status == LOAD_OK && request->summary)
+        summarise_module(modules[0], request->summary);
+    for (uint32_t i = 0; status == LOAD_OK && i < request->change_count; i++)
+        change_symbol(modules[request->changes[i].unit], &request->changes[i]);
     if (status == LOAD_OK)
         status = link_and_lower(&linker, request, modules);
     linker_free(&linker);

@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "front/llvm/symbols.h"
 #include "ir/ir.h"
 
 typedef struct source_unit {
@@ -19,6 +20,9 @@ typedef struct load_request {
     const char *clang; /* NULL: $MEMPROVE_CLANG, else clang-19 on the PATH */
     limits limits;
     const struct platform *platform; /* that the files may be for; see platform.h. May be NULL */
+    const symbol_change *changes; /* made in this order, before the link */
+    uint32_t change_count;
+    file_summary *summary; /* if not NULL, it gets the summary of the first unit */
 } load_request;
 
 typedef enum load_status { LOAD_OK, LOAD_BAD_INPUT, LOAD_TIMEOUT } load_status;
