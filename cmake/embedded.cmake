@@ -7,5 +7,4 @@ foreach(source ${embedded_files})
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${digits}")
   file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/embedded/${name}.inc CONTENT "${bytes}\n")
 endforeach()
-set_source_files_properties(src/report/html.c src/report/reproducer/reproducer.c src/report/reproducer/source.c
-                            PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/embedded)
+target_include_directories(memprove_core PRIVATE ${PROJECT_BINARY_DIR}/embedded)

@@ -22,6 +22,8 @@ event_list path_events(const state *s, model *witness);
 /* Whether every run of the same execution has this event, however its searcher cut memory up. A
  * step's moment is the count of such events up to it. */
 bool is_moment(const event *e);
+/* The model that the program called on the way to the event. */
+const char *library_name(const event *e);
 void describe_trace(arena *arena, const state *s, const fault *f, model *witness, finding *result);
 
 /* describe_given.c: appends the inputs of on-demand memory, and lets `tell` see all other events,

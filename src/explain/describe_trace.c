@@ -14,6 +14,7 @@ typedef struct narrator {
     input_list inputs;
     uint32_t event_count; /* before the fault */
     uint32_t moment;
+    uint32_t input_moment; /* goes on after a leak */
     bool has_all_inputs;
     uint64_t largest_block;
     map tested; /* the uninitialised values that the path depends on */
@@ -47,14 +48,14 @@ static void add_step(narrator *n, const event *e, step_kind kind, const char *te
 static finding_input *add_input(narrator *n, const event *e, input_kind kind, const char *name)
 {
     vec_push(&n->inputs, (finding_input){.kind = kind,
+                                         .moment = n->input_moment,
                                          .name = arena_string(n->arena, name),
                                          .place = place_of(n->arena, own_instruction(e->instruction,
                                                                                      e->caller))});
     return &vec_last(&n->inputs);
 }
 
-/* The model that the program called. */
-static const char *library_name(const event *e)
+const char *library_name(const event *e)
 {
     const char *name = e->instruction->function->name;
     for (const call_path *caller = e->caller; caller && caller->caller; caller = caller->caller) {
@@ -176,6 +177,7 @@ static void tell(void *context, const event *e)
      */
     bool is_later = e->count > n->event_count;
     n->has_all_inputs |= is_later && e->kind == EVENT_ALLOCATION_OUTCOME && e->number;
+    n->input_moment += is_moment(e);
     if (!n->has_all_inputs)
         tell_inputs(n, e);
     if (is_later)

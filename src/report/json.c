@@ -110,6 +110,7 @@ static const field input_fields[] = {
     {FIELD_UNSIGNED, "block", AT(block), OPTIONAL},
     {FIELD_NULLABLE_STRING, "global", AT(global), OPTIONAL},
     {FIELD_UNSIGNED, "target", AT(target), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "text", AT(text), OPTIONAL},
     {FIELD_STRUCT, NULL, AT(place), .fields = place_fields},
     {0},
 };

@@ -3,8 +3,8 @@
 #include "report/plain.h"
 
 #include "report/encoding.h"
+#include "report/input_words.h"
 
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -16,6 +16,7 @@ enum {
     SHOWN_ENTRIES = 5,
     SHOWN_CONDITIONS = 3,
     QUOTED_BYTES = 160,
+    INPUT_LINE_BYTES = 90,
     WIDEST_COLUMN = 40,
 };
 
@@ -52,10 +53,7 @@ __attribute__((format(printf, 3, 4))) static void say(writer *writer, const char
 
 static const char *place_name(writer *writer, const source_place *place)
 {
-    if (*place->file && !place->line)
-        return place->file;
-    return *place->file ? arena_format(&writer->scratch, "%s:%u", place->file, place->line)
-                        : "(no debug information)";
+    return short_place(writer->sources, place, &writer->scratch);
 }
 
 static const char *plural(uint32_t count)
@@ -92,58 +90,18 @@ static void write_stack(writer *writer, const char *label, const call_stack *sta
     }
 }
 
-static void write_input(writer *writer, const finding_input *input, uint32_t allocation)
-{
-    if (input->kind == INPUT_ALLOCATION) {
-        say(writer, plain, "allocation %u fails (%s)", allocation,
-            place_name(writer, &input->place));
-        return;
-    }
-    say(writer, plain, "%s%s", input->kind == INPUT_UNINITIALISED ? "uninitialised " : "",
-        input->name);
-    if (input->kind == INPUT_BYTE)
-        say(writer, plain, "[%" PRIu64 "]", input->offset);
-    if (input->target == TARGET_IS_FUNCTION)
-        say(writer, plain, " = a function");
-    else if (input->target)
-        say(writer, plain, input->value ? " = &block%u %+" PRId64 : " = &block%u", input->target,
-            (int64_t)input->value);
-    else if (input->is_signed)
-        say(writer, plain, " = %" PRId64, (int64_t)input->value);
-    else
-        say(writer, plain, " = %" PRIu64, input->value);
-}
-
-static bool continues_series(const finding_input *input, const finding_input *previous)
-{
-    return previous && input->kind == INPUT_VALUE && previous->kind == INPUT_VALUE &&
-           !input->target && strcmp(input->name, previous->name) == 0;
-}
-
-/* Allocations that succeed are the normal case, and go unsaid. */
 static void write_inputs(writer *writer, const finding *finding)
 {
-    uint32_t count = 0, allocations = 0, hidden = 0;
-    const finding_input *previous = NULL;
-    for (uint32_t i = 0; i < finding->input_count; i++) {
-        const finding_input *input = &finding->inputs[i];
-        bool is_allocation = input->kind == INPUT_ALLOCATION;
-        allocations += is_allocation;
-        if (is_allocation && !input->value)
-            continue;
-        if (++count > SHOWN_INPUTS && !is_allocation && !writer->style.shows_full_trace) {
-            hidden++;
-        } else if (continues_series(input, previous)) {
-            say(writer, plain, input->is_signed ? ", %" PRId64 : ", %" PRIu64, input->value);
-        } else {
-            say(writer, plain, previous ? "; " : "  inputs: ");
-            write_input(writer, input, allocations);
-            previous = input;
-        }
+    uint32_t limit = writer->style.shows_full_trace ? UINT32_MAX : SHOWN_INPUTS;
+    string_list phrases = word_inputs(finding, limit, writer->sources, &writer->scratch);
+    size_t width = 0;
+    vec_each (phrase, &phrases) {
+        bool starts_line = width && width + strlen(*phrase) > INPUT_LINE_BYTES;
+        text_add(writer->out, !width ? "  inputs: " : starts_line ? ";\n          " : "; ");
+        say(writer, plain, "%s", *phrase);
+        width = (starts_line ? 0 : width) + strlen(*phrase) + strlen("; ");
     }
-    if (hidden)
-        say(writer, faint, "; and %u more", hidden);
-    text_add(writer->out, count ? "\n" : "");
+    text_add(writer->out, width ? "\n" : "");
 }
 
 static uint32_t last_step_at(const finding *finding, step_kind kind, const call_stack *stack)
@@ -176,15 +134,13 @@ static bool *choose_steps(writer *writer, const finding *finding)
     return is_shown;
 }
 
+/* A file is named once for a run of steps in it, and each step has only its line. */
 static void write_trace(writer *writer, const finding *finding)
 {
     if (!finding->trace_count)
         return;
     const bool *is_shown = choose_steps(writer, finding);
-    int width = 0;
-    for (uint32_t i = 0; i < finding->trace_count; i++)
-        if (is_shown[i])
-            width = MAX(width, (int)strlen(place_name(writer, &finding->trace[i].place)));
+    const char *file = "";
     say(writer, plain, "  trace:\n");
     for (uint32_t i = 0, hidden = 0; i < finding->trace_count; i++) {
         const trace_step *step = &finding->trace[i];
@@ -193,9 +149,13 @@ static void write_trace(writer *writer, const finding *finding)
             continue;
         }
         if (hidden)
-            say(writer, faint, "    ... %u more steps\n", hidden);
+            say(writer, faint, "      ...  %u more steps\n", hidden);
         hidden = 0;
-        say(writer, faint, "    %-*s", width, place_name(writer, &step->place));
+        if (*step->place.file && strcmp(step->place.file, file) != 0) {
+            file = step->place.file;
+            say(writer, faint, "    %s\n", short_path(writer->sources, file));
+        }
+        say(writer, faint, "    %5.0u", step->place.line);
         say(writer, plain, "  %*s%s\n", 2 * (int)MIN(step->depth, SHOWN_FRAMES), "", step->text);
     }
 }

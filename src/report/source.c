@@ -96,6 +96,20 @@ const char *repository_path(sources *sources, const char *path)
     return strncmp(whole, root, length) == 0 && whole[length] == '/' ? whole + length + 1 : whole;
 }
 
+const char *short_path(sources *sources, const char *path)
+{
+    const char *inside = *path ? repository_path(sources, path) : path;
+    return *inside == '/' || source_of(sources, path).line_count == 0 ? path : inside;
+}
+
+const char *short_place(sources *sources, const source_place *place, arena *arena)
+{
+    if (!*place->file)
+        return "(no debug information)";
+    const char *path = short_path(sources, place->file);
+    return place->line ? arena_format(arena, "%s:%u", path, place->line) : path;
+}
+
 void sources_free(sources *sources)
 {
     string_map_free(&sources->indices);

@@ -5,6 +5,7 @@
 #include "base/files.h"
 #include "base/map.h"
 #include "base/text.h"
+#include "search/result.h"
 
 #include <stdbool.h>
 
@@ -30,6 +31,10 @@ source_file source_of(sources *sources, const char *path);
 const char *source_line(sources *sources, const char *path, uint32_t line);
 /* The path from the repository's root, or the absolute path of a file outside it. */
 const char *repository_path(sources *sources, const char *path);
+/* For a reader: the path from the repository's root, or the path as it is for a file outside it. */
+const char *short_path(sources *sources, const char *path);
+/* That path and the line, as far as they are known. */
+const char *short_place(sources *sources, const source_place *place, arena *arena);
 /* The root that was set, else the nearest folder with a .git from here upward, else this folder. */
 const char *repository_root(sources *sources);
 void sources_free(sources *sources);

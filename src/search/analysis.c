@@ -1,6 +1,7 @@
 #include "search/analysis.h"
 
 #include "explain/describe.h"
+#include "explain/transcribe.h"
 #include "smg/consistency.h"
 #include "smg/print.h"
 
@@ -108,6 +109,7 @@ answer analysis_confirm(analysis *a, state *s, const fault *f)
         map_put(&a->confirmed, key, 1);
         vec_push(&a->result.findings, describe_finding(&a->result.arena, s, f, &witness));
         vec_last(&a->result.findings).harness = a->request->harness->index;
+        transcribe(&a->result.arena, &a->executor, s, &witness, &vec_last(&a->result.findings));
         analysis_log(a, "confirmed: %s", vec_last(&a->result.findings).message);
     }
     if (result == ANSWER_YES && a->options->draws_traces)

@@ -5,6 +5,7 @@
 
 #include "base/vec.h"
 #include "explain/picture.h"
+#include "explain/transcript.h"
 #include "ir/finding_kind.h"
 
 #include <stdbool.h>
@@ -70,6 +71,10 @@ typedef struct finding_input {
      */
     uint32_t block, target;
     const char *global;
+    uint32_t moment;
+    /* If it is part of something that a user knows by another name, such as a line that fgets
+     * reads: that thing in words at its first input, and "" at the others. Else NULL. */
+    const char *text;
 } finding_input;
 
 typedef struct finding {
@@ -87,6 +92,7 @@ typedef struct finding {
     uint32_t input_count;
     uint64_t largest_block; /* that the execution allocates before the fault */
     uint32_t harness;       /* the index of the function that the execution starts in */
+    transcript transcript;  /* not saved with a report */
 } finding;
 
 /* One case of a loop's invariant, or the heap at a call of memprove_plot. */

@@ -76,31 +76,30 @@ static void write_given_memory(text *out, const reproduced_program *program, con
     text_add(out, "}\n\n");
 }
 
-/* The model of the C runtime asks for argc, and then for each argument's length and bytes. */
-static void write_main_call(text *out, const finding *finding)
+static void write_strings(text *out, const char *name, const string_vector *strings, arena *arena)
+{
+    text_format(out, "    %s = (char **)foreign_block(%u * sizeof(char *));\n", name,
+                strings->count + 1);
+    for (uint32_t i = 0; i < strings->count; i++) {
+        const char *item = arena_format(arena, "%s[%u]", name, i);
+        size_t length = strlen(strings->items[i]);
+        text_format(out, "    %s = foreign_block(%zu);\n", item, length + 1);
+        write_bytes(out, "    ", item, strings->items[i], length);
+    }
+}
+
+/* Each string is a block of its own, so that the sanitizer sees a read past its end. */
+static void write_main_call(text *out, const transcript *transcript, arena *arena)
 {
     text_add(out, "int __real_main(int argc, char **argv, char **envp);\n\n"
                   "static void call_entry(int argc, char **argv, char **envp)\n{\n");
-    int64_t index = -1;
-    bool has_count = false;
-    for (uint32_t i = 0; i < finding->input_count; i++) {
-        const finding_input *input = &finding->inputs[i];
-        if (is_chosen_by_caller(input) && !has_count) {
-            has_count = true;
-            text_format(out,
-                        "    argc = %" PRIu64 ";\n"
-                        "    argv = (char **)foreign_block((argc + 1) * sizeof *argv);\n",
-                        input->value);
-        } else if (is_chosen_by_caller(input) && strstr(input->name, "environment")) {
-            break;
-        } else if (is_chosen_by_caller(input)) {
-            text_format(out, "    argv[%" PRId64 "] = text_of_length(%" PRIu64 ");\n", ++index,
-                        input->value);
-        } else if (input->kind == INPUT_BYTE && !*input->place.function && index >= 0 &&
-                   input->value != 'a') {
-            text_format(out, "    argv[%" PRId64 "][%" PRIu64 "] = %" PRIu64 ";\n", index,
-                        input->offset, input->value);
-        }
+    if (transcript->has_argument_count)
+        text_format(out, "    argc = %u;\n", transcript->argument_count);
+    if (transcript->arguments.is_known)
+        write_strings(out, "argv", &transcript->arguments, arena);
+    if (transcript->environment.is_known) {
+        write_strings(out, "envp", &transcript->environment, arena);
+        text_add(out, "    *(char ***)GLOBAL(environ) = envp;\n");
     }
     text_add(out, "    __real_main(argc, argv, envp);\n}\n\n");
 }
@@ -111,7 +110,7 @@ const char *write_entry_call(text *out, const reproduced_program *program, const
     bool is_main = strcmp(program->entry->name, "main") == 0;
     write_given_memory(out, program, finding, arena);
     if (is_main)
-        write_main_call(out, finding);
+        write_main_call(out, &finding->transcript, arena);
     const ir_function *harness = program->ir->functions.items[finding->harness];
     const char *refusal = is_main ? NULL : write_harness(out, program->ir, harness, arena);
     text_format(out,

@@ -3,6 +3,8 @@
  * the entry, which is not part of the program. */
 #include "report/reproducer/inputs.h"
 
+#include "explain/literal.h"
+
 #include <ctype.h>
 #include <inttypes.h>
 
@@ -35,4 +37,38 @@ bool is_identifier(const char *name)
         if (!isalnum((unsigned char)*at) && *at != '_')
             return false;
     return *name;
+}
+
+const char *float_result(const ir_function *function)
+{
+    const ir_type *result = function->type ? function->type->target : NULL;
+    if (result && result->kind == IR_TYPE_FLOAT)
+        return result->size == 4 ? "float" : "double";
+    return NULL;
+}
+
+static uint64_t count_alike(const uint8_t *bytes, uint64_t count)
+{
+    uint64_t alike = 1;
+    while (alike < count && bytes[alike] == bytes[0])
+        alike++;
+    return alike;
+}
+
+void write_bytes(text *out, const char *indent, const char *to, const void *data, uint64_t count)
+{
+    enum { LINE_BYTES = 48 };
+    const uint8_t *bytes = data;
+    for (uint64_t done = 0, step; done < count; done += step) {
+        step = count_alike(bytes + done, count - done);
+        bool is_fill = step > LINE_BYTES;
+        step = is_fill ? step : MIN(count - done, LINE_BYTES);
+        text_format(out, "%s%s(%s", indent, is_fill ? "fill" : "put", to);
+        text_format(out, done ? " + %" PRIu64 ", " : ", ", done);
+        if (is_fill)
+            text_format(out, "%u", bytes[done]);
+        else
+            text_add_literal(out, bytes + done, step);
+        text_format(out, ", %" PRIu64 ");\n", step);
+    }
 }

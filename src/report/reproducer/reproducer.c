@@ -139,10 +139,12 @@ void write_reproducer_files(text *source, text *script, const report_finding *it
         line += length;
     }
     text_format(source, "//     \"$out\"\n\n%s", reproducer->source);
-    text_format(script,
-                "#!/bin/bash\n# Builds %s.c with the program and runs it. If the build fails, the "
-                "exit status is 125.\nout=$(realpath -- \"${0%%.sh}\")\ntrap 'exit 125' ERR\n%s"
-                "exec \"$out\"\n",
-                name, reproducer->commands);
+    text_format(
+        script,
+        "#!/bin/bash\n# Builds %s.c with the program and runs it. If the build fails, the "
+        "exit status is 125.\nout=$(realpath -- \"${0%%.sh}\")\ntrap 'exit 125' ERR\n%s"
+        "# What the program may write after the finding's inputs are used up stays in here.\n"
+        "mkdir -p -- \"$out.d\"\ncd -- \"$out.d\"\nexec \"$out\" </dev/null\n",
+        name, reproducer->commands);
     arena_free(&arena);
 }

@@ -4,11 +4,12 @@
 #include "report/reproducer/source.h"
 
 #include "base/map.h"
+#include "explain/transcribe.h"
 #include "report/encoding.h"
+#include "report/reproducer/calls.h"
 #include "report/reproducer/entry.h"
 #include "report/reproducer/inputs.h"
 
-#include <dlfcn.h>
 #include <inttypes.h>
 
 static const char replay_code[] = {
@@ -34,10 +35,6 @@ static const struct allocator {
     {"strndup", "char *", "const char *old, size_t size", "NULL", "__real_strndup(old, size)"},
     {"wcsdup", "void *", "const void *old", "NULL", "__real_wcsdup(old)"},
 };
-
-/* Library functions that do nothing but yield a value, so a stand-in hides no fault. */
-static const char *const value_functions[] = {"rand",  "random", "lrand48", "mrand48", "getchar",
-                                              "clock", "getpid", "getuid",  "geteuid"};
 
 static const char *const fixed_bodies[][2] = {
     {"__VERIFIER_assume", "(int holds)\n{\n    assume(holds);\n}"},
@@ -70,25 +67,12 @@ typedef struct source_writer {
     arena *arena;
 } source_writer;
 
-static bool is_in_c_library(const char *name)
-{
-    return dlsym(RTLD_DEFAULT, name) != NULL;
-}
-
 static const struct allocator *allocator_named(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(allocators); i++)
         if (strcmp(allocators[i].name, name) == 0)
             return &allocators[i];
     return NULL;
-}
-
-static bool is_value_function(const char *name)
-{
-    for (size_t i = 0; i < COUNT_OF(value_functions); i++)
-        if (strcmp(value_functions[i], name) == 0)
-            return true;
-    return false;
 }
 
 static void wrap(source_writer *writer, const char *name)
@@ -107,14 +91,6 @@ static void add_allocator(source_writer *writer, const struct allocator *allocat
                     allocator->failure);
     text_format(&writer->stand_ins, "%s;\n}\n\n", allocator->call);
     wrap(writer, allocator->name);
-}
-
-static const char *float_result(const ir_function *function)
-{
-    const ir_type *result = function->type ? function->type->target : NULL;
-    if (result && result->kind == IR_TYPE_FLOAT)
-        return result->size == 4 ? "float" : "double";
-    return NULL;
 }
 
 /* On x86, an integer result of any width is read from the low end of a long long. */
@@ -149,7 +125,7 @@ static void add_stand_in(source_writer *writer, const ir_function *function)
     }
     if (allocator_named(name))
         add_allocator(writer, allocator_named(name), true);
-    else if (is_value_function(name) || !is_in_c_library(name))
+    else if (!is_in_c_library(name))
         add_supplier(writer, function);
 }
 
@@ -222,8 +198,7 @@ static void note_caveat(source_writer *writer, const finding_input *input)
         return;
     writer->reproducer->caveat =
         arena_format(writer->arena, "it does not control %s%s at %s:%u",
-                     input->kind == INPUT_UNINITIALISED ? "the uninitialised " : "",
-                     input->kind == INPUT_ALLOCATION ? "the allocation" : input->name,
+                     input->kind == INPUT_UNINITIALISED ? "the uninitialised " : "", input->name,
                      input->place.file, input->place.line);
 }
 
@@ -231,7 +206,9 @@ static void note_caveat(source_writer *writer, const finding_input *input)
 static const char *source_of_input(source_writer *writer, const finding_input *input)
 {
     if (input->kind == INPUT_ALLOCATION)
-        return "allocation fails";
+        return allocator_named(input->name) ? "allocation fails" : NULL;
+    if (input->text)
+        return NULL;
     if (is_chosen_by_caller(input))
         return strcmp(writer->program->entry->name, "main") ? CALLER_SOURCE : NULL;
     if (input->kind == INPUT_POINTER)
@@ -297,6 +274,7 @@ void write_reproducer_source(const reproduced_program *program, const finding *f
     add_stand_ins(&writer);
     text out = {0};
     add_settings(finding, &out);
+    reproducer->caveat = finding->transcript.gap;
     add_input_table(&writer, &out);
     if (!reproducer->caveat && finding->largest_block >> PLAUSIBLE_BLOCK_BITS)
         reproducer->caveat =
@@ -304,6 +282,7 @@ void write_reproducer_source(const reproduced_program *program, const finding *f
                          finding->largest_block);
     text_add(&out, replay_code);
     text_add(&out, text_string(&writer.stand_ins));
+    write_outside_calls(&out, program->ir, &finding->transcript, wrapped, arena);
     reproducer->refusal = write_entry_call(&out, program, finding, arena);
     const char *source = text_finish(&out, arena);
     reproducer->source = reproducer->refusal ? NULL : source;

@@ -1,0 +1,15 @@
+/* The part of a reproducer that plays the outside world: it answers the program's calls of the C
+ * library as the finding's transcript says. */
+#ifndef REPORT_REPRODUCER_CALLS_H
+#define REPORT_REPRODUCER_CALLS_H
+
+#include "base/text.h"
+#include "ir/ir.h"
+#include "report/report.h"
+
+/* Writes a stand-in for each function of the transcript that is not yet among `wrapped`, and adds
+ * its names there. */
+void write_outside_calls(text *out, const ir_program *program, const transcript *transcript,
+                         string_list *wrapped, arena *arena);
+
+#endif
