@@ -1,4 +1,4 @@
-# Compiles the models of the .NET framework, which src/front/cil/model_assembly.c embeds.
+# Compiles the models of the .NET framework, which src/front/cil/assembly/model_assembly.c embeds.
 find_program(MCS mcs)
 if(NOT MCS)
   message(WARNING "Without mcs (Debian: mono-mcs), this memprove will refuse .NET assemblies.")
@@ -15,5 +15,5 @@ add_custom_command(
   COMMENT "Compiling the .NET models")
 target_sources(memprove_core PRIVATE ${model_assembly})
 set_source_files_properties(
-  src/front/cil/model_assembly.c
+  src/front/cil/assembly/model_assembly.c
   PROPERTIES OBJECT_DEPENDS ${model_assembly} COMPILE_DEFINITIONS MODEL_ASSEMBLY="${model_assembly}")

@@ -27,7 +27,7 @@ namespace Memprove
         public static extern void note_assumption(string sentence);
     }
 
-    // Implemented by src/front/cil/intrinsics.c.
+    // Implemented by src/front/cil/lower/intrinsics.c.
     static unsafe class Intrinsic
     {
         // The same bits as another type.
@@ -67,7 +67,7 @@ namespace Memprove
         public static extern void CombineDelegates();
     }
 
-    // Views of objects, as src/front/cil/objects.h lays them out.
+    // Views of objects, as src/front/cil/types/objects.h lays them out.
     unsafe struct Sequence
     {
         public int Type;

@@ -41,7 +41,7 @@ static bool add_named_entries(loaded_program *program, const char *name)
     }
     cil_library *library = program->assemblies;
     for (uint32_t i = 0; library && i < cil_entry_count(library); i++) {
-        if (cil_entry_matches(library, i, name)) {
+        if (dotnet_entry_matches(library, i, name)) {
             add_entry(program, (program_entry){.name = cil_entry_name(library, i), .method = i});
             is_found = true;
         }
@@ -53,7 +53,7 @@ static void add_default_entries(loaded_program *program)
 {
     cil_library *library = program->assemblies;
     for (uint32_t i = 0; library && i < cil_entry_count(library); i++)
-        if (cil_entry_is_default(library, i))
+        if (dotnet_entry_is_default(library, i))
             vec_push(&program->entries,
                      (program_entry){.name = cil_entry_name(library, i), .method = i});
     if (library || add_named_entries(program, "main") || add_named_entries(program, FUZZ_TARGET))
@@ -123,10 +123,10 @@ const ir_function *program_prepare(loaded_program *program, uint32_t entry, cons
         return program->entries.items[entry].function;
     ir_free(&program->ir);
     program->ir = (ir_program){0};
-    cil_options lowering = {.null_arguments = options->search.null_arguments,
-                            .aliased_arguments = options->search.aliased_arguments};
-    return cil_lower_entry(program->assemblies, program->entries.items[entry].method, &lowering,
-                           &program->ir);
+    dotnet_options lowering = {.null_arguments = options->search.null_arguments,
+                               .aliased_arguments = options->search.aliased_arguments};
+    return dotnet_lower_entry(program->assemblies, program->entries.items[entry].method, &lowering,
+                              &program->ir);
 }
 
 void program_free(loaded_program *program)

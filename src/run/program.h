@@ -2,7 +2,7 @@
 #ifndef RUN_PROGRAM_H
 #define RUN_PROGRAM_H
 
-#include "front/cil/load.h"
+#include "env/dotnet/dotnet.h"
 #include "project/plan.h"
 #include "run/options.h"
 

@@ -1,6 +1,7 @@
 /* The libFuzzer target for the .NET front end; tools/fuzz-dotnet builds and runs it. An input is an
  * assembly, perhaps followed by the line below and a PDB or an MDB. What opens is also lowered. */
-#include "front/cil/library.h"
+#include "env/dotnet/dotnet.h"
+#include "front/cil/assembly/library.h"
 
 enum { MOST_ENTRIES = 6 };
 
@@ -12,9 +13,9 @@ static void lower_some_entries(cil_library *library, size_t seed)
     for (uint32_t i = 0; i < MIN(count, MOST_ENTRIES); i++) {
         uint32_t entry = (seed + i) % count;
         ir_program program = {0};
-        cil_entry_is_default(library, entry);
-        cil_entry_matches(library, entry, cil_entry_name(library, entry));
-        cil_lower_entry(library, entry, &(cil_options){i & 1, i & 2}, &program);
+        dotnet_entry_is_default(library, entry);
+        dotnet_entry_matches(library, entry, cil_entry_name(library, entry));
+        dotnet_lower_entry(library, entry, &(dotnet_options){i & 1, i & 2}, &program);
         ir_free(&program);
     }
 }

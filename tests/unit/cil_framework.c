@@ -1,6 +1,6 @@
 /* Lowers every method of Mono's own mscorlib.dll and System.dll. With SURVEY set in the
  * environment, it lists the methods and the refusals, for tools/survey_dotnet.py. */
-#include "front/cil/load.h"
+#include "env/dotnet/dotnet.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -24,7 +24,7 @@ static void survey(const char *path, unsigned least_per_mille)
     uint32_t count = cil_entry_count(library), lowered = 0;
     for (uint32_t i = 0; i < count; i++) {
         text refusal = {0};
-        bool is_lowered = cil_survey_entry(library, i, &refusal);
+        bool is_lowered = dotnet_survey_entry(library, i, &refusal);
         assert_true(is_lowered == !refusal.count);
         lowered += is_lowered;
         if (getenv("SURVEY"))
@@ -54,7 +54,7 @@ static void links_whole_programs(void **state)
     for (uint32_t i = 0; i < cil_entry_count(library); i += 1999) {
         ir_program program = {0};
         const ir_function *entry =
-            cil_lower_entry(library, i, &(cil_options){true, true}, &program);
+            dotnet_lower_entry(library, i, &(dotnet_options){true, true}, &program);
         assert_string_equal(entry->name, cil_entry_name(library, i));
         assert_int_equal(entry->parameter_count, 0);
         vec_each (function, &program.functions)

@@ -1,0 +1,70 @@
+/* The numbers by which an assembly describes its types and members (ECMA-335 II.23.1). */
+#ifndef FRONT_CIL_ASSEMBLY_CODES_H
+#define FRONT_CIL_ASSEMBLY_CODES_H
+
+/* The codes of types in signatures (II.23.1.16). */
+typedef enum cil_element {
+    ELEMENT_NONE = 0x00,
+    ELEMENT_VOID = 0x01,
+    ELEMENT_BOOLEAN = 0x02,
+    ELEMENT_CHAR = 0x03,
+    ELEMENT_I1 = 0x04,
+    ELEMENT_U1 = 0x05,
+    ELEMENT_I2 = 0x06,
+    ELEMENT_U2 = 0x07,
+    ELEMENT_I4 = 0x08,
+    ELEMENT_U4 = 0x09,
+    ELEMENT_I8 = 0x0a,
+    ELEMENT_U8 = 0x0b,
+    ELEMENT_R4 = 0x0c,
+    ELEMENT_R8 = 0x0d,
+    ELEMENT_STRING = 0x0e,
+    ELEMENT_POINTER = 0x0f,
+    ELEMENT_BYREF = 0x10,
+    ELEMENT_STRUCT = 0x11,
+    ELEMENT_CLASS = 0x12,
+    ELEMENT_TYPE_VARIABLE = 0x13,
+    ELEMENT_ARRAY = 0x14,
+    ELEMENT_GENERIC = 0x15,
+    ELEMENT_TYPED_REFERENCE = 0x16,
+    ELEMENT_I = 0x18,
+    ELEMENT_U = 0x19,
+    ELEMENT_FUNCTION = 0x1b,
+    ELEMENT_OBJECT = 0x1c,
+    ELEMENT_VECTOR = 0x1d,
+    ELEMENT_METHOD_VARIABLE = 0x1e,
+    ELEMENT_REQUIRED_MODIFIER = 0x1f,
+    ELEMENT_OPTIONAL_MODIFIER = 0x20,
+    ELEMENT_PINNED = 0x45,
+} cil_element;
+
+/* Bits of the flags columns. */
+enum {
+    TYPE_VISIBILITY = 0x7,
+    TYPE_PUBLIC = 0x1,
+    TYPE_NESTED_PUBLIC = 0x2,
+    TYPE_SEQUENTIAL = 0x8,
+    TYPE_EXPLICIT = 0x10,
+    TYPE_INTERFACE = 0x20,
+    TYPE_ABSTRACT = 0x80,
+    TYPE_SEALED = 0x100,
+    TYPE_BEFORE_FIELD_INIT = 0x100000,
+
+    MEMBER_ACCESS = 0x7,
+    MEMBER_PUBLIC = 0x6,
+    MEMBER_STATIC = 0x10,
+    FIELD_INIT_ONLY = 0x20,
+    FIELD_LITERAL = 0x40,
+    METHOD_FINAL = 0x20,
+    METHOD_VIRTUAL = 0x40,
+    METHOD_NEW_SLOT = 0x100,
+    METHOD_ABSTRACT = 0x400,
+    METHOD_CODE_TYPE = 0x3, /* in METHOD_IMPL_FLAGS; 0 is CIL */
+
+    GENERIC_COVARIANT = 0x1,
+    GENERIC_CONTRAVARIANT = 0x2,
+    GENERIC_CLASS = 0x4,
+    GENERIC_STRUCT = 0x8,
+};
+
+#endif

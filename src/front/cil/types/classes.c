@@ -1,0 +1,109 @@
+/* What a class shows to code in other assemblies: its constructors, subclasses and open fields. */
+#include "front/cil/assembly/library.h"
+#include "front/cil/reflection.h"
+
+/* A class with more descendants than this is treated like an interface. */
+enum { MAX_SUBCLASSES = 16 };
+
+bool cil_is_modelled(const cil_type *type)
+{
+    return type->class && type->class->assembly->is_model;
+}
+
+bool cil_is_in_framework(const cil_world *world, const cil_type *type)
+{
+    return type->class->assembly == world->library->framework;
+}
+
+bool cil_is_public_type(const cil_type *type)
+{
+    return cil_is_public(type->class);
+}
+
+const char *cil_class_name(const cil_type *type)
+{
+    return type->class->name;
+}
+
+bool cil_has_manual_layout(const cil_type *type)
+{
+    return cil_has_flag(type, TYPE_EXPLICIT) || type->class->declared_size;
+}
+
+bool cil_declares_method(const cil_type *type, const char *name)
+{
+    return cil_class_method(type->class, name) != 0;
+}
+
+cil_method *cil_model_method(cil_world *world, cil_type *type, const char *name)
+{
+    const cil_class *class = type->class;
+    if (class->model && cil_is_value_type(type))
+        class = class->model;
+    uint32_t token = class->assembly->is_model ? cil_class_method(class, name) : 0;
+    return token ? cil_method_of(world, type, class->assembly, token, (type_list){0}) : NULL;
+}
+
+cil_method *cil_next_constructor(cil_world *world, cil_type *type, uint32_t *position)
+{
+    const cil_class *class = type->class;
+    while (class->first_method + *position < class->method_end) {
+        uint32_t token = class->first_method + (*position)++;
+        if (strcmp(cil_string_cell(cil_metadata_of(class), token, METHOD_NAME), ".ctor") == 0)
+            return cil_method_of(world, type, class->assembly, token, (type_list){0});
+    }
+    return NULL;
+}
+
+static bool is_subclass(cil_world *world, const cil_class *class, cil_type *root, cil_type **found)
+{
+    if (class->flags & (TYPE_ABSTRACT | TYPE_INTERFACE) ||
+        (class->parameters.count && class->parameters.count != root->arguments.count) ||
+        (cil_has_flag(root, TYPE_INTERFACE) && !cil_is_public(class)))
+        return false;
+    *found =
+        cil_class_type(world, class, class->parameters.count ? root->arguments : (type_list){0});
+    return *found != root && cil_is_instance(world, *found, root) == RELATION_YES;
+}
+
+type_list cil_subclasses(cil_world *world, cil_type *root)
+{
+    if (root->knows_subclasses)
+        return root->subclasses;
+    type_vector all = {0};
+    vec_each (input, &world->library->inputs) {
+        uint32_t count = (*input)->image.metadata.tables[TABLE_TYPE_DEF].row_count;
+        cil_type *found;
+        for (uint32_t row = 1; row <= count && all.count <= MAX_SUBCLASSES; row++)
+            if (is_subclass(world, &(*input)->classes[row], root, &found))
+                vec_push(&all, found);
+    }
+    if (all.count <= MAX_SUBCLASSES)
+        root->subclasses = (type_list){vec_to_arena(&all, world->arena), all.count};
+    else if (!cil_has_flag(root, TYPE_INTERFACE))
+        root->has_many_subclasses = true;
+    root->knows_subclasses = true;
+    vec_free(&all);
+    return root->subclasses;
+}
+
+/* A property such as `public int X { get; set; }` is as open as a public field. */
+static bool has_public_setter(const cil_field *field)
+{
+    const cil_class *class = field->owner->class;
+    const char *end = strstr(field->name, ">k__BackingField");
+    if (!end || field->name[0] != '<')
+        return false;
+    text setter = {0};
+    text_format(&setter, "set_%.*s", (int)(end - field->name - 1), field->name + 1);
+    uint32_t token = cil_class_method(class, text_string(&setter));
+    vec_free(&setter);
+    return (cil_cell(cil_metadata_of(class), token, METHOD_FLAGS) & MEMBER_ACCESS) == MEMBER_PUBLIC;
+}
+
+bool cil_is_private_state(const cil_field *field)
+{
+    if (field->flags & FIELD_INIT_ONLY)
+        return true;
+    return (field->flags & MEMBER_ACCESS) != MEMBER_PUBLIC && !has_public_setter(field);
+}

@@ -1,0 +1,126 @@
+/* The methods that can be entries: their names, and their instances if they are generic. */
+#include "front/cil/assembly/library.h"
+#include "front/cil/reflection.h"
+
+static const char *method_name(const cil_class *owner, uint32_t method)
+{
+    return cil_string_cell(cil_metadata_of(owner), method, METHOD_NAME);
+}
+
+static bool is_overloaded(const cil_entry *entry)
+{
+    const cil_class *owner = entry->owner;
+    const char *name = method_name(owner, entry->method);
+    for (uint32_t other = owner->first_method; other < owner->method_end; other++)
+        if (other != entry->method && strcmp(method_name(owner, other), name) == 0)
+            return true;
+    return false;
+}
+
+static void add_parameters(text *name, const cil_library *library, const cil_entry *entry)
+{
+    arena scratch = {0};
+    cil_world world = {.library = library, .arena = &scratch};
+    bytes blob = cil_blob_cell(cil_metadata_of(entry->owner), entry->method, METHOD_SIGNATURE);
+    cil_signature signature =
+        cil_read_signature(&world, &(cil_scope){.assembly = entry->owner->assembly}, blob);
+    if (signature.generic_count)
+        text_format(name, "`%u", signature.generic_count);
+    text_add(name, "(");
+    for (uint32_t i = 0; i < signature.parameters.count; i++)
+        text_format(name, "%s%s", i ? "," : "", signature.parameters.items[i]->name);
+    text_add(name, ")");
+    const char *own = method_name(entry->owner, entry->method);
+    if (strcmp(own, "op_Explicit") == 0 || strcmp(own, "op_Implicit") == 0)
+        text_format(name, ":%s", signature.result->name);
+    cil_world_free(&world);
+    arena_free(&scratch);
+}
+
+uint32_t cil_entry_count(const cil_library *library)
+{
+    return library->entries.count;
+}
+
+const char *cil_entry_name(cil_library *library, uint32_t entry)
+{
+    cil_entry *chosen = &library->entries.items[entry];
+    if (!chosen->name) {
+        text name = {0};
+        text_format(&name, "%s.%s", chosen->owner->name,
+                    method_name(chosen->owner, chosen->method));
+        if (is_overloaded(chosen))
+            add_parameters(&name, library, chosen);
+        chosen->name = text_finish(&name, &library->arena);
+    }
+    return chosen->name;
+}
+
+cil_entry_facts cil_describe_entry(const cil_library *library, uint32_t entry)
+{
+    const cil_entry *chosen = &library->entries.items[entry];
+    const cil_class *owner = chosen->owner;
+    uint32_t flags = cil_cell(cil_metadata_of(owner), chosen->method, METHOD_FLAGS);
+    return (cil_entry_facts){.class_name = owner->name,
+                             .method_name = method_name(owner, chosen->method),
+                             .is_main = chosen->method == owner->assembly->image.entry_point,
+                             .is_public = (flags & MEMBER_ACCESS) == MEMBER_PUBLIC,
+                             .is_in_public_class = cil_is_public(owner)};
+}
+
+bool cil_has_main(const cil_library *library)
+{
+    return library->has_main;
+}
+
+bool cil_has_public_class(const cil_library *library)
+{
+    return library->has_public_class;
+}
+
+cil_type *cil_unmet_constraint(const cil_type_parameter *parameter)
+{
+    const cil_metadata *metadata = &parameter->scope->assembly->image.metadata;
+    cil_each_row (row, metadata, TABLE_CONSTRAINT) {
+        if (cil_cell(metadata, row, CONSTRAINT_PARAM) != parameter->row)
+            continue;
+        cil_type *bound = cil_resolve_type(parameter->world, parameter->scope,
+                                           cil_cell(metadata, row, CONSTRAINT_TYPE));
+        if (cil_is_instance(parameter->world, *parameter->argument, bound) != RELATION_YES)
+            return bound;
+    }
+    return NULL;
+}
+
+/* A constraint may name any of the parameters, so all stand for `object` until they are chosen. */
+static void fill_type_arguments(cil_world *world, cil_scope *scope, uint32_t owner, type_list *list,
+                                void (*choose)(const cil_type_parameter *parameter))
+{
+    const cil_metadata *metadata = &scope->assembly->image.metadata;
+    token_list rows = {0};
+    cil_each_row (row, metadata, TABLE_GENERIC_PARAM)
+        if (cil_cell(metadata, row, GENERIC_PARAM_OWNER) == owner)
+            vec_push(&rows, row);
+    *list = (type_list){arena_array(world->arena, cil_type *, rows.count), rows.count};
+    for (uint32_t i = 0; i < rows.count; i++)
+        list->items[i] = cil_primitive(world, ELEMENT_OBJECT);
+    for (uint32_t i = 0; i < rows.count; i++) {
+        uint32_t flags = cil_cell(metadata, rows.items[i], GENERIC_PARAM_FLAGS);
+        choose(&(cil_type_parameter){world, &list->items[i], flags & GENERIC_CLASS,
+                                     flags & GENERIC_STRUCT, scope, rows.items[i]});
+    }
+    vec_free(&rows);
+}
+
+cil_method *cil_entry_method(cil_world *world, uint32_t entry,
+                             void (*choose)(const cil_type_parameter *parameter))
+{
+    const cil_entry *chosen = &world->library->entries.items[entry];
+    cil_scope scope = {.assembly = chosen->owner->assembly};
+    fill_type_arguments(world, &scope, chosen->owner->token, &scope.type_arguments, choose);
+    fill_type_arguments(world, &scope, chosen->method, &scope.method_arguments, choose);
+    cil_type *owner = cil_class_type(world, chosen->owner, scope.type_arguments);
+    if (!owner->class)
+        owner = cil_class_type(world, chosen->owner, (type_list){0});
+    return cil_method_of(world, owner, scope.assembly, chosen->method, scope.method_arguments);
+}
