@@ -1,5 +1,5 @@
 # Each file that reports carry becomes a list of bytes, NAME.inc, which a source file includes.
-file(GLOB embedded_files CONFIGURE_DEPENDS src/report/embedded/* include/memprove.h)
+file(GLOB embedded_files CONFIGURE_DEPENDS src/report/*/embedded/* include/memprove.h)
 foreach(source ${embedded_files})
   get_filename_component(name ${source} NAME)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})

@@ -1,9 +1,8 @@
-/* Which of the user's functions and lines the searches ran: as points of a report, and as a file in
- * lcov's format. "Examined" says that some path reached it, not that all paths were followed. */
+/* Which of the user's functions and lines the searches ran, as points of a report. "Examined" says
+ * that some path reached it, not that all paths were followed. */
 #ifndef REPORT_COVERAGE_H
 #define REPORT_COVERAGE_H
 
-#include "base/text.h"
 #include "ir/ir.h"
 #include "report/report.h"
 #include "search/options.h"
@@ -13,7 +12,5 @@ void add_program_points(report *report, const ir_program *program, bool with_lin
 /* Adds those that the entry leads to, and counts them. */
 coverage add_entry_points(report *report, const ir_program *program, const ir_function *entry,
                           const instruction_marks *examined, bool with_lines);
-/* The report must be finished. */
-void write_lcov(text *out, const report *report);
 
 #endif

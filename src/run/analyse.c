@@ -3,7 +3,7 @@
 #include "run/analyse.h"
 
 #include "project/project.h"
-#include "report/json.h"
+#include "report/formats/json.h"
 #include "run/console.h"
 #include "run/probe.h"
 #include "run/program_worker.h"

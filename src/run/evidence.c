@@ -2,8 +2,8 @@
 #include "run/evidence.h"
 
 #include "base/tool.h"
-#include "report/dot.h"
-#include "report/html.h"
+#include "report/formats/dot.h"
+#include "report/formats/html.h"
 #include "report/reproducer/reproducer.h"
 #include "run/console.h"
 

@@ -1,11 +1,11 @@
 /* Sends the report to its formats. One output that fails does not hold back the others. */
 #include "run/outputs.h"
 
-#include "report/coverage.h"
 #include "report/encoding.h"
-#include "report/json.h"
-#include "report/plain.h"
-#include "report/sarif.h"
+#include "report/formats/json.h"
+#include "report/formats/lcov.h"
+#include "report/formats/plain.h"
+#include "report/formats/sarif.h"
 #include "run/competition.h"
 #include "run/console.h"
 #include "run/evidence.h"

@@ -7,7 +7,7 @@
 #include "ir/print.h"
 #include "report/coverage.h"
 #include "report/encoding.h"
-#include "report/json.h"
+#include "report/formats/json.h"
 #include "report/reproducer/reproducer.h"
 #include "report/source.h"
 

@@ -2,7 +2,7 @@
  * shards are counted. */
 #include "run/saved_reports.h"
 
-#include "report/json.h"
+#include "report/formats/json.h"
 #include "report/source.h"
 #include "run/console.h"
 

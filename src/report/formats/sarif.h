@@ -1,6 +1,6 @@
 /* The SARIF 2.1.0 form of a report, for code scanning services and editors. */
-#ifndef REPORT_SARIF_H
-#define REPORT_SARIF_H
+#ifndef REPORT_FORMATS_SARIF_H
+#define REPORT_FORMATS_SARIF_H
 
 #include "report/report.h"
 #include "report/source.h"

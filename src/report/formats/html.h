@@ -1,6 +1,6 @@
 /* One self-contained page for a report. */
-#ifndef REPORT_HTML_H
-#define REPORT_HTML_H
+#ifndef REPORT_FORMATS_HTML_H
+#define REPORT_FORMATS_HTML_H
 
 #include "report/report.h"
 #include "report/source.h"

@@ -1,7 +1,7 @@
 /* The tables that define the JSON form. docs/reports.md describes each key. */
-#include "report/json.h"
+#include "report/formats/json.h"
 
-#include "report/record.h"
+#include "report/formats/record.h"
 
 /* Each table is preceded by a definition of RECORD as the struct that it describes. */
 #define AT(member) .offset = offsetof(RECORD, member), .size = sizeof(((RECORD *)0)->member)

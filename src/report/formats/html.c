@@ -1,11 +1,11 @@
 /* The page is the JSON report, the sources and the drawings, with a script (embedded/) that shows
  * them. Users' text is only ever inside JSON or escaped by Graphviz, and the page's policy forbids
  * every request. */
-#include "report/html.h"
+#include "report/formats/html.h"
 
-#include "report/dot.h"
 #include "report/encoding.h"
-#include "report/json.h"
+#include "report/formats/dot.h"
+#include "report/formats/json.h"
 
 enum { MOST_DRAWINGS = 3000, WHOLE_FILE_LINES = 5000, CONTEXT_LINES = 30 };
 

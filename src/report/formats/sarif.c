@@ -1,6 +1,6 @@
 /* One run, with one rule for each kind of finding. The limits are those of GitHub code scanning,
  * which rejects or cuts what exceeds them; a notification says when results were left out. */
-#include "report/sarif.h"
+#include "report/formats/sarif.h"
 
 #include "report/encoding.h"
 

@@ -1,6 +1,6 @@
 /* Writes findings as compilers do, then the table of entries, the assumptions and the verdict. Only
  * a finding's first line begins with a place, so an editor lists each finding once. */
-#include "report/plain.h"
+#include "report/formats/plain.h"
 
 #include "report/encoding.h"
 #include "report/input_words.h"

@@ -1,5 +1,5 @@
 /* Every label is one of Graphviz's HTML labels, so users' text needs only one way of escaping. */
-#include "report/dot.h"
+#include "report/formats/dot.h"
 
 #include "report/encoding.h"
 

@@ -1,6 +1,6 @@
 /* The JSON form of a report. Workers send it, and --merge and --baseline read it back. */
-#ifndef REPORT_JSON_H
-#define REPORT_JSON_H
+#ifndef REPORT_FORMATS_JSON_H
+#define REPORT_FORMATS_JSON_H
 
 #include "base/text.h"
 #include "report/report.h"

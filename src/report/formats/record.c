@@ -1,6 +1,6 @@
 /* The two interpreters of field tables. The tables have no cycle, so the input does not decide the
  * depth of the recursion. */
-#include "report/record.h"
+#include "report/formats/record.h"
 
 #include "report/encoding.h"
 

@@ -1,6 +1,6 @@
 /* The text form of a report, for people and for editors that read compilers' messages. */
-#ifndef REPORT_PLAIN_H
-#define REPORT_PLAIN_H
+#ifndef REPORT_FORMATS_PLAIN_H
+#define REPORT_FORMATS_PLAIN_H
 
 #include "report/report.h"
 #include "report/source.h"

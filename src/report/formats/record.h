@@ -1,7 +1,7 @@
 /* Converts structs to JSON and back by one table of their fields, so that the two directions cannot
  * drift apart. A table ends with a zeroed field. */
-#ifndef REPORT_RECORD_H
-#define REPORT_RECORD_H
+#ifndef REPORT_FORMATS_RECORD_H
+#define REPORT_FORMATS_RECORD_H
 
 #include "base/text.h"
 

@@ -1,6 +1,6 @@
 /* Pictures of the heap in Graphviz's language. */
-#ifndef REPORT_DOT_H
-#define REPORT_DOT_H
+#ifndef REPORT_FORMATS_DOT_H
+#define REPORT_FORMATS_DOT_H
 
 #include "base/text.h"
 #include "explain/picture.h"
