@@ -1,6 +1,6 @@
 # Compiles each model to bitcode, for 32-bit and 64-bit pointers, and embeds all of it together
 # with memprove.h. The kernel's models are for 64 bits only.
-file(GLOB model_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/models models/*/*.c)
+file(GLOB_RECURSE model_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/models models/*.c)
 set(model_folder ${PROJECT_BINARY_DIR}/models)
 
 set(model_flags -std=gnu11 -g -O0 -fno-builtin -Xclang -disable-llvm-passes

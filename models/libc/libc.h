@@ -8,6 +8,7 @@
 #define MODELS_LIBC_H
 
 #include "memprove.h"
+#include "variadic.h"
 
 typedef __SIZE_TYPE__ size_t;
 typedef __PTRDIFF_TYPE__ ssize_t;
@@ -40,14 +41,6 @@ extern int __memprove_errno;
     ((unit) == NARROW ? (void)(((char *)(string))[index] = (char)(value))                          \
                       : (void)(((wchar_t *)(string))[index] = (value)))
 #define ADVANCED(string, count, unit) ((void *)((const char *)(string) + (count) * (unit)))
-
-/* The body of a variadic function that hands `arguments` on to its va_list twin. */
-#define FORWARD_ARGUMENTS(last, call)                                                              \
-    va_list arguments;                                                                             \
-    __builtin_va_start(arguments, last);                                                           \
-    int result = call;                                                                             \
-    __builtin_va_end(arguments);                                                                   \
-    return result
 
 /* Whether the outside world makes this call fail. If so, errno is set. */
 #define FAILS(name) (memprove_input(name " fails", 1, 0) && __memprove_set_any_errno())

@@ -1,6 +1,6 @@
 /* The steps of the life cycle that the driver core takes, and what it knows of the device's match.
  */
-#include "kernel.h"
+#include "linux/callbacks/table.h"
 
 bool __memprove_is_bound;
 
@@ -145,30 +145,4 @@ const void *i2c_client_get_device_id(void)
 const void *i2c_match_id(const void *table)
 {
     return match.bus_id ? match.bus_id : table;
-}
-
-static void run_power(struct callback *callback)
-{
-    int (*suspend)(void *) = callback->first, (*resume)(void *) = callback->second;
-    void *device = callback->key;
-    memprove_note_step("the device is suspended and resumed");
-    if ((!suspend || suspend(device) == 0) && resume)
-        resume(device);
-}
-
-static void run_runtime_power(struct callback *callback)
-{
-    run_power(callback);
-}
-
-void __memprove_add_power(void *device, const void *operations)
-{
-    void *suspend = GET(void *, operations, "dev_pm_ops.suspend");
-    void *resume = GET(void *, operations, "dev_pm_ops.resume");
-    if (suspend || resume)
-        __memprove_add_callback(run_power, device, suspend, resume);
-    suspend = GET(void *, operations, "dev_pm_ops.runtime_suspend");
-    resume = GET(void *, operations, "dev_pm_ops.runtime_resume");
-    if (suspend || resume)
-        __memprove_add_callback(run_runtime_power, device, suspend, resume);
 }

@@ -1,4 +1,5 @@
-/* The pieces from which the front end builds the bodies of functions that have no model. */
+/* The pieces from which src/env/linux/defaults.c builds the bodies of functions that have no model.
+ */
 #include "kernel.h"
 
 void __memprove_note_defaults(void)

@@ -1,6 +1,7 @@
 /* The kernel's printing into buffers. A format is followed to check its strings and to bound the
  * length of the text, which is then any terminated text within those bounds. */
 #include "kernel.h"
+#include "variadic.h"
 
 /* What an extension of %p prints at most, such as a path or a list of resources. */
 enum { LONGEST_POINTER = LONGEST_STRING };
@@ -217,34 +218,27 @@ char *devm_kvasprintf(void *device, gfp_t flags, const char *format, __builtin_v
     return with_any_string(devm_kmalloc(device, size, flags), size);
 }
 
-#define WITH_ARGUMENTS(type, call)                                                                 \
-    __builtin_va_list arguments;                                                                   \
-    __builtin_va_start(arguments, format);                                                         \
-    type result = call;                                                                            \
-    __builtin_va_end(arguments);                                                                   \
-    return result
-
 int snprintf(char *to, size_t size, const char *format, ...)
 {
-    WITH_ARGUMENTS(int, vsnprintf(to, size, format, arguments));
+    FORWARD_ARGUMENTS(format, vsnprintf(to, size, format, arguments));
 }
 
 int scnprintf(char *to, size_t size, const char *format, ...)
 {
-    WITH_ARGUMENTS(int, vscnprintf(to, size, format, arguments));
+    FORWARD_ARGUMENTS(format, vscnprintf(to, size, format, arguments));
 }
 
 int sprintf(char *to, const char *format, ...)
 {
-    WITH_ARGUMENTS(int, vsprintf(to, format, arguments));
+    FORWARD_ARGUMENTS(format, vsprintf(to, format, arguments));
 }
 
 char *kasprintf(gfp_t flags, const char *format, ...)
 {
-    WITH_ARGUMENTS(char *, kvasprintf(flags, format, arguments));
+    FORWARD_ARGUMENTS(format, kvasprintf(flags, format, arguments));
 }
 
 char *devm_kasprintf(void *device, gfp_t flags, const char *format, ...)
 {
-    WITH_ARGUMENTS(char *, devm_kvasprintf(device, flags, format, arguments));
+    FORWARD_ARGUMENTS(format, devm_kvasprintf(device, flags, format, arguments));
 }

@@ -1,6 +1,6 @@
 /* What the models of Linux share. They include none of the kernel's headers. They reach into its
- * structs by paths such as "device.driver_data", which the front end looks up in the debug types of
- * the module at hand; a member that the module does not know reads as 0 and ignores writes. */
+ * structs by paths such as "device.driver_data", which src/env/linux/ looks up in the debug types
+ * of the module at hand; a member that the module does not know reads as 0 and ignores writes. */
 #ifndef MODELS_LINUX_KERNEL_H
 #define MODELS_LINUX_KERNEL_H
 
@@ -18,8 +18,9 @@ typedef _Bool bool;
 
 enum { ENOMEM = 12, EFAULT = 14, E2BIG = 7, MAX_ERRNO = 4095 };
 enum { GFP_ZERO = 0x100, GFP_NOFAIL = 0x8000, ZERO_SIZE_PTR = 16 };
+enum { USB_DIR_IN = 0x80 };
 
-/* The front end answers these itself. Their strings must be literals. */
+/* Queries, which src/env/linux/queries.c answers. Their strings must be literals. */
 long __memprove_offset(const char *path); /* -1 if unknown */
 size_t __memprove_size(const char *path); /* 0 if unknown */
 enum { IS_READ = 1, IS_WRITTEN = 2 };
@@ -77,23 +78,10 @@ void __memprove_forget_firmware(void);
 void __memprove_begin_device(void *device, void (*release)(void *));
 void put_device(void *device);
 
-/* callbacks.c */
-struct callback {
-    void (*run)(struct callback *);
-    void *key; /* what the kernel is given to cancel it */
-    void *first, *second;
-    bool belongs_to_device;
-};
-/* Does nothing if the key is there already, and then returns false. */
-bool __memprove_add_callback(void (*run)(struct callback *), void *key, void *first, void *second);
-bool __memprove_cancel_callback(void (*run)(struct callback *), const void *key);
-void __memprove_flush_callbacks(void (*run)(struct callback *), const void *key);
-void __memprove_each_callback(void (*run)(struct callback *), void (*visit)(struct callback *));
-void __memprove_drop_callbacks(bool only_of_device);
-void __memprove_sleep(void);
-/* Bracket a function that is not ready. Nothing on the rest of the path is confirmed. */
-void __memprove_pretend_ready(void);
-void __memprove_stop_pretending(void);
+/* network.c */
+void free_netdev(void *device);
+
+/* binding.c */
 extern bool __memprove_is_bound;
 
 #endif

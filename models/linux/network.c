@@ -50,41 +50,6 @@ void *alloc_candev_mqs(int size, unsigned echo_count)
 
 void free_candev(void *device) SAME_AS(free_netdev);
 
-static void run_interface(struct callback *callback)
-{
-    int (*open)(void *) = callback->first, (*stop)(void *) = callback->second;
-    void *device = callback->key;
-    memprove_note_step("the network interface goes up and down");
-    if ((!open || open(device) == 0) && stop)
-        stop(device);
-}
-
-int register_netdev(void *device)
-{
-    void *operations = GET(void *, device, "net_device.netdev_ops");
-    if (CHOOSE("register_netdev fails"))
-        return __memprove_kernel_error("register_netdev");
-    if (operations)
-        __memprove_add_callback(run_interface, device,
-                                GET(void *, operations, "net_device_ops.ndo_open"),
-                                GET(void *, operations, "net_device_ops.ndo_stop"));
-    return 0;
-}
-
-void unregister_netdev(void *device)
-{
-    void (*destroy)(void *) = GET(void *, device, "net_device.priv_destructor");
-    __memprove_cancel_callback(run_interface, device);
-    if (IS_GIVEN(destroy))
-        destroy(device);
-    if (GET(bool, device, "net_device.needs_free_netdev"))
-        free_netdev(device);
-}
-
-int register_netdevice(void *device) SAME_AS(register_netdev);
-int register_candev(void *device) SAME_AS(register_netdev);
-void unregister_candev(void *device) SAME_AS(unregister_netdev);
-
 /* The data follows the sk_buff in one block. On 64 bits, `tail` and `end` count from `head`. */
 void *__alloc_skb(unsigned size, gfp_t flags)
 {

@@ -1,38 +1,7 @@
-/* The objects that subsystems allocate for a driver, most of them with its private area at the
- * end. That area is zeroed; the kernel's own members hold any values. */
-#include "kernel.h"
-
-enum { AREA_ALIGNMENT = 64 };
-
-#define AREA_OFFSET(record) ALIGN(__memprove_size(record) + 1, AREA_ALIGNMENT)
-#define AREA(object, record) ((char *)(object) + AREA_OFFSET(record))
-
-/* Defines new_NAME(size of the private area) and put_NAME, for a struct with an embedded device. */
-#define COUNTED_OBJECT(name, member)                                                               \
-    static void release_##name(void *device)                                                       \
-    {                                                                                              \
-        kfree(CONTAINER(device, #name "." member));                                                \
-    }                                                                                              \
-    static void *new_##name(size_t size)                                                           \
-    {                                                                                              \
-        void *object = __kmalloc(AREA_OFFSET(#name) + size, GFP_ZERO);                             \
-        if (!object)                                                                               \
-            return NULL;                                                                           \
-        __memprove_populate(#name, object);                                                        \
-        if (HAS(#name "." member))                                                                 \
-            __memprove_begin_device(AT(object, #name "." member), release_##name);                 \
-        return object;                                                                             \
-    }                                                                                              \
-    static void put_##name(void *object)                                                           \
-    {                                                                                              \
-        if (!HAS(#name "." member))                                                                \
-            kfree(object);                                                                         \
-        else if (IS_GIVEN(object))                                                                 \
-            put_device(AT(object, #name "." member));                                              \
-    }
+/* The objects of the IIO, SPI, SCSI, MDIO and framebuffer subsystems, with their private areas. */
+#include "counted_object.h"
 
 COUNTED_OBJECT(iio_dev, "dev")
-COUNTED_OBJECT(input_dev, "dev")
 COUNTED_OBJECT(spi_controller, "dev")
 COUNTED_OBJECT(Scsi_Host, "shost_gendev")
 COUNTED_OBJECT(mii_bus, "dev")
@@ -60,56 +29,6 @@ void *devm_iio_device_alloc(void *parent, int size)
 int __iio_device_register(void)
 {
     return __memprove_kernel_status("iio_device_register");
-}
-
-/* A managed input device keeps a mark in its private area. */
-void *input_allocate_device(void)
-{
-    return new_input_dev(sizeof(bool));
-}
-
-void *devm_input_allocate_device(void *parent)
-{
-    void *object = __memprove_manage(input_allocate_device(), put_input_dev);
-    if (object) {
-        *(bool *)AREA(object, "input_dev") = 1;
-        SET(void *, object, "input_dev.dev.parent", parent);
-    }
-    return object;
-}
-
-void input_free_device(void *object)
-{
-    devm_remove_action(NULL, put_input_dev, object);
-    put_input_dev(object);
-}
-
-static void run_input_device(struct callback *callback)
-{
-    int (*open)(void *) = callback->first;
-    void (*close)(void *) = callback->second;
-    void *object = callback->key;
-    memprove_note_step("a program opens and closes the input device");
-    if ((!open || open(object) == 0) && close)
-        close(object);
-}
-
-int input_register_device(void *object)
-{
-    void *open = GET(void *, object, "input_dev.open"),
-         *close = GET(void *, object, "input_dev.close");
-    if (CHOOSE("input_register_device fails"))
-        return __memprove_kernel_error("input_register_device");
-    if (open || close)
-        __memprove_add_callback(run_input_device, object, open, close);
-    return 0;
-}
-
-void input_unregister_device(void *object)
-{
-    __memprove_cancel_callback(run_input_device, object);
-    if (!*(bool *)AREA(object, "input_dev"))
-        put_input_dev(object);
 }
 
 /* The subsystem's own flag says whether unregistering gives up the driver's reference. */

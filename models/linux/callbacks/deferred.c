@@ -1,60 +1,5 @@
-/* Interrupts, work, timers and tasklets, and waiting for them. An interrupt may come any number of
- * times; the others run once for each time that they are scheduled. */
-#include "kernel.h"
-
-enum { IRQ_WAKE_THREAD = 2 };
-
-typedef int handler(int irq, void *data);
-
-static void run_interrupt(struct callback *callback)
-{
-    handler *first = callback->first, *threaded = callback->second;
-    void *data = callback->key;
-    int irq = (int)memprove_input("the interrupt", 31, 0);
-    memprove_note_step("an interrupt arrives");
-    if (!__memprove_is_ready(first) || !__memprove_is_ready(threaded))
-        __memprove_pretend_ready();
-    if ((!first || first(irq, data) == IRQ_WAKE_THREAD) && threaded)
-        threaded(irq, data);
-    __memprove_stop_pretending();
-}
-
-int request_threaded_irq(UNUSED unsigned irq, handler *first, handler *threaded, UNUSED long flags,
-                         UNUSED const char *name, void *data)
-{
-    if (CHOOSE("request_irq fails"))
-        return __memprove_kernel_error("request_irq");
-    __memprove_add_callback(run_interrupt, data, first, threaded);
-    return 0;
-}
-
-int request_any_context_irq(unsigned irq, handler *first, long flags, const char *name, void *data)
-{
-    return request_threaded_irq(irq, first, NULL, flags, name, data);
-}
-
-int devm_request_threaded_irq(UNUSED void *device, unsigned irq, handler *first, handler *threaded,
-                              long flags, const char *name, void *data)
-{
-    return request_threaded_irq(irq, first, threaded, flags, name, data);
-}
-
-int devm_request_any_context_irq(UNUSED void *device, unsigned irq, handler *first, long flags,
-                                 const char *name, void *data)
-{
-    return request_threaded_irq(irq, first, NULL, flags, name, data);
-}
-
-const void *free_irq(UNUSED unsigned irq, void *data)
-{
-    __memprove_cancel_callback(run_interrupt, data);
-    return __memprove_kernel_object();
-}
-
-void devm_free_irq(UNUSED void *device, unsigned irq, void *data)
-{
-    free_irq(irq, data);
-}
+/* Work items, timers and tasklets. Each runs once for each time that it is scheduled. */
+#include "linux/callbacks/table.h"
 
 static void run_once(struct callback *callback, const char *sentence)
 {
@@ -166,18 +111,3 @@ void tasklet_kill(void *tasklet)
 {
     __memprove_cancel_callback(run_tasklet, tasklet);
 }
-
-void schedule(void)
-{
-    __memprove_sleep();
-}
-
-void wait_for_completion(void) SAME_AS(schedule);
-
-long schedule_timeout(void)
-{
-    __memprove_sleep();
-    return memprove_input("the time that is left", 31, 0);
-}
-
-long wait_for_completion_timeout(void) SAME_AS(schedule_timeout);

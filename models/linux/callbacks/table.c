@@ -1,6 +1,6 @@
 /* The callbacks that the driver has registered, in a table of fixed size. Its rows are visited
  * without a loop, so that they stay exact in a proof. */
-#include "kernel.h"
+#include "linux/callbacks/table.h"
 
 #define EACH_ROW(step) step(0) step(1) step(2) step(3) step(4) step(5) step(6) step(7)
 

@@ -1,0 +1,46 @@
+/* Input devices, which programs open and close once they are registered. */
+#include "linux/callbacks/table.h"
+#include "linux/counted_object.h"
+
+COUNTED_OBJECT(input_dev, "dev")
+PAIRED_CALLBACK(run_input_device, "a program opens and closes the input device")
+
+/* A managed input device keeps a mark in its private area. */
+void *input_allocate_device(void)
+{
+    return new_input_dev(sizeof(bool));
+}
+
+void *devm_input_allocate_device(void *parent)
+{
+    void *object = __memprove_manage(input_allocate_device(), put_input_dev);
+    if (object) {
+        *(bool *)AREA(object, "input_dev") = 1;
+        SET(void *, object, "input_dev.dev.parent", parent);
+    }
+    return object;
+}
+
+void input_free_device(void *object)
+{
+    devm_remove_action(NULL, put_input_dev, object);
+    put_input_dev(object);
+}
+
+int input_register_device(void *object)
+{
+    void *open = GET(void *, object, "input_dev.open"),
+         *close = GET(void *, object, "input_dev.close");
+    if (CHOOSE("input_register_device fails"))
+        return __memprove_kernel_error("input_register_device");
+    if (open || close)
+        __memprove_add_callback(run_input_device, object, open, close);
+    return 0;
+}
+
+void input_unregister_device(void *object)
+{
+    __memprove_cancel_callback(run_input_device, object);
+    if (!*(bool *)AREA(object, "input_dev"))
+        put_input_dev(object);
+}

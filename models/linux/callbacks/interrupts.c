@@ -1,0 +1,56 @@
+/* Interrupt handlers. Each may run any number of times until its interrupt is freed. */
+#include "linux/callbacks/table.h"
+
+enum { IRQ_WAKE_THREAD = 2 };
+
+typedef int handler(int irq, void *data);
+
+static void run_interrupt(struct callback *callback)
+{
+    handler *first = callback->first, *threaded = callback->second;
+    void *data = callback->key;
+    int irq = (int)memprove_input("the interrupt", 31, 0);
+    memprove_note_step("an interrupt arrives");
+    if (!__memprove_is_ready(first) || !__memprove_is_ready(threaded))
+        __memprove_pretend_ready();
+    if ((!first || first(irq, data) == IRQ_WAKE_THREAD) && threaded)
+        threaded(irq, data);
+    __memprove_stop_pretending();
+}
+
+int request_threaded_irq(UNUSED unsigned irq, handler *first, handler *threaded, UNUSED long flags,
+                         UNUSED const char *name, void *data)
+{
+    if (CHOOSE("request_irq fails"))
+        return __memprove_kernel_error("request_irq");
+    __memprove_add_callback(run_interrupt, data, first, threaded);
+    return 0;
+}
+
+int request_any_context_irq(unsigned irq, handler *first, long flags, const char *name, void *data)
+{
+    return request_threaded_irq(irq, first, NULL, flags, name, data);
+}
+
+int devm_request_threaded_irq(UNUSED void *device, unsigned irq, handler *first, handler *threaded,
+                              long flags, const char *name, void *data)
+{
+    return request_threaded_irq(irq, first, threaded, flags, name, data);
+}
+
+int devm_request_any_context_irq(UNUSED void *device, unsigned irq, handler *first, long flags,
+                                 const char *name, void *data)
+{
+    return request_threaded_irq(irq, first, NULL, flags, name, data);
+}
+
+const void *free_irq(UNUSED unsigned irq, void *data)
+{
+    __memprove_cancel_callback(run_interrupt, data);
+    return __memprove_kernel_object();
+}
+
+void devm_free_irq(UNUSED void *device, unsigned irq, void *data)
+{
+    free_irq(irq, data);
+}
