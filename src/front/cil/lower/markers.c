@@ -26,11 +26,8 @@ void cil_suspect_null(cil_translation *t, cil_type *type)
 
 void cil_read_covariantly(cil_translation *t, cil_type *type)
 {
-    if (type->is_read_covariantly || !cil_is_reference(type))
-        return;
-    type->is_read_covariantly = true;
-    vec_push(&t->read_covariantly, type);
-    t->growth++;
+    if (cil_is_reference(type))
+        cil_add_once(t, &t->read_covariantly, type, &type->is_read_covariantly);
 }
 
 void cil_instantiate(cil_routine *r, ir_operand address, ir_operand object, cil_type *type)

@@ -44,22 +44,23 @@ cil_routine *cil_body_routine(cil_translation *t, cil_method *method, const char
     return cil_routine_for(t, t->lowered_method, NULL, method, 0, name);
 }
 
+void cil_add_once(cil_translation *t, type_vector *types, cil_type *type, bool *is_added)
+{
+    if (*is_added)
+        return;
+    *is_added = true;
+    vec_push(types, type);
+    t->growth++;
+}
+
 void cil_make_live(cil_translation *t, cil_type *type)
 {
-    if (type->is_live)
-        return;
-    type->is_live = true;
-    vec_push(&t->live, type);
-    t->growth++;
+    cil_add_once(t, &t->live, type, &type->is_live);
 }
 
 void cil_make_tested(cil_translation *t, cil_type *type)
 {
-    if (type->is_tested)
-        return;
-    type->is_tested = true;
-    vec_push(&t->tested, type);
-    t->growth++;
+    cil_add_once(t, &t->tested, type, &type->is_tested);
 }
 
 void cil_refuse(cil_routine *r, const char *format, ...)

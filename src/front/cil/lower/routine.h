@@ -101,6 +101,8 @@ cil_routine *cil_routine_for(cil_translation *t, const routine_kind *kind, cil_t
 /* The one that runs the method's own CIL. */
 cil_routine *cil_body_routine(cil_translation *t, cil_method *method, const char *name);
 
+/* Adds the type to one of the translation's lists, and has the `extend` steps run again. */
+void cil_add_once(cil_translation *t, type_vector *types, cil_type *type, bool *is_added);
 void cil_make_live(cil_translation *t, cil_type *type);
 void cil_make_tested(cil_translation *t, cil_type *type);
 
