@@ -60,6 +60,10 @@ void memprove_fill_nonzero(void *to, __SIZE_TYPE__ count, int element_size);
 /* Writes count elements that stand in for what the model does not compute, as memprove_approximate
  * does for one value. If is_nonzero, which is a constant, none of them is 0. */
 void memprove_fill_approximate(void *to, __SIZE_TYPE__ count, int element_size, int is_nonzero);
+/* Of the elements that a fill has just written at this address, the first count lie from low to
+ * high. Those are constants, and wrap around if low is the greater. Several calls give any set. */
+void memprove_limit(void *start, __SIZE_TYPE__ count, int element_size, unsigned low,
+                    unsigned high);
 void memprove_check_read(const void *from, __SIZE_TYPE__ size);
 void memprove_check_write(void *to, __SIZE_TYPE__ size);
 /* Reports an overlap if the two ranges share a byte. */

@@ -103,6 +103,10 @@ step_result run_return(machine *m);
 void run_unknown_call(machine *m, const ir_function *callee);
 void keep_outside(machine *m, term pointer);
 
+/* limit.c */
+
+void run_limit(machine *m);
+
 /* primitives.c */
 
 void run_primitive(machine *m);

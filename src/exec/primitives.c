@@ -404,6 +404,9 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_FILL_APPROXIMATE:
         fill(m);
         break;
+    case IR_PRIMITIVE_LIMIT:
+        run_limit(m);
+        break;
     case IR_PRIMITIVE_CHECK_READ:
         resolve_bytes(m, 0, operand_word(m, 1), ACCESS_READ, &at);
         break;

@@ -172,6 +172,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(FILL_ARBITRARY, fill_arbitrary, 2)                                                           \
     X(FILL_NONZERO, fill_nonzero, 3)                                                               \
     X(FILL_APPROXIMATE, fill_approximate, 4)                                                       \
+    X(LIMIT, limit, 5)                                                                             \
     X(CHECK_READ, check_read, 2)                                                                   \
     X(CHECK_WRITE, check_write, 2)                                                                 \
     X(CHECK_DISJOINT, check_disjoint, 4)                                                           \

@@ -204,12 +204,28 @@ static term nonzero_instance(terms *table, const event *e, term offset)
     return holds;
 }
 
+static term limited_instance(terms *table, const event *e, term offset)
+{
+    unsigned bits = 8U * e->number;
+    uint64_t ends = term_at(table, e->terms[2])->value;
+    term mask = term_constant(table, e->number - 1, term_width(table, offset));
+    term start = term_subtract(table, offset, term_binary(table, TERM_AND, offset, mask));
+    term element = term_byte(table, e->terms[0], start);
+    for (int i = 1; i < e->number; i++)
+        element = term_concat(
+            table, term_byte(table, e->terms[0], term_add_constant(table, start, i)), element);
+    term above = term_subtract(table, element, term_constant(table, ends & bit_mask(bits), bits));
+    term most = term_constant(table, ((ends >> 32) - ends) & bit_mask(bits), bits);
+    return term_or(table, term_less_equal(table, e->terms[1], offset, false),
+                   term_less_equal(table, above, most, false));
+}
+
 static void add_nonzero_instances(const state *s, term_list *conditions)
 {
     map seen = {0};
     term_list bytes = {0};
     for (const event *e = s->conditions; e; e = e->earlier) {
-        if (e->kind != EVENT_NONZERO)
+        if (e->kind != EVENT_NONZERO && e->kind != EVENT_LIMITED)
             continue;
         if (!seen.count)
             vec_each (condition, conditions)
@@ -217,7 +233,9 @@ static void add_nonzero_instances(const state *s, term_list *conditions)
         vec_each (byte, &bytes) {
             const term_node *node = term_at(s->terms, *byte);
             if (node->args[0] == e->terms[0])
-                vec_push(conditions, nonzero_instance(s->terms, e, node->args[1]));
+                vec_push(conditions, e->kind == EVENT_LIMITED
+                                         ? limited_instance(s->terms, e, node->args[1])
+                                         : nonzero_instance(s->terms, e, node->args[1]));
         }
     }
     map_free(&seen);

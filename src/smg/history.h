@@ -9,8 +9,11 @@
 typedef enum event_kind {
     EVENT_CONDITION, /* terms[0] holds */
     EVENT_NONZERO,   /* memory terms[0] has no 0 of `number` bytes from terms[1] to terms[2] */
-    EVENT_BRANCH,    /* `number` is the value of the condition terms[0] */
-    EVENT_CALL,      /* `text` names the callee */
+    /* In the first terms[1] bytes of memory terms[0], each element of `number` bytes lies from the
+     * low half of the constant terms[2] to its high half, perhaps wrapping around. */
+    EVENT_LIMITED,
+    EVENT_BRANCH, /* `number` is the value of the condition terms[0] */
+    EVENT_CALL,   /* `text` names the callee */
     EVENT_RETURN,
     EVENT_ALLOCATE, /* terms[0] bytes */
     EVENT_FREE,

@@ -71,6 +71,12 @@ void memprove_fill_approximate(void *to, size_t count, int element_size, int is_
     memprove_fill_nonzero(to, count, element_size);
 }
 
+void memprove_limit(void *start, size_t count, int element_size, unsigned low, unsigned high)
+{
+    (void)high;
+    memprove_fill(start, low, count, element_size);
+}
+
 void memprove_check_read(const void *from, size_t size)
 {
     for (size_t i = 0; i < size; i++)

@@ -96,7 +96,7 @@ static ir_operand pack_arguments(lowering *l, LLVMValueRef call, unsigned first)
 
 static void lower_primitive(lowering *l, LLVMValueRef call, ir_primitive primitive)
 {
-    enum { MOST_OPERANDS = 4 };
+    enum { MOST_OPERANDS = 5 };
     ir_operand operands[MOST_OPERANDS];
     uint32_t count = ir_primitive_operand_count(primitive);
     lowered *result = define(l, call);

@@ -76,6 +76,29 @@ static void require_by_name(linker *linker, const char *name)
         symbol_address(linker, definition);
 }
 
+/* The C runtime gives a variable such as environ its value before any constructor runs. */
+static void require_initialisers(linker *linker, LLVMModuleRef module)
+{
+    for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at)) {
+        if (!LLVMIsDeclaration(at) || resolve_symbol(linker, at) != at)
+            continue;
+        LLVMValueRef model = find_definition(
+            linker, arena_format(&linker->arena, "__memprove_initialise_%s", symbol_name(at)));
+        if (model)
+            vec_insert(&linker->program->constructors, 0, symbol_address(linker, model).index);
+    }
+}
+
+static bool leaves_work_for_exit(const linker *linker)
+{
+    static const char *const names[] = {"atexit", "on_exit", "__cxa_atexit",
+                                        "setbuf", "setvbuf", "setbuffer"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (string_map_get(&linker->symbols, names[i]))
+            return true;
+    return linker->program->destructors.count > 0;
+}
+
 /* The models that the harness around main calls. */
 static void require_start_up(linker *linker)
 {
@@ -87,9 +110,7 @@ static void require_start_up(linker *linker)
         require_by_name(linker, "__memprove_fuzz");
         require_by_name(linker, "__memprove_fuzz_set_up");
     }
-    if (linker->program->destructors.count || string_map_get(&linker->symbols, "atexit") ||
-        string_map_get(&linker->symbols, "on_exit") ||
-        string_map_get(&linker->symbols, "__cxa_atexit"))
+    if (leaves_work_for_exit(linker))
         require_by_name(linker, "exit");
 }
 
@@ -116,6 +137,8 @@ static load_status link_and_lower(linker *linker, const load_request *request,
     if (linker->platform->finish)
         return linker->platform->finish(linker, linker->program) ? LOAD_OK : LOAD_TIMEOUT;
     require_constructors(linker, request->unit_count);
+    for (uint32_t i = 0; i < request->unit_count; i++)
+        require_initialisers(linker, modules[i]);
     require_start_up(linker);
     return lower_pending(linker, true) ? LOAD_OK : LOAD_TIMEOUT;
 }
