@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures memprove on Mono's mscorlib.dll and System.dll, for docs/dotnet.md.
+"""Measures memprove on Mono's mscorlib.dll and System.dll, for docs/figures.md.
 
 It prints the share of methods that are lowered, and the verdicts on a sample of them. It needs
 the targets of `make unit`.
