@@ -50,10 +50,9 @@ const option_info option_table[] = {
      .help = "Run only the abstract search, which proves, or only the exact one, which finds "
              "faults. By default they take turns. With parts, the program's independent parts are "
              "tried first."},
-    {OPTION_COUNT, "precision", "N", AT(search.first_rung),
-     .help =
-         "Start the abstract search on this rung of its ladder of precisions. The default is 1, "
-         "the coarsest; --verbose shows what each rung adds."},
+    {OPTION_COUNT, "precision", "N", AT(search.first_level),
+     .help = "Start the abstract search at this level of precision. The default is 1, "
+             "the coarsest; --verbose shows what each level adds."},
 
     {OPTION_HEADING, .help = "Output"},
     {OPTION_CHOICE, "format", "text|json|sarif", AT(format),

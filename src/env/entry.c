@@ -4,7 +4,7 @@
 #include "env/arguments.h"
 #include "env/harness.h"
 #include "env/library/library.h"
-#include "search/verify.h"
+#include "explain/verify.h"
 
 static void call_all(ir_builder *b, const uint32_t *functions, uint32_t count)
 {

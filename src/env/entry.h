@@ -2,9 +2,9 @@
 #ifndef ENV_ENTRY_H
 #define ENV_ENTRY_H
 
+#include "explain/result.h"
 #include "ir/ir.h"
 #include "search/options.h"
-#include "search/result.h"
 
 /* Verifies the program from this function, which must have a body. It may add a harness to the
  * program. The caller frees the result with entry_result_free. */

@@ -1,28 +1,12 @@
-/* The place, the message and the weakness class of a finding. */
+/* Words a fault for the programmer: its message, its weakness class (CWE), and the stacks at
+ * which it happens and at which its block was allocated and freed. With a witness, sizes and
+ * offsets are that execution's, as in "write of 4 bytes to `a[i]` at offset 40 is outside `a` of
+ * 40 bytes". */
 #include "explain/describe.h"
 
 #include "base/text.h"
 
 #include <inttypes.h>
-
-const ir_instruction *own_instruction(const ir_instruction *at, const call_path *caller)
-{
-    for (; at->function->is_model; caller = caller->caller) {
-        if (!caller)
-            return NULL;
-        at = caller->instruction;
-    }
-    return at;
-}
-
-source_place place_of(arena *arena, const ir_instruction *at)
-{
-    if (!at)
-        return (source_place){.file = "", .function = ""};
-    ir_location location = at->location.file ? at->location : at->function->location;
-    return (source_place){arena_string(arena, location.file ? location.file : ""), location.line,
-                          location.column, arena_string(arena, at->function->name)};
-}
 
 static call_stack stack_of(arena *arena, const ir_instruction *at, const call_path *caller)
 {
@@ -212,43 +196,6 @@ static unsigned weakness(const wording *w)
         return f->object.storage == STORAGE_HEAP && !(f->object.flags & OBJECT_NOT_FREEABLE) ? 761
                                                                                              : 590;
     return finding_kinds[f->kind].cwe;
-}
-
-static bool has_failed_allocation(const state *s)
-{
-    for (const event *e = s->events; e; e = e->earlier)
-        if (e->kind == EVENT_ALLOCATION_OUTCOME && e->number)
-            return true;
-    return false;
-}
-
-/* The harness notes each NULL or aliased argument that it passes. */
-static bool has_chosen_argument(const state *s)
-{
-    for (const event *e = s->events; e; e = e->earlier)
-        if (e->kind == EVENT_NOTE && !e->caller)
-            return true;
-    return false;
-}
-
-static bool rests_on_outside(const state *s, const fault *f)
-{
-    /* Whether the caller's object is freed too early may depend on its reference count. */
-    if (f->has_object && f->object.flags & OBJECT_DEAD)
-        return f->object.storage == STORAGE_ON_DEMAND && !has_chosen_argument(s);
-    /* A value that a branch has made constant may still come from the caller's struct. */
-    bool may_be_derived =
-        f->kind == FINDING_OUT_OF_BOUNDS ||
-        (f->kind == FINDING_NULL_DEREF && !has_failed_allocation(s) && !has_chosen_argument(s));
-    vec_each (o, &s->objects)
-        if (may_be_derived && *o && (*o)->storage == STORAGE_ON_DEMAND && (*o)->type)
-            return true;
-    const term parts[] = {f->pointer, f->offset, f->size, f->has_object ? f->object.size : 0};
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (term_has(s->terms, parts[i], TERM_FOREIGN) &&
-            finding_kinds[f->kind].check != CHECK_LEAK)
-            return true;
-    return false;
 }
 
 finding describe_finding(arena *arena, const state *s, const fault *f, model *witness)

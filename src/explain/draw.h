@@ -1,9 +1,10 @@
 /* Pictures of states. Drawing changes no state and spends none of the searches' budget, so asking
  * for pictures does not change a verdict. */
-#ifndef SEARCH_DRAW_H
-#define SEARCH_DRAW_H
+#ifndef EXPLAIN_DRAW_H
+#define EXPLAIN_DRAW_H
 
-#include "search/abstract.h"
+#include "exec/executor.h"
+#include "explain/result.h"
 
 /* With a witness, numbers have its values and lost blocks are shown. Without, they are ranges. */
 picture draw_state(arena *arena, const state *s, model *witness);
@@ -29,16 +30,24 @@ const char *spell_number(arena *arena, const state *s, term value, const ir_type
 
 /* draw_trace.c */
 
-/* Runs the execution of each confirmed path again, gives the steps of its finding their pictures,
- * and frees the paths. */
-void draw_traces(analysis *a);
+/* What a finding's pictures are drawn from: the state at its fault, and the inputs. */
+typedef struct confirmed_path {
+    state *state;
+    model witness;
+    const ir_instruction *instruction;
+    const call_path *caller;
+} confirmed_path;
+
+/* Runs the execution again, and gives the finding's steps their pictures. `settings` is the
+ * executor that found it. */
+void draw_trace(arena *arena, const executor *settings, confirmed_path *path, finding *finding);
 
 /* draw_proof.c */
 
-/* Adds the cases of each loop of a search that has reached its fixed point to the result. */
-void draw_invariants(analysis *a, const abstract_search *x);
-void sort_invariants(entry_result *result);
-/* The executor's callback for memprove_plot. The context is the analysis. */
-void draw_plot(void *context, state *s, const char *name);
+/* The distinct cases of each loop, from the states of a fixed point. The caller frees the list. */
+placed_pictures draw_invariants(arena *arena, const state *const *states, uint32_t count);
+void sort_invariants(placed_pictures *invariants);
+/* Adds the picture for a call of memprove_plot, unless `seen` has it or enough others. */
+void draw_plot(entry_result *result, map *seen, const state *s, const char *name);
 
 #endif

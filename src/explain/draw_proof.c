@@ -37,51 +37,48 @@ static int compare_cases(const void *first, const void *second)
     return order ? order : strcmp(a->caption, b->caption);
 }
 
-void sort_invariants(entry_result *result)
+void sort_invariants(placed_pictures *invariants)
 {
-    if (result->invariants.count)
-        qsort(result->invariants.items, result->invariants.count, sizeof(placed_picture),
-              compare_cases);
+    if (invariants->count)
+        qsort(invariants->items, invariants->count, sizeof(placed_picture), compare_cases);
 }
 
-static void draw_case(analysis *a, const state *s, map *seen)
+static void draw_case(arena *arena, const state *s, map *seen, placed_pictures *cases)
 {
     const ir_instruction *at = vec_last(&s->frames).at;
     if (s->has_returned || at->function->is_model || !at->function->blocks[at->block].is_loop_head)
         return;
-    arena *arena = &a->result.arena;
     placed_picture item = {.place = place_of(arena, at), .picture = draw_state(arena, s, NULL)};
     item.caption = picture_sentence(&item.picture, arena);
     if (is_new_picture(seen, at, &item.picture))
-        vec_push(&a->result.invariants, item);
+        vec_push(cases, item);
 }
 
-void draw_invariants(analysis *a, const abstract_search *x)
+placed_pictures draw_invariants(arena *arena, const state *const *states, uint32_t count)
 {
+    placed_pictures cases = {0};
     map seen = {0};
-    vec_each (t, &x->tables)
-        vec_each (entry, &(*t)->entries)
-            if (entry->state && a->result.invariants.count < MOST_INVARIANT_CASES)
-                draw_case(a, entry->state, &seen);
+    for (uint32_t i = 0; i < count && cases.count < MOST_INVARIANT_CASES; i++)
+        draw_case(arena, states[i], &seen, &cases);
     map_free(&seen);
-    sort_invariants(&a->result);
+    sort_invariants(&cases);
+    return cases;
 }
 
-void draw_plot(void *context, state *s, const char *name)
+void draw_plot(entry_result *result, map *seen, const state *s, const char *name)
 {
-    analysis *a = context;
     const frame *top = &vec_last(&s->frames);
     const ir_instruction *at = own_instruction(top->at, top->caller);
     /* Each call counts its attempts and its pictures, apart for the two searches. */
     uint64_t attempts = at ? (uint64_t)at->id << 2 | s->is_exact << 1 : 0, pictures = attempts + 1;
-    if (!at || (*map_slot(&a->plots_seen, attempts))++ >= PLOT_ATTEMPTS ||
-        map_get(&a->plots_seen, pictures) >= (s->is_exact ? MOST_EXACT_PLOTS : MOST_FOLDED_PLOTS))
+    if (!at || (*map_slot(seen, attempts))++ >= PLOT_ATTEMPTS ||
+        map_get(seen, pictures) >= (s->is_exact ? MOST_EXACT_PLOTS : MOST_FOLDED_PLOTS))
         return;
-    arena *arena = &a->result.arena;
+    arena *arena = &result->arena;
     placed_picture plot = {place_of(arena, at), arena_string(arena, *name ? name : "plot"),
                            draw_state(arena, s, NULL)};
-    if (!is_new_picture(&a->plots_seen, at, &plot.picture))
+    if (!is_new_picture(seen, at, &plot.picture))
         return;
-    vec_push(&a->result.plots, plot);
-    ++*map_slot(&a->plots_seen, pictures);
+    vec_push(&result->plots, plot);
+    ++*map_slot(seen, pictures);
 }

@@ -9,7 +9,7 @@
 enum { FIRST_PICTURES = 100, LAST_PICTURES = 400 };
 
 typedef struct illustrator {
-    analysis *analysis;
+    arena *arena;
     confirmed_path *path;
     finding *finding;
     rerun run;
@@ -23,9 +23,8 @@ static bool is_wanted(const illustrator *r, uint32_t step)
 
 static void take_picture(illustrator *r, const state *s, model *values, uint32_t step)
 {
-    arena *arena = &r->analysis->result.arena;
-    picture drawn = draw_state(arena, s, values);
-    r->finding->trace[step].picture = arena_copy(arena, &drawn, sizeof drawn);
+    picture drawn = draw_state(r->arena, s, values);
+    r->finding->trace[step].picture = arena_copy(r->arena, &drawn, sizeof drawn);
 }
 
 static bool has_left_line(const state *s, const trace_step *step)
@@ -76,23 +75,12 @@ static void run_to_fault(illustrator *r, state *s)
     }
 }
 
-static void draw_trace(analysis *a, confirmed_path *path, finding *finding)
+void draw_trace(arena *arena, const executor *settings, confirmed_path *path, finding *finding)
 {
-    illustrator r = {.analysis = a, .path = path, .finding = finding};
-    rerun_start(&r.run, &a->executor, path->state, &path->witness);
+    illustrator r = {.arena = arena, .path = path, .finding = finding};
+    rerun_start(&r.run, settings, path->state, &path->witness);
     run_to_fault(&r, r.run.state);
     if (!finding->trace[finding->trace_count - 1].picture)
         take_picture(&r, path->state, &path->witness, finding->trace_count - 1);
     rerun_finish(&r.run);
-}
-
-void draw_traces(analysis *a)
-{
-    for (uint32_t i = 0; i < a->paths.count; i++) {
-        confirmed_path *path = &a->paths.items[i];
-        draw_trace(a, path, &a->result.findings.items[i]);
-        state_free(path->state);
-        model_free(&path->witness);
-    }
-    vec_free(&a->paths);
 }

@@ -1,7 +1,7 @@
 /* A drawing of one memory graph in source terms. Like the result that holds it, it is plain data
  * with no pointer into the program or the graph. */
-#ifndef SEARCH_PICTURE_H
-#define SEARCH_PICTURE_H
+#ifndef EXPLAIN_PICTURE_H
+#define EXPLAIN_PICTURE_H
 
 #include "base/memory.h"
 

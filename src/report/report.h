@@ -4,7 +4,7 @@
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 
-#include "search/result.h"
+#include "explain/result.h"
 
 #define MEMPROVE_VERSION "0.1.0"
 

@@ -5,7 +5,7 @@
 #include "base/files.h"
 #include "base/map.h"
 #include "base/text.h"
-#include "search/result.h"
+#include "explain/result.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
+/* Sets up the world and the executor for a request, and confirms faults. A fault counts only
+ * with a witness: values for the inputs under which every condition of its path is true. */
 #include "search/analysis.h"
 
-#include "explain/describe.h"
-#include "explain/transcribe.h"
 #include "smg/consistency.h"
 #include "smg/print.h"
 
@@ -11,110 +11,120 @@
 
 enum { WORK_BETWEEN_LIMIT_CHECKS = 20000 };
 
-state *analysis_start(analysis *a, bool is_exact)
+void analysis_init(analysis *analysis, const verify_request *request, const search_options *options,
+                   const search_listener *listener)
 {
-    state *s = state_new(&a->world, is_exact);
-    exec_enter(s, a->request->harness, NULL);
+    analysis->request = request;
+    analysis->options = options;
+    analysis->listener = listener;
+    world_init(&analysis->world, request->program, options->limits);
+    analysis->logs_states = options->log && getenv("MEMPROVE_LOG_STATES");
+    analysis->world.is_open = request->is_open;
+    analysis->world.tracks_uninitialised = options->checks & CHECK_UNINIT;
+    analysis->executor = (executor){.world = &analysis->world,
+                                    .checks = options->checks,
+                                    .malloc_never_fails = options->malloc_never_fails,
+                                    .plot = options->draws_plots ? listener->plotted : NULL,
+                                    .plot_context = listener->context};
+    analysis->executor.has_preconditions = request->has_preconditions;
+    if (options->examined) {
+        vec_resize(options->examined, request->program->instruction_count);
+        analysis->executor.examined = options->examined->items;
+    }
+    analysis->executor.subject = request->subject;
+    analysis->executor.owning_stores = request->owning_stores;
+    analysis->executor.parts = request->parts;
+    analysis->executor.part = request->part;
+}
+
+void analysis_free(analysis *analysis)
+{
+    executor_free(&analysis->executor);
+    map_free(&analysis->confirmed);
+    world_free(&analysis->world);
+}
+
+state *analysis_start(analysis *analysis, bool is_exact)
+{
+    state *s = state_new(&analysis->world, is_exact);
+    exec_enter(s, analysis->request->harness, NULL);
     return s;
 }
 
-bool analysis_is_cut_off(analysis *a)
+bool analysis_is_cut_off(analysis *analysis)
 {
-    if (a->world.work >= a->next_limit_check && !a->limit) {
-        a->next_limit_check = a->world.work + WORK_BETWEEN_LIMIT_CHECKS;
-        a->limit = limits_reached(&a->options->limits);
+    if (analysis->world.work >= analysis->next_limit_check && !analysis->limit) {
+        analysis->next_limit_check = analysis->world.work + WORK_BETWEEN_LIMIT_CHECKS;
+        analysis->limit = limits_reached(&analysis->options->limits);
     }
-    return a->limit != LIMIT_NONE;
+    return analysis->limit != LIMIT_NONE;
 }
 
-void analysis_log(analysis *a, const char *format, ...)
+void analysis_log(analysis *analysis, const char *format, ...)
 {
-    if (!a->options->log)
+    if (!analysis->options->log)
         return;
     char line[512];
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    a->options->log(a->options->log_context, line);
+    analysis->options->log(analysis->options->log_context, line);
 }
 
-void analysis_log_state(analysis *a, const state *s, const char *what)
+void analysis_log_state(analysis *analysis, const state *s, const char *what)
 {
-    if (!a->logs_states)
+    if (!analysis->logs_states)
         return;
     text out = {0};
-    text_format(&out, "%s:", analysis_reason(a, s, what));
+    text_format(&out, "%s:", analysis_reason(analysis, s, what));
     print_state(&out, s);
     for (char *line = out.items, *end = NULL; (end = strchr(line, '\n')); line = end + 1) {
         *end = '\0';
-        a->options->log(a->options->log_context, line);
+        analysis->options->log(analysis->options->log_context, line);
     }
     vec_free(&out);
 }
 
-void analysis_check(analysis *a, const state *s)
+void analysis_check(analysis *analysis, const state *s)
 {
 #ifdef MEMPROVE_CHECK_CONSISTENCY
     const bool always_checks = true;
 #else
     const bool always_checks = false;
 #endif
-    const char *broken =
-        (always_checks || a->logs_states) && !state_is_over(s) ? state_inconsistency(s) : NULL;
+    const char *broken = (always_checks || analysis->logs_states) && !state_is_over(s)
+                             ? state_inconsistency(s)
+                             : NULL;
     if (broken)
-        analysis_log_state(a, s, broken);
+        analysis_log_state(analysis, s, broken);
     assert(!broken);
 }
 
-const char *analysis_reason(analysis *a, const state *s, const char *reason)
+const char *analysis_reason(analysis *analysis, const state *s, const char *reason)
 {
     const frame *top = &vec_last(&s->frames);
     const ir_instruction *at = own_instruction(top->at, top->caller);
     if (!at || !at->location.file)
-        return arena_string(&a->result.arena, reason);
+        return arena_string(&analysis->outcome.arena, reason);
     if (!at->location.line)
-        return arena_format(&a->result.arena, "%s: %s", at->location.file, reason);
-    return arena_format(&a->result.arena, "%s:%u: %s", at->location.file, at->location.line,
+        return arena_format(&analysis->outcome.arena, "%s: %s", at->location.file, reason);
+    return arena_format(&analysis->outcome.arena, "%s:%u: %s", at->location.file, at->location.line,
                         reason);
 }
 
-static uint64_t mix_place(uint64_t key, const ir_instruction *at)
-{
-    if (!at)
-        return key;
-    key = hash_mix(key, hash_string(at->location.file ? at->location.file : at->function->name));
-    return hash_mix(hash_mix(key, at->location.line), at->location.line ? 0 : at->id);
-}
-
-uint64_t fault_key(const fault *f)
-{
-    uint64_t key = f->kind + 1;
-    const call_path *origin = f->has_object ? f->object.allocated : NULL;
-    if (origin && (f->kind == FINDING_LEAK || f->kind == FINDING_NOT_FREED))
-        key = mix_place(key, own_instruction(origin->instruction, origin->caller));
-    return f->kind == FINDING_NOT_FREED
-               ? key
-               : mix_place(key, own_instruction(f->instruction, f->caller));
-}
-
-answer analysis_confirm(analysis *a, state *s, const fault *f)
+answer analysis_confirm(analysis *analysis, state *s, const fault *f)
 {
     uint64_t key = fault_key(f);
-    if (map_get(&a->confirmed, key))
+    if (map_get(&analysis->confirmed, key))
         return ANSWER_YES;
     model witness = {0};
     answer result = state_witness(s, &witness);
     if (result == ANSWER_YES) {
-        map_put(&a->confirmed, key, 1);
-        vec_push(&a->result.findings, describe_finding(&a->result.arena, s, f, &witness));
-        vec_last(&a->result.findings).harness = a->request->harness->index;
-        transcribe(&a->result.arena, &a->executor, s, &witness, &vec_last(&a->result.findings));
-        analysis_log(a, "confirmed: %s", vec_last(&a->result.findings).message);
+        map_put(&analysis->confirmed, key, 1);
+        analysis->firm_count += !analysis->request->doubts_outside || !rests_on_outside(s, f);
+        analysis->listener->confirmed(analysis->listener->context, analysis, s, f, &witness);
     }
-    if (result == ANSWER_YES && a->options->draws_traces)
-        vec_push(&a->paths, (confirmed_path){state_clone(s), witness, f->instruction, f->caller});
-    else
-        model_free(&witness);
+    model_free(&witness);
     return result;
 }

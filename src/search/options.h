@@ -1,4 +1,4 @@
-/* What a user can set about the analysis of one entry. */
+/* What a user can set about the analysis of one entry. The command line fills it in. */
 #ifndef SEARCH_OPTIONS_H
 #define SEARCH_OPTIONS_H
 
@@ -30,7 +30,7 @@ typedef struct search_options {
     unsigned thresholds[3];
     refinement_strategy refinement;
     search_choice searches;
-    unsigned first_rung; /* of the ladder of precisions, from 1; 0 is the same as 1 */
+    unsigned first_level; /* of precision, from 1; 0 is the same as 1 */
     limits limits;
     /* The process ends with this entry. Freeing a large search takes long enough to overrun the
      * deadline, so once that has passed it is left undone. */

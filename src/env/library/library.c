@@ -8,7 +8,7 @@
 #include "env/library/ownership.h"
 #include "env/library/sequence.h"
 #include "env/library/usage.h"
-#include "search/verify.h"
+#include "explain/verify.h"
 
 enum { SEQUENCE_LIMIT = 8, SEQUENCE_WORK = 400000 };
 /* With a timeout this long, as for a single entry, the sequences get several times the work. So

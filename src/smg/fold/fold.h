@@ -6,7 +6,7 @@
  *
  * The folded state stands for all that the original did, and more. Each file in smg/fold/ finds
  * one kind of invariant about the heap. A new kind gets a file there, and a line in
- * abstract_state, in search/precision.c. */
+ * abstract_state, in search/abstract/precision.c. */
 #ifndef SMG_FOLD_H
 #define SMG_FOLD_H
 

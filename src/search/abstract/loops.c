@@ -1,0 +1,90 @@
+/* What happens at a loop's head. A loop such as `for (i = 0; i < 8; i++)` that does not fork is
+ * simply run. Any other has its state folded and added to the head's table, and only what is new
+ * there goes round again. Each call path has tables of its own, so one caller's numbers do not
+ * blur another's. */
+#include "search/abstract/abstract.h"
+
+/* Above the first level, a loop keeps what it saw of on-demand memory up to this many states. */
+enum { OUTSIDE_PATIENCE = 6 };
+enum { OBJECT_LIMIT = 5000, TREE_WATCH_STATES = 3, TREE_NODES = 7 };
+
+void abstract_watch_trees(abstract_search *search, const state *s)
+{
+    if (!search->precision.uses_trees)
+        return;
+    bool has_changed = observe_trees(s, search->shapes);
+    /* A few nodes that branch may as well be lists with a common head. */
+    uint32_t nodes = 0;
+    vec_each (o, &s->objects) {
+        const tree_shape *shape =
+            *o && object_is_live_block(*o) ? tree_shape_of(search->shapes, *o) : NULL;
+        bool is_nested = shape && (*o)->owner &&
+                         tree_shape_of(search->shapes, state_object(s, (*o)->owner)) == shape;
+        nodes += is_nested ? TREE_NODES / 2 : shape != NULL;
+    }
+    search->has_new_shapes |= search->precision.fold.trees ? has_changed : nodes >= TREE_NODES;
+}
+
+static uint32_t count_objects(const state *s)
+{
+    uint32_t count = 0;
+    vec_each (o, &s->objects)
+        count += *o != NULL;
+    return count;
+}
+
+void abstract_store(abstract_search *search, table *states, state *s, item_kind kind)
+{
+    if (states->live_count >= TREE_WATCH_STATES || search->precision.fold.trees)
+        abstract_watch_trees(search, s);
+    if (states->widens && (!search->precision.level || states->live_count >= OUTSIDE_PATIENCE) &&
+        holds_outside_memory(s)) {
+        tidy_state(search->analysis, &search->precision, s);
+        forget_outside(s);
+    }
+    abstract_state(search->analysis, &search->precision, s,
+                   table_is_crowded(states, &search->precision));
+    abstract_take_forks(search, ITEM_ARRIVE);
+    if (s->objects.count > OBJECT_LIMIT && count_objects(s) > OBJECT_LIMIT)
+        s->abandoned = "the heap grows here in a shape that does not fold";
+    int64_t index = state_is_over(s) ? TABLE_FAILED
+                                     : table_add(states, search->analysis, &search->precision, s);
+    if (index >= 0) {
+        analysis_log_state(search->analysis, s, "arrives");
+        analysis_log_state(search->analysis, states->entries.items[index].state, "stored");
+    }
+    if (index >= 0 && !states->entries.items[index].is_pending) {
+        states->entries.items[index].is_pending = true;
+        state *place = state_new(s->world, false);
+        place->frames = s->frames;
+        vec_unshare(&place->frames);
+        worklist_push(&search->worklist, (item){kind, search->current, search->current->id, place,
+                                                states, (uint32_t)index, 0});
+    }
+    abstract_end_path(search, s);
+}
+
+table *loop_table(abstract_search *search, const state *s)
+{
+    const frame *top = &vec_last(&s->frames);
+    uint32_t path = world_path(s->world, top->caller, top->at)->id;
+    table *states = map_get_pointer(&search->current->loop_heads, path);
+    if (!states) {
+        states = allocate_zeroed(1, sizeof *states);
+        states->widens = true;
+        vec_push(&search->tables, states);
+        map_put_pointer(&search->current->loop_heads, path, states);
+    }
+    return states;
+}
+
+/* A loop runs as it is for as long as it does not fork. */
+bool passes_loop_head(abstract_search *search, const state *s, bool is_entry)
+{
+    table *states = loop_table(search, s);
+    if (!is_entry)
+        return states->lineage == s->lineage && states->unrolled++ < search->precision.unrolling;
+    states->lineage = states->live_count ? 0 : s->lineage;
+    states->unrolled = 0;
+    return !states->live_count;
+}

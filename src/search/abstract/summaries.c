@@ -1,0 +1,153 @@
+/* Calls through summaries. A summary is a function's entry state together with the exit states
+ * that follow from it, as in "given a list, it returns the list and a length that is not
+ * negative". The callee runs on the heap that it can reach, once for all callers whose entry it
+ * covers. A recursive call finds the summary that is still being made, and gets each exit as it
+ * turns up; entries are widened, so that both settle. */
+#include "search/abstract/abstract.h"
+
+enum { SUMMARY_LIMIT = 2000, WIDENING_LIMIT = 60 };
+
+summary *summary_new(abstract_search *search, const ir_function *function)
+{
+    summary *callee = allocate_zeroed(1, sizeof *callee);
+    callee->id = search->summaries.count;
+    callee->function = function;
+    callee->exits.widens = function->is_recursive;
+    vec_push(&search->summaries, callee);
+    return callee;
+}
+
+bool summary_applies(const precision *precision, const ir_function *function)
+{
+    return function->is_recursive ||
+           (precision->summarises && function->reaches_loop && !function->is_model);
+}
+
+static summary *find_covering(const abstract_search *search, const state *entry, uint32_t *count)
+{
+    join_policy policy = search->precision.fold.join;
+    policy.reach = JOIN_COVER;
+    const ir_function *function = entry->frames.items->at->function;
+    for (uint32_t i = 1; i < search->summaries.count; i++) {
+        summary *callee = search->summaries.items[i];
+        *count += callee->function == function;
+        if (callee->function == function &&
+            callee->entry->frames.items->first_value == entry->frames.items->first_value &&
+            state_join(callee->entry, entry, &policy, NULL) == JOIN_COVERED)
+            return callee;
+    }
+    return NULL;
+}
+
+/* The entry, widened with that of the newest summary that it is like. */
+static state *widened_entry(abstract_search *search, const state *entry, uint32_t count,
+                            uint32_t *widenings)
+{
+    const ir_function *function = entry->frames.items->at->function;
+    join_policy policy = search->precision.fold.join;
+    policy.reach = count < 4 * search->precision.shape_patience + 16 ? JOIN_ALIKE : JOIN_SEGMENTS;
+    policy.keeps_constants = count < search->precision.constant_patience;
+    policy.thresholds = function->compared_constants;
+    policy.threshold_count = function->compared_constant_count;
+    for (uint32_t i = search->summaries.count;
+         search->current->function->is_recursive && function->is_recursive && i-- > 1;) {
+        const summary *callee = search->summaries.items[i];
+        state *joined = NULL;
+        policy.widening = callee->widenings + 1;
+        if (callee->function == function &&
+            callee->entry->frames.items->first_value == entry->frames.items->first_value &&
+            state_join(callee->entry, entry, &policy, &joined) == JOIN_MADE) {
+            *widenings = callee->widenings + 1;
+            return joined;
+        }
+    }
+    return state_canonical(entry, &policy);
+}
+
+static summary *start_summary(abstract_search *search, state *entry, const state *rest,
+                              uint32_t count)
+{
+    uint32_t widenings = 0;
+    state *general = widened_entry(search, entry, count, &widenings);
+    if (!general || count >= SUMMARY_LIMIT || widenings > WIDENING_LIMIT) {
+        entry->abandoned =
+            general ? "the calls of this function take too many shapes"
+                    : "a block is held only by a pointer that is split or mixed with others";
+        state_free(general);
+        return NULL;
+    }
+    summary *callee = summary_new(search, entry->frames.items->at->function);
+    analysis_log_state(search->analysis, general, "enters");
+    callee->entry = general;
+    callee->widenings = widenings;
+    callee->way_in = history_share(search->current->way_in);
+    history_add(&callee->way_in,
+                (event){.kind = EVENT_SUMMARY, .other = history_share(rest->events)});
+    state *s = state_clone(general);
+    state_assume_structure(s);
+    abstract_push(search, ITEM_RUN, callee, s);
+    return callee;
+}
+
+static void resume(abstract_search *search, const caller *waiting, const state *exit)
+{
+    term_list results = {0};
+    state *s = footprint_paste(&waiting->call, exit, &results);
+    if (s) {
+        exec_resume(s, results.items, results.count);
+        state_prune_facts(s);
+        state_assume_structure(s);
+        abstract_push(search, ITEM_RUN, waiting->summary, s);
+    }
+    vec_free(&results);
+}
+
+void summary_call(abstract_search *search, state *s)
+{
+    analysis *analysis = search->analysis;
+    bool is_recursive = vec_last(&s->frames).at->function->is_recursive;
+    if (is_recursive) {
+        abstract_watch_trees(search, s);
+        abstract_state(analysis, &search->precision, s, false);
+    } else {
+        tidy_state(analysis, &search->precision, s);
+    }
+    abstract_take_forks(search, ITEM_ARRIVE);
+    if (state_is_over(s)) {
+        abstract_end_path(search, s);
+        return;
+    }
+    caller waiting = {.summary = search->current};
+    state *entry = footprint_cut(s, &waiting.call);
+    uint32_t count = 0;
+    summary *callee = find_covering(search, entry, &count);
+    if (!callee)
+        callee = start_summary(search, entry, s, count);
+    abstract_end_path(search, entry);
+    if (!callee) {
+        suspended_call_free(&waiting.call);
+        return;
+    }
+    vec_push(&callee->callers, waiting);
+    vec_each (exit, &callee->exits.entries)
+        if (exit->state && !exit->is_pending)
+            resume(search, &waiting, exit->state);
+}
+
+void summary_return(abstract_search *search, const summary *callee, const state *exit)
+{
+    vec_each (waiting, &callee->callers)
+        resume(search, waiting, exit);
+}
+
+void summary_free(summary *callee)
+{
+    state_free(callee->entry);
+    history_release(callee->way_in);
+    table_free(&callee->exits);
+    vec_each (waiting, &callee->callers)
+        suspended_call_free(&waiting->call);
+    vec_free(&callee->callers);
+    map_free(&callee->loop_heads);
+    free(callee);
+}

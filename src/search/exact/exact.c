@@ -1,0 +1,159 @@
+/* The order of the exact search. Short paths come first, breadth first. After that the search
+ * dives: it takes a waiting path and follows it through many forks. During one dive each place
+ * of a fork has a bias, so that loops run long. An error after a hundred rounds would never be
+ * met by fair coins. */
+#include "search/exact/exact.h"
+
+enum {
+    SLICE_WORK = 20000,
+    PROBED_OBJECTS = 100,
+    PROBE_STEPS = 16,
+    DIVES_PER_SCOUT = 7,
+    SCOUT_WORK = 1000,
+};
+
+static void report(void *context, state *s, const fault *f)
+{
+    exact_search *search = context;
+    if (s->inexact && search->why_incomplete)
+        return;
+    if (analysis_confirm(search->analysis, s, f) == ANSWER_MAYBE && !search->why_incomplete) {
+        const char *why = s->inexact ? s->inexact : "no inputs were found for it";
+        search->unconfirmed_fault = fault_key(f);
+        search->why_incomplete = analysis_reason(search->analysis, s,
+                                                 arena_format(&search->analysis->world.arena,
+                                                              "a possible %s is not confirmed: %s",
+                                                              finding_kinds[f->kind].name, why));
+    }
+}
+
+static uint64_t site_of(const state *s)
+{
+    const frame *top = &vec_last(&s->frames);
+    const call_path *caller = top->caller;
+    while (caller && caller->caller && caller->instruction->function->is_model)
+        caller = caller->caller;
+    return hash_mix(top->at->id, caller ? caller->instruction->id : 0);
+}
+
+static uint32_t pick(exact_search *search, uint64_t dive, uint64_t site, const ir_instruction *at,
+                     uint32_t count)
+{
+    /* In some dives all places lean the same way. */
+    bool is_uniform = (dive >> 24) % 4 == 0;
+    uint64_t bias = is_uniform ? (dive >> 26) << 8 | 1 : hash_mix(dive, site) >> 8;
+    uint64_t luck = exact_random(search) >> 8;
+    /* Most errors need many allocations that succeed, and at most one that fails. */
+    if (at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_ALLOCATION_FAILS)
+        return 0;
+    bool is_sticky = bias % 4 != 0 && luck % (dive % 2 ? 1024 : 16) != 0;
+    return (uint32_t)((is_sticky ? bias >> 8 : luck >> 16) % count);
+}
+
+/* A large state is costly to keep, and many end at once, as after a failed allocation. */
+static void probe_and_wait(exact_search *search, state *s, uint64_t site)
+{
+    state_list next = {0};
+    vec_push(&next, s);
+    for (int left = s->objects.count > PROBED_OBJECTS ? PROBE_STEPS : 0;
+         left > 0 && next.count == 1; left--) {
+        s = vec_pop(&next);
+        exact_advance(search, s, &next, 0);
+    }
+    vec_each (waiting, &next)
+        exact_wait(search, *waiting, site);
+    vec_free(&next);
+}
+
+static void dive(exact_search *search, state *s)
+{
+    static const uint32_t depths[] = {2, 8, 8, 32, 32, 128, 128, 1024};
+    world *world = &search->analysis->world;
+    uint64_t seed = exact_random(search) >> 8;
+    uint32_t forks_left =
+        search->forks < BREADTH_FIRST_FORKS ? 0 : depths[(seed >> 16) % COUNT_OF(depths)];
+    uint64_t limit = world->work + SLICE_WORK + 64 * (uint64_t)forks_left;
+    state_list next = {0};
+    while (s) {
+        const ir_instruction *at = vec_last(&s->frames).at;
+        next.count = 0;
+        exact_advance(search, s, &next, 0);
+        s = next.count ? next.items[0] : NULL;
+        if (next.count == 1 && world->work < limit)
+            continue;
+        search->forks += next.count > 1;
+        uint64_t site = next.count ? site_of(vec_last(&next)) : 0;
+        bool goes_on = next.count > 1 && world->work < limit && forks_left-- > 0;
+        uint32_t chosen = goes_on ? pick(search, seed, site, at, next.count) : UINT32_MAX;
+        for (uint32_t i = 0; i < next.count; i++)
+            if (i != chosen)
+                probe_and_wait(search, next.items[i], site + MIN(i, 2) + 1);
+        s = goes_on ? next.items[chosen] : NULL;
+    }
+    vec_free(&next);
+}
+
+/* Follows one path from the very start, and leaves the others to the search proper. No waiting path
+ * may have the long prefix that an error needs. */
+static void scout(exact_search *search)
+{
+    world *world = &search->analysis->world;
+    uint64_t seed = exact_random(search) >> 8;
+    uint64_t limit = world->work + ((uint64_t)SCOUT_WORK << (seed >> 32) % 5);
+    state_list next = {0};
+    vec_push(&next, analysis_start(search->analysis, true));
+    while (next.count && world->work < limit) {
+        state *s = vec_pop(&next);
+        const ir_instruction *at = vec_last(&s->frames).at;
+        exact_advance(search, s, &next, 0);
+        if (next.count < 2)
+            continue;
+        uint32_t chosen = pick(search, seed, site_of(vec_last(&next)), at, next.count);
+        s = next.items[chosen];
+        next.items[chosen] = NULL;
+        while (next.count)
+            state_free(vec_pop(&next));
+        vec_push(&next, s);
+    }
+    if (next.count)
+        exact_end_path(search, next.items[0]);
+    vec_free(&next);
+}
+
+void exact_start(exact_search *search, analysis *analysis, exact_mode mode)
+{
+    *search = (exact_search){.analysis = analysis, .mode = mode, .status = EXACT_RUNNING};
+    exact_wait(search, analysis_start(analysis, true), 0);
+}
+
+void exact_run(exact_search *search, uint64_t work)
+{
+    analysis *analysis = search->analysis;
+    analysis->executor.report = report;
+    analysis->executor.context = search;
+    uint64_t start = analysis->world.work;
+    uint64_t repaid = MIN(work, search->debt);
+    work -= repaid;
+    search->debt -= repaid;
+    while (search->waiting && analysis->world.work - start < work && !analysis_is_cut_off(analysis))
+        if (search->mode == EXACT_PLAIN && search->forks >= BREADTH_FIRST_FORKS &&
+            exact_random(search) % DIVES_PER_SCOUT == 0)
+            scout(search);
+        else
+            dive(search, exact_next_path(search));
+    search->debt += analysis->world.work - start - MIN(work, analysis->world.work - start);
+    analysis->outcome.stats.exact_steps += analysis->world.work - start;
+    if (!search->waiting)
+        search->status = EXACT_OUT_OF_PATHS;
+}
+
+void exact_free(exact_search *search)
+{
+    vec_each (class, &search->classes) {
+        for (uint32_t i = class->first; i < class->states.count; i++)
+            state_free(class->states.items[i]);
+        vec_free(&class->states);
+    }
+    vec_free(&search->classes);
+    map_free(&search->class_by_site);
+}

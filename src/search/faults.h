@@ -1,0 +1,19 @@
+/* What the searches have to know about a fault: where in the program's own code it lies, whether
+ * it is the same as an earlier one, and whether it depends on memory that the caller supplies. A
+ * fault inside the model of strcpy lies at the call of strcpy, and a thousand paths to that line
+ * are one finding. */
+#ifndef SEARCH_FAULTS_H
+#define SEARCH_FAULTS_H
+
+#include "exec/executor.h"
+
+/* The instruction, or the innermost call on the way to it that is not inside a model, or NULL. */
+const ir_instruction *own_instruction(const ir_instruction *at, const call_path *caller);
+/* Where a finding points to, or NULL. */
+const ir_instruction *fault_instruction(const fault *f);
+/* Equal for faults that make one finding. */
+uint64_t fault_key(const fault *f);
+/* Whether the bad pointer, offset or size may be computed from on-demand memory. */
+bool rests_on_outside(const state *s, const fault *f);
+
+#endif

@@ -1,0 +1,125 @@
+/* Searches the whole program and, if that takes long, its independent parts one after another.
+ * When one loop drives three lists between which no data flows, the states of the whole are
+ * about the product of those of each list, and those of the parts only their sum. If all parts
+ * are proved, so is the program. Only the whole yields findings. */
+#include "search/search.h"
+
+#include "ir/parts.h"
+#include "search/scheduler.h"
+
+#include <stdio.h>
+
+enum {
+    /* The parts start once the whole has had this much work. */
+    SEPARATION_WORK = 100000,
+    /* From then on they get this many times the work of the whole. */
+    PARTS_SHARE = 3,
+    FEW_PARTS = 8,
+};
+
+typedef struct separation {
+    verify_request request; /* names the part whose turn it is */
+    search_options options;
+    const search_listener *listener;
+    ir_parts parts;
+    scheduler *current;
+    uint64_t work;        /* of the parts that are proved */
+    search_outcome proof; /* what they assumed */
+    bool has_failed;
+} separation;
+
+static bool is_proved(const separation *split)
+{
+    return !split->has_failed && split->request.part && split->request.part == split->parts.count &&
+           !split->current;
+}
+
+static void log_part(const separation *split, const char *what)
+{
+    char line[80];
+    (void)snprintf(line, sizeof line, "independent part %u of %u %s", split->request.part,
+                   split->parts.count, what);
+    if (split->options.log)
+        split->options.log(split->options.log_context, line);
+}
+
+static void finish_part(separation *split)
+{
+    split->work += scheduler_work(split->current);
+    search_outcome part = scheduler_finish(split->current);
+    split->current = NULL;
+    split->has_failed = part.verdict != VERDICT_SAFE;
+    log_part(split, split->has_failed ? "is not proved" : "is proved");
+    outcome_absorb(&split->proof, &part);
+}
+
+/* Each part passes through the loops of all the others, so many parts may cost more than the whole.
+ * They wait until the whole has cost what the rest of them is likely to. */
+static bool is_too_early(const separation *split, uint64_t work_limit)
+{
+    uint32_t done = split->request.part, left = split->parts.count - done;
+    return done && left > FEW_PARTS && split->work / done * left > work_limit / PARTS_SHARE;
+}
+
+static void run_parts(separation *split, uint64_t work_limit)
+{
+    if (!split->parts.of) {
+        split->parts = ir_find_parts(split->request.program, split->request.harness);
+        split->request.parts = split->parts.of;
+        split->request.part_count = split->parts.count;
+        split->has_failed = !split->parts.count;
+    }
+    while (!split->has_failed && !is_proved(split)) {
+        if (!split->current && is_too_early(split, work_limit))
+            return;
+        if (!split->current) {
+            split->request.part++;
+            log_part(split, "starts");
+            split->current = scheduler_new(&split->request, &split->options, split->listener);
+        }
+        if (split->work + scheduler_work(split->current) >= work_limit)
+            return;
+        if (!scheduler_run(split->current) || scheduler_rules_out_proof(split->current))
+            finish_part(split);
+    }
+}
+
+/* An exit in one part leaves the blocks of the others allocated, which none of them would see. */
+static bool may_separate(const verify_request *request, const search_options *options)
+{
+    return !request->only_confirms && options->searches != SEARCH_EXACT &&
+           !(options->checks & CHECK_CLEANUP);
+}
+
+search_outcome search_harness(const verify_request *request, const search_options *options,
+                              const search_listener *listener)
+{
+    scheduler *whole = scheduler_new(request, options, listener);
+    separation split = {*request, *options, listener,
+                        .has_failed = !may_separate(request, options)};
+    split.options.draws_traces = split.options.draws_plots = false;
+    if (options->searches == SEARCH_PARTS && !split.has_failed)
+        run_parts(&split, UINT64_MAX);
+    for (bool goes_on = true; goes_on && !is_proved(&split);) {
+        goes_on = scheduler_run(whole);
+        if (!split.has_failed && !scheduler_is_settled(whole) &&
+            !scheduler_rules_out_proof(whole) &&
+            (!goes_on || scheduler_work(whole) >= SEPARATION_WORK))
+            run_parts(&split, goes_on ? PARTS_SHARE * scheduler_work(whole) : UINT64_MAX);
+    }
+    bool has_proof = is_proved(&split);
+    if (split.current)
+        finish_part(&split);
+    search_outcome outcome = scheduler_finish(whole);
+    if (has_proof) {
+        outcome.verdict = VERDICT_SAFE;
+        outcome.reason = NULL;
+        outcome.alarm = 0;
+        outcome.is_proved_by_parts = true;
+    } else {
+        split.proof.assumptions.count = split.proof.conditions.count = 0;
+    }
+    outcome_absorb(&outcome, &split.proof);
+    free(split.parts.of);
+    return outcome;
+}

@@ -1,0 +1,13 @@
+/* Why the verdict is unknown. Each search has its own reason for not finishing, and the user is
+ * told the one that they can most likely act on. */
+#ifndef SEARCH_REASONS_H
+#define SEARCH_REASONS_H
+
+#include "search/exact/exact.h"
+#include "search/portfolio.h"
+
+/* The sentence lives in the outcome's arena. */
+const char *reason_for_unknown(analysis *analysis, const exact_search *exact,
+                               const portfolio *abstract);
+
+#endif

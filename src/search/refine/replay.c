@@ -1,0 +1,117 @@
+/* Forks other than branches are not recorded, so all their outcomes are followed, within a
+ * budget. */
+#include "search/refine/replay.h"
+
+enum { REPLAY_WORK = 100000, WORK_PER_BRANCH = 200, BRANCH_LIMIT = 1 << 16 };
+
+typedef struct runner {
+    state *state;
+    uint32_t taken; /* how many of the branches */
+} runner;
+
+typedef struct replay {
+    analysis *analysis;
+    const precision *precision;
+    VEC(const event *) branches; /* newest first */
+    VEC(runner) runners;
+    replay_outcome outcome;
+} replay;
+
+static void list_branches(replay *replay, const event *history)
+{
+    VEC(const event *) pending = {0};
+    vec_push(&pending, history);
+    while (pending.count && replay->branches.count < BRANCH_LIMIT) {
+        const event *e = vec_pop(&pending);
+        if (!e)
+            continue;
+        vec_push(&pending, e->earlier);
+        if (e->kind == EVENT_SUMMARY)
+            vec_push(&pending, e->other);
+        else if (e->kind == EVENT_BRANCH)
+            vec_push(&replay->branches, e);
+    }
+    vec_free(&pending);
+}
+
+static void report(void *context, state *s, const fault *f)
+{
+    replay *replay = context;
+    replay->outcome.reaches_fault |=
+        s->is_exact ? !s->inexact && analysis_confirm(replay->analysis, s, f) == ANSWER_YES
+                    : state_witness(s, NULL) != ANSWER_NO;
+}
+
+static void count_nodes(replay *replay, const state *s)
+{
+    map counts = {0};
+    vec_each (o, &s->objects) {
+        const ir_instruction *site = *o && object_is_live_block(*o) ? allocation_site(*o) : NULL;
+        uint64_t count = site ? ++*map_slot(&counts, site->id) : 0;
+        replay->outcome.most_nodes = MAX(replay->outcome.most_nodes, (uint32_t)count);
+    }
+    map_free(&counts);
+}
+
+static void take_forks(replay *replay, uint32_t taken)
+{
+    world *world = &replay->analysis->world;
+    vec_each (other, &world->forks)
+        vec_push(&replay->runners, (runner){*other, taken});
+    world->forks.count = 0;
+}
+
+/* False once the runner leaves the way, or gets to its end. */
+static bool step(replay *replay, runner *it)
+{
+    state *s = it->state;
+    const ir_instruction *at = vec_last(&s->frames).at;
+    bool is_branch = at->opcode == IR_BRANCH;
+    step_result result = STEP_ENDED;
+    if (!is_branch || it->taken < replay->branches.count)
+        result = exec_step(&replay->analysis->executor, s);
+    take_forks(replay, it->taken);
+    if (result == STEP_ENDED || result == STEP_RETURNED) {
+        if (!state_is_over(s))
+            exec_collect(&replay->analysis->executor, s);
+        take_forks(replay, it->taken);
+        return false;
+    }
+    if (is_branch) {
+        const event *wanted = replay->branches.items[replay->branches.count - ++it->taken];
+        if (wanted->instruction != at || wanted->number != s->events->number)
+            return false;
+    }
+    const ir_instruction *next = vec_last(&s->frames).at;
+    if (result == STEP_JUMPED && next->block <= at->block) {
+        if (replay->precision)
+            abstract_state(replay->analysis, replay->precision, s, false);
+        else if (s->objects.count < BRANCH_LIMIT / 64)
+            count_nodes(replay, s);
+        take_forks(replay, it->taken);
+    }
+    return true;
+}
+
+replay_outcome replay_alarm(analysis *analysis, const alarm_record *alarm,
+                            const precision *precision)
+{
+    replay replay = {.analysis = analysis, .precision = precision};
+    analysis->executor.report = report;
+    analysis->executor.context = &replay;
+    analysis->world.few_cells = precision ? precision->few_cells : 0;
+    list_branches(&replay, alarm->branches);
+    vec_push(&replay.runners, (runner){analysis_start(analysis, !precision), 0});
+    uint64_t limit =
+        analysis->world.work + REPLAY_WORK + (uint64_t)WORK_PER_BRANCH * replay.branches.count;
+    while (replay.runners.count) {
+        runner it = vec_pop(&replay.runners);
+        while (analysis->world.work < limit && !(precision && replay.outcome.reaches_fault) &&
+               !analysis_is_cut_off(analysis) && step(&replay, &it))
+            continue;
+        state_free(it.state);
+    }
+    vec_free(&replay.branches);
+    vec_free(&replay.runners);
+    return replay.outcome;
+}

@@ -1,0 +1,27 @@
+/* What is to be verified: a harness, which is a function without parameters that calls the code
+ * as its users may. src/env/ makes one for main, for a library's function or for a driver. */
+#ifndef SEARCH_REQUEST_H
+#define SEARCH_REQUEST_H
+
+#include "base/map.h"
+#include "ir/ir.h"
+
+typedef struct verify_request {
+    const ir_program *program; /* finished */
+    const ir_function *harness;
+    const char *name;
+    bool is_open;        /* unknown callers ran before, so writable globals hold anything */
+    bool only_confirms;  /* run the exact search alone */
+    uint64_t work_limit; /* in steps, of which a second holds some ten million; 0 for the default */
+    /* Findings that rest on outside memory will be set aside, so the search goes on for others. */
+    bool doubts_outside;
+    /* As in the executor. */
+    bool has_preconditions;
+    const ir_instruction *subject;
+    const map *owning_stores;
+    const uint8_t *parts;
+    uint8_t part;
+    uint32_t part_count;
+} verify_request;
+
+#endif

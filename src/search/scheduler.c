@@ -1,0 +1,217 @@
+/* The policy by which the searches share the work. Each turn is twice as long as the last, up to
+ * a limit, and follows these rules; each is a function below.
+ *
+ *     1. Once no proof can be had and turns are long, the abstract searches are dropped.
+ *     2. Once the exact search has forked often, a second one starts that merges branches.
+ *     3. The exact searches run. Their share grows as a proof becomes less likely.
+ *     4. The abstract searches run; search/portfolio.c shares the turn among them.
+ *     5. A new finding, or the loss of hope for a proof, shortens the work that is left.
+ *
+ * The verdict is settled when a search has covered every execution: an exact one that ran out of
+ * paths and lost none, or an abstract one at its fixed point whose alarms are all confirmed. */
+#include "search/scheduler.h"
+
+#include "search/exact/exact.h"
+#include "search/portfolio.h"
+#include "search/reasons.h"
+
+enum {
+    FIRST_TURN = 4000,
+    LONGEST_TURN = 1000000,
+    FORKS_BEFORE_MERGING = 2000,
+    /* How long the searches go on for further findings, and when no proof is in sight. */
+    FURTHER_FINDINGS_WORK = 500000,
+    NO_PROOF_WORK = 30000000,
+    DEFAULT_WORK_LIMIT = 1000000000,
+};
+
+typedef enum outlook {
+    OUTLOOK_OPEN,
+    OUTLOOK_NO_PROOF, /* the rest of the work is only for findings */
+    OUTLOOK_SETTLED,  /* all findings are known */
+} outlook;
+
+struct scheduler {
+    analysis analysis;
+    exact_search plain, merging;
+    portfolio abstract;
+    outlook outlook;
+    uint64_t turn, work_limit;
+    uint32_t findings_seen;
+};
+
+static uint64_t requested_work(const verify_request *request)
+{
+    return request->work_limit ? request->work_limit : DEFAULT_WORK_LIMIT;
+}
+
+static bool has_abstract_search(const scheduler *schedule)
+{
+    return schedule->abstract.attempts.count > 0;
+}
+
+/* Rule 1. A long abstract search would only take time from the exact ones. */
+static void drop_useless_abstract_searches(scheduler *schedule)
+{
+    if (schedule->outlook == OUTLOOK_NO_PROOF && schedule->turn == LONGEST_TURN)
+        portfolio_drop_all(&schedule->abstract);
+}
+
+/* Rule 2. Merged states are work for the solver, so the cheapest proof gets its chance first. */
+static void start_merging_if_paths_multiply(scheduler *schedule)
+{
+    bool first_level_may_do =
+        has_abstract_search(schedule) && schedule->abstract.top_level_with_trees == 0;
+    if (schedule->merging.status == EXACT_NOT_STARTED &&
+        schedule->plain.forks > FORKS_BEFORE_MERGING && !first_level_may_do)
+        exact_start(&schedule->merging, &schedule->analysis, EXACT_MERGING);
+}
+
+static uint64_t exact_share(const scheduler *schedule)
+{
+    uint64_t turn = schedule->turn;
+    /* A library function whose proof drags on is seldom proved, but may well be faulty. */
+    if (schedule->analysis.request->has_preconditions && turn == LONGEST_TURN)
+        return turn;
+    if (!has_abstract_search(schedule))
+        return turn / 2;
+    if (!schedule->abstract.last_alarm.reason)
+        return turn / 16;
+    /* An alarm at the first level is too common to say much. */
+    return schedule->abstract.top_level_with_trees > 1 ? turn / 2 : turn / 6;
+}
+
+static void run_exact_search(scheduler *schedule, exact_search *search, uint64_t work)
+{
+    if (schedule->outlook == OUTLOOK_SETTLED || search->status != EXACT_RUNNING)
+        return;
+    exact_run(search, work);
+    if (search->status == EXACT_RUNNING)
+        return;
+    analysis_log(&schedule->analysis, "the exact search ran out of paths");
+    if (!search->why_incomplete)
+        schedule->outlook = OUTLOOK_SETTLED;
+}
+
+/* Rule 3. */
+static void run_exact_searches(scheduler *schedule)
+{
+    uint64_t share = exact_share(schedule);
+    run_exact_search(schedule, &schedule->plain, share);
+    run_exact_search(schedule, &schedule->merging, share / 2);
+}
+
+/* Rule 4. */
+static void run_abstract_searches(scheduler *schedule)
+{
+    if (schedule->outlook != OUTLOOK_SETTLED && portfolio_run(&schedule->abstract, schedule->turn))
+        schedule->outlook = OUTLOOK_SETTLED;
+}
+
+static bool is_proof_out_of_reach(const scheduler *schedule)
+{
+    const analysis *analysis = &schedule->analysis;
+    bool has_finding_to_set_aside = analysis->confirmed.count > analysis->firm_count;
+    bool has_tried_every_level =
+        !has_abstract_search(schedule) && !analysis->request->only_confirms;
+    return analysis->obstacle || has_finding_to_set_aside || has_tried_every_level;
+}
+
+/* Rule 5. */
+static void revise_work_limit(scheduler *schedule)
+{
+    const analysis *analysis = &schedule->analysis;
+    uint64_t work = analysis->world.work;
+    if (analysis->firm_count > schedule->findings_seen) {
+        schedule->findings_seen = analysis->firm_count;
+        schedule->work_limit = MIN(requested_work(analysis->request), work + FURTHER_FINDINGS_WORK);
+    } else if (schedule->outlook == OUTLOOK_OPEN && is_proof_out_of_reach(schedule)) {
+        schedule->outlook = OUTLOOK_NO_PROOF;
+        schedule->work_limit = MIN(schedule->work_limit, work + NO_PROOF_WORK);
+    }
+}
+
+static bool has_running_search(const scheduler *schedule)
+{
+    return has_abstract_search(schedule) || schedule->plain.status == EXACT_RUNNING ||
+           schedule->merging.status == EXACT_RUNNING;
+}
+
+bool scheduler_run(scheduler *schedule)
+{
+    if (scheduler_work(schedule) >= schedule->work_limit || scheduler_is_settled(schedule) ||
+        analysis_is_cut_off(&schedule->analysis) || !has_running_search(schedule))
+        return false;
+    drop_useless_abstract_searches(schedule);
+    start_merging_if_paths_multiply(schedule);
+    run_exact_searches(schedule);
+    run_abstract_searches(schedule);
+    revise_work_limit(schedule);
+    schedule->turn = MIN(2 * schedule->turn, LONGEST_TURN);
+    return true;
+}
+
+uint64_t scheduler_work(const scheduler *schedule)
+{
+    return schedule->analysis.world.work;
+}
+
+bool scheduler_is_settled(const scheduler *schedule)
+{
+    return schedule->outlook == OUTLOOK_SETTLED;
+}
+
+bool scheduler_rules_out_proof(const scheduler *schedule)
+{
+    return analysis_rules_out_proof(&schedule->analysis);
+}
+
+scheduler *scheduler_new(const verify_request *request, const search_options *options,
+                         const search_listener *listener)
+{
+    scheduler *schedule = allocate_zeroed(1, sizeof *schedule);
+    schedule->turn = FIRST_TURN;
+    schedule->work_limit = requested_work(request);
+    analysis_init(&schedule->analysis, request, options, listener);
+    if (options->searches != SEARCH_ABSTRACT)
+        exact_start(&schedule->plain, &schedule->analysis, EXACT_PLAIN);
+    if (options->searches != SEARCH_EXACT && !request->only_confirms)
+        portfolio_start(&schedule->abstract, &schedule->analysis);
+    return schedule;
+}
+
+static void conclude(scheduler *schedule)
+{
+    analysis *analysis = &schedule->analysis;
+    search_outcome *outcome = &analysis->outcome;
+    if (analysis->confirmed.count) {
+        outcome->verdict = VERDICT_UNSAFE;
+    } else if (schedule->outlook == OUTLOOK_SETTLED) {
+        outcome->verdict = VERDICT_SAFE;
+    } else {
+        outcome->verdict = VERDICT_UNKNOWN;
+        outcome->reason = reason_for_unknown(analysis, &schedule->plain, &schedule->abstract);
+        outcome->alarm = schedule->abstract.last_alarm.number;
+    }
+    vec_each (sentence, &analysis->executor.assumptions)
+        vec_push(&outcome->assumptions, arena_string(&outcome->arena, *sentence));
+    vec_each (sentence, &analysis->executor.conditions)
+        vec_push(&outcome->conditions, arena_string(&outcome->arena, *sentence));
+    outcome->stats.solver_queries = analysis->world.solver.queries;
+}
+
+search_outcome scheduler_finish(scheduler *schedule)
+{
+    analysis *analysis = &schedule->analysis;
+    conclude(schedule);
+    analysis->listener->ended(analysis->listener->context, analysis);
+    search_outcome outcome = analysis->outcome;
+    if (analysis->options->ends_process && limits_reached(&analysis->options->limits) == LIMIT_TIME)
+        return outcome;
+    portfolio_free(&schedule->abstract);
+    exact_free(&schedule->plain);
+    exact_free(&schedule->merging);
+    analysis_free(analysis);
+    free(schedule);
+    return outcome;
+}
