@@ -39,6 +39,14 @@ uint32_t count_confirmed(const report *report, finding_status status)
     return count;
 }
 
+bool is_condition(const report *report, const char *assumption)
+{
+    vec_each (condition, &report->conditions)
+        if (strcmp(*condition, assumption) == 0)
+            return true;
+    return false;
+}
+
 static void cut_middle_of_trace(finding *finding, uint32_t limit, arena *arena)
 {
     uint32_t head = limit / 5, tail = limit - head - 1;

@@ -104,6 +104,8 @@ coverage count_coverage(const point_list *points, arena *arena);
 const char *entry_label(const char *name, const char *program, arena *arena);
 uint32_t count_entries(const report *report, verdict verdict);
 uint32_t count_confirmed(const report *report, finding_status status);
+/* A condition is listed among the assumptions too, for readers that know only those. */
+bool is_condition(const report *report, const char *assumption);
 const char *verdict_name(verdict verdict);
 
 #endif

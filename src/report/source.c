@@ -9,6 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static const char utf8_mark[] = "\xef\xbb\xbf";
+
 static const char *read_open_file(int file, text *contents)
 {
     struct stat status;
@@ -23,13 +25,19 @@ static const char *read_open_file(int file, text *contents)
     return count < 0 ? strerror(errno) : NULL;
 }
 
-const char *read_text_file(const char *path, text *contents)
+const char *read_file_bytes(const char *path, text *contents)
 {
     int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (file < 0)
         return strerror(errno);
     const char *failure = read_open_file(file, contents);
     close(file);
+    return failure;
+}
+
+const char *read_text_file(const char *path, text *contents)
+{
+    const char *failure = read_file_bytes(path, contents);
     decode_marked_text(contents);
     return failure;
 }
@@ -46,7 +54,7 @@ static source_file split_lines(const text *contents, arena *arena)
         *at = '\0';
         at += 1 + is_crlf;
     }
-    source_file file = {vec_to_arena(&lines, arena), lines.count};
+    source_file file = {vec_to_arena(&lines, arena), .line_count = lines.count};
     vec_free(&lines);
     return file;
 }
@@ -57,12 +65,15 @@ source_file source_of(sources *sources, const char *path)
     if (known)
         return sources->files.items[known - 1];
     text contents = {0}, legacy_path = {0};
-    if (read_text_file(path, &contents)) {
+    if (read_file_bytes(path, &contents)) {
         /* A name in Latin-1 became UTF-8 on its way through JSON. */
         text_add_latin1(&legacy_path, path);
-        read_text_file(text_string(&legacy_path), &contents);
+        read_file_bytes(text_string(&legacy_path), &contents);
     }
+    bool has_utf8_mark = strncmp(text_string(&contents), utf8_mark, strlen(utf8_mark)) == 0;
+    decode_marked_text(&contents);
     vec_push(&sources->files, split_lines(&contents, &sources->arena));
+    vec_last(&sources->files).has_utf8_mark = has_utf8_mark;
     string_map_put(&sources->indices, arena_string(&sources->arena, path), sources->files.count);
     vec_free(&contents);
     vec_free(&legacy_path);
@@ -73,6 +84,13 @@ const char *source_line(sources *sources, const char *path, uint32_t line)
 {
     source_file file = source_of(sources, path);
     return line >= 1 && line <= file.line_count ? file.lines[line - 1] : NULL;
+}
+
+uint32_t source_column(sources *sources, const source_place *place)
+{
+    bool follows_mark = place->line == 1 && place->column > strlen(utf8_mark) &&
+                        source_of(sources, place->file).has_utf8_mark;
+    return place->column - (follows_mark ? (uint32_t)strlen(utf8_mark) : 0);
 }
 
 const char *repository_root(sources *sources)

@@ -14,6 +14,7 @@ enum { LARGEST_FILE_MEGABYTES = 1024 };
 typedef struct source_file {
     const char **lines; /* without their ends */
     uint32_t line_count;
+    bool has_utf8_mark;
 } source_file;
 
 typedef struct sources {
@@ -23,12 +24,16 @@ typedef struct sources {
     VEC(source_file) files;
 } sources;
 
-/* Reads a regular file, without its byte-order mark. Returns NULL, or the cause of failure. */
+/* Reads a regular file. Returns NULL, or the cause of failure. */
+const char *read_file_bytes(const char *path, text *contents);
+/* The same, as UTF-8 if it has a byte-order mark, and without the mark. */
 const char *read_text_file(const char *path, text *contents);
 /* Has no lines if the file cannot be read. */
 source_file source_of(sources *sources, const char *path);
 /* Lines count from 1. NULL if there is no such line. */
 const char *source_line(sources *sources, const char *path, uint32_t line);
+/* The place's column in that line. Clang's own also counts a byte-order mark. */
+uint32_t source_column(sources *sources, const source_place *place);
 /* The path from the repository's root, or the absolute path of a file outside it. */
 const char *repository_path(sources *sources, const char *path);
 /* For a reader: the path from the repository's root, or the path as it is for a file outside it. */

@@ -6,8 +6,9 @@
 #include "report/encoding.h"
 #include "report/formats/dot.h"
 #include "report/formats/json.h"
+#include "report/input_words.h"
 
-enum { MOST_DRAWINGS = 3000, WHOLE_FILE_LINES = 5000, CONTEXT_LINES = 30 };
+enum { MOST_DRAWINGS = 3000, WHOLE_FILE_LINES = 5000, CONTEXT_LINES = 30, MOST_INPUTS = 200 };
 
 static const char style_sheet[] = {
 #include "report.css.inc"
@@ -19,6 +20,7 @@ static const char script[] = {
 typedef struct page {
     sources *sources;
     json_t *files; /* path to line number to text */
+    json_t *short_paths;
     text graphs;
     uint32_t graph_count;
     string_map graph_numbers; /* from 1 */
@@ -31,8 +33,11 @@ static void quote_source(page *page, const source_place *place)
     json_t *name = json_text(place->file);
     json_t *lines = json_object_get(page->files, json_string_value(name));
     bool is_whole = source.line_count <= WHOLE_FILE_LINES, is_new = !lines;
-    if (is_new)
+    if (is_new) {
         json_object_set_new(page->files, json_string_value(name), lines = json_object());
+        json_object_set_new(page->short_paths, json_string_value(name),
+                            json_text(short_path(page->sources, place->file)));
+    }
     json_decref(name);
     uint32_t first = is_whole ? 1 : MAX(place->line, CONTEXT_LINES + 1) - CONTEXT_LINES;
     uint32_t last = MIN(source.line_count, is_whole ? UINT32_MAX : place->line + CONTEXT_LINES);
@@ -86,6 +91,11 @@ static void prepare_finding(page *page, const finding *finding, json_t *json)
         number_picture(page, finding->trace[i].picture, item_of(json, "trace", i));
     }
     json_object_del(json, "reproducer_source");
+    json_t *inputs = json_array();
+    string_list phrases = word_inputs(finding, MOST_INPUTS, page->sources, &page->arena);
+    vec_each (phrase, &phrases)
+        json_array_append_new(inputs, json_text(*phrase));
+    json_object_set_new(json, "inputs", inputs);
 }
 
 static void prepare_pictures(page *page, const placed_picture *pictures, json_t *array)
@@ -138,7 +148,7 @@ static void add_data(text *out, json_t *data)
 
 bool write_html(text *out, const report *report, sources *sources, graph_layout lay_out)
 {
-    page page = {.sources = sources, .files = json_object()};
+    page page = {.sources = sources, .files = json_object(), .short_paths = json_object()};
     json_t *json = prepare_report(&page, report);
     text documents = {0};
     bool is_laid_out = !page.graph_count || lay_out(&page.graphs, &documents);
@@ -154,8 +164,9 @@ bool write_html(text *out, const report *report, sources *sources, graph_layout 
                 "<noscript>This report needs JavaScript. The verdict is %s.</noscript>\n"
                 "<script id=\"data\" type=\"application/json\">",
                 verdict_name(report->verdict), style_sheet, verdict_name(report->verdict));
-    add_data(out, json_pack("{so so so sb}", "report", json, "sources", page.files, "drawings",
-                            drawings, "is_laid_out", is_laid_out));
+    add_data(out,
+             json_pack("{so so so so sb}", "report", json, "sources", page.files, "short_paths",
+                       page.short_paths, "drawings", drawings, "is_laid_out", is_laid_out));
     text_format(out, "</script>\n<script>\n%s</script>\n</body>\n</html>\n", script);
 
     vec_free(&documents);

@@ -66,7 +66,7 @@ static void quote_line(writer *writer, const source_place *place)
     const char *line = source_line(writer->sources, place->file, place->line);
     if (!line)
         return;
-    size_t caret = MIN(place->column ? place->column - 1 : 0, strlen(line));
+    size_t caret = MIN(place->column ? source_column(writer->sources, place) - 1 : 0, strlen(line));
     size_t start = caret > QUOTED_BYTES * 3 / 4 ? caret - QUOTED_BYTES / 2 : 0;
     say(writer, plain, "%5u | %.*s\n", place->line, QUOTED_BYTES, line + start);
     if (!place->column)
@@ -265,23 +265,14 @@ static void write_table(writer *writer, const report *report)
     text_add(writer->out, "\n\n");
 }
 
-static bool is_among(const char *sentence, const string_list *list)
-{
-    vec_each (other, list)
-        if (strcmp(*other, sentence) == 0)
-            return true;
-    return false;
-}
-
-static void write_sentences(writer *writer, const char *title, const string_list *sentences,
-                            const string_list *left_out)
+static void write_assumptions(writer *writer, const report *report)
 {
     uint32_t count = 0;
-    vec_each (sentence, sentences) {
-        if (is_among(*sentence, left_out))
+    vec_each (sentence, &report->assumptions) {
+        if (is_condition(report, *sentence))
             continue;
         if (!count++)
-            say(writer, bold, "%s:\n", title);
+            say(writer, bold, "assumptions:\n");
         say(writer, plain, "  - %s\n", *sentence);
     }
     text_add(writer->out, count ? "\n" : "");
@@ -290,8 +281,12 @@ static void write_sentences(writer *writer, const char *title, const string_list
 /* The closing line of a proof has room for a few. */
 static void write_conditions(writer *writer, const report *report)
 {
-    if (report->verdict != VERDICT_SAFE || report->conditions.count > SHOWN_CONDITIONS)
-        write_sentences(writer, "a proof holds if", &report->conditions, &(string_list){0});
+    if (report->conditions.count <= (report->verdict == VERDICT_SAFE ? SHOWN_CONDITIONS : 0))
+        return;
+    say(writer, bold, "a proof holds if:\n");
+    vec_each (sentence, &report->conditions)
+        say(writer, plain, "  - %s\n", *sentence);
+    text_add(writer->out, "\n");
 }
 
 static void write_coverage(writer *writer, const coverage *coverage)
@@ -351,7 +346,7 @@ void write_plain(text *out, const report *report, sources *sources, plain_style 
     vec_each (entry, &report->entries)
         if (style.shows_invariants)
             write_invariants(&writer, entry);
-    write_sentences(&writer, "assumptions", &report->assumptions, &report->conditions);
+    write_assumptions(&writer, report);
     write_conditions(&writer, report);
     if (report->entries.count != 1 || report->skipped.count)
         write_table(&writer, report);

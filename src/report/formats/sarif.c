@@ -3,6 +3,9 @@
 #include "report/formats/sarif.h"
 
 #include "report/encoding.h"
+#include "report/formats/line_hash.h"
+#include "report/input_words.h"
+#include "report/syntax/extents.h"
 
 #include <ctype.h>
 
@@ -10,6 +13,7 @@ enum {
     MOST_RESULTS = 5000,
     MOST_FLOW_STEPS = 1000,
     MOST_FRAMES = 100,
+    MOST_INPUTS = 40,
     /* Keeps the file under the upload limit of 10 MB after gzip. */
     MOST_FLOW_STEPS_IN_ALL = 200000,
 };
@@ -31,33 +35,47 @@ static json_t *uri_of(const char *path, const char *suffix)
     return value;
 }
 
-/* Clang counts bytes, and SARIF counts characters. */
-static uint32_t character_column(const source_place *place, sources *sources)
+typedef struct sarif_writer {
+    sources *sources;
+    token_cache tokens;
+    const char *hashed_path; /* results come sorted by file */
+    line_hashes hashes;
+} sarif_writer;
+
+/* From the place to the end of its operation; without a column, the line. The end is exclusive. */
+static json_t *region_of(const source_place *place, sarif_writer *writer)
 {
-    const char *line = source_line(sources, place->file, place->line);
-    if (!line || place->column > strlen(line))
-        return place->column;
-    uint32_t column = 1;
-    for (size_t at = 0; at + 1 < place->column; at += MAX(utf8_length(line + at), 1))
-        column++;
-    return column;
+    uint32_t line = MAX(place->line, 1), column = MAX(source_column(writer->sources, place), 1);
+    uint32_t end_line = line, end_column = column + 1;
+    const char *code = source_line(writer->sources, place->file, line);
+    const token *first =
+        place->column ? token_at(tokens_of(&writer->tokens, place->file), line, column) : NULL;
+    if (first) {
+        const token *last = operation_end(first);
+        end_line = last->line;
+        end_column = last->column + last->length;
+    } else if (code && strlen(code) >= column) {
+        end_column = (uint32_t)strlen(code) + 1;
+    }
+    return json_pack(
+        "{sI sI sI sI}", "startLine", (json_int_t)line, "startColumn",
+        (json_int_t)character_column(writer->sources, place->file, line, column), "endLine",
+        (json_int_t)end_line, "endColumn",
+        (json_int_t)character_column(writer->sources, place->file, end_line, end_column));
 }
 
-static json_t *physical_location(const source_place *place, sources *sources)
+static json_t *physical_location(const source_place *place, sarif_writer *writer)
 {
-    const char *path = repository_path(sources, place->file);
+    const char *path = repository_path(writer->sources, place->file);
     json_t *artifact = json_pack("{so ss*}", "uri", uri_of(path, ""), "uriBaseId",
                                  *path == '/' ? NULL : "SRCROOT");
-    json_t *region = json_pack("{sI}", "startLine", (json_int_t)MAX(place->line, 1));
-    if (place->column)
-        json_object_set_new(region, "startColumn", json_integer(character_column(place, sources)));
-    return json_pack("{so so}", "artifactLocation", artifact, "region", region);
+    return json_pack("{so so}", "artifactLocation", artifact, "region", region_of(place, writer));
 }
 
-static json_t *location(const source_place *place, const char *words, sources *sources)
+static json_t *location(const source_place *place, const char *words, sarif_writer *writer)
 {
     return json_pack("{so* s[{so ss}] so*}", "physicalLocation",
-                     *place->file ? physical_location(place, sources) : NULL, "logicalLocations",
+                     *place->file ? physical_location(place, writer) : NULL, "logicalLocations",
                      "name", json_text(place->function), "kind", "function", "message",
                      words ? message(words) : NULL);
 }
@@ -80,66 +98,90 @@ static json_t *rule(finding_kind kind)
                      "error", "properties", properties);
 }
 
+static json_t *inputs_message(const finding *finding, sarif_writer *writer)
+{
+    arena *arena = &writer->sources->arena;
+    string_list phrases = word_inputs(finding, MOST_INPUTS, writer->sources, arena);
+    text words = {0};
+    vec_each (phrase, &phrases)
+        text_format(&words, "%s%s", words.count ? "; " : "Inputs: ", *phrase);
+    return phrases.count ? message(text_finish(&words, arena)) : NULL;
+}
+
 /* The end of a trace says the most. */
-static json_t *code_flows(const finding *finding, uint32_t limit, sources *sources)
+static json_t *code_flows(const finding *finding, uint32_t limit, sarif_writer *writer)
 {
     json_t *steps = json_array();
     for (uint32_t i = finding->trace_count - MIN(finding->trace_count, limit);
          i < finding->trace_count; i++) {
         const trace_step *step = &finding->trace[i];
         json_array_append_new(steps, json_pack("{so sI}", "location",
-                                               location(&step->place, step->text, sources),
+                                               location(&step->place, step->text, writer),
                                                "nestingLevel", (json_int_t)step->depth));
     }
-    return json_pack("[{s[{so}]}]", "threadFlows", "locations", steps);
+    return json_pack("[{so* s[{so}]}]", "message", inputs_message(finding, writer), "threadFlows",
+                     "locations", steps);
 }
 
-static void add_stack(json_t *stacks, const call_stack *stack, const char *title, sources *sources)
+static void add_stack(json_t *stacks, const call_stack *stack, const char *title,
+                      sarif_writer *writer)
 {
     if (!stack->count)
         return;
     json_t *frames = json_array();
     for (uint32_t i = 0; i < MIN(stack->count, MOST_FRAMES); i++)
         json_array_append_new(
-            frames, json_pack("{so}", "location", location(&stack->frames[i], NULL, sources)));
+            frames, json_pack("{so}", "location", location(&stack->frames[i], NULL, writer)));
     json_array_append_new(stacks,
                           json_pack("{so so}", "message", message(title), "frames", frames));
 }
 
 static void add_related(json_t *related, const call_stack *stack, const char *title,
-                        sources *sources)
+                        sarif_writer *writer)
 {
     if (stack->count)
-        json_array_append_new(related, location(&stack->frames[0], title, sources));
+        json_array_append_new(related, location(&stack->frames[0], title, writer));
 }
 
-static json_t *result(const report_finding *item, uint32_t flow_limit, sources *sources)
+static json_t *fingerprints(const report_finding *item, sarif_writer *writer)
+{
+    const source_place *place = &item->finding.place;
+    if (!writer->hashed_path || strcmp(writer->hashed_path, place->file) != 0) {
+        writer->hashed_path = place->file;
+        writer->hashes = hash_lines(place->file, &writer->sources->arena);
+    }
+    uint32_t index = MAX(place->line, 1) - 1;
+    return json_pack("{ss ss*}", "memprove/v1", item->fingerprint, "primaryLocationLineHash",
+                     index < writer->hashes.count ? writer->hashes.items[index] : NULL);
+}
+
+static json_t *result(const report_finding *item, uint32_t flow_limit, sarif_writer *writer)
 {
     const finding *finding = &item->finding;
     json_t *stacks = json_array(), *related = json_array();
-    add_stack(stacks, &finding->stack, "The calls at the fault", sources);
-    add_stack(stacks, &finding->allocated, "The calls at the allocation", sources);
-    add_stack(stacks, &finding->freed, "The calls at the release", sources);
-    add_related(related, &finding->allocated, "The block is allocated here.", sources);
-    add_related(related, &finding->freed, "The block is freed here.", sources);
+    add_stack(stacks, &finding->stack, "The calls at the fault", writer);
+    add_stack(stacks, &finding->allocated, "The calls at the allocation", writer);
+    add_stack(stacks, &finding->freed, "The calls at the release", writer);
+    add_related(related, &finding->allocated, "The block is allocated here.", writer);
+    add_related(related, &finding->freed, "The block is freed here.", writer);
     json_t *properties =
         json_pack("{sb so s[o]}", "confirmed", finding->confirmed, "entry", json_text(item->entry),
                   "tags", json_sprintf("external/cwe/cwe-%03u", finding->cwe));
     json_t *result = json_pack(
-        "{ss si ss so s[o] s{ss} so so so}", "ruleId", finding_kinds[finding->kind].name,
-        "ruleIndex", (int)finding->kind, "level", finding->confirmed ? "error" : "warning",
-        "message", message(finding->message), "locations", location(&finding->place, NULL, sources),
-        "partialFingerprints", "memprove/v1", item->fingerprint, "stacks", stacks,
-        "relatedLocations", related, "properties", properties);
+        "{ss si ss so s[o] so so so so}", "ruleId", finding_kinds[finding->kind].name, "ruleIndex",
+        (int)finding->kind, "level", finding->confirmed ? "error" : "warning", "message",
+        message(finding->message), "locations", location(&finding->place, NULL, writer),
+        "partialFingerprints", fingerprints(item, writer), "stacks", stacks, "relatedLocations",
+        related, "properties", properties);
     if (finding->trace_count)
-        json_object_set_new(result, "codeFlows", code_flows(finding, flow_limit, sources));
+        json_object_set_new(result, "codeFlows", code_flows(finding, flow_limit, writer));
     if (item->status == STATUS_SUPPRESSED)
         json_object_set_new(result, "suppressions", json_pack("[{ss}]", "kind", "inSource"));
     return result;
 }
 
 /* Confirmed findings come first, so that the limit drops the others. */
-static json_t *results(const report *report, sources *sources, bool has_baseline)
+static json_t *results(const report *report, sarif_writer *writer, bool has_baseline)
 {
     uint32_t count = MIN(report->findings.count, MOST_RESULTS);
     uint32_t flow_limit = MIN(MOST_FLOW_STEPS_IN_ALL / MAX(count, 1), MOST_FLOW_STEPS);
@@ -148,7 +190,7 @@ static json_t *results(const report *report, sources *sources, bool has_baseline
         vec_each (item, &report->findings) {
             if (item->finding.confirmed != confirmed || json_array_size(array) == count)
                 continue;
-            json_t *value = result(item, flow_limit, sources);
+            json_t *value = result(item, flow_limit, writer);
             if (has_baseline)
                 json_object_set_new(value, "baselineState",
                                     json_string(item->status == STATUS_NEW ? "new" : "unchanged"));
@@ -175,8 +217,15 @@ static json_t *invocation(const report *report, arena *arena)
                                 entry->reason ? entry->reason : ""));
     vec_each (file, &report->skipped)
         notify(notes, "error", arena_format(arena, "%s is skipped: %s", file->file, file->reason));
+    vec_each (condition, &report->conditions)
+        notify(notes, "warning", arena_format(arena, "A proof holds only if %s", *condition));
     vec_each (assumption, &report->assumptions)
-        notify(notes, "note", arena_format(arena, "Assumption: %s", *assumption));
+        if (!is_condition(report, *assumption))
+            notify(notes, "note", arena_format(arena, "Assumption: %s", *assumption));
+    if (report->coverage.functions)
+        notify(notes, "note",
+               arena_format(arena, "Coverage: %u of %u functions examined",
+                            report->coverage.examined, report->coverage.functions));
     if (report->findings.count > MOST_RESULTS)
         notify(notes, "warning",
                arena_format(arena, "%u findings are left out; --format json has them all",
@@ -184,19 +233,38 @@ static json_t *invocation(const report *report, arena *arena)
     return json_pack("{sb so}", "executionSuccessful", true, "toolExecutionNotifications", notes);
 }
 
+static json_t *strings(const string_list *list)
+{
+    json_t *array = json_array();
+    vec_each (string, list)
+        json_array_append_new(array, json_text(*string));
+    return array;
+}
+
+/* Under the keys of the JSON form. */
+static json_t *run_properties(const report *report)
+{
+    const coverage *coverage = &report->coverage;
+    return json_pack("{ss so s{sI sI so}}", "verdict", verdict_name(report->verdict), "conditions",
+                     strings(&report->conditions), "coverage", "functions",
+                     (json_int_t)coverage->functions, "examined", (json_int_t)coverage->examined,
+                     "not_examined", strings(&coverage->not_examined));
+}
+
 void write_sarif(text *out, const report *report, sources *sources, bool has_baseline)
 {
     json_t *rules = json_array();
     for (finding_kind kind = 0; kind < FINDING_KIND_COUNT; kind++)
         json_array_append_new(rules, rule(kind));
+    sarif_writer writer = {sources, .tokens = {sources}};
     const char *root = repository_root(sources);
-    json_t *run = json_pack("{s{s{ss ss so}} s{s{so}} ss s[o] so s{ss}}", "tool", "driver", "name",
-                            "memprove", "semanticVersion", MEMPROVE_VERSION, "rules", rules,
-                            "originalUriBaseIds", "SRCROOT", "uri",
-                            uri_of(root, strcmp(root, "/") == 0 ? "" : "/"), "columnKind",
-                            "unicodeCodePoints", "invocations", invocation(report, &sources->arena),
-                            "results", results(report, sources, has_baseline), "properties",
-                            "verdict", verdict_name(report->verdict));
+    json_t *run = json_pack(
+        "{s{s{ss ss so}} s{s{so}} ss s[o] so so}", "tool", "driver", "name", "memprove",
+        "semanticVersion", MEMPROVE_VERSION, "rules", rules, "originalUriBaseIds", "SRCROOT", "uri",
+        uri_of(root, strcmp(root, "/") == 0 ? "" : "/"), "columnKind", "unicodeCodePoints",
+        "invocations", invocation(report, &sources->arena), "results",
+        results(report, &writer, has_baseline), "properties", run_properties(report));
+    token_cache_free(&writer.tokens);
     const char *schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/"
                          "sarif-schema-2.1.0.json";
     text_add_json(out,

@@ -1,11 +1,10 @@
-/* The answer line, and witnesses. A violation witness fixes the result of each __VERIFIER_nondet_*
- * call and names the fault. A correctness witness has no invariants, because those of the format
- * are C expressions, which cannot describe a list. */
+/* The answer line, and witnesses. A correctness witness has no invariants, because those of the
+ * format are C expressions, which cannot describe a list. */
 #include "report/svcomp/svcomp.h"
 
 #include "report/encoding.h"
+#include "report/svcomp/waypoints.h"
 
-#include <inttypes.h>
 #include <yaml.h>
 
 /* NULL if the finding does not break this property. */
@@ -60,56 +59,6 @@ static json_t *metadata(const witness_task *task)
                      "language", "C");
 }
 
-/* A column of 0 is left out, which means the first fitting place on the line. */
-static json_t *segment(const char *type, const source_place *place, uint32_t column,
-                       json_t *constraint)
-{
-    json_t *location = json_pack(
-        "{so sI so* so}", "file_name", json_text(place->file), "line", (json_int_t)place->line,
-        "column", column ? json_integer(column) : NULL, "function", json_text(place->function));
-    return json_pack("{s[{s{ss ss so* so}}]}", "segment", "waypoint", "type", type, "action",
-                     "follow", "constraint", constraint, "location", location);
-}
-
-/* The format points at the closing parenthesis of a call. 0 if it is not in plain sight. */
-static uint32_t closing_column(const finding_input *input, sources *sources)
-{
-    const char *line = source_line(sources, input->place.file, input->place.line);
-    if (!line || !input->place.column || input->place.column > strlen(line))
-        return 0;
-    const char *call = line + input->place.column - 1, *end = strchr(call, ')');
-    bool is_plain_call = end && strncmp(call, input->name, strlen(input->name)) == 0;
-    return is_plain_call ? (uint32_t)(end - line) + 1 : 0;
-}
-
-static json_t *result_constraint(const finding_input *input)
-{
-    json_t *value = input->is_signed ? json_sprintf("\\result == %" PRId64, (int64_t)input->value)
-                                     : json_sprintf("\\result == %" PRIu64 "%s", input->value,
-                                                    input->value > INT64_MAX ? "U" : "");
-    return json_pack("{so ss}", "value", value, "format", "acsl_expression");
-}
-
-static bool is_integer_input(const finding_input *input)
-{
-    return input->kind == INPUT_VALUE && strstr(input->name, "__VERIFIER_nondet_") &&
-           !strstr(input->name, "float") && !strstr(input->name, "double");
-}
-
-static json_t *violation_sequence(const finding *violation, sources *sources)
-{
-    json_t *segments = json_array();
-    for (uint32_t i = 0; i < violation->input_count; i++) {
-        const finding_input *input = &violation->inputs[i];
-        if (is_integer_input(input) && input->place.line)
-            json_array_append_new(segments, segment("function_return", &input->place,
-                                                    closing_column(input, sources),
-                                                    result_constraint(input)));
-    }
-    json_array_append_new(segments, segment("target", &violation->place, 0, NULL));
-    return segments;
-}
-
 static int add_scalar(yaml_document_t *document, const char *value, yaml_scalar_style_t style)
 {
     return yaml_document_add_scalar(document, NULL, (yaml_char_t *)value, -1, style);
@@ -151,7 +100,7 @@ void write_witness(text *out, const finding *violation, const witness_task *task
     json_t *witness =
         json_pack("[{ss so so}]", "entry_type", violation ? "violation_sequence" : "invariant_set",
                   "metadata", metadata(task), "content",
-                  violation ? violation_sequence(violation, sources) : json_array());
+                  violation ? violation_sequence(violation, &task->files, sources) : json_array());
     yaml_document_t document;
     yaml_document_initialize(&document, NULL, NULL, NULL, 1, 1);
     add_node(&document, witness);

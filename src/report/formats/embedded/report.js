@@ -19,9 +19,19 @@ function button(className, action, ...children) {
 }
 
 const badge = (verdict, word) => element("span", `badge ${verdict}`, word || verdict);
-const placeName = place => place.file ? `${place.file}:${place.line}` : place.function || "";
+const shortPath = file => Object.hasOwn(data.short_paths, file) ? data.short_paths[file] : file;
+const placeName = place =>
+  place.file ? `${shortPath(place.file)}:${place.line}` : place.function || "";
 const counted = (count, one, many) => `${count} ${count === 1 ? one : many}`;
 const entryName = entry => entry.program ? `${entry.name} (${entry.program})` : entry.name;
+
+const describeCoverage = ({examined, functions}) =>
+  `${examined} of ${counted(functions, "function", "functions")} examined`;
+const withoutConditions = ({assumptions, conditions}) =>
+  assumptions.filter(text => !conditions.includes(text));
+const verdictBadge = ({verdict, conditions}) => verdict === "safe" && conditions.length
+  ? badge("conditional", `safe on ${counted(conditions.length, "condition", "conditions")}`)
+  : badge(verdict);
 
 // Sentences mark source text with backquotes.
 const sentence = text => text.split("`").map((part, i) => i % 2 ? element("code", "", part) : part);
@@ -59,17 +69,18 @@ const heapPane = pane("wide", "Heap", "heap");
 function buildHeader() {
   const count = verdict => report.entries.filter(entry => entry.verdict === verdict).length;
   const confirmed = report.findings.filter(finding => finding.confirmed).length;
-  return element("header", "", element("h1", "", "memprove"), badge(report.verdict),
+  return element("header", "", element("h1", "", "memprove"), verdictBadge(report),
     element("span", "", `${counted(confirmed, "confirmed finding", "confirmed findings")}; ` +
       `${counted(report.entries.length, "entry", "entries")}: ${count("safe")} proved, ` +
       `${count("unsafe")} faulty, ${count("unknown")} undecided`),
+    report.coverage.functions > 0 && element("span", "", describeCoverage(report.coverage)),
     element("span", "faint", `checks: ${report.checks.join(", ")}`));
 }
 
 function buildRow(subject) {
   const {finding, entry} = subject;
   const label = finding ? [badge(subject.verdict, finding.kind), " ", finding.function]
-    : [badge(entry.verdict), " ", entryName(entry)];
+    : [verdictBadge(entry), " ", entryName(entry)];
   const remarks = finding ? [!finding.confirmed && "unconfirmed",
     finding.status !== "new" && finding.status].filter(Boolean) : [];
   subject.row = button("row", () => choose(subject), label,
@@ -90,7 +101,9 @@ function buildNavigation() {
   const verdict = menu("verdict", "any verdict", ["safe", "unsafe", "unknown"]);
   const kind = menu("kind", "any kind", [...new Set(report.findings.map(f => f.kind))].sort());
   const filters = element("div", "filters", search, verdict, kind);
-  const notes = [report.assumptions, report.skipped.map(file => `${file.file}: ${file.reason}`)]
+  const notes = [report.conditions, withoutConditions(report),
+    report.coverage.not_examined.map(name => `\`${name}\``),
+    report.skipped.map(file => `${file.file}: ${file.reason}`)]
     .map(texts => texts.map(text => element("p", "assumption", sentence(text))));
   filters.addEventListener("input", () => {
     const matches = text => text.toLowerCase().includes(search.value.toLowerCase());
@@ -103,8 +116,9 @@ function buildNavigation() {
   });
   const group = (title, rows) => rows.length ? [element("h3", "", title), ...rows] : [];
   return element("nav", "", filters, group("Findings", findings.map(buildRow)),
-    group("Entries", entries.map(buildRow)), group("Assumptions", notes[0]),
-    group("Skipped files", notes[1]));
+    group("Entries", entries.map(buildRow)), group("A proof holds only if", notes[0]),
+    group("Assumptions", notes[1]), group("Functions not reached", notes[2]),
+    group("Skipped files", notes[3]));
 }
 
 function describeStack(title, frames) {
@@ -113,29 +127,8 @@ function describeStack(title, frames) {
       button("link", () => showSource(frame), `${frame.function} (${placeName(frame)})`)]));
 }
 
-function describeInputs(inputs) {
-  const parts = [];
-  let allocations = 0, previous = null;
-  for (const input of inputs) {
-    const value = !input.target ? input.value : input.target === 0xffffffff ? "a function"
-      : `&block${input.target}${input.value ? ` + ${input.value}` : ""}`;
-    if (input.kind === "allocation") {
-      allocations++;
-      if (!input.value)
-        continue;
-      parts.push(`; allocation ${allocations} fails`);
-    } else if (input.kind === "value" && previous === input.name) {
-      parts.push(`, ${value}`);
-    } else {
-      const index = input.kind === "byte" ? `[${input.offset || 0}]` : "";
-      const origin = input.kind === "uninitialised" ? "uninitialised " : "";
-      parts.push(`; ${origin}${input.name}${index} = ${value}`);
-    }
-    previous = input.kind === "value" ? input.name : null;
-  }
-  return parts.length > 0 && element("p", "", element("span", "faint", "inputs "),
-    element("code", "", parts.join("").slice(2)));
-}
+const remark = (title, ...parts) =>
+  element("p", "", element("span", "faint", `${title} `), ...parts);
 
 function describeFinding({finding, verdict}) {
   return [
@@ -145,24 +138,28 @@ function describeFinding({finding, verdict}) {
     describeStack("allocated in", finding.allocated),
     describeStack("freed in", finding.freed),
     finding.reached_from.length > 1 &&
-      element("p", "", element("span", "faint", "reached from "), finding.reached_from.join(", ")),
-    describeInputs(finding.inputs),
-    finding.reproducer && element("p", "", element("span", "faint", "reproducer "),
-      element("code", "", finding.reproducer)),
+      remark("reached from", finding.reached_from.join(", ")),
+    finding.inputs.length > 0 && remark("inputs", element("code", "", finding.inputs.join("; "))),
+    finding.reproducer && remark("reproducer", element("code", "", finding.reproducer)),
+    finding.reproducer_caveat && remark("it may not fail:", sentence(finding.reproducer_caveat)),
   ];
 }
 
 function describeEntry({entry, own}) {
   return [
-    element("h2", "", badge(entry.verdict), " ", entryName(entry)),
+    element("h2", "", verdictBadge(entry), " ", entryName(entry)),
     entry.verdict === "safe" && element("p", "", "No execution fails a check. " + (entry.invariants
       ? "After a loop's first rounds, which are followed exactly, the heap fits one of its cases."
       : "The proof needs no loop invariant.")),
     entry.reason && element("p", "", sentence(entry.reason)),
     ...own.map(item => element("p", "", button("link", () => choose(item),
       `${item.finding.kind} at ${placeName(item.finding)}`))),
-    ...entry.assumptions.map(text =>
-      element("p", "", element("span", "faint", "assumes "), sentence(text))),
+    ...entry.conditions.map(text => element("p", "condition",
+      entry.verdict === "safe" ? "Safe only if " : "A proof holds only if ", sentence(text))),
+    ...withoutConditions(entry).map(text => remark("assumes", sentence(text))),
+    entry.coverage.functions > 0 && remark("coverage", describeCoverage(entry.coverage),
+      entry.coverage.not_examined.length > 0 &&
+        `; not reached: ${entry.coverage.not_examined.join(", ")}`),
   ];
 }
 
@@ -170,6 +167,12 @@ function reveal(node, container) {
   const top = node.offsetTop - container.scrollTop;
   if (top < node.offsetHeight || top > container.clientHeight - 2 * node.offsetHeight)
     container.scrollTop = node.offsetTop - container.clientHeight / 2;
+}
+
+function revealWhole(node, container) {
+  const overhang =
+    node.offsetTop + node.offsetHeight - container.scrollTop - container.clientHeight;
+  container.scrollTop += Math.max(0, overhang);
 }
 
 function loadSource(file) {
@@ -198,8 +201,9 @@ function showSource(place) {
   row.classList.add("current");
   row.classList.toggle("fault", place.kind === "fault");
   if (chosen.subject.finding && place.text && place.kind !== "fault")
-    row.append(element("span", "remark", place.text));
+    row.after(element("p", "remark", sentence(place.text)));
   reveal(row, sourcePane.body);
+  revealWhole(sourcePane.body.querySelector(".remark") || row, sourcePane.body);
 }
 
 // A drawing shrinks to fit its pane, but not so far that it cannot be read.
