@@ -4,11 +4,12 @@
 #ifndef MEMPROVE_CPROVER_H
 #define MEMPROVE_CPROVER_H
 
-typedef __SIZE_TYPE__ __CPROVER_size_t;
-typedef __PTRDIFF_TYPE__ __CPROVER_ssize_t;
+/* A preprocessed file is compiled without the predefined macros. */
+typedef __typeof__(sizeof 0) __CPROVER_size_t;
+typedef __typeof__((char *)0 - (char *)0) __CPROVER_ssize_t;
 #define __CPROVER_bool _Bool
 #define __CPROVER_thread_local __thread
-#define __CPROVER_max_malloc_size ((__CPROVER_size_t)__PTRDIFF_MAX__)
+#define __CPROVER_max_malloc_size ((__CPROVER_size_t) - 1 / 2)
 
 /* Pointers and objects */
 
