@@ -4,13 +4,14 @@ docs/development.md describes the comments.
 """
 import re
 import shlex
+import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from harness import ROOT, verify
 
-KEYS = "expect|options|flags|files|verdict|reason|assumes"
+KEYS = "expect|options|flags|packages|files|verdict|reason|assumes"
 DIRECTIVE = re.compile(rf"(?:/\*|//|^\s*\*)\s*({KEYS})(?:\((\w+)\))?:(.*?)(?=\*/|$)")
 
 
@@ -30,6 +31,13 @@ def read_directives(path: Path) -> list[Directive]:
 
 def words_of(directives: list[Directive], key: str) -> list[str]:
     return [word for d in directives if d.key == key for word in shlex.split(d.value)]
+
+
+def flags_of(directives: list[Directive]) -> list[str]:
+    packages = words_of(directives, "packages")
+    command = ["pkg-config", "--cflags", *packages]
+    found = subprocess.check_output(command, text=True) if packages else ""
+    return words_of(directives, "flags") + shlex.split(found)
 
 
 def directives_with_files(path: Path) -> list[Directive]:
@@ -53,7 +61,7 @@ def test_program(path: Path, twin: str) -> None:
     verdict = stated[-1] if stated else "unsafe" if expected else "safe"
 
     report = verify(*words_of(directives, "options"), path.name, *words_of(directives, "files"),
-                    "--", *words_of(directives, "flags"), *([f"-D{twin}"] if twin else []),
+                    "--", *flags_of(directives), *([f"-D{twin}"] if twin else []),
                     cwd=path.parent)
 
     found = {(Path(f["file"]).name, f["line"], f["kind"])
