@@ -1,4 +1,6 @@
-/* Turns a fault and the path to it into a finding in source terms. */
+/* Turns a fault and the path to it into a finding in source terms. The executor knows an
+ * instruction, an object and some terms. The programmer is told a line, a sentence, the steps
+ * that led there and the inputs that make it happen. */
 #ifndef EXPLAIN_DESCRIBE_H
 #define EXPLAIN_DESCRIBE_H
 
@@ -10,7 +12,7 @@ source_place place_of(arena *arena, const ir_instruction *at);
 /* With a witness the finding is confirmed, and has a trace and inputs. */
 finding describe_finding(arena *arena, const state *s, const fault *f, model *witness);
 
-/* describe_trace.c */
+/* describe/trace.c */
 
 typedef VEC(const event *) event_list;
 typedef VEC(finding_input) input_list;
@@ -24,8 +26,8 @@ bool is_moment(const event *e);
 const char *library_name(const event *e);
 void describe_trace(arena *arena, const state *s, const fault *f, model *witness, finding *result);
 
-/* describe_given.c: appends the inputs of on-demand memory, and lets `tell` see all other events,
- * each in its turn. For an EVENT_INPUT, `tell` must append one input. */
+/* describe/on_demand.c: appends the inputs of on-demand memory, and lets `tell` see all other
+ * events, each in its turn. For an EVENT_INPUT, `tell` must append one input. */
 void describe_inputs(arena *arena, const state *s, model *witness, const event_list *events,
                      void (*tell)(void *context, const event *e), void *context,
                      input_list *inputs);

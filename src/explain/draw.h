@@ -9,7 +9,7 @@
 /* With a witness, numbers have its values and lost blocks are shown. Without, they are ranges. */
 picture draw_state(arena *arena, const state *s, model *witness);
 
-/* draw_cells.c */
+/* draw/cells.c */
 
 /* One line of an object's picture. It has a value, or else words. */
 typedef struct cell {
@@ -28,7 +28,7 @@ cell_list list_cells(arena *arena, const state *s, const object *o, const ir_typ
 const char *spell_number(arena *arena, const state *s, term value, const ir_type *type,
                          model *witness);
 
-/* draw_trace.c */
+/* draw/trace.c */
 
 /* What a finding's pictures are drawn from: the state at its fault, and the inputs. */
 typedef struct confirmed_path {
@@ -42,7 +42,7 @@ typedef struct confirmed_path {
  * executor that found it. */
 void draw_trace(arena *arena, const executor *settings, confirmed_path *path, finding *finding);
 
-/* draw_proof.c */
+/* draw/proof.c */
 
 /* The distinct cases of each loop, from the states of a fixed point. The caller frees the list. */
 placed_pictures draw_invariants(arena *arena, const state *const *states, uint32_t count);

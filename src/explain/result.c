@@ -1,3 +1,4 @@
+/* What can be done with a result after its searches are over. */
 #include "explain/result.h"
 
 void entry_result_refuse_conditions(entry_result *result)

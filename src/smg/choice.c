@@ -1,3 +1,5 @@
+/* A question goes to the facts first. In an exact state, one that they cannot see through goes
+ * to the solver too, so that paths which do not exist are not followed. */
 #include "smg/choice.h"
 
 /* What a question costs, in steps. */

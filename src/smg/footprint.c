@@ -10,13 +10,6 @@ typedef struct scan {
     term_list leaves;
 } scan;
 
-static void note_leaves(void *context, object_id holder, term t)
-{
-    (void)holder;
-    scan *found = context;
-    term_collect(found->terms, t, TERM_HAS_BASE | TERM_HAS_SYMBOL, &found->seen, &found->leaves);
-}
-
 static void add_ghost(term_list *ghosts, term t)
 {
     vec_each (known, ghosts)
@@ -30,8 +23,9 @@ static void find_ghosts(const state *callee, suspended_call *call)
     const state *rest = call->rest;
     scan outer = {.terms = rest->terms};
     scan inner = {.terms = rest->terms};
-    state_each_term(rest, note_leaves, &outer);
-    state_each_term(callee, note_leaves, &inner);
+    unsigned any_leaf = TERM_HAS_BASE | TERM_HAS_SYMBOL;
+    state_collect(rest, any_leaf, &outer.seen, &outer.leaves);
+    state_collect(callee, any_leaf, &inner.seen, &inner.leaves);
     vec_each (leaf, &outer.leaves) {
         const term_node *node = term_at(rest->terms, *leaf);
         if (node->op == TERM_BASE && !is_static(node->object) &&
@@ -50,7 +44,8 @@ static void find_ghosts(const state *callee, suspended_call *call)
             vec_push(&call->ghosts, (*o)->length);
     vec_each (r, &rest->facts->relations)
         for (uint32_t i = 0; i < r->sum.count; i++)
-            note_leaves(&outer, 0, atom_term(r->sum.atoms[i]));
+            term_collect(rest->terms, atom_term(r->sum.atoms[i]), any_leaf, &outer.seen,
+                         &outer.leaves);
     vec_each (leaf, &inner.leaves)
         if (!term_at(rest->terms, *leaf)->object && map_get(&outer.seen, *leaf))
             add_ghost(&call->ghosts, *leaf);

@@ -15,8 +15,7 @@ typedef struct suspended_call {
     term_list ghosts; /* in the caller's terms: first the bases that the rest points to */
 } suspended_call;
 
-/* Takes over a state that has just entered a function and holds no garbage. Returns the callee's.
- */
+/* Takes over a state without garbage that has just entered a function. Returns the callee's. */
 state *footprint_cut(state *s, suspended_call *call);
 /* `exit` holds the ghosts and then the results, which go to `results`. NULL if it cannot follow
  * from this call. */

@@ -72,8 +72,7 @@ typedef struct state {
     const char *abandoned; /* why it cannot go on; the verdict is then unknown */
 
     VEC(frame) frames;
-    /* What a caller needs to know at the return, then each frame's registers. 0 is uninitialised.
-     */
+    /* The ghosts of smg/footprint.h, then each frame's registers. 0 is uninitialised. */
     term_list values;
     term_list locals;      /* the addresses of the frames' stack objects, or NULL once released */
     VEC(object *) objects; /* by id; NULL for one that is gone */
@@ -92,6 +91,8 @@ typedef struct state {
     uint64_t collected_at;     /* the work done by then */
 } state;
 
+/* world.c */
+
 void world_init(world *w, const ir_program *program, limits limits);
 void world_free(world *w);
 const call_path *world_path(world *w, const call_path *caller, const ir_instruction *instruction);
@@ -101,6 +102,8 @@ const object *world_initial_object(world *w, object_id id);
 term world_operand(world *w, const ir_operand *constant);
 /* On-demand memory reaches this far to both sides of its base. */
 int64_t world_on_demand_reach(const world *w);
+
+/* state.c */
 
 state *state_new(world *w, bool is_exact);
 state *state_clone(const state *s);
@@ -140,9 +143,17 @@ term state_number(const state *s, int64_t value);
 /* Whether `id` is `outer` or is owned by it, directly or not. */
 bool state_is_within(const state *s, object_id id, object_id outer);
 
+/* state_terms.c */
+
 /* Calls `visit` with each term and the object that holds it, or 0 for a register or a local. */
 void state_each_term(const state *s, void (*visit)(void *context, object_id holder, term t),
                      void *context);
+/* term_collect, for each term of the state. */
+void state_collect(const state *s, unsigned flags, map *seen, term_list *leaves);
+/* Replaces each term of the object by what `change` returns. It asks twice, first on trial, so that
+ * a shared object is copied only if it changes. */
+void state_update_terms(state *s, object_id id, term (*change)(void *context, term t),
+                        void *context);
 /* Rewrites all terms, but not the facts. */
 void state_rewrite(state *s, rewriter *rewriter);
 /* Replaces a base or a symbol everywhere, and forgets what was known about it. */

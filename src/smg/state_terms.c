@@ -33,32 +33,61 @@ void state_each_term(const state *s, void (*visit)(void *context, object_id hold
                          &(holder_visit){visit, context, global->id});
 }
 
-/* A shared object is first rewritten on trial, so that it is copied only if it changes. */
-typedef struct rewriting {
-    rewriter *rewriter;
-    bool is_trial, changes;
-} rewriting;
+typedef struct leaf_search {
+    const terms *terms;
+    unsigned flags;
+    map *seen;
+    term_list *leaves;
+} leaf_search;
 
-static void try_rewrite(void *context, term *place)
+static void add_leaves(void *context, object_id holder, term t)
 {
-    rewriting *r = context;
-    const term_node *node = term_at(r->rewriter->terms, *place);
-    if (!(node->flags & r->rewriter->flags) || (r->is_trial && r->changes))
-        return;
-    term result = term_rewrite(r->rewriter, *place);
-    r->changes |= result != *place;
-    if (!r->is_trial)
+    (void)holder;
+    const leaf_search *search = context;
+    term_collect(search->terms, t, search->flags, search->seen, search->leaves);
+}
+
+void state_collect(const state *s, unsigned flags, map *seen, term_list *leaves)
+{
+    state_each_term(s, add_leaves, &(leaf_search){s->terms, flags, seen, leaves});
+}
+
+typedef struct term_update {
+    term (*change)(void *context, term t);
+    void *context;
+    bool is_trial, changes;
+} term_update;
+
+static void update_place(void *context, term *place)
+{
+    term_update *update = context;
+    term result = update->change(update->context, *place);
+    update->changes |= result != *place;
+    if (!update->is_trial)
         *place = result;
+}
+
+void state_update_terms(state *s, object_id id, term (*change)(void *context, term t),
+                        void *context)
+{
+    term_update update = {change, context, .is_trial = true};
+    object_each_term((object *)state_object(s, id), update_place, &update);
+    update.is_trial = false;
+    if (update.changes)
+        object_each_term(state_writable(s, id), update_place, &update);
+}
+
+static term rewritten(void *rewriter, term t)
+{
+    return term_rewrite(rewriter, t);
 }
 
 static void rewrite_object(state *s, object_id id, object *o, rewriter *rewriter)
 {
-    rewriting r = {rewriter, o->references > 1, false};
-    object_each_term(o, try_rewrite, &r);
-    if (r.is_trial && r.changes) {
-        r.is_trial = false;
-        object_each_term(state_writable(s, id), try_rewrite, &r);
-    }
+    if (o->references > 1)
+        state_update_terms(s, id, rewritten, rewriter);
+    else
+        object_each_term(o, term_rewrite_place, rewriter);
 }
 
 void state_rewrite(state *s, rewriter *rewriter)
@@ -99,13 +128,6 @@ typedef struct pruning {
     term_list leaves;
 } pruning;
 
-static void note_symbols(void *context, object_id holder, term t)
-{
-    (void)holder;
-    pruning *p = context;
-    term_collect(p->state->terms, t, TERM_HAS_SYMBOL, &p->held, &p->leaves);
-}
-
 /* A symbol without an owner may still link two others, so it goes only if it stands alone. */
 static bool is_gone(void *context, term t)
 {
@@ -128,10 +150,10 @@ void state_prune_facts(state *s)
     if (!s->facts->ranges.count && !s->facts->relations.count)
         return;
     pruning p = {.state = s};
-    state_each_term(s, note_symbols, &p);
+    state_collect(s, TERM_HAS_SYMBOL, &p.held, &p.leaves);
     vec_each (r, &s->facts->relations)
         for (uint32_t i = 0; i < r->sum.count; i++)
-            note_symbols(&p, 0, atom_term(r->sum.atoms[i]));
+            term_collect(s->terms, atom_term(r->sum.atoms[i]), TERM_HAS_SYMBOL, &p.held, &p.leaves);
     facts_forget(&s->facts, is_gone, &p);
     map_free(&p.held);
     vec_free(&p.leaves);

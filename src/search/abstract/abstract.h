@@ -98,8 +98,7 @@ void abstract_watch_trees(abstract_search *search, const state *s);
 /* Whether the state, which is about to enter a loop or a summary, is within none. */
 bool allows_checkpoint(const abstract_search *search, const state *s);
 void checkpoints_take(abstract_search *search);
-/* Makes a new search start from the last checkpoint before any of these sites' lists were folded.
- */
+/* Starts a new search at the last checkpoint before any of these sites' lists were folded. */
 bool checkpoints_resume(abstract_search *search, const abstract_search *earlier,
                         const ir_instruction *const *sites, uint32_t site_count);
 void checkpoints_free(abstract_search *search);

@@ -39,9 +39,8 @@ void exact_wait(exact_search *search, state *s, uint64_t site)
     if (search->waiting > WAITING_LIMIT &&
         (uint64_t)count * search->classes.count >= search->waiting) {
         state_free(take(search, class, class->first + (uint32_t)(exact_random(search) % count)));
-        search->why_incomplete = search->why_incomplete
-                                     ? search->why_incomplete
-                                     : "there are too many paths to follow them all";
+        if (!search->why_incomplete)
+            search->why_incomplete = "there are too many paths to follow them all";
     }
 }
 

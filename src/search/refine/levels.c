@@ -9,51 +9,81 @@ enum { FIRST_LEVEL_WITH_FLAGS = 2 };
 /* Every second level keeps the cells of a small table apart, and the others fold them. */
 enum { FEW_CELLS = 3, MORE_CELLS = 8 };
 
+/* The members are those of a precision. */
 typedef struct level_settings {
     const char *keeps; /* for the log */
-    uint32_t shapes, constants, merges,
-        unrolling; /* the precision's patiences, and its unrolling */
-    bool relates, lengths, steps, spares;
-    array_detail arrays;
+    uint32_t shape_patience, constant_patience, merge_patience, unrolling;
+    bool relates, tracks_lengths, tracks_steps, spares_variables;
+    array_detail array_detail;
 } level_settings;
 
 static const level_settings levels[] = {
-    {"shapes and ranges", 0, 0, 4, 40, .arrays = ARRAYS_KEEP_ZEROS},
-    {"inequalities, more shapes, and where strings have no 0", 24, 0, 12, 130, .relates = true,
-     .arrays = ARRAYS_KEEP_TEXT},
-    {"the lengths of lists, and which variables are 0", 24, 0, 12, 130, .relates = true,
-     .lengths = true, .arrays = ARRAYS_KEEP_NONZERO},
-    {"constants, the nodes that variables point to, and ranges of array elements", 100, 32, 64,
-     1100, .relates = true, .spares = true, .arrays = ARRAYS_KEEP_RANGES},
-    {"lengths, and the step from one node's data to the next", 100, 0, 64, 130, .relates = true,
-     .lengths = true, .steps = true, .spares = true, .arrays = ARRAYS_KEEP_RANGES},
-    {"many constants and shapes", 600, 400, 1000, 5000, .relates = true, .spares = true,
-     .arrays = ARRAYS_KEEP_NONZERO},
+    {.keeps = "shapes and ranges",
+     .merge_patience = 4,
+     .unrolling = 40,
+     .array_detail = ARRAYS_KEEP_ZEROS},
+    {.keeps = "inequalities, more shapes, and where strings have no 0",
+     .shape_patience = 24,
+     .merge_patience = 12,
+     .unrolling = 130,
+     .relates = true,
+     .array_detail = ARRAYS_KEEP_TEXT},
+    {.keeps = "the lengths of lists, and which variables are 0",
+     .shape_patience = 24,
+     .merge_patience = 12,
+     .unrolling = 130,
+     .relates = true,
+     .tracks_lengths = true,
+     .array_detail = ARRAYS_KEEP_NONZERO},
+    {.keeps = "constants, the nodes that variables point to, and ranges of array elements",
+     .shape_patience = 100,
+     .constant_patience = 32,
+     .merge_patience = 64,
+     .unrolling = 1100,
+     .relates = true,
+     .spares_variables = true,
+     .array_detail = ARRAYS_KEEP_RANGES},
+    {.keeps = "lengths, and the step from one node's data to the next",
+     .shape_patience = 100,
+     .merge_patience = 64,
+     .unrolling = 130,
+     .relates = true,
+     .tracks_lengths = true,
+     .tracks_steps = true,
+     .spares_variables = true,
+     .array_detail = ARRAYS_KEEP_RANGES},
+    {.keeps = "many constants and shapes",
+     .shape_patience = 600,
+     .constant_patience = 400,
+     .merge_patience = 1000,
+     .unrolling = 5000,
+     .relates = true,
+     .spares_variables = true,
+     .array_detail = ARRAYS_KEEP_NONZERO},
 };
 
 static void set_level(precision *precision, unsigned level)
 {
     const level_settings *settings = &levels[level];
     precision->level = level;
-    precision->shape_patience = settings->shapes;
-    precision->constant_patience = settings->constants;
-    precision->merge_patience = settings->merges;
+    precision->shape_patience = settings->shape_patience;
+    precision->constant_patience = settings->constant_patience;
+    precision->merge_patience = settings->merge_patience;
     precision->unrolling = settings->unrolling;
     precision->few_cells = level % 2 ? MORE_CELLS : FEW_CELLS;
     precision->fold.join.relates = settings->relates;
     precision->fold.join.keeps_zeros = level >= FIRST_LEVEL_WITH_FLAGS;
-    precision->fold.join.tracks_lengths = settings->lengths;
-    precision->fold.join.tracks_steps = settings->steps;
-    precision->fold.spares_variables = settings->spares;
-    precision->fold.array_detail = settings->arrays;
+    precision->fold.join.tracks_lengths = settings->tracks_lengths;
+    precision->fold.join.tracks_steps = settings->tracks_steps;
+    precision->fold.spares_variables = settings->spares_variables;
+    precision->fold.array_detail = settings->array_detail;
     precision->summarises = precision->summarises && !level;
     precision->fold_refinements = 0;
-    precision->fold.thresholds[COST_COVERED] =
-        settings->steps ? 2 : precision->fold.thresholds[COST_COVERED];
-    precision->fold.thresholds[COST_DIFFERENT] =
-        settings->steps ? 2 : precision->fold.thresholds[COST_DIFFERENT];
+    /* A step is found between two nodes, whose data differ by it. */
+    if (settings->tracks_steps)
+        precision->fold.thresholds[COST_COVERED] = precision->fold.thresholds[COST_DIFFERENT] = 2;
     /* Lengths say what thresholds do, for every length. */
-    if (settings->lengths)
+    if (settings->tracks_lengths)
         precision->fold.site_count = 0;
 }
 

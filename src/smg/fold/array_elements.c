@@ -106,22 +106,19 @@ static uint32_t element_contents(const array_folder *f, uint32_t first, span_lis
 typedef struct cell {
     array_folder *folder;
     term start, base;
-    bool is_trial, is_found;
 } cell;
 
-static void point_to_element(void *context, term *place)
+static term point_to_element(void *context, term value)
 {
     cell *c = context;
     const state *s = c->folder->state;
     address a;
     int64_t distance = 0;
-    if (!term_address(s->terms, *place, &a) || a.object != c->folder->id ||
+    if (!term_address(s->terms, value, &a) || a.object != c->folder->id ||
         !state_distance(s, a.offset, c->start, &distance) || distance < 0 ||
         distance >= c->folder->zone.stride)
-        return;
-    c->is_found = true;
-    if (!c->is_trial)
-        *place = term_add_constant(s->terms, c->base, distance);
+        return value;
+    return term_add_constant(s->terms, c->base, distance);
 }
 
 /* The nodes of a list whose head is the cell point back to it, and so may the cell itself. */
@@ -133,14 +130,9 @@ static void redirect_to_element(array_folder *f, term start, object_id element)
     if (!is_static(f->id))
         owned[f->id] = UINT8_MAX;
     mark_reachable(s, base, owned);
-    for (object_id id = 1; id < s->objects.count; id++) {
-        cell c = {f, start, base, true, false};
+    for (object_id id = 1; id < s->objects.count; id++)
         if (owned[id] && id != f->id)
-            object_each_term(s->objects.items[id], point_to_element, &c);
-        c.is_trial = false;
-        if (c.is_found)
-            object_each_term(state_writable(s, id), point_to_element, &c);
-    }
+            state_update_terms(s, id, point_to_element, &(cell){f, start, base});
     free(owned);
 }
 

@@ -5,26 +5,22 @@
 
 typedef struct forgetter {
     state *state;
-    map numbers;
-    bool is_trial, is_found;
+    map numbers; /* by address, so that equal pointers stay equal */
 } forgetter;
 
-static void forget_if_dangling(void *context, term *place)
+static term number_if_dangling(void *context, term value)
 {
     forgetter *f = context;
     state *s = f->state;
     address a;
-    if (!term_address(s->terms, *place, &a) || !(state_object(s, a.object)->flags & OBJECT_DEAD))
-        return;
-    f->is_found = true;
-    if (f->is_trial)
-        return;
-    uint64_t *number = map_slot(&f->numbers, *place);
+    if (!term_address(s->terms, value, &a) || !(state_object(s, a.object)->flags & OBJECT_DEAD))
+        return value;
+    uint64_t *number = map_slot(&f->numbers, value);
     if (!*number) {
         *number = state_symbol(s, s->world->width, 0);
         facts_assume(&s->facts, term_less(s->terms, s->world->zero, (term)*number, false));
     }
-    *place = (term)*number;
+    return (term)*number;
 }
 
 void forget_dangling(state *s)
@@ -33,15 +29,8 @@ void forget_dangling(state *s)
     vec_each (o, &s->objects)
         has_dead |= *o && (*o)->flags & OBJECT_DEAD;
     forgetter f = {.state = s};
-    for (object_id id = 1; id < s->objects.count && has_dead; id++) {
-        if (!s->objects.items[id] || s->objects.items[id]->storage == STORAGE_STACK)
-            continue;
-        f.is_trial = true;
-        f.is_found = false;
-        object_each_term(s->objects.items[id], forget_if_dangling, &f);
-        f.is_trial = false;
-        if (f.is_found)
-            object_each_term(state_writable(s, id), forget_if_dangling, &f);
-    }
+    for (object_id id = 1; id < s->objects.count && has_dead; id++)
+        if (s->objects.items[id] && s->objects.items[id]->storage != STORAGE_STACK)
+            state_update_terms(s, id, number_if_dangling, &f);
     map_free(&f.numbers);
 }

@@ -83,8 +83,7 @@ static inline object_id image_of(const joiner *j, int side, const address *a)
 term joiner_scratch(joiner *j, unsigned width, unsigned flags);
 void joiner_add_number(joiner *j, task t, term base);
 bool joiner_covers(const joiner *j);
-/* Generalises the numbers into these facts and fills in the result. Returns the count of symbols.
- */
+/* Generalises the numbers into these facts and fills in the result. Counts the new symbols. */
 uint32_t joiner_finish(joiner *j, facts **result);
 
 /* joiner.c */
