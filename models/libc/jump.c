@@ -16,8 +16,13 @@ const char *__memprove_jump_marker;
 size_t __memprove_jump_site;
 int __memprove_jump_value;
 
-/* The last landing that was stored in memory of code that has not been seen. */
-static landing given_away;
+/* In a program with functions that have no body: the newest setjmp of the frames that exist. */
+typedef struct record {
+    const landing *buffer;
+    landing contents;
+} record;
+
+static record newest;
 
 /* The least that a C library saves: the registers of i386. */
 enum { SAVED_BYTES = 6 * sizeof(long) };
@@ -45,19 +50,22 @@ int __memprove_small_setjmp(landing *buffer)
 void __memprove_jump_prepare(landing *buffer, const char *marker, size_t site)
 {
     *buffer = (landing){marker, site};
-    if (memprove_target(buffer) == MEMPROVE_OUTSIDE_OBJECT)
-        given_away = *buffer;
 }
 
-/* A marker keeps what was given away before its frame began. */
-void __memprove_jump_enter(landing *marker)
+void __memprove_jump_record(const landing *buffer)
 {
-    *marker = given_away;
+    newest = (record){buffer, *buffer};
 }
 
-void __memprove_jump_leave(const landing *marker)
+/* A marker keeps the record from before its frame began. */
+void __memprove_jump_enter(record *marker)
 {
-    given_away = *marker;
+    *marker = newest;
+}
+
+void __memprove_jump_leave(const record *marker)
+{
+    newest = *marker;
 }
 
 static void take_off(const landing *to, int value)
@@ -71,30 +79,38 @@ static void take_off(const landing *to, int value)
 void longjmp(const landing *buffer, int value)
 {
     int target = memprove_target(buffer->marker);
-    if (target == MEMPROVE_OUTSIDE_OBJECT) {
+    if (target == MEMPROVE_OWN_OBJECT) {
+        take_off(buffer, value);
+    } else if (newest.buffer && newest.buffer == buffer) {
+        memprove_note_condition("no function without a body changes a jump buffer");
+        take_off(&newest.contents, value);
+    } else if (target == MEMPROVE_OUTSIDE_OBJECT && !newest.buffer) {
         memprove_note_assumption("a jump buffer from the caller leads back to the caller");
         memprove_abort();
-    }
-    if (target == MEMPROVE_NO_OBJECT) {
-        if (memprove_is_constant((long long)buffer->site) && buffer->site == no_site)
-            memprove_unsupported("setjmp is called through a pointer");
+    } else if (target == MEMPROVE_OUTSIDE_OBJECT) {
+        memprove_unsupported("longjmp is given a buffer that unseen code may have written to");
+    } else if (memprove_is_constant((long long)buffer->site) && buffer->site == no_site) {
+        memprove_unsupported("setjmp is called through a pointer");
+    } else {
         memprove_fail("invalid-deref", "`longjmp` is given a buffer that no `setjmp` has filled");
     }
-    take_off(buffer, value);
 }
 
 void _longjmp(const landing *buffer, int value) __attribute__((alias("longjmp")));
 void siglongjmp(const landing *buffer, int value) __attribute__((alias("longjmp")));
 void __longjmp_chk(const landing *buffer, int value) __attribute__((alias("longjmp")));
 
-/* A function without a body has been called, which may jump to the buffer that it was given, or
+/* A function without a body is about to be called. It may jump to the buffer that it is given, or
  * else to one that lies in its own memory. */
 void __memprove_jump_from_outside(const landing *buffer)
 {
-    if (!buffer)
-        buffer = &given_away;
-    if (__memprove_jump_marker || memprove_target(buffer->marker) != MEMPROVE_OWN_OBJECT ||
-        !memprove_guess(1))
+    if (!newest.buffer)
+        return;
+    if (!buffer && memprove_target(newest.buffer) != MEMPROVE_OUTSIDE_OBJECT)
+        return;
+    if (!buffer || memprove_target(buffer->marker) != MEMPROVE_OWN_OBJECT)
+        buffer = &newest.contents;
+    if (!memprove_guess(1))
         return;
     memprove_doubt("it needs a function without a body to call longjmp");
     take_off(buffer, (int)memprove_guess(32));

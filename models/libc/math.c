@@ -1,4 +1,6 @@
-/* Arithmetic. Integer functions and those on a sign bit are exact; the rest give stand-ins. */
+/* Arithmetic. The executor computes the functions on floats, exactly or as ranges, when it meets a
+ * call of __memprove_double_NAME or __memprove_float_NAME. The models add errno, and the functions
+ * that are made of others. */
 #include "libc.h"
 
 #define ABSOLUTE(name, type)                                                                       \
@@ -29,126 +31,157 @@ int ffs(int value)
     return value ? __builtin_ctz(value) + 1 : 0;
 }
 
-typedef union double_bits {
-    double value;
-    unsigned long long bits;
-} double_bits;
+enum { DOMAIN_ERROR = 33 };
 
-static const unsigned long long sign_bit = 1ULL << 63, infinity = 0x7ffULL << 52;
-
-static unsigned long long magnitude(double value)
+static int is_known(double value)
 {
-    return (double_bits){value}.bits & ~sign_bit;
+    union {
+        double value;
+        long long bits;
+    } both = {value};
+    return memprove_is_constant(both.bits);
 }
 
-double fabs(double value)
+/* A result that is NaN or infinite, where the arguments are not, is an error. A tiny one may be. */
+static void report_error(double result, double a, double b, int may_underflow)
 {
-    return (double_bits){.bits = magnitude(value)}.value;
+    if (!(is_known(result) & is_known(a) & is_known(b)) ||
+        (may_underflow && a != 0 && __builtin_fabs(result) < __FLT_MIN__))
+        errno = (int)memprove_approximate(8);
+    else if (__builtin_isnan(result) && !__builtin_isnan(a) && !__builtin_isnan(b))
+        errno = DOMAIN_ERROR;
+    else if (__builtin_isinf(result) && __builtin_isfinite(a) && __builtin_isfinite(b))
+        errno = ERANGE;
 }
 
-double copysign(double value, double sign)
-{
-    return (double_bits){.bits = magnitude(value) | ((double_bits){sign}.bits & sign_bit)}.value;
-}
+#define NO_ERROR(result, a, b)
+#define PLAIN_ERROR(result, a, b) report_error(result, a, b, 0)
+#define ANY_ERROR(result, a, b) report_error(result, a, b, 1)
 
-int __isnan(double value)
-{
-    return magnitude(value) > infinity;
-}
-
-int __finite(double value)
-{
-    return magnitude(value) < infinity;
-}
-
-int __isinf(double value)
-{
-    return (magnitude(value) == infinity) * (1 - 2 * (int)((double_bits){value}.bits >> 63));
-}
-
-/* Any of these may report a range or domain error. */
-static double stand_in(void)
-{
-    errno = (int)memprove_approximate(8);
-    return __memprove_approximate_double();
-}
-
-/* The arguments are numbers that cannot matter, so they are not declared. */
-#define APPROXIMATE(name)                                                                          \
-    double name(void)                                                                              \
+#define UNARY_FOR(type, name, function, report)                                                    \
+    type __memprove_##type##_##function(type a);                                                   \
+    type name(type a)                                                                              \
     {                                                                                              \
-        return stand_in();                                                                         \
+        type result = __memprove_##type##_##function(a);                                           \
+        report(result, a, a);                                                                      \
+        return result;                                                                             \
+    }
+#define BINARY_FOR(type, name, function, second_type, report)                                      \
+    type __memprove_##type##_##function(type a, type b);                                           \
+    type name(type a, second_type b)                                                               \
+    {                                                                                              \
+        type result = __memprove_##type##_##function(a, (type)b);                                  \
+        report(result, a, b);                                                                      \
+        return result;                                                                             \
+    }
+#define UNARY(name, report)                                                                        \
+    UNARY_FOR(double, name, name, report) UNARY_FOR(float, name##f, name, report)
+#define BINARY(name, report)                                                                       \
+    BINARY_FOR(double, name, name, double, report) BINARY_FOR(float, name##f, name, float, report)
+
+UNARY(fabs, NO_ERROR)
+UNARY(ceil, NO_ERROR)
+UNARY(floor, NO_ERROR)
+UNARY(trunc, NO_ERROR)
+UNARY(round, NO_ERROR)
+UNARY(rint, NO_ERROR)
+UNARY(logb, NO_ERROR)
+UNARY(cbrt, NO_ERROR)
+UNARY(tanh, NO_ERROR)
+UNARY(sqrt, PLAIN_ERROR)
+UNARY(acos, PLAIN_ERROR)
+UNARY(acosh, PLAIN_ERROR)
+UNARY(asin, PLAIN_ERROR)
+UNARY(asinh, PLAIN_ERROR)
+UNARY(atan, PLAIN_ERROR)
+UNARY(atanh, PLAIN_ERROR)
+UNARY(cos, PLAIN_ERROR)
+UNARY(cosh, PLAIN_ERROR)
+UNARY(sin, PLAIN_ERROR)
+UNARY(sinh, PLAIN_ERROR)
+UNARY(tan, PLAIN_ERROR)
+UNARY(erf, PLAIN_ERROR)
+UNARY(expm1, PLAIN_ERROR)
+UNARY(log, PLAIN_ERROR)
+UNARY(log10, PLAIN_ERROR)
+UNARY(log1p, PLAIN_ERROR)
+UNARY(log2, PLAIN_ERROR)
+UNARY(lgamma, PLAIN_ERROR)
+UNARY(erfc, ANY_ERROR)
+UNARY(exp, ANY_ERROR)
+UNARY(exp10, ANY_ERROR)
+UNARY(exp2, ANY_ERROR)
+UNARY(tgamma, ANY_ERROR)
+BINARY(copysign, NO_ERROR)
+BINARY(fmin, NO_ERROR)
+BINARY(fmax, NO_ERROR)
+BINARY(fdim, PLAIN_ERROR)
+BINARY(fmod, PLAIN_ERROR)
+BINARY(hypot, PLAIN_ERROR)
+BINARY(remainder, PLAIN_ERROR)
+BINARY(atan2, ANY_ERROR)
+BINARY(nextafter, ANY_ERROR)
+BINARY(pow, ANY_ERROR)
+UNARY_FOR(double, nearbyint, rint, NO_ERROR)
+UNARY_FOR(float, nearbyintf, rint, NO_ERROR)
+BINARY_FOR(double, ldexp, ldexp, int, ANY_ERROR)
+BINARY_FOR(float, ldexpf, ldexp, int, ANY_ERROR)
+BINARY_FOR(double, scalbn, ldexp, int, ANY_ERROR)
+BINARY_FOR(float, scalbnf, ldexp, int, ANY_ERROR)
+
+#define ROUNDS_TO(integer, name, type, function)                                                   \
+    integer name(type value)                                                                       \
+    {                                                                                              \
+        return (integer)__memprove_##type##_##function(value);                                     \
+    }
+
+#define COMPOSED(type, suffix)                                                                     \
+    ROUNDS_TO(long, lround##suffix, type, round)                                                   \
+    ROUNDS_TO(long, lrint##suffix, type, rint)                                                     \
+    ROUNDS_TO(long long, llround##suffix, type, round)                                             \
+    ROUNDS_TO(long long, llrint##suffix, type, rint)                                               \
+    type __memprove_##type##_fma(type a, type b, type c);                                          \
+    type fma##suffix(type a, type b, type c)                                                       \
+    {                                                                                              \
+        return __memprove_##type##_fma(a, b, c);                                                   \
     }                                                                                              \
-    float name##f(void)                                                                            \
+    type __memprove_##type##_frexp(type value);                                                    \
+    type frexp##suffix(type value, int *exponent)                                                  \
     {                                                                                              \
-        return (float)stand_in();                                                                  \
+        *exponent = value != 0 && __builtin_isfinite(value) ? (int)logb(value) + 1 : 0;            \
+        return __memprove_##type##_frexp(value);                                                   \
+    }                                                                                              \
+    type modf##suffix(type value, type *whole)                                                     \
+    {                                                                                              \
+        *whole = trunc##suffix(value);                                                             \
+        return __builtin_isinf(value) ? copysign##suffix(0, value)                                 \
+                                      : __memprove_##type##_fmod(value, 1);                        \
+    }                                                                                              \
+    int __isnan##suffix(type value)                                                                \
+    {                                                                                              \
+        return __builtin_isnan(value);                                                             \
+    }                                                                                              \
+    int __finite##suffix(type value)                                                               \
+    {                                                                                              \
+        return __builtin_isfinite(value);                                                          \
+    }                                                                                              \
+    int __isinf##suffix(type value)                                                                \
+    {                                                                                              \
+        return __builtin_isinf_sign(value);                                                        \
     }
 
-APPROXIMATE(acos)
-APPROXIMATE(acosh)
-APPROXIMATE(asin)
-APPROXIMATE(asinh)
-APPROXIMATE(atan)
-APPROXIMATE(atan2)
-APPROXIMATE(atanh)
-APPROXIMATE(cbrt)
-APPROXIMATE(ceil)
-APPROXIMATE(cos)
-APPROXIMATE(cosh)
-APPROXIMATE(erf)
-APPROXIMATE(erfc)
-APPROXIMATE(exp)
-APPROXIMATE(exp2)
-APPROXIMATE(expm1)
-APPROXIMATE(fdim)
-APPROXIMATE(floor)
-APPROXIMATE(fma)
-APPROXIMATE(fmax)
-APPROXIMATE(fmin)
-APPROXIMATE(fmod)
-APPROXIMATE(hypot)
-APPROXIMATE(ldexp)
-APPROXIMATE(lgamma)
-APPROXIMATE(log)
-APPROXIMATE(log10)
-APPROXIMATE(log1p)
-APPROXIMATE(log2)
-APPROXIMATE(nearbyint)
-APPROXIMATE(nextafter)
-APPROXIMATE(pow)
-APPROXIMATE(remainder)
-APPROXIMATE(rint)
-APPROXIMATE(round)
-APPROXIMATE(scalbn)
-APPROXIMATE(sin)
-APPROXIMATE(sinh)
-APPROXIMATE(sqrt)
-APPROXIMATE(tan)
-APPROXIMATE(tanh)
-APPROXIMATE(tgamma)
-APPROXIMATE(trunc)
+COMPOSED(double, )
+COMPOSED(float, f)
 
-#define ROUNDS_TO(type, name)                                                                      \
-    type name(void)                                                                                \
-    {                                                                                              \
-        return (type)memprove_approximate(8 * sizeof(type));                                       \
-    }
-
-ROUNDS_TO(long, lround)
-ROUNDS_TO(long, lrint)
-ROUNDS_TO(long long, llround)
-ROUNDS_TO(long long, llrint)
-
-double frexp(double value, int *exponent)
+/* All of the above, and the executor, round to nearest, which is mode 0. */
+int fegetround(void)
 {
-    (void)value;
-    *exponent = (int)memprove_approximate(32);
-    return __memprove_approximate_double();
+    return 0;
 }
 
-double modf(double value, double *whole)
+int fesetround(int mode)
 {
-    (void)value;
-    *whole = __memprove_approximate_double();
-    return __memprove_approximate_double();
+    if (mode)
+        memprove_unsupported("fesetround changes how floating point is rounded");
+    return 0;
 }

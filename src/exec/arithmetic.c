@@ -1,8 +1,6 @@
-/* Integer and floating-point operations. */
+/* Operations on integers. They wrap, and only a division by 0 ends the path. */
 #include "exec/machine.h"
 #include "ir/build.h"
-
-#include <math.h>
 
 /* With a sign that is known, a division by a power of two is a shift, which stays linear. */
 static term divide(machine *m, term_op op, term a, term b)
@@ -91,74 +89,4 @@ term compute_binary(machine *m, term a, term b)
     if (opcode >= IR_UNSIGNED_DIVIDE && opcode <= IR_SIGNED_REMAINDER)
         return divide(m, ops[opcode], a, b);
     return term_binary(m->terms, ops[opcode], a, b);
-}
-
-static double float_of(const term_node *bits)
-{
-    float single = 0;
-    double value = 0;
-    memcpy(&single, &bits->value, sizeof single);
-    memcpy(&value, &bits->value, sizeof value);
-    return bits->width == 32 ? single : value;
-}
-
-static term float_constant(terms *table, double value, unsigned width)
-{
-    float single = (float)value;
-    uint64_t bits = 0;
-    memcpy(&bits, width == 32 ? (const void *)&single : (const void *)&value, width / 8);
-    return term_constant(table, bits, width);
-}
-
-static unsigned float_order(double a, double b)
-{
-    if (isnan(a) || isnan(b))
-        return IR_FLOAT_IS_NAN;
-    return a < b ? IR_FLOAT_IS_LESS : a > b ? IR_FLOAT_IS_GREATER : IR_FLOAT_IS_EQUAL;
-}
-
-/* 0 if the result is not defined. */
-static term fold_float(const machine *m, const term_node *x, const term_node *y)
-{
-    unsigned width = m->at->results->width;
-    double a = float_of(x);
-    double b = float_of(y);
-    switch (m->at->float_operation) {
-    case IR_FLOAT_ADD:
-        return float_constant(m->terms, a + b, width);
-    case IR_FLOAT_SUBTRACT:
-        return float_constant(m->terms, a - b, width);
-    case IR_FLOAT_MULTIPLY:
-        return float_constant(m->terms, a * b, width);
-    case IR_FLOAT_DIVIDE:
-        return float_constant(m->terms, a / b, width);
-    case IR_FLOAT_REMAINDER:
-        return float_constant(m->terms, fmod(a, b), width);
-    case IR_FLOAT_COMPARE:
-        return m->terms->truth[(float_order(a, b) & m->at->size) != 0];
-    case IR_FLOAT_RESIZE:
-        return float_constant(m->terms, a, width);
-    case IR_FLOAT_FROM_SIGNED:
-        return float_constant(m->terms, width == 32 ? (float)x->low : (double)x->low, width);
-    case IR_FLOAT_FROM_UNSIGNED:
-        return float_constant(m->terms, width == 32 ? (float)x->value : (double)x->value, width);
-    case IR_FLOAT_TO_SIGNED:
-        return trunc(a) >= -ldexp(1, (int)width - 1) && a < ldexp(1, (int)width - 1)
-                   ? term_constant(m->terms, (uint64_t)(int64_t)a, width)
-                   : 0;
-    default:
-        return a > -1 && a < ldexp(1, (int)width) ? term_constant(m->terms, (uint64_t)a, width) : 0;
-    }
-}
-
-term compute_float(machine *m)
-{
-    const facts *f = m->state->facts;
-    const term_node *x = term_at(m->terms, facts_simplify(f, operand_value(m, 0)));
-    const term_node *y =
-        m->at->operand_count > 1 ? term_at(m->terms, facts_simplify(f, operand_value(m, 1))) : x;
-    term result = x->op == TERM_CONSTANT && y->op == TERM_CONSTANT ? fold_float(m, x, y) : 0;
-    unsigned flags =
-        TERM_APPROXIMATE | (x->uninitialised || y->uninitialised ? TERM_UNINITIALISED : 0);
-    return result ? result : state_symbol(m->state, m->at->results->width, flags);
 }

@@ -90,6 +90,9 @@ term compare_values(machine *m, ir_opcode opcode, term a, term b);
 
 /* 0 if the instruction stops. */
 term compute_binary(machine *m, term a, term b);
+
+/* float.c */
+
 term compute_float(machine *m);
 
 /* calls.c */

@@ -81,11 +81,33 @@ static term run_element(machine *m)
     return term_add_scaled(m->terms, base, index, m->at->size);
 }
 
+/* A variable argument of the other class would come from another register on a real machine. */
+static bool check_argument_class(machine *m, place from)
+{
+    const call_path *origin = state_object(m->state, from.object)->allocated;
+    const char *classes = origin ? origin->instruction->argument_classes : NULL;
+    for (int64_t i = 0; classes && classes[i]; i++) {
+        if (classes[i] != (m->at->loads_float ? 'i' : 'f') ||
+            !state_choose(m->state, term_equals_constant(m->terms, from.offset, 4 * (uint64_t)i)))
+            continue;
+        const char *message =
+            m->at->loads_float
+                ? "a variable argument is read as floating point, but was passed as an integer or "
+                  "a pointer"
+                : "a variable argument is read as an integer or a pointer, but was passed as "
+                  "floating point";
+        raise_fault(m, (fault){.kind = FINDING_INVALID_DEREF, .message = message});
+        return false;
+    }
+    return true;
+}
+
 static term run_load(machine *m)
 {
     unsigned size = m->at->results->width / 8;
     place from;
-    if (!resolve_range(m, operand_value(m, 0), state_number(m->state, size), ACCESS_READ, &from))
+    if (!resolve_range(m, operand_value(m, 0), state_number(m->state, size), ACCESS_READ, &from) ||
+        !check_argument_class(m, from))
         return 0;
     return memory_read(m->state, from, size);
 }
@@ -151,6 +173,16 @@ static term evaluate(machine *m)
     }
 }
 
+/* Like an assertion, it may state what an unknown caller has to see to. */
+static void run_unreachable(machine *m)
+{
+    if (!m->at->text || !(m->executor->checks & CHECK_DEREF))
+        m->state->abandoned = "code that is marked unreachable is reached";
+    else if (!is_precondition(m))
+        raise_fault(m, (fault){.kind = FINDING_INVALID_DEREF, .message = m->at->text});
+    m->has_ended = true;
+}
+
 static step_result dispatch(machine *m)
 {
     if (is_left_out(m) && m->at->opcode != IR_BRANCH)
@@ -173,7 +205,7 @@ static step_result dispatch(machine *m)
         run_allocate(m);
         break;
     case IR_UNREACHABLE:
-        m->state->abandoned = "code that is marked unreachable is reached";
+        run_unreachable(m);
         break;
     case IR_UNSUPPORTED:
         m->state->abandoned = m->at->text;

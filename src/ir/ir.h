@@ -99,7 +99,7 @@ typedef enum ir_opcode {
     IR_TRUNCATE,
 
     IR_SELECT,      /* result = a ? b : c, where a is one bit */
-    IR_FLOAT,       /* float_operation on a and perhaps b; approximate unless they are constant */
+    IR_FLOAT,       /* float_operation on a, and perhaps b and c */
     IR_APPROXIMATE, /* result = a value that memprove does not compute; see memprove_approximate */
 
     IR_FIELD,   /* result = a + b: constant b is the offset of a member of `type` (may be NULL) */
@@ -125,8 +125,8 @@ typedef enum ir_opcode {
     /* Exactly one of these ends each block. */
     IR_JUMP,        /* to targets[0] */
     IR_BRANCH,      /* to targets[0] if the bit a is 1, else to targets[1] */
-    IR_RETURN,      /* the operands are the results */
-    IR_UNREACHABLE, /* reaching it is undefined behaviour: the verdict is unknown */
+    IR_RETURN,      /* the operands are the results. `text` may replace "returns" in traces */
+    IR_UNREACHABLE, /* reaching it is a finding, if `text` words one; else the verdict is unknown */
     IR_UNSUPPORTED, /* the verdict is unknown, because of `text` */
 } ir_opcode;
 
@@ -141,9 +141,18 @@ typedef enum ir_float_operation {
     IR_FLOAT_RESIZE,
     IR_FLOAT_FROM_SIGNED,
     IR_FLOAT_FROM_UNSIGNED,
-    IR_FLOAT_TO_SIGNED,
+    IR_FLOAT_TO_SIGNED, /* `size` is an ir_float_overflow, here and in the next */
     IR_FLOAT_TO_UNSIGNED,
+    IR_FLOAT_FUNCTION, /* the one of libm that `text` names, or "negate"; all are of one width */
 } ir_float_operation;
+
+/* What a conversion gives for a NaN, or a number that its result cannot hold. */
+typedef enum ir_float_overflow {
+    IR_OVERFLOW_IS_UNKNOWN,
+    IR_OVERFLOW_AS_ON_X86,   /* only the top bit is set */
+    IR_OVERFLOW_AS_ON_ARM,   /* the nearest integer, and 0 for a NaN */
+    IR_OVERFLOW_AS_ON_RISCV, /* the nearest integer, and the largest for a NaN */
+} ir_float_overflow;
 
 enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_FLOAT_IS_NAN = 8 };
 
@@ -213,12 +222,16 @@ typedef struct ir_instruction {
         ir_float_operation float_operation;
     };
     bool is_variadic;
+    bool loads_float;
     uint32_t operand_count, result_count;
     ir_operand *operands;
     ir_operand *results; /* registers; only a call has more than one */
     uint32_t targets[2];
     uint64_t size, count;
     const ir_type *type;
+    /* If it allocates packed variable arguments: for each 4 bytes 'f' in a float, 'i' in an integer
+     * or a pointer, and else '-'. Those travel in different registers, so a load must match. */
+    const char *argument_classes;
     /* Besides the uses above, the source expression of a branch's condition ("n != NULL") or of an
      * accessed place ("n->next"), for traces. May be NULL. A branch with an empty text is none of
      * the source's, and traces leave it out. */

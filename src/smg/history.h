@@ -9,6 +9,7 @@
 typedef enum event_kind {
     EVENT_CONDITION, /* terms[0] holds */
     EVENT_NONZERO,   /* memory terms[0] has no 0 of `number` bytes from terms[1] to terms[2] */
+    EVENT_FLOAT,     /* `instruction` computed terms[0] from terms[1] and terms[2] */
     /* In the first terms[1] bytes of memory terms[0], each element of `number` bytes lies from the
      * low half of the constant terms[2] to its high half, perhaps wrapping around. */
     EVENT_LIMITED,

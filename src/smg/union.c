@@ -125,6 +125,8 @@ static term own_conditions(const state *s, const event *common)
 {
     term all = s->terms->truth[1];
     for (const event *e = s->conditions; e != common; e = e->earlier) {
+        if (e && e->kind == EVENT_FLOAT)
+            continue;
         if (!e || e->kind != EVENT_CONDITION)
             return 0;
         all = term_and(s->terms, e->terms[0], all);

@@ -126,7 +126,8 @@ static void tell_step(narrator *n, const event *e)
     } else if (e->kind == EVENT_CALL) {
         add_step(n, e, STEP_CALL, arena_format(a, "calls `%s`", e->text));
     } else if (e->kind == EVENT_RETURN) {
-        add_step(n, e, STEP_RETURN, arena_format(a, "`%s` returns", at->function->name));
+        add_step(n, e, STEP_RETURN,
+                 arena_format(a, "`%s` %s", at->function->name, at->text ? at->text : "returns"));
     } else if (e->kind == EVENT_ALLOCATE) {
         add_step(n, e, STEP_ALLOCATE,
                  arena_format(a, "`%s` allocates %" PRIu64 " bytes", library_name(e),

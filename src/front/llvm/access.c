@@ -71,6 +71,7 @@ lowered *load_value(lowering *l, ir_operand address, LLVMTypeRef type, descripti
                                          whole_bytes(part.width));
         ir_last_instruction(&l->builder)->text = kept_text(l, place);
         ir_last_instruction(&l->builder)->type = shape->count == 1 ? place.type : NULL;
+        ir_last_instruction(&l->builder)->loads_float = is_float_type(type);
         value->parts[i] = resize(l, loaded, part.width);
     }
     value->source = place;

@@ -20,28 +20,6 @@ static void set_lane(lowered *value, uint32_t lane, const lowered *contents)
            contents->count * sizeof *value->parts);
 }
 
-static bool is_ordinary_float(LLVMValueRef value)
-{
-    LLVMTypeRef type = LLVMTypeOf(value);
-    type = LLVMGetTypeKind(type) == LLVMVectorTypeKind ? LLVMGetElementType(type) : type;
-    return LLVMGetTypeKind(type) == LLVMFloatTypeKind ||
-           LLVMGetTypeKind(type) == LLVMDoubleTypeKind;
-}
-
-static ir_operand emit_float(lowering *l, ir_float_operation operation, unsigned width,
-                             const ir_operand *operands, uint32_t count)
-{
-    ir_operand result = ir_add_temporary(&l->builder, width);
-    ir_emit(&l->builder, IR_FLOAT, &result, 1, operands, count)->float_operation = operation;
-    return result;
-}
-
-ir_operand float_operation(lowering *l, ir_float_operation operation, ir_operand a, ir_operand b)
-{
-    unsigned width = operation == IR_FLOAT_COMPARE ? 1 : a.width;
-    return emit_float(l, operation, width, (ir_operand[]){a, b}, 2);
-}
-
 static const struct operator_row {
     const char *sign;
     ir_opcode opcode;
@@ -74,8 +52,10 @@ static void lower_negation(lowering *l, LLVMValueRef instruction)
     uint32_t lane_size = result->count / lane_count(instruction);
     for (uint32_t i = 0; i < result->count; i++) {
         bool has_sign = i % lane_size == lane_size - 1;
-        result->parts[i] =
-            binary_with(l, IR_XOR, a->parts[i], (uint64_t)has_sign << (a->parts[i].width - 1));
+        uint64_t sign = (uint64_t)has_sign << (a->parts[i].width - 1);
+        result->parts[i] = is_ordinary_float(instruction)
+                               ? float_function_call(l, "negate", &a->parts[i], 1)
+                               : binary_with(l, IR_XOR, a->parts[i], sign);
     }
 }
 
@@ -135,10 +115,8 @@ static void lower_float_comparison(lowering *l, LLVMValueRef instruction)
     lowered *result = define(l, instruction);
     /* LLVM numbers its predicates by the same four bits. */
     unsigned outcomes = LLVMGetFCmpPredicate(instruction);
-    for (uint32_t i = 0; i < result->count; i++) {
-        result->parts[i] = float_operation(l, IR_FLOAT_COMPARE, a->parts[i], b->parts[i]);
-        ir_last_instruction(&l->builder)->size = outcomes;
-    }
+    for (uint32_t i = 0; i < result->count; i++)
+        result->parts[i] = float_comparison(l, outcomes, a->parts[i], b->parts[i]);
     if (signs[outcomes % IR_FLOAT_IS_NAN])
         result->source =
             describe_binary(l, a->source, signs[outcomes % IR_FLOAT_IS_NAN], b->source);
@@ -177,10 +155,10 @@ void lower_comparison(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
 
 static void lower_float_cast(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
 {
-    static const ir_float_operation operations[] = {
-        [LLVMFPToUI] = IR_FLOAT_TO_UNSIGNED,   [LLVMFPToSI] = IR_FLOAT_TO_SIGNED,
-        [LLVMUIToFP] = IR_FLOAT_FROM_UNSIGNED, [LLVMSIToFP] = IR_FLOAT_FROM_SIGNED,
-        [LLVMFPTrunc] = IR_FLOAT_RESIZE,       [LLVMFPExt] = IR_FLOAT_RESIZE};
+    static const ir_float_operation operations[] = {[LLVMUIToFP] = IR_FLOAT_FROM_UNSIGNED,
+                                                    [LLVMSIToFP] = IR_FLOAT_FROM_SIGNED,
+                                                    [LLVMFPTrunc] = IR_FLOAT_RESIZE,
+                                                    [LLVMFPExt] = IR_FLOAT_RESIZE};
     const lowered *a = operand_of(l, instruction, 0);
     lowered *result = define(l, instruction);
     bool from_integer = opcode == LLVMUIToFP || opcode == LLVMSIToFP;
@@ -191,9 +169,12 @@ static void lower_float_cast(lowering *l, LLVMValueRef instruction, LLVMOpcode o
         define_approximate(l, instruction);
         return;
     }
-    for (uint32_t i = 0; i < result->count; i++)
-        result->parts[i] =
-            emit_float(l, operations[opcode], result->parts[i].width, &a->parts[i], 1);
+    for (uint32_t i = 0; i < result->count; i++) {
+        unsigned width = result->parts[i].width;
+        result->parts[i] = to_integer
+                               ? float_to_integer_of(l, a->parts[i], width, opcode == LLVMFPToSI)
+                               : emit_float(l, operations[opcode], width, &a->parts[i], 1);
+    }
     result->source = a->source;
 }
 

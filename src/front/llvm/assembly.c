@@ -100,18 +100,19 @@ void lower_assembly(lowering *l, LLVMValueRef call)
     assembly a = {
         .l = l, .call = call, .template = copy_string(l, LLVMGetInlineAsmAsmString, call)};
     const char *constraints = copy_string(l, LLVMGetInlineAsmConstraintString, call);
-    const char *triple = l->linker->triple;
     lowered *result = define(l, call);
     bool is_exact = read_operands(&a, arena_string(&l->scratch, constraints), result);
-    bool is_x86 = (has_prefix(triple, "x86_64") || (triple[0] == 'i' && strstr(triple, "86-"))) &&
+    bool is_x86 = l->linker->target.family == PROCESSOR_X86 &&
                   LLVMGetInlineAsmDialect(LLVMGetCalledValue(call)) == LLVMInlineAsmDialectATT;
     assembly_listing listing = parse_assembly(a.template, &l->scratch);
     vec_each (instruction, &listing) {
         if (a.successor || ir_block_is_ended(&l->builder))
             break;
-        is_exact = is_exact && is_x86 && lower_x86_instruction(&a, instruction);
+        is_exact =
+            is_exact && is_x86 &&
+            (lower_string_instruction(&a, instruction) || lower_x86_instruction(&a, instruction));
         if (!is_exact && (may_touch_memory(&a, constraints) || may_leave(instruction->mnemonic) ||
-                          strchr(instruction->rest, '(')))
+                          may_access_memory(&a, instruction)))
             refuse(l, "inline assembly that may touch memory or jump (%s)", instruction->mnemonic);
     }
     if (!ir_block_is_ended(&l->builder)) {

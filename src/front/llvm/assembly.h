@@ -28,4 +28,11 @@ bool lower_x86_instruction(assembly *a, const assembly_instruction *instruction)
 /* A condition such as "nz" from the flags, or an absent operand. */
 ir_operand x86_condition(assembly *a, const char *code);
 
+/* assembly_memory.c */
+
+/* Whether an instruction that is not understood may read or write memory. */
+bool may_access_memory(const assembly *a, const assembly_instruction *instruction);
+/* Emits stos or movs. False, with nothing emitted, for any other instruction. */
+bool lower_string_instruction(assembly *a, const assembly_instruction *instruction);
+
 #endif

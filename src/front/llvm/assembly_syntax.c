@@ -71,10 +71,12 @@ assembly_listing parse_assembly(const char *template, arena *arena)
     assembly_listing listing = {0};
     char *rest = arena_string(arena, template);
     unsigned other_sections = 0;
+    bool is_repeated = false;
     blank_comments(rest);
     while (rest) {
         char *line = skip_labels(strsep(&rest, "\n;"));
         const char *mnemonic = next_word(&line);
+        is_repeated |= is_listed(mnemonic, "rep");
         if (is_listed(mnemonic, "lock rep"))
             mnemonic = next_word(&line);
         other_sections += is_listed(mnemonic, ".pushsection .section");
@@ -84,14 +86,15 @@ assembly_listing parse_assembly(const char *template, arena *arena)
         if (!is_code)
             continue;
         line += strspn(line, BLANKS);
-        assembly_instruction instruction = {.mnemonic = mnemonic,
-                                            .rest = arena_string(arena, line)};
+        assembly_instruction instruction = {
+            .mnemonic = mnemonic, .is_repeated = is_repeated, .rest = arena_string(arena, line)};
         for (line = *line ? line : NULL; line; instruction.argument_count++) {
             assembly_argument argument = parse_argument(strsep(&line, ","));
             if (instruction.argument_count < MOST_ARGUMENTS)
                 instruction.arguments[instruction.argument_count] = argument;
         }
         vec_push(&listing, instruction);
+        is_repeated = false;
     }
     return listing;
 }

@@ -22,7 +22,8 @@ typedef struct assembly_argument {
 
 typedef struct assembly_instruction {
     const char *mnemonic; /* without the prefixes lock and rep */
-    const char *rest;     /* the text after it */
+    bool is_repeated;
+    const char *rest; /* the text after it */
     assembly_argument arguments[MOST_ARGUMENTS];
     uint32_t argument_count; /* may exceed MOST_ARGUMENTS */
 } assembly_instruction;

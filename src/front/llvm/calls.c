@@ -74,6 +74,27 @@ static void pack_argument(lowering *l, LLVMValueRef call, unsigned index, ir_ope
     }
 }
 
+static char class_of(LLVMTypeRef type)
+{
+    LLVMTypeKind kind = LLVMGetTypeKind(type);
+    return kind == LLVMIntegerTypeKind || kind == LLVMPointerTypeKind ? 'i'
+           : is_float_type(type)                                      ? 'f'
+                                                                      : '-';
+}
+
+static const char *argument_classes(lowering *l, LLVMValueRef call, unsigned first,
+                                    const uint64_t *offsets, uint64_t size)
+{
+    char *classes = arena_array(&l->linker->program->arena, char, size / 4 + 1);
+    memset(classes, '-', size / 4);
+    for (unsigned i = first; i < LLVMGetNumArgOperands(call); i++) {
+        LLVMTypeRef type = LLVMTypeOf(LLVMGetOperand(call, i));
+        if (!by_value_type(call, i))
+            memset(classes + offsets[i] / 4, class_of(type), size_of(l->linker, type) / 4);
+    }
+    return classes;
+}
+
 static ir_operand pack_arguments(lowering *l, LLVMValueRef call, unsigned first)
 {
     enum { LARGEST_ALIGNMENT = 16 };
@@ -89,6 +110,8 @@ static ir_operand pack_arguments(lowering *l, LLVMValueRef call, unsigned first)
     ir_operand pack =
         ir_emit_allocate(&l->builder, ir_constant(l->pointer_width, size), LARGEST_ALIGNMENT);
     ir_last_instruction(&l->builder)->text = "...";
+    ir_last_instruction(&l->builder)->argument_classes =
+        argument_classes(l, call, first, offsets, size);
     for (unsigned i = first; i < count; i++)
         pack_argument(l, call, i, offset_address(l, pack, offsets[i], NULL));
     return pack;
@@ -193,7 +216,8 @@ void lower_call(lowering *l, LLVMValueRef call)
         lower_query(l, call, function);
         return;
     }
-    if (function && lower_harness_call(l, call, function))
+    if (function &&
+        (lower_harness_call(l, call, function) || lower_float_call(l, call, symbol_name(function))))
         return;
     if (function && find_primitive(function, &primitive))
         lower_primitive(l, call, primitive);

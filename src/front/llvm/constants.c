@@ -2,6 +2,8 @@
  * since all that a program can do with it is to compare, subtract and jump. */
 #include "front/llvm/constants.h"
 
+#include "front/llvm/weak.h"
+
 #include <ctype.h>
 
 enum { DEEPEST_NESTING = 200 };
@@ -12,6 +14,13 @@ typedef VEC(ir_initialiser) initialiser_list;
 uint64_t size_of(const linker *linker, LLVMTypeRef type)
 {
     return LLVMTypeIsSized(type) ? LLVMABISizeOfType(linker->layout, type) : 0;
+}
+
+bool is_float_type(LLVMTypeRef type)
+{
+    LLVMTypeKind kind = LLVMGetTypeKind(type);
+    return (kind >= LLVMHalfTypeKind && kind <= LLVMPPC_FP128TypeKind) ||
+           kind == LLVMBFloatTypeKind;
 }
 
 static bool is_aggregate(LLVMTypeRef type)
@@ -206,6 +215,8 @@ static bool evaluate(linker *linker, LLVMValueRef constant, ir_operand *parts, u
         return evaluate(linker, LLVMConstBitCast(constant, integer), parts, depth + 1);
     } else if (LLVMIsAGlobalValue(constant)) {
         LLVMValueRef symbol = resolve_symbol(linker, constant);
+        if (may_be_missing(linker, constant))
+            return false;
         if (LLVMIsAGlobalAlias(symbol))
             return evaluate(linker, LLVMAliasGetAliasee(symbol), parts, depth + 1);
         parts[0] = symbol_address(linker, symbol);
@@ -252,6 +263,12 @@ void lower_initialiser(linker *linker, LLVMValueRef variable, ir_global *global)
         /* What is undefined in a static object is padding, which is zeroed. */
         if (LLVMIsNull(next.constant) || LLVMIsUndef(next.constant))
             continue;
+        if (LLVMIsAGlobalValue(next.constant) && may_be_missing(linker, next.constant)) {
+            uint32_t index = symbol_address(linker, variable).index;
+            initialise_with_weak_address(
+                linker, ir_global_address(linker->program, index, next.offset), next.constant);
+            continue;
+        }
         if (!is_aggregate(type) || LLVMIsAConstantExpr(next.constant)) {
             add_scalar(linker, next.constant, next.offset, &list);
             continue;

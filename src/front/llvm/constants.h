@@ -19,6 +19,8 @@ typedef struct shape {
 } shape;
 
 const shape *shape_of(linker *linker, LLVMTypeRef type);
+/* Of any precision, but no vector. */
+bool is_float_type(LLVMTypeRef type);
 uint64_t size_of(const linker *linker, LLVMTypeRef type);
 
 /* Writes an operand for each part. False if that takes instructions, as a product of addresses. */

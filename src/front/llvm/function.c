@@ -137,6 +137,27 @@ static void lower_invoke(lowering *l, LLVMValueRef call)
         ir_emit_jump(&l->builder, successor(l, call, 0));
 }
 
+static bool never_returns(LLVMValueRef call)
+{
+    unsigned kind = attribute_kind("noreturn");
+    LLVMValueRef callee = LLVMIsAFunction(LLVMGetCalledValue(call));
+    return LLVMGetCallSiteEnumAttribute(call, LLVMAttributeFunctionIndex, kind) ||
+           (callee && LLVMGetEnumAttributeAtIndex(callee, LLVMAttributeFunctionIndex, kind));
+}
+
+/* Clang also writes this after a call that does not return, and where its own jumps cannot lead.
+ * After inline assembly, it says that the assembly does not come back. */
+static void lower_unreachable(lowering *l, LLVMValueRef instruction)
+{
+    LLVMValueRef call = LLVMGetPreviousInstruction(instruction);
+    call = call ? LLVMIsACallInst(call) : NULL;
+    ir_emit_unreachable(&l->builder);
+    if (LLVMGetDebugLocLine(instruction) && !l->builder.function->is_model &&
+        !(call && (never_returns(call) || LLVMIsAInlineAsm(LLVMGetCalledValue(call)))))
+        ir_last_instruction(&l->builder)->text =
+            "`__builtin_unreachable` is reached, after which the program may do anything";
+}
+
 static bool lower_terminator(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
 {
     if (opcode == LLVMRet)
@@ -150,7 +171,7 @@ static bool lower_terminator(lowering *l, LLVMValueRef instruction, LLVMOpcode o
     else if (opcode == LLVMInvoke || opcode == LLVMCallBr)
         lower_invoke(l, instruction);
     else if (opcode == LLVMUnreachable)
-        ir_emit_unreachable(&l->builder);
+        lower_unreachable(l, instruction);
     else
         return false;
     return true;

@@ -1,4 +1,5 @@
-/* LLVM's built-in functions, other than those on integers. */
+/* LLVM's built-in functions, other than those on numbers and vectors. One that is not known
+ * gives a stand-in if LLVM says that it touches no memory, and is unsupported otherwise. */
 #include "front/llvm/lower.h"
 
 #include <ctype.h>
@@ -54,50 +55,6 @@ static bool lower_memory_intrinsic(lowering *l, LLVMValueRef call, const char *n
     return true;
 }
 
-/* The classes are runs of bit patterns: zero, subnormal, normal, infinite, signalling and quiet
- * NaN. LLVM's mask has the NaNs in bits 0 and 1, and then the classes from -infinity to +infinity.
- */
-static ir_operand is_in_classes(lowering *l, ir_operand bits, uint64_t mask)
-{
-    uint64_t sign = (uint64_t)1 << (bits.width - 1);
-    uint64_t normal = (uint64_t)1 << (bits.width == 32 ? 23 : 52), infinite = sign - normal;
-    const uint64_t starts[] = {0, 1, normal, infinite, infinite + 1, infinite + normal / 2, sign};
-    static const unsigned positions[2][6] = {{6, 7, 8, 9, 0, 1}, {5, 4, 3, 2, 0, 1}};
-    ir_operand result = ir_constant(1, 0);
-    for (unsigned negative = 0; negative < 2; negative++)
-        for (unsigned i = 0; i < 6; i++) {
-            if (!(mask >> positions[negative][i] & 1))
-                continue;
-            ir_operand rank = binary_with(l, IR_SUBTRACT, bits, starts[i] + negative * sign);
-            result = binary(l, IR_OR, result,
-                            binary_with(l, IR_UNSIGNED_LESS, rank, starts[i + 1] - starts[i]));
-        }
-    return result;
-}
-
-static bool lower_float_intrinsic(lowering *l, LLVMValueRef call, const char *name)
-{
-    if (!is_listed(name, "fabs copysign fmuladd is.fpclass"))
-        return false;
-    LLVMTypeKind kind = LLVMGetTypeKind(LLVMTypeOf(LLVMGetOperand(call, 0)));
-    if (kind != LLVMFloatTypeKind && kind != LLVMDoubleTypeKind)
-        return false;
-    ir_operand a = scalar_of(l, call, 0);
-    uint64_t sign = (uint64_t)1 << (a.width - 1);
-    if (is_listed(name, "fmuladd")) {
-        a = float_operation(l, IR_FLOAT_MULTIPLY, a, scalar_of(l, call, 1));
-        a = float_operation(l, IR_FLOAT_ADD, a, scalar_of(l, call, 2));
-    } else if (is_listed(name, "is.fpclass")) {
-        a = is_in_classes(l, a, scalar_of(l, call, 1).value);
-    } else {
-        a = binary_with(l, IR_AND, a, ~sign);
-        if (is_listed(name, "copysign"))
-            a = binary(l, IR_OR, a, binary_with(l, IR_AND, scalar_of(l, call, 1), sign));
-    }
-    define_scalar(l, call, a);
-    return true;
-}
-
 static bool lower_hint(lowering *l, LLVMValueRef call, const char *name)
 {
     if (is_listed(name, "expect expect.with.probability threadlocal.address annotation "
@@ -118,6 +75,24 @@ static bool lower_hint(lowering *l, LLVMValueRef call, const char *name)
     return true;
 }
 
+/* __builtin_setjmp and __builtin_longjmp. */
+static bool lower_jump_intrinsic(lowering *l, LLVMValueRef call, const char *name)
+{
+    bool sets = is_listed(name, "eh.sjlj.setjmp");
+    LLVMValueRef model =
+        sets || is_listed(name, "eh.sjlj.longjmp")
+            ? find_definition(l->linker, sets ? "__memprove_small_setjmp" : "__longjmp_chk")
+            : NULL;
+    if (!model)
+        return false;
+    ir_operand arguments[] = {scalar_of(l, call, 0), ir_constant(32, 1)};
+    ir_operand result = ir_emit_call(&l->builder, symbol_address(l->linker, model), arguments,
+                                     sets ? 1 : 2, sets ? 32 : 0);
+    if (sets)
+        define_scalar(l, call, result);
+    return true;
+}
+
 static bool touches_no_memory(LLVMValueRef callee)
 {
     LLVMAttributeRef effects =
@@ -135,7 +110,8 @@ void lower_intrinsic(lowering *l, LLVMValueRef call, LLVMValueRef callee)
             break;
         }
     if (lower_hint(l, call, name) || lower_memory_intrinsic(l, call, name) ||
-        lower_integer_intrinsic(l, call, name) || lower_float_intrinsic(l, call, name))
+        lower_integer_intrinsic(l, call, name) || lower_float_intrinsic(l, call, name) ||
+        lower_vector_intrinsic(l, call, name) || lower_jump_intrinsic(l, call, name))
         return;
     if (is_listed(name, "trap debugtrap ubsantrap")) {
         ir_emit_primitive(&l->builder, IR_PRIMITIVE_ABORT, NULL, 0);

@@ -6,6 +6,8 @@
 #include "front/llvm/harness/file_local.h"
 #include "front/llvm/read.h"
 
+#include <llvm-c/DebugInfo.h>
+
 enum { LONGEST_ALIAS_CHAIN = 32 };
 
 typedef enum strength { DECLARED, INLINE_ONLY, WEAK, STRONG } strength;
@@ -88,6 +90,7 @@ static bool check_target(linker *linker, linked_module module)
     if (!linker->layout) {
         linker->layout = layout;
         linker->triple = LLVMGetTarget(module.module);
+        linker->target = target_of_triple(linker->triple);
         linker->program->pointer_width = (uint8_t)width;
     }
     if (width == linker->program->pointer_width)
@@ -232,6 +235,15 @@ LLVMValueRef resolve_symbol(linker *linker, LLVMValueRef global)
     return found;
 }
 
+/* The functions of <immintrin.h> and the like have no lines, so their callers' must serve. */
+static bool is_compilers_own(LLVMValueRef function)
+{
+    unsigned kind = LLVMGetEnumAttributeKindForName("alwaysinline", strlen("alwaysinline"));
+    return !is_exported(function) && !LLVMGetSubprogram(function) &&
+           LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, kind) &&
+           LLVMGetNamedMetadataNumOperands(LLVMGetGlobalParent(function), "llvm.dbg.cu");
+}
+
 static uint32_t add_function(linker *linker, LLVMValueRef value)
 {
     linked_module module = module_of(linker, value);
@@ -244,6 +256,7 @@ static uint32_t add_function(linker *linker, LLVMValueRef value)
         debug_variable source = debug_function(&linker->debug, module.directory, value);
         function->type = source.type;
         function->location = source.location;
+        function->is_model |= is_compilers_own(value);
     }
     if (!function->location.file && !LLVMIsDeclaration(value))
         function->location.file = arena_string(&linker->program->arena, module.path);

@@ -8,6 +8,7 @@
 #include "base/words.h"
 #include "front/llvm/debug.h"
 #include "front/llvm/platform.h"
+#include "front/llvm/target.h"
 #include "ir/build.h"
 
 #include <llvm-c/Target.h>
@@ -30,6 +31,7 @@ struct linker {
     LLVMContextRef context;
     LLVMTargetDataRef layout;
     const char *triple;
+    target_machine target;
     debug_reader debug;
     arena arena;
     text *error;
@@ -45,6 +47,7 @@ struct linker {
     map resolved;             /* the value that stands for a declaration or a replaced definition */
     map indices;              /* in the program's functions or globals */
     map labels;               /* the number that stands for a block's address */
+    map weak_getters;         /* by symbol, the function that gives its address */
     map shapes;               /* by type, a shape */
     VEC(pending_symbol) pending;
 };

@@ -3,6 +3,7 @@
 
 #include "front/llvm/compile.h"
 #include "front/llvm/constants.h"
+#include "front/llvm/jumps.h"
 #include "front/llvm/read.h"
 
 typedef struct ranked_function {
@@ -140,7 +141,7 @@ static load_status link_and_lower(linker *linker, const load_request *request,
     for (uint32_t i = 0; i < request->unit_count; i++)
         require_initialisers(linker, modules[i]);
     require_start_up(linker);
-    return lower_pending(linker, true) ? LOAD_OK : LOAD_TIMEOUT;
+    return lower_pending(linker, true) && lower_non_local_jumps(linker) ? LOAD_OK : LOAD_TIMEOUT;
 }
 
 static void linker_free(linker *linker)
@@ -154,6 +155,7 @@ static void linker_free(linker *linker)
     map_free(&linker->resolved);
     map_free(&linker->indices);
     map_free(&linker->labels);
+    map_free(&linker->weak_getters);
     map_free(&linker->shapes);
     arena_free(&linker->arena);
     LLVMContextDispose(linker->context);

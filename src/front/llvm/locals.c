@@ -169,11 +169,7 @@ static bool follows_markers(const lowering *l, LLVMValueRef alloca)
 
 static ir_operand allocate_slot(lowering *l, LLVMValueRef alloca, description source)
 {
-    ir_operand size = resize(l, scalar_of(l, alloca, 0), l->pointer_width);
-    uint64_t element_size = size_of(l->linker, LLVMGetAllocatedType(alloca));
-    if (element_size != 1)
-        size = binary_with(l, IR_MULTIPLY, size, element_size);
-    return allocate(l, size, LLVMGetAlignment(alloca), source);
+    return allocate(l, stack_array_size(l, alloca), LLVMGetAlignment(alloca), source);
 }
 
 void lower_alloca(lowering *l, LLVMValueRef alloca)

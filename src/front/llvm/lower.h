@@ -80,7 +80,26 @@ void lower_arithmetic(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode);
 void lower_comparison(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode);
 void lower_cast(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode);
 void lower_select(lowering *l, LLVMValueRef instruction);
+
+/* floats.c */
+/* Whether it is a single or a double, or a vector of them. */
+bool is_ordinary_float(LLVMValueRef value);
+ir_operand emit_float(lowering *l, ir_float_operation operation, unsigned width,
+                      const ir_operand *operands, uint32_t count);
 ir_operand float_operation(lowering *l, ir_float_operation operation, ir_operand a, ir_operand b);
+ir_operand float_comparison(lowering *l, unsigned outcomes, ir_operand a, ir_operand b);
+ir_operand float_function_call(lowering *l, const char *name, const ir_operand *operands,
+                               uint32_t count);
+ir_operand float_to_integer_of(lowering *l, ir_operand a, unsigned width, bool is_signed);
+/* These return false for a name that is not theirs. */
+bool lower_float_intrinsic(lowering *l, LLVMValueRef call, const char *name);
+bool lower_float_call(lowering *l, LLVMValueRef call, const char *name);
+
+/* vector_intrinsics.c */
+bool lower_vector_intrinsic(lowering *l, LLVMValueRef call, const char *name);
+
+/* stack_arrays.c: the bytes that an alloca takes, after checking its count */
+ir_operand stack_array_size(lowering *l, LLVMValueRef alloca);
 
 /* wide.c: integers in several parts */
 lowered *wide_resize(lowering *l, const lowered *a, unsigned width, bool is_signed);

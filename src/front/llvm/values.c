@@ -2,6 +2,8 @@
  * dead branches from pulling in functions and models. */
 #include "front/llvm/lower.h"
 
+#include "front/llvm/weak.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -78,6 +80,10 @@ const lowered *value_of(lowering *l, LLVMValueRef value)
     if (LLVMIsAConstant(value) && evaluate_constant(l->linker, value, known->parts)) {
         known->source = describe_constant(l, value, known);
         define_copy(l, value, known);
+    } else if (LLVMIsAGlobalValue(value) && may_be_missing(l->linker, value)) {
+        known->parts[0] = symbol_address(l->linker, value);
+        known->source = describe_constant(l, value, known);
+        known->parts[0] = emit_weak_address(l->linker, &l->builder, value);
     } else if (LLVMIsAConstantExpr(value) && is_shallow(value, &budget)) {
         /* Its registers are set only here, so each use computes it anew. */
         lower_operation(l, value, LLVMGetConstOpcode(value));

@@ -7,6 +7,7 @@ uint32_t generalise(const generalisation *request, facts **result)
     generaliser g = {.request = request, .terms = (*result)->terms, .result = result};
     find_equalities(&g);
     find_ranges(&g);
+    find_float_ranges(&g);
     find_inequalities(&g);
     uint32_t count = g.variables.count;
     vec_free(&g.variables);

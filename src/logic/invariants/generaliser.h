@@ -56,6 +56,10 @@ bool express_by_variables(const generaliser *g, int side, linear sum, object_id 
 
 void find_ranges(generaliser *g);
 
+/* floats.c */
+
+void find_float_ranges(generaliser *g);
+
 /* inequalities.c */
 
 void find_inequalities(generaliser *g);

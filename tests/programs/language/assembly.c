@@ -30,7 +30,7 @@ int main(void)
     __asm__("bsfq %1, %0" : "=r"(bit) : "rm"(map[1]));
     assert(bit == 6);
 #ifdef UNKNOWN
-    __asm__ volatile("stosb" : "+D"(hidden) : "a"(0) : "memory");
+    __asm__ volatile("scasb" : "+D"(hidden) : "a"(0) : "memory");
 #endif
     __asm__ goto("jmp %l0" : : : : done);
     assert(0);

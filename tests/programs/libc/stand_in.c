@@ -7,6 +7,6 @@
 
 int main(void)
 {
-    if (sin(input()) > 2)
+    if (tgamma(input() + 0.5) == 1)
         return *(volatile int *)NULL;
 }
