@@ -21,7 +21,9 @@ install(FILES ${generated}/memprove.bash RENAME memprove
 install(DIRECTORY docs/ examples TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY integrations/ DESTINATION ${CMAKE_INSTALL_DATADIR}/memprove
-        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN cmake EXCLUDE)
+install(FILES integrations/cmake/MemproveConfig.cmake COMPONENT cmake
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/cmake/Memprove)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The memprove developers")

@@ -130,6 +130,26 @@ def test_sarif(write):
     assert moved["partialFingerprints"] == result["partialFingerprints"]
 
 
+def test_sarif_has_conditions_coverage_and_inputs(write):
+    source = "void outside(void);\nvoid unused(void) {}\nint main(void) { outside(); }\n"
+    log, report = sarif_run(write("a.c", source)), verify("a.c")
+    notes = [note["message"]["text"] for note in log["invocations"][0]["toolExecutionNotifications"]]
+    assert log["properties"] == {key: report[key] for key in ("verdict", "conditions", "coverage")}
+    assert f"A proof holds only if {report['conditions'][0]}" in notes
+    assert "Coverage: 1 of 2 functions examined" in notes
+    (flow,) = sarif_run(write("a.c", DOUBLE_FREE))["results"][0]["codeFlows"]
+    assert flow["message"]["text"] == "Inputs: __VERIFIER_nondet_int = 42"
+
+
+def test_a_trace_names_each_file_once_from_the_source_root(write, tmp_path):
+    source = write("deep/folder/a.c", DOUBLE_FREE).resolve()
+    first, *rest = run(source, "--source-root", tmp_path / "deep").stdout.splitlines()
+    trace = rest[rest.index("  trace:") + 1:]
+    assert first.startswith(f"{source}:5:5") and str(tmp_path) not in "".join(rest)
+    assert trace[0] == "    folder/a.c" and trace[1].startswith("        9  `malloc`")
+    assert "a.c" not in "".join(trace[1:])
+
+
 def test_sarif_keeps_a_long_trace_within_the_limit(write):
     source = ("#include <stdlib.h>\nint main(void) { for (int i = 0; i < 700; i++) free(malloc(1));"
               "return *(volatile int *)0; }")

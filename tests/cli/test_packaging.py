@@ -18,6 +18,7 @@ def check_installation(prefix, write):
     assert b".TH MEMPROVE" in gzip.decompress(manual)
     assert (prefix / "share/bash-completion/completions/memprove").is_file()
     assert (prefix / "include/memprove.h").is_file()
+    assert (prefix / "share/cmake/Memprove/MemproveConfig.cmake").is_file()
     assert os.access(prefix / "share/memprove/slurm-array.sh", os.X_OK)
 
 

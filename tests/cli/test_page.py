@@ -30,7 +30,7 @@ def browse(actions):
     dom = subprocess.run(
         ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--no-first-run",
          "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
-         "--window-size=1400,900", f"--user-data-dir={driven.parent}/profile", "--dump-dom",
+         "--window-size=1366,768", f"--user-data-dir={driven.parent}/profile", "--dump-dom",
          driven.as_uri()],
         capture_output=True, text=True, check=True, timeout=HANG_SECONDS).stdout
     return json.loads(unescape(dom.split("<body>")[1].split("</body>")[0]))
@@ -45,6 +45,23 @@ def test_a_trace_is_stepped_through(write):
     assert fault == "5    free(block);"
     assert "block" in last_heap and "freed" in last_heap and "freed" not in first_heap
     assert first.startswith("9") and second not in ("", first)
+
+
+@pytest.mark.plain_build
+def test_a_note_fits_its_pane_and_a_condition_is_shown(write):
+    name = "a_name_" * 6
+    source = (f"int outside(void);\nvoid unused(void) {{}}\nint main(void) {{ int {name} = outside();"
+              f"\nif ({name} == 5) /* {'wide ' * 40} */\nreturn *(volatile int *)0; }}\n")
+    run("--html=page.html", write("a.c", source))
+    note, code, fits, header, side = browse("""
+        press('ArrowLeft'); look('.remark'); look('.remark code');
+        const [inner, outer] =
+          ['.remark', '.source'].map(name => document.querySelector(name).getBoundingClientRect());
+        seen.push(inner.right <= outer.right && inner.bottom <= outer.bottom);
+        look('header'); look('nav h3, nav .assumption')""")
+    assert (note, code, fits) == (f"{name} == 5 is true", f"{name} == 5", True)
+    assert "1 of 2 functions examined" in header
+    assert "A proof holds only if\noutside " in side and "Functions not reached\nunused" in side
 
 
 @pytest.mark.plain_build
