@@ -4,7 +4,7 @@
 A tangle is random statements under random loops, and then a probe: a rare condition that writes
 to NULL, or a rare faulty statement. If the abstract search alone proves it safe and the exact
 search alone reaches a fault, then a join, an abstraction or a widening has forgotten a heap. The
-exit status is then 1. Each seed starts the abstract search on another rung of its ladder.
+exit status is then 1. Each seed starts the abstract search at another level of precision.
 
 A file of tangles/ has sections that start with "== NAME". Apart from "definitions", each lists
 alternatives, one to a line. P and Q stand for the two pointers, M and N for the two counters, C and
