@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Draws single-file modules from a configured Linux tree, the same ones for the same seed.
 
 usage: tools/sample_drivers.py TREE SEED COUNT-PER-SUBSYSTEM
