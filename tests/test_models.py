@@ -6,7 +6,7 @@ import pytest
 from harness import ROOT
 
 GROUPS = ["searches", "copies", "tokens", "integers", "reals", "characters", "sorting", "printf",
-          "scanf", "layouts"]
+          "scanf", "layouts", "streams", "multibyte", "messages", "variables"]
 ROUNDS = 20000
 FLAGS = ["-Wall", "-Wextra", "-Werror", "-fno-builtin", f"-I{ROOT}/include", f"-I{ROOT}/models"]
 MODELS = [path for part in ("libc", "posix", "harness") for path in ROOT.glob(f"models/{part}/*.c")]

@@ -68,9 +68,10 @@ const int *const *__ctype_toupper_loc(void)
         memprove_check_read(classes - FIRST + c, sizeof *classes);                                 \
         return (class) * (condition);                                                              \
     }                                                                                              \
-    int isw##name(wint_t c)                                                                        \
+    int is##name##_l(int c, const void *locale)                                                    \
     {                                                                                              \
-        return (class) * (condition);                                                              \
+        memprove_check_read(locale, 1);                                                            \
+        return is##name(c);                                                                        \
     }
 
 CLASS_TEST(upper, UPPER, IN_RANGE(c, 'A', 'Z'))
@@ -96,14 +97,16 @@ int toupper(int c)
     return TO_UPPER(c) + 256 * IN_RANGE(c, FIRST, -2);
 }
 
-wint_t towlower(wint_t c)
+int tolower_l(int c, const void *locale)
 {
-    return TO_LOWER(c);
+    memprove_check_read(locale, 1);
+    return tolower(c);
 }
 
-wint_t towupper(wint_t c)
+int toupper_l(int c, const void *locale)
 {
-    return TO_UPPER(c);
+    memprove_check_read(locale, 1);
+    return toupper(c);
 }
 
 int isascii(int c)

@@ -1,11 +1,11 @@
-/* What a process is started with: its arguments and its environment. */
+/* What a process is started with: its arguments, its environment and its name, and how it starts
+ * a command. variables.c has the functions on the environment. */
 #include "libc.h"
 
-/* Linux's limit on one argument, and a bound on their number that its limit on the total implies.
- */
-enum { LONGEST_ARGUMENT = 131071, MOST_ARGUMENTS = 1 << 20 };
+/* Linux's limit on their total size implies this. */
+enum { MOST_ARGUMENTS = 1 << 20 };
 
-static char *any_argument(void)
+char *__memprove_any_argument(void)
 {
     return __memprove_library_string(INPUT_BETWEEN("length of the string", 0, LONGEST_ARGUMENT));
 }
@@ -17,7 +17,7 @@ static char **string_vector(size_t count)
     memprove_escape(vector);
     vector[count] = NULL;
     for (size_t i = 0; i < count; i++)
-        vector[i] = any_argument();
+        vector[i] = __memprove_any_argument();
     return vector;
 }
 
@@ -32,78 +32,28 @@ void __memprove_arguments(int *argc, char ***argv, char ***envp)
         *envp = string_vector(INPUT_BETWEEN("number of environment variables", 0, MOST_ARGUMENTS));
 }
 
-/* Asking twice for one variable gives one answer. Where the table cannot tell, the answer is a
- * stand-in, so that no finding rests on two answers that contradict each other. */
-enum { REMEMBERED = 16 };
-
-static struct variable {
-    const char *name;
-    char *value;
-} variables[REMEMBERED];
-static size_t variable_count;
-static int was_modified;
-
-static int has_name(const void *name, size_t index)
-{
-    return strcmp(variables[index].name, name) == 0;
-}
-
-static const char *kept_copy(const char *name, size_t length)
-{
-    char *copy = memprove_allocate(length + 1, 1, MEMPROVE_NOT_FREEABLE);
-    memprove_copy(copy, name, length + 1);
-    return copy;
-}
-
-char *getenv(const char *name)
-{
-    size_t length = __memprove_length(name, SIZE_MAX, NARROW);
-    if (!was_modified && memprove_is_constant(length)) {
-        size_t index = __memprove_first(variable_count, has_name, name);
-        if (index < variable_count)
-            return variables[index].value;
-        if (variable_count < REMEMBERED) {
-            char *value = memprove_input("the variable is set", 1, 0) ? any_argument() : NULL;
-            variables[variable_count++] = (struct variable){kept_copy(name, length), value};
-            return value;
-        }
+/* The name is argv[0], so it is no input of its own. */
+#define PROGRAM_NAME(variable)                                                                     \
+    extern char *variable;                                                                         \
+    void __memprove_initialise_##variable(void)                                                    \
+    {                                                                                              \
+        variable = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_ARGUMENT));                    \
     }
-    return memprove_approximate(1) ? any_argument() : NULL;
-}
 
-char *secure_getenv(const char *name)
-{
-    return getenv(name);
-}
+PROGRAM_NAME(program_invocation_name)
+PROGRAM_NAME(program_invocation_short_name)
+PROGRAM_NAME(__progname)
+PROGRAM_NAME(__progname_full)
 
-int unsetenv(const char *name)
+int __memprove_wait_status(void)
 {
-    CHECK_STRING(name);
-    was_modified = 1;
-    return STATUS("changing the environment");
-}
-
-int setenv(const char *name, const char *value, int overwrites)
-{
-    memprove_check_initialised(overwrites);
-    CHECK_STRING(value);
-    return unsetenv(name);
-}
-
-int putenv(char *assignment)
-{
-    memprove_escape(assignment);
-    return unsetenv(assignment);
-}
-
-int clearenv(void)
-{
-    return unsetenv("");
+    return FAILS("running the command") ? -1 : (int)memprove_guess(16);
 }
 
 int system(const char *command)
 {
-    if (command)
-        CHECK_STRING(command);
-    return (int)memprove_input("system", 32, 1);
+    if (!command)
+        return (int)memprove_input("there is a shell", 1, 0);
+    CHECK_STRING(command);
+    return __memprove_wait_status();
 }

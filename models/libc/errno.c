@@ -1,73 +1,49 @@
-/* errno, and the functions that describe it. */
+/* errno. Which number a failing call leaves there is a guess, since that is up to the file system
+ * or the device. No function of the library sets it back to 0. */
 #include "libc.h"
-
-enum { LAST_ERRNO = 133 };
 
 int __memprove_errno;
 
-int *__errno_location(void)
+/* Until a program looks at errno, a proof need not follow the calls that merely may change it. */
+static char is_watched;
+
+static int guess_number(int least, int most)
 {
-    return &errno;
+    int number = (int)memprove_guess(8);
+    memprove_assume(number >= least);
+    memprove_assume(number <= most);
+    return number;
 }
 
 int __memprove_set_any_errno(void)
 {
-    errno = (int)INPUT_BETWEEN("errno", 1, LAST_ERRNO);
+    errno = guess_number(1, LAST_ERRNO);
     return 1;
 }
 
 /* A call that succeeds may change errno too, so one path serves both outcomes. */
 int __memprove_status(int fails)
 {
-    __memprove_set_any_errno();
+    if (IS_KNOWN_TO(!IN_RANGE(errno, 0, LAST_ERRNO)) && memprove_guess(1))
+        memprove_assume(!fails);
+    else if (IS_KNOWN_TO(errno != 0))
+        __memprove_set_any_errno();
+    else
+        errno = guess_number(0, LAST_ERRNO - 1) + fails;
     return -fails;
 }
 
-static char *message(void)
+void __memprove_may_change_errno(void)
 {
-    return __memprove_library_string(__memprove_approximate_between(1, 64));
+    if ((!memprove_is_proof() || !IS_KNOWN_TO(!is_watched)) && memprove_is_constant(errno))
+        __memprove_status(0);
 }
 
-char *strerror(int number)
+int *__errno_location(void)
 {
-    memprove_check_initialised(number);
-    return message();
-}
-
-char *strsignal(int number)
-{
-    return strerror(number);
-}
-
-const char *gai_strerror(int number)
-{
-    return strerror(number);
-}
-
-/* POSIX's strerror_r. */
-int __xpg_strerror_r(int number, char *buffer, size_t size)
-{
-    memprove_check_initialised(number);
-    if (size == 0)
-        return ERANGE;
-    size_t length = __memprove_approximate_between(0, size - 1);
-    memprove_check_write(buffer, size);
-    memprove_fill_nonzero(buffer, length, 1);
-    buffer[length] = 0;
-    return (int)memprove_approximate(7);
-}
-
-/* GNU's, which uses the buffer only for unknown numbers. */
-char *strerror_r(int number, char *buffer, size_t size)
-{
-    if (IN_RANGE(number, 0, LAST_ERRNO) & (number != 41) & (number != 58))
-        return message();
-    __xpg_strerror_r(number, buffer, size);
-    return buffer;
-}
-
-void perror(const char *prefix)
-{
-    if (prefix)
-        CHECK_STRING(prefix);
+    if (memprove_is_proof() && !IS_KNOWN_TO(is_watched)) {
+        is_watched = 1;
+        __memprove_may_change_errno();
+    }
+    return &errno;
 }

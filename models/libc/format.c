@@ -41,6 +41,18 @@ size_t __memprove_format_number(format_reader *format)
     return reader.value;
 }
 
+size_t __memprove_format_argument_number(format_reader *format)
+{
+    if (!IN_RANGE(PEEK(format), '1', '9'))
+        return 0;
+    format_reader ahead = *format;
+    size_t number = __memprove_format_number(&ahead);
+    if (!ACCEPT(&ahead, '$'))
+        return 0;
+    *format = ahead;
+    return number;
+}
+
 int __memprove_format_modifier(format_reader *format, int *is_long)
 {
     int c = PEEK(format);
@@ -57,6 +69,7 @@ int __memprove_format_modifier(format_reader *format, int *is_long)
         ADVANCE(format, 1);
         return 8;
     case 'z':
+    case 'Z':
     case 't':
         ADVANCE(format, 1);
         return sizeof(size_t);

@@ -36,6 +36,23 @@ CHECKED(char *, realpath, (const char *path, char *to), (path, to))
 CHECKED(char *, gets, (char *to), (to))
 CHECKED(size_t, mbstowcs, (wchar_t *to, const char *from, size_t size), (to, from, size))
 CHECKED(size_t, wcstombs, (char *to, const wchar_t *from, size_t size), (to, from, size))
+CHECKED(size_t, mbsrtowcs, (wchar_t *to, const char **from, size_t size, void *state),
+        (to, from, size, state))
+CHECKED(size_t, wcsrtombs, (char *to, const wchar_t **from, size_t size, void *state),
+        (to, from, size, state))
+CHECKED(size_t, mbsnrtowcs,
+        (wchar_t *to, const char **from, size_t count, size_t size, void *state),
+        (to, from, count, size, state))
+CHECKED(size_t, wcsnrtombs,
+        (char *to, const wchar_t **from, size_t count, size_t size, void *state),
+        (to, from, count, size, state))
+CHECKED(size_t, wcrtomb, (char *to, wchar_t character, void *state), (to, character, state))
+CHECKED(int, wctomb, (char *to, wchar_t character), (to, character))
+CHECKED(wchar_t *, wmempcpy, (wchar_t *to, const wchar_t *from, size_t size), (to, from, size))
+CHECKED(wchar_t *, wcpcpy, (wchar_t *to, const wchar_t *from), (to, from))
+CHECKED(wchar_t *, wcpncpy, (wchar_t *to, const wchar_t *from, size_t size), (to, from, size))
+CHECKED(size_t, strlcpy, (char *to, const char *from, size_t size), (to, from, size))
+CHECKED(size_t, strlcat, (char *to, const char *from, size_t size), (to, from, size))
 /* clang-format on */
 
 void explicit_bzero(void *to, size_t size);
@@ -79,6 +96,10 @@ ssize_t __recv_chk(int descriptor, void *to, size_t size, size_t room IGNORED, i
 {
     return recv(descriptor, to, size, flags);
 }
+
+ALSO_NAMED(__fgets_chk, __fgets_unlocked_chk);
+ALSO_NAMED(__fgetws_chk, __fgetws_unlocked_chk);
+ALSO_NAMED(__fread_chk, __fread_unlocked_chk);
 
 #define LIST(...) __VA_ARGS__
 

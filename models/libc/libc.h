@@ -23,7 +23,9 @@ typedef struct stream FILE;
 #define NORETURN __attribute__((noreturn))
 
 enum { EOF = -1, NARROW = 1, WIDE = sizeof(wchar_t), LONG_BITS = 8 * sizeof(long) };
-enum { ENOMEM = 12, EINVAL = 22, ERANGE = 34, EOVERFLOW = 75, EILSEQ = 84 };
+enum { EBADF = 9, ENOMEM = 12, EINVAL = 22, ENOSPC = 28, ERANGE = 34, EOVERFLOW = 75, EILSEQ = 84 };
+/* The second is Linux's limit on one argument or variable of a new program. */
+enum { LAST_ERRNO = 133, LONGEST_ARGUMENT = 131071 };
 
 extern int __memprove_errno;
 #define errno __memprove_errno
@@ -42,6 +44,11 @@ extern int __memprove_errno;
                       : (void)(((wchar_t *)(string))[index] = (value)))
 #define ADVANCED(string, count, unit) ((void *)((const char *)(string) + (count) * (unit)))
 
+/* Another name of a function in the same file. */
+#define ALSO_NAMED(function, name)                                                                 \
+    extern __typeof__(function) name __attribute__((alias(#function)))
+#define IS_KNOWN_TO(condition) (memprove_is_constant(condition) && (condition))
+
 /* Whether the outside world makes this call fail. If so, errno is set. */
 #define FAILS(name) (memprove_input(name " fails", 1, 0) && __memprove_set_any_errno())
 /* 0 or -1, on one path. */
@@ -49,11 +56,28 @@ extern int __memprove_errno;
 /* An input from low to high. */
 #define INPUT_BETWEEN(name, low, high)                                                             \
     __memprove_between((size_t)memprove_input(name, LONG_BITS - 1, 0), low, high)
+/* A guess from low to high. */
+#define GUESSED_IN(low, high) __memprove_between((size_t)memprove_guess(LONG_BITS - 1), low, high)
 #define CHECK_STRING(string) ((void)__memprove_length(string, SIZE_MAX, NARROW))
 
 /* errno.c */
 int __memprove_set_any_errno(void);
 int __memprove_status(int fails);
+/* For a call whose failure the program does not learn. */
+void __memprove_may_change_errno(void);
+
+/* environment.c */
+
+/* An input: any string that a new program can be given. */
+char *__memprove_any_argument(void);
+/* What system and pclose return. */
+int __memprove_wait_status(void);
+
+/* exit.c: set once a stream has a buffer of the program's. */
+extern void (*__memprove_flush_buffers)(void);
+
+/* locale.c: each is 0 or 1. */
+extern int __memprove_is_utf8, __memprove_collates, __memprove_is_translated;
 
 /* iterate.c */
 
@@ -82,6 +106,11 @@ void __memprove_fill(void *to, int character, size_t count, int unit);
 void __memprove_fill_nonzero(void *to, size_t count, int unit);
 /* A string of arbitrary characters that belongs to the library. */
 char *__memprove_library_string(size_t length);
+/* The same two with characters that are stand-ins. */
+void __memprove_fill_stand_ins(void *to, size_t count, int unit);
+char *__memprove_stand_in_string(size_t length);
+/* A terminated copy that belongs to the library. */
+char *__memprove_kept_copy(const char *text, size_t length);
 
 /* verifier.c */
 size_t __memprove_between(size_t value, size_t low, size_t high);
@@ -95,7 +124,6 @@ unsigned long long __memprove_parse_integer(const void *string, size_t limit, in
 double __memprove_parse_real(const void *string, size_t limit, int unit, size_t *used);
 
 /* stdio.c */
-void __memprove_use_stream(FILE *stream);
 extern FILE *stdin, *stdout, *stderr;
 
 /* Models allocate through these, as glibc does, so that a program can replace them. */

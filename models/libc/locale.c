@@ -1,16 +1,193 @@
-/* Locales and multibyte strings. The models keep to the "C" locale, in which a character is one
- * ASCII byte, and say so under the assumptions if the program asks for another. */
+/* Locales. Besides "C", a locale may use UTF-8, order strings in its own way and translate
+ * messages; three flags tell the other models which of that holds. The name that setlocale returns
+ * lies in a block, which the next change of that category frees. */
 #include "libc.h"
+
+enum { CTYPE = 0, COLLATE = 3, MESSAGES = 5, ALL = 6, CATEGORIES = 13, LONGEST_NAME = 4095 };
+enum { EVERY_CATEGORY = (1 << CATEGORIES) - 1 };
+
+int __memprove_is_utf8, __memprove_collates, __memprove_is_translated;
+
+typedef struct settings {
+    int foreign; /* a bit for each category that may not be "C" */
+    int is_utf8;
+} settings;
+
+/* glibc's macros, such as isalpha_l, read the three tables. */
+typedef struct locale {
+    void *categories[CATEGORIES];
+    const void *classes, *lowered, *raised;
+    settings is;
+} locale;
+
+#define GLOBAL_LOCALE ((locale *)-1)
+
+static settings global;
+static locale *in_use;
+static char *names[CATEGORIES];
+
+static void apply_settings(void)
+{
+    const settings *now = in_use ? &in_use->is : &global;
+    __memprove_is_utf8 = now->is_utf8;
+    __memprove_collates = now->foreign >> COLLATE & 1;
+    __memprove_is_translated = now->foreign >> MESSAGES & 1;
+}
+
+static int is_unknown_at(const void *name, size_t index)
+{
+    return !memprove_is_constant(((const char *)name)[index]);
+}
+
+static int is_known_name(const char *name)
+{
+    size_t length = __memprove_length(name, SIZE_MAX, NARROW);
+    return memprove_is_constant(length) && __memprove_first(length, is_unknown_at, name) == length;
+}
+
+static int is_plain_name(const char *name)
+{
+    return is_known_name(name) && (strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0);
+}
+
+char *strcasestr(const char *string, const char *wanted);
+
+static int names_utf8(const char *name)
+{
+    if (!is_known_name(name))
+        return (int)memprove_guess(1);
+    if (!*name)
+        return (int)memprove_input("the locale uses UTF-8", 1, 0);
+    return strcasestr(name, ".utf-8") || strcasestr(name, ".utf8");
+}
+
+/* Returns whether there is such a locale. */
+static int change(settings *chosen, int categories, const char *name)
+{
+    int is_plain = is_plain_name(name);
+    if (!is_plain) {
+        memprove_note_assumption("a locale differs from \"C\" only in its messages, its order of "
+                                 "strings and in using UTF-8");
+        if (FAILS("loading the locale"))
+            return 0;
+    }
+    chosen->foreign = is_plain ? chosen->foreign & ~categories : chosen->foreign | categories;
+    if (categories & 1 << CTYPE)
+        chosen->is_utf8 = is_plain ? 0 : names_utf8(name);
+    return 1;
+}
+
+static int categories_of(int category)
+{
+    return category == ALL ? EVERY_CATEGORY & ~(1 << ALL) : 1 << category;
+}
+
+static char *new_name(const char *given)
+{
+    int is_known = given && is_known_name(given) && *given;
+    size_t length =
+        is_known ? __memprove_length(given, SIZE_MAX, NARROW) : GUESSED_IN(1, LONGEST_NAME);
+    char *name = memprove_allocate(length + 1, 1, MEMPROVE_NEVER_LEAKS);
+    if (is_known)
+        memprove_copy(name, given, length);
+    else
+        __memprove_fill_stand_ins(name, length, NARROW);
+    name[length] = 0;
+    return name;
+}
+
+static int drop_name(const void *changed, size_t category)
+{
+    if (names[category] && (category == ALL || *(const int *)changed >> category & 1)) {
+        memprove_free(names[category]);
+        names[category] = NULL;
+    }
+    return 0;
+}
 
 char *setlocale(int category, const char *name)
 {
-    memprove_check_initialised(category);
-    if (!name || strcmp(name, "C") == 0)
-        return "C";
-    memprove_note_assumption("the locale behaves like the \"C\" locale");
-    if (memprove_input("setlocale fails", 1, 0))
+    if (!IN_RANGE(category, 0, CATEGORIES - 1)) {
+        errno = EINVAL;
         return NULL;
-    return __memprove_library_string(INPUT_BETWEEN("length of the locale's name", 1, 4095));
+    }
+    int categories = categories_of(category);
+    if (name && name != names[category]) {
+        if (!change(&global, categories, name))
+            return NULL;
+        apply_settings();
+        char *fresh = global.foreign & categories ? new_name(name) : NULL;
+        __memprove_first(CATEGORIES, drop_name, &categories);
+        names[category] = fresh;
+    }
+    if (!(global.foreign & categories))
+        return "C";
+    if (!names[category])
+        names[category] = new_name(NULL);
+    return names[category];
+}
+
+const void *const *__ctype_b_loc(void), *const *__ctype_tolower_loc(void),
+                                            *const *__ctype_toupper_loc(void);
+
+static locale *new_locale(settings chosen, int flags)
+{
+    locale *made = memprove_allocate(sizeof(locale), 16, MEMPROVE_ZEROED);
+    if (flags & MEMPROVE_NEVER_LEAKS)
+        memprove_escape(made);
+    made->classes = *__ctype_b_loc();
+    made->lowered = *__ctype_tolower_loc();
+    made->raised = *__ctype_toupper_loc();
+    made->is = chosen;
+    return made;
+}
+
+/* The library has one lasting object for "C". */
+static locale *locale_with(settings chosen)
+{
+    if (!chosen.foreign)
+        return new_locale(chosen, MEMPROVE_NEVER_LEAKS);
+    if (!memprove_allocation_fails())
+        return new_locale(chosen, 0);
+    errno = ENOMEM;
+    return NULL;
+}
+
+void freelocale(locale *old)
+{
+    if (old->is.foreign)
+        memprove_free(old);
+}
+
+/* On success, the base is used up. */
+locale *newlocale(int categories, const char *name, locale *base)
+{
+    if (categories == 1 << ALL)
+        categories = categories_of(ALL);
+    if (!name || categories & ~categories_of(ALL)) {
+        errno = EINVAL;
+        return NULL;
+    }
+    settings chosen = base ? base->is : (settings){0, 0};
+    locale *made = change(&chosen, categories, name) ? locale_with(chosen) : NULL;
+    if (made && base)
+        freelocale(base);
+    return made;
+}
+
+locale *duplocale(locale *original)
+{
+    return locale_with(original == GLOBAL_LOCALE ? global : original->is);
+}
+
+locale *uselocale(locale *wanted)
+{
+    locale *before = in_use ? in_use : GLOBAL_LOCALE;
+    if (wanted) {
+        in_use = wanted == GLOBAL_LOCALE ? NULL : wanted;
+        apply_settings();
+    }
+    return before;
 }
 
 const void *localeconv(void)
@@ -22,67 +199,32 @@ const void *localeconv(void)
     return &conventions;
 }
 
-size_t __ctype_get_mb_cur_max(void)
+static const char *describe(const settings *chosen, int item)
 {
-    return 1;
+    enum { CODESET = 14, DECIMAL_POINT = 0x10000, THOUSANDS_SEPARATOR, LONGEST_ITEM = 255 };
+    if (item == CODESET)
+        return chosen->is_utf8 ? "UTF-8" : "ANSI_X3.4-1968";
+    if (item == DECIMAL_POINT || item == THOUSANDS_SEPARATOR)
+        return item == DECIMAL_POINT ? "." : "";
+    return __memprove_stand_in_string(__memprove_approximate_between(0, LONGEST_ITEM));
 }
 
-typedef struct conversion {
-    void *to;
-    const void *from;
-    int to_unit, from_unit;
-} conversion;
-
-static int fails_to_convert(const void *context, size_t index)
+const char *nl_langinfo(int item)
 {
-    const conversion *c = context;
-    int character = CHARACTER(c->from, index, c->from_unit);
-    if (!IN_RANGE(character, 0, 127))
-        return 1;
-    if (c->to)
-        SET_CHARACTER(c->to, index, c->to_unit, character);
-    return 0;
+    return describe(in_use ? &in_use->is : &global, item);
 }
 
-static size_t convert(conversion c, size_t room)
+const char *nl_langinfo_l(int item, const locale *chosen)
 {
-    size_t length = __memprove_length(c.from, c.to ? room : SIZE_MAX, c.from_unit);
-    if (__memprove_first(length, fails_to_convert, &c) < length) {
-        errno = EILSEQ;
-        return SIZE_MAX;
-    }
-    if (c.to && length < room)
-        SET_CHARACTER(c.to, length, c.to_unit, 0);
-    return length;
+    return describe(&chosen->is, item);
 }
 
-size_t mbstowcs(wchar_t *to, const char *from, size_t room)
+/* Other languages have more words for yes and no. */
+int rpmatch(const char *answer)
 {
-    return convert((conversion){to, from, WIDE, NARROW}, room);
-}
-
-size_t wcstombs(char *to, const wchar_t *from, size_t room)
-{
-    return convert((conversion){to, from, NARROW, WIDE}, room);
-}
-
-int mbtowc(wchar_t *to, const char *from, size_t size)
-{
-    if (!from)
-        return 0;
-    if (size == 0 || fails_to_convert(&(conversion){to, from, WIDE, NARROW}, 0))
-        return -1;
-    return *from != 0;
-}
-
-int mblen(const char *from, size_t size)
-{
-    return mbtowc(NULL, from, size);
-}
-
-int wctomb(char *to, wchar_t character)
-{
-    if (!to)
-        return 0;
-    return fails_to_convert(&(conversion){to, &character, NARROW, WIDE}, 0) ? -1 : 1;
+    CHECK_STRING(answer);
+    int letter = *answer | 32;
+    if (__memprove_is_translated && letter != 'y' && letter != 'n')
+        return (int)GUESSED_IN(0, 2) - 1;
+    return 2 * (letter == 'y') + (letter == 'n') - 1;
 }

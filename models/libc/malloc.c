@@ -113,6 +113,25 @@ void *valloc(size_t size)
     return memalign(PAGE_SIZE, size);
 }
 
+void *pvalloc(size_t size)
+{
+    return memalign(PAGE_SIZE,
+                    size > LARGEST_OBJECT ? size : (size + PAGE_SIZE - 1) & -(size_t)PAGE_SIZE);
+}
+
+/* These only tune the allocator. */
+int malloc_trim(size_t spare)
+{
+    memprove_check_initialised(spare);
+    return (int)memprove_guess(1);
+}
+
+int mallopt(int setting, int value)
+{
+    memprove_check_initialised(setting | value);
+    return (int)memprove_guess(1);
+}
+
 int posix_memalign(void **result, size_t alignment, size_t size)
 {
     if ((alignment < sizeof(void *)) | ((alignment & (alignment - 1)) != 0))

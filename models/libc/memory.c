@@ -46,6 +46,12 @@ wchar_t *wmemcpy(wchar_t *to, const wchar_t *from, size_t count)
     return to;
 }
 
+wchar_t *wmempcpy(wchar_t *to, const wchar_t *from, size_t count)
+{
+    memprove_copy(to, from, count * WIDE);
+    return to + count;
+}
+
 wchar_t *wmemmove(wchar_t *to, const wchar_t *from, size_t count)
 {
     memprove_move(to, from, count * WIDE);
@@ -153,3 +159,28 @@ void *memccpy(void *to, const void *from, int last, size_t size)
     memprove_copy(to, from, count);
     return found ? (char *)to + count : NULL;
 }
+
+typedef struct byte_copy {
+    char *to;
+    const char *from;
+} byte_copy;
+
+static int swap_pair(const void *context, size_t index)
+{
+    const byte_copy *copy = context;
+    char first = copy->from[2 * index];
+    copy->to[2 * index] = copy->from[2 * index + 1];
+    copy->to[2 * index + 1] = first;
+    return 0;
+}
+
+void swab(const void *from, void *to, ssize_t size)
+{
+    if (size > 1)
+        __memprove_first((size_t)size / 2, swap_pair, &(byte_copy){to, from});
+}
+
+ALSO_NAMED(mempcpy, __mempcpy);
+ALSO_NAMED(rawmemchr, __rawmemchr);
+ALSO_NAMED(memcmp, __memcmpeq);
+ALSO_NAMED(memset, memset_explicit);

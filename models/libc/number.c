@@ -53,15 +53,18 @@ static int skip_sign(numeral *text, size_t length)
     return c == '-';
 }
 
-static void choose_base(numeral *text, size_t length)
+/* C23 knows the prefix 0b too. */
+static void choose_base(numeral *text, size_t length, int knows_binary)
 {
-    if (text->base != 0 && text->base != 16)
+    int may_be_binary = knows_binary && (text->base == 0 || text->base == 2);
+    if (text->base != 0 && text->base != 16 && !may_be_binary)
         return;
     int has_zero = peek(text, length, 0) == '0';
-    if (has_zero && (peek(text, length, 1) | 32) == 'x' &&
-        digit_value(peek(text, length, 2), 16) < 16) {
+    int letter = has_zero ? peek(text, length, 1) | 32 : 0;
+    int base = text->base != 2 && letter == 'x' ? 16 : may_be_binary && letter == 'b' ? 2 : 0;
+    if (base != 0 && digit_value(peek(text, length, 2), base) < (unsigned)base) {
         text->start += 2;
-        text->base = 16;
+        text->base = base;
     } else if (text->base == 0) {
         text->base = has_zero ? 8 : 10;
     }
@@ -114,23 +117,25 @@ static unsigned long long clamped(const accumulator *sum, int is_negative, int b
     return is_negative ? -sum->value : sum->value;
 }
 
-unsigned long long __memprove_parse_integer(const void *string, size_t limit, int unit, int base,
-                                            int bits, int is_signed, size_t *used)
+static unsigned long long parse_integer(const void *string, size_t limit, int unit, int base,
+                                        int knows_binary, int bits, int is_signed, size_t *used)
 {
     *used = 0;
-    if ((base < 0) | (base == 1) | (base > 36)) {
-        errno = EINVAL;
-        return 0;
-    }
     size_t length = __memprove_length(string, limit, unit);
     accumulator sum = {.text = {string, 0, unit, base}};
     skip_space(&sum.text, length);
     int is_negative = skip_sign(&sum.text, length);
-    choose_base(&sum.text, length);
+    choose_base(&sum.text, length, knows_binary);
     if (add_digits(&sum, length) == 0)
         return 0;
     *used = sum.text.start;
     return clamped(&sum, is_negative, bits, is_signed);
+}
+
+unsigned long long __memprove_parse_integer(const void *string, size_t limit, int unit, int base,
+                                            int bits, int is_signed, size_t *used)
+{
+    return parse_integer(string, limit, unit, base, 0, bits, is_signed, used);
 }
 
 static double power_of_ten(int exponent)
@@ -154,10 +159,16 @@ static int is_special(const numeral *text, size_t length)
            (first == '0' && second == 'x');
 }
 
+/* errno stays or becomes ERANGE. This covers both on one path, and confirms neither. */
+static void may_be_out_of_range(void)
+{
+    errno = (int)memprove_approximate(32);
+}
+
 static double approximate_real(size_t length, size_t *used)
 {
     *used = __memprove_approximate_between(0, length);
-    errno = (int)memprove_approximate(8);
+    may_be_out_of_range();
     return __memprove_approximate_double();
 }
 
@@ -208,12 +219,17 @@ double __memprove_parse_real(const void *string, size_t limit, int unit, size_t 
     return is_negative ? -value : value;
 }
 
-static unsigned long long to_integer(const void *string, void *end, int base, int unit, int bits,
-                                     int is_signed)
+/* With a base that is not valid, *end stays as it is. */
+static unsigned long long to_integer(const void *string, void *end, int base, int knows_binary,
+                                     int unit, int bits, int is_signed)
 {
+    if ((base < 0) | (base == 1) | (base > 36)) {
+        errno = EINVAL;
+        return 0;
+    }
     size_t used;
     unsigned long long value =
-        __memprove_parse_integer(string, SIZE_MAX, unit, base, bits, is_signed, &used);
+        parse_integer(string, SIZE_MAX, unit, base, knows_binary, bits, is_signed, &used);
     if (end)
         *(void **)end = ADVANCED(string, used, unit);
     return value;
@@ -228,12 +244,20 @@ static double to_real(const void *string, void *end, int unit)
     return value;
 }
 
-#define TO_INTEGER(name, type, character)                                                          \
+#define INTEGER_PARSER(name, type, character, knows_binary)                                        \
     type name(const character *string, character **end, int base)                                  \
     {                                                                                              \
-        return (type)to_integer(string, end, base, sizeof(character), 8 * sizeof(type),            \
-                                (type) - 1 < 0);                                                   \
+        return (type)to_integer(string, end, base, knows_binary, sizeof(character),                \
+                                8 * sizeof(type), (type) - 1 < 0);                                 \
+    }                                                                                              \
+    type name##_l(const character *string, character **end, int base, const void *locale)          \
+    {                                                                                              \
+        memprove_check_read(locale, 1);                                                            \
+        return name(string, end, base);                                                            \
     }
+#define TO_INTEGER(name, type, character)                                                          \
+    INTEGER_PARSER(name, type, character, 0)                                                       \
+    INTEGER_PARSER(__isoc23_##name, type, character, 1)
 
 TO_INTEGER(strtol, long, char)
 TO_INTEGER(strtoul, unsigned long, char)
@@ -245,6 +269,11 @@ TO_INTEGER(wcstol, long, wchar_t)
 TO_INTEGER(wcstoul, unsigned long, wchar_t)
 TO_INTEGER(wcstoll, long long, wchar_t)
 TO_INTEGER(wcstoull, unsigned long long, wchar_t)
+TO_INTEGER(wcstoimax, long long, wchar_t)
+TO_INTEGER(wcstoumax, unsigned long long, wchar_t)
+
+ALSO_NAMED(strtoll, strtoq);
+ALSO_NAMED(strtoull, strtouq);
 
 int atoi(const char *string)
 {
@@ -261,27 +290,44 @@ long long atoll(const char *string)
     return strtoll(string, NULL, 10);
 }
 
-double strtod(const char *string, char **end)
-{
-    return to_real(string, end, NARROW);
-}
-
-double wcstod(const wchar_t *string, wchar_t **end)
-{
-    return to_real(string, end, WIDE);
-}
-
 double atof(const char *string)
 {
     return to_real(string, NULL, NARROW);
 }
 
 /* Rounding twice could differ from rounding once, and the range is smaller. */
-float strtof(const char *string, char **end)
+static float narrowed(double value)
 {
-    double value = to_real(string, end, NARROW);
-    if (memprove_is_constant((float)value == value) && (float)value == value)
+    if (IS_KNOWN_TO((float)value == value))
         return (float)value;
-    errno = (int)memprove_approximate(8);
+    may_be_out_of_range();
     return (float)__memprove_approximate_double();
 }
+
+/* Only an integer is sure to have no more digits than the double kept. */
+static long double widened(double value)
+{
+    if (IS_KNOWN_TO((value > -1e15) & (value < 1e15)) && value == (double)(long long)value)
+        return value;
+    long double other = 0;
+    memprove_fill_approximate(&other, sizeof other, NARROW, 0);
+    return other;
+}
+
+#define TO_REAL(name, type, character, convert)                                                    \
+    type name(const character *string, character **end)                                            \
+    {                                                                                              \
+        return convert(to_real(string, end, sizeof(character)));                                   \
+    }                                                                                              \
+    type name##_l(const character *string, character **end, const void *locale)                    \
+    {                                                                                              \
+        memprove_check_read(locale, 1);                                                            \
+        return name(string, end);                                                                  \
+    }
+
+TO_REAL(strtof, float, char, narrowed)
+TO_REAL(strtod, double, char, )
+TO_REAL(strtold, long double, char, widened)
+TO_REAL(wcstof, float, wchar_t, narrowed)
+TO_REAL(wcstod, double, wchar_t, )
+TO_REAL(wcstold, long double, wchar_t, widened)

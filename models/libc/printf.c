@@ -1,26 +1,9 @@
 /* What a printf format does with its arguments: it checks each one and, for a buffer, produces the
  * text. Lengths are exact, but for real numbers and pointers. So are the characters, but for those
- * and for integers that are not constant, which become arbitrary characters other than 0. */
-#include "format.h"
+ * and for the digits of integers that are not constant, which are stand-ins. */
+#include "printf.h"
 
-typedef struct printer {
-    format_reader format;
-    va_list arguments;
-    void *to;
-    size_t room; /* in characters, without the terminator; SIZE_MAX if there is no limit */
-    size_t length;
-    int unit, measures, writes;
-} printer;
-
-typedef struct specification {
-    format_reader *format;
-    size_t width, precision;
-    int has_precision, size, is_long;
-    int pads_right, pads_with_zeros, is_alternate, sign;
-} specification;
-
-/* Counts the characters, and returns how many of them fit at *place. */
-static size_t reserve(printer *out, size_t count, void **place)
+size_t __memprove_reserve(printer *out, size_t count, void **place)
 {
     size_t start = out->length;
     out->length += count;
@@ -30,18 +13,18 @@ static size_t reserve(printer *out, size_t count, void **place)
     return out->room == SIZE_MAX ? count : SMALLER(count, out->room - start);
 }
 
-static void put_repeated(printer *out, int character, size_t count)
+void __memprove_put_repeated(printer *out, int character, size_t count)
 {
     void *place = NULL;
-    count = reserve(out, count, &place);
+    count = __memprove_reserve(out, count, &place);
     __memprove_fill(place, character, count, out->unit);
 }
 
-static void put_unknown(printer *out, size_t count)
+void __memprove_put_unknown(printer *out, size_t count)
 {
     void *place = NULL;
-    count = reserve(out, count, &place);
-    __memprove_fill_nonzero(place, count, out->unit);
+    count = __memprove_reserve(out, count, &place);
+    __memprove_fill_stand_ins(place, count, out->unit);
 }
 
 typedef struct conversion {
@@ -58,58 +41,129 @@ static int convert_character(const void *context, size_t index)
     return 0;
 }
 
-static void put_text(printer *out, const void *text, size_t count, int unit)
+void __memprove_put_text(printer *out, const void *text, size_t count, int unit)
 {
     void *place = NULL;
-    count = reserve(out, count, &place);
+    count = __memprove_reserve(out, count, &place);
     if (unit == out->unit)
-        memprove_copy(place, text, count * unit);
+        memprove_move(place, text, count * unit);
     else if (memprove_is_constant(count))
         __memprove_first(count, convert_character, &(conversion){place, text, out->unit, unit});
     else
-        __memprove_fill_nonzero(place, count, out->unit);
+        __memprove_fill_stand_ins(place, count, out->unit);
 }
 
-static size_t excess(size_t wanted, size_t present)
-{
-    return wanted > present ? wanted - present : 0;
-}
-
-static void pad(printer *out, const specification *spec, size_t length, int is_right)
+void __memprove_pad(printer *out, const specification *spec, size_t length, int is_right)
 {
     if (spec->pads_right == is_right && spec->width != 0)
-        put_repeated(out, ' ', excess(spec->width, length));
-}
-
-static void print_string(printer *out, const specification *spec, const void *string, int unit)
-{
-    size_t length =
-        __memprove_length(string, spec->has_precision ? spec->precision : SIZE_MAX, unit);
-    if (!out->measures)
-        return;
-    if (unit != out->unit)
-        memprove_note_assumption("text that printf converts between char and wchar_t is ASCII");
-    pad(out, spec, length, 0);
-    put_text(out, string, length, unit);
-    pad(out, spec, length, 1);
-}
-
-static void print_character(printer *out, const specification *spec)
-{
-    int character = __builtin_va_arg(out->arguments, int);
-    memprove_check_initialised(character);
-    if (!out->measures)
-        return;
-    pad(out, spec, 1, 0);
-    put_repeated(out, character, 1);
-    pad(out, spec, 1, 1);
+        __memprove_put_repeated(out, ' ', EXCESS(spec->width, length));
 }
 
 static void print_unknown(printer *out, const specification *spec, size_t least, size_t most)
 {
     if (out->measures)
-        put_unknown(out, __memprove_approximate_between(least + excess(spec->width, least),
-                                                        most + excess(spec->width, most)));
+        __memprove_put_unknown(out,
+                               __memprove_approximate_between(least + EXCESS(spec->width, least),
+                                                              most + EXCESS(spec->width, most)));
+}
+
+static size_t start_of(const void *pointer)
+{
+    return (size_t)pointer - memprove_inspect(pointer, MEMPROVE_OFFSET);
+}
+
+/* This costs no paths, and spares most calls those of the test for an overlap. */
+static int share_object(const void *first, const void *second)
+{
+    return memprove_is_constant(start_of(first) - start_of(second)) &&
+           start_of(first) == start_of(second);
+}
+
+/* The output so far, with this many characters more and a terminator. */
+static void check_apart(const printer *out, size_t more, const void *source, size_t size)
+{
+    size_t length = out->length + more;
+    size_t kept = out->room == SIZE_MAX ? length : SMALLER(length, out->room);
+    memprove_check_disjoint(out->to, (kept + 1) * out->unit, source, size);
+}
+
+static void note_source(printer *out, const void *string, size_t length, size_t size)
+{
+    if (!out->writes || !share_object(out->to, string))
+        return;
+    check_apart(out, length, string, size);
+    if (out->source_count < REMEMBERED_SOURCES) {
+        out->sources[out->source_count].start = string;
+        out->sources[out->source_count++].size = size;
+    }
+}
+
+static int check_source_again(const void *context, size_t index)
+{
+    const printer *out = context;
+    check_apart(out, 0, out->sources[index].start, out->sources[index].size);
+    return 0;
+}
+
+typedef struct text {
+    const void *start;
+    int unit;
+} text;
+
+static int may_not_be_ascii(const void *context, size_t index)
+{
+    const text *string = context;
+    return !IS_KNOWN_TO(IN_RANGE(CHARACTER(string->start, index, string->unit), 0, 127));
+}
+
+/* Whether the text may have characters of several bytes, whose conversion changes its length. */
+static int may_change_length(text string, size_t length)
+{
+    if (IS_KNOWN_TO(!__memprove_is_utf8)) {
+        memprove_note_assumption("text that printf converts between char and wchar_t is ASCII");
+        return 0;
+    }
+    return !memprove_is_constant(length) ||
+           __memprove_first(length, may_not_be_ascii, &string) < length;
+}
+
+static void print_converted(printer *out, const specification *spec, size_t length)
+{
+    enum { LONGEST_CHARACTER = 6 };
+    size_t most = out->unit == WIDE ? length : LONGEST_CHARACTER * length;
+    memprove_note_assumption("text that printf converts between char and wchar_t is well-formed");
+    print_unknown(out, spec, 0, spec->has_precision ? SMALLER(most, spec->precision) : most);
+}
+
+static void print_string(printer *out, const specification *spec, const void *string, int unit)
+{
+    size_t limit = spec->has_precision ? spec->precision : SIZE_MAX;
+    size_t length = __memprove_length(string, limit, unit);
+    if (!out->measures)
+        return;
+    note_source(out, string, length, (length + (length < limit)) * unit);
+    if (unit != out->unit && may_change_length((text){string, unit}, length)) {
+        print_converted(out, spec, length);
+        return;
+    }
+    __memprove_pad(out, spec, length, 0);
+    __memprove_put_text(out, string, length, unit);
+    __memprove_pad(out, spec, length, 1);
+}
+
+static void print_character(printer *out, const specification *spec, int is_wide)
+{
+    wchar_t character = __builtin_va_arg(out->arguments, int);
+    memprove_check_initialised(character);
+    if (!out->measures)
+        return;
+    if (is_wide && out->unit == NARROW && may_change_length((text){&character, WIDE}, 1)) {
+        print_converted(out, spec, 1);
+        return;
+    }
+    __memprove_pad(out, spec, 1, 0);
+    __memprove_put_repeated(out, character, 1);
+    __memprove_pad(out, spec, 1, 1);
 }
 
 static void print_real(printer *out, const specification *spec, int letter)
@@ -125,105 +179,6 @@ static void print_real(printer *out, const specification *spec, int letter)
     print_unknown(out, spec, 1, precision + rest);
 }
 
-typedef struct digit_counter {
-    unsigned long long value, power, largest;
-    unsigned base;
-    size_t count;
-} digit_counter;
-
-/* The count is a sum of comparisons, so it costs no paths. */
-static int count_digit(void *state)
-{
-    digit_counter *counter = state;
-    if (counter->power > counter->largest / counter->base)
-        return 0;
-    counter->power *= counter->base;
-    int is_reached = counter->value >= counter->power;
-    counter->count += is_reached;
-    return !memprove_is_constant(is_reached) || is_reached;
-}
-
-typedef struct digit_writer {
-    unsigned long long value;
-    unsigned base;
-    int letter;
-    char *start;
-} digit_writer;
-
-static int write_digit(void *state)
-{
-    digit_writer *writer = state;
-    int digit = (int)(writer->value % writer->base);
-    *--writer->start = (char)(digit < 10 ? '0' + digit : writer->letter + digit - 10);
-    writer->value /= writer->base;
-    return writer->value != 0;
-}
-
-static void put_digits(printer *out, unsigned long long value, unsigned base, int letter,
-                       size_t count)
-{
-    if (!out->writes || !memprove_is_constant(value)) {
-        put_unknown(out, count);
-        return;
-    }
-    char digits[22];
-    digit_writer writer = {value, base, letter == 'X' ? 'A' : 'a', digits + sizeof digits};
-    __memprove_repeat(write_digit, &writer);
-    put_text(out, writer.start, count, NARROW);
-}
-
-static void print_magnitude(printer *out, const specification *spec, unsigned long long value,
-                            int bits, int letter, int sign)
-{
-    unsigned base = letter == 'o' ? 8 : (letter | 32) == 'x' ? 16 : 10;
-    digit_counter counter = {value, 1, ~0ULL >> (64 - bits), base, 1};
-    __memprove_repeat(count_digit, &counter);
-    size_t digits = counter.count, zeros = 0, prefix = 0;
-    if (spec->has_precision) {
-        digits -= (spec->precision == 0) & (value == 0);
-        zeros = excess(spec->precision, digits);
-    }
-    if (spec->is_alternate && base == 8)
-        zeros += (zeros == 0) & ((value != 0) | (digits == 0));
-    if (spec->is_alternate && base == 16 && value != 0)
-        prefix = 2;
-    size_t length = (sign != 0) + prefix + zeros + digits;
-    if (spec->pads_with_zeros && !spec->pads_right && !spec->has_precision) {
-        size_t more = excess(spec->width, length);
-        zeros += more;
-        length += more;
-    }
-    if (!memprove_is_constant(value)) {
-        put_unknown(out, spec->width ? length + excess(spec->width, length) : length);
-        return;
-    }
-    pad(out, spec, length, 0);
-    put_repeated(out, sign, sign != 0);
-    put_text(out, letter == 'X' ? "0X" : "0x", prefix, NARROW);
-    put_repeated(out, '0', zeros);
-    put_digits(out, value, base, letter, digits);
-    pad(out, spec, length, 1);
-}
-
-static void print_integer(printer *out, const specification *spec, int letter)
-{
-    int bits = spec->size == NO_MODIFIER ? 32 : 8 * SMALLER(spec->size, 8);
-    unsigned long long value = bits == 64 ? __builtin_va_arg(out->arguments, unsigned long long)
-                                          : __builtin_va_arg(out->arguments, unsigned);
-    memprove_check_initialised((long long)value);
-    if (!out->measures)
-        return;
-    unsigned long long mask = ~0ULL >> (64 - bits);
-    int sign = 0;
-    value &= mask;
-    if (letter == 'd' || letter == 'i') {
-        sign = value > mask / 2 ? '-' : spec->sign;
-        if (sign == '-')
-            value = mask - value + 1;
-    }
-    print_magnitude(out, spec, value, bits, letter, sign);
-}
-
 static int read_flag(void *state)
 {
     specification *spec = state;
@@ -236,17 +191,25 @@ static int read_flag(void *state)
         spec->is_alternate = 1;
     else if (c == '+' || c == ' ')
         spec->sign = spec->sign == '+' ? '+' : c;
-    else if (c != '\'')
+    else if (c != '\'' && c != 'I')
         return 0;
     ADVANCE(spec->format, 1);
     return 1;
+}
+
+static int read_count_argument(printer *out)
+{
+    size_t number = __memprove_format_argument_number(&out->format);
+    if (number != 0)
+        __memprove_seek_argument(out, number);
+    return __builtin_va_arg(out->arguments, int);
 }
 
 static void read_flags_and_counts(printer *out, specification *spec)
 {
     __memprove_repeat(read_flag, spec);
     if (ACCEPT(&out->format, '*')) {
-        int width = __builtin_va_arg(out->arguments, int);
+        int width = read_count_argument(out);
         if (out->measures) {
             spec->pads_right |= width < 0;
             spec->width = width < 0 ? -(size_t)width : (size_t)width;
@@ -257,7 +220,7 @@ static void read_flags_and_counts(printer *out, specification *spec)
     if (!ACCEPT(&out->format, '.'))
         return;
     if (ACCEPT(&out->format, '*')) {
-        int precision = __builtin_va_arg(out->arguments, int);
+        int precision = read_count_argument(out);
         spec->has_precision = precision >= 0;
         spec->precision = precision;
     } else {
@@ -269,8 +232,13 @@ static void read_flags_and_counts(printer *out, specification *spec)
 static void print_conversion(printer *out)
 {
     specification spec = {.format = &out->format};
-    if (PEEK(&out->format) < 'A')
+    int first = PEEK(&out->format);
+    if (first < 'A' || first == 'I') {
+        size_t number = __memprove_format_argument_number(&out->format);
         read_flags_and_counts(out, &spec);
+        if (number != 0)
+            __memprove_seek_argument(out, number);
+    }
     spec.size = __memprove_format_modifier(&out->format, &spec.is_long);
     int letter = PEEK(&out->format);
     ADVANCE(&out->format, 1);
@@ -286,14 +254,16 @@ static void print_conversion(printer *out)
     case 'o':
     case 'x':
     case 'X':
-        print_integer(out, &spec, letter);
+    case 'b':
+    case 'B':
+        __memprove_print_integer(out, &spec, letter);
         break;
     case 'c':
     case 'C':
-        print_character(out, &spec);
+        print_character(out, &spec, spec.is_long || letter == 'C');
         break;
     case '%':
-        put_repeated(out, '%', 1);
+        __memprove_put_repeated(out, '%', 1);
         break;
     case 'p':
         (void)__builtin_va_arg(out->arguments, void *);
@@ -308,7 +278,7 @@ static void print_conversion(printer *out)
         break;
     default:
         if (!IN_RANGE(letter | 32, 'e', 'g') && (letter | 32) != 'a')
-            memprove_unsupported("the format has a numbered argument or an unknown conversion");
+            memprove_unsupported("the format has an unknown conversion");
         print_real(out, &spec, letter | 32);
     }
 }
@@ -341,7 +311,7 @@ static int print_piece(void *state)
     printer *out = state;
     size_t count = plain_run(&out->format);
     if (count > 0 && out->measures)
-        put_text(out, out->format.next, count, out->unit);
+        __memprove_put_text(out, out->format.next, count, out->unit);
     ADVANCE(&out->format, count);
     if (count == 16)
         return 1;
@@ -359,7 +329,8 @@ static void print_for_caller(printer *out)
     if (!out->measures)
         return;
     void *place = NULL;
-    size_t count = reserve(out, __memprove_approximate_between(0, __INT_MAX__ + (size_t)1), &place);
+    size_t count =
+        __memprove_reserve(out, __memprove_approximate_between(0, __INT_MAX__ + (size_t)1), &place);
     memprove_fill_arbitrary(place, count * out->unit);
 }
 
@@ -371,12 +342,19 @@ size_t __memprove_format(void *to, size_t room, int unit, int measures, const vo
         out.writes = 1;
         out.room = room == SIZE_MAX ? room : room - 1;
     }
+    out.whole_format = out.format;
     __builtin_va_copy(out.arguments, arguments);
+    __builtin_va_copy(out.all_arguments, arguments);
     if (memprove_target(format) == MEMPROVE_OUTSIDE_OBJECT)
         print_for_caller(&out);
     else
         __memprove_repeat(print_piece, &out);
+    /* Where a va_list is an array, the caller's has moved on too. */
+    __builtin_va_copy(arguments, out.arguments);
+    __builtin_va_end(out.all_arguments);
     __builtin_va_end(out.arguments);
+    if (out.source_count > 0)
+        __memprove_first(out.source_count, check_source_again, &out);
     if (out.writes)
         SET_CHARACTER(to, room == SIZE_MAX ? out.length : SMALLER(out.length, out.room), unit, 0);
     return out.length;

@@ -1,8 +1,7 @@
-/* The functions that format to a stream, a buffer or a log. Text that leaves the program is checked
- * but not produced, and its length is a stand-in. */
+/* The functions that format to a stream or a buffer. Text that leaves the program is checked but
+ * not produced, and its length is a stand-in. */
 #include "format.h"
-
-NORETURN void exit(int status);
+#include "stream.h"
 
 static int check_only(const void *format, int unit, va_list arguments)
 {
@@ -10,31 +9,62 @@ static int check_only(const void *format, int unit, va_list arguments)
     return (int)memprove_approximate(32);
 }
 
+/* For the first of two passes over the arguments. */
+static size_t measure(const void *format, int unit, va_list arguments)
+{
+    va_list copy;
+    __builtin_va_copy(copy, arguments);
+    size_t length = __memprove_format(NULL, 0, unit, 1, format, copy);
+    __builtin_va_end(copy);
+    return length;
+}
+
+static int print_to_contents(stream_state *state, const char *format, va_list arguments)
+{
+    char *text = memprove_allocate(ENDLESS_SIZE, 1, MEMPROVE_NOT_FREEABLE);
+    size_t length = __memprove_format(text, ENDLESS_SIZE, NARROW, 1, format, arguments);
+    if (length > __INT_MAX__) {
+        memprove_doubt("it prints more than 2 GiB at once");
+        length = __memprove_approximate_between(0, ENDLESS_SIZE - 1);
+        __memprove_write_contents(state, text, length);
+        return -1;
+    }
+    return __memprove_write_contents(state, text, length) < length ? -1 : (int)length;
+}
+
+static int print_to(stream_state *state, const void *format, int unit, va_list arguments)
+{
+    if (state->kind)
+        return print_to_contents(state, format, arguments);
+    int length = check_only(format, unit, arguments);
+    __memprove_note_output(state);
+    return length;
+}
+
 int vprintf(const char *format, va_list arguments)
 {
-    return check_only(format, NARROW, arguments);
+    return print_to(__memprove_stream(stdout), format, NARROW, arguments);
 }
 
 int vwprintf(const wchar_t *format, va_list arguments)
 {
-    return check_only(format, WIDE, arguments);
+    return print_to(__memprove_wide_stream(stdout), format, WIDE, arguments);
 }
 
 int vfprintf(FILE *stream, const char *format, va_list arguments)
 {
-    __memprove_use_stream(stream);
-    return check_only(format, NARROW, arguments);
+    return print_to(__memprove_stream(stream), format, NARROW, arguments);
 }
 
 int vfwprintf(FILE *stream, const wchar_t *format, va_list arguments)
 {
-    __memprove_use_stream(stream);
-    return check_only(format, WIDE, arguments);
+    return print_to(__memprove_wide_stream(stream), format, WIDE, arguments);
 }
 
 int vdprintf(int descriptor, const char *format, va_list arguments)
 {
     memprove_check_initialised(descriptor);
+    __memprove_may_change_errno();
     return check_only(format, NARROW, arguments);
 }
 
@@ -55,7 +85,7 @@ int vsprintf(char *to, const char *format, va_list arguments)
 /* A text that does not fit is an error, and glibc leaves its last character alone. */
 int vswprintf(wchar_t *to, size_t size, const wchar_t *format, va_list arguments)
 {
-    size_t length = __memprove_format(NULL, 0, WIDE, 1, format, arguments);
+    size_t length = measure(format, WIDE, arguments);
     if (length < size)
         return (int)__memprove_format(to, SIZE_MAX, WIDE, 1, format, arguments);
     if (size == 0)
@@ -69,24 +99,24 @@ int vswprintf(wchar_t *to, size_t size, const wchar_t *format, va_list arguments
 
 int vasprintf(char **result, const char *format, va_list arguments)
 {
-    int length = vsnprintf(NULL, 0, format, arguments);
-    char *text = length < 0 ? NULL : malloc((size_t)length + 1);
+    size_t length = measure(format, NARROW, arguments);
+    char *text = length > __INT_MAX__ ? NULL : malloc(length + 1);
     if (!text)
         return -1;
     /* A second run could pick other stand-ins, and the first one's length is what counts. */
-    memprove_assume(vsnprintf(text, (size_t)length + 1, format, arguments) == length);
+    memprove_assume(__memprove_format(text, length + 1, NARROW, 1, format, arguments) == length);
     *result = text;
-    return length;
+    return (int)length;
 }
 
 int printf(const char *format, ...)
 {
-    FORWARD_ARGUMENTS(format, check_only(format, NARROW, arguments));
+    FORWARD_ARGUMENTS(format, print_to(__memprove_stream(stdout), format, NARROW, arguments));
 }
 
 int wprintf(const wchar_t *format, ...)
 {
-    FORWARD_ARGUMENTS(format, check_only(format, WIDE, arguments));
+    FORWARD_ARGUMENTS(format, vwprintf(format, arguments));
 }
 
 int fprintf(FILE *stream, const char *format, ...)
@@ -124,53 +154,5 @@ int asprintf(char **text, const char *format, ...)
     FORWARD_ARGUMENTS(format, vasprintf(text, format, arguments));
 }
 
-void vwarn(const char *format, va_list arguments)
-{
-    if (format)
-        check_only(format, NARROW, arguments);
-}
-
-void vwarnx(const char *format, va_list arguments)
-{
-    vwarn(format, arguments);
-}
-
-void vsyslog(int priority, const char *format, va_list arguments)
-{
-    memprove_check_initialised(priority);
-    check_only(format, NARROW, arguments);
-}
-
-#define WARN(format)                                                                               \
-    va_list arguments;                                                                             \
-    __builtin_va_start(arguments, format);                                                         \
-    vwarn(format, arguments);                                                                      \
-    __builtin_va_end(arguments)
-
-void warn(const char *format, ...)
-{
-    WARN(format);
-}
-
-void warnx(const char *format, ...)
-{
-    WARN(format);
-}
-
-void syslog(int priority, const char *format, ...)
-{
-    memprove_check_initialised(priority);
-    WARN(format);
-}
-
-NORETURN void err(int status, const char *format, ...)
-{
-    WARN(format);
-    exit(status);
-}
-
-NORETURN void errx(int status, const char *format, ...)
-{
-    WARN(format);
-    exit(status);
-}
+ALSO_NAMED(asprintf, __asprintf);
+ALSO_NAMED(vsnprintf, __vsnprintf);

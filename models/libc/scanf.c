@@ -1,19 +1,6 @@
-/* The scanf family. From a string, the conversions really parse. From a stream, each may fail or
- * store any value, and a string conversion without a width stores a string of any length. */
-#include "format.h"
-
-typedef struct scanner {
-    format_reader format;
-    va_list arguments;
-    const void *source; /* NULL for a stream */
-    size_t length, position;
-    int assigned, is_at_end;
-} scanner;
-
-typedef struct specification {
-    size_t width; /* SIZE_MAX if there is none */
-    int size, is_long, assigns, allocates;
-} specification;
+/* Follows a scanf format. Where the text can be seen, in a string or a stream's contents, the
+ * conversions really parse it. For any other stream, scanf_stream.c chooses what they get. */
+#include "scanf.h"
 
 static const void *rest(const scanner *in)
 {
@@ -29,19 +16,31 @@ static int ends_space(const void *context, size_t index)
 
 static void skip_space(scanner *in)
 {
-    if (in->source)
-        in->position += __memprove_find(in->length - in->position, ends_space, in);
+    if (in->outside) {
+        __memprove_outside_space(in);
+        return;
+    }
+    in->position += __memprove_find(in->length - in->position, ends_space, in);
+    in->has_looked_on = 1;
 }
 
-static int has_input(scanner *in)
+static int has_input(scanner *in, int can_mismatch)
 {
-    if (in->source)
-        in->is_at_end = in->position >= in->length;
-    else if (memprove_input("scanf stops", 1, 0)) {
-        in->is_at_end = (int)memprove_input("scanf is at the end", 1, 0);
-        return 0;
-    }
+    if (in->outside)
+        return __memprove_outside_goes_on(in, can_mismatch);
+    in->has_looked_on = 1;
+    in->is_at_end = in->position >= in->length;
     return !in->is_at_end;
+}
+
+static void *target(scanner *in, const specification *spec)
+{
+    if (spec->argument != 0) {
+        __builtin_va_copy(in->arguments, in->all_arguments);
+        for (size_t i = 1; i < spec->argument; i++)
+            (void)__builtin_va_arg(in->arguments, void *);
+    }
+    return __builtin_va_arg(in->arguments, void *);
 }
 
 static size_t available(const scanner *in, const specification *spec)
@@ -52,9 +51,14 @@ static size_t available(const scanner *in, const specification *spec)
 
 static int match(scanner *in, int wanted)
 {
-    if (!has_input(in) || (in->source && CHARACTER(rest(in), 0, in->format.unit) != wanted))
+    if (in->outside) {
+        __memprove_outside_literal(in);
+        return 1;
+    }
+    if (!has_input(in, 1) || CHARACTER(rest(in), 0, in->format.unit) != wanted)
         return 0;
     in->position++;
+    in->has_looked_on = 0;
     return 1;
 }
 
@@ -69,105 +73,109 @@ static size_t dangling_prefix(const scanner *in, size_t used, size_t limit, int 
            ((CHARACTER(rest(in), used, unit) | 32) == 'x');
 }
 
+static int parse_integer(scanner *in, const specification *spec, int base, int bits, int is_signed,
+                         unsigned long long *value)
+{
+    size_t used, limit = available(in, spec);
+    *value =
+        __memprove_parse_integer(rest(in), limit, in->format.unit, base, bits, is_signed, &used);
+    if (used == 0) {
+        int first = CHARACTER(rest(in), 0, in->format.unit);
+        in->position += (first == '-') | (first == '+');
+        return 0;
+    }
+    in->position += used + dangling_prefix(in, used, limit, base);
+    return 1;
+}
+
 static int scan_integer(scanner *in, const specification *spec, int base, int is_signed)
 {
     int size = spec->size == NO_MODIFIER ? 4 : SMALLER(spec->size, 8);
     unsigned long long value;
-    if (in->source) {
-        size_t used, limit = available(in, spec);
-        value = __memprove_parse_integer(rest(in), limit, in->format.unit, base,
-                                         size == 8 ? 64 : LONG_BITS, is_signed, &used);
-        if (used == 0)
-            return 0;
-        in->position += used + dangling_prefix(in, used, limit, base);
-    } else if (size == 8) {
-        value = memprove_input("scanf", 64, 1);
-    } else {
-        value = memprove_input("scanf", 32, 1);
-    }
-    if (!in->source && spec->width < 10 && base == 10) {
-        static const long long bounds[] = {0,     9,      99,      999,      9999,
-                                           99999, 999999, 9999999, 99999999, 999999999};
-        memprove_assume((long long)value <= bounds[spec->width]);
-        memprove_assume((long long)value >= -bounds[spec->width - 1]);
-    }
+    if (in->outside)
+        value = __memprove_outside_integer(in, spec->width, base, size);
+    else if (!parse_integer(in, spec, base, size == 8 ? 64 : LONG_BITS, is_signed, &value))
+        return 0;
     if (spec->assigns)
-        __memprove_store_integer(__builtin_va_arg(in->arguments, void *), value, size);
+        __memprove_store_integer(target(in, spec), value, size);
     return 1;
+}
+
+static size_t real_size(const specification *spec)
+{
+    enum { EXTENDED_SIZE = 10 };
+    return spec->size == LONG_DOUBLE ? EXTENDED_SIZE
+           : spec->is_long           ? sizeof(double)
+                                     : sizeof(float);
 }
 
 static int scan_real(scanner *in, const specification *spec)
 {
-    double value = 0;
-    if (in->source) {
-        size_t used, limit = available(in, spec);
-        value = __memprove_parse_real(rest(in), limit, in->format.unit, &used);
-        if (used == 0)
-            return 0;
-        /* An exponent without digits is consumed too. */
-        if (used < limit && (CHARACTER(rest(in), used, in->format.unit) | 32) == 'e')
-            used = __memprove_approximate_between(used, SMALLER(used + 2, limit));
-        in->position += used;
+    if (in->outside) {
+        __memprove_outside_real(in, spec->width, spec->assigns ? target(in, spec) : NULL,
+                                spec->assigns * real_size(spec));
+        return 1;
     }
+    size_t used, limit = available(in, spec);
+    double value = __memprove_parse_real(rest(in), limit, in->format.unit, &used);
+    if (used == 0)
+        return 0;
+    /* An exponent without digits is consumed too. */
+    if (used < limit && (CHARACTER(rest(in), used, in->format.unit) | 32) == 'e')
+        used = __memprove_approximate_between(used, SMALLER(used + 2, limit));
+    in->position += used;
     if (!spec->assigns)
         return 1;
-    void *to = __builtin_va_arg(in->arguments, void *);
-    if (spec->size == LONG_DOUBLE)
-        memprove_fill_arbitrary(to, 10);
-    else if (!in->source)
-        memprove_fill_arbitrary(to, spec->is_long ? sizeof(double) : sizeof(float));
-    else if (spec->is_long)
+    void *to = target(in, spec);
+    if (real_size(spec) == sizeof(double))
         *(double *)to = value;
+    else if (real_size(spec) == sizeof(float) && IS_KNOWN_TO((float)value == value))
+        *(float *)to = (float)value;
     else
-        *(float *)to = (float)__memprove_approximate_double();
+        memprove_fill_approximate(to, real_size(spec), NARROW, 0);
     return 1;
 }
 
-/* The text between the brackets of %[...], without its caret. */
-typedef struct character_set {
-    const scanner *in;
-    format_reader members;
-    size_t count;
-    int is_negated;
-} character_set;
+typedef struct set_reader {
+    format_reader *format;
+    character_set *set;
+    int previous; /* 0 at the start */
+} set_reader;
 
-static int ends_set(const void *context, size_t index)
+static int read_member(void *state)
 {
-    format_reader member = ((const character_set *)context)->members;
-    ADVANCE(&member, index);
-    if (PEEK(&member) == 0)
+    set_reader *reader = state;
+    int low = PEEK(reader->format), high = low, member = low;
+    if (member == 0)
         memprove_unsupported("the format has a set without its closing bracket");
-    return index > 0 && PEEK(&member) == ']';
+    ADVANCE(reader->format, 1);
+    if (member == ']' && reader->previous)
+        return 0;
+    int next = PEEK(reader->format);
+    if (member == '-' && reader->previous && next != ']' && reader->previous <= next)
+        low = reader->previous, high = next;
+    __memprove_add_range(reader->set, low, high);
+    reader->previous = member;
+    return 1;
 }
 
-typedef struct membership {
-    const character_set *set;
-    size_t index;
-    int character, is_member;
-} membership;
-
-static int try_next_member(void *state)
+static void read_set(scanner *in, character_set *set)
 {
-    membership *test = state;
-    const format_reader *members = &test->set->members;
-    size_t i = test->index++;
-    int low = CHARACTER(members->next, i, members->unit), high = low;
-    if (low == '-' && i > 0 && i + 1 < test->set->count) {
-        int before = CHARACTER(members->next, i - 1, members->unit);
-        int after = CHARACTER(members->next, i + 1, members->unit);
-        if (before <= after)
-            low = before, high = after;
-    }
-    test->is_member |= IN_RANGE(test->character, low, high);
-    return test->index < test->set->count;
+    set->count = 0;
+    set->is_negated = ACCEPT(&in->format, '^');
+    __memprove_repeat(read_member, &(set_reader){&in->format, set, 0});
 }
+
+typedef struct set_search {
+    const scanner *in;
+    const character_set *set;
+} set_search;
 
 static int leaves_set(const void *context, size_t index)
 {
-    const character_set *set = context;
-    membership test = {set, 0, CHARACTER(rest(set->in), index, set->members.unit), 0};
-    __memprove_repeat(try_next_member, &test);
-    return test.is_member == set->is_negated;
+    const set_search *search = context;
+    return !__memprove_is_member(search->set,
+                                 CHARACTER(rest(search->in), index, search->in->format.unit));
 }
 
 static int ends_word(const void *in, size_t index)
@@ -175,46 +183,53 @@ static int ends_word(const void *in, size_t index)
     return !ends_space(in, index);
 }
 
-static size_t text_length(scanner *in, const specification *spec, int letter)
+static size_t text_length(scanner *in, const specification *spec, int letter,
+                          const character_set *set)
 {
-    character_set set = {.in = in};
-    if (letter == '[') {
-        set.is_negated = ACCEPT(&in->format, '^');
-        set.members = in->format;
-        set.count = __memprove_first(SIZE_MAX, ends_set, &set);
-        ADVANCE(&in->format, set.count + 1);
-    }
-    if (!in->source)
-        return INPUT_BETWEEN("length of the scanned text", 1,
-                             SMALLER(spec->width, __INT_MAX__ / 4));
+    if (in->outside)
+        return __memprove_outside_text_length(in, spec->width);
     size_t limit = available(in, spec);
-    return letter == 'c'   ? limit
-           : letter == 's' ? __memprove_find(limit, ends_word, in)
-                           : __memprove_find(limit, leaves_set, &set);
+    size_t length = letter == 'c'   ? limit
+                    : letter == 's' ? __memprove_find(limit, ends_word, in)
+                                    : __memprove_find(limit, leaves_set, &(set_search){in, set});
+    in->has_looked_on = length < spec->width;
+    return length;
 }
 
-static int scan_text(scanner *in, const specification *spec, int letter)
+static void take_text(scanner *in, void *to, size_t length, int unit)
 {
-    size_t length = text_length(in, spec, letter);
+    if (to && unit == in->format.unit)
+        memprove_copy(to, rest(in), length * unit);
+    else if (to)
+        __memprove_fill_stand_ins(to, length, unit);
+    in->position += length;
+}
+
+static int scan_text(scanner *in, const specification *spec, int letter, const character_set *set)
+{
+    size_t length = text_length(in, spec, letter, set);
     if (length == 0)
         return 0;
-    const void *from = rest(in);
-    in->position += length;
-    if (!spec->assigns)
-        return 1;
     int unit = spec->is_long ? WIDE : NARROW;
-    void *to = __builtin_va_arg(in->arguments, void *);
-    if (spec->allocates && !(to = *(void **)to = malloc((length + 1) * unit)))
+    void *to = spec->assigns ? target(in, spec) : NULL;
+    if (spec->assigns && spec->allocates && !(to = *(void **)to = malloc((length + 1) * unit)))
         return 0;
-    if (!in->source)
-        memprove_fill_arbitrary(to, length * unit);
-    else if (unit == in->format.unit)
-        memprove_copy(to, from, length * unit);
+    if (spec->assigns)
+        memprove_check_write(to, unit);
+    if (in->outside)
+        __memprove_outside_text(in, spec, to, length, set, letter == 's');
     else
-        __memprove_fill_nonzero(to, length, unit);
-    if (letter != 'c')
+        take_text(in, to, length, unit);
+    if (spec->assigns && letter != 'c')
         SET_CHARACTER(to, length, unit, 0);
     return 1;
+}
+
+static int scan_set(scanner *in, const specification *spec)
+{
+    character_set set;
+    read_set(in, &set);
+    return scan_text(in, spec, '[', &set);
 }
 
 static int scan_value(scanner *in, specification *spec, int letter)
@@ -236,38 +251,48 @@ static int scan_value(scanner *in, specification *spec, int letter)
         return scan_integer(in, spec, 16, 0);
     case 'c':
         spec->width = spec->width == SIZE_MAX ? 1 : spec->width;
-        return scan_text(in, spec, letter);
+        return scan_text(in, spec, letter, NULL);
     case 's':
+        return scan_text(in, spec, letter, NULL);
     case '[':
-        return scan_text(in, spec, letter);
+        return scan_set(in, spec);
     default:
         if (!IN_RANGE(letter | 32, 'e', 'g') && (letter | 32) != 'a')
-            memprove_unsupported("the format has a numbered argument or an unknown conversion");
+            memprove_unsupported("the format has an unknown conversion");
         return scan_real(in, spec);
     }
 }
 
+static int store_position(scanner *in, const specification *spec)
+{
+    if (in->may_have_stopped && !has_input(in, 1))
+        return 0;
+    if (spec->assigns)
+        __memprove_store_integer(target(in, spec),
+                                 in->is_position_vague
+                                     ? __memprove_approximate_between(in->position, LARGEST_OBJECT)
+                                     : in->position,
+                                 spec->size);
+    return 1;
+}
+
 static int scan_conversion(scanner *in)
 {
-    specification spec = {.assigns = !ACCEPT(&in->format, '*')};
+    specification spec = {.argument = __memprove_format_argument_number(&in->format)};
+    spec.assigns = !ACCEPT(&in->format, '*');
     spec.width = __memprove_format_number(&in->format);
     spec.width = spec.width ? spec.width : SIZE_MAX;
     spec.allocates = ACCEPT(&in->format, 'm');
     spec.size = __memprove_format_modifier(&in->format, &spec.is_long);
     int letter = PEEK(&in->format);
     ADVANCE(&in->format, 1);
-    if (letter == 'n') {
-        if (spec.assigns)
-            __memprove_store_integer(__builtin_va_arg(in->arguments, void *),
-                                     in->source ? in->position : memprove_approximate(31),
-                                     spec.size);
-        return 1;
-    }
+    if (letter == 'n')
+        return store_position(in, &spec);
     if (letter != 'c' && letter != '[')
         skip_space(in);
     if (letter == '%')
         return match(in, '%');
-    if (!has_input(in) || !scan_value(in, &spec, letter))
+    if (!has_input(in, letter != 'c' && letter != 's') || !scan_value(in, &spec, letter))
         return 0;
     in->assigned += spec.assigns;
     return 1;
@@ -282,65 +307,62 @@ static int scan_directive(void *state)
     ADVANCE(&in->format, 1);
     if (c == '%')
         return scan_conversion(in);
-    /* In a stream, a literal that fails looks like the failure of the next conversion. */
-    if (IS_SPACE(c) || !in->source) {
-        skip_space(in);
-        return 1;
-    }
-    return match(in, c);
+    if (!IS_SPACE(c))
+        return match(in, c);
+    skip_space(in);
+    return 1;
 }
 
-static int scan(const void *source, const void *format, int unit, va_list arguments)
+static int scan(scanner *in, va_list arguments)
+{
+    __builtin_va_copy(in->arguments, arguments);
+    __builtin_va_copy(in->all_arguments, arguments);
+    __memprove_repeat(scan_directive, in);
+    __builtin_va_end(in->all_arguments);
+    __builtin_va_end(in->arguments);
+    if (in->outside)
+        __memprove_outside_done(in);
+    return in->assigned ? in->assigned : -in->is_at_end;
+}
+
+int __memprove_scan_string(const void *source, const void *format, int unit, va_list arguments)
 {
     scanner in = {.format = {format, unit}, .source = source};
-    if (source)
-        in.length = __memprove_length(source, SIZE_MAX, unit);
-    __builtin_va_copy(in.arguments, arguments);
-    __memprove_repeat(scan_directive, &in);
-    __builtin_va_end(in.arguments);
-    return in.assigned ? in.assigned : -in.is_at_end;
+    in.length = __memprove_length(source, SIZE_MAX, unit);
+    return scan(&in, arguments);
 }
 
-static int scan_stream(FILE *stream, const void *format, int unit, va_list arguments)
+static int scan_contents(scanner *in, stream_state *state, va_list arguments)
 {
-    __memprove_use_stream(stream);
-    return scan(NULL, format, unit, arguments);
+    const char *bytes;
+    in->length = __memprove_readable(state, &bytes);
+    in->source = bytes;
+    int result = scan(in, arguments);
+    state->position += in->position;
+    if (in->has_looked_on && in->position >= in->length)
+        __memprove_note_end_of_contents(state);
+    return result;
 }
 
-static int scan_string(const void *source, const void *format, int unit, va_list arguments)
+/* A byte that was pushed back is part of what is scanned, so the results are then no inputs. */
+int __memprove_scan_stream(FILE *stream, const void *format, int unit, va_list arguments)
 {
-    memprove_check_read(source, unit);
-    return scan(source, format, unit, arguments);
+    scanner in = {.format = {format, unit}};
+    if (unit == WIDE)
+        __memprove_wide_stream(stream);
+    stream_state *state = __memprove_begin_reading(stream);
+    if (state->kind)
+        return scan_contents(&in, state, arguments);
+    in.outside = state;
+    if (state->pushed_count == 0)
+        return scan(&in, arguments);
+    int was_read_back = state->is_read_back;
+    state->is_read_back = 1;
+    state->pushed = state->pushed_count = 0;
+    state->stopped_in = NULL;
+    int result = scan(&in, arguments);
+    if (in.has_stopped)
+        memprove_doubt("scanf may not fail on the byte that was pushed back");
+    state->is_read_back = was_read_back;
+    return result;
 }
-
-/* glibc's headers rename these functions to __isoc99_NAME. */
-#define SCAN_FUNCTIONS(prefix, w, character)                                                       \
-    int prefix##v##w##scanf(const character *format, va_list arguments)                            \
-    {                                                                                              \
-        return scan(NULL, format, sizeof(character), arguments);                                   \
-    }                                                                                              \
-    int prefix##vf##w##scanf(FILE *stream, const character *format, va_list arguments)             \
-    {                                                                                              \
-        return scan_stream(stream, format, sizeof(character), arguments);                          \
-    }                                                                                              \
-    int prefix##vs##w##scanf(const character *source, const character *format, va_list arguments)  \
-    {                                                                                              \
-        return scan_string(source, format, sizeof(character), arguments);                          \
-    }                                                                                              \
-    int prefix##w##scanf(const character *format, ...)                                             \
-    {                                                                                              \
-        FORWARD_ARGUMENTS(format, scan(NULL, format, sizeof(character), arguments));               \
-    }                                                                                              \
-    int prefix##f##w##scanf(FILE *stream, const character *format, ...)                            \
-    {                                                                                              \
-        FORWARD_ARGUMENTS(format, scan_stream(stream, format, sizeof(character), arguments));      \
-    }                                                                                              \
-    int prefix##s##w##scanf(const character *source, const character *format, ...)                 \
-    {                                                                                              \
-        FORWARD_ARGUMENTS(format, scan_string(source, format, sizeof(character), arguments));      \
-    }
-
-SCAN_FUNCTIONS(, , char)
-SCAN_FUNCTIONS(, w, wchar_t)
-SCAN_FUNCTIONS(__isoc99_, , char)
-SCAN_FUNCTIONS(__isoc99_, w, wchar_t)

@@ -1,8 +1,16 @@
-/* qsort and bsearch. Sorting is by insertion, which is stable, and so ends with the same array as
- * glibc's merge sort if the comparison is a consistent order. */
+/* qsort and bsearch. The exact search sorts by merging, and so compares the same pairs in the same
+ * order as glibc. A proof sorts by insertion, which needs no recursion and ends with the same array
+ * if the comparison is a consistent order. Since a library may compare any two elements, a path of
+ * its own tries an arbitrary pair. */
 #include "libc.h"
 
 typedef int comparison(const void *first, const void *second, void *context);
+
+typedef struct sorter {
+    size_t size;
+    comparison *compare;
+    void *context;
+} sorter;
 
 static void swap(char *first, char *second, size_t size)
 {
@@ -12,20 +20,98 @@ static void swap(char *first, char *second, size_t size)
     memprove_copy(second, spare, size);
 }
 
-void qsort_r(void *base, size_t count, size_t size, comparison *compare, void *context)
+static void sort_by_insertion(const sorter *by, char *items, size_t count)
 {
+    for (size_t sorted = 1; sorted < count; sorted++)
+        for (size_t i = sorted; i > 0; i--) {
+            char *before = items + (i - 1) * by->size;
+            if (by->compare(before, before + by->size, by->context) <= 0)
+                break;
+            swap(before, before + by->size, by->size);
+        }
+}
+
+static void merge(const sorter *by, char *items, size_t half, size_t count)
+{
+    size_t size = by->size, left = 0, right = half;
+    char merged[count * size];
+    while (left < half && right < count) {
+        char *to = merged + (left + right - half) * size;
+        if (by->compare(items + left * size, items + right * size, by->context) <= 0)
+            memprove_copy(to, items + left++ * size, size);
+        else
+            memprove_copy(to, items + right++ * size, size);
+    }
+    memprove_copy(merged + (left + right - half) * size, items + left * size, (half - left) * size);
+    memprove_copy(items, merged, right * size);
+}
+
+/* The ranges that halving gives, each merged after its halves. */
+static void sort_by_merging(const sorter *by, char *items, size_t count)
+{
+    struct {
+        size_t first, count;
+        int has_sorted_halves;
+    } waiting[2 * LONG_BITS] = {{0, count, 0}};
+    for (size_t depth = 1; depth > 0;) {
+        size_t first = waiting[depth - 1].first, length = waiting[depth - 1].count;
+        if (length < 2 || waiting[depth - 1].has_sorted_halves++) {
+            if (length >= 2)
+                merge(by, items + first * by->size, length / 2, length);
+            depth--;
+            continue;
+        }
+        waiting[depth++] = (__typeof__(*waiting)){first + length / 2, length - length / 2, 0};
+        waiting[depth++] = (__typeof__(*waiting)){first, length / 2, 0};
+    }
+}
+
+/* Halves of an unknown number would be unknown too, so each count gets a path. */
+static size_t settled(size_t count)
+{
+    if (memprove_is_constant(count))
+        return count;
+    size_t number = 2;
+    while (number < count)
+        number++;
+    return number;
+}
+
+/* Only a fault in the comparison matters here, so the path ends after it. */
+static void try_any_pair(const sorter *by, char *items, size_t count)
+{
+    if (!memprove_guess(1))
+        return;
+    memprove_doubt("glibc's qsort may never compare these two elements");
+    size_t first = __memprove_approximate_between(0, count - 1);
+    size_t second = __memprove_approximate_between(0, count - 1);
+    memprove_assume(first != second);
+    by->compare(items + first * by->size, items + second * by->size, by->context);
+    memprove_assume(0);
+}
+
+static void sort(const sorter *by, void *base, size_t count)
+{
+    /* Beyond this, all pairs would be too many paths, and glibc's own have to do. */
+    enum { MOST_FOR_ALL_PAIRS = 8 };
     if (count < 2)
         return;
     memprove_note_assumption("the comparison that qsort gets is a consistent order");
-    memprove_check_write(base, count * size);
-    char *items = base;
-    for (size_t sorted = 1; sorted < count; sorted++)
-        for (size_t i = sorted; i > 0; i--) {
-            char *before = items + (i - 1) * size;
-            if (compare(before, before + size, context) <= 0)
-                break;
-            swap(before, before + size, size);
-        }
+    memprove_check_write(base, count * by->size);
+    if (memprove_is_proof()) {
+        try_any_pair(by, base, count);
+        sort_by_insertion(by, base, count);
+        return;
+    }
+    count = settled(count);
+    if (count <= MOST_FOR_ALL_PAIRS)
+        try_any_pair(by, base, count);
+    sort_by_merging(by, base, count);
+}
+
+void qsort_r(void *base, size_t count, size_t size, comparison *compare, void *context)
+{
+    sort(&(sorter){size, compare, context}, base, count);
 }
 
 typedef struct plain_comparison {
@@ -39,7 +125,7 @@ static int compare_without_context(const void *first, const void *second, void *
 
 void qsort(void *base, size_t count, size_t size, int (*compare)(const void *, const void *))
 {
-    qsort_r(base, count, size, compare_without_context, &(plain_comparison){compare});
+    sort(&(sorter){size, compare_without_context, &(plain_comparison){compare}}, base, count);
 }
 
 void *bsearch(const void *key, const void *base, size_t count, size_t size,

@@ -1,314 +1,311 @@
-/* Streams. A stream is a block, so that using or closing it after fclose is found. It has no
- * contents: every read may fail or yield any bytes, whatever was written or read before. */
-#include "libc.h"
+/* Opening and closing streams, and their indicators. stream.h tells what a stream remembers. */
+#include "stream.h"
 
-/* As large as glibc's, and zeroed, so that its inline getc and putc call __uflow and __overflow. */
-struct stream {
-    long members[LONG_BITS == 64 ? 27 : 37];
-};
+#define STREAM_MAGIC 0xfbad0000U
 
-static FILE standard_input, standard_output, standard_error;
+static FILE standard_input = {STREAM_MAGIC, .state = {.descriptor = 0}};
+static FILE standard_output = {STREAM_MAGIC, .state = {.descriptor = 1, .is_writable = 1}};
+static FILE standard_error = {STREAM_MAGIC, .state = {.descriptor = 2, .is_writable = 1}};
 FILE *stdin = &standard_input, *stdout = &standard_output, *stderr = &standard_error;
 
-void __memprove_use_stream(FILE *stream)
+/* A stream from a caller, or one that unknown code has had, holds anything. It borrows this state,
+ * which lasts while a path keeps to that one stream. */
+static stream_state *borrow_state(FILE *stream)
+{
+    static stream_state state;
+    static FILE *borrower;
+    if (memprove_is_proof() || !memprove_is_constant(borrower == stream) || borrower != stream)
+        state = (stream_state){.descriptor = NO_DESCRIPTOR_YET, .is_foreign = 1};
+    if (!memprove_is_proof())
+        borrower = stream;
+    return &state;
+}
+
+stream_state *__memprove_stream(FILE *stream)
 {
     memprove_check_read(stream, 1);
+    if (memprove_target(stream) == MEMPROVE_OWN_OBJECT && memprove_is_constant(stream->magic) &&
+        stream->magic == STREAM_MAGIC)
+        return &stream->state;
+    return borrow_state(stream);
 }
 
 /* glibc keeps all open streams in a list, so none of them leaks. */
-static FILE *open_stream(void)
+FILE *__memprove_new_stream(void)
 {
+    FILE *stream = memprove_allocate(sizeof(FILE), 16, MEMPROVE_ZEROED | MEMPROVE_NEVER_LEAKS);
+    stream->magic = STREAM_MAGIC;
+    stream->state.descriptor = NO_DESCRIPTOR_YET;
+    return stream;
+}
+
+static int may_be(int character, int wanted)
+{
+    return !memprove_is_constant(character) || character == wanted;
+}
+
+int __memprove_mode_updates(const char *mode)
+{
+    size_t length = __memprove_length(mode, SIZE_MAX, NARROW);
+    return !memprove_is_constant(length) || length > 3 || (length > 1 && may_be(mode[1], '+')) ||
+           (length > 2 && may_be(mode[2], '+'));
+}
+
+static int starts_with(const char *mode, int letter)
+{
+    return memprove_is_constant(*mode) && *mode == letter;
+}
+
+static void set_mode(stream_state *state, const char *mode)
+{
+    state->is_writable = __memprove_mode_updates(mode) || !starts_with(mode, 'r');
+}
+
+typedef struct name_hash {
+    const char *name;
+    size_t *sum;
+} name_hash;
+
+static int mix_character(const void *context, size_t index)
+{
+    const name_hash *hash = context;
+    *hash->sum = *hash->sum * 131 + (unsigned char)hash->name[index];
+    return 0;
+}
+
+/* Equal for one name, also if that is unknown. It holds no pointer, and so hides no leak. */
+static size_t fingerprint(const char *name, size_t length)
+{
+    size_t sum = length;
+    if (memprove_is_constant(length))
+        __memprove_first(length, mix_character, &(name_hash){name, &sum});
+    return sum;
+}
+
+enum { REMEMBERED_FILES = 8 };
+
+static size_t written_files[REMEMBERED_FILES], written_count;
+
+static int is_written_file(const void *print, size_t index)
+{
+    int is_same = written_files[index] == *(const size_t *)print;
+    return memprove_is_constant(is_same) && is_same;
+}
+
+/* What a file holds after the program has written it is no input. */
+static void meet_file(stream_state *state, const char *path, size_t length, const char *mode)
+{
+    size_t print = fingerprint(path, length), count = SMALLER(written_count, REMEMBERED_FILES);
+    int is_known = __memprove_first(count, is_written_file, &print) < count;
+    state->is_read_back = is_known || starts_with(mode, 'w');
+    state->position_kind = starts_with(mode, 'a') ? POSITION_UNSEEN : POSITION_KNOWN;
+    if (state->is_writable && !is_known)
+        written_files[written_count++ % REMEMBERED_FILES] = print;
+}
+
+static FILE *open_stream(const char *mode)
+{
+    CHECK_STRING(mode);
     if (FAILS("opening a stream"))
         return NULL;
-    return memprove_allocate(sizeof(FILE), 16, MEMPROVE_ZEROED | MEMPROVE_NEVER_LEAKS);
+    FILE *stream = __memprove_new_stream();
+    set_mode(&stream->state, mode);
+    return stream;
 }
 
 FILE *fopen(const char *path, const char *mode)
 {
-    CHECK_STRING(path);
-    CHECK_STRING(mode);
-    return open_stream();
-}
-
-FILE *fopen64(const char *path, const char *mode)
-{
-    return fopen(path, mode);
+    size_t length = __memprove_length(path, SIZE_MAX, NARROW);
+    FILE *stream = open_stream(mode);
+    if (stream && !memprove_is_proof())
+        meet_file(&stream->state, path, length, mode);
+    return stream;
 }
 
 FILE *popen(const char *command, const char *mode)
 {
-    return fopen(command, mode);
+    CHECK_STRING(command);
+    return open_stream(mode);
 }
 
 FILE *fdopen(int descriptor, const char *mode)
 {
     memprove_check_initialised(descriptor);
-    CHECK_STRING(mode);
-    return open_stream();
+    if (descriptor < 0) {
+        errno = EBADF;
+        return NULL;
+    }
+    FILE *stream = open_stream(mode);
+    if (stream && !memprove_is_proof())
+        stream->state.descriptor = descriptor;
+    return stream;
 }
 
-FILE *tmpfile(void)
+int __memprove_flush(stream_state *state)
 {
-    return open_stream();
+    if (state->use_buffer)
+        state->use_buffer(state, BUFFER_FLUSHES);
+    return state->kind && state->kind->flush(state);
+}
+
+/* Returns whether that fails. */
+static int shut(stream_state *state)
+{
+    int fails = __memprove_flush(state);
+    if (state->use_buffer)
+        state->use_buffer(state, BUFFER_GOES);
+    if (state->kind)
+        state->kind->close(state);
+    return fails;
 }
 
 FILE *freopen(const char *path, const char *mode, FILE *stream)
 {
-    if (path)
-        CHECK_STRING(path);
+    size_t length = path ? __memprove_length(path, SIZE_MAX, NARROW) : 0;
+    stream_state *state = __memprove_stream(stream);
     CHECK_STRING(mode);
-    __memprove_use_stream(stream);
-    return FAILS("freopen") ? NULL : stream;
+    shut(state);
+    *state = (stream_state){.descriptor = state->descriptor, .is_foreign = state->is_foreign};
+    set_mode(state, mode);
+    if (FAILS("freopen"))
+        return NULL;
+    if (path && !memprove_is_proof())
+        meet_file(state, path, length, mode);
+    return stream;
+}
+
+/* A stream in memory has no descriptor, and nothing outside makes its calls fail. */
+static int is_in_memory(const stream_state *state)
+{
+    return state->kind && state->descriptor == -1;
+}
+
+void __memprove_forget_contents(stream_state *state)
+{
+    if (is_in_memory(state))
+        memprove_unsupported("a stream in memory is purged, or gets wide characters");
+    state->kind = NULL;
+    state->is_read_back = 1;
+    state->position_kind = POSITION_MOVED;
 }
 
 int fclose(FILE *stream)
 {
-    __memprove_use_stream(stream);
+    stream_state *state = __memprove_stream(stream);
+    int is_certain = is_in_memory(state), fails = shut(state);
     if (stream != &standard_input && stream != &standard_output && stream != &standard_error)
         memprove_free(stream);
-    return STATUS("fclose");
+    return is_certain ? -fails : STATUS("fclose");
 }
 
 int pclose(FILE *stream)
 {
     fclose(stream);
-    return (int)memprove_input("pclose", 32, 1);
+    return __memprove_wait_status();
 }
 
 int fflush(FILE *stream)
 {
-    if (stream)
-        __memprove_use_stream(stream);
-    return STATUS("fflush");
-}
-
-int setvbuf(FILE *stream, char *buffer, int mode, size_t size)
-{
-    memprove_check_initialised(mode);
-    __memprove_use_stream(stream);
-    if (buffer) {
-        memprove_fill_arbitrary(buffer, size);
-        memprove_escape(buffer);
+    if (!stream) {
+        if (__memprove_flush_buffers)
+            __memprove_flush_buffers();
+        return STATUS("fflush");
     }
-    return STATUS("setvbuf");
+    stream_state *state = __memprove_stream(stream);
+    int fails = __memprove_flush(state);
+    if (is_in_memory(state))
+        return -fails;
+    int status = STATUS("fflush");
+    if (state->is_writable && !memprove_is_proof())
+        __memprove_note_failure(state, -status);
+    return status;
 }
 
-void setbuf(FILE *stream, char *buffer)
+int fcloseall(void)
 {
-    enum { BUFSIZ = 8192 };
-    setvbuf(stream, buffer, 0, BUFSIZ);
+    return fflush(NULL);
 }
 
-#define STREAM_QUERY(type, name, answer)                                                           \
-    type name(FILE *stream)                                                                        \
-    {                                                                                              \
-        __memprove_use_stream(stream);                                                             \
-        return (type)(answer);                                                                     \
+void __memprove_note_failure(stream_state *state, int fails)
+{
+    /* A chain of all failures that the program ignores would grow without end. */
+    if (!memprove_is_constant(state->has_failed)) {
+        state->may_have_failed = 1;
+        state->has_failed = fails;
+    } else if (!state->has_failed) {
+        state->has_failed = fails;
     }
-#define ANY_POSITION(name, bits) (memprove_input(name, (bits) - 1, 0) | STATUS(name))
-
-STREAM_QUERY(int, feof, memprove_input("feof", 1, 0))
-STREAM_QUERY(int, ferror, memprove_input("ferror", 1, 0))
-STREAM_QUERY(int, fileno, memprove_input("fileno", 31, 0))
-STREAM_QUERY(long, ftell, ANY_POSITION("ftell", LONG_BITS))
-STREAM_QUERY(long, ftello, ANY_POSITION("ftello", LONG_BITS))
-STREAM_QUERY(long long, ftello64, ANY_POSITION("ftello", 64))
-
-static int any_character(void)
-{
-    return (int)INPUT_BETWEEN("getc + 1", 0, 256) - 1;
 }
 
-STREAM_QUERY(int, fgetc, any_character())
-STREAM_QUERY(int, getc, any_character())
-STREAM_QUERY(int, _IO_getc, any_character())
-STREAM_QUERY(int, getc_unlocked, any_character())
-STREAM_QUERY(int, fgetc_unlocked, any_character())
-STREAM_QUERY(int, __uflow, any_character())
-STREAM_QUERY(wint_t, fgetwc, any_character())
-STREAM_QUERY(wint_t, getwc, any_character())
+int feof(FILE *stream)
+{
+    stream_state *state = __memprove_stream(stream);
+    return state->is_foreign ? state->is_at_end | (int)memprove_guess(1) : state->is_at_end;
+}
 
-#define TOUCHES_STREAM(name)                                                                       \
-    void name(FILE *stream)                                                                        \
-    {                                                                                              \
-        __memprove_use_stream(stream);                                                             \
+int ferror(FILE *stream)
+{
+    stream_state *state = __memprove_stream(stream);
+    if (state->is_foreign || (state->is_writable && memprove_is_proof() && !state->kind))
+        return (int)memprove_guess(1);
+    if (state->may_have_failed) {
+        int fails = -STATUS("an earlier call on the stream");
+        state->has_failed |= fails;
+        state->may_have_failed = 0;
     }
+    return state->has_failed;
+}
 
-TOUCHES_STREAM(clearerr)
-TOUCHES_STREAM(rewind)
-TOUCHES_STREAM(setlinebuf)
-TOUCHES_STREAM(flockfile)
-TOUCHES_STREAM(funlockfile)
+void clearerr(FILE *stream)
+{
+    stream_state *state = __memprove_stream(stream);
+    state->is_at_end = state->has_failed = state->may_have_failed = 0;
+}
 
-#define SEEK(name, offset_type)                                                                    \
-    int name(FILE *stream, offset_type offset, int origin)                                         \
-    {                                                                                              \
-        __memprove_use_stream(stream);                                                             \
-        memprove_check_initialised(offset + origin);                                               \
-        return STATUS(#name);                                                                      \
+int fileno(FILE *stream)
+{
+    stream_state *state = __memprove_stream(stream);
+    if (is_in_memory(state)) {
+        errno = EBADF;
+        return -1;
     }
-
-SEEK(fseek, long)
-SEEK(fseeko, long)
-SEEK(fseeko64, long long)
-
-int getchar(void)
-{
-    return any_character();
+    /* The descriptor is a way to a temporary file's contents that the stream does not see. */
+    if (state->kind)
+        __memprove_forget_contents(state);
+    if (state->descriptor == NO_DESCRIPTOR_YET)
+        state->descriptor = (int)memprove_guess(31);
+    return state->descriptor;
 }
 
-wint_t getwchar(void)
+ALSO_NAMED(fopen, fopen64);
+ALSO_NAMED(freopen, freopen64);
+ALSO_NAMED(fflush, fflush_unlocked);
+ALSO_NAMED(feof, feof_unlocked);
+ALSO_NAMED(feof, _IO_feof);
+ALSO_NAMED(ferror, ferror_unlocked);
+ALSO_NAMED(ferror, _IO_ferror);
+ALSO_NAMED(clearerr, clearerr_unlocked);
+ALSO_NAMED(fileno, fileno_unlocked);
+
+static char *temporary_name(char *to)
 {
-    return any_character();
-}
-
-int putchar(int character)
-{
-    memprove_check_initialised(character);
-    return (unsigned char)character | -(int)memprove_approximate(1);
-}
-
-int fputc(int character, FILE *stream)
-{
-    __memprove_use_stream(stream);
-    memprove_check_initialised(character);
-    return (unsigned char)character | STATUS("writing a character");
-}
-
-#define LIKE_FPUTC(name)                                                                           \
-    int name(int character, FILE *stream)                                                          \
-    {                                                                                              \
-        return fputc(character, stream);                                                           \
-    }
-
-LIKE_FPUTC(putc)
-LIKE_FPUTC(_IO_putc)
-LIKE_FPUTC(putc_unlocked)
-LIKE_FPUTC(fputc_unlocked)
-
-int __overflow(FILE *stream, int character)
-{
-    return fputc(character, stream);
-}
-
-int ungetc(int character, FILE *stream)
-{
-    return character == EOF ? EOF : fputc(character, stream);
-}
-
-wint_t fputwc(wchar_t character, FILE *stream)
-{
-    __memprove_use_stream(stream);
-    return character | STATUS("writing a character");
-}
-
-int puts(const char *string)
-{
-    CHECK_STRING(string);
-    return (int)memprove_approximate(32);
-}
-
-int fputs(const char *string, FILE *stream)
-{
-    CHECK_STRING(string);
-    __memprove_use_stream(stream);
-    return 1 | STATUS("fputs");
-}
-
-int fputws(const wchar_t *string, FILE *stream)
-{
-    __memprove_length(string, SIZE_MAX, WIDE);
-    __memprove_use_stream(stream);
-    return 1 | STATUS("fputws");
-}
-
-size_t fwrite(const void *from, size_t size, size_t count, FILE *stream)
-{
-    __memprove_use_stream(stream);
-    memprove_check_read(from, size * count);
-    return size == 0 ? 0 : INPUT_BETWEEN("items written", 0, count);
-}
-
-size_t fread(void *to, size_t size, size_t count, FILE *stream)
-{
-    __memprove_use_stream(stream);
-    if (size == 0)
-        return 0;
-    size_t bytes = INPUT_BETWEEN("bytes read", 0, size * count);
-    memprove_fill_arbitrary(to, bytes);
-    return bytes / size;
-}
-
-/* A line may hold any bytes, 0 among them. */
-static void *read_line(void *to, int size, int unit)
-{
-    if (size <= 0 || (size > 1 && FAILS("reading a line")))
+    static const char start[] = "/tmp/file";
+    enum { PREFIX = sizeof start - 1, RANDOM = 6 };
+    if (FAILS("finding a name"))
         return NULL;
-    size_t length = size == 1 ? 0 : INPUT_BETWEEN("length of the line", 1, size - 1);
-    memprove_fill_arbitrary(to, length * unit);
-    SET_CHARACTER(to, length, unit, 0);
+    memprove_copy(to, start, PREFIX);
+    __memprove_fill_stand_ins(to + PREFIX, RANDOM, NARROW);
+    to[PREFIX + RANDOM] = 0;
     return to;
 }
 
-char *fgets(char *to, int size, FILE *stream)
+char *tmpnam(char *to)
 {
-    __memprove_use_stream(stream);
-    return read_line(to, size, NARROW);
+    static char own[20];
+    return temporary_name(to ? to : own);
 }
 
-wchar_t *fgetws(wchar_t *to, int size, FILE *stream)
+char *tmpnam_r(char *to)
 {
-    __memprove_use_stream(stream);
-    return read_line(to, size, WIDE);
-}
-
-char *gets(char *to)
-{
-    if (FAILS("reading a line"))
-        return NULL;
-    size_t length = INPUT_BETWEEN("length of the line", 0, LARGEST_OBJECT);
-    memprove_fill_arbitrary(to, length);
-    to[length] = 0;
-    return to;
-}
-
-/* glibc allocates the first buffer before it reads, so even a failed call leaves one to free. */
-ssize_t getdelim(char **line, size_t *capacity, int delimiter, FILE *stream)
-{
-    enum { FIRST_CAPACITY = 120 };
-    memprove_check_initialised(delimiter);
-    __memprove_use_stream(stream);
-    if (!line || !capacity) {
-        errno = EINVAL;
-        return -1;
-    }
-    if (!*line || *capacity == 0) {
-        *capacity = FIRST_CAPACITY;
-        if (!(*line = malloc(FIRST_CAPACITY)))
-            return -1;
-    }
-    if (FAILS("reading a line"))
-        return -1;
-    size_t length = INPUT_BETWEEN("length of the line", 1, LARGEST_OBJECT / 2);
-    if (length >= *capacity) {
-        size_t larger = INPUT_BETWEEN("new capacity", length + 1, 2 * length);
-        char *moved = realloc(*line, larger);
-        if (!moved)
-            return -1;
-        *line = moved;
-        *capacity = larger;
-    }
-    memprove_fill_arbitrary(*line, length);
-    (*line)[length] = 0;
-    return (ssize_t)length;
-}
-
-ssize_t __getdelim(char **line, size_t *capacity, int delimiter, FILE *stream)
-{
-    return getdelim(line, capacity, delimiter, stream);
-}
-
-ssize_t getline(char **line, size_t *capacity, FILE *stream)
-{
-    return getdelim(line, capacity, '\n', stream);
+    return to ? temporary_name(to) : NULL;
 }

@@ -1,96 +1,6 @@
-/* Comparing, searching and splitting strings. A search measures its strings first, so that the
+/* Searching and splitting strings. A search measures its strings first, so that the
  * scan over their characters has a plain bound and needs no invariant about terminators. */
-#include "libc.h"
-
-typedef struct string_pair {
-    const void *first, *second;
-    int unit, ignores_case;
-} string_pair;
-
-static int folded(const string_pair *pair, const void *string, size_t index)
-{
-    int character = CHARACTER(string, index, pair->unit);
-    return pair->ignores_case ? TO_LOWER(character) : character;
-}
-
-static int differs_at(const void *context, size_t index)
-{
-    const string_pair *pair = context;
-    return folded(pair, pair->first, index) != folded(pair, pair->second, index);
-}
-
-static int decides_at(const void *context, size_t index)
-{
-    const string_pair *pair = context;
-    int character = folded(pair, pair->first, index);
-    return (character != folded(pair, pair->second, index)) | (character == 0);
-}
-
-/* All that a proof keeps of two unknown strings: equal ones have one length. The second is usually
- * a literal, and the first is read no further than that reaches. */
-static int compare_lengths(const string_pair *pair, size_t limit)
-{
-    size_t length = __memprove_length(pair->second, limit, pair->unit);
-    if (memprove_is_constant(length))
-        limit = SMALLER(limit, length + 1);
-    int has_same_length = __memprove_length(pair->first, limit, pair->unit) == length;
-    int order = (int)memprove_approximate(32);
-    if (order == 0)
-        memprove_assume(has_same_length);
-    return order;
-}
-
-static int compare(const void *first, const void *second, size_t limit, int unit, int ignores_case)
-{
-    string_pair pair = {first, second, unit, ignores_case};
-    if (memprove_is_proof() && !__memprove_is_known(limit, decides_at, &pair))
-        return compare_lengths(&pair, limit);
-    size_t index = __memprove_first(limit, decides_at, &pair);
-    if (limit != SIZE_MAX && index >= limit)
-        return 0;
-    int a = folded(&pair, first, index), b = folded(&pair, second, index);
-    return unit == NARROW ? a - b : (a > b) - (a < b);
-}
-
-int strcmp(const char *first, const char *second)
-{
-    return compare(first, second, SIZE_MAX, NARROW, 0);
-}
-
-int strcoll(const char *first, const char *second)
-{
-    return compare(first, second, SIZE_MAX, NARROW, 0);
-}
-
-int strncmp(const char *first, const char *second, size_t limit)
-{
-    return compare(first, second, limit, NARROW, 0);
-}
-
-int strcasecmp(const char *first, const char *second)
-{
-    return compare(first, second, SIZE_MAX, NARROW, 1);
-}
-
-int strncasecmp(const char *first, const char *second, size_t limit)
-{
-    return compare(first, second, limit, NARROW, 1);
-}
-
-int wcscmp(const wchar_t *first, const wchar_t *second)
-{
-    return compare(first, second, SIZE_MAX, WIDE, 0);
-}
-
-int wcsncmp(const wchar_t *first, const wchar_t *second, size_t limit)
-{
-    return compare(first, second, limit, WIDE, 0);
-}
-
-int wcscasecmp(const wchar_t *first, const wchar_t *second)
-{
-    return compare(first, second, SIZE_MAX, WIDE, 1);
-}
+#include "string_pair.h"
 
 typedef struct character_search {
     const void *string;
@@ -147,6 +57,11 @@ char *strchrnul(const char *string, int wanted)
 wchar_t *wcschr(const wchar_t *string, wchar_t wanted)
 {
     return find_first(string, wanted, WIDE);
+}
+
+wchar_t *wcschrnul(const wchar_t *string, wchar_t wanted)
+{
+    return find_or_end(string, wanted, WIDE);
 }
 
 char *strrchr(const char *string, int wanted)
@@ -240,6 +155,12 @@ wchar_t *wcspbrk(const wchar_t *string, const wchar_t *set)
     return find_any(string, set, WIDE);
 }
 
+static int differs_at(const void *context, size_t index)
+{
+    const string_pair *pair = context;
+    return folded(pair, pair->first, index) != folded(pair, pair->second, index);
+}
+
 typedef struct substring_search {
     string_pair pair;
     size_t length;
@@ -304,21 +225,44 @@ char *strsep(char **rest, const char *delimiters)
     return token;
 }
 
-char *strtok_r(char *string, const char *delimiters, char **rest)
+static void *next_token(void *string, const void *delimiters, void **rest, int unit)
 {
-    char *token = string ? string : *rest;
-    token += span_length(token, delimiters, NARROW, 1);
-    char *end = token + span_length(token, delimiters, NARROW, 0);
-    if (!*token)
+    void *token = string ? string : *rest;
+    token = ADVANCED(token, span_length(token, delimiters, unit, 1), unit);
+    void *end = ADVANCED(token, span_length(token, delimiters, unit, 0), unit);
+    if (!CHARACTER(token, 0, unit)) {
         token = NULL;
-    else if (*end)
-        *end++ = 0;
+    } else if (CHARACTER(end, 0, unit)) {
+        SET_CHARACTER(end, 0, unit, 0);
+        end = ADVANCED(end, 1, unit);
+    }
     *rest = end;
     return token;
 }
 
+char *strtok_r(char *string, const char *delimiters, void **rest)
+{
+    return next_token(string, delimiters, rest, NARROW);
+}
+
 char *strtok(char *string, const char *delimiters)
 {
-    static char *rest;
-    return strtok_r(string, delimiters, &rest);
+    static void *rest;
+    return next_token(string, delimiters, &rest, NARROW);
 }
+
+/* Unlike strtok_r, it forgets the string once that is used up. */
+wchar_t *wcstok(wchar_t *string, const wchar_t *delimiters, void **rest)
+{
+    if (!string && !*rest) {
+        errno = EINVAL;
+        return NULL;
+    }
+    wchar_t *token = next_token(string, delimiters, rest, WIDE);
+    if (!token || *rest == token + __memprove_length(token, SIZE_MAX, WIDE))
+        *rest = NULL;
+    return token;
+}
+
+ALSO_NAMED(strtok_r, __strtok_r);
+ALSO_NAMED(wcsstr, wcswcs);

@@ -16,8 +16,6 @@ UNSUPPORTED(pthread_exit, "threads are not modelled")
 UNSUPPORTED(thrd_create, "threads are not modelled")
 UNSUPPORTED(clone, "threads are not modelled")
 UNSUPPORTED(vfork, "a child that shares memory is not modelled")
-UNSUPPORTED(on_exit, "its handlers are not modelled")
-UNSUPPORTED(quick_exit, "its handlers are not modelled")
 
 /* With one thread, a lock needs only to exist. */
 #define TOUCHES(name)                                                                              \

@@ -46,10 +46,13 @@ static const struct {
     const char *name;
     void (*run)(void);
 } groups[] = {
-    {"searches", compare_searches}, {"copies", compare_copies}, {"tokens", compare_tokens},
-    {"integers", compare_integers}, {"reals", compare_reals},   {"characters", compare_characters},
-    {"sorting", compare_sorting},   {"printf", compare_printf}, {"scanf", compare_scanf},
-    {"layouts", compare_layouts},
+    {"searches", compare_searches}, {"copies", compare_copies},
+    {"tokens", compare_tokens},     {"integers", compare_integers},
+    {"reals", compare_reals},       {"characters", compare_characters},
+    {"sorting", compare_sorting},   {"printf", compare_printf},
+    {"scanf", compare_scanf},       {"layouts", compare_layouts},
+    {"streams", compare_streams},   {"multibyte", compare_multibyte},
+    {"messages", compare_messages}, {"variables", compare_variables},
 };
 
 int main(int argc, char **argv)

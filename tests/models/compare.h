@@ -45,5 +45,9 @@ void compare_sorting(void);
 void compare_printf(void);
 void compare_scanf(void);
 void compare_layouts(void);
+void compare_streams(void);
+void compare_multibyte(void);
+void compare_messages(void);
+void compare_variables(void);
 
 #endif

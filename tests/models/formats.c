@@ -1,6 +1,8 @@
 /* snprintf, swprintf, asprintf and sscanf against glibc, on random formats. */
 #include "compare.h"
 
+#include <stdarg.h>
+
 enum { ROOM = 200 };
 
 /* `model` and `real` are buffers that begin alike. */
@@ -47,12 +49,37 @@ static void print_with(const char *format, int kind, size_t size)
         SAME_TEXT(star, star / 2, string, "end");
 }
 
+static void print_numbered(void)
+{
+    static const char *const conversions[] = {"%1$d",     "%2$s",      "%3$llx",
+                                              "%2$.*1$s", "%3$*1$lld", "%%"};
+    char format[ROOM], model[ROOM], real[ROOM];
+    int count = (int)below(9);
+    snprintf(format, sizeof format, "%s|%s|%%3$lld%%2$s%%1$d", PICK(conversions),
+             PICK(conversions));
+    DESCRIBE("\"%s\" with %d", format, count);
+    expect_equal(MODEL(sprintf)(model, format, count, "text", 1LL << 40),
+                 sprintf(real, format, count, "text", 1LL << 40), "sprintf");
+    expect_equal(strcmp(model, real), 0, "the text of sprintf");
+}
+
+/* The second call gets the argument that the first has left. */
+static int print_twice(int (*print)(char *, size_t, const char *, va_list), int unused, ...)
+{
+    va_list arguments;
+    va_start(arguments, unused);
+    print(NULL, 0, "%d", arguments);
+    int length = print(NULL, 0, "%d", arguments);
+    va_end(arguments);
+    return length;
+}
+
 void compare_printf(void)
 {
     /* Each starts with a letter for the type of its argument. */
     static const char *const conversions[] = {"id",   "ii",   "iu",  "io",  "ix",  "iX",   "ihd",
                                               "ihhd", "ihhu", "lld", "llx", "lzu", "qlld", "qllo",
-                                              "qju",  "cc",   "ss",  "ss",  "wls", "**.*s"};
+                                              "qju",  "ib",   "cc",  "ss",  "ss",  "wls",  "**.*s"};
     static const char *const widths[] = {"", "", "1", "5", "12", "30"};
     static const char *const precisions[] = {"", "", "", ".", ".0", ".3", ".14"};
     const char *conversion = PICK(conversions);
@@ -63,13 +90,17 @@ void compare_printf(void)
     snprintf(format, sizeof format, "%s%%%s%s%s%s|%%%%%%s", before, flags,
              is_starred ? "" : PICK(widths), is_starred ? "" : PICK(precisions), conversion + 1);
     print_with(format, conversion[0], below(2) ? ROOM : below(50));
+    print_numbered();
+    expect_equal(print_twice(MODEL(vsnprintf), 0, 1, 22), print_twice(vsnprintf, 0, 1, 22),
+                 "a va_list");
 }
 
 void compare_scanf(void)
 {
     static const char *const directives[] = {
-        "%d",  "%3d",    "%u",    "%x",      "%i",  "%o",  "%hhd", "%lld", "%s", "%2s", "%c",
-        "%3c", "%[a-c]", "%[^,]", "%2[]0-]", "%*d", "%*s", "%n",   ",",    " ",  "%%"};
+        "%d",     "%3d", "%u",  "%x",  "%i",     "%o",    "%hhd",    "%lld",
+        "%s",     "%2s", "%c",  "%3c", "%[a-c]", "%[^,]", "%2[]0-]", "%[^b-a1-3-8]",
+        "%[-,a]", "%*d", "%*s", "%n",  ",",      " ",     "%%"};
     char format[64], text[20];
     _Alignas(8) char model[3][32] = {{0}}, real[3][32] = {{0}};
     snprintf(format, sizeof format, "%s%s%s", PICK(directives), PICK(directives), PICK(directives));

@@ -14,7 +14,7 @@
 
 #define SAME_PARSE(name, text, base)                                                               \
     do {                                                                                           \
-        char *model_end, *real_end;                                                                \
+        char *model_end = (text) + 1, *real_end = model_end;                                       \
         errno = *MODEL(__errno_location)() = 0;                                                    \
         expect_equal(MODEL(name)(text, &model_end, base), name(text, &real_end, base), #name);     \
         expect_equal(*MODEL(__errno_location)(), errno, "errno of " #name);                        \
@@ -27,7 +27,7 @@ void compare_integers(void)
     static const char *const edges[] = {
         "2147483647",          "2147483648",           "4294967296",          "9223372036854775807",
         "9223372036854775808", "18446744073709551615", "18446744073709551616"};
-    static const int bases[] = {0, 0, 2, 8, 10, 10, 10, 16, 16, 36};
+    static const int bases[] = {0, 0, 2, 8, 10, 10, 10, 16, 16, 36, 1, 37};
     char digits[32], text[64];
     random_string(digits, below(2) ? 4 : 24, below(2) ? "0123456789" : "0179afFxzZ -@`");
     snprintf(text, sizeof text, "%s%s", PICK(starts), below(5) ? digits : PICK(edges));

@@ -9,6 +9,8 @@ native_state native;
 
 void *memprove_allocate(size_t size, size_t alignment, int flags)
 {
+    /* A block that stands for an endless one gets only a few short texts here. */
+    size = size > 1 << 30 ? 256 : size;
     return memset(memalign(alignment, size), flags & MEMPROVE_ZEROED ? 0 : 0xa5, size);
 }
 
@@ -142,6 +144,13 @@ void memprove_check_initialised(long long value)
 int memprove_target(const void *pointer)
 {
     return pointer ? MEMPROVE_OWN_OBJECT : MEMPROVE_NO_OBJECT;
+}
+
+/* Each pointer counts as the start of an object. */
+size_t memprove_inspect(const void *pointer, int question)
+{
+    (void)pointer, (void)question;
+    return 0;
 }
 
 void memprove_note_assumption(const char *sentence)

@@ -62,6 +62,10 @@ void compare_searches(void)
     SAME(memmem, s.a, s.count, s.b, strlen(s.b));
     SAME_SIGN(strcmp, s.a, s.b);
     SAME_SIGN(strcoll, s.a, s.b);
+    SAME_SIGN(wcscoll, s.wide_a, s.wide_b);
+    SAME_SIGN(wcsncasecmp, s.wide_a, s.wide_b, s.count);
+    SAME(wcschrnul, s.wide_a, s.character);
+    SAME(rawmemchr, s.a, 0);
     SAME_SIGN(strcasecmp, s.a, s.b);
     SAME_SIGN(strncmp, s.a, s.b, s.count);
     SAME_SIGN(strncasecmp, s.a, s.b, s.count);
@@ -69,6 +73,10 @@ void compare_searches(void)
     SAME_SIGN(wcscmp, s.wide_a, s.wide_b);
     SAME_SIGN(wcsncmp, s.wide_a, s.wide_b, s.count);
     SAME_SIGN(wmemcmp, s.wide_a, s.wide_b, s.count);
+    random_string(s.a, 5, "000119a.");
+    random_string(s.b, 5, "000119a.");
+    DESCRIBE("\"%.9s\", \"%.9s\"", s.a, s.b);
+    SAME_SIGN(strverscmp, s.a, s.b);
 }
 
 /* The call names its destination `t`: one copy of the sample for each side. */
@@ -102,6 +110,9 @@ void compare_copies(void)
     SAME_EFFECT(wcsncpy, t.wide_a, s.wide_b, s.count);
     SAME_EFFECT(wcsncat, t.wide_a, s.wide_b, s.count);
     SAME_EFFECT(wmemcpy, t.wide_a, s.wide_b, s.count);
+    SAME_EFFECT(wmempcpy, t.wide_a, s.wide_b, s.count);
+    SAME_EFFECT(wcpncpy, t.wide_a, s.wide_b, s.count);
+    SAME_EFFECT(strxfrm, t.a, s.b, s.count);
     SAME_EFFECT(memmove, t.a + 2, t.a, s.count);
     SAME_EFFECT(wmemmove, t.wide_a, t.wide_a + 1, s.count);
     SAME_EFFECT(memset, t.a, s.character, s.count);
@@ -129,6 +140,7 @@ void compare_tokens(void)
     choose(&model);
     real = model;
     char *model_rest = model.a, *real_rest = real.a;
+    wchar_t *model_wide_rest, *real_wide_rest;
     int separates = below(2);
     for (int i = 0; i < 8; i++) {
         char *ours = separates ? MODEL(strsep)(&model_rest, model.b)
@@ -136,6 +148,9 @@ void compare_tokens(void)
         char *theirs = separates ? strsep(&real_rest, real.b) : strtok(i ? NULL : real.a, real.b);
         expect_equal(offset(ours, model.a), offset(theirs, real.a), "the token");
         expect_equal(memcmp(model.a, real.a, ROOM), 0, "the split string");
+        ours = (char *)MODEL(wcstok)(i ? NULL : model.wide_a, model.wide_b, &model_wide_rest);
+        theirs = (char *)wcstok(i ? NULL : real.wide_a, real.wide_b, &real_wide_rest);
+        expect_equal(offset(ours, model.a), offset(theirs, real.a), "the wide token");
     }
 }
 
@@ -145,14 +160,25 @@ static int by_high_bits(const void *first, const void *second)
     return *(const int *)first / 16 - *(const int *)second / 16;
 }
 
+/* Sums up which pairs were compared, in which order. */
+static int by_high_bits_with_record(const void *first, const void *second, void *record)
+{
+    *(unsigned *)record =
+        *(unsigned *)record * 31 + *(const int *)first * 128 + *(const int *)second;
+    return by_high_bits(first, second);
+}
+
 void compare_sorting(void)
 {
-    int model[12], real[12], key = below(128);
+    int model[12], real[12], other[12], key = below(128);
+    unsigned model_record = 0, real_record = 0;
     size_t count = below(13);
     for (size_t i = 0; i < count; i++)
-        model[i] = real[i] = below(128);
-    MODEL(qsort)(model, count, sizeof key, by_high_bits);
-    qsort(real, count, sizeof key, by_high_bits);
-    expect_equal(memcmp(model, real, count * sizeof key), 0, "qsort");
+        model[i] = real[i] = other[i] = below(128);
+    MODEL(qsort)(other, count, sizeof key, by_high_bits);
+    MODEL(qsort_r)(model, count, sizeof key, by_high_bits_with_record, &model_record);
+    qsort_r(real, count, sizeof key, by_high_bits_with_record, &real_record);
+    expect_equal(memcmp(other, real, count * sizeof key), 0, "qsort");
+    expect_equal(model_record, real_record, "the comparisons of qsort_r");
     SAME(bsearch, &key, real, count, sizeof key, by_high_bits);
 }
