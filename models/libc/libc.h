@@ -1,5 +1,5 @@
-/* What the models of the C library share. They follow glibc on x86, in the "C" locale, and include
- * no system header, so that one text serves 32-bit and 64-bit programs.
+/* What the models of the C library share. They follow glibc on x86, and include no system
+ * header, so that one text serves 32-bit and 64-bit programs.
  *
  * The code is symbolically executed, so a branch on an unknown value costs a path and a loop head
  * costs a join. Hence the `&` and `|` where C would have `&&` and `||`. A function that serves both
