@@ -5,7 +5,7 @@
 /* An object of a number's size is listed as a number under its name, which reads best. */
 void klee_make_symbolic(void *start, size_t size, const char *name)
 {
-    if (!memprove_is_constant(size) || (size != 1 && size != 2 && size != 4 && size != 8)) {
+    if (size != 1 && size != 2 && size != 4 && size != 8) {
         memprove_fill_arbitrary(start, size);
         return;
     }

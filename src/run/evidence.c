@@ -2,8 +2,10 @@
 #include "run/evidence.h"
 
 #include "base/tool.h"
+#include "front/llvm/embedded.h"
 #include "report/formats/dot.h"
 #include "report/formats/html.h"
+#include "report/reproducer/other_tools.h"
 #include "report/reproducer/reproducer.h"
 #include "run/console.h"
 
@@ -80,10 +82,21 @@ static bool save_reproducer(const char *stem, report_finding *item, arena *arena
     write_reproducer_files(&source, &script, item, strrchr(stem, '/') + 1);
     bool is_saved = save_and_free(item->reproducer_path, &source);
     is_saved &= save_and_free(script_path, &script);
+    text bytes = {0};
+    for (uint32_t i = 0; read_fuzz_input(&item->finding, i, &bytes); i++)
+        is_saved &=
+            save_and_free(arena_format(arena, i ? "%s.input-%u" : "%s.input", stem, i + 1), &bytes);
     struct stat status;
     if (is_saved && stat(script_path, &status) == 0)
         chmod(script_path, (status.st_mode & 0777) | (status.st_mode & 0444) >> 2);
     return is_saved;
+}
+
+static bool save_header(const char *folder, const char *name, const char *contents, arena *arena)
+{
+    text header = {0};
+    text_add(&header, contents);
+    return save_and_free(arena_format(arena, "%s/%s", folder, name), &header);
 }
 
 bool save_reproducers(const char *folder, report *report)
@@ -103,7 +116,8 @@ bool save_reproducers(const char *folder, report *report)
     }
     if (!has_any)
         return true;
-    text header = {0};
-    text_add(&header, primitives_header);
-    return save_and_free(arena_format(&report->arena, "%s/memprove.h", folder), &header);
+    mkdir(arena_format(&report->arena, "%s/klee", folder), 0777);
+    return save_header(folder, "memprove.h", primitives_header, &report->arena) &&
+           save_header(folder, "cprover.h", embedded_cprover_header, &report->arena) &&
+           save_header(folder, "klee/klee.h", embedded_klee_header, &report->arena);
 }

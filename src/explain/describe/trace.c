@@ -80,11 +80,15 @@ static void add_bytes(narrator *n, const event *e)
 {
     uint64_t size = value_of(n, e->terms[1]);
     uint64_t listed = e->number ? MIN(size, LISTED_BYTES) : 0;
+    /* A reproducer counts a harness's requests for bytes, so each lists at least one. */
+    if (!listed && size && e->caller && e->caller->caller &&
+        n->state->world->program->has_harness_calls)
+        listed = 1;
     uint32_t first = n->inputs.count;
     /* A byte that no condition reads may be anything, but not 0 where there are none. */
     for (uint64_t offset = 0; offset < listed; offset++) {
         finding_input *input = add_input(n, e, INPUT_BYTE, library_name(e));
-        input->value = offset % e->number ? 0 : 'a';
+        input->value = !e->number || offset % e->number ? 0 : 'a';
         input->offset = offset;
         input->bits = 8;
     }

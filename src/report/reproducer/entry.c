@@ -4,6 +4,7 @@
 
 #include "report/reproducer/harness.h"
 #include "report/reproducer/inputs.h"
+#include "report/reproducer/other_tools.h"
 
 #include <inttypes.h>
 
@@ -112,11 +113,14 @@ const char *write_entry_call(text *out, const reproduced_program *program, const
     if (is_main)
         write_main_call(out, &finding->transcript, arena);
     const ir_function *harness = program->ir->functions.items[finding->harness];
-    const char *refusal = is_main ? NULL : write_harness(out, program->ir, harness, arena);
+    bool is_fuzzed = strcmp(program->entry->name, "LLVMFuzzerTestOneInput") == 0;
+    const char *refusal = is_main     ? NULL
+                          : is_fuzzed ? write_fuzz_calls(out, program->ir, finding)
+                                      : write_harness(out, program->ir, harness, arena);
     text_format(out,
                 "int __wrap_main(int argc, char **argv, char **envp)\n{\n"
                 "    build_given_memory();\n    call_entry(%s);\n    look_for_leaks();\n"
                 "    return 0;\n}\n",
-                is_main ? "argc, argv, envp" : "");
+                is_main || is_fuzzed ? "argc, argv, envp" : "");
     return refusal;
 }

@@ -68,6 +68,7 @@ static void add_compile_command(text *out, const reproduced_program *program,
     text_add(out, ";");
     add_compiler(out, program, finding);
     text_format(out, " %s -D__MEMPROVE__ -idirafter \"${out%%/*}\"", old_c_flags);
+    text_add(out, " -include \"${out%/*}/cprover.h\"");
     if (finding->kind != FINDING_UNINIT)
         text_format(out, " -ftrivial-auto-var-init=%s",
                     needs_zeroed_memory(finding) ? "zero" : "pattern");

@@ -9,6 +9,7 @@
 #include "report/reproducer/calls.h"
 #include "report/reproducer/entry.h"
 #include "report/reproducer/inputs.h"
+#include "report/reproducer/other_tools.h"
 
 #include <inttypes.h>
 
@@ -125,7 +126,7 @@ static void add_stand_in(source_writer *writer, const ir_function *function)
     }
     if (allocator_named(name))
         add_allocator(writer, allocator_named(name), true);
-    else if (!is_in_c_library(name))
+    else if (!is_in_c_library(name) && !is_tool_function(function))
         add_supplier(writer, function);
 }
 
@@ -207,7 +208,7 @@ static const char *source_of_input(source_writer *writer, const finding_input *i
 {
     if (input->kind == INPUT_ALLOCATION)
         return allocator_named(input->name) ? "allocation fails" : NULL;
-    if (input->text)
+    if (input->text || is_tool_input(writer->program->ir, input))
         return NULL;
     if (is_chosen_by_caller(input))
         return strcmp(writer->program->entry->name, "main") ? CALLER_SOURCE : NULL;
@@ -282,6 +283,8 @@ void write_reproducer_source(const reproduced_program *program, const finding *f
                          finding->largest_block);
     text_add(&out, replay_code);
     text_add(&out, text_string(&writer.stand_ins));
+    const char *tool_caveat = write_tool_functions(&out, program->ir, finding);
+    reproducer->caveat = reproducer->caveat ? reproducer->caveat : tool_caveat;
     write_outside_calls(&out, program->ir, &finding->transcript, wrapped, arena);
     reproducer->refusal = write_entry_call(&out, program, finding, arena);
     const char *source = text_finish(&out, arena);
