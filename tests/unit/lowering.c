@@ -20,8 +20,8 @@ static load_status load_with(const char *source, limits limits, ir_program *prog
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
     source_unit unit = {.path = path};
     text error = {0};
-    load_status status =
-        load_llvm_program(&(load_request){&unit, 1, NULL, limits, NULL}, program, &error);
+    load_status status = load_llvm_program(
+        &(load_request){.units = &unit, .unit_count = 1, .limits = limits}, program, &error);
     assert_string_equal(text_string(&error), "");
     close(file);
     return status;
