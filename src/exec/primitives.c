@@ -156,6 +156,27 @@ static void free_block(machine *m)
     state_writable(s, id)->flags = OBJECT_DEAD;
 }
 
+static void restrict_block(machine *m)
+{
+    enum { IS_LIVE = 4, IS_WRITABLE = 8 };
+    state *s = m->state;
+    uint64_t kind = constant_operand(m, 1);
+    place at;
+    if (!resolve_pointer(m, operand_value(m, 0), ACCESS_FREE, &at))
+        return;
+    if (!object_is_live_block(state_object(s, at.object))) {
+        s->abandoned = "memprove_restrict is given no live heap block";
+    } else if (kind & IS_LIVE) {
+        object *o = state_writable(s, at.object);
+        o->flags = (o->flags & ~OBJECT_CONSTANT) | (kind & IS_WRITABLE ? 0 : OBJECT_CONSTANT);
+    } else {
+        if (s->is_exact)
+            state_record(s, (event){.kind = EVENT_FREE});
+        memory_kill(s, at.object);
+        state_writable(s, at.object)->flags = OBJECT_DEAD;
+    }
+}
+
 static term block_size(machine *m)
 {
     object_id id = freeable_block(m, operand_value(m, 0));
@@ -390,6 +411,9 @@ static term evaluate(machine *m)
         return answer_query(m);
     case IR_PRIMITIVE_FREE:
         free_block(m);
+        break;
+    case IR_PRIMITIVE_RESTRICT:
+        restrict_block(m);
         break;
     case IR_PRIMITIVE_ESCAPE:
         keep_outside(m, operand_value(m, 0));

@@ -7,7 +7,14 @@
 
 /* The questions and answers of memprove_inspect, as memprove.h numbers them. */
 enum { ASK_KIND, ASK_OFFSET, ASK_SIZE };
-enum { IS_UNKNOWN = 1, IS_OBJECT = 2, IS_LIVE = 4, IS_WRITABLE = 8, IS_HEAP = 16 };
+enum {
+    IS_UNKNOWN = 1,
+    IS_OBJECT = 2,
+    IS_LIVE = 4,
+    IS_WRITABLE = 8,
+    IS_HEAP = 16,
+    IS_FREEABLE = 32
+};
 
 /* The symbols from here on name uninterpreted functions. No state counts so far. */
 enum { FIRST_FUNCTION_SYMBOL = 1 << 30, TABLES_OF_A_FUNCTION = 64 };
@@ -18,7 +25,8 @@ static unsigned kind_of(const object *o)
         return IS_UNKNOWN;
     return IS_OBJECT | (o->flags & OBJECT_DEAD ? 0 : IS_LIVE) |
            (o->flags & (OBJECT_DEAD | OBJECT_CONSTANT) ? 0 : IS_WRITABLE) |
-           (o->storage == STORAGE_HEAP ? IS_HEAP : 0);
+           (o->storage == STORAGE_HEAP ? IS_HEAP : 0) |
+           (object_is_live_block(o) && !(o->flags & OBJECT_NOT_FREEABLE) ? IS_FREEABLE : 0);
 }
 
 static term inspect(machine *m)

@@ -171,6 +171,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(ALLOCATE, allocate, 3)                                                                       \
     X(ALLOCATION_FAILS, allocation_fails, 0)                                                       \
     X(FREE, free, 1)                                                                               \
+    X(RESTRICT, restrict, 2)                                                                       \
     X(BLOCK_SIZE, block_size, 1)                                                                   \
     X(ON_DEMAND, on_demand, 0)                                                                     \
     X(TARGET, target, 1)                                                                           \
