@@ -1,184 +1,290 @@
-/* Random numbers, clocks, and what a process can ask about itself. All are inputs. */
-#include "libc/libc.h"
+/* Starting, replacing and awaiting processes. Each process has a copy of the memory, so following
+ * both results of fork covers both. A successful exec ends the execution without any check, so only
+ * its failure is followed. */
+#include "posix.h"
 
-#define INPUT_FUNCTION(type, name, bits)                                                           \
-    type name(void)                                                                                \
-    {                                                                                              \
-        return (type)memprove_input(#name, bits, 0);                                               \
-    }
+char __memprove_shares_memory;
 
-INPUT_FUNCTION(int, rand, 31)
-INPUT_FUNCTION(long, random, 31)
-INPUT_FUNCTION(long, lrand48, 31)
-INPUT_FUNCTION(unsigned, arc4random, 32)
-INPUT_FUNCTION(long, clock, LONG_BITS)
-INPUT_FUNCTION(int, getpid, 22)
-INPUT_FUNCTION(int, getppid, 22)
-INPUT_FUNCTION(unsigned, getuid, 32)
-INPUT_FUNCTION(unsigned, geteuid, 32)
-INPUT_FUNCTION(unsigned, getgid, 32)
-INPUT_FUNCTION(unsigned, umask, 9)
-
-#define SEEDS(name, type)                                                                          \
-    void name(type seed)                                                                           \
-    {                                                                                              \
-        memprove_check_initialised(seed);                                                          \
-    }
-
-SEEDS(srand, unsigned)
-SEEDS(srandom, unsigned)
-SEEDS(srand48, long)
-
-int rand_r(unsigned *seed)
-{
-    memprove_check_initialised(*seed);
-    *seed = (unsigned)memprove_approximate(32);
-    return (int)memprove_input("rand_r", 31, 0);
-}
-
-double drand48(void)
-{
-    return __memprove_approximate_double();
-}
-
-int getpagesize(void)
-{
-    return 4096;
-}
-
-/* Each process has a copy of the memory, so following both outcomes covers both. */
 int fork(void)
 {
-    return FAILS("fork") ? -1 : (int)memprove_input("fork", 22, 0);
-}
-
-unsigned sleep(unsigned seconds)
-{
-    return (unsigned)INPUT_BETWEEN("seconds left", 0, seconds);
-}
-
-int usleep(unsigned microseconds)
-{
-    memprove_check_initialised(microseconds);
-    return STATUS("usleep");
-}
-
-long time(long *result)
-{
-    /* The kernel counts nanoseconds in 63 bits. */
-    long now = (long)memprove_input("time", LONG_BITS == 64 ? 34 : 31, 0);
-    if (result)
-        *result = now;
-    return now;
-}
-
-static void read_clock(long *seconds_and_parts, size_t parts_in_a_second)
-{
-    seconds_and_parts[0] = time(NULL);
-    seconds_and_parts[1] = (long)INPUT_BETWEEN("part of a second", 0, parts_in_a_second - 1);
-}
-
-int gettimeofday(long *now, void *zone)
-{
-    if (now)
-        read_clock(now, 1000000);
-    if (zone)
-        memprove_fill(zone, 0, 2, sizeof(int));
-    return 0;
-}
-
-int clock_gettime(int clock_id, long *now)
-{
-    enum { LAST_STANDARD_CLOCK = 3 };
-    if (!IN_RANGE(clock_id, 0, LAST_STANDARD_CLOCK) && FAILS("clock_gettime"))
+    if (__memprove_shares_memory)
+        memprove_unsupported("fork is called, and both processes can write a shared mapping");
+    if (FAILS("fork"))
         return -1;
-    read_clock(now, 1000000000);
+    int child = (int)INPUT_BETWEEN("fork", 0, LAST_PROCESS);
+    if (child == 0)
+        __memprove_become_child();
+    return child;
+}
+
+ALSO_NAMED(fork, _Fork);
+
+int daemon(int keeps_directory, int keeps_descriptors)
+{
+    memprove_check_initialised(keeps_directory | keeps_descriptors);
+    __memprove_become_child();
+    return OUTCOME("daemon");
+}
+
+/* Linux takes NULL for an empty vector. */
+static void check_program(const char *path, char *const *arguments, char *const *environment)
+{
+    CHECK_STRING(path);
+    if (arguments)
+        __memprove_check_strings(arguments);
+    if (environment)
+        __memprove_check_strings(environment);
+}
+
+static int execute(const char *path, char *const *arguments, char *const *environment)
+{
+    check_program(path, arguments, environment);
+    __memprove_set_any_errno();
+    return -1;
+}
+
+ALSO_NAMED(execute, execve);
+ALSO_NAMED(execute, execvpe);
+
+int execv(const char *path, char *const *arguments)
+{
+    return execute(path, arguments, NULL);
+}
+
+ALSO_NAMED(execv, execvp);
+
+int fexecve(int descriptor, char *const *arguments, char *const *environment)
+{
+    memprove_check_initialised(descriptor);
+    return execute("", arguments, environment);
+}
+
+static int check_next_argument(void *arguments)
+{
+    const char *argument = __builtin_va_arg(*(va_list *)arguments, const char *);
+    if (argument)
+        CHECK_STRING(argument);
+    return argument != NULL;
+}
+
+static int execute_list(const char *path, const char *first, va_list *rest, int has_environment)
+{
+    if (first) {
+        CHECK_STRING(first);
+        __memprove_repeat(check_next_argument, rest);
+    }
+    return execute(path, NULL, has_environment ? __builtin_va_arg(*rest, char *const *) : NULL);
+}
+
+int execl(const char *path, const char *first, ...)
+{
+    FORWARD_ARGUMENTS(first, execute_list(path, first, &arguments, 0));
+}
+
+int execle(const char *path, const char *first, ...)
+{
+    FORWARD_ARGUMENTS(first, execute_list(path, first, &arguments, 1));
+}
+
+ALSO_NAMED(execl, execlp);
+
+/* The list of actions is a block, which leaks unless it is destroyed. */
+typedef struct spawn_actions {
+    int allocated, used;
+    void *list;
+    int padding[16];
+} spawn_actions;
+
+enum { SPAWN_ATTRIBUTES_SIZE = 336, SIGNAL_SET_SIZE = 128 };
+
+int posix_spawn(int *child, const char *path, const spawn_actions *actions, const void *attributes,
+                char *const *arguments, char *const *environment)
+{
+    check_program(path, arguments, environment);
+    if (actions && actions->used)
+        memprove_check_read(actions->list, 1);
+    if (attributes)
+        memprove_check_read(attributes, SPAWN_ATTRIBUTES_SIZE);
+    if (memprove_input("posix_spawn fails", 1, 0))
+        return errno = ANY_ERROR;
+    if (child)
+        *child = (int)INPUT_BETWEEN("the new process", 1, LAST_PROCESS);
     return 0;
 }
 
-typedef struct calendar {
-    int second, minute, hour, day, month, year, weekday, day_of_year, is_summer;
-    long offset;
-    const char *zone;
-} calendar;
+ALSO_NAMED(posix_spawn, posix_spawnp);
 
-static void choose_date(calendar *date)
+int posix_spawn_file_actions_init(spawn_actions *actions)
 {
-    date->second = (int)__memprove_approximate_between(0, 60);
-    date->minute = (int)__memprove_approximate_between(0, 59);
-    date->hour = (int)__memprove_approximate_between(0, 23);
-    date->day = (int)__memprove_approximate_between(1, 31);
-    date->month = (int)__memprove_approximate_between(0, 11);
-    date->year = (int)memprove_approximate(32);
-    date->weekday = (int)__memprove_approximate_between(0, 6);
-    date->day_of_year = (int)__memprove_approximate_between(0, 365);
-    date->is_summer = (int)memprove_approximate(1);
-    date->offset = (long)memprove_approximate(LONG_BITS);
-    date->zone = __memprove_library_string(__memprove_approximate_between(0, 255));
+    memprove_fill(actions, 0, sizeof *actions, NARROW);
+    return 0;
 }
 
-/* It fails only if the year does not fit in an int. */
-calendar *gmtime_r(const long *moment, calendar *date)
+int posix_spawn_file_actions_destroy(spawn_actions *actions)
 {
-    long long seconds = *moment;
-    if (((seconds > 1LL << 55) | (seconds < -(1LL << 55))) && memprove_approximate(1)) {
-        errno = EOVERFLOW;
-        return NULL;
-    }
-    choose_date(date);
-    return date;
+    free(actions->list);
+    return 0;
 }
 
-calendar *localtime_r(const long *moment, calendar *date)
+static int add_action(spawn_actions *actions, int descriptor)
 {
-    return gmtime_r(moment, date);
+    if (descriptor < 0)
+        return EBADF;
+    if (!actions->list && !(actions->list = malloc(1)))
+        return ENOMEM;
+    memprove_check_write(actions->list, 1);
+    if (DOUBTFULLY("the descriptor is above the limit, or the list cannot grow"))
+        return ANY_ERROR;
+    actions->used = 1;
+    return 0;
 }
 
-calendar *gmtime(const long *moment)
+ALSO_NAMED(add_action, posix_spawn_file_actions_addclose);
+ALSO_NAMED(add_action, posix_spawn_file_actions_adddup2);
+
+int posix_spawn_file_actions_addopen(spawn_actions *actions, int descriptor, const char *path)
 {
-    static calendar date;
-    return gmtime_r(moment, &date);
+    CHECK_STRING(path);
+    return add_action(actions, descriptor);
 }
 
-calendar *localtime(const long *moment)
+int posix_spawnattr_init(void *attributes)
 {
-    return gmtime(moment);
+    memprove_fill(attributes, 0, SPAWN_ATTRIBUTES_SIZE, NARROW);
+    return 0;
 }
 
-long mktime(calendar *date)
+int posix_spawnattr_destroy(void *attributes)
 {
-    if (memprove_approximate(1))
-        choose_date(date);
-    else
-        memprove_check_write(date, sizeof *date);
-    return (long)memprove_approximate(LONG_BITS);
+    memprove_check_write(attributes, SPAWN_ATTRIBUTES_SIZE);
+    return 0;
 }
 
-double difftime(long later, long earlier)
+int posix_spawnattr_setflags(void *attributes, short flags)
 {
-    return (double)later - (double)earlier;
+    return flags & ~0xff ? EINVAL : posix_spawnattr_destroy(attributes);
 }
 
-char *asctime(const calendar *date)
+int posix_spawnattr_setsigmask(void *attributes, const void *signals)
 {
-    memprove_check_read(date, sizeof *date);
-    return __memprove_library_string(__memprove_approximate_between(22, 113));
+    memprove_check_read(signals, SIGNAL_SET_SIZE);
+    return posix_spawnattr_destroy(attributes);
 }
 
-char *ctime(const long *moment)
-{
-    const calendar *date = gmtime(moment);
-    return date ? asctime(date) : NULL;
-}
+ALSO_NAMED(posix_spawnattr_destroy, posix_spawnattr_setpgroup);
+ALSO_NAMED(posix_spawnattr_setsigmask, posix_spawnattr_setsigdefault);
 
-size_t strftime(char *to, size_t size, const char *format, const calendar *date)
+enum { USAGE_LONGS = 18, DOES_NOT_WAIT = 1 };
+
+/* How a child ends follows from its code, so its status is a guess. */
+static int await(int wanted, int *status, int options, long *usage)
 {
-    CHECK_STRING(format);
-    memprove_check_read(date, sizeof *date);
-    if (size == 0)
+    memprove_check_initialised(wanted | options);
+    if (FAILS("waiting"))
+        return -1;
+    if ((options & DOES_NOT_WAIT) && memprove_input("no child has ended", 1, 0))
         return 0;
-    size_t length = __memprove_approximate_between(0, size - 1);
-    memprove_fill_nonzero(to, length, NARROW);
-    to[length] = 0;
-    return length;
+    if (status)
+        *status = (int)memprove_guess(16);
+    if (usage)
+        __memprove_guess_longs(usage, USAGE_LONGS);
+    return wanted > 0 ? wanted : (int)GUESSED_IN(1, LAST_PROCESS);
+}
+
+ALSO_NAMED(await, wait4);
+
+int wait3(int *status, int options, long *usage)
+{
+    return await(-1, status, options, usage);
+}
+
+int waitpid(int wanted, int *status, int options)
+{
+    return await(wanted, status, options, NULL);
+}
+
+int wait(int *status)
+{
+    return await(-1, status, 0, NULL);
+}
+
+int waitid(int kind, unsigned wanted, void *details, int options)
+{
+    enum { DETAILS_SIZE = 128 };
+    memprove_check_initialised(kind | wanted | options);
+    if (FAILS("waiting"))
+        return -1;
+    if (details)
+        __memprove_guess_longs(details, DETAILS_SIZE / sizeof(long));
+    return 0;
+}
+
+int getrusage(int whose, long *usage)
+{
+    if (!IN_RANGE(whose + 1, 0, 2))
+        return __memprove_refuse(EINVAL);
+    __memprove_guess_longs(usage, USAGE_LONGS);
+    usage[1] = (long)GUESSED_IN(0, 999999);
+    usage[3] = (long)GUESSED_IN(0, 999999);
+    return 0;
+}
+
+/* -1 is a priority too, so only errno tells a failure. */
+int getpriority(int kind, int whose)
+{
+    memprove_check_initialised(kind | whose);
+    return FAILS("getpriority") ? -1 : (int)INPUT_BETWEEN("priority + 20", 0, 39) - 20;
+}
+
+int nice(int step)
+{
+    memprove_check_initialised(step);
+    return FAILS("nice") ? -1 : (int)GUESSED_IN(0, 39) - 20;
+}
+
+ON_NUMBERS(setpriority, (int kind, int whose, int priority), kind | whose | priority)
+
+int sched_yield(void)
+{
+    return 0;
+}
+
+int sched_getaffinity(int whose, size_t size, void *processors)
+{
+    memprove_check_initialised(whose);
+    if (FAILS("sched_getaffinity"))
+        return -1;
+    memprove_fill_approximate(processors, size, NARROW, 0);
+    return 0;
+}
+
+int sched_setaffinity(int whose, size_t size, const void *processors)
+{
+    memprove_check_initialised(whose);
+    memprove_check_read(processors, size);
+    return OUTCOME("sched_setaffinity");
+}
+
+int __sched_cpucount(size_t size, const void *processors)
+{
+    memprove_check_read(processors, size);
+    return (int)GUESSED_IN(0, 8 * size);
+}
+
+int prctl(int request, ...)
+{
+    enum { SET_DEATH_SIGNAL = 1, SET_DUMPABLE = 4, SET_NAME = 15, GET_NAME, NO_NEW_RIGHTS = 38 };
+    if (request == SET_DEATH_SIGNAL || request == SET_DUMPABLE || request == NO_NEW_RIGHTS)
+        return OUTCOME("prctl");
+    if (request != SET_NAME && request != GET_NAME)
+        memprove_unsupported("prctl is called with a request that is not modelled");
+    va_list arguments;
+    __builtin_va_start(arguments, request);
+    char *name = __builtin_va_arg(arguments, char *);
+    __builtin_va_end(arguments);
+    if (request == SET_NAME)
+        __memprove_length(name, 15, NARROW);
+    else
+        __memprove_put_some_text(name, 15)[GUESSED_IN(0, 15)] = 0;
+    return 0;
 }

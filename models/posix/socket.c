@@ -1,142 +1,160 @@
-/* Sockets, as sources of arbitrary bytes, and the byte order of the network. */
-#include "libc/libc.h"
+/* Sockets, as sources of arbitrary bytes. The socket's family is not tracked, so the size and the
+ * bytes of an address that the kernel reports are a guess and stand-ins. */
+#include "posix.h"
 
-ssize_t read(int descriptor, void *to, size_t size);
-ssize_t write(int descriptor, const void *from, size_t size);
-int dup(int descriptor);
+enum { LARGEST_ADDRESS = 128, REPORTS_FULL_SIZE = 0x20 };
 
-enum { LARGEST_ADDRESS = 128, MSG_TRUNC = 0x20, AF_INET = 2 };
-
-int socket(int domain, int type, int protocol)
+static int new_socket(int family, int type, int protocol)
 {
-    return dup(domain | type | protocol);
+    memprove_check_initialised(family | type | protocol);
+    return FAILS("socket") ? -1 : __memprove_new_descriptor(FROM_WORLD);
 }
+
+ALSO_NAMED(new_socket, socket);
 
 #define TAKES_ADDRESS(name)                                                                        \
     int name(int descriptor, const void *address, unsigned size)                                   \
     {                                                                                              \
         memprove_check_initialised(descriptor);                                                    \
         memprove_check_read(address, size);                                                        \
-        return STATUS(#name);                                                                      \
+        return OUTCOME(#name);                                                                     \
     }
 
 TAKES_ADDRESS(bind)
 TAKES_ADDRESS(connect)
-
-int listen(int descriptor, int backlog)
-{
-    memprove_check_initialised(descriptor | backlog);
-    return STATUS("listen");
-}
-
-int shutdown(int descriptor, int how)
-{
-    memprove_check_initialised(descriptor | how);
-    return STATUS("shutdown");
-}
+ON_NUMBERS(listen, (int descriptor, int backlog), descriptor | backlog)
+ON_NUMBERS(shutdown, (int descriptor, int how), descriptor | how)
 
 int setsockopt(int descriptor, int level, int option, const void *value, unsigned size)
 {
     memprove_check_initialised(descriptor | level | option);
     memprove_check_read(value, size);
-    return STATUS("setsockopt");
+    return OUTCOME("setsockopt");
 }
 
-/* The kernel cuts the address to the room there is, and reports its full size. */
+int getsockopt(int descriptor, int level, int option, void *value, unsigned *size)
+{
+    memprove_check_initialised(descriptor | level | option);
+    memprove_check_write(value, *size);
+    if (FAILS("getsockopt"))
+        return -1;
+    if (*size == sizeof(int))
+        *(int *)value = (int)memprove_guess(32);
+    else
+        memprove_fill_approximate(value, *size, NARROW, 0);
+    *size = (unsigned)GUESSED_IN(0, *size);
+    return 0;
+}
+
+/* The kernel cuts the address to the room there is, and reports its full size. Room that is not
+ * there is an error even if this address is short, as it is for a sanitizer. */
 static void give_address(void *address, unsigned *size)
 {
     if (!address)
         return;
-    size_t full_size = INPUT_BETWEEN("size of the address", 0, LARGEST_ADDRESS);
-    memprove_fill_arbitrary(address, SMALLER(full_size, *size));
-    *size = (unsigned)full_size;
+    memprove_fill_approximate(address, SMALLER(*size, LARGEST_ADDRESS), NARROW, 0);
+    if (*size >= sizeof(short))
+        *(unsigned short *)address = (unsigned short)memprove_guess(16);
+    *size = (unsigned)GUESSED_IN(0, LARGEST_ADDRESS);
+}
+
+static int tell_address(int descriptor, void *address, unsigned *size)
+{
+    memprove_check_initialised(descriptor);
+    if (FAILS("the call on the socket"))
+        return -1;
+    give_address(address, size);
+    return 0;
 }
 
 int accept(int descriptor, void *address, unsigned *size)
 {
-    int connection = dup(descriptor);
-    if (address && connection >= 0)
-        give_address(address, size);
-    return connection;
+    return tell_address(descriptor, address, size) ? -1 : __memprove_new_descriptor(FROM_WORLD);
 }
 
-int getsockname(int descriptor, void *address, unsigned *size)
+ALSO_NAMED(accept, accept4);
+ALSO_NAMED(tell_address, getsockname);
+ALSO_NAMED(tell_address, getpeername);
+
+static ssize_t receive(int descriptor, void *to, size_t size, int flags, void *address,
+                       unsigned *address_size)
 {
-    return accept(descriptor, address, size) < 0 ? -1 : 0;
+    ssize_t count = __memprove_read(descriptor, to, size);
+    if (count >= 0)
+        give_address(address, address_size);
+    if ((flags & REPORTS_FULL_SIZE) && (size_t)count == size)
+        return (ssize_t)INPUT_BETWEEN("size of the datagram", size, __INT_MAX__);
+    return count;
 }
 
-int getpeername(int descriptor, void *address, unsigned *size)
-{
-    return getsockname(descriptor, address, size);
-}
+ALSO_NAMED(receive, recvfrom);
 
 ssize_t recv(int descriptor, void *to, size_t size, int flags)
 {
-    ssize_t count = read(descriptor, to, size);
-    if ((flags & MSG_TRUNC) && (size_t)count == size)
-        return (ssize_t)INPUT_BETWEEN("size of the datagram", size, LARGEST_OBJECT);
-    return count;
+    return receive(descriptor, to, size, flags, NULL, NULL);
 }
 
-ssize_t recvfrom(int descriptor, void *to, size_t size, int flags, void *address,
-                 unsigned *address_size)
+ssize_t __recvfrom_chk(int descriptor, void *to, size_t size, size_t room NOT_USED, int flags,
+                       void *address, unsigned *address_size)
 {
-    ssize_t count = recv(descriptor, to, size, flags);
-    if (address && count >= 0)
-        give_address(address, address_size);
-    return count;
+    return receive(descriptor, to, size, flags, address, address_size);
 }
 
 ssize_t send(int descriptor, const void *from, size_t size, int flags)
 {
-    return write(descriptor | flags, from, size);
+    memprove_check_initialised(flags);
+    return __memprove_write(descriptor, from, size);
 }
 
 ssize_t sendto(int descriptor, const void *from, size_t size, int flags, const void *address,
                unsigned address_size)
 {
+    memprove_check_initialised(flags);
     if (address)
         memprove_check_read(address, address_size);
-    return send(descriptor, from, size, flags);
+    return __memprove_write(descriptor, from, size);
 }
 
-unsigned short htons(unsigned short value)
+typedef struct message {
+    void *address;
+    unsigned address_size;
+    io_part *parts;
+    size_t part_count;
+    char *control;
+    size_t control_size;
+    int flags;
+} message;
+
+ssize_t sendmsg(int descriptor, const message *sent, int flags)
 {
-    return (unsigned short)(value << 8 | value >> 8);
+    memprove_check_initialised(flags);
+    if (sent->address)
+        memprove_check_read(sent->address, sent->address_size);
+    memprove_check_read(sent->control, sent->control_size);
+    return __memprove_write_parts(descriptor, sent->parts, (int)sent->part_count);
 }
 
-unsigned short ntohs(unsigned short value)
+ssize_t recvmsg(int descriptor, message *received, int flags)
 {
-    return htons(value);
+    ssize_t count = __memprove_read_parts(descriptor, received->parts, (int)received->part_count);
+    if (count < 0)
+        return -1;
+    give_address(received->address, &received->address_size);
+    size_t room = received->control ? received->control_size : 0;
+    memprove_fill_approximate(received->control, room, NARROW, 0);
+    received->control_size = GUESSED_IN(0, room);
+    received->flags = (int)memprove_guess(31);
+    return flags & REPORTS_FULL_SIZE ? (ssize_t)GUESSED_IN((size_t)count, __INT_MAX__) : count;
 }
 
-unsigned htonl(unsigned value)
+/* CMSG_NXTHDR. A control message starts with its size, and two ints. */
+void *__cmsg_nxthdr(const message *whole, size_t *header)
 {
-    return (unsigned)htons((unsigned short)value) << 16 | htons((unsigned short)(value >> 16));
-}
-
-unsigned ntohl(unsigned value)
-{
-    return htonl(value);
-}
-
-unsigned inet_addr(const char *text)
-{
-    CHECK_STRING(text);
-    return (unsigned)memprove_approximate(32);
-}
-
-char *inet_ntoa(unsigned address)
-{
-    memprove_check_initialised(address);
-    return __memprove_library_string(__memprove_approximate_between(7, 15));
-}
-
-int inet_pton(int family, const char *text, unsigned *address)
-{
-    CHECK_STRING(text);
-    if (memprove_approximate(1))
-        return -(int)memprove_approximate(1);
-    memprove_fill_arbitrary(address, family == AF_INET ? 4 : 16);
-    return 1;
+    enum { HEADER_SIZE = sizeof(size_t) + 2 * sizeof(int) };
+    size_t left = whole->control + whole->control_size - (char *)header;
+    size_t padding = -*header & (sizeof(size_t) - 1);
+    if (*header < HEADER_SIZE || left < HEADER_SIZE + padding ||
+        left - HEADER_SIZE - padding < *header)
+        return NULL;
+    return (char *)header + *header + padding;
 }

@@ -1,6 +1,5 @@
-/* Functions that transfer control in ways that the analysis does not follow. Reaching one makes the
- * verdict unknown. Their harmless companions have models, so that a program which takes locks in
- * its only thread can be proved. */
+/* Functions that transfer control, or bring in code or memory, in ways that the analysis does not
+ * follow. Reaching one makes the verdict unknown. */
 #include "libc/libc.h"
 
 #define UNSUPPORTED(name, reason)                                                                  \
@@ -16,34 +15,15 @@ UNSUPPORTED(pthread_exit, "threads are not modelled")
 UNSUPPORTED(thrd_create, "threads are not modelled")
 UNSUPPORTED(clone, "threads are not modelled")
 UNSUPPORTED(vfork, "a child that shares memory is not modelled")
-
-/* With one thread, a lock needs only to exist. */
-#define TOUCHES(name)                                                                              \
-    int name(void *object)                                                                         \
-    {                                                                                              \
-        memprove_check_write(object, sizeof(int));                                                 \
-        return 0;                                                                                  \
-    }
-
-TOUCHES(pthread_mutex_init)
-TOUCHES(pthread_mutex_destroy)
-TOUCHES(pthread_mutex_lock)
-TOUCHES(pthread_mutex_unlock)
-TOUCHES(pthread_rwlock_init)
-TOUCHES(pthread_rwlock_destroy)
-TOUCHES(pthread_rwlock_rdlock)
-TOUCHES(pthread_rwlock_wrlock)
-TOUCHES(pthread_rwlock_unlock)
-TOUCHES(pthread_cond_init)
-TOUCHES(pthread_cond_destroy)
-TOUCHES(pthread_cond_signal)
-TOUCHES(pthread_cond_broadcast)
-
-int pthread_once(int *has_run, void (*initialise)(void))
-{
-    if (!*has_run) {
-        *has_run = 2;
-        initialise();
-    }
-    return 0;
-}
+UNSUPPORTED(pthread_cond_wait, "only another thread could end the wait")
+UNSUPPORTED(cnd_wait, "only another thread could end the wait")
+UNSUPPORTED(pthread_barrier_wait, "only another thread could end the wait")
+UNSUPPORTED(pthread_atfork, "its handlers are not modelled")
+UNSUPPORTED(dlopen, "the code that it loads is not known")
+UNSUPPORTED(dlmopen, "the code that it loads is not known")
+UNSUPPORTED(dlsym, "the code that it finds is not known")
+UNSUPPORTED(dlvsym, "the code that it finds is not known")
+UNSUPPORTED(shmat, "memory that other processes write is not modelled")
+UNSUPPORTED(brk, "the end of the data segment is not modelled")
+UNSUPPORTED(sbrk, "the end of the data segment is not modelled")
+UNSUPPORTED(syscall, "system calls by number are not modelled")

@@ -1,0 +1,141 @@
+/* The stand-in for getopt in a proof. It reads no option from the words, and so needs no loop: the
+ * scan ends, or meets a bad option, or finds any one of the program's options, whose argument then
+ * lies in a word that optind has just passed. */
+#include "getopt.h"
+
+char *optarg;
+int optind = 1, opterr = 1, optopt = '?';
+
+/* Where the last call left optind. A program that lowers it starts another scan. */
+static int left_at = 1;
+
+#define PERHAPS memprove_approximate(1)
+
+static int any_between(int low, int high)
+{
+    int value = (int)memprove_approximate(31);
+    memprove_assume(value >= low);
+    memprove_assume(value <= high);
+    return value;
+}
+
+/* The scan may read each word that is left, and the first for its messages. The path that checks
+ * this ends here, so that the others keep the words summarised. */
+static void check_words(const scan *s)
+{
+    if (!PERHAPS)
+        return;
+    CHECK_STRING(s->words[PERHAPS ? 0 : any_between(optind, s->count - 1)]);
+    memprove_assume(0);
+}
+
+/* Any number of steps, each with one exchange, give every order of the words. */
+static void exchange_words(const scan *s)
+{
+    if (s->order != PERMUTES || !PERHAPS)
+        return;
+    int first = any_between(1, s->count - 2);
+    char *moved = s->words[first];
+    s->words[first] = s->words[first + 1];
+    s->words[first + 1] = moved;
+}
+
+static void pass_words(const scan *s, int least)
+{
+    optind = any_between(optind + least, s->count);
+}
+
+static void take_argument(const scan *s)
+{
+    pass_words(s, 1);
+    char *word = s->words[optind - 1];
+    optarg = word + __memprove_approximate_between(0, __memprove_length(word, SIZE_MAX, NARROW));
+}
+
+typedef struct choice {
+    const scan *scan;
+    const char *letter;
+    const long_option *option;
+    int result;
+} choice;
+
+static int offer_letter(void *state)
+{
+    choice *c = state;
+    const char *letter = c->letter++;
+    memprove_assume(*letter != 0);
+    if (*letter == ':' || *letter == ';' || !PERHAPS)
+        return 1;
+    if (letter[1] == ':' && (letter[2] != ':' || PERHAPS))
+        take_argument(c->scan);
+    else
+        pass_words(c->scan, letter[1] == ':');
+    c->result = (int)*letter;
+    return 0;
+}
+
+static int offer_long_option(void *state)
+{
+    choice *c = state;
+    const long_option *option = c->option++;
+    memprove_assume(option->name != NULL);
+    CHECK_STRING(option->name);
+    if (!PERHAPS)
+        return 1;
+    if (option->argument == NEEDS_ARGUMENT || (option->argument != NO_ARGUMENT && PERHAPS))
+        take_argument(c->scan);
+    else
+        pass_words(c->scan, 1);
+    c->result = announce_option(c->scan, option);
+    return 0;
+}
+
+static int end_scan(const scan *s)
+{
+    optind = any_between(s->order == PERMUTES ? 1 : optind, s->count);
+    return -1;
+}
+
+static int take_operand(const scan *s)
+{
+    pass_words(s, 1);
+    optarg = s->words[optind - 1];
+    return 1;
+}
+
+static int any_step(const scan *s)
+{
+    if (optind < 0 || optind > s->count) {
+        CHECK_STRING(s->words[optind]);
+        memprove_unsupported("getopt is called with optind outside its words");
+    }
+    check_words(s);
+    exchange_words(s);
+    optopt = (int)memprove_approximate(32);
+    if (PERHAPS)
+        return end_scan(s);
+    memprove_assume(optind < s->count);
+    if (s->order == RETURNS_OPERANDS && PERHAPS)
+        return take_operand(s);
+    if (PERHAPS) {
+        pass_words(s, 0);
+        if (!s->options)
+            optopt = (signed char)memprove_approximate(8);
+        return s->letters[0] == ':' && PERHAPS ? ':' : '?';
+    }
+    choice c = {s, s->letters, s->options, 0};
+    __memprove_repeat(s->options && PERHAPS ? offer_long_option : offer_letter, &c);
+    return c.result;
+}
+
+int __memprove_any_option(const scan *s)
+{
+    if (optind == 0)
+        optind = 1;
+    else if (optind < left_at)
+        memprove_note_condition("the words of one getopt scan outlive the next, which reads the "
+                                "last of them again unless optind is set to 0");
+    int result = any_step(s);
+    left_at = optind;
+    return result;
+}
