@@ -5,6 +5,7 @@
 #include "report/triage.h"
 #include "run/analyse.h"
 #include "run/competition.h"
+#include "run/configuration.h"
 #include "run/console.h"
 #include "run/outputs.h"
 #include "run/saved_reports.h"
@@ -48,7 +49,8 @@ static int verify(options *options, report *report, sources *sources)
 {
     property property = {0};
     struct report baseline = {0};
-    if (!set_up_competition(options, &property) || !check_outputs(options) ||
+    if (!set_up_competition(options, &property) || !load_configuration(options) ||
+        !check_outputs(options) ||
         (options->baseline && !load_report(options->baseline, &baseline, &options->arena)))
         return EXIT_BAD_INPUT;
     if (options->source_root)

@@ -16,6 +16,9 @@ const option_info option_table[] = {
     {OPTION_STRINGS, "entry", "NAME", AT(entries),
      .help = "Start at this function. May be repeated. The default is main, or without a main each "
              "exported function."},
+    {OPTION_STRING, "config", "FILE", AT(config_file),
+     .help = "Read the project's configuration from this file. The default is the nearest "
+             "memprove.yml above the input or the current folder, if there is one."},
     {OPTION_STRING, "clang", "PROGRAM", AT(clang),
      .help = "Compile with this clang. The default is $MEMPROVE_CLANG, else clang-19."},
 

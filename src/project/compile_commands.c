@@ -1,26 +1,20 @@
-/* compile_commands.json, in both its forms. What is wrong with one command costs only its file. */
+/* compile_commands.json, in both its forms. What is wrong with one command costs only its file.
+ * Commands that differ in nothing that matters, such as their warnings, give one configuration. */
 #include "project/compile_commands.h"
 
-#include "base/files.h"
-#include "project/compiler_flags.h"
-#include "report/encoding.h"
+#include "project/link/command.h"
+#include "project/paths.h"
+#include "project/target/compiler.h"
+#include "project/words.h"
 #include "report/source.h"
 
-#include <libgen.h>
 #include <sys/stat.h>
 
-typedef struct database {
-    const char *folder;
-    const string_list *extra_flags;
-    project_files *files;
-    string_map indices;
+typedef struct reader {
+    database *database;
+    string_map configurations; /* a file's index plus 1, by its path, compiler and settings */
     arena *arena;
-} database;
-
-static const char *string_at(const json_t *object, const char *key)
-{
-    return json_string_value(json_object_get(object, key));
-}
+} reader;
 
 static const char *read_words(const json_t *command, string_list *words, arena *arena)
 {
@@ -40,98 +34,132 @@ static const char *read_words(const json_t *command, string_list *words, arena *
                : "its \"command\" has a quote that is not closed";
 }
 
-/* CMake keeps a target's objects in NAME.dir/, and Meson in NAME.p/. */
-static const char *target_of(const char *object, const char *directory, arena *arena)
+static file_status status_by_language(const project_file *file)
 {
-    const char *end = strstr(object, ".dir/");
-    end = end ? end : strstr(object, ".p/");
-    return end ? absolute_path(directory, arena_format(arena, "%.*s", (int)(end - object), object),
-                               arena)
-               : NULL;
+    const char *language = file->flags.language, *path = file->unit.path;
+    if (language && strcmp(language, "none") != 0)
+        return matches_any(language, "c cpp-output") ? FILE_ANALYSED
+               : after_prefix(language, "c++")       ? FILE_CXX
+               : after_prefix(language, "assembler") ? FILE_ASSEMBLY
+                                                     : FILE_OTHER_LANGUAGE;
+    if (matches_any(path, "*.c *.i"))
+        return strstr(base_name(file->compiler), "++") ? FILE_CXX : FILE_ANALYSED;
+    return matches_any(path, "*.cc *.cp *.cpp *.cxx *.c++ *.C *.CPP *.ii") ? FILE_CXX
+           : matches_any(path, "*.s *.S *.sx *.asm *.ASM")                 ? FILE_ASSEMBLY
+                                                                           : FILE_OTHER_LANGUAGE;
 }
 
-static void note_how_it_is_built(project_file *file, const string_list *words,
-                                 const char *directory, arena *arena)
+static const char *output_of(const json_t *command, const project_file *file, arena *arena)
 {
-    for (uint32_t i = 0; i < words->count; i++) {
-        const char *word = words->items[i];
-        file->is_position_independent |= strcasecmp(word, "-fPIC") == 0;
-        const char *target = strcmp(word, "-o") == 0 && i + 1 < words->count
-                                 ? target_of(words->items[i + 1], directory, arena)
-                                 : NULL;
-        if (target)
-            arena_push(arena, &file->targets, target);
+    const char *output = file->flags.output ? file->flags.output : string_at(command, "output");
+    const char *name = base_name(file->unit.path), *dot = strrchr(name, '.');
+    if (!output)
+        output = arena_format(arena, "%.*s.o", (int)(dot ? dot - name : (long)strlen(name)), name);
+    return settled_path(file->unit.directory, output, arena);
+}
+
+static project_file *add_configuration(reader *reader, const project_file *file)
+{
+    arena *arena = reader->arena;
+    file_list *files = &reader->database->files;
+    const char *key =
+        arena_format(arena, "%s\n%s\n%s\n%s\n%d", file->unit.path, file->unit.directory,
+                     file->compiler, join_words(&file->flags.settings, arena), file->status);
+    if (!string_map_get(&reader->configurations, key)) {
+        arena_push(arena, files, arena_copy(arena, file, sizeof *file));
+        string_map_put(&reader->configurations, key, files->count);
     }
+    return files->items[string_map_get(&reader->configurations, key) - 1];
 }
 
-static void add_command(database *database, const json_t *command)
+static void add_command(reader *reader, const json_t *command)
 {
-    arena *arena = database->arena;
-    const char *directory = absolute_path(database->folder, string_at(command, "directory"), arena);
-    const char *path = absolute_path(directory, string_at(command, "file"), arena);
+    arena *arena = reader->arena;
+    database *database = reader->database;
+    const char *directory = settled_path(database->folder, string_at(command, "directory"), arena);
+    project_file file = {
+        .unit = {.path = settled_path(directory, string_at(command, "file"), arena),
+                 .directory = directory}};
     string_list words = {0};
-    const char *failure = read_words(command, &words, arena);
-    failure = failure ? failure : expand_response_files(&words, directory, arena);
-    if (!string_map_get(&database->indices, path)) {
-        string_list flags = meaningful_flags(&words, directory, arena);
-        vec_each (flag, database->extra_flags)
-            arena_push(arena, &flags, *flag);
-        const char *dot = strrchr(path, '.');
-        project_file file = {.unit = {path, directory, flags.items, flags.count},
-                             .failure = failure,
-                             .is_c = dot && (strcmp(dot, ".c") == 0 || strcmp(dot, ".i") == 0)};
-        arena_push(arena, database->files, file);
-        string_map_put(&database->indices, path, database->files->count);
+    file.failure = read_words(command, &words, arena);
+    file.failure = file.failure ? file.failure : expand_response_files(&words, directory, arena);
+    /* Clang's own subprocess, which bear may record beside the command that started it. */
+    if (list_has(&words, "-cc1"))
+        return;
+    if (is_linker_input(file.unit.path)) {
+        add_shell_line(&database->links, &words, directory, arena);
+        return;
     }
-    project_file *file = &database->files->items[string_map_get(&database->indices, path) - 1];
-    note_how_it_is_built(file, &words, directory, arena);
+    file.compiler = named_compiler(&words);
+    file.flags = sort_flags(&words, directory, arena);
+    file.status = status_by_language(&file);
+    /* Phony rules and code generators are in a database that Ninja wrote for all of its rules. */
+    if (file.status == FILE_OTHER_LANGUAGE && !list_has(&words, "-c"))
+        return;
+    project_file *known = add_configuration(reader, &file);
+    const char *output = output_of(command, &file, arena);
+    add_once(&known->outputs, output, arena);
+    known->is_position_independent |= list_has(&words, "-fPIC") || list_has(&words, "-fpic");
+    if (!is_object_path(output) && !list_has(&words, "-S") && !list_has(&words, "-E"))
+        add_compiling_link(&database->links, &words, directory, output, arena);
 }
 
-static const char *add_commands(database *database, const json_t *commands)
+static const char *add_commands(reader *reader, const json_t *commands)
 {
     if (!json_is_array(commands))
         return "it is not a list of compile commands";
     for (size_t i = 0; i < json_array_size(commands); i++) {
         const json_t *command = json_array_get(commands, i);
         if (!string_at(command, "directory") || !string_at(command, "file"))
-            return arena_format(database->arena, "command %zu lacks its \"directory\" or \"file\"",
+            return arena_format(reader->arena, "command %zu lacks its \"directory\" or \"file\"",
                                 i + 1);
-        add_command(database, command);
+        add_command(reader, command);
     }
-    return database->files->count ? NULL : "it lists no file";
+    return reader->database->files.count ? NULL : "it lists no file";
 }
 
-static int compare_paths(const void *a, const void *b)
+static int compare_files(const void *first, const void *second)
 {
-    return strcmp(((const project_file *)a)->unit.path, ((const project_file *)b)->unit.path);
+    const project_file *a = *(project_file *const *)first, *b = *(project_file *const *)second;
+    int order = strcmp(a->unit.path, b->unit.path);
+    for (uint32_t i = 0; !order && i < MIN(a->flags.settings.count, b->flags.settings.count); i++)
+        order = strcmp(a->flags.settings.items[i], b->flags.settings.items[i]);
+    order = order ? order : (int)a->flags.settings.count - (int)b->flags.settings.count;
+    return order ? order : strcmp(a->outputs.items[0], b->outputs.items[0]);
 }
 
-const char *read_compile_commands(const char *path, const string_list *extra_flags,
-                                  project_files *files, arena *arena)
+static const char *parse_database(reader *reader, const char *path)
 {
-    struct stat status;
-    if (stat(path, &status) != 0 || S_ISDIR(status.st_mode))
-        path = has_suffix(path, ".json") ? path
-                                         : arena_format(arena, "%s/compile_commands.json", path);
     text contents = {0};
     const char *failure = read_text_file(path, &contents);
     json_error_t error;
     json_t *commands = json_loadb(text_string(&contents), contents.count, 0, &error);
     vec_free(&contents);
-    database database = {dirname(arena_string(arena, path)), extra_flags, files, {0}, arena};
     if (failure)
-        failure = arena_format(arena,
+        failure = arena_format(reader->arena,
                                "%s; make it with `cmake -DCMAKE_EXPORT_COMPILE_COMMANDS=ON` or "
                                "`bear -- make`",
                                failure);
     else if (!commands)
-        failure = arena_format(arena, "line %d: %s", error.line, error.text);
+        failure = arena_format(reader->arena, "line %d: %s", error.line, error.text);
     else
-        failure = add_commands(&database, commands);
+        failure = add_commands(reader, commands);
     json_decref(commands);
-    string_map_free(&database.indices);
+    return failure;
+}
+
+const char *read_compile_commands(const char *path, database *database, arena *arena)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || S_ISDIR(status.st_mode))
+        path = has_suffix(path, ".json") ? path
+                                         : arena_format(arena, "%s/compile_commands.json", path);
+    database->folder = parent_folder(settled_path(NULL, path, arena), arena);
+    reader reader = {.database = database, .arena = arena};
+    const char *failure = parse_database(&reader, path);
+    string_map_free(&reader.configurations);
     if (failure)
         return arena_format(arena, "%s: %s", path, failure);
-    qsort(files->items, files->count, sizeof *files->items, compare_paths);
+    qsort(database->files.items, database->files.count, sizeof(project_file *), compare_files);
     return NULL;
 }

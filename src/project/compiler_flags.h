@@ -5,11 +5,16 @@
 
 #include "report/report.h"
 
-/* Appends the words as a shell would split them, but expands nothing. False if a quote is open. */
-bool split_words(const char *line, string_list *words, arena *arena);
-/* Replaces each @FILE by the words in it. Returns NULL, or what is wrong. */
-const char *expand_response_files(string_list *words, const char *directory, arena *arena);
-/* The flags that change what the source means, with their paths made absolute. */
-string_list meaningful_flags(const string_list *words, const char *directory, arena *arena);
+typedef struct sorted_flags {
+    /* What the source means: macros, include paths, the standard. Paths are absolute. */
+    string_list source;
+    /* Which machine it is for. Each is one word, and may be one that clang does not know. */
+    string_list machine;
+    /* Both kinds as a reader would write them, one word for each, to tell configurations apart. */
+    string_list settings;
+    const char *output, *language; /* of -o and -x, or NULL */
+} sorted_flags;
+
+sorted_flags sort_flags(const string_list *words, const char *directory, arena *arena);
 
 #endif

@@ -8,9 +8,19 @@
 /* A program that is not loaded yet. Its vectors live in an arena. */
 typedef struct program_plan {
     VEC(source_unit) units;
-    const char *label;    /* in a project, the file of its main; else NULL */
+    VEC(symbol_change) changes;
+    const char *label;    /* what tells it from a project's other programs; else NULL */
     string_list entries;  /* if empty, the program's default entries */
     uint32_t first_index; /* the number of its first entry in the whole run, for shards */
+
+    string_list assumptions, conditions; /* that the build adds to each entry's */
+    string_list trusted_names;           /* defined by files that are trusted and not analysed */
+
+    /* If the build does not tell the link, each candidate for it is a plan, and they share their
+     * first_index. A finding then counts only if all have it. */
+    uint32_t candidate_count; /* 0 if the link is known */
+    const char *ambiguity;    /* why a finding of fewer decides nothing */
+    const char *doubt;        /* why nothing is decided at all, or NULL */
 } program_plan;
 
 typedef VEC(program_plan) plan_list;

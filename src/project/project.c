@@ -1,177 +1,223 @@
-/* Each file with a main starts a program. The files that the build treats as a library, or that no
- * program needs, form further programs in which every exported function is an entry. */
+/* The course of planning: read the commands, find each file's machine, merge configurations that
+ * give the same code, work out the links, and choose the entries. */
 #include "project/project.h"
 
-#include "report/source.h"
+#include "env/harness.h"
+#include "project/config/api.h"
+#include "project/entries.h"
+#include "project/link/elf.h"
+#include "project/paths.h"
+#include "project/target/target.h"
+#include "project/words.h"
 
-static const char *keep_named_files(project *project)
+static const char *checkout_around(const char *folder, arena *arena)
 {
-    if (!project->named_files.count)
-        return NULL;
-    string_list paths = {0}, known = {0};
+    for (; folder[1]; folder = parent_folder(folder, arena))
+        if (path_exists(arena_format(arena, "%s/.git", folder)))
+            break;
+    return folder;
+}
+
+/* These hold the system's compilers and the user's own, whatever else lies in them. */
+static void add_tree(project *project, const char *folder)
+{
+    const char *home = getenv("HOME");
+    if (!matches_any(folder, "/ /usr /usr/local /opt /home") &&
+        !(home && strcmp(folder, home) == 0))
+        add_once(&project->trees, folder, project->arena);
+}
+
+static void list_trees(project *project)
+{
+    arena *arena = project->arena;
+    const char *build = project->database.folder;
+    const char *root = settled_path(NULL, project->source_root ? project->source_root : ".", arena);
+    add_tree(project, root);
+    add_tree(project, checkout_around(root, arena));
+    add_tree(project, build);
+    add_tree(project, checkout_around(build, arena));
+    const char *sources = NULL;
+    vec_each (file, &project->database.files) {
+        const char *folder = parent_folder((*file)->unit.path, arena);
+        add_tree(project, common_folder(build, folder, arena));
+        sources = sources ? common_folder(sources, folder, arena) : folder;
+    }
+    if (sources) {
+        add_tree(project, sources);
+        add_tree(project, checkout_around(sources, arena));
+    }
+}
+
+/* Naming a file overrules its exclusion. */
+static const char *select_files(project *project)
+{
+    arena *arena = project->arena;
+    string_list named = {0}, known = {0};
     vec_each (name, &project->named_files)
-        arena_push(project->arena, &paths, absolute_path(NULL, *name, project->arena));
-    uint32_t kept = 0;
-    vec_each (file, &project->files) {
-        arena_push(project->arena, &known, file->unit.path);
-        if (list_has(&paths, file->unit.path))
-            project->files.items[kept++] = *file;
+        arena_push(arena, &named, settled_path(NULL, *name, arena));
+    vec_each (item, &project->database.files) {
+        project_file *file = *item;
+        if (list_has(&named, file->unit.path))
+            arena_push(arena, &known, file->unit.path);
+        else if (file->status == FILE_ANALYSED && named.count)
+            file->status = FILE_NOT_NAMED;
+        else if (file->status == FILE_ANALYSED &&
+                 selects_file(project->config, &project->config->excluded, file->unit.path, arena))
+            file->status = FILE_EXCLUDED;
+        if (file->status != FILE_ANALYSED)
+            read_object_symbols(file, arena);
     }
-    project->files.count = kept;
-    vec_each (path, &paths) {
+    vec_each (path, &named)
         if (!list_has(&known, *path))
-            return arena_format(project->arena, "%s has no compile command in %s", *path,
-                                project->path);
-    }
+            return arena_format(arena, "%s has no compile command in %s", *path, project->path);
     return NULL;
 }
 
-static void drop_other_languages(project *project, report *report)
+bool is_to_be_probed(const project_file *file)
+{
+    return !file->failure &&
+           (file->status == FILE_ANALYSED || (file->status == FILE_EXCLUDED && !file->has_symbols));
+}
+
+const char *read_project(project *project)
+{
+    const char *failure = read_compile_commands(project->path, &project->database, project->arena);
+    failure = failure ? failure : select_files(project);
+    if (failure)
+        return failure;
+    list_trees(project);
+    file_list compiled = {0};
+    vec_each (file, &project->database.files)
+        if (is_to_be_probed(*file))
+            arena_push(project->arena, &compiled, *file);
+    choose_targets(&compiled, &(target_request){project->clang, &project->trees,
+                                                &project->extra_flags, project->arena});
+    return NULL;
+}
+
+static bool give_same_code(const project_file *a, const project_file *b)
+{
+    if (a->status != b->status)
+        return false;
+    if (a->summary.digest && b->summary.digest)
+        return strcmp(a->summary.digest, b->summary.digest) == 0;
+    return a->status != FILE_ANALYSED;
+}
+
+/* Flags such as -DPIC or -Dlib_EXPORTS often change nothing in a file. */
+static void merge_equal_twins(file_list *files, arena *arena)
 {
     uint32_t kept = 0;
-    vec_each (file, &project->files)
-        if (file->is_c)
-            project->files.items[kept++] = *file;
-        else
-            arena_push(
-                &report->arena, &report->assumptions,
-                arena_format(&report->arena, "%s is not C, and is left out", file->unit.path));
-    project->files.count = kept;
-}
-
-/* With one main and no targets to go by, all files belong to it, even those that only hold a
- * constructor. */
-static void link_programs(project *project)
-{
-    uint32_t main_count = 0;
-    vec_each (file, &project->files)
-        main_count += file->has_main;
-    vec_each (main_file, &project->files) {
-        if (!main_file->has_main)
+    vec_each (item, files) {
+        project_file *file = *item, *equal = NULL;
+        for (uint32_t i = kept; i-- > 0 && are_twins(files->items[i], file);)
+            equal = give_same_code(files->items[i], file) ? files->items[i] : equal;
+        if (equal) {
+            vec_each (output, &file->outputs)
+                add_once(&equal->outputs, *output, arena);
+            equal->is_position_independent |= file->is_position_independent;
             continue;
-        linkage program = {0};
-        linkage_add(&program, main_file);
-        vec_each (file, &project->files)
-            if (share_a_target(main_file, file) || (main_count == 1 && !main_file->targets.count))
-                linkage_add(&program, file);
-        linkage_complete(&program, &project->files);
-        vec_push(&project->programs, program);
+        }
+        if (kept && are_twins(files->items[kept - 1], file))
+            files->items[kept - 1]->has_twins = file->has_twins = true;
+        files->items[kept++] = file;
     }
+    files->count = kept;
 }
 
-static bool target_has_main(const project *project, const char *target)
+/* The headers are read once for each configuration. Returns the files that have a public function.
+ */
+static file_list mark_public_functions(const project *project)
 {
-    vec_each (file, &project->files)
-        if (file->has_main && list_has(&file->targets, target))
+    arena *arena = project->arena;
+    file_list public_files = {0}, first_of_kind = {0};
+    VEC(string_map) declared = {0};
+    vec_each (item, &project->database.files) {
+        project_file *file = *item;
+        if (file->status != FILE_ANALYSED || file->has_main || !project->config->api.count)
+            continue;
+        uint32_t kind = 0;
+        while (kind < declared.count && !have_same_settings(first_of_kind.items[kind], file))
+            kind++;
+        if (kind == declared.count) {
+            arena_push(arena, &first_of_kind, file);
+            arena_push(arena, &declared, (string_map){0});
+            add_api_names(project->config, &file->unit, project->clang, &vec_last(&declared),
+                          arena);
+        }
+        vec_each (name, &file->functions)
+            if (string_map_get(&declared.items[kind], *name) || strcmp(*name, FUZZ_TARGET) == 0)
+                arena_push(arena, &file->public_functions, *name);
+        if (file->public_functions.count)
+            arena_push(arena, &public_files, file);
+    }
+    vec_each (names, &declared)
+        string_map_free(names);
+    return public_files;
+}
+
+static bool is_named_in_a_plan(const plan_list *plans, const char *path, arena *arena)
+{
+    const char *quoted = arena_format(arena, "`%s`", path);
+    vec_each (plan, plans)
+        if (strstr(join_words(&plan->conditions, arena), quoted) ||
+            strstr(join_words(&plan->assumptions, arena), quoted))
             return true;
     return false;
 }
 
-static bool is_library_file(const project *project, const project_file *file)
-{
-    if (file->has_main)
-        return false;
-    vec_each (target, &file->targets)
-        if (!target_has_main(project, *target))
-            return true;
-    if (file->is_position_independent && !file->targets.count)
-        return true;
-    vec_each (program, &project->programs)
-        if (linkage_has(program, file))
-            return false;
-    return true;
-}
-
-static void link_libraries(project *project)
-{
-    vec_each (file, &project->files) {
-        bool is_placed = !is_library_file(project, file);
-        vec_each (library, &project->libraries)
-            is_placed = is_placed || linkage_add(library, file);
-        if (!is_placed) {
-            vec_push(&project->libraries, (linkage){0});
-            linkage_add(&vec_last(&project->libraries), file);
-        }
-    }
-}
-
-/* A named entry is verified in the first program that has its file, but a main in its own. */
-static void add_named_entries(project *project, const project_file *file, program_plan *plan)
+/* A file in another language that no C code is linked with is a condition of no proof. */
+static void note_what_is_left_out(project *project, const plan_list *plans)
 {
     arena *arena = project->arena;
-    vec_each (name, &project->entries) {
-        const char *key = arena_format(arena, "%s %s", *name, file->unit.path);
-        if ((!list_has(&file->functions, *name) && !list_has(&file->static_functions, *name)) ||
-            list_has(&project->found_entries, key))
-            continue;
-        arena_push(arena, &project->found_entries, key);
-        arena_push(arena, &project->found_entries, *name);
-        arena_push(arena, &plan->entries, *name);
-    }
+    vec_each (file, &project->database.files)
+        if (is_other_language(*file) && !project->named_files.count &&
+            !is_named_in_a_plan(plans, shown_path((*file)->unit.path, arena), arena))
+            arena_push(arena, &project->assumptions,
+                       arena_format(arena, "%s is not C, and is left out",
+                                    shown_path((*file)->unit.path, arena)));
+    file_list excluded = {0};
+    vec_each (file, &project->database.files)
+        if ((*file)->status == FILE_EXCLUDED)
+            arena_push(arena, &excluded, *file);
+    if (excluded.count)
+        arena_push(arena, &project->assumptions,
+                   arena_format(arena, "%s%s excluded in %s, and not verified",
+                                shown_path(excluded.items[0]->unit.path, arena),
+                                excluded.count > 1 ? arena_format(arena, " and %u more files are",
+                                                                  excluded.count - 1)
+                                                   : " is",
+                                base_name(project->config->path)));
 }
 
-static void add_plan(project *project, linkage *linkage)
+static uint32_t count_programs(const product_list *products)
 {
-    arena *arena = project->arena;
-    program_plan plan = {0};
-    const project_file *first = linkage->files.items[0];
-    vec_each (file, &linkage->files) {
-        if (project->entries.count)
-            add_named_entries(project, *file, &plan);
-        else if (!first->has_main)
-            vec_each (name, &(*file)->functions)
-                arena_push(arena, &plan.entries, *name);
-    }
-    if (first->has_main && !project->entries.count)
-        arena_push(arena, &plan.entries, "main");
-    if (first->has_main && project->programs.count > 1) {
-        sources here = {.root = absolute_path(NULL, ".", arena)};
-        plan.label = arena_string(arena, repository_path(&here, first->unit.path));
-        sources_free(&here);
-    }
-    linkage_complete(linkage, &project->files);
-    vec_each (file, &linkage->files)
-        arena_push(arena, &plan.units, (*file)->unit);
-    if (project->plans->count)
-        plan.first_index =
-            vec_last(project->plans).first_index + vec_last(project->plans).entries.count;
-    if (plan.entries.count)
-        arena_push(arena, project->plans, plan);
-    linkage_free(linkage);
-}
-
-static const char *check_entries(const project *project)
-{
-    vec_each (name, &project->entries)
-        if (!list_has(&project->found_entries, *name))
-            return arena_format(project->arena,
-                                "--entry %s: no file of the project that compiles defines it",
-                                *name);
-    return project->plans->count
-               ? NULL
-               : "nothing to verify: no C file of the project compiles and exports a function";
-}
-
-const char *read_project(project *project, report *report)
-{
-    const char *failure = read_compile_commands(project->path, &project->extra_flags,
-                                                &project->files, project->arena);
-    failure = failure ? failure : keep_named_files(project);
-    if (!failure)
-        drop_other_languages(project, report);
-    return failure;
+    uint32_t count = 0;
+    vec_each (product, products)
+        count += product->is_program;
+    return count;
 }
 
 const char *plan_programs(project *project, plan_list *plans)
 {
-    project->plans = plans;
-    link_programs(project);
-    link_libraries(project);
-    vec_each (library, &project->libraries)
-        add_plan(project, library);
-    vec_each (program, &project->programs)
-        add_plan(project, program);
-    vec_free(&project->libraries);
-    vec_free(&project->programs);
-    return check_entries(project);
+    arena *arena = project->arena;
+    database *database = &project->database;
+    vec_each (file, &database->files) {
+        if ((*file)->failure && (*file)->status == FILE_ANALYSED) {
+            (*file)->status = FILE_FAILED;
+            read_object_symbols(*file, arena);
+        }
+    }
+    merge_equal_twins(&database->files, arena);
+    link_graph graph = build_link_graph(&(build_folder){database->folder, &database->files,
+                                                        &project->trees, &database->links, arena});
+    file_list public_files = mark_public_functions(project);
+    product_list products = list_products(&graph, &public_files);
+    entry_request request = {{&graph, project->config, count_programs(&products) > 1, arena},
+                             &project->entries,
+                             &project->assumptions};
+    const char *failure = plan_entries(&request, &products, plans);
+    note_what_is_left_out(project, plans);
+    link_graph_free(&graph);
+    return failure;
 }

@@ -1,26 +1,28 @@
-/* Divides the files of a build into programs, and chooses their entries. It takes two steps,
- * between which the caller compiles each file to learn its names. Both return NULL, or what is
- * wrong. */
+/* From a build to the plans that verify it. It takes two steps, between which the caller compiles
+ * each file that is_to_be_probed, to learn its symbols. Both return NULL, or what is wrong. */
 #ifndef PROJECT_PROJECT_H
 #define PROJECT_PROJECT_H
 
-#include "project/linking.h"
+#include "project/compile_commands.h"
+#include "project/config/config.h"
 #include "project/plan.h"
 
 typedef struct project {
     /* What the user asks for. */
-    const char *path;
+    const char *path, *clang, *source_root;
     string_list named_files, entries, extra_flags;
+    const config *config;
     arena *arena;
 
-    project_files files;
-    VEC(linkage) programs, libraries;
-    plan_list *plans;
-    string_list found_entries; /* of those that the user named */
+    database database;
+    string_list trees;       /* its folders, from which no program is run */
+    string_list assumptions; /* on what is left out of the whole run */
 } project;
 
-/* Lists the files. Those that are left out are noted in the report. */
-const char *read_project(project *project, report *report);
+/* Lists the files, and gives each the flags for its machine. */
+const char *read_project(project *project);
+/* An excluded file is compiled only if no object tells its symbols. */
+bool is_to_be_probed(const project_file *file);
 /* The plans live in the project's arena, and each names its entries. */
 const char *plan_programs(project *project, plan_list *plans);
 

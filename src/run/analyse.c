@@ -3,7 +3,9 @@
 #include "run/analyse.h"
 
 #include "project/project.h"
+#include "project/words.h"
 #include "report/formats/json.h"
+#include "run/candidates.h"
 #include "run/console.h"
 #include "run/probe.h"
 #include "run/program_worker.h"
@@ -20,6 +22,7 @@ typedef struct analysis {
     const options *options;
     report *report;
     VEC(program_task) tasks;
+    part_list uncertain; /* held back until all candidates of a link have answered */
     uint32_t jobs_for_each;
     progress progress;
     int status;
@@ -38,30 +41,25 @@ static void skip_file(report *report, const char *path, const char *cause)
     arena_push(&report->arena, &report->skipped, file);
 }
 
-static void drop_failures(project_files *files, report *report)
-{
-    uint32_t kept = 0;
-    vec_each (file, files)
-        if (file->failure)
-            skip_file(report, file->unit.path, file->failure);
-        else
-            files->items[kept++] = *file;
-    files->count = kept;
-}
-
 static bool plan_project(options *options, plan_list *plans, report *report)
 {
     project project = {.path = options->project,
+                       .clang = clang_of(options),
+                       .source_root = options->source_root,
                        .named_files = options->files,
                        .entries = options->entries,
                        .extra_flags = options->compiler_flags,
+                       .config = &options->config,
                        .arena = &options->arena};
-    const char *failure = read_project(&project, report);
+    const char *failure = read_project(&project);
     if (!failure) {
-        report->compile_seconds += probe_files(&project.files, options);
-        drop_failures(&project.files, report);
+        report->compile_seconds += probe_files(&project.database.files, options);
+        vec_each (file, &project.database.files)
+            if ((*file)->failure && (*file)->status == FILE_ANALYSED)
+                skip_file(report, (*file)->unit.path, (*file)->failure);
         failure = plan_programs(&project, plans);
     }
+    add_all(&report->assumptions, &project.assumptions, &report->arena);
     if (failure)
         complain("%s", failure);
     return !failure;
@@ -119,7 +117,11 @@ static void add_part(analysis *analysis, program_task *task, worker_message mess
         fail_program(analysis, task, EXIT_INTERNAL_FAULT, failure);
         return;
     }
-    report_merge(analysis->report, &part);
+    if (is_uncertain(task->plan))
+        arena_push(&analysis->report->arena, &analysis->uncertain,
+                   (planned_part){task->plan, part});
+    else
+        report_merge(analysis->report, &part);
     vec_each (entry, &part.entries)
         progress_advance(&analysis->progress, entry->name);
 }
@@ -243,5 +245,8 @@ int analyse(options *options, report *report)
     run_programs(&analysis, &plans, true);
     run_programs(&analysis, &plans, false);
     progress_clear(&analysis.progress);
+    weigh_candidates(&analysis.uncertain, &report->arena);
+    vec_each (held, &analysis.uncertain)
+        report_merge(report, &held->part);
     return judge_run(&analysis);
 }

@@ -3,6 +3,7 @@
 #ifndef RUN_OPTIONS_H
 #define RUN_OPTIONS_H
 
+#include "project/config/config.h"
 #include "report/report.h"
 #include "report/svcomp/task_file.h"
 #include "search/options.h"
@@ -19,7 +20,8 @@ typedef struct shard {
 typedef struct options {
     arena arena;
     string_list files, compiler_flags, entries;
-    const char *project, *clang;
+    const char *project, *clang, *config_file;
+    config config;
     search_options search;
     bool strict;
     double timeout; /* 0 for the defaults */
@@ -40,5 +42,11 @@ typedef struct options {
 
     bool help, version, manual, completion;
 } options;
+
+static inline const char *clang_of(const options *options)
+{
+    const char *clang = options->clang ? options->clang : getenv("MEMPROVE_CLANG");
+    return clang && *clang ? clang : "clang-19";
+}
 
 #endif

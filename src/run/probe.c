@@ -5,51 +5,58 @@
 #include "run/program_worker.h"
 #include "run/progress.h"
 
-enum { TAG_FAILURE = 1, TAG_FUNCTION, TAG_STATIC_FUNCTION, TAG_VARIABLE, TAG_NEED };
+enum {
+    TAG_FAILURE = 1,
+    TAG_FUNCTION,
+    TAG_STATIC_FUNCTION,
+    TAG_DIGEST,
+    TAG_LAYOUT,
+    TAG_ACTS_UNASKED,
+    TAG_SYMBOL, /* plus its traits */
+};
 
 typedef struct probe {
-    project_files *files;
+    file_list files;
     options *options;
     progress progress;
 } probe;
 
-/* A name that a model supplies is still a need: another file may define it. */
-static void send_names(const ir_program *program, int channel)
+static void send_names(const ir_program *program, const file_summary *summary, int channel)
 {
-    vec_each (item, &program->functions) {
-        const ir_function *function = *item;
-        int tag = function->is_exported ? TAG_FUNCTION : TAG_STATIC_FUNCTION;
-        worker_send(channel, is_users_function(function) ? tag : TAG_NEED, function->name);
-    }
-    vec_each (item, &program->globals) {
-        const ir_global *global = *item;
-        bool is_own = global->is_defined && !global->is_model;
-        if (global->name && (global->is_exported || !is_own))
-            worker_send(channel, is_own ? TAG_VARIABLE : TAG_NEED, global->name);
-    }
+    vec_each (function, &program->functions)
+        if (is_users_function(*function))
+            worker_send(channel, (*function)->is_exported ? TAG_FUNCTION : TAG_STATIC_FUNCTION,
+                        (*function)->name);
+    vec_each (symbol, &summary->symbols)
+        worker_send(channel, TAG_SYMBOL + (int)symbol->traits, symbol->name);
+    if (summary->acts_unasked)
+        worker_send(channel, TAG_ACTS_UNASKED, "");
+    worker_send(channel, TAG_LAYOUT, summary->layout);
+    worker_send(channel, TAG_DIGEST, summary->digest);
 }
 
 static void run(void *context, uint32_t index, int channel)
 {
     const probe *probe = context;
-    const project_file *file = &probe->files->items[index];
-    if (file->failure)
-        return;
+    const project_file *file = probe->files.items[index];
+    ir_program program = {0};
+    file_summary summary = {.arena = &program.arena};
     load_request request = {.units = &file->unit,
                             .unit_count = 1,
+                            .summary = &summary,
                             .clang = probe->options->clang,
                             .platform = &linux_platform};
     request.limits.deadline = clock_seconds() + load_seconds(probe->options);
-    ir_program program = {0};
     text error = {0};
     load_status status = load_llvm_program(&request, &program, &error);
     if (status == LOAD_OK)
-        send_names(&program, channel);
+        send_names(&program, &summary, channel);
     else
         worker_send(channel, TAG_FAILURE,
                     status == LOAD_TIMEOUT
                         ? explain_outcome(WORKER_OUT_OF_TIME, "", "compiling", &program.arena)
                         : text_string(&error));
+    vec_free(&summary.symbols);
     vec_free(&error);
     ir_free(&program);
 }
@@ -57,35 +64,52 @@ static void run(void *context, uint32_t index, int channel)
 static void receive(void *context, uint32_t index, worker_message message)
 {
     probe *probe = context;
-    project_file *file = &probe->files->items[index];
+    project_file *file = probe->files.items[index];
     arena *arena = &probe->options->arena;
     const char *words = arena_string(arena, message.bytes);
-    string_list *list = message.tag == TAG_FUNCTION          ? &file->functions
-                        : message.tag == TAG_STATIC_FUNCTION ? &file->static_functions
-                        : message.tag == TAG_VARIABLE        ? &file->variables
-                                                             : &file->needs;
-    if (message.tag == TAG_FAILURE)
+    switch (message.tag) {
+    case TAG_FAILURE:
         file->failure = words;
-    else
-        arena_push(arena, list, words);
-    file->has_main |= message.tag == TAG_FUNCTION && strcmp(words, "main") == 0;
+        break;
+    case TAG_FUNCTION:
+    case TAG_STATIC_FUNCTION:
+        arena_push(arena, message.tag == TAG_FUNCTION ? &file->functions : &file->static_functions,
+                   words);
+        break;
+    case TAG_DIGEST:
+        file->summary.digest = words;
+        file->has_symbols = true;
+        break;
+    case TAG_LAYOUT:
+        file->summary.layout = words;
+        break;
+    case TAG_ACTS_UNASKED:
+        file->summary.acts_unasked = true;
+        break;
+    default:
+        add_symbol_to_file(file, words, (unsigned)(message.tag - TAG_SYMBOL), arena);
+    }
 }
 
 static void end(void *context, uint32_t index, worker_outcome outcome, const char *cause)
 {
     probe *probe = context;
-    project_file *file = &probe->files->items[index];
+    project_file *file = probe->files.items[index];
     if (outcome != WORKER_DONE)
         file->failure = explain_outcome(outcome, cause, "compiling", &probe->options->arena);
     progress_advance(&probe->progress, strrchr(file->unit.path, '/') + 1);
 }
 
-double probe_files(project_files *files, options *options)
+double probe_files(const file_list *files, options *options)
 {
     double start = clock_seconds();
-    probe probe = {files, options, progress_start("compiling", files->count, options)};
+    probe probe = {.options = options};
+    vec_each (file, files)
+        if (is_to_be_probed(*file))
+            arena_push(&options->arena, &probe.files, *file);
+    probe.progress = progress_start("compiling", probe.files.count, options);
     worker_pool pool = pool_with_limits(options, load_seconds(options));
-    pool.task_count = files->count;
+    pool.task_count = probe.files.count;
     pool.parallel = options->jobs;
     pool.context = &probe;
     pool.run = run;

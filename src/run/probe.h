@@ -2,11 +2,11 @@
 #ifndef RUN_PROBE_H
 #define RUN_PROBE_H
 
-#include "project/compile_commands.h"
+#include "project/project.h"
 #include "run/options.h"
 
-/* Gives each file without a failure its names or a failure, in the options' arena. Returns the
+/* Gives each file that is_to_be_probed its symbols or a failure, in the options' arena. Returns the
  * seconds that it took. */
-double probe_files(project_files *files, options *options);
+double probe_files(const file_list *files, options *options);
 
 #endif

@@ -4,7 +4,9 @@
 #include "base/files.h"
 #include "env/harness.h"
 #include "env/linux/linux.h"
+#include "project/words.h"
 #include "report/svcomp/rules.h"
+#include "run/configuration.h"
 
 program_plan plan_from_files(options *options)
 {
@@ -64,8 +66,41 @@ static void add_default_entries(loaded_program *program)
                      (program_entry){.name = (*function)->name, .function = *function});
 }
 
-static load_status choose_entries(loaded_program *program, const string_list *names, text *error)
+static void drop_excluded_entries(loaded_program *program, const config *config)
 {
+    uint32_t kept = 0;
+    vec_each (entry, &program->entries) {
+        const char *file = entry->function ? entry->function->location.file : NULL;
+        if (selects_name(&config->excluded, entry->name) ||
+            (file && selects_file(config, &config->excluded, file, &program->arena)))
+            arena_push(&program->arena, &program->assumptions,
+                       as_excluded(config, entry->name, &program->arena));
+        else
+            program->entries.items[kept++] = *entry;
+    }
+    program->entries.count = kept;
+}
+
+/* A project's plan names a library's entries, but the user did not. */
+static void add_library_entries(loaded_program *program, const string_list *names)
+{
+    vec_each (name, names)
+        vec_each (function, &program->ir.functions)
+            if (is_users_function(*function) && (*function)->is_exported &&
+                strcmp((*function)->name, *name) == 0) {
+                add_entry(program,
+                          (program_entry){.name = (*function)->name, .function = *function});
+                (*function)->is_named = matches_any(*name, "main " FUZZ_TARGET);
+            }
+}
+
+static load_status choose_entries(loaded_program *program, const string_list *names,
+                                  const options *options, text *error)
+{
+    if (options->project && !options->entries.count)
+        add_library_entries(program, names);
+    if (program->entries.count)
+        return LOAD_OK;
     vec_each (name, names) {
         if (!add_named_entries(program, *name)) {
             text_format(error,
@@ -75,11 +110,17 @@ static load_status choose_entries(loaded_program *program, const string_list *na
             return LOAD_BAD_INPUT;
         }
     }
-    if (!names->count)
+    if (!names->count) {
         add_default_entries(program);
+        drop_excluded_entries(program, &options->config);
+    }
     if (program->entries.count)
         return LOAD_OK;
-    text_add(error, "nothing to verify: the program has no main and exports no function");
+    if (options->config.api.count || program->assumptions.count)
+        text_format(error, "nothing to verify: no entry is left after `api` and `exclude` in %s",
+                    options->config.path);
+    else
+        text_add(error, "nothing to verify: the program has no main and exports no function");
     return LOAD_BAD_INPUT;
 }
 
@@ -107,6 +148,8 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
                             .unit_count = plan->units.count,
                             .clang = options->clang,
                             .limits = limits,
+                            .changes = plan->changes.items,
+                            .change_count = plan->changes.count,
                             .platform = &linux_platform};
     load_status status = assembly_count ? open_assemblies(program, plan, error)
                                         : load_llvm_program(&request, &program->ir, error);
@@ -114,7 +157,9 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
         forbid_function(&program->ir, options->forbidden_function);
     else if (status == LOAD_OK && options->property_file && options->search.checks & CHECK_CLEANUP)
         treat_aborts_as_exits(&program->ir);
-    return status == LOAD_OK ? choose_entries(program, &plan->entries, error) : status;
+    if (status == LOAD_OK && !assembly_count)
+        configure_program(&program->ir, plan, options);
+    return status == LOAD_OK ? choose_entries(program, &plan->entries, options, error) : status;
 }
 
 const ir_function *program_prepare(loaded_program *program, uint32_t entry, const options *options)
@@ -135,4 +180,5 @@ void program_free(loaded_program *program)
     if (program->assemblies)
         cil_close(program->assemblies);
     vec_free(&program->entries);
+    arena_free(&program->arena);
 }

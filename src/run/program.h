@@ -16,6 +16,8 @@ typedef struct loaded_program {
     ir_program ir;
     cil_library *assemblies;
     VEC(program_entry) entries;
+    string_list assumptions; /* on the entries that are left out */
+    arena arena;
 } loaded_program;
 
 /* The program that the files on the command line form. */

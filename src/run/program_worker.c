@@ -10,6 +10,7 @@
 #include "report/formats/json.h"
 #include "report/reproducer/reproducer.h"
 #include "report/source.h"
+#include "run/configuration.h"
 
 #include <stdio.h>
 
@@ -91,9 +92,8 @@ static void log_line(void *entry_name, const char *line)
 
 static void add_reproducers(const program_run *run, const ir_function *entry, report *part)
 {
-    const char *clang = run->options->clang ? run->options->clang : getenv("MEMPROVE_CLANG");
     reproduced_program program = {&run->program.ir, entry, run->plan->units.items,
-                                  run->plan->units.count, clang && *clang ? clang : "clang-19"};
+                                  run->plan->units.count, clang_of(run->options)};
     if (strchr(program.clang, '/') && *program.clang != '/')
         program.clang = absolute_path(NULL, program.clang, &part->arena);
     vec_each (item, &part->findings)
@@ -130,6 +130,7 @@ static void verify_one_entry(void *context, uint32_t task, int channel)
 
     const ir_function *function = program_prepare(&run->program, index, options);
     entry_result result = verify_entry(&run->program.ir, function, &search);
+    settle_conditions(&result, &run->program.ir, run->plan, &options->config);
     if (options->strict)
         entry_result_refuse_conditions(&result);
     report part = {0};
@@ -185,6 +186,7 @@ static void verify_entries(program_run *run, uint32_t jobs, double compile_secon
             vec_push(&run->tasks, (entry_task){.entry = i});
     worker_send(run->channel, TAG_LOADED, arena_format(&run->arena, "%u", run->tasks.count));
     report start = {.compile_seconds = compile_seconds};
+    start.assumptions = run->program.assumptions;
     add_program_points(&start, &run->program.ir, needs_lines(run->options));
     send_report(run->channel, &start);
 

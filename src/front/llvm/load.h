@@ -20,7 +20,7 @@ typedef struct load_request {
     const char *clang; /* NULL: $MEMPROVE_CLANG, else clang-19 on the PATH */
     limits limits;
     const struct platform *platform; /* that the files may be for; see platform.h. May be NULL */
-    const symbol_change *changes; /* made in this order, before the link */
+    const symbol_change *changes;    /* made in this order, before the link */
     uint32_t change_count;
     file_summary *summary; /* if not NULL, it gets the summary of the first unit */
 } load_request;

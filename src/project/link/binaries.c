@@ -1,0 +1,241 @@
+/* Debug information names each source of a binary by its path. Without it, the symbol table still
+ * has the sources' bare names. Where a name fits several files or configurations, the symbols and
+ * then the bytes of their objects decide, and what they leave open stays a choice. */
+#include "project/link/binaries.h"
+
+#include "base/map.h"
+#include "project/link/elf.h"
+#include "project/paths.h"
+#include "project/words.h"
+
+#include <fts.h>
+#include <sys/stat.h>
+
+enum { MOST_SEARCHED_FILES = 500000 };
+
+typedef struct finder {
+    const file_list *files;
+    link_steps *steps;
+    const char *path; /* of the binary in hand */
+    binary binary;
+    link_step found;
+    arena *arena;
+} finder;
+
+static bool is_defined_in_binary(const finder *finder, const char *name)
+{
+    const file_symbol *symbol = find_symbol(&finder->binary.symbols, name);
+    return symbol && symbol->traits & SYMBOL_DEFINED;
+}
+
+static uint32_t count_definitions(const finder *finder, const project_file *file, bool in_binary)
+{
+    uint32_t count = 0;
+    vec_each (symbol, &file->summary.symbols)
+        count += is_strong_definition(symbol->traits) &&
+                 is_defined_in_binary(finder, symbol->name) == in_binary;
+    return count;
+}
+
+static bool is_compiled_into_it(const finder *finder, const project_file *file)
+{
+    return list_has(&file->outputs, finder->path);
+}
+
+/* The linker may have dropped unused functions, but hardly all of a file that it names. */
+static bool could_be_in_it(const finder *finder, const project_file *file)
+{
+    bool has_object = false;
+    vec_each (output, &file->outputs)
+        has_object |= is_object_path(*output);
+    return is_compiled_into_it(finder, file) ||
+           (has_object &&
+            (count_definitions(finder, file, true) || !count_definitions(finder, file, false)));
+}
+
+/* A missing object rules nothing out. */
+static bool has_its_bytes(const finder *finder, const project_file *file)
+{
+    vec_each (output, &file->outputs)
+        if (is_object_path(*output) &&
+            (!path_exists(*output) || binary_holds_object(finder->path, *output)))
+            return true;
+    return false;
+}
+
+static void prefer(const finder *finder, file_list *files,
+                   bool (*is_better)(const struct finder *, const project_file *))
+{
+    file_list better = {0};
+    vec_each (file, files)
+        if (files->count > 1 && is_better(finder, *file))
+            arena_push(finder->arena, &better, *file);
+    if (better.count)
+        *files = better;
+}
+
+static bool is_found(const finder *finder, const project_file *file)
+{
+    vec_each (input, &finder->found.inputs)
+        if (input->files.count == 1 && input->files.items[0] == file)
+            return true;
+    return false;
+}
+
+/* Files of one name can be in one binary together, so those that are no rivals are an input each.
+ */
+static void add_candidates(finder *finder, file_list files)
+{
+    while (files.count) {
+        file_list rivals = {0}, rest = {0};
+        vec_each (file, &files) {
+            bool is_rival = file == files.items || are_rivals(*file, files.items[0]);
+            arena_push(finder->arena, is_rival ? &rivals : &rest, *file);
+        }
+        prefer(finder, &rivals, is_compiled_into_it);
+        prefer(finder, &rivals, has_its_bytes);
+        if (rivals.count > 1 || !is_found(finder, rivals.items[0]))
+            arena_push(finder->arena, &finder->found.inputs, (link_input){.files = rivals});
+        files = rest;
+    }
+}
+
+static void add_source(finder *finder, const char *name)
+{
+    file_list files = {0};
+    vec_each (file, finder->files) {
+        const char *path = (*file)->unit.path;
+        if (strcmp(name, *name == '/' ? path : base_name(path)) == 0 &&
+            could_be_in_it(finder, *file))
+            arena_push(finder->arena, &files, *file);
+    }
+    add_candidates(finder, files);
+}
+
+/* The table names a file once for each time that it is linked, and so does debug information. */
+static void add_sources(finder *finder)
+{
+    string_map counts = {0};
+    const binary *binary = &finder->binary;
+    vec_each (name, &binary->source_names)
+        string_map_put(&counts, *name, string_map_get(&counts, *name) + 1);
+    vec_each (path, &binary->sources) {
+        uint64_t count = string_map_get(&counts, base_name(*path));
+        add_source(finder, *path);
+        if (count && path_exists(*path))
+            string_map_put(&counts, base_name(*path), count - 1);
+    }
+    vec_each (name, &binary->source_names) {
+        if (string_map_get(&counts, *name))
+            add_source(finder, *name);
+        string_map_put(&counts, *name, 0);
+    }
+    string_map_free(&counts);
+}
+
+static bool has_found_rival(const finder *finder, const project_file *file)
+{
+    vec_each (input, &finder->found.inputs)
+        vec_each (other, &input->files)
+            if (*other == file || are_rivals(*other, file))
+                return true;
+    return false;
+}
+
+static bool has_any_definition(const finder *finder, const project_file *file)
+{
+    vec_each (symbol, &file->summary.symbols)
+        if (symbol->traits & SYMBOL_DEFINED && is_defined_in_binary(finder, symbol->name))
+            return true;
+    return false;
+}
+
+/* An assembler leaves no name of its source. */
+static void add_nameless_sources(finder *finder)
+{
+    file_list files = {0};
+    vec_each (file, finder->files)
+        if ((is_compiled_into_it(finder, *file) ||
+             ((*file)->status == FILE_ASSEMBLY && has_any_definition(finder, *file))) &&
+            !has_found_rival(finder, *file))
+            arena_push(finder->arena, &files, *file);
+    add_candidates(finder, files);
+}
+
+static void read_one_binary(finder *finder, const char *path)
+{
+    arena *arena = finder->arena;
+    binary *binary = &finder->binary;
+    finder->path = settled_path(NULL, path, arena);
+    finder->found = (link_step){0};
+    *binary = (struct binary){0};
+    const link_step *known = find_step(finder->steps, finder->path);
+    if ((known && known->evidence >= FROM_BINARY) || !read_binary(path, binary, arena))
+        return;
+    add_sources(finder);
+    if (!finder->found.inputs.count)
+        return;
+    add_nameless_sources(finder);
+    link_step *step =
+        open_step(finder->steps, finder->path, binary->is_shared ? LINK_SHARED : LINK_EXECUTABLE,
+                  FROM_BINARY, arena);
+    step->inputs = finder->found.inputs;
+    step->soname = binary->soname;
+    step->binary = binary->symbols;
+    vec_each (library, &binary->libraries)
+        arena_push(arena, &step->inputs,
+                   (link_input){.library = arena_format(arena, ":%s", *library)});
+}
+
+static int compare_names(const FTSENT **a, const FTSENT **b)
+{
+    return strcmp((*a)->fts_name, (*b)->fts_name);
+}
+
+/* libtool keeps the real binaries in .libs. */
+static void search_folder(finder *finder, const char *folder, uint32_t *budget)
+{
+    char *roots[] = {arena_string(finder->arena, folder), NULL};
+    FTS *walk = fts_open(roots, FTS_PHYSICAL | FTS_NOCHDIR | FTS_XDEV, compare_names);
+    for (FTSENT *entry; walk && *budget && (entry = fts_read(walk)); --*budget) {
+        const char *name = entry->fts_name;
+        if (entry->fts_info == FTS_D && entry->fts_level && *name == '.' &&
+            strcmp(name, ".libs") != 0)
+            fts_set(walk, entry, FTS_SKIP);
+        else if (entry->fts_info == FTS_F &&
+                 (entry->fts_statp->st_mode & S_IXUSR || is_shared_library_path(name) ||
+                  matches_any(name, "*.elf *.axf")))
+            read_one_binary(finder, entry->fts_path);
+    }
+    if (walk)
+        fts_close(walk);
+}
+
+static void add_search_root(string_list *roots, const char *folder, arena *arena)
+{
+    uint32_t kept = 0;
+    vec_each (root, roots)
+        if (is_within(folder, *root))
+            return;
+    vec_each (root, roots)
+        if (!is_within(*root, folder))
+            roots->items[kept++] = *root;
+    roots->count = kept;
+    arena_push(arena, roots, folder);
+}
+
+void read_built_binaries(const file_list *files, link_steps *steps, arena *arena)
+{
+    string_list roots = {0};
+    vec_each (file, files) {
+        const char *folders[] = {(*file)->unit.directory,
+                                 parent_folder((*file)->outputs.items[0], arena)};
+        for (size_t i = 0; i < COUNT_OF(folders); i++)
+            if (!matches_any(folders[i], "/ /tmp /dev"))
+                add_search_root(&roots, folders[i], arena);
+    }
+    finder finder = {.files = files, .steps = steps, .arena = arena};
+    uint32_t budget = MOST_SEARCHED_FILES;
+    vec_each (root, &roots)
+        search_folder(&finder, *root, &budget);
+}
