@@ -77,7 +77,8 @@ int __memprove_wait_status(void);
 extern void (*__memprove_flush_buffers)(void);
 
 /* locale.c: each is 0 or 1. */
-extern int __memprove_is_utf8, __memprove_collates, __memprove_is_translated;
+extern int __memprove_is_utf8, __memprove_collates, __memprove_is_translated,
+    __memprove_has_foreign_dates;
 
 /* iterate.c */
 
@@ -125,6 +126,17 @@ double __memprove_parse_real(const void *string, size_t limit, int unit, size_t 
 
 /* stdio.c */
 extern FILE *stdin, *stdout, *stderr;
+
+/* posix/descriptors.c: what streams and descriptors must know of each other. */
+
+/* Who decides what a read yields. */
+typedef enum data_source { FROM_WORLD, FROM_PROGRAM } data_source;
+
+data_source __memprove_source_of(int descriptor);
+int __memprove_new_descriptor(data_source contents);
+void __memprove_note_close(int descriptor);
+/* Notes that a stream is opened on a path, and tells whether a descriptor has written that file. */
+int __memprove_open_as_stream(size_t path_length, int is_writable);
 
 /* Models allocate through these, as glibc does, so that a program can replace them. */
 void *malloc(size_t size);

@@ -3,10 +3,18 @@
  * lies in a block, which the next change of that category frees. */
 #include "libc.h"
 
-enum { CTYPE = 0, COLLATE = 3, MESSAGES = 5, ALL = 6, CATEGORIES = 13, LONGEST_NAME = 4095 };
+enum {
+    CTYPE = 0,
+    TIME = 2,
+    COLLATE = 3,
+    MESSAGES = 5,
+    ALL = 6,
+    CATEGORIES = 13,
+    LONGEST_NAME = 4095
+};
 enum { EVERY_CATEGORY = (1 << CATEGORIES) - 1 };
 
-int __memprove_is_utf8, __memprove_collates, __memprove_is_translated;
+int __memprove_is_utf8, __memprove_collates, __memprove_is_translated, __memprove_has_foreign_dates;
 
 typedef struct settings {
     int foreign; /* a bit for each category that may not be "C" */
@@ -31,6 +39,7 @@ static void apply_settings(void)
     const settings *now = in_use ? &in_use->is : &global;
     __memprove_is_utf8 = now->is_utf8;
     __memprove_collates = now->foreign >> COLLATE & 1;
+    __memprove_has_foreign_dates = now->foreign >> TIME & 1;
     __memprove_is_translated = now->foreign >> MESSAGES & 1;
 }
 

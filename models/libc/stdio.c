@@ -97,7 +97,8 @@ static void meet_file(stream_state *state, const char *path, size_t length, cons
 {
     size_t print = fingerprint(path, length), count = SMALLER(written_count, REMEMBERED_FILES);
     int is_known = __memprove_first(count, is_written_file, &print) < count;
-    state->is_read_back = is_known || starts_with(mode, 'w');
+    state->is_read_back =
+        __memprove_open_as_stream(length, state->is_writable) || is_known || starts_with(mode, 'w');
     state->position_kind = starts_with(mode, 'a') ? POSITION_UNSEEN : POSITION_KNOWN;
     if (state->is_writable && !is_known)
         written_files[written_count++ % REMEMBERED_FILES] = print;
@@ -136,8 +137,10 @@ FILE *fdopen(int descriptor, const char *mode)
         return NULL;
     }
     FILE *stream = open_stream(mode);
-    if (stream && !memprove_is_proof())
+    if (stream && !memprove_is_proof()) {
         stream->state.descriptor = descriptor;
+        stream->state.is_read_back = __memprove_source_of(descriptor) == FROM_PROGRAM;
+    }
     return stream;
 }
 
@@ -193,6 +196,8 @@ int fclose(FILE *stream)
 {
     stream_state *state = __memprove_stream(stream);
     int is_certain = is_in_memory(state), fails = shut(state);
+    if (!memprove_is_proof() && !IS_KNOWN_TO(state->descriptor < 0))
+        __memprove_note_close(state->descriptor);
     if (stream != &standard_input && stream != &standard_output && stream != &standard_error)
         memprove_free(stream);
     return is_certain ? -fails : STATUS("fclose");
@@ -273,7 +278,8 @@ int fileno(FILE *stream)
     if (state->kind)
         __memprove_forget_contents(state);
     if (state->descriptor == NO_DESCRIPTOR_YET)
-        state->descriptor = (int)memprove_guess(31);
+        state->descriptor =
+            __memprove_new_descriptor(state->is_read_back ? FROM_PROGRAM : FROM_WORLD);
     return state->descriptor;
 }
 

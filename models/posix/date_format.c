@@ -8,7 +8,7 @@ typedef struct printer {
     size_t room, length;
     const char *format;
     const calendar *date;
-    int has_failed;
+    int has_failed, is_terminated;
 } printer;
 
 /* Where the piece goes, or NULL if it leaves no room for a terminator. */
@@ -19,6 +19,7 @@ static char *reserve(printer *p, size_t length)
         return NULL;
     }
     p->length += length;
+    p->is_terminated = 0;
     return p->to + p->length - length;
 }
 
@@ -130,6 +131,13 @@ static void put_anything(printer *p)
     p->has_failed = DOUBTFULLY("the date may not fit");
 }
 
+static int depends_on_locale(char c)
+{
+    int lower = c | 32;
+    return lower == 'a' || lower == 'b' || lower == 'p' || lower == 'x' || c == 'c' || c == 'h' ||
+           c == 'r';
+}
+
 static int print_simple(void *state)
 {
     printer *p = state;
@@ -141,12 +149,18 @@ static int print_simple(void *state)
     return character != 0 && !p->has_failed;
 }
 
+/* A conversion such as %T is printed whole, with a terminator, or not at all. */
 static void put_format(printer *p, const char *format)
 {
     const char *outer = p->format;
+    size_t start = p->length;
+    int was_terminated = p->is_terminated;
     p->format = format;
     __memprove_repeat(print_simple, p);
     p->format = outer;
+    if (!p->has_failed || was_terminated)
+        p->to[p->has_failed ? start : p->length] = 0;
+    p->is_terminated = 1;
 }
 
 static int print_next(void *state)
@@ -159,7 +173,9 @@ static int print_next(void *state)
         return character != 0 && !p->has_failed;
     }
     character = *p->format++;
-    if (expansion(character)) {
+    if (__memprove_has_foreign_dates && depends_on_locale(character)) {
+        put_some(p, 0, LONGEST_NAME);
+    } else if (expansion(character)) {
         put_format(p, expansion(character));
     } else if (!put_field(p, character)) {
         put_anything(p);
@@ -170,7 +186,7 @@ static int print_next(void *state)
 
 size_t strftime(char *to, size_t size, const char *format, const calendar *date)
 {
-    printer p = {to, size, 0, format, date, 0};
+    printer p = {to, size, 0, format, date, 0, 0};
     memprove_check_read(date, sizeof *date);
     if (__memprove_is_known_text(format))
         __memprove_repeat(print_next, &p);

@@ -13,7 +13,7 @@ enum { CREATES = 0100, IS_EXCLUSIVE = 0200, TRUNCATES = 01000, HAS_NO_NAME = 020
  * one only turns an input into a stand-in. */
 typedef struct open_file {
     int descriptor;
-    char is_closed, is_written, contents;
+    char is_closed, is_written, is_written_as_stream, contents;
     size_t path_length; /* 0 without a path */
 } open_file;
 
@@ -53,7 +53,7 @@ static int unused_number(int least)
     return descriptor;
 }
 
-int __memprove_open_path(size_t path_length, source contents)
+int __memprove_open_path(size_t path_length, data_source contents)
 {
     int descriptor = unused_number(0);
     if (!memprove_is_proof())
@@ -61,23 +61,40 @@ int __memprove_open_path(size_t path_length, source contents)
     return descriptor;
 }
 
-int __memprove_new_descriptor(source contents)
+int __memprove_new_descriptor(data_source contents)
 {
     return __memprove_open_path(0, contents);
 }
 
-source __memprove_source_at(size_t path_length)
+static int is_own_file(size_t path_length, int counts_streams)
 {
     if (memprove_is_proof() || !has_own_contents)
-        return FROM_WORLD;
-    for (int i = 0; i < file_count; i++)
-        if ((files[i].is_written || files[i].contents == FROM_PROGRAM) &&
-            IS_KNOWN_TO(files[i].path_length == path_length))
-            return FROM_PROGRAM;
-    return has_lost_track ? FROM_PROGRAM : FROM_WORLD;
+        return 0;
+    for (const open_file *file = files; file < files + file_count; file++)
+        if ((file->is_written || file->contents == FROM_PROGRAM ||
+             (counts_streams && file->is_written_as_stream)) &&
+            IS_KNOWN_TO(file->path_length == path_length))
+            return 1;
+    return has_lost_track;
 }
 
-source __memprove_source_of(int descriptor)
+data_source __memprove_source_at(size_t path_length)
+{
+    return is_own_file(path_length, 1) ? FROM_PROGRAM : FROM_WORLD;
+}
+
+int __memprove_open_as_stream(size_t path_length, int is_writable)
+{
+    int is_own = is_own_file(path_length, 0);
+    if (is_writable) {
+        has_own_contents = 1;
+        remember(
+            (open_file){.is_closed = 1, .is_written_as_stream = 1, .path_length = path_length});
+    }
+    return is_own;
+}
+
+data_source __memprove_source_of(int descriptor)
 {
     if (memprove_is_proof() || !has_own_contents)
         return FROM_WORLD;
@@ -85,7 +102,7 @@ source __memprove_source_of(int descriptor)
     if (!file)
         return memprove_is_constant(descriptor) && !has_lost_track ? FROM_WORLD : FROM_PROGRAM;
     if (file->contents == FROM_PROGRAM || IS_KNOWN_TO(file->path_length == 0))
-        return (source)file->contents;
+        return (data_source)file->contents;
     return __memprove_source_at(file->path_length);
 }
 

@@ -73,7 +73,8 @@ int fnmatch(const char *pattern, const char *name, int flags)
     if (!__memprove_is_known_text(pattern))
         return (int)memprove_guess(1);
     int result = NOT_UNDERSTOOD;
-    if (!memprove_is_proof() && (unsigned)flags < 2 * IGNORES_CASE)
+    if (!memprove_is_proof() && !__memprove_is_utf8 && !__memprove_collates &&
+        (unsigned)flags < 2 * IGNORES_CASE)
         result = match(pattern, name, 0, flags);
     return result == NOT_UNDERSTOOD ? (int)memprove_approximate(1) : result;
 }

@@ -51,18 +51,11 @@ void __memprove_check_strings(char *const *vector);
 /* Whether the string's length and all its characters are constants. */
 int __memprove_is_known_text(const char *text);
 
-/* descriptors.c */
-
-/* Who decides what a read yields. */
-typedef enum source { FROM_WORLD, FROM_PROGRAM } source;
-
-int __memprove_new_descriptor(source contents);
-int __memprove_open_path(size_t path_length, source contents);
+/* descriptors.c, beside what libc.h declares */
+int __memprove_open_path(size_t path_length, data_source contents);
 int __memprove_copy_descriptor(int descriptor, int least);
 void __memprove_note_write(int descriptor);
-void __memprove_note_close(int descriptor);
-source __memprove_source_of(int descriptor);
-source __memprove_source_at(size_t path_length);
+data_source __memprove_source_at(size_t path_length);
 
 /* transfer.c */
 typedef struct io_part {
@@ -77,7 +70,7 @@ ssize_t __memprove_write_parts(int descriptor, const io_part *parts, int count);
 
 /* status.c: fills a struct stat, or a struct stat64. A type of 0 stands for any but a link. */
 enum { LARGEST_STATUS = 144 };
-void __memprove_describe_file(void *status, int is_large, unsigned type, source contents);
+void __memprove_describe_file(void *status, int is_large, unsigned type, data_source contents);
 
 /* clocks.c: whether this is what the calendar clock showed first, an input. */
 int __memprove_is_first_reading(long seconds);

@@ -147,7 +147,8 @@ int regexec(const expression *compiled, const char *subject, size_t count, match
                                         "regcomp has refused");
     if (p->flags & REPORTS_NO_GROUPS)
         count = 0;
-    if (memprove_is_proof() || !p->outline.is_understood || flags & HAS_GIVEN_RANGE)
+    if (memprove_is_proof() || !p->outline.is_understood || flags & HAS_GIVEN_RANGE ||
+        __memprove_is_utf8 || __memprove_collates)
         return match_somehow(p, first, end, count, groups);
     return match_exactly(p, subject, count, groups, flags);
 }

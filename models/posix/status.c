@@ -32,7 +32,7 @@ STATUS_OF_32_BITS(large_status, long long, short_inode, inode);
 enum { FOLLOWS_NO_LINK = 0x100, LARGEST_BLOCK = 1 << 30 };
 
 /* The types are 1 and the even numbers up to 12. */
-static unsigned any_type_but_link(source contents)
+static unsigned any_type_but_link(data_source contents)
 {
     unsigned type = contents == FROM_WORLD ? INPUT_BETWEEN("type of the file", 1, TYPE_SOCKET)
                                            : GUESSED_IN(1, TYPE_SOCKET);
@@ -54,7 +54,7 @@ static moment some_time(void)
     (contents == FROM_WORLD ? memprove_input(name, bits, 0) : memprove_guess(bits))
 
 #define DESCRIBES(name, status_type)                                                               \
-    static void name(status_type *status, unsigned type, source contents)                          \
+    static void name(status_type *status, unsigned type, data_source contents)                     \
     {                                                                                              \
         memprove_fill(status, 0, sizeof *status, NARROW);                                          \
         status->device = memprove_guess(44);                                                       \
@@ -77,7 +77,7 @@ static moment some_time(void)
 DESCRIBES(describe_small, file_status)
 DESCRIBES(describe_large, large_status)
 
-void __memprove_describe_file(void *status, int is_large, unsigned type, source contents)
+void __memprove_describe_file(void *status, int is_large, unsigned type, data_source contents)
 {
     if (IS_KNOWN_TO(type == 0))
         type = any_type_but_link(contents);

@@ -6,7 +6,7 @@
 /* Linux moves no more in one call, and takes no more parts. */
 enum { MOST_BYTES = 0x7ffff000, MOST_PARTS = 1024 };
 
-static size_t count_read(source contents, size_t size)
+static size_t count_read(data_source contents, size_t size)
 {
     size_t count =
         contents == FROM_WORLD ? INPUT_BETWEEN("bytes read", 0, size) : GUESSED_IN(0, size);
@@ -14,7 +14,7 @@ static size_t count_read(source contents, size_t size)
     return count;
 }
 
-static void deliver(source contents, void *to, size_t count)
+static void deliver(data_source contents, void *to, size_t count)
 {
     if (contents == FROM_WORLD)
         memprove_fill_arbitrary(to, count);
@@ -28,7 +28,7 @@ ssize_t __memprove_read(int descriptor, void *to, size_t size)
     if (FAILS("reading"))
         return -1;
     memprove_assume(descriptor >= 0);
-    source contents = __memprove_source_of(descriptor);
+    data_source contents = __memprove_source_of(descriptor);
     size_t count = count_read(contents, size);
     deliver(contents, to, count);
     return (ssize_t)count;
@@ -57,7 +57,7 @@ ALSO_NAMED(__memprove_write, write);
 typedef struct part_walk {
     const io_part *next;
     int left;
-    source contents;
+    data_source contents;
     size_t total;
 } part_walk;
 
