@@ -1,5 +1,6 @@
 /* usage: compare MODELS.so GROUP ROUNDS. Prints the first difference, or how many results agree. */
 #include "compare.h"
+#include "posix.h"
 
 #include <dlfcn.h>
 
@@ -53,6 +54,10 @@ static const struct {
     {"scanf", compare_scanf},       {"layouts", compare_layouts},
     {"streams", compare_streams},   {"multibyte", compare_multibyte},
     {"messages", compare_messages}, {"variables", compare_variables},
+    {"options", compare_options},   {"trees", compare_trees},
+    {"patterns", compare_patterns}, {"paths", compare_paths},
+    {"dates", compare_dates},       {"addresses", compare_addresses},
+    {"structs", compare_structs},
 };
 
 int main(int argc, char **argv)
