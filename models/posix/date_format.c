@@ -15,6 +15,9 @@ typedef struct printer {
 static char *reserve(printer *p, size_t length)
 {
     if (p->has_failed || length >= p->room - p->length) {
+        /* The padding of a number may still have fitted, over the terminator of a %T. */
+        if (!p->has_failed && p->is_terminated && p->room - p->length > 1)
+            memprove_fill_approximate(p->to + p->length, 1, NARROW, 0);
         p->has_failed = 1;
         return NULL;
     }

@@ -45,8 +45,9 @@ static void compare_printed_date(const struct tm *date)
     expect_equal((long)MODEL(strftime)(ours, size, format, date), (long)length, "strftime");
     for (size_t i = 0; length > 0 && i <= length; i++)
         expect_equal(ours[i] == '?' ? theirs[i] : ours[i], theirs[i], "a character of the date");
-    expect_equal(!memchr(ours, 0, sizeof ours), !memchr(theirs, 0, sizeof theirs),
-                 "the terminator");
+    if (length > 0 || !memchr(ours, '?', sizeof ours))
+        expect_equal(!memchr(ours, 0, sizeof ours), !memchr(theirs, 0, sizeof theirs),
+                     "the terminator");
 }
 
 void compare_dates(void)
