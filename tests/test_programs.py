@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pytest
 from harness import ROOT, verify
 
-KEYS = "expect|options|flags|packages|files|verdict|reason|assumes"
+KEYS = "expect|options|flags|packages|files|verdict|reason|assumes|condition|examines"
 DIRECTIVE = re.compile(rf"(?:/\*|//|^\s*\*)\s*({KEYS})(?:\((\w+)\))?:(.*?)(?=\*/|$)")
 
 
@@ -72,3 +72,7 @@ def test_program(path: Path, twin: str) -> None:
             assert directive.value in report["reason"]
         if directive.key == "assumes":
             assert any(directive.value in sentence for sentence in report["assumptions"])
+        if directive.key == "condition" and verdict == "safe":
+            assert any(directive.value in sentence for sentence in report["conditions"])
+        if directive.key == "examines" and verdict == "safe":
+            assert directive.value not in report["coverage"]["not_examined"]

@@ -4,6 +4,7 @@
 #include "env/arguments.h"
 #include "env/harness.h"
 #include "env/library/library.h"
+#include "env/outside/turn.h"
 #include "explain/verify.h"
 
 static void call_all(ir_builder *b, const uint32_t *functions, uint32_t count)
@@ -71,7 +72,10 @@ entry_result verify_entry(ir_program *program, const ir_function *entry,
                           const search_options *options)
 {
     bool is_main = strcmp(entry->name, "main") == 0;
-    if (!is_main && !program->is_closed && !is_harness(program, entry))
+    bool is_library = !is_main && !program->is_closed && !is_harness(program, entry);
+    if (program->has_c_library)
+        add_outside_code(program, is_library);
+    if (is_library)
         return verify_library_function(program, entry, options);
     ir_builder b;
     const ir_function *harness = begin_harness(&b, program, "__memprove_start");

@@ -1,5 +1,6 @@
 /* Calls and returns: finds the callee, and moves arguments and results between frames. */
 #include "exec/machine.h"
+#include "exec/outside/call.h"
 
 enum { CALL_DEPTH_LIMIT = 20000 };
 
@@ -37,8 +38,7 @@ step_result run_call(machine *m)
             if (s->is_exact)
                 state_record(s, (event){.kind = EVENT_FOREIGN_CALL,
                                         .terms = {state_base(s, at.object, TARGET_FIRST)}});
-            run_unknown_call(m, NULL);
-            return STEP_GOES_ON;
+            return run_outside_call(m, NULL);
         }
         if (at.object < FIRST_FUNCTION ||
             !state_choose(s, term_equals_constant(m->terms, at.offset, 0))) {
@@ -50,10 +50,8 @@ step_result run_call(machine *m)
         index = at.object - FIRST_FUNCTION;
     }
     const ir_function *callee = s->world->program->functions.items[index];
-    if (!callee->block_count) {
-        run_unknown_call(m, callee);
-        return STEP_GOES_ON;
-    }
+    if (!callee->block_count)
+        return run_outside_call(m, callee);
     if (s->frames.count == CALL_DEPTH_LIMIT) {
         s->abandoned = "calls nest more than 20,000 deep";
         return STEP_ENDED;
@@ -85,6 +83,9 @@ step_result run_return(machine *m)
         return STEP_RETURNED;
     s->frames.count--;
     s->values.count = top.first_value;
-    exec_resume(s, s->values.items + top.first_value, count);
+    if (m->at->function == s->world->program->outside_turn)
+        finish_outside_call(s);
+    else
+        exec_resume(s, s->values.items + top.first_value, count);
     return STEP_GOES_ON;
 }

@@ -1,5 +1,6 @@
 /* Raises faults, and makes the checks that belong to no one instruction. */
 #include "exec/machine.h"
+#include "exec/outside/guesses.h"
 #include "smg/garbage.h"
 
 fault fault_about(const state *s, finding_kind kind, object_id id)
@@ -15,6 +16,18 @@ static bool is_in_subject(const executor *e, const fault *f)
     return !e->subject || outermost == e->subject;
 }
 
+/* The doubt is about this one fault, and not about what the path meets later. */
+static void report_with_doubts(executor *e, state *s, const fault *f)
+{
+    state *steady = NULL;
+    const char *inexact = s->inexact;
+    if (s->is_exact && !inexact)
+        s->inexact = f->doubt ? f->doubt : doubt_from_guesses(s, f, &steady);
+    e->report(e->context, steady ? steady : s, f);
+    s->inexact = inexact;
+    state_free(steady);
+}
+
 static void report(executor *e, state *s, fault f)
 {
     if (!f.instruction) {
@@ -23,13 +36,13 @@ static void report(executor *e, state *s, fault f)
         f.event_count = history_count(s->events);
     }
     if (e->checks & finding_kinds[f.kind].check && !state_is_over(s) && is_in_subject(e, &f))
-        e->report(e->context, s, &f);
+        report_with_doubts(e, s, &f);
 }
 
 void raise_fault(machine *m, fault f)
 {
     report(m->executor, m->state, f);
-    m->has_ended |= f.kind != FINDING_LEAK && f.kind != FINDING_OVERLAP;
+    m->has_ended |= !f.doubt && f.kind != FINDING_LEAK && f.kind != FINDING_OVERLAP;
 }
 
 bool check_initialised(machine *m, term value)
@@ -40,6 +53,8 @@ bool check_initialised(machine *m, term value)
     return false;
 }
 
+static const char may_be_kept[] = "a function without a body may keep the block, or may own it";
+
 void exec_collect(executor *e, state *s)
 {
     leak_list leaks = {0};
@@ -49,6 +64,7 @@ void exec_collect(executor *e, state *s)
     vec_each (lost, &leaks)
         report(e, s,
                (fault){.kind = is_cleanup ? FINDING_NOT_FREED : FINDING_LEAK,
+                       .doubt = lost->may_be_kept ? may_be_kept : NULL,
                        .instruction = lost->drop.instruction,
                        .caller = lost->drop.caller,
                        .event_count = lost->drop.event_count,
@@ -80,7 +96,10 @@ void check_cleanup(machine *m)
     for (object_id id = 1; id < s->objects.count; id++) {
         const object *o = s->objects.items[id];
         if (o && object_is_live_block(o) && o->kind != OBJECT_ELEMENT &&
-            !(o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS)))
-            report(m->executor, s, fault_about(s, FINDING_NOT_FREED, id));
+            !(o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS))) {
+            fault f = fault_about(s, FINDING_NOT_FREED, id);
+            f.doubt = o->flags & OBJECT_MAY_BE_KEPT ? may_be_kept : NULL;
+            report(m->executor, s, f);
+        }
     }
 }

@@ -17,6 +17,7 @@ typedef enum access_kind {
 typedef struct fault {
     finding_kind kind;
     const char *message; /* if NULL, the report words it */
+    const char *doubt;   /* if set, why it cannot be confirmed; the path then goes on */
     access_kind access;
     const ir_instruction *instruction;
     const call_path *caller;

@@ -100,12 +100,6 @@ term compute_float(machine *m);
 step_result run_call(machine *m);
 step_result run_return(machine *m);
 
-/* unknown_call.c */
-
-/* The function is NULL if it is reached through a foreign pointer. */
-void run_unknown_call(machine *m, const ir_function *callee);
-void keep_outside(machine *m, term pointer);
-
 /* limit.c */
 
 void run_limit(machine *m);

@@ -44,11 +44,13 @@ bool is_precondition(machine *m)
     for (const call_path *path = vec_last(&m->state->frames).caller; path && at->function->is_model;
          path = path->caller)
         at = path->instruction;
-    if (e->checks & CHECK_ASSERTION && !e->subject)
-        note_assumption(e, arena_format(&e->world->arena,
-                                        "the caller makes the assertion at %s:%u hold",
-                                        at->location.file ? at->location.file : at->function->name,
-                                        at->location.line));
+    if (e->checks & CHECK_ASSERTION && !e->subject) {
+        const char *sentence = arena_format(
+            &e->world->arena, "the caller makes the assertion at %s:%u hold",
+            at->location.file ? at->location.file : at->function->name, at->location.line);
+        note_assumption(e, sentence);
+        note_condition(e, sentence);
+    }
     return true;
 }
 

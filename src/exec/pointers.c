@@ -111,7 +111,8 @@ bool bind_foreign(machine *m, term pointer)
         state_assume_known(s, term_not(m->terms, is_null));
     int64_t reach = world_on_demand_reach(s->world);
     span contents = {.kind = SPAN_UNKNOWN,
-                     .flags = term_at(m->terms, symbol)->flags & (TERM_FOREIGN | TERM_APPROXIMATE)};
+                     .flags = term_at(m->terms, symbol)->flags &
+                              (TERM_FOREIGN | TERM_APPROXIMATE | TERM_GUESS)};
     object_id id =
         add_region(s, STORAGE_ON_DEMAND, state_number(s, reach), ON_DEMAND_ALIGNMENT, contents);
     state_writable(s, id)->type = accessed_struct(m, pointer, symbol);
@@ -121,6 +122,7 @@ bool bind_foreign(machine *m, term pointer)
     vec_free(&aliases);
     note_assumption(m->executor, "pointers from outside the program point to valid memory of any "
                                  "size, and to different objects unless the code compares them");
+    note_condition(m->executor, "pointers from outside lead to enough valid memory");
     return m->restarts = true;
 }
 

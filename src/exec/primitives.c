@@ -1,6 +1,7 @@
 /* The operations of memprove.h. */
 #include "base/text.h"
 #include "exec/machine.h"
+#include "exec/outside/callbacks.h"
 #include "exec/queries.h"
 
 /* The flags of memprove_allocate. */
@@ -177,6 +178,18 @@ static void restrict_block(machine *m)
     }
 }
 
+static void escape(machine *m)
+{
+    term pointer = operand_value(m, 0);
+    address a;
+    if (!term_address(m->terms, pointer, &a) || materialise_bases(m, pointer))
+        return;
+    const object *o = state_object(m->state, a.object);
+    if (object_is_live_block(o) && !(o->flags & OBJECT_KEPT))
+        state_writable(m->state, a.object)->flags |= OBJECT_KEPT;
+    hand_over_stored(m, 0, pointer);
+}
+
 static term block_size(machine *m)
 {
     object_id id = freeable_block(m, operand_value(m, 0));
@@ -201,8 +214,12 @@ static void check_disjoint(machine *m, place a, term a_size, place b, term b_siz
     if (!state_choose(
             s, term_less_equal(m->terms, term_add(m->terms, a.offset, a_size), b.offset, true)) &&
         !state_choose(
-            s, term_less_equal(m->terms, term_add(m->terms, b.offset, b_size), a.offset, true)))
-        raise_fault(m, fault_about(s, FINDING_OVERLAP, a.object));
+            s, term_less_equal(m->terms, term_add(m->terms, b.offset, b_size), a.offset, true))) {
+        fault f = fault_about(s, FINDING_OVERLAP, a.object);
+        f.offset = term_subtract(m->terms, a.offset, b.offset);
+        f.size = term_add(m->terms, a_size, b_size);
+        raise_fault(m, f);
+    }
 }
 
 static void check_ranges_disjoint(machine *m)
@@ -232,6 +249,7 @@ static void copy(machine *m, bool may_overlap)
         check_disjoint(m, to, size, from, size, true);
     if (to.object != from.object || to.offset != from.offset)
         memory_copy(m->state, to, from, size);
+    hand_over_stored(m, to.object, state_base(m->state, to.object, TARGET_FIRST));
 }
 
 /* A count whose bytes would not fit a pointer lies outside every object, so it saturates. */
@@ -397,7 +415,7 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_APPROXIMATE:
         return term_resize(m->terms, fresh_number(m, 0, TERM_APPROXIMATE), 64, false);
     case IR_PRIMITIVE_GUESS:
-        return term_resize(m->terms, fresh_number(m, 0, s->is_exact ? TERM_GUESS : 0), 64, false);
+        return term_resize(m->terms, fresh_number(m, 0, TERM_GUESS), 64, false);
     case IR_PRIMITIVE_IS_CONSTANT:
         return m->terms
             ->truth[term_is_constant(m->terms, facts_simplify(s->facts, operand_value(m, 0)))];
@@ -416,7 +434,7 @@ static term evaluate(machine *m)
         restrict_block(m);
         break;
     case IR_PRIMITIVE_ESCAPE:
-        keep_outside(m, operand_value(m, 0));
+        escape(m);
         break;
     case IR_PRIMITIVE_COPY:
     case IR_PRIMITIVE_MOVE:
@@ -455,6 +473,7 @@ static term evaluate(machine *m)
         break;
     case IR_PRIMITIVE_EXIT:
         check_cleanup(m);
+        check_callbacks_ran(m->state);
         m->has_ended = true;
         break;
     case IR_PRIMITIVE_UNSUPPORTED:

@@ -2,6 +2,7 @@
  * and other small ones. An instruction with several outcomes forks, and each clone runs it again.
  */
 #include "exec/machine.h"
+#include "exec/outside/callbacks.h"
 #include "ir/build.h"
 #include "smg/garbage.h"
 
@@ -117,9 +118,12 @@ static void run_store(machine *m)
     term value = operand_value(m, 1);
     term size = state_number(m->state, m->at->operands[1].width / 8);
     place to;
-    if (resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to) &&
-        take_ownership(m, to, value))
-        memory_write(m->state, to, value);
+    if (!resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to) ||
+        !take_ownership(m, to, value))
+        return;
+    memory_write(m->state, to, value);
+    if (m->state->world->program->outside_turn)
+        hand_over_stored(m, to.object, value);
 }
 
 static term evaluate(machine *m)

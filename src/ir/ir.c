@@ -90,6 +90,7 @@ void ir_free(ir_program *program)
     vec_free(&program->destructors);
     vec_free(&program->aliases);
     vec_free(&program->devices);
+    vec_free(&program->outside_globals);
     arena_free(&program->arena);
     *program = (ir_program){0};
 }

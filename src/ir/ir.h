@@ -118,7 +118,8 @@ typedef enum ir_opcode {
 
     /* Calls a with the other operands. Arguments and results that do not match the callee in number
      * or width are cut or extended. With `is_variadic`, the last operand is no argument but the
-     * address of the packed variable arguments, for the callee's variadic_register. */
+     * address of the packed variable arguments, for the callee's variadic_register. In a call
+     * through a pointer, `type` may give the function's type. */
     IR_CALL,
     IR_PRIMITIVE, /* `primitive` on the operands, as memprove.h declares it */
 
@@ -272,6 +273,24 @@ typedef struct ir_register {
     uint8_t width; /* of a parameter or variable; temporaries are reused at any width */
 } ir_register;
 
+/* An array parameter: the argument has `count` elements, or as many as another parameter says. */
+typedef struct ir_extent {
+    uint64_t count;
+    uint32_t count_parameter; /* from 1; 0 for none */
+    bool is_static;           /* C itself demands them, as in `a[static 4]` */
+} ir_extent;
+
+/* What the declaration of a function without a body says besides its types. Parameters count from
+ * 1, and 0 is none. */
+typedef struct ir_promises {
+    uint64_t nonnull_parameters; /* bit i - 1 for parameter i */
+    const ir_extent *extents;    /* one for each parameter, or NULL */
+    uint32_t format_parameter;   /* a printf format for the variable arguments */
+    uint32_t size_parameters[2]; /* their product is the size of the result's block */
+    bool returns_new_block, never_returns_null;
+    bool is_pure; /* it changes nothing, and calls nothing back */
+} ir_promises;
+
 typedef struct ir_function {
     const char *name;
     uint32_t index;
@@ -293,6 +312,10 @@ typedef struct ir_function {
     uint64_t pointer_parameters, writable_parameters;
     bool returns_pointer;
     bool never_returns;
+    ir_promises promises;
+    /* If it may be handed to code outside the program: the global that says with which arguments.
+     * See ir/outside.h. */
+    ir_operand hold;
 
     /* analysis; the first two follow direct calls only */
     bool is_recursive;
@@ -317,6 +340,7 @@ typedef struct ir_global {
     bool is_exported;
     bool is_model;
     bool is_defined;              /* if not, its contents are on-demand memory */
+    bool is_outside;              /* code outside the program may change it, so it holds guesses */
     ir_initialiser *initialisers; /* sorted and disjoint; the other bytes are 0 */
     uint32_t initialiser_count;
     ir_operand weak_stand_in; /* present if it is a stand-in; see IR_PRIMITIVE_STAND_IN */
@@ -351,6 +375,12 @@ typedef struct ir_program {
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
     VEC(ir_alias) aliases;
     VEC(ir_device) devices;
+    /* Its models keep objects of their own, such as streams, which other code leaves alone. */
+    bool has_c_library;
+    VEC(uint32_t) outside_globals; /* those whose is_outside is set */
+    /* If set, calls the functions that outside code holds. See ir/outside.h. */
+    const ir_function *outside_turn;
+    ir_operand outside_flags;
     bool
         is_closed; /* its entry plays the caller itself, so globals begin as they are initialised */
     const char *why_approximate; /* for reports: what approximate values stand for. May be NULL */

@@ -301,6 +301,9 @@ static uint32_t number(graph *g, const ir_function *function, const map *inner, 
 
 ir_parts ir_find_parts(const ir_program *program, const ir_function *harness)
 {
+    /* What code outside the program touches has no edges in the graph. */
+    if (program->outside_turn || program->outside_globals.count)
+        return (ir_parts){.of = allocate_zeroed(program->instruction_count, 1)};
     graph g = {.program = program};
     scan_reachable(&g, harness);
     link_open_function(&g, harness, NULL);

@@ -185,7 +185,7 @@ static void add_leak(const state *s, object_id id, drop lost, leak_list *leaks)
     if (o->storage == STORAGE_ON_DEMAND)
         vec_insert(leaks, 0, (leak){.drop = lost});
     else
-        vec_insert(leaks, 0, (leak){lost, o->allocated, o->size});
+        vec_insert(leaks, 0, (leak){lost, o->allocated, o->size, o->flags & OBJECT_MAY_BE_KEPT});
 }
 
 /* If some block is reachable only in some cases, forks on one of them and returns true. */

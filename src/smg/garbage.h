@@ -12,6 +12,7 @@ typedef struct leak {
     drop drop;
     const call_path *allocated;
     term size;
+    bool may_be_kept;
 } leak;
 
 typedef VEC(leak) leak_list;

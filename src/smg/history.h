@@ -18,7 +18,8 @@ typedef enum event_kind {
     EVENT_RETURN,
     EVENT_ALLOCATE, /* terms[0] bytes */
     EVENT_FREE,
-    EVENT_INPUT,              /* terms[0], named `text`; `number` says whether it is signed */
+    EVENT_INPUT, /* terms[0], named `text`; `number` says whether it is signed. For the result of an
+                    unknown call, the constant terms[1] sums up the arguments */
     EVENT_ALLOCATION_OUTCOME, /* `number` says whether it failed */
     EVENT_UNINITIALISED,      /* terms[0] stands for an uninitialised value */
     EVENT_BYTES,              /* terms[0] names arbitrary memory of terms[1] bytes */

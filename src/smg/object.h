@@ -65,6 +65,7 @@ enum {
     OBJECT_NEVER_LEAKS = 8,
     OBJECT_NOT_FREEABLE = 16,
     OBJECT_OWNED = 32, /* on-demand memory that the program took from its owner, so it can leak */
+    OBJECT_MAY_BE_KEPT = 64, /* in an exact state: its loss may be no leak */
 };
 
 /* An instruction and the calls that led to it. Equal paths are one pointer. */

@@ -153,6 +153,8 @@ term state_base(const state *s, object_id id, target target)
 
 term state_symbol(state *s, unsigned width, unsigned flags)
 {
+    flags &= s->is_exact ? ~0U : ~(unsigned)TERM_GUESS;
+    s->world->has_guesses |= (flags & TERM_GUESS) != 0;
     return term_symbol(s->terms, s->symbol_count++, 0, width, flags & TERM_ORIGIN_FLAGS);
 }
 

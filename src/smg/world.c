@@ -72,7 +72,9 @@ static void fill_global(world *w, const ir_global *global, object *o)
                                            !global->is_constant && !global->is_model);
     span gap = {.start = w->zero, .kind = SPAN_FILL, .value = term_constant(&w->terms, 0, 8)};
     if (is_open)
-        gap = (span){.start = w->zero, .kind = SPAN_UNKNOWN, .flags = TERM_FOREIGN};
+        gap = (span){.start = w->zero,
+                     .kind = SPAN_UNKNOWN,
+                     .flags = TERM_FOREIGN | (global->is_outside ? TERM_GUESS : 0)};
     vec_push(&o->spans, gap);
     for (uint32_t i = 0; i < global->initialiser_count; i++) {
         const ir_initialiser *part = &global->initialisers[i];

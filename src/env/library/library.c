@@ -8,6 +8,7 @@
 #include "env/library/ownership.h"
 #include "env/library/sequence.h"
 #include "env/library/usage.h"
+#include "env/outside/turn.h"
 #include "explain/verify.h"
 
 enum { SEQUENCE_LIMIT = 8, SEQUENCE_WORK = 400000 };
@@ -160,6 +161,7 @@ entry_result verify_library_function(ir_program *program, const ir_function *ent
     const ir_function *open_call = begin_harness(&b, program, "__memprove_start");
     b.location = entry->location;
     emit_open_call(&b, entry, options->null_arguments, options->aliased_arguments);
+    emit_last_outside_turn(&b);
     end_harness(&b);
     harness_list harnesses = add_sequences(program, entry, SEQUENCE_LIMIT);
     ir_finish(program);

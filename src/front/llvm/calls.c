@@ -3,6 +3,7 @@
  * its stack, and va_start makes a list whose registers are all used up. */
 #include "front/llvm/harness/builtins.h"
 #include "front/llvm/lower.h"
+#include "front/llvm/prototypes.h"
 
 typedef VEC(ir_operand) operand_list;
 
@@ -144,6 +145,31 @@ static unsigned fixed_argument_count(LLVMValueRef call, LLVMValueRef function)
     return LLVMCountParamTypes(type);
 }
 
+/* A function without a body that is declared to print does with its arguments what printf does. */
+static void check_format(lowering *l, LLVMValueRef call, LLVMValueRef function, ir_operand pack)
+{
+    uint32_t format = function && LLVMIsDeclaration(function)
+                          ? read_promises(l->linker, function).format_parameter
+                          : 0;
+    LLVMValueRef check = format && format <= LLVMCountParams(function)
+                             ? find_definition(l->linker, "__memprove_check_format")
+                             : NULL;
+    if (!check ||
+        LLVMGetTypeKind(LLVMTypeOf(LLVMGetOperand(call, format - 1))) != LLVMPointerTypeKind)
+        return;
+    ir_operand operands[] = {symbol_address(l->linker, check), scalar_of(l, call, format - 1),
+                             pack};
+    ir_emit(&l->builder, IR_CALL, NULL, 0, operands, COUNT_OF(operands))->is_variadic = true;
+}
+
+/* The function's type, as the pointer that is called is declared. */
+static const ir_type *called_type(description pointer)
+{
+    const ir_type *type =
+        pointer.type && pointer.type->kind == IR_TYPE_POINTER ? pointer.type->target : NULL;
+    return type && type->kind == IR_TYPE_FUNCTION ? type : NULL;
+}
+
 static void lower_ordinary_call(lowering *l, LLVMValueRef call, LLVMValueRef function)
 {
     operand_list operands = {0};
@@ -155,8 +181,10 @@ static void lower_ordinary_call(lowering *l, LLVMValueRef call, LLVMValueRef fun
         for (uint32_t part = 0; part < argument->count; part++)
             vec_push(&operands, argument->parts[part]);
     }
-    if (fixed != IR_NONE)
+    if (fixed != IR_NONE) {
         vec_push(&operands, pack_arguments(l, call, fixed));
+        check_format(l, call, function, vec_last(&operands));
+    }
     const ir_function *known =
         callee.kind == IR_FUNCTION ? l->linker->program->functions.items[callee.index] : NULL;
     lowered *result = define(l, call);
@@ -166,8 +194,10 @@ static void lower_ordinary_call(lowering *l, LLVMValueRef call, LLVMValueRef fun
     ir_instruction *emitted =
         ir_emit(&l->builder, IR_CALL, result->parts, result->count, operands.items, operands.count);
     emitted->is_variadic = fixed != IR_NONE;
-    if (!known)
+    if (!known) {
         emitted->text = kept_text(l, value_of(l, LLVMGetCalledValue(call))->source);
+        emitted->type = called_type(value_of(l, LLVMGetCalledValue(call))->source);
+    }
     if (fixed != IR_NONE)
         ir_emit(&l->builder, IR_RELEASE, NULL, 0, &vec_last(&operands), 1);
     vec_free(&operands);

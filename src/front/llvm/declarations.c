@@ -2,6 +2,9 @@
  * says about each parameter and the result. */
 #include "front/llvm/harness/builtins.h"
 #include "front/llvm/lower.h"
+#include "front/llvm/prototypes.h"
+
+#include <dlfcn.h>
 
 enum { MOST_FLAGGED_PARAMETERS = 64 };
 
@@ -42,15 +45,6 @@ static bool has_attribute(LLVMValueRef function, unsigned index, const char *nam
     return LLVMGetEnumAttributeAtIndex(function, index, attribute_kind(name));
 }
 
-/* Whether the memory attribute, which holds two bits for each kind of place, forbids writing. */
-static bool never_writes(LLVMValueRef function)
-{
-    enum { WRITE_BITS = 0x2a };
-    LLVMAttributeRef effects =
-        LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, attribute_kind("memory"));
-    return effects && !(LLVMGetEnumAttributeValue(effects) & WRITE_BITS);
-}
-
 static void declare_parameter(lowering *l, unsigned index, LLVMTypeRef type, const ir_type *source)
 {
     ir_function *function = l->builder.function;
@@ -59,7 +53,7 @@ static void declare_parameter(lowering *l, unsigned index, LLVMTypeRef type, con
         function->parameter_count < MOST_FLAGGED_PARAMETERS) {
         uint64_t bit = (uint64_t)1 << function->parameter_count;
         function->pointer_parameters |= bit;
-        if (!(source && source->target_is_const) && !never_writes(l->function) &&
+        if (!(source && source->target_is_const) && !function->promises.is_pure &&
             !has_attribute(l->function, index + 1, "readonly"))
             function->writable_parameters |= bit;
     }
@@ -67,15 +61,63 @@ static void declare_parameter(lowering *l, unsigned index, LLVMTypeRef type, con
         ir_add_parameter(&l->builder, NULL, source, shape->parts[i].width);
 }
 
-/* Structs in registers or returned in memory keep the source's parameters from lining up. */
-static bool matches_source(const ir_type *signature, unsigned count)
+/* How many parameters clang has put before the source's, or IR_NONE if they do not line up, as when
+ * a struct is passed in two registers. */
+static uint32_t hidden_parameters(const lowering *l, unsigned count)
 {
-    if (!signature || signature->member_count != count)
-        return false;
-    for (unsigned i = 0; i < count; i++)
-        if (signature->members[i].type->kind > IR_TYPE_POINTER)
-            return false;
-    return true;
+    const ir_type *signature = l->builder.function->type;
+    uint32_t hidden = count && has_attribute(l->function, 1, "sret");
+    if (!signature || signature->member_count + hidden != count)
+        return IR_NONE;
+    for (unsigned i = hidden; i < MIN(count, LLVMCountParams(l->function)); i++) {
+        ir_type_kind kind = signature->members[i - hidden].type->kind;
+        bool is_pointer =
+            LLVMGetTypeKind(LLVMTypeOf(LLVMGetParam(l->function, i))) == LLVMPointerTypeKind;
+        if (kind <= IR_TYPE_POINTER && is_pointer != (kind == IR_TYPE_POINTER))
+            return IR_NONE;
+    }
+    return hidden;
+}
+
+static void declare_parameters(lowering *l)
+{
+    ir_function *function = l->builder.function;
+    LLVMValueRef call = lacks_prototype(l->function) ? example_call(l->function) : NULL;
+    unsigned count = call ? LLVMGetNumArgOperands(call) : LLVMCountParams(l->function);
+    uint32_t hidden = hidden_parameters(l, count);
+    for (unsigned i = 0; i < count; i++) {
+        const ir_type *type = i >= hidden ? function->type->members[i - hidden].type : NULL;
+        declare_parameter(l, i,
+                          LLVMTypeOf(call ? LLVMGetOperand(call, i) : LLVMGetParam(l->function, i)),
+                          type && type->kind <= IR_TYPE_POINTER ? type : NULL);
+    }
+    ir_promises *promises = &function->promises;
+    if (hidden || function->parameter_count != count) {
+        promises->extents = NULL;
+        promises->nonnull_parameters = promises->size_parameters[0] = 0;
+    }
+    promises->nonnull_parameters &= function->pointer_parameters;
+}
+
+static bool is_in_library(const char *library, const char *name)
+{
+    void *handle = dlopen(library, RTLD_LAZY | RTLD_NOLOAD);
+    bool is_found = handle && dlsym(handle, name);
+    if (handle)
+        dlclose(handle);
+    return is_found;
+}
+
+/* What such a function does with a pointer is documented, so no user would accept a guess. */
+static bool needs_model(const lowering *l)
+{
+    const ir_function *function = l->builder.function;
+    bool has_pointers = function->pointer_parameters || function->returns_pointer ||
+                        (LLVMIsFunctionVarArg(LLVMGlobalGetValueType(l->function)) &&
+                         !lacks_prototype(l->function));
+    return l->linker->program->has_c_library && has_pointers &&
+           (is_in_library("libc.so.6", function->name) ||
+            is_in_library("libm.so.6", function->name));
 }
 
 static void wrap_primitive(lowering *l, ir_primitive primitive, const shape *result)
@@ -97,13 +139,8 @@ static void wrap_primitive(lowering *l, ir_primitive primitive, const shape *res
 void lower_declaration(lowering *l)
 {
     ir_function *function = l->builder.function;
-    LLVMValueRef call = lacks_prototype(l->function) ? example_call(l->function) : NULL;
-    unsigned count = call ? LLVMGetNumArgOperands(call) : LLVMCountParams(l->function);
-    bool is_typed = matches_source(function->type, count);
-    for (unsigned i = 0; i < count; i++)
-        declare_parameter(l, i,
-                          LLVMTypeOf(call ? LLVMGetOperand(call, i) : LLVMGetParam(l->function, i)),
-                          is_typed ? function->type->members[i].type : NULL);
+    function->promises = read_promises(l->linker, l->function);
+    declare_parameters(l);
     LLVMTypeRef result = LLVMGetReturnType(LLVMGlobalGetValueType(l->function));
     function->returns_pointer = LLVMGetTypeKind(result) == LLVMPointerTypeKind;
     function->never_returns = has_attribute(l->function, LLVMAttributeFunctionIndex, "noreturn");
@@ -114,5 +151,11 @@ void lower_declaration(lowering *l)
         ir_emit_unsupported(&l->builder, arena_format(&l->linker->program->arena,
                                                       "%s, which returns twice", function->name));
     define_harness_function(l);
+    if (!ir_block_is_ended(&l->builder) && needs_model(l))
+        ir_emit_unsupported(
+            &l->builder,
+            arena_format(&l->linker->program->arena,
+                         "`%s` of the C library has no model; define one in a file of your own",
+                         function->name));
     function->is_model |= ir_block_is_ended(&l->builder);
 }

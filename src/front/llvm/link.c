@@ -158,7 +158,7 @@ static LLVMValueRef find_model(linker *linker, const char *name)
         const embedded_model *model = &embedded_models[row - 1];
         module = open_model(linker->context, model);
         map_put_pointer(&linker->model_modules, row, module);
-        vec_push(&linker->modules, (linked_module){module, model->name, NULL, true});
+        vec_push(&linker->modules, (linked_module){module, model->name, NULL, true, NULL});
     }
     LLVMValueRef found = LLVMGetNamedFunction(module, name);
     found = found ? found : LLVMGetNamedGlobal(module, name);

@@ -17,6 +17,7 @@ typedef struct linked_module {
     LLVMModuleRef module;
     const char *path, *directory;
     bool is_model;
+    const char *printed; /* its declarations, once they are needed; see prototypes.h */
 } linked_module;
 
 /* A function whose body, or a global whose initialiser, has yet to be lowered. */
@@ -28,6 +29,7 @@ typedef struct pending_symbol {
 /* Maps with LLVM's objects as keys hold an index plus 1, unless they say otherwise. */
 struct linker {
     ir_program *program;
+    const struct load_request *request;
     LLVMContextRef context;
     LLVMTargetDataRef layout;
     const char *triple;
@@ -49,6 +51,7 @@ struct linker {
     map labels;               /* the number that stands for a block's address */
     map weak_getters;         /* by symbol, the function that gives its address */
     map shapes;               /* by type, a shape */
+    map promises;             /* by declaration */
     VEC(pending_symbol) pending;
 };
 

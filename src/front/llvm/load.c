@@ -127,11 +127,13 @@ static load_status link_and_lower(linker *linker, const load_request *request,
 {
     for (uint32_t i = 0; i < request->unit_count; i++) {
         const source_unit *unit = &request->units[i];
-        if (!link_module(linker, (linked_module){modules[i], unit->path, unit->directory, false}))
+        if (!link_module(linker,
+                         (linked_module){modules[i], unit->path, unit->directory, false, NULL}))
             return LOAD_BAD_INPUT;
         if (is_for_platform(request->platform, modules[i], unit))
             linker->platform = request->platform;
     }
+    linker->program->has_c_library = !linker->platform->finish;
     index_models(linker);
     for (uint32_t i = 0; i < request->unit_count; i++)
         require_definitions(linker, modules[i]);
@@ -157,6 +159,7 @@ static void linker_free(linker *linker)
     map_free(&linker->labels);
     map_free(&linker->weak_getters);
     map_free(&linker->shapes);
+    map_free(&linker->promises);
     arena_free(&linker->arena);
     LLVMContextDispose(linker->context);
 }
@@ -167,6 +170,7 @@ load_status load_llvm_program(const load_request *request, ir_program *program, 
     LLVMContextRef context = LLVMContextCreate();
     LLVMContextSetDiagnosticHandler(context, ignore_diagnostic, NULL);
     linker linker = {.program = program,
+                     .request = request,
                      .context = context,
                      .debug = {.context = context, .program = program},
                      .error = error,

@@ -26,7 +26,7 @@ static void place_terminator(state *s, object_id id, uint32_t index, unsigned un
     const object *o = state_object(s, id);
     span part = o->spans.items[index];
     term room = term_subtract(s->terms, span_end(o, index), part.start);
-    term count = state_symbol(s, s->world->width, 0);
+    term count = state_symbol(s, s->world->width, part.flags & (TERM_GUESS | TERM_APPROXIMATE));
     term most = state_number(s, (int64_t)(bit_mask(s->world->width - 1) / unit) - 1);
     state_assume(s, term_less_equal(s->terms, count, most, false));
     term length = term_scale(s->terms, count, unit);
@@ -53,8 +53,13 @@ static void split_unknown(state *s, place at, uint32_t index, unsigned unit)
         return;
     const object *o = state_object(s, at.object);
     bool is_endless = o->storage == STORAGE_ON_DEMAND && index + 1 == o->spans.count;
-    if (!is_endless)
-        mark_nonzero(state_fork(s), at.object, index, unit);
+    if (!is_endless) {
+        bool is_input = !(o->spans.items[index].flags & (TERM_GUESS | TERM_APPROXIMATE));
+        state *unterminated = state_fork(s);
+        mark_nonzero(unterminated, at.object, index, unit);
+        if (s->is_exact && !is_input && !s->inexact)
+            unterminated->inexact = "it needs bytes that are not known exactly to hold no 0";
+    }
     place_terminator(s, at.object, index, unit);
 }
 

@@ -1,4 +1,7 @@
-/* A function pointer from on-demand memory can be called, and returns more such memory. */
+/* A function pointer from on-demand memory can be called, and returns more such memory.
+ * What that holds is a guess.
+ * verdict(BUG): unknown
+ */
 #include "../support/common.h"
 
 void *ext_allocation(void);
@@ -12,5 +15,5 @@ int main(void)
     char flags[2];
     struct operations *operations = ext_allocation();
     int *found = operations->find(1);
-    flags[UNLESS_BUG(*found != 0, *found)] = 1; /* expect(BUG): out-of-bounds */
+    flags[UNLESS_BUG(*found != 0, *found)] = 1;
 }
