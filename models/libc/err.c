@@ -1,6 +1,7 @@
 /* Diagnostics that go to standard error or the system's log, and may end the program: the families
  * of err, warn, error and syslog. Their formats and arguments are checked as printf's are. */
 #include "format.h"
+#include "stream.h"
 
 NORETURN void exit(int status);
 
@@ -48,7 +49,7 @@ static void begin_error(int number)
 {
     memprove_check_initialised(number);
     if (__memprove_flush_buffers)
-        __memprove_flush_buffers();
+        __memprove_flush(__memprove_stream(stdout));
     if (error_print_progname)
         error_print_progname();
 }

@@ -80,6 +80,10 @@ extern void (*__memprove_flush_buffers)(void);
 extern int __memprove_is_utf8, __memprove_collates, __memprove_is_translated,
     __memprove_has_foreign_dates;
 
+/* multibyte.c: converts `count` characters or bytes to the other width. SIZE_MAX if it fails. */
+enum { LONGEST_CHARACTER = 6 };
+size_t __memprove_convert_text(void *to, const void *from, size_t count, size_t room, int to_unit);
+
 /* iterate.c */
 
 /* The least index below the limit at which `stops` holds, else the limit. While the answers are

@@ -25,6 +25,17 @@ ABSOLUTE(imaxabs, long long)
 DIVISION(div, int)
 DIVISION(ldiv, long)
 DIVISION(lldiv, long long)
+DIVISION(imaxdiv, long long)
+
+int ffsl(long value)
+{
+    return value ? __builtin_ctzl(value) + 1 : 0;
+}
+
+int ffsll(long long value)
+{
+    return value ? __builtin_ctzll(value) + 1 : 0;
+}
 
 int ffs(int value)
 {

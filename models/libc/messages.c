@@ -21,8 +21,16 @@ static size_t text_length(const unsigned char *lengths, int number)
 {
     if (__memprove_is_translated)
         return GUESSED_IN(1, LONGEST_TRANSLATION);
-    return lengths && memprove_is_constant(number) ? lengths[number]
-                                                   : GUESSED_IN(SHORTEST_TEXT, LONGEST_TEXT);
+    if (lengths && memprove_is_constant(number))
+        return lengths[number];
+    return GUESSED_IN(lengths == error_lengths ? error_lengths[0] : SHORTEST_TEXT, LONGEST_TEXT);
+}
+
+static char *constant_text(size_t length)
+{
+    char *text = __memprove_stand_in_string(length);
+    memprove_restrict(text, MEMPROVE_IS_LIVE);
+    return text;
 }
 
 /* Two numbers in the range have no meaning, and no call sets errno to them. */
@@ -45,7 +53,7 @@ static char *replace_text(char **last)
 char *strerror(int number)
 {
     static char *last;
-    return is_error_number(number) ? __memprove_stand_in_string(text_length(error_lengths, number))
+    return is_error_number(number) ? constant_text(text_length(error_lengths, number))
                                    : replace_text(&last);
 }
 
@@ -53,9 +61,8 @@ char *strsignal(int number)
 {
     static char *last;
     memprove_check_initialised(number);
-    return IN_RANGE(number, 1, LAST_SIGNAL)
-               ? __memprove_stand_in_string(text_length(signal_lengths, number))
-               : replace_text(&last);
+    return IN_RANGE(number, 1, LAST_SIGNAL) ? constant_text(text_length(signal_lengths, number))
+                                            : replace_text(&last);
 }
 
 char *strerror_l(int number, const void *locale)
@@ -68,7 +75,7 @@ char *strerror_l(int number, const void *locale)
 const char *gai_strerror(int number)
 {
     memprove_check_initialised(number);
-    return __memprove_stand_in_string(text_length(NULL, number));
+    return constant_text(text_length(NULL, number));
 }
 
 static const char *error_word(int number)
@@ -102,7 +109,7 @@ int __xpg_strerror_r(int number, char *buffer, size_t size)
 char *strerror_r(int number, char *buffer, size_t size)
 {
     if (is_error_number(number))
-        return __memprove_stand_in_string(text_length(error_lengths, number));
+        return constant_text(text_length(error_lengths, number));
     store_text(buffer, size, text_length(NULL, number));
     return buffer;
 }

@@ -2,8 +2,6 @@
  * In UTF-8 it has up to six, as in glibc, which takes any number below 2^31 but the surrogates. */
 #include "libc.h"
 
-enum { LONGEST_CHARACTER = 6 };
-
 #define MALFORMED ((size_t)-1)
 #define INCOMPLETE ((size_t)-2)
 
@@ -271,6 +269,8 @@ static void convert_roughly(converter *c, size_t length, int to_unit)
         malformed();
         return;
     }
+    if (to_unit == WIDE && IS_KNOWN_TO(!__memprove_is_utf8))
+        memprove_assume(c->written == SMALLER(length, c->room));
     if (c->written >= c->room || length >= c->available)
         return;
     if (to_unit == NARROW && c->room - c->written < LONGEST_CHARACTER && most >= c->room &&
@@ -297,6 +297,11 @@ static size_t convert(void *to, const void **from, size_t available, size_t room
     if (to)
         *from = c.is_complete ? NULL : ADVANCED(*from, c.read, from_unit);
     return c.is_malformed ? MALFORMED : c.written;
+}
+
+size_t __memprove_convert_text(void *to, const void *from, size_t count, size_t room, int to_unit)
+{
+    return convert(to, &from, count, room, to_unit, NULL);
 }
 
 size_t mbstowcs(wchar_t *to, const void *from, size_t room)

@@ -59,111 +59,12 @@ void __memprove_pad(printer *out, const specification *spec, size_t length, int 
         __memprove_put_repeated(out, ' ', EXCESS(spec->width, length));
 }
 
-static void print_unknown(printer *out, const specification *spec, size_t least, size_t most)
+void __memprove_print_unknown(printer *out, const specification *spec, size_t least, size_t most)
 {
     if (out->measures)
         __memprove_put_unknown(out,
                                __memprove_approximate_between(least + EXCESS(spec->width, least),
                                                               most + EXCESS(spec->width, most)));
-}
-
-static size_t start_of(const void *pointer)
-{
-    return (size_t)pointer - memprove_inspect(pointer, MEMPROVE_OFFSET);
-}
-
-/* This costs no paths, and spares most calls those of the test for an overlap. */
-static int share_object(const void *first, const void *second)
-{
-    return memprove_is_constant(start_of(first) - start_of(second)) &&
-           start_of(first) == start_of(second);
-}
-
-/* The output so far, with this many characters more and a terminator. */
-static void check_apart(const printer *out, size_t more, const void *source, size_t size)
-{
-    size_t length = out->length + more;
-    size_t kept = out->room == SIZE_MAX ? length : SMALLER(length, out->room);
-    memprove_check_disjoint(out->to, (kept + 1) * out->unit, source, size);
-}
-
-static void note_source(printer *out, const void *string, size_t length, size_t size)
-{
-    if (!out->writes || !share_object(out->to, string))
-        return;
-    check_apart(out, length, string, size);
-    if (out->source_count < REMEMBERED_SOURCES) {
-        out->sources[out->source_count].start = string;
-        out->sources[out->source_count++].size = size;
-    }
-}
-
-static int check_source_again(const void *context, size_t index)
-{
-    const printer *out = context;
-    check_apart(out, 0, out->sources[index].start, out->sources[index].size);
-    return 0;
-}
-
-typedef struct text {
-    const void *start;
-    int unit;
-} text;
-
-static int may_not_be_ascii(const void *context, size_t index)
-{
-    const text *string = context;
-    return !IS_KNOWN_TO(IN_RANGE(CHARACTER(string->start, index, string->unit), 0, 127));
-}
-
-/* Whether the text may have characters of several bytes, whose conversion changes its length. */
-static int may_change_length(text string, size_t length)
-{
-    if (IS_KNOWN_TO(!__memprove_is_utf8)) {
-        memprove_note_assumption("text that printf converts between char and wchar_t is ASCII");
-        return 0;
-    }
-    return !memprove_is_constant(length) ||
-           __memprove_first(length, may_not_be_ascii, &string) < length;
-}
-
-static void print_converted(printer *out, const specification *spec, size_t length)
-{
-    enum { LONGEST_CHARACTER = 6 };
-    size_t most = out->unit == WIDE ? length : LONGEST_CHARACTER * length;
-    memprove_note_assumption("text that printf converts between char and wchar_t is well-formed");
-    print_unknown(out, spec, 0, spec->has_precision ? SMALLER(most, spec->precision) : most);
-}
-
-static void print_string(printer *out, const specification *spec, const void *string, int unit)
-{
-    size_t limit = spec->has_precision ? spec->precision : SIZE_MAX;
-    size_t length = __memprove_length(string, limit, unit);
-    if (!out->measures)
-        return;
-    note_source(out, string, length, (length + (length < limit)) * unit);
-    if (unit != out->unit && may_change_length((text){string, unit}, length)) {
-        print_converted(out, spec, length);
-        return;
-    }
-    __memprove_pad(out, spec, length, 0);
-    __memprove_put_text(out, string, length, unit);
-    __memprove_pad(out, spec, length, 1);
-}
-
-static void print_character(printer *out, const specification *spec, int is_wide)
-{
-    wchar_t character = __builtin_va_arg(out->arguments, int);
-    memprove_check_initialised(character);
-    if (!out->measures)
-        return;
-    if (is_wide && out->unit == NARROW && may_change_length((text){&character, WIDE}, 1)) {
-        print_converted(out, spec, 1);
-        return;
-    }
-    __memprove_pad(out, spec, 1, 0);
-    __memprove_put_repeated(out, character, 1);
-    __memprove_pad(out, spec, 1, 1);
 }
 
 static void print_real(printer *out, const specification *spec, int letter)
@@ -176,7 +77,7 @@ static void print_real(printer *out, const specification *spec, int letter)
     size_t precision = spec->has_precision ? spec->precision : letter == 'a' ? 15 : 6;
     /* Besides the precision: a sign, the digits before the point, the point, and an exponent. */
     size_t rest = letter == 'f' ? (is_long ? 4935 : 311) : letter == 'a' ? 12 : 8 + is_long;
-    print_unknown(out, spec, 1, precision + rest);
+    __memprove_print_unknown(out, spec, 1, precision + rest);
 }
 
 static int read_flag(void *state)
@@ -245,8 +146,8 @@ static void print_conversion(printer *out)
     switch (letter) {
     case 's':
     case 'S':
-        print_string(out, &spec, __builtin_va_arg(out->arguments, void *),
-                     spec.is_long || letter == 'S' ? WIDE : NARROW);
+        __memprove_print_string(out, &spec, __builtin_va_arg(out->arguments, void *),
+                                spec.is_long || letter == 'S' ? WIDE : NARROW);
         break;
     case 'd':
     case 'i':
@@ -260,17 +161,17 @@ static void print_conversion(printer *out)
         break;
     case 'c':
     case 'C':
-        print_character(out, &spec, spec.is_long || letter == 'C');
+        __memprove_print_character(out, &spec, spec.is_long || letter == 'C');
         break;
     case '%':
         __memprove_put_repeated(out, '%', 1);
         break;
     case 'p':
         (void)__builtin_va_arg(out->arguments, void *);
-        print_unknown(out, &spec, 3, 3 + 2 * sizeof(void *) + spec.precision);
+        __memprove_print_unknown(out, &spec, 3, 3 + 2 * sizeof(void *) + spec.precision);
         break;
     case 'm':
-        print_unknown(out, &spec, 0, 64);
+        __memprove_print_unknown(out, &spec, 0, 64);
         break;
     case 'n':
         __memprove_store_integer(__builtin_va_arg(out->arguments, void *),
@@ -354,7 +255,7 @@ size_t __memprove_format(void *to, size_t room, int unit, int measures, const vo
     __builtin_va_end(out.all_arguments);
     __builtin_va_end(out.arguments);
     if (out.source_count > 0)
-        __memprove_first(out.source_count, check_source_again, &out);
+        __memprove_check_sources(&out);
     if (out.writes)
         SET_CHARACTER(to, room == SIZE_MAX ? out.length : SMALLER(out.length, out.room), unit, 0);
     return out.length;

@@ -40,6 +40,15 @@ void __memprove_put_text(printer *out, const void *text, size_t count, int unit)
 void __memprove_put_unknown(printer *out, size_t count);
 /* The spaces on one side of a conversion of this length. */
 void __memprove_pad(printer *out, const specification *spec, size_t length, int is_right);
+/* A conversion whose length is a stand-in, before its padding. */
+void __memprove_print_unknown(printer *out, const specification *spec, size_t least, size_t most);
+
+/* printf_text.c */
+
+void __memprove_print_string(printer *out, const specification *spec, const void *string, int unit);
+void __memprove_print_character(printer *out, const specification *spec, int is_wide);
+/* Once the whole output is known. */
+void __memprove_check_sources(const printer *out);
 
 /* printf_integer.c */
 void __memprove_print_integer(printer *out, const specification *spec, int letter);

@@ -156,3 +156,21 @@ int asprintf(char **text, const char *format, ...)
 
 ALSO_NAMED(asprintf, __asprintf);
 ALSO_NAMED(vsnprintf, __vsnprintf);
+
+/* The format has one conversion, with no length modifier. */
+int strfromd(char *to, size_t size, const char *format, double value)
+{
+    return snprintf(to, size, format, value);
+}
+
+int strfromf(char *to, size_t size, const char *format, float value)
+{
+    return snprintf(to, size, format, value);
+}
+
+char *gcvt(double value, int digits, char *to)
+{
+    enum { MOST_DIGITS = 17 };
+    sprintf(to, "%.*g", SMALLER(digits, MOST_DIGITS), value);
+    return to;
+}

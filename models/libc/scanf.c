@@ -51,10 +51,8 @@ static size_t available(const scanner *in, const specification *spec)
 
 static int match(scanner *in, int wanted)
 {
-    if (in->outside) {
-        __memprove_outside_literal(in);
-        return 1;
-    }
+    if (in->outside)
+        return __memprove_outside_literal(in, wanted);
     if (!has_input(in, 1) || CHARACTER(rest(in), 0, in->format.unit) != wanted)
         return 0;
     in->position++;
@@ -344,7 +342,6 @@ static int scan_contents(scanner *in, stream_state *state, va_list arguments)
     return result;
 }
 
-/* A byte that was pushed back is part of what is scanned, so the results are then no inputs. */
 int __memprove_scan_stream(FILE *stream, const void *format, int unit, va_list arguments)
 {
     scanner in = {.format = {format, unit}};
@@ -354,15 +351,5 @@ int __memprove_scan_stream(FILE *stream, const void *format, int unit, va_list a
     if (state->kind)
         return scan_contents(&in, state, arguments);
     in.outside = state;
-    if (state->pushed_count == 0)
-        return scan(&in, arguments);
-    int was_read_back = state->is_read_back;
-    state->is_read_back = 1;
-    state->pushed = state->pushed_count = 0;
-    state->stopped_in = NULL;
-    int result = scan(&in, arguments);
-    if (in.has_stopped)
-        memprove_doubt("scanf may not fail on the byte that was pushed back");
-    state->is_read_back = was_read_back;
-    return result;
+    return scan(&in, arguments);
 }

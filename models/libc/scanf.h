@@ -36,7 +36,8 @@ int __memprove_scan_stream(FILE *stream, const void *format, int unit, va_list a
 /* Whether the input goes on and, if it can fail to, fits the next directive. */
 int __memprove_outside_goes_on(scanner *in, int can_mismatch);
 void __memprove_outside_space(scanner *in);
-void __memprove_outside_literal(scanner *in);
+/* 0 if it is known not to match. */
+int __memprove_outside_literal(scanner *in, int wanted);
 unsigned long long __memprove_outside_integer(scanner *in, size_t width, int base, int size);
 void __memprove_outside_real(scanner *in, size_t width, void *to, size_t size);
 size_t __memprove_outside_text_length(const scanner *in, size_t width);

@@ -11,10 +11,21 @@ static const character_set digits = {0, 1, {{'0', '9'}}};
     ((in)->outside->is_read_back ? memprove_approximate(bits)                                      \
                                  : memprove_input(name, bits, is_signed))
 
+static int goes_on_with_pushed(scanner *in, int can_mismatch)
+{
+    if (!can_mismatch || !memprove_input("scanf stops", 1, 0))
+        return 1;
+    memprove_doubt("the byte that was pushed back may fit scanf's conversion");
+    in->has_stopped = 1;
+    return 0;
+}
+
 int __memprove_outside_goes_on(scanner *in, int can_mismatch)
 {
     can_mismatch |= in->may_have_stopped;
     in->may_have_stopped = 0;
+    if (in->outside->pushed_count > 0)
+        return goes_on_with_pushed(in, can_mismatch);
     if (!memprove_input("scanf stops", 1, 0)) {
         __memprove_note_arrival(in->outside);
         return 1;
@@ -35,18 +46,49 @@ static void stop_in(scanner *in, const character_set *set, int has_stopped)
     in->outside->has_stopped = has_stopped;
 }
 
+static int drop_pushed_space(void *context)
+{
+    stream_state *state = context;
+    if (state->pushed_count == 0 || !IS_SPACE((unsigned char)state->pushed))
+        return 0;
+    __memprove_pop_pushed(state);
+    return 1;
+}
+
 void __memprove_outside_space(scanner *in)
 {
     in->is_position_vague = 1;
-    stop_in(in, &spaces, 1);
+    if (in->outside->pushed_count > 0)
+        __memprove_repeat(drop_pushed_space, in->outside);
+    if (in->outside->pushed_count == 0)
+        stop_in(in, &spaces, 1);
 }
 
 /* That it fails looks like the failure of the next conversion, which saves a path. */
-void __memprove_outside_literal(scanner *in)
+int __memprove_outside_literal(scanner *in, int wanted)
 {
+    if (in->outside->pushed_count == 0) {
+        in->may_have_stopped = 1;
+        stop_in(in, NULL, 0);
+    } else if ((unsigned char)in->outside->pushed == wanted) {
+        __memprove_pop_pushed(in->outside);
+    } else {
+        in->has_stopped = 1;
+        return 0;
+    }
     in->position++;
-    in->may_have_stopped = 1;
-    stop_in(in, NULL, 0);
+    return 1;
+}
+
+/* A numeral that starts with the pushed bytes. After one digit, the rest of a numeral can still
+ * give any value of a type that is narrower than the long in which glibc reads it. */
+static void take_pushed(stream_state *state, int may_be_any)
+{
+    if (state->pushed_count == 0)
+        return;
+    if (!may_be_any || state->pushed_count > 1 || !IN_RANGE(state->pushed, '0', '9'))
+        memprove_doubt("scanf's number starts with a byte that was pushed back");
+    state->pushed = state->pushed_count = 0;
 }
 
 typedef struct power {
@@ -79,6 +121,7 @@ static void keep_to_width(long long value, size_t width, unsigned base, int bits
 unsigned long long __memprove_outside_integer(scanner *in, size_t width, int base, int size)
 {
     enum { WIDEST_WHERE_DECIMAL_LEADS = 11 };
+    take_pushed(in->outside, base >= 10 && width == SIZE_MAX && size < (int)sizeof(long));
     long long value = size == 8 ? CHOICE(in, "scanf", 64, 1) : (int)CHOICE(in, "scanf", 32, 1);
     if (width != SIZE_MAX && (base != 0 || width <= WIDEST_WHERE_DECIMAL_LEADS))
         keep_to_width(value, width, base ? base : 10, size == 8 ? 64 : 32);
@@ -90,13 +133,14 @@ unsigned long long __memprove_outside_integer(scanner *in, size_t width, int bas
 
 void __memprove_outside_real(scanner *in, size_t width, void *to, size_t size)
 {
+    take_pushed(in->outside, 0);
     if (width == SIZE_MAX && !in->outside->is_read_back)
         memprove_fill_arbitrary(to, size);
     else
         memprove_fill_approximate(to, size, NARROW, 0);
     in->position++;
     in->is_position_vague = 1;
-    stop_in(in, width == SIZE_MAX ? &digits : NULL, 1);
+    stop_in(in, NULL, 1);
 }
 
 size_t __memprove_outside_text_length(const scanner *in, size_t width)
@@ -123,6 +167,8 @@ void __memprove_outside_text(scanner *in, const specification *spec, void *to, s
         set = &not_spaces;
     if (to)
         __memprove_receive(in->outside, to, length, unit);
+    else
+        in->outside->pushed = in->outside->pushed_count = 0;
     if (to && set && unit == in->format.unit)
         __memprove_limit_to_set(to, length, unit, set);
     else if (to && set)

@@ -251,7 +251,7 @@ int feof(FILE *stream)
 int ferror(FILE *stream)
 {
     stream_state *state = __memprove_stream(stream);
-    if (state->is_foreign || (state->is_writable && memprove_is_proof() && !state->kind))
+    if (state->is_foreign || (state->is_writable && memprove_is_proof()))
         return (int)memprove_guess(1);
     if (state->may_have_failed) {
         int fails = -STATUS("an earlier call on the stream");
@@ -292,26 +292,3 @@ ALSO_NAMED(ferror, ferror_unlocked);
 ALSO_NAMED(ferror, _IO_ferror);
 ALSO_NAMED(clearerr, clearerr_unlocked);
 ALSO_NAMED(fileno, fileno_unlocked);
-
-static char *temporary_name(char *to)
-{
-    static const char start[] = "/tmp/file";
-    enum { PREFIX = sizeof start - 1, RANDOM = 6 };
-    if (FAILS("finding a name"))
-        return NULL;
-    memprove_copy(to, start, PREFIX);
-    __memprove_fill_stand_ins(to + PREFIX, RANDOM, NARROW);
-    to[PREFIX + RANDOM] = 0;
-    return to;
-}
-
-char *tmpnam(char *to)
-{
-    static char own[20];
-    return temporary_name(to ? to : own);
-}
-
-char *tmpnam_r(char *to)
-{
-    return to ? temporary_name(to) : NULL;
-}

@@ -101,6 +101,8 @@ int __memprove_is_calm(const stream_state *state);
 int __memprove_note_shortfall(stream_state *state, int is_short);
 /* This read has got something, so the stream was not at its end. */
 void __memprove_note_arrival(stream_state *state);
+/* Takes the byte that was pushed back last. There must be one. */
+int __memprove_pop_pushed(stream_state *state);
 /* Stores count > 0 characters from outside. */
 void __memprove_receive(stream_state *state, void *to, size_t count, int unit);
 /* The contents that the next read may take, of a stream that has some. */
@@ -115,6 +117,9 @@ void __memprove_note_output(stream_state *state);
 stream_state *__memprove_wide_stream(FILE *stream);
 /* To a stream with contents. Returns how many bytes it took. */
 size_t __memprove_write_contents(stream_state *state, const void *from, size_t size);
+
+/* stream_buffer.c: from now on, fflush(NULL) and exit flush this stream. */
+void __memprove_flush_with_all(stream_state *state);
 
 /* character_set.c */
 

@@ -10,10 +10,10 @@ static stream_state *first_with_buffer;
 static void flush_all(void)
 {
     for (stream_state *state = first_with_buffer; state; state = state->next_with_buffer)
-        state->use_buffer(state, BUFFER_FLUSHES);
+        __memprove_flush(state);
 }
 
-static void drop_buffer(stream_state *state)
+static void leave_list(stream_state *state)
 {
     stream_state **link = &first_with_buffer;
     while (*link && *link != state)
@@ -21,7 +21,6 @@ static void drop_buffer(stream_state *state)
     if (*link)
         *link = state->next_with_buffer;
     state->use_buffer = NULL;
-    state->buffer = NULL;
 }
 
 /* Output that ends a line has left a line-buffered stream already. */
@@ -41,13 +40,23 @@ static void flush_buffer(stream_state *state)
 static void use_buffer(stream_state *state, buffer_event event)
 {
     if (event == BUFFER_GOES) {
-        drop_buffer(state);
+        leave_list(state);
     } else if (event == BUFFER_FLUSHES) {
         flush_buffer(state);
-    } else {
+    } else if (state->buffer) {
         memprove_fill_approximate(state->buffer, state->buffer_size, NARROW, 0);
         state->holds_output = event == BUFFER_WRITES;
     }
+}
+
+void __memprove_flush_with_all(stream_state *state)
+{
+    if (state->use_buffer)
+        return;
+    state->use_buffer = use_buffer;
+    state->next_with_buffer = first_with_buffer;
+    first_with_buffer = state;
+    __memprove_flush_buffers = flush_all;
 }
 
 static void adopt_buffer(stream_state *state, char *buffer, size_t size)
@@ -60,10 +69,7 @@ static void adopt_buffer(stream_state *state, char *buffer, size_t size)
     }
     state->buffer = buffer;
     state->buffer_size = size;
-    state->use_buffer = use_buffer;
-    state->next_with_buffer = first_with_buffer;
-    first_with_buffer = state;
-    __memprove_flush_buffers = flush_all;
+    __memprove_flush_with_all(state);
 }
 
 int setvbuf(FILE *stream, char *buffer, int mode, size_t size)
@@ -74,8 +80,8 @@ int setvbuf(FILE *stream, char *buffer, int mode, size_t size)
         return EOF;
     __memprove_flush(state);
     state->flushes_early = mode != FULLY_BUFFERED;
-    if (state->use_buffer && (buffer || mode == UNBUFFERED))
-        drop_buffer(state);
+    if (mode == UNBUFFERED)
+        state->buffer = NULL;
     if (buffer && size > 0 && mode != UNBUFFERED)
         adopt_buffer(state, buffer, size);
     return STATUS("setvbuf");

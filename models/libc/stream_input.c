@@ -50,7 +50,7 @@ static void respect_look_ahead(stream_state *state, int character)
     state->stopped_in = NULL;
 }
 
-static int pop_pushed(stream_state *state)
+int __memprove_pop_pushed(stream_state *state)
 {
     int character = (unsigned char)state->pushed;
     state->pushed = --state->pushed_count ? state->pushed >> 8 : 0;
@@ -67,7 +67,7 @@ void __memprove_receive(stream_state *state, void *to, size_t count, int unit)
     if (unit == WIDE && !is_proof)
         memprove_limit(to, count, WIDE, 0, __memprove_is_utf8 ? __INT_MAX__ : 127);
     if (!is_proof && state->pushed_count > 0) {
-        memprove_assume(CHARACTER(to, 0, unit) == pop_pushed(state));
+        memprove_assume(CHARACTER(to, 0, unit) == __memprove_pop_pushed(state));
         state->is_read_back |= state->pushed_count > 0;
         state->stopped_in = NULL;
     }
@@ -123,7 +123,7 @@ static int read_character(FILE *stream)
 {
     stream_state *state = __memprove_begin_reading(stream);
     if (state->pushed_count > 0)
-        return pop_pushed(state);
+        return __memprove_pop_pushed(state);
     if (state->kind)
         return next_of_contents(state);
     int character = next_from_outside(state);

@@ -185,7 +185,10 @@ FILE *fmemopen(char *buffer, size_t size, const char *mode)
     state->is_readable = *mode == 'r' || updates;
     state->is_writable = *mode != 'r' || updates;
     state->appends = *mode == 'a';
-    state->pending = state->is_writable ? endless_block() : NULL;
+    if (state->is_writable) {
+        state->pending = endless_block();
+        __memprove_flush_with_all(state);
+    }
     if (state->appends)
         state->position = (long long)__memprove_length(state->bytes, size, NARROW);
     state->length = *mode == 'r' ? size : (size_t)state->position;
@@ -244,18 +247,64 @@ static void close_growing(stream_state *state)
     *state->published = text;
 }
 
+/* A proof keeps only the length. Each write takes the block away, and each flush makes a new one
+ * with any bytes, which needs no invariant about a capacity. */
+
+static size_t write_roughly(stream_state *state, const void *from, size_t size)
+{
+    (void)from;
+    free(state->bytes);
+    state->bytes = NULL;
+    size_t count = __memprove_approximate_between(0, size);
+    memprove_assume(count <= ENDLESS_SIZE - (size_t)state->position);
+    state->position += count;
+    return count;
+}
+
+static int flush_roughly(stream_state *state)
+{
+    memprove_assume((size_t)state->position <= ENDLESS_SIZE);
+    if (!state->bytes) {
+        state->bytes = malloc((size_t)state->position + 1);
+        memprove_assume(state->bytes != NULL);
+        memprove_fill_arbitrary(state->bytes, (size_t)state->position);
+        state->bytes[state->position] = 0;
+    }
+    *state->published = state->bytes;
+    *state->published_length = (size_t)state->position;
+    return 0;
+}
+
+static int seek_roughly(stream_state *state, long long offset, int origin)
+{
+    (void)state, (void)offset, (void)origin;
+    memprove_unsupported("the stream from open_memstream is moved by a seek");
+}
+
+/* Closing moves the block, even after a flush. */
+static void close_roughly(stream_state *state)
+{
+    free(state->bytes);
+    state->bytes = NULL;
+    flush_roughly(state);
+}
+
 FILE *open_memstream(char **text, size_t *length)
 {
     static const stream_kind growing = {rest_of_contents, write_growing, flush_growing,
                                         seek_growing, close_growing};
+    static const stream_kind rough = {rest_of_contents, write_roughly, flush_roughly, seek_roughly,
+                                      close_roughly};
     FILE *stream;
-    stream_state *state = open_in_memory(&stream, &growing);
+    stream_state *state = open_in_memory(&stream, memprove_is_proof() ? &rough : &growing);
     if (!state)
         return NULL;
-    state->bytes = malloc(BUFSIZ);
-    memprove_assume(state->bytes != NULL);
-    memprove_fill(state->bytes, 0, BUFSIZ, NARROW);
-    state->capacity = BUFSIZ;
+    if (!memprove_is_proof()) {
+        state->bytes = malloc(BUFSIZ);
+        memprove_assume(state->bytes != NULL);
+        memprove_fill(state->bytes, 0, BUFSIZ, NARROW);
+        state->capacity = BUFSIZ;
+    }
     state->is_writable = 1;
     state->published = text;
     state->published_length = length;

@@ -33,9 +33,8 @@ size_t __memprove_write_contents(stream_state *state, const void *from, size_t s
 {
     begin_writing(state);
     size_t count = state->kind->write(state, from, size);
-    if (memprove_is_constant(count == size) && count == size)
-        return count;
-    __memprove_note_failure(state, count < size);
+    if (!memprove_is_proof() && !IS_KNOWN_TO(count == size))
+        __memprove_note_failure(state, count < size);
     return count;
 }
 

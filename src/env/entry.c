@@ -57,10 +57,13 @@ static void emit_main(ir_builder *b, const ir_function *entry)
     emit_main_arguments(b, entry, arguments);
     register_destructors(b);
     call_all(b, program->constructors.items, program->constructors.count);
-    ir_emit_call(b, ir_function_address(program, entry), arguments,
-                 MIN(entry->parameter_count, COUNT_OF(arguments)), 0);
+    /* Only the handlers of on_exit see what main returns. */
+    bool needs_status = ir_find_function(program, "on_exit") != NULL;
+    ir_operand result =
+        ir_emit_call(b, ir_function_address(program, entry), arguments,
+                     MIN(entry->parameter_count, COUNT_OF(arguments)), needs_status ? 32 : 0);
     const ir_function *leave = ir_find_function(program, "exit");
-    ir_operand status = ir_constant(32, 0);
+    ir_operand status = needs_status ? result : ir_constant(32, 0);
     if (leave && leave->is_model)
         ir_emit_call(b, ir_function_address(program, leave), &status, 1, 0);
     else

@@ -40,6 +40,7 @@ void compare_integers(void)
     SAME(atoi, text);
     SAME(abs, value);
     SAME(ffs, (int)((unsigned)value << base % 32));
+    SAME(ffsll, (long long)((unsigned long long)value << base));
     SAME(htonl, value);
     SAME(ntohs, value);
 }

@@ -153,6 +153,12 @@ size_t memprove_inspect(const void *pointer, int question)
     return 0;
 }
 
+void memprove_restrict(void *block, int kind)
+{
+    if (!(kind & MEMPROVE_IS_LIVE))
+        free(block);
+}
+
 void memprove_note_assumption(const char *sentence)
 {
     (void)sentence;
