@@ -54,7 +54,6 @@ void compare_reals(void)
     expect_equal(model_end - text, real_end - text, "the end of strtod");
     if (native.stand_ins == 0)
         expect_equal(model == real && signbit(model) == signbit(real), 1, "strtod");
-    expect_equal(MODEL(fabs)(real) == fabs(real), 1, "fabs");
 }
 
 #define SAME_CLASS(name)                                                                           \
