@@ -90,6 +90,8 @@ long long memprove_approximate(int bits);
 long long memprove_guess(int bits);
 /* Whether the value is one known number on this path. Both answers must lead to right results. */
 int memprove_is_constant(long long value);
+/* Whether the path's facts show that the condition holds. It may always say no. */
+int memprove_is_known(int condition);
 /* Whether the path belongs to the search for a proof, which confirms nothing. There a model may
  * replace a loop by a stand-in that covers all its outcomes and all its accesses. */
 int memprove_is_proof(void);

@@ -47,7 +47,7 @@ extern int __memprove_errno;
 /* Another name of a function in the same file. */
 #define ALSO_NAMED(function, name)                                                                 \
     extern __typeof__(function) name __attribute__((alias(#function)))
-#define IS_KNOWN_TO(condition) (memprove_is_constant(condition) && (condition))
+#define IS_KNOWN_TO(condition) memprove_is_known(condition)
 
 /* Whether the outside world makes this call fail. If so, errno is set. */
 #define FAILS(name) (memprove_input(name " fails", 1, 0) && __memprove_set_any_errno())

@@ -419,6 +419,9 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_IS_CONSTANT:
         return m->terms
             ->truth[term_is_constant(m->terms, facts_simplify(s->facts, operand_value(m, 0)))];
+    case IR_PRIMITIVE_IS_KNOWN:
+        return m->terms->truth[state_decide(s, term_equals_constant(m->terms, operand_value(m, 0),
+                                                                    0)) == ANSWER_NO];
     case IR_PRIMITIVE_IS_PROOF:
         return m->terms->truth[!s->is_exact];
     case IR_PRIMITIVE_TARGET:

@@ -192,6 +192,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(APPROXIMATE, approximate, 1)                                                                 \
     X(GUESS, guess, 1)                                                                             \
     X(IS_CONSTANT, is_constant, 1)                                                                 \
+    X(IS_KNOWN, is_known, 1)                                                                       \
     X(IS_PROOF, is_proof, 0)                                                                       \
     X(CHECK_INITIALISED, check_initialised, 1)                                                     \
     X(ASSUME, assume, 1)                                                                           \

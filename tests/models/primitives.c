@@ -131,6 +131,11 @@ int memprove_is_constant(long long value)
     return !native.denies_constants || below(4) != 0;
 }
 
+int memprove_is_known(int condition)
+{
+    return condition && memprove_is_constant(condition);
+}
+
 int memprove_is_proof(void)
 {
     return 0;
