@@ -69,6 +69,8 @@ long telldir(const directory *opened)
 static size_t record_size(size_t name_length, size_t number_size)
 {
     size_t least = NAME_OFFSET(number_size) + name_length + 1;
+    if (memprove_is_proof())
+        return __memprove_approximate_between(least, ENTRY_SIZE);
     return (least + number_size - 1) & -number_size;
 }
 
@@ -126,8 +128,6 @@ static char *new_entry(size_t number_size)
 {
     size_t length = any_name_length();
     size_t size = record_size(length, number_size);
-    if (memprove_is_proof())
-        size = __memprove_approximate_between(NAME_OFFSET(number_size) + length + 1, ENTRY_SIZE);
     char *entry = memprove_allocate(size, 16, 0);
     memprove_fill_approximate(entry, size, NARROW, 0);
     fill_entry(entry, length, number_size);

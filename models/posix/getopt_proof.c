@@ -29,15 +29,32 @@ static void check_words(const scan *s)
     memprove_assume(0);
 }
 
-/* Any number of steps, each with one exchange, give every order of the words. */
+/* main's words are any strings that live forever, so a new such string is as good as one of them.
+ * That spares the proof a case for each order in which the kept words may lie in the vector. */
+static int has_words_of_main(const scan *s)
+{
+    if (memprove_inspect(s->words, MEMPROVE_KIND) !=
+        (MEMPROVE_IS_OBJECT | MEMPROVE_IS_LIVE | MEMPROVE_IS_WRITABLE | MEMPROVE_IS_HEAP))
+        return 0;
+    memprove_note_assumption("after getopt, an argument is not freed through argv, nor compared "
+                             "with its pointers, nor read there without its terminator");
+    return 1;
+}
+
+/* Covers every order of the words. */
 static void exchange_words(const scan *s)
 {
-    if (s->order != PERMUTES || !PERHAPS)
-        return;
-    int first = any_between(1, s->count - 2);
-    char *moved = s->words[first];
-    s->words[first] = s->words[first + 1];
-    s->words[first + 1] = moved;
+    while (s->order == PERMUTES && PERHAPS) {
+        int first = any_between(1, s->count - 1);
+        if (has_words_of_main(s)) {
+            s->words[first] = __memprove_any_argument();
+            continue;
+        }
+        memprove_assume(first + 1 < s->count);
+        char *moved = s->words[first];
+        s->words[first] = s->words[first + 1];
+        s->words[first + 1] = moved;
+    }
 }
 
 static void pass_words(const scan *s, int least)
@@ -48,6 +65,10 @@ static void pass_words(const scan *s, int least)
 static void take_argument(const scan *s)
 {
     pass_words(s, 1);
+    if (has_words_of_main(s)) {
+        optarg = __memprove_any_argument();
+        return;
+    }
     char *word = s->words[optind - 1];
     optarg = word + __memprove_approximate_between(0, __memprove_length(word, SIZE_MAX, NARROW));
 }
@@ -99,7 +120,7 @@ static int end_scan(const scan *s)
 static int take_operand(const scan *s)
 {
     pass_words(s, 1);
-    optarg = s->words[optind - 1];
+    optarg = has_words_of_main(s) ? __memprove_any_argument() : s->words[optind - 1];
     return 1;
 }
 
