@@ -110,7 +110,7 @@ bool summary_applies(const precision *precision, const ir_function *function);
 /* Takes over a state that has just entered the function. */
 void summary_call(abstract_search *search, state *s);
 void summary_return(abstract_search *search, const summary *callee, const state *exit);
-void summary_free(summary *known);
+void summary_free(summary *callee);
 
 /* run.c */
 
