@@ -31,4 +31,12 @@ foreach(path ${FILES})
   string(APPEND rows "    {${name_and_width}, ${platform}, ${label}, ${label}_end, \"${symbols}\"},\n")
 endforeach()
 
+set(source_rows "")
+foreach(path ${SOURCES})
+  string(MAKE_C_IDENTIFIER "embedded_text_${path}" label)
+  include_file(${label} ${headers}/../${path})
+  string(APPEND source_rows "    {\"${path}\", ${label}},\n")
+endforeach()
+string(APPEND code "\nconst embedded_source embedded_sources[] = {\n${source_rows}    {0}};\n")
+
 file(WRITE ${FOLDER}/embedded.c "${code}\nconst embedded_model embedded_models[] = {\n${rows}    {0}};\n")

@@ -1,6 +1,9 @@
 # Compiles each model to bitcode, for 32-bit and 64-bit pointers, and embeds all of it together
-# with memprove.h. The kernel's models are for 64 bits only.
+# with memprove.h. The kernel's models are for 64 bits only. Their text is embedded too, to be
+# compiled for other targets when one is met; src/front/llvm/compile_model.c repeats the flags.
 file(GLOB_RECURSE model_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/models models/*.c)
+file(GLOB_RECURSE model_texts CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     models/*.c models/*.h include/*.h)
 set(model_folder ${PROJECT_BINARY_DIR}/models)
 
 set(model_flags -std=gnu11 -g -O0 -fno-builtin -Xclang -disable-llvm-passes
@@ -18,7 +21,7 @@ foreach(source ${model_sources})
     set(output ${model_folder}/${source}.${width}.bc)
     add_custom_command(
       OUTPUT ${output}
-      COMMAND ${CLANG} -m${width} ${model_flags} -MD -MF ${output}.d -c -emit-llvm
+      COMMAND ${CLANG} --target=x86_64-linux-gnu -m${width} ${model_flags} -MD -MF ${output}.d -c -emit-llvm
               -ffile-prefix-map=${PROJECT_SOURCE_DIR}/= -I${PROJECT_SOURCE_DIR}/include
               ${PROJECT_SOURCE_DIR}/models/${source} -o ${output}
       DEPENDS models/${source}
@@ -33,9 +36,9 @@ add_custom_command(
   OUTPUT ${model_folder}/embedded.c
   COMMAND ${CMAKE_COMMAND} -DLLVM_NM=${LLVM_NM} -DFOLDER=${model_folder}
           -DHEADER=${PROJECT_SOURCE_DIR}/include/memprove.h "-DFILES=${model_bitcode}"
+          "-DSOURCES=${model_texts}"
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-  DEPENDS ${model_bitcode} include/memprove.h include/cprover.h include/klee/klee.h
-          cmake/embed.cmake
+  DEPENDS ${model_bitcode} ${model_texts} cmake/embed.cmake
   COMMENT "Embedding the models"
   VERBATIM)
 target_sources(memprove_core PRIVATE ${model_folder}/embedded.c)

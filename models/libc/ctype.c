@@ -2,19 +2,22 @@
  * that range is a real out-of-bounds read, in the macros and in the functions alike. */
 #include "libc.h"
 
+/* The tables have the same bytes on all targets. */
+#define BIT(number) (1 << (IS_BIG_ENDIAN ? (number) : (number) ^ 8))
+
 enum {
-    UPPER = 0x100,
-    LOWER = 0x200,
-    ALPHA = 0x400,
-    DIGIT = 0x800,
-    XDIGIT = 0x1000,
-    SPACE = 0x2000,
-    PRINT = 0x4000,
-    GRAPH = 0x8000,
-    BLANK = 0x1,
-    CNTRL = 0x2,
-    PUNCT = 0x4,
-    ALNUM = 0x8,
+    UPPER = BIT(0),
+    LOWER = BIT(1),
+    ALPHA = BIT(2),
+    DIGIT = BIT(3),
+    XDIGIT = BIT(4),
+    SPACE = BIT(5),
+    PRINT = BIT(6),
+    GRAPH = BIT(7),
+    BLANK = BIT(8),
+    CNTRL = BIT(9),
+    PUNCT = BIT(10),
+    ALNUM = BIT(11),
     FIRST = -128,
     TABLE_SIZE = 384,
 };

@@ -23,7 +23,20 @@ typedef struct stream FILE;
 #define NORETURN __attribute__((noreturn))
 
 enum { EOF = -1, NARROW = 1, WIDE = sizeof(wchar_t), LONG_BITS = 8 * sizeof(long) };
-enum { EBADF = 9, ENOMEM = 12, EINVAL = 22, ENOSPC = 28, ERANGE = 34, EOVERFLOW = 75, EILSEQ = 84 };
+enum { EBADF = 9, ENOMEM = 12, EINVAL = 22, ENOSPC = 28, ERANGE = 34 };
+
+/* For targets other than Linux on x86, src/front/llvm/compile_model.c names the C library. */
+#ifdef MEMPROVE_NEWLIB
+enum { EOVERFLOW = 139, EILSEQ = 138 };
+#else
+enum { EOVERFLOW = 75, EILSEQ = 84 };
+#endif
+#ifdef MEMPROVE_NOT_GLIBC
+enum { IS_GLIBC = 0 };
+#else
+enum { IS_GLIBC = 1 };
+#endif
+enum { IS_BIG_ENDIAN = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ };
 /* The second is Linux's limit on one argument or variable of a new program. */
 enum { LAST_ERRNO = 133, LONGEST_ARGUMENT = 131071 };
 

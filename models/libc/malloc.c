@@ -2,7 +2,7 @@
  * its block, which is the case that exposes stale pointers. */
 #include "libc.h"
 
-enum { MALLOC_ALIGNMENT = 16, PAGE_SIZE = 4096 };
+enum { MALLOC_ALIGNMENT = IS_GLIBC ? __BIGGEST_ALIGNMENT__ : 8, PAGE_SIZE = 4096 };
 
 /* No request that is too large succeeds. If it is not known to be, then the failing outcome has
  * been offered already, and the path goes on with the sizes that fit. */

@@ -19,7 +19,7 @@ static const unsigned char signal_lengths[LAST_SIGNAL + 1] = {
 
 static size_t text_length(const unsigned char *lengths, int number)
 {
-    if (__memprove_is_translated)
+    if (__memprove_is_translated || !IS_GLIBC)
         return GUESSED_IN(1, LONGEST_TRANSLATION);
     if (lengths && memprove_is_constant(number))
         return lengths[number];

@@ -3,10 +3,11 @@
 
 #define STREAM_MAGIC 0xfbad0000U
 
-static FILE standard_input = {STREAM_MAGIC, .state = {.descriptor = 0}};
-static FILE standard_output = {STREAM_MAGIC, .state = {.descriptor = 1, .is_writable = 1}};
-static FILE standard_error = {STREAM_MAGIC, .state = {.descriptor = 2, .is_writable = 1}};
-FILE *stdin = &standard_input, *stdout = &standard_output, *stderr = &standard_error;
+FILE __memprove_standard_input = {STREAM_MAGIC, .state = {.descriptor = 0}};
+FILE __memprove_standard_output = {STREAM_MAGIC, .state = {.descriptor = 1, .is_writable = 1}};
+FILE __memprove_standard_error = {STREAM_MAGIC, .state = {.descriptor = 2, .is_writable = 1}};
+FILE *stdin = &__memprove_standard_input, *stdout = &__memprove_standard_output,
+     *stderr = &__memprove_standard_error;
 
 /* A stream from a caller, or one that unknown code has had, holds anything. It borrows this state,
  * which lasts while a path keeps to that one stream. */
@@ -198,7 +199,8 @@ int fclose(FILE *stream)
     int is_certain = is_in_memory(state), fails = shut(state);
     if (!memprove_is_proof() && !IS_KNOWN_TO(state->descriptor < 0))
         __memprove_note_close(state->descriptor);
-    if (stream != &standard_input && stream != &standard_output && stream != &standard_error)
+    if (stream != &__memprove_standard_input && stream != &__memprove_standard_output &&
+        stream != &__memprove_standard_error)
         memprove_free(stream);
     return is_certain ? -fails : STATUS("fclose");
 }

@@ -4,11 +4,13 @@
 
 static unsigned short swap_2(unsigned short value)
 {
-    return (unsigned short)(value << 8 | value >> 8);
+    return IS_BIG_ENDIAN ? value : (unsigned short)(value << 8 | value >> 8);
 }
 
 static unsigned swap_4(unsigned value)
 {
+    if (IS_BIG_ENDIAN)
+        return value;
     return (unsigned)swap_2((unsigned short)value) << 16 | swap_2((unsigned short)(value >> 16));
 }
 

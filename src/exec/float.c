@@ -8,6 +8,7 @@
  *         a[(int)(ratio * 10)]      forks on n <= 9, n <= 19 ..., or is a stand-in up to 9
  */
 #include "exec/float_cases.h"
+#include "exec/float_extended.h"
 #include "exec/machine.h"
 
 #include <math.h>
@@ -223,10 +224,10 @@ term compute_float(machine *m)
         flags |= node->flags & ~TERM_UNINITIALISED;
         bits[i] = node->value;
     }
-    if (is_known && float_fold(at, bits, &folded))
+    if (is_known && (at->count ? float_fold_extended : float_fold)(at, bits, &folded))
         return term_constant(m->terms, folded, at->results->width);
     /* Cases on an uninitialised value would hide it from the check for such values. */
-    if (is_uninitialised || flags & TERM_HAS_BASE || at->operand_count > 2)
+    if (is_uninitialised || flags & TERM_HAS_BASE || at->operand_count > 2 || at->count)
         return stand_in(m, flags | (is_uninitialised ? TERM_UNINITIALISED : 0));
     if (at->float_operation == IR_FLOAT_COMPARE)
         return compare(m, operands);

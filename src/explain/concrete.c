@@ -43,8 +43,11 @@ static void write_value(const state *s, model *values, const span *part, int64_t
         return;
     }
     uint64_t value = model_evaluate(s->terms, values, part->value);
-    for (int64_t at = start; at < end; at++)
-        o->bytes[at] = (uint8_t)(value >> 8 * ((at - start) % (node->width / 8)));
+    for (int64_t at = start; at < end; at++) {
+        int64_t size = node->width / 8, distance = (at - start) % size;
+        o->bytes[at] =
+            (uint8_t)(value >> 8 * (s->terms->is_big_endian ? size - 1 - distance : distance));
+    }
     memset(o->kinds + start, kind_of_bytes(node->flags), (size_t)(end - start));
 }
 

@@ -2,7 +2,7 @@
  *
  * A function is a list of blocks over registers that may be assigned many times. Every value is an
  * integer of 1 to 64 bits: a pointer is an integer of the pointer's width, a float is its bits, and
- * a wider value or an aggregate is several registers. Memory is little-endian. All of it lives in
+ * a wider value or an aggregate is several registers. All of it lives in
  * the program's arena. The members marked "analysis" are filled in by ir_finish. */
 #ifndef IR_IR_H
 #define IR_IR_H
@@ -154,6 +154,16 @@ typedef enum ir_float_overflow {
     IR_OVERFLOW_AS_ON_ARM,   /* the nearest integer, and 0 for a NaN */
     IR_OVERFLOW_AS_ON_RISCV, /* the nearest integer, and the largest for a NaN */
 } ir_float_overflow;
+
+/* In the `count` of an IR_FLOAT on long doubles, which are two operands or results, the low first.
+ */
+enum {
+    IR_EXTENDED_IS_X87 = 1,
+    IR_EXTENDED_IS_QUADRUPLE = 2,
+    IR_TAKES_EXTENDED = 4,
+    IR_GIVES_LOW_PART = 8,
+    IR_GIVES_HIGH_PART = 16,
+};
 
 enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_FLOAT_IS_NAN = 8 };
 
@@ -365,6 +375,7 @@ typedef struct ir_device {
 typedef struct ir_program {
     arena arena;
     uint8_t pointer_width; /* 32 or 64 */
+    bool is_big_endian;
     /* Its supplier may keep an index in on-demand memory in range, so no overflow by one is
      * confirmed. */
     bool doubts_outside_indices;

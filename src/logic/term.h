@@ -101,6 +101,7 @@ typedef struct terms {
     term *buckets;
     uint32_t count, bucket_count;
     term truth[2];
+    bool is_big_endian;                 /* how values lie in memory */
     term recent[1 << TERM_RECENT_BITS]; /* constants and bases, found without a search */
 } terms;
 
@@ -170,6 +171,10 @@ term term_binary(terms *table, term_op op, term a, term b);
 
 term term_slice(terms *table, term a, unsigned from, unsigned width);
 term term_concat(terms *table, term high, term low);
+/* So many bytes of a value in memory, from the one at this distance on. */
+term term_bytes_at(terms *table, term a, unsigned distance, unsigned count);
+/* The value of the bytes of `first`, which may be 0, and then those of `next`. */
+term term_append_bytes(terms *table, term first, term next);
 /* Cuts or extends. */
 term term_resize(terms *table, term a, unsigned width, bool is_signed);
 

@@ -214,8 +214,8 @@ static term limited_instance(terms *table, const event *e, term offset)
     term start = term_subtract(table, offset, term_binary(table, TERM_AND, offset, mask));
     term element = term_byte(table, e->terms[0], start);
     for (int i = 1; i < e->number; i++)
-        element = term_concat(
-            table, term_byte(table, e->terms[0], term_add_constant(table, start, i)), element);
+        element = term_append_bytes(
+            table, element, term_byte(table, e->terms[0], term_add_constant(table, start, i)));
     term above = term_subtract(table, element, term_constant(table, ends & bit_mask(bits), bits));
     term most = term_constant(table, ((ends >> 32) - ends) & bit_mask(bits), bits);
     return term_or(table, term_less_equal(table, e->terms[1], offset, false),

@@ -95,5 +95,5 @@ def test_refusals_name_the_cause(tmp_path: Path) -> None:
     assert "not LLVM bitcode" in refusal(tmp_path / "text.bc")
     assert "main is defined in both" in refusal(good, tmp_path / "source.c", "--", "-m32")
     assert "pointers of 64 bits" in refusal(good, tmp_path / "other.c")
-    assert "little-endian" in refusal(tmp_path / "other.c", "--", "--target=s390x-linux-gnu")
+    assert "32 or 64 bits" in refusal(tmp_path / "other.c", "--", "--target=msp430")
     assert "cannot run no-such-clang" in refusal("--clang", "no-such-clang", tmp_path / "other.c")

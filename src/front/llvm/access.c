@@ -1,5 +1,6 @@
 /* Addresses, loads and stores. One thread runs, so an atomic operation is its plain steps. */
 #include "front/llvm/lower.h"
+#include "front/llvm/portability.h"
 
 static ir_operand step_to_element(lowering *l, ir_operand base, ir_operand index, uint64_t size,
                                   uint64_t count)
@@ -22,6 +23,9 @@ void lower_address(lowering *l, LLVMValueRef instruction)
     description source = base->source;
     LLVMTypeRef type = LLVMGetGEPSourceElementType(instruction);
     unsigned operand_count = (unsigned)LLVMGetNumOperands(instruction);
+    if (LLVMGetTypeKind(type) == LLVMStructTypeKind &&
+        is_private_to_library(l->linker->target.library, LLVMGetStructName(type)))
+        refuse(l, "a member of this C library's FILE, which macros such as feof read");
     for (unsigned i = 1; i < operand_count; i++) {
         const lowered *index = operand_of(l, instruction, i);
         ir_operand position = index->parts[0];
@@ -78,7 +82,7 @@ lowered *load_value(lowering *l, ir_operand address, LLVMTypeRef type, descripti
     if (stored == type)
         return value;
     lowered *lanes = new_value(l, type);
-    repack(l, value, lanes);
+    reinterpret(l, value, stored, lanes, type);
     return lanes;
 }
 
@@ -88,7 +92,7 @@ void store_value(lowering *l, ir_operand address, LLVMTypeRef type, const lowere
     LLVMTypeRef stored = memory_type(l, type);
     if (stored != type) {
         lowered *packed = new_value(l, stored);
-        repack(l, value, packed);
+        reinterpret(l, value, type, packed, stored);
         value = packed;
     }
     const shape *shape = shape_of(l->linker, stored);
@@ -185,12 +189,15 @@ static const lowered *combine(lowering *l, LLVMValueRef instruction, const lower
     return result;
 }
 
-/* A weak exchange may also fail for no reason, but on x86 it does not. */
+/* A weak exchange may also fail for no reason, except on x86. */
 static void compare_and_exchange(lowering *l, LLVMValueRef instruction, ir_operand address,
                                  const lowered *old, description place)
 {
     const lowered *wanted = operand_of(l, instruction, 2);
     ir_operand matches = wide_compare(l, IR_EQUAL, old, operand_of(l, instruction, 1));
+    if (LLVMGetWeak(instruction) && l->linker->target.family != PROCESSOR_X86)
+        matches = binary(l, IR_AND, matches,
+                         ir_emit_input(&l->builder, "the weak exchange is undisturbed", 1, false));
     uint32_t exchange = ir_add_block(&l->builder), after = ir_add_block(&l->builder);
     ir_emit_branch(&l->builder, matches, exchange, after);
     l->builder.block = exchange;

@@ -1,5 +1,4 @@
-/* Operators and conversions, lane by lane: a scalar is a vector of one. Floats other than single
- * and double are carried as their bits, and what is computed from them is approximate. */
+/* Operators and conversions, lane by lane: a scalar is a vector of one. */
 #include "front/llvm/lower.h"
 
 static uint32_t lane_count(LLVMValueRef value)
@@ -86,7 +85,7 @@ void lower_arithmetic(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
     }
     struct operator_row row = operators[opcode];
     if (row.opcode == IR_FLOAT && !is_ordinary_float(instruction)) {
-        define_approximate(l, instruction);
+        lower_unusual_float(l, instruction, row.float_operation, NULL);
         return;
     }
     const lowered *a = operand_of(l, instruction, 0), *b = operand_of(l, instruction, 1);
@@ -95,6 +94,8 @@ void lower_arithmetic(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
         lowered x = lane_of(a, i, lanes), y = lane_of(b, i, lanes);
         if (row.opcode == IR_FLOAT)
             result->parts[i] = float_operation(l, row.float_operation, *x.parts, *y.parts);
+        else if (x.count == 1)
+            result->parts[i] = binary_on_target(l, row.opcode, *x.parts, *y.parts);
         else
             set_lane(result, i, wide_binary(l, row.opcode, &x, &y));
     }
@@ -108,7 +109,7 @@ static void lower_float_comparison(lowering *l, LLVMValueRef instruction)
 {
     static const char *const signs[] = {NULL, "==", ">", ">=", "<", "<=", "!=", NULL};
     if (!is_ordinary_float(LLVMGetOperand(instruction, 0))) {
-        define_approximate(l, instruction);
+        lower_unusual_float(l, instruction, IR_FLOAT_COMPARE, NULL);
         return;
     }
     const lowered *a = operand_of(l, instruction, 0), *b = operand_of(l, instruction, 1);
@@ -155,10 +156,10 @@ void lower_comparison(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
 
 static void lower_float_cast(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
 {
-    static const ir_float_operation operations[] = {[LLVMUIToFP] = IR_FLOAT_FROM_UNSIGNED,
-                                                    [LLVMSIToFP] = IR_FLOAT_FROM_SIGNED,
-                                                    [LLVMFPTrunc] = IR_FLOAT_RESIZE,
-                                                    [LLVMFPExt] = IR_FLOAT_RESIZE};
+    static const ir_float_operation operations[] = {
+        [LLVMFPToUI] = IR_FLOAT_TO_UNSIGNED,   [LLVMFPToSI] = IR_FLOAT_TO_SIGNED,
+        [LLVMUIToFP] = IR_FLOAT_FROM_UNSIGNED, [LLVMSIToFP] = IR_FLOAT_FROM_SIGNED,
+        [LLVMFPTrunc] = IR_FLOAT_RESIZE,       [LLVMFPExt] = IR_FLOAT_RESIZE};
     const lowered *a = operand_of(l, instruction, 0);
     lowered *result = define(l, instruction);
     bool from_integer = opcode == LLVMUIToFP || opcode == LLVMSIToFP;
@@ -166,7 +167,7 @@ static void lower_float_cast(lowering *l, LLVMValueRef instruction, LLVMOpcode o
     if (a->count != lane_count(instruction) || result->count != a->count ||
         !(from_integer || is_ordinary_float(LLVMGetOperand(instruction, 0))) ||
         !(to_integer || is_ordinary_float(instruction))) {
-        define_approximate(l, instruction);
+        lower_unusual_float(l, instruction, operations[opcode], NULL);
         return;
     }
     for (uint32_t i = 0; i < result->count; i++) {
@@ -188,7 +189,8 @@ void lower_cast(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
     lowered *result = define(l, instruction);
     result->source = a->source;
     if (opcode == LLVMBitCast) {
-        repack(l, a, result);
+        reinterpret(l, a, LLVMTypeOf(LLVMGetOperand(instruction, 0)), result,
+                    LLVMTypeOf(instruction));
         return;
     }
     uint32_t lanes = lane_count(instruction);

@@ -65,12 +65,6 @@ static bool may_touch_memory(const assembly *a, const char *constraints)
     return strstr(constraints, "~{memory}") || LLVMIsACallBrInst(a->call);
 }
 
-static bool may_leave(const char *mnemonic)
-{
-    return has_prefix(mnemonic, "call") || has_prefix(mnemonic, "ret") || mnemonic[0] == 'j' ||
-           mnemonic[0] == '.' || is_listed(mnemonic, "int syscall sysenter svc ecall bl b");
-}
-
 static void write_results(assembly *a, lowered *result)
 {
     uint32_t count = 0;
@@ -104,14 +98,15 @@ void lower_assembly(lowering *l, LLVMValueRef call)
     bool is_exact = read_operands(&a, arena_string(&l->scratch, constraints), result);
     bool is_x86 = l->linker->target.family == PROCESSOR_X86 &&
                   LLVMGetInlineAsmDialect(LLVMGetCalledValue(call)) == LLVMInlineAsmDialectATT;
-    assembly_listing listing = parse_assembly(a.template, &l->scratch);
+    char comment_sign = l->linker->target.family == PROCESSOR_ARM ? '@' : '#';
+    assembly_listing listing = parse_assembly(a.template, comment_sign, &l->scratch);
     vec_each (instruction, &listing) {
         if (a.successor || ir_block_is_ended(&l->builder))
             break;
         is_exact =
             is_exact && is_x86 &&
             (lower_string_instruction(&a, instruction) || lower_x86_instruction(&a, instruction));
-        if (!is_exact && (may_touch_memory(&a, constraints) || may_leave(instruction->mnemonic) ||
+        if (!is_exact && (may_touch_memory(&a, constraints) || may_leave(&a, instruction) ||
                           may_access_memory(&a, instruction)))
             refuse(l, "inline assembly that may touch memory or jump (%s)", instruction->mnemonic);
     }

@@ -32,6 +32,8 @@ ir_operand x86_condition(assembly *a, const char *code);
 
 /* Whether an instruction that is not understood may read or write memory. */
 bool may_access_memory(const assembly *a, const assembly_instruction *instruction);
+/* Whether it may jump, or run code that is not in the statement. */
+bool may_leave(const assembly *a, const assembly_instruction *instruction);
 /* Emits stos or movs. False, with nothing emitted, for any other instruction. */
 bool lower_string_instruction(assembly *a, const assembly_instruction *instruction);
 

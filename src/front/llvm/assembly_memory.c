@@ -1,5 +1,5 @@
-/* Which assembly instructions may touch memory, told from their text alone, and x86's string
- * instructions, which do so through registers that the text does not name. An address can be
+/* Which assembly instructions may touch memory or jump, told from their text alone, and x86's
+ * string instructions, which do so through registers that the text does not name. An address can be
  * passed as a number, and a statement can forget its "memory" clobber, so neither is relied on. */
 #include "front/llvm/assembly.h"
 
@@ -53,6 +53,28 @@ bool may_access_memory(const assembly *a, const assembly_instruction *instructio
                begins_with_any(mnemonic, "cm.");
     default:
         return true;
+    }
+}
+
+static bool is_arm_branch(const char *mnemonic)
+{
+    return (mnemonic[0] == 'b' || mnemonic[0] == 'B') &&
+           !begins_with_any(mnemonic, "bic bf bsl bit bif");
+}
+
+bool may_leave(const assembly *a, const assembly_instruction *instruction)
+{
+    const char *mnemonic = instruction->mnemonic;
+    if (begins_with_any(mnemonic, "call ret j ."))
+        return true;
+    switch (a->l->linker->target.family) {
+    case PROCESSOR_X86:
+        return begins_with_any(mnemonic, "int sys iret lcall ljmp lret loop xbegin");
+    case PROCESSOR_ARM:
+        return is_arm_branch(mnemonic) || strncasecmp(instruction->rest, "pc", 2) == 0 ||
+               begins_with_any(mnemonic, "svc swi hvc smc hlt eret cb tbb tbh tbz tbnz");
+    default:
+        return begins_with_any(mnemonic, "beq bne blt ble bgt bge tail ecall ebreak mret sret c.");
     }
 }
 

@@ -7,11 +7,11 @@
 
 #define BLANKS " \t\r"
 
-static void blank_comments(char *template)
+static void blank_comments(char *template, char sign)
 {
     for (char *at = template; *at; at++) {
         const char *end = NULL;
-        if (*at == '#')
+        if (*at == sign)
             end = at + strcspn(at, "\n");
         else if (at[0] == '/' && at[1] == '*' && (end = strstr(at + 2, "*/")))
             end += 2;
@@ -66,13 +66,13 @@ static char *skip_labels(char *line)
     }
 }
 
-assembly_listing parse_assembly(const char *template, arena *arena)
+assembly_listing parse_assembly(const char *template, char comment_sign, arena *arena)
 {
     assembly_listing listing = {0};
     char *rest = arena_string(arena, template);
     unsigned other_sections = 0;
     bool is_repeated = false;
-    blank_comments(rest);
+    blank_comments(rest, comment_sign);
     while (rest) {
         char *line = skip_labels(strsep(&rest, "\n;"));
         const char *mnemonic = next_word(&line);

@@ -32,6 +32,6 @@ typedef VEC(assembly_instruction) assembly_listing;
 
 /* Leaves out comments, labels, other sections and directives that emit no code. Texts live in the
  * arena; the caller frees the vector. */
-assembly_listing parse_assembly(const char *template, arena *arena);
+assembly_listing parse_assembly(const char *template, char comment_sign, arena *arena);
 
 #endif

@@ -1,6 +1,5 @@
-/* Calls and variable arguments. Clang expands va_arg itself, for the
- * target's calling convention. So the caller packs the variable arguments as the target would on
- * its stack, and va_start makes a list whose registers are all used up. */
+/* Calls. Most become an IR_CALL whose operands are the parts of the arguments; those of primitives,
+ * intrinsics and inline assembly become what they mean. */
 #include "front/llvm/harness/builtins.h"
 #include "front/llvm/lower.h"
 #include "front/llvm/prototypes.h"
@@ -15,107 +14,6 @@ LLVMTypeRef by_value_type(LLVMValueRef function_or_call, unsigned index)
             ? LLVMGetEnumAttributeAtIndex(function_or_call, index + 1, kind)
             : LLVMGetCallSiteEnumAttribute(function_or_call, index + 1, kind);
     return attribute ? LLVMGetTypeAttributeValue(attribute) : NULL;
-}
-
-static bool is_x86_64(const lowering *l)
-{
-    const char *triple = l->linker->triple;
-    return has_prefix(triple, "x86_64") && !strstr(triple, "windows") && l->pointer_width == 64;
-}
-
-static bool is_arm_64(const lowering *l)
-{
-    return has_prefix(l->linker->triple, "aarch64") && strstr(l->linker->triple, "linux");
-}
-
-uint64_t variadic_list_size(const lowering *l)
-{
-    return is_x86_64(l) ? 24 : is_arm_64(l) ? 32 : l->pointer_width / 8;
-}
-
-void lower_variadic_start(lowering *l, ir_operand list)
-{
-    enum { GENERAL_REGISTERS_END = 48, FLOAT_REGISTERS_END = 176 };
-    ir_builder *builder = &l->builder;
-    if (builder->function->variadic_register == IR_NONE) {
-        refuse(l, "va_start in a function without variable arguments");
-        return;
-    }
-    if (is_x86_64(l)) {
-        ir_emit_store(builder, list, ir_constant(32, GENERAL_REGISTERS_END));
-        ir_emit_store(builder, offset_address(l, list, 4, NULL),
-                      ir_constant(32, FLOAT_REGISTERS_END));
-        list = offset_address(l, list, 8, NULL);
-    } else if (is_arm_64(l)) {
-        ir_emit_store(builder, offset_address(l, list, 24, NULL), ir_constant(64, 0));
-    }
-    ir_emit_store(builder, list,
-                  ir_register_operand(builder->function->variadic_register, l->pointer_width));
-}
-
-static uint64_t round_up(uint64_t value, uint64_t multiple)
-{
-    return (value + multiple - 1) / multiple * multiple;
-}
-
-static void pack_argument(lowering *l, LLVMValueRef call, unsigned index, ir_operand address)
-{
-    LLVMTypeRef copied = by_value_type(call, index), type = LLVMTypeOf(LLVMGetOperand(call, index));
-    const lowered *value = operand_of(l, call, index);
-    if (copied) {
-        ir_operand size = ir_constant(l->pointer_width, size_of(l->linker, copied));
-        ir_emit_primitive(&l->builder, IR_PRIMITIVE_COPY,
-                          (ir_operand[]){address, value->parts[0], size}, 0);
-    } else if (value->count == 1 && value->parts[0].kind == IR_CONSTANT &&
-               value->parts[0].width < l->pointer_width) {
-        /* A 0 that ends a list of pointers works on real machines, which clear the rest. */
-        ir_emit_store(&l->builder, address, resize(l, value->parts[0], l->pointer_width));
-    } else {
-        store_value(l, address, type, value, (description){0});
-    }
-}
-
-static char class_of(LLVMTypeRef type)
-{
-    LLVMTypeKind kind = LLVMGetTypeKind(type);
-    return kind == LLVMIntegerTypeKind || kind == LLVMPointerTypeKind ? 'i'
-           : is_float_type(type)                                      ? 'f'
-                                                                      : '-';
-}
-
-static const char *argument_classes(lowering *l, LLVMValueRef call, unsigned first,
-                                    const uint64_t *offsets, uint64_t size)
-{
-    char *classes = arena_array(&l->linker->program->arena, char, size / 4 + 1);
-    memset(classes, '-', size / 4);
-    for (unsigned i = first; i < LLVMGetNumArgOperands(call); i++) {
-        LLVMTypeRef type = LLVMTypeOf(LLVMGetOperand(call, i));
-        if (!by_value_type(call, i))
-            memset(classes + offsets[i] / 4, class_of(type), size_of(l->linker, type) / 4);
-    }
-    return classes;
-}
-
-static ir_operand pack_arguments(lowering *l, LLVMValueRef call, unsigned first)
-{
-    enum { LARGEST_ALIGNMENT = 16 };
-    unsigned count = LLVMGetNumArgOperands(call);
-    uint64_t slot = l->pointer_width / 8, size = 0;
-    uint64_t *offsets = arena_array(&l->scratch, uint64_t, count + 1);
-    for (unsigned i = first; i < count; i++) {
-        LLVMTypeRef type = by_value_type(call, i);
-        type = type ? type : LLVMTypeOf(LLVMGetOperand(call, i));
-        offsets[i] = round_up(size, LLVMABIAlignmentOfType(l->linker->layout, type));
-        size = round_up(offsets[i] + size_of(l->linker, type), slot);
-    }
-    ir_operand pack =
-        ir_emit_allocate(&l->builder, ir_constant(l->pointer_width, size), LARGEST_ALIGNMENT);
-    ir_last_instruction(&l->builder)->text = "...";
-    ir_last_instruction(&l->builder)->argument_classes =
-        argument_classes(l, call, first, offsets, size);
-    for (unsigned i = first; i < count; i++)
-        pack_argument(l, call, i, offset_address(l, pack, offsets[i], NULL));
-    return pack;
 }
 
 static void lower_primitive(lowering *l, LLVMValueRef call, ir_primitive primitive)

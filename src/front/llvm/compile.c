@@ -203,12 +203,16 @@ static int become_clang(const void *context)
     return EXIT_FAILURE;
 }
 
+const char *clang_program(const load_request *request)
+{
+    const char *clang = request->clang ? request->clang : getenv("MEMPROVE_CLANG");
+    return clang && *clang ? clang : "clang-19";
+}
+
 bool start_clang(child *child, const load_request *request, const source_unit *unit,
                  const text *source, bool is_recoded)
 {
-    const char *clang = request->clang ? request->clang : getenv("MEMPROVE_CLANG");
     bool is_for_platform = request->platform && defines_macro(unit, request->platform->macro);
-    compilation job = {clang && *clang ? clang : "clang-19", unit, source, is_recoded,
-                       is_for_platform};
+    compilation job = {clang_program(request), unit, source, is_recoded, is_for_platform};
     return child_start(child, become_clang, &job);
 }

@@ -5,6 +5,7 @@
 #include "front/llvm/load.h"
 #include "front/llvm/process.h"
 
+const char *clang_program(const load_request *request);
 /* `source` is the file's text in UTF-8. With `is_recoded`, clang reads it in place of the file.
  * False, with errno, if no process could be made. */
 bool start_clang(child *child, const load_request *request, const source_unit *unit,

@@ -69,8 +69,11 @@ static bool add_parts(linker *linker, LLVMTypeRef type, uint64_t offset, part_li
     }
     uint64_t bits = kind == LLVMPointerTypeKind ? linker->program->pointer_width
                                                 : LLVMSizeOfTypeInBits(linker->layout, type);
-    for (uint64_t done = 0; done < bits; done += 64)
-        vec_push(parts, (part){offset + done / 8, (unsigned)MIN(bits - done, 64)});
+    for (uint64_t done = 0; done < bits; done += 64) {
+        uint64_t later_bytes = bits - done > 64 ? (bits - done - 64 + 7) / 8 : 0;
+        uint64_t place = linker->program->is_big_endian ? later_bytes : done / 8;
+        vec_push(parts, (part){offset + place, (unsigned)MIN(bits - done, 64)});
+    }
     return parts->count <= MOST_PARTS;
 }
 
@@ -239,7 +242,9 @@ static void add_scalar(linker *linker, LLVMValueRef constant, uint64_t offset,
     ir_operand parts[MOST_PARTS];
     const shape *shape = shape_of(linker, LLVMTypeOf(constant));
     bool is_known = evaluate_constant(linker, constant, parts);
-    for (uint32_t i = 0; i < shape->count; i++) {
+    bool is_reversed = shape->count > 1 && shape->parts[0].offset > shape->parts[1].offset;
+    for (uint32_t done = 0; done < shape->count; done++) {
+        uint32_t i = is_reversed ? shape->count - 1 - done : done;
         ir_operand value = is_known ? parts[i] : ir_uninitialised(shape->parts[i].width);
         value.width = (uint8_t)((value.width + 7) / 8 * 8);
         if (value.kind != IR_CONSTANT || value.value)

@@ -11,7 +11,8 @@ typedef struct part {
     unsigned width;
 } part;
 
-/* The scalars of a type in the order of their addresses, with wide ones in pieces of 64 bits. */
+/* The scalars of a type in the order of their addresses, with wide ones in pieces of 64 bits, the
+ * lowest first. */
 typedef struct shape {
     part *parts;
     uint32_t count;

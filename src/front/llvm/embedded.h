@@ -1,4 +1,5 @@
-/* What the build puts into the program: the models as bitcode, and memprove.h. */
+/* What the build puts into the program: the models as bitcode for x86 and as text, and the
+ * headers. */
 #ifndef FRONT_LLVM_EMBEDDED_H
 #define FRONT_LLVM_EMBEDDED_H
 
@@ -12,6 +13,12 @@ typedef struct embedded_model {
     const char *symbols; /* what it exports: terminated names, and then an empty one */
 } embedded_model;
 
+typedef struct embedded_source {
+    const char *path; /* from the root of the source tree; NULL ends the table */
+    const char *text;
+} embedded_source;
+
+extern const embedded_source embedded_sources[];
 extern const embedded_model embedded_models[];
 extern const char embedded_header[], embedded_cprover_header[], embedded_klee_header[];
 

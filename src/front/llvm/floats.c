@@ -101,6 +101,14 @@ static ir_operand is_in_classes(lowering *l, ir_operand a, uint64_t mask)
                             float_function_call(l, "fabs", &a, 1), infinity(a.width));
 }
 
+static const char *name_in_libm(const char *name)
+{
+    return is_listed(name, "minnum")                ? "fmin"
+           : is_listed(name, "maxnum")              ? "fmax"
+           : is_listed(name, "nearbyint roundeven") ? "rint"
+                                                    : name;
+}
+
 static ir_operand apply(lowering *l, const char *name, ir_operand *operands, uint32_t count,
                         unsigned width)
 {
@@ -115,21 +123,19 @@ static ir_operand apply(lowering *l, const char *name, ir_operand *operands, uin
                                    width, true);
     if (is_listed(name, "ldexp"))
         operands[1] = emit_float(l, IR_FLOAT_FROM_SIGNED, width, &operands[1], 1);
-    name = is_listed(name, "minnum")                ? "fmin"
-           : is_listed(name, "maxnum")              ? "fmax"
-           : is_listed(name, "nearbyint roundeven") ? "rint"
-                                                    : name;
-    return float_function_call(l, name, operands, count);
+    return float_function_call(l, name_in_libm(name), operands, count);
 }
 
 bool lower_float_intrinsic(lowering *l, LLVMValueRef call, const char *name)
 {
-    if (!is_listed(name,
-                   "fabs copysign fmuladd fma is.fpclass ceil floor trunc round roundeven "
-                   "rint nearbyint lround llround lrint llrint sqrt pow minnum maxnum ldexp "
-                   "exp exp2 exp10 log log2 log10 sin cos tan asin acos atan sinh cosh tanh") ||
-        !is_ordinary_float(LLVMGetOperand(call, 0)))
+    if (!is_listed(name, "fabs copysign fmuladd fma is.fpclass ceil floor trunc round roundeven "
+                         "rint nearbyint lround llround lrint llrint sqrt pow minnum maxnum ldexp "
+                         "exp exp2 exp10 log log2 log10 sin cos tan asin acos atan sinh cosh tanh"))
         return false;
+    if (!is_ordinary_float(LLVMGetOperand(call, 0))) {
+        lower_unusual_float(l, call, IR_FLOAT_FUNCTION, name_in_libm(name));
+        return true;
+    }
     uint32_t count = MIN(LLVMGetNumArgOperands(call), MOST_OPERANDS);
     lowered *result = define(l, call);
     for (uint32_t lane = 0; lane < result->count; lane++) {
@@ -143,12 +149,17 @@ bool lower_float_intrinsic(lowering *l, LLVMValueRef call, const char *name)
     return true;
 }
 
-/* The models declare __memprove_float_NAME for singles, and __memprove_double_NAME. */
+/* The models declare __memprove_float_NAME for singles, and so for double and extended. */
 bool lower_float_call(lowering *l, LLVMValueRef call, const char *name)
 {
     if (!l->builder.function->is_model || !LLVMGetNumArgOperands(call) ||
-        !(has_prefix(name, "__memprove_float_") || has_prefix(name, "__memprove_double_")))
+        !(has_prefix(name, "__memprove_float_") || has_prefix(name, "__memprove_double_") ||
+          has_prefix(name, "__memprove_extended_")))
         return false;
+    if (!is_ordinary_float(call)) {
+        lower_unusual_float(l, call, IR_FLOAT_FUNCTION, strrchr(name, '_') + 1);
+        return true;
+    }
     ir_operand operands[MOST_OPERANDS];
     uint32_t count = MIN(LLVMGetNumArgOperands(call), MOST_OPERANDS);
     for (uint32_t i = 0; i < count; i++)

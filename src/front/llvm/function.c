@@ -1,6 +1,7 @@
 /* Blocks and the jumps between them. A block is lowered only after one that jumps to it, so every
  * value is defined before its uses, and code behind a constant condition is never looked at. */
 #include "front/llvm/lower.h"
+#include "front/llvm/models.h"
 #include "ir/simplify.h"
 
 static uint32_t block_of(lowering *l, LLVMBasicBlockRef block)
@@ -261,6 +262,17 @@ static void lower_body(lowering *l)
     ir_simplify(&l->builder);
 }
 
+static void lower_missing_body(lowering *l)
+{
+    const char *reason = why_model_is_withheld(l->linker, l->builder.function->name);
+    if (!reason) {
+        lower_declaration(l);
+        return;
+    }
+    ir_emit_unsupported(&l->builder, reason);
+    l->builder.function->is_model = true;
+}
+
 void lower_function(linker *linker, LLVMValueRef source, ir_function *function)
 {
     lowering l = {.linker = linker,
@@ -271,7 +283,7 @@ void lower_function(linker *linker, LLVMValueRef source, ir_function *function)
     if (!LLVMIsAFunction(source))
         ir_emit_unsupported(&l.builder, "a function that is chosen when the program is loaded");
     else if (LLVMIsDeclaration(source))
-        lower_declaration(&l);
+        lower_missing_body(&l);
     else
         lower_body(&l);
     ir_end_body(&l.builder);

@@ -1,9 +1,9 @@
 /* A name means, in this order: the program's strong definition, its weak or tentative one, a model,
- * an inline body that promises a definition elsewhere, and last a declaration. A model's file is
- * opened when the first of its names is needed. */
+ * an inline body that promises a definition elsewhere, and last a declaration. */
 #include "front/llvm/link.h"
 
 #include "front/llvm/harness/file_local.h"
+#include "front/llvm/models.h"
 #include "front/llvm/read.h"
 
 #include <llvm-c/DebugInfo.h>
@@ -79,24 +79,32 @@ static bool add_symbol(linker *linker, LLVMValueRef global)
 
 static bool check_target(linker *linker, linked_module module)
 {
+    ir_program *program = linker->program;
     LLVMTargetDataRef layout = LLVMGetModuleDataLayout(module.module);
+    const char *triple = LLVMGetTarget(module.module);
     unsigned width = LLVMPointerSize(layout) * 8;
-    if (LLVMByteOrder(layout) != LLVMLittleEndian || (width != 32 && width != 64)) {
-        text_format(linker->error,
-                    "%s is for %s; memprove needs a little-endian target of 32 or 64 bits",
-                    module.path, LLVMGetTarget(module.module));
+    bool is_big_endian = LLVMByteOrder(layout) == LLVMBigEndian;
+    if (width != 32 && width != 64) {
+        text_format(linker->error, "%s is for %s; memprove needs a target of 32 or 64 bits",
+                    module.path, triple);
         return false;
     }
+    target_machine target = target_of_triple(triple, width);
     if (!linker->layout) {
         linker->layout = layout;
-        linker->triple = LLVMGetTarget(module.module);
-        linker->target = target_of_triple(linker->triple);
-        linker->program->pointer_width = (uint8_t)width;
+        linker->triple = triple;
+        linker->target = target;
+        program->pointer_width = (uint8_t)width;
+        program->is_big_endian = is_big_endian;
     }
-    if (width == linker->program->pointer_width)
+    if (width != program->pointer_width)
+        text_format(linker->error, "%s has pointers of %u bits, but %s of %u", module.path, width,
+                    linker->modules.items[0].path, program->pointer_width);
+    else if (is_big_endian != program->is_big_endian || target.family != linker->target.family)
+        text_format(linker->error, "%s is for %s, but %s for %s", module.path, triple,
+                    linker->modules.items[0].path, linker->triple);
+    else
         return true;
-    text_format(linker->error, "%s has pointers of %u bits, but %s of %u", module.path, width,
-                linker->modules.items[0].path, linker->program->pointer_width);
     return false;
 }
 
@@ -113,56 +121,6 @@ bool link_module(linker *linker, linked_module module)
          at = LLVMGetNextGlobalAlias(at))
         fits = add_symbol(linker, at);
     return fits;
-}
-
-static bool has_listed_prefix(const char *name, const char *list)
-{
-    for (const char *at = list; *at; at += strspn(at, " ")) {
-        size_t length = strcspn(at, " ");
-        if (strncmp(name, at, length) == 0)
-            return true;
-        at += length;
-    }
-    return false;
-}
-
-/* A platform's own model of a name takes the place of the one that it would borrow. */
-static bool serves_program(const linker *linker, const embedded_model *model, const char *name)
-{
-    const platform *platform = linker->platform;
-    if (model->platform)
-        return platform->models && strcmp(model->platform, platform->models) == 0;
-    return !platform->models || (has_listed_prefix(name, platform->borrowed_models) &&
-                                 !string_map_get(&linker->model_symbols, name));
-}
-
-void index_models(linker *linker)
-{
-    for (const embedded_model *model = embedded_models; model->name; model++) {
-        if (model->pointer_width != linker->program->pointer_width)
-            continue;
-        for (const char *name = model->symbols; *name; name += strlen(name) + 1)
-            if (serves_program(linker, model, name))
-                string_map_put(&linker->model_symbols, name,
-                               (uint64_t)(model - embedded_models) + 1);
-    }
-}
-
-static LLVMValueRef find_model(linker *linker, const char *name)
-{
-    uint64_t row = string_map_get(&linker->model_symbols, name);
-    if (!row)
-        return NULL;
-    LLVMModuleRef module = map_get_pointer(&linker->model_modules, row);
-    if (!module) {
-        const embedded_model *model = &embedded_models[row - 1];
-        module = open_model(linker->context, model);
-        map_put_pointer(&linker->model_modules, row, module);
-        vec_push(&linker->modules, (linked_module){module, model->name, NULL, true, NULL});
-    }
-    LLVMValueRef found = LLVMGetNamedFunction(module, name);
-    found = found ? found : LLVMGetNamedGlobal(module, name);
-    return found ? found : LLVMGetNamedGlobalAlias(module, name, strlen(name));
 }
 
 LLVMValueRef find_definition(linker *linker, const char *name)
@@ -213,6 +171,10 @@ static LLVMValueRef resolve_name(linker *linker, LLVMValueRef global)
         LLVMValueRef model = LLVMIsAFunction(global) ? find_replacement(linker, global) : NULL;
         return model ? model : global;
     }
+    LLVMValueRef own = exported_symbol(linker, name);
+    if (own && LLVMIsDeclaration(own) && !module_of(linker, global).is_model &&
+        why_model_is_withheld(linker, name))
+        return own;
     LLVMValueRef found = find_definition(linker, name);
     for (uint32_t i = 0; !found && i < linker->modules.count; i++)
         found = find_file_local(linker->modules.items[i].module, name);

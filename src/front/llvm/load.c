@@ -4,6 +4,7 @@
 #include "front/llvm/compile.h"
 #include "front/llvm/constants.h"
 #include "front/llvm/jumps.h"
+#include "front/llvm/models.h"
 #include "front/llvm/read.h"
 
 typedef struct ranked_function {
@@ -154,6 +155,7 @@ static void linker_free(linker *linker)
     string_map_free(&linker->symbols);
     string_map_free(&linker->model_symbols);
     map_free(&linker->model_modules);
+    map_free(&linker->failed_models);
     map_free(&linker->resolved);
     map_free(&linker->indices);
     map_free(&linker->labels);

@@ -70,6 +70,10 @@ ir_operand offset_address(lowering *l, ir_operand address, uint64_t offset, cons
 /* Fills the parts of `to`, whose widths are set, with the bits of `from` and then zeros. */
 void repack(lowering *l, const lowered *from, lowered *to);
 
+/* Gives `to` the bits that `from` has in memory. Either may be a vector. */
+void reinterpret(lowering *l, const lowered *from, LLVMTypeRef from_type, lowered *to,
+                 LLVMTypeRef to_type);
+
 /* locals.c */
 void lower_parameters(lowering *l);
 void lower_alloca(lowering *l, LLVMValueRef alloca);
@@ -80,6 +84,15 @@ void lower_arithmetic(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode);
 void lower_comparison(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode);
 void lower_cast(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode);
 void lower_select(lowering *l, LLVMValueRef instruction);
+
+/* target_arithmetic.c: as `binary`, for an operator of the source */
+ir_operand binary_on_target(lowering *l, ir_opcode opcode, ir_operand a, ir_operand b);
+
+/* variadic.c */
+/* A new stack object with the call's arguments from `first` on. */
+ir_operand pack_arguments(lowering *l, LLVMValueRef call, unsigned first);
+void lower_variadic_start(lowering *l, ir_operand list);
+uint64_t variadic_list_size(const lowering *l);
 
 /* floats.c */
 /* Whether it is a single or a double, or a vector of them. */
@@ -94,6 +107,10 @@ ir_operand float_to_integer_of(lowering *l, ir_operand a, unsigned width, bool i
 /* These return false for a name that is not theirs. */
 bool lower_float_intrinsic(lowering *l, LLVMValueRef call, const char *name);
 bool lower_float_call(lowering *l, LLVMValueRef call, const char *name);
+
+/* long_doubles.c: an operator, or a call of the named function, on floats that are not ordinary */
+void lower_unusual_float(lowering *l, LLVMValueRef instruction, ir_float_operation operation,
+                         const char *name);
 
 /* vector_intrinsics.c */
 bool lower_vector_intrinsic(lowering *l, LLVMValueRef call, const char *name);
@@ -121,8 +138,6 @@ void store_value(lowering *l, ir_operand address, LLVMTypeRef type, const lowere
 
 /* calls.c */
 void lower_call(lowering *l, LLVMValueRef call);
-void lower_variadic_start(lowering *l, ir_operand list);
-uint64_t variadic_list_size(const lowering *l);
 /* The type that a function's or a call's parameter passes by value in memory, or NULL. */
 LLVMTypeRef by_value_type(LLVMValueRef function_or_call, unsigned index);
 

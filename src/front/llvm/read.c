@@ -64,6 +64,21 @@ static LLVMModuleRef parse_module(LLVMContextRef context, const char *name, cons
     return module;
 }
 
+LLVMModuleRef compile_model(LLVMContextRef context, const model_request *request, double deadline)
+{
+    child clang = {0};
+    text output = {0}, messages = {0};
+    LLVMModuleRef module = NULL;
+    if (start_clang_on_model(&clang, request) &&
+        child_finish(&clang, deadline, &output, &messages) == CHILD_SUCCEEDED && output.count)
+        module =
+            parse_module(context, request->name, text_string(&output), output.count, &messages);
+    child_kill(&clang);
+    vec_free(&output);
+    vec_free(&messages);
+    return module;
+}
+
 static int try_reading(const void *context)
 {
     const input *file = context;

@@ -203,3 +203,29 @@ void repack(lowering *l, const lowered *from, lowered *to)
         }
     }
 }
+
+static void reverse_lanes(lowered *value, LLVMTypeRef type)
+{
+    uint32_t lanes = LLVMGetTypeKind(type) == LLVMVectorTypeKind ? LLVMGetVectorSize(type) : 1;
+    uint32_t size = value->count / lanes;
+    for (uint32_t i = 0; i < lanes / 2 * size; i++) {
+        ir_operand *other = &value->parts[(lanes - 1 - i / size) * size + i % size];
+        ir_operand part = value->parts[i];
+        value->parts[i] = *other;
+        *other = part;
+    }
+}
+
+/* On a big-endian target the first lane holds the highest bits. */
+void reinterpret(lowering *l, const lowered *from, LLVMTypeRef from_type, lowered *to,
+                 LLVMTypeRef to_type)
+{
+    bool is_big_endian = l->linker->program->is_big_endian;
+    lowered *source = new_value(l, from_type);
+    memcpy(source->parts, from->parts, source->count * sizeof *source->parts);
+    if (is_big_endian)
+        reverse_lanes(source, from_type);
+    repack(l, source, to);
+    if (is_big_endian)
+        reverse_lanes(to, to_type);
+}

@@ -239,3 +239,17 @@ term term_bitwise(terms *table, term_op op, term a, term b)
         return xor_terms(table, a, b);
     return a == b ? a : term_plain(table, op, a, b, x->width);
 }
+
+term term_bytes_at(terms *table, term a, unsigned distance, unsigned count)
+{
+    unsigned from =
+        table->is_big_endian ? term_width(table, a) - 8 * (distance + count) : 8 * distance;
+    return term_slice(table, a, from, 8 * count);
+}
+
+term term_append_bytes(terms *table, term first, term next)
+{
+    if (!first)
+        return next;
+    return table->is_big_endian ? term_concat(table, first, next) : term_concat(table, next, first);
+}

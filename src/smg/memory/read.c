@@ -27,7 +27,7 @@ static term instantiate(state *s, object_id id, uint32_t index, unsigned size)
         value = symbol;
     }
     for (unsigned i = 0; part.nonzero && i + part.nonzero <= size; i += part.nonzero) {
-        term element = term_slice(s->terms, value, 8 * i, 8U * part.nonzero);
+        term element = term_bytes_at(s->terms, value, i, part.nonzero);
         state_assume_known(s, term_not(s->terms, term_equals_constant(s->terms, element, 0)));
     }
     object *own = state_writable(s, id);
@@ -68,7 +68,7 @@ static term read_pieces(state *s, place from, unsigned size)
         }
         term piece = part.kind == SPAN_UNKNOWN ? instantiate(s, from.object, i, count)
                                                : span_bytes(s->terms, &part, 0, count);
-        result = result ? term_concat(s->terms, piece, result) : piece;
+        result = term_append_bytes(s->terms, result, piece);
         done += count;
     }
     if (done == size)

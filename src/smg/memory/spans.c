@@ -1,4 +1,4 @@
-/* The bytes of one span. Values are little-endian, so the value 0x0102 of two bytes splits into
+/* The bytes of one span. On a little-endian target, the value 0x0102 of two bytes splits into
  * 0x02 and then 0x01. Unknown bytes stay nameless until something has to read them twice alike. */
 #include "smg/memory/spans.h"
 
@@ -11,8 +11,8 @@ term span_bytes(terms *table, const span *part, uint64_t distance, unsigned size
     for (unsigned done = 0; done < size;) {
         unsigned from = (unsigned)((distance + done) % unit);
         unsigned count = MIN(unit - from, size - done);
-        term piece = term_slice(table, part->value, 8 * from, 8 * count);
-        result = result ? term_concat(table, piece, result) : piece;
+        term piece = term_bytes_at(table, part->value, from, count);
+        result = term_append_bytes(table, result, piece);
         done += count;
     }
     return result;
@@ -48,7 +48,7 @@ term object_peek(terms *table, const object *o, int64_t offset, unsigned size)
             return 0;
         unsigned count = (unsigned)MIN(room, size - done);
         term piece = span_bytes(table, part, (uint64_t)distance, count);
-        result = result ? term_concat(table, piece, result) : piece;
+        result = term_append_bytes(table, result, piece);
         done += count;
     }
     return result;
@@ -126,7 +126,7 @@ term span_named_bytes(terms *table, const span *part, term offset, unsigned size
     term first = term_subtract(table, offset, part->origin);
     term result = term_byte(table, part->value, first);
     for (unsigned i = 1; i < size; i++)
-        result = term_concat(
-            table, term_byte(table, part->value, term_add_constant(table, first, i)), result);
+        result = term_append_bytes(
+            table, result, term_byte(table, part->value, term_add_constant(table, first, i)));
     return result;
 }

@@ -15,6 +15,8 @@ int main(void)
     assert(sqrtf((float)two) == 1.41421354F && log10(large) == 10 && fma(two, two, 1) == 5);
     assert(frexp(two * 6, &exponent) == 0.75 && exponent == 4 && ldexp(two, 3) == 16);
     assert(modf(-two * 1.25, &whole) == -0.5 && whole == -2 && fmod(large, 7) == 4);
+    long double third = 1 / (two + 1.0L);
+    assert(third != 1 / (two + 1) && (int)ceill(third * 7 + 1) == 4 && (float)-third < 0);
     errno = 0;
     assert(isinf(log(zero)) && errno == ERANGE && isnan(sqrt(-two)) && errno == EDOM);
     assert((int)large == INT_MIN && (int)(zero / zero) == INT_MIN && (unsigned)-two == UINT_MAX - 1);
