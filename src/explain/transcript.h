@@ -39,16 +39,17 @@ typedef struct call_block {
     call_value holder;
     const char *name;
     uint64_t size;
-    bool is_stream;  /* a FILE, whose contents are private */
-    bool holds_text; /* the call has put bytes from the world in it */
+    bool is_stream;          /* a FILE, whose contents are private */
+    bool holds_text;         /* the call has put bytes from the world in it */
+    const char *name_inside; /* if it is a struct, a string from the world among its members */
     bool is_released;
     block_write *writes;
     uint32_t write_count;
 } call_block;
 
 typedef struct outside_call {
-    const char *function;
-    uint32_t ordinal; /* among the program's calls of this function, from 1 */
+    const char *function; /* as the program names it */
+    uint32_t ordinal;     /* among the program's calls of this function, from 1 */
     const char *file;
     uint32_t line;
     uint32_t first_moment, last_moment; /* see is_moment */
@@ -60,6 +61,7 @@ typedef struct outside_call {
     uint32_t block_count;
     call_value result;
     bool returns_pointer;
+    const char *real_type; /* "float" or "double" if the result is the bits of one */
     bool sets_errno;
     int error;
 

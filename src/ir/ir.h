@@ -408,6 +408,12 @@ void ir_finish(ir_program *program);
 const ir_function *ir_find_function(const ir_program *program, const char *name);
 void ir_free(ir_program *program);
 
+/* The callee's name as this call has it. In a direct call, `text` gives it if it is an alias. */
+static inline const char *ir_called_name(const ir_instruction *call, const ir_function *callee)
+{
+    return call->operands[0].kind == IR_FUNCTION && call->text ? call->text : callee->name;
+}
+
 static inline bool ir_is_live(const ir_block *block, uint32_t reg)
 {
     return block->live[reg / 64] >> (reg % 64) & 1;

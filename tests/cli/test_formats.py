@@ -150,6 +150,11 @@ def test_a_trace_names_each_file_once_from_the_source_root(write, tmp_path):
     assert "a.c" not in "".join(trace[1:])
 
 
+def test_an_address_is_in_hexadecimal(write):
+    source = "#include <stdlib.h>\nint main(void) { free((void *)0x40001000); }\n"
+    assert "(0x40001000)" in verify(write("a.c", source))["findings"][0]["message"]
+
+
 def test_sarif_keeps_a_long_trace_within_the_limit(write):
     source = ("#include <stdlib.h>\nint main(void) { for (int i = 0; i < 700; i++) free(malloc(1));"
               "return *(volatile int *)0; }")

@@ -61,6 +61,21 @@ LINES = """
     char *first = line;
     if (getline(&line, &size, stdin) == 300)
         return *first;"""
+WORDS = """
+    char digits[8], *text;
+    size_t size;
+    FILE *memory = open_memstream(&text, &size);
+    if (!memory || scanf("%7[0-9]", digits) != 1 || strlen(digits) != 3)
+        return 0;
+    if (fputs(digits, memory) >= 0 && !fclose(memory) && size == 3)
+        FAULT;"""
+FOLDER = """
+    DIR *folder = opendir(".");
+    struct dirent *item = folder ? readdir(folder) : NULL;
+    if (item && item->d_name[0] == 'k' && time(NULL) > 0) {
+        closedir(folder);
+        return item->d_name[0];
+    }"""
 DESCRIPTORS = """
     char data[4];
     struct stat status;
@@ -80,9 +95,12 @@ DESCRIPTORS = """
     (LINES, [], "heap-use-after-free", ['getline reads "x']),
     (DESCRIPTORS, [], "global-buffer-overflow",
      ['open("/") fails with EACCES', 'read reads "ok"', "rand returns 9"]),
+    (WORDS, [], "global-buffer-overflow", ['reads "000"']),
+    (FOLDER, [], "heap-use-after-free", ['readdir finds "k']),
     ("char line[4]; fgets(line, 9, stdin);", [], "stack-buffer-overflow", []),
     ('FILE *file = tmpfile(); if (file) { fclose(file); getc(file); }', [], "use-after-free", []),
-], ids=["streams", "32 bits", "lines", "descriptors", "fault in a read", "closed stream"])
+], ids=["streams", "32 bits", "lines", "descriptors", "words", "folder",
+        "fault in a read", "closed stream"])
 def test_reads_and_failures(write, body, flags, message, phrases):
     shown, native = reproduce(program(write, body), *flags)
     assert message in native

@@ -73,7 +73,7 @@ static const char *library_function(const fault *f)
     const ir_instruction *at = f->instruction;
     for (const call_path *caller = f->caller; at->function->is_model && caller;
          caller = caller->caller) {
-        name = at->function->name;
+        name = ir_called_name(caller->instruction, at->function);
         at = caller->instruction;
     }
     return name;
@@ -95,6 +95,16 @@ static void add_access(wording *w)
                     f->instruction->text);
 }
 
+/* Only a pointer that was made from a number has the same value in a real run. */
+static void add_address(wording *w)
+{
+    const unsigned unreal = TERM_HAS_BASE | TERM_UNINITIALISED | TERM_APPROXIMATE;
+    int64_t address = 0;
+    if (number_of(w, w->fault->pointer, &address) &&
+        !term_has(w->state->terms, w->fault->pointer, unreal))
+        text_format(&w->text, " (%#" PRIx64 ")", address & bit_mask(w->state->world->width));
+}
+
 static void word_deref(wording *w)
 {
     const fault *f = w->fault;
@@ -108,6 +118,7 @@ static void word_deref(wording *w)
         text_add(&w->text, f->pointer && term_at(w->state->terms, f->pointer)->uninitialised
                                ? " through an uninitialised pointer"
                                : " through a pointer to no object");
+        add_address(w);
     } else if (f->kind == FINDING_OUT_OF_BOUNDS) {
         if (number_of(w, f->offset, &offset))
             text_format(&w->text, " at offset %" PRId64, offset);
@@ -131,6 +142,7 @@ static void word_invalid_free(wording *w)
         text_add(&w->text, f->pointer && term_at(w->state->terms, f->pointer)->uninitialised
                                ? "free of an uninitialised pointer"
                                : "free of a pointer to no block");
+        add_address(w);
         return;
     }
     bool is_block = f->object.storage == STORAGE_HEAP && !(f->object.flags & OBJECT_NOT_FREEABLE);

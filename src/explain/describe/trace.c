@@ -57,13 +57,12 @@ static finding_input *add_input(narrator *n, const event *e, input_kind kind, co
 
 const char *library_name(const event *e)
 {
-    const char *name = e->instruction->function->name;
-    for (const call_path *caller = e->caller; caller && caller->caller; caller = caller->caller) {
-        if (!caller->instruction->function->is_model)
-            break;
-        name = caller->instruction->function->name;
-    }
-    return name;
+    const ir_function *model = e->instruction->function;
+    const call_path *caller = e->caller;
+    for (; caller && caller->caller && caller->instruction->function->is_model;
+         caller = caller->caller)
+        model = caller->instruction->function;
+    return caller ? ir_called_name(caller->instruction, model) : model->name;
 }
 
 static void add_number(narrator *n, const event *e, input_kind kind)

@@ -95,6 +95,8 @@ static void lower_ordinary_call(lowering *l, LLVMValueRef call, LLVMValueRef fun
     if (!known) {
         emitted->text = kept_text(l, value_of(l, LLVMGetCalledValue(call))->source);
         emitted->type = called_type(value_of(l, LLVMGetCalledValue(call))->source);
+    } else if (strcmp(name_as_called(call, known), known->name) != 0) {
+        emitted->text = arena_string(&l->linker->program->arena, name_as_called(call, known));
     }
     if (fixed != IR_NONE)
         ir_emit(&l->builder, IR_RELEASE, NULL, 0, &vec_last(&operands), 1);

@@ -57,11 +57,18 @@ description describe_binary(lowering *l, description a, const char *sign, descri
                          false, true};
 }
 
+const char *name_as_called(LLVMValueRef call, const ir_function *callee)
+{
+    LLVMValueRef symbol = LLVMGetCalledValue(call);
+    bool is_declared = LLVMIsAFunction(symbol) && LLVMIsDeclaration(symbol);
+    return is_declared ? symbol_name(symbol) : callee->name;
+}
+
 description describe_call(lowering *l, LLVMValueRef call, const ir_function *callee)
 {
     description result = {.type = callee && callee->type ? callee->type->target : NULL};
     const char *name = callee
-                           ? callee->name
+                           ? name_as_called(call, callee)
                            : operand_text(l, value_of(l, LLVMGetCalledValue(call))->source, true);
     const char *arguments = "";
     for (unsigned i = 0; arguments && i < LLVMGetNumArgOperands(call); i++) {

@@ -160,6 +160,8 @@ void lower_assembly(lowering *l, LLVMValueRef call);
 /* describe.c */
 description describe_constant(lowering *l, LLVMValueRef constant, const lowered *value);
 description describe_binary(lowering *l, description a, const char *sign, description b);
+/* One model may serve under several names. */
+const char *name_as_called(LLVMValueRef call, const ir_function *callee);
 description describe_call(lowering *l, LLVMValueRef call, const ir_function *callee);
 /* The place that a pointer points to, the member at an offset of it, and an element. */
 description describe_target(lowering *l, description pointer);

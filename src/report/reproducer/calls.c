@@ -87,16 +87,15 @@ static void write_case(text *out, const outside_call *call, const char *real_typ
     text_add(out, "    }\n");
 }
 
-static void write_stand_in(text *out, const ir_function *function, const transcript *transcript,
-                           arena *arena)
+static void write_stand_in(text *out, const char *name, const char *real_type,
+                           const transcript *transcript, arena *arena)
 {
-    const char *real_type = float_result(function);
     text_format(out, "STAND_IN(%s, %s)\n{\n    switch (COUNT_CALL()) {\n",
-                real_type ? real_type : "long long", function->name);
+                real_type ? real_type : "long long", name);
     for (uint32_t i = 0; i < transcript->call_count; i++)
-        if (strcmp(transcript->calls[i].function, function->name) == 0)
+        if (strcmp(transcript->calls[i].function, name) == 0)
             write_case(out, &transcript->calls[i], real_type, arena);
-    text_format(out, "    }\n    return REAL(%s);\n}\n\n", function->name);
+    text_format(out, "    }\n    return REAL(%s);\n}\n\n", name);
 }
 
 static bool is_listed(const string_list *names, const char *name)
@@ -117,26 +116,19 @@ static uint32_t count_library_blocks(const transcript *transcript)
     return count;
 }
 
-void write_outside_calls(text *out, const ir_program *program, const transcript *transcript,
-                         string_list *wrapped, arena *arena)
+void write_outside_calls(text *out, const transcript *transcript, string_list *wrapped,
+                         arena *arena)
 {
     bool has_begun = false;
     for (uint32_t i = 0; i < transcript->call_count; i++) {
-        const ir_function *function = ir_find_function(program, transcript->calls[i].function);
-        if (is_listed(wrapped, function->name) || !is_identifier(function->name))
+        const char *name = transcript->calls[i].function;
+        if (is_listed(wrapped, name) || !is_identifier(name))
             continue;
         if (!has_begun)
             text_format(out, "#define LIBRARY_BLOCKS %u\n\n%s", count_library_blocks(transcript),
                         calls_code);
         has_begun = true;
-        write_stand_in(out, function, transcript, arena);
-        arena_push(arena, wrapped, function->name);
-        vec_each (alias, &program->aliases) {
-            if (alias->function != function->index || !is_identifier(alias->name) ||
-                is_listed(wrapped, alias->name))
-                continue;
-            text_format(out, "OTHER_NAME(%s, %s);\n\n", alias->name, function->name);
-            arena_push(arena, wrapped, alias->name);
-        }
+        write_stand_in(out, name, transcript->calls[i].real_type, transcript, arena);
+        arena_push(arena, wrapped, name);
     }
 }

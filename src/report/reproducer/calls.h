@@ -4,12 +4,11 @@
 #define REPORT_REPRODUCER_CALLS_H
 
 #include "base/text.h"
-#include "ir/ir.h"
 #include "report/report.h"
 
 /* Writes a stand-in for each function of the transcript that is not yet among `wrapped`, and adds
- * its names there. */
-void write_outside_calls(text *out, const ir_program *program, const transcript *transcript,
-                         string_list *wrapped, arena *arena);
+ * its name there. */
+void write_outside_calls(text *out, const transcript *transcript, string_list *wrapped,
+                         arena *arena);
 
 #endif

@@ -62,6 +62,7 @@ typedef struct source_writer {
     string_list *wrapped;
     string_map supplied; /* the functions whose results come from the table */
     bool *is_outside;    /* by function: the program's own code names it but does not define it */
+    VEC(ir_function) aliases; /* models that it calls by another name, under that name */
     bool uses_primitive[IR_PRIMITIVE_COUNT];
     map input_lines; /* where the program itself calls memprove_input */
     text stand_ins;
@@ -115,9 +116,12 @@ static void add_supplier(source_writer *writer, const ir_function *function)
     wrap(writer, name);
 }
 
-static void add_stand_in(source_writer *writer, const ir_function *function)
+static void add_stand_in(source_writer *writer, const ir_function *function, string_map *done)
 {
     const char *name = function->name;
+    if (!is_identifier(name) || string_map_get(done, name))
+        return;
+    string_map_put(done, name, 1);
     for (size_t i = 0; i < COUNT_OF(fixed_bodies); i++) {
         if (strcmp(fixed_bodies[i][0], name) == 0) {
             text_format(&writer->stand_ins, "void %s%s\n\n", name, fixed_bodies[i][1]);
@@ -135,10 +139,21 @@ static uint64_t line_key(const char *file, uint32_t line)
     return hash_mix(hash_string(file ? file : ""), line);
 }
 
+static void survey_call(source_writer *writer, const ir_instruction *call)
+{
+    const ir_function *callee = writer->program->ir->functions.items[call->operands[0].index];
+    if (!call->text) {
+        writer->is_outside[callee->index] = true;
+    } else if (callee->is_model) {
+        arena_push(writer->arena, &writer->aliases, *callee);
+        vec_last(&writer->aliases).name = call->text;
+    }
+}
+
 static void survey_instruction(source_writer *writer, const ir_instruction *instruction)
 {
     if (instruction->opcode == IR_CALL && instruction->operands[0].kind == IR_FUNCTION)
-        writer->is_outside[instruction->operands[0].index] = true;
+        survey_call(writer, instruction);
     if (instruction->opcode != IR_PRIMITIVE)
         return;
     writer->uses_primitive[instruction->primitive] = true;
@@ -169,14 +184,11 @@ static void add_stand_ins(source_writer *writer)
         if (writer->uses_primitive[i] && native_primitives[i])
             text_format(&writer->stand_ins, "%s\n\n", native_primitives[i]);
     string_map done = {0};
-    vec_each (item, &ir->functions) {
-        const char *name = (*item)->name;
-        if (!writer->is_outside[(*item)->index] || !is_identifier(name) ||
-            string_map_get(&done, name))
-            continue;
-        string_map_put(&done, name, 1);
-        add_stand_in(writer, *item);
-    }
+    vec_each (item, &ir->functions)
+        if (writer->is_outside[(*item)->index])
+            add_stand_in(writer, *item, &done);
+    vec_each (alias, &writer->aliases)
+        add_stand_in(writer, alias, &done);
     if (!string_map_get(&done, "calloc"))
         add_allocator(writer, allocator_named("calloc"), false);
     string_map_free(&done);
@@ -285,7 +297,7 @@ void write_reproducer_source(const reproduced_program *program, const finding *f
     text_add(&out, text_string(&writer.stand_ins));
     const char *tool_caveat = write_tool_functions(&out, program->ir, finding);
     reproducer->caveat = reproducer->caveat ? reproducer->caveat : tool_caveat;
-    write_outside_calls(&out, program->ir, &finding->transcript, wrapped, arena);
+    write_outside_calls(&out, &finding->transcript, wrapped, arena);
     reproducer->refusal = write_entry_call(&out, program, finding, arena);
     const char *source = text_finish(&out, arena);
     reproducer->source = reproducer->refusal ? NULL : source;

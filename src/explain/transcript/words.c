@@ -1,7 +1,7 @@
 /* A model draws its inputs in pieces that suit it: whether a read fails, a length, some bytes. The
  * user knows only the whole, so those pieces get one text, such as `fgets reads "hi\n"`, and the
  * inputs that made main's arguments give way to `argv[1] = "-x"`. */
-#include "explain/describe_outside.h"
+#include "explain/transcript/words.h"
 
 #include "explain/literal.h"
 
@@ -76,6 +76,15 @@ static const char *returned(const outside_call *call, arena *arena)
 {
     if (call->returns_pointer && !call->result.number)
         return "returns NULL";
+    if (call->real_type) {
+        union {
+            int64_t bits;
+            float single;
+            double whole;
+        } value = {call->result.number};
+        return arena_format(arena, "returns %g",
+                            *call->real_type == 'f' ? value.single : value.whole);
+    }
     return arena_format(arena, "returns %" PRId64, call->result.number);
 }
 
@@ -98,10 +107,14 @@ static const char *outcome_of(const outside_call *call, arena *arena)
                    : arena_format(arena, "reads %s",
                                   short_literal(&(char){(char)call->result.number}, 1, arena));
     const char *data = data_read(call, arena), *numbers = numbers_stored(call, arena);
-    bool is_result =
-        call->result.block && call->blocks[call->result.block - 1].origin == BLOCK_OF_LIBRARY;
+    const call_block *result = call->result.block ? &call->blocks[call->result.block - 1] : NULL;
+    if (result && result->name_inside)
+        return arena_format(arena, "finds %s",
+                            short_literal(result->name_inside, strlen(result->name_inside), arena));
     if (data)
-        return arena_format(arena, "%s %s", is_result ? "returns" : "reads", data);
+        return arena_format(arena, "%s %s",
+                            result && result->origin == BLOCK_OF_LIBRARY ? "returns" : "reads",
+                            data);
     if (call->result.block || (call->is_routine && !call->returns_pointer))
         return NULL;
     return numbers ? arena_format(arena, "stores %s and %s", numbers, returned(call, arena))

@@ -1,6 +1,6 @@
 /* Words a finding's inputs as its user knows them. */
-#ifndef EXPLAIN_DESCRIBE_OUTSIDE_H
-#define EXPLAIN_DESCRIBE_OUTSIDE_H
+#ifndef EXPLAIN_TRANSCRIPT_WORDS_H
+#define EXPLAIN_TRANSCRIPT_WORDS_H
 
 #include "explain/describe.h"
 

@@ -1,6 +1,6 @@
 /* What one call of the C library did to the program, told by comparing the states around it. */
-#ifndef EXPLAIN_CALL_EFFECTS_H
-#define EXPLAIN_CALL_EFFECTS_H
+#ifndef EXPLAIN_TRANSCRIPT_EFFECTS_H
+#define EXPLAIN_TRANSCRIPT_EFFECTS_H
 
 #include "exec/executor.h"
 #include "explain/transcript.h"

@@ -1,10 +1,9 @@
 /* An object is a row of spans whose borders and contents are terms. Under the inputs' values each
  * border is a number, so the spans can be written out one after another. */
-#include "explain/concrete.h"
+#include "explain/transcript/concrete.h"
 
-/* An arbitrary byte that the execution never looks at. It may lie inside a string, so it is not 0.
- */
-enum { UNREAD_BYTE = 'a' };
+/* The limits on some bytes are stated right after they are made, and they are read right then. */
+enum { RECENT_CONDITIONS = 1000 };
 
 static int64_t number_of(const state *s, model *values, term t)
 {
@@ -51,10 +50,37 @@ static void write_value(const state *s, model *values, const span *part, int64_t
     memset(o->kinds + start, kind_of_bytes(node->flags), (size_t)(end - start));
 }
 
+/* Whether memprove_limit has left this character possible. It also learns their size. */
+static bool is_allowed(const state *s, term memory, uint8_t character, unsigned *unit)
+{
+    const event *e = s->conditions;
+    for (unsigned i = 0; e && i < RECENT_CONDITIONS; i++, e = e->earlier) {
+        if (e->kind != EVENT_LIMITED || e->terms[0] != memory)
+            continue;
+        uint64_t ends = term_at(s->terms, e->terms[2])->value, mask = bit_mask(8U * e->number);
+        *unit = e->number;
+        if (((character - ends) & mask) > (((ends >> 32) - ends) & mask))
+            return false;
+    }
+    return true;
+}
+
+/* Characters that the execution never looks at. They may lie inside a string, so they are not 0. */
+static void write_unread(const state *s, const span *part, uint8_t *bytes, size_t count)
+{
+    unsigned unit = MAX(part->nonzero, 1);
+    uint8_t character = 'a';
+    for (uint8_t other = '0'; other != '/' && !is_allowed(s, part->value, character, &unit);
+         other++)
+        character = other ? other : character;
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = i % unit ? 0 : character;
+}
+
 static void write_unknown(const state *s, model *values, const span *part, int64_t start,
                           int64_t end, concrete_object *o)
 {
-    memset(o->bytes + start, UNREAD_BYTE, (size_t)(end - start));
+    write_unread(s, part, o->bytes + start, (size_t)(end - start));
     memset(o->kinds + start, kind_of_bytes(part->flags), (size_t)(end - start));
     if (!part->value)
         return;

@@ -2,9 +2,9 @@
  * are those that are not the same in both. A native program has other addresses, so each is named
  * by the way to it: an argument, a pointer that is stored behind an argument, or a global's name.
  * What the call made itself needs no way, only a size. */
-#include "explain/call_effects.h"
+#include "explain/transcript/effects.h"
 
-#include "explain/concrete.h"
+#include "explain/transcript/concrete.h"
 
 enum { MOST_WAYS = 4096, LONGEST_WAY = 2 };
 
@@ -232,21 +232,34 @@ static block_write next_write(recorder *r, const concrete_object *old, const con
                          .count = end - first};
 }
 
-/* Without a type, arbitrary bytes tell a string from a struct that the model has filled in. */
+/* Where the types leave it open, arbitrary bytes tell a string from a struct that the model has
+ * filled in. */
 static bool holds_text(const recorder *r, object_id id, const object *o)
 {
     uint64_t number = map_get(&r->way_numbers, id);
     const ir_type *type = o->type;
     while (type && type->kind == IR_TYPE_ARRAY)
         type = type->target;
-    if (number && r->ways.items[number - 1].is_buffer)
+    bool is_buffer = number && r->ways.items[number - 1].is_buffer;
+    if (type ? type->size == 1 : is_buffer)
         return true;
-    if (type)
-        return type->size == 1;
+    if (type && !is_buffer)
+        return false;
     vec_each (part, &o->spans)
         if (part->kind == SPAN_UNKNOWN && part->value && !part->flags)
             return true;
     return false;
+}
+
+static const char *find_name_inside(recorder *r, const object *o, const concrete_object *bytes)
+{
+    vec_each (part, &o->spans) {
+        uint64_t start = model_evaluate(r->call->after->terms, r->call->values, part->start);
+        if (part->kind == SPAN_UNKNOWN && part->nonzero && !part->flags && start &&
+            start < bytes->size)
+            return arena_string(r->arena, (const char *)bytes->bytes + start);
+    }
+    return NULL;
 }
 
 /* The library's own objects are written whole, since it also changes them in calls that are real.
@@ -277,6 +290,8 @@ static void record_writes(recorder *r, uint32_t index)
             vec_push(&writes, (block_write){pointer->at, .pointer = {target, pointer->offset}});
     }
     r->blocks.items[index].holds_text = holds_text(r, id, after);
+    if (!r->blocks.items[index].holds_text)
+        r->blocks.items[index].name_inside = find_name_inside(r, after, &now);
     r->blocks.items[index].writes = vec_to_arena(&writes, r->arena);
     r->blocks.items[index].write_count = writes.count;
     vec_free(&writes);
@@ -312,6 +327,8 @@ static void record_result(recorder *r, outside_call *call)
     const ir_type *type = c->callee->type ? c->callee->type->target : NULL;
     concrete_pointer to;
     call->returns_pointer = type && type->kind == IR_TYPE_POINTER;
+    if (type && type->kind == IR_TYPE_FLOAT)
+        call->real_type = type->size == sizeof(float) ? "float" : "double";
     if (concrete_address(c->after, c->values, c->result, &to)) {
         if (is_stream_pointer(type))
             map_put(&r->library->streams, to.object, 1);

@@ -4,10 +4,10 @@
  * and `qsort` are not, and a reproducer leaves those to the real library. */
 #include "explain/transcribe.h"
 
-#include "explain/call_effects.h"
-#include "explain/concrete.h"
-#include "explain/describe_outside.h"
 #include "explain/rerun.h"
+#include "explain/transcript/concrete.h"
+#include "explain/transcript/effects.h"
+#include "explain/transcript/words.h"
 
 #include <dlfcn.h>
 
@@ -25,7 +25,8 @@ typedef struct scribe {
     VEC(open_call) open; /* innermost last */
     VEC(outside_call) calls;
     library_objects library;
-    map ordinals, asks_world; /* by function */
+    map ordinals;   /* by the hash of a name */
+    map asks_world; /* by function */
     bool path_follows_guess;
     transcript *transcript;
     arena *arena;
@@ -138,12 +139,12 @@ static void drop_call(scribe *s)
     state_free(vec_pop(&s->open).before);
 }
 
-static void open_library_call(scribe *s, const ir_function *callee)
+static void open_library_call(scribe *s, const ir_function *callee, const char *name)
 {
     const state *now = s->run.state;
     source_place place = place_of(s->arena, vec_last(&now->frames).caller->instruction);
-    outside_call record = {.function = arena_string(s->arena, callee->name),
-                           .ordinal = (uint32_t)++*map_slot(&s->ordinals, callee->index + 1),
+    outside_call record = {.function = arena_string(s->arena, name),
+                           .ordinal = (uint32_t)++*map_slot(&s->ordinals, hash_string(name)),
                            .file = place.file,
                            .line = place.line,
                            .first_moment = s->run.moment,
@@ -202,10 +203,12 @@ static void record_start(scribe *s, const ir_function *main)
         t->environment = read_vector(s, environ_value(now));
 }
 
-static void observe_entry(scribe *s, const ir_function *caller, const ir_function *callee)
+static void observe_entry(scribe *s, const ir_instruction *call, const ir_function *callee)
 {
-    if (callee->is_model && !caller->is_model && is_in_c_library(callee->name))
-        open_library_call(s, callee);
+    const ir_function *caller = call->function;
+    const char *name = ir_called_name(call, callee);
+    if (callee->is_model && !caller->is_model && is_in_c_library(name))
+        open_library_call(s, callee, name);
     else if (!callee->is_model && caller->is_model && s->open.count)
         vec_last(&s->open).calls_back = true;
     else if (!callee->is_model && !s->transcript->has_started && strcmp(callee->name, "main") == 0)
@@ -254,8 +257,8 @@ static bool observe_step(scribe *s)
     }
     while (s->open.count && now->frames.count < vec_last(&s->open).before->frames.count)
         drop_call(s);
-    if (goes_on && now->frames.count > depth)
-        observe_entry(s, at->function, vec_last(&now->frames).at->function);
+    if (goes_on && at->opcode == IR_CALL && now->frames.count > depth)
+        observe_entry(s, at, vec_last(&now->frames).at->function);
     return goes_on;
 }
 

@@ -1,6 +1,6 @@
 /* The memory of an exact state as plain bytes, given a value for each input. */
-#ifndef EXPLAIN_CONCRETE_H
-#define EXPLAIN_CONCRETE_H
+#ifndef EXPLAIN_TRANSCRIPT_CONCRETE_H
+#define EXPLAIN_TRANSCRIPT_CONCRETE_H
 
 #include "smg/state.h"
 
