@@ -1,4 +1,9 @@
-/* Something that is not modelled comes first, since no amount of time would get past it. */
+/* A reason is one line: where and what stopped the proof, a semicolon, and the one next step.
+ *
+ *     a.c:12: no invariant was found for this loop within the timeout; raise --timeout
+ *
+ * Something that is not modelled comes first, since no amount of time would get past it. A cause
+ * that brings its own next step keeps it. */
 #include "search/reasons.h"
 
 /* Where the abstract search holds the most states. */
@@ -16,29 +21,50 @@ static const char *busiest_loop(analysis *analysis, const portfolio *abstract)
     return NULL;
 }
 
-static const char *likeliest_cause(analysis *analysis, const exact_search *exact,
-                                   const portfolio *abstract)
+static const char replace_code[] = "verify a build that has a simpler version of this code",
+                  state_fact[] = "if it cannot happen, say why there with memprove_assume",
+                  narrow_down[] = "verify a smaller part with --entry";
+
+static const char *with_step(analysis *analysis, const char *cause, const char *step)
 {
-    const char *alarm = abstract->last_alarm.reason;
-    bool explains_alarm = alarm && abstract->last_alarm.key == exact->unconfirmed_fault;
-    if (exact->why_incomplete && (explains_alarm || exact->status != EXACT_RUNNING))
-        return exact->why_incomplete;
-    const char *cause = alarm ? alarm : busiest_loop(analysis, abstract);
-    if (cause)
-        return cause;
-    return exact->why_incomplete ? exact->why_incomplete : "not all paths were followed";
+    arena *arena = &analysis->outcome.arena;
+    return strstr(cause, "; ") ? arena_string(arena, cause)
+                               : arena_format(arena, "%s; %s", cause, step);
+}
+
+/* For a cause that the searches might have got past, had they gone on. */
+static const char *with_limit(analysis *analysis, const char *cause, const char *step)
+{
+    if (analysis->limit == LIMIT_NONE)
+        return with_step(analysis, cause, step);
+    const char *own_step = strstr(cause, "; ");
+    int length = (int)(own_step ? (size_t)(own_step - cause) : strlen(cause));
+    return arena_format(&analysis->outcome.arena, "%.*s %s", length, cause,
+                        analysis->limit == LIMIT_TIME ? "within the timeout; raise --timeout"
+                                                      : "within the memory limit; raise --memory");
 }
 
 const char *reason_for_unknown(analysis *analysis, const exact_search *exact,
                                const portfolio *abstract)
 {
-    arena *arena = &analysis->outcome.arena;
     if (analysis->obstacle)
-        return arena_string(arena, analysis->obstacle);
-    const char *cause = likeliest_cause(analysis, exact, abstract);
-    if (analysis->limit == LIMIT_NONE)
-        return arena_string(arena, cause);
-    return arena_format(arena, "%s was reached (a larger %s may help): %s",
-                        analysis->limit == LIMIT_TIME ? "the timeout" : "the memory limit",
-                        analysis->limit == LIMIT_TIME ? "--timeout" : "--memory", cause);
+        return with_step(analysis, analysis->obstacle, replace_code);
+    const char *alarm = abstract->last_alarm.reason, *incomplete = exact->why_incomplete;
+    const char *exact_step = exact->unconfirmed_fault ? state_fact : narrow_down;
+    bool explains_alarm = alarm && abstract->last_alarm.key == exact->unconfirmed_fault;
+    if (incomplete && (explains_alarm || (exact->status != EXACT_RUNNING && !analysis->limit)))
+        return with_step(analysis, incomplete, exact_step);
+    if (alarm && abstract->last_alarm.key)
+        return with_limit(analysis, alarm, state_fact);
+    if (alarm)
+        return with_step(analysis, alarm,
+                         analysis->limit == LIMIT_TIME     ? "raise --timeout to look for errors"
+                         : analysis->limit == LIMIT_MEMORY ? "raise --memory to look for errors"
+                                                           : replace_code);
+    const char *loop = busiest_loop(analysis, abstract);
+    if (loop)
+        return with_limit(analysis, loop, narrow_down);
+    if (incomplete && analysis->limit == LIMIT_NONE)
+        return with_step(analysis, incomplete, exact_step);
+    return with_limit(analysis, "not all paths were followed", narrow_down);
 }

@@ -92,7 +92,7 @@ static cil_method *begin(cil_translation *t, const cil_library *library, uint32_
                                         dotnet_input_object, dotnet_foreign_routine};
     program->is_closed = true;
     program->why_approximate = "it depends on a private field, on code without a model or on a "
-                               "float; an entry that builds the objects itself may help";
+                               "float; write an entry that builds the objects itself";
     cil_begin_translation(t, library, program, &outside);
     return cil_entry_method(&t->world, entry, choose_type_argument);
 }

@@ -133,7 +133,7 @@ static bool doubt_outside_contents(entry_result *result)
     result->reason = arena_format(
         &result->arena,
         "%s:%u: a possible %s needs an object in a state that no generated call sequence reached; "
-        "a harness that builds the object may decide it",
+        "write a harness that builds the object",
         doubted->place.file, doubted->place.line, finding_kinds[doubted->kind].name);
     return true;
 }
@@ -189,7 +189,8 @@ entry_result verify_library_function(ir_program *program, const ir_function *ent
         request, &harnesses, SEQUENCE_WORK * (has_long ? LONG_TIMEOUT_FACTOR : 1), &shortened);
     if (waits && harnesses.count > 0 && limits_reached(&shortened.limits) == LIMIT_TIME)
         result.reason =
-            arena_format(&result.arena, "%s, and so may a larger --timeout", result.reason);
+            arena_format(&result.arena, "%.*s within the timeout; raise --timeout",
+                         (int)(strrchr(result.reason, ';') - result.reason), result.reason);
     add_findings(&result, &sequences);
     map_free(&owning_stores);
     vec_free(&harnesses);

@@ -45,8 +45,7 @@ static const char *alarm_reason(analysis *analysis, const fault *f)
     if (at)
         place = at->location.file ? at->location : at->function->location;
     return arena_format(&analysis->outcome.arena,
-                        "%s%s%.0u: a possible %s could be neither confirmed nor ruled out; "
-                        "an assumption about the inputs, or a model, may help",
+                        "%s%s%.0u: a possible %s was neither confirmed nor ruled out",
                         place.file ? place.file : "", place.line ? ":" : "", place.line,
                         finding_kinds[f->kind].name);
 }
