@@ -147,6 +147,17 @@ static void add_conditions(const describer *describer, const linkage *linkage, b
                                            : ""));
 }
 
+/* Code that is not analysed may store anything in a variable that it names. So the variable counts
+ * as that code's, whose value no proof and no finding may rely on. */
+static void give_up_shared_variables(const linkage *linkage, const project_file *file,
+                                     program_plan *plan, arena *arena)
+{
+    vec_each (symbol, &file->summary.symbols)
+        if (symbol->traits & SYMBOL_WRITABLE && is_used_unseen(linkage, symbol->name, false, arena))
+            arena_push(arena, &plan->changes,
+                       (symbol_change){plan->units.count, symbol->name, NULL});
+}
+
 static void add_units(const linkage *linkage, program_plan *plan, arena *arena)
 {
     uint32_t *unit_of = arena_array(arena, uint32_t, linkage->members.count);
@@ -155,6 +166,7 @@ static void add_units(const linkage *linkage, program_plan *plan, arena *arena)
         if (file->status != FILE_ANALYSED)
             continue;
         unit_of[i] = plan->units.count;
+        give_up_shared_variables(linkage, file, plan, arena);
         arena_push(arena, &plan->units, file->unit);
         if (file->target_assumption)
             add_once(&plan->assumptions, file->target_assumption, arena);

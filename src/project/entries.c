@@ -15,7 +15,8 @@ typedef struct planner {
     arena *arena;
 } planner;
 
-static string_list wanted_names(planner *planner, const product *product, const member *member)
+static string_list wanted_names(planner *planner, const product *product, const linkage *linkage,
+                                const member *member)
 {
     const project_file *file = member->file;
     const config *config = planner->request->describer.config;
@@ -32,6 +33,11 @@ static string_list wanted_names(planner *planner, const product *product, const 
         arena_push(planner->arena, &defaults, "main");
     else if (has_file(&product->own_files, file))
         defaults = config->api.count ? file->public_functions : file->functions;
+    /* What only C++ or assembly calls would otherwise be linked and never run. */
+    for (uint32_t i = 0; product->is_program && !file->is_in_library && i < file->functions.count;
+         i++)
+        if (is_used_unseen(linkage, file->functions.items[i], true, planner->arena))
+            add_once(&defaults, file->functions.items[i], planner->arena);
     vec_each (name, &defaults)
         add_once(selects_name(&config->excluded, *name) ? &planner->excluded : &names, *name,
                  planner->arena);
@@ -72,7 +78,7 @@ static string_list new_entries(planner *planner, const product *product, const l
     string_list entries = {0};
     for (uint32_t i = 0; i < linkage->members.count; i++) {
         const member *member = &linkage->members.items[i];
-        string_list names = wanted_names(planner, product, member);
+        string_list names = wanted_names(planner, product, linkage, member);
         uint64_t reach = names.count ? hash_reach(linkage, i) : 0;
         if (!names.count ||
             are_guessed != (linkage->is_guessed && !is_alike_in_all(product, member->file, reach)))

@@ -12,7 +12,7 @@ typedef enum file_status {
     FILE_CXX,
     FILE_ASSEMBLY,
     FILE_OTHER_LANGUAGE,
-    FILE_PREBUILT, /* an object that a link names and no command makes */
+    FILE_PREBUILT, /* a link has it, but no command compiles it */
     FILE_EXCLUDED,
     FILE_NOT_NAMED, /* the command line names other files */
     FILE_FAILED,

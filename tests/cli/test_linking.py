@@ -228,3 +228,21 @@ def test_damaged_build_files_tell_nothing(write, two_programs):
                  ".cmake/api/v1/reply/index-1.json"]:
         write(name, '[{"objects": 1, "filename": [2]}]')
     assert programs(verify("-p", ".")) == {"": "unsafe"}
+
+
+def test_a_linked_file_that_the_database_lacks_is_a_condition(write, two_programs):
+    write("start.c", CONSTRUCTOR)
+    build("cc -c one.c", "cc -c help_one.c", "cc -o one one.o help_one.o start.c")
+    assert verify("-p", ".")["conditions"] == \
+        ["`start.c`, which has no compile command, is memory safe"]
+
+
+def test_what_other_languages_use_of_the_c_code(write):
+    write("main.c", "int *shared;\nvoid set_up(void);\n"
+                    "int main(void) { set_up(); return *shared; }\n"
+                    "void called_back(void) { char b[2]; int i = 2; b[i] = 1; }\n")
+    write("other.cpp", 'extern "C" { extern int *shared; void called_back(void); static int cell;\n'
+                       "void set_up(void) { shared = &cell; }\n"
+                       "void later(void) { called_back(); } }\n")
+    build("cc -c main.c", "cc -c other.cpp", "cc -o app main.o other.o")
+    assert confirmed(verify("-p", ".")) == [("out-of-bounds", 4)]

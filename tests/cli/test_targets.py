@@ -107,3 +107,9 @@ def test_a_compiler_gets_only_harmless_flags(write, tmp_path, tmp_path_factory):
              "-mllvm -load=x -mx=/x -Wl,x -Xclang -load -c main.c")
     assert verify("-p", ".")["verdict"] == "safe"
     assert (outside / "log").read_text() == "-m64 -E -dM -v -w -xc /dev/null\n"
+
+
+def test_a_naked_reset_handler_in_c_compiles(write):
+    write("main.c", asserts("1") + "__attribute__((naked)) void reset(void) { main(); }\n")
+    describe(f"{M4} -c main.c")
+    assert not verify("-p", ".")["skipped"]

@@ -17,6 +17,7 @@ static unsigned traits_of(LLVMValueRef global)
         return linkage == LLVMExternalWeakLinkage ? SYMBOL_WEAK : 0;
     return SYMBOL_DEFINED | (linkage == LLVMExternalLinkage ? 0 : SYMBOL_WEAK) |
            (linkage == LLVMCommonLinkage ? SYMBOL_TENTATIVE : 0) |
+           (LLVMIsAGlobalVariable(global) && !LLVMIsGlobalConstant(global) ? SYMBOL_WRITABLE : 0) |
            (LLVMGetVisibility(global) == LLVMHiddenVisibility ? SYMBOL_HIDDEN : 0);
 }
 
@@ -101,7 +102,8 @@ void change_symbol(LLVMModuleRef module, const symbol_change *change)
     if (!global)
         return;
     if (!change->new_name) {
-        withdraw_definition(module, global, change->name);
+        if (!LLVMIsDeclaration(global))
+            withdraw_definition(module, global, change->name);
     } else if (namesake) {
         LLVMReplaceAllUsesWith(global, namesake);
         LLVMSetValueName2(global, "", 0);

@@ -13,6 +13,7 @@ enum {
     SYMBOL_WEAK = 2,
     SYMBOL_TENTATIVE = 4, /* a variable without an initialiser, which is also weak */
     SYMBOL_HIDDEN = 8,    /* not seen outside its shared library or executable */
+    SYMBOL_WRITABLE = 16, /* a variable that is not const */
 };
 
 typedef struct file_symbol {

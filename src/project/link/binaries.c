@@ -13,12 +13,17 @@
 
 enum { MOST_SEARCHED_FILES = 500000 };
 
+static const char source_patterns[] = "*.c *.cc *.cpp *.cxx *.s *.S";
+
 typedef struct finder {
     const file_list *files;
     link_steps *steps;
     const char *path; /* of the binary in hand */
     binary binary;
     link_step found;
+    bool has_listed_source;
+    string_list binary_paths, source_paths; /* that lie in the searched folders */
+    file_list unlisted;
     arena *arena;
 } finder;
 
@@ -100,16 +105,50 @@ static void add_candidates(finder *finder, file_list files)
     }
 }
 
+static bool is_called(const char *path, const char *name)
+{
+    return strcmp(name, *name == '/' ? path : base_name(path)) == 0;
+}
+
+static project_file *unlisted_file(finder *finder, const char *path)
+{
+    arena *arena = finder->arena;
+    vec_each (file, &finder->unlisted)
+        if (strcmp((*file)->unit.path, path) == 0)
+            return *file;
+    const char *object = arena_format(arena, "%.*s.o", (int)(strrchr(path, '.') - path), path);
+    arena_push(arena, &finder->unlisted, file_without_command(path, object, arena));
+    return vec_last(&finder->unlisted);
+}
+
+/* Bear records only what Make found out of date, so a database may lack some of a binary's sources.
+ * Those of the compiler's own start-up code and libraries are not among the project's files. */
+static void add_unlisted_source(finder *finder, const char *name)
+{
+    const char *path = *name == '/' && !is_within(name, "/usr") && path_exists(name) ? name : NULL;
+    vec_each (known, finder->files)
+        if (strcmp((*known)->unit.path, name) == 0)
+            return;
+    vec_each (source, &finder->source_paths)
+        path = !path && is_called(*source, name) ? *source : path;
+    if (!path || !matches_any(path, source_patterns))
+        return;
+    link_input input = {0};
+    arena_push(finder->arena, &input.files, unlisted_file(finder, path));
+    arena_push(finder->arena, &finder->found.inputs, input);
+}
+
 static void add_source(finder *finder, const char *name)
 {
     file_list files = {0};
-    vec_each (file, finder->files) {
-        const char *path = (*file)->unit.path;
-        if (strcmp(name, *name == '/' ? path : base_name(path)) == 0 &&
-            could_be_in_it(finder, *file))
+    vec_each (file, finder->files)
+        if (is_called((*file)->unit.path, name) && could_be_in_it(finder, *file))
             arena_push(finder->arena, &files, *file);
-    }
-    add_candidates(finder, files);
+    finder->has_listed_source |= files.count;
+    if (files.count)
+        add_candidates(finder, files);
+    else
+        add_unlisted_source(finder, name);
 }
 
 /* The table names a file once for each time that it is linked, and so does debug information. */
@@ -168,12 +207,13 @@ static void read_one_binary(finder *finder, const char *path)
     binary *binary = &finder->binary;
     finder->path = settled_path(NULL, path, arena);
     finder->found = (link_step){0};
+    finder->has_listed_source = false;
     *binary = (struct binary){0};
     const link_step *known = find_step(finder->steps, finder->path);
     if ((known && known->evidence >= FROM_BINARY) || !read_binary(path, binary, arena))
         return;
     add_sources(finder);
-    if (!finder->found.inputs.count)
+    if (!finder->has_listed_source)
         return;
     add_nameless_sources(finder);
     link_step *step =
@@ -205,7 +245,11 @@ static void search_folder(finder *finder, const char *folder, uint32_t *budget)
         else if (entry->fts_info == FTS_F &&
                  (entry->fts_statp->st_mode & S_IXUSR || is_shared_library_path(name) ||
                   matches_any(name, "*.elf *.axf")))
-            read_one_binary(finder, entry->fts_path);
+            arena_push(finder->arena, &finder->binary_paths,
+                       arena_string(finder->arena, entry->fts_path));
+        if (entry->fts_info == FTS_F && matches_any(name, source_patterns))
+            arena_push(finder->arena, &finder->source_paths,
+                       arena_string(finder->arena, entry->fts_path));
     }
     if (walk)
         fts_close(walk);
@@ -238,4 +282,6 @@ void read_built_binaries(const file_list *files, link_steps *steps, arena *arena
     uint32_t budget = MOST_SEARCHED_FILES;
     vec_each (root, &roots)
         search_folder(&finder, *root, &budget);
+    vec_each (path, &finder.binary_paths)
+        read_one_binary(&finder, *path);
 }

@@ -104,6 +104,15 @@ void read_object_symbols(project_file *file, arena *arena)
     close_elf(&object);
 }
 
+project_file *file_without_command(const char *path, const char *object, arena *arena)
+{
+    project_file *file = arena_new(arena, project_file);
+    *file = (project_file){.unit = {.path = path}, .status = FILE_PREBUILT, .compiler = ""};
+    arena_push(arena, &file->outputs, object);
+    read_object_symbols(file, arena);
+    return file;
+}
+
 static void read_binary_symbols(const elf_file *file, binary *binary, arena *arena)
 {
     GElf_Sym symbol;

@@ -19,6 +19,9 @@ typedef struct binary {
 object_machine machine_of_object(const char *path);
 /* Gives the file the symbols of its object, if there is one. */
 void read_object_symbols(project_file *file, arena *arena);
+/* A file that is linked but that no command compiles, with the symbols of this object if it exists.
+ */
+project_file *file_without_command(const char *path, const char *object, arena *arena);
 /* Fills a zeroed binary. False unless the file is an executable or a shared library. */
 bool read_binary(const char *path, binary *binary, arena *arena);
 /* Whether the binary has the object's exported code and data, apart from the addresses in them. */

@@ -105,12 +105,7 @@ static link_step *search_library(const link_graph *graph, const link_step *user,
 
 static void add_prebuilt_object(link_graph *graph, string_map *outputs, const char *path)
 {
-    project_file *file = arena_new(graph->arena, project_file);
-    *file = (project_file){.unit = {.path = path, .directory = parent_folder(path, graph->arena)},
-                           .status = FILE_PREBUILT,
-                           .compiler = ""};
-    arena_push(graph->arena, &file->outputs, path);
-    read_object_symbols(file, graph->arena);
+    project_file *file = file_without_command(path, path, graph->arena);
     arena_push(graph->arena, &graph->files, file);
     add_to_index(graph, outputs, path, file);
 }

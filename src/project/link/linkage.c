@@ -207,6 +207,22 @@ linkage_list link_candidates(const link_graph *graph, const link_step *step)
     return candidates;
 }
 
+bool is_used_unseen(const linkage *linkage, const char *name, bool is_function, arena *arena)
+{
+    vec_each (member, &linkage->members) {
+        project_file *file = member->file;
+        if (file->status == FILE_ANALYSED || (is_function && !is_other_language(file)))
+            continue;
+        bool starts_up =
+            file->status == FILE_ASSEMBLY &&
+            (file->has_symbols ? file->summary.acts_unasked : file_mentions(file, "main", arena));
+        if (!(is_function && starts_up) && (file->has_symbols ? find_symbol(file, name) != NULL
+                                                              : file_mentions(file, name, arena)))
+            return true;
+    }
+    return false;
+}
+
 uint64_t hash_reachable_files(const linkage *linkage, uint32_t first)
 {
     bool *is_reached = allocate_zeroed(linkage->members.count + 1, sizeof *is_reached);

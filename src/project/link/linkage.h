@@ -29,6 +29,9 @@ typedef VEC(linkage) linkage_list;
 /* Every link that the evidence allows, in the graph's arena. If there are more than
  * MOST_CANDIDATES, only the first, with a doubt. */
 linkage_list link_candidates(const link_graph *graph, const link_step *step);
+/* Whether a member that is not analysed refers to this name of the analysed code, or may. Start-up
+ * code does not count for functions: it only runs main and the handlers. */
+bool is_used_unseen(const linkage *linkage, const char *name, bool is_function, arena *arena);
 /* Equal for two members of any linkages if the same code can run when they are called. With
  * WHOLE_LINKAGE, equal for linkages of the same files. */
 uint64_t hash_reachable_files(const linkage *linkage, uint32_t first);

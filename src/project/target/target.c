@@ -194,6 +194,9 @@ static void compile_for(inquiry *inquiry, const char *triple)
             arena_format(arena, "clang cannot lay out data as %s does for %s: they differ in %s",
                          inquiry->name, triple, difference);
     add_integer_types(&inquiry->theirs, &clang, &target->flags, arena);
+    /* GCC lets a reset handler without a prologue be written in C, and clang does not. */
+    if (!strstr(triple, "linux"))
+        split_words("-Dnaked=__noinline__ -D__naked__=__noinline__", &target->flags, arena);
 }
 
 static void judge_unasked_compiler(inquiry *inquiry)
