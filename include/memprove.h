@@ -107,6 +107,9 @@ void memprove_assume(int condition);
 /* The real function may never take this path, for this reason. Proofs cover it, but nothing on it
  * is confirmed. */
 void memprove_doubt(const char *reason);
+/* A proof merges this path with no other until the model returns. For a model with many results
+ * that the caller is about to tell apart, each with facts of its own. */
+void memprove_keep_apart(void);
 /* Reports a finding of this kind, such as "assertion", and ends the path. */
 void memprove_fail(const char *kind, const char *message) __attribute__((noreturn));
 /* Ends the program as exit does: the cleanup check applies. */

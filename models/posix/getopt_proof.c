@@ -132,6 +132,7 @@ static int any_step(const scan *s)
     }
     check_words(s);
     exchange_words(s);
+    memprove_keep_apart();
     optopt = (int)memprove_approximate(32);
     if (PERHAPS)
         return end_scan(s);

@@ -467,6 +467,9 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_ASSUME:
         assume(m);
         break;
+    case IR_PRIMITIVE_KEEP_APART:
+        s->stays_apart = true;
+        break;
     case IR_PRIMITIVE_DOUBT:
         if (s->is_exact && !s->inexact)
             s->inexact = string_operand(m, 0);

@@ -207,6 +207,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(CHECK_INITIALISED, check_initialised, 1)                                                     \
     X(ASSUME, assume, 1)                                                                           \
     X(DOUBT, doubt, 1)                                                                             \
+    X(KEEP_APART, keep_apart, 0)                                                                   \
     X(FAIL, fail, 2)                                                                               \
     X(EXIT, exit, 0)                                                                               \
     X(ABORT, abort, 0)                                                                             \

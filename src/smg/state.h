@@ -80,6 +80,7 @@ typedef struct state {
     VEC(changed_global) globals;
     object_id next_gap;   /* no collected object has a lower id; 0 before the first collection */
     bool names_addresses; /* a condition holds a base, so ids must not be used again */
+    bool stays_apart;     /* see memprove_keep_apart */
     facts *facts;
     uint32_t symbol_count;
     uint32_t pruned_fact_count, settled_drop_count; /* these pace the tidying of both */
