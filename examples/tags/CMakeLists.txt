@@ -1,0 +1,3 @@
+cmake_minimum_required(VERSION 3.20)
+project(tags C)
+add_library(tags tags.c)
