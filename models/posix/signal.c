@@ -1,30 +1,275 @@
-/* Signals. */
-#include "libc/libc.h"
+/* Signal handlers. Anyone may send a signal at any time, so its arrival is an input. The generated
+ * code calls __memprove_take_signals between the program's steps; `raise` and `pause` run a handler
+ * on the spot. */
+#include "signal.h"
 
-void *signal(int number, void *handler)
+enum {
+    SIGILL = 4,
+    SIGTRAP,
+    SIGABRT,
+    SIGBUS,
+    SIGFPE,
+    SIGKILL,
+    SIGSEGV = 11,
+    SIGCHLD = 17,
+    SIGSTOP = 19,
+    SIGURG = 23,
+    SIGWINCH = 28
+};
+enum { SA_NODEFER = 0x40000000, SA_RESETHAND = (int)0x80000000, DEEPEST_NESTING = 2 };
+
+#define FAULTS                                                                                     \
+    (SIGNAL_BIT(SIGILL) | SIGNAL_BIT(SIGTRAP) | SIGNAL_BIT(SIGABRT) | SIGNAL_BIT(SIGBUS) |         \
+     SIGNAL_BIT(SIGFPE) | SIGNAL_BIT(SIGSEGV))
+#define ENDS_BY_DEFAULT(number) (!IN_RANGE(number, SIGCHLD, SIGURG) && (number) != SIGWINCH)
+#define IGNORE ((handler *)1)
+
+typedef void handler(int number, void *details, void *context);
+
+typedef struct signal_action {
+    handler *run;
+    signal_set mask;
+    int flags;
+    void *restorer;
+} signal_action;
+
+/* The signals that share one handler. They are separate variables, since a proof would take the
+ * cells of an array together. */
+typedef struct installed {
+    signal_bits signals, mask;
+    handler *run;
+    int flags;
+} installed;
+
+static installed first, second, third, fourth, fifth, sixth;
+#define EACH_INSTALLED(test, ...)                                                                  \
+    (test(&first, __VA_ARGS__) || test(&second, __VA_ARGS__) || test(&third, __VA_ARGS__) ||       \
+     test(&fourth, __VA_ARGS__) || test(&fifth, __VA_ARGS__) || test(&sixth, __VA_ARGS__))
+
+/* A signal that the program has not set may be ignored or not, as its parent left it. */
+static signal_bits ignored, defaulted, blocked;
+static int nesting;
+
+static void deliver(installed *to, int number)
 {
-    memprove_check_initialised(number);
-    if ((size_t)handler > 1)
-        memprove_note_assumption("no signal is delivered to a handler");
-    return (void *)(size_t)memprove_approximate(LONG_BITS);
+    signal_bits before = blocked;
+    handler *run = to->run;
+    char details[128];
+    memprove_fill_approximate(details, sizeof details, 1, 0);
+    *(int *)details = number;
+    blocked |= to->mask | (to->flags & SA_NODEFER ? 0 : SIGNAL_BIT(number));
+    if (to->flags & SA_RESETHAND) {
+        to->signals &= ~SIGNAL_BIT(number);
+        defaulted |= SIGNAL_BIT(number);
+    }
+    memprove_note_step("a signal arrives");
+    nesting++;
+    run(number, details, memprove_on_demand());
+    nesting--;
+    blocked = before;
 }
 
-void *__sysv_signal(int number, void *handler)
+typedef struct signal_choice {
+    signal_bits left;
+    int number;
+} signal_choice;
+
+static int pass_over_lowest(void *state)
 {
-    return signal(number, handler);
+    signal_choice *choice = state;
+    choice->number = __builtin_ctzll(choice->left) + 1;
+    choice->left &= choice->left - 1;
+    return choice->left && memprove_input("it is a later signal", 1, 0);
 }
 
-int sigaction(int number, void *const *action, void *previous)
+static int may_arrive(installed *to, signal_bits held_back)
 {
-    enum { ACTION_SIZE = 128 + 3 * sizeof(long) };
-    if (action)
-        signal(number, *action);
+    signal_choice choice = {to->signals & ~held_back, 0};
+    if (!choice.left || !memprove_input("a signal arrives", 1, 0))
+        return 0;
+    if (memprove_is_constant((long long)choice.left))
+        __memprove_repeat(pass_over_lowest, &choice);
+    else
+        choice.number = (int)__memprove_approximate_between(1, LAST_SIGNAL);
+    if (SIGNAL_BIT(choice.number) & FAULTS)
+        memprove_doubt("it needs a signal that only a fault would raise");
+    deliver(to, choice.number);
+    return 1;
+}
+
+static int take_signal(void)
+{
+    if (nesting < DEEPEST_NESTING)
+        return EACH_INSTALLED(may_arrive, blocked);
+    memprove_note_assumption("signal handlers nest at most two deep");
+    return 0;
+}
+
+static void __memprove_take_signals(void)
+{
+    while (take_signal())
+        continue;
+}
+
+/* Links that function, and tells the generated code that handlers may be installed. */
+void (*__memprove_signals)(void);
+
+static int gives_up(installed *from, signal_bits bit, signal_action *old)
+{
+    if (!(from->signals & bit))
+        return 0;
+    from->signals &= ~bit;
+    *old = (signal_action){from->run, {from->mask, {0}}, from->flags, NULL};
+    return 1;
+}
+
+static int takes_on(installed *to, signal_bits bit, const signal_action *wanted)
+{
+    if (to->signals &&
+        (to->run != wanted->run || to->mask != wanted->mask.members || to->flags != wanted->flags))
+        return 0;
+    *to = (installed){to->signals | bit, wanted->mask.members, wanted->run, wanted->flags};
+    return 1;
+}
+
+static signal_action uninstall(signal_bits bit)
+{
+    signal_action old = {0};
+    if (!EACH_INSTALLED(gives_up, bit, &old))
+        old.run =
+            (handler *)(size_t)(ignored & bit     ? 1
+                                : defaulted & bit ? 0
+                                                  : memprove_input("the signal was ignored", 1, 0));
+    ignored &= ~bit;
+    defaulted &= ~bit;
+    return old;
+}
+
+static void install(signal_bits bit, const signal_action *wanted)
+{
+    if (memprove_target((void *)wanted->run) == MEMPROVE_NO_OBJECT) {
+        *(wanted->run == IGNORE ? &ignored : &defaulted) |= bit;
+        return;
+    }
+    __memprove_signals = __memprove_take_signals;
+    memprove_note_assumption("no signal handler interrupts a library function");
+    if (!EACH_INSTALLED(takes_on, bit, wanted))
+        memprove_unsupported("more than six different signal handlers are installed");
+}
+
+static int change_action(int number, const signal_action *wanted, signal_action *previous)
+{
+    if (!IS_SIGNAL(number) || (wanted && (number == SIGKILL || number == SIGSTOP)))
+        return __memprove_refuse(EINVAL);
+    if (!memprove_is_constant(number))
+        memprove_unsupported("a handler is set for a signal whose number is not known");
+    signal_action copy = wanted ? *wanted : (signal_action){0}, old = uninstall(SIGNAL_BIT(number));
+    install(SIGNAL_BIT(number), wanted ? &copy : &old);
     if (previous)
-        memprove_fill_arbitrary(previous, ACTION_SIZE);
-    return STATUS("sigaction");
+        *previous = old;
+    return 0;
 }
 
-void raise(void)
+ALSO_NAMED(change_action, sigaction);
+
+static handler *set_handler(int number, handler *run, int flags)
 {
-    memprove_unsupported("raise is called, and signals are not modelled");
+    signal_action old;
+    return change_action(number, &(signal_action){.run = run, .flags = flags}, &old) ? (handler *)-1
+                                                                                     : old.run;
+}
+
+handler *signal(int number, handler *run)
+{
+    return set_handler(number, run, 0);
+}
+
+handler *__sysv_signal(int number, handler *run)
+{
+    return set_handler(number, run, SA_RESETHAND | SA_NODEFER);
+}
+
+ALSO_NAMED(signal, bsd_signal);
+ALSO_NAMED(__sysv_signal, sysv_signal);
+
+static int change_mask(int how, const signal_set *set, signal_set *previous)
+{
+    enum { BLOCK, UNBLOCK, SET };
+    signal_bits before = blocked;
+    if (set && !IN_RANGE(how, BLOCK, SET))
+        return EINVAL;
+    if (set)
+        blocked = how == BLOCK     ? blocked | set->members
+                  : how == UNBLOCK ? blocked & ~set->members
+                                   : set->members;
+    if (previous)
+        previous->members = before;
+    return 0;
+}
+
+ALSO_NAMED(change_mask, pthread_sigmask);
+
+int sigprocmask(int how, const signal_set *set, signal_set *previous)
+{
+    return change_mask(how, set, previous) ? __memprove_refuse(EINVAL) : 0;
+}
+
+static int handles(installed *candidate, int number)
+{
+    if (!(candidate->signals & SIGNAL_BIT(number)))
+        return 0;
+    deliver(candidate, number);
+    return 1;
+}
+
+/* A signal that waits while it is blocked is among those that may arrive later. */
+static int send_to_self(int number)
+{
+    if (!IN_RANGE(number, 1, LAST_SIGNAL))
+        return number ? __memprove_refuse(EINVAL) : 0;
+    signal_bits bit = SIGNAL_BIT(number);
+    if (blocked & bit)
+        memprove_doubt("a signal waits, and memprove does not follow when it arrives");
+    else if (EACH_INSTALLED(handles, number) || ignored & bit || !ENDS_BY_DEFAULT(number))
+        return 0;
+    else if (defaulted & bit || number == SIGKILL ||
+             !DOUBTFULLY("it needs a signal to be ignored from the start"))
+        memprove_abort();
+    return 0;
+}
+
+ALSO_NAMED(send_to_self, raise);
+
+int getpid(void);
+
+int kill(int process, int number)
+{
+    if (process == 0 || (process > 0 && process == getpid()))
+        return send_to_self(number);
+    memprove_check_initialised(number);
+    return OUTCOME("kill");
+}
+
+int killpg(int group, int number)
+{
+    return kill(-group, number);
+}
+
+/* It returns only after a handler has run. */
+static int wait_for_signal(void)
+{
+    if (!EACH_INSTALLED(may_arrive, blocked))
+        memprove_abort();
+    return __memprove_refuse(INTERRUPTED);
+}
+
+ALSO_NAMED(wait_for_signal, pause);
+
+int sigsuspend(const signal_set *set)
+{
+    signal_bits before = blocked;
+    blocked = set->members;
+    wait_for_signal();
+    blocked = before;
+    return -1;
 }

@@ -2,7 +2,9 @@
 #include "env/entry.h"
 
 #include "env/arguments.h"
+#include "env/firmware/firmware.h"
 #include "env/harness.h"
+#include "env/interrupts/signals.h"
 #include "env/library/library.h"
 #include "env/outside/turn.h"
 #include "explain/verify.h"
@@ -71,19 +73,35 @@ static void emit_main(ir_builder *b, const ir_function *entry)
     ir_emit_primitive(b, IR_PRIMITIVE_EXIT, NULL, 0);
 }
 
+static bool is_among(const ir_function *function, const uint32_t *indices, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++)
+        if (indices[i] == function->index)
+            return true;
+    return false;
+}
+
 entry_result verify_entry(ir_program *program, const ir_function *entry,
                           const search_options *options)
 {
     bool is_main = strcmp(entry->name, "main") == 0;
-    bool is_library = !is_main && !program->is_closed && !is_harness(program, entry);
-    if (program->has_c_library)
+    bool is_constructor = is_among(entry, program->constructors.items, program->constructors.count);
+    bool is_library =
+        !is_main && !is_constructor && !program->is_closed && !is_harness(program, entry);
+    const ir_function *start = entry;
+    if (program->has_c_library) {
+        start = is_main ? prepare_firmware(program, entry) : entry;
+        add_signal_points(program);
         add_outside_code(program, is_library);
+    }
     if (is_library)
         return verify_library_function(program, entry, options);
     ir_builder b;
     const ir_function *harness = begin_harness(&b, program, "__memprove_start");
     if (is_main)
-        emit_main(&b, entry);
+        emit_main(&b, start);
+    else if (is_constructor)
+        call_all(&b, program->constructors.items, program->constructors.count);
     else if (!program->is_closed)
         emit_harness_calls(&b, entry);
     else

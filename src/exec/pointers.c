@@ -191,6 +191,14 @@ static bool is_within(state *s, const object *o, term offset, term size)
            state_choose(s, term_less_equal(table, offset, room, true));
 }
 
+static void note_unsized(executor *e, object_id id, const char *name)
+{
+    if (!(*map_slot(&e->noted, id))++)
+        note_condition(e, arena_format(&e->world->arena,
+                                       "`%s`, which the program only declares, is large enough",
+                                       name));
+}
+
 bool resolve_range(machine *m, term pointer, term size, access_kind access, place *result)
 {
     state *s = m->state;
@@ -201,6 +209,9 @@ bool resolve_range(machine *m, term pointer, term size, access_kind access, plac
         state_writable(s, result->object)->is_written = true;
         o = state_object(s, result->object);
     }
+    if (o->storage == STORAGE_GLOBAL && o->name &&
+        term_at(m->terms, o->size)->low == world_on_demand_reach(s->world))
+        note_unsized(m->executor, result->object, o->name);
     finding_kind kind = FINDING_OUT_OF_BOUNDS;
     if (o->flags & OBJECT_DEAD)
         kind = o->storage == STORAGE_STACK ? FINDING_USE_AFTER_SCOPE : FINDING_USE_AFTER_FREE;

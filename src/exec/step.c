@@ -1,6 +1,7 @@
 /* One step of one state: picks who runs the instruction, and itself runs the jumps, loads, stores
  * and other small ones. An instruction with several outcomes forks, and each clone runs it again.
  */
+#include "exec/devices.h"
 #include "exec/machine.h"
 #include "exec/outside/callbacks.h"
 #include "ir/build.h"
@@ -107,6 +108,9 @@ static term run_load(machine *m)
 {
     unsigned size = m->at->results->width / 8;
     place from;
+    term input = 0;
+    if (read_device(m, operand_value(m, 0), &input))
+        return input;
     if (!resolve_range(m, operand_value(m, 0), state_number(m->state, size), ACCESS_READ, &from) ||
         !check_argument_class(m, from))
         return 0;
@@ -118,7 +122,8 @@ static void run_store(machine *m)
     term value = operand_value(m, 1);
     term size = state_number(m->state, m->at->operands[1].width / 8);
     place to;
-    if (!resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to) ||
+    if (write_device(m, operand_value(m, 0), value) ||
+        !resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to) ||
         !take_ownership(m, to, value))
         return;
     memory_write(m->state, to, value);

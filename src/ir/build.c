@@ -63,6 +63,17 @@ void ir_begin_body(ir_builder *builder, ir_program *program, ir_function *functi
     ir_add_block(builder);
 }
 
+void ir_reopen_body(ir_builder *builder, ir_program *program, ir_function *function)
+{
+    uint32_t parameter_count = function->parameter_count;
+    ir_begin_body(builder, program, function);
+    function->parameter_count = parameter_count;
+    for (uint32_t i = 0; i < function->register_count; i++)
+        vec_push(&builder->registers, function->registers[i]);
+    while (builder->blocks.count < function->block_count)
+        ir_add_block(builder);
+}
+
 void ir_end_body(ir_builder *builder)
 {
     arena *arena = &builder->program->arena;
@@ -154,6 +165,16 @@ static ir_operand emit_value(ir_builder *builder, ir_opcode opcode, unsigned wid
     ir_operand result = width ? ir_add_temporary(builder, width) : (ir_operand){0};
     ir_emit(builder, opcode, &result, width != 0, operands, operand_count);
     return result;
+}
+
+void ir_emit_copy(ir_builder *builder, const ir_instruction *original)
+{
+    ir_instruction copy = *original;
+    const ir_instruction *emitted = ir_emit(builder, copy.opcode, copy.results, copy.result_count,
+                                            copy.operands, copy.operand_count);
+    copy.operands = emitted->operands;
+    copy.results = emitted->results;
+    *ir_last_instruction(builder) = copy;
 }
 
 void ir_emit_move(ir_builder *builder, ir_operand to, ir_operand from)

@@ -34,6 +34,9 @@ ir_operand ir_add_string(ir_program *program, const char *string);
 
 /* Starts in block 0. Several builders may be open at once. */
 void ir_begin_body(ir_builder *builder, ir_program *program, ir_function *function);
+/* Starts a new body for a function that has one, with its registers and as many empty blocks. The
+ * old blocks stay valid, to be copied from. */
+void ir_reopen_body(ir_builder *builder, ir_program *program, ir_function *function);
 /* Moves registers and blocks into the function and frees the builder. If nothing was emitted, the
  * function has parameters but no body. A block without a terminator gets IR_UNREACHABLE. */
 void ir_end_body(ir_builder *builder);
@@ -52,6 +55,8 @@ bool ir_block_is_ended(const ir_builder *builder);
 /* Copies the operands and results. The instruction stays at this address until its block grows. */
 ir_instruction *ir_emit(ir_builder *builder, ir_opcode opcode, const ir_operand *results,
                         uint32_t result_count, const ir_operand *operands, uint32_t operand_count);
+/* An instruction of the old body, which keeps its location. */
+void ir_emit_copy(ir_builder *builder, const ir_instruction *original);
 /* The newest instruction of the current block, to set its text or type. */
 ir_instruction *ir_last_instruction(const ir_builder *builder);
 

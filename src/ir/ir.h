@@ -236,6 +236,7 @@ typedef struct ir_instruction {
         ir_float_operation float_operation;
     };
     bool is_variadic;
+    bool is_volatile; /* a load or a store */
     bool loads_float;
     uint32_t operand_count, result_count;
     ir_operand *operands;
@@ -309,6 +310,7 @@ typedef struct ir_function {
     ir_location location;
     const ir_type *type; /* may be NULL; parameters are the source's, not the lowered ones */
     bool is_exported;    /* visible outside its file */
+    bool is_interrupt;   /* declared as an interrupt handler */
     bool is_model;       /* built in: what happens inside is reported at the user's call */
     bool is_named;       /* the user asked for it as an entry */
     bool makes_inputs;   /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
@@ -343,7 +345,8 @@ typedef struct ir_initialiser {
 } ir_initialiser;
 
 typedef struct ir_global {
-    const char *name; /* NULL for a literal */
+    const char *name;    /* NULL for a literal */
+    const char *section; /* NULL unless the program chose one */
     ir_location location;
     const ir_type *type;
     uint64_t size;
@@ -388,6 +391,7 @@ typedef struct ir_program {
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
     VEC(ir_alias) aliases;
     VEC(ir_device) devices;
+    bool is_bare_metal; /* its target has no operating system */
     /* Its models keep objects of their own, such as streams, which other code leaves alone. */
     bool has_c_library;
     VEC(uint32_t) outside_globals; /* those whose is_outside is set */

@@ -66,6 +66,25 @@ static void add_default_entries(loaded_program *program)
                      (program_entry){.name = (*function)->name, .function = *function});
 }
 
+static void add_function_entry(loaded_program *program, uint32_t index)
+{
+    const ir_function *function = program->ir.functions.items[index];
+    if (is_users_function(function))
+        add_entry(program, (program_entry){.name = function->name, .function = function});
+}
+
+/* Without a main to run them, a library's constructors and destructors are entries. */
+static void add_loader_entries(loaded_program *program)
+{
+    vec_each (entry, &program->entries)
+        if (strcmp(entry->name, "main") == 0 || strcmp(entry->name, FUZZ_TARGET) == 0)
+            return;
+    vec_each (index, &program->ir.constructors)
+        add_function_entry(program, *index);
+    vec_each (index, &program->ir.destructors)
+        add_function_entry(program, *index);
+}
+
 static void drop_excluded_entries(loaded_program *program, const config *config)
 {
     uint32_t kept = 0;
@@ -112,6 +131,7 @@ static load_status choose_entries(loaded_program *program, const string_list *na
     }
     if (!names->count) {
         add_default_entries(program);
+        add_loader_entries(program);
         drop_excluded_entries(program, &options->config);
     }
     if (program->entries.count)

@@ -119,6 +119,22 @@ static bool is_changed_outside(lowering *l, LLVMValueRef load, ir_operand addres
            !l->linker->program->globals.items[address.index]->is_defined;
 }
 
+/* Marks the accesses that were emitted from this place of the current block on. */
+static void mark_volatile(lowering *l, LLVMValueRef instruction, uint32_t first)
+{
+    ir_instruction_list *block = &l->builder.blocks.items[l->builder.block];
+    for (uint32_t i = first; LLVMGetVolatile(instruction) && i < block->count; i++) {
+        block->items[i].is_volatile =
+            block->items[i].opcode == IR_LOAD || block->items[i].opcode == IR_STORE;
+        l->linker->has_volatile_access |= !l->builder.function->is_model;
+    }
+}
+
+static uint32_t emitted_count(const lowering *l)
+{
+    return l->builder.blocks.items[l->builder.block].count;
+}
+
 void lower_load(lowering *l, LLVMValueRef instruction)
 {
     const lowered *pointer = operand_of(l, instruction, 0);
@@ -132,7 +148,9 @@ void lower_load(lowering *l, LLVMValueRef instruction)
         return;
     }
     if (!pointer->is_promoted) {
+        uint32_t first = emitted_count(l);
         define_copy(l, instruction, load_value(l, pointer->parts[0], type, place));
+        mark_volatile(l, instruction, first);
         return;
     }
     lowered *result = define(l, instruction);
@@ -147,11 +165,14 @@ void lower_store(lowering *l, LLVMValueRef instruction)
 {
     const lowered *value = operand_of(l, instruction, 0), *pointer = operand_of(l, instruction, 1);
     LLVMTypeRef type = LLVMTypeOf(LLVMGetOperand(instruction, 0));
-    if (!pointer->is_promoted)
+    if (!pointer->is_promoted) {
+        uint32_t first = emitted_count(l);
         store_value(l, pointer->parts[0], type, value, accessed_place(l, pointer, type));
-    else if (pointer->parts != value->parts) /* a parameter is its own variable */
+        mark_volatile(l, instruction, first);
+    } else if (pointer->parts != value->parts) { /* a parameter is its own variable */
         for (uint32_t i = 0; i < value->count; i++)
             ir_emit_move(&l->builder, pointer->parts[i], value->parts[i]);
+    }
 }
 
 static lowered *choose_value(lowering *l, ir_operand condition, const lowered *a, const lowered *b)

@@ -103,9 +103,9 @@ void lower_assembly(lowering *l, LLVMValueRef call)
     vec_each (instruction, &listing) {
         if (a.successor || ir_block_is_ended(&l->builder))
             break;
-        is_exact =
-            is_exact && is_x86 &&
-            (lower_string_instruction(&a, instruction) || lower_x86_instruction(&a, instruction));
+        is_exact = is_exact && (is_x86 ? lower_string_instruction(&a, instruction) ||
+                                             lower_x86_instruction(&a, instruction)
+                                       : lower_control_instruction(&a, instruction));
         if (!is_exact && (may_touch_memory(&a, constraints) || may_leave(&a, instruction) ||
                           may_access_memory(&a, instruction)))
             refuse(l, "inline assembly that may touch memory or jump (%s)", instruction->mnemonic);

@@ -28,6 +28,10 @@ bool lower_x86_instruction(assembly *a, const assembly_instruction *instruction)
 /* A condition such as "nz" from the flags, or an absent operand. */
 ir_operand x86_condition(assembly *a, const char *code);
 
+/* assembly_control.c: emits a barrier, a wait or a change of the interrupt mask of ARM or RISC-V.
+ * False, with nothing emitted, for any other instruction. */
+bool lower_control_instruction(assembly *a, const assembly_instruction *instruction);
+
 /* assembly_memory.c */
 
 /* Whether an instruction that is not understood may read or write memory. */

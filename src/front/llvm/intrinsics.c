@@ -65,10 +65,12 @@ static bool lower_hint(lowering *l, LLVMValueRef call, const char *name)
     else if (is_listed(name, "objectsize")) /* unknown, as a minimum or a maximum */
         define_scalar(l, call, ir_constant(64, scalar_of(l, call, 1).value ? 0 : UINT64_MAX));
     else if (has_prefix(name, "dbg.") ||
-             is_listed(name, "va_end assume prefetch donothing sideeffect var.annotation "
-                             "invariant.start invariant.end clear_cache instrprof.increment "
-                             "experimental.noalias.scope.decl x86.sse2.pause x86.sse2.mfence "
-                             "x86.sse2.lfence x86.sse.sfence write_register"))
+             is_listed(
+                 name,
+                 "va_end assume prefetch donothing sideeffect var.annotation "
+                 "invariant.start invariant.end clear_cache instrprof.increment "
+                 "experimental.noalias.scope.decl x86.sse2.pause x86.sse2.mfence "
+                 "x86.sse2.lfence x86.sse.sfence write_register arm.dsb arm.dmb arm.isb arm.hint"))
         define(l, call);
     else
         return false;

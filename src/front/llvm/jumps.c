@@ -99,16 +99,6 @@ static void find_functions_that_may_jump(jump_support *support)
     }
 }
 
-static void append_copy(ir_builder *builder, const ir_instruction *original)
-{
-    ir_instruction copy = *original;
-    const ir_instruction *emitted = ir_emit(builder, copy.opcode, copy.results, copy.result_count,
-                                            copy.operands, copy.operand_count);
-    copy.operands = emitted->operands;
-    copy.results = emitted->results;
-    *ir_last_instruction(builder) = copy;
-}
-
 /* Branches, unseen in traces, and goes on in the block for a clear bit. */
 static void leave_if(ir_builder *builder, ir_operand condition, uint32_t target)
 {
@@ -177,7 +167,7 @@ static void rewrite_jumping_call(rewriting *r, const ir_instruction *at)
         ir_emit_call(b, r->support->from_outside, &buffer, 1, 0);
         add_test(r);
     }
-    append_copy(b, at);
+    ir_emit_copy(b, at);
     ir_operand *results = ir_last_instruction(b)->results;
     for (uint32_t i = 0; i < at->result_count; i++)
         results[i] = ir_add_temporary(b, results[i].width);
@@ -202,10 +192,10 @@ static void rewrite_instruction(rewriting *r, const ir_instruction *at)
         rewrite_jumping_call(r, at);
     } else if (r->marker.kind && is_setjmp(ir_direct_callee(b->program, at))) {
         ir_operand buffer = kept(b, at->operands[1]);
-        append_copy(b, at);
+        ir_emit_copy(b, at);
         add_site(r, at, buffer);
     } else {
-        append_copy(b, at);
+        ir_emit_copy(b, at);
     }
     /* A landing tells by this that the scope of an object has ended. */
     if (r->marker.kind && at->opcode == IR_RELEASE && at->operands->kind == IR_REGISTER)
@@ -275,7 +265,7 @@ static void land(rewriting *r, const site *to, uint32_t block_count)
     if (to->call.result_count)
         ir_emit_move(b, *to->call.results, ir_emit_resize(b, value, to->call.results->width, true));
     for (uint32_t i = 0; i < b->blocks.items[to->next].count; i++)
-        append_copy(b, &b->blocks.items[to->next].items[i]);
+        ir_emit_copy(b, &b->blocks.items[to->next].items[i]);
 }
 
 /* Lands at the site that the jump names. */
@@ -355,12 +345,7 @@ static void rewrite_function(const jump_support *support, ir_function *function)
     const ir_function old = *function;
     rewriting r = {.support = support};
     ir_builder *b = &r.builder;
-    ir_begin_body(b, support->program, function);
-    function->parameter_count = old.parameter_count;
-    for (uint32_t i = 0; i < old.register_count; i++)
-        vec_push(&b->registers, old.registers[i]);
-    while (b->blocks.count < old.block_count)
-        ir_add_block(b);
+    ir_reopen_body(b, support->program, function);
     add_entry(&r, calls_setjmp(support->program, &old));
     for (uint32_t block = 0; block < old.block_count; block++) {
         b->block = block ? block : b->block;

@@ -216,6 +216,8 @@ static uint32_t add_function(linker *linker, LLVMValueRef value)
         if (module.is_model && !LLVMIsDeclaration(value))
             read_body(value);
         debug_variable source = debug_function(&linker->debug, module.directory, value);
+        function->is_interrupt = LLVMGetStringAttributeAtIndex(value, LLVMAttributeFunctionIndex,
+                                                               "interrupt", strlen("interrupt"));
         function->type = source.type;
         function->location = source.location;
         function->is_model |= is_compilers_own(value);
@@ -240,6 +242,8 @@ static uint32_t add_global(linker *linker, LLVMValueRef value)
     global->is_exported = is_exported(value);
     global->is_model = module.is_model;
     global->is_defined = !LLVMIsDeclaration(value);
+    if (LLVMGetSection(value) && *LLVMGetSection(value))
+        global->section = arena_string(&linker->program->arena, LLVMGetSection(value));
     return index;
 }
 

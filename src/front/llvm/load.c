@@ -21,6 +21,13 @@ static void ignore_diagnostic(LLVMDiagnosticInfoRef diagnostic, void *context)
     (void)context;
 }
 
+/* Nothing in the program needs to name a vector table, or a row of .init_array. */
+static bool is_placed_for_others(const linker *linker, LLVMValueRef global)
+{
+    const char *section = LLVMGetSection(global);
+    return linker->program->has_c_library && section && *section && !has_prefix(section, "llvm.");
+}
+
 static void require_definitions(linker *linker, LLVMModuleRef module)
 {
     for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at))
@@ -29,7 +36,7 @@ static void require_definitions(linker *linker, LLVMModuleRef module)
             !(linker->platform->headers_are_library && is_from_header(at)))
             symbol_address(linker, at);
     for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at))
-        if (!LLVMIsDeclaration(at) && is_exported(at))
+        if (!LLVMIsDeclaration(at) && (is_exported(at) || is_placed_for_others(linker, at)))
             symbol_address(linker, at);
     for (LLVMValueRef at = LLVMGetFirstGlobalAlias(module); at; at = LLVMGetNextGlobalAlias(at))
         if (is_exported(at) && LLVMIsAFunction(resolve_symbol(linker, at)))
@@ -56,12 +63,35 @@ static void add_ranked(linker *linker, LLVMModuleRef module, const char *table, 
     }
 }
 
+/* A program may put the addresses into the loader's sections itself. */
+static void add_placed(linker *linker, LLVMModuleRef module, const char *sections,
+                       ranked_list *list)
+{
+    enum { LAST_PRIORITY = 65535 };
+    for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at)) {
+        const char *section = LLVMGetSection(at);
+        ir_operand parts[MOST_PARTS];
+        if (!section || !*section || LLVMIsDeclaration(at) ||
+            !is_listed(
+                arena_format(&linker->arena, "%.*s", (int)strcspn(section + 1, ".") + 1, section),
+                sections) ||
+            !evaluate_constant(linker, LLVMGetInitializer(at), parts))
+            continue;
+        for (uint32_t i = 0; i < shape_of(linker, LLVMGlobalGetValueType(at))->count; i++)
+            if (parts[i].kind == IR_FUNCTION)
+                vec_push(list, (ranked_function){LAST_PRIORITY, parts[i].index});
+    }
+}
+
 static void require_constructors(linker *linker, uint32_t module_count)
 {
     ranked_list constructors = {0}, destructors = {0};
     for (uint32_t i = 0; i < module_count; i++) {
         add_ranked(linker, linker->modules.items[i].module, "llvm.global_ctors", &constructors);
         add_ranked(linker, linker->modules.items[i].module, "llvm.global_dtors", &destructors);
+        add_placed(linker, linker->modules.items[i].module, ".preinit_array .init_array .ctors",
+                   &constructors);
+        add_placed(linker, linker->modules.items[i].module, ".fini_array .dtors", &destructors);
     }
     vec_each (constructor, &constructors)
         vec_push(&linker->program->constructors, constructor->index);
@@ -123,6 +153,15 @@ static bool is_for_platform(const platform *platform, LLVMModuleRef module, cons
            (global_in_sections(module, platform->sections) || defines_macro(unit, platform->macro));
 }
 
+/* Whether it is firmware is for env/ to say, which can link nothing more. */
+static bool require_firmware_support(linker *linker)
+{
+    linker->program->is_bare_metal = linker->target.library == LIBRARY_EMBEDDED;
+    if (linker->program->is_bare_metal || linker->has_volatile_access)
+        require_by_name(linker, "__memprove_firmware");
+    return lower_pending(linker, true);
+}
+
 static load_status link_and_lower(linker *linker, const load_request *request,
                                   const LLVMModuleRef *modules)
 {
@@ -144,7 +183,10 @@ static load_status link_and_lower(linker *linker, const load_request *request,
     for (uint32_t i = 0; i < request->unit_count; i++)
         require_initialisers(linker, modules[i]);
     require_start_up(linker);
-    return lower_pending(linker, true) && lower_non_local_jumps(linker) ? LOAD_OK : LOAD_TIMEOUT;
+    return lower_pending(linker, true) && require_firmware_support(linker) &&
+                   lower_non_local_jumps(linker)
+               ? LOAD_OK
+               : LOAD_TIMEOUT;
 }
 
 static void linker_free(linker *linker)

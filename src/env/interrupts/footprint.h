@@ -1,0 +1,32 @@
+/* What a handler touches, and so at which of the program's steps it matters when it runs.
+ *
+ * A handler that only sets the flag `stop` could run between any two steps. But it gives the same
+ * result if it runs right after the last earlier step that reads or writes `stop`. So the handlers
+ * need to be tried only after the steps that conflict with them. */
+#ifndef ENV_INTERRUPTS_FOOTPRINT_H
+#define ENV_INTERRUPTS_FOOTPRINT_H
+
+#include "ir/ir.h"
+
+typedef VEC(const ir_function *) function_list;
+
+enum { READS = 1, WRITES = 2 };
+
+typedef struct footprint {
+    const ir_program *program;
+    uint8_t *globals;   /* by index: how the handlers access it by name */
+    bool *is_exposed;   /* by index: some pointer may lead to it */
+    unsigned pointers;  /* how they access memory through pointers */
+    unsigned exposed;   /* how they access the globals that are exposed */
+    bool is_everything; /* they make calls that cannot be followed */
+    bool may_jump;      /* one may leave by longjmp */
+} footprint;
+
+/* The program must be finished. */
+footprint find_footprint(const ir_program *program, const function_list *handlers);
+bool conflicts(const footprint *handlers, const ir_instruction *at);
+/* The global, constant or register that the operand is computed from by steps within the block. */
+ir_operand origin_of(const ir_instruction *user, ir_operand operand);
+void footprint_free(footprint *handlers);
+
+#endif

@@ -1,0 +1,54 @@
+/* Which function handles which signal is only known as the program runs, and the model keeps track
+ * of it. To choose the points, any function counts as a handler that could be one by its type. */
+#include "env/interrupts/signals.h"
+
+#include "env/emit.h"
+#include "env/interrupts/footprint.h"
+#include "env/interrupts/rewrite.h"
+#include "ir/outside.h"
+
+typedef struct signal_points {
+    footprint handlers;
+    const ir_function *take_signals;
+} signal_points;
+
+static bool could_be_handler(const ir_function *function)
+{
+    uint32_t count = function->parameter_count;
+    return function->is_address_taken && !function->is_model && function->block_count &&
+           (count <= 1 || count == 3) && !(count && ir_is_pointer(ir_parameter_type(function, 0)));
+}
+
+static void emit_with_point(void *context, ir_builder *builder, const ir_instruction *at)
+{
+    const signal_points *points = context;
+    ir_emit_copy(builder, at);
+    bool is_about_signals = calls_file_of(builder->program, at, points->take_signals);
+    /* Only a test that was added together with longjmp would let the jump pass. */
+    if (points->handlers.may_jump && is_about_signals) {
+        uint32_t no_signal = emit_maybe(builder, "a signal arrives");
+        ir_emit_unsupported(builder,
+                            "a signal handler may leave by longjmp, which is not modelled");
+        builder->block = no_signal;
+    } else if (!points->handlers.may_jump &&
+               (is_about_signals || conflicts(&points->handlers, at))) {
+        ir_emit_call(builder, ir_function_address(builder->program, points->take_signals), NULL, 0,
+                     0);
+    }
+}
+
+void add_signal_points(ir_program *program)
+{
+    signal_points points = {.take_signals = ir_find_function(program, "__memprove_take_signals")};
+    function_list handlers = {0};
+    vec_each (function, &program->functions)
+        if (points.take_signals && could_be_handler(*function))
+            vec_push(&handlers, *function);
+    if (!handlers.count)
+        return;
+    points.handlers = find_footprint(program, &handlers);
+    rewrite_own_code(program, emit_with_point, &points);
+    footprint_free(&points.handlers);
+    vec_free(&handlers);
+    ir_finish(program);
+}

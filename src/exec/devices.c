@@ -1,0 +1,65 @@
+#include "exec/devices.h"
+
+#include <inttypes.h>
+
+/* Below the first is a null pointer with an offset. A wider range is an index that nobody checked.
+ */
+enum { FIRST_REGISTER = 4096, LARGEST_REGISTER_BANK = 1 << 16 };
+
+static const ir_device *declared_device(const ir_program *program, range addresses, unsigned size)
+{
+    vec_each (device, &program->devices)
+        if (addresses.low >= device->first && addresses.high + size - 1 <= device->last)
+            return device;
+    return NULL;
+}
+
+/* How inputs call the register, or NULL if the address is none. */
+static const char *register_name(machine *m, term address, unsigned size)
+{
+    const ir_program *program = m->state->world->program;
+    if (!program->has_c_library || (!m->at->is_volatile && !program->devices.count) ||
+        term_has(m->terms, address, TERM_HAS_BASE | TERM_FOREIGN | TERM_UNINITIALISED))
+        return NULL;
+    range addresses = facts_term_bounds(m->state->facts, address, false);
+    const ir_device *device = declared_device(program, addresses, size);
+    if (!device && (!m->at->is_volatile || addresses.low < FIRST_REGISTER ||
+                    addresses.high - addresses.low >= LARGEST_REGISTER_BANK))
+        return NULL;
+    uint64_t key = hash_mix((uint64_t)addresses.low, (uintptr_t)device);
+    const char *name = map_get_pointer(&m->executor->noted, key);
+    if (name)
+        return name;
+    arena *arena = &m->state->world->arena;
+    name =
+        arena_format(arena, "%s at %#" PRIx64, device && device->name ? device->name : "register",
+                     (uint64_t)addresses.low);
+    map_put_pointer(&m->executor->noted, key, name);
+    note_assumption(m->executor, "a device register may hold any value at each read");
+    if (!device && !program->is_bare_metal)
+        note_condition(m->executor, "the fixed addresses that it accesses are device registers");
+    return name;
+}
+
+bool read_device(machine *m, term address, term *value)
+{
+    unsigned width = m->at->results->width;
+    const char *name = register_name(m, address, width / 8);
+    if (!name)
+        return false;
+    *value = state_symbol(m->state, width, 0);
+    if (m->state->is_exact)
+        state_record(m->state, (event){.kind = EVENT_INPUT, .terms = {*value}, .text = name});
+    return true;
+}
+
+bool write_device(machine *m, term address, term value)
+{
+    struct address given;
+    if (!register_name(m, address, term_width(m->terms, value) / 8))
+        return false;
+    if (term_address(m->terms, value, &given) &&
+        !(state_object(m->state, given.object)->flags & OBJECT_CONSTANT))
+        note_condition(m->executor, "no device writes to the memory whose address it is given");
+    return true;
+}
