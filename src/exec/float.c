@@ -9,6 +9,7 @@
  */
 #include "exec/float_cases.h"
 #include "exec/float_extended.h"
+#include "exec/float_relations.h"
 #include "exec/machine.h"
 
 #include <math.h>
@@ -51,8 +52,11 @@ static term change_sign(machine *m, const term *operands)
 static term compute_number(machine *m, const term *operands)
 {
     float_formula f;
-    formula_read(&f, m->state, m->at, operands, 0);
+    bool divides = m->at->float_operation == IR_FLOAT_DIVIDE;
+    formula_read(&f, m->state, m->at, operands, divides);
     float_range known = formula_float_result(&f);
+    if (divides)
+        known = narrow_quotient(m->state, &f, known);
     if (known.ranks.low == known.ranks.high && !known.has_nan)
         return term_constant(m->terms,
                              (uint64_t)float_exchange((uint64_t)known.ranks.low, known.width),
@@ -135,11 +139,19 @@ static term compare_bits(machine *m, const term *operands)
     return is_opposite ? term_not(table, holds) : holds;
 }
 
+/* A case has a constant result, which would hide from a finding that it rests on a guess. */
+static bool must_show_guess(const machine *m, const float_formula *f)
+{
+    return m->state->is_exact && root_flags(m, f) & TERM_GUESS;
+}
+
 static term compare(machine *m, const term *operands)
 {
     state *s = m->state;
     float_formula f;
     formula_read(&f, s, m->at, operands, WHOLE_DEPTH);
+    if (must_show_guess(m, &f))
+        return compare_bits(m, operands);
     if (is_decided(&f) || choose_float_case(s, &f, COMPARISON_CASES))
         return single_result(m, &f);
     state_ranges(s, &f);
@@ -183,10 +195,12 @@ static term bounded_stand_in(machine *m, const float_formula *f)
     unsigned width = m->at->results->width;
     range results = formula_results(f);
     term result = stand_in(m, root_flags(m, f));
+    m->state->is_impossible |= results.low > results.high;
     term low = term_constant(m->terms, (uint64_t)results.low, width);
     term high = term_constant(m->terms, (uint64_t)results.high, width);
     state_assume_known(m->state, term_less_equal(m->terms, low, result, is_signed));
     state_assume_known(m->state, term_less_equal(m->terms, result, high, is_signed));
+    relate_conversion(m->state, f, result);
     return result;
 }
 
@@ -199,6 +213,8 @@ static term convert(machine *m, const term *operands)
     term same = round_trip(m, &f);
     if (same)
         return same;
+    if (must_show_guess(m, &f))
+        return bounded_stand_in(m, &f);
     bool may_pick = may_pick_roots(m, &f);
     bool needs_cases = may_pick || (!s->is_exact && has_only_integer_roots(&f));
     if (is_decided(&f) ||
