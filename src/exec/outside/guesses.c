@@ -28,9 +28,18 @@ static bool is_guessed(const state *s, term t)
     return t && term_has(s->terms, facts_simplify(s->facts, t), TERM_GUESS);
 }
 
+/* A model forks so to let proofs cover a case that may not exist. The other arm is the real one. */
+static bool avoids_doubt(const event *branch)
+{
+    const ir_instruction *at = branch->instruction;
+    const ir_instruction *other = at->function->blocks[at->targets[branch->number]].instructions;
+    return other->opcode == IR_PRIMITIVE && other->primitive == IR_PRIMITIVE_DOUBT;
+}
+
 static bool branches_on_guess(const state *s, const event *e)
 {
-    return e->kind == EVENT_BRANCH && term_has(s->terms, e->terms[0], TERM_GUESS);
+    return e->kind == EVENT_BRANCH && term_has(s->terms, e->terms[0], TERM_GUESS) &&
+           !avoids_doubt(e);
 }
 
 /* The assertion's test is the newest branch, with those before it on its line. */
