@@ -3,6 +3,7 @@
  * are tried before Z3 is. */
 #include "logic/solver.h"
 
+#include "logic/solver/integers.h"
 #include "logic/solver/z3_session.h"
 
 enum { QUESTION_EFFORT = 400000, WITNESS_EFFORT = 8000000, SMALL_VALUE_BITS = 10 };
@@ -17,6 +18,15 @@ static answer ask(solver *s, const z3_query *query)
     if (!s->z3 || seconds <= 0)
         return ANSWER_MAYBE;
     s->queries++;
+    text script = {0};
+    answer loosely =
+        restate_over_integers(s->terms, query->conditions, query->facts, &script)
+            ? z3_check_script(s->z3, text_string(&script), QUESTION_EFFORT, seconds, &s->effort)
+            : ANSWER_MAYBE;
+    vec_free(&script);
+    /* An exact path that is let through here is still checked in full where it fails. */
+    if (loosely == ANSWER_NO || (loosely == ANSWER_YES && !query->model && !query->facts))
+        return loosely == ANSWER_NO ? ANSWER_NO : ANSWER_MAYBE;
     return z3_check(s->z3, query, seconds, &s->effort);
 }
 

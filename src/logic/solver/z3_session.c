@@ -17,7 +17,7 @@
     X(model_dec_ref) X(model_eval) X(get_numeral_uint64) X(mk_params) X(params_inc_ref) \
     X(params_dec_ref) X(params_set_uint) X(params_set_bool) X(solver_get_statistics) \
     X(stats_inc_ref) X(stats_dec_ref) X(stats_size) X(stats_get_key) X(stats_is_uint) \
-    X(stats_get_uint_value)
+    X(stats_get_uint_value) X(solver_from_string) X(get_error_code)
 /* clang-format on */
 
 /* Wide enough for any linear sum. */
@@ -281,5 +281,19 @@ answer z3_check(z3_session *z3, const z3_query *query, double seconds, uint64_t 
     Z3(solver_dec_ref, z3->solver);
     vec_free(&leaves);
     map_free(&seen);
+    return outcome == Z3_L_TRUE ? ANSWER_YES : outcome == Z3_L_FALSE ? ANSWER_NO : ANSWER_MAYBE;
+}
+
+answer z3_check_script(z3_session *z3, const char *script, unsigned effort, double seconds,
+                       uint64_t *effort_spent)
+{
+    z3->solver = z3->mk_simple_solver(z3->context);
+    Z3(solver_inc_ref, z3->solver);
+    set_limits(z3, effort, seconds);
+    Z3(solver_from_string, z3->solver, script);
+    bool is_read = z3->get_error_code(z3->context) == Z3_OK;
+    Z3_lbool outcome = is_read ? Z3(solver_check, z3->solver) : Z3_L_UNDEF;
+    *effort_spent += effort_of_last_check(z3);
+    Z3(solver_dec_ref, z3->solver);
     return outcome == Z3_L_TRUE ? ANSWER_YES : outcome == Z3_L_FALSE ? ANSWER_NO : ANSWER_MAYBE;
 }

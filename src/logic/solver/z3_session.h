@@ -19,5 +19,8 @@ typedef struct z3_query {
 z3_session *z3_open(terms *table);
 answer z3_check(z3_session *z3, const z3_query *query, double seconds, uint64_t *effort_spent);
 void z3_close(z3_session *z3);
+/* The same for assertions in SMT-LIB's language. */
+answer z3_check_script(z3_session *z3, const char *script, unsigned effort, double seconds,
+                       uint64_t *effort_spent);
 
 #endif
