@@ -84,11 +84,13 @@ static void run_parts(separation *split, uint64_t work_limit)
     }
 }
 
-/* An exit in one part leaves the blocks of the others allocated, which none of them would see. */
+/* An exit in one part leaves the blocks of the others allocated, which none of them would see.
+ * The paths of a harness for a bounded checker are better followed whole. */
 static bool may_separate(const verify_request *request, const search_options *options)
 {
     return !request->only_confirms && options->searches != SEARCH_EXACT &&
-           !(options->checks & CHECK_CLEANUP);
+           !(options->checks & CHECK_CLEANUP) &&
+           (!request->program->has_harness_calls || options->searches == SEARCH_PARTS);
 }
 
 search_outcome search_harness(const verify_request *request, const search_options *options,

@@ -3,7 +3,8 @@
  *
  *     1. Once no proof can be had and turns are long, the abstract searches are dropped.
  *     2. Once the exact search has forked often, a second one starts that merges branches.
- *     3. The exact searches run. Their share grows as a proof becomes less likely.
+ *     3. The exact searches run. Their share grows as a proof becomes less likely. In a harness for
+ *        a bounded checker, the inductive search has the largest share until it gives up.
  *     4. The abstract searches run; search/portfolio.c shares the turn among them.
  *     5. A new finding, or the loss of hope for a proof, shortens the work that is left.
  *
@@ -12,6 +13,7 @@
 #include "search/scheduler.h"
 
 #include "search/exact/exact.h"
+#include "search/exact/inductive.h"
 #include "search/portfolio.h"
 #include "search/reasons.h"
 
@@ -19,6 +21,7 @@ enum {
     FIRST_TURN = 4000,
     LONGEST_TURN = 1000000,
     FORKS_BEFORE_MERGING = 2000,
+    INDUCTIVE_SHARE = 16,
     /* How long the searches go on for further findings, and when no proof is in sight. */
     FURTHER_FINDINGS_WORK = 500000,
     NO_PROOF_WORK = 30000000,
@@ -34,6 +37,7 @@ typedef enum outlook {
 struct scheduler {
     analysis analysis;
     exact_search plain, merging;
+    inductive_search inductive;
     portfolio abstract;
     outlook outlook;
     uint64_t turn, work_limit;
@@ -96,6 +100,10 @@ static void run_exact_search(scheduler *schedule, exact_search *search, uint64_t
 /* Rule 3. */
 static void run_exact_searches(scheduler *schedule)
 {
+    if (inductive_is_running(&schedule->inductive) &&
+        inductive_run(&schedule->inductive,
+                      MIN(INDUCTIVE_SHARE * schedule->turn, 4 * LONGEST_TURN)))
+        schedule->outlook = OUTLOOK_SETTLED;
     uint64_t share = exact_share(schedule);
     run_exact_search(schedule, &schedule->plain, share);
     run_exact_search(schedule, &schedule->merging, share / 2);
@@ -112,8 +120,9 @@ static bool is_proof_out_of_reach(const scheduler *schedule)
 {
     const analysis *analysis = &schedule->analysis;
     bool has_finding_to_set_aside = analysis->confirmed.count > analysis->firm_count;
-    bool has_tried_every_level =
-        !has_abstract_search(schedule) && !analysis->request->only_confirms;
+    bool has_tried_every_level = !has_abstract_search(schedule) &&
+                                 !analysis->request->only_confirms &&
+                                 !inductive_is_running(&schedule->inductive);
     return analysis->obstacle || has_finding_to_set_aside || has_tried_every_level;
 }
 
@@ -134,7 +143,7 @@ static void revise_work_limit(scheduler *schedule)
 static bool has_running_search(const scheduler *schedule)
 {
     return has_abstract_search(schedule) || schedule->plain.status == EXACT_RUNNING ||
-           schedule->merging.status == EXACT_RUNNING;
+           schedule->merging.status == EXACT_RUNNING || inductive_is_running(&schedule->inductive);
 }
 
 bool scheduler_run(scheduler *schedule)
@@ -177,6 +186,11 @@ scheduler *scheduler_new(const verify_request *request, const search_options *op
         exact_start(&schedule->plain, &schedule->analysis, EXACT_PLAIN);
     if (options->searches != SEARCH_EXACT && !request->only_confirms)
         portfolio_start(&schedule->abstract, &schedule->analysis);
+    /* It forgets whether the numbers that a loop changes are initialised. */
+    if (request->program->has_harness_calls && options->searches == SEARCH_BOTH &&
+        !request->only_confirms && !request->has_preconditions && !request->parts &&
+        !(options->checks & CHECK_UNINIT))
+        inductive_start(&schedule->inductive, &schedule->analysis);
     return schedule;
 }
 
@@ -211,6 +225,7 @@ search_outcome scheduler_finish(scheduler *schedule)
     portfolio_free(&schedule->abstract);
     exact_free(&schedule->plain);
     exact_free(&schedule->merging);
+    inductive_free(&schedule->inductive);
     analysis_free(analysis);
     free(schedule);
     return outcome;

@@ -2,6 +2,8 @@
  * to the solver too, so that paths which do not exist are not followed. */
 #include "smg/choice.h"
 
+#include "smg/instances.h"
+
 /* What a question costs, in steps. */
 enum { LINEAR_WORK = 4, QUERY_WORK = 4000, EFFORT_PER_STEP = 4 };
 
@@ -263,6 +265,7 @@ answer state_witness(state *s, model *m)
     uint64_t before = solver_work(&s->world->solver);
     term_list conditions = {0};
     state_conditions(s, &conditions);
+    add_round_instances(s, &conditions);
     add_nonzero_instances(s, &conditions);
     answer result = s->is_exact ? solver_witness(&s->world->solver, &conditions, m)
                                 : check_abstract(s, &conditions);

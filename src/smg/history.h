@@ -13,6 +13,9 @@ typedef enum event_kind {
     /* In the first terms[1] bytes of memory terms[0], each element of `number` bytes lies from the
      * low half of the constant terms[2] to its high half, perhaps wrapping around. */
     EVENT_LIMITED,
+    /* terms[1] holds with any smaller number in the place of the symbol terms[0]. Only instances of
+     * it are checked, so its state must be inexact. */
+    EVENT_EACH_ROUND,
     EVENT_BRANCH, /* `number` is the value of the condition terms[0] */
     EVENT_CALL,   /* `text` names the callee */
     EVENT_RETURN,

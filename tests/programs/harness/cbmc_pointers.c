@@ -1,5 +1,6 @@
 /* Questions about pointers have exact answers, and never fault. */
 #include <stdlib.h>
+#include <string.h>
 
 #define CHECK(condition) __CPROVER_assert(condition, #condition)
 
@@ -8,8 +9,7 @@ size_t nondet_size(void);
 static void clear(char *to, size_t count)
 {
     __CPROVER_precondition(__CPROVER_w_ok(to, count), "room"); /* expect(SHORT): assertion */
-    for (size_t i = 0; i < count; i++)
-        to[i] = 0;
+    memset(to, 0, count);
 }
 
 int main(void)
