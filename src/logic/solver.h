@@ -11,6 +11,7 @@
 typedef struct solver {
     terms *terms;
     limits limits;
+    bool prefers_integers; /* most questions are about unbounded sizes */
     uint64_t queries;
     uint64_t effort; /* in Z3's own units, which do not depend on the clock */
     struct z3_session *z3;

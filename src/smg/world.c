@@ -8,7 +8,8 @@ void world_init(world *w, const ir_program *program, limits limits)
     *w = (world){.program = program, .width = program->pointer_width};
     terms_init(&w->terms);
     w->terms.is_big_endian = program->is_big_endian;
-    w->solver = (solver){.terms = &w->terms, .limits = limits};
+    w->solver = (solver){
+        .terms = &w->terms, .limits = limits, .prefers_integers = program->has_harness_calls};
     w->zero = term_constant(&w->terms, 0, w->width);
 }
 

@@ -298,18 +298,28 @@ static void write_script(restater *r, const term_list *conditions, const facts *
         add_relation(r, &(relation){.sum = linear_atom(known->atom), .bounds = known->range});
 }
 
-bool restate_over_integers(const terms *table, const term_list *conditions, const facts *f,
-                           text *script)
+static bool is_opaque(const term_node *node)
+{
+    return node->op >= TERM_SIGNED_DIVIDE && node->op <= TERM_ARITHMETIC_SHIFT && node->width > 1;
+}
+
+restatement restate_over_integers(const terms *table, const term_list *conditions, const facts *f,
+                                  bool also_without_products, text *script)
 {
     restater r = {.table = table, .out = script};
     vec_each (condition, conditions)
         visit(&r, *condition);
-    bool is_worth =
-        r.products.count && r.products.count <= MOST_PRODUCTS && r.order.count <= MOST_TERMS;
-    if (is_worth)
+    restatement result = RESTATED_CLOSELY;
+    vec_each (t, &r.order)
+        if (is_opaque(term_at(table, *t)))
+            result = RESTATED_LOOSELY;
+    if ((!r.products.count && !also_without_products) || r.products.count > MOST_PRODUCTS ||
+        r.order.count > MOST_TERMS)
+        result = NOT_RESTATED;
+    else
         write_script(&r, conditions, f);
     map_free(&r.seen);
     vec_free(&r.order);
     vec_free(&r.products);
-    return is_worth;
+    return result;
 }

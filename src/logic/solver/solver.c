@@ -19,14 +19,17 @@ static answer ask(solver *s, const z3_query *query)
         return ANSWER_MAYBE;
     s->queries++;
     text script = {0};
-    answer loosely =
-        restate_over_integers(s->terms, query->conditions, query->facts, &script)
-            ? z3_check_script(s->z3, text_string(&script), QUESTION_EFFORT, seconds, &s->effort)
-            : ANSWER_MAYBE;
+    restatement form = restate_over_integers(s->terms, query->conditions, query->facts,
+                                             s->prefers_integers, &script);
+    answer relaxed = form == NOT_RESTATED ? ANSWER_MAYBE
+                                          : z3_check_script(s->z3, text_string(&script),
+                                                            QUESTION_EFFORT, seconds, &s->effort);
     vec_free(&script);
+    if (relaxed == ANSWER_NO)
+        return ANSWER_NO;
     /* An exact path that is let through here is still checked in full where it fails. */
-    if (loosely == ANSWER_NO || (loosely == ANSWER_YES && !query->model && !query->facts))
-        return loosely == ANSWER_NO ? ANSWER_NO : ANSWER_MAYBE;
+    if (relaxed == ANSWER_YES && form == RESTATED_CLOSELY && !query->model && !query->facts)
+        return ANSWER_MAYBE;
     return z3_check(s->z3, query, seconds, &s->effort);
 }
 
