@@ -93,11 +93,12 @@ static void add_sum(restater *r, term t, const term_node *node)
     add_wrap(r, t);
 }
 
-static void add_bitwise(restater *r, term t, const term_node *node)
+/* Of most operations, only that they are functions is kept. */
+static void add_other_operation(restater *r, const term_node *node)
 {
     term a = node->args[0], b = node->args[1];
-    if (node->width > 1)
-        text_format(r->out, " t%u", t);
+    if (node->width > 1 || node->op < TERM_AND || node->op > TERM_XOR)
+        text_format(r->out, " (operation %u t%u t%u)", 100U * node->op + node->width, a, b);
     else if (node->op == TERM_XOR)
         text_format(r->out, " (ite (= t%u t%u) 0 1)", a, b);
     else
@@ -105,7 +106,6 @@ static void add_bitwise(restater *r, term t, const term_node *node)
                     node->op == TERM_AND ? "and" : "or", a, b);
 }
 
-/* The term's value, or its own name if nothing linear is known of it. */
 static void add_value(restater *r, term t, const term_node *node)
 {
     text *out = r->out;
@@ -165,13 +165,12 @@ static void add_value(restater *r, term t, const term_node *node)
     case TERM_NOT:
         text_format(out, " (- %" PRIu64 " t%u)", bit_mask(node->width), a);
         break;
-    case TERM_AND:
-    case TERM_OR:
-    case TERM_XOR:
-        add_bitwise(r, t, node);
+    case TERM_SYMBOL:
+    case TERM_BASE:
+        text_format(out, " t%u", t);
         break;
     default:
-        text_format(out, " t%u", t);
+        add_other_operation(r, node);
     }
 }
 
@@ -191,6 +190,9 @@ static void define(restater *r, term t)
         text_format(r->out, "(assert (or (= t%u 0) (< t%u t%u)))\n", b, t, b);
     else if (node->op == TERM_AND && node->width > 1)
         text_format(r->out, "(assert (and (<= t%u t%u) (<= t%u t%u)))\n", t, a, t, b);
+    else if (node->op == TERM_OR && node->width > 1)
+        text_format(r->out, "(assert (and (<= t%u t%u) (<= t%u t%u (+ t%u t%u))))\n", a, t, b, t, a,
+                    b);
 }
 
 /* A product, seen as `count` times `size`. */
@@ -282,7 +284,7 @@ static void add_relation(restater *r, const relation *known)
 
 static void write_script(restater *r, const term_list *conditions, const facts *f)
 {
-    text_add(r->out, "(declare-fun byte (Int Int) Int)");
+    text_add(r->out, "(declare-fun byte (Int Int) Int)(declare-fun operation (Int Int Int) Int)");
     vec_each (p, &r->products)
         text_format(r->out, "(declare-const p%u Int)", p->whole);
     vec_each (t, &r->order)
