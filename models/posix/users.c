@@ -19,6 +19,7 @@ typedef struct group {
 typedef struct database {
     char was_asked, was_by_number, was_found;
     unsigned number;
+    size_t name_length; /* of what was found */
 } database;
 
 static database users, groups;
@@ -52,15 +53,26 @@ static char *put_name(const database *from, char *to, const char *name)
     return to;
 }
 
-static int is_missing(const char *name)
+/* What may be the record that was just found is hardly missing now. */
+static int is_missing(const database *from, const char *name, unsigned number)
 {
-    if (name)
-        CHECK_STRING(name);
+    int may_be_same =
+        name ? IS_KNOWN_TO(__memprove_length(name, SIZE_MAX, NARROW) == from->name_length)
+             : IS_KNOWN_TO(number == from->number);
     note_limits();
     if (!memprove_input("there is no such record", 1, 0))
         return 0;
+    if (may_be_same && from->was_found)
+        memprove_doubt("the same record may have been found before");
     OUTCOME("the lookup");
     return 1;
+}
+
+static void remember(database *into, int is_by_number, unsigned number, const char *found_name)
+{
+    size_t length =
+        found_name && !memprove_is_proof() ? __memprove_length(found_name, SIZE_MAX, NARROW) : 0;
+    *into = (database){1, (char)is_by_number, found_name != NULL, number, length};
 }
 
 static int is_repeated(const database *from, unsigned number)
@@ -80,7 +92,7 @@ static user *look_up_user(const char *name, unsigned number, int is_by_number)
 {
     static char own_name[LONGEST_NAME + 1], password[LONGEST_PATH + 1], full_name[LONGEST_PATH + 1],
         home[LONGEST_PATH + 1], shell[LONGEST_PATH + 1];
-    int is_found = !is_missing(name);
+    int is_found = !is_missing(&users, name, number);
     if (is_found)
         found_user = (user){put_name(&users, own_name, name),
                             put_field(&users, password, LONGEST_PATH),
@@ -89,7 +101,7 @@ static user *look_up_user(const char *name, unsigned number, int is_by_number)
                             put_field(&users, full_name, LONGEST_PATH),
                             put_field(&users, home, LONGEST_PATH),
                             put_field(&users, shell, LONGEST_PATH)};
-    users = (database){1, (char)is_by_number, (char)is_found, number};
+    remember(&users, is_by_number, number, is_found ? own_name : NULL);
     return is_found ? &found_user : NULL;
 }
 
@@ -129,13 +141,13 @@ static group found_group;
 static group *look_up_group(const char *name, unsigned number, int is_by_number)
 {
     static char own_name[LONGEST_NAME + 1], password[LONGEST_PATH + 1];
-    int is_found = !is_missing(name);
+    int is_found = !is_missing(&groups, name, number);
     if (is_found) {
         found_group.members = NULL;
         found_group = (group){put_name(&groups, own_name, name),
                               put_field(&groups, password, LONGEST_PATH), number, any_members()};
     }
-    groups = (database){1, (char)is_by_number, (char)is_found, number};
+    remember(&groups, is_by_number, number, is_found ? own_name : NULL);
     return is_found ? &found_group : NULL;
 }
 
@@ -200,7 +212,7 @@ static char *append_name(room *buffer, const char *name)
 /* Even a lookup that finds nothing reads other records into the buffer. */
 static int fails_into(room buffer, const char *name, int *error)
 {
-    int fails = is_missing(name);
+    int fails = is_missing(&(database){0}, name, 0);
     memprove_fill_approximate(buffer.next, buffer.left, NARROW, 0);
     *error = fails ? (int)GUESSED_IN(0, LAST_ERRNO) : 0;
     return fails;

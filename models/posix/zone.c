@@ -1,19 +1,28 @@
-/* The variables that describe the time zone. tzset makes guesses of them. */
+/* The variables that describe the time zone. tzset and each call on local time set them, so they
+ * are guesses from the start, as if TZ never changed. */
 #include "posix.h"
 
-char *tzname[2] = {"GMT", "GMT"};
-long timezone;
-int daylight;
+extern char *tzname[2];
+extern long timezone;
+extern int daylight;
 
-ALSO_NAMED(tzname, __tzname);
-ALSO_NAMED(timezone, __timezone);
-ALSO_NAMED(daylight, __daylight);
+void __memprove_initialise_tzname(void)
+{
+    tzname[0] = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_NAME));
+    tzname[1] = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_NAME));
+}
+
+void __memprove_initialise_timezone(void)
+{
+    enum { DAY = 86400 };
+    timezone = (long)GUESSED_IN(0, 4 * DAY) - 2 * DAY;
+}
+
+void __memprove_initialise_daylight(void)
+{
+    daylight = (int)memprove_guess(1);
+}
 
 void tzset(void)
 {
-    enum { DAY = 86400 };
-    tzname[0] = __memprove_library_string(GUESSED_IN(0, LONGEST_NAME));
-    tzname[1] = __memprove_library_string(GUESSED_IN(0, LONGEST_NAME));
-    timezone = (long)GUESSED_IN(0, 4 * DAY) - 2 * DAY;
-    daylight = (int)memprove_guess(1);
 }
