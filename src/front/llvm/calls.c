@@ -6,16 +6,6 @@
 
 typedef VEC(ir_operand) operand_list;
 
-LLVMTypeRef by_value_type(LLVMValueRef function_or_call, unsigned index)
-{
-    unsigned kind = attribute_kind("byval");
-    LLVMAttributeRef attribute =
-        LLVMIsAFunction(function_or_call)
-            ? LLVMGetEnumAttributeAtIndex(function_or_call, index + 1, kind)
-            : LLVMGetCallSiteEnumAttribute(function_or_call, index + 1, kind);
-    return attribute ? LLVMGetTypeAttributeValue(attribute) : NULL;
-}
-
 static void lower_primitive(lowering *l, LLVMValueRef call, ir_primitive primitive)
 {
     enum { MOST_OPERANDS = 5 };
@@ -71,7 +61,8 @@ static const ir_type *called_type(description pointer)
 static void lower_ordinary_call(lowering *l, LLVMValueRef call, LLVMValueRef function)
 {
     operand_list operands = {0};
-    ir_operand callee = value_of(l, LLVMGetCalledValue(call))->parts[0];
+    const lowered *pointer = value_of(l, LLVMGetCalledValue(call));
+    ir_operand callee = pointer->parts[0];
     vec_push(&operands, callee);
     unsigned fixed = fixed_argument_count(call, function);
     for (unsigned i = 0; i < MIN(fixed, LLVMGetNumArgOperands(call)); i++) {
@@ -86,7 +77,7 @@ static void lower_ordinary_call(lowering *l, LLVMValueRef call, LLVMValueRef fun
     const ir_function *known =
         callee.kind == IR_FUNCTION ? l->linker->program->functions.items[callee.index] : NULL;
     lowered *result = define(l, call);
-    result->source = describe_call(l, call, known);
+    result->source = describe_call(l, call, known, pointer->source);
     for (uint32_t i = 0; i < result->count; i++)
         result->parts[i] = ir_add_temporary(&l->builder, result->parts[i].width);
     ir_instruction *emitted =

@@ -8,11 +8,6 @@
 
 enum { MOST_FLAGGED_PARAMETERS = 64 };
 
-unsigned attribute_kind(const char *name)
-{
-    return LLVMGetEnumAttributeKindForName(name, strlen(name));
-}
-
 bool find_primitive(LLVMValueRef function, ir_primitive *primitive)
 {
     const char *name = symbol_name(function);

@@ -64,12 +64,11 @@ const char *name_as_called(LLVMValueRef call, const ir_function *callee)
     return is_declared ? symbol_name(symbol) : callee->name;
 }
 
-description describe_call(lowering *l, LLVMValueRef call, const ir_function *callee)
+description describe_call(lowering *l, LLVMValueRef call, const ir_function *callee,
+                          description pointer)
 {
     description result = {.type = callee && callee->type ? callee->type->target : NULL};
-    const char *name = callee
-                           ? name_as_called(call, callee)
-                           : operand_text(l, value_of(l, LLVMGetCalledValue(call))->source, true);
+    const char *name = callee ? name_as_called(call, callee) : operand_text(l, pointer, true);
     const char *arguments = "";
     for (unsigned i = 0; arguments && i < LLVMGetNumArgOperands(call); i++) {
         const lowered *argument = map_get_pointer(&l->values, (uintptr_t)LLVMGetOperand(call, i));

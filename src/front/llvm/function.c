@@ -4,63 +4,6 @@
 #include "front/llvm/models.h"
 #include "ir/simplify.h"
 
-static uint32_t block_of(lowering *l, LLVMBasicBlockRef block)
-{
-    uint64_t *slot = map_slot(&l->blocks, (uintptr_t)block);
-    if (!*slot) {
-        *slot = (uint64_t)ir_add_block(&l->builder) + 1;
-        vec_push(&l->queue, block);
-    }
-    return (uint32_t)*slot - 1;
-}
-
-static lowered *phi_of(lowering *l, LLVMValueRef phi)
-{
-    lowered *value = map_get_pointer(&l->values, (uintptr_t)phi);
-    if (value)
-        return value;
-    value = define(l, phi);
-    value->incoming = arena_array(&l->scratch, ir_operand, value->count + 1);
-    for (uint32_t i = 0; i < value->count; i++) {
-        value->incoming[i] = ir_add_temporary(&l->builder, value->parts[i].width);
-        value->parts[i] = ir_add_temporary(&l->builder, value->parts[i].width);
-    }
-    return value;
-}
-
-static LLVMValueRef incoming_value(LLVMValueRef phi, LLVMBasicBlockRef from)
-{
-    unsigned i = 0;
-    while (i + 1 < LLVMCountIncoming(phi) && LLVMGetIncomingBlock(phi, i) != from)
-        i++;
-    return LLVMGetIncomingValue(phi, i);
-}
-
-/* All phis of a block take their values at once, so an edge writes registers of its own. */
-uint32_t lower_edge(lowering *l, LLVMBasicBlockRef from, LLVMBasicBlockRef to)
-{
-    uint32_t target = block_of(l, to);
-    LLVMValueRef phi = LLVMGetFirstInstruction(to);
-    if (!LLVMIsAPHINode(phi))
-        return target;
-    uint32_t current = l->builder.block, edge = ir_add_block(&l->builder);
-    const char *earlier_refusal = l->refusal;
-    l->builder.block = edge;
-    for (; LLVMIsAPHINode(phi); phi = LLVMGetNextInstruction(phi)) {
-        const lowered *value = value_of(l, incoming_value(phi, from));
-        const lowered *result = phi_of(l, phi);
-        for (uint32_t i = 0; i < result->count; i++)
-            ir_emit_move(&l->builder, result->incoming[i], value->parts[i]);
-    }
-    if (l->refusal)
-        ir_emit_unsupported(&l->builder, l->refusal);
-    else
-        ir_emit_jump(&l->builder, target);
-    l->refusal = earlier_refusal;
-    l->builder.block = current;
-    return edge;
-}
-
 static uint32_t successor(lowering *l, LLVMValueRef jump, unsigned index)
 {
     return lower_edge(l, LLVMGetInstructionParent(jump), LLVMGetSuccessor(jump, index));
@@ -178,7 +121,7 @@ static bool lower_terminator(lowering *l, LLVMValueRef instruction, LLVMOpcode o
     return true;
 }
 
-void lower_operation(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
+static void lower_operation(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
 {
     if ((opcode >= LLVMAdd && opcode <= LLVMXor) || opcode == LLVMFNeg) {
         lower_arithmetic(l, instruction, opcode);
@@ -278,7 +221,8 @@ void lower_function(linker *linker, LLVMValueRef source, ir_function *function)
     lowering l = {.linker = linker,
                   .function = source,
                   .directory = module_of(linker, source).directory,
-                  .pointer_width = linker->program->pointer_width};
+                  .pointer_width = linker->program->pointer_width,
+                  .lower_expression = lower_operation};
     ir_begin_body(&l.builder, linker->program, function);
     if (!LLVMIsAFunction(source))
         ir_emit_unsupported(&l.builder, "a function that is chosen when the program is loaded");

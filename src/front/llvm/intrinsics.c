@@ -4,13 +4,6 @@
 
 #include <ctype.h>
 
-const char *intrinsic_name(LLVMValueRef instruction)
-{
-    LLVMValueRef callee = LLVMIsACallInst(instruction) ? LLVMGetCalledValue(instruction) : NULL;
-    return callee && LLVMIsAFunction(callee) && LLVMGetIntrinsicID(callee) ? symbol_name(callee)
-                                                                           : "";
-}
-
 static ir_operand size_operand(lowering *l, LLVMValueRef call)
 {
     return resize(l, scalar_of(l, call, 2), l->pointer_width);

@@ -41,11 +41,25 @@ typedef struct lowering {
     VEC(LLVMBasicBlockRef) queue;
     bool has_computed_jumps;
     const char *refusal;
+    /* An operand may be a constant expression, which is lowered like an instruction. So the lowest
+     * step, finding an operand's value, calls back to the highest. */
+    void (*lower_expression)(struct lowering *l, LLVMValueRef expression, LLVMOpcode opcode);
 } lowering;
 
 /* function.c */
 void lower_function(linker *linker, LLVMValueRef source, ir_function *function);
-void lower_operation(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode);
+
+/* inspect.c */
+unsigned attribute_kind(const char *name);
+/* The type that a function's or a call's parameter passes by value in memory, or NULL. */
+LLVMTypeRef by_value_type(LLVMValueRef function_or_call, unsigned index);
+/* The intrinsic that an instruction calls, with "llvm." and the types; else "". */
+const char *intrinsic_name(LLVMValueRef instruction);
+
+/* edges.c */
+/* The block's index in the IR. Queues it, if it is new. */
+uint32_t block_of(lowering *l, LLVMBasicBlockRef block);
+lowered *phi_of(lowering *l, LLVMValueRef phi);
 /* Where a jump from one block to another goes in the IR. Queues the second. */
 uint32_t lower_edge(lowering *l, LLVMBasicBlockRef from, LLVMBasicBlockRef to);
 
@@ -94,7 +108,7 @@ ir_operand pack_arguments(lowering *l, LLVMValueRef call, unsigned first);
 void lower_variadic_start(lowering *l, ir_operand list);
 uint64_t variadic_list_size(const lowering *l);
 
-/* floats.c */
+/* float_instructions.c */
 /* Whether it is a single or a double, or a vector of them. */
 bool is_ordinary_float(LLVMValueRef value);
 ir_operand emit_float(lowering *l, ir_float_operation operation, unsigned width,
@@ -103,6 +117,8 @@ ir_operand float_operation(lowering *l, ir_float_operation operation, ir_operand
 ir_operand float_comparison(lowering *l, unsigned outcomes, ir_operand a, ir_operand b);
 ir_operand float_function_call(lowering *l, const char *name, const ir_operand *operands,
                                uint32_t count);
+
+/* floats.c */
 ir_operand float_to_integer_of(lowering *l, ir_operand a, unsigned width, bool is_signed);
 /* These return false for a name that is not theirs. */
 bool lower_float_intrinsic(lowering *l, LLVMValueRef call, const char *name);
@@ -138,12 +154,9 @@ void store_value(lowering *l, ir_operand address, LLVMTypeRef type, const lowere
 
 /* calls.c */
 void lower_call(lowering *l, LLVMValueRef call);
-/* The type that a function's or a call's parameter passes by value in memory, or NULL. */
-LLVMTypeRef by_value_type(LLVMValueRef function_or_call, unsigned index);
 
 /* declarations.c */
 void lower_declaration(lowering *l);
-unsigned attribute_kind(const char *name);
 bool find_primitive(LLVMValueRef function, ir_primitive *primitive);
 bool lacks_prototype(LLVMValueRef function);
 
@@ -151,8 +164,6 @@ bool lacks_prototype(LLVMValueRef function);
 void lower_intrinsic(lowering *l, LLVMValueRef call, LLVMValueRef callee);
 bool lower_integer_intrinsic(lowering *l, LLVMValueRef call, const char *name);
 ir_operand count_zeros(lowering *l, ir_operand a, bool is_leading);
-/* The intrinsic that an instruction calls, with "llvm." and the types; else "". */
-const char *intrinsic_name(LLVMValueRef instruction);
 
 /* assembly.c */
 void lower_assembly(lowering *l, LLVMValueRef call);
@@ -162,7 +173,9 @@ description describe_constant(lowering *l, LLVMValueRef constant, const lowered 
 description describe_binary(lowering *l, description a, const char *sign, description b);
 /* One model may serve under several names. */
 const char *name_as_called(LLVMValueRef call, const ir_function *callee);
-description describe_call(lowering *l, LLVMValueRef call, const ir_function *callee);
+/* `pointer` describes what is called, if the callee is not known. */
+description describe_call(lowering *l, LLVMValueRef call, const ir_function *callee,
+                          description pointer);
 /* The place that a pointer points to, the member at an offset of it, and an element. */
 description describe_target(lowering *l, description pointer);
 description describe_member(lowering *l, description pointer, const ir_type *record,

@@ -86,7 +86,7 @@ const lowered *value_of(lowering *l, LLVMValueRef value)
         known->parts[0] = emit_weak_address(l->linker, &l->builder, value);
     } else if (LLVMIsAConstantExpr(value) && is_shallow(value, &budget)) {
         /* Its registers are set only here, so each use computes it anew. */
-        lower_operation(l, value, LLVMGetConstOpcode(value));
+        l->lower_expression(l, value, LLVMGetConstOpcode(value));
         known = l->refusal ? known : map_get_pointer(&l->values, (uintptr_t)value);
         define_copy(l, value, NULL);
     } else {
