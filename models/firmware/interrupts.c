@@ -130,8 +130,13 @@ static size_t __memprove_section_size(int is_any)
                           : GUESSED_IN(0, MOST_WORDS));
 }
 
+static size_t __memprove_transfer_size(void)
+{
+    return __memprove_approximate_between(1, 1 << 20);
+}
+
 /* Links all that the generated code calls. */
 void *const __memprove_firmware[] = {__memprove_wait_for_interrupt, __memprove_may_enable,
                                      __memprove_register_written,   __memprove_interrupts_may_come,
                                      __memprove_offer_interrupt,    __memprove_section,
-                                     __memprove_section_size};
+                                     __memprove_section_size,       __memprove_transfer_size};

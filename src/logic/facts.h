@@ -57,7 +57,8 @@ range facts_interval(const facts *f, const linear *sum);
 range facts_atom_range(const facts *f, atom a);
 /* A sum without the atom that equals it, if what is known by now yields one. */
 bool facts_resolve(const facts *f, atom a, linear *result);
-/* The term, or a constant if it has only one value. */
+/* The term, or a constant if it has only one value. A guess stays one, since the test that left it
+ * one value may be the very check that it fails. */
 term facts_simplify(const facts *f, term t);
 /* By ranges and relations. Empty if the facts turn out to contradict each other. */
 range facts_bounds(const facts *f, const linear *sum);

@@ -5,6 +5,7 @@
 #include "env/emit.h"
 #include "env/firmware/handlers.h"
 #include "env/firmware/sections.h"
+#include "env/firmware/system_calls.h"
 #include "env/interrupts/footprint.h"
 #include "env/interrupts/rewrite.h"
 
@@ -108,6 +109,7 @@ const ir_function *prepare_firmware(ir_program *program, const ir_function *main
     if (!find_firmware(program, main, &found))
         return main;
     add_linker_sections(program);
+    add_system_calls(program);
     if (found.handlers.count)
         add_interrupt_points(program, &found);
     vec_free(&found.handlers);

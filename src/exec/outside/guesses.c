@@ -22,10 +22,16 @@ static event_pointers all_events(const state *s)
     return events;
 }
 
-/* A guess that the program's own tests have narrowed to one value is the program's value. */
 static bool is_guessed(const state *s, term t)
 {
-    return t && term_has(s->terms, facts_simplify(s->facts, t), TERM_GUESS);
+    return t && term_has(s->terms, t, TERM_GUESS);
+}
+
+/* Only the program's own test makes a guessed pointer NULL, and then the program expects that. */
+static bool is_tested_null(const state *s, term pointer)
+{
+    range values = facts_term_bounds(s->facts, pointer, false);
+    return values.low == values.high;
 }
 
 /* A model forks so to let proofs cover a case that may not exist. The other arm is the real one. */
@@ -99,7 +105,7 @@ static bool comes_from_guess(const state *s, const fault *f, const event_pointer
     case FINDING_ASSERTION:
         return asserts_guess(s, events) || is_steered(s, events, true);
     case FINDING_NULL_DEREF:
-        return has_guessed_place ||
+        return (is_guessed(s, f->pointer) && !is_tested_null(s, f->pointer)) ||
                (!has_failed_allocation(events) && is_steered(s, events, false));
     case FINDING_INVALID_DEREF:
     case FINDING_INVALID_FREE:

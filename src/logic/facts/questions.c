@@ -62,7 +62,7 @@ bool facts_resolve(const facts *f, atom a, linear *result)
 term facts_simplify(const facts *f, term t)
 {
     const term_node *node = term_at(f->terms, t);
-    if (node->op == TERM_CONSTANT || !f->ranges.count)
+    if (node->op == TERM_CONSTANT || !f->ranges.count || node->flags & TERM_GUESS)
         return t;
     range r = term_interval(f, t, true, FULL_FUEL);
     return r.low == r.high ? term_constant(f->terms, (uint64_t)r.low, node->width) : t;

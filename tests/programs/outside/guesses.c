@@ -1,6 +1,7 @@
 /* A finding may follow a branch on a guess, but its address, size or assertion may not come from
  * one, whether directly, by counting, or by a search in guessed bytes.
  * verdict(INDEX): unknown
+ * verdict(BLOCK): unknown
  * verdict(SIZE): unknown
  * verdict(COUNTED): unknown
  * verdict(GLOBAL): unknown
@@ -30,6 +31,10 @@ int main(void)
         free(block);
 #elif defined INDEX
     table[n] = 1;
+#elif defined BLOCK
+    free(block);
+    block = allocate((unsigned)n);
+    block[0] = 1;
 #elif defined SIZE
     memset(table, 0, (unsigned)n);
 #elif defined COUNTED
