@@ -79,33 +79,62 @@ static bool is_silent(const finding_input *input)
     return input->text ? !*input->text : input->kind == INPUT_ALLOCATION && !input->value;
 }
 
-string_list word_inputs(const finding *finding, uint32_t limit, sources *sources, arena *arena)
+/* The inputs that have something to say, each allocation with its number. Returns their count. */
+static uint32_t select_inputs(const finding *finding, finding_input *selected, sources *sources,
+                              arena *arena)
 {
-    string_list phrases = {0};
-    uint32_t shown = 0, hidden = 0, allocations = 0;
-    finding_input *told = arena_array(arena, finding_input, finding->input_count), *end = told;
+    uint32_t count = 0, allocations = 0;
     for (uint32_t i = 0; i < finding->input_count; i++) {
         const finding_input *input = &finding->inputs[i];
         allocations += input->kind == INPUT_ALLOCATION;
         if (is_silent(input))
             continue;
-        *end++ = *input;
+        selected[count++] = *input;
         if (input->kind == INPUT_ALLOCATION)
-            end[-1].text = arena_format(arena, "allocation %u fails (%s)", allocations,
-                                        short_place(sources, &input->place, arena));
+            selected[count - 1].text = arena_format(arena, "allocation %u fails (%s)", allocations,
+                                                    short_place(sources, &input->place, arena));
     }
-    for (uint32_t count; told < end; told += count) {
+    return count;
+}
+
+static uint32_t word_repeats(const finding_input *first, const finding_input *end, text *out)
+{
+    uint32_t count = 1;
+    while (first + count < end && first[count].text && strcmp(first[count].text, first->text) == 0)
+        count++;
+    text_add(out, first->text);
+    if (count > 1)
+        text_format(out, " (%u times)", count);
+    return count;
+}
+
+/* Each has a limit of its own, so that many arguments do not hide what the program reads. */
+typedef enum input_group { ARGUMENTS, ENVIRONMENT, OTHERS, GROUP_COUNT } input_group;
+
+static input_group group_of(const finding_input *input)
+{
+    if (input->kind != INPUT_BYTE || !input->text || *input->place.function)
+        return OTHERS;
+    return strncmp(input->name, "argv", strlen("argv")) == 0 ? ARGUMENTS : ENVIRONMENT;
+}
+
+string_list word_inputs(const finding *finding, uint32_t limit, sources *sources, arena *arena)
+{
+    string_list phrases = {0};
+    uint32_t room[GROUP_COUNT] = {limit, limit / 3, limit}, hidden = 0;
+    finding_input *next = arena_array(arena, finding_input, finding->input_count);
+    const finding_input *end = next + select_inputs(finding, next, sources, arena);
+    for (uint32_t count; next < end; next += count) {
+        uint32_t *left = &room[group_of(next)];
         count = 1;
-        if (shown >= limit && told->kind != INPUT_ALLOCATION) {
+        if (!*left && next->kind != INPUT_ALLOCATION) {
             hidden++;
             continue;
         }
         text phrase = {0};
-        if (told->text)
-            text_add(&phrase, told->text);
-        else
-            count = word_group(told, end, limit - shown, &phrase, arena);
-        shown += told->kind == INPUT_VALUE ? count : 1;
+        count = next->text ? word_repeats(next, end, &phrase)
+                           : word_group(next, end, *left, &phrase, arena);
+        *left -= MIN(*left, next->kind == INPUT_VALUE && !next->text ? count : 1);
         arena_push(arena, &phrases, text_finish(&phrase, arena));
     }
     if (hidden)

@@ -133,7 +133,8 @@ def test_sarif(write):
 def test_sarif_has_conditions_coverage_and_inputs(write):
     source = "void outside(void);\nvoid unused(void) {}\nint main(void) { outside(); }\n"
     log, report = sarif_run(write("a.c", source)), verify("a.c")
-    notes = [note["message"]["text"] for note in log["invocations"][0]["toolExecutionNotifications"]]
+    (invocation,) = log["invocations"]
+    notes = [note["message"]["text"] for note in invocation["toolExecutionNotifications"]]
     assert log["properties"] == {key: report[key] for key in ("verdict", "conditions", "coverage")}
     assert f"A proof holds only if {report['conditions'][0]}" in notes
     assert "Coverage: 1 of 2 functions examined" in notes

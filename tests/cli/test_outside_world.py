@@ -124,3 +124,12 @@ def test_json_lists_the_bytes_of_each_argument(write):
     assert [(item.get("offset", 0), item["value"]) for item in given] == [(0, 45), (1, 120), (2, 0)]
     assert given[0]["text"] == 'argv[1] = "-x"'
     assert (finding["inputs"][0]["name"], finding["inputs"][0]["value"]) == ("argc", 2)
+
+
+def test_a_caveat_names_a_guess_only_if_the_program_branches_on_it(write):
+    def caveat(body):
+        (finding,) = verify("--reproducer=out", "--check=deref", program(write, body))["findings"]
+        return finding.get("reproducer_caveat", "")
+
+    assert caveat('puts("a"); FAULT;') == ""
+    assert "puts at a.c:15" in caveat('if (puts("a") < 0) FAULT;')

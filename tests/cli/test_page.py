@@ -50,8 +50,9 @@ def test_a_trace_is_stepped_through(write):
 @pytest.mark.plain_build
 def test_a_note_fits_its_pane_and_a_condition_is_shown(write):
     name = "a_name_" * 6
-    source = (f"int outside(void);\nvoid unused(void) {{}}\nint main(void) {{ int {name} = outside();"
-              f"\nif ({name} == 5) /* {'wide ' * 40} */\nreturn *(volatile int *)0; }}\n")
+    source = (f"int outside(void);\nvoid unused(void) {{}}\nint main(void) {{\n"
+              f"int {name} = outside();\nif ({name} == 5) /* {'wide ' * 40} */\n"
+              "return *(volatile int *)0; }\n")
     run("--html=page.html", write("a.c", source))
     note, code, fits, header, side = browse("""
         press('ArrowLeft'); look('.remark'); look('.remark code');

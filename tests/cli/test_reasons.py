@@ -14,7 +14,7 @@ int main(void)
 
 
 @pytest.mark.parametrize("source, words, cause, step", [
-    ('int main(void) { __asm__ volatile("stosb" ::: "memory"); }', [], "a.c:1: ", "simpler version"),
+    ('int main(void) { __asm__ volatile("stosb" ::: "memory"); }', [], "a.c:1: ", "simpler"),
     (APPROXIMATE, [], "a.c:5: a possible out-of-bounds is not confirmed", "memprove_assume"),
     (ENDLESS, ["--timeout=2", "--search=exact"], "", "raise --timeout"),
 ], ids=["unsupported", "unconfirmed", "timeout"])

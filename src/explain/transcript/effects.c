@@ -22,6 +22,7 @@ typedef struct recorder {
     const observed_call *call;
     library_objects *library;
     VEC(way) ways;
+    object_id argument_list;        /* a va_list: using it up changes nothing that may be read */
     map way_numbers, block_numbers; /* by object, from 1 */
     VEC(call_block) blocks;
     VEC(object_id) objects; /* of the blocks */
@@ -113,8 +114,10 @@ static void find_argument_ways(recorder *r)
     concrete_pointer to;
     for (uint32_t i = 0; i < callee->parameter_count; i++) {
         const ir_register *parameter = &callee->registers[i];
-        if (concrete_address(s, r->call->values, argument_of(s, i), &to) &&
-            !points_to(parameter->type, "struct __va_list_tag"))
+        bool is_pointer = concrete_address(s, r->call->values, argument_of(s, i), &to);
+        if (is_pointer && points_to(parameter->type, "struct __va_list_tag"))
+            r->argument_list = to.object;
+        else if (is_pointer)
             add_way(r, to,
                     (way){.at = word,
                           .is_stream = is_stream_pointer(parameter->type),
@@ -309,7 +312,7 @@ static void note_change(recorder *r, object_id id, outside_call *call)
 {
     const observed_call *c = r->call;
     const object *before = object_in(c->before, id);
-    if (!is_live(before) || before == object_in(c->after, id))
+    if (!is_live(before) || before == object_in(c->after, id) || id == r->argument_list)
         return;
     if (is_errno(global_of(c->after, id))) {
         call->error = errno_in(c->after, c->values, id);

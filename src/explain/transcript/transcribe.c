@@ -20,6 +20,12 @@ typedef struct open_call {
     bool fails_allocation, takes_guess, calls_back;
 } open_call;
 
+/* A call that is left to the real library, although its model has guessed these symbols. */
+typedef struct guessing_call {
+    outside_call record;
+    uint32_t first_symbol, end_symbol;
+} guessing_call;
+
 typedef struct scribe {
     rerun run;
     VEC(open_call) open; /* innermost last */
@@ -27,7 +33,7 @@ typedef struct scribe {
     library_objects library;
     map ordinals;   /* by the hash of a name */
     map asks_world; /* by function */
-    bool path_follows_guess;
+    VEC(guessing_call) guessing;
     transcript *transcript;
     arena *arena;
 } scribe;
@@ -129,8 +135,9 @@ static void record_call(scribe *s, open_call *call, term result, const fault *fa
     if (is_needed) {
         record->argument = record->takes_input ? name_argument(s, call) : NULL;
         vec_push(&s->calls, *record);
-    } else if (call->takes_guess && s->path_follows_guess) {
-        note_gap(s, record, "it does not control the result of");
+    } else if (call->takes_guess) {
+        vec_push(&s->guessing,
+                 (guessing_call){*record, call->before->symbol_count, s->run.state->symbol_count});
     }
 }
 
@@ -230,6 +237,28 @@ static void observe_events(scribe *s, open_call *call, uint32_t old_count)
     }
 }
 
+static bool is_branch_on_guess(const terms *table, const event *e)
+{
+    return e && e->kind == EVENT_BRANCH && !e->instruction->function->is_model &&
+           term_has(table, e->terms[0], TERM_GUESS);
+}
+
+/* The real function need not give the result that takes this branch. */
+static void observe_branch(scribe *s)
+{
+    const state *now = s->run.state;
+    term_list guesses = {0};
+    if (!s->transcript->gap && is_branch_on_guess(now->terms, now->events))
+        term_collect(now->terms, now->events->terms[0], TERM_GUESS, NULL, &guesses);
+    vec_each (guess, &guesses) {
+        uint64_t symbol = term_at(now->terms, *guess)->value;
+        vec_each (call, &s->guessing)
+            if (symbol >= call->first_symbol && symbol < call->end_symbol)
+                note_gap(s, &call->record, "it does not control the result of");
+    }
+    vec_free(&guesses);
+}
+
 static term returned_value(const state *now, const ir_instruction *at)
 {
     if (at->opcode != IR_RETURN || !at->operand_count || at->operands->kind == IR_UNINITIALISED)
@@ -255,6 +284,8 @@ static bool observe_step(scribe *s)
         else if (at->opcode == IR_RETURN && depth == call->before->frames.count)
             record_call(s, call, result, NULL);
     }
+    if (at->opcode == IR_BRANCH)
+        observe_branch(s);
     while (s->open.count && now->frames.count < vec_last(&s->open).before->frames.count)
         drop_call(s);
     if (goes_on && at->opcode == IR_CALL && now->frames.count > depth)
@@ -268,6 +299,7 @@ static bool meets_outside(const state *path, model *witness)
     event_list events = path_events(path, witness);
     for (uint32_t i = 0; !meets && i < events.count; i++) {
         const event *e = events.items[i];
+        meets = is_branch_on_guess(path->terms, e);
         if (e->kind != EVENT_INPUT && e->kind != EVENT_BYTES &&
             !(e->kind == EVENT_ALLOCATION_OUTCOME && e->number))
             continue;
@@ -277,14 +309,6 @@ static bool meets_outside(const state *path, model *witness)
     }
     vec_free(&events);
     return meets;
-}
-
-static bool follows_guess(const state *path)
-{
-    for (const event *e = path->conditions; e; e = e->earlier)
-        if (e->kind == EVENT_CONDITION && term_has(path->terms, e->terms[0], TERM_GUESS))
-            return true;
-    return false;
 }
 
 /* The path goes on after a leak until the leak is noticed. An allocation that fails by then is no
@@ -304,10 +328,8 @@ static bool is_past_leak(const scribe *s, const finding *finding)
 void transcribe(arena *arena, const executor *settings, const state *path, model *witness,
                 finding *finding)
 {
-    scribe s = {.path_follows_guess = follows_guess(path),
-                .transcript = &finding->transcript,
-                .arena = arena};
-    if (!s.path_follows_guess && !meets_outside(path, witness))
+    scribe s = {.transcript = &finding->transcript, .arena = arena};
+    if (!meets_outside(path, witness))
         return;
     rerun_start(&s.run, settings, path, witness);
     while (!is_past_leak(&s, finding) && observe_step(&s))
@@ -320,6 +342,7 @@ void transcribe(arena *arena, const executor *settings, const state *path, model
     describe_outside(arena, finding);
     vec_free(&s.open);
     vec_free(&s.calls);
+    vec_free(&s.guessing);
     map_free(&s.library.numbers);
     map_free(&s.library.streams);
     map_free(&s.ordinals);

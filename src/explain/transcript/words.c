@@ -46,7 +46,8 @@ static const char *data_read(const outside_call *call, arena *arena)
     for (uint32_t i = call->block_count; i-- > 0;) {
         const call_block *block = &call->blocks[i];
         const block_write *write = block->writes;
-        if (!block->write_count || !write->bytes || !block->holds_text)
+        if (!block->write_count || !write->bytes || !block->holds_text ||
+            (block->origin == BLOCK_OF_LIBRARY && call->result.block != i + 1))
             continue;
         bool is_counted = !call->result.block && (uint64_t)call->result.number == write->count;
         return short_literal(write->bytes,
@@ -98,7 +99,7 @@ static const char *outcome_of(const outside_call *call, arena *arena)
                    : NULL;
     const char *error = call->sets_errno ? strerrorname_np(call->error) : NULL;
     bool is_failure = call->returns_pointer ? call->result.number <= 0 : call->result.number < 0;
-    if (call->sets_errno && !call->result.block && is_failure)
+    if (call->sets_errno && call->error && !call->result.block && is_failure)
         return error ? arena_format(arena, "fails with %s", error)
                      : arena_format(arena, "fails with errno %d", call->error);
     if (reads_one_character(call))

@@ -160,13 +160,13 @@ static void write_trace(writer *writer, const finding *finding)
     }
 }
 
-static void write_origins(writer *writer, const string_list *labels)
+/* Ends the line with the first few names, after the label if there are any. */
+static void write_names(writer *writer, const char *label, const string_list *names)
 {
-    say(writer, plain, "  reached from");
-    for (uint32_t i = 0; i < MIN(labels->count, SHOWN_ENTRIES); i++)
-        say(writer, plain, "%s %s", i ? "," : "", labels->items[i]);
-    if (labels->count > SHOWN_ENTRIES)
-        say(writer, plain, " and %u more", labels->count - SHOWN_ENTRIES);
+    for (uint32_t i = 0; i < MIN(names->count, SHOWN_ENTRIES); i++)
+        say(writer, plain, "%s %s", i ? "," : label, names->items[i]);
+    if (names->count > SHOWN_ENTRIES)
+        say(writer, plain, " and %u more", names->count - SHOWN_ENTRIES);
     text_add(writer->out, "\n");
 }
 
@@ -186,7 +186,7 @@ static void write_finding(writer *writer, const report_finding *item)
     write_stack(writer, "allocated in", &finding->allocated);
     write_stack(writer, "freed in", &finding->freed);
     if (item->reached_from.count > 1)
-        write_origins(writer, &item->reached_from);
+        write_names(writer, "  reached from", &item->reached_from);
     write_inputs(writer, finding);
     write_trace(writer, finding);
     if (item->reproducer_path)
@@ -291,16 +291,11 @@ static void write_conditions(writer *writer, const report *report)
 
 static void write_coverage(writer *writer, const coverage *coverage)
 {
-    const string_list *names = &coverage->not_examined;
     if (!coverage->functions)
         return;
     say(writer, plain, "coverage: %u of %u function%s examined", coverage->examined,
         coverage->functions, plural(coverage->functions));
-    for (uint32_t i = 0; i < MIN(names->count, SHOWN_ENTRIES); i++)
-        say(writer, plain, "%s %s", i ? "," : "; not reached:", names->items[i]);
-    if (names->count > SHOWN_ENTRIES)
-        say(writer, plain, " and %u more", names->count - SHOWN_ENTRIES);
-    text_add(writer->out, "\n");
+    write_names(writer, "; not reached:", &coverage->not_examined);
 }
 
 static void write_ifs(writer *writer, const string_list *conditions)
