@@ -92,6 +92,7 @@ static void add_command(reader *reader, const json_t *command)
     }
     file.compiler = named_compiler(&words);
     file.flags = sort_flags(&words, directory, arena);
+    file.settings_shown = file.flags.settings;
     file.status = status_by_language(&file);
     /* Phony rules and code generators are in a database that Ninja wrote for all of its rules. */
     if (file.status == FILE_OTHER_LANGUAGE && !list_has(&words, "-c"))

@@ -6,7 +6,7 @@
 #include "project/paths.h"
 #include "project/words.h"
 
-enum { MOST_SHOWN_SETTINGS = 6 };
+enum { MOST_SHOWN_SETTINGS = 6, MOST_SHOWN_LACKS = 2 };
 
 const char *shown_path(const char *path, arena *arena)
 {
@@ -33,8 +33,8 @@ static void add_differences(const project_file *file, const project_file *twin, 
 {
     if (strcmp(file->compiler, twin->compiler) != 0)
         add_once(settings, base_name(file->compiler), arena);
-    vec_each (setting, &file->flags.settings)
-        if (!list_has(&twin->flags.settings, *setting) &&
+    vec_each (setting, &file->settings_shown)
+        if (!list_has(&twin->settings_shown, *setting) &&
             (with_paths || !matches_any(*setting, "-[Ii]*")))
             add_once(settings,
                      after_prefix(*setting, "-I")
@@ -61,10 +61,11 @@ static void add_own_settings(const describer *describer, const project_file *fil
     }
 }
 
-static void add_settings(text *label, const char *preposition, string_list settings, arena *arena)
+static void add_settings(text *label, const char *preposition, string_list settings, uint32_t most,
+                         arena *arena)
 {
-    bool is_cut = settings.count > MOST_SHOWN_SETTINGS;
-    settings.count = MIN(settings.count, MOST_SHOWN_SETTINGS);
+    bool is_cut = settings.count > most;
+    settings.count = MIN(settings.count, most);
     if (settings.count)
         text_format(label, " %s %s%s", preposition, join_words(&settings, arena),
                     is_cut ? " ..." : "");
@@ -86,8 +87,9 @@ static const char *make_label(const describer *describer, const linkage *linkage
         return NULL;
     text label = {0};
     text_add(&label, shown_path(name ? name : linkage->members.items[0].file->unit.path, arena));
-    add_settings(&label, "with", with, arena);
-    add_settings(&label, "without", without, arena);
+    add_settings(&label, "with", with, MOST_SHOWN_SETTINGS, arena);
+    if (!with.count)
+        add_settings(&label, "without", without, MOST_SHOWN_LACKS, arena);
     vec_each (file, &linkage->guesses)
         text_format(&label, file == linkage->guesses.items ? ", if linked with %s" : " and %s",
                     shown_path((*file)->unit.path, arena));

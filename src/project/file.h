@@ -26,7 +26,8 @@ typedef struct project_file {
     /* From its commands. */
     const char *compiler;
     sorted_flags flags;
-    string_list outputs; /* objects, or the executables that it is compiled straight into */
+    string_list outputs;        /* objects, or the executables that it is compiled straight into */
+    string_list settings_shown; /* those of its settings that all its commands have */
     bool is_position_independent, has_twins;
     const char *target_assumption, *target_condition; /* what is uncertain about its machine */
 

@@ -104,6 +104,18 @@ static bool give_same_code(const project_file *a, const project_file *b)
     return a->status != FILE_ANALYSED;
 }
 
+static void absorb_twin(project_file *file, const project_file *twin, arena *arena)
+{
+    string_list shared = {0};
+    vec_each (setting, &file->settings_shown)
+        if (list_has(&twin->settings_shown, *setting))
+            arena_push(arena, &shared, *setting);
+    file->settings_shown = shared;
+    vec_each (output, &twin->outputs)
+        add_once(&file->outputs, *output, arena);
+    file->is_position_independent |= twin->is_position_independent;
+}
+
 /* Flags such as -DPIC or -Dlib_EXPORTS often change nothing in a file. */
 static void merge_equal_twins(file_list *files, arena *arena)
 {
@@ -113,9 +125,7 @@ static void merge_equal_twins(file_list *files, arena *arena)
         for (uint32_t i = kept; i-- > 0 && are_twins(files->items[i], file);)
             equal = give_same_code(files->items[i], file) ? files->items[i] : equal;
         if (equal) {
-            vec_each (output, &file->outputs)
-                add_once(&equal->outputs, *output, arena);
-            equal->is_position_independent |= file->is_position_independent;
+            absorb_twin(equal, file, arena);
             continue;
         }
         if (kept && are_twins(files->items[kept - 1], file))
