@@ -94,8 +94,11 @@ static void add_command(reader *reader, const json_t *command)
     file.flags = sort_flags(&words, directory, arena);
     file.settings_shown = file.flags.settings;
     file.status = status_by_language(&file);
-    /* Phony rules and code generators are in a database that Ninja wrote for all of its rules. */
-    if (file.status == FILE_OTHER_LANGUAGE && !list_has(&words, "-c"))
+    /* Precompiled headers, phony rules and code generators add nothing to a link. */
+    bool is_header = matches_any(file.unit.path, "*.h *.hpp") ||
+                     (file.flags.language && has_suffix(file.flags.language, "-header"));
+    if (file.status == FILE_OTHER_LANGUAGE && !file.failure &&
+        (is_header || !list_has(&words, "-c")))
         return;
     project_file *known = add_configuration(reader, &file);
     const char *output = output_of(command, &file, arena);

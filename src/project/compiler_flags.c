@@ -21,21 +21,6 @@ static const char of_machine[] = "-m* -EB -EL -ffreestanding -fsigned-char -funs
                                  "-fno-signed-char -fno-unsigned-char -fshort-enums "
                                  "-fno-short-enums -fshort-wchar -fno-short-wchar";
 
-/* Takes the flags that a driver only hands on out of their wrapping. */
-static string_list unwrap_flags(const string_list *words, arena *arena)
-{
-    string_list flags = {0};
-    vec_each (word, words) {
-        if (after_prefix(*word, "-Wp,")) {
-            for (char *rest = arena_string(arena, *word + strlen("-Wp,")); rest;)
-                arena_push(arena, &flags, strsep(&rest, ","));
-        } else if (!matches_any(*word, "-Xclang -Xpreprocessor")) {
-            arena_push(arena, &flags, *word);
-        }
-    }
-    return flags;
-}
-
 static void add_machine_flag(sorted_flags *flags, const char *flag, arena *arena)
 {
     arena_push(arena, &flags->machine, flag);
@@ -74,7 +59,7 @@ static const char *name_before_value(const char *word)
 
 sorted_flags sort_flags(const string_list *words, const char *directory, arena *arena)
 {
-    string_list all = unwrap_flags(words, arena);
+    string_list all = unwrap_flags(words, "-Wp,", "-Xclang -Xpreprocessor", arena);
     sorted_flags flags = {0};
     for (uint32_t i = 0; i < all.count; i++) {
         const char *word = all.items[i], *name = name_before_value(word);

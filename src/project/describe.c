@@ -126,8 +126,9 @@ static void add_conditions(const describer *describer, const linkage *linkage, b
     file_list unnamed = {0};
     for (uint32_t i = 0; i < linkage->members.count; i++) {
         project_file *file = linkage->members.items[i].file;
-        if (file->status == FILE_ANALYSED || (!is_program && !is_other_language(file) &&
-                                              file->has_symbols && !is_needed(linkage, i)))
+        if (file->status == FILE_ANALYSED ||
+            (!is_program && !is_other_language(file) &&
+             (file->has_symbols || file->status == FILE_NOT_NAMED) && !is_needed(linkage, i)))
             continue;
         const char *sentence = arena_format(arena, "`%s`, which %s, is memory safe",
                                             shown_path(file->unit.path, arena), why_left_out(file));
@@ -181,12 +182,23 @@ static void add_units(const linkage *linkage, program_plan *plan, arena *arena)
                        (symbol_change){unit_of[change->unit], change->name, change->new_name});
 }
 
+static bool has_special_link(const linkage *linkage)
+{
+    vec_each (change, &linkage->changes)
+        if (change->new_name ||
+            is_strong_definition(
+                find_symbol(linkage->members.items[change->unit].file, change->name)->traits))
+            return true;
+    return false;
+}
+
 program_plan describe_linkage(const describer *describer, const linkage *linkage, bool is_program)
 {
     arena *arena = describer->arena;
     program_plan plan = {.label = make_label(describer, linkage, is_program),
                          .doubt = linkage->doubt};
     add_units(linkage, &plan, arena);
+    plan.has_special_link = has_special_link(linkage);
     add_conditions(describer, linkage, is_program, &plan);
     if (linkage->is_inferred && is_program)
         arena_push(arena, &plan.assumptions,

@@ -159,7 +159,11 @@ const char *plan_entries(const entry_request *request, const product_list *produ
     if (plans->count)
         return NULL;
     const config *config = request->describer.config;
-    return config->api.count || config->excluded.files.count || config->excluded.names.count
+    bool has_failure = false;
+    vec_each (file, &request->describer.graph->files)
+        has_failure |= (*file)->status == FILE_FAILED;
+    return !has_failure && (config->api.count || config->excluded.files.count ||
+                            config->excluded.names.count)
                ? arena_format(arena,
                               "nothing to verify: no entry is left after `api` and `exclude` in %s",
                               config->path)

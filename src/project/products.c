@@ -24,12 +24,12 @@ static link_step *make_step(const file_list *files, link_kind kind, link_evidenc
     return step;
 }
 
-static bool has_analysed_main(const linkage *linkage)
+static const project_file *main_of(const linkage *linkage)
 {
     vec_each (member, &linkage->members)
         if (member->is_own && member->file->has_main)
-            return member->file->status == FILE_ANALYSED;
-    return false;
+            return member->file;
+    return NULL;
 }
 
 static void add_library(catalogue *catalogue, linkage_list candidates, file_list files)
@@ -54,12 +54,15 @@ static file_list direct_files(const link_step *step, arena *arena)
     return files;
 }
 
+/* If its main is C but left out, its other files are verified only where no program has them. */
 static void add_executable(catalogue *catalogue, const link_step *step)
 {
     product program = {.candidates = link_candidates(catalogue->graph, step), .is_program = true};
-    bool has_main = false;
+    bool has_main = false, starts_in_c = false;
     vec_each (candidate, &program.candidates) {
-        if (!has_analysed_main(candidate))
+        const project_file *main_file = main_of(candidate);
+        starts_in_c |= main_file && !is_other_language(main_file);
+        if (!main_file || main_file->status != FILE_ANALYSED)
             continue;
         has_main = true;
         vec_each (member, &candidate->members)
@@ -67,7 +70,7 @@ static void add_executable(catalogue *catalogue, const link_step *step)
     }
     if (has_main)
         arena_push(catalogue->arena, &catalogue->programs, program);
-    else
+    else if (!starts_in_c)
         add_library(catalogue, program.candidates, direct_files(step, catalogue->arena));
 }
 
@@ -83,7 +86,9 @@ static bool has_unplaced_alternative(const catalogue *catalogue, const project_f
         if (known->step->evidence != FROM_BINARY || !has_file(&files, main_file))
             continue;
         vec_each (file, &catalogue->graph->files)
-            for (uint32_t i = 0; !(*file)->is_placed && !(*file)->has_main && i < files.count; i++)
+            for (uint32_t i = 0; ((*file)->has_rivals || (*file)->has_twins) &&
+                                 !(*file)->is_placed && !(*file)->has_main && i < files.count;
+                 i++)
                 if (are_rivals(*file, files.items[i]))
                     return true;
     }
@@ -108,7 +113,7 @@ static void add_programs(catalogue *catalogue)
 static bool fits_in(const file_list *group, const project_file *file)
 {
     vec_each (other, group)
-        if (are_rivals(*other, file) ||
+        if (((file->has_rivals || file->has_twins) && are_rivals(*other, file)) ||
             (file->has_twins && (*other)->has_twins && !have_same_settings(file, *other)) ||
             (file->summary.layout && (*other)->summary.layout &&
              strcmp(file->summary.layout, (*other)->summary.layout) != 0))

@@ -59,6 +59,21 @@ const char *expand_response_files(string_list *words, const char *directory, are
     return NULL;
 }
 
+string_list unwrap_flags(const string_list *words, const char *prefix, const char *markers,
+                         arena *arena)
+{
+    string_list flags = {0};
+    vec_each (word, words) {
+        if (after_prefix(*word, prefix)) {
+            for (char *rest = arena_string(arena, *word + strlen(prefix)); rest;)
+                arena_push(arena, &flags, strsep(&rest, ","));
+        } else if (!matches_any(*word, markers)) {
+            arena_push(arena, &flags, *word);
+        }
+    }
+    return flags;
+}
+
 const char *join_words(const string_list *words, arena *arena)
 {
     text line = {0};
@@ -97,9 +112,12 @@ bool matches_any(const char *word, const char *patterns)
     for (const char *at = patterns; *at; at += strspn(at, " ")) {
         char pattern[LONGEST_PATTERN];
         size_t length = strcspn(at, " ");
-        snprintf(pattern, sizeof pattern, "%.*s", (int)length, at);
-        if (fnmatch(pattern, word, 0) == 0)
-            return true;
+        /* Each word of each command comes here, and most differ in the pattern's first letters. */
+        if (strncmp(at, word, strcspn(at, " *?[\\")) == 0) {
+            snprintf(pattern, sizeof pattern, "%.*s", (int)length, at);
+            if (fnmatch(pattern, word, 0) == 0)
+                return true;
+        }
         at += length;
     }
     return false;

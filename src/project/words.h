@@ -11,6 +11,10 @@
 bool split_words(const char *line, string_list *words, arena *arena);
 /* Replaces each @FILE by the words in it. Returns NULL, or what is wrong. */
 const char *expand_response_files(string_list *words, const char *directory, arena *arena);
+/* Takes the flags that a driver only hands on out of their wrapping, which is a prefix such as
+ * "-Wl," or one of the markers, such as "-Xlinker". */
+string_list unwrap_flags(const string_list *words, const char *prefix, const char *markers,
+                         arena *arena);
 /* With a space between each two. */
 const char *join_words(const string_list *words, arena *arena);
 bool list_has(const string_list *list, const char *string);

@@ -204,7 +204,10 @@ static void run_programs(analysis *analysis, const plan_list *plans, bool with_o
             vec_push(&analysis->tasks, (program_task){.plan = plan});
     bool is_side_by_side = with_one_entry && analysis->tasks.count > 1 && !options->dump_ir;
     analysis->jobs_for_each = is_side_by_side ? 1 : options->jobs;
-    worker_pool pool = pool_with_limits(options, load_seconds(options));
+    uint32_t most_units = 0;
+    vec_each (task, &analysis->tasks)
+        most_units = MAX(most_units, task->plan->units.count);
+    worker_pool pool = pool_with_limits(options, load_seconds(options, most_units));
     pool.task_count = analysis->tasks.count;
     pool.parallel = is_side_by_side ? options->jobs : 1;
     pool.context = analysis;

@@ -46,7 +46,7 @@ static void run(void *context, uint32_t index, int channel)
                             .summary = &summary,
                             .clang = probe->options->clang,
                             .platform = &linux_platform};
-    request.limits.deadline = clock_seconds() + load_seconds(probe->options);
+    request.limits.deadline = clock_seconds() + load_seconds(probe->options, 1);
     text error = {0};
     load_status status = load_llvm_program(&request, &program, &error);
     if (status == LOAD_OK)
@@ -108,7 +108,7 @@ double probe_files(const file_list *files, options *options)
         if (is_to_be_probed(*file))
             arena_push(&options->arena, &probe.files, *file);
     probe.progress = progress_start("compiling", probe.files.count, options);
-    worker_pool pool = pool_with_limits(options, load_seconds(options));
+    worker_pool pool = pool_with_limits(options, load_seconds(options, 1));
     pool.task_count = probe.files.count;
     pool.parallel = options->jobs;
     pool.context = &probe;

@@ -44,9 +44,15 @@ bool is_in_shard(const options *options, uint32_t entry_index)
     return !options->shard.count || entry_index % options->shard.count + 1 == options->shard.number;
 }
 
-double load_seconds(const options *options)
+static double timeouts_for_loading(const options *options, uint32_t unit_count)
 {
-    return options->timeout > 0 ? options->timeout : LOAD_SECONDS;
+    return options->project ? MAX(unit_count, 1) : 1;
+}
+
+double load_seconds(const options *options, uint32_t unit_count)
+{
+    return options->timeout > 0 ? options->timeout * timeouts_for_loading(options, unit_count)
+                                : LOAD_SECONDS;
 }
 
 worker_pool pool_with_limits(const options *options, double seconds)
@@ -97,7 +103,10 @@ static void add_reproducers(const program_run *run, const ir_function *entry, re
     if (strchr(program.clang, '/') && *program.clang != '/')
         program.clang = absolute_path(NULL, program.clang, &part->arena);
     vec_each (item, &part->findings)
-        if (item->finding.confirmed)
+        if (item->finding.confirmed && run->plan->has_special_link)
+            item->reproducer.refusal = "the program's link overrides or wraps names, which one "
+                                       "compile command cannot repeat";
+        else if (item->finding.confirmed)
             item->reproducer = make_reproducer(&program, &item->finding, &part->arena);
 }
 
@@ -174,7 +183,9 @@ static void pass_answer_on(void *context, uint32_t task, worker_outcome outcome,
 static double seconds_for_each_entry(const program_run *run, double compile_seconds)
 {
     if (run->options->timeout > 0)
-        return MAX(run->options->timeout - compile_seconds, 1e-3);
+        return MAX(run->options->timeout -
+                       compile_seconds / timeouts_for_loading(run->options, run->plan->units.count),
+                   1e-3);
     return run->program.entries.count == 1 && !run->plan->label ? SINGLE_ENTRY_SECONDS
                                                                 : SHARED_ENTRY_SECONDS;
 }
@@ -220,7 +231,7 @@ void run_program_worker(const program_plan *plan, const options *options, uint32
     program_run run = {.plan = plan, .options = options, .channel = channel};
     double start = clock_seconds();
     text error = {0};
-    limits limits = {.deadline = start + load_seconds(options)};
+    limits limits = {.deadline = start + load_seconds(options, plan->units.count)};
     load_status status = program_load(&run.program, plan, options, limits, &error);
     worker_lift_limits(channel);
     if (status != LOAD_OK)

@@ -18,8 +18,9 @@ enum {
 void run_program_worker(const program_plan *plan, const options *options, uint32_t jobs,
                         int channel);
 bool is_in_shard(const options *options, uint32_t entry_index);
-/* The time that loading may take. */
-double load_seconds(const options *options);
+/* The time that loading this many files may take. In a project, --timeout is granted to each of
+ * them, or no large program would get past its compiling. */
+double load_seconds(const options *options, uint32_t unit_count);
 /* A pool that kills a worker which overruns these seconds, or the memory limit, by a margin. */
 worker_pool pool_with_limits(const options *options, double seconds);
 /* Why a worker gave no result. `activity` is a word such as "compiling". */

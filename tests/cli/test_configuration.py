@@ -119,3 +119,21 @@ def test_a_path_that_selects_nothing_is_a_warning(write):
     write("memprove.yml", "exclude: [test/a.c]")
     done = run("tests/a.c")
     assert done.returncode == 0 and "did you mean 'tests/a.c'?" in done.stderr
+
+
+@pytest.mark.parametrize("devices, is_proved", [
+    ("[0x4000C000-0x4000C003]", True), ("{UART: {start: 0x4000_C000, size: 4}}", True),
+    ("[{name: UART, start: 0x4000D000, end: 0x4000DFFF}]", False)])
+def test_devices_name_the_registers(write, devices, is_proved):
+    write("a.c", "int main(void) { return *(int *)0x4000C000; }\n")
+    write("memprove.yml", f"version: 1\ndevices: {devices}\n")
+    report = verify("a.c", "--strict", "--", "--target=arm-none-eabi")
+    assert (report["verdict"] == "safe") == is_proved
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "latin-1"])
+def test_the_way_it_was_saved_changes_nothing(write, encoding):
+    write("a.c", helper(1) + faulty("dump"))
+    write("memprove.yml", "").write_bytes(
+        "# caf\xe9\r\nversion: '1'\r\nexclude:\xa0[dump]\r\n".encode(encoding))
+    assert verdicts(verify("a.c")) == {"helper": "safe"}

@@ -70,6 +70,16 @@ def test_the_width_of_long(write, compiler, verdict):
     assert verify("-p", ".")["verdict"] == verdict
 
 
+@pytest.mark.parametrize("compiler, verdict", [
+    (M4, "safe"), (f"{M4} -mbig-endian", "unsafe"),
+    ("clang-19 --target=powerpc-none-eabi", "unsafe")])
+def test_the_byte_order(write, compiler, verdict):
+    write("main.c", "int main(void) { union { int word; char bytes[4]; } u = {4}; char b[4];\n"
+                    "b[(int)u.bytes[3]] = 1; return 0; }\n")
+    describe(f"{compiler} -c main.c")
+    assert verify("-p", ".")["verdict"] == verdict
+
+
 @pytest.mark.parametrize("compiler, cause", [
     ("iccarm", "cannot tell which machine 'iccarm'"), ("tools/gcc -mthumb", "cannot tell"),
     ("nonesuch-unknown-elf-gcc", "nonesuch-unknown-elf")])

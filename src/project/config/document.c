@@ -75,6 +75,19 @@ static void parse(document *document, const text *source)
     yaml_parser_delete(&parser);
 }
 
+/* They come with text that is pasted from a web page, and YAML would take them for letters. */
+static void replace_hard_spaces(text *source)
+{
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < source->count; i++) {
+        bool is_hard_space = after_prefix(source->items + i, "\xc2\xa0");
+        source->items[kept++] = (char)(is_hard_space ? ' ' : source->items[i]);
+        i += is_hard_space;
+    }
+    source->count = kept;
+    text_append(source, "", 0);
+}
+
 const yaml_node_t *document_open(document *document)
 {
     text contents = {0}, source = {0};
@@ -87,6 +100,7 @@ const yaml_node_t *document_open(document *document)
         document->mistake = arena_format(document->arena, "%s: %s", document->path, failure);
     } else {
         text_add_utf8(&source, text_string(&contents));
+        replace_hard_spaces(&source);
         parse(document, &source);
     }
     vec_free(&contents);

@@ -21,20 +21,6 @@ typedef struct argument_reader {
     arena *arena;
 } argument_reader;
 
-static string_list unwrap_linker_flags(const string_list *words, arena *arena)
-{
-    string_list flags = {0};
-    vec_each (word, words) {
-        if (after_prefix(*word, "-Wl,")) {
-            for (char *rest = arena_string(arena, *word + strlen("-Wl,")); rest;)
-                arena_push(arena, &flags, strsep(&rest, ","));
-        } else if (strcmp(*word, "-Xlinker") != 0) {
-            arena_push(arena, &flags, *word);
-        }
-    }
-    return flags;
-}
-
 /* ENTRY(Reset_Handler) and EXTERN(vectors) draw start-up code out of an archive. */
 static void read_script_needs(argument_reader *reader, const char *path)
 {
@@ -118,7 +104,7 @@ void read_link_arguments(link_step *step, const string_list *words, const char *
                          arena *arena)
 {
     argument_reader reader = {.step = step, .directory = directory, .arena = arena};
-    string_list flags = unwrap_linker_flags(words, arena);
+    string_list flags = unwrap_flags(words, "-Wl,", "-Xlinker", arena);
     for (uint32_t i = 0; i < flags.count; i++) {
         if (matches_any(flags.items[i], with_value) && i + 1 < flags.count) {
             read_flag_with_value(&reader, flags.items[i], flags.items[i + 1]);

@@ -210,6 +210,9 @@ static void add_targets_by_folder(link_graph *graph)
             end = end ? end : strstr(*object, ".p/");
             if (!end || (*file)->is_placed)
                 continue;
+            if (matches_any(end,
+                            ".dir/Debug/* .dir/Release/* .dir/RelWithDebInfo/* .dir/MinSizeRel/*"))
+                end = strchr(end + strlen(".dir/"), '/');
             const char *target = arena_format(arena, "%.*s", (int)(end - *object), *object);
             link_step *step = open_step(&graph->steps, target, LINK_ARCHIVE, FROM_OBJECTS, arena);
             if (!step || step->is_connected)
