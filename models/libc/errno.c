@@ -33,17 +33,23 @@ int __memprove_status(int fails)
     return -fails;
 }
 
+/* The exact search does not replace one guess by another, which would cost facts at each printf. */
 void __memprove_may_change_errno(void)
 {
-    if ((!memprove_is_proof() || !IS_KNOWN_TO(!is_watched)) && memprove_is_constant(errno))
+    if (memprove_is_proof() ? !IS_KNOWN_TO(!is_watched) : memprove_is_constant(errno))
         __memprove_status(0);
+}
+
+void __memprove_initialise___errno_location(void)
+{
+    is_watched = 1;
 }
 
 int *__errno_location(void)
 {
     if (memprove_is_proof() && !IS_KNOWN_TO(is_watched)) {
         is_watched = 1;
-        __memprove_may_change_errno();
+        __memprove_status(0);
     }
     return &errno;
 }

@@ -71,13 +71,13 @@ static int names_utf8(const char *name)
 }
 
 /* Returns whether there is such a locale. */
-static int change(settings *chosen, int categories, const char *name)
+static int change(settings *chosen, int categories, const char *name, int may_fail)
 {
     int is_plain = is_plain_name(name);
     if (!is_plain) {
         memprove_note_assumption("a locale differs from \"C\" only in its messages, its order of "
                                  "strings and in using UTF-8");
-        if (FAILS("loading the locale"))
+        if (may_fail && FAILS("loading the locale"))
             return 0;
     }
     chosen->foreign = is_plain ? chosen->foreign & ~categories : chosen->foreign | categories;
@@ -114,26 +114,39 @@ static int drop_name(const void *changed, size_t category)
     return 0;
 }
 
+/* The user's locale may be "C" itself. So in a proof, its state covers a failure too, and the two
+ * outcomes join at once. */
+static int covers_failure(const char *name)
+{
+    return memprove_is_proof() && IS_KNOWN_TO(!*name);
+}
+
+static char *present_name(int category)
+{
+    if (!(global.foreign & categories_of(category)))
+        return "C";
+    if (!names[category])
+        names[category] = new_name(NULL);
+    return names[category];
+}
+
 char *setlocale(int category, const char *name)
 {
     if (!IN_RANGE(category, 0, CATEGORIES - 1)) {
         errno = EINVAL;
         return NULL;
     }
-    int categories = categories_of(category);
-    if (name && name != names[category]) {
-        if (!change(&global, categories, name))
-            return NULL;
-        apply_settings();
-        char *fresh = global.foreign & categories ? new_name(name) : NULL;
-        __memprove_first(CATEGORIES, drop_name, &categories);
-        names[category] = fresh;
-    }
-    if (!(global.foreign & categories))
-        return "C";
-    if (!names[category])
-        names[category] = new_name(NULL);
-    return names[category];
+    if (!name || name == names[category])
+        return present_name(category);
+    int categories = categories_of(category), fails_late = covers_failure(name);
+    if (!change(&global, categories, name, !fails_late))
+        return NULL;
+    apply_settings();
+    char *fresh = global.foreign & categories ? new_name(name) : NULL;
+    __memprove_first(CATEGORIES, drop_name, &categories);
+    names[category] = fresh;
+    __memprove_may_change_errno();
+    return fails_late && memprove_guess(1) ? NULL : present_name(category);
 }
 
 const void *const *__ctype_b_loc(void), *const *__ctype_tolower_loc(void),
@@ -178,7 +191,7 @@ locale *newlocale(int categories, const char *name, locale *base)
         return NULL;
     }
     settings chosen = base ? base->is : (settings){0, 0};
-    locale *made = change(&chosen, categories, name) ? locale_with(chosen) : NULL;
+    locale *made = change(&chosen, categories, name, 1) ? locale_with(chosen) : NULL;
     if (made && base)
         freelocale(base);
     return made;

@@ -46,7 +46,8 @@ static void put_digits(printer *out, unsigned long long value, unsigned base, in
     char digits[64];
     digit_writer writer = {value, base, letter == 'X' ? 'A' : 'a', digits + sizeof digits};
     __memprove_repeat(write_digit, &writer);
-    __memprove_put_text(out, writer.start, count, NARROW);
+    __memprove_put_text(out, writer.start,
+                        count == 0 ? 0 : (size_t)(digits + sizeof digits - writer.start), NARROW);
 }
 
 static void put_unknown_digits(printer *out, unsigned base, int letter, size_t count)

@@ -176,7 +176,7 @@ void __memprove_outside_text(scanner *in, const specification *spec, void *to, s
     in->position += length;
     stop_in(in, set && !is_word && !is_proof ? lasting(set) : set, length < spec->width);
     /* Only the end of the input cuts %c short. */
-    if (!set && !is_word) {
+    if (!set && !is_word && __memprove_keeps_indicators(in->outside)) {
         in->outside->is_at_end = in->has_looked_on;
         in->has_looked_on = 0;
     }
@@ -187,7 +187,8 @@ void __memprove_outside_done(scanner *in)
     if (in->has_stopped ||
         (in->may_have_stopped && !in->assigned && !__memprove_outside_goes_on(in, 1)))
         return;
-    if (IS_KNOWN_TO(!in->has_looked_on) && !in->may_have_stopped)
+    if (!__memprove_keeps_indicators(in->outside) ||
+        (IS_KNOWN_TO(!in->has_looked_on) && !in->may_have_stopped))
         return;
     int is_at_end = (int)memprove_input("the input ends", 1, 0);
     memprove_assume(is_at_end >= in->outside->is_at_end);

@@ -22,13 +22,21 @@ static stream_state *borrow_state(FILE *stream)
     return &state;
 }
 
-stream_state *__memprove_stream(FILE *stream)
+static stream_state *state_of(FILE *stream)
 {
     memprove_check_read(stream, 1);
     if (memprove_target(stream) == MEMPROVE_OWN_OBJECT && memprove_is_constant(stream->magic) &&
         stream->magic == STREAM_MAGIC)
         return &stream->state;
     return borrow_state(stream);
+}
+
+stream_state *__memprove_stream(FILE *stream)
+{
+    stream_state *state = state_of(stream);
+    if (state->settle)
+        state->settle(state);
+    return state;
 }
 
 /* glibc keeps all open streams in a list, so none of them leaks. */
@@ -244,17 +252,35 @@ void __memprove_note_failure(stream_state *state, int fails)
     }
 }
 
+/* Only with feof do the indicators tell a program that a read got all that it asked for. */
+static char program_asks_for_end;
+
+void __memprove_initialise_feof(void)
+{
+    program_asks_for_end = 1;
+}
+
+ALSO_NAMED(__memprove_initialise_feof, __memprove_initialise_feof_unlocked);
+
+int __memprove_keeps_indicators(const stream_state *state)
+{
+    return !memprove_is_proof() || program_asks_for_end || state->kind;
+}
+
 int feof(FILE *stream)
 {
     stream_state *state = __memprove_stream(stream);
+    if (!__memprove_keeps_indicators(state))
+        return (int)memprove_guess(1);
     return state->is_foreign ? state->is_at_end | (int)memprove_guess(1) : state->is_at_end;
 }
 
 int ferror(FILE *stream)
 {
     stream_state *state = __memprove_stream(stream);
-    if (state->is_foreign || (state->is_writable && memprove_is_proof()))
-        return (int)memprove_guess(1);
+    if (state->is_foreign || (state->is_writable && memprove_is_proof()) ||
+        !__memprove_keeps_indicators(state))
+        return -__memprove_status((int)memprove_guess(1));
     if (state->may_have_failed) {
         int fails = -STATUS("an earlier call on the stream");
         state->has_failed |= fails;

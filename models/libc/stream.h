@@ -48,6 +48,9 @@ struct stream_state {
     int is_foreign;   /* no model opened it, so its past is not known */
     int is_read_back; /* the program has written or seen these bytes, so they are no inputs */
     int was_read;
+    /* If set, the indicators do not yet reflect the last getc, which gave these two. */
+    void (*settle)(stream_state *);
+    int last_character, last_errno;
     position_kind position_kind;
     long long position;
     unsigned long long pushed; /* the next byte is the lowest */
@@ -82,6 +85,8 @@ struct stream {
 
 /* Checks that the stream is open. */
 stream_state *__memprove_stream(FILE *stream);
+/* A proof leaves the indicators open, unless the program could learn from them. */
+int __memprove_keeps_indicators(const stream_state *state);
 FILE *__memprove_new_stream(void);
 /* Whether a mode of fopen may ask for reading and writing at once. */
 int __memprove_mode_updates(const char *mode);
@@ -97,8 +102,8 @@ void __memprove_note_failure(stream_state *state, int fails);
 stream_state *__memprove_begin_reading(FILE *stream);
 /* Whether the stream is known to have neither indicator set. */
 int __memprove_is_calm(const stream_state *state);
-/* Sets an indicator if a read from outside got less than it asked for. Returns whether it fails. */
-int __memprove_note_shortfall(stream_state *state, int is_short);
+/* Sets an indicator if a read from outside got less than it asked for. */
+void __memprove_note_shortfall(stream_state *state, int is_short);
 /* This read has got something, so the stream was not at its end. */
 void __memprove_note_arrival(stream_state *state);
 /* Takes the byte that was pushed back last. There must be one. */

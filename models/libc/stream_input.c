@@ -1,8 +1,8 @@
 /* Reading characters, blocks and lines from a stream.
  *
- * While both indicators are known to be clear, a read forks into success and shortfall, as the
- * program's own test would. After that it stays on one path and relates its result to the
- * indicators by assumptions, so that a series of unchecked reads does not multiply the paths. */
+ * While both indicators are known to be clear, the stream is "calm", and a read forks into success
+ * and shortfall, as the program's own test would. After that it stays on one path and relates its
+ * result to the indicators by assumptions, so that unchecked reads do not multiply the paths. */
 #include "stream.h"
 
 stream_state *__memprove_begin_reading(FILE *stream)
@@ -20,12 +20,12 @@ stream_state *__memprove_begin_reading(FILE *stream)
 
 int __memprove_is_calm(const stream_state *state)
 {
-    return memprove_is_constant(state->is_at_end) && memprove_is_constant(state->has_failed) &&
-           !state->is_at_end && !state->has_failed;
+    return __memprove_keeps_indicators(state) && memprove_is_constant(state->is_at_end) &&
+           memprove_is_constant(state->has_failed) && !state->is_at_end && !state->has_failed;
 }
 
 /* The end of a file lasts until the indicator is cleared. An error need not. */
-int __memprove_note_shortfall(stream_state *state, int is_short)
+static int set_indicators(stream_state *state, int is_short)
 {
     int is_at_end = (int)memprove_input("the input ends", 1, 0);
     memprove_assume(is_at_end >= state->is_at_end);
@@ -33,8 +33,15 @@ int __memprove_note_shortfall(stream_state *state, int is_short)
     int fails = is_short - is_at_end;
     state->is_at_end = is_at_end;
     __memprove_note_failure(state, fails);
-    __memprove_status(fails);
     return fails;
+}
+
+void __memprove_note_shortfall(stream_state *state, int is_short)
+{
+    if (__memprove_keeps_indicators(state))
+        __memprove_status(set_indicators(state, is_short));
+    else
+        __memprove_may_change_errno();
 }
 
 void __memprove_note_arrival(stream_state *state)
@@ -106,16 +113,32 @@ static int next_of_contents(stream_state *state)
     return (unsigned char)*bytes;
 }
 
+static int any_character(const stream_state *state)
+{
+    return (int)(state->is_read_back ? __memprove_approximate_between(0, 256)
+                                     : INPUT_BETWEEN("getc + 1", 0, 256)) -
+           1;
+}
+
+static void settle_character(stream_state *state)
+{
+    state->settle = NULL;
+    if (!IS_KNOWN_TO(state->last_character != EOF))
+        memprove_assume(state->last_errno >= set_indicators(state, state->last_character == EOF));
+}
+
+/* The exact search does not even fork: by the next call, most programs have tested the result. */
 static int next_from_outside(stream_state *state)
 {
-    int character = EOF;
-    if (!__memprove_is_calm(state))
-        character = (int)(state->is_read_back ? __memprove_approximate_between(0, 256)
-                                              : INPUT_BETWEEN("getc + 1", 0, 256)) -
-                    1;
-    else if (!memprove_input("getc returns EOF", 1, 0))
-        return (int)(state->is_read_back ? memprove_approximate(8) : memprove_input("getc", 8, 0));
-    __memprove_note_shortfall(state, character == EOF);
+    int is_calm = __memprove_is_calm(state), character = any_character(state);
+    if (is_calm && !memprove_is_proof()) {
+        __memprove_status(0);
+        state->settle = settle_character;
+        state->last_character = character;
+        state->last_errno = errno;
+    } else if (!is_calm || character == EOF) {
+        __memprove_note_shortfall(state, is_calm || character == EOF);
+    }
     return character;
 }
 

@@ -51,7 +51,8 @@ static void store_line(const line_request *line, void *to, size_t length)
     }
     __memprove_receive(state, to, length, line->unit);
     if (memprove_is_proof()) {
-        state->is_at_end = (int)memprove_approximate(1);
+        if (__memprove_keeps_indicators(state))
+            state->is_at_end = (int)memprove_approximate(1);
         return;
     }
     if (memprove_is_constant(line->delimiter))

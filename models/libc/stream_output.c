@@ -6,7 +6,7 @@ static void begin_writing(stream_state *state)
 {
     if (state->use_buffer)
         state->use_buffer(state, BUFFER_WRITES);
-    if (!state->is_writable)
+    if (!state->is_writable && __memprove_keeps_indicators(state))
         state->may_have_failed = 1;
     if (!memprove_is_proof()) {
         state->is_read_back = 1;

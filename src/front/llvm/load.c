@@ -108,17 +108,24 @@ static void require_by_name(linker *linker, const char *name)
         symbol_address(linker, definition);
 }
 
-/* The C runtime gives a variable such as environ its value before any constructor runs. */
+static void require_initialiser(linker *linker, LLVMValueRef declared)
+{
+    LLVMValueRef model = find_definition(
+        linker, arena_format(&linker->arena, "__memprove_initialise_%s", symbol_name(declared)));
+    if (model)
+        vec_insert(&linker->program->constructors, 0, symbol_address(linker, model).index);
+}
+
+/* The C runtime gives a variable such as environ its value before any constructor runs. In the same
+ * way, the models learn that the program names a function such as feof. */
 static void require_initialisers(linker *linker, LLVMModuleRef module)
 {
-    for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at)) {
-        if (!LLVMIsDeclaration(at) || resolve_symbol(linker, at) != at)
-            continue;
-        LLVMValueRef model = find_definition(
-            linker, arena_format(&linker->arena, "__memprove_initialise_%s", symbol_name(at)));
-        if (model)
-            vec_insert(&linker->program->constructors, 0, symbol_address(linker, model).index);
-    }
+    for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at))
+        if (LLVMIsDeclaration(at) && resolve_symbol(linker, at) == at)
+            require_initialiser(linker, at);
+    for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at))
+        if (LLVMIsDeclaration(at))
+            require_initialiser(linker, at);
 }
 
 static bool leaves_work_for_exit(const linker *linker)
