@@ -7,6 +7,9 @@ enum { REPLAY_WORK = 100000, WORK_PER_BRANCH = 200, BRANCH_LIMIT = 1 << 16 };
 typedef struct runner {
     state *state;
     uint32_t taken; /* how many of the branches */
+    /* A model has asked whether this is a proof, and got another answer than on the alarm's path.
+     * Up to the program's next branch, the models' own branches go either way. */
+    bool is_free;
 } runner;
 
 typedef struct replay {
@@ -53,12 +56,27 @@ static void count_nodes(replay *replay, const state *s)
     map_free(&counts);
 }
 
-static void take_forks(replay *replay, uint32_t taken)
+static void take_forks(replay *replay, const runner *from)
 {
     world *world = &replay->analysis->world;
     vec_each (other, &world->forks)
-        vec_push(&replay->runners, (runner){*other, taken});
+        vec_push(&replay->runners, (runner){*other, from->taken, from->is_free});
     world->forks.count = 0;
+}
+
+/* Whether the instruction is a branch that must go the alarm's way. */
+static bool is_guided(const replay *replay, runner *it, const ir_instruction *at)
+{
+    if (at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_IS_PROOF)
+        it->is_free |= it->state->is_exact;
+    if (at->opcode != IR_BRANCH || (it->is_free && at->function->is_model))
+        return false;
+    uint32_t count = replay->branches.count;
+    while (it->is_free && it->taken < count &&
+           replay->branches.items[count - 1 - it->taken]->instruction->function->is_model)
+        it->taken++;
+    it->is_free = false;
+    return true;
 }
 
 /* False once the runner leaves the way, or gets to its end. */
@@ -66,15 +84,15 @@ static bool step(replay *replay, runner *it)
 {
     state *s = it->state;
     const ir_instruction *at = vec_last(&s->frames).at;
-    bool is_branch = at->opcode == IR_BRANCH;
+    bool is_branch = is_guided(replay, it, at);
     step_result result = STEP_ENDED;
     if (!is_branch || it->taken < replay->branches.count)
         result = exec_step(&replay->analysis->executor, s);
-    take_forks(replay, it->taken);
+    take_forks(replay, it);
     if (result == STEP_ENDED || result == STEP_RETURNED) {
         if (!state_is_over(s))
             exec_collect(&replay->analysis->executor, s);
-        take_forks(replay, it->taken);
+        take_forks(replay, it);
         return false;
     }
     if (is_branch) {
@@ -88,7 +106,7 @@ static bool step(replay *replay, runner *it)
             abstract_state(replay->analysis, replay->precision, s, false);
         else if (s->objects.count < BRANCH_LIMIT / 64)
             count_nodes(replay, s);
-        take_forks(replay, it->taken);
+        take_forks(replay, it);
     }
     return true;
 }
@@ -101,7 +119,7 @@ replay_outcome replay_alarm(analysis *analysis, const alarm_record *alarm,
     analysis->executor.context = &replay;
     analysis->world.few_cells = precision ? precision->few_cells : 0;
     list_branches(&replay, alarm->branches);
-    vec_push(&replay.runners, (runner){analysis_start(analysis, !precision), 0});
+    vec_push(&replay.runners, (runner){analysis_start(analysis, !precision), 0, false});
     uint64_t limit =
         analysis->world.work + REPLAY_WORK + (uint64_t)WORK_PER_BRANCH * replay.branches.count;
     while (replay.runners.count) {
