@@ -24,8 +24,8 @@ int __memprove_set_any_errno(void)
 /* A call that succeeds may change errno too, so one path serves both outcomes. */
 int __memprove_status(int fails)
 {
-    if (IS_KNOWN_TO(!IN_RANGE(errno, 0, LAST_ERRNO)) && memprove_guess(1))
-        memprove_assume(!fails);
+    if (IS_KNOWN_TO(!IN_RANGE(errno, 0, LAST_ERRNO)))
+        memprove_assume((errno = (int)memprove_guess(32)) != 0);
     else if (IS_KNOWN_TO(errno != 0))
         __memprove_set_any_errno();
     else

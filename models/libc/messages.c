@@ -17,13 +17,28 @@ static const unsigned char signal_lengths[LAST_SIGNAL + 1] = {
     16, 6,  9, 4,  19, 21, 7,  9,  24, 6,  21, 18, 21, 11, 11, 10,
     11, 12, 9, 16, 7,  19, 20, 20, 23, 24, 21, 23, 14, 12, 13, 15};
 
-static size_t text_length(const unsigned char *lengths, int number)
+static size_t any_length(const unsigned char *lengths)
 {
     if (__memprove_is_translated || !IS_GLIBC)
         return GUESSED_IN(1, LONGEST_TRANSLATION);
-    if (lengths && memprove_is_constant(number))
-        return lengths[number];
     return GUESSED_IN(lengths == error_lengths ? error_lengths[0] : SHORTEST_TEXT, LONGEST_TEXT);
+}
+
+/* Where the number or the language is open, a finding may count on the untranslated text of an
+ * input or output error, since the usual ones are no shorter. */
+static size_t text_length(const unsigned char *lengths, int number)
+{
+    enum { EIO = 5 };
+    int is_known = lengths && memprove_is_constant(number);
+    if (is_known && IS_GLIBC && IS_KNOWN_TO(!__memprove_is_translated))
+        return lengths[number];
+    if (memprove_is_proof() || !IS_GLIBC || (!is_known && lengths != error_lengths))
+        return any_length(lengths);
+    if (memprove_guess(1)) {
+        memprove_doubt("it needs the text of a certain error, or its translation");
+        return any_length(lengths);
+    }
+    return lengths[is_known ? number : EIO];
 }
 
 static char *constant_text(size_t length)
@@ -37,7 +52,8 @@ static char *constant_text(size_t length)
 static int is_error_number(int number)
 {
     memprove_check_initialised(number);
-    return IN_RANGE(number, 0, LAST_ERRNO) && !IS_KNOWN_TO((number == 41) | (number == 58));
+    return (IS_KNOWN_TO(IN_RANGE(number, 0, LAST_ERRNO)) || IN_RANGE(number, 0, LAST_ERRNO)) &&
+           !IS_KNOWN_TO((number == 41) | (number == 58));
 }
 
 static char *replace_text(char **last)

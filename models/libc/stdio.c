@@ -243,13 +243,16 @@ int fcloseall(void)
 
 void __memprove_note_failure(stream_state *state, int fails)
 {
-    /* A chain of all failures that the program ignores would grow without end. */
-    if (!memprove_is_constant(state->has_failed)) {
-        state->may_have_failed = 1;
+    /* The term for all failures that the program ignores would grow without end. */
+    enum { MOST_IGNORED = 64 };
+    if (IS_KNOWN_TO(state->has_failed))
+        state->has_failed = 1;
+    else if (IS_KNOWN_TO(!state->has_failed))
         state->has_failed = fails;
-    } else if (!state->has_failed) {
-        state->has_failed = fails;
-    }
+    else if (memprove_is_proof() || ++state->ignored_failures < MOST_IGNORED)
+        state->has_failed |= fails;
+    else
+        state->has_failed = (int)memprove_approximate(1);
 }
 
 /* Only with feof do the indicators tell a program that a read got all that it asked for. */

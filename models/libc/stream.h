@@ -42,7 +42,7 @@ typedef struct character_set {
 } character_set;
 
 struct stream_state {
-    int is_at_end, has_failed;
+    int is_at_end, has_failed, ignored_failures;
     int may_have_failed; /* in a call that left it open, so ferror decides */
     int descriptor, is_writable;
     int is_foreign;   /* no model opened it, so its past is not known */

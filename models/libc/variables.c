@@ -187,7 +187,7 @@ static char **own_vector;
 
 static void build_vector(void)
 {
-    size_t count = memprove_guess(20);
+    size_t count = memprove_input("number of environment variables", 20, 0);
     char **vector =
         memprove_allocate((count + 1) * sizeof(char *), sizeof(char *), MEMPROVE_NOT_FREEABLE);
     memprove_escape(vector);
