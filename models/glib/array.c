@@ -8,8 +8,20 @@ static size_t bytes_of(const GArray *array, size_t count)
     return count * array->element_size;
 }
 
+/* Indexing by a type of the element's size tells the analysis which cells to fold. */
 static char *element(const GArray *array, size_t index)
 {
+#define WITH_STRIDE(size)                                                                          \
+    if (array->element_size == (size))                                                             \
+    return (char *)((char(*)[size])array->data + index)
+    WITH_STRIDE(8);
+    WITH_STRIDE(4);
+    WITH_STRIDE(2);
+    WITH_STRIDE(12);
+    WITH_STRIDE(16);
+    WITH_STRIDE(24);
+    WITH_STRIDE(32);
+#undef WITH_STRIDE
     return array->data + bytes_of(array, index);
 }
 
@@ -31,6 +43,9 @@ static void make_room(GArray *array, unsigned added)
     unsigned wanted = array->len + added;
     if (wanted <= array->room && (array->data || !array->is_terminated))
         return;
+    /* Blocks of known sizes would not fold. Any slack includes none, so a proof covers no less. */
+    if (memprove_is_proof())
+        wanted = (unsigned)__memprove_approximate_between(wanted, most);
     char *moved = __memprove_glib_allocate(bytes_of(array, (size_t)wanted + array->is_terminated));
     memprove_copy(moved, array->data, bytes_of(array, array->len));
     g_free(array->data);

@@ -127,13 +127,16 @@ static char **any_pieces(size_t length, size_t most)
 {
     size_t count = __memprove_approximate_between(1, most);
     char **items = __memprove_glib_allocate((count + 1) * sizeof *items);
-    for (size_t i = 0; i < count; i++) {
+    size_t i = 0;
+    for (; i < count; i++) {
         size_t piece = __memprove_approximate_between(0, length);
         items[i] = __memprove_glib_allocate(piece + 1);
         memprove_fill_approximate(items[i], piece, NARROW, 1);
         items[i][piece] = 0;
     }
-    items[count] = NULL;
+    /* A coarse invariant of the loop does not show this. */
+    memprove_assume(i == count);
+    items[i] = NULL;
     return items;
 }
 

@@ -28,7 +28,13 @@ int main(void)
             g_hash_table_iter_remove(&walk);
     }
 #ifdef ORDER
-    g_assert(last == first); /* expect(ORDER): assertion */
+    /* verdict(ORDER): unknown
+     * reason(ORDER): a possible assertion */
+    g_assert(last == first);
+#endif
+#ifdef CLEARED
+    g_hash_table_remove_all(table);
+    g_print("%s", (char *)last); /* expect(CLEARED): use-after-free */
 #endif
     g_assert(last && g_hash_table_size(table) == 2);
     return 0;
