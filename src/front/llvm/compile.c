@@ -5,6 +5,7 @@
 
 #include "base/words.h"
 #include "front/llvm/embedded.h"
+#include "front/llvm/harness/syntax.h"
 #include "front/llvm/platform.h"
 
 #include <errno.h>
@@ -214,5 +215,12 @@ bool start_clang(child *child, const load_request *request, const source_unit *u
 {
     bool is_for_platform = request->platform && defines_macro(unit, request->platform->macro);
     compilation job = {clang_program(request), unit, source, is_recoded, is_for_platform};
-    return child_start(child, become_clang, &job);
+    text plain = {0};
+    if (rewrite_cbmc_syntax(text_string(source), &plain)) {
+        job.source = &plain;
+        job.is_recoded = true;
+    }
+    bool has_started = child_start(child, become_clang, &job);
+    vec_free(&plain);
+    return has_started;
 }
