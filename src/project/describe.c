@@ -182,6 +182,21 @@ static void add_units(const linkage *linkage, program_plan *plan, arena *arena)
                        (symbol_change){unit_of[change->unit], change->name, change->new_name});
 }
 
+/* Firmware gives its C library the system calls, but the models that stand for the library make
+ * none. */
+static void add_system_call_conditions(const linkage *linkage, program_plan *plan, arena *arena)
+{
+    static const char system_calls[] =
+        "_write _read _sbrk _open _close _lseek _fstat _isatty _write_r _read_r _sbrk_r";
+    vec_each (member, &linkage->members)
+        vec_each (name, &member->file->functions)
+            if (member->file->status == FILE_ANALYSED && matches_any(*name, system_calls))
+                add_once(
+                    &plan->conditions,
+                    arena_format(arena, "`%s` is memory safe when the C library calls it", *name),
+                    arena);
+}
+
 static bool has_special_link(const linkage *linkage)
 {
     vec_each (change, &linkage->changes)
@@ -200,6 +215,8 @@ program_plan describe_linkage(const describer *describer, const linkage *linkage
     add_units(linkage, &plan, arena);
     plan.has_special_link = has_special_link(linkage);
     add_conditions(describer, linkage, is_program, &plan);
+    if (is_program)
+        add_system_call_conditions(linkage, &plan, arena);
     if (linkage->is_inferred && is_program)
         arena_push(arena, &plan.assumptions,
                    "where the build does not tell what it links, a file is linked with those that "

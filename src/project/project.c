@@ -122,8 +122,8 @@ static void merge_equal_twins(file_list *files, arena *arena)
     uint32_t kept = 0;
     vec_each (item, files) {
         project_file *file = *item, *equal = NULL;
-        for (uint32_t i = kept; i-- > 0 && are_twins(files->items[i], file);)
-            equal = give_same_code(files->items[i], file) ? files->items[i] : equal;
+        for (uint32_t i = kept; i && are_twins(files->items[i - 1], file); i--)
+            equal = give_same_code(files->items[i - 1], file) ? files->items[i - 1] : equal;
         if (equal) {
             absorb_twin(equal, file, arena);
             continue;

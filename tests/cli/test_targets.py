@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from builds import bear, cmake, describe
+from builds import bear, build, cmake, describe
 from harness import run, verify
 
 COPIES_EIGHT = """int main(void) {
@@ -123,3 +123,23 @@ def test_a_naked_reset_handler_in_c_compiles(write):
     write("main.c", asserts("1") + "__attribute__((naked)) void reset(void) { main(); }\n")
     describe(f"{M4} -c main.c")
     assert not verify("-p", ".")["skipped"]
+
+
+def test_the_system_calls_of_firmware_are_conditions(write):
+    write("main.c", asserts("1") + "int _write(int file, char *bytes, int n) { return bytes[n]; }")
+    describe(f"{M4} -c main.c")
+    assert "`_write` is memory safe when the C library calls it" in verify("-p", ".")["conditions"]
+
+
+@pytest.mark.parametrize("length, verdict", [(4, "safe"), (3, "unsafe")])
+def test_a_handler_that_only_the_start_up_code_names(write, length, verdict):
+    write("main.c", "int main(void) { for (;;) {} }\n")
+    write("uart.c", f"static char line[{length}];\n"
+                    "void UART_IRQHandler(void) { line[*(volatile int *)0x40000000 & 3] = 1; }\n")
+    write("start.s", ".thumb\n.weak UART_IRQHandler\n.word UART_IRQHandler\n"
+                     ".globl _start\n_start: bl main\n")
+    build(*(f"{M4} -c {name}" for name in ("main.c", "uart.c", "start.s")),
+          f"{M4} -nostdlib -o app.elf start.o main.o uart.o")
+    report = verify("-p", ".")
+    assert report["verdict"] == verdict
+    assert "`start.s`, which is assembly, is memory safe" in report["conditions"] or length == 3

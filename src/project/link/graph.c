@@ -11,17 +11,18 @@
 static void add_to_index(link_graph *graph, string_map *indices, const char *key,
                          project_file *file)
 {
-    if (!string_map_get(indices, key)) {
+    uint64_t index = string_map_get(indices, key);
+    if (!index || !graph->lists.items) {
         arena_push(graph->arena, &graph->lists, (file_list){0});
-        string_map_put(indices, key, graph->lists.count);
+        string_map_put(indices, key, index = graph->lists.count);
     }
-    arena_push(graph->arena, &graph->lists.items[string_map_get(indices, key) - 1], file);
+    arena_push(graph->arena, &graph->lists.items[index - 1], file);
 }
 
 static file_list look_up(const link_graph *graph, const string_map *indices, const char *key)
 {
     uint64_t index = string_map_get(indices, key);
-    return index ? graph->lists.items[index - 1] : (file_list){0};
+    return index && graph->lists.items ? graph->lists.items[index - 1] : (file_list){0};
 }
 
 file_list definers_of(const link_graph *graph, const char *name)

@@ -287,7 +287,7 @@ void choose_targets(const file_list *files, const target_request *request)
         bool is_relative = strchr(file->compiler, '/') && *file->compiler != '/';
         const char *key = arena_format(arena, "%s\n%s\n%s", is_relative ? file->unit.directory : "",
                                        file->compiler, join_words(&file->flags.machine, arena));
-        if (!string_map_get(&indices, key)) {
+        if (!targets.count || !string_map_get(&indices, key)) {
             arena_push(arena, &targets, find_target(file, request));
             string_map_put(&indices, key, targets.count);
         }
