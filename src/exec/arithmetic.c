@@ -90,3 +90,44 @@ term compute_binary(machine *m, term a, term b)
         return divide(m, ops[opcode], a, b);
     return term_binary(m->terms, ops[opcode], a, b);
 }
+
+/* The bits that can be the lowest 1 of a number that is not 0. */
+static uint64_t possible_lowest_bits(machine *m, term a)
+{
+    const term_node *node = term_at(m->terms, a);
+    uint64_t largest = (uint64_t)facts_term_bounds(m->state->facts, a, false).high;
+    uint64_t bits =
+        ~node->zeros & bit_mask(node->width) & (UINT64_MAX >> __builtin_clzll(largest | 1));
+    return node->ones ? bits & (node->ones ^ (node->ones - 1)) : bits;
+}
+
+/* The result's range is what an index needs, so a proof tells only a few bits apart. */
+term count_trailing_zeros(machine *m, term a)
+{
+    enum { MOST_CASES = 4 };
+    state *s = m->state;
+    unsigned width = term_width(m->terms, a);
+    if (materialise_bases(m, a) || !check_initialised(m, a))
+        return 0;
+    a = facts_simplify(s->facts, a);
+    uint64_t bits =
+        state_choose(s, term_equals_constant(m->terms, a, 0)) ? 0 : possible_lowest_bits(m, a);
+    if (!bits)
+        return term_constant(m->terms, width, width);
+    unsigned lowest = (unsigned)__builtin_ctzll(bits),
+             highest = 63U - (unsigned)__builtin_clzll(bits);
+    if (!s->is_exact && __builtin_popcountll(bits) > MOST_CASES) {
+        term count = state_symbol(s, width, term_at(m->terms, a)->flags & TERM_GUESS);
+        s->is_impossible |=
+            !facts_add(&s->facts, facts_value(s->facts, count, true), (range){lowest, highest});
+        return count;
+    }
+    for (unsigned i = lowest; !s->is_exact && i < highest; i++)
+        if (bits >> i & 1 && state_choose(s, term_slice(m->terms, a, i, 1)))
+            return term_constant(m->terms, i, width);
+    term count = term_constant(m->terms, highest, width);
+    for (unsigned i = highest; s->is_exact && i-- > lowest;)
+        count = term_ite(m->terms, term_slice(m->terms, a, i, 1), term_constant(m->terms, i, width),
+                         count);
+    return count;
+}

@@ -90,6 +90,7 @@ term compare_values(machine *m, ir_opcode opcode, term a, term b);
 
 /* 0 if the instruction stops. */
 term compute_binary(machine *m, term a, term b);
+term count_trailing_zeros(machine *m, term a);
 
 /* float.c */
 

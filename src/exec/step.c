@@ -145,6 +145,8 @@ static term evaluate(machine *m)
                            at->opcode == IR_SIGN_EXTEND);
     case IR_SELECT:
         return run_select(m);
+    case IR_TRAILING_ZEROS:
+        return count_trailing_zeros(m, operand_value(m, 0));
     case IR_FLOAT:
         return compute_float(m);
     case IR_APPROXIMATE:

@@ -98,8 +98,9 @@ typedef enum ir_opcode {
     IR_SIGN_EXTEND,
     IR_TRUNCATE,
 
-    IR_SELECT,      /* result = a ? b : c, where a is one bit */
-    IR_FLOAT,       /* float_operation on a, and perhaps b and c */
+    IR_SELECT,         /* result = a ? b : c, where a is one bit */
+    IR_TRAILING_ZEROS, /* result = how many of a's lowest bits are 0; all of them if a is 0 */
+    IR_FLOAT,          /* float_operation on a, and perhaps b and c */
     IR_APPROXIMATE, /* result = a value that memprove does not compute; see memprove_approximate */
 
     IR_FIELD,   /* result = a + b: constant b is the offset of a member of `type` (may be NULL) */

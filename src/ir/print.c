@@ -7,12 +7,12 @@
 #include <inttypes.h>
 
 static const char *const opcode_names[] = {
-    "move", "add",       "sub",    "mul",     "udiv",        "sdiv",        "urem",
-    "srem", "and",       "or",     "xor",     "shl",         "lshr",        "ashr",
-    "eq",   "ne",        "ult",    "ule",     "slt",         "sle",         "zext",
-    "sext", "trunc",     "select", "float",   "approximate", "field",       "element",
-    "load", "store",     "local",  "release", "save",        "restore",     "forget",
-    "call", "primitive", "jump",   "branch",  "return",      "unreachable", "unsupported",
+    "move",    "add",         "sub",         "mul",    "udiv",    "sdiv",      "urem",  "srem",
+    "and",     "or",          "xor",         "shl",    "lshr",    "ashr",      "eq",    "ne",
+    "ult",     "ule",         "slt",         "sle",    "zext",    "sext",      "trunc", "select",
+    "cttz",    "float",       "approximate", "field",  "element", "load",      "store", "local",
+    "release", "save",        "restore",     "forget", "call",    "primitive", "jump",  "branch",
+    "return",  "unreachable", "unsupported",
 };
 _Static_assert(COUNT_OF(opcode_names) == IR_UNSUPPORTED + 1, "one name for each opcode");
 

@@ -22,15 +22,18 @@ static ir_operand count_ones(lowering *l, ir_operand a)
     return a;
 }
 
-/* A chain of choices among constants, which keeps the result's range plain to see. */
+/* Leading zeros are a chain of choices among constants, which keeps the result's range and its
+ * relation to the number plain to see. */
 ir_operand count_zeros(lowering *l, ir_operand a, bool is_leading)
 {
-    ir_operand count = ir_constant(a.width, 0);
-    for (unsigned n = 1; n <= a.width; n++) {
-        ir_operand has_n =
-            is_leading
-                ? binary_with(l, IR_UNSIGNED_LESS, a, (uint64_t)1 << (a.width - n))
-                : binary_with(l, IR_EQUAL, binary_with(l, IR_AND, a, ir_cut(UINT64_MAX, n)), 0);
+    if (!is_leading && a.kind == IR_CONSTANT)
+        return ir_constant(a.width, a.value ? (uint64_t)__builtin_ctzll(a.value) : a.width);
+    ir_operand count =
+        is_leading ? ir_constant(a.width, 0) : ir_add_temporary(&l->builder, a.width);
+    if (!is_leading)
+        ir_emit(&l->builder, IR_TRAILING_ZEROS, &count, 1, &a, 1);
+    for (unsigned n = 1; is_leading && n <= a.width; n++) {
+        ir_operand has_n = binary_with(l, IR_UNSIGNED_LESS, a, (uint64_t)1 << (a.width - n));
         count = choose(l, has_n, ir_constant(a.width, n), count);
     }
     return count;

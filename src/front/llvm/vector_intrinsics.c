@@ -15,7 +15,10 @@ static void lower_move_mask(lowering *l, LLVMValueRef call)
                      .count = vector->count};
     for (uint32_t i = 0; i < signs.count; i++)
         signs.parts[i] = top_bit(l, vector->parts[i]);
-    repack(l, &signs, define(l, call));
+    lowered *mask = define(l, call);
+    repack(l, &signs, mask);
+    /* This changes no bit, but makes the mask's range plain to see. */
+    *mask->parts = binary_with(l, IR_AND, *mask->parts, ir_cut(UINT64_MAX, signs.count));
 }
 
 /* Goes on in a block that runs if the lane is selected. Returns the block to jump to after it. */

@@ -12,4 +12,11 @@ int main(void)
     assert(_mm_movemask_pd(_mm_set_pd(-1, 1)) == 2);
     _mm_maskmoveu_si128(_mm_setzero_si128(), is_sign, key); /* expect(BUG): out-of-bounds */
     assert(key[3] == 0);
+    while (input()) {
+        int mask = _mm_movemask_epi8(_mm_set_epi32(input(), input(), input(), input()));
+#ifndef NO_MATCH
+        if (mask)
+#endif
+            line[__builtin_ctz(mask)] = 0; /* expect(NO_MATCH): out-of-bounds */
+    }
 }
