@@ -85,7 +85,8 @@ typedef struct transcript {
     string_vector arguments, environment; /* known if the program looks at them */
     outside_call *calls;
     uint32_t call_count;
-    const char *gap; /* the first thing that it could not record, or NULL */
+    const char *last_function; /* of the C library, if the execution ends inside it */
+    const char *gap;           /* the first thing that it could not record, or NULL */
 } transcript;
 
 #endif

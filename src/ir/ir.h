@@ -417,7 +417,9 @@ void ir_free(ir_program *program);
 /* The callee's name as this call has it. In a direct call, `text` gives it if it is an alias. */
 static inline const char *ir_called_name(const ir_instruction *call, const ir_function *callee)
 {
-    return call->operands[0].kind == IR_FUNCTION && call->text ? call->text : callee->name;
+    bool is_direct = call->opcode == IR_CALL && call->operands[0].kind == IR_FUNCTION &&
+                     call->operands[0].index == callee->index;
+    return is_direct && call->text ? call->text : callee->name;
 }
 
 static inline bool ir_is_live(const ir_block *block, uint32_t reg)

@@ -126,10 +126,12 @@ def test_json_lists_the_bytes_of_each_argument(write):
     assert (finding["inputs"][0]["name"], finding["inputs"][0]["value"]) == ("argc", 2)
 
 
-def test_a_caveat_names_a_guess_only_if_the_program_branches_on_it(write):
+def test_a_caveat_is_given_only_for_what_bears_on_the_finding(write):
     def caveat(body):
         (finding,) = verify("--reproducer=out", "--check=deref", program(write, body))["findings"]
         return finding.get("reproducer_caveat", "")
 
     assert caveat('puts("a"); FAULT;') == ""
     assert "puts at a.c:15" in caveat('if (puts("a") < 0) FAULT;')
+    assert caveat('strcpy(small, "abc");') == ""
+    assert "inside stpcpy" in caveat('stpcpy(small, "abc");')

@@ -329,6 +329,10 @@ void transcribe(arena *arena, const executor *settings, const state *path, model
                 finding *finding)
 {
     scribe s = {.transcript = &finding->transcript, .arena = arena};
+    const frame *top = &vec_last(&path->frames);
+    const char *last = library_name(&(event){.instruction = top->at, .caller = top->caller});
+    if (top->at->function->is_model && is_in_c_library(last))
+        finding->transcript.last_function = arena_string(arena, last);
     if (!meets_outside(path, witness))
         return;
     rerun_start(&s.run, settings, path, witness);

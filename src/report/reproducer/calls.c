@@ -132,3 +132,29 @@ void write_outside_calls(text *out, const transcript *transcript, string_list *w
         arena_push(arena, wrapped, name);
     }
 }
+
+/* The C library is not instrumented. The sanitizer checks the arguments of many of its functions
+ * instead, and of these it checks each access. */
+static bool is_watched(const char *function)
+{
+    static const char *const names[] = {
+        "memcpy",  "memmove", "memset", "memcmp",  "memchr",  "strlen",   "strnlen",
+        "strcpy",  "strncpy", "strcat", "strncat", "strcmp",  "strncmp",  "strchr",
+        "strrchr", "strstr",  "strdup", "strndup", "sprintf", "snprintf", "wcslen"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(names[i], function) == 0)
+            return true;
+    return false;
+}
+
+const char *find_unwatched_fault(const finding *finding, arena *arena)
+{
+    const transcript *t = &finding->transcript;
+    const outside_call *last = t->call_count ? &t->calls[t->call_count - 1] : NULL;
+    if (!t->last_function || is_watched(t->last_function) ||
+        finding_kinds[finding->kind].check != CHECK_DEREF || finding->kind == FINDING_NULL_DEREF ||
+        (last && last->is_faulty && last->fault_size))
+        return NULL;
+    return arena_format(arena, "the access is inside %s, where the sanitizer may not see it",
+                        t->last_function);
+}

@@ -10,5 +10,8 @@
  * its name there. */
 void write_outside_calls(text *out, const transcript *transcript, string_list *wrapped,
                          arena *arena);
+/* A caveat if the faulty access is made inside the real C library, where the sanitizer is not sure
+ * to see it. Else NULL. */
+const char *find_unwatched_fault(const finding *finding, arena *arena);
 
 #endif

@@ -293,6 +293,8 @@ void write_reproducer_source(const reproduced_program *program, const finding *f
         reproducer->caveat =
             arena_format(arena, "it needs an allocation of %" PRIu64 " bytes to succeed",
                          finding->largest_block);
+    if (!reproducer->caveat)
+        reproducer->caveat = find_unwatched_fault(finding, arena);
     text_add(&out, replay_code);
     text_add(&out, text_string(&writer.stand_ins));
     const char *tool_caveat = write_tool_functions(&out, program->ir, finding);
