@@ -2,7 +2,7 @@
  * budget. */
 #include "search/refine/replay.h"
 
-enum { REPLAY_WORK = 100000, WORK_PER_BRANCH = 200, BRANCH_LIMIT = 1 << 16 };
+enum { REPLAY_WORK = 100000, WORK_PER_BRANCH = 200, BRANCH_LIMIT = 1 << 16, FREE_FORK_LIMIT = 3 };
 
 typedef struct runner {
     state *state;
@@ -10,6 +10,8 @@ typedef struct runner {
     /* A model has asked whether this is a proof, and got another answer than on the alarm's path.
      * Up to the program's next branch, the models' own branches go either way. */
     bool is_free;
+    uint32_t
+        free_forks; /* since then; many of them mean a search, which the exact one does better */
 } runner;
 
 typedef struct replay {
@@ -56,11 +58,12 @@ static void count_nodes(replay *replay, const state *s)
     map_free(&counts);
 }
 
-static void take_forks(replay *replay, const runner *from)
+static void take_forks(replay *replay, runner *from)
 {
     world *world = &replay->analysis->world;
+    from->free_forks += from->is_free && world->forks.count;
     vec_each (other, &world->forks)
-        vec_push(&replay->runners, (runner){*other, from->taken, from->is_free});
+        vec_push(&replay->runners, (runner){*other, from->taken, from->is_free, from->free_forks});
     world->forks.count = 0;
 }
 
@@ -76,6 +79,7 @@ static bool is_guided(const replay *replay, runner *it, const ir_instruction *at
            replay->branches.items[count - 1 - it->taken]->instruction->function->is_model)
         it->taken++;
     it->is_free = false;
+    it->free_forks = 0;
     return true;
 }
 
@@ -83,6 +87,8 @@ static bool is_guided(const replay *replay, runner *it, const ir_instruction *at
 static bool step(replay *replay, runner *it)
 {
     state *s = it->state;
+    if (it->free_forks > FREE_FORK_LIMIT)
+        return false;
     const ir_instruction *at = vec_last(&s->frames).at;
     bool is_branch = is_guided(replay, it, at);
     step_result result = STEP_ENDED;
@@ -119,7 +125,7 @@ replay_outcome replay_alarm(analysis *analysis, const alarm_record *alarm,
     analysis->executor.context = &replay;
     analysis->world.few_cells = precision ? precision->few_cells : 0;
     list_branches(&replay, alarm->branches);
-    vec_push(&replay.runners, (runner){analysis_start(analysis, !precision), 0, false});
+    vec_push(&replay.runners, (runner){analysis_start(analysis, !precision), 0, false, 0});
     uint64_t limit =
         analysis->world.work + REPLAY_WORK + (uint64_t)WORK_PER_BRANCH * replay.branches.count;
     while (replay.runners.count) {
