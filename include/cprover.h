@@ -11,6 +11,9 @@ typedef __typeof__((char *)0 - (char *)0) __CPROVER_ssize_t;
 #define __CPROVER_thread_local __thread
 #define __CPROVER_max_malloc_size ((__CPROVER_size_t) - 1 / 2)
 
+/* Takes the place of a pragma that turns pointer checks off. */
+void memprove_doubt(const char *);
+
 /* Pointers and objects */
 
 _Bool __CPROVER_r_ok(const void *, __CPROVER_size_t);

@@ -1,11 +1,32 @@
-"""Reproducers for the harnesses of CBMC, KLEE and libFuzzer."""
+"""CBMC's syntax, and reproducers for the harnesses of CBMC, KLEE and libFuzzer."""
 import subprocess
 from pathlib import Path
 
 import pytest
-from harness import ROOT, verify
+from harness import ROOT, confirmed, verify
 
 PROGRAMS = ROOT / "tests/programs/harness"
+IMPLICATIONS = """\
+#define IMPLIES(a, b) (a) ==> (b)
+int main(void)
+{
+    int n = nondet_int();
+    __CPROVER_assume(n > 0 ==> n > 1 ==> n == 3);
+    __CPROVER_assert(n <= 1 || n == 3, "a ==> b stays in the string");
+    if (n == 3 && QUANTIFIES)
+        __CPROVER_assume(__CPROVER_forall {
+            int i; 0 <= i ==> i != n
+        });
+    __CPROVER_assert(IMPLIES(n > 0, n == 1 || n == OTHER), "two cases");
+}
+"""
+
+
+def test_implications_and_quantifiers(write) -> None:
+    source = write("a.c", IMPLICATIONS)
+    assert verify(source, "--", "-DQUANTIFIES=0", "-DOTHER=3")["verdict"] == "safe"
+    assert confirmed(verify(source, "--", "-DQUANTIFIES=0", "-DOTHER=2")) == [("assertion", 11)]
+    assert "__CPROVER_forall" in verify(source, "--", "-DQUANTIFIES=1", "-DOTHER=3")["reason"]
 
 
 def reproduce(folder: Path, *words: object) -> str:

@@ -126,7 +126,7 @@ bool read_fuzz_input(const finding *finding, uint32_t index, text *bytes)
     uint32_t start = bytes->count, size = (uint32_t)input->value;
     for (uint32_t i = 0; i < size; i++)
         text_append(bytes, "", 1);
-    while (++input < end && input->kind == INPUT_BYTE && !*input->place.function)
+    for (input++; input < end && input->kind == INPUT_BYTE && !*input->place.function; input++)
         if (input->offset < size)
             bytes->items[start + input->offset] = (char)input->value;
     return true;

@@ -28,18 +28,13 @@ int main(void)
         cells[i] = i;
     }
 #endif
-    int n = nondet_int();
-    __CPROVER_assume(n > 0 ==> n > 1 ==> n == 3);
-    __CPROVER_assert(n <= 1 || n == 3, "a ==> b is no part of the string");
-#ifdef IMPLICATION
-    __CPROVER_assert(n < 0 ==> n == -1, "only one case"); /* expect(IMPLICATION): assertion */
-#endif
-#ifdef QUANTIFIER
-    /* verdict(QUANTIFIER): unknown
-     * reason(QUANTIFIER): __CPROVER_forall */
-    __CPROVER_assume(__CPROVER_forall {
-        int i; (0 <= i && i < 4) ==> cells[i] == 1
-    });
+#ifdef UNCHECKED
+    /* verdict(UNCHECKED): unknown
+     * reason(UNCHECKED): pointer checks off */
+#pragma CPROVER check push
+#pragma CPROVER check disable "pointer"
+    cells[0] = cells[nondet_int()];
+#pragma CPROVER check pop
 #endif
 #ifdef NAME
     /* verdict(NAME): unknown

@@ -3,7 +3,9 @@
  *     a ==> b                          a ? !!(b) : 1
  *     __CPROVER_forall { int i; ... }  __CPROVER_forall()
  *
- * The call has no model, so reaching a quantifier makes the verdict unknown. */
+ * The call has no model, so reaching a quantifier makes the verdict unknown. A pragma that turns
+ * CBMC's pointer checks off marks an access that is wrong on purpose. Between two statements it
+ * becomes a doubt, so that nothing after it is confirmed. */
 #include "front/llvm/harness/syntax.h"
 
 #include "base/vec.h"
@@ -60,12 +62,24 @@ static bool is_quantifier(const char *at, const char *end)
            end == at + strlen("__CPROVER_forall") && end[strspn(end, " \t\r\n\\")] == '{';
 }
 
+static bool disables_pointer_checks(const char *at)
+{
+    return starts_with(at, "#pragma CPROVER check disable \"pointer\"") ||
+           starts_with(at, "#pragma CPROVER check disable \"bounds\"");
+}
+
+static bool is_blank(const char *at)
+{
+    return isspace((unsigned char)*at) || starts_with(at, "/*") || starts_with(at, "//");
+}
+
 bool rewrite_cbmc_syntax(const char *source, text *plain)
 {
-    if (!strstr(source, "__CPROVER_"))
+    if (!strstr(source, "CPROVER"))
         return false;
     VEC(int) open_implications = {0}; /* the depth of brackets at each */
     int depth = 0;
+    char last = 0; /* of the code outside directives */
     bool has_changed = false, is_clear = true, is_in_directive = false;
     for (const char *at = source, *end; *at; at = end) {
         end = skip_token(at);
@@ -77,6 +91,14 @@ bool rewrite_cbmc_syntax(const char *source, text *plain)
         }
         depth += (strchr("([{", *at) != NULL) - (strchr(")]}", *at) != NULL);
         is_in_directive = *at == '#' || (is_in_directive && *at != '\n');
+        if (!is_in_directive && !is_blank(at))
+            last = *at;
+        if (depth > 0 && strchr(";{}", last) && disables_pointer_checks(at)) {
+            text_add(plain, "memprove_doubt(\"the harness turns CBMC's pointer checks off\");");
+            end = at + strcspn(at, "\n");
+            has_changed = true;
+            continue;
+        }
         if (starts_with(at, "==>")) {
             text_add(plain, " ? !!(");
             vec_push(&open_implications, depth);
