@@ -19,9 +19,10 @@ OPERATOR(subtract, a - b)
 OPERATOR(multiply, (a * b))
 OPERATOR(divide, a / b)
 
+/* A change of width makes a NaN quiet. */
 static double same(double a)
 {
-    return a;
+    return isnan(a) ? a + a : a;
 }
 
 static double negate(double a)
@@ -113,14 +114,35 @@ const float_function *float_function_of(const ir_instruction *at)
     return NULL;
 }
 
+bool float_is_signalling(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return isnan(value) && !(bits >> 51 & 1);
+}
+
+/* A cast would make a signalling NaN quiet. */
+static float as_single(double value)
+{
+    return float_is_signalling(value) ? copysignf(__builtin_nansf(""), signbit(value) ? -1 : 1)
+                                      : (float)value;
+}
+
+static double as_double(float value)
+{
+    uint32_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return isnan(value) && !(bits >> 22 & 1) ? copysign(__builtin_nans(""), value) : value;
+}
+
 double float_apply(const float_function *function, unsigned width, double a, double b)
 {
     if (width == 32 && function->single_unary)
-        return function->single_unary((float)a);
+        return as_double(function->single_unary(as_single(a)));
     if (width == 32 && function->single_binary)
-        return function->single_binary((float)a, (float)b);
+        return as_double(function->single_binary(as_single(a), as_single(b)));
     double result = function->unary ? function->unary(a) : function->binary(a, b);
-    return width == 32 ? (float)result : result;
+    return width == 32 ? as_double(as_single(result)) : result;
 }
 
 double float_from_bits(uint64_t bits, unsigned width)
@@ -129,12 +151,12 @@ double float_from_bits(uint64_t bits, unsigned width)
     double value = 0;
     memcpy(&single, &bits, sizeof single);
     memcpy(&value, &bits, sizeof value);
-    return width == 32 ? single : value;
+    return width == 32 ? as_double(single) : value;
 }
 
 uint64_t float_to_bits(double value, unsigned width)
 {
-    float single = (float)value;
+    float single = as_single(value);
     uint64_t bits = 0;
     memcpy(&bits, width == 32 ? (const void *)&single : (const void *)&value, width / 8);
     return bits;

@@ -31,6 +31,7 @@ typedef struct float_function {
 const float_function *float_function_of(const ir_instruction *at);
 double float_apply(const float_function *function, unsigned width, double a, double b);
 
+bool float_is_signalling(double value);
 double float_from_bits(uint64_t bits, unsigned width);
 uint64_t float_to_bits(double value, unsigned width);
 double float_from_integer(wide value, unsigned width);

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_POINTS = 10, LIBM_ERROR = 8 /* in ranks: twice what glibc's manual lists */ };
+enum { MOST_POINTS = 11, LIBM_ERROR = 8 /* in ranks: twice what glibc's manual lists */ };
 
 #define NO_RESULTS ((range){WIDE_INFINITY, -WIDE_INFINITY})
 
@@ -22,20 +22,21 @@ static range ranks_of_numbers(unsigned width)
 float_range float_range_of_ranks(range ranks, unsigned width)
 {
     range numbers = ranks_of_numbers(width);
-    return (float_range){width, range_meet(ranks, numbers),
-                         ranks.low <= ranks.high && !range_within(ranks, numbers)};
+    bool has_nan = ranks.low <= ranks.high && !range_within(ranks, numbers);
+    return (float_range){width, range_meet(ranks, numbers), has_nan, has_nan};
 }
 
 float_range float_range_of_integers(range integers, unsigned width)
 {
     range ranks = {float_rank(float_from_integer(integers.low, width), width),
                    float_rank(float_from_integer(integers.high, width), width)};
-    return (float_range){width, integers.low <= integers.high ? ranks : NO_RESULTS, false};
+    return (float_range){width, integers.low <= integers.high ? ranks : NO_RESULTS, false, false};
 }
 
 float_range float_range_meet(float_range a, float_range b)
 {
-    return (float_range){a.width, range_meet(a.ranks, b.ranks), a.has_nan && b.has_nan};
+    return (float_range){a.width, range_meet(a.ranks, b.ranks), a.has_nan && b.has_nan,
+                         a.has_signalling_nan && b.has_signalling_nan};
 }
 
 static double lowest(float_range a)
@@ -57,7 +58,7 @@ static points points_of(float_range a)
 {
     points result = {0};
     if (a.has_nan)
-        result = (points){{NAN, -NAN}, 2};
+        result = (points){{NAN, -NAN, __builtin_nans("")}, a.has_signalling_nan ? 3 : 2};
     if (!float_range_has_numbers(a))
         return result;
     result.values[result.count++] = lowest(a);
@@ -76,6 +77,7 @@ static points points_of(float_range a)
 static void include(float_range *a, double value)
 {
     wide rank = float_rank(value, a->width);
+    a->has_signalling_nan |= float_is_signalling(value);
     if (isnan(value))
         a->has_nan = true;
     else
@@ -85,7 +87,7 @@ static void include(float_range *a, double value)
 static float_range apply_at_points(const float_function *function, unsigned width, float_range a,
                                    float_range b, bool is_same)
 {
-    float_range result = {width, NO_RESULTS, false};
+    float_range result = {width, NO_RESULTS, false, false};
     points first = points_of(a), second = points_of(b);
     for (unsigned i = 0; i < first.count; i++)
         for (unsigned k = is_same ? i : 0; k < (is_same ? i + 1 : second.count); k++)
@@ -115,15 +117,16 @@ static float_range remainder_range(float_range a, float_range b, bool has_nan)
     wide largest = MIN(largest_magnitude(a), largest_magnitude(b) - 1);
     range ranks = {a.ranks.low < 0 ? -1 - largest : 0, a.ranks.high < 0 ? -1 : largest};
     bool has_numbers = float_range_has_numbers(a) && float_range_has_numbers(b);
-    return (float_range){a.width, has_numbers ? ranks : NO_RESULTS, has_nan};
+    return (float_range){a.width, has_numbers ? ranks : NO_RESULTS, has_nan, false};
 }
 
 float_range float_range_apply(const float_function *function, unsigned width, float_range a,
                               float_range b, bool is_same)
 {
-    float_range anything = {width, ranks_of_numbers(width), true};
+    float_range anything = {width, ranks_of_numbers(width), true, true};
     if (!function)
         return anything;
+    is_same &= function->unary || strcmp(function->name, "multiply") == 0;
     float_range result = apply_at_points(function, width, a, b, is_same);
     if (function->shape == SHAPE_MONOTONE || (is_point(a) && is_point(b)))
         return result;
@@ -131,9 +134,10 @@ float_range float_range_apply(const float_function *function, unsigned width, fl
     case SHAPE_NEARLY_MONOTONE:
         return with_error(result);
     case SHAPE_POWER:
-        return (a.ranks.low >= 0 && !is_same) || is_point(b) ? with_error(result) : anything;
+        return a.ranks.low >= 0 || is_point(b) ? with_error(result) : anything;
     case SHAPE_WAVE:
-        return (float_range){width, {float_rank(-1, width), float_rank(1, width)}, result.has_nan};
+        return (float_range){
+            width, {float_rank(-1, width), float_rank(1, width)}, result.has_nan, false};
     case SHAPE_REMAINDER:
         return remainder_range(a, b, result.has_nan);
     default:

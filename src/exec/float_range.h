@@ -9,6 +9,7 @@ typedef struct float_range {
     unsigned width;
     range ranks; /* of the numbers in it, the infinities too; empty if low > high */
     bool has_nan;
+    bool has_signalling_nan; /* which no arithmetic gives, and which fmin does not ignore */
 } float_range;
 
 /* The floats whose ranks lie in a range. */

@@ -190,7 +190,11 @@ static void run_unreachable(machine *m)
     if (!m->at->text || !(m->executor->checks & CHECK_DEREF))
         m->state->abandoned = "code that is marked unreachable is reached";
     else if (!is_precondition(m))
-        raise_fault(m, (fault){.kind = FINDING_INVALID_DEREF, .message = m->at->text});
+        raise_fault(m, (fault){.kind = FINDING_INVALID_DEREF,
+                               .message = m->at->text,
+                               .doubt = m->executor->has_preconditions
+                                            ? "it may state what the caller has to see to"
+                                            : NULL});
     m->has_ended = true;
 }
 

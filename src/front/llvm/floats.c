@@ -37,7 +37,7 @@ static ir_operand infinity(unsigned width)
  */
 static ir_operand has_bits_of_classes(lowering *l, ir_operand bits, uint64_t mask)
 {
-    uint64_t sign = (uint64_t)1 << (bits.width - 1);
+    uint64_t sign = (uint64_t)1 << (bits.width == 32 ? 31 : 63);
     uint64_t normal = (uint64_t)1 << (bits.width == 32 ? 23 : 52), infinite = sign - normal;
     const uint64_t starts[] = {0, 1, normal, infinite, infinite + 1, infinite + normal / 2, sign};
     static const unsigned positions[2][6] = {{6, 7, 8, 9, 0, 1}, {5, 4, 3, 2, 0, 1}};

@@ -50,7 +50,7 @@ static bool calls_setjmp(const ir_program *program, const ir_function *function)
 
 static bool is_outside(const ir_function *function)
 {
-    return function && !function->block_count;
+    return !function->block_count;
 }
 
 static bool call_may_jump(const jump_support *support, const ir_instruction *at)
@@ -162,7 +162,8 @@ static ir_operand kept(ir_builder *builder, ir_operand value)
 static void rewrite_jumping_call(rewriting *r, const ir_instruction *at)
 {
     ir_builder *b = &r->builder;
-    if (is_outside(ir_direct_callee(b->program, at))) {
+    const ir_function *callee = ir_direct_callee(b->program, at);
+    if (callee && is_outside(callee)) {
         ir_operand buffer = passed_buffer(b, at);
         ir_emit_call(b, r->support->from_outside, &buffer, 1, 0);
         add_test(r);
