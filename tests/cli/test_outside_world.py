@@ -1,4 +1,5 @@
 """What a Unix program takes in: how a finding words it, and that its reproducer supplies it."""
+import re
 import subprocess
 from pathlib import Path
 
@@ -114,6 +115,17 @@ def test_arguments_and_environment(write):
     for phrase in ("argc = 2", 'argv[1] = "\\"\\377"', 'getenv("MODE") returns "on"',
                    'getenv("PATH") returns NULL', 'environ[0] = "Z'):
         assert phrase in shown
+
+
+@pytest.mark.plain_build
+def test_what_a_failed_read_leaves_stays_uninitialised(write):
+    source = program(write, 'int a, b; if (scanf("%d %d", &a, &b) == 1 && a && b > 3) return 1;')
+    (finding,) = verify("--reproducer=out", "--check=uninit", "--search=exact", source)["findings"]
+    script = Path(finding["reproducer"]).with_suffix(".sh")
+    assert "use-of-uninitialized-value" in subprocess.run([script], capture_output=True,
+                                                          text=True).stderr
+    assert set(re.findall(r"--wrap=(\w+)", script.read_text())) == \
+        {"main", "free", "abort", "calloc", "__isoc99_scanf"}
 
 
 def test_json_lists_the_bytes_of_each_argument(write):

@@ -275,8 +275,8 @@ static bool observe_step(scribe *s)
     uint32_t depth = now->frames.count, events = history_count(now->events);
     term result = returned_value(now, at);
     bool goes_on = rerun_advance(&s->run);
-    open_call *call = s->open.count && at->function->is_model ? &vec_last(&s->open) : NULL;
-    if (call) {
+    if (s->open.count && at->function->is_model) {
+        open_call *call = &vec_last(&s->open);
         observe_events(s, call, events);
         call->takes_guess |= at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_GUESS;
         if (!goes_on && s->run.has_fault)

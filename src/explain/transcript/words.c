@@ -116,7 +116,11 @@ static const char *outcome_of(const outside_call *call, arena *arena)
         return arena_format(arena, "%s %s",
                             result && result->origin == BLOCK_OF_LIBRARY ? "returns" : "reads",
                             data);
-    if (call->result.block || (call->is_routine && !call->returns_pointer))
+    if (result && result->origin == BLOCK_OF_ARGUMENT && result->write_count &&
+        result->writes->bytes && !call->is_routine)
+        return arena_format(arena, "stores %s",
+                            short_literal(result->writes->bytes, result->writes->count, arena));
+    if (result || (call->is_routine && !call->returns_pointer))
         return NULL;
     return numbers ? arena_format(arena, "stores %s and %s", numbers, returned(call, arena))
                    : returned(call, arena);

@@ -174,7 +174,8 @@ static void survey_program(source_writer *writer)
                 survey_instruction(writer, &function->blocks[b].instructions[i]);
     }
     vec_each (item, &ir->functions)
-        writer->is_outside[(*item)->index] &= (*item)->is_model || !(*item)->block_count;
+        writer->is_outside[(*item)->index] &=
+            (*item)->is_model ? (*item)->is_exported : !(*item)->block_count;
 }
 
 static void add_stand_ins(source_writer *writer)
