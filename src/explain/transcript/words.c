@@ -97,16 +97,17 @@ static const char *outcome_of(const outside_call *call, arena *arena)
                    ? arena_format(arena, "delivers data up to byte %" PRIu64,
                                   (uint64_t)call->fault_address.number + call->fault_size)
                    : NULL;
-    const char *error = call->sets_errno ? strerrorname_np(call->error) : NULL;
-    bool is_failure = call->returns_pointer ? call->result.number <= 0 : call->result.number < 0;
-    if (call->sets_errno && call->error && !call->result.block && is_failure)
-        return error ? arena_format(arena, "fails with %s", error)
-                     : arena_format(arena, "fails with errno %d", call->error);
+    /* Whether EOF means an error is for ferror to say, and not errno. */
     if (reads_one_character(call))
         return call->result.number < 0
                    ? "reads EOF"
                    : arena_format(arena, "reads %s",
                                   short_literal(&(char){(char)call->result.number}, 1, arena));
+    const char *error = call->sets_errno ? strerrorname_np(call->error) : NULL;
+    bool is_failure = call->returns_pointer ? call->result.number <= 0 : call->result.number < 0;
+    if (call->sets_errno && call->error && !call->result.block && is_failure)
+        return error ? arena_format(arena, "fails with %s", error)
+                     : arena_format(arena, "fails with errno %d", call->error);
     const char *data = data_read(call, arena), *numbers = numbers_stored(call, arena);
     const call_block *result = call->result.block ? &call->blocks[call->result.block - 1] : NULL;
     if (result && result->name_inside)
