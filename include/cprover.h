@@ -7,29 +7,29 @@
 /* A preprocessed file is compiled without the predefined macros. */
 typedef __typeof__(sizeof 0) __CPROVER_size_t;
 typedef __typeof__((char *)0 - (char *)0) __CPROVER_ssize_t;
-#define __CPROVER_bool _Bool
+typedef _Bool __CPROVER_bool;
 #define __CPROVER_thread_local __thread
 #define __CPROVER_max_malloc_size ((__CPROVER_size_t) - 1 / 2)
 
 /* Takes the place of a pragma that turns pointer checks off. */
 void memprove_doubt(const char *);
 
-/* Pointers and objects */
+/* Pointers and objects. The brackets keep a program's own macros of these names out. */
 
-_Bool __CPROVER_r_ok(const void *, __CPROVER_size_t);
-_Bool __CPROVER_w_ok(const void *, __CPROVER_size_t);
-_Bool __CPROVER_rw_ok(const void *, __CPROVER_size_t);
-_Bool __CPROVER_same_object(const void *, const void *);
-_Bool __CPROVER_pointer_in_range(const void *, const void *, const void *);
-_Bool __CPROVER_DYNAMIC_OBJECT(const void *);
-_Bool __CPROVER_LIVE_OBJECT(const void *);
-_Bool __CPROVER_WRITEABLE_OBJECT(const void *);
-__CPROVER_size_t __CPROVER_POINTER_OBJECT(const void *);
-__CPROVER_size_t __CPROVER_POINTER_OFFSET(const void *);
-__CPROVER_size_t __CPROVER_OBJECT_SIZE(const void *);
-void *__CPROVER_allocate(__CPROVER_size_t, _Bool);
-void __CPROVER_havoc_object(void *);
-void __CPROVER_havoc_slice(void *, __CPROVER_size_t);
+_Bool(__CPROVER_r_ok)(const void *, __CPROVER_size_t);
+_Bool(__CPROVER_w_ok)(const void *, __CPROVER_size_t);
+_Bool(__CPROVER_rw_ok)(const void *, __CPROVER_size_t);
+_Bool(__CPROVER_same_object)(const void *, const void *);
+_Bool(__CPROVER_pointer_in_range)(const void *, const void *, const void *);
+_Bool(__CPROVER_DYNAMIC_OBJECT)(const void *);
+_Bool(__CPROVER_LIVE_OBJECT)(const void *);
+_Bool(__CPROVER_WRITEABLE_OBJECT)(const void *);
+__CPROVER_size_t(__CPROVER_POINTER_OBJECT)(const void *);
+__CPROVER_size_t(__CPROVER_POINTER_OFFSET)(const void *);
+__CPROVER_size_t(__CPROVER_OBJECT_SIZE)(const void *);
+void *(__CPROVER_allocate)(__CPROVER_size_t, _Bool);
+void(__CPROVER_havoc_object)(void *);
+void(__CPROVER_havoc_slice)(void *, __CPROVER_size_t);
 
 /* Without a size, these ask about what the pointer's type says. */
 #define __MEMPROVE_FIRST_TWO(pointer, size, ...) pointer, size
