@@ -36,14 +36,19 @@ typedef struct rewriting {
 
 static bool is_setjmp(const ir_function *function)
 {
-    return function && function->is_model &&
-           is_listed(function->name, "setjmp __memprove_small_setjmp");
+    return function->is_model && is_listed(function->name, "setjmp __memprove_small_setjmp");
+}
+
+static bool is_call_of_setjmp(const ir_program *program, const ir_instruction *at)
+{
+    const ir_function *callee = ir_direct_callee(program, at);
+    return callee && is_setjmp(callee) && at->operand_count > 1;
 }
 
 static bool calls_setjmp(const ir_program *program, const ir_function *function)
 {
     ir_each_instruction (at, function)
-        if (is_setjmp(ir_direct_callee(program, at)) && at->operand_count > 1)
+        if (is_call_of_setjmp(program, at))
             return true;
     return false;
 }
@@ -191,7 +196,7 @@ static void rewrite_instruction(rewriting *r, const ir_instruction *at)
         announce_return(r);
     if (call_may_jump(r->support, at)) {
         rewrite_jumping_call(r, at);
-    } else if (r->marker.kind && is_setjmp(ir_direct_callee(b->program, at))) {
+    } else if (r->marker.kind && is_call_of_setjmp(b->program, at)) {
         ir_operand buffer = kept(b, at->operands[1]);
         ir_emit_copy(b, at);
         add_site(r, at, buffer);
