@@ -2,32 +2,36 @@
  * not modelled, so each call checks its strings and may fail. */
 #include "posix.h"
 
-#define ON_PATH(name)                                                                              \
-    int name(const char *path)                                                                     \
+/* The kernel takes no path that is too long, and an empty one only beside a descriptor. */
+static void accept_path(size_t length, size_t least)
+{
+    memprove_assume(length >= least);
+    memprove_assume(length <= LONGEST_PATH);
+}
+
+static int outcome_on(const char *path, size_t least, int fails)
+{
+    size_t length = __memprove_length(path, SIZE_MAX, NARROW);
+    if (!(IS_KNOWN_TO(length >= least) && IS_KNOWN_TO(length <= LONGEST_PATH)) && !fails)
+        accept_path(length, least);
+    return __memprove_outcome(fails);
+}
+
+#define ON_PATH_WITH(name, parameters, numbers, least)                                             \
+    int name parameters                                                                            \
     {                                                                                              \
-        CHECK_STRING(path);                                                                        \
-        return OUTCOME(#name);                                                                     \
+        memprove_check_initialised(numbers);                                                       \
+        return outcome_on(path, least, (int)memprove_input(#name " fails", 1, 0));                 \
     }
-#define ON_PATH_AND_NUMBER(name)                                                                   \
-    int name(const char *path, int number)                                                         \
-    {                                                                                              \
-        CHECK_STRING(path);                                                                        \
-        memprove_check_initialised(number);                                                        \
-        return OUTCOME(#name);                                                                     \
-    }
+#define ON_PATH(name) ON_PATH_WITH(name, (const char *path), 0, 1)
+#define ON_PATH_AND_NUMBER(name) ON_PATH_WITH(name, (const char *path, int number), number, 1)
 #define ON_PATH_AT(name)                                                                           \
-    int name(int directory, const char *path, int number)                                          \
-    {                                                                                              \
-        CHECK_STRING(path);                                                                        \
-        memprove_check_initialised(directory | number);                                            \
-        return OUTCOME(#name);                                                                     \
-    }
+    ON_PATH_WITH(name, (int directory, const char *path, int number), directory | number, 0)
 #define ON_TWO_PATHS(name, parameters)                                                             \
     int name parameters                                                                            \
     {                                                                                              \
         CHECK_STRING(first);                                                                       \
-        CHECK_STRING(second);                                                                      \
-        return OUTCOME(#name);                                                                     \
+        return outcome_on(second, 1, (int)memprove_input(#name " fails", 1, 0));                   \
     }
 
 ON_PATH(chdir)
@@ -136,7 +140,15 @@ ssize_t readlinkat(int directory, const char *path, char *to, size_t size)
     return read_link(path, to, size);
 }
 
-ALSO_NAMED(read_link, readlink);
+ssize_t readlink(const char *path, char *to, size_t size)
+{
+    size_t length = __memprove_length(path, SIZE_MAX, NARROW);
+    ssize_t count = read_link(path, to, size);
+    if (count >= 0)
+        accept_path(length, 1);
+    return count;
+}
+
 ALSO_NAMED(readlinkat, __readlinkat_chk);
 
 /* An absolute path, in the buffer or else in a new block of `size` bytes or just enough. */
@@ -172,9 +184,12 @@ char *getwd(char *to)
 }
 
 /* A call that fails may leave the part of the path that it has resolved. */
-char *realpath(const char *path, char *to)
+static char *resolve(const char *path, char *to)
 {
-    CHECK_STRING(path);
+    if (__memprove_length(path, SIZE_MAX, NARROW) == 0) {
+        errno = NO_SUCH_FILE;
+        return NULL;
+    }
     if (!FAILS("realpath"))
         return any_path(to, to ? LONGEST_PATH + 1 : 0);
     if (to && memprove_input("realpath gets some way", 1, 0))
@@ -182,10 +197,11 @@ char *realpath(const char *path, char *to)
     return NULL;
 }
 
+ALSO_NAMED(resolve, realpath);
+
 char *canonicalize_file_name(const char *path)
 {
-    CHECK_STRING(path);
-    return FAILS("realpath") ? NULL : any_path(NULL, 0);
+    return resolve(path, NULL);
 }
 
 /* Replaces the six X before the suffix, and returns the length of the name, or else 0. */

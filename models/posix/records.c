@@ -22,38 +22,22 @@ int endmntent(FILE *stream)
     return 1;
 }
 
-static char *next_field(char **free_room, const char *end)
+static char *any_field(char *to)
 {
-    char *field = *free_room;
-    size_t length = INPUT_BETWEEN("length of the field", 0, (size_t)(end - field));
-    *free_room = field + length + 1;
-    memprove_assume(*free_room <= end);
-    return __memprove_put_any_text(field, length);
+    return __memprove_put_any_text(to, INPUT_BETWEEN("length of the field", 0, LONGEST_PATH));
 }
-
-static mount *read_mount(FILE *stream, mount *record, char *buffer, int size)
-{
-    memprove_check_write(stream, 1);
-    memprove_check_write(buffer, (size_t)size);
-    if (memprove_input("the table ends", 1, 0))
-        return NULL;
-    const char *end = buffer + size;
-    record->device = next_field(&buffer, end);
-    record->directory = next_field(&buffer, end);
-    record->type = next_field(&buffer, end);
-    record->options = next_field(&buffer, end);
-    record->dump_days = (int)memprove_guess(32);
-    record->check_order = (int)memprove_guess(32);
-    return record;
-}
-
-ALSO_NAMED(read_mount, getmntent_r);
 
 mount *getmntent(FILE *stream)
 {
     static mount record;
-    static char buffer[LONGEST_PATH + 1];
-    return read_mount(stream, &record, buffer, sizeof buffer);
+    static char device[LONGEST_PATH + 1], directory[LONGEST_PATH + 1], type[LONGEST_PATH + 1],
+        options[LONGEST_PATH + 1];
+    memprove_check_write(stream, 1);
+    if (memprove_input("the table ends", 1, 0))
+        return NULL;
+    record = (mount){any_field(device),  any_field(directory),    any_field(type),
+                     any_field(options), (int)memprove_guess(32), (int)memprove_guess(32)};
+    return &record;
 }
 
 char *hasmntopt(const mount *record, const char *option)

@@ -29,7 +29,7 @@ STATUS_OF_32_BITS(file_status, long, inode, reserved);
 STATUS_OF_32_BITS(large_status, long long, short_inode, inode);
 #endif
 
-enum { FOLLOWS_NO_LINK = 0x100, LARGEST_BLOCK = 1 << 30 };
+enum { FOLLOWS_NO_LINK = 0x100, TAKES_EMPTY_PATH = 0x1000, LARGEST_BLOCK = 1 << 30 };
 
 /* The types are 1 and the even numbers up to 12. */
 static unsigned any_type_but_link(data_source contents)
@@ -101,6 +101,7 @@ static int query_path(const char *path, void *status, int is_large, int flags)
     size_t length = __memprove_length(path, SIZE_MAX, NARROW);
     if (FAILS("stat"))
         return -1;
+    memprove_assume(length >= !(flags & TAKES_EMPTY_PATH));
     memprove_assume(length <= LONGEST_PATH);
     int is_link = (flags & FOLLOWS_NO_LINK) && memprove_input("the file is a link", 1, 0);
     __memprove_describe_file(status, is_large, is_link ? TYPE_LINK : 0,

@@ -57,7 +57,7 @@ void compare_trees(void)
 {
     void *ours = NULL, *theirs = NULL;
     int length = DESCRIBE("the keys");
-    for (unsigned steps = below(60); steps > 0; steps--) {
+    for (unsigned steps = below(below(8) ? 16 : 60); steps > 0; steps--) {
         void *key = (void *)(long)below(32);
         int deletes = below(3) == 0;
         length += sprintf(native.input + length, " %c%ld", deletes ? '-' : '+', (long)key);

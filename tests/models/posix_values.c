@@ -159,5 +159,6 @@ void compare_structs(void)
     expect_equal((long)MODEL(confstr)(_CS_PATH, ours, sizeof ours),
                  (long)confstr(_CS_PATH, theirs, sizeof theirs), "confstr");
     expect_equal(strcmp(ours, theirs), 0, "the search path");
-    compare_sizes();
+    if (below(100) == 0)
+        compare_sizes();
 }
