@@ -127,6 +127,11 @@ FILE *fopen(const char *path, const char *mode)
 {
     size_t length = __memprove_length(path, SIZE_MAX, NARROW);
     FILE *stream = open_stream(mode);
+    /* The kernel takes no path that is empty, or as long as PATH_MAX. */
+    if (stream) {
+        memprove_assume(length > 0);
+        memprove_assume(length < 4096);
+    }
     if (stream && !memprove_is_proof())
         meet_file(&stream->state, path, length, mode);
     return stream;

@@ -115,14 +115,32 @@ static int read_known(const char *text, unsigned *address)
     return reader.is_valid;
 }
 
-/* Which texts are addresses is not computed, only how long they are. */
-static int may_be_address(const char *text, size_t least, size_t most)
+static int is_sample_at(const void *texts, size_t index)
+{
+    const char *const *pair = texts;
+    memprove_assume(pair[0][index] == pair[1][index]);
+    return pair[1][index] == 0;
+}
+
+/* Which texts are addresses is not computed, only how long they are. A finding may rest on the
+ * sample, which is one, or on a text that starts with a question mark, which is none. */
+static int may_be_address(const char *text, const char *sample, size_t least, size_t most)
 {
     size_t length = __memprove_length(text, SIZE_MAX, NARROW);
-    if (!(__memprove_is_known_text(text) ? memprove_approximate(1) : memprove_guess(1)))
+    if (memprove_is_proof() || __memprove_is_known_text(text) ||
+        DOUBTFULLY("it is not computed whether the text is an address")) {
+        if (memprove_approximate(1))
+            return 0;
+        memprove_assume(length >= least);
+        memprove_assume(length <= most);
+        return 1;
+    }
+    if (memprove_input("the text is no address", 1, 0)) {
+        memprove_assume(text[0] == '?');
         return 0;
-    memprove_assume(length >= least);
-    memprove_assume(length <= most);
+    }
+    memprove_assume(length == __memprove_length(sample, SIZE_MAX, NARROW));
+    __memprove_first(SIZE_MAX, is_sample_at, (const char *[]){text, sample});
     return 1;
 }
 
@@ -132,7 +150,8 @@ int inet_pton(int family, const char *text, unsigned *address)
         return __memprove_refuse(FAMILY_NOT_SUPPORTED);
     if (family == FAMILY_IPV4 && __memprove_is_known_text(text))
         return read_known(text, address);
-    if (!(family == FAMILY_IPV4 ? may_be_address(text, 7, 15) : may_be_address(text, 2, 45)))
+    if (!(family == FAMILY_IPV4 ? may_be_address(text, "1.1.1.1", 7, 15)
+                                : may_be_address(text, "::1", 2, 45)))
         return 0;
     memprove_fill_approximate(address, family == FAMILY_IPV4 ? 4 : 16, NARROW, 0);
     return 1;
@@ -143,7 +162,7 @@ int inet_aton(const char *text, unsigned *address)
 {
     unsigned found;
     if (!__memprove_is_known_text(text) || !read_known(text, &found)) {
-        if (!may_be_address(text, 1, SIZE_MAX))
+        if (!may_be_address(text, "1.1.1.1", 1, SIZE_MAX))
             return 0;
         found = (unsigned)memprove_guess(32);
     }
@@ -208,7 +227,7 @@ int getaddrinfo(const char *host, const char *service, const address_record *hin
         (hints->family != 0 && hints->family != FAMILY_IPV4 && hints->family != FAMILY_IPV6))
         return lookup_error();
     address_record *first = new_record(hints, NULL);
-    while (memprove_guess(1))
+    while (memprove_input("there is another address", 1, 0))
         first = new_record(hints, first);
     if (hints->flags & WANTS_NAME) {
         size_t length = INPUT_BETWEEN("length of the name", 1, LONGEST_HOST);
@@ -262,7 +281,7 @@ typedef struct host_record {
 /* Any number of strings, or at least one IPv4 address, and then NULL. */
 static char **any_list(int holds_addresses)
 {
-    size_t count = GUESSED_IN(holds_addresses, 1 << 16);
+    size_t count = INPUT_BETWEEN("length of the list", holds_addresses, 1 << 16);
     char **list =
         memprove_allocate((count + 1) * sizeof *list, sizeof *list, MEMPROVE_NOT_FREEABLE);
     list[count] = NULL;

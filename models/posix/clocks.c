@@ -120,7 +120,7 @@ double difftime(long later, long earlier)
     return (double)later - (double)earlier;
 }
 
-/* Only a signal cuts a sleep short, and a process that is stopped and continued gets one. */
+/* Only a signal cuts a sleep short. */
 unsigned sleep(unsigned seconds)
 {
     return (unsigned)GUESSED_IN(0, seconds);
@@ -136,9 +136,9 @@ int clock_nanosleep(int clock_id, int is_absolute, const moment *wanted, moment 
 {
     if ((wanted->seconds < 0) | ((unsigned long)wanted->part >= BILLION))
         return EINVAL;
-    if (!IN_RANGE(clock_id, REALTIME, MONOTONIC) && memprove_guess(1))
+    if (!IN_RANGE(clock_id, REALTIME, MONOTONIC) && DOUBTFULLY("the clock may not exist"))
         return EINVAL;
-    if (!memprove_guess(1))
+    if (!DOUBTFULLY("a signal interrupts the sleep"))
         return 0;
     if (left && !is_absolute)
         *left = (moment){(long)GUESSED_IN(0, (size_t)wanted->seconds),

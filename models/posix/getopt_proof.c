@@ -142,7 +142,7 @@ static int any_step(const scan *s)
     if (PERHAPS) {
         pass_words(s, 0);
         if (!s->options)
-            optopt = (signed char)memprove_approximate(8);
+            optopt = (int)memprove_approximate(8) - 128;
         return s->letters[0] == ':' && PERHAPS ? ':' : '?';
     }
     choice c = {s, s->letters, s->options, 0};

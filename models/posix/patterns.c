@@ -86,7 +86,7 @@ typedef struct word_list {
     size_t offset;
 } word_list;
 
-/* What a known pattern tells of its paths. */
+/* What a pattern tells of its paths. One that is not known counts as a star without a limit. */
 typedef struct shape {
     const char *at;
     size_t least, most, stars;
@@ -109,7 +109,8 @@ enum { LONGEST_WORD = 1 << 20, MOST_WORDS = 1 << 24 };
 static char *new_word(const shape *s)
 {
     size_t length = s->is_plain && s->stars > 0
-                        ? INPUT_BETWEEN("length of the path", s->least + (s->least == 0), s->most)
+                        ? INPUT_BETWEEN("length of the path",
+                                        s->least + (s->least == 0 && !memprove_is_proof()), s->most)
                         : GUESSED_IN(0, LONGEST_WORD);
     return __memprove_put_some_text(memprove_allocate(length + 1, 16, 0), length);
 }
@@ -157,7 +158,9 @@ int glob(const char *pattern, int flags, int (*report)(const char *path, int err
     shape s = {.at = pattern};
     if (__memprove_is_known_text(pattern))
         __memprove_repeat(measure_next, &s);
-    s.most = s.is_plain ? (size_t)(s.at - pattern) + s.stars * LONGEST_NAME : 0;
+    else
+        s = (shape){.stars = 1, .is_plain = 1};
+    s.most = s.at ? (size_t)(s.at - pattern) + s.stars * LONGEST_NAME : LONGEST_WORD;
     if (flags & OWN_CALLS)
         memprove_unsupported("glob is given functions of the program to read directories with");
     if (!(flags & APPENDS))
@@ -166,7 +169,7 @@ int glob(const char *pattern, int flags, int (*report)(const char *path, int err
         append_words(&list->paths, 0, &s);
     if (memprove_allocation_fails())
         return NO_SPACE_LEFT;
-    while (report && memprove_guess(1))
+    while (report && memprove_input("a directory cannot be read", 1, 0))
         if (report(__memprove_library_string(GUESSED_IN(1, LONGEST_WORD)), ANY_ERROR))
             return ABORTED;
     if ((flags & STOPS_AT_ERROR) && FAILS("reading a directory"))

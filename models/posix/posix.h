@@ -1,6 +1,9 @@
 /* What the models of POSIX share. They follow Linux and glibc on x86. A system call may fail with
  * any errno, since file systems and filters choose their own; one that succeeds leaves errno alone.
  *
+ * A model does not branch on a guess, since little is confirmed after that. It branches on an
+ * input, or DOUBTFULLY.
+ *
  * A model may leave out trailing parameters that it does not use. Models reach each other through
  * the __memprove_ names below, because a program may define its own `link` or `dup`. */
 #ifndef MODELS_POSIX_H

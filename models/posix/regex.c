@@ -1,6 +1,6 @@
 /* regcomp, regexec and regfree. The exact search really matches a known pattern. A proof knows only
  * that a match lies inside the subject and its groups inside the match, and which groups every
- * match has. For a pattern that is not known, that is a guess. */
+ * match has. */
 #include "regex.h"
 
 enum { NO_MATCH = 1, BAD_PATTERN, OUT_OF_MEMORY = 12, LAST_ERROR = 16, LONGEST_PATTERN = 400 };
@@ -8,7 +8,7 @@ enum { NO_MATCH = 1, BAD_PATTERN, OUT_OF_MEMORY = 12, LAST_ERROR = 16, LONGEST_P
 /* The block that regfree releases. In the exact search, the tokens and the pattern follow. */
 typedef struct program {
     outline outline;
-    int flags, is_known, length;
+    int flags, length;
 } program;
 
 typedef struct expression {
@@ -26,19 +26,31 @@ static char *pattern_of(const program *p)
     return (char *)(tokens_of(p) + p->length + 2);
 }
 
-static long long uncertain_bit(int is_known)
+/* A finding may take a pattern that is not known for "a", which is valid, or for "[", which is not.
+ * The result is 0 for the latter. */
+static int choose_sample(const char **pattern)
 {
-    return is_known ? memprove_approximate(1) : memprove_guess(1);
+    CHECK_STRING(*pattern);
+    if (memprove_is_proof() || __memprove_is_known_text(*pattern) ||
+        DOUBTFULLY("the regular expression is not known"))
+        return 1;
+    int is_valid = memprove_input("the pattern is valid", 1, 0) ? 1 : 0;
+    memprove_assume(__memprove_length(*pattern, SIZE_MAX, NARROW) == 1);
+    memprove_assume(**pattern == (is_valid ? 'a' : '['));
+    *pattern = "a";
+    return is_valid;
 }
 
 int regcomp(expression *compiled, const char *pattern, int flags)
 {
-    size_t length = __memprove_length(pattern, SIZE_MAX, NARROW);
-    program found = {.flags = flags, .is_known = __memprove_is_known_text(pattern)};
     memprove_fill(compiled, 0, sizeof *compiled, NARROW);
-    if (found.is_known && length <= LONGEST_PATTERN)
+    if (!choose_sample(&pattern))
+        return BAD_PATTERN;
+    size_t length = __memprove_length(pattern, SIZE_MAX, NARROW);
+    program found = {.flags = flags};
+    if (__memprove_is_known_text(pattern) && length <= LONGEST_PATTERN)
         found.outline = __memprove_parse_expression(pattern, flags, NULL);
-    if (!found.outline.is_understood && uncertain_bit(found.is_known))
+    if (!found.outline.is_understood && memprove_approximate(1))
         return (int)GUESSED_IN(BAD_PATTERN, LAST_ERROR);
     int keeps_tokens = found.outline.is_understood && !memprove_is_proof();
     found.length = keeps_tokens ? (int)length : 0;
@@ -85,7 +97,7 @@ static int write_group(void *state)
         memprove_fill_approximate(group, 2 * (w->count - w->index), sizeof(int), 0);
         return 0;
     } else if ((!w->outline->is_understood || w->outline->optional_groups >> w->index & 1) &&
-               uncertain_bit(w->outline->is_understood)) {
+               memprove_approximate(1)) {
         *group = (match_range){-1, -1};
     } else {
         group->start = (int)GUESSED_IN((size_t)whole.start, (size_t)whole.end);
@@ -116,7 +128,7 @@ static int match_exactly(const program *p, const char *subject, size_t count, ma
 static int match_somehow(const program *p, size_t first, size_t end, size_t count,
                          match_range *groups)
 {
-    if (uncertain_bit(p->is_known))
+    if (memprove_approximate(1))
         return NO_MATCH;
     size_t start = GUESSED_IN(first, end);
     end = GUESSED_IN(start + (size_t)p->outline.least_length, end);

@@ -92,8 +92,10 @@ static int read_interval(parser *p)
         p->at++;
         most = read_count(p, WITHOUT_END);
     }
-    if (least < 0 || (!(p->flags & IS_EXTENDED) && *p->at++ != '\\') || *p->at++ != '}')
+    int has_backslash = *p->at == '\\';
+    if (least < 0 || has_backslash == (p->flags & IS_EXTENDED) || p->at[has_backslash] != '}')
         return 0;
+    p->at += has_backslash + 1;
     return repeat(p, least, most);
 }
 

@@ -25,7 +25,7 @@ enum {
         memprove_check_write(object, size);                                                        \
         return result;                                                                             \
     }
-#define PERHAPS(error) (memprove_guess(1) ? (error) : 0)
+#define PERHAPS(error) ((int)memprove_guess(1) * (error))
 
 CLEARS(pthread_mutexattr_init, sizeof(int))
 TOUCHES(pthread_mutexattr_destroy, sizeof(int), 0)

@@ -1,5 +1,5 @@
 /* Walking a tree of files: ftw, nftw and fts. A walk meets its root, and any number of files at any
- * depth below it. Which file follows which is not modelled, so their kinds are guesses. */
+ * depth below it. Which file follows which is not modelled, so any may have any kind. */
 #include "posix.h"
 
 char *strrchr(const char *string, int character);
@@ -64,7 +64,7 @@ typedef struct walker {
 
 static int any_kind(const walker *w, void *status)
 {
-    int kind = (int)GUESSED_IN(A_FILE, w->act ? A_LINK : NO_STATUS);
+    int kind = (int)INPUT_BETWEEN("kind of the file", A_FILE, w->act ? A_LINK : NO_STATUS);
     if (kind == NO_STATUS)
         return kind;
     unsigned type = kind == A_FILE ? 0 : kind == A_LINK ? TYPE_LINK : TYPE_DIRECTORY;
@@ -139,9 +139,10 @@ typedef int entry_order(file_entry *const *first, file_entry *const *second);
 /* Only the latest entry is alive. */
 typedef struct traversal {
     file_entry *latest;
+    int stays_in_place;
 } traversal;
 
-enum { DIRECTORY_BEFORE = 1, LAST_KIND = 14 };
+enum { DIRECTORY_BEFORE = 1, LAST_KIND = 14, IS_LOGICAL = 2, CHANGES_NO_DIRECTORY = 4 };
 
 traversal *fts_open(char *const *roots, int options, entry_order *compare)
 {
@@ -151,7 +152,7 @@ traversal *fts_open(char *const *roots, int options, entry_order *compare)
         memprove_unsupported("fts_open is given a comparison, whose calls are not modelled");
     traversal *t = FAILS("fts_open") ? NULL : malloc(sizeof *t);
     if (t)
-        *t = (traversal){NULL};
+        *t = (traversal){NULL, options & (IS_LOGICAL | CHANGES_NO_DIRECTORY)};
     return t;
 }
 
@@ -163,7 +164,7 @@ static void release_entry(traversal *t)
         return;
     t->latest = NULL;
     memprove_escape(entry->pointer);
-    if (!memprove_is_proof() && entry->kind == DIRECTORY_BEFORE &&
+    if (!memprove_is_proof() && !IS_KNOWN_TO(entry->kind != DIRECTORY_BEFORE) &&
         !DOUBTFULLY("a directory's entry may outlive the next call")) {
         memprove_escape(entry);
         return;
@@ -173,7 +174,7 @@ static void release_entry(traversal *t)
     memprove_free(entry);
 }
 
-static file_entry *new_file_entry(void)
+static file_entry *new_file_entry(const traversal *t)
 {
     size_t name_length = INPUT_BETWEEN("length of the name", 1, LONGEST_NAME);
     if (DOUBTFULLY("the name of a root may be empty, or a whole path"))
@@ -183,7 +184,9 @@ static file_entry *new_file_entry(void)
     memprove_fill_approximate(entry, sizeof *entry, NARROW, 0);
     __memprove_put_any_text(entry->name, name_length);
     entry->path = __memprove_put_some_text(memprove_allocate(length + 1, 16, 0), length);
-    entry->access_path = memprove_guess(1) ? entry->path : entry->name;
+    entry->access_path = t->stays_in_place || DOUBTFULLY("the walk cannot enter a directory")
+                             ? entry->path
+                             : entry->name;
     entry->path_length = (unsigned short)length;
     entry->name_length = (unsigned short)name_length;
     entry->error = (int)GUESSED_IN(0, LAST_ERRNO);
@@ -198,7 +201,7 @@ file_entry *fts_read(traversal *t)
 {
     release_entry(t);
     if (!memprove_input("the walk ends", 1, 0))
-        return t->latest = new_file_entry();
+        return t->latest = new_file_entry(t);
     errno = (int)GUESSED_IN(0, LAST_ERRNO);
     return NULL;
 }
