@@ -48,12 +48,25 @@ static step_result leave_out(machine *m)
     return STEP_GOES_ON;
 }
 
+/* Whether the path has had to choose, as against finding the answer in its facts. */
+static bool was_chosen(const machine *m, term condition)
+{
+    vec_each (known, &m->state->decided)
+        if (*known == condition || *known == term_not(m->terms, condition))
+            return true;
+    return false;
+}
+
 static step_result run_branch(machine *m)
 {
     term condition = operand_value(m, 0);
     if (!is_left_out(m) && !check_initialised(m, condition))
         return STEP_ENDED;
     bool value = state_choose(m->state, condition);
+    /* A model's test that the facts answer owes nothing to the guesses in it. */
+    if (m->at->function->is_model && term_has(m->terms, condition, TERM_GUESS) &&
+        !was_chosen(m, condition))
+        condition = m->terms->truth[value];
     state_record(m->state, (event){.kind = EVENT_BRANCH, .number = value, .terms = {condition}});
     return state_is_over(m->state) ? STEP_ENDED : jump(m, m->at->targets[!value]);
 }

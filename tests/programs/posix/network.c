@@ -12,7 +12,8 @@ int main(void)
     int connection = -1;
     for (const struct addrinfo *at = list; at && connection < 0; at = at->ai_next) {
         connection = socket(at->ai_family, at->ai_socktype, at->ai_protocol);
-        connection |= connect(connection, at->ai_addr, at->ai_addrlen);
+        if (connection >= 0 && connect(connection, at->ai_addr, at->ai_addrlen) != 0)
+            connection = -1;
     }
     freeaddrinfo(list);
 #ifdef STALE
