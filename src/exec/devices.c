@@ -14,6 +14,18 @@ static const ir_device *declared_device(const ir_program *program, range address
     return NULL;
 }
 
+/* Without an operating system, only the chip's manual could tell that a larger range is wrong. */
+static bool is_register_bank(machine *m, range addresses)
+{
+    if (addresses.low >= FIRST_REGISTER && addresses.high - addresses.low < LARGEST_REGISTER_BANK)
+        return true;
+    state *s = m->state;
+    if (s->is_exact && !s->inexact && s->world->program->is_bare_metal &&
+        addresses.low >= FIRST_REGISTER)
+        s->inexact = "the address may be a device's; `devices` in memprove.yml can say so";
+    return false;
+}
+
 /* How inputs call the register, or NULL if the address is none. */
 static const char *register_name(machine *m, term address, unsigned size)
 {
@@ -23,10 +35,10 @@ static const char *register_name(machine *m, term address, unsigned size)
         return NULL;
     range addresses = facts_term_bounds(m->state->facts, address, false);
     const ir_device *device = declared_device(program, addresses, size);
-    if (!device && (!m->at->is_volatile || addresses.low < FIRST_REGISTER ||
-                    addresses.high - addresses.low >= LARGEST_REGISTER_BANK))
+    bool is_callers = m->executor->has_preconditions && addresses.low != addresses.high;
+    if (!device && (!m->at->is_volatile || (!is_callers && !is_register_bank(m, addresses))))
         return NULL;
-    uint64_t key = hash_mix((uint64_t)addresses.low, (uintptr_t)device);
+    uint64_t key = hash_mix((uint64_t)addresses.low, (uintptr_t)device + is_callers);
     const char *name = map_get_pointer(&m->executor->noted, key);
     if (name)
         return name;
@@ -36,7 +48,10 @@ static const char *register_name(machine *m, term address, unsigned size)
                      (uint64_t)addresses.low);
     map_put_pointer(&m->executor->noted, key, name);
     note_assumption(m->executor, "a device register may hold any value at each read");
-    if (!device && !program->is_bare_metal)
+    if (is_callers)
+        note_condition(m->executor,
+                       "the addresses that callers pass as numbers are device registers");
+    else if (!device && !program->is_bare_metal)
         note_condition(m->executor, "the fixed addresses that it accesses are device registers");
     return name;
 }

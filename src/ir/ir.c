@@ -2,6 +2,8 @@
 #include "ir/analysis.h"
 #include "ir/build.h"
 
+typedef VEC(int64_t) constant_list;
+
 static int compare_constants(const void *first, const void *second)
 {
     int64_t a = *(const int64_t *)first;
@@ -9,18 +11,10 @@ static int compare_constants(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-static void collect_compared_constants(ir_program *program, ir_function *function)
+/* Takes over the list. */
+static void set_compared_constants(ir_program *program, ir_function *function,
+                                   constant_list constants)
 {
-    VEC(int64_t) constants = {0};
-    for (uint32_t b = 0; b < function->block_count; b++)
-        for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
-            const ir_instruction *instruction = &function->blocks[b].instructions[i];
-            for (uint32_t side = 0; side < 2 && ir_is_comparison(instruction->opcode); side++) {
-                ir_operand operand = instruction->operands[side];
-                if (operand.kind == IR_CONSTANT)
-                    vec_push(&constants, ir_signed(operand.value, operand.width));
-            }
-        }
     if (!constants.count)
         return;
     qsort(constants.items, constants.count, sizeof *constants.items, compare_constants);
@@ -32,6 +26,36 @@ static void collect_compared_constants(ir_program *program, ir_function *functio
     function->compared_constants = vec_to_arena(&constants, &program->arena);
     function->compared_constant_count = distinct;
     vec_free(&constants);
+}
+
+static void collect_compared_constants(ir_program *program, ir_function *function)
+{
+    constant_list constants = {0};
+    for (uint32_t b = 0; b < function->block_count; b++)
+        for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
+            const ir_instruction *instruction = &function->blocks[b].instructions[i];
+            for (uint32_t side = 0; side < 2 && ir_is_comparison(instruction->opcode); side++) {
+                ir_operand operand = instruction->operands[side];
+                if (operand.kind == IR_CONSTANT)
+                    vec_push(&constants, ir_signed(operand.value, operand.width));
+            }
+        }
+    set_compared_constants(program, function, constants);
+}
+
+void ir_share_compared_constants(ir_program *program, const ir_function *from)
+{
+    vec_each (item, &program->functions) {
+        ir_function *function = *item;
+        constant_list constants = {0};
+        if (!function->reaches_loop || !from->compared_constant_count)
+            continue;
+        for (uint32_t i = 0; i < function->compared_constant_count; i++)
+            vec_push(&constants, function->compared_constants[i]);
+        for (uint32_t i = 0; i < from->compared_constant_count; i++)
+            vec_push(&constants, from->compared_constants[i]);
+        set_compared_constants(program, function, constants);
+    }
 }
 
 static void number_instructions(ir_program *program, ir_function *function)

@@ -410,6 +410,9 @@ typedef struct ir_program {
  * the analysis members. It may be called again after functions were added; the finished ones keep
  * their instructions and ids. */
 void ir_finish(ir_program *program);
+/* For a finished function that may run within any loop, as a handler does: those loops take its
+ * compared constants for likely bounds too. */
+void ir_share_compared_constants(ir_program *program, const ir_function *from);
 /* An exported function of this name, else any, else NULL. */
 const ir_function *ir_find_function(const ir_program *program, const char *name);
 void ir_free(ir_program *program);

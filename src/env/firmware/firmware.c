@@ -98,9 +98,8 @@ static void add_interrupt_points(ir_program *program, const firmware *found)
                                .model = ir_find_function(program, "__memprove_offer_interrupt")};
     points.take_interrupts = add_take_interrupts(program, found);
     rewrite_own_code(program, emit_with_point, &points);
-    footprint_free(&points.handlers);
+    finish_with_handlers(program, &points.handlers);
     vec_free(&functions);
-    ir_finish(program);
 }
 
 const ir_function *prepare_firmware(ir_program *program, const ir_function *main)

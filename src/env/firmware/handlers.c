@@ -23,11 +23,10 @@ static void survey_instruction(survey *seen, const ir_instruction *at)
     }
     ir_operand place = at->is_volatile ? origin_of(at, at->operands[0]) : (ir_operand){0};
     seen->may_have_registers |= place.kind == IR_REGISTER;
-    if (place.kind == IR_CONSTANT) {
-        seen->has_registers |= place.value >= FIRST_REGISTER;
-        seen->has_controller |=
-            at->opcode == IR_STORE && place.value - enable_registers < enable_bytes;
-    }
+    seen->has_registers |= place.kind == IR_CONSTANT && place.value >= FIRST_REGISTER;
+    for (uint32_t i = 0; i < at->operand_count; i++)
+        seen->has_controller |= at->operands[i].kind == IR_CONSTANT &&
+                                at->operands[i].value - enable_registers < enable_bytes;
 }
 
 static void find_callers_of_main(survey *seen, const ir_function *main)

@@ -114,6 +114,7 @@ footprint find_footprint(const ir_program *program, const function_list *handler
         const ir_function *function = vec_pop(&pending);
         if ((*map_slot(&seen, function->index))++)
             continue;
+        vec_push(&found.functions, function);
         ir_each_instruction (at, function)
             add_instruction(&found, at, &pending);
     }
@@ -154,6 +155,7 @@ bool conflicts(const footprint *handlers, const ir_instruction *at)
 
 void footprint_free(footprint *handlers)
 {
+    vec_free(&handlers->functions);
     free(handlers->globals);
     free(handlers->is_exposed);
 }

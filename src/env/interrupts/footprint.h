@@ -14,12 +14,13 @@ enum { READS = 1, WRITES = 2 };
 
 typedef struct footprint {
     const ir_program *program;
-    uint8_t *globals;   /* by index: how the handlers access it by name */
-    bool *is_exposed;   /* by index: some pointer may lead to it */
-    unsigned pointers;  /* how they access memory through pointers */
-    unsigned exposed;   /* how they access the globals that are exposed */
-    bool is_everything; /* they make calls that cannot be followed */
-    bool may_jump;      /* one may leave by longjmp */
+    function_list functions; /* the handlers, and those that they call by name */
+    uint8_t *globals;        /* by index: how the handlers access it by name */
+    bool *is_exposed;        /* by index: some pointer may lead to it */
+    unsigned pointers;       /* how they access memory through pointers */
+    unsigned exposed;        /* how they access the globals that are exposed */
+    bool is_everything;      /* they make calls that cannot be followed */
+    bool may_jump;           /* one may leave by longjmp */
 } footprint;
 
 /* The program must be finished. */

@@ -21,6 +21,14 @@ void rewrite_own_code(ir_program *program,
     }
 }
 
+void finish_with_handlers(ir_program *program, footprint *handlers)
+{
+    ir_finish(program);
+    vec_each (function, &handlers->functions)
+        ir_share_compared_constants(program, *function);
+    footprint_free(handlers);
+}
+
 ir_operand emit_model_call(ir_builder *builder, const char *name, const ir_operand *arguments,
                            uint32_t count, unsigned result_width)
 {

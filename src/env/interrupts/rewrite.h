@@ -2,6 +2,7 @@
 #ifndef ENV_INTERRUPTS_REWRITE_H
 #define ENV_INTERRUPTS_REWRITE_H
 
+#include "env/interrupts/footprint.h"
 #include "ir/build.h"
 
 /* `emit` gets each old instruction in turn, with its analysis, and emits what takes its place. The
@@ -9,6 +10,8 @@
 void rewrite_own_code(ir_program *program,
                       void (*emit)(void *context, ir_builder *builder, const ir_instruction *at),
                       void *context);
+/* Finishes a program that got points for these handlers, and frees their footprint. */
+void finish_with_handlers(ir_program *program, footprint *handlers);
 /* Calls the model of this name, which must be linked. */
 ir_operand emit_model_call(ir_builder *builder, const char *name, const ir_operand *arguments,
                            uint32_t count, unsigned result_width);

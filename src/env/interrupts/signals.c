@@ -48,7 +48,6 @@ void add_signal_points(ir_program *program)
         return;
     points.handlers = find_footprint(program, &handlers);
     rewrite_own_code(program, emit_with_point, &points);
-    footprint_free(&points.handlers);
+    finish_with_handlers(program, &points.handlers);
     vec_free(&handlers);
-    ir_finish(program);
 }

@@ -6,20 +6,23 @@
  */
 #define COUNTER (*(volatile unsigned *)0x40000024)
 
-static volatile unsigned samples[4];
+static volatile unsigned samples[40];
 
 void TIM2_IRQHandler(void)
 {
 #ifdef BUG
-    samples[COUNTER % 5] = 1; /* expect(BUG): out-of-bounds */
+    samples[COUNTER % 41] = 1; /* expect(BUG): out-of-bounds */
 #endif
-    samples[COUNTER % 4] = 1;
+    static int next;
+    samples[next++] = COUNTER;
+    if (next == 40)
+        next = 0;
 }
 
 void tick(void)
 {
 #ifdef ODD_NAME
-    samples[COUNTER % 5] = 1;
+    samples[COUNTER % 41] = 1;
 #endif
 }
 
