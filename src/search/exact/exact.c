@@ -75,6 +75,11 @@ static void dive(exact_search *search, state *s)
     uint64_t limit = world->work + SLICE_WORK + 64 * (uint64_t)forks_left;
     state_list next = {0};
     while (s) {
+        /* It can confirm nothing, and following it to its end would no longer make a proof. */
+        if (s->inexact && search->why_incomplete) {
+            state_free(s);
+            break;
+        }
         const ir_instruction *at = vec_last(&s->frames).at;
         next.count = 0;
         exact_advance(search, s, &next, 0);
