@@ -182,12 +182,11 @@ static void add_units(const linkage *linkage, program_plan *plan, arena *arena)
                        (symbol_change){unit_of[change->unit], change->name, change->new_name});
 }
 
-/* Firmware gives its C library the system calls, but the models that stand for the library make
- * none. */
+/* env/firmware/ makes the plain system calls of firmware, but not newlib's reentrant ones. */
 static void add_system_call_conditions(const linkage *linkage, program_plan *plan, arena *arena)
 {
     static const char system_calls[] =
-        "_write _read _sbrk _open _close _lseek _fstat _isatty _write_r _read_r _sbrk_r";
+        "_write_r _read_r _sbrk_r _open_r _close_r _lseek_r _fstat_r";
     vec_each (member, &linkage->members)
         vec_each (name, &member->file->functions)
             if (member->file->status == FILE_ANALYSED && matches_any(*name, system_calls))
