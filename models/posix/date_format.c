@@ -270,7 +270,7 @@ char *strptime(const char *text, const char *format, calendar *date)
         __memprove_repeat(read_conversion, &reader);
     else
         reader.fields = OTHERS;
-    int fails = (int)(__memprove_is_known_text(text) ? memprove_approximate(1) : memprove_guess(1));
+    int fails = (int)memprove_approximate(1);
     if (fails || reader.fields & OTHERS)
         memprove_fill_approximate(date, sizeof *date - sizeof date->zone, NARROW, 0);
     else

@@ -67,11 +67,24 @@ static int match(const char *pattern, const char *name, size_t place, int flags)
                                                                                  : DIFFERS;
 }
 
+/* A finding may take a pattern that is not known for "*", which matches all, or for a lone
+ * backslash, which matches nothing. */
+static int match_sample(const char *pattern, int flags)
+{
+    size_t length = __memprove_length(pattern, SIZE_MAX, NARROW);
+    if (memprove_is_proof() || flags || DOUBTFULLY("the pattern is not known"))
+        return (int)memprove_approximate(1);
+    int differs = memprove_input("the name does not match", 1, 0) ? 1 : 0;
+    memprove_assume(length == 1);
+    memprove_assume(*pattern == (differs ? '\\' : '*'));
+    return differs;
+}
+
 int fnmatch(const char *pattern, const char *name, int flags)
 {
     CHECK_STRING(name);
     if (!__memprove_is_known_text(pattern))
-        return (int)memprove_guess(1);
+        return match_sample(pattern, flags);
     int result = NOT_UNDERSTOOD;
     if (!memprove_is_proof() && !__memprove_is_utf8 && !__memprove_collates &&
         (unsigned)flags < 2 * IGNORES_CASE)

@@ -44,7 +44,7 @@ char *hasmntopt(const mount *record, const char *option)
 {
     size_t length = __memprove_length(record->options, SIZE_MAX, NARROW);
     size_t wanted = __memprove_length(option, SIZE_MAX, NARROW);
-    if (wanted > length || !memprove_guess(1))
+    if (wanted > length || !memprove_approximate(1))
         return NULL;
     return record->options + GUESSED_IN(0, length - wanted);
 }

@@ -70,6 +70,7 @@ ALSO_NAMED(ppoll, __ppoll_chk);
 typedef struct set_walk {
     unsigned long *next;
     size_t left;
+    unsigned long ready; /* the words so far, together */
 } set_walk;
 
 static int thin_out_next(void *state)
@@ -77,18 +78,23 @@ static int thin_out_next(void *state)
     set_walk *walk = state;
     if (walk->left-- == 0)
         return 0;
-    *walk->next++ &= (unsigned long)memprove_input("ready descriptors", LONG_BITS, 0);
+    *walk->next &= (unsigned long)memprove_input("ready descriptors", LONG_BITS, 0);
+    walk->ready |= *walk->next++;
     return 1;
 }
 
-/* The kernel rewrites whole words, as many as hold `limit` bits. */
-static void keep_ready(unsigned long *set, int limit)
+/* The kernel rewrites whole words, as many as hold `limit` bits. Returns whether any is left. */
+static int keep_ready(unsigned long *set, int limit)
 {
-    size_t words = ((size_t)limit + LONG_BITS - 1) / LONG_BITS;
-    if (set && memprove_is_constant(words))
-        __memprove_repeat(thin_out_next, &(set_walk){set, words});
-    else if (set)
-        memprove_fill_approximate(set, words, sizeof *set, 0);
+    set_walk walk = {set, ((size_t)limit + LONG_BITS - 1) / LONG_BITS, 0};
+    if (!set)
+        return 0;
+    if (!memprove_is_constant(walk.left)) {
+        memprove_fill_approximate(set, walk.left, sizeof *set, 0);
+        return (int)memprove_approximate(1);
+    }
+    __memprove_repeat(thin_out_next, &walk);
+    return walk.ready != 0;
 }
 
 int pselect(int limit, unsigned long *readable, unsigned long *writable, unsigned long *failing,
@@ -102,10 +108,12 @@ int pselect(int limit, unsigned long *readable, unsigned long *writable, unsigne
         memprove_check_read(signals, SIGNAL_SET_SIZE);
     if (FAILS("select"))
         return -1;
-    keep_ready(readable, limit);
-    keep_ready(writable, limit);
-    keep_ready(failing, limit);
+    int is_any = keep_ready(readable, limit);
+    is_any |= keep_ready(writable, limit);
+    is_any |= keep_ready(failing, limit);
     int ready = (int)GUESSED_IN(longest ? 0 : 1, __INT_MAX__);
+    if (!memprove_is_proof())
+        memprove_assume((ready != 0) == is_any);
     memprove_assume(ready <= 3LL * limit);
     return ready;
 }
