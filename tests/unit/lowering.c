@@ -126,7 +126,7 @@ static void assembly_keeps_only_its_instructions(void **state)
     assembly_listing listing =
         parse_assembly(".pushsection a\n.long 1\n.popsection\n1:\tlock; addl $$0x10, ${2:k} # c;d\n"
                        "/* e */ incq ($1)",
-                       &arena);
+                       '#', &arena);
     assert_int_equal(listing.count, 2);
     const assembly_instruction *add = &listing.items[0];
     assert_string_equal(add->mnemonic, "addl");
