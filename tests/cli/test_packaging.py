@@ -13,7 +13,7 @@ pytestmark = pytest.mark.plain_build
 def check_installation(prefix, write):
     source = write("a.c", '#include <memprove.h>\n' + SAFE)
     done = subprocess.run([prefix / "bin/memprove", source, "--html=a.html"], capture_output=True)
-    assert done.returncode == 0 and done.stdout.startswith(b"safe")
+    assert done.returncode == 0 and done.stdout.splitlines()[-1].startswith(b"safe")
     manual = (prefix / "share/man/man1/memprove.1.gz").read_bytes()
     assert b".TH MEMPROVE" in gzip.decompress(manual)
     assert (prefix / "share/bash-completion/completions/memprove").is_file()

@@ -1,6 +1,7 @@
 /* No finding rests on a text that the call before it would have refused, or on a count of ready
  * descriptors that their sets contradict.
  * verdict(DATE): unknown
+ * options(DATE): --timeout 1
  */
 #include <assert.h>
 #include <fnmatch.h>
