@@ -28,8 +28,8 @@ static void compare_match(const regex_t *ours, const regex_t *theirs, const char
                  regexec(theirs, subject, 1, their_groups, subject_flags), "regexec");
     expect_equal(our_groups[0].rm_so, their_groups[0].rm_so, "the start of the match");
     expect_equal(our_groups[0].rm_eo, their_groups[0].rm_eo, "the end of the match");
-    MODEL(regexec)(ours, subject, 4, our_groups, subject_flags);
-    regexec(theirs, subject, 4, their_groups, subject_flags);
+    expect_equal(MODEL(regexec)(ours, subject, 4, our_groups, subject_flags),
+                 regexec(theirs, subject, 4, their_groups, subject_flags), "regexec with groups");
     for (int i = 1; i < 4 && native.stand_ins == 0; i++) {
         expect_equal(our_groups[i].rm_so, their_groups[i].rm_so, "the start of a group");
         expect_equal(our_groups[i].rm_eo, their_groups[i].rm_eo, "the end of a group");

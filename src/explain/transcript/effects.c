@@ -159,7 +159,7 @@ static bool describe_origin(recorder *r, object_id id, call_block *block)
     uint64_t number = map_get(&r->way_numbers, id);
     const object *o = object_in(after, id);
     block->is_stream = map_get(&r->library->streams, id);
-    if (number && !map_get(&r->library->numbers, id)) {
+    if (number && number <= r->ways.count && !map_get(&r->library->numbers, id)) {
         way known = r->ways.items[number - 1];
         block->origin = known.holder ? BLOCK_BEHIND_POINTER : BLOCK_OF_ARGUMENT;
         block->index = (uint32_t)known.at;

@@ -60,12 +60,13 @@ static located locate(locator *l, const source_place *place, const char *name)
 {
     uint64_t key = hash_mix(hash_mix(hash_string(place->file), place->line), place->column);
     key = hash_mix(key, hash_string(name ? name : ""));
-    if (!map_get(&l->found, key)) {
-        located at = search_files(l, place, name);
-        vec_push(&l->places, at);
-        map_put(&l->found, key, l->places.count);
-    }
-    return l->places.items[map_get(&l->found, key) - 1];
+    uint64_t number = map_get(&l->found, key);
+    if (number && number <= l->places.count)
+        return l->places.items[number - 1];
+    located at = search_files(l, place, name);
+    vec_push(&l->places, at);
+    map_put(&l->found, key, l->places.count);
+    return at;
 }
 
 /* Without an exact token the column is left out, which means the first fitting one on the line. */

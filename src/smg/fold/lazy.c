@@ -81,8 +81,7 @@ static bool is_inner_node(const forgetter *f, object_id id)
 {
     term own = state_object(f->state, id)->stand_in;
     bool has_predecessor = false;
-    each_edge(e, &f->edges, id)
-    {
+    each_edge (e, &f->edges, id) {
         if (!e->holder)
             return false;
         const object *holder = state_object(f->state, e->holder);

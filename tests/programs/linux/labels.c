@@ -27,7 +27,8 @@ static int labels_probe(struct platform_device *device)
     sprintf(name, "channel%u", (unsigned)device->id % 10); /* expect(LONG_TEXT): out-of-bounds */
 #endif
 #ifdef ANY_NUMBER
-    /* verdict(ANY_NUMBER): unknown */
+    /* verdict(ANY_NUMBER): unknown
+     * options(ANY_NUMBER): --timeout 3 */
     sprintf(name, "port%d", device->id);
 #endif
 
