@@ -92,7 +92,7 @@ term compare_values(machine *m, ir_opcode opcode, term a, term b);
 term compute_binary(machine *m, term a, term b);
 term count_trailing_zeros(machine *m, term a);
 
-/* float.c */
+/* float/float.c */
 
 term compute_float(machine *m);
 
@@ -101,11 +101,11 @@ term compute_float(machine *m);
 step_result run_call(machine *m);
 step_result run_return(machine *m);
 
-/* limit.c */
+/* primitives/limit.c */
 
 void run_limit(machine *m);
 
-/* primitives.c */
+/* primitives/primitives.c */
 
 void run_primitive(machine *m);
 

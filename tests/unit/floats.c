@@ -1,6 +1,6 @@
 /* Interval arithmetic on floats against the computed results: whatever the operands are within
  * their ranges, the result must lie in the range that was given for it. */
-#include "exec/float_range.h"
+#include "exec/float/range.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -1,7 +1,7 @@
 /* A case is a stretch of one root's range over which interval arithmetic gives a single result. A
  * longer stretch never gives fewer results, so bisection finds where a case ends, and nothing needs
  * to be known about the formula's shape. */
-#include "exec/float_cases.h"
+#include "exec/float/cases.h"
 
 #include "exec/machine.h"
 

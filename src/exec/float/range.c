@@ -1,7 +1,7 @@
 /* Most functions are monotone between a few landmarks: the infinities, the largest numbers, -1, 1
  * and the two zeros. So the ends of a result's range are among the results at the ends of the
  * operands' ranges and at the landmarks within them. */
-#include "exec/float_range.h"
+#include "exec/float/range.h"
 
 #include <math.h>
 

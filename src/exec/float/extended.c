@@ -1,8 +1,8 @@
 /* A long double is its low 64 bits and the rest: 16 in x87's format, 64 in IEEE's of 128 bits. The
  * host computes with the one of them that it has. */
-#include "exec/float_extended.h"
+#include "exec/float/extended.h"
 
-#include "exec/float_compute.h"
+#include "exec/float/compute.h"
 
 #include <float.h>
 #include <math.h>

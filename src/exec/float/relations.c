@@ -4,7 +4,7 @@
  *
  * A float that does not depend on n in a linear way has the slope 0, and its range as the offset.
  * Each operation moves the lines apart by more than its own rounding, and ours, can amount to. */
-#include "exec/float_relations.h"
+#include "exec/float/relations.h"
 
 #include <float.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef EXEC_FLOAT_RELATIONS_H
 #define EXEC_FLOAT_RELATIONS_H
 
-#include "exec/float_formula.h"
+#include "exec/float/formula.h"
 
 /* Adds linear facts between a conversion's result and the formula's integers, such as that
  * `(int)(0.95 * n)` is below a positive n. */

@@ -4,7 +4,7 @@
 #ifndef EXEC_FLOAT_FORMULA_H
 #define EXEC_FLOAT_FORMULA_H
 
-#include "exec/float_range.h"
+#include "exec/float/range.h"
 #include "smg/choice.h"
 
 enum { FORMULA_NODES = 24 };

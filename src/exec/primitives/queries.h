@@ -1,6 +1,6 @@
 /* The primitives that only ask about a state. */
-#ifndef EXEC_QUERIES_H
-#define EXEC_QUERIES_H
+#ifndef EXEC_PRIMITIVES_QUERIES_H
+#define EXEC_PRIMITIVES_QUERIES_H
 
 #include "logic/term.h"
 

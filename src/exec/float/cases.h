@@ -4,7 +4,7 @@
 #ifndef EXEC_FLOAT_CASES_H
 #define EXEC_FLOAT_CASES_H
 
-#include "exec/float_formula.h"
+#include "exec/float/formula.h"
 
 /* If at most so many cases have one result each, forks into them, narrows the roots to this state's
  * case and returns true. */

@@ -3,7 +3,7 @@
 #ifndef EXEC_FLOAT_RANGE_H
 #define EXEC_FLOAT_RANGE_H
 
-#include "exec/float_compute.h"
+#include "exec/float/compute.h"
 
 typedef struct float_range {
     unsigned width;

@@ -7,9 +7,9 @@
  *     if (ratio < 1)                forks on n <= 99
  *         a[(int)(ratio * 10)]      forks on n <= 9, n <= 19 ..., or is a stand-in up to 9
  */
-#include "exec/float_cases.h"
-#include "exec/float_extended.h"
-#include "exec/float_relations.h"
+#include "exec/float/cases.h"
+#include "exec/float/extended.h"
+#include "exec/float/relations.h"
 #include "exec/machine.h"
 
 #include <math.h>

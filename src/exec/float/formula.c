@@ -1,6 +1,6 @@
 /* The records of float operations lie among the path's conditions, so a join forgets them along
  * with the symbols that they name. What outlives a join is a float's range in the facts. */
-#include "exec/float_formula.h"
+#include "exec/float/formula.h"
 
 enum { LONGEST_SEARCH = 300 };
 

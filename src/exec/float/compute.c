@@ -1,6 +1,6 @@
 /* The table of functions on floats, and the conversions between floats, bits and integers. A single
  * is held in a double, which keeps its value. */
-#include "exec/float_compute.h"
+#include "exec/float/compute.h"
 
 #include <math.h>
 

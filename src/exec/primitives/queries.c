@@ -1,7 +1,7 @@
 /* The primitives with which a harness asks about the state without touching it: what a pointer
  * leads to, whether a call has left anything in the globals, and the value of an uninterpreted
  * function. None of them can fault. */
-#include "exec/queries.h"
+#include "exec/primitives/queries.h"
 
 #include "exec/machine.h"
 
