@@ -95,7 +95,7 @@ ir_operand pack_arguments(lowering *l, LLVMValueRef call, unsigned first)
         offsets[i] = round_up(size, LLVMABIAlignmentOfType(l->linker->layout, type));
         uint64_t end = round_up(offsets[i] + size_of(l->linker, type), slot);
         for (; size < end; size += CLASS_BYTES)
-            vec_push(&classes, size < offsets[i] ? (char)'-' : class_of(type));
+            text_format(&classes, "%c", size < offsets[i] ? '-' : class_of(type));
     }
     ir_operand pack =
         ir_emit_allocate(&l->builder, ir_constant(l->pointer_width, size), LARGEST_ALIGNMENT);
