@@ -20,6 +20,7 @@ from generate import PRELUDE, generate
 from oracle import CLANG
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+INCLUDE = EXAMPLES.parent / "include"
 LISTS = PRELUDE + """
 struct node { struct node *next; int key; };
 
@@ -105,7 +106,7 @@ def measure_once(command: list[str]) -> Measurement:
 def measure(source: str, options: list[str], args: argparse.Namespace) -> Measurement:
     with tempfile.NamedTemporaryFile(suffix=".bc") as bitcode:
         subprocess.run([CLANG, "-g", "-w", "-c", "-emit-llvm", "-x", "c", "-", "-o", "-", "-Xclang",
-                        "-fsanitize-address-use-after-scope"],
+                        "-fsanitize-address-use-after-scope", f"-I{INCLUDE}"],
                        input=source.encode(), stdout=bitcode, check=True)
         command = [os.fspath(args.memprove), "--format=json", "--jobs=1",
                    f"--timeout={args.timeout}", *options, bitcode.name]
