@@ -114,6 +114,10 @@ void ir_free(ir_program *program)
     vec_free(&program->destructors);
     vec_free(&program->aliases);
     vec_free(&program->devices);
+    vec_free(&program->units);
+    vec_free(&program->records);
+    vec_free(&program->public_headers);
+    vec_free(&program->observed_files);
     vec_free(&program->outside_globals);
     arena_free(&program->arena);
     *program = (ir_program){0};

@@ -36,7 +36,14 @@ typedef struct ir_member {
     uint64_t offset;  /* bytes */
     const struct ir_type *type;
     bool is_bit_field;
+    bool is_counted_in_bytes; /* `sized_by`, not `counted_by` */
+    const char *counted_by;   /* the sibling that its declaration names as its count, or NULL */
 } ir_member;
+
+typedef struct ir_enumerator {
+    const char *name;
+    int64_t value;
+} ir_enumerator;
 
 typedef struct ir_type {
     ir_type_kind kind;
@@ -47,6 +54,10 @@ typedef struct ir_type {
     const struct ir_type *target; /* pointee, element or result; NULL for void */
     const ir_member *members;     /* fields, or a function's parameters */
     uint32_t member_count;
+    uint32_t enumerator_count; /* an enumeration is an integer, and has that integer's name */
+    const ir_enumerator *enumerators;
+    ir_location location; /* of the definition of a struct or union */
+    bool is_public;       /* the users of a library see that definition */
 } ir_type;
 
 typedef enum ir_operand_kind {
@@ -294,13 +305,15 @@ typedef struct ir_extent {
     bool is_static;           /* C itself demands them, as in `a[static 4]` */
 } ir_extent;
 
-/* What the declaration of a function without a body says besides its types. Parameters count from
- * 1, and 0 is none. */
+/* What a function's declarations say besides its types. Parameters count from 1, and 0 is none. A
+ * function with a body has these only in a library, and there they count the source's parameters.
+ */
 typedef struct ir_promises {
-    uint64_t nonnull_parameters; /* bit i - 1 for parameter i */
-    const ir_extent *extents;    /* one for each parameter, or NULL */
-    uint32_t format_parameter;   /* a printf format for the variable arguments */
-    uint32_t size_parameters[2]; /* their product is the size of the result's block */
+    uint64_t nonnull_parameters;  /* bit i - 1 for parameter i */
+    uint64_t restrict_parameters; /* likewise; only with a body */
+    const ir_extent *extents;     /* one for each parameter, or NULL */
+    uint32_t format_parameter;    /* a printf format for the variable arguments */
+    uint32_t size_parameters[2];  /* their product is the size of the result's block */
     bool returns_new_block, never_returns_null;
     bool is_pure; /* it changes nothing, and calls nothing back */
 } ir_promises;
@@ -309,12 +322,19 @@ typedef struct ir_function {
     const char *name;
     uint32_t index;
     ir_location location;
-    const ir_type *type; /* may be NULL; parameters are the source's, not the lowered ones */
-    bool is_exported;    /* visible outside its file */
-    bool is_interrupt;   /* declared as an interrupt handler */
-    bool is_model;       /* built in: what happens inside is reported at the user's call */
-    bool is_named;       /* the user asked for it as an entry */
-    bool makes_inputs;   /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
+    /* May be NULL. Parameters are the source's, not the lowered ones. A user's function with a body
+     * has a type of its own, which names them. */
+    const ir_type *type;
+    bool is_exported;   /* visible outside its file */
+    bool is_hidden;     /* but not outside its shared library */
+    bool is_public;     /* the program is a library, whose users may call it */
+    bool is_interrupt;  /* declared as an interrupt handler */
+    bool is_model;      /* built in: what happens inside is reported at the user's call */
+    bool is_named;      /* the user asked for it as an entry */
+    bool makes_inputs;  /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
+    uint32_t unit;      /* of a user's function with a body: the index of its file in `units` */
+    const char *header; /* that users include to call it; may be NULL */
+    const struct ir_observed *observed; /* NULL unless it is public, and a call was seen */
 
     ir_block *blocks; /* blocks[0] is the entry; none if the function has no body */
     uint32_t block_count;
@@ -377,6 +397,18 @@ typedef struct ir_device {
     uint64_t first, last;
 } ir_device;
 
+/* One #include, unless it is of a system header. */
+typedef struct ir_inclusion {
+    const char *path;
+    uint32_t depth; /* 1 in the unit's own file; else it is in the last one of a lower depth */
+} ir_inclusion;
+
+/* A file that was compiled, and what it includes, in order and also for a second time. */
+typedef struct ir_unit {
+    const ir_inclusion *inclusions;
+    uint32_t inclusion_count;
+} ir_unit;
+
 typedef struct ir_program {
     arena arena;
     uint8_t pointer_width; /* 32 or 64 */
@@ -392,7 +424,12 @@ typedef struct ir_program {
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
     VEC(ir_alias) aliases;
     VEC(ir_device) devices;
-    bool is_bare_metal; /* its target has no operating system */
+    VEC(ir_unit) units;
+    VEC(ir_type *) records; /* the structs and unions that are complete */
+    bool is_library;        /* it has no main or fuzz target, or another entry was asked for */
+    VEC(const char *) public_headers;
+    VEC(const char *) observed_files; /* the tests and examples that were read; see ir/observed.h */
+    bool is_bare_metal;               /* its target has no operating system */
     /* Its models keep objects of their own, such as streams, which other code leaves alone. */
     bool has_c_library;
     VEC(uint32_t) outside_globals; /* those whose is_outside is set */

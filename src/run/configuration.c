@@ -55,6 +55,12 @@ void configure_program(ir_program *program, const program_plan *plan, const opti
         vec_push(&program->devices, *device);
     if (options->config.api.count && !has_main(program))
         hide_private_functions(program, plan, options);
+    vec_each (function, &program->functions)
+        (*function)->is_public = program->is_library && (*function)->is_exported &&
+                                 !(*function)->is_hidden && (*function)->block_count &&
+                                 !(*function)->is_model && strcmp((*function)->name, "main") != 0;
+    vec_each (record, &program->records)
+        (*record)->is_public = true;
 }
 
 static bool is_trusted(const char *condition, const ir_program *program, const program_plan *plan,

@@ -44,6 +44,7 @@ static void run(void *context, uint32_t index, int channel)
     load_request request = {.units = &file->unit,
                             .unit_count = 1,
                             .summary = &summary,
+                            .is_only_read = true,
                             .clang = probe->options->clang,
                             .platform = &linux_platform};
     request.limits.deadline = clock_seconds() + load_seconds(probe->options, 1);

@@ -171,6 +171,8 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
                             .changes = plan->changes.items,
                             .change_count = plan->changes.count,
                             .platform = &linux_platform};
+    vec_each (name, &plan->entries)
+        request.has_library_entry |= !matches_any(*name, "main " FUZZ_TARGET);
     load_status status = assembly_count ? open_assemblies(program, plan, error)
                                         : load_llvm_program(&request, &program->ir, error);
     if (status == LOAD_OK && options->forbidden_function)

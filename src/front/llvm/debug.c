@@ -20,6 +20,7 @@ enum {
     TAG_UNION = 0x17,
     TAG_BASE = 0x24,
     TAG_CONST = 0x26,
+    TAG_RESTRICT = 0x37,
 };
 
 typedef VEC(LLVMValueRef) operand_list;
@@ -78,6 +79,37 @@ static const char *string_operand(const debug_reader *reader, LLVMMetadataRef no
     return length ? arena_format(&reader->program->arena, "%.*s", (int)length, string) : NULL;
 }
 
+const char *debug_path(debug_reader *reader, const char *start, const char *name)
+{
+    if (!name || name[0] == '/')
+        return name;
+    while (name[0] == '.' && name[1] == '/')
+        name += 1 + strspn(name + 1, "/");
+    if (start && !reader->working_directory)
+        reader->working_directory = realpath(".", NULL);
+    if (!start || (reader->working_directory && strcmp(start, reader->working_directory) == 0))
+        return name;
+    return arena_format(&reader->program->arena, "%s%s%s", start,
+                        strcmp(start, "/") == 0 ? "" : "/", name);
+}
+
+static const char *read_path(debug_reader *reader, const char *directory, LLVMMetadataRef file)
+{
+    const char *start = string_operand(reader, file, 1);
+    return debug_path(reader, start && strcmp(start, ".") != 0 ? start : directory,
+                      string_operand(reader, file, 0));
+}
+
+static const char *path_of(debug_reader *reader, const char *directory, LLVMMetadataRef file)
+{
+    if (!is_kind(file, LLVMDIFileMetadataKind))
+        return NULL;
+    uint64_t key = hash_mix((uintptr_t)file, (uintptr_t)directory);
+    if (!map_get(&reader->files, key))
+        map_put_pointer(&reader->files, key, read_path(reader, directory, file));
+    return map_get_pointer(&reader->files, key);
+}
+
 static const char *name_of(const ir_type *type)
 {
     return type ? type->name : "void";
@@ -110,11 +142,11 @@ static const ir_type *read_base(debug_reader *reader, LLVMMetadataRef node)
     return intern(reader, type, 0);
 }
 
-static bool is_const(const debug_reader *reader, LLVMMetadataRef node)
+static bool has_qualifier(const debug_reader *reader, LLVMMetadataRef node, uint16_t tag)
 {
     for (int i = 0; i < DEEPEST_DECLARATOR && is_kind(node, LLVMDIDerivedTypeMetadataKind); i++) {
-        if (LLVMGetDINodeTag(node) == TAG_CONST || LLVMGetDINodeTag(node) == TAG_POINTER)
-            return LLVMGetDINodeTag(node) == TAG_CONST;
+        if (LLVMGetDINodeTag(node) == tag || LLVMGetDINodeTag(node) == TAG_POINTER)
+            return LLVMGetDINodeTag(node) == tag;
         node = operand(reader, node, BASE_TYPE);
     }
     return false;
@@ -125,7 +157,7 @@ static const ir_type *read_pointer(debug_reader *reader, LLVMMetadataRef node, u
     LLVMMetadataRef base = operand(reader, node, BASE_TYPE);
     ir_type type = {.kind = IR_TYPE_POINTER,
                     .size = reader->program->pointer_width / 8,
-                    .target_is_const = is_const(reader, base),
+                    .target_is_const = has_qualifier(reader, base, TAG_CONST),
                     .target = read_type(reader, base, depth + 1)};
     const char *target = name_of(type.target);
     const char *parameters = strchr(target, '(');
@@ -233,6 +265,37 @@ static const ir_type *read_record(debug_reader *reader, LLVMMetadataRef node, co
     return type;
 }
 
+/* The C interface shows an enumerator's value only in its printed form. */
+static ir_enumerator read_enumerator(const debug_reader *reader, LLVMValueRef node)
+{
+    char *printed = LLVMPrintValueToString(node);
+    const char *value = strstr(printed, "value: ");
+    ir_enumerator enumerator = {string_operand(reader, as_node(node), 0),
+                                value ? (int64_t)strtoull(value + strlen("value: "), NULL, 10) : 0};
+    LLVMDisposeMessage(printed);
+    return enumerator;
+}
+
+/* The name of an enumerator is unique in its file, and as good as unique in the program. */
+static const ir_type *read_enumeration(debug_reader *reader, LLVMMetadataRef node,
+                                       const ir_type *integer)
+{
+    operand_list list = list_operand(reader, node, ELEMENTS);
+    const char *first = list.count ? string_operand(reader, as_node(list.items[0]), 0) : NULL;
+    ir_type *type = integer && first
+                        ? intern(reader, *integer, hash_mix(hash_string(first), list.count))
+                        : NULL;
+    if (type && !type->enumerators) {
+        ir_enumerator *all = arena_array(&reader->program->arena, ir_enumerator, list.count);
+        vec_each (item, &list)
+            if (is_kind(as_node(*item), LLVMDIEnumeratorMetadataKind))
+                all[type->enumerator_count++] = read_enumerator(reader, *item);
+        type->enumerators = all;
+    }
+    vec_free(&list);
+    return type ? type : integer;
+}
+
 static bool is_record(LLVMMetadataRef node)
 {
     return is_kind(node, LLVMDICompositeTypeMetadataKind) &&
@@ -258,7 +321,9 @@ static const ir_type *read_new_type(debug_reader *reader, LLVMMetadataRef node, 
             map_put_pointer(&reader->types_by_node, (uintptr_t)base,
                             read_record(reader, base, string_operand(reader, node, NODE_NAME)));
         return read_type(reader, base, depth + 1);
-    default: /* a qualifier, or an enumeration with its integer type */
+    case TAG_ENUMERATION:
+        return read_enumeration(reader, node, read_type(reader, base, depth + 1));
+    default: /* a qualifier */
         return read_type(reader, base, depth + 1);
     }
 }
@@ -275,7 +340,7 @@ static const ir_type *read_type(debug_reader *reader, LLVMMetadataRef node, unsi
     return type;
 }
 
-static void fill_record(debug_reader *reader, unfilled_record record)
+static void fill_record(debug_reader *reader, const char *directory, unfilled_record record)
 {
     operand_list list = list_operand(reader, record.node, ELEMENTS);
     ir_member *members = arena_array(&reader->program->arena, ir_member, list.count + 1);
@@ -284,56 +349,33 @@ static void fill_record(debug_reader *reader, unfilled_record record)
         LLVMMetadataRef node = as_node(*item);
         if (!is_kind(node, LLVMDIDerivedTypeMetadataKind) || LLVMGetDINodeTag(node) != TAG_MEMBER)
             continue;
-        members[count] = (ir_member){string_operand(reader, node, NODE_NAME),
-                                     LLVMDITypeGetOffsetInBits(node) / 8,
-                                     read_type(reader, operand(reader, node, BASE_TYPE), 0),
-                                     LLVMDITypeGetFlags(node) & LLVMDIFlagBitField};
+        members[count] = (ir_member){.name = string_operand(reader, node, NODE_NAME),
+                                     .offset = LLVMDITypeGetOffsetInBits(node) / 8,
+                                     .type = read_type(reader, operand(reader, node, BASE_TYPE), 0),
+                                     .is_bit_field = LLVMDITypeGetFlags(node) & LLVMDIFlagBitField};
         count += members[count].type != NULL;
     }
     record.type->members = members;
     record.type->member_count = count;
+    record.type->location =
+        (ir_location){path_of(reader, directory, LLVMDIScopeGetFile(record.node)),
+                      LLVMDITypeGetLine(record.node), 0};
+    vec_push(&reader->program->records, record.type);
     vec_free(&list);
 }
 
-static const ir_type *read_whole_type(debug_reader *reader, LLVMMetadataRef node)
+static const ir_type *read_whole_type(debug_reader *reader, const char *directory,
+                                      LLVMMetadataRef node)
 {
     const ir_type *type = read_type(reader, node, 0);
     while (reader->unfilled.count)
-        fill_record(reader, vec_pop(&reader->unfilled));
+        fill_record(reader, directory, vec_pop(&reader->unfilled));
     return type;
 }
 
 const ir_type *debug_record(const debug_reader *reader, const char *name)
 {
     return map_get_pointer(&reader->records_by_name, hash_string(name));
-}
-
-/* A path that works from here, and is as the user wrote it if that does. */
-static const char *read_path(debug_reader *reader, const char *directory, LLVMMetadataRef file)
-{
-    arena *arena = &reader->program->arena;
-    const char *name = string_operand(reader, file, 0);
-    const char *start = string_operand(reader, file, 1);
-    if (!name || name[0] == '/')
-        return name;
-    while (name[0] == '.' && name[1] == '/')
-        name += 1 + strspn(name + 1, "/");
-    start = start && strcmp(start, ".") != 0 ? start : directory;
-    if (start && !reader->working_directory)
-        reader->working_directory = realpath(".", NULL);
-    if (!start || (reader->working_directory && strcmp(start, reader->working_directory) == 0))
-        return name;
-    return arena_format(arena, "%s%s%s", start, strcmp(start, "/") == 0 ? "" : "/", name);
-}
-
-static const char *path_of(debug_reader *reader, const char *directory, LLVMMetadataRef file)
-{
-    if (!is_kind(file, LLVMDIFileMetadataKind))
-        return NULL;
-    uint64_t key = hash_mix((uintptr_t)file, (uintptr_t)directory);
-    if (!map_get(&reader->files, key))
-        map_put_pointer(&reader->files, key, read_path(reader, directory, file));
-    return map_get_pointer(&reader->files, key);
 }
 
 ir_location debug_location(debug_reader *reader, const char *directory, LLVMValueRef instruction)
@@ -351,10 +393,11 @@ debug_variable debug_local(debug_reader *reader, const char *directory, LLVMMeta
     if (!is_kind(variable, LLVMDILocalVariableMetadataKind) &&
         !is_kind(variable, LLVMDIGlobalVariableMetadataKind))
         return (debug_variable){0};
-    return (debug_variable){string_operand(reader, variable, VARIABLE_NAME),
-                            read_whole_type(reader, operand(reader, variable, BASE_TYPE)),
-                            {path_of(reader, directory, LLVMDIVariableGetFile(variable)),
-                             LLVMDIVariableGetLine(variable), 0}};
+    return (debug_variable){
+        string_operand(reader, variable, VARIABLE_NAME),
+        read_whole_type(reader, directory, operand(reader, variable, BASE_TYPE)),
+        {path_of(reader, directory, LLVMDIVariableGetFile(variable)),
+         LLVMDIVariableGetLine(variable), 0}};
 }
 
 debug_variable debug_global(debug_reader *reader, const char *directory, LLVMValueRef global)
@@ -379,8 +422,14 @@ debug_variable debug_function(debug_reader *reader, const char *directory, LLVMV
         return (debug_variable){0};
     return (debug_variable){
         string_operand(reader, node, NODE_NAME),
-        read_whole_type(reader, operand(reader, node, SUBPROGRAM_TYPE)),
+        read_whole_type(reader, directory, operand(reader, node, SUBPROGRAM_TYPE)),
         {path_of(reader, directory, LLVMDIScopeGetFile(node)), LLVMDISubprogramGetLine(node), 0}};
+}
+
+bool debug_is_restrict(const debug_reader *reader, LLVMMetadataRef variable)
+{
+    return is_kind(variable, LLVMDILocalVariableMetadataKind) &&
+           has_qualifier(reader, operand(reader, variable, BASE_TYPE), TAG_RESTRICT);
 }
 
 void debug_reader_free(debug_reader *reader)

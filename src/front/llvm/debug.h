@@ -32,6 +32,9 @@ ir_location debug_location(debug_reader *reader, const char *directory, LLVMValu
 debug_variable debug_local(debug_reader *reader, const char *directory, LLVMMetadataRef variable);
 debug_variable debug_global(debug_reader *reader, const char *directory, LLVMValueRef global);
 debug_variable debug_function(debug_reader *reader, const char *directory, LLVMValueRef function);
+bool debug_is_restrict(const debug_reader *reader, LLVMMetadataRef variable);
+/* A path that works from here, and is as the user wrote it if that does. `start` may be NULL. */
+const char *debug_path(debug_reader *reader, const char *start, const char *name);
 /* A struct or union among the types read so far, by a name such as "struct node"; or NULL. */
 const ir_type *debug_record(const debug_reader *reader, const char *name);
 void debug_reader_free(debug_reader *reader);

@@ -44,12 +44,17 @@ static LLVMValueRef exported_symbol(const linker *linker, const char *name)
     return (LLVMValueRef)(uintptr_t)string_map_get(&linker->symbols, name);
 }
 
-linked_module module_of(const linker *linker, LLVMValueRef global)
+uint32_t module_index(const linker *linker, LLVMValueRef global)
 {
     uint32_t i = 0;
     while (linker->modules.items[i].module != LLVMGetGlobalParent(global))
         i++;
-    return linker->modules.items[i];
+    return i;
+}
+
+linked_module module_of(const linker *linker, LLVMValueRef global)
+{
+    return linker->modules.items[module_index(linker, global)];
 }
 
 static uint64_t variable_size(const linker *linker, LLVMValueRef global)
@@ -212,6 +217,8 @@ static uint32_t add_function(linker *linker, LLVMValueRef value)
     ir_function *function = ir_add_function(linker->program, symbol_name(value));
     function->is_model = module.is_model;
     function->is_exported = is_exported(value) && strength_of(value) != INLINE_ONLY;
+    function->is_hidden = LLVMGetVisibility(value) == LLVMHiddenVisibility;
+    function->unit = module_index(linker, value);
     if (LLVMIsAFunction(value)) {
         if (module.is_model && !LLVMIsDeclaration(value))
             read_body(value);

@@ -9,6 +9,8 @@
 bool link_module(linker *linker, linked_module module);
 /* Lowers what is queued, and what that leads to. False if time runs out. */
 bool lower_pending(linker *linker, bool with_models);
+/* The request's units are the first modules. */
+uint32_t module_index(const linker *linker, LLVMValueRef global);
 linked_module module_of(const linker *linker, LLVMValueRef global);
 
 /* The function or variable that a global value or an alias stands for in the whole program. */

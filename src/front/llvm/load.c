@@ -5,6 +5,7 @@
 #include "front/llvm/constants.h"
 #include "front/llvm/jumps.h"
 #include "front/llvm/models.h"
+#include "front/llvm/prototypes.h"
 #include "front/llvm/read.h"
 
 typedef struct ranked_function {
@@ -153,6 +154,33 @@ static void require_start_up(linker *linker)
         require_by_name(linker, "exit");
 }
 
+/* What calls a library is made later, in env/, which can link nothing more. */
+static void require_client(linker *linker)
+{
+    for (const embedded_model *model = embedded_models; model->name; model++)
+        if (has_prefix(model->name, "client/") &&
+            model->pointer_width == linker->program->pointer_width)
+            for (const char *name = model->symbols; *name; name += strlen(name) + 1)
+                require_by_name(linker, name);
+}
+
+static void prepare_library(linker *linker)
+{
+    const load_request *request = linker->request;
+    linker->program->is_library =
+        !request->is_only_read &&
+        (request->has_library_entry ||
+         (!find_definition(linker, "main") && !find_definition(linker, "LLVMFuzzerTestOneInput")));
+    if (!linker->program->is_library)
+        return;
+    vec_each (symbol, &linker->pending)
+        if (LLVMIsAFunction(symbol->value) && !LLVMIsDeclaration(symbol->value) &&
+            !module_of(linker, symbol->value).is_model)
+            read_own_promises(linker, symbol->value,
+                              linker->program->functions.items[symbol->index]);
+    require_client(linker);
+}
+
 static bool is_for_platform(const platform *platform, LLVMModuleRef module, const source_unit *unit)
 {
     return platform &&
@@ -189,6 +217,7 @@ static load_status link_and_lower(linker *linker, const load_request *request,
     require_constructors(linker, request->unit_count);
     for (uint32_t i = 0; i < request->unit_count; i++)
         require_initialisers(linker, modules[i]);
+    prepare_library(linker);
     require_start_up(linker);
     return lower_pending(linker, true) && require_firmware_support(linker) &&
                    lower_non_local_jumps(linker)

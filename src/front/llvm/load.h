@@ -22,7 +22,9 @@ typedef struct load_request {
     const struct platform *platform; /* that the files may be for; see platform.h. May be NULL */
     const symbol_change *changes;    /* made in this order, before the link */
     uint32_t change_count;
-    file_summary *summary; /* if not NULL, it gets the summary of the first unit */
+    file_summary *summary;  /* if not NULL, it gets the summary of the first unit */
+    bool has_library_entry; /* the user asks for an entry that is no main and no fuzz target */
+    bool is_only_read;      /* it will not run, so it needs no models and no promises */
 } load_request;
 
 typedef enum load_status { LOAD_OK, LOAD_BAD_INPUT, LOAD_TIMEOUT } load_status;

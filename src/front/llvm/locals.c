@@ -3,10 +3,39 @@
  * own, such as the result, and becomes a temporary. */
 #include "front/llvm/lower.h"
 
+#include <limits.h>
 #include <llvm-c/DebugInfo.h>
 
+/* Equal signatures are one type, so the names need a copy. NULL for a function that needs none. */
+static ir_member *own_parameters(lowering *l)
+{
+    ir_function *function = l->builder.function;
+    if (!function->type || function->is_model)
+        return NULL;
+    arena *arena = &l->linker->program->arena;
+    ir_type *type = arena_copy(arena, function->type, sizeof *type);
+    ir_member *parameters =
+        arena_copy(arena, type->members, type->member_count * sizeof(ir_member));
+    type->members = parameters;
+    function->type = type;
+    return parameters;
+}
+
+static void name_parameter(lowering *l, ir_member *parameters, uint32_t index, LLVMMetadataRef node)
+{
+    debug_variable variable = debug_local(&l->linker->debug, l->directory, node);
+    parameters[index].name = variable.name;
+    if (variable.type && strcmp(variable.type->name, parameters[index].type->name) == 0)
+        parameters[index].type = variable.type; /* signatures do not tell enumerations apart */
+    if (index < sizeof(uint64_t) * CHAR_BIT && debug_is_restrict(&l->linker->debug, node))
+        l->builder.function->promises.restrict_parameters |= UINT64_C(1) << index;
+}
+
+/* Clang describes the parameters first, in their order. */
 static void survey_function(lowering *l)
 {
+    ir_member *parameters = own_parameters(l);
+    uint32_t named = 0;
     for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(l->function); block;
          block = LLVMGetNextBasicBlock(block)) {
         for (LLVMValueRef at = LLVMGetFirstInstruction(block); at;
@@ -17,8 +46,10 @@ static void survey_function(lowering *l)
                 continue;
             LLVMValueRef address;
             LLVMGetMDNodeOperands(LLVMGetOperand(at, 0), &address);
-            map_put_pointer(&l->variables, (uintptr_t)address,
-                            LLVMValueAsMetadata(LLVMGetOperand(at, 1)));
+            LLVMMetadataRef node = LLVMValueAsMetadata(LLVMGetOperand(at, 1));
+            map_put_pointer(&l->variables, (uintptr_t)address, node);
+            if (parameters && named < l->builder.function->type->member_count)
+                name_parameter(l, parameters, named++, node);
         }
     }
 }

@@ -58,9 +58,7 @@ static const char *print_file(linker *linker, source_unit unit)
 
 static const char *printed_file(linker *linker, LLVMValueRef declaration)
 {
-    uint32_t file = 0;
-    while (linker->modules.items[file].module != LLVMGetGlobalParent(declaration))
-        file++;
+    uint32_t file = module_index(linker, declaration);
     if (file >= linker->request->unit_count)
         return "";
     if (!linker->modules.items[file].printed)
@@ -73,23 +71,20 @@ static bool is_name_character(char c)
     return isalnum((unsigned char)c) || c == '_' || c == '$';
 }
 
-/* The bracket after the name, in its last declaration outside of a function; or NULL. */
-static const char *find_declaration(const char *printed, const char *name, const char **line)
+/* The bracket after the name, in its next declaration outside of a function; or NULL. */
+static const char *find_declaration(const char *printed, const char *from, const char *name,
+                                    const char **line)
 {
-    const char *found = NULL;
     size_t length = strlen(name);
-    for (const char *at = printed; (at = strstr(at, name)); at += length) {
-        const char *start = at;
+    for (const char *at = from; (at = strstr(at, name)); at += length) {
         if (at == printed || is_name_character(at[-1]) || at[length] != '(')
             continue;
-        while (start > printed && start[-1] != '\n')
-            start--;
-        if (*start != ' ' && !memchr(start, '=', (size_t)(at - start))) {
-            found = at + length;
-            *line = start;
-        }
+        for (*line = at; *line > printed && (*line)[-1] != '\n';)
+            --*line;
+        if (**line != ' ' && !memchr(*line, '=', (size_t)(at - *line)))
+            return at + length;
     }
-    return found;
+    return NULL;
 }
 
 static prototype split_prototype(arena *arena, const char *line, const char *bracket)
@@ -173,18 +168,33 @@ static uint64_t read_nonnull(const prototype *split)
     return mask;
 }
 
-static void read_prototype(linker *linker, const prototype *split, uint32_t parameter_count,
+static void read_prototype(const prototype *split, ir_extent *extents, uint32_t parameter_count,
                            ir_promises *promises)
 {
     uint32_t numbers[MOST_PARAMETERS];
     const char *format = after_attribute(split->line, "format(printf");
     if (format && read_numbers(format, numbers) == 2 && numbers[1])
         promises->format_parameter = numbers[0];
-    promises->nonnull_parameters = read_nonnull(split);
-    ir_extent *extents = arena_array(&linker->program->arena, ir_extent, parameter_count + 1);
-    for (uint32_t i = 0; i < MIN(parameter_count, split->parameter_count); i++)
-        extents[i] = read_extent(split, split->parameters[i]);
+    promises->nonnull_parameters |= read_nonnull(split);
+    for (uint32_t i = 0; i < MIN(parameter_count, split->parameter_count); i++) {
+        ir_extent extent = read_extent(split, split->parameters[i]);
+        if ((extent.count || extent.count_parameter) && !extents[i].is_static)
+            extents[i] = extent;
+    }
     promises->extents = extents;
+}
+
+/* A prototype in a header and the definition may each say what the other does not. */
+static void read_declarations(linker *linker, LLVMValueRef function, uint32_t parameter_count,
+                              ir_promises *promises)
+{
+    const char *printed = printed_file(linker, function), *line = NULL;
+    ir_extent *extents = arena_array(&linker->program->arena, ir_extent, parameter_count + 1);
+    for (const char *at = printed;
+         (at = find_declaration(printed, at, symbol_name(function), &line));) {
+        prototype split = split_prototype(&linker->arena, line, at);
+        read_prototype(&split, extents, parameter_count, promises);
+    }
 }
 
 static LLVMAttributeRef attribute_at(LLVMValueRef function, LLVMAttributeIndex index,
@@ -227,14 +237,19 @@ ir_promises read_promises(linker *linker, LLVMValueRef declaration)
     known = arena_new(&linker->arena, ir_promises);
     map_put_pointer(&linker->promises, (uintptr_t)declaration, known);
     *known = read_attributes(declaration);
-    const char *line = NULL, *bracket = NULL;
     if (linker->program->has_c_library && takes_pointer(declaration) &&
         !strstr(symbol_name(declaration), "memprove_"))
-        bracket =
-            find_declaration(printed_file(linker, declaration), symbol_name(declaration), &line);
-    if (bracket) {
-        prototype split = split_prototype(&linker->arena, line, bracket);
-        read_prototype(linker, &split, LLVMCountParams(declaration), known);
-    }
+        read_declarations(linker, declaration, LLVMCountParams(declaration), known);
     return *known;
+}
+
+void read_own_promises(linker *linker, LLVMValueRef definition, ir_function *function)
+{
+    const ir_type *type = function->type;
+    uint64_t pointers = 0;
+    for (uint32_t i = 0; type && i < MIN(type->member_count, MOST_PARAMETERS); i++)
+        pointers |= (uint64_t)(type->members[i].type->kind == IR_TYPE_POINTER) << i;
+    if (pointers)
+        read_declarations(linker, definition, type->member_count, &function->promises);
+    function->promises.nonnull_parameters &= pointers;
 }
