@@ -1,6 +1,5 @@
 #include "base/text.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 
 void text_append(text *text, const char *bytes, size_t count)
@@ -17,19 +16,25 @@ void text_add(text *text, const char *string)
     text_append(text, string, strlen(string));
 }
 
+void text_format_list(text *text, const char *format, va_list arguments)
+{
+    va_list copy;
+    va_copy(copy, arguments);
+    int length = vsnprintf(NULL, 0, format, copy);
+    va_end(copy);
+    if (length <= 0)
+        return;
+    vec_reserve(text, text->count + (size_t)length + 1);
+    (void)vsnprintf(text->items + text->count, (size_t)length + 1, format, arguments);
+    text->count += (uint32_t)length;
+}
+
 void text_format(text *text, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
+    text_format_list(text, format, arguments);
     va_end(arguments);
-    if (length <= 0)
-        return;
-    vec_reserve(text, text->count + (size_t)length + 1);
-    va_start(arguments, format);
-    (void)vsnprintf(text->items + text->count, (size_t)length + 1, format, arguments);
-    va_end(arguments);
-    text->count += (uint32_t)length;
 }
 
 const char *text_string(const text *text)

@@ -1,12 +1,12 @@
 /* The course of a run: read the options, analyse or merge, write the outputs, choose the exit
  * status. */
+#include "cli/console.h"
 #include "cli/options.h"
 #include "cli/usage.h"
 #include "report/triage.h"
 #include "run/analyse.h"
 #include "run/competition.h"
 #include "run/configuration.h"
-#include "run/console.h"
 #include "run/outputs.h"
 #include "run/saved_reports.h"
 
@@ -21,13 +21,13 @@ static int describe_memprove(const options *options)
         write_completion(&out);
     else
         text_add(&out, "memprove " MEMPROVE_VERSION "\n");
-    return save_and_free(NULL, &out) ? EXIT_SUCCESS : EXIT_BAD_INPUT;
+    return save_and_free(options->listener, NULL, &out) ? EXIT_SUCCESS : EXIT_BAD_INPUT;
 }
 
 static int gather_report(options *options, report *report)
 {
     if (options->merge)
-        return merge_shards(&options->files, report) ? 0 : EXIT_BAD_INPUT;
+        return merge_shards(options->listener, &options->files, report) ? 0 : EXIT_BAD_INPUT;
     for (unsigned bit = 0; check_names[bit]; bit++)
         if (options->search.checks >> bit & 1)
             arena_push(&report->arena, &report->checks, check_names[bit]);
@@ -51,7 +51,8 @@ static int verify(options *options, report *report, sources *sources)
     struct report baseline = {0};
     if (!set_up_competition(options, &property) || !load_configuration(options) ||
         !check_outputs(options) ||
-        (options->baseline && !load_report(options->baseline, &baseline, &options->arena)))
+        (options->baseline &&
+         !load_report(options->listener, options->baseline, &baseline, &options->arena)))
         return EXIT_BAD_INPUT;
     if (options->source_root)
         sources->root = absolute_path(NULL, options->source_root, &options->arena);
@@ -72,8 +73,11 @@ int main(int argc, char **argv)
     sources sources = {0};
     int status = EXIT_BAD_INPUT;
     const char *failure = parse_options(argc, argv, &options);
+    console console = {0};
+    run_listener listener = console_listener(&console, options.verbose);
+    options.listener = &listener;
     if (failure)
-        complain("%s (see memprove --help)", failure);
+        tell(&listener, "%s (see memprove --help)", failure);
     else if (options.help || options.version || options.manual || options.completion)
         status = describe_memprove(&options);
     else

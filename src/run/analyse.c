@@ -6,12 +6,8 @@
 #include "project/words.h"
 #include "report/formats/json.h"
 #include "run/candidates.h"
-#include "run/console.h"
 #include "run/probe.h"
 #include "run/program_worker.h"
-#include "run/progress.h"
-
-#include <unistd.h>
 
 typedef struct program_task {
     const program_plan *plan;
@@ -28,10 +24,11 @@ typedef struct analysis {
     int status;
 } analysis;
 
-/* Prints the whole cause, and keeps its most telling line in the report. */
-static void skip_file(report *report, const char *path, const char *cause)
+/* Tells the whole cause, and keeps its most telling line in the report. */
+static void skip_file(const options *options, report *report, const char *path, const char *cause)
 {
-    complain("skipping %s: %.*s", path, (int)strlen(cause) - has_suffix(cause, "\n"), cause);
+    tell(options->listener, "skipping %s: %.*s", path, (int)strlen(cause) - has_suffix(cause, "\n"),
+         cause);
     const char *line = strstr(cause, "error: ");
     while (line && line > cause && line[-1] != '\n')
         line--;
@@ -56,12 +53,12 @@ static bool plan_project(options *options, plan_list *plans, report *report)
         report->compile_seconds += probe_files(&project.database.files, options);
         vec_each (file, &project.database.files)
             if ((*file)->failure && (*file)->status == FILE_ANALYSED)
-                skip_file(report, (*file)->unit.path, (*file)->failure);
+                skip_file(options, report, (*file)->unit.path, (*file)->failure);
         failure = plan_programs(&project, plans);
     }
     add_all(&report->assumptions, &project.assumptions, &report->arena);
     if (failure)
-        complain("%s", failure);
+        tell(options->listener, "%s", failure);
     return !failure;
 }
 
@@ -73,13 +70,12 @@ static const char *name_of_plan(const program_plan *plan)
 /* In a project, a program that cannot be loaded does not stop the others. */
 static void fail_program(analysis *analysis, program_task *task, int status, const char *cause)
 {
-    report *report = analysis->report;
+    const options *options = analysis->options;
     task->has_failed = true;
-    progress_clear(&analysis->progress);
-    if (analysis->options->project) {
-        skip_file(report, name_of_plan(task->plan), cause);
+    if (options->project) {
+        skip_file(options, analysis->report, name_of_plan(task->plan), cause);
     } else {
-        complain("%.*s", (int)strlen(cause) - has_suffix(cause, "\n"), cause);
+        tell(options->listener, "%.*s", (int)strlen(cause) - has_suffix(cause, "\n"), cause);
         analysis->status = status;
     }
 }
@@ -123,13 +119,14 @@ static void add_part(analysis *analysis, program_task *task, worker_message mess
     else
         report_merge(analysis->report, &part);
     vec_each (entry, &part.entries)
-        progress_advance(&analysis->progress, entry->name);
+        count_done(analysis->options->listener, &analysis->progress, entry->name);
 }
 
 static void receive(void *context, uint32_t index, worker_message message)
 {
     analysis *analysis = context;
     program_task *task = &analysis->tasks.items[index];
+    const run_listener *listener = analysis->options->listener;
     switch (message.tag) {
     case TAG_BAD_INPUT:
         fail_program(analysis, task, EXIT_BAD_INPUT, message.bytes);
@@ -141,10 +138,10 @@ static void receive(void *context, uint32_t index, worker_message message)
         task->is_loaded = true;
         if (!analysis->options->project)
             analysis->progress.total = (uint32_t)strtoul(message.bytes, NULL, 10);
-        progress_show(&analysis->progress, "");
+        listener->advanced(listener->context, analysis->progress, "");
         break;
     case TAG_DUMP:
-        if (!write_fully(STDOUT_FILENO, message.bytes, message.size))
+        if (listener->output(listener->context, message.bytes, message.size))
             fail_program(analysis, task, EXIT_BAD_INPUT, "cannot write to standard output");
         break;
     default:
@@ -222,15 +219,16 @@ static void run_programs(analysis *analysis, const plan_list *plans, bool with_o
 static int judge_run(const analysis *analysis)
 {
     const report *report = analysis->report;
-    if (analysis->status || analysis->options->shard.count || analysis->options->dump_ir)
+    const options *options = analysis->options;
+    if (analysis->status || options->shard.count || options->dump_ir)
         return analysis->status;
     if (report->entries.count == 1 && report->entries.items[0].crashed) {
-        complain("%s", report->entries.items[0].reason);
+        tell(options->listener, "%s", report->entries.items[0].reason);
         return EXIT_INTERNAL_FAULT;
     }
     if (report->entries.count)
         return 0;
-    complain("nothing to verify: no program of the project could be loaded");
+    tell(options->listener, "nothing to verify: no program of the project could be loaded");
     return EXIT_BAD_INPUT;
 }
 
@@ -241,13 +239,12 @@ int analyse(options *options, report *report)
         arena_push(&options->arena, &plans, plan_from_files(options));
     else if (!plan_project(options, &plans, report))
         return EXIT_BAD_INPUT;
-    analysis analysis = {.options = options, .report = report};
-    analysis.progress = progress_start("verifying", 0, options);
+    analysis analysis = {.options = options, .report = report, .progress.activity = "verifying"};
     vec_each (plan, &plans)
         analysis.progress.total += count_entries_in_shard(options, plan);
     run_programs(&analysis, &plans, true);
     run_programs(&analysis, &plans, false);
-    progress_clear(&analysis.progress);
+    options->listener->finished(options->listener->context);
     weigh_candidates(&analysis.uncertain, &report->arena);
     vec_each (held, &analysis.uncertain)
         report_merge(report, &held->part);

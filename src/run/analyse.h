@@ -4,7 +4,8 @@
 
 #include "run/options.h"
 
-/* Adds to the report, which is not finished yet. Returns 0, or the exit status after complaining.
+/* Adds to the report, which is not finished yet. Returns 0, or the exit status after telling the
+ * listener why.
  */
 int analyse(options *options, report *report);
 

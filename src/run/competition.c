@@ -4,7 +4,6 @@
 
 #include "report/svcomp/metadata.h"
 #include "report/svcomp/property_file.h"
-#include "run/console.h"
 
 static const char *read_property(const char *path, options *options, property *property)
 {
@@ -23,7 +22,7 @@ static bool read_task(options *options, property *property)
     if (!failure && !options->property_file)
         failure = "it names no readable file of valid-memsafety, valid-memcleanup or unreach-call";
     if (failure)
-        complain("%s: %s", path, failure);
+        tell(options->listener, "%s: %s", path, failure);
     options->files = task.files;
     if (!options->data_model)
         options->data_model = task.data_model;
@@ -37,7 +36,7 @@ static bool expand_task_file(options *options, property *property)
             continue;
         if (options->files.count == 1 && !options->project)
             return read_task(options, property);
-        complain("%s: a task file must be the only input", *file);
+        tell(options->listener, "%s: a task file must be the only input", *file);
         return false;
     }
     return true;
@@ -52,12 +51,12 @@ bool set_up_competition(options *options, property *property)
                    options->data_model == MODEL_ILP32 ? "-m32" : "-m64");
     if (!options->property_file) {
         if (options->witness)
-            complain("--witness needs --property or a task file");
+            tell(options->listener, "--witness needs --property or a task file");
         return !options->witness;
     }
     const char *failure = read_property(options->property_file, options, property);
     if (failure) {
-        complain("%s: %s", options->property_file, failure);
+        tell(options->listener, "%s: %s", options->property_file, failure);
         return false;
     }
     options->search.malloc_never_fails = true;
@@ -76,10 +75,10 @@ bool save_witness(options *options, const property *property, const report *repo
     witness_task task = {.property = property, .files = options->files};
     const char *failure = add_witness_metadata(&task, &options->compiler_flags, &options->arena);
     if (failure) {
-        complain("cannot write the witness: %s", failure);
+        tell(options->listener, "cannot write the witness: %s", failure);
         return false;
     }
     text witness = {0};
     write_witness(&witness, violation, &task, sources);
-    return save_and_free(options->witness, &witness);
+    return save_and_free(options->listener, options->witness, &witness);
 }

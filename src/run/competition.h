@@ -1,5 +1,5 @@
 /* SV-COMP's property files, task files and witnesses. Functions that return a bool return false
- * after complaining. */
+ * after telling the listener why. */
 #ifndef RUN_COMPETITION_H
 #define RUN_COMPETITION_H
 

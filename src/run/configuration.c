@@ -3,7 +3,6 @@
 
 #include "project/config/api.h"
 #include "project/words.h"
-#include "run/console.h"
 
 /* A competition's task is complete in itself, and saved reports have had their configuration. */
 bool load_configuration(options *options)
@@ -15,13 +14,13 @@ bool load_configuration(options *options)
                            options->source_root, arena);
     const char *mistake = path ? read_config(path, &options->config, arena) : NULL;
     if (mistake) {
-        complain("%s", mistake);
+        tell(options->listener, "%s", mistake);
         return false;
     }
     vec_each (warning, &options->config.warnings)
-        complain("warning: %s", *warning);
+        tell(options->listener, "warning: %s", *warning);
     if (path && options->verbose)
-        complain("the configuration is %s", path);
+        tell(options->listener, "the configuration is %s", path);
     return true;
 }
 

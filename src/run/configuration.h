@@ -6,7 +6,7 @@
 #include "project/plan.h"
 #include "run/options.h"
 
-/* Fills options->config, if there is a file. Returns false after complaining. */
+/* Fills options->config, if there is a file. Returns false after telling the listener why. */
 bool load_configuration(options *options);
 /* Gives the program its devices. With `api`, a library's other functions are no longer exported, so
  * that nothing calls them from outside. */

@@ -6,6 +6,7 @@
 #include "project/config/config.h"
 #include "report/report.h"
 #include "report/svcomp/task_file.h"
+#include "run/listener.h"
 #include "search/options.h"
 
 enum { EXIT_BAD_INPUT = 3, EXIT_INTERNAL_FAULT = 4 };
@@ -19,6 +20,7 @@ typedef struct shard {
 
 typedef struct options {
     arena arena;
+    const run_listener *listener;
     string_list files, compiler_flags, entries;
     const char *project, *clang, *config_file;
     config config;

@@ -7,11 +7,7 @@
 #include "report/formats/plain.h"
 #include "report/formats/sarif.h"
 #include "run/competition.h"
-#include "run/console.h"
 #include "run/evidence.h"
-
-#include <stdio.h>
-#include <unistd.h>
 
 static bool is_an_input(options *options, const char *path)
 {
@@ -34,16 +30,15 @@ bool check_outputs(options *options)
         if ((path = files[i]))
             failure = is_an_input(options, path) ? "it is also an input" : check_can_save(path);
     if (failure)
-        complain("cannot write %s: %s", path, failure);
+        tell(options->listener, "cannot write %s: %s", path, failure);
     return !failure;
 }
 
 static bool wants_colour(const options *options)
 {
-    const char *refusal = getenv("NO_COLOR");
     if (options->colour != COLOUR_AUTO)
         return options->colour == COLOUR_ALWAYS;
-    return !options->output && is_capable_terminal(STDOUT_FILENO) && !(refusal && *refusal);
+    return !options->output && options->listener->output_suits_colour;
 }
 
 static bool write_report(const options *options, const char *answer, const report *report,
@@ -62,31 +57,31 @@ static bool write_report(const options *options, const char *answer, const repor
         write_plain(&out, report, sources,
                     (plain_style){wants_colour(options), options->full_trace, options->invariants});
     }
-    if (!save_and_free(options->output, &out))
+    if (!save_and_free(options->listener, options->output, &out))
         return false;
     if (answer && (options->output || options->format == FORMAT_TEXT))
         text_format(&out, "%s\n", answer);
-    return save_and_free(NULL, &out);
+    return save_and_free(options->listener, NULL, &out);
 }
 
-static bool save_coverage(const char *path, const report *report)
+static bool save_coverage(const options *options, const report *report)
 {
     text out = {0};
     write_lcov(&out, report);
-    return save_and_free(path, &out);
+    return save_and_free(options->listener, options->coverage, &out);
 }
 
 bool write_outputs(options *options, const property *property, report *report, sources *sources)
 {
     bool is_written = true;
     if (options->reproducer)
-        is_written &= save_reproducers(options->reproducer, report);
+        is_written &= save_reproducers(options->listener, options->reproducer, report);
     if (options->dot)
-        is_written &= save_graphs(options->dot, report);
+        is_written &= save_graphs(options->listener, options->dot, report);
     if (options->html)
-        is_written &= save_page(options->html, report, sources);
+        is_written &= save_page(options->listener, options->html, report, sources);
     if (options->coverage)
-        is_written &= save_coverage(options->coverage, report);
+        is_written &= save_coverage(options, report);
     if (options->witness)
         is_written &= save_witness(options, property, report, sources);
     const char *answer = property->kind ? competition_answer(report, property) : NULL;

@@ -1,4 +1,4 @@
-/* Everything that a run writes. Both functions return false after complaining. */
+/* Everything that a run writes. Both functions return false after telling the listener why. */
 #ifndef RUN_OUTPUTS_H
 #define RUN_OUTPUTS_H
 

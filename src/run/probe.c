@@ -3,7 +3,6 @@
 
 #include "env/linux/linux.h"
 #include "run/program_worker.h"
-#include "run/progress.h"
 
 enum {
     TAG_FAILURE = 1,
@@ -98,7 +97,7 @@ static void end(void *context, uint32_t index, worker_outcome outcome, const cha
     project_file *file = probe->files.items[index];
     if (outcome != WORKER_DONE)
         file->failure = explain_outcome(outcome, cause, "compiling", &probe->options->arena);
-    progress_advance(&probe->progress, strrchr(file->unit.path, '/') + 1);
+    count_done(probe->options->listener, &probe->progress, strrchr(file->unit.path, '/') + 1);
 }
 
 double probe_files(const file_list *files, options *options)
@@ -108,7 +107,7 @@ double probe_files(const file_list *files, options *options)
     vec_each (file, files)
         if (is_to_be_probed(*file))
             arena_push(&options->arena, &probe.files, *file);
-    probe.progress = progress_start("compiling", probe.files.count, options);
+    probe.progress = (progress){"compiling", .total = probe.files.count};
     worker_pool pool = pool_with_limits(options, load_seconds(options, 1));
     pool.task_count = probe.files.count;
     pool.parallel = options->jobs;
@@ -117,6 +116,6 @@ double probe_files(const file_list *files, options *options)
     pool.receive = receive;
     pool.end = end;
     run_workers(&pool);
-    progress_clear(&probe.progress);
+    options->listener->finished(options->listener->context);
     return clock_seconds() - start;
 }

@@ -12,8 +12,6 @@
 #include "report/source.h"
 #include "run/configuration.h"
 
-#include <stdio.h>
-
 enum {
     LOAD_SECONDS = 600,
     SINGLE_ENTRY_SECONDS = 60,
@@ -91,9 +89,15 @@ static report_entry describe_entry(const program_run *run, const char *name,
                           .line = has_place ? function->location.line : 0};
 }
 
-static void log_line(void *entry_name, const char *line)
+typedef struct entry_log {
+    const run_listener *listener;
+    const char *entry_name;
+} entry_log;
+
+static void log_line(void *context, const char *line)
 {
-    fprintf(stderr, "memprove: %s: %s\n", (const char *)entry_name, line);
+    const entry_log *log = context;
+    tell(log->listener, "%s: %s", log->entry_name, line);
 }
 
 static void add_reproducers(const program_run *run, const ir_function *entry, report *part)
@@ -132,7 +136,7 @@ static void verify_one_entry(void *context, uint32_t task, int channel)
     search.draws_plots = search.draws_traces;
     search.draws_invariants = search.draws_traces || options->invariants;
     search.log = options->verbose ? log_line : NULL;
-    search.log_context = (void *)name;
+    search.log_context = &(entry_log){options->listener, name};
 
     instruction_marks examined = {0};
     search.examined = &examined;

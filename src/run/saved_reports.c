@@ -4,16 +4,15 @@
 
 #include "report/formats/json.h"
 #include "report/source.h"
-#include "run/console.h"
 
-bool load_report(const char *path, report *report, arena *arena)
+bool load_report(const run_listener *listener, const char *path, report *report, arena *arena)
 {
     text contents = {0};
     const char *failure = read_text_file(path, &contents);
     if (!failure)
         failure = report_from_json(text_string(&contents), contents.count, report, arena);
     if (failure)
-        complain("%s: %s", path, failure);
+        tell(listener, "%s: %s", path, failure);
     vec_free(&contents);
     return !failure;
 }
@@ -26,22 +25,24 @@ static bool have_same_checks(const report *a, const report *b)
     return a->checks.count == b->checks.count;
 }
 
-static bool fits_with_earlier(const report *parts, const string_list *paths, uint32_t index)
+static bool fits_with_earlier(const run_listener *listener, const report *parts,
+                              const string_list *paths, uint32_t index)
 {
     const report *part = &parts[index];
     const char *path = paths->items[index];
     if (!part->shard || part->shard > part->shard_count) {
-        complain("%s is not the report of a shard; make those with --shard K/N", path);
+        tell(listener, "%s is not the report of a shard; make those with --shard K/N", path);
         return false;
     }
     if (part->shard_count != parts->shard_count || !have_same_checks(part, parts)) {
-        complain("%s and %s come from different runs: their checks or numbers of shards differ",
-                 paths->items[0], path);
+        tell(listener,
+             "%s and %s come from different runs: their checks or numbers of shards differ",
+             paths->items[0], path);
         return false;
     }
     for (uint32_t i = 0; i < index; i++) {
         if (parts[i].shard == part->shard) {
-            complain("%s and %s are both shard %u", paths->items[i], path, part->shard);
+            tell(listener, "%s and %s are both shard %u", paths->items[i], path, part->shard);
             return false;
         }
     }
@@ -59,18 +60,18 @@ static uint32_t first_missing_shard(const report *parts, uint32_t count)
     }
 }
 
-bool merge_shards(const string_list *paths, report *report)
+bool merge_shards(const run_listener *listener, const string_list *paths, report *report)
 {
     struct report *parts = arena_array(&report->arena, struct report, paths->count);
     for (uint32_t i = 0; i < paths->count; i++) {
-        if (!load_report(paths->items[i], &parts[i], &report->arena) ||
-            !fits_with_earlier(parts, paths, i))
+        if (!load_report(listener, paths->items[i], &parts[i], &report->arena) ||
+            !fits_with_earlier(listener, parts, paths, i))
             return false;
         report_merge(report, &parts[i]);
     }
     report->checks = parts->checks;
     if (paths->count < parts->shard_count)
-        complain("shard %u of %u is missing", first_missing_shard(parts, paths->count),
-                 parts->shard_count);
+        tell(listener, "shard %u of %u is missing", first_missing_shard(parts, paths->count),
+             parts->shard_count);
     return paths->count == parts->shard_count;
 }
