@@ -6,6 +6,7 @@
 #include "explain/describe.h"
 #include "explain/draw.h"
 #include "explain/transcribe.h"
+#include "explain/unknown.h"
 #include "search/analysis.h"
 
 typedef struct explainer {
@@ -40,6 +41,13 @@ static uint32_t add_alarm(void *context, const state *abstract, const fault *fau
     explainer *e = context;
     vec_push(&e->alarms, describe_finding(&e->result.arena, abstract, fault, NULL));
     return e->alarms.count;
+}
+
+static void log_alarm(void *context, analysis *analysis, const cause *alarm)
+{
+    explainer *e = context;
+    if (analysis->options->log)
+        analysis_log(analysis, "alarm: %s", describe_cause(&e->result.arena, alarm));
 }
 
 static void add_invariants(void *context, analysis *analysis, const state *const *states,
@@ -78,7 +86,8 @@ static void take_outcome(explainer *e, search_outcome *outcome)
 {
     entry_result *result = &e->result;
     result->verdict = outcome->verdict;
-    result->reason = outcome->reason;
+    if (outcome->verdict == VERDICT_UNKNOWN)
+        result->reason = describe_unknown(&result->arena, &outcome->reason);
     result->assumptions = outcome->assumptions;
     result->conditions = outcome->conditions;
     result->stats = outcome->stats;
@@ -98,6 +107,7 @@ entry_result verify_harness(const verify_request *request, const search_options 
     search_listener listener = {.context = &e,
                                 .confirmed = add_finding,
                                 .alarmed = add_alarm,
+                                .replays = log_alarm,
                                 .proved = add_invariants,
                                 .plotted = add_plot,
                                 .ended = add_trace_pictures};

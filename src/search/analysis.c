@@ -77,7 +77,7 @@ void analysis_log_state(analysis *analysis, const state *s, const char *what)
     if (!analysis->logs_states)
         return;
     text out = {0};
-    text_format(&out, "%s:", analysis_reason(analysis, s, what));
+    text_format(&out, "%s:", analysis_locate(analysis, s, what));
     print_state(&out, s);
     for (char *line = out.items, *end = NULL; (end = strchr(line, '\n')); line = end + 1) {
         *end = '\0';
@@ -101,16 +101,24 @@ void analysis_check(analysis *analysis, const state *s)
     assert(!broken);
 }
 
-const char *analysis_reason(analysis *analysis, const state *s, const char *reason)
+const char *analysis_locate(analysis *analysis, const state *s, const char *words)
 {
-    const frame *top = &vec_last(&s->frames);
-    const ir_instruction *at = own_instruction(top->at, top->caller);
-    if (!at || !at->location.file)
-        return arena_string(&analysis->outcome.arena, reason);
-    if (!at->location.line)
-        return arena_format(&analysis->outcome.arena, "%s: %s", at->location.file, reason);
-    return arena_format(&analysis->outcome.arena, "%s:%u: %s", at->location.file, at->location.line,
-                        reason);
+    return with_place(&analysis->outcome.arena, own_place(s), words);
+}
+
+const cause *analysis_keep(analysis *analysis, cause found)
+{
+    arena *arena = &analysis->outcome.arena;
+    cause *kept = arena_array(arena, cause, 1);
+    *kept = found;
+    kept->detail = found.detail ? arena_string(arena, found.detail) : NULL;
+    return kept;
+}
+
+const cause *analysis_reason(analysis *analysis, const state *s, const char *abandoned)
+{
+    return analysis_keep(analysis,
+                         (cause){CAUSE_ABANDONED_PATH, own_place(s), .detail = abandoned});
 }
 
 answer analysis_confirm(analysis *analysis, state *s, const fault *f)

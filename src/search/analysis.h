@@ -20,7 +20,7 @@ struct analysis {
     limit_status limit;
     uint64_t next_limit_check;
     /* Why no proof can be had: an exact path met something that is not modelled. */
-    const char *obstacle;
+    const cause *obstacle;
 };
 
 /* The other arguments must outlive it. It starts zeroed, and must not move. */
@@ -38,8 +38,12 @@ void analysis_log(analysis *analysis, const char *format, ...)
 void analysis_log_state(analysis *analysis, const state *s, const char *what);
 /* Aborts on a broken graph, in a build with MEMPROVE_CHECK_CONSISTENCY. */
 void analysis_check(analysis *analysis, const state *s);
-/* "file:line: reason", for the place in the program's own code where the state stands. */
-const char *analysis_reason(analysis *analysis, const state *s, const char *reason);
+/* For the log: the words, after the place where the state stands. */
+const char *analysis_locate(analysis *analysis, const state *s, const char *words);
+/* A copy of the cause that lives as long as the outcome. */
+const cause *analysis_keep(analysis *analysis, cause found);
+/* Likewise, for a path that cannot go on from this state. */
+const cause *analysis_reason(analysis *analysis, const state *s, const char *abandoned);
 
 /* Tells the listener if the exact state holds an execution. ANSWER_NO means that it holds none. */
 answer analysis_confirm(analysis *analysis, state *s, const fault *f);

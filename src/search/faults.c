@@ -11,6 +11,22 @@ const ir_instruction *own_instruction(const ir_instruction *at, const call_path 
     return at;
 }
 
+ir_location own_place(const state *s)
+{
+    const frame *top = &vec_last(&s->frames);
+    const ir_instruction *at = own_instruction(top->at, top->caller);
+    return at ? at->location : (ir_location){0};
+}
+
+const char *with_place(arena *arena, ir_location place, const char *words)
+{
+    if (!place.file)
+        return arena_string(arena, words);
+    if (!place.line)
+        return arena_format(arena, "%s: %s", place.file, words);
+    return arena_format(arena, "%s:%u: %s", place.file, place.line, words);
+}
+
 const ir_instruction *fault_instruction(const fault *f)
 {
     const ir_instruction *at = own_instruction(f->instruction, f->caller);

@@ -9,6 +9,10 @@
 
 /* The instruction, or the innermost call on the way to it that is not inside a model, or NULL. */
 const ir_instruction *own_instruction(const ir_instruction *at, const call_path *caller);
+/* Where the state stands in the program's own code. */
+ir_location own_place(const state *s);
+/* "file:line: words", with as much of the place as is known. */
+const char *with_place(arena *arena, ir_location place, const char *words);
 /* Where a finding points to, or NULL. */
 const ir_instruction *fault_instruction(const fault *f);
 /* Equal for faults that make one finding. */

@@ -5,6 +5,7 @@
 #define SEARCH_OUTCOME_H
 
 #include "base/vec.h"
+#include "search/cause.h"
 
 #include <stdbool.h>
 
@@ -21,7 +22,7 @@ typedef VEC(const char *) sentence_list;
 typedef struct search_outcome {
     arena arena; /* of the sentences */
     verdict verdict;
-    const char *reason; /* for unknown, else NULL */
+    why_unknown reason; /* for unknown */
     uint32_t alarm;     /* for unknown: the listener's number for the last alarm, or 0 */
     bool is_proved_by_parts;
     sentence_list assumptions, conditions;

@@ -115,7 +115,6 @@ search_outcome search_harness(const verify_request *request, const search_option
     search_outcome outcome = scheduler_finish(whole);
     if (has_proof) {
         outcome.verdict = VERDICT_SAFE;
-        outcome.reason = NULL;
         outcome.alarm = 0;
         outcome.is_proved_by_parts = true;
     } else {

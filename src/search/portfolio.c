@@ -54,7 +54,7 @@ static void resume_attempt(portfolio *abstract, const precision *finer,
     if (checkpoints_resume(search, earlier, count ? raised : alarm->sites,
                            count ? count : alarm->site_count))
         analysis_log(analysis, "%s",
-                     analysis_reason(analysis, search->worklist.heap.items->state,
+                     analysis_locate(analysis, search->worklist.heap.items->state,
                                      "the search goes on from here"));
 }
 
@@ -106,7 +106,7 @@ static attempt_status examine_alarms(portfolio *abstract, attempt *current)
         const alarm_record *alarm = &current->search.alarms.items[current->alarms_seen++];
         if (is_confirmed(analysis, alarm))
             continue;
-        analysis_log(analysis, "alarm: %s", alarm->reason);
+        analysis->listener->replays(analysis->listener->context, analysis, alarm->reason);
         uint32_t most_nodes = replay_alarm(analysis, alarm, NULL).most_nodes;
         if (analysis_rules_out_proof(analysis))
             continue;

@@ -21,7 +21,7 @@ typedef struct portfolio {
     bool has_tried_without_trees;
     /* The latest alarm that was not confirmed. Its reason is NULL if there was none. */
     struct {
-        const char *reason;
+        const cause *reason;
         uint64_t key;
         uint32_t number;
     } last_alarm;

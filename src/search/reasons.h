@@ -6,8 +6,7 @@
 #include "search/exact/exact.h"
 #include "search/portfolio.h"
 
-/* The sentence lives in the outcome's arena. */
-const char *reason_for_unknown(analysis *analysis, const exact_search *exact,
+why_unknown reason_for_unknown(const analysis *analysis, const exact_search *exact,
                                const portfolio *abstract);
 
 #endif

@@ -8,8 +8,8 @@
  *     abstract/     the abstract search, at one precision
  *     refine/       a better precision after a false alarm
  *
- * The searches word no finding and draw nothing. They hand states and faults to a listener, at
- * the moment when they have them. */
+ * The searches word no finding and no reason, and draw nothing. They hand states and faults to a
+ * listener, at the moment when they have them. */
 #ifndef SEARCH_SEARCH_H
 #define SEARCH_SEARCH_H
 
@@ -30,6 +30,8 @@ typedef struct search_listener {
                       model *witness);
     /* An abstract state may have a fault. Returns a number other than 0 to name this alarm. */
     uint32_t (*alarmed)(void *context, const state *abstract, const fault *fault);
+    /* An alarm is about to be replayed. */
+    void (*replays)(void *context, analysis *analysis, const cause *alarm);
     /* A proof is complete, and these states are its invariants. Only if the options draw them. */
     void (*proved)(void *context, analysis *analysis, const state *const *states, uint32_t count);
     /* The program calls memprove_plot. Only if the options draw plots. */

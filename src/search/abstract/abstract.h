@@ -36,7 +36,7 @@ typedef struct alarm {
     uint64_t key;      /* 0 for the latter */
     finding_kind kind; /* if there is a key */
     uint32_t number;   /* likewise: the listener's */
-    const char *reason;
+    const cause *reason;
     event *branches;
     const ir_instruction *sites[SITE_LIMIT]; /* where its lists were allocated */
     uint32_t site_count;

@@ -38,16 +38,13 @@ static void add_alarm(abstract_search *search, const state *s, alarm_record alar
     vec_push(&search->alarms, alarm);
 }
 
-static const char *alarm_reason(analysis *analysis, const fault *f)
+static const cause *alarm_reason(analysis *analysis, const fault *f)
 {
     const ir_instruction *at = fault_instruction(f);
     ir_location place = {0};
     if (at)
         place = at->location.file ? at->location : at->function->location;
-    return arena_format(&analysis->outcome.arena,
-                        "%s%s%.0u: a possible %s was neither confirmed nor ruled out",
-                        place.file ? place.file : "", place.line ? ":" : "", place.line,
-                        finding_kinds[f->kind].name);
+    return analysis_keep(analysis, (cause){CAUSE_ALARM, place, .fault = f->kind});
 }
 
 void abstract_report(void *context, state *s, const fault *f)

@@ -18,12 +18,9 @@ static void report(void *context, state *s, const fault *f)
     if (s->inexact && search->why_incomplete)
         return;
     if (analysis_confirm(search->analysis, s, f) == ANSWER_MAYBE && !search->why_incomplete) {
-        const char *why = s->inexact ? s->inexact : "no inputs were found for it";
         search->unconfirmed_fault = fault_key(f);
-        search->why_incomplete = analysis_reason(search->analysis, s,
-                                                 arena_format(&search->analysis->world.arena,
-                                                              "a possible %s is not confirmed: %s",
-                                                              finding_kinds[f->kind].name, why));
+        search->why_incomplete = analysis_keep(
+            search->analysis, (cause){CAUSE_UNCONFIRMED_FAULT, own_place(s), f->kind, s->inexact});
     }
 }
 

@@ -34,9 +34,9 @@ typedef struct exact_search {
     map class_by_site;
     uint32_t next_class;
     uint64_t waiting, forks, random;
-    uint64_t debt;              /* work beyond the last turn's */
-    const char *why_incomplete; /* why running out of paths would be no proof */
-    uint64_t unconfirmed_fault; /* the fault_key, if the reason is a fault */
+    uint64_t debt;               /* work beyond the last turn's */
+    const cause *why_incomplete; /* why running out of paths would be no proof */
+    uint64_t unconfirmed_fault;  /* the fault_key, if the reason is a fault */
 } exact_search;
 
 void exact_start(exact_search *search, analysis *analysis, exact_mode mode);

@@ -12,7 +12,7 @@ static void give_up(inductive_search *search, const state *s, const char *why)
 {
     search->has_given_up = true;
     analysis_log(search->analysis, "the inductive search gives up: %s",
-                 analysis_reason(search->analysis, s, why));
+                 analysis_locate(search->analysis, s, why));
 }
 
 static void report(void *context, state *s, const fault *f)

@@ -40,7 +40,8 @@ void exact_wait(exact_search *search, state *s, uint64_t site)
         (uint64_t)count * search->classes.count >= search->waiting) {
         state_free(take(search, class, class->first + (uint32_t)(exact_random(search) % count)));
         if (!search->why_incomplete)
-            search->why_incomplete = "there are too many paths to follow them all";
+            search->why_incomplete =
+                analysis_keep(search->analysis, (cause){.kind = CAUSE_DROPPED_PATHS});
     }
 }
 
