@@ -129,6 +129,7 @@ static void verify_one_entry(void *context, uint32_t task, int channel)
     search_options search = options->search;
     search.limits =
         (limits){clock_seconds() + run->seconds, (uint64_t)options->memory_megabytes << 20};
+    search.timeout = options->timeout > 0 ? options->timeout : run->seconds;
 #ifndef __SANITIZE_ADDRESS__
     search.ends_process = true;
 #endif

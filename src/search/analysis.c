@@ -18,6 +18,7 @@ void analysis_init(analysis *analysis, const verify_request *request, const sear
     analysis->options = options;
     analysis->listener = listener;
     world_init(&analysis->world, request->program, options->limits);
+    progress_init(&analysis->progress, request->program);
     analysis->logs_states = options->log && getenv("MEMPROVE_LOG_STATES");
     analysis->world.is_open = request->is_open;
     analysis->world.tracks_uninitialised = options->checks & CHECK_UNINIT;
@@ -41,6 +42,7 @@ void analysis_free(analysis *analysis)
 {
     executor_free(&analysis->executor);
     map_free(&analysis->confirmed);
+    progress_free(&analysis->progress);
     world_free(&analysis->world);
 }
 

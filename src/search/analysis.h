@@ -4,6 +4,7 @@
 #define SEARCH_ANALYSIS_H
 
 #include "search/faults.h"
+#include "search/progress.h"
 #include "search/search.h"
 
 struct analysis {
@@ -16,6 +17,7 @@ struct analysis {
     map confirmed; /* by fault_key */
     /* Of those, the ones that the request will not set aside. */
     uint32_t firm_count;
+    progress progress;
     bool logs_states;
     limit_status limit;
     uint64_t next_limit_check;

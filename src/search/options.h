@@ -32,6 +32,8 @@ typedef struct search_options {
     search_choice searches;
     unsigned first_level; /* of precision, from 1; 0 is the same as 1 */
     limits limits;
+    /* The timeout as it was set. Unlike the deadline it is the same in each run. */
+    double timeout;
     /* The process ends with this entry. Freeing a large search takes long enough to overrun the
      * deadline, so once that has passed it is left undone. */
     bool ends_process;

@@ -6,7 +6,8 @@
  *     3. The exact searches run. Their share grows as a proof becomes less likely. In a harness for
  *        a bounded checker, the inductive search has the largest share until it gives up.
  *     4. The abstract searches run; search/portfolio.c shares the turn among them.
- *     5. A new finding, or the loss of hope for a proof, shortens the work that is left.
+ *     5. Once there is a finding, or no hope for a proof, the searches go on only while they
+ *        reach new code or new findings; search/progress.h says how long they wait for that.
  *
  * The verdict is settled when a search has covered every execution: an exact one that ran out of
  * paths and lost none, or an abstract one at its fixed point whose alarms are all confirmed. */
@@ -22,10 +23,11 @@ enum {
     LONGEST_TURN = 1000000,
     FORKS_BEFORE_MERGING = 2000,
     INDUCTIVE_SHARE = 16,
-    /* How long the searches go on for further findings, and when no proof is in sight. */
+    /* How long the searches go on at least: after a finding, and when no proof is in sight. */
     FURTHER_FINDINGS_WORK = 500000,
     NO_PROOF_WORK = 30000000,
     DEFAULT_WORK_LIMIT = 1000000000,
+    WORK_PER_SECOND = 10000000,
 };
 
 typedef enum outlook {
@@ -41,7 +43,9 @@ struct scheduler {
     portfolio abstract;
     outlook outlook;
     uint64_t turn, work_limit;
-    uint32_t findings_seen;
+    uint32_t findings_seen, progress_seen;
+    uint64_t earliest_end; /* of the work, whatever the progress; 0 while a proof is in sight */
+    uint64_t progressed_at;
 };
 
 static uint64_t requested_work(const verify_request *request)
@@ -57,7 +61,10 @@ static bool has_abstract_search(const scheduler *schedule)
 /* Rule 1. A long abstract search would only take time from the exact ones. */
 static void drop_useless_abstract_searches(scheduler *schedule)
 {
-    if (schedule->outlook == OUTLOOK_NO_PROOF && schedule->turn == LONGEST_TURN)
+    bool is_past_findings =
+        schedule->findings_seen && scheduler_work(schedule) >= schedule->earliest_end;
+    if (is_past_findings ||
+        (schedule->outlook == OUTLOOK_NO_PROOF && schedule->turn == LONGEST_TURN))
         portfolio_drop_all(&schedule->abstract);
 }
 
@@ -126,18 +133,36 @@ static bool is_proof_out_of_reach(const scheduler *schedule)
     return analysis->obstacle || has_finding_to_set_aside || has_tried_every_level;
 }
 
+static uint64_t allowed_work(const analysis *analysis)
+{
+    double timeout = analysis->options->timeout;
+    uint64_t requested = requested_work(analysis->request);
+    return timeout > 0 ? (uint64_t)MIN(timeout * WORK_PER_SECOND, (double)requested) : requested;
+}
+
 /* Rule 5. */
 static void revise_work_limit(scheduler *schedule)
 {
     const analysis *analysis = &schedule->analysis;
     uint64_t work = analysis->world.work;
+    if (progress_made(&analysis->progress) > schedule->progress_seen) {
+        schedule->progress_seen = progress_made(&analysis->progress);
+        schedule->progressed_at = work;
+    }
     if (analysis->firm_count > schedule->findings_seen) {
         schedule->findings_seen = analysis->firm_count;
-        schedule->work_limit = MIN(requested_work(analysis->request), work + FURTHER_FINDINGS_WORK);
+        schedule->progressed_at = work;
+        schedule->earliest_end = work + FURTHER_FINDINGS_WORK;
     } else if (schedule->outlook == OUTLOOK_OPEN && is_proof_out_of_reach(schedule)) {
         schedule->outlook = OUTLOOK_NO_PROOF;
-        schedule->work_limit = MIN(schedule->work_limit, work + NO_PROOF_WORK);
+        if (!schedule->earliest_end)
+            schedule->earliest_end = work + NO_PROOF_WORK;
     }
+    if (!schedule->earliest_end)
+        return;
+    uint64_t patience = progress_patience(&analysis->progress, allowed_work(analysis));
+    schedule->work_limit = MIN(requested_work(analysis->request),
+                               MAX(schedule->earliest_end, schedule->progressed_at + patience));
 }
 
 static bool has_running_search(const scheduler *schedule)

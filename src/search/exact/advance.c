@@ -72,6 +72,8 @@ void exact_advance(exact_search *search, state *s, state_list *successors, unsig
     if (meeting != IR_NONE)
         common = (state){.facts = facts_share(s->facts), .conditions = s->conditions};
     step_result result = exec_step(&search->analysis->executor, s);
+    if (result == STEP_JUMPED && at->opcode == IR_BRANCH)
+        progress_note(&search->analysis->progress, at, vec_last(&s->frames).at);
     state_list arms = {0};
     state_list *next = meeting != IR_NONE && world->forks.count ? &arms : successors;
     if (result == STEP_ENDED || result == STEP_RETURNED)

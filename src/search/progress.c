@@ -1,0 +1,48 @@
+/* Patience grows with the code that is reached, since paths get longer and more, and with the
+ * branches that are still one-sided, since each may hide more code. */
+#include "search/progress.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+enum {
+    BOTH_WAYS = 3,
+    /* From this product of reached and one-sided branches on, patience is at its greatest. */
+    LARGE_FRONTIER = 10000,
+    /* That is one part in so many of the work that is allowed. */
+    GREATEST_SHARE = 3,
+};
+
+void progress_init(progress *p, const ir_program *program)
+{
+    *p = (progress){.ways = allocate_zeroed(program->instruction_count + 1, 1)};
+}
+
+void progress_free(progress *p)
+{
+    free(p->ways);
+}
+
+bool progress_note(progress *p, const ir_instruction *branch, const ir_instruction *next)
+{
+    uint8_t *ways = &p->ways[branch->id];
+    uint8_t way = next->block == branch->targets[0] ? 1 : 2;
+    if (*ways & way || branch->function->is_model)
+        return false;
+    p->reached += !*ways;
+    *ways |= way;
+    p->one_sided += *ways == BOTH_WAYS ? -1 : 1;
+    return true;
+}
+
+uint32_t progress_made(const progress *p)
+{
+    return 2 * p->reached - p->one_sided;
+}
+
+uint64_t progress_patience(const progress *p, uint64_t allowed_work)
+{
+    uint64_t frontier = MIN((uint64_t)p->reached * p->one_sided, LARGE_FRONTIER);
+    return allowed_work / GREATEST_SHARE * frontier / LARGE_FRONTIER;
+}
