@@ -3,6 +3,7 @@
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/usage.h"
+#include "report/internal.h"
 #include "report/triage.h"
 #include "run/analyse.h"
 #include "run/competition.h"
@@ -60,6 +61,7 @@ static int verify(options *options, report *report, sources *sources)
     if (status || options->dump_ir)
         return status;
     report_finish(report);
+    judge_by_callers(report);
     triage_findings(report, &baseline, sources);
     if (!write_outputs(options, &property, report, sources))
         return EXIT_BAD_INPUT;

@@ -15,7 +15,9 @@ const option_info option_table[] = {
              "take only those files."},
     {OPTION_STRINGS, "entry", "NAME", AT(entries),
      .help = "Start at this function. May be repeated. The default is main, or without a main each "
-             "exported function."},
+             "public function."},
+    {OPTION_FLAG, "all-entries", NULL, AT(all_entries),
+     .help = "Also call a library's external functions that are not public from outside."},
     {OPTION_STRING, "config", "FILE", AT(config_file),
      .help = "Read the project's configuration from this file. The default is the nearest "
              "memprove.yml above the input or the current folder, if there is one."},

@@ -114,7 +114,7 @@ void ir_free(ir_program *program)
     vec_free(&program->destructors);
     vec_free(&program->aliases);
     vec_free(&program->devices);
-    vec_free(&program->units);
+    vec_free(&program->headers);
     vec_free(&program->records);
     vec_free(&program->public_headers);
     vec_free(&program->observed_files);

@@ -332,7 +332,7 @@ typedef struct ir_function {
     bool is_model;      /* built in: what happens inside is reported at the user's call */
     bool is_named;      /* the user asked for it as an entry */
     bool makes_inputs;  /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
-    uint32_t unit;      /* of a user's function with a body: the index of its file in `units` */
+    uint32_t unit;      /* of a user's function with a body: the number of its file, from 0 */
     const char *header; /* that users include to call it; may be NULL */
     const struct ir_observed *observed; /* NULL unless it is public, and a call was seen */
 
@@ -397,18 +397,6 @@ typedef struct ir_device {
     uint64_t first, last;
 } ir_device;
 
-/* One #include, unless it is of a system header. */
-typedef struct ir_inclusion {
-    const char *path;
-    uint32_t depth; /* 1 in the unit's own file; else it is in the last one of a lower depth */
-} ir_inclusion;
-
-/* A file that was compiled, and what it includes, in order and also for a second time. */
-typedef struct ir_unit {
-    const ir_inclusion *inclusions;
-    uint32_t inclusion_count;
-} ir_unit;
-
 typedef struct ir_program {
     arena arena;
     uint8_t pointer_width; /* 32 or 64 */
@@ -424,9 +412,9 @@ typedef struct ir_program {
     VEC(uint32_t) constructors, destructors; /* functions, in the order of their calls */
     VEC(ir_alias) aliases;
     VEC(ir_device) devices;
-    VEC(ir_unit) units;
-    VEC(ir_type *) records; /* the structs and unions that are complete */
-    bool is_library;        /* it has no main or fuzz target, or another entry was asked for */
+    VEC(const char *) headers; /* that its files include, but for the system's; some repeatedly */
+    VEC(ir_type *) records;    /* the structs and unions that are complete */
+    bool is_library;           /* it has no main or fuzz target, or another entry was asked for */
     VEC(const char *) public_headers;
     VEC(const char *) observed_files; /* the tests and examples that were read; see ir/observed.h */
     bool is_bare_metal;               /* its target has no operating system */

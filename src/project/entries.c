@@ -32,7 +32,7 @@ static string_list wanted_names(planner *planner, const product *product, const 
     if (product->is_program && member->is_own && file->has_main)
         arena_push(planner->arena, &defaults, "main");
     else if (has_file(&product->own_files, file))
-        defaults = config->api.count ? file->public_functions : file->functions;
+        defaults = file->functions;
     /* What only C++ or assembly calls would otherwise be linked and never run. */
     for (uint32_t i = 0; product->is_program && !file->is_in_library && i < file->functions.count;
          i++)
@@ -122,6 +122,9 @@ static uint32_t add_plan(planner *planner, const product *product, linkage linka
     program_plan plan =
         describe_linkage(&planner->request->describer, &linkage, product->is_program);
     plan.entries = entries;
+    vec_each (name, &entries)
+        if (product->is_program || is_used_unseen(&linkage, *name, true, planner->arena))
+            arena_push(planner->arena, &plan.sure_entries, *name);
     plan.first_index = planner->entry_count;
     plan.candidate_count = is_guessed ? product->candidates.count : 0;
     make_label_unique(planner, &plan, &linkage);

@@ -35,7 +35,6 @@ typedef struct project_file {
     bool has_symbols, has_main;
     file_summary summary;
     string_list functions, static_functions; /* that could be entries */
-    string_list public_functions;            /* those that the headers under `api` declare */
 
     /* From the links. */
     bool is_placed;     /* one of them names it */

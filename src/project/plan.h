@@ -9,10 +9,12 @@
 typedef struct program_plan {
     VEC(source_unit) units;
     VEC(symbol_change) changes;
-    bool has_special_link; /* one call of a compiler on the units would bind names otherwise */
-    const char *label;     /* what tells it from a project's other programs; else NULL */
-    string_list entries;   /* if empty, the program's default entries */
-    uint32_t first_index;  /* the number of its first entry in the whole run, for shards */
+    bool has_special_link;    /* one call of a compiler on the units would bind names otherwise */
+    const char *label;        /* what tells it from a project's other programs; else NULL */
+    string_list entries;      /* if empty, the program's default entries */
+    string_list sure_entries; /* those of them that other code calls, whatever the headers say */
+    VEC(source_unit) clients; /* files of the project that may be tests or examples */
+    uint32_t first_index;     /* the number of its first entry in the whole run, for shards */
 
     string_list assumptions, conditions; /* that the build adds to each entry's */
     string_list trusted_names;           /* defined by files that are trusted and not analysed */

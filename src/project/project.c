@@ -3,8 +3,9 @@
 #include "project/project.h"
 
 #include "env/harness.h"
-#include "project/config/api.h"
 #include "project/entries.h"
+#include "project/interface/clients.h"
+#include "project/interface/listing.h"
 #include "project/link/elf.h"
 #include "project/paths.h"
 #include "project/target/target.h"
@@ -135,35 +136,51 @@ static void merge_equal_twins(file_list *files, arena *arena)
     files->count = kept;
 }
 
-/* The headers are read once for each configuration. Returns the files that have a public function.
- */
-static file_list mark_public_functions(const project *project)
+/* Those that define a function of `api`. The headers are read once for each configuration. */
+static file_list list_public_files(const project *project)
 {
+    const string_list *api = &project->config->api;
     arena *arena = project->arena;
     file_list public_files = {0}, first_of_kind = {0};
-    VEC(string_map) declared = {0};
+    VEC(listing) declared = {0};
     vec_each (item, &project->database.files) {
         project_file *file = *item;
-        if (file->status != FILE_ANALYSED || file->has_main || !project->config->api.count)
+        if (file->status != FILE_ANALYSED || file->has_main || !api->count)
             continue;
         uint32_t kind = 0;
         while (kind < declared.count && !have_same_settings(first_of_kind.items[kind], file))
             kind++;
         if (kind == declared.count) {
             arena_push(arena, &first_of_kind, file);
-            arena_push(arena, &declared, (string_map){0});
-            add_api_names(project->config, &file->unit, project->clang, &vec_last(&declared),
-                          arena);
+            load_request request = {.units = &file->unit, .unit_count = 1, .clang = project->clang};
+            arena_push(arena, &declared, list_headers(api, &request, arena));
         }
+        bool is_public = list_has(&file->functions, FUZZ_TARGET);
         vec_each (name, &file->functions)
-            if (string_map_get(&declared.items[kind], *name) || strcmp(*name, FUZZ_TARGET) == 0)
-                arena_push(arena, &file->public_functions, *name);
-        if (file->public_functions.count)
+            is_public |= find_declaration_in(&declared.items[kind], *name, api) != NULL;
+        if (is_public)
             arena_push(arena, &public_files, file);
     }
     vec_each (names, &declared)
-        string_map_free(names);
+        listing_free(names);
     return public_files;
+}
+
+/* Which of them use a library is for the loading of that library to say. */
+static void offer_clients(const project *project, plan_list *plans)
+{
+    program_plan all = {0};
+    vec_each (item, &project->database.files) {
+        const project_file *file = *item;
+        const char *shared =
+            common_folder(file->unit.path, project->database.folder, project->arena);
+        if ((file->status == FILE_ANALYSED || file->status == FILE_NOT_NAMED ||
+             file->status == FILE_EXCLUDED) &&
+            (file->has_main || is_named_like_client(file->unit.path + strlen(shared))))
+            arena_push(project->arena, &all.clients, file->unit);
+    }
+    vec_each (plan, plans)
+        plan->clients = all.clients;
 }
 
 static bool is_named_in_a_plan(const plan_list *plans, const char *path, arena *arena)
@@ -221,13 +238,14 @@ const char *plan_programs(project *project, plan_list *plans)
     merge_equal_twins(&database->files, arena);
     link_graph graph = build_link_graph(&(build_folder){database->folder, &database->files,
                                                         &project->trees, &database->links, arena});
-    file_list public_files = mark_public_functions(project);
+    file_list public_files = list_public_files(project);
     product_list products = list_products(&graph, &public_files);
     entry_request request = {{&graph, project->config, count_programs(&products) > 1, arena},
                              &project->entries,
                              &project->assumptions};
     const char *failure = plan_entries(&request, &products, plans);
     note_what_is_left_out(project, plans);
+    offer_clients(project, plans);
     link_graph_free(&graph);
     return failure;
 }

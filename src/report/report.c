@@ -27,7 +27,15 @@ uint32_t count_entries(const report *report, verdict verdict)
 {
     uint32_t count = 0;
     vec_each (entry, &report->entries)
-        count += entry->verdict == verdict;
+        count += entry->verdict == verdict && !entry->is_judged_by_callers;
+    return count;
+}
+
+uint32_t count_all_entries(const report *report)
+{
+    uint32_t count = 0;
+    vec_each (entry, &report->entries)
+        count += !entry->is_judged_by_callers;
     return count;
 }
 
@@ -104,6 +112,10 @@ void report_merge(report *report, const struct report *part)
         arena_push(arena, &report->assumptions, *assumption);
     vec_each (condition, &part->conditions)
         arena_push(arena, &report->conditions, *condition);
+    vec_each (header, &part->public_headers)
+        arena_push(arena, &report->public_headers, *header);
+    vec_each (file, &part->observed_files)
+        arena_push(arena, &report->observed_files, *file);
     vec_each (point, &part->points)
         arena_push(arena, &report->points, *point);
     vec_each (entry, &part->entries)
@@ -264,13 +276,13 @@ coverage count_coverage(const point_list *points, arena *arena)
 static const char *explain_unknown(report *report)
 {
     vec_each (entry, &report->entries) {
-        if (entry->verdict != VERDICT_UNKNOWN)
+        if (entry->verdict != VERDICT_UNKNOWN || entry->is_judged_by_callers)
             continue;
         const char *reason = entry->reason ? entry->reason : "the analysis gave no reason";
-        if (report->entries.count == 1)
+        if (count_all_entries(report) == 1)
             return reason;
         return arena_format(&report->arena, "%u of %u entries are undecided, such as %s: %s",
-                            count_entries(report, VERDICT_UNKNOWN), report->entries.count,
+                            count_entries(report, VERDICT_UNKNOWN), count_all_entries(report),
                             entry_label(entry->name, entry->program, &report->arena), reason);
     }
     if (!report->skipped.count)
@@ -283,6 +295,8 @@ void report_finish(report *report)
 {
     SORT_DISTINCT(&report->assumptions, compare_strings);
     SORT_DISTINCT(&report->conditions, compare_strings);
+    SORT_DISTINCT(&report->public_headers, compare_strings);
+    SORT_DISTINCT(&report->observed_files, compare_strings);
     fold_points(&report->points);
     report->coverage = count_coverage(&report->points, &report->arena);
     report->is_whole = !report->shard_count;

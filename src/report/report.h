@@ -42,6 +42,9 @@ typedef struct report_entry {
     verdict verdict;
     const char *reason;
     bool crashed;
+    bool is_internal;          /* only its library calls it */
+    bool is_judged_by_callers; /* it was not called from outside, and counts in no total */
+    string_list callers;       /* then the entries that lead to it, until the report is whole */
     string_list assumptions, conditions;
     coverage coverage; /* of the functions that it leads to */
     VEC(placed_picture) invariants, plots;
@@ -76,6 +79,7 @@ typedef struct report {
     verdict verdict;
     const char *reason;
     string_list checks, assumptions, conditions;
+    string_list public_headers, observed_files; /* of the libraries */
     coverage coverage;
     /* What the coverage is counted from. They are saved only with a part of a run. */
     point_list points;
@@ -102,6 +106,8 @@ coverage count_coverage(const point_list *points, arena *arena);
 
 /* "name", or "main (file)" in a project. */
 const char *entry_label(const char *name, const char *program, arena *arena);
+/* These two leave out the functions that are judged by their callers. */
+uint32_t count_all_entries(const report *report);
 uint32_t count_entries(const report *report, verdict verdict);
 uint32_t count_confirmed(const report *report, finding_status status);
 /* A condition is listed among the assumptions too, for readers that know only those. */

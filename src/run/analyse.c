@@ -119,7 +119,8 @@ static void add_part(analysis *analysis, program_task *task, worker_message mess
     else
         report_merge(analysis->report, &part);
     vec_each (entry, &part.entries)
-        count_done(analysis->options->listener, &analysis->progress, entry->name);
+        if (!entry->is_judged_by_callers || analysis->options->project)
+            count_done(analysis->options->listener, &analysis->progress, entry->name);
 }
 
 static void receive(void *context, uint32_t index, worker_message message)
@@ -226,9 +227,16 @@ static int judge_run(const analysis *analysis)
         tell(options->listener, "%s", report->entries.items[0].reason);
         return EXIT_INTERNAL_FAULT;
     }
-    if (report->entries.count)
+    if (count_all_entries(report))
         return 0;
-    tell(options->listener, "nothing to verify: no program of the project could be loaded");
+    if (report->entries.count && options->config.api.count)
+        tell(options->listener,
+             "nothing to verify: no entry is left after `api` and `exclude` in %s",
+             options->config.path);
+    else if (report->entries.count)
+        tell(options->listener, "nothing to verify: no function is public; see --all-entries");
+    else
+        tell(options->listener, "nothing to verify: no program of the project could be loaded");
     return EXIT_BAD_INPUT;
 }
 

@@ -1,7 +1,6 @@
 /* A condition names its subject first, in backticks: a function, or a file that is not analysed. */
 #include "run/configuration.h"
 
-#include "project/config/api.h"
 #include "project/words.h"
 
 /* A competition's task is complete in itself, and saved reports have had their configuration. */
@@ -24,42 +23,10 @@ bool load_configuration(options *options)
     return true;
 }
 
-static bool has_main(const ir_program *program)
-{
-    vec_each (function, &program->functions)
-        if ((*function)->block_count && !(*function)->is_model &&
-            strcmp((*function)->name, "main") == 0)
-            return true;
-    return false;
-}
-
-static void hide_private_functions(ir_program *program, const program_plan *plan,
-                                   const options *options)
-{
-    string_map public = {0};
-    add_api_names(&options->config, &plan->units.items[0], clang_of(options), &public,
-                  &program->arena);
-    vec_each (name, &plan->entries)
-        string_map_put(&public, *name, 1);
-    vec_each (function, &program->functions)
-        if ((*function)->block_count && !(*function)->is_model &&
-            !string_map_get(&public, (*function)->name))
-            (*function)->is_exported = false;
-    string_map_free(&public);
-}
-
-void configure_program(ir_program *program, const program_plan *plan, const options *options)
+void configure_program(ir_program *program, const options *options)
 {
     vec_each (device, &options->config.devices)
         vec_push(&program->devices, *device);
-    if (options->config.api.count && !has_main(program))
-        hide_private_functions(program, plan, options);
-    vec_each (function, &program->functions)
-        (*function)->is_public = program->is_library && (*function)->is_exported &&
-                                 !(*function)->is_hidden && (*function)->block_count &&
-                                 !(*function)->is_model && strcmp((*function)->name, "main") != 0;
-    vec_each (record, &program->records)
-        (*record)->is_public = true;
 }
 
 static bool is_trusted(const char *condition, const ir_program *program, const program_plan *plan,

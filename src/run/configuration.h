@@ -8,9 +8,8 @@
 
 /* Fills options->config, if there is a file. Returns false after telling the listener why. */
 bool load_configuration(options *options);
-/* Gives the program its devices. With `api`, a library's other functions are no longer exported, so
- * that nothing calls them from outside. */
-void configure_program(ir_program *program, const program_plan *plan, const options *options);
+/* Gives the program its devices. */
+void configure_program(ir_program *program, const options *options);
 /* Adds what the plan says about the build, and turns the conditions that are trusted into
  * assumptions.
  */

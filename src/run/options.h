@@ -25,7 +25,7 @@ typedef struct options {
     const char *project, *clang, *config_file;
     config config;
     search_options search;
-    bool strict;
+    bool strict, all_entries;
     double timeout; /* 0 for the defaults */
     unsigned memory_megabytes, jobs;
 

@@ -4,6 +4,7 @@
 #include "base/files.h"
 #include "env/harness.h"
 #include "env/linux/linux.h"
+#include "project/interface/interface.h"
 #include "project/words.h"
 #include "report/svcomp/rules.h"
 #include "run/configuration.h"
@@ -113,13 +114,53 @@ static void add_library_entries(loaded_program *program, const string_list *name
             }
 }
 
-static load_status choose_entries(loaded_program *program, const string_list *names,
+static bool is_run_by_loader(const ir_program *program, const ir_function *function)
+{
+    bool is_listed = false;
+    vec_each (index, &program->constructors)
+        is_listed |= *index == function->index;
+    vec_each (index, &program->destructors)
+        is_listed |= *index == function->index;
+    return is_listed;
+}
+
+/* The loader, the hardware and other tools need no header to find what they call. */
+bool is_internal_function(const loaded_program *program, const ir_function *function)
+{
+    const ir_program *ir = &program->ir;
+    return function && ir->is_library && !function->is_public && !function->is_interrupt &&
+           !matches_any(function->name, "main LLVMFuzzer*") &&
+           !(function->is_exported && !function->parameter_count && function->makes_inputs) &&
+           !is_run_by_loader(ir, function);
+}
+
+/* A table of vectors that is not among the files may name a handler. */
+static void set_internal_functions_apart(loaded_program *program, const program_plan *plan,
+                                         const options *options)
+{
+    uint32_t kept = 0;
+    vec_each (entry, &program->entries) {
+        const ir_function *function = entry->function;
+        if (options->all_entries || !is_internal_function(program, function) ||
+            list_has(&plan->sure_entries, entry->name) ||
+            (!function->parameter_count && matches_any(entry->name, "*Handler *_isr")))
+            program->entries.items[kept++] = *entry;
+        else
+            vec_push(&program->internal, function);
+    }
+    program->entries.count = kept;
+}
+
+static load_status choose_entries(loaded_program *program, const program_plan *plan,
                                   const options *options, text *error)
 {
+    const string_list *names = &plan->entries;
     if (options->project && !options->entries.count)
         add_library_entries(program, names);
-    if (program->entries.count)
+    if (program->entries.count) {
+        set_internal_functions_apart(program, plan, options);
         return LOAD_OK;
+    }
     vec_each (name, names) {
         if (!add_named_entries(program, *name)) {
             text_format(error,
@@ -133,6 +174,7 @@ static load_status choose_entries(loaded_program *program, const string_list *na
         add_default_entries(program);
         add_loader_entries(program);
         drop_excluded_entries(program, &options->config);
+        set_internal_functions_apart(program, plan, options);
     }
     if (program->entries.count)
         return LOAD_OK;
@@ -180,8 +222,10 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
     else if (status == LOAD_OK && options->property_file && options->search.checks & CHECK_CLEANUP)
         treat_aborts_as_exits(&program->ir);
     if (status == LOAD_OK && !assembly_count)
-        configure_program(&program->ir, plan, options);
-    return status == LOAD_OK ? choose_entries(program, &plan->entries, options, error) : status;
+        configure_program(&program->ir, options);
+    if (status == LOAD_OK && program->ir.is_library)
+        find_interface(&program->ir, plan, &request, &options->config, options->source_root);
+    return status == LOAD_OK ? choose_entries(program, plan, options, error) : status;
 }
 
 const ir_function *program_prepare(loaded_program *program, uint32_t entry, const options *options)
@@ -202,5 +246,6 @@ void program_free(loaded_program *program)
     if (program->assemblies)
         cil_close(program->assemblies);
     vec_free(&program->entries);
+    vec_free(&program->internal);
     arena_free(&program->arena);
 }

@@ -16,7 +16,8 @@ typedef struct loaded_program {
     ir_program ir;
     cil_library *assemblies;
     VEC(program_entry) entries;
-    string_list assumptions; /* on the entries that are left out */
+    VEC(const ir_function *) internal; /* external functions that are no entries */
+    string_list assumptions;           /* on the entries that are left out */
     arena arena;
 } loaded_program;
 
@@ -29,6 +30,9 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
  */
 const ir_function *program_prepare(loaded_program *program, uint32_t entry, const options *options);
 void program_free(loaded_program *program);
+
+/* Whether it is one that no user of the library calls, although it may be an entry. */
+bool is_internal_function(const loaded_program *program, const ir_function *function);
 
 /* A function with a body that the user wrote. */
 static inline bool is_users_function(const ir_function *function)

@@ -11,6 +11,7 @@
 #include "report/reproducer/reproducer.h"
 #include "report/source.h"
 #include "run/configuration.h"
+#include "run/internal_functions.h"
 
 enum {
     LOAD_SECONDS = 600,
@@ -85,6 +86,7 @@ static report_entry describe_entry(const program_run *run, const char *name,
     bool has_place = function && function->location.file;
     return (report_entry){.name = name,
                           .program = run->plan->label,
+                          .is_internal = is_internal_function(&run->program, function),
                           .file = has_place ? function->location.file : "",
                           .line = has_place ? function->location.line : 0};
 }
@@ -204,6 +206,8 @@ static void verify_entries(program_run *run, uint32_t jobs, double compile_secon
     report start = {.compile_seconds = compile_seconds};
     start.assumptions = run->program.assumptions;
     add_program_points(&start, &run->program.ir, needs_lines(run->options));
+    if (is_in_shard(run->options, run->plan->first_index))
+        describe_interface(&start, &run->program, run->plan->label);
     send_report(run->channel, &start);
 
     run->seconds = seconds_for_each_entry(run, compile_seconds);

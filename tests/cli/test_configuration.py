@@ -84,7 +84,8 @@ def test_api_names_the_entries_of_a_library(write, inputs):
     write("main.c", USES_HELPER)
     describe("cc -c lib.c", "cc -c main.c")
     write("memprove.yml", "version: 1\napi: [include/*.h]\n")
-    assert set(verdicts(verify(*inputs))) - {"main"} == {"helper", "lib_made", "typed"}
+    called = {entry["name"] for entry in verify(*inputs)["entries"] if entry["public"]}
+    assert called - {"main"} == {"helper", "lib_made", "typed"}
 
 
 @pytest.mark.parametrize("contents, message", [

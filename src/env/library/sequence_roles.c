@@ -153,7 +153,7 @@ static handle *find_roles(const ir_program *program, const ir_type *type)
     found->type = type;
     vec_each (item, &program->functions) {
         const ir_function *function = *item;
-        if (!function->is_exported || function->is_model || function->block_count == 0 ||
+        if (!function->is_public || function->is_model || function->block_count == 0 ||
             function->variadic_register != IR_NONE || !has_plain_signature(function))
             continue;
         if (type->kind == IR_TYPE_STRUCT)

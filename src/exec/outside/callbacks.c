@@ -152,10 +152,11 @@ void hand_over_stored(machine *m, object_id holder, term value)
         return;
     reach r = {.state = s};
     reach_from(&r, value, NULL, false);
-    /* What a library exports is an entry of its own. */
+    /* What a library offers is an entry of its own. */
     uint32_t kept = 0;
     vec_each (handed, &r.functions)
-        if (!s->world->is_open || !handed->function->is_exported)
+        if (!s->world->is_open || !(s->world->program->is_library ? handed->function->is_public
+                                                                  : handed->function->is_exported))
             r.functions.items[kept++] = *handed;
     r.functions.count = kept;
     hand_over_reached(m, &r, &(outside_call){0});

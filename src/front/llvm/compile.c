@@ -71,6 +71,16 @@ static void add(command *command, const char *word)
     vec_push(&command->words, word);
 }
 
+source_unit with_flags(source_unit unit, const char *const *flags, uint32_t count, arena *arena)
+{
+    const char **all = arena_array(arena, const char *, unit.flag_count + count);
+    for (uint32_t i = 0; i < unit.flag_count + count; i++)
+        all[i] = i < unit.flag_count ? unit.flags[i] : flags[i - unit.flag_count];
+    unit.flags = all;
+    unit.flag_count += count;
+    return unit;
+}
+
 bool defines_macro(const source_unit *unit, const char *macro)
 {
     for (uint32_t i = 0; i < unit->flag_count; i++) {

@@ -225,6 +225,15 @@ static load_status link_and_lower(linker *linker, const load_request *request,
                : LOAD_TIMEOUT;
 }
 
+/* Frees the lines. */
+static void add_headers(linker *linker, const char *directory, text *lines)
+{
+    ir_program *program = linker->program;
+    for (char *rest = text_finish(lines, &program->arena), *path; (path = strsep(&rest, "\n"));)
+        if (*path)
+            vec_push(&program->headers, debug_path(&linker->debug, directory, path));
+}
+
 static void linker_free(linker *linker)
 {
     debug_reader_free(&linker->debug);
@@ -258,7 +267,10 @@ load_status load_llvm_program(const load_request *request, ir_program *program, 
                      .platform = &hosted,
                      .read_assembly = request->platform ? request->platform->read_assembly : NULL};
     LLVMModuleRef *modules = arena_array(&linker.arena, LLVMModuleRef, request->unit_count + 1);
-    load_status status = read_modules(request, context, modules, error);
+    text *headers = arena_array(&linker.arena, text, request->unit_count + 1);
+    load_status status = read_modules(request, context, modules, headers, error);
+    for (uint32_t i = 0; i < request->unit_count; i++)
+        add_headers(&linker, request->units[i].directory, &headers[i]);
     if (status == LOAD_OK && request->summary)
         summarise_module(modules[0], request->summary);
     for (uint32_t i = 0; status == LOAD_OK && i < request->change_count; i++)

@@ -24,7 +24,7 @@ typedef struct load_request {
     uint32_t change_count;
     file_summary *summary;  /* if not NULL, it gets the summary of the first unit */
     bool has_library_entry; /* the user asks for an entry that is no main and no fuzz target */
-    bool is_only_read;      /* it will not run, so it needs no models and no promises */
+    bool is_only_read;      /* it will not run, so it needs no client and no promises */
 } load_request;
 
 typedef enum load_status { LOAD_OK, LOAD_BAD_INPUT, LOAD_TIMEOUT } load_status;

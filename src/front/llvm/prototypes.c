@@ -40,12 +40,8 @@ static bool read_source(const source_unit *unit, arena *arena, text *source)
 /* Empty if the file is not C, or clang cannot read it a second time. */
 static const char *print_file(linker *linker, source_unit unit)
 {
-    const char **flags = arena_array(&linker->arena, const char *, unit.flag_count + 2);
-    for (uint32_t i = 0; i < unit.flag_count; i++)
-        flags[i] = unit.flags[i];
-    flags[unit.flag_count++] = "-Xclang";
-    flags[unit.flag_count++] = "-ast-print";
-    unit.flags = flags;
+    static const char *const printing[] = {"-Xclang", "-ast-print"};
+    unit = with_flags(unit, printing, COUNT_OF(printing), &linker->arena);
     text source = {0}, printed = {0}, messages = {0};
     child clang = {0};
     if (read_source(&unit, &linker->arena, &source) &&
@@ -237,8 +233,8 @@ ir_promises read_promises(linker *linker, LLVMValueRef declaration)
     known = arena_new(&linker->arena, ir_promises);
     map_put_pointer(&linker->promises, (uintptr_t)declaration, known);
     *known = read_attributes(declaration);
-    if (linker->program->has_c_library && takes_pointer(declaration) &&
-        !strstr(symbol_name(declaration), "memprove_"))
+    if (linker->program->has_c_library && !linker->request->is_only_read &&
+        takes_pointer(declaration) && !strstr(symbol_name(declaration), "memprove_"))
         read_declarations(linker, declaration, LLVMCountParams(declaration), known);
     return *known;
 }

@@ -25,6 +25,7 @@ typedef struct input {
     bool is_c;
     text contents;
     child child;
+    int header_list; /* a file in memory, in which clang names the headers that it opens; or 0 */
 } input;
 
 LLVMModuleRef open_model(LLVMContextRef context, const embedded_model *model)
@@ -157,6 +158,30 @@ static bool has_suffix(const char *path, const char *suffix)
     return dot && strcasecmp(dot, suffix) == 0;
 }
 
+static bool start_compiling(const load_request *request, input *file, bool is_recoded)
+{
+    arena arena = {0};
+    source_unit unit = *file->unit;
+    file->header_list = MAX(memory_file("", 0), 0);
+    const char *const listing[] = {"-Xclang", "-header-include-file", "-Xclang",
+                                   arena_format(&arena, "/proc/self/fd/%d", file->header_list)};
+    if (file->header_list)
+        unit = with_flags(unit, listing, COUNT_OF(listing), &arena);
+    bool is_started = start_clang(&file->child, request, &unit, &file->contents, is_recoded);
+    arena_free(&arena);
+    return is_started;
+}
+
+static void close_header_list(input *file, text *headers)
+{
+    if (!file->header_list)
+        return;
+    if (lseek(file->header_list, 0, SEEK_SET) == 0)
+        read_descriptor(file->header_list, headers);
+    close(file->header_list);
+    file->header_list = 0;
+}
+
 static bool start_input(const load_request *request, input *file, text *error)
 {
     const char *path = file->unit->path;
@@ -185,8 +210,7 @@ static bool start_input(const load_request *request, input *file, text *error)
         file->contents = rest;
     }
     file->is_c = !is_bitcode && !has_suffix(path, ".ll");
-    bool is_started = file->is_c ? start_clang(&file->child, request, file->unit, &file->contents,
-                                               encoding || !is_regular)
+    bool is_started = file->is_c ? start_compiling(request, file, encoding || !is_regular)
                                  : child_start(&file->child, try_reading, file);
     if (!is_started)
         text_format(error, "cannot start a process for %s: %s", path, strerror(errno));
@@ -230,7 +254,7 @@ static load_status finish_input(const load_request *request, input *file, LLVMCo
 }
 
 load_status read_modules(const load_request *request, LLVMContextRef context,
-                         LLVMModuleRef *modules, text *error)
+                         LLVMModuleRef *modules, text *headers, text *error)
 {
     uint32_t count = request->unit_count, started = 0;
     input *files = allocate_zeroed(count + 1, sizeof *files);
@@ -245,9 +269,11 @@ load_status read_modules(const load_request *request, LLVMContextRef context,
         }
         if (status == LOAD_OK)
             status = finish_input(request, &files[i], context, &modules[i], error);
+        close_header_list(&files[i], &headers[i]);
     }
     for (uint32_t i = 0; i < started; i++) {
         child_kill(&files[i].child);
+        close_header_list(&files[i], &headers[i]);
         vec_free(&files[i].contents);
     }
     free(files);

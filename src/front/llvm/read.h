@@ -8,9 +8,10 @@
 
 #include <llvm-c/Core.h>
 
-/* Fills modules[i] for each unit. They belong to the context, also after a failure. */
+/* Fills modules[i] for each unit. They belong to the context, also after a failure. headers[i]
+ * gets a line for each header that the unit includes, but for the system's. */
 load_status read_modules(const load_request *request, LLVMContextRef context,
-                         LLVMModuleRef *modules, text *error);
+                         LLVMModuleRef *modules, text *headers, text *error);
 /* Opens one of the built-in models. A function's body is not read before read_body is called. */
 LLVMModuleRef open_model(LLVMContextRef context, const embedded_model *model);
 /* Compiles one for another target. NULL if that fails. */

@@ -238,10 +238,12 @@ static void write_table(writer *writer, const report *report)
     static const char *const words[] = {"proved", "faulty", "undecided"};
     int width = 0;
     vec_each (entry, &report->entries)
-        width = MAX(width, (int)strlen(entry_label(entry->name, entry->program, &writer->scratch)));
+        if (!entry->is_judged_by_callers)
+            width =
+                MAX(width, (int)strlen(entry_label(entry->name, entry->program, &writer->scratch)));
     for (verdict verdict = VERDICT_SAFE; verdict <= VERDICT_UNKNOWN; verdict++) {
         vec_each (entry, &report->entries) {
-            if (entry->verdict != verdict)
+            if (entry->verdict != verdict || entry->is_judged_by_callers)
                 continue;
             const char *label = entry_label(entry->name, entry->program, &writer->scratch);
             const char *why =
@@ -298,6 +300,25 @@ static void write_coverage(writer *writer, const coverage *coverage)
     write_names(writer, "; not reached:", &coverage->not_examined);
 }
 
+static void write_list(writer *writer, const char *label, const string_list *paths)
+{
+    for (uint32_t i = 0; i < paths->count; i++)
+        say(writer, plain, "%s %s%s", i ? "," : label, paths->items[i],
+            i + 1 == paths->count ? "\n" : "");
+}
+
+static void write_interface(writer *writer, const report *report)
+{
+    string_list internal = {0};
+    vec_each (entry, &report->entries)
+        if (entry->is_judged_by_callers)
+            arena_push(&writer->scratch, &internal, entry->name);
+    write_list(writer, "public headers:", &report->public_headers);
+    if (internal.count)
+        write_names(writer, "not public, and judged by their callers:", &internal);
+    write_list(writer, "calls read from:", &report->observed_files);
+}
+
 static void write_ifs(writer *writer, const string_list *conditions)
 {
     for (uint32_t i = 0; i < MIN(conditions->count, SHOWN_CONDITIONS); i++)
@@ -343,8 +364,9 @@ void write_plain(text *out, const report *report, sources *sources, plain_style 
             write_invariants(&writer, entry);
     write_assumptions(&writer, report);
     write_conditions(&writer, report);
-    if (report->entries.count != 1 || report->skipped.count)
+    if (count_all_entries(report) != 1 || report->skipped.count)
         write_table(&writer, report);
+    write_interface(&writer, report);
     write_coverage(&writer, &report->coverage);
     write_verdict(&writer, report);
     arena_free(&writer.scratch);

@@ -65,7 +65,8 @@ static json_t *field_to_json(const field *field, const void *record)
     case FIELD_NULLABLE_STRING:
         return json_text(MEMBER(const char *, member, 0));
     case FIELD_BOOL:
-        return json_boolean(MEMBER(bool, member, 0));
+    case FIELD_NEGATED:
+        return json_boolean(MEMBER(bool, member, 0) == (field->type == FIELD_BOOL));
     case FIELD_UNSIGNED:
     case FIELD_OFFSET:
         return integer_to_json(load_unsigned(field, record), field->type == FIELD_OFFSET);
@@ -151,7 +152,8 @@ static const char *read_field(const field *field, const json_t *value, void *rec
     case FIELD_NULLABLE_STRING:
         return json_is_null(value) || read_string(value, member, arena) ? NULL : field->key;
     case FIELD_BOOL:
-        MEMBER(bool, member, 0) = json_is_true(value);
+    case FIELD_NEGATED:
+        MEMBER(bool, member, 0) = json_is_true(value) == (field->type == FIELD_BOOL);
         return json_is_boolean(value) ? NULL : field->key;
     case FIELD_UNSIGNED:
     case FIELD_OFFSET:

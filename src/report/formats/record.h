@@ -13,6 +13,7 @@ typedef enum field_type {
     FIELD_STRING,
     FIELD_NULLABLE_STRING,
     FIELD_BOOL,
+    FIELD_NEGATED,  /* a bool whose key says the opposite, so that a missing key is true */
     FIELD_UNSIGNED, /* of any size */
     FIELD_INTEGER,  /* 64 bits, signed if the bool at `partner` is; beyond JSON's range, a string */
     FIELD_OFFSET,   /* 64 bits, signed */

@@ -210,7 +210,7 @@ static json_t *invocation(const report *report, arena *arena)
 {
     json_t *notes = json_array();
     vec_each (entry, &report->entries)
-        if (entry->verdict == VERDICT_UNKNOWN)
+        if (entry->verdict == VERDICT_UNKNOWN && !entry->is_judged_by_callers)
             notify(notes, entry->crashed ? "error" : "warning",
                    arena_format(arena, "%s is undecided: %s",
                                 entry_label(entry->name, entry->program, arena),

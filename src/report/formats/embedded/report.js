@@ -51,7 +51,9 @@ const entries = report.entries.map((entry, index) => {
     words: [entryName(entry), entry.file, entry.reason || ""],
   };
 });
-const subjects = [...findings, ...entries];
+const called = entries.filter(item => !item.entry.judged_by_callers);
+const internal = entries.filter(item => item.entry.judged_by_callers);
+const subjects = [...findings, ...called, ...internal];
 const chosen = {subject: null, step: 0, file: null};
 
 function pane(className, title, bodyClass) {
@@ -67,13 +69,15 @@ const stepPane = pane("middle", "", "steps");
 const heapPane = pane("wide", "Heap", "heap");
 
 function buildHeader() {
-  const count = verdict => report.entries.filter(entry => entry.verdict === verdict).length;
+  const count = verdict => called.filter(item => item.verdict === verdict).length;
   const confirmed = report.findings.filter(finding => finding.confirmed).length;
   return element("header", "", element("h1", "", "memprove"), verdictBadge(report),
     element("span", "", `${counted(confirmed, "confirmed finding", "confirmed findings")}; ` +
-      `${counted(report.entries.length, "entry", "entries")}: ${count("safe")} proved, ` +
+      `${counted(called.length, "entry", "entries")}: ${count("safe")} proved, ` +
       `${count("unsafe")} faulty, ${count("unknown")} undecided`),
     report.coverage.functions > 0 && element("span", "", describeCoverage(report.coverage)),
+    report.public_headers.length > 0 &&
+      element("span", "faint", `public headers: ${report.public_headers.join(", ")}`),
     element("span", "faint", `checks: ${report.checks.join(", ")}`));
 }
 
@@ -116,7 +120,9 @@ function buildNavigation() {
   });
   const group = (title, rows) => rows.length ? [element("h3", "", title), ...rows] : [];
   return element("nav", "", filters, group("Findings", findings.map(buildRow)),
-    group("Entries", entries.map(buildRow)), group("A proof holds only if", notes[0]),
+    group("Entries", called.map(buildRow)),
+    group("Not public, judged by their callers", internal.map(buildRow)),
+    group("A proof holds only if", notes[0]),
     group("Assumptions", notes[1]), group("Functions not reached", notes[2]),
     group("Skipped files", notes[3]));
 }

@@ -1,0 +1,273 @@
+/* The library's headers are listed twice: all of them, to choose the public ones, and then those
+ * alone, as a user includes them. What that user sees is public, unless a mark on it says
+ * otherwise. A file that no header speaks for offers what the rest of the library does not use. */
+#include "project/interface/interface.h"
+
+#include "ir/reach.h"
+#include "project/describe.h"
+#include "project/interface/clients.h"
+#include "project/interface/headers.h"
+#include "project/paths.h"
+#include "project/words.h"
+
+typedef struct views {
+    listing all, user;
+    string_list public_headers;
+    string_list marking_headers; /* those with export macros */
+    string_list open_files;      /* units that have a public function without a header */
+} views;
+
+static bool is_own_function(const ir_function *function)
+{
+    return function->block_count && !function->is_model;
+}
+
+/* A static library may be built with all its names hidden. */
+static void list_visible_functions(library *library)
+{
+    bool hides_all = true;
+    vec_each (function, &library->program->functions)
+        hides_all &=
+            !is_own_function(*function) || !(*function)->is_exported || (*function)->is_hidden;
+    vec_each (function, &library->program->functions)
+        if (is_own_function(*function) && (*function)->is_exported &&
+            (!(*function)->is_hidden || hides_all || library->config->api.count) &&
+            !matches_any((*function)->name, "main LLVMFuzzer*"))
+            arena_push(library->arena, &library->visible, *function);
+}
+
+/* A file need not include the header that bears its name. */
+static void list_files(library *library)
+{
+    arena *arena = library->arena;
+    vec_each (header, &library->program->headers)
+        if (has_suffix(*header, ".h") && path_exists(*header))
+            add_once(&library->headers, settled_path(NULL, *header, arena), arena);
+    vec_each (unit, &library->plan->units) {
+        const char *path = settled_path(unit->directory, unit->path, arena);
+        const char *header = arena_format(arena, "%.*sh", (int)strlen(path) - 1, path);
+        arena_push(arena, &library->files, path);
+        if (has_suffix(path, ".c") && path_exists(header))
+            add_once(&library->headers, settled_path(NULL, header, arena), arena);
+    }
+    vec_each (header, &library->config->api)
+        add_once(&library->headers, *header, arena);
+}
+
+/* The folder that the sources share, or the one above its src/. */
+static const char *find_root(const library *library, const char *source_root)
+{
+    arena *arena = library->arena;
+    const char *root = parent_folder(library->files.items[0], arena);
+    vec_each (file, &library->files)
+        root = common_folder(root, parent_folder(*file, arena), arena);
+    const char *named = source_root ? settled_path(NULL, source_root, arena) : NULL;
+    if (named && is_within(root, named))
+        return named;
+    const char *at = root;
+    for (int i = 0; i < 3 && at[1] && !path_exists(arena_format(arena, "%s/.git", at)); i++) {
+        bool holds_sources = matches_any(base_name(at), "src source sources lib library");
+        at = parent_folder(at, arena);
+        root = holds_sources ? at : root;
+    }
+    return root;
+}
+
+static bool is_included_directly(library *library, const char *header)
+{
+    vec_each (file, &library->files)
+        if (names_header(source_of(&library->sources, *file), header))
+            return true;
+    return list_has(&library->config->api, header);
+}
+
+static const char *shown_in_program(const library *library, const char *path)
+{
+    return arena_string(&library->program->arena, shown_path(path, library->arena));
+}
+
+/* A part of a larger header may refuse to be included alone. */
+static void publish(library *library, ir_function *function, const declaration *place)
+{
+    ir_program *program = library->program;
+    function->is_public = true;
+    if (!place)
+        return;
+    const char *shown = shown_in_program(
+        library, is_included_directly(library, place->file) ? place->file : place->root);
+    vec_each (known, &program->public_headers)
+        function->header = strcmp(*known, shown) == 0 ? *known : function->header;
+    if (!function->header)
+        vec_push(&program->public_headers, function->header = shown);
+}
+
+static const declaration *declaration_for_users(const library *library, const views *views,
+                                                const char *name)
+{
+    const declaration *place = find_declaration_in(&views->user, name, &views->public_headers);
+    return place || library->config->api.count ? place : find_declaration(&views->user, name);
+}
+
+/* Leaves out what lacks the export macro of its neighbours, or lies in a private part. */
+static void publish_clear_cases(library *library, const views *views)
+{
+    vec_each (item, &library->visible) {
+        const declaration *place = declaration_for_users(library, views, (*item)->name);
+        export_mark mark =
+            place ? mark_of_declaration(library, place, (*item)->name) : MARK_INTERNAL;
+        if (place && (library->config->api.count || mark == MARK_EXPORTED ||
+                      (mark == MARK_NONE && !list_has(&views->marking_headers, place->file) &&
+                       !is_private_header(library, place->file))))
+            publish(library, *item, place);
+    }
+}
+
+static bool has_header(const library *library, const views *views, uint32_t unit)
+{
+    vec_each (function, &library->visible)
+        if ((*function)->unit == unit && find_declaration(&views->all, (*function)->name))
+            return true;
+    return false;
+}
+
+static export_mark mark_of_definition(library *library, const ir_function *function)
+{
+    return read_export_mark(tokens_of(&library->tokens, function->location.file),
+                            function->location.line, function->name);
+}
+
+/* Whether it is public if the library does not use it itself. */
+static bool may_be_offered(library *library, const views *views, const ir_function *function)
+{
+    const declaration *place = declaration_for_users(library, views, function->name);
+    if (place)
+        return mark_of_declaration(library, place, function->name) != MARK_INTERNAL;
+    if (find_declaration(&views->all, function->name))
+        return false;
+    export_mark mark = mark_of_definition(library, function);
+    return mark == MARK_EXPORTED ||
+           (mark == MARK_NONE &&
+            (!views->public_headers.count || !has_header(library, views, function->unit)));
+}
+
+static void publish_unused(library *library, views *views)
+{
+    ir_reach used = {0};
+    vec_each (function, &library->visible)
+        if ((*function)->is_public)
+            ir_reach_add_function(&used, library->program, *function);
+    vec_each (item, &library->visible) {
+        ir_function *function = *item;
+        if (ir_reaches(&used, function) || !may_be_offered(library, views, function))
+            continue;
+        publish(library, function, declaration_for_users(library, views, function->name));
+        if (!function->header)
+            add_once(&views->open_files, library->files.items[function->unit], library->arena);
+    }
+    ir_reach_free(&used);
+}
+
+/* If every function is marked as internal, the marks do not tell whom the files serve. */
+static void publish_all_if_none(library *library, views *views)
+{
+    vec_each (function, &library->visible)
+        if ((*function)->is_public)
+            return;
+    vec_each (function, &library->visible)
+        publish(library, *function, NULL);
+    views->open_files = library->files;
+}
+
+/* Users can call what a table of functions holds, if they can name the table. */
+static void publish_tables(library *library, const views *views)
+{
+    const ir_program *program = library->program;
+    vec_each (item, &program->globals) {
+        const ir_global *table = *item;
+        if (!table->is_exported || table->is_model || !table->name ||
+            (views->public_headers.count && !declaration_for_users(library, views, table->name)))
+            continue;
+        for (uint32_t i = 0; i < table->initialiser_count; i++) {
+            ir_operand value = table->initialisers[i].value;
+            ir_function *held =
+                value.kind == IR_FUNCTION ? program->functions.items[value.index] : NULL;
+            if (held && is_own_function(held) && held->is_exported)
+                held->is_public = true;
+        }
+    }
+}
+
+/* A definition in a file that is not the library's is the system's, which anyone may include. */
+static void read_record(library *library, const views *views, ir_type *record)
+{
+    const char *file = settled_path(NULL, record->location.file, library->arena);
+    bool is_header = list_has(&library->headers, file);
+    bool is_own = is_header || list_has(&library->files, file) || has_suffix(file, ".c");
+    record->is_public = !is_own || !views->public_headers.count ||
+                        shows_line(&views->user, file, record->location.line) ||
+                        list_has(&views->open_files, file) ||
+                        (is_header && views->open_files.count);
+    if (is_own)
+        read_member_counts(tokens_of(&library->tokens, file), record);
+}
+
+static void read_counts(library *library, const views *views, ir_function *function)
+{
+    for (const declaration *place = find_declaration(&views->all, function->name); place;
+         place = place->next)
+        read_parameter_counts(tokens_of(&library->tokens, place->file), place->line, function);
+    read_parameter_counts(tokens_of(&library->tokens, function->location.file),
+                          function->location.line, function);
+}
+
+static views read_headers(library *library)
+{
+    views views = {.all = list_headers(&library->headers, library->request, library->arena)};
+    views.public_headers = library->config->api.count ? library->config->api
+                                                      : choose_public_headers(library, &views.all);
+    views.user = views.public_headers.count == library->headers.count
+                     ? views.all
+                     : list_headers(&views.public_headers, library->request, library->arena);
+    vec_each (header, &views.public_headers)
+        if (uses_export_macros(library, &views.user, *header))
+            arena_push(library->arena, &views.marking_headers, *header);
+    return views;
+}
+
+static void mark_interface(library *library)
+{
+    views views = read_headers(library);
+    publish_clear_cases(library, &views);
+    if (!library->config->api.count) {
+        publish_unused(library, &views);
+        publish_all_if_none(library, &views);
+    }
+    publish_tables(library, &views);
+    vec_each (record, &library->program->records)
+        if ((*record)->location.file)
+            read_record(library, &views, *record);
+        else
+            (*record)->is_public = true;
+    vec_each (function, &library->program->functions)
+        if (is_own_function(*function))
+            read_counts(library, &views, *function);
+    if (views.user.lines.slots != views.all.lines.slots)
+        listing_free(&views.user);
+    listing_free(&views.all);
+}
+
+void find_interface(ir_program *program, const program_plan *plan, const load_request *request,
+                    const config *config, const char *source_root)
+{
+    library library = {.program = program, .plan = plan, .request = request, .config = config};
+    library.arena = &library.sources.arena;
+    library.tokens.sources = &library.sources;
+    list_visible_functions(&library);
+    list_files(&library);
+    library.root = find_root(&library, source_root);
+    if (library.headers.count)
+        find_clients(&library);
+    mark_interface(&library);
+    token_cache_free(&library.tokens);
+    sources_free(&library.sources);
+}
