@@ -53,6 +53,14 @@ def test_front_ends_stay_apart_and_each_file_has_a_layer(tmp_path: Path) -> None
     assert "misc/c.c is in no folder" in output
 
 
+def test_the_inside_of_the_dotnet_front_end_is_private(tmp_path: Path) -> None:
+    status, output = check(tmp_path, {"front/cil/a.h": "", "front/cil/lower/b.h": "",
+                                      "env/c.c": '#include "front/cil/a.h"\nint c;',
+                                      "env/d.h": '#include "front/cil/lower/b.h"'})
+    assert status == 1
+    assert "env/d.h uses front/cil/lower/b.h" in output and "env/c.c" not in output
+
+
 def test_cycles_of_calls_and_of_includes_are_refused(tmp_path: Path) -> None:
     status, output = check(tmp_path, {"ir/a.c": function("a", calls="b"),
                                       "ir/b.c": function("b", calls="c"),

@@ -20,6 +20,8 @@ LAYERS = ["base", "ir", "front/llvm", "front/cil", "logic", "smg", "exec", "sear
 FRONT_ENDS = {"front/llvm", "front/cil"}
 # These know a program only by its IR, so they may use no front end, wherever it stands above.
 WITHOUT_FRONT_ENDS = FRONT_ENDS | {"logic", "smg", "exec", "search", "explain"}
+# Other folders may include only the headers at the top of this one.
+WITH_PRIVATE_FOLDERS = "front/cil"
 INCLUDE = re.compile(r'^\s*#\s*include\s*"([^"]+)"', re.MULTILINE)
 
 # For each file, the files that it depends on, and for each of those the reasons.
@@ -71,6 +73,10 @@ def layer_of(file: str) -> str | None:
     return next((layer for layer in LAYERS if file.startswith(layer + "/")), None)
 
 
+def is_inner_header(file: str, layer: str) -> bool:
+    return file.endswith(".h") and "/" in file.removeprefix(layer + "/")
+
+
 def describe(graph: Graph, user: str, used: str) -> str:
     return f"{user} uses {used} ({', '.join(graph[user][used])})"
 
@@ -87,6 +93,8 @@ def layer_problems(graph: Graph) -> Iterator[str]:
                 continue
             if other in FRONT_ENDS and own in WITHOUT_FRONT_ENDS:
                 yield f"{describe(graph, user, used)}: {own}/ may know a program only by its IR"
+            elif other == WITH_PRIVATE_FOLDERS and is_inner_header(used, other):
+                yield f"{describe(graph, user, used)}: the folders in {other}/ are private"
             elif LAYERS.index(other) > LAYERS.index(own):
                 yield f"{describe(graph, user, used)}: {other}/ comes after {own}/"
 

@@ -34,6 +34,7 @@ uint32_t emit_if(ir_builder *builder, ir_operand condition)
 {
     uint32_t then = ir_add_block(builder), otherwise = ir_add_block(builder);
     ir_emit_branch(builder, condition, then, otherwise);
+    ir_last_instruction(builder)->text = builder->hides_generated_branches ? "" : NULL;
     builder->block = then;
     return otherwise;
 }

@@ -55,6 +55,22 @@ ir_operand ir_add_string(ir_program *program, const char *string)
     return ir_global_address(program, index, 0);
 }
 
+ir_operand ir_share_string(ir_program *program, string_map *strings, const char *string)
+{
+    uint64_t known = string_map_get(strings, string);
+    if (known)
+        return ir_global_address(program, (uint32_t)known - 1, 0);
+    ir_operand address = ir_add_string(program, string);
+    string_map_put(strings, arena_string(&program->arena, string), address.index + 1);
+    return address;
+}
+
+static ir_operand string_operand(ir_builder *builder, const char *string)
+{
+    return builder->strings ? ir_share_string(builder->program, builder->strings, string)
+                            : ir_add_string(builder->program, string);
+}
+
 void ir_begin_body(ir_builder *builder, ir_program *program, ir_function *function)
 {
     *builder = (ir_builder){.program = program, .function = function};
@@ -266,7 +282,7 @@ ir_operand ir_emit_primitive(ir_builder *builder, ir_primitive primitive,
 
 ir_operand ir_emit_input(ir_builder *builder, const char *name, unsigned width, bool is_signed)
 {
-    ir_operand operands[] = {ir_add_string(builder->program, name), ir_constant(32, width),
+    ir_operand operands[] = {string_operand(builder, name), ir_constant(32, width),
                              ir_constant(32, is_signed)};
     return ir_emit_resize(builder, ir_emit_primitive(builder, IR_PRIMITIVE_INPUT, operands, 64),
                           width, false);
@@ -274,7 +290,7 @@ ir_operand ir_emit_input(ir_builder *builder, const char *name, unsigned width, 
 
 void ir_emit_note(ir_builder *builder, ir_primitive primitive, const char *sentence)
 {
-    ir_operand operand = ir_add_string(builder->program, sentence);
+    ir_operand operand = string_operand(builder, sentence);
     ir_emit_primitive(builder, primitive, &operand, 0);
 }
 

@@ -12,6 +12,7 @@
 #ifndef IR_BUILD_H
 #define IR_BUILD_H
 
+#include "base/map.h"
 #include "ir/ir.h"
 
 typedef VEC(ir_instruction) ir_instruction_list;
@@ -23,6 +24,8 @@ typedef struct ir_builder {
     VEC(ir_register) registers;
     uint32_t block;       /* instructions go to the end of this block; set it freely */
     ir_location location; /* and get this location */
+    string_map *strings;  /* if set, equal names of inputs and equal notes are one constant */
+    bool hides_generated_branches; /* traces leave out those that a generated caller adds */
 } ir_builder;
 
 /* Both copy the name. The function has no body and no parameters; the global is defined, zeroed
@@ -31,6 +34,8 @@ ir_function *ir_add_function(ir_program *program, const char *name);
 ir_global *ir_add_global(ir_program *program, const char *name, uint64_t size, uint32_t *index);
 /* The address of a new constant that holds the terminated string. */
 ir_operand ir_add_string(ir_program *program, const char *string);
+/* The same, unless the map knows one with this string already. */
+ir_operand ir_share_string(ir_program *program, string_map *strings, const char *string);
 
 /* Starts in block 0. Several builders may be open at once. */
 void ir_begin_body(ir_builder *builder, ir_program *program, ir_function *function);

@@ -6,126 +6,135 @@
 
 #include "env/dotnet/input_objects.h"
 #include "env/dotnet/inputs.h"
+#include "env/emit.h"
+#include "front/cil/services.h"
 
 enum { MAX_CONSTRUCTORS = 3 };
 
-static bool has_private_state(cil_world *world, cil_type *type)
+/* Each case puts its object or address in `result`, and goes to `after`. */
+typedef struct cases {
+    const managed_task *harness;
+    const char *name;
+    ir_operand result;
+    uint32_t after;
+} cases;
+
+/* Returns the block of the next case. */
+static uint32_t begin_case(const cases *cases, const char *what)
 {
-    if (!type->class || cil_is_modelled(type) || cil_has_flag(type, TYPE_ABSTRACT) ||
-        cil_lay_out(world, type) || type->element == ELEMENT_STRING ||
-        (cil_is_value_type(type) && type->storage != ELEMENT_STRUCT))
+    ir_builder *b = cases->harness->b;
+    return emit_maybe(b, arena_format(&b->program->arena, "%s is %s", cases->name, what));
+}
+
+static void end_case(const cases *cases, ir_operand value, uint32_t next)
+{
+    ir_emit_move(cases->harness->b, cases->result, value);
+    emit_jump_and_resume(cases->harness->b, cases->after, next);
+}
+
+static bool has_private_state(const ir_type *type)
+{
+    if (!managed_is(type, MANAGED_DEFINED) ||
+        managed_is(type, MANAGED_MODELLED | MANAGED_ABSTRACT) || !managed_has_layout(type) ||
+        managed_is(type, MANAGED_STRING) ||
+        (managed_is(type, MANAGED_VALUE) && type->kind != IR_TYPE_STRUCT))
         return false;
-    cil_find_supertypes(world, type);
-    for (; type; type = type->base)
-        for (uint32_t i = 0; i < type->field_count; i++)
-            if (!(type->fields[i].flags & MEMBER_STATIC) && cil_is_private_state(&type->fields[i]))
+    for (; type; type = managed_base(type))
+        for (uint32_t i = 0; i < type->member_count; i++)
+            if (managed_is_private_state(type, i))
                 return true;
     return false;
 }
 
-static cil_value blank_receiver(cil_routine *r, cil_type *type)
+static managed_value blank_receiver(ir_builder *b, const ir_type *type)
 {
-    if (cil_is_value_type(type))
-        return cil_byref(r, cil_new_slot(r, type, "this"), type);
-    if (cil_has_flag(type, TYPE_ABSTRACT))
-        type = cil_outside_type(r->world, type);
-    return cil_object(cil_new_object(r, type, MEMPROVE_ZEROED), type, true);
+    bool needs_subclass = managed_is(type, MANAGED_ABSTRACT) && !managed_is(type, MANAGED_VALUE);
+    return managed_blank_receiver(b, needs_subclass ? managed_outside_type(type) : type);
 }
 
-static ir_operand construct(cil_routine *r, cil_method *constructor)
+static ir_operand construct(const managed_task *harness, const managed_method *constructor)
 {
-    uint32_t count = cil_argument_count(constructor), escape = r->escape;
-    cil_value *arguments = arena_array(r->t->arena, cil_value, count);
-    arguments[0] = blank_receiver(r, constructor->owner);
-    for (uint32_t i = 1; i < count; i++)
-        arguments[i] = dotnet_input_value(r, cil_argument_type(r->world, constructor, i),
-                                          cil_argument_name(r->world, constructor, i), false);
-    r->guard = int8(GUARD_SETUP);
-    r->escape = r->ending;
-    cil_call_method(r, constructor, arguments);
-    r->guard = int8(0);
-    r->escape = escape;
-    return arguments[0].operand;
+    ir_builder *b = harness->b;
+    const ir_type *signature = &constructor->signature;
+    managed_value *arguments =
+        arena_array(&b->program->arena, managed_value, signature->member_count);
+    arguments[0] = blank_receiver(b, constructor->owner);
+    for (uint32_t i = 1; i < signature->member_count; i++)
+        arguments[i] =
+            dotnet_input_value(b, signature->members[i].type, signature->members[i].name, false);
+    managed_call_constructor(b, constructor, arguments, harness->ending);
+    return arguments[0].parts[0];
 }
 
-/* Each constructor puts its object, or the address of its struct, in `result`, and goes to `after`.
- */
-static void offer_constructed(cil_routine *r, cil_type *type, const char *name, ir_operand result,
-                              uint32_t after)
+/* Without loops or calls, a constructor cannot spoil the proof that it is no part of. */
+static void offer_constructed(const cases *cases, const ir_type *type)
 {
-    if (!has_private_state(r->world, type))
+    if (!has_private_state(type))
         return;
-    uint32_t position = 0, count = 0;
-    for (cil_method *method; (method = cil_next_constructor(r->world, type, &position));) {
-        /* Without loops or calls, a constructor cannot spoil the proof that it is no part of. */
-        if ((method->flags & MEMBER_ACCESS) != MEMBER_PUBLIC || !method->signature.has_this ||
-            !cil_is_simple_constructor(r->world, method) || count++ >= MAX_CONSTRUCTORS)
-            continue;
-        const char *question =
-            arena_format(r->t->arena, "%s is new from constructor %u", name, count);
-        uint32_t next = dotnet_maybe(r, question);
-        ir_emit_move(&r->b, result, construct(r, method));
-        emit_jump_and_resume(&r->b, after, next);
+    arena *arena = &cases->harness->b->program->arena;
+    uint32_t position = 0;
+    for (uint32_t number = 1; number <= MAX_CONSTRUCTORS; number++) {
+        const managed_method *constructor = managed_next_simple_constructor(type, &position);
+        if (!constructor)
+            return;
+        uint32_t next = begin_case(cases, arena_format(arena, "new from constructor %u", number));
+        end_case(cases, construct(cases->harness, constructor), next);
     }
 }
 
-static void offer(cil_routine *r, const char *question, ir_operand result, ir_operand value,
-                  uint32_t after)
+static bool may_be_cast(const ir_type *a, const ir_type *b)
 {
-    uint32_t next = dotnet_maybe(r, question);
-    ir_emit_move(&r->b, result, value);
-    emit_jump_and_resume(&r->b, after, next);
+    return managed_is(a, MANAGED_REFERENCE) && managed_is(b, MANAGED_REFERENCE) &&
+           (managed_is_instance(a, b) || managed_is_instance(b, a));
 }
 
-static void offer_aliases(cil_routine *r, const cil_value *arguments, uint32_t index,
-                          ir_operand result, uint32_t after)
+static ir_operand address_in(managed_value value)
 {
-    cil_type *type = cil_argument_type(r->world, r->method, index);
-    for (uint32_t i = 0; i < index; i++) {
-        cil_type *earlier = cil_argument_type(r->world, r->method, i);
-        const char *question =
-            arena_format(r->t->arena, "%s is %s", cil_argument_name(r->world, r->method, index),
-                         cil_argument_name(r->world, r->method, i));
-        if (earlier == type) {
-            offer(r, question, result, arguments[i].operand, after);
-        } else if (cil_is_reference(type) && cil_is_reference(earlier) &&
-                   (cil_is_instance(r->world, earlier, type) == RELATION_YES ||
-                    cil_is_instance(r->world, type, earlier) == RELATION_YES)) {
-            uint32_t next = dotnet_maybe(r, question);
-            ir_operand object = cil_cast(r, arguments[i], type, false).operand;
-            cil_assume(r, cil_differs(r, object, 0));
-            ir_emit_move(&r->b, result, object);
-            emit_jump_and_resume(&r->b, after, next);
-        }
+    return value.part_count ? value.parts[0] : ir_constant(64, 0);
+}
+
+static void offer_alias(const cases *cases, const ir_type *type, const ir_member *earlier,
+                        managed_value value)
+{
+    ir_builder *b = cases->harness->b;
+    if (earlier->type == type) {
+        end_case(cases, address_in(value), begin_case(cases, earlier->name));
+    } else if (may_be_cast(earlier->type, type)) {
+        uint32_t next = begin_case(cases, earlier->name);
+        ir_operand object = managed_cast(b, value, type);
+        emit_assume(b, ir_emit_binary(b, IR_NOT_EQUAL, object, ir_constant(64, 0)));
+        end_case(cases, object, next);
     }
 }
 
-cil_value dotnet_argument(cil_routine *r, const cil_value *arguments, uint32_t index)
+managed_value dotnet_argument(const managed_task *harness, const managed_value *arguments,
+                              uint32_t index)
 {
-    const cil_method *method = r->method;
-    cil_type *type = cil_argument_type(r->world, method, index);
-    const char *name = cil_argument_name(r->world, method, index);
-    bool is_this = !index && method->signature.has_this;
+    ir_builder *b = harness->b;
+    const managed_method *method = harness->method;
+    const ir_member *parameters = method->signature.members;
+    const ir_type *type = parameters[index].type;
+    const char *name = parameters[index].name;
+    bool is_this = !index && method->has_this, is_reference = managed_is(type, MANAGED_REFERENCE);
     if (is_this && strcmp(method->name, ".ctor") == 0)
-        return blank_receiver(r, method->owner);
-    if (!cil_is_reference(type) && type->element != ELEMENT_BYREF &&
-        type->element != ELEMENT_POINTER)
-        return dotnet_input_value(r, type, name, false);
+        return blank_receiver(b, method->owner);
+    if (!is_reference && !managed_is(type, MANAGED_BYREF | MANAGED_POINTER))
+        return dotnet_input_value(b, type, name, false);
 
-    ir_operand result = ir_add_temporary(&r->b, 64);
-    uint32_t after = ir_add_block(&r->b);
-    if (r->variant & WITH_NULLS && !is_this && type->element != ELEMENT_BYREF &&
-        !r->t->starts_at_main)
-        offer(r, arena_format(r->t->arena, "%s is null", name), result, int64(0), after);
-    if (r->variant & WITH_ALIASES)
-        offer_aliases(r, arguments, index, result, after);
-    if (cil_is_reference(type) || (is_this && type->target))
-        offer_constructed(r, cil_is_reference(type) ? type : type->target, name, result, after);
-    cil_value value = (is_this || r->t->starts_at_main) && cil_is_reference(type)
-                          ? cil_object(dotnet_input_object(r, type), type, true)
-                          : dotnet_input_value(r, type, name, false);
-    ir_emit_move(&r->b, result, value.operand);
-    cil_continue_in(r, after);
-    value.operand = result;
+    cases cases = {harness, name, ir_add_temporary(b, 64), ir_add_block(b)};
+    bool is_present = is_this || harness->variant & AT_MAIN;
+    if (harness->variant & WITH_NULLS && !is_present && !managed_is(type, MANAGED_BYREF))
+        end_case(&cases, ir_constant(64, 0), begin_case(&cases, "null"));
+    for (uint32_t i = 0; i < index && harness->variant & WITH_ALIASES; i++)
+        offer_alias(&cases, type, &parameters[i], arguments[i]);
+    if (is_reference || is_this)
+        offer_constructed(&cases, is_reference ? type : type->target);
+    bool is_never_null = is_present && is_reference;
+    end_case(&cases,
+             is_never_null ? dotnet_input_object(b, type)
+                           : address_in(dotnet_input_value(b, type, name, false)),
+             cases.after);
+    managed_value value = managed_scalar(b, type, cases.result);
+    value.is_never_null = is_never_null;
     return value;
 }

@@ -3,9 +3,11 @@
  * class stands for all the others. */
 #include "env/dotnet/candidates.h"
 
-#include "front/cil/reflection.h"
+#include "front/cil/services.h"
 
-static void add(type_vector *candidates, cil_type *type)
+enum { MOST_DIMENSIONS = 3 };
+
+static void add(managed_type_list *candidates, const ir_type *type)
 {
     vec_each (known, candidates)
         if (*known == type)
@@ -13,70 +15,60 @@ static void add(type_vector *candidates, cil_type *type)
     vec_push(candidates, type);
 }
 
-static bool receives_virtual_calls(cil_translation *t, cil_type *type)
+static bool lacks_tested_interface(ir_builder *b, const ir_type *type)
 {
-    vec_each (method, &t->virtuals)
-        if (cil_is_instance(&t->world, type, (*method)->owner) == RELATION_YES)
+    for (uint32_t i = 0; i < managed_usage_so_far(b).tested_count; i++) {
+        const ir_type *tested = managed_tested_type(b, i);
+        if (managed_is(tested, MANAGED_INTERFACE | MANAGED_UNDEFINED) &&
+            !managed_is_instance(type, tested))
             return true;
+    }
     return false;
 }
 
-static bool lacks_tested_interface(cil_translation *t, cil_type *type)
+static void add_family(ir_builder *b, const ir_type *root, managed_type_list *candidates)
 {
-    vec_each (tested, &t->tested)
-        if ((cil_has_flag(*tested, TYPE_INTERFACE) || (*tested)->is_undefined) &&
-            cil_is_instance(&t->world, type, *tested) != RELATION_YES)
-            return true;
-    return false;
-}
-
-static void add_family(cil_translation *t, cil_type *root, type_vector *candidates)
-{
-    cil_world *world = &t->world;
-    if (cil_is_named(root, "System.Array")) {
-        cil_type *object = cil_primitive(world, ELEMENT_OBJECT);
-        add(candidates, cil_derived_type(world, ELEMENT_VECTOR, object, 0));
-        for (uint32_t rank = 2; rank <= 3; rank++)
-            add(candidates, cil_derived_type(world, ELEMENT_ARRAY, object, rank));
+    if (managed_is_named(root, "System.Array")) {
+        for (uint32_t rank = 1; rank <= MOST_DIMENSIONS; rank++)
+            add(candidates, managed_array_type(managed_named_type(b, "System.Object"), rank));
         return;
     }
-    bool is_abstract =
-        cil_has_flag(root, TYPE_ABSTRACT | TYPE_INTERFACE) || root->element == ELEMENT_OBJECT;
+    bool is_abstract = managed_is(root, MANAGED_ABSTRACT | MANAGED_INTERFACE | MANAGED_OBJECT);
     if (!is_abstract)
         add(candidates, root);
-    if (!root->class || (cil_has_flag(root, TYPE_SEALED) && !is_abstract))
+    if (!managed_is(root, MANAGED_DEFINED) || (managed_is(root, MANAGED_SEALED) && !is_abstract))
         return;
-    bool is_framework_interface = cil_has_flag(root, TYPE_INTERFACE) && cil_is_modelled(root);
-    if (root->element != ELEMENT_OBJECT && !is_framework_interface &&
-        receives_virtual_calls(t, root)) {
-        type_list subclasses = cil_subclasses(world, root);
-        for (uint32_t i = 0; i < subclasses.count; i++)
-            add(candidates, subclasses.items[i]);
-    }
-    if (is_abstract || root->has_many_subclasses || t->asks_for_types ||
-        lacks_tested_interface(t, root))
-        add(candidates, cil_outside_type(world, root));
+    bool is_framework_interface =
+        managed_is(root, MANAGED_INTERFACE) && managed_is(root, MANAGED_MODELLED);
+    if (!managed_is(root, MANAGED_OBJECT) && !is_framework_interface &&
+        managed_receives_virtual_calls(b, root))
+        for (uint32_t i = 0; managed_subclass(root, i); i++)
+            add(candidates, managed_subclass(root, i));
+    if (is_abstract || managed_is(root, MANAGED_MANY_SUBCLASSES) ||
+        managed_usage_so_far(b).asks_for_types || lacks_tested_interface(b, root))
+        add(candidates, managed_outside_type(root));
 }
 
 /* Whether the caller could derive a class from it, and give that further interfaces. */
-static bool is_extensible(cil_world *world, cil_type *type)
+static bool is_extensible(const ir_type *type)
 {
     static const char *const closed[] = {"System.Array", "System.ValueType", "System.Delegate"};
-    bool is = type->element == ELEMENT_CLASS && type->class &&
-              !cil_has_flag(type, TYPE_SEALED | TYPE_INTERFACE);
+    bool is = managed_is(type, MANAGED_CLASS) && managed_is(type, MANAGED_DEFINED) &&
+              !managed_is(type, MANAGED_SEALED | MANAGED_INTERFACE);
     for (size_t i = 0; i < COUNT_OF(closed); i++)
-        is = is && !cil_derives_from(world, type, closed[i]);
+        is = is && !managed_derives_from(type, closed[i]);
     return is;
 }
 
-void dotnet_find_candidates(cil_translation *t, cil_type *type, type_vector *candidates)
+void dotnet_find_candidates(ir_builder *b, const ir_type *type, managed_type_list *candidates)
 {
-    add_family(t, type, candidates);
-    for (uint32_t i = 0; i < t->tested.count; i++) {
-        cil_type *tested = t->tested.items[i];
-        if (tested->element && cil_is_instance(&t->world, tested, type) == RELATION_YES)
-            add_family(t, tested, candidates);
-        else if (cil_has_flag(type, TYPE_INTERFACE) && is_extensible(&t->world, tested))
-            add(candidates, cil_outside_type(&t->world, tested));
+    add_family(b, type, candidates);
+    for (uint32_t i = 0; i < managed_usage_so_far(b).tested_count; i++) {
+        const ir_type *tested = managed_tested_type(b, i);
+        if (managed_is(tested, MANAGED_REFERENCE | MANAGED_VALUE) &&
+            managed_is_instance(tested, type))
+            add_family(b, tested, candidates);
+        else if (managed_is(type, MANAGED_INTERFACE) && is_extensible(tested))
+            add(candidates, managed_outside_type(tested));
     }
 }

@@ -1,8 +1,6 @@
 /* Says which methods are verified: those that a user names, or else those that others can call. */
 #include "env/dotnet/dotnet.h"
 
-#include "front/cil/reflection.h"
-
 bool dotnet_entry_is_default(const cil_library *library, uint32_t entry)
 {
     cil_entry_facts facts = cil_describe_entry(library, entry);

@@ -3,140 +3,154 @@
  * reference. The rest is a listed assumption, or refused where that would be plainly false. */
 #include "env/dotnet/foreign.h"
 
+#include "env/dotnet/fields.h"
+#include "env/dotnet/input_objects.h"
 #include "env/dotnet/inputs.h"
 
 /* These would run the body of an async method. */
 static const char async_builders[] = "System.Runtime.CompilerServices.Async";
 
-static bool has_modelled_state(cil_world *world, cil_type *type)
+static bool is_callback(const managed_task *task)
 {
-    if (type->element == ELEMENT_BYREF)
+    return task->variant == MANAGED_CALLBACK;
+}
+
+static bool has_modelled_state(const ir_type *type)
+{
+    if (managed_is(type, MANAGED_BYREF))
         type = type->target;
-    if (!cil_is_modelled(type) || cil_lay_out(world, type))
+    if (!managed_is(type, MANAGED_MODELLED) || !managed_has_layout(type))
         return false;
     /* Of the structs, only spans give access to something that can change. */
-    if (cil_is_value_type(type))
-        return cil_is_named(type, "System.Span`1") || cil_is_named(type, "System.ReadOnlySpan`1");
-    return cil_declares_method(type, INPUT_HOOK);
+    if (managed_is(type, MANAGED_VALUE))
+        return managed_is_named(type, "System.Span`1") ||
+               managed_is_named(type, "System.ReadOnlySpan`1");
+    return managed_has_model_method(type, INPUT_HOOK);
 }
 
-static bool is_out_of_reach(cil_world *world, cil_type *type)
+static bool is_out_of_reach(const ir_type *type)
 {
-    if (cil_is_array(type))
-        return !cil_measure(world, type->target) && type->target->has_references;
-    return type->element == ELEMENT_POINTER || cil_is_named(type, "System.Array") ||
-           has_modelled_state(world, type) ||
-           (type->class && cil_derives_from(world, type, "System.Delegate"));
+    if (managed_is(type, MANAGED_ARRAY))
+        return managed_has_size(type->target) && managed_is(type->target, MANAGED_HAS_REFERENCES);
+    return managed_is(type, MANAGED_POINTER) || managed_is_named(type, "System.Array") ||
+           has_modelled_state(type) ||
+           (managed_is(type, MANAGED_DEFINED) && managed_derives_from(type, "System.Delegate"));
 }
 
-static void overwrite_elements(cil_routine *r, ir_operand array, cil_type *element)
+static void overwrite_elements(const managed_task *task, ir_operand array, const ir_type *element)
 {
-    uint32_t after = ir_add_block(&r->b);
-    cil_jump_if_null(r, cil_object(array, NULL, false), NULL_COMPARED, after);
-    ir_operand count = cil_widen(r, cil_read(r, array, SEQUENCE_LENGTH, 32));
-    ir_operand operands[] = {cil_read(r, array, SEQUENCE_DATA, 64),
-                             cil_binary(r, IR_MULTIPLY, count, int64(element->size))};
-    ir_emit_primitive(&r->b, IR_PRIMITIVE_FILL_ARBITRARY, operands, 0);
-    if (!r->variant)
-        cil_doubt_path(r);
-    cil_continue_in(r, after);
+    ir_builder *b = task->b;
+    uint32_t after = ir_add_block(b);
+    managed_jump_if_null(b, array, after);
+    ir_operand count = managed_length(b, array);
+    ir_operand data = managed_elements(b, array);
+    ir_operand size = ir_emit_binary(b, IR_MULTIPLY, count, ir_constant(64, element->size));
+    ir_emit_primitive(b, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){data, size}, 0);
+    if (!is_callback(task))
+        managed_doubt_path(b);
+    emit_end_if(b, after);
 }
 
 /* The framework's interfaces have contracts, such as a Count that is not negative. */
-static bool is_bound_by_contract(cil_routine *r)
+static bool is_bound_by_contract(const managed_task *task)
 {
-    const cil_method *method = r->method;
-    const cil_type *owner = method->owner;
     static const char *const free_to_choose[] = {"Invoke", "GetEnumerator", "MoveNext",
                                                  "get_Current"};
-    if (!r->variant)
+    const managed_method *method = task->method;
+    if (!is_callback(task))
         return true;
     for (size_t i = 0; i < COUNT_OF(free_to_choose); i++)
         if (strcmp(method->name, free_to_choose[i]) == 0)
             return false;
-    return !owner->class || cil_is_modelled(owner) || cil_is_in_framework(r->world, owner);
+    return !managed_is(method->owner, MANAGED_DEFINED) ||
+           managed_is(method->owner, MANAGED_MODELLED | MANAGED_IN_FRAMEWORK);
 }
 
-static void use_argument(cil_routine *r, uint32_t index, ir_operand first_part)
+static void use_argument(const managed_task *task, uint32_t index)
 {
-    const cil_method *method = r->method;
-    cil_type *type = cil_argument_type(r->world, method, index);
-    bool is_this = !index && method->signature.has_this;
-    if (!r->variant && is_out_of_reach(r->world, type)) {
-        cil_refuse(r, "%s has no model, and may use the %s that it is given", method->full_name,
-                   type->name);
-    } else if (type->element == ELEMENT_BYREF) {
-        bool is_mutable = !cil_measure(r->world, type->target) &&
-                          (type->target->is_opaque || type->target->storage == ELEMENT_STRUCT);
-        if (!is_this || is_mutable)
-            dotnet_fill_with_input(r, first_part, type->target,
-                                   cil_argument_name(r->world, method, index),
-                                   is_bound_by_contract(r));
-    } else if (cil_is_array(type) && !cil_measure(r->world, type->target) &&
-               !type->target->has_references) {
-        overwrite_elements(r, first_part, type->target);
+    ir_builder *b = task->b;
+    const managed_method *method = task->method;
+    const managed_value *argument = &task->arguments[index];
+    const ir_type *type = argument->type, *target = type->target;
+    if (!is_callback(task) && is_out_of_reach(type)) {
+        managed_refuse(b, arena_format(&b->program->arena,
+                                       "%s has no model, and may use the %s that it is given",
+                                       method->full_name, type->name));
+    } else if (managed_is(type, MANAGED_BYREF)) {
+        bool is_mutable = managed_has_size(target) &&
+                          (managed_is(target, MANAGED_OPAQUE) || target->kind == IR_TYPE_STRUCT);
+        if (index || !method->has_this || is_mutable)
+            dotnet_fill_with_input(b, argument->parts[0], target,
+                                   method->signature.members[index].name,
+                                   is_bound_by_contract(task));
+    } else if (managed_is(type, MANAGED_ARRAY) && managed_has_size(target) &&
+               !managed_is(target, MANAGED_HAS_REFERENCES)) {
+        overwrite_elements(task, argument->parts[0], target);
     }
-    if (cil_part_count(r, type) && first_part.width == 64) {
-        uint32_t after = cil_optional(r, &r->t->allocates_native);
-        emit_escape(&r->b, first_part);
-        cil_continue_in(r, after);
+    if (argument->part_count && argument->parts[0].width == 64) {
+        uint32_t after = managed_if_native_memory_is_used(b);
+        emit_escape(b, argument->parts[0]);
+        emit_end_if(b, after);
     }
+}
+
+static void return_any_value(const managed_task *task)
+{
+    ir_builder *b = task->b;
+    const ir_type *type = task->method->signature.target;
+    if (!type) {
+        managed_return(b, NULL);
+        return;
+    }
+    const char *name = arena_format(&b->program->arena, "%s()", task->method->full_name);
+    managed_value value = dotnet_input_value(b, type, name, is_bound_by_contract(task));
+    managed_return(b, &value);
+}
+
+static void build_foreign(managed_task *task)
+{
+    ir_builder *b = task->b;
+    const char *name = task->method->full_name;
+    if (strncmp(name, async_builders, strlen(async_builders)) == 0)
+        managed_refuse(b, "async methods are not supported");
+    emit_assumption(
+        b,
+        arena_format(&b->program->arena,
+                     is_callback(task) ? "the caller's %s %s" : "%s, which has no model, %s", name,
+                     "may return any value, and changes only its ref arguments "
+                     "and the numbers in its array arguments"));
+    for (uint32_t i = 0; i < task->method->signature.member_count; i++)
+        use_argument(task, i);
+    uint32_t open = b->block;
+    b->block = task->ending = ir_add_block(b);
+    return_any_value(task);
+    b->block = open;
 }
 
 /* Where no handler waits, an exception would only end the path. */
-static void perhaps_throw(cil_routine *r, const char *name)
+static void perhaps_throw(const managed_task *task)
 {
-    uint32_t unhandled = cil_if(r, cil_has_bits(r, r->guard, GUARD_HANDLER));
-    uint32_t returns = dotnet_maybe(r, arena_format(r->t->arena, "%s throws", name));
-    if (!r->variant)
-        cil_doubt_path(r);
-    cil_throw(r, r->t->outside->input_object(r, cil_named_type(r->world, "System.Exception")));
-    r->b.block = returns;
-    cil_continue_in(r, unhandled);
-}
-
-static void build_foreign(cil_routine *r)
-{
-    const cil_method *method = r->method;
-    const char *name = method->full_name;
-    cil_add_parameters(r, method);
-    if (strncmp(name, async_builders, strlen(async_builders)) == 0)
-        cil_refuse(r, "async methods are not supported");
-    cil_note_assumption(
-        r, arena_format(r->t->arena,
-                        r->variant ? "the caller's %s %s" : "%s, which has no model, %s", name,
-                        "may return any value, and changes only its ref arguments "
-                        "and the numbers in its array arguments"));
-    uint32_t part = 0;
-    for (uint32_t i = 0; i < cil_argument_count(method); i++) {
-        use_argument(r, i, part < r->parameter_count ? r->parameters[part] : int64(0));
-        part += cil_part_count(r, cil_argument_type(r->world, method, i));
-    }
-    uint32_t open = r->b.block;
-    r->b.block = r->ending = ir_add_block(&r->b);
-    cil_value value = cil_integer(int32(0));
-    if (method->signature.result->element != ELEMENT_VOID)
-        value =
-            dotnet_input_value(r, method->signature.result, arena_format(r->t->arena, "%s()", name),
-                               is_bound_by_contract(r));
-    cil_return(r, method->signature.result, value);
-    r->b.block = open;
+    ir_builder *b = task->b;
+    uint32_t unhandled = emit_if(b, managed_has_handler(b));
+    uint32_t returns =
+        emit_maybe(b, arena_format(&b->program->arena, "%s throws", task->method->full_name));
+    if (!is_callback(task))
+        managed_doubt_path(b);
+    managed_throw(b, dotnet_input_object(b, managed_named_type(b, "System.Exception")));
+    b->block = returns;
+    emit_end_if(b, unhandled);
 }
 
 /* Exception classes count as created only in a program that has a handler. */
-static void extend_foreign(cil_routine *r)
+static void extend_foreign(managed_task *task)
 {
-    if (r->t->has_handlers && !r->seen++)
-        perhaps_throw(r, r->method->full_name);
+    if (managed_usage_so_far(task->b).has_handlers && !task->seen++)
+        perhaps_throw(task);
 }
 
-static void finish_foreign(cil_routine *r)
+static void finish_foreign(managed_task *task)
 {
-    ir_emit_jump(&r->b, r->ending);
+    ir_emit_jump(task->b, task->ending);
 }
 
-cil_routine *dotnet_foreign_routine(cil_translation *t, cil_method *method, bool is_callback)
-{
-    static const routine_kind foreign = {build_foreign, extend_foreign, finish_foreign};
-    return cil_routine_for(t, &foreign, NULL, method, is_callback, method->full_name);
-}
+const managed_writer dotnet_foreign_method = {build_foreign, extend_foreign, finish_foreign};

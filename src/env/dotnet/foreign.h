@@ -2,9 +2,9 @@
 #ifndef ENV_DOTNET_FOREIGN_H
 #define ENV_DOTNET_FOREIGN_H
 
-#include "env/dotnet/emit.h"
+#include "front/cil/caller.h"
 
-/* For a method without body or model, or (`is_callback`) one that the caller supplies. */
-cil_routine *dotnet_foreign_routine(cil_translation *t, cil_method *method, bool is_callback);
+/* For a method without body or model, or one that the caller supplies. */
+extern const managed_writer dotnet_foreign_method;
 
 #endif

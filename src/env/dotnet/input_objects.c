@@ -1,201 +1,170 @@
 /* Makes the caller's objects. An object is made one level deep: its references point to markers,
  * which become objects or nulls when they are first read. So a list of any length unfolds as the
- * code walks it, and folds into a segment behind it. For each static type, one routine chooses the
+ * code walks it, and folds into a segment behind it. For each static type, one function chooses the
  * exact type, and one for each exact type makes the object. */
 #include "env/dotnet/input_objects.h"
 
 #include "env/dotnet/candidates.h"
-#include "env/dotnet/foreign.h"
-#include "env/dotnet/inputs.h"
-#include "env/dotnet/markers.h"
+#include "env/dotnet/fields.h"
 
-static ir_operand input_length(cil_routine *r, const char *name)
+static ir_operand input_length(ir_builder *b, const char *name)
 {
-    ir_operand length = cil_input(r, name, 32, true);
-    cil_assume(r, cil_binary(r, IR_SIGNED_LESS_EQUAL, int32(0), length));
+    ir_operand length = ir_emit_input(b, name, 32, true);
+    emit_assume(b, ir_emit_binary(b, IR_SIGNED_LESS_EQUAL, ir_constant(32, 0), length));
     return length;
 }
 
-static void fill_elements(cil_routine *r, ir_operand array, cil_type *element)
+static ir_operand zeroed_temporary(ir_builder *b, unsigned width)
 {
-    ir_operand data = cil_read(r, array, SEQUENCE_DATA, 64);
-    ir_operand count = cil_widen(r, cil_read(r, array, SEQUENCE_LENGTH, 32));
-    if (cil_is_reference(element)) {
-        ir_operand operands[] = {data, dotnet_marker(r, element, false), count,
-                                 int32(POINTER_SIZE)};
-        ir_emit_primitive(&r->b, IR_PRIMITIVE_FILL, operands, 0);
-    } else if (element->has_references || element->storage == ELEMENT_POINTER) {
-        ir_operand index = cil_copy(r, int64(0));
-        uint32_t head = emit_loop_head(&r->b);
-        uint32_t after = cil_if(r, cil_binary(r, IR_SIGNED_LESS, index, count));
-        dotnet_fill_with_input(r, ir_emit_element(&r->b, data, index, element->size, 0), element,
+    ir_operand temporary = ir_add_temporary(b, width);
+    ir_emit_move(b, temporary, ir_constant(width, 0));
+    return temporary;
+}
+
+static void fill_elements(ir_builder *b, ir_operand array, const ir_type *element)
+{
+    ir_operand data = managed_elements(b, array);
+    ir_operand count = managed_length(b, array);
+    if (managed_is(element, MANAGED_REFERENCE)) {
+        ir_operand operands[] = {data, managed_marker(b, element, false), count,
+                                 ir_constant(32, element->size)};
+        ir_emit_primitive(b, IR_PRIMITIVE_FILL, operands, 0);
+    } else if (managed_is(element, MANAGED_HAS_REFERENCES) || element->kind == IR_TYPE_POINTER) {
+        ir_operand index = zeroed_temporary(b, 64);
+        uint32_t head = emit_loop_head(b);
+        uint32_t after = emit_if(b, ir_emit_binary(b, IR_SIGNED_LESS, index, count));
+        dotnet_fill_with_input(b, ir_emit_element(b, data, index, element->size, 0), element,
                                element->name, false);
-        ir_emit_move(&r->b, index, cil_binary(r, IR_ADD, index, int64(1)));
-        emit_jump_and_resume(&r->b, head, after);
+        ir_emit_move(b, index, ir_emit_binary(b, IR_ADD, index, ir_constant(64, 1)));
+        emit_jump_and_resume(b, head, after);
     }
 }
 
-static ir_operand input_shaped_array(cil_routine *r, cil_type *type)
+static ir_operand input_vector(ir_builder *b, const ir_type *type)
 {
-    ir_operand bounds[2 * MAX_RANK];
-    for (uint32_t i = 0; i < type->rank; i++) {
-        const char *name = arena_format(r->t->arena, "%s.GetLength(%u)", type->name, i);
-        bounds[2 * i] = cil_copy(r, int32(0));
-        bounds[2 * i + 1] = input_length(r, name);
-    }
-    uint32_t after = ir_add_block(&r->b), from_zero = cil_optional(r, &r->t->asks_for_bounds);
-    for (uint32_t i = 0; i < type->rank; i++) {
-        const char *name = arena_format(r->t->arena, "%s.GetLowerBound(%u)", type->name, i);
-        ir_emit_move(&r->b, bounds[2 * i], cil_input(r, name, 32, true));
-    }
-    emit_jump_and_resume(&r->b, after, from_zero);
-    cil_note_assumption(r, "arrays from outside start at 0, since the code never asks for a bound");
-    cil_continue_in(r, after);
-    return cil_new_array(r, type, bounds, MEMPROVE_ARBITRARY);
+    ir_operand length = input_length(b, arena_format(&b->program->arena, "%s.Length", type->name));
+    return managed_new_array(b, type, &length);
 }
 
-static ir_operand input_instance(cil_routine *r, cil_type *type)
+static ir_operand input_shaped_array(ir_builder *b, const ir_type *type)
 {
-    ir_operand object = cil_new_object(r, type, MEMPROVE_ZEROED);
-    if (r->is_stopped)
+    arena *arena = &b->program->arena;
+    uint32_t rank = managed_rank(type);
+    ir_operand bounds[2 * MANAGED_MOST_DIMENSIONS];
+    for (uint32_t i = 0; i < rank; i++) {
+        bounds[2 * i] = zeroed_temporary(b, 32);
+        bounds[2 * i + 1] = input_length(b, arena_format(arena, "%s.GetLength(%u)", type->name, i));
+    }
+    uint32_t after = ir_add_block(b), from_zero = managed_if_bounds_are_asked_for(b);
+    for (uint32_t i = 0; i < rank; i++) {
+        const char *name = arena_format(arena, "%s.GetLowerBound(%u)", type->name, i);
+        ir_emit_move(b, bounds[2 * i], ir_emit_input(b, name, 32, true));
+    }
+    emit_jump_and_resume(b, after, from_zero);
+    emit_assumption(b, "arrays from outside start at 0, since the code never asks for a bound");
+    emit_end_if(b, after);
+    return managed_new_array(b, type, bounds);
+}
+
+static ir_operand input_instance(ir_builder *b, const ir_type *type)
+{
+    ir_operand object = managed_new_object(b, type);
+    if (managed_is_refused(b))
         return object;
-    if (type->is_outside)
-        dotnet_fill_bytes(r, cil_offset(r, object, cil_object_size(r, type)), 8);
-    cil_method *invoke = cil_method_named(r->world, type, "Invoke", (type_list){0});
-    if (cil_is_value_type(type)) {
-        dotnet_fill_with_input(r, cil_offset(r, object, HEADER_SIZE), type, type->name, false);
-    } else if (cil_derives_from(r->world, type, "System.Delegate")) {
-        if (invoke)
-            cil_write(r, object, DELEGATE_FUNCTION,
-                      cil_routine_address(dotnet_foreign_routine(r->t, invoke, true)));
-    } else {
-        for (cil_type *level = type; level; level = level->base)
-            if (level->class)
-                dotnet_fill_fields(r, object, level, NULL, false);
-    }
+    if (managed_is(type, MANAGED_VALUE))
+        dotnet_fill_with_input(b, managed_boxed_value(b, object), type, type->name, false);
+    else if (!managed_derives_from(type, "System.Delegate"))
+        for (const ir_type *level = type; level; level = managed_base(level))
+            if (managed_is(level, MANAGED_DEFINED))
+                dotnet_fill_fields(b, object, level, NULL, false);
     return object;
 }
 
-static void build_maker(cil_routine *r)
+static void build_maker(managed_task *task)
 {
-    cil_type *type = r->type;
+    ir_builder *b = task->b;
+    const ir_type *type = task->type;
     /* Where creating the object would throw, the caller has no such object. */
-    r->b.block = r->escape = ir_add_block(&r->b);
-    cil_drop_path(r);
-    r->b.block = 0;
+    b->block = ir_add_block(b);
+    managed_catch_in(b, b->block);
+    managed_drop_path(b);
+    b->block = 0;
 
-    const char *length_name = arena_format(r->t->arena, "%s.Length", type->name);
     ir_operand object;
-    if (type->element == ELEMENT_STRING)
-        object = cil_call_model(r, "InputString", NULL, NULL).operand;
-    else if (type->element == ELEMENT_VECTOR)
-        object = cil_new_vector(r, type, input_length(r, length_name), MEMPROVE_ARBITRARY);
-    else if (type->element == ELEMENT_ARRAY)
-        object = input_shaped_array(r, type);
+    if (managed_is(type, MANAGED_STRING))
+        object = managed_call_model(b, "InputString", NULL);
+    else if (managed_is(type, MANAGED_VECTOR))
+        object = input_vector(b, type);
+    else if (managed_is(type, MANAGED_SHAPED_ARRAY))
+        object = input_shaped_array(b, type);
     else
-        object = input_instance(r, type);
-    if (cil_is_array(type) && !r->is_stopped)
-        fill_elements(r, object, type->target);
-    cil_return_operand(r, object);
+        object = input_instance(b, type);
+    if (managed_is(type, MANAGED_ARRAY) && !managed_is_refused(b))
+        fill_elements(b, object, type->target);
+    managed_return_object(b, object);
 }
 
-static bool has_pointer_leaf(const cil_type *type)
+static bool is_final(const ir_type *type)
 {
-    bool has = !type->leaves;
-    for (uint32_t i = 0; !has && i < type->leaf_count; i++) {
-        cil_element storage = type->leaves[i].type ? type->leaves[i].type->storage : ELEMENT_NONE;
-        has |= storage == ELEMENT_POINTER || storage == ELEMENT_I || storage == ELEMENT_U;
-    }
-    return has;
-}
-
-/* A pointer that the program has stored would not be covered by one from the caller. */
-static bool holds_pointers(cil_world *world, cil_type *type)
-{
-    cil_type *value = cil_is_array(type) ? type->target : type;
-    if (cil_measure(world, value) || has_pointer_leaf(value))
-        return true;
-    cil_find_supertypes(world, type);
-    for (; type && !cil_lay_out(world, type); type = type->base)
-        for (uint32_t i = 0; i < type->field_count; i++)
-            if (!(type->fields[i].flags & MEMBER_STATIC) && cil_is_reference(type) &&
-                has_pointer_leaf(type->fields[i].type))
-                return true;
-    return false;
-}
-
-static void allow_forgetting(cil_routine *r, ir_operand object, cil_type *type)
-{
-    if (holds_pointers(r->world, type))
-        return;
-    dotnet_allow_forgetting(r, object, r->type);
-    if (cil_is_array(type) || type->element == ELEMENT_STRING)
-        dotnet_allow_forgetting(r, cil_read(r, object, SEQUENCE_DATA, 64), NULL);
-    if (type->element == ELEMENT_ARRAY)
-        dotnet_allow_forgetting(r, cil_read(r, object, ARRAY_BOUNDS, 64), NULL);
-}
-
-static bool is_final(const cil_type *type)
-{
-    if (cil_is_array(type))
+    if (managed_is(type, MANAGED_ARRAY))
         type = type->target;
-    return !cil_is_reference(type) || (cil_has_flag(type, TYPE_SEALED) && !type->arguments.count);
+    return !managed_is(type, MANAGED_REFERENCE) ||
+           (managed_is(type, MANAGED_SEALED) && !managed_is(type, MANAGED_GENERIC));
 }
 
-static void make_and_return(cil_routine *r, cil_type *type)
+static void make_and_return(ir_builder *b, const ir_type *exact, const ir_type *declared)
 {
-    static const routine_kind maker = {.build = build_maker};
-    cil_routine *callee = cil_routine_for(r->t, &maker, type, NULL, 0, type->name);
-    ir_operand object = cil_call_helper(r, cil_routine_address(callee), (operand_list){0}, 64);
-    if (cil_is_instance(r->world, type, r->type) != RELATION_YES)
-        cil_assume(r, cil_test_type(r, object, r->type));
-    if (cil_is_array(type) && !is_final(r->type))
-        cil_note_assumption(r, "an array from outside has its declared type, a type that the code "
-                               "tests for, or else up to three dimensions of objects");
-    allow_forgetting(r, object, type);
-    if (type != r->type && type->class && !cil_is_public_type(type) &&
-        cil_has_public_class(r->world->library))
-        cil_doubt_path(r);
-    cil_return_operand(r, object);
+    static const managed_writer maker = {.build = build_maker};
+    ir_operand object = managed_call_written(b, &maker, exact);
+    if (!managed_is_instance(exact, declared))
+        emit_assume(b, managed_test_type(b, object, declared));
+    if (managed_is(exact, MANAGED_ARRAY) && !is_final(declared))
+        emit_assumption(b, "an array from outside has its declared type, a type that the code "
+                           "tests for, or else up to three dimensions of objects");
+    managed_allow_forgetting(b, object, exact, declared);
+    if (exact != declared && managed_is(exact, MANAGED_HIDDEN))
+        managed_doubt_path(b);
+    managed_return_object(b, object);
 }
 
-static void build_chooser(cil_routine *r)
+static void build_chooser(managed_task *task)
 {
-    cil_note_assumption(r,
-                        "objects from outside differ from each other and from the program's own, "
-                        "and are of the classes in the given assemblies, or of others that "
-                        "override only abstract methods");
-    if (is_final(r->type))
-        make_and_return(r, r->type);
+    emit_assumption(task->b,
+                    "objects from outside differ from each other and from the program's own, "
+                    "and are of the classes in the given assemblies, or of others that "
+                    "override only abstract methods");
+    if (is_final(task->type))
+        make_and_return(task->b, task->type, task->type);
 }
 
-static void extend_chooser(cil_routine *r)
+static void extend_chooser(managed_task *task)
 {
+    ir_builder *b = task->b;
+    const ir_type *declared = task->type;
     /* The candidates depend on these alone. */
-    uint32_t known = 1 + r->t->tested.count + r->t->virtuals.count + r->t->asks_for_types;
-    if (is_final(r->type) || r->facts_seen == known)
+    managed_usage usage = managed_usage_so_far(b);
+    uint32_t known = 1 + usage.tested_count + usage.virtual_count + usage.asks_for_types;
+    if (is_final(declared) || task->facts_seen == known)
         return;
-    r->facts_seen = known;
-    dotnet_find_candidates(r->t, r->type, &r->cases);
-    while (r->seen < r->cases.count) {
-        cil_type *type = r->cases.items[r->seen++];
-        const char *question =
-            arena_format(r->t->arena, "the %s is exactly %s", r->type->name, type->name);
-        uint32_t next = dotnet_maybe(r, question);
-        make_and_return(r, type);
-        r->b.block = next;
+    task->facts_seen = known;
+    dotnet_find_candidates(b, declared, &task->cases);
+    while (task->seen < task->cases.count) {
+        const ir_type *exact = task->cases.items[task->seen++];
+        uint32_t next = emit_maybe(b, arena_format(&b->program->arena, "the %s is exactly %s",
+                                                   declared->name, exact->name));
+        make_and_return(b, exact, declared);
+        b->block = next;
     }
 }
 
-static void finish_chooser(cil_routine *r)
+static void finish_chooser(managed_task *task)
 {
-    if (!is_final(r->type))
-        cil_drop_path(r);
+    if (!is_final(task->type))
+        managed_drop_path(task->b);
 }
 
-ir_operand dotnet_input_object(cil_routine *r, cil_type *type)
+ir_operand dotnet_input_object(ir_builder *b, const ir_type *type)
 {
-    static const routine_kind chooser = {build_chooser, extend_chooser, finish_chooser};
-    cil_routine *callee = cil_routine_for(r->t, &chooser, type, NULL, 0, type->name);
-    return cil_call_helper(r, cil_routine_address(callee), (operand_list){0}, 64);
+    static const managed_writer chooser = {build_chooser, extend_chooser, finish_chooser};
+    return managed_call_written(b, &chooser, type);
 }

@@ -2,9 +2,9 @@
 #ifndef ENV_DOTNET_INPUT_OBJECTS_H
 #define ENV_DOTNET_INPUT_OBJECTS_H
 
-#include "env/dotnet/emit.h"
+#include "ir/build.h"
 
 /* Any object of this static type; never null. */
-ir_operand dotnet_input_object(cil_routine *r, cil_type *type);
+ir_operand dotnet_input_object(ir_builder *b, const ir_type *type);
 
 #endif

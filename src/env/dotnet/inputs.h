@@ -2,14 +2,12 @@
 #ifndef ENV_DOTNET_INPUTS_H
 #define ENV_DOTNET_INPUTS_H
 
-#include "env/dotnet/emit.h"
+#include "front/cil/caller.h"
 
-cil_value dotnet_input_value(cil_routine *r, cil_type *type, const char *name, bool is_vague);
-void dotnet_fill_with_input(cil_routine *r, ir_operand address, cil_type *type, const char *name,
-                            bool is_vague);
-/* The fields that the type itself declares. A name is given only for a struct. */
-void dotnet_fill_fields(cil_routine *r, ir_operand base, cil_type *type, const char *name,
-                        bool is_vague);
-void dotnet_fill_bytes(cil_routine *r, ir_operand address, uint32_t size);
+managed_value dotnet_input_value(ir_builder *b, const ir_type *type, const char *name,
+                                 bool is_vague);
+/* An object or a null. */
+ir_operand dotnet_input_reference(ir_builder *b, const ir_type *type, const char *name,
+                                  bool is_vague);
 
 #endif

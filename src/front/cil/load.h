@@ -1,17 +1,19 @@
-/* The .NET front end. It has three parts, each of which uses only those before it:
+/* The .NET front end. It has four parts, each of which uses only those before it:
  *
  *     assembly/  reads the files: the image, its metadata, instructions and source lines
  *     types/     resolves types and members, once for each instantiation, and lays objects out
  *     lower/     turns method bodies, and what the runtime does for them, into the IR
+ *     managed/   does what the runtime would for the code that plays a caller
  *
- * Opening is cheap and is done once. Each entry is then lowered to a program of its own, by the
- * code that plays its caller (env/dotnet/). That code sees the assemblies only through
- * reflection.h. */
+ * Opening is cheap and is done once. Each entry is then lowered to a program of its own, together
+ * with its caller (env/dotnet/). That code includes only the headers beside this one, which speak
+ * of the IR and its types: reflection.h, caller.h and services.h. */
 #ifndef FRONT_CIL_LOAD_H
 #define FRONT_CIL_LOAD_H
 
 #include "base/text.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct cil_library cil_library;
@@ -25,5 +27,15 @@ uint32_t cil_entry_count(const cil_library *library);
 /* "Namespace.Type.Method", with the parameter types in brackets if the name is overloaded. It
  * lives as long as the library. */
 const char *cil_entry_name(cil_library *library, uint32_t entry);
+
+typedef struct cil_entry_facts {
+    const char *class_name, *method_name;
+    bool is_main, is_public, is_in_public_class;
+} cil_entry_facts;
+
+cil_entry_facts cil_describe_entry(const cil_library *library, uint32_t entry);
+/* Both are about the classes that have an entry. */
+bool cil_has_main(const cil_library *library);
+bool cil_has_public_class(const cil_library *library);
 
 #endif

@@ -113,7 +113,7 @@ static const char *field_name(cil_routine *r, const cil_field *field)
 static cil_value unmodelled_static(cil_routine *r, const cil_field *field)
 {
     const char *name = arena_format(r->t->arena, "%s.%s", field->owner->name, field->name);
-    cil_value value = r->t->outside->input_value(r, field->type, name, true);
+    cil_value value = cil_input_value(r, field->type, name, true);
     value.text = name;
     return value;
 }

@@ -31,7 +31,7 @@ cil_routine *cil_method_routine(cil_translation *t, cil_method *method)
     if (method->token && strcmp(method->name, "Invoke") == 0 && method->signature.has_this &&
         cil_derives_from(&t->world, method->owner, "System.Delegate"))
         return cil_routine_for(t, &invoker, NULL, method, 0, method->full_name);
-    return t->outside->foreign_routine(t, method, false);
+    return cil_foreign_routine(t, method, false);
 }
 
 cil_value cil_call_directly(cil_routine *r, cil_method *method, const cil_value *arguments)

@@ -39,12 +39,12 @@ static cil_routine *find_target(cil_routine *r, cil_type *type, bool *is_boxed)
     bool is_default = found && found->owner->element == ELEMENT_OBJECT;
     *is_boxed = found && cil_is_value_type(found->owner);
     if (type->is_outside && (!found || is_default || type->target->has_many_subclasses))
-        return r->t->outside->foreign_routine(r->t, declared, true);
+        return cil_foreign_routine(r->t, declared, true);
     if (found)
         return cil_method_routine(r->t, found);
     if (declares_namesake(r->world, type, declared->name))
         return NULL;
-    return r->t->outside->foreign_routine(r->t, declared, false);
+    return cil_foreign_routine(r->t, declared, false);
 }
 
 /* Types that run the same method share its call. */

@@ -73,18 +73,19 @@ static cil_value is_blittable(const intrinsic_call *call)
 
 static cil_value input(const intrinsic_call *call)
 {
-    return call->r->t->outside->input_value(
-        call->r, call->type, literal_text(call->r, call->arguments[0].literal), false);
+    return cil_input_value(call->r, call->type, literal_text(call->r, call->arguments[0].literal),
+                           false);
 }
 
 static cil_value input_object(const intrinsic_call *call)
 {
-    return cil_object(call->r->t->outside->input_object(call->r, call->type), call->type, true);
+    ir_operand object = call->r->t->caller->input_object(&call->r->b, cil_view(call->type));
+    return cil_object(object, call->type, true);
 }
 
 static cil_value vague(const intrinsic_call *call)
 {
-    return call->r->t->outside->input_value(call->r, call->type, call->type->name, true);
+    return cil_input_value(call->r, call->type, call->type->name, true);
 }
 
 static cil_value new_object(const intrinsic_call *call)
@@ -136,7 +137,7 @@ static void return_type_object(cil_routine *r, cil_type *type)
 {
     ir_operand shared = cil_type_object(r->t, type);
     if (type->is_outside) {
-        uint32_t is_same = cil_if(r, cil_input(r, "its class is yet another", 1, false));
+        uint32_t is_same = cil_if(r, ir_emit_input(&r->b, "its class is yet another", 1, false));
         ir_operand size = int64(r->t->program->globals.items[shared.index]->size);
         ir_operand other = cil_allocate(r, size, MEMPROVE_ZEROED);
         cil_doubt_path(r);

@@ -1,19 +1,26 @@
-/* The places where lowered code meets what is not in the assemblies: a static field that others may
- * have set, a method without a body, a model that asks for an input. Whoever plays the caller says
- * what happens there. What is `vague` covers all real values, but need not be one. */
+/* The way from lowered code to the caller of caller.h, which knows a routine only by its builder,
+ * and a type only by its view. */
 #ifndef FRONT_CIL_LOWER_OUTSIDE_H
 #define FRONT_CIL_LOWER_OUTSIDE_H
 
+#include "front/cil/caller.h"
 #include "front/cil/lower/runtime.h"
+#include "front/cil/types/view.h"
 
-typedef struct cil_outside {
-    cil_value (*input_value)(cil_routine *r, cil_type *type, const char *name, bool is_vague);
-    void (*fill_with_input)(cil_routine *r, ir_operand address, cil_type *type, const char *name,
-                            bool is_vague);
-    /* Never null. */
-    ir_operand (*input_object)(cil_routine *r, cil_type *type);
-    /* For a method without body or model, or (`is_callback`) one that the caller supplies. */
-    cil_routine *(*foreign_routine)(cil_translation *t, cil_method *method, bool is_callback);
-} cil_outside;
+#include <stddef.h>
+
+managed_value cil_view_value(cil_routine *r, cil_value value);
+cil_value cil_value_of(managed_value view);
+cil_value cil_input_value(cil_routine *r, cil_type *type, const char *name, bool is_vague);
+
+/* The kind of the routines that this writer makes. */
+const routine_kind *cil_written_kind(cil_translation *t, const managed_writer *writer);
+/* For a method without body or model, or (`is_callback`) one that the caller supplies. */
+cil_routine *cil_foreign_routine(cil_translation *t, cil_method *method, bool is_callback);
+
+static inline cil_routine *cil_routine_of(ir_builder *b)
+{
+    return (cil_routine *)((char *)b - offsetof(cil_routine, b));
+}
 
 #endif

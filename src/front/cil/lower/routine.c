@@ -32,6 +32,8 @@ cil_routine *cil_routine_for(cil_translation *t, const routine_kind *kind, cil_t
                        .variant = variant};
     ir_begin_body(&r->b, t->program, ir_add_function(t->program, name));
     r->b.function->is_model = true;
+    r->b.strings = &t->strings;
+    r->b.hides_generated_branches = true;
     r->guard = t->routines.count ? ir_add_parameter(&r->b, NULL, NULL, 8) : int8(0);
     vec_push(&t->routines, r);
     map_put_pointer(&t->routines_by_key, key, r);
@@ -94,8 +96,7 @@ void cil_doubt_path(cil_routine *r)
 
 void cil_note_assumption(cil_routine *r, const char *sentence)
 {
-    ir_operand string = cil_c_string(r->t, sentence);
-    ir_emit_primitive(&r->b, IR_PRIMITIVE_NOTE_ASSUMPTION, &string, 0);
+    ir_emit_note(&r->b, IR_PRIMITIVE_NOTE_ASSUMPTION, sentence);
 }
 
 uint32_t cil_if(cil_routine *r, ir_operand condition)
@@ -125,12 +126,7 @@ void cil_continue_in(cil_routine *r, uint32_t block)
 
 ir_operand cil_c_string(cil_translation *t, const char *string)
 {
-    uint64_t known = string_map_get(&t->strings, string);
-    if (known)
-        return ir_global_address(t->program, (uint32_t)known - 1, 0);
-    ir_operand address = ir_add_string(t->program, string);
-    string_map_put(&t->strings, arena_string(t->arena, string), address.index + 1);
-    return address;
+    return ir_share_string(t->program, &t->strings, string);
 }
 
 ir_operand cil_offset(cil_routine *r, ir_operand base, uint32_t offset)
@@ -160,11 +156,4 @@ void cil_assume(cil_routine *r, ir_operand condition)
 {
     condition = ir_emit_resize(&r->b, condition, 32, false);
     ir_emit_primitive(&r->b, IR_PRIMITIVE_ASSUME, &condition, 0);
-}
-
-ir_operand cil_input(cil_routine *r, const char *name, unsigned width, bool is_signed)
-{
-    ir_operand operands[] = {cil_c_string(r->t, name), int32(width), int32(is_signed)};
-    ir_operand value = ir_emit_primitive(&r->b, IR_PRIMITIVE_INPUT, operands, 64);
-    return ir_emit_resize(&r->b, value, width, false);
 }

@@ -48,11 +48,11 @@ typedef struct cil_translation {
     ir_program *program;
     arena *arena;
     const routine_kind *lowered_method; /* the kind of the routines that come from CIL */
-    const struct cil_outside *outside;
+    const struct managed_caller *caller;
     bool starts_at_main;
 
     VEC(cil_routine *) routines;
-    map routines_by_key, literals_by_hash;
+    map routines_by_key, kinds_by_writer, literals_by_hash;
     string_map strings;
     uint32_t method_count;
     uint32_t growth; /* counts the changes that `extend` steps react to */
@@ -86,12 +86,12 @@ struct cil_routine {
     const char *refusal; /* the first */
     bool is_stopped;     /* the current path was refused */
 
-    struct method_body *body; /* while CIL is being lowered */
+    struct method_body *body;  /* while CIL is being lowered */
+    struct managed_task *task; /* if the caller writes it */
 
     /* For `extend` and `finish`. */
     ir_operand *parameters, subject, is_one_type;
-    uint32_t parameter_count, seen, facts_seen, ending;
-    type_vector cases;
+    uint32_t parameter_count, seen;
     map blocks_by_callee;
 };
 
@@ -127,7 +127,6 @@ void cil_write(cil_routine *r, ir_operand base, uint32_t offset, ir_operand valu
 /* `contents` is MEMPROVE_ZEROED or MEMPROVE_ARBITRARY. */
 ir_operand cil_allocate(cil_routine *r, ir_operand size, unsigned contents);
 void cil_assume(cil_routine *r, ir_operand condition);
-ir_operand cil_input(cil_routine *r, const char *name, unsigned width, bool is_signed);
 
 enum { MEMPROVE_ZEROED = 1, MEMPROVE_ARBITRARY = 2, MEMPROVE_NOT_FREEABLE = 8 };
 

@@ -81,7 +81,7 @@ ir_operand cil_integer_of(cil_routine *r, cil_value value);
 ir_operand cil_address_of(cil_routine *r, cil_value value);
 ir_operand cil_float_operation(cil_routine *r, ir_float_operation operation, unsigned width,
                                ir_operand a, ir_operand b);
-bool cil_is_signed(const cil_type *type);
+value_kind cil_kind_of(const cil_type *type);
 /* Joins the three, or yields NULL if one is NULL or the whole is long. */
 const char *cil_phrase(cil_routine *r, const char *first, const char *second, const char *third);
 

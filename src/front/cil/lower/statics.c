@@ -2,7 +2,7 @@
  * have run before it, so a field that such code can assign may hold any value. */
 #include "front/cil/assembly/library.h"
 #include "front/cil/lower/outside.h"
-#include "front/cil/reflection.h"
+#include "front/cil/types/classes.h"
 
 enum { MAX_STATIC_DATA = 1 << 20 };
 
@@ -85,7 +85,7 @@ static void build_starter(cil_routine *r)
     }
     if (has_changing_fields(r->t, type)) {
         const char *name = arena_format(r->t->arena, "%s was used before", type->name);
-        uint32_t first_use = cil_if(r, cil_input(r, name, 1, false)), again = r->b.block;
+        uint32_t first_use = cil_if(r, ir_emit_input(&r->b, name, 1, false)), again = r->b.block;
         r->b.block = first_use;
         cil_return_operand(r, (ir_operand){0});
         r->b.block = again;
@@ -101,8 +101,8 @@ static void extend_starter(cil_routine *r)
         if (!field->address.kind || r->parameters[i].kind || !may_have_changed(r->t, field))
             continue;
         r->parameters[i] = field->address;
-        r->t->outside->fill_with_input(r, field->address, field->type, field->name,
-                                       cil_is_private_state(field));
+        r->t->caller->fill_with_input(&r->b, field->address, cil_view(field->type), field->name,
+                                      cil_is_private_state(field));
     }
 }
 

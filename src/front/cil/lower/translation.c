@@ -7,7 +7,7 @@
 #include "ir/simplify.h"
 
 void cil_begin_translation(cil_translation *t, const cil_library *library, ir_program *program,
-                           const cil_outside *outside)
+                           const managed_caller *caller)
 {
     static const routine_kind lowered_method = {.build = cil_lower_method};
     program->pointer_width = 8 * POINTER_SIZE;
@@ -15,7 +15,7 @@ void cil_begin_translation(cil_translation *t, const cil_library *library, ir_pr
                            .program = program,
                            .arena = &program->arena,
                            .lowered_method = &lowered_method,
-                           .outside = outside};
+                           .caller = caller};
 }
 
 void cil_build_routine(cil_routine *r)
@@ -104,7 +104,8 @@ void cil_translation_free(cil_translation *t)
     vec_each (r, &t->routines) {
         ir_end_body(&(*r)->b);
         vec_free(&(*r)->sections);
-        vec_free(&(*r)->cases);
+        if ((*r)->task)
+            vec_free(&(*r)->task->cases);
         map_free(&(*r)->blocks_by_callee);
     }
     vec_free(&t->routines);
@@ -117,6 +118,7 @@ void cil_translation_free(cil_translation *t)
     vec_free(&t->interned);
     vec_free(&t->sites);
     map_free(&t->routines_by_key);
+    map_free(&t->kinds_by_writer);
     map_free(&t->literals_by_hash);
     string_map_free(&t->strings);
     cil_world_free(&t->world);

@@ -7,7 +7,7 @@
 
 /* The program is zeroed. The first routine that is asked for afterwards is its entry. */
 void cil_begin_translation(cil_translation *t, const cil_library *library, ir_program *program,
-                           const cil_outside *outside);
+                           const managed_caller *caller);
 void cil_build_routine(cil_routine *r);
 /* Builds all routines, and what they ask for, and ends their bodies. */
 void cil_complete(cil_translation *t);

@@ -38,13 +38,7 @@ bool cil_require_size(cil_routine *r, cil_type *type)
     return !problem;
 }
 
-bool cil_is_signed(const cil_type *type)
-{
-    return type->storage == ELEMENT_I1 || type->storage == ELEMENT_I2 ||
-           type->storage == ELEMENT_I4 || type->storage == ELEMENT_I8 || type->storage == ELEMENT_I;
-}
-
-static value_kind kind_of(const cil_type *type)
+value_kind cil_kind_of(const cil_type *type)
 {
     if (type->storage == ELEMENT_STRUCT)
         return VALUE_STRUCT;
@@ -57,7 +51,7 @@ cil_value cil_from_parts(cil_routine *r, cil_type *type, const ir_operand *parts
 {
     if (!cil_require_size(r, type))
         return cil_integer(int64(0));
-    cil_value value = {kind_of(type), type, parts[0], .parts = parts};
+    cil_value value = {cil_kind_of(type), type, parts[0], .parts = parts};
     if (value.kind == VALUE_INTEGER && type->size < 4)
         value.operand = ir_emit_resize(&r->b, parts[0], 32, cil_is_signed(type));
     return value;
@@ -90,7 +84,7 @@ static bool fits(cil_value value, const cil_type *type)
     if (type->is_opaque && value.operand.width != 32)
         return false;
     bool is_null = value.kind == VALUE_OBJECT && value.operand.kind == IR_CONSTANT;
-    return value.kind == kind_of(type) || (is_null && kind_of(type) == VALUE_INTEGER);
+    return value.kind == cil_kind_of(type) || (is_null && cil_kind_of(type) == VALUE_INTEGER);
 }
 
 const ir_operand *cil_to_parts(cil_routine *r, cil_value value, cil_type *type)

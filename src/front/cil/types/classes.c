@@ -1,47 +1,26 @@
 /* What a class shows to code in other assemblies: its constructors, subclasses and open fields. */
+#include "front/cil/types/classes.h"
 #include "front/cil/assembly/library.h"
-#include "front/cil/reflection.h"
 
 /* A class with more descendants than this is treated like an interface. */
 enum { MAX_SUBCLASSES = 16 };
 
-bool cil_is_modelled(const cil_type *type)
+static const cil_class *class_with_model(const cil_type *type)
 {
-    return type->class && type->class->assembly->is_model;
+    return type->class->model && cil_is_value_type(type) ? type->class->model : type->class;
 }
 
-bool cil_is_in_framework(const cil_world *world, const cil_type *type)
+bool cil_has_model_method(const cil_type *type, const char *name)
 {
-    return type->class->assembly == world->library->framework;
-}
-
-bool cil_is_public_type(const cil_type *type)
-{
-    return cil_is_public(type->class);
-}
-
-const char *cil_class_name(const cil_type *type)
-{
-    return type->class->name;
-}
-
-bool cil_has_manual_layout(const cil_type *type)
-{
-    return cil_has_flag(type, TYPE_EXPLICIT) || type->class->declared_size;
-}
-
-bool cil_declares_method(const cil_type *type, const char *name)
-{
-    return cil_class_method(type->class, name) != 0;
+    const cil_class *class = class_with_model(type);
+    return class->assembly->is_model && cil_class_method(class, name);
 }
 
 cil_method *cil_model_method(cil_world *world, cil_type *type, const char *name)
 {
-    const cil_class *class = type->class;
-    if (class->model && cil_is_value_type(type))
-        class = class->model;
-    uint32_t token = class->assembly->is_model ? cil_class_method(class, name) : 0;
-    return token ? cil_method_of(world, type, class->assembly, token, (type_list){0}) : NULL;
+    const cil_class *class = class_with_model(type);
+    return cil_method_of(world, type, class->assembly, cil_class_method(class, name),
+                         (type_list){0});
 }
 
 cil_method *cil_next_constructor(cil_world *world, cil_type *type, uint32_t *position)

@@ -1,6 +1,6 @@
 /* The methods that can be entries: their names, and their instances if they are generic. */
 #include "front/cil/assembly/library.h"
-#include "front/cil/reflection.h"
+#include "front/cil/types/classes.h"
 
 static const char *method_name(const cil_class *owner, uint32_t method)
 {
@@ -78,23 +78,41 @@ bool cil_has_public_class(const cil_library *library)
     return library->has_public_class;
 }
 
-cil_type *cil_unmet_constraint(const cil_type_parameter *parameter)
+/* The first constraint on the parameter in this row that the argument does not meet, or NULL. */
+static cil_type *unmet_constraint(cil_world *world, const cil_scope *scope, uint32_t parameter,
+                                  cil_type *argument)
 {
-    const cil_metadata *metadata = &parameter->scope->assembly->image.metadata;
+    const cil_metadata *metadata = &scope->assembly->image.metadata;
     cil_each_row (row, metadata, TABLE_CONSTRAINT) {
-        if (cil_cell(metadata, row, CONSTRAINT_PARAM) != parameter->row)
+        if (cil_cell(metadata, row, CONSTRAINT_PARAM) != parameter)
             continue;
-        cil_type *bound = cil_resolve_type(parameter->world, parameter->scope,
-                                           cil_cell(metadata, row, CONSTRAINT_TYPE));
-        if (cil_is_instance(parameter->world, *parameter->argument, bound) != RELATION_YES)
+        cil_type *bound = cil_resolve_type(world, scope, cil_cell(metadata, row, CONSTRAINT_TYPE));
+        if (cil_is_instance(world, argument, bound) != RELATION_YES)
             return bound;
     }
     return NULL;
 }
 
+/* The first of these that fits, else the type that a constraint names. The scope holds *argument.
+ */
+static void choose_type_argument(cil_world *world, const cil_scope *scope, uint32_t parameter,
+                                 cil_type **argument)
+{
+    static const cil_element choices[] = {ELEMENT_OBJECT, ELEMENT_I4, ELEMENT_STRING};
+    uint32_t flags = cil_cell(&scope->assembly->image.metadata, parameter, GENERIC_PARAM_FLAGS);
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        *argument = cil_primitive(world, choices[i]);
+        if (!(flags & (cil_is_reference(*argument) ? GENERIC_STRUCT : GENERIC_CLASS)) &&
+            !unmet_constraint(world, scope, parameter, *argument))
+            return;
+    }
+    *argument = cil_primitive(world, flags & GENERIC_STRUCT ? ELEMENT_I4 : ELEMENT_OBJECT);
+    if (!(flags & GENERIC_STRUCT))
+        *argument = unmet_constraint(world, scope, parameter, *argument);
+}
+
 /* A constraint may name any of the parameters, so all stand for `object` until they are chosen. */
-static void fill_type_arguments(cil_world *world, cil_scope *scope, uint32_t owner, type_list *list,
-                                void (*choose)(const cil_type_parameter *parameter))
+static void fill_type_arguments(cil_world *world, cil_scope *scope, uint32_t owner, type_list *list)
 {
     const cil_metadata *metadata = &scope->assembly->image.metadata;
     token_list rows = {0};
@@ -104,21 +122,17 @@ static void fill_type_arguments(cil_world *world, cil_scope *scope, uint32_t own
     *list = (type_list){arena_array(world->arena, cil_type *, rows.count), rows.count};
     for (uint32_t i = 0; i < rows.count; i++)
         list->items[i] = cil_primitive(world, ELEMENT_OBJECT);
-    for (uint32_t i = 0; i < rows.count; i++) {
-        uint32_t flags = cil_cell(metadata, rows.items[i], GENERIC_PARAM_FLAGS);
-        choose(&(cil_type_parameter){world, &list->items[i], flags & GENERIC_CLASS,
-                                     flags & GENERIC_STRUCT, scope, rows.items[i]});
-    }
+    for (uint32_t i = 0; i < rows.count; i++)
+        choose_type_argument(world, scope, rows.items[i], &list->items[i]);
     vec_free(&rows);
 }
 
-cil_method *cil_entry_method(cil_world *world, uint32_t entry,
-                             void (*choose)(const cil_type_parameter *parameter))
+cil_method *cil_entry_method(cil_world *world, uint32_t entry)
 {
     const cil_entry *chosen = &world->library->entries.items[entry];
     cil_scope scope = {.assembly = chosen->owner->assembly};
-    fill_type_arguments(world, &scope, chosen->owner->token, &scope.type_arguments, choose);
-    fill_type_arguments(world, &scope, chosen->method, &scope.method_arguments, choose);
+    fill_type_arguments(world, &scope, chosen->owner->token, &scope.type_arguments);
+    fill_type_arguments(world, &scope, chosen->method, &scope.method_arguments);
     cil_type *owner = cil_class_type(world, chosen->owner, scope.type_arguments);
     if (!owner->class)
         owner = cil_class_type(world, chosen->owner, (type_list){0});

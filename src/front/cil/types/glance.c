@@ -1,7 +1,7 @@
 /* Questions about a method that one pass over its instructions answers, without lowering it. */
 #include "front/cil/assembly/library.h"
 #include "front/cil/assembly/opcodes.h"
-#include "front/cil/reflection.h"
+#include "front/cil/types/classes.h"
 
 enum { MAX_CONSTRUCTOR_DEPTH = 3 };
 

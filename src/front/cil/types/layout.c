@@ -31,6 +31,36 @@ static uint32_t scalar_size(const cil_type *type)
     return type->element < COUNT_OF(sizes) ? sizes[type->element] : 0;
 }
 
+static void show_size_in_view(cil_type *type)
+{
+    ir_type_kind kind = IR_TYPE_INTEGER;
+    if (type->storage == ELEMENT_STRUCT)
+        kind = IR_TYPE_STRUCT;
+    else if (type->storage == ELEMENT_R4 || type->storage == ELEMENT_R8)
+        kind = IR_TYPE_FLOAT;
+    else if (type->storage == ELEMENT_OBJECT || type->storage == ELEMENT_POINTER ||
+             type->storage == ELEMENT_BYREF)
+        kind = IR_TYPE_POINTER;
+    type->view.kind = kind;
+    type->view.size = type->size;
+    type->view.is_signed = cil_is_signed(type);
+}
+
+static void show_fields_in_view(cil_world *world, cil_type *type)
+{
+    ir_member *members = arena_array(world->arena, ir_member, type->field_count);
+    type->view.members = members;
+    type->fields_of_view = arena_array(world->arena, const cil_field *, type->field_count);
+    for (uint32_t i = 0; i < type->field_count; i++) {
+        const cil_field *field = &type->fields[i];
+        if (field->flags & MEMBER_STATIC)
+            continue;
+        type->fields_of_view[type->view.member_count] = field;
+        members[type->view.member_count++] =
+            (ir_member){field->name, field->offset, .type = &field->type->view};
+    }
+}
+
 static const char *measure(cil_world *world, cil_type *type, unsigned depth)
 {
     uint32_t size = scalar_size(type);
@@ -45,6 +75,7 @@ static const char *measure(cil_world *world, cil_type *type, unsigned depth)
             type->storage = ELEMENT_I4;
         type->leaves = arena_copy(world->arena, &(cil_leaf){0, size, type}, sizeof(cil_leaf));
         type->leaf_count = 1;
+        show_size_in_view(type);
     }
     return NULL;
 }
@@ -182,6 +213,7 @@ static const char *lay_out_struct(cil_world *world, cil_type *type)
     if (cil_derives_from(world, type, "System.Enum") && type->leaf_count == 1 &&
         type->leaves[0].type && !type->has_references)
         type->storage = type->leaves[0].type->storage;
+    show_size_in_view(type);
     return NULL;
 }
 
@@ -236,6 +268,8 @@ static const char *lay_out(cil_world *world, cil_type *type, unsigned depth)
     type->layout = STARTED;
     type->problem = compute_layout(world, type, depth);
     type->layout = DONE;
+    if (!type->problem)
+        show_fields_in_view(world, type);
     return type->problem;
 }
 

@@ -119,6 +119,9 @@ static cil_type *intern(cil_world *world, cil_type wanted)
         return cil_damaged_type(world);
     if (wanted.is_undefined)
         wanted.problem = arena_format(world->arena, "the type %s has no model", wanted.name);
+    wanted.world = world;
+    wanted.view.name = wanted.name;
+    wanted.view.target = wanted.target && !wanted.is_outside ? &wanted.target->view : NULL;
     wanted.id = ++world->type_count;
     wanted.arguments.items = arena_copy(world->arena, wanted.arguments.items,
                                         wanted.arguments.count * sizeof(cil_type *));

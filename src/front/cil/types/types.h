@@ -41,6 +41,10 @@ typedef struct cil_leaf {
 typedef enum progress { NOT_STARTED, STARTED, DONE } progress;
 
 struct cil_type {
+    ir_type view; /* see reflection.h */
+    const cil_field **fields_of_view;
+    struct cil_world *world;
+
     uint32_t id; /* from 1; an object's header holds it */
     cil_element element;
     const cil_class *class; /* NULL for arrays, pointers and types that nothing defines */
@@ -192,6 +196,13 @@ static inline bool cil_is_reference(const cil_type *type)
 static inline bool cil_is_value_type(const cil_type *type)
 {
     return type->element && !cil_is_reference(type);
+}
+
+/* Of a type that is measured. */
+static inline bool cil_is_signed(const cil_type *type)
+{
+    return type->storage == ELEMENT_I1 || type->storage == ELEMENT_I2 ||
+           type->storage == ELEMENT_I4 || type->storage == ELEMENT_I8 || type->storage == ELEMENT_I;
 }
 
 static inline bool cil_is_nullable(const cil_type *type)

@@ -5,7 +5,8 @@
  * in it or stored one, the object is spoiled, and gets the second marker of its type. That one's
  * nulls count as tested if the program does either to that type anywhere, and its objects hold
  * second markers in turn. */
-#include "env/dotnet/markers.h"
+#include "front/cil/lower/outside.h"
+#include "front/cil/services.h"
 
 enum { FIRST_TIME, FIRST_TIME_VAGUE, AGAIN };
 
@@ -16,20 +17,8 @@ static ir_operand is_again(cil_routine *r)
     return cil_has_bits(r, r->guard, GUARD_AGAIN);
 }
 
-static ir_operand new_null(cil_routine *r, cil_type *type)
-{
-    ir_operand null = cil_allocate(r, int64(HEADER_SIZE), MEMPROVE_ZEROED);
-    cil_write(r, null, HEADER_STATE, int8(STATE_NULL));
-    dotnet_allow_forgetting(r, null, type);
-    uint32_t after = cil_optional(r, &type->overlaps_suspect), is_first = cil_if(r, is_again(r));
-    cil_spoil(r, null);
-    cil_write(r, null, HEADER_STATE, int8(STATE_NULL | STATE_TESTED));
-    cil_continue_in(r, is_first);
-    cil_continue_in(r, after);
-    return null;
-}
-
-void dotnet_allow_forgetting(cil_routine *r, ir_operand block, cil_type *type)
+/* The block is the caller's object of this static type, or (with NULL) a part of such an object. */
+static void allow_forgetting(cil_routine *r, ir_operand block, cil_type *type)
 {
     uint32_t after = cil_optional(r, &r->t->has_markers);
     ir_operand operands[] = {block, type ? marker_for(r->t, type, FIRST_TIME) : int64(0)};
@@ -37,21 +26,66 @@ void dotnet_allow_forgetting(cil_routine *r, ir_operand block, cil_type *type)
     cil_continue_in(r, after);
 }
 
-ir_operand dotnet_input_reference(cil_routine *r, cil_type *type, const char *name, bool is_vague)
+static bool has_pointer_leaf(const cil_type *type)
 {
-    ir_operand object = ir_add_temporary(&r->b, 64);
-    uint32_t after = ir_add_block(&r->b);
+    bool has = !type->leaves;
+    for (uint32_t i = 0; !has && i < type->leaf_count; i++) {
+        cil_element storage = type->leaves[i].type ? type->leaves[i].type->storage : ELEMENT_NONE;
+        has |= storage == ELEMENT_POINTER || storage == ELEMENT_I || storage == ELEMENT_U;
+    }
+    return has;
+}
+
+/* A pointer that the program has stored would not be covered by one from the caller. */
+static bool holds_pointers(cil_world *world, cil_type *type)
+{
+    cil_type *value = cil_is_array(type) ? type->target : type;
+    if (cil_measure(world, value) || has_pointer_leaf(value))
+        return true;
+    cil_find_supertypes(world, type);
+    for (; type && !cil_lay_out(world, type); type = type->base)
+        for (uint32_t i = 0; i < type->field_count; i++)
+            if (!(type->fields[i].flags & MEMBER_STATIC) && cil_is_reference(type) &&
+                has_pointer_leaf(type->fields[i].type))
+                return true;
+    return false;
+}
+
+void managed_allow_forgetting(ir_builder *b, ir_operand object, const ir_type *exact,
+                              const ir_type *declared)
+{
+    cil_routine *r = cil_routine_of(b);
+    if (holds_pointers(r->world, cil_type_of(exact)))
+        return;
+    allow_forgetting(r, object, cil_type_of(declared));
+    if (managed_is(exact, MANAGED_ARRAY | MANAGED_STRING))
+        allow_forgetting(r, cil_read(r, object, SEQUENCE_DATA, 64), NULL);
+    if (managed_is(exact, MANAGED_SHAPED_ARRAY))
+        allow_forgetting(r, cil_read(r, object, ARRAY_BOUNDS, 64), NULL);
+}
+
+ir_operand managed_new_null(ir_builder *b, const ir_type *type)
+{
+    cil_routine *r = cil_routine_of(b);
+    cil_type *own = cil_type_of(type);
     r->t->has_states = true;
-    const char *question = arena_format(r->t->arena, "%s is null", name);
-    uint32_t is_present = dotnet_maybe(r, question);
-    ir_emit_move(&r->b, object, new_null(r, type));
-    emit_jump_and_resume(&r->b, after, is_present);
-    ir_emit_move(&r->b, object, r->t->outside->input_object(r, type));
+    ir_operand null = cil_allocate(r, int64(HEADER_SIZE), MEMPROVE_ZEROED);
+    cil_write(r, null, HEADER_STATE, int8(STATE_NULL));
+    allow_forgetting(r, null, own);
+    uint32_t after = cil_optional(r, &own->overlaps_suspect), is_first = cil_if(r, is_again(r));
+    cil_spoil(r, null);
+    cil_write(r, null, HEADER_STATE, int8(STATE_NULL | STATE_TESTED));
+    cil_continue_in(r, is_first);
     cil_continue_in(r, after);
-    if (is_vague)
-        cil_write(r, object, HEADER_STATE,
-                  cil_binary(r, IR_OR, cil_read(r, object, HEADER_STATE, 8), int8(STATE_VAGUE)));
-    return object;
+    return null;
+}
+
+void managed_make_vague(ir_builder *b, ir_operand object)
+{
+    cil_routine *r = cil_routine_of(b);
+    r->t->has_states = true;
+    cil_write(r, object, HEADER_STATE,
+              cil_binary(r, IR_OR, cil_read(r, object, HEADER_STATE, 8), int8(STATE_VAGUE)));
 }
 
 static bool may_overlap(cil_world *world, cil_type *a, cil_type *b)
@@ -75,7 +109,8 @@ static void extend_instantiator(cil_routine *r)
     r->seen = 1;
     r->guard = int8(r->variant == AGAIN ? GUARD_AGAIN : 0);
     const char *name = arena_format(r->t->arena, "the next %s", r->type->name);
-    cil_return_operand(r, dotnet_input_reference(r, r->type, name, r->variant == FIRST_TIME_VAGUE));
+    cil_return_operand(r, r->t->caller->input_reference(&r->b, cil_view(r->type), name,
+                                                        r->variant == FIRST_TIME_VAGUE));
 }
 
 static void finish_instantiator(cil_routine *r)
@@ -106,10 +141,12 @@ static ir_operand marker_for(cil_translation *t, cil_type *type, unsigned varian
     return r->subject;
 }
 
-ir_operand dotnet_marker(cil_routine *r, cil_type *type, bool is_vague)
+ir_operand managed_marker(ir_builder *b, const ir_type *type, bool is_vague)
 {
+    cil_routine *r = cil_routine_of(b);
+    cil_type *own = cil_type_of(type);
     r->t->growth += !r->t->has_markers;
     r->t->has_markers = true;
-    ir_operand first = marker_for(r->t, type, is_vague ? FIRST_TIME_VAGUE : FIRST_TIME);
-    return ir_emit_select(&r->b, is_again(r), marker_for(r->t, type, AGAIN), first);
+    ir_operand first = marker_for(r->t, own, is_vague ? FIRST_TIME_VAGUE : FIRST_TIME);
+    return ir_emit_select(&r->b, is_again(r), marker_for(r->t, own, AGAIN), first);
 }
