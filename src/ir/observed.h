@@ -36,7 +36,7 @@ typedef struct observed_argument {
     bool gets_null;
     bool gets_local; /* the address of a local variable that is no array */
 
-    uint32_t size_parameter; /* from 1; 0 for none */
+    uint32_t size_parameter; /* from 1; 0 for none. It may be a pointer to the number */
     observed_unit size_unit;
     uint64_t smallest_array, largest_array; /* bytes; 0 if no array is passed */
 

@@ -3,6 +3,7 @@
 #include "ir/print.h"
 
 #include "ir/build.h"
+#include "ir/print_interface.h"
 
 #include <inttypes.h>
 
@@ -159,4 +160,6 @@ void ir_print(const ir_program *program, text *out)
         text_add(out, "\n");
         ir_print_function(program, program->functions.items[i], out);
     }
+    if (program->is_library)
+        ir_print_interface(program, out);
 }

@@ -56,8 +56,8 @@ static void note_unreached(report *report, const report_entry *described, uint32
     if (found)
         arena_push(&report->arena, &report->assumptions,
                    arena_format(&report->arena,
-                                "nothing calls %s, which %s not public and not verified; see "
-                                "--all-entries",
+                                "no user calls %s, which %s neither public nor reached from a "
+                                "public function; see --all-entries",
                                 text_string(&names), found > 1 ? "are" : "is"));
     vec_free(&names);
 }

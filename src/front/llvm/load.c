@@ -5,7 +5,6 @@
 #include "front/llvm/constants.h"
 #include "front/llvm/jumps.h"
 #include "front/llvm/models.h"
-#include "front/llvm/prototypes.h"
 #include "front/llvm/read.h"
 
 typedef struct ranked_function {
@@ -171,14 +170,8 @@ static void prepare_library(linker *linker)
         !request->is_only_read &&
         (request->has_library_entry ||
          (!find_definition(linker, "main") && !find_definition(linker, "LLVMFuzzerTestOneInput")));
-    if (!linker->program->is_library)
-        return;
-    vec_each (symbol, &linker->pending)
-        if (LLVMIsAFunction(symbol->value) && !LLVMIsDeclaration(symbol->value) &&
-            !module_of(linker, symbol->value).is_model)
-            read_own_promises(linker, symbol->value,
-                              linker->program->functions.items[symbol->index]);
-    require_client(linker);
+    if (linker->program->is_library)
+        require_client(linker);
 }
 
 static bool is_for_platform(const platform *platform, LLVMModuleRef module, const source_unit *unit)

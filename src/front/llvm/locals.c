@@ -27,8 +27,13 @@ static void name_parameter(lowering *l, ir_member *parameters, uint32_t index, L
     parameters[index].name = variable.name;
     if (variable.type && strcmp(variable.type->name, parameters[index].type->name) == 0)
         parameters[index].type = variable.type; /* signatures do not tell enumerations apart */
-    if (index < sizeof(uint64_t) * CHAR_BIT && debug_is_restrict(&l->linker->debug, node))
-        l->builder.function->promises.restrict_parameters |= UINT64_C(1) << index;
+    ir_function *function = l->builder.function;
+    uint64_t bit = index < sizeof bit * CHAR_BIT ? UINT64_C(1) << index : 0;
+    if (debug_is_restrict(&l->linker->debug, node))
+        function->promises.restrict_parameters |= bit;
+    if (LLVMCountParams(l->function) == function->type->member_count &&
+        LLVMGetEnumAttributeAtIndex(l->function, index + 1, attribute_kind("nonnull")))
+        function->promises.nonnull_parameters |= bit;
 }
 
 /* Clang describes the parameters first, in their order. */

@@ -37,19 +37,17 @@ static bool read_source(const source_unit *unit, arena *arena, text *source)
     return is_read;
 }
 
-/* Empty if the file is not C, or clang cannot read it a second time. */
-static const char *print_file(linker *linker, source_unit unit)
+const char *print_declarations(const load_request *request, uint32_t index, arena *arena)
 {
     static const char *const printing[] = {"-Xclang", "-ast-print"};
-    unit = with_flags(unit, printing, COUNT_OF(printing), &linker->arena);
+    source_unit unit = with_flags(request->units[index], printing, COUNT_OF(printing), arena);
     text source = {0}, printed = {0}, messages = {0};
     child clang = {0};
-    if (read_source(&unit, &linker->arena, &source) &&
-        start_clang(&clang, linker->request, &unit, &source, false))
-        child_finish(&clang, linker->limits.deadline, &printed, &messages);
+    if (read_source(&unit, arena, &source) && start_clang(&clang, request, &unit, &source, false))
+        child_finish(&clang, request->limits.deadline, &printed, &messages);
     vec_free(&source);
     vec_free(&messages);
-    return text_finish(&printed, &linker->arena);
+    return text_finish(&printed, arena);
 }
 
 static const char *printed_file(linker *linker, LLVMValueRef declaration)
@@ -58,7 +56,8 @@ static const char *printed_file(linker *linker, LLVMValueRef declaration)
     if (file >= linker->request->unit_count)
         return "";
     if (!linker->modules.items[file].printed)
-        linker->modules.items[file].printed = print_file(linker, linker->request->units[file]);
+        linker->modules.items[file].printed =
+            print_declarations(linker->request, file, &linker->arena);
     return linker->modules.items[file].printed;
 }
 
@@ -181,16 +180,17 @@ static void read_prototype(const prototype *split, ir_extent *extents, uint32_t 
 }
 
 /* A prototype in a header and the definition may each say what the other does not. */
-static void read_declarations(linker *linker, LLVMValueRef function, uint32_t parameter_count,
-                              ir_promises *promises)
+static void read_declarations(const char *printed, const char *name, uint32_t parameter_count,
+                              ir_promises *promises, arena *kept)
 {
-    const char *printed = printed_file(linker, function), *line = NULL;
-    ir_extent *extents = arena_array(&linker->program->arena, ir_extent, parameter_count + 1);
-    for (const char *at = printed;
-         (at = find_declaration(printed, at, symbol_name(function), &line));) {
-        prototype split = split_prototype(&linker->arena, line, at);
+    const char *line = NULL;
+    arena scratch = {0};
+    ir_extent *extents = arena_array(kept, ir_extent, parameter_count + 1);
+    for (const char *at = printed; (at = find_declaration(printed, at, name, &line));) {
+        prototype split = split_prototype(&scratch, line, at);
         read_prototype(&split, extents, parameter_count, promises);
     }
+    arena_free(&scratch);
 }
 
 static LLVMAttributeRef attribute_at(LLVMValueRef function, LLVMAttributeIndex index,
@@ -235,17 +235,18 @@ ir_promises read_promises(linker *linker, LLVMValueRef declaration)
     *known = read_attributes(declaration);
     if (linker->program->has_c_library && !linker->request->is_only_read &&
         takes_pointer(declaration) && !strstr(symbol_name(declaration), "memprove_"))
-        read_declarations(linker, declaration, LLVMCountParams(declaration), known);
+        read_declarations(printed_file(linker, declaration), symbol_name(declaration),
+                          LLVMCountParams(declaration), known, &linker->program->arena);
     return *known;
 }
 
-void read_own_promises(linker *linker, LLVMValueRef definition, ir_function *function)
+void read_own_promises(const char *printed, ir_function *function, arena *arena)
 {
     const ir_type *type = function->type;
     uint64_t pointers = 0;
     for (uint32_t i = 0; type && i < MIN(type->member_count, MOST_PARAMETERS); i++)
         pointers |= (uint64_t)(type->members[i].type->kind == IR_TYPE_POINTER) << i;
     if (pointers)
-        read_declarations(linker, definition, type->member_count, &function->promises);
+        read_declarations(printed, function->name, type->member_count, &function->promises, arena);
     function->promises.nonnull_parameters &= pointers;
 }

@@ -1,4 +1,4 @@
-/* Each header that declares a visible function is public until there is evidence against it. The
+/* Each header that declares a visible function is public, unless its name says otherwise. Further
  * evidence is always by comparison: some headers lie under include/, or have export macros, or are
  * what the tests include, and the others do not. One of those others is dropped only if the library
  * itself uses it. So a module that is built on a bundled library keeps its own header, and no code
@@ -16,14 +16,9 @@ typedef struct candidate {
 
 typedef VEC(candidate) candidate_list;
 
-export_mark mark_of_declaration(library *library, const declaration *place, const char *name)
+export_mark mark_of_declaration(library *library, const name_place *place, const char *name)
 {
     return read_export_mark(tokens_of(&library->tokens, place->file), place->line, name);
-}
-
-bool is_private_header(library *library, const char *path)
-{
-    return is_called_private(path_in_library(library, path), source_of(&library->sources, path));
 }
 
 static candidate read_candidate(library *library, const listing *listing, const char *path)
@@ -31,7 +26,7 @@ static candidate read_candidate(library *library, const listing *listing, const 
     candidate header = {.path = path};
     string_list only = {&path, 1, 0};
     vec_each (function, &library->visible) {
-        const declaration *place = find_declaration_in(listing, (*function)->name, &only);
+        const name_place *place = find_declaration_in(listing, (*function)->name, &only);
         export_mark mark =
             place ? mark_of_declaration(library, place, (*function)->name) : MARK_INTERNAL;
         header.has_export_macros |= mark == MARK_EXPORTED;
@@ -105,6 +100,9 @@ static bool implements_another(library *library, const candidate_list *headers,
 static void weigh_evidence(library *library, candidate_list *headers)
 {
     vec_each (header, headers)
+        header->is_favoured = !warns_users_off(source_of(&library->sources, header->path));
+    keep_favoured(library, headers);
+    vec_each (header, headers)
         header->is_favoured = lies_in_public_folder(path_in_library(library, header->path));
     bool is_decided = keep_favoured(library, headers);
     vec_each (header, headers)
@@ -124,7 +122,7 @@ string_list choose_public_headers(library *library, const listing *all)
     candidate_list headers = {0};
     vec_each (path, &library->headers) {
         candidate header = read_candidate(library, all, *path);
-        if (header.functions.count && !is_private_header(library, *path))
+        if (header.functions.count && !is_called_private(path_in_library(library, *path)))
             arena_push(library->arena, &headers, header);
     }
     if (headers.count > 1)

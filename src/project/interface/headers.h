@@ -8,8 +8,7 @@
 
 /* `all` lists library->headers. The result keeps their order. */
 string_list choose_public_headers(library *library, const listing *all);
-export_mark mark_of_declaration(library *library, const declaration *place, const char *name);
-bool is_private_header(library *library, const char *path);
+export_mark mark_of_declaration(library *library, const name_place *place, const char *name);
 /* Whether it declares a visible function with an export macro. */
 bool uses_export_macros(library *library, const listing *listing, const char *path);
 

@@ -3,10 +3,12 @@
  * otherwise. A file that no header speaks for offers what the rest of the library does not use. */
 #include "project/interface/interface.h"
 
+#include "front/llvm/prototypes.h"
 #include "ir/reach.h"
 #include "project/describe.h"
 #include "project/interface/clients.h"
 #include "project/interface/headers.h"
+#include "project/interface/observe.h"
 #include "project/paths.h"
 #include "project/words.h"
 
@@ -15,6 +17,7 @@ typedef struct views {
     string_list public_headers;
     string_list marking_headers; /* those with export macros */
     string_list open_files;      /* units that have a public function without a header */
+    const char **printed;        /* for each unit, its declarations once they are needed */
 } views;
 
 static bool is_own_function(const ir_function *function)
@@ -54,7 +57,16 @@ static void list_files(library *library)
         add_once(&library->headers, *header, arena);
 }
 
-/* The folder that the sources share, or the one above its src/. */
+static bool holds_own_includes(const library *library, const char *folder)
+{
+    vec_each (header, &library->headers)
+        if (is_within(*header, folder) && !matches_any(folder, "/ /usr /usr/local") &&
+            matches_any(*header + strlen(folder), "/include/* /inc/*"))
+            return true;
+    return false;
+}
+
+/* The folder that the sources share, or one above it that has their src/ or include/. */
 static const char *find_root(const library *library, const char *source_root)
 {
     arena *arena = library->arena;
@@ -68,7 +80,7 @@ static const char *find_root(const library *library, const char *source_root)
     for (int i = 0; i < 3 && at[1] && !path_exists(arena_format(arena, "%s/.git", at)); i++) {
         bool holds_sources = matches_any(base_name(at), "src source sources lib library");
         at = parent_folder(at, arena);
-        root = holds_sources ? at : root;
+        root = holds_sources || holds_own_includes(library, at) ? at : root;
     }
     return root;
 }
@@ -87,7 +99,7 @@ static const char *shown_in_program(const library *library, const char *path)
 }
 
 /* A part of a larger header may refuse to be included alone. */
-static void publish(library *library, ir_function *function, const declaration *place)
+static void publish(library *library, ir_function *function, const name_place *place)
 {
     ir_program *program = library->program;
     function->is_public = true;
@@ -101,10 +113,10 @@ static void publish(library *library, ir_function *function, const declaration *
         vec_push(&program->public_headers, function->header = shown);
 }
 
-static const declaration *declaration_for_users(const library *library, const views *views,
-                                                const char *name)
+static const name_place *declaration_for_users(const library *library, const views *views,
+                                               const char *name)
 {
-    const declaration *place = find_declaration_in(&views->user, name, &views->public_headers);
+    const name_place *place = find_declaration_in(&views->user, name, &views->public_headers);
     return place || library->config->api.count ? place : find_declaration(&views->user, name);
 }
 
@@ -112,12 +124,12 @@ static const declaration *declaration_for_users(const library *library, const vi
 static void publish_clear_cases(library *library, const views *views)
 {
     vec_each (item, &library->visible) {
-        const declaration *place = declaration_for_users(library, views, (*item)->name);
+        const name_place *place = declaration_for_users(library, views, (*item)->name);
         export_mark mark =
             place ? mark_of_declaration(library, place, (*item)->name) : MARK_INTERNAL;
         if (place && (library->config->api.count || mark == MARK_EXPORTED ||
                       (mark == MARK_NONE && !list_has(&views->marking_headers, place->file) &&
-                       !is_private_header(library, place->file))))
+                       !is_called_private(path_in_library(library, place->file)))))
             publish(library, *item, place);
     }
 }
@@ -139,7 +151,7 @@ static export_mark mark_of_definition(library *library, const ir_function *funct
 /* Whether it is public if the library does not use it itself. */
 static bool may_be_offered(library *library, const views *views, const ir_function *function)
 {
-    const declaration *place = declaration_for_users(library, views, function->name);
+    const name_place *place = declaration_for_users(library, views, function->name);
     if (place)
         return mark_of_declaration(library, place, function->name) != MARK_INTERNAL;
     if (find_declaration(&views->all, function->name))
@@ -211,18 +223,29 @@ static void read_record(library *library, const views *views, ir_type *record)
         read_member_counts(tokens_of(&library->tokens, file), record);
 }
 
-static void read_counts(library *library, const views *views, ir_function *function)
+/* Clang's second reading of a file is slow, so it needs a cause in one of the declarations. */
+static void read_declarations(library *library, const views *views, ir_function *function)
 {
-    for (const declaration *place = find_declaration(&views->all, function->name); place;
-         place = place->next)
-        read_parameter_counts(tokens_of(&library->tokens, place->file), place->line, function);
-    read_parameter_counts(tokens_of(&library->tokens, function->location.file),
-                          function->location.line, function);
+    name_place definition = {.file = function->location.file,
+                             .line = function->location.line,
+                             .next = find_declaration(&views->all, function->name)};
+    bool says_more = false;
+    for (const name_place *place = &definition; place; place = place->next) {
+        token_list tokens = tokens_of(&library->tokens, place->file);
+        read_parameter_counts(tokens, place->line, function);
+        says_more |= may_promise_more(tokens, place->line, function->name);
+    }
+    const char **printed = &views->printed[function->unit];
+    if (says_more && !*printed)
+        *printed = print_declarations(library->request, function->unit, library->arena);
+    if (says_more)
+        read_own_promises(*printed, function, &library->program->arena);
 }
 
 static views read_headers(library *library)
 {
     views views = {.all = list_headers(&library->headers, library->request, library->arena)};
+    views.printed = arena_array(library->arena, const char *, library->files.count);
     views.public_headers = library->config->api.count ? library->config->api
                                                       : choose_public_headers(library, &views.all);
     views.user = views.public_headers.count == library->headers.count
@@ -249,8 +272,8 @@ static void mark_interface(library *library)
         else
             (*record)->is_public = true;
     vec_each (function, &library->program->functions)
-        if (is_own_function(*function))
-            read_counts(library, &views, *function);
+        if (is_own_function(*function) && (*function)->unit < library->files.count)
+            read_declarations(library, &views, *function);
     if (views.user.lines.slots != views.all.lines.slots)
         listing_free(&views.user);
     listing_free(&views.all);
@@ -268,6 +291,7 @@ void find_interface(ir_program *program, const program_plan *plan, const load_re
     if (library.headers.count)
         find_clients(&library);
     mark_interface(&library);
+    observe_calls(&library);
     token_cache_free(&library.tokens);
     sources_free(&library.sources);
 }

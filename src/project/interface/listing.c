@@ -15,8 +15,8 @@
 typedef struct reader {
     listing listing;
     const char *directory;
-    declaration place; /* its file is NULL in a system header */
-    int depth;         /* of brackets */
+    name_place place; /* its file is NULL in a system header */
+    int depth;        /* of brackets */
     string_map settled;
     arena *arena;
 } reader;
@@ -43,12 +43,12 @@ static uint64_t line_key(const char *file, uint32_t line)
 static void add_declaration(reader *reader, const char *name, size_t length)
 {
     uint64_t key = hash_string(arena_format(reader->arena, "%.*s", (int)length, name));
-    declaration *last = map_get_pointer(&reader->listing.declarations, key);
+    name_place *last = map_get_pointer(&reader->listing.declarations, key);
     while (last && last->file != reader->place.file && last->next)
-        last = (declaration *)last->next;
+        last = (name_place *)last->next;
     if (last && last->file == reader->place.file)
         return;
-    declaration *added = arena_copy(reader->arena, &reader->place, sizeof *added);
+    name_place *added = arena_copy(reader->arena, &reader->place, sizeof *added);
     if (last)
         last->next = added;
     else
@@ -102,7 +102,7 @@ static const char *read_marker(reader *reader, const char *at)
         words.count > 2) {
         bool is_made_up = *words.items[2] == '<';
         bool is_system = words.count > 3 && strtoul(vec_last(&words), NULL, 10) >= 3;
-        declaration *place = &reader->place;
+        name_place *place = &reader->place;
         place->line = (uint32_t)strtoul(words.items[1], NULL, 10);
         place->file = is_made_up || is_system ? NULL : settle_once(reader, words.items[2]);
         place->root = is_made_up ? NULL : place->root ? place->root : place->file;
@@ -149,7 +149,7 @@ listing list_headers(const string_list *headers, const load_request *request, ar
     vec_free(&contents);
     /* No name may be missed, so the headers' own text makes up for a listing that is cut short. */
     for (uint32_t i = 0; !is_whole && i < headers->count; i++) {
-        reader.place = (declaration){headers->items[i], 1, headers->items[i], NULL};
+        reader.place = (name_place){headers->items[i], 1, headers->items[i], NULL};
         read_text_file(headers->items[i], &contents);
         read_text(&reader, text_string(&contents), false);
         vec_free(&contents);
@@ -158,15 +158,15 @@ listing list_headers(const string_list *headers, const load_request *request, ar
     return reader.listing;
 }
 
-const declaration *find_declaration(const listing *listing, const char *name)
+const name_place *find_declaration(const listing *listing, const char *name)
 {
     return map_get_pointer(&listing->declarations, hash_string(name));
 }
 
-const declaration *find_declaration_in(const listing *listing, const char *name,
-                                       const string_list *files)
+const name_place *find_declaration_in(const listing *listing, const char *name,
+                                      const string_list *files)
 {
-    const declaration *found = find_declaration(listing, name);
+    const name_place *found = find_declaration(listing, name);
     while (found && !list_has(files, found->file))
         found = found->next;
     return found;

@@ -7,12 +7,12 @@
 #include "front/llvm/load.h"
 #include "report/report.h"
 
-typedef struct declaration {
+typedef struct name_place {
     const char *file;
     uint32_t line;
-    const char *root;               /* the one of the given headers that led to the file */
-    const struct declaration *next; /* of the same name */
-} declaration;
+    const char *root;              /* the one of the given headers that led to the file */
+    const struct name_place *next; /* of the same name */
+} name_place;
 
 typedef struct listing {
     map declarations; /* by the hash of the name; a few that are no functions are among them */
@@ -22,10 +22,10 @@ typedef struct listing {
 /* The headers are read with the flags of the request's first unit. */
 listing list_headers(const string_list *headers, const load_request *request, arena *arena);
 /* The first declaration of the name outside the system's headers, or NULL. */
-const declaration *find_declaration(const listing *listing, const char *name);
+const name_place *find_declaration(const listing *listing, const char *name);
 /* Likewise, in one of these files. */
-const declaration *find_declaration_in(const listing *listing, const char *name,
-                                       const string_list *files);
+const name_place *find_declaration_in(const listing *listing, const char *name,
+                                      const string_list *files);
 bool shows_line(const listing *listing, const char *file, uint32_t line);
 void listing_free(listing *listing);
 

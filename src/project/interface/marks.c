@@ -3,8 +3,6 @@
 
 #include "project/words.h"
 
-#include <ctype.h>
-
 enum { LONGEST_WORD = 80, OPENING_LINES = 40 };
 
 typedef struct word {
@@ -45,6 +43,13 @@ static bool ends_declaration(const token *token)
     return !token->length || token_is(token, "; { }");
 }
 
+static const token *start_of_declaration(const token *at)
+{
+    while (!ends_declaration(at - 1))
+        at--;
+    return at;
+}
+
 static export_mark mark_of_token(const token *token)
 {
     word word = word_of(token);
@@ -63,17 +68,25 @@ static export_mark mark_of_token(const token *token)
 
 export_mark read_export_mark(token_list tokens, uint32_t line, const char *name)
 {
-    const token *at = find_token(tokens, line, name);
-    while (!ends_declaration(at - 1))
-        at--;
     export_mark mark = MARK_NONE;
-    for (; !ends_declaration(at); at++)
+    for (const token *at = start_of_declaration(find_token(tokens, line, name));
+         !ends_declaration(at); at++)
         if (!spells(at, name))
             mark = MAX(mark, mark_of_token(at));
     return mark;
 }
 
-static bool opens_with_warning(source_file text)
+bool may_promise_more(token_list tokens, uint32_t line, const char *name)
+{
+    for (const token *at = start_of_declaration(find_token(tokens, line, name));
+         !ends_declaration(at); at++)
+        if (token_is(at, "...") || (token_is(at, "[") && at->partner != at + 1) ||
+            strcasestr(word_of(at).text, "nonnull"))
+            return true;
+    return false;
+}
+
+bool warns_users_off(source_file text)
 {
     static const char *const phrases[] = {
         "internal header",        "private header",         "internal use only",
@@ -89,34 +102,17 @@ static bool opens_with_warning(source_file text)
     return false;
 }
 
-/* Whether the path has one of the words, between signs or at a capital letter, as in UriPrivate.h.
- */
-static bool has_word(const char *path, const char *words)
+bool is_called_private(const char *path)
 {
-    for (const char *at = path; *at;) {
-        word part = {{(char)tolower((unsigned char)*at)}};
-        size_t length = 1;
-        for (; isalpha((unsigned char)*at) && islower((unsigned char)at[length]) &&
-               length < LONGEST_WORD - 1;
-             length++)
-            part.text[length] = at[length];
-        if (matches_any(part.text, words))
-            return true;
-        at += length;
-    }
-    return false;
-}
-
-bool is_called_private(const char *path, source_file text)
-{
-    return has_word(path, "*private priv *internal *internals intern impl detail") ||
-           has_suffix(path, "_p.h") || opens_with_warning(text);
+    return matches_any(path,
+                       "*/private/* */priv/* */internal/* */impl/* */detail/* */internal[-_]* "
+                       "*[Pp]rivate.h *[-_./]priv.h *Priv.h *[Ii]nternal.h *[Ii]nternals.h "
+                       "*[-_]impl.h *Impl.h *_p.h");
 }
 
 bool lies_in_public_folder(const char *path)
 {
-    return matches_any(path, "*/include/* */includes/* */inc/* */api/*") ||
-           has_word(path, "public");
+    return matches_any(path, "*/include/* */includes/* */inc/* */api/* */public/* *[Pp]ublic.h");
 }
 
 bool names_header(source_file text, const char *header)
@@ -223,13 +219,12 @@ static void read_access(const token *at, const ir_type *type)
 
 void read_parameter_counts(token_list tokens, uint32_t line, ir_function *function)
 {
-    const token *name = find_token(tokens, line, function->name), *at = name;
+    const token *name = find_token(tokens, line, function->name);
     if (!function->type || !spells(name, function->name))
         return;
     const token *open = name + 1 + token_is(name + 1, ")");
-    while (!ends_declaration(at - 1))
-        at--;
-    for (bool is_in_bytes = false; !ends_declaration(at); at++) {
+    bool is_in_bytes = false;
+    for (const token *at = start_of_declaration(name); !ends_declaration(at); at++) {
         read_access(at, function->type);
         if (open->partner && at > open && at < open->partner && is_count(at, &is_in_bytes))
             set_count(parameter_at(function->type, open, at),

@@ -11,9 +11,12 @@ typedef enum export_mark { MARK_NONE, MARK_EXPORTED, MARK_INTERNAL } export_mark
 
 /* Of the declaration that has the name on this line. */
 export_mark read_export_mark(token_list tokens, uint32_t line, const char *name);
-/* Whether the header's name, its folder or its opening comment says so. The path starts at the
- * library's root. */
-bool is_called_private(const char *path, source_file text);
+/* Whether it may have an array's extent, `nonnull` or `format`, which only clang can read. */
+bool may_promise_more(token_list tokens, uint32_t line, const char *name);
+/* Whether a header's opening comment says that it is internal. */
+bool warns_users_off(source_file text);
+/* These two take a header's path from the library's root. */
+bool is_called_private(const char *path);
 bool lies_in_public_folder(const char *path);
 /* Whether an #include in the text, under any #if, could mean the header of this settled path. */
 bool names_header(source_file text, const char *header);

@@ -303,8 +303,8 @@ static void write_coverage(writer *writer, const coverage *coverage)
 static void write_list(writer *writer, const char *label, const string_list *paths)
 {
     for (uint32_t i = 0; i < paths->count; i++)
-        say(writer, plain, "%s %s%s", i ? "," : label, paths->items[i],
-            i + 1 == paths->count ? "\n" : "");
+        say(writer, plain, "%s %s", i ? "," : label, paths->items[i]);
+    text_add(writer->out, paths->count ? "\n" : "");
 }
 
 static void write_interface(writer *writer, const report *report)
