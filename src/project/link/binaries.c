@@ -1,6 +1,9 @@
 /* Debug information names each source of a binary by its path. Without it, the symbol table still
  * has the sources' bare names. Where a name fits several files or configurations, the symbols and
- * then the bytes of their objects decide, and what they leave open stays a choice. */
+ * then the bytes of their objects decide, and what they leave open stays a choice.
+ *
+ * A binary tells of the link that made it. If one of its objects or a build script has changed
+ * since, the next link may be another, and the binary is passed over. */
 #include "project/link/binaries.h"
 
 #include "base/map.h"
@@ -14,6 +17,8 @@
 enum { MOST_SEARCHED_FILES = 500000 };
 
 static const char source_patterns[] = "*.c *.cc *.cpp *.cxx *.s *.S";
+static const char script_patterns[] =
+    "Makefile makefile GNUmakefile Makefile.* *.mk *.mak Kbuild SConstruct SConscript *.ninja";
 
 typedef struct finder {
     const file_list *files;
@@ -22,7 +27,7 @@ typedef struct finder {
     binary binary;
     link_step found;
     bool has_listed_source;
-    string_list binary_paths, source_paths; /* that lie in the searched folders */
+    string_list binary_paths, source_paths, script_paths; /* that lie in the searched folders */
     file_list unlisted;
     arena *arena;
 } finder;
@@ -201,6 +206,39 @@ static void add_nameless_sources(finder *finder)
     add_candidates(finder, files);
 }
 
+static bool is_newer(const char *path, const char *other_path)
+{
+    struct stat one, other;
+    if (stat(path, &one) != 0 || stat(other_path, &other) != 0)
+        return false;
+    return one.st_mtim.tv_sec != other.st_mtim.tv_sec ? one.st_mtim.tv_sec > other.st_mtim.tv_sec
+                                                      : one.st_mtim.tv_nsec > other.st_mtim.tv_nsec;
+}
+
+/* A file may be compiled again for another program, so one older object is enough. */
+static bool has_only_newer_objects(const finder *finder, const file_list *files)
+{
+    vec_each (file, files)
+        vec_each (output, &(*file)->outputs)
+            if (!is_newer(*output, finder->path))
+                return false;
+    return true;
+}
+
+/* A script in a folder above, or one that is made to be included, may hold the link command. */
+static bool is_stale(const finder *finder)
+{
+    vec_each (input, &finder->found.inputs)
+        if (has_only_newer_objects(finder, &input->files))
+            return true;
+    vec_each (script, &finder->script_paths)
+        if ((is_within(finder->path, parent_folder(*script, finder->arena)) ||
+             matches_any(*script, "*.mk *.mak")) &&
+            is_newer(*script, finder->path))
+            return true;
+    return false;
+}
+
 static void read_one_binary(finder *finder, const char *path)
 {
     arena *arena = finder->arena;
@@ -216,6 +254,8 @@ static void read_one_binary(finder *finder, const char *path)
     if (!finder->has_listed_source)
         return;
     add_nameless_sources(finder);
+    if (is_stale(finder))
+        return;
     link_step *step =
         open_step(finder->steps, finder->path, binary->is_shared ? LINK_SHARED : LINK_EXECUTABLE,
                   FROM_BINARY, arena);
@@ -246,6 +286,9 @@ static void search_folder(finder *finder, const char *folder, uint32_t *budget)
                  (entry->fts_statp->st_mode & S_IXUSR || is_shared_library_path(name) ||
                   matches_any(name, "*.elf *.axf")))
             arena_push(finder->arena, &finder->binary_paths,
+                       arena_string(finder->arena, entry->fts_path));
+        if (entry->fts_info == FTS_F && matches_any(name, script_patterns))
+            arena_push(finder->arena, &finder->script_paths,
                        arena_string(finder->arena, entry->fts_path));
         if (entry->fts_info == FTS_F && matches_any(name, source_patterns))
             arena_push(finder->arena, &finder->source_paths,

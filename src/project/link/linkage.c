@@ -198,11 +198,11 @@ linkage_list link_candidates(const link_graph *graph, const link_step *step)
     }
     if (has_more) {
         candidates.count = 1;
-        candidates.items[0].doubt =
-            arena_format(graph->arena,
-                         "the build does not tell whether %s is part of it, and more than %d links "
-                         "are possible; build it without stripping, so that its binary tells",
-                         base_name(candidates.items[0].disputed->unit.path), MOST_CANDIDATES);
+        candidates.items[0].doubt = arena_format(
+            graph->arena,
+            "the build does not tell whether %s is part of it, and more than %d links "
+            "are possible; build it afresh without stripping, so that its binary tells",
+            base_name(candidates.items[0].disputed->unit.path), MOST_CANDIDATES);
     }
     return candidates;
 }
