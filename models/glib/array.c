@@ -1,7 +1,8 @@
-/* GArray and GByteArray, and what GPtrArray shares with them. The block has only the room that was
- * asked for, and moves whenever it needs more. So an index past it and a pointer kept across an
- * append are findings, even where one version of GLib happens to leave slack. */
+/* GArray and GByteArray, and what GPtrArray shares with them. The block moves whenever it needs
+ * more room, and room.c says how much it gets. */
 #include "array.h"
+
+enum { LEAST_BYTES = 16 };
 
 static size_t bytes_of(const GArray *array, size_t count)
 {
@@ -43,9 +44,15 @@ static void make_room(GArray *array, unsigned added)
     unsigned wanted = array->len + added;
     if (wanted <= array->room && (array->data || !array->is_terminated))
         return;
-    /* Blocks of known sizes would not fold. Any slack includes none, so a proof covers no less. */
-    if (memprove_is_proof())
+    /* A proof counts in elements, to spare itself the division. */
+    if (memprove_is_proof()) {
         wanted = (unsigned)__memprove_approximate_between(wanted, most);
+    } else {
+        size_t bytes = bytes_of(array, (size_t)wanted + array->is_terminated);
+        size_t room = __memprove_glib_room(bytes, LEAST_BYTES);
+        if (!IS_KNOWN_TO(room == bytes))
+            wanted = (unsigned)SMALLER(room / array->element_size - array->is_terminated, most);
+    }
     char *moved = __memprove_glib_allocate(bytes_of(array, (size_t)wanted + array->is_terminated));
     memprove_copy(moved, array->data, bytes_of(array, array->len));
     g_free(array->data);

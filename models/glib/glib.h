@@ -37,6 +37,8 @@ typedef struct GError {
 /* memory.c */
 /* Unlike g_malloc, this gives a block for size 0 too. */
 void *__memprove_glib_allocate(size_t size);
+/* The bytes that a block gets when it grows to hold `wanted`, where GLib takes at least `least`. */
+size_t __memprove_glib_room(size_t wanted, size_t least);
 void *g_malloc0(size_t size);
 void *g_realloc(void *block, size_t size);
 void g_free(void *block);

@@ -1,8 +1,10 @@
-/* GString, a text that grows. Its block has only the room that GLib promises, and moves whenever
- * it needs more, so a program cannot lean on the slack that one version happens to leave. */
+/* GString, a text that grows. Its block moves whenever it needs more room, and room.c says how
+ * much it gets. */
 #include "glib.h"
 
 int memcmp(const void *first, const void *second, size_t size);
+
+enum { LEAST_BYTES = 128 };
 
 typedef struct GString {
     char *str;
@@ -15,7 +17,7 @@ static void make_room(GString *string, size_t added)
         memprove_abort();
     if (string->len + added < string->allocated_len)
         return;
-    string->allocated_len = string->len + added + 1;
+    string->allocated_len = __memprove_glib_room(string->len + added + 1, LEAST_BYTES);
     char *moved = __memprove_glib_allocate(string->allocated_len);
     memprove_copy(moved, string->str, string->len + 1);
     g_free(string->str);
@@ -34,8 +36,8 @@ GString *g_string_sized_new(size_t room)
     if (room >= LARGEST_OBJECT)
         memprove_abort();
     GString *string = __memprove_glib_allocate(sizeof *string);
-    string->allocated_len = room + 1;
-    string->str = __memprove_glib_allocate(room + 1);
+    string->allocated_len = __memprove_glib_room(room + 1, LEAST_BYTES);
+    string->str = __memprove_glib_allocate(string->allocated_len);
     return end_at(string, 0);
 }
 

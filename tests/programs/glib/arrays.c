@@ -17,7 +17,7 @@ int main(void)
     g_array_insert_val(g_array_remove_index_fast(numbers, 1), 4, values[0]);
     g_assert_cmpmem(numbers->data, 6 * sizeof(short), ((short[]){3, 3, 2, 0, 1, 0}), 12);
 #ifdef INDEX
-    g_array_index(numbers, short, numbers->len + 1) = 0; /* expect(INDEX): out-of-bounds */
+    g_array_index(numbers, short, numbers->len + 3) = 0; /* expect(INDEX): out-of-bounds */
 #endif
 
     GByteArray *bytes = g_byte_array_sized_new(4);

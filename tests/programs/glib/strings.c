@@ -40,6 +40,7 @@ int main(void)
     g_string_prepend(g_string_append_len(text, text->str, 2), ">");
     g_string_overwrite(g_string_erase(text, 1, 1), 7, "XYZ");
 #ifdef STALE
+    g_string_set_size(text, 128);
     g_print("%s", start); /* expect(STALE): use-after-free */
 #endif
     g_assert_cmpuint(text->len, ==, 10);
