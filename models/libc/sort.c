@@ -1,7 +1,7 @@
 /* qsort and bsearch. The exact search sorts by merging, and so compares the same pairs in the same
  * order as glibc. A proof sorts by insertion, which needs no recursion and ends with the same array
  * if the comparison is a consistent order. Since a library may compare any two elements, a path of
- * its own tries an arbitrary pair. */
+ * its own tries arbitrary pairs. */
 #include "libc.h"
 
 typedef int comparison(const void *first, const void *second, void *context);
@@ -20,12 +20,22 @@ static void swap(char *first, char *second, size_t size)
     memprove_copy(second, spare, size);
 }
 
+/* Only glibc is known to keep equal elements in their order. */
+static int stays_first(const sorter *by, const char *first, const char *second)
+{
+    int order = by->compare(first, second, by->context);
+    if (IS_GLIBC || order != 0)
+        return order <= 0;
+    memprove_doubt("qsort may leave equal elements in any order");
+    return (int)memprove_approximate(1);
+}
+
 static void sort_by_insertion(const sorter *by, char *items, size_t count)
 {
     for (size_t sorted = 1; sorted < count; sorted++)
         for (size_t i = sorted; i > 0; i--) {
             char *before = items + (i - 1) * by->size;
-            if (by->compare(before, before + by->size, by->context) <= 0)
+            if (stays_first(by, before, before + by->size))
                 break;
             swap(before, before + by->size, by->size);
         }
@@ -37,7 +47,7 @@ static void merge(const sorter *by, char *items, size_t half, size_t count)
     char merged[count * size];
     while (left < half && right < count) {
         char *to = merged + (left + right - half) * size;
-        if (by->compare(items + left * size, items + right * size, by->context) <= 0)
+        if (stays_first(by, items + left * size, items + right * size))
             memprove_copy(to, items + left++ * size, size);
         else
             memprove_copy(to, items + right++ * size, size);
@@ -77,35 +87,39 @@ static size_t settled(size_t count)
     return number;
 }
 
+static void compare_any_pair(const sorter *by, char *items, size_t count)
+{
+    size_t first = __memprove_approximate_between(0, count - 1);
+    size_t second = __memprove_approximate_between(0, count - 1);
+    memprove_assume(first != second);
+    by->compare(items + first * by->size, items + second * by->size, by->context);
+}
+
 /* Only a fault in the comparison matters here, so the path ends after it. */
 static void try_any_pair(const sorter *by, char *items, size_t count)
 {
     if (!memprove_guess(1))
         return;
-    memprove_doubt("glibc's qsort may never compare these two elements");
-    size_t first = __memprove_approximate_between(0, count - 1);
-    size_t second = __memprove_approximate_between(0, count - 1);
-    memprove_assume(first != second);
-    by->compare(items + first * by->size, items + second * by->size, by->context);
+    memprove_doubt("qsort may never compare these two elements");
+    compare_any_pair(by, items, count);
     memprove_assume(0);
 }
 
 static void sort(const sorter *by, void *base, size_t count)
 {
-    /* Beyond this, all pairs would be too many paths, and glibc's own have to do. */
-    enum { MOST_FOR_ALL_PAIRS = 8 };
     if (count < 2)
         return;
     memprove_note_assumption("the comparison that qsort gets is a consistent order");
     memprove_check_write(base, count * by->size);
     if (memprove_is_proof()) {
-        try_any_pair(by, base, count);
+        /* A comparison may have effects, and a merge may call it more often than an insertion. */
+        while (memprove_guess(1))
+            compare_any_pair(by, base, count);
         sort_by_insertion(by, base, count);
         return;
     }
     count = settled(count);
-    if (count <= MOST_FOR_ALL_PAIRS)
-        try_any_pair(by, base, count);
+    try_any_pair(by, base, count);
     sort_by_merging(by, base, count);
 }
 
