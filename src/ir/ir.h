@@ -159,6 +159,10 @@ typedef enum ir_float_operation {
     IR_FLOAT_FUNCTION, /* the one of libm that `text` names, or "negate"; all are of one width */
 } ir_float_operation;
 
+/* In the `size` of an operator or a conversion that gives a float: the processor may keep more
+ * digits than the result's width has. */
+enum { IR_FLOAT_MAY_BE_UNROUNDED = 1 };
+
 /* What a conversion gives for a NaN, or a number that its result cannot hold. */
 typedef enum ir_float_overflow {
     IR_OVERFLOW_IS_UNKNOWN,
@@ -216,6 +220,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(IS_CONSTANT, is_constant, 1)                                                                 \
     X(IS_KNOWN, is_known, 1)                                                                       \
     X(IS_PROOF, is_proof, 0)                                                                       \
+    X(MAY_COPY, may_copy, 0)                                                                       \
     X(CHECK_INITIALISED, check_initialised, 1)                                                     \
     X(ASSUME, assume, 1)                                                                           \
     X(DOUBT, doubt, 1)                                                                             \
@@ -325,15 +330,16 @@ typedef struct ir_function {
     /* May be NULL. Parameters are the source's, not the lowered ones. A user's function with a body
      * has a type of its own, which names them. */
     const ir_type *type;
-    bool is_exported;   /* visible outside its file */
-    bool is_hidden;     /* but not outside its shared library */
-    bool is_public;     /* the program is a library, whose users may call it */
-    bool is_interrupt;  /* declared as an interrupt handler */
-    bool is_model;      /* built in: what happens inside is reported at the user's call */
-    bool is_named;      /* the user asked for it as an entry */
-    bool makes_inputs;  /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
-    uint32_t unit;      /* of a user's function with a body: the number of its file, from 0 */
-    const char *header; /* that users include to call it; may be NULL */
+    bool is_exported;      /* visible outside its file */
+    bool is_hidden;        /* but not outside its shared library */
+    bool is_public;        /* the program is a library, whose users may call it */
+    bool is_interrupt;     /* declared as an interrupt handler */
+    bool is_model;         /* built in: what happens inside is reported at the user's call */
+    bool is_named;         /* the user asked for it as an entry */
+    bool is_called_unseen; /* a linked file in another language may call it */
+    bool makes_inputs;     /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
+    uint32_t unit;         /* of a user's function with a body: the number of its file, from 0 */
+    const char *header;    /* that users include to call it; may be NULL */
     const struct ir_observed *observed; /* NULL unless it is public, and a call was seen */
 
     ir_block *blocks; /* blocks[0] is the entry; none if the function has no body */
@@ -417,6 +423,7 @@ typedef struct ir_program {
     bool is_library;           /* it has no main or fuzz target, or another entry was asked for */
     VEC(const char *) public_headers;
     VEC(const char *) observed_files; /* the tests and examples that were read; see ir/observed.h */
+    bool has_unseen_constructors;     /* a linked file in another language may run before main */
     bool is_bare_metal;               /* its target has no operating system */
     /* Its models keep objects of their own, such as streams, which other code leaves alone. */
     bool has_c_library;

@@ -145,6 +145,46 @@ double float_apply(const float_function *function, unsigned width, double a, dou
     return width == 32 ? as_double(as_single(result)) : result;
 }
 
+bool float_may_be_unrounded(const ir_instruction *at)
+{
+    return at->size == IR_FLOAT_MAY_BE_UNROUNDED && at->float_operation != IR_FLOAT_COMPARE &&
+           at->float_operation <= IR_FLOAT_FROM_UNSIGNED;
+}
+
+/* Knuth's two-sum recovers what the addition drops. */
+static double sum_error(double a, double b, double rounded)
+{
+    double sum = a + b, from_b = sum - a;
+    return (sum - rounded) + ((a - (sum - from_b)) + (b - from_b));
+}
+
+/* It has the sign of the true result less the rounded one. */
+static double rounding_error(ir_float_operation operation, double a, double b, double rounded)
+{
+    bool scales = operation == IR_FLOAT_MULTIPLY || operation == IR_FLOAT_DIVIDE;
+    if (!isfinite(a) || !isfinite(b) || (scales && (a == 0 || b == 0)))
+        return 0;
+    if (isinf(rounded))
+        return -rounded;
+    if (scales && rounded == 0)
+        return copysign(1, rounded);
+    if (operation == IR_FLOAT_MULTIPLY)
+        return fma(a, b, -rounded);
+    if (operation == IR_FLOAT_DIVIDE)
+        return fma(-rounded, b, a) * copysign(1, b);
+    if (operation == IR_FLOAT_RESIZE)
+        return a - rounded;
+    return sum_error(a, operation == IR_FLOAT_ADD ? b : -b, rounded);
+}
+
+double float_other_neighbour(const ir_instruction *at, double a, double b, double rounded)
+{
+    double error = rounding_error(at->float_operation, a, b, rounded);
+    unsigned width = at->results->width;
+    int step = (error > 0) - (error < 0);
+    return float_of_rank((wide)float_rank(rounded, width) + step, width);
+}
+
 double float_from_bits(uint64_t bits, unsigned width)
 {
     float single = 0;

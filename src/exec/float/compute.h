@@ -31,6 +31,11 @@ typedef struct float_function {
 const float_function *float_function_of(const ir_instruction *at);
 double float_apply(const float_function *function, unsigned width, double a, double b);
 
+bool float_may_be_unrounded(const ir_instruction *at);
+/* For such an operator or change of width: the float next to its rounded result on the side of the
+ * true one, or that result if nothing was lost. */
+double float_other_neighbour(const ir_instruction *at, double a, double b, double rounded);
+
 bool float_is_signalling(double value);
 double float_from_bits(uint64_t bits, unsigned width);
 uint64_t float_to_bits(double value, unsigned width);

@@ -240,7 +240,8 @@ term compute_float(machine *m)
         flags |= node->flags & ~TERM_UNINITIALISED;
         bits[i] = node->value;
     }
-    if (is_known && (at->count ? float_fold_extended : float_fold)(at, bits, &folded))
+    if (is_known && !float_may_be_unrounded(at) &&
+        (at->count ? float_fold_extended : float_fold)(at, bits, &folded))
         return term_constant(m->terms, folded, at->results->width);
     /* Cases on an uninitialised value would hide it from the check for such values. */
     if (is_uninitialised || flags & TERM_HAS_BASE || at->operand_count > 2 || at->count)

@@ -99,8 +99,13 @@ static float_range computed_range(const float_formula *f, const float_node *node
 {
     unsigned width = node->at->results->width;
     const uint8_t *operands = node->operands;
+    bool is_unrounded = float_may_be_unrounded(node->at);
     if (takes_integer(node->at))
-        return float_range_of_integers(f->nodes[operands[0]].known, width);
+        return (is_unrounded ? float_range_of_unrounded_integers
+                             : float_range_of_integers)(f->nodes[operands[0]].known, width);
+    if (is_unrounded)
+        return float_range_unrounded(node->at, ranges[operands[0]], ranges[operands[1]],
+                                     operands[0] == operands[1]);
     return float_range_apply(node->function, width, ranges[operands[0]], ranges[operands[1]],
                              operands[0] == operands[1]);
 }

@@ -33,6 +33,16 @@ float_range float_range_of_integers(range integers, unsigned width)
     return (float_range){width, integers.low <= integers.high ? ranks : NO_RESULTS, false, false};
 }
 
+float_range float_range_of_unrounded_integers(range integers, unsigned width)
+{
+    float_range result = float_range_of_integers(integers, width);
+    if (integers.low <= integers.high) {
+        result.ranks.low -= (wide)float_from_integer(integers.low, width) > integers.low;
+        result.ranks.high += (wide)float_from_integer(integers.high, width) < integers.high;
+    }
+    return result;
+}
+
 float_range float_range_meet(float_range a, float_range b)
 {
     return (float_range){a.width, range_meet(a.ranks, b.ranks), a.has_nan && b.has_nan,
@@ -84,15 +94,30 @@ static void include(float_range *a, double value)
         a->ranks = range_hull(a->ranks, (range){rank, rank});
 }
 
+/* `unrounded` is the instruction, if it may not round. */
 static float_range apply_at_points(const float_function *function, unsigned width, float_range a,
-                                   float_range b, bool is_same)
+                                   float_range b, bool is_same, const ir_instruction *unrounded)
 {
     float_range result = {width, NO_RESULTS, false, false};
     points first = points_of(a), second = points_of(b);
     for (unsigned i = 0; i < first.count; i++)
-        for (unsigned k = is_same ? i : 0; k < (is_same ? i + 1 : second.count); k++)
-            include(&result, float_apply(function, width, first.values[i], second.values[k]));
+        for (unsigned k = is_same ? i : 0; k < (is_same ? i + 1 : second.count); k++) {
+            double x = first.values[i], y = second.values[k];
+            double rounded = float_apply(function, width, x, y);
+            include(&result, rounded);
+            if (unrounded)
+                include(&result, float_other_neighbour(unrounded, x, y, rounded));
+        }
     return result;
+}
+
+float_range float_range_unrounded(const ir_instruction *at, float_range a, float_range b,
+                                  bool is_same)
+{
+    const float_function *function = float_function_of(at);
+    unsigned width = at->results->width;
+    is_same &= function->unary || at->float_operation == IR_FLOAT_MULTIPLY;
+    return apply_at_points(function, width, a, b, is_same, at);
 }
 
 /* An error never changes a result's sign. */
@@ -127,7 +152,7 @@ float_range float_range_apply(const float_function *function, unsigned width, fl
     if (!function)
         return anything;
     is_same &= function->unary || strcmp(function->name, "multiply") == 0;
-    float_range result = apply_at_points(function, width, a, b, is_same);
+    float_range result = apply_at_points(function, width, a, b, is_same, NULL);
     if (function->shape == SHAPE_MONOTONE || (is_point(a) && is_point(b)))
         return result;
     switch (function->shape) {

@@ -23,6 +23,10 @@ float_range float_range_apply(const float_function *function, unsigned width, fl
 /* The results, as integers, that a comparison or a conversion to an integer may give. */
 range float_range_compare(const ir_instruction *at, float_range a, float_range b, bool is_same);
 range float_range_convert(const ir_instruction *at, float_range a);
+/* The same where the result may keep more digits, and so lies between the two nearest floats. */
+float_range float_range_unrounded(const ir_instruction *at, float_range a, float_range b,
+                                  bool is_same);
+float_range float_range_of_unrounded_integers(range integers, unsigned width);
 
 static inline bool float_range_has_numbers(float_range a)
 {

@@ -208,6 +208,7 @@ float_range narrow_quotient(const state *s, const float_formula *f, float_range 
     double largest = (double)b->known.high, limit = 1;
     if (most < 0 && largest <= (known.width == 32 ? 0x1p24 : 0x1p52))
         limit = float_apply(float_function_of(f->at), known.width, largest - 1, largest);
-    known.ranks.high = MIN(known.ranks.high, float_rank(limit, known.width));
+    wide highest = float_rank(limit, known.width) + (limit < 1 && float_may_be_unrounded(f->at));
+    known.ranks.high = MIN(known.ranks.high, highest);
     return known;
 }

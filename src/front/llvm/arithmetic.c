@@ -93,7 +93,8 @@ void lower_arithmetic(lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
     for (uint32_t i = 0, lanes = lane_count(instruction); i < lanes; i++) {
         lowered x = lane_of(a, i, lanes), y = lane_of(b, i, lanes);
         if (row.opcode == IR_FLOAT)
-            result->parts[i] = float_operation(l, row.float_operation, *x.parts, *y.parts);
+            result->parts[i] = as_target_rounds(
+                l, instruction, float_operation(l, row.float_operation, *x.parts, *y.parts));
         else if (x.count == 1)
             result->parts[i] = binary_on_target(l, row.opcode, *x.parts, *y.parts);
         else
@@ -172,9 +173,11 @@ static void lower_float_cast(lowering *l, LLVMValueRef instruction, LLVMOpcode o
     }
     for (uint32_t i = 0; i < result->count; i++) {
         unsigned width = result->parts[i].width;
-        result->parts[i] = to_integer
-                               ? float_to_integer_of(l, a->parts[i], width, opcode == LLVMFPToSI)
-                               : emit_float(l, operations[opcode], width, &a->parts[i], 1);
+        result->parts[i] =
+            to_integer
+                ? float_to_integer_of(l, a->parts[i], width, opcode == LLVMFPToSI)
+                : as_target_rounds(l, instruction,
+                                   emit_float(l, operations[opcode], width, &a->parts[i], 1));
     }
     result->source = a->source;
 }

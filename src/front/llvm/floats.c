@@ -73,15 +73,16 @@ static const char *name_in_libm(const char *name)
                                                     : name;
 }
 
-static ir_operand apply(lowering *l, const char *name, ir_operand *operands, uint32_t count,
-                        unsigned width)
+static ir_operand apply(lowering *l, LLVMValueRef call, const char *name, ir_operand *operands,
+                        uint32_t count, unsigned width)
 {
     if (is_listed(name, "is.fpclass"))
         return is_in_classes(l, operands[0], operands[1].value);
-    if (is_listed(name, "fmuladd"))
-        return float_operation(l, IR_FLOAT_ADD,
-                               float_operation(l, IR_FLOAT_MULTIPLY, operands[0], operands[1]),
-                               operands[2]);
+    if (is_listed(name, "fmuladd")) {
+        ir_operand product = as_target_rounds(
+            l, call, float_operation(l, IR_FLOAT_MULTIPLY, operands[0], operands[1]));
+        return as_target_rounds(l, call, float_operation(l, IR_FLOAT_ADD, product, operands[2]));
+    }
     if (is_listed(name, "lround llround lrint llrint"))
         return float_to_integer_of(l, float_function_call(l, name + strspn(name, "l"), operands, 1),
                                    width, true);
@@ -108,7 +109,7 @@ bool lower_float_intrinsic(lowering *l, LLVMValueRef call, const char *name)
             const lowered *operand = operand_of(l, call, i);
             operands[i] = operand->parts[lane < operand->count ? lane : 0];
         }
-        result->parts[lane] = apply(l, name, operands, count, result->parts[lane].width);
+        result->parts[lane] = apply(l, call, name, operands, count, result->parts[lane].width);
     }
     return true;
 }

@@ -118,6 +118,9 @@ ir_operand float_comparison(lowering *l, unsigned outcomes, ir_operand a, ir_ope
 ir_operand float_function_call(lowering *l, const char *name, const ir_operand *operands,
                                uint32_t count);
 
+/* rounding.c: marks the IR_FLOAT that was just emitted for `source`, and returns its result */
+ir_operand as_target_rounds(lowering *l, LLVMValueRef source, ir_operand result);
+
 /* floats.c */
 ir_operand float_to_integer_of(lowering *l, ir_operand a, unsigned width, bool is_signed);
 /* These return false for a name that is not theirs. */
