@@ -38,14 +38,19 @@ enum {
     MEMPROVE_IS_LIVE = 4,
     MEMPROVE_IS_WRITABLE = 8,
     MEMPROVE_IS_HEAP = 16,
-    MEMPROVE_IS_FREEABLE = 32
+    MEMPROVE_IS_FREEABLE = 32,
+    MEMPROVE_IS_COPY = 64 /* see memprove_may_copy */
 };
 /* Answers a constant question about a pointer's object, and never reports anything. The kind is a
  * set of the flags above. A pointer to no object is its own offset, in an object of size 0. */
 __SIZE_TYPE__ memprove_inspect(const void *pointer, int question);
 /* Makes a live heap block, even one that is not freeable, what these constant flags say: writable
- * or not, and released unless MEMPROVE_IS_LIVE is among them. */
+ * or not, a copy or not, and released unless MEMPROVE_IS_LIVE is among them. */
 void memprove_restrict(void *block, int kind);
+/* Whether a proof may take separate blocks for what is really one, marking all as copies. That
+ * holds while the program writes to none and compares no two. If it does, the proof starts again,
+ * and gets 0 here. So ask once, at the start. */
+int memprove_may_copy(void);
 /* Code outside the program keeps this pointer, so its block does not leak. */
 void memprove_escape(const void *pointer);
 

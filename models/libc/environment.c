@@ -10,26 +10,34 @@ char *__memprove_any_argument(void)
     return __memprove_library_string(INPUT_BETWEEN("length of the string", 0, LONGEST_ARGUMENT));
 }
 
-static char **string_vector(size_t count)
+void *__memprove_as_copy(void *block)
+{
+    memprove_restrict(block, MEMPROVE_IS_LIVE | MEMPROVE_IS_WRITABLE | MEMPROVE_IS_COPY);
+    return block;
+}
+
+static char **string_vector(size_t count, int are_copies)
 {
     char **vector =
         memprove_allocate((count + 1) * sizeof(char *), sizeof(char *), MEMPROVE_NOT_FREEABLE);
     memprove_escape(vector);
     vector[count] = NULL;
     for (size_t i = 0; i < count; i++)
-        vector[i] = __memprove_any_argument();
-    return vector;
+        vector[i] =
+            are_copies ? __memprove_as_copy(__memprove_any_argument()) : __memprove_any_argument();
+    return are_copies ? __memprove_as_copy(vector) : vector;
 }
 
 /* The arguments of main. The harness passes NULL for a vector that main does not use. */
-void __memprove_arguments(int *argc, char ***argv, char ***envp)
+void __memprove_arguments(int *argc, char ***argv, char ***envp, int uses_getopt)
 {
     size_t count = INPUT_BETWEEN("argc", 1, MOST_ARGUMENTS);
     *argc = (int)count;
     if (argv)
-        *argv = string_vector(count);
+        *argv = string_vector(count, uses_getopt && memprove_may_copy());
     if (envp)
-        *envp = string_vector(INPUT_BETWEEN("number of environment variables", 0, MOST_ARGUMENTS));
+        *envp =
+            string_vector(INPUT_BETWEEN("number of environment variables", 0, MOST_ARGUMENTS), 0);
 }
 
 /* The name is argv[0], so it is no input of its own. */

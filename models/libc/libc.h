@@ -83,6 +83,8 @@ void __memprove_may_change_errno(void);
 
 /* An input: any string that a new program can be given. */
 char *__memprove_any_argument(void);
+/* Marks the block for memprove_may_copy, and returns it. */
+void *__memprove_as_copy(void *block);
 /* What system and pclose return. */
 int __memprove_wait_status(void);
 
@@ -144,16 +146,39 @@ double __memprove_parse_real(const void *string, size_t limit, int unit, size_t 
 /* stdio.c */
 extern FILE *stdin, *stdout, *stderr;
 
-/* posix/descriptors.c: what streams and descriptors must know of each other. */
+/* posix/descriptors.c and seen_files.c: what streams and descriptors must know of each other. */
 
 /* Who decides what a read yields. */
 typedef enum data_source { FROM_WORLD, FROM_PROGRAM } data_source;
 
+/* Two paths are taken for one file if they end in the same name or, where that is not known, if
+ * their lengths are known to be equal. Mistaking two files for one only makes an input a stand-in.
+ */
+typedef struct file_name {
+    size_t path_length; /* 0 without a path */
+    size_t hash;        /* of the last part; 0 if that is not known */
+} file_name;
+
+/* How far reads have come in a file. What lies before that, the program may have seen. */
+typedef struct passage {
+    long long passed;
+    char has_read, is_unmeasured;
+    char is_adrift; /* the position is not known */
+} passage;
+
+/* It changes whenever another file may have become the program's own. */
+extern unsigned __memprove_file_changes;
+
+file_name __memprove_name_of(const char *path, size_t length);
+int __memprove_is_same_file(file_name first, file_name second);
+data_source __memprove_source_at(file_name name);
+/* From now on, what the file holds is no input. */
+void __memprove_note_own_file(file_name name);
+/* Notes a seek, and tells whether it may lead to bytes that were read. */
+int __memprove_goes_back(passage *reads, long long offset, int origin);
 data_source __memprove_source_of(int descriptor);
 int __memprove_new_descriptor(data_source contents);
 void __memprove_note_close(int descriptor);
-/* Notes that a stream is opened on a path, and tells whether a descriptor has written that file. */
-int __memprove_open_as_stream(size_t path_length, int is_writable);
 
 /* Models allocate through these, as glibc does, so that a program can replace them. */
 void *malloc(size_t size);

@@ -70,47 +70,16 @@ static void set_mode(stream_state *state, const char *mode)
     state->is_writable = __memprove_mode_updates(mode) || !starts_with(mode, 'r');
 }
 
-typedef struct name_hash {
-    const char *name;
-    size_t *sum;
-} name_hash;
-
-static int mix_character(const void *context, size_t index)
-{
-    const name_hash *hash = context;
-    *hash->sum = *hash->sum * 131 + (unsigned char)hash->name[index];
-    return 0;
-}
-
-/* Equal for one name, also if that is unknown. It holds no pointer, and so hides no leak. */
-static size_t fingerprint(const char *name, size_t length)
-{
-    size_t sum = length;
-    if (memprove_is_constant(length))
-        __memprove_first(length, mix_character, &(name_hash){name, &sum});
-    return sum;
-}
-
-enum { REMEMBERED_FILES = 8 };
-
-static size_t written_files[REMEMBERED_FILES], written_count;
-
-static int is_written_file(const void *print, size_t index)
-{
-    int is_same = written_files[index] == *(const size_t *)print;
-    return memprove_is_constant(is_same) && is_same;
-}
-
 /* What a file holds after the program has written it is no input. */
 static void meet_file(stream_state *state, const char *path, size_t length, const char *mode)
 {
-    size_t print = fingerprint(path, length), count = SMALLER(written_count, REMEMBERED_FILES);
-    int is_known = __memprove_first(count, is_written_file, &print) < count;
+    state->name = __memprove_name_of(path, length);
     state->is_read_back =
-        __memprove_open_as_stream(length, state->is_writable) || is_known || starts_with(mode, 'w');
+        __memprove_source_at(state->name) == FROM_PROGRAM || starts_with(mode, 'w');
     state->position_kind = starts_with(mode, 'a') ? POSITION_UNSEEN : POSITION_KNOWN;
-    if (state->is_writable && !is_known)
-        written_files[written_count++ % REMEMBERED_FILES] = print;
+    if (state->is_writable)
+        __memprove_note_own_file(state->name);
+    state->file_changes = __memprove_file_changes;
 }
 
 static FILE *open_stream(const char *mode)
@@ -169,6 +138,8 @@ int __memprove_flush(stream_state *state)
 static int shut(stream_state *state)
 {
     int fails = __memprove_flush(state);
+    if (state->reads.has_read && !IS_KNOWN_TO(state->name.path_length == 0))
+        __memprove_note_own_file(state->name);
     if (state->use_buffer)
         state->use_buffer(state, BUFFER_GOES);
     if (state->kind)

@@ -47,7 +47,9 @@ struct stream_state {
     int descriptor, is_writable;
     int is_foreign;   /* no model opened it, so its past is not known */
     int is_read_back; /* the program has written or seen these bytes, so they are no inputs */
-    int was_read;
+    passage reads;
+    file_name name;
+    unsigned file_changes; /* when `name` was last looked up */
     /* If set, the indicators do not yet reflect the last getc, which gave these two. */
     void (*settle)(stream_state *);
     int last_character, last_errno;
@@ -99,6 +101,7 @@ void __memprove_note_failure(stream_state *state, int fails);
 
 /* stream_input.c */
 
+/* For a read that does not say how far it goes. */
 stream_state *__memprove_begin_reading(FILE *stream);
 /* Whether the stream is known to have neither indicator set. */
 int __memprove_is_calm(const stream_state *state);

@@ -5,16 +5,36 @@
  * result to the indicators by assumptions, so that unchecked reads do not multiply the paths. */
 #include "stream.h"
 
-stream_state *__memprove_begin_reading(FILE *stream)
+/* The program may have written the file since it opened this stream. */
+static void look_up_file(stream_state *state)
+{
+    state->file_changes = __memprove_file_changes;
+    if (!state->is_writable && !IS_KNOWN_TO(state->name.path_length == 0))
+        state->is_read_back |= __memprove_source_at(state->name) == FROM_PROGRAM;
+}
+
+static stream_state *begin_reading_at_most(FILE *stream, size_t bytes)
 {
     stream_state *state = __memprove_stream(stream);
     if (state->use_buffer)
         state->use_buffer(state, BUFFER_READS);
-    if (!memprove_is_proof()) {
-        state->was_read = 1;
-        if (state->position_kind == POSITION_KNOWN)
-            state->position_kind = POSITION_MOVED;
-    }
+    if (memprove_is_proof())
+        return state;
+    state->reads.has_read = 1;
+    state->reads.is_unmeasured |= state->reads.is_adrift;
+    state->reads.passed += (long long)bytes;
+    if (state->file_changes != __memprove_file_changes)
+        look_up_file(state);
+    if (state->position_kind == POSITION_KNOWN)
+        state->position_kind = POSITION_MOVED;
+    return state;
+}
+
+stream_state *__memprove_begin_reading(FILE *stream)
+{
+    stream_state *state = begin_reading_at_most(stream, 0);
+    if (!memprove_is_proof())
+        state->reads.is_unmeasured = 1;
     return state;
 }
 
@@ -144,7 +164,7 @@ static int next_from_outside(stream_state *state)
 
 static int read_character(FILE *stream)
 {
-    stream_state *state = __memprove_begin_reading(stream);
+    stream_state *state = begin_reading_at_most(stream, 1);
     if (state->pushed_count > 0)
         return __memprove_pop_pushed(state);
     if (state->kind)
@@ -243,7 +263,7 @@ size_t fread(void *to, size_t size, size_t count, FILE *stream)
     size_t wanted = size * count;
     if (wanted == 0)
         return 0;
-    stream_state *state = __memprove_begin_reading(stream);
+    stream_state *state = begin_reading_at_most(stream, wanted);
     if (state->kind)
         return read_from_contents(state, to, wanted) / size;
     int is_calm = __memprove_is_calm(state);

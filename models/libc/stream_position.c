@@ -15,6 +15,8 @@ static long long tell(FILE *stream, int bits)
     else if (state->position_kind == POSITION_UNSEEN)
         position = memprove_input("ftell", bits - 1, 0);
     if (!memprove_is_proof()) {
+        /* A seek to a stand-in is not compared with what was read. */
+        state->reads.is_unmeasured |= (char)(state->position_kind == POSITION_MOVED);
         state->position = position;
         state->position_kind = POSITION_KNOWN;
     }
@@ -23,13 +25,12 @@ static long long tell(FILE *stream, int bits)
 
 static void note_move(stream_state *state, long long offset, int origin)
 {
-    int is_known = memprove_is_constant(offset);
+    if (!state->is_read_back)
+        state->is_read_back = __memprove_goes_back(&state->reads, offset, origin);
     if (origin == SEEK_SET) {
-        state->is_read_back |= state->was_read && is_known && offset == 0;
         state->position = offset;
         state->position_kind = POSITION_KNOWN;
     } else if (origin == SEEK_CUR) {
-        state->is_read_back |= state->was_read && is_known && offset < 0;
         state->position += offset;
     } else {
         state->position_kind = state->is_read_back ? POSITION_MOVED : POSITION_UNSEEN;
@@ -87,8 +88,6 @@ POSITION_FUNCTIONS(ftello64, fseeko64, long long)
     }                                                                                              \
     int fsetpos##suffix(FILE *stream, const type *mark)                                            \
     {                                                                                              \
-        stream_state *state = __memprove_stream(stream);                                           \
-        state->is_read_back |= state->was_read;                                                    \
         return seek(stream, *mark, SEEK_SET);                                                      \
     }
 

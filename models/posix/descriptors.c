@@ -2,20 +2,22 @@
  * inherit any number of open files, but no finding should need a thousand of them.
  *
  * The exact search also keeps a table of descriptors, for two facts that findings must respect:
- * open descriptors differ, and what a program reads back from its own pipe or file is no input.
- * A proof covers all numbers and all bytes anyway, so it leaves the table alone. */
+ * open descriptors differ, and what a program reads back from its own pipe or file, or
+ * reads twice, is no input. A proof covers all numbers and all bytes anyway, so it leaves the table
+ * alone. */
 #include "posix.h"
 
 enum { REMEMBERED = 12, FIRST_FREE = 3, LAST_DESCRIPTOR = __INT_MAX__ - 64 };
 enum { CREATES = 0100, IS_EXCLUSIVE = 0200, TRUNCATES = 01000, HAS_NO_NAME = 020000000 };
 
-/* Two paths are taken for one file if their lengths are known to be equal. Mistaking two files for
- * one only turns an input into a stand-in. */
 typedef struct open_file {
     int descriptor;
-    char is_closed, is_written, is_written_as_stream, contents;
-    size_t path_length; /* 0 without a path */
+    char is_closed, contents;
+    file_name name;
+    passage reads;
 } open_file;
+
+unsigned __memprove_file_changes;
 
 static open_file files[REMEMBERED];
 static int file_count;
@@ -32,6 +34,7 @@ static open_file *find(int descriptor)
 static void remember(open_file file)
 {
     has_own_contents |= file.contents == FROM_PROGRAM;
+    __memprove_file_changes++;
     if (file_count < REMEMBERED)
         files[file_count++] = file;
     else
@@ -53,45 +56,83 @@ static int unused_number(int least)
     return descriptor;
 }
 
-int __memprove_open_path(size_t path_length, data_source contents)
+int __memprove_open_path(file_name name, data_source contents)
 {
     int descriptor = unused_number(0);
     if (!memprove_is_proof())
-        remember((open_file){descriptor, .contents = (char)contents, .path_length = path_length});
+        remember((open_file){descriptor, .contents = (char)contents, .name = name});
     return descriptor;
 }
 
 int __memprove_new_descriptor(data_source contents)
 {
-    return __memprove_open_path(0, contents);
+    return __memprove_open_path((file_name){0}, contents);
 }
 
-static int is_own_file(size_t path_length, int counts_streams)
+data_source __memprove_source_at(file_name name)
 {
     if (memprove_is_proof() || !has_own_contents)
-        return 0;
+        return FROM_WORLD;
     for (const open_file *file = files; file < files + file_count; file++)
-        if ((file->is_written || file->contents == FROM_PROGRAM ||
-             (counts_streams && file->is_written_as_stream)) &&
-            IS_KNOWN_TO(file->path_length == path_length))
-            return 1;
-    return has_lost_track;
+        if (file->contents == FROM_PROGRAM && __memprove_is_same_file(file->name, name))
+            return FROM_PROGRAM;
+    return has_lost_track ? FROM_PROGRAM : FROM_WORLD;
 }
 
-data_source __memprove_source_at(size_t path_length)
+void __memprove_note_own_file(file_name name)
 {
-    return is_own_file(path_length, 1) ? FROM_PROGRAM : FROM_WORLD;
+    if (!memprove_is_proof() && __memprove_source_at(name) == FROM_WORLD)
+        remember((open_file){.is_closed = 1, .contents = FROM_PROGRAM, .name = name});
 }
 
-int __memprove_open_as_stream(size_t path_length, int is_writable)
+/* What is written later under either name shows under the other. */
+void __memprove_note_alias(const char *first, const char *second, int keeps_first)
 {
-    int is_own = is_own_file(path_length, 0);
-    if (is_writable) {
+    if (memprove_is_proof())
+        return;
+    file_name old = __memprove_name_of(first, __memprove_length(first, SIZE_MAX, NARROW));
+    int is_open = 0;
+    for (const open_file *file = files; file < files + file_count; file++)
+        is_open |= !file->is_closed && __memprove_is_same_file(file->name, old);
+    if (keeps_first)
+        __memprove_note_own_file(old);
+    if (is_open || __memprove_source_at(old) == FROM_PROGRAM)
+        __memprove_note_own_file(
+            __memprove_name_of(second, __memprove_length(second, SIZE_MAX, NARROW)));
+}
+
+/* The standard descriptors get their entries here. */
+static open_file *find_or_add(int descriptor)
+{
+    if (!find(descriptor) && memprove_is_constant(descriptor) && !has_lost_track)
+        remember((open_file){.descriptor = descriptor});
+    return find(descriptor);
+}
+
+void __memprove_note_read(int descriptor, size_t count)
+{
+    open_file *file = memprove_is_proof() ? NULL : find_or_add(descriptor);
+    if (!file)
+        return;
+    file->reads.has_read = 1;
+    file->reads.is_unmeasured |= file->reads.is_adrift;
+    file->reads.passed += (long long)count;
+}
+
+static void make_own(open_file *file)
+{
+    file->contents = FROM_PROGRAM;
+    has_own_contents = 1;
+    __memprove_file_changes++;
+}
+
+void __memprove_note_seek(int descriptor, long long offset, int origin)
+{
+    open_file *file = memprove_is_proof() ? NULL : find_or_add(descriptor);
+    if (file && file->contents == FROM_WORLD && __memprove_goes_back(&file->reads, offset, origin))
+        make_own(file);
+    else if (!file && has_lost_track)
         has_own_contents = 1;
-        remember(
-            (open_file){.is_closed = 1, .is_written_as_stream = 1, .path_length = path_length});
-    }
-    return is_own;
 }
 
 data_source __memprove_source_of(int descriptor)
@@ -101,9 +142,9 @@ data_source __memprove_source_of(int descriptor)
     const open_file *file = find(descriptor);
     if (!file)
         return memprove_is_constant(descriptor) && !has_lost_track ? FROM_WORLD : FROM_PROGRAM;
-    if (file->contents == FROM_PROGRAM || IS_KNOWN_TO(file->path_length == 0))
+    if (file->contents == FROM_PROGRAM || IS_KNOWN_TO(file->name.path_length == 0))
         return (data_source)file->contents;
-    return __memprove_source_at(file->path_length);
+    return __memprove_source_at(file->name);
 }
 
 /* What is written to a socket or a terminal does not come back. */
@@ -112,8 +153,8 @@ void __memprove_note_write(int descriptor)
     if (memprove_is_proof())
         return;
     open_file *file = find(descriptor);
-    if (file && !IS_KNOWN_TO(file->path_length == 0))
-        file->is_written = has_own_contents = 1;
+    if (file && !IS_KNOWN_TO(file->name.path_length == 0))
+        make_own(file);
     else if (!file && has_lost_track && !memprove_is_constant(descriptor))
         has_own_contents = 1;
 }
@@ -125,6 +166,8 @@ void __memprove_note_close(int descriptor)
         return;
     open_file *file = find(descriptor);
     has_closed_standard |= !IS_KNOWN_TO((unsigned)descriptor >= FIRST_FREE);
+    if (file && file->reads.has_read && !IS_KNOWN_TO(file->name.path_length == 0))
+        make_own(file);
     if (file)
         file->is_closed = 1;
     else if (!IS_KNOWN_TO(descriptor < FIRST_FREE))
@@ -138,7 +181,7 @@ static int remember_copy(int descriptor, int copy)
         return copy;
     const open_file *original = find(descriptor);
     remember((open_file){copy, .contents = (char)__memprove_source_of(descriptor),
-                         .path_length = original ? original->path_length : 0});
+                         .name = original ? original->name : (file_name){0}});
     return copy;
 }
 
@@ -159,7 +202,8 @@ static int open_file_at(const char *path, int flags)
     memprove_assume(length > 0);
     memprove_assume(length <= LONGEST_PATH);
     int may_be_empty = !IS_KNOWN_TO((flags & (IS_EXCLUSIVE | TRUNCATES | HAS_NO_NAME)) == 0);
-    return __memprove_open_path(length, may_be_empty ? FROM_PROGRAM : FROM_WORLD);
+    return __memprove_open_path(__memprove_name_of(path, length),
+                                may_be_empty ? FROM_PROGRAM : FROM_WORLD);
 }
 
 int open(const char *path, int flags, ...)

@@ -29,16 +29,17 @@ static void check_words(const scan *s)
     memprove_assume(0);
 }
 
-/* main's words are any strings that live forever, so a new such string is as good as one of them.
- * That spares the proof a case for each order in which the kept words may lie in the vector. */
-static int has_words_of_main(const scan *s)
+/* main's words are any strings that live forever, so while they are only read, a new such string is
+ * as good as one of them. That spares the proof a case for each order in which the kept words may
+ * lie in the vector. */
+static int has_copied_words(const scan *s)
 {
-    if (memprove_inspect(s->words, MEMPROVE_KIND) !=
-        (MEMPROVE_IS_OBJECT | MEMPROVE_IS_LIVE | MEMPROVE_IS_WRITABLE | MEMPROVE_IS_HEAP))
-        return 0;
-    memprove_note_assumption("after getopt, an argument is not freed through argv, nor compared "
-                             "with its pointers, nor read there without its terminator");
-    return 1;
+    return (memprove_inspect(s->words, MEMPROVE_KIND) & MEMPROVE_IS_COPY) != 0;
+}
+
+static char *any_word(void)
+{
+    return __memprove_as_copy(__memprove_any_argument());
 }
 
 /* Covers every order of the words. */
@@ -46,8 +47,10 @@ static void exchange_words(const scan *s)
 {
     while (s->order == PERMUTES && PERHAPS) {
         int first = any_between(1, s->count - 1);
-        if (has_words_of_main(s)) {
-            s->words[first] = __memprove_any_argument();
+        if (has_copied_words(s)) {
+            memprove_restrict(s->words, MEMPROVE_IS_LIVE | MEMPROVE_IS_WRITABLE);
+            s->words[first] = any_word();
+            __memprove_as_copy(s->words);
             continue;
         }
         memprove_assume(first + 1 < s->count);
@@ -65,8 +68,8 @@ static void pass_words(const scan *s, int least)
 static void take_argument(const scan *s)
 {
     pass_words(s, 1);
-    if (has_words_of_main(s)) {
-        optarg = __memprove_any_argument();
+    if (has_copied_words(s)) {
+        optarg = any_word();
         return;
     }
     char *word = s->words[optind - 1];
@@ -120,7 +123,7 @@ static int end_scan(const scan *s)
 static int take_operand(const scan *s)
 {
     pass_words(s, 1);
-    optarg = has_words_of_main(s) ? __memprove_any_argument() : s->words[optind - 1];
+    optarg = has_copied_words(s) ? any_word() : s->words[optind - 1];
     return 1;
 }
 

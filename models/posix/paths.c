@@ -27,10 +27,11 @@ static int outcome_on(const char *path, size_t least, int fails)
 #define ON_PATH_AND_NUMBER(name) ON_PATH_WITH(name, (const char *path, int number), number, 1)
 #define ON_PATH_AT(name)                                                                           \
     ON_PATH_WITH(name, (int directory, const char *path, int number), directory | number, 0)
-#define ON_TWO_PATHS(name, parameters)                                                             \
+#define ON_TWO_PATHS(name, keeps_first, parameters)                                                \
     int name parameters                                                                            \
     {                                                                                              \
         CHECK_STRING(first);                                                                       \
+        __memprove_note_alias(first, second, keeps_first);                                         \
         return outcome_on(second, 1, (int)memprove_input(#name " fails", 1, 0));                   \
     }
 
@@ -63,12 +64,14 @@ ON_PATH_AT(mknodat)
 ON_PATH_AT(unlinkat)
 
 /* clang-format off */
-ON_TWO_PATHS(link, (const char *first, const char *second))
-ON_TWO_PATHS(rename, (const char *first, const char *second))
-ON_TWO_PATHS(symlink, (const char *first, const char *second))
-ON_TWO_PATHS(symlinkat, (const char *first, int at NOT_USED, const char *second))
-ON_TWO_PATHS(linkat, (int from NOT_USED, const char *first, int to NOT_USED, const char *second))
-ON_TWO_PATHS(renameat, (int from NOT_USED, const char *first, int to NOT_USED, const char *second))
+ON_TWO_PATHS(link, 1, (const char *first, const char *second))
+ON_TWO_PATHS(rename, 0, (const char *first, const char *second))
+ON_TWO_PATHS(symlink, 1, (const char *first, const char *second))
+ON_TWO_PATHS(symlinkat, 1, (const char *first, int at NOT_USED, const char *second))
+ON_TWO_PATHS(linkat, 1, (int from NOT_USED, const char *first, int to NOT_USED,
+                         const char *second))
+ON_TWO_PATHS(renameat, 0, (int from NOT_USED, const char *first, int to NOT_USED,
+                         const char *second))
 /* clang-format on */
 ALSO_NAMED(renameat, renameat2);
 
@@ -223,7 +226,9 @@ static size_t complete_name(char *pattern, int suffix)
 static int make_temporary(char *pattern, int suffix)
 {
     size_t length = complete_name(pattern, suffix);
-    return !length || FAILS("mkstemp") ? -1 : __memprove_open_path(length, FROM_PROGRAM);
+    return !length || FAILS("mkstemp")
+               ? -1
+               : __memprove_open_path(__memprove_name_of(pattern, length), FROM_PROGRAM);
 }
 
 int mkstemp(char *pattern)

@@ -55,10 +55,13 @@ void __memprove_check_strings(char *const *vector);
 int __memprove_is_known_text(const char *text);
 
 /* descriptors.c, beside what libc.h declares */
-int __memprove_open_path(size_t path_length, data_source contents);
+int __memprove_open_path(file_name name, data_source contents);
 int __memprove_copy_descriptor(int descriptor, int least);
 void __memprove_note_write(int descriptor);
-data_source __memprove_source_at(size_t path_length);
+void __memprove_note_read(int descriptor, size_t count);
+void __memprove_note_seek(int descriptor, long long offset, int origin);
+/* The second path leads to the first one's file, from now on. */
+void __memprove_note_alias(const char *first, const char *second, int keeps_first);
 
 /* transfer.c */
 typedef struct io_part {

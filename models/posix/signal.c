@@ -16,7 +16,7 @@ enum {
     SIGURG = 23,
     SIGWINCH = 28
 };
-enum { SA_NODEFER = 0x40000000, SA_RESETHAND = (int)0x80000000, DEEPEST_NESTING = 2 };
+enum { SA_NODEFER = 0x40000000, SA_RESETHAND = (int)0x80000000, DEEPEST_IN_PROOF = 3 };
 
 #define FAULTS                                                                                     \
     (SIGNAL_BIT(SIGILL) | SIGNAL_BIT(SIGTRAP) | SIGNAL_BIT(SIGABRT) | SIGNAL_BIT(SIGBUS) |         \
@@ -48,12 +48,23 @@ static installed first, second, third, fourth, fifth, sixth;
 
 /* A signal that the program has not set may be ignored or not, as its parent left it. */
 static signal_bits ignored, defaulted, blocked;
+static signal_bits handled; /* those that have ever had a handler */
 static int nesting;
+/* Whether the running handler has touched what another may. A signal before its first such step, or
+ * after its last, is like one outside it. So it is interrupted only between two. */
+static char has_stepped;
+static char has_unblocked;
+
+/* Links __memprove_take_signals, and so tells the generated code that there may be handlers. */
+void (*__memprove_signals)(int is_before_step, void (*any_writes)(void));
+/* Whether a signal may be let in again while its handler runs. */
+static char may_reenter;
 
 static void deliver(installed *to, int number)
 {
     signal_bits before = blocked;
     handler *run = to->run;
+    char had_stepped = has_stepped, had_unblocked = has_unblocked;
     char details[128];
     memprove_fill_approximate(details, sizeof details, 1, 0);
     *(int *)details = number;
@@ -64,7 +75,13 @@ static void deliver(installed *to, int number)
     }
     memprove_note_step("a signal arrives");
     nesting++;
+    has_stepped = has_unblocked = 0;
     run(number, details, memprove_on_demand());
+    /* What it has unblocked cannot wait until it is over. */
+    if (has_unblocked)
+        __memprove_signals(1, NULL);
+    has_unblocked = had_unblocked;
+    has_stepped = had_stepped;
     nesting--;
     blocked = before;
 }
@@ -97,22 +114,43 @@ static int may_arrive(installed *to, signal_bits held_back)
     return 1;
 }
 
-static int take_signal(void)
+/* For a proof, which cannot follow each depth. Deeper handlers may leave anything in the variables
+ * that they write, and one more of them, run on such variables, meets all their faults. */
+static void stand_in_for_deeper_handlers(void (*any_writes)(void))
 {
-    if (nesting < DEEPEST_NESTING)
-        return EACH_INSTALLED(may_arrive, blocked);
-    memprove_note_assumption("signal handlers nest at most two deep");
-    return 0;
+    if (!any_writes)
+        memprove_unsupported("signal handlers that write through pointers or call unknown code may "
+                             "nest more than three deep");
+    any_writes();
+    if (nesting == DEEPEST_IN_PROOF && EACH_INSTALLED(may_arrive, 0))
+        memprove_assume(0);
 }
 
-static void __memprove_take_signals(void)
+static int is_open(const installed *candidate, signal_bits held_back)
 {
-    while (take_signal())
-        continue;
+    return !IS_KNOWN_TO((candidate->signals & ~held_back) == 0);
 }
 
-/* Links that function, and tells the generated code that handlers may be installed. */
-void (*__memprove_signals)(void);
+/* A proof may lose track of which signals are blocked, but each handler blocks one more. */
+static int has_room_for_signal(void)
+{
+    return may_reenter || nesting < __builtin_popcountll(handled);
+}
+
+/* `any_writes` puts stand-ins in all that the handlers write. It is NULL if that is not known. */
+static void __memprove_take_signals(int is_before_step, void (*any_writes)(void))
+{
+    int is_due = is_before_step ? has_stepped : !nesting;
+    if (is_before_step && nesting)
+        has_stepped = 1;
+    if (!is_due || (nesting && !has_room_for_signal()))
+        return;
+    if (nesting < DEEPEST_IN_PROOF || !memprove_is_proof())
+        while (EACH_INSTALLED(may_arrive, blocked))
+            continue;
+    else if (EACH_INSTALLED(is_open, blocked))
+        stand_in_for_deeper_handlers(any_writes);
+}
 
 static int gives_up(installed *from, signal_bits bit, signal_action *old)
 {
@@ -152,9 +190,18 @@ static void install(signal_bits bit, const signal_action *wanted)
         return;
     }
     __memprove_signals = __memprove_take_signals;
+    may_reenter |= (char)((wanted->flags & (SA_NODEFER | SA_RESETHAND)) == SA_NODEFER);
+    handled |= bit;
+    /* A handler that is reset on entry can come again only if it installs itself. */
+    may_reenter |= (char)(nesting && wanted->flags & SA_NODEFER);
     memprove_note_assumption("no signal handler interrupts a library function");
     if (!EACH_INSTALLED(takes_on, bit, wanted))
         memprove_unsupported("more than six different signal handlers are installed");
+}
+
+static int runs(const installed *candidate, handler *run)
+{
+    return candidate->run == run;
 }
 
 static int change_action(int number, const signal_action *wanted, signal_action *previous)
@@ -163,6 +210,10 @@ static int change_action(int number, const signal_action *wanted, signal_action 
         return __memprove_refuse(EINVAL);
     if (!memprove_is_constant(number))
         memprove_unsupported("a handler is set for a signal whose number is not known");
+    if (wanted && nesting > DEEPEST_IN_PROOF && memprove_is_proof() &&
+        memprove_target((void *)wanted->run) != MEMPROVE_NO_OBJECT &&
+        !EACH_INSTALLED(runs, wanted->run))
+        memprove_unsupported("a deeply nested signal handler installs another");
     signal_action copy = wanted ? *wanted : (signal_action){0}, old = uninstall(SIGNAL_BIT(number));
     install(SIGNAL_BIT(number), wanted ? &copy : &old);
     if (previous)
@@ -202,6 +253,8 @@ static int change_mask(int how, const signal_set *set, signal_set *previous)
         blocked = how == BLOCK     ? blocked | set->members
                   : how == UNBLOCK ? blocked & ~set->members
                                    : set->members;
+    if (set && how != BLOCK && nesting)
+        has_unblocked = may_reenter = 1;
     if (previous)
         previous->members = before;
     return 0;

@@ -105,7 +105,7 @@ static int query_path(const char *path, void *status, int is_large, int flags)
     memprove_assume(length <= LONGEST_PATH);
     int is_link = (flags & FOLLOWS_NO_LINK) && memprove_input("the file is a link", 1, 0);
     __memprove_describe_file(status, is_large, is_link ? TYPE_LINK : 0,
-                             __memprove_source_at(length));
+                             __memprove_source_at(__memprove_name_of(path, length)));
     return 0;
 }
 

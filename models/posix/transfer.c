@@ -5,6 +5,7 @@
 
 /* Linux moves no more in one call, and takes no more parts. */
 enum { MOST_BYTES = 0x7ffff000, MOST_PARTS = 1024 };
+enum { FROM_START, FROM_END = 2 };
 
 static size_t count_read(data_source contents, size_t size)
 {
@@ -31,6 +32,7 @@ ssize_t __memprove_read(int descriptor, void *to, size_t size)
     data_source contents = __memprove_source_of(descriptor);
     size_t count = count_read(contents, size);
     deliver(contents, to, count);
+    __memprove_note_read(descriptor, count);
     return (ssize_t)count;
 }
 
@@ -95,6 +97,7 @@ ssize_t __memprove_read_parts(int descriptor, const io_part *parts, int count)
     part_walk walk = {parts, count, __memprove_source_of(descriptor), 0};
     __memprove_repeat(fill_part, &walk);
     memprove_assume(walk.total <= MOST_BYTES);
+    __memprove_note_read(descriptor, walk.total);
     return (ssize_t)walk.total;
 }
 
@@ -114,6 +117,7 @@ ALSO_NAMED(__memprove_write_parts, writev);
     ssize_t name(int descriptor, data_type data, size_type size, offset_type offset)               \
     {                                                                                              \
         memprove_check_initialised(offset);                                                        \
+        __memprove_note_seek(descriptor, offset, FROM_START);                                      \
         return plain(descriptor, data, size);                                                      \
     }
 
@@ -121,10 +125,10 @@ ALSO_NAMED(__memprove_write_parts, writev);
 #define SEEKS(name, type)                                                                          \
     type name(int descriptor, type offset, int origin)                                             \
     {                                                                                              \
-        enum { FROM_START };                                                                       \
         memprove_check_initialised(descriptor | offset | origin);                                  \
         if (FAILS("lseek"))                                                                        \
             return -1;                                                                             \
+        __memprove_note_seek(descriptor, offset, origin);                                          \
         if (origin == FROM_START)                                                                  \
             return offset < 0 ? __memprove_refuse(EINVAL) : offset;                                \
         return is_size_of_input(descriptor, offset, origin)                                        \
@@ -134,7 +138,6 @@ ALSO_NAMED(__memprove_write_parts, writev);
 
 static int is_size_of_input(int descriptor, long long offset, int origin)
 {
-    enum { FROM_END = 2 };
     return IS_KNOWN_TO((origin == FROM_END) & (offset == 0)) &&
            __memprove_source_of(descriptor) == FROM_WORLD;
 }

@@ -21,7 +21,9 @@ static void emit_main_arguments(ir_builder *b, const ir_function *entry, ir_oper
 {
     const ir_function *set_up = ir_find_function(b->program, "__memprove_arguments");
     unsigned width = b->program->pointer_width;
-    ir_operand places[3];
+    /* The last says whether the program uses getopt. */
+    ir_operand places[4] = {
+        [3] = ir_constant(32, ir_find_function(b->program, "__memprove_any_option") != NULL)};
     if (!set_up || entry->parameter_count == 0)
         return;
     for (uint32_t i = 0; i < 3; i++) {
@@ -29,7 +31,7 @@ static void emit_main_arguments(ir_builder *b, const ir_function *entry, ir_oper
         places[i] = is_read ? ir_emit_allocate(b, ir_constant(width, width / 8), width / 8)
                             : ir_constant(width, 0);
     }
-    ir_emit_call(b, ir_function_address(b->program, set_up), places, 3, 0);
+    ir_emit_call(b, ir_function_address(b->program, set_up), places, 4, 0);
     for (uint32_t i = 0; i < 3; i++)
         if (places[i].kind == IR_REGISTER)
             arguments[i] = ir_emit_load(b, places[i], arguments[i].width);
@@ -59,6 +61,7 @@ static void emit_main(ir_builder *b, const ir_function *entry)
     emit_main_arguments(b, entry, arguments);
     register_destructors(b);
     call_all(b, program->constructors.items, program->constructors.count);
+    emit_first_outside_turn(b);
     /* Only the handlers of on_exit see what main returns. */
     bool needs_status = ir_find_function(program, "on_exit") != NULL;
     ir_operand result =

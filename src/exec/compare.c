@@ -65,8 +65,12 @@ static term equals_foreign(machine *m, const address *at, term pointer, term num
 
 static term equality(machine *m, const address at[2], const term values[2])
 {
-    if (at[0].object && at[1].object)
+    if (at[0].object && at[1].object) {
+        if (state_object(m->state, at[0].object)->flags &
+            state_object(m->state, at[1].object)->flags & OBJECT_COPY)
+            give_up_copies(m->state);
         return m->terms->truth[0];
+    }
     int side = !at[0].object;
     term number = facts_simplify(m->state->facts, values[1 - side]);
     if (term_is_constant(m->terms, number))

@@ -1,5 +1,7 @@
 #include "exec/devices.h"
 
+#include "exec/outside/overwrite.h"
+
 #include <inttypes.h>
 
 /* Below the first is a null pointer with an offset. A wider range is an index that nobody checked.
@@ -68,13 +70,39 @@ bool read_device(machine *m, term address, term *value)
     return true;
 }
 
+/* Of a struct, the device may have been given one member, so a proof rests on its condition. */
+static void share_with_device(machine *m, term pointer)
+{
+    state *s = m->state;
+    reach shared = {.state = s};
+    reach_from(&shared, pointer, NULL, true);
+    lend_blocks(&shared);
+    vec_each (range, &shared.ranges) {
+        const object *o = state_object(s, range->object);
+        if (!range->is_writable)
+            continue;
+        note_condition(m->executor, "no device writes to the memory whose address it is given");
+        if (s->is_exact || (o->type && o->type->kind != IR_TYPE_STRUCT))
+            state_writable(s, range->object)->flags |= OBJECT_SHARED_WITH_DEVICE;
+    }
+    reach_free(&shared);
+}
+
 bool write_device(machine *m, term address, term value)
 {
-    struct address given;
     if (!register_name(m, address, term_width(m->terms, value) / 8))
         return false;
-    if (term_address(m->terms, value, &given) &&
-        !(state_object(m->state, given.object)->flags & OBJECT_CONSTANT))
-        note_condition(m->executor, "no device writes to the memory whose address it is given");
+    if (term_has(m->terms, value, TERM_HAS_BASE))
+        share_with_device(m, value);
     return true;
+}
+
+/* By `volatile`, the program says that it expects the device's writes. */
+term after_device_writes(machine *m, object_id from, term stored)
+{
+    if (!stored || !m->at->is_volatile ||
+        !(state_object(m->state, from)->flags & OBJECT_SHARED_WITH_DEVICE) ||
+        term_has(m->terms, stored, TERM_HAS_BASE))
+        return stored;
+    return state_symbol(m->state, term_width(m->terms, stored), TERM_APPROXIMATE);
 }

@@ -41,6 +41,8 @@ void finish(state *s, term result);
 void note_assumption(executor *e, const char *sentence);
 /* What a proof needs from code that is not there. It reads after "safe if". */
 void note_condition(executor *e, const char *sentence);
+/* The path has done what tells a copy from its original; see memprove_may_copy. */
+void give_up_copies(state *s);
 
 /* frames.c */
 

@@ -19,3 +19,9 @@ void note_condition(executor *e, const char *sentence)
     if (!(*map_slot(&e->noted, ~hash_string(sentence)))++)
         vec_push(&e->conditions, arena_string(&e->world->arena, sentence));
 }
+
+void give_up_copies(state *s)
+{
+    s->world->tells_copies_apart = true;
+    s->abandoned = "main's arguments are changed or compared, and getopt points into them";
+}

@@ -199,6 +199,22 @@ static void note_unsized(executor *e, object_id id, const char *name)
                                        name));
 }
 
+/* Returns whether the path goes on. A volatile load is left to after_device_writes. */
+static bool note_access(machine *m, object_id id, access_kind access)
+{
+    state *s = m->state;
+    if (state_is_over(s))
+        return false;
+    if (state_object(s, id)->flags & OBJECT_COPY && access == ACCESS_WRITE) {
+        give_up_copies(s);
+        return false;
+    }
+    if (state_object(s, id)->flags & OBJECT_SHARED_WITH_DEVICE && access == ACCESS_READ &&
+        !m->at->is_volatile && s->is_exact && !s->inexact)
+        s->inexact = "it reads memory that a device may have written to, since it has its address";
+    return true;
+}
+
 bool resolve_range(machine *m, term pointer, term size, access_kind access, place *result)
 {
     state *s = m->state;
@@ -219,7 +235,7 @@ bool resolve_range(machine *m, term pointer, term size, access_kind access, plac
              (access == ACCESS_WRITE && o->flags & OBJECT_CONSTANT))
         kind = FINDING_INVALID_DEREF;
     else if (is_within(s, o, result->offset, size))
-        return !state_is_over(s);
+        return note_access(m, result->object, access);
     if (kind == FINDING_OUT_OF_BOUNDS && s->world->program->doubts_outside_indices &&
         term_has(m->terms, result->offset, TERM_FOREIGN))
         s->inexact = "its index is read from the kernel's data, which may keep it in range";

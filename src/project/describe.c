@@ -196,6 +196,19 @@ static void add_system_call_conditions(const linkage *linkage, program_plan *pla
                     arena);
 }
 
+static void add_unseen_callers(const linkage *linkage, program_plan *plan, arena *arena)
+{
+    vec_each (member, &linkage->members) {
+        const project_file *file = member->file;
+        plan->has_unseen_constructors |=
+            is_other_language(file) && (file->summary.acts_unasked || !file->has_symbols);
+        vec_each (name, &file->functions)
+            if (file->status == FILE_ANALYSED && strcmp(*name, "main") != 0 &&
+                is_used_unseen(linkage, *name, true, arena))
+                arena_push(arena, &plan->called_unseen, *name);
+    }
+}
+
 static bool has_special_link(const linkage *linkage)
 {
     vec_each (change, &linkage->changes)
@@ -214,8 +227,10 @@ program_plan describe_linkage(const describer *describer, const linkage *linkage
     add_units(linkage, &plan, arena);
     plan.has_special_link = has_special_link(linkage);
     add_conditions(describer, linkage, is_program, &plan);
-    if (is_program)
+    if (is_program) {
         add_system_call_conditions(linkage, &plan, arena);
+        add_unseen_callers(linkage, &plan, arena);
+    }
     if (linkage->is_inferred && is_program)
         arena_push(arena, &plan.assumptions,
                    "where the build does not tell what it links, a file is linked with those that "
@@ -224,7 +239,7 @@ program_plan describe_linkage(const describer *describer, const linkage *linkage
         plan.ambiguity = arena_format(
             arena,
             "it is faulty with some of the files that could be linked, such as %s, but the build "
-            "does not tell which are; build it without stripping, so that its binary tells",
+            "does not tell which are; build it afresh without stripping, so that its binary tells",
             shown_path(
                 (linkage->guesses.count ? linkage->guesses.items[0] : linkage->disputed)->unit.path,
                 arena));

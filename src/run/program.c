@@ -196,6 +196,14 @@ static load_status open_assemblies(loaded_program *program, const program_plan *
     return program->assemblies ? LOAD_OK : LOAD_BAD_INPUT;
 }
 
+static void mark_unseen_calls(ir_program *program, const program_plan *plan)
+{
+    program->has_unseen_constructors = plan->has_unseen_constructors;
+    vec_each (function, &program->functions)
+        (*function)->is_called_unseen =
+            (*function)->is_exported && list_has(&plan->called_unseen, (*function)->name);
+}
+
 load_status program_load(loaded_program *program, const program_plan *plan, const options *options,
                          limits limits, text *error)
 {
@@ -221,8 +229,10 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
         forbid_function(&program->ir, options->forbidden_function);
     else if (status == LOAD_OK && options->property_file && options->search.checks & CHECK_CLEANUP)
         treat_aborts_as_exits(&program->ir);
-    if (status == LOAD_OK && !assembly_count)
+    if (status == LOAD_OK && !assembly_count) {
         configure_program(&program->ir, options);
+        mark_unseen_calls(&program->ir, plan);
+    }
     if (status == LOAD_OK && program->ir.is_library)
         find_interface(&program->ir, plan, &request, &options->config, options->source_root);
     return status == LOAD_OK ? choose_entries(program, plan, options, error) : status;

@@ -65,7 +65,9 @@ enum {
     OBJECT_NEVER_LEAKS = 8,
     OBJECT_NOT_FREEABLE = 16,
     OBJECT_OWNED = 32, /* on-demand memory that the program took from its owner, so it can leak */
-    OBJECT_MAY_BE_KEPT = 64, /* in an exact state: its loss may be no leak */
+    OBJECT_MAY_BE_KEPT = 64,         /* in an exact state: its loss may be no leak */
+    OBJECT_SHARED_WITH_DEVICE = 128, /* a device has its address, and may write to it at any time */
+    OBJECT_COPY = 256,               /* see memprove_may_copy */
 };
 
 /* An instruction and the calls that led to it. Equal paths are one pointer. */
@@ -83,7 +85,8 @@ typedef struct array_zone {
 
 typedef struct object {
     uint32_t references;
-    uint8_t kind, storage, flags;
+    uint8_t kind, storage;
+    uint16_t flags;
     uint8_t alignment; /* in bits */
     object_id owner;
     term size;

@@ -31,6 +31,7 @@ typedef struct world {
     term zero;      /* of that width */
     /* Callers outside the program may have run: globals that can be written hold anything. */
     bool is_open;
+    bool tells_copies_apart;   /* a proof has found that it may not use memprove_may_copy */
     bool has_guesses;          /* some exact state has held one */
     bool tracks_uninitialised; /* also in abstract states */
     unsigned few_cells;        /* abstract states treat an array of so few words as a struct */

@@ -246,3 +246,23 @@ def test_what_other_languages_use_of_the_c_code(write):
                        "void later(void) { called_back(); } }\n")
     build("cc -c main.c", "cc -c other.cpp", "cc -o app main.o other.o")
     assert confirmed(verify("-p", ".")) == [("out-of-bounds", 4)]
+
+
+def test_a_binary_older_than_its_makefile_tells_nothing(write, two_programs):
+    write("two.c", USES_HELPER.replace("[4]", "[8]"))
+    build("cc -c one.c", "cc -c two.c", "cc -c help_one.c", "cc -c help_two.c",
+          "cc -o one one.o help_one.o", "cc -o two two.o help_two.o")
+    assert verify("-p", ".")["verdict"] == "safe"
+    later = Path("one").stat().st_mtime + 1
+    os.utime(write("Makefile", "one: one.o help_two.o\n"), (later, later))
+    assert verify("-p", ".")["verdict"] == "unknown"
+
+
+@pytest.mark.parametrize("first, index, verdict", [(1, 4, "unknown"), (4, 1, "unknown"),
+                                                   (1, 2, "safe")])
+def test_a_constructor_in_another_language_may_call_c(write, first, index, verdict):
+    write("main.c", f"static int at = {first};\nvoid choose(void) {{ at = {index}; }}\n"
+                    "int main(void) { char b[4]; b[at] = 1; }\n")
+    write("early.cpp", 'extern "C" void choose(void);\nstatic int done = (choose(), 1);\n')
+    build("cc -c main.c", "cc -c early.cpp", "cc -o app main.o early.o")
+    assert programs(verify("-p", ".")) == {"": verdict}

@@ -136,6 +136,11 @@ int memprove_is_known(int condition)
     return condition && memprove_is_constant(condition);
 }
 
+int memprove_may_copy(void)
+{
+    return 0;
+}
+
 int memprove_is_proof(void)
 {
     return 0;

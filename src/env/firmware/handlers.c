@@ -5,7 +5,7 @@
 #include "env/interrupts/footprint.h"
 #include "ir/build.h"
 
-enum { FIRST_REGISTER = 4096, SYSTICK_VECTOR = 15, FIRST_ROUTINE_VECTOR = 11 };
+enum { FIRST_REGISTER = 4096, FIRST_ROUTINE_VECTOR = 11 };
 static const uint64_t enable_registers = 0xe000e100, enable_bytes = 64;
 
 typedef struct survey {
@@ -54,6 +54,7 @@ static void add_handler(firmware *found, interrupt_handler handler)
     vec_each (known, &found->handlers) {
         if (known->function == handler.function) {
             known->vector = known->vector == handler.vector ? known->vector : 0;
+            known->is_shared = true;
             known->is_certain |= handler.is_certain;
             return;
         }
@@ -81,8 +82,9 @@ static void read_table(survey *seen, const ir_global *table, firmware *found)
         is_cortex |= function && row->offset == word && seen->reaches_main[function->index];
         uint32_t vector = is_cortex ? (uint32_t)(row->offset / word) : 0;
         if (function && is_own(function) && !seen->reaches_main[function->index])
-            add_handler(found, (interrupt_handler){function, vector,
-                                                   !vector || vector >= FIRST_ROUTINE_VECTOR});
+            add_handler(found,
+                        (interrupt_handler){function, vector,
+                                            !vector || vector >= FIRST_ROUTINE_VECTOR, false});
         seen->has_table |= function != NULL;
     }
 }
@@ -97,6 +99,13 @@ static bool is_named_like_handler(const char *name)
             return !strcasestr(name, "able") && !strcasestr(name, "fault") &&
                    !strcasestr(name, "error");
     return strncasecmp(name, "isr_", strlen("isr_")) == 0;
+}
+
+static uint32_t vector_by_name(const char *name)
+{
+    if (strcasecmp(name, "NMI_Handler") == 0)
+        return NMI_VECTOR;
+    return strcasecmp(name, "SysTick_Handler") == 0 ? SYSTICK_VECTOR : 0;
 }
 
 static bool is_left_over(const survey *seen, const ir_function *function)
@@ -118,11 +127,8 @@ static bool add_linked_handlers(const survey *seen, firmware *found)
         vec_each (known, &found->handlers)
             is_listed |= known->function == function;
         if (!is_listed && (is_certain || (!seen->has_table && is_left_over(seen, function))))
-            add_handler(found,
-                        (interrupt_handler){
-                            function,
-                            strcasecmp(function->name, "SysTick_Handler") == 0 ? SYSTICK_VECTOR : 0,
-                            is_certain});
+            add_handler(found, (interrupt_handler){function, vector_by_name(function->name),
+                                                   is_certain, false});
         has_certain |= is_certain;
     }
     return has_certain;

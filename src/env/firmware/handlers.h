@@ -5,10 +5,13 @@
 
 #include "ir/ir.h"
 
+enum { NMI_VECTOR = 2, SYSTICK_VECTOR = 15 };
+
 typedef struct interrupt_handler {
     const ir_function *function;
     uint32_t vector; /* its one place in Cortex-M's vector table, or 0 if that is not known */
     bool is_certain; /* if not, it may be just a function that nobody uses */
+    bool is_shared;  /* it has several places in the table, so it may interrupt itself */
 } interrupt_handler;
 
 typedef struct firmware {

@@ -1,11 +1,22 @@
 #include "env/interrupts/footprint.h"
 
 #include "base/map.h"
+#include "base/words.h"
 #include "ir/build.h"
+#include "ir/outside.h"
 
 static bool is_step(const ir_instruction *at)
 {
     return at->opcode == IR_FIELD || at->opcode == IR_ELEMENT;
+}
+
+const ir_instruction *definition_of(const ir_instruction *user, ir_operand operand)
+{
+    const ir_instruction *first = user->function->blocks[user->block].instructions;
+    for (const ir_instruction *at = user; operand.kind == IR_REGISTER && at-- > first;)
+        if (at->result_count && at->results->index == operand.index)
+            return at;
+    return NULL;
 }
 
 ir_operand origin_of(const ir_instruction *user, ir_operand operand)
@@ -68,6 +79,30 @@ static bool may_call_back(const footprint *handlers, const ir_instruction *call,
            (is_named(callee, "exit") || is_named(callee, "err"));
 }
 
+static bool may_hold_pointers(const ir_type *type)
+{
+    return type && type->kind != IR_TYPE_INTEGER;
+}
+
+/* A stream's insides are the library's own. */
+static unsigned access_by_model(const ir_instruction *call, const ir_function *model,
+                                uint32_t parameter)
+{
+    if (call->is_variadic && parameter + 2 == call->operand_count)
+        return is_listed(model->name, "printf fprintf dprintf syslog warn warnx err errx error")
+                   ? READS
+                   : READS | WRITES;
+    const ir_type *type = ir_parameter_type(model, parameter);
+    if (type && !ir_is_pointer(type))
+        return 0;
+    const char *target = type && type->target ? type->target->name : NULL;
+    bool is_stream = target && (is_listed(target, "FILE") || strcmp(target, "struct stream") == 0);
+    is_stream &= !is_named(model, "close");
+    return is_stream || (type && type->target_is_const && !may_hold_pointers(type->target))
+               ? READS
+               : READS | WRITES;
+}
+
 /* How the instruction accesses what the operand may point to. */
 static unsigned access_by(const ir_program *program, const ir_instruction *at, uint32_t operand)
 {
@@ -77,7 +112,19 @@ static unsigned access_by(const ir_program *program, const ir_instruction *at, u
     bool is_library =
         at->opcode == IR_PRIMITIVE ||
         (at->opcode == IR_CALL && operand && (!callee || callee->is_model || !callee->block_count));
-    return is_library && at->operands[operand].width == program->pointer_width ? READS | WRITES : 0;
+    if (!is_library || at->operands[operand].width != program->pointer_width)
+        return 0;
+    return callee && callee->is_model ? access_by_model(at, callee, operand - 1) : READS | WRITES;
+}
+
+/* Whether the store goes to an object that its block has made, as for variable arguments. */
+static bool fills_new_object(const ir_instruction *store)
+{
+    const ir_instruction *at = store;
+    do
+        at = definition_of(at, at->operands[0]);
+    while (at && is_step(at));
+    return at && at->opcode == IR_ALLOCATE;
 }
 
 static void add_instruction(footprint *handlers, const ir_instruction *at, function_list *pending)
@@ -89,10 +136,11 @@ static void add_instruction(footprint *handlers, const ir_instruction *at, funct
         handlers->is_everything |=
             !callee || !callee->block_count || may_call_back(handlers, at, callee);
     handlers->may_jump |= is_named(callee, "longjmp");
+    handlers->may_unmask |= is_named(callee, "__memprove_mask_interrupts");
     for (uint32_t i = 0; i < at->operand_count; i++) {
         ir_operand origin = origin_of(at, at->operands[i]);
         unsigned access = access_by(handlers->program, at, i);
-        if (origin.kind == IR_REGISTER)
+        if (origin.kind == IR_REGISTER && !(at->opcode == IR_STORE && fills_new_object(at)))
             handlers->pointers |= access;
         if (origin.kind != IR_GLOBAL || handlers->program->globals.items[origin.index]->is_constant)
             continue;
@@ -122,6 +170,19 @@ footprint find_footprint(const ir_program *program, const function_list *handler
     vec_free(&pending);
     map_free(&seen);
     return found;
+}
+
+bool is_called_by(const footprint *handlers, const ir_function *function)
+{
+    vec_each (known, &handlers->functions)
+        if (*known == function)
+            return true;
+    return false;
+}
+
+bool may_run_in(const footprint *handlers, const ir_function *function)
+{
+    return handlers->is_everything || is_called_by(handlers, function);
 }
 
 static bool clash(unsigned first, unsigned second)

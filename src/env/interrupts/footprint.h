@@ -21,11 +21,17 @@ typedef struct footprint {
     unsigned exposed;        /* how they access the globals that are exposed */
     bool is_everything;      /* they make calls that cannot be followed */
     bool may_jump;           /* one may leave by longjmp */
+    bool may_unmask;         /* one may let interrupts in again */
 } footprint;
 
 /* The program must be finished. */
 footprint find_footprint(const ir_program *program, const function_list *handlers);
+/* Whether the function is among `functions`; and whether it may run while a handler does. */
+bool is_called_by(const footprint *handlers, const ir_function *function);
+bool may_run_in(const footprint *handlers, const ir_function *function);
 bool conflicts(const footprint *handlers, const ir_instruction *at);
+/* The instruction before the user in its block that sets the operand, or NULL. */
+const ir_instruction *definition_of(const ir_instruction *user, ir_operand operand);
 /* The global, constant or register that the operand is computed from by steps within the block. */
 ir_operand origin_of(const ir_instruction *user, ir_operand operand);
 void footprint_free(footprint *handlers);

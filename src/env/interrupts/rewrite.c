@@ -1,5 +1,9 @@
 #include "env/interrupts/rewrite.h"
 
+#include "env/emit.h"
+
+enum { NOT_FREEABLE = 8 };
+
 void rewrite_own_code(ir_program *program,
                       void (*emit)(void *context, ir_builder *builder, const ir_instruction *at),
                       void *context)
@@ -35,6 +39,30 @@ ir_operand emit_model_call(ir_builder *builder, const char *name, const ir_opera
     const ir_function *model = ir_find_function(builder->program, name);
     return ir_emit_call(builder, ir_function_address(builder->program, model), arguments, count,
                         result_width);
+}
+
+/* A copy keeps the blocks that the variable pointed to from leaking. */
+static void emit_stand_ins(ir_builder *b, uint32_t global)
+{
+    unsigned width = b->program->pointer_width;
+    ir_operand place = ir_global_address(b->program, global, 0);
+    ir_operand size = ir_constant(width, b->program->globals.items[global]->size);
+    ir_operand copy = ir_emit_primitive(
+        b, IR_PRIMITIVE_ALLOCATE,
+        (ir_operand[]){size, ir_constant(width, 1), ir_constant(32, NOT_FREEABLE)}, width);
+    ir_emit_primitive(b, IR_PRIMITIVE_COPY, (ir_operand[]){copy, place, size}, 0);
+    emit_escape(b, copy);
+    ir_emit_primitive(b, IR_PRIMITIVE_FILL_APPROXIMATE,
+                      (ir_operand[]){place, size, ir_constant(32, 1), ir_constant(32, 0)}, 0);
+}
+
+void emit_written_stand_ins(ir_builder *builder, const footprint *writers)
+{
+    for (uint32_t i = 0; i < builder->program->globals.count; i++) {
+        const ir_global *global = builder->program->globals.items[i];
+        if (writers->globals[i] & WRITES && global->is_defined && !global->is_model)
+            emit_stand_ins(builder, i);
+    }
 }
 
 bool calls_file_of(const ir_program *program, const ir_instruction *at, const ir_function *model)

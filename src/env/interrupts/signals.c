@@ -10,6 +10,7 @@
 typedef struct signal_points {
     footprint handlers;
     const ir_function *take_signals;
+    ir_operand any_writes;
 } signal_points;
 
 static bool could_be_handler(const ir_function *function)
@@ -19,21 +20,43 @@ static bool could_be_handler(const ir_function *function)
            (count <= 1 || count == 3) && !(count && ir_is_pointer(ir_parameter_type(function, 0)));
 }
 
+/* A function that overwrites all that the handlers write, or NULL if that is more than variables.
+ */
+static ir_operand add_any_writes(ir_program *program, const footprint *handlers)
+{
+    if (handlers->is_everything || handlers->pointers & WRITES)
+        return ir_constant(program->pointer_width, 0);
+    ir_builder b;
+    const ir_function *function = begin_harness(&b, program, "__memprove_deeper_handlers");
+    emit_written_stand_ins(&b, handlers);
+    end_harness(&b);
+    return ir_function_address(program, function);
+}
+
+static void emit_point(ir_builder *builder, const signal_points *points, bool is_before_step)
+{
+    ir_operand arguments[] = {ir_constant(32, is_before_step), points->any_writes};
+    ir_emit_call(builder, ir_function_address(builder->program, points->take_signals), arguments,
+                 COUNT_OF(arguments), 0);
+}
+
 static void emit_with_point(void *context, ir_builder *builder, const ir_instruction *at)
 {
     const signal_points *points = context;
-    ir_emit_copy(builder, at);
     bool is_about_signals = calls_file_of(builder->program, at, points->take_signals);
+    bool is_point =
+        !points->handlers.may_jump && (is_about_signals || conflicts(&points->handlers, at));
+    if (is_point && may_run_in(&points->handlers, at->function))
+        emit_point(builder, points, true);
+    ir_emit_copy(builder, at);
+    if (is_point)
+        emit_point(builder, points, false);
     /* Only a test that was added together with longjmp would let the jump pass. */
     if (points->handlers.may_jump && is_about_signals) {
         uint32_t no_signal = emit_maybe(builder, "a signal arrives");
         ir_emit_unsupported(builder,
                             "a signal handler may leave by longjmp, which is not modelled");
         builder->block = no_signal;
-    } else if (!points->handlers.may_jump &&
-               (is_about_signals || conflicts(&points->handlers, at))) {
-        ir_emit_call(builder, ir_function_address(builder->program, points->take_signals), NULL, 0,
-                     0);
     }
 }
 
@@ -47,6 +70,7 @@ void add_signal_points(ir_program *program)
     if (!handlers.count)
         return;
     points.handlers = find_footprint(program, &handlers);
+    points.any_writes = add_any_writes(program, &points.handlers);
     rewrite_own_code(program, emit_with_point, &points);
     finish_with_handlers(program, &points.handlers);
     vec_free(&handlers);

@@ -3,6 +3,7 @@
 #include "env/outside/turn.h"
 
 #include "env/emit.h"
+#include "env/outside/unseen.h"
 #include "ir/outside.h"
 
 static ir_operand word_of(const ir_program *program, ir_operand global, uint32_t word)
@@ -86,7 +87,8 @@ static ir_operand add_words(ir_program *program, const char *name, uint32_t coun
 
 static bool may_be_callback(const ir_function *function)
 {
-    return function->is_address_taken && function->block_count && !function->is_model;
+    return (function->is_address_taken || function->is_called_unseen) && function->block_count &&
+           !function->is_model;
 }
 
 static void add_turn(ir_program *program)
@@ -98,6 +100,7 @@ static void add_turn(ir_program *program)
     uint32_t done =
         emit_if(&b, ir_emit_binary(&b, IR_EQUAL, is_calling, ir_constant(is_calling.width, 0)));
     set_flag(&b, OUTSIDE_IS_CALLING, true);
+    emit_unseen_writes(&b);
     uint32_t again = emit_loop_head(&b);
     set_flag(&b, OUTSIDE_HAS_NEWS, false);
     vec_each (item, &program->functions) {
@@ -129,8 +132,9 @@ static void mark_outside_globals(ir_program *program)
 void add_outside_code(ir_program *program, bool has_unknown_caller)
 {
     bool is_open = has_unknown_caller, has_callbacks = false;
+    keep_unseen_calls_that_matter(program);
     vec_each (function, &program->functions) {
-        is_open |= !(*function)->block_count;
+        is_open |= !(*function)->block_count || (*function)->is_called_unseen;
         has_callbacks |= may_be_callback(*function);
     }
     vec_each (global, &program->globals)
@@ -139,6 +143,22 @@ void add_outside_code(ir_program *program, bool has_unknown_caller)
         mark_outside_globals(program);
     if (is_open && has_callbacks && !program->outside_turn)
         add_turn(program);
+}
+
+void emit_first_outside_turn(ir_builder *builder)
+{
+    const ir_program *program = builder->program;
+    bool holds_any = false;
+    vec_each (function, &program->functions) {
+        if (!(*function)->is_called_unseen || !(*function)->hold.kind)
+            continue;
+        ir_emit_store(builder, (*function)->hold, ir_function_address(program, *function));
+        holds_any = true;
+    }
+    if (holds_any)
+        set_flag(builder, OUTSIDE_HOLDS_ANY, true);
+    if (holds_any && program->has_unseen_constructors)
+        ir_emit_call(builder, ir_function_address(program, program->outside_turn), NULL, 0, 0);
 }
 
 void emit_last_outside_turn(ir_builder *builder)

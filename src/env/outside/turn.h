@@ -11,5 +11,7 @@
 void add_outside_code(ir_program *program, bool has_unknown_caller);
 /* Lets outside code call the functions that it was handed since its last turn. */
 void emit_last_outside_turn(ir_builder *builder);
+/* Before main: other languages' files hold the functions that they call, and may call them now. */
+void emit_first_outside_turn(ir_builder *builder);
 
 #endif

@@ -87,7 +87,7 @@ void free_block(machine *m)
 
 void restrict_block(machine *m)
 {
-    enum { IS_LIVE = 4, IS_WRITABLE = 8 };
+    enum { IS_LIVE = 4, IS_WRITABLE = 8, IS_COPY = 64 };
     state *s = m->state;
     uint64_t kind = constant_operand(m, 1);
     place at;
@@ -97,7 +97,8 @@ void restrict_block(machine *m)
         s->abandoned = "memprove_restrict is given no live heap block";
     } else if (kind & IS_LIVE) {
         object *o = state_writable(s, at.object);
-        o->flags = (o->flags & ~OBJECT_CONSTANT) | (kind & IS_WRITABLE ? 0 : OBJECT_CONSTANT);
+        o->flags = (o->flags & ~(OBJECT_CONSTANT | OBJECT_COPY)) |
+                   (kind & IS_WRITABLE ? 0 : OBJECT_CONSTANT) | (kind & IS_COPY ? OBJECT_COPY : 0);
     } else {
         if (s->is_exact)
             state_record(s, (event){.kind = EVENT_FREE});

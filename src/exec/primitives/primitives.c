@@ -108,6 +108,8 @@ static term evaluate(machine *m)
                                                                     0)) == ANSWER_NO];
     case IR_PRIMITIVE_IS_PROOF:
         return m->terms->truth[!s->is_exact];
+    case IR_PRIMITIVE_MAY_COPY:
+        return m->terms->truth[!s->is_exact && !s->world->tells_copies_apart];
     case IR_PRIMITIVE_TARGET:
         return term_constant(m->terms, target_of(m, operand_value(m, 0)), 32);
     case IR_PRIMITIVE_INSPECT:

@@ -13,7 +13,8 @@ enum {
     IS_LIVE = 4,
     IS_WRITABLE = 8,
     IS_HEAP = 16,
-    IS_FREEABLE = 32
+    IS_FREEABLE = 32,
+    IS_COPY = 64
 };
 
 /* The symbols from here on name uninterpreted functions. No state counts so far. */
@@ -25,7 +26,7 @@ static unsigned kind_of(const object *o)
         return IS_UNKNOWN;
     return IS_OBJECT | (o->flags & OBJECT_DEAD ? 0 : IS_LIVE) |
            (o->flags & (OBJECT_DEAD | OBJECT_CONSTANT) ? 0 : IS_WRITABLE) |
-           (o->storage == STORAGE_HEAP ? IS_HEAP : 0) |
+           (o->storage == STORAGE_HEAP ? IS_HEAP : 0) | (o->flags & OBJECT_COPY ? IS_COPY : 0) |
            (object_is_live_block(o) && !(o->flags & OBJECT_NOT_FREEABLE) ? IS_FREEABLE : 0);
 }
 

@@ -70,7 +70,8 @@ static void take_forks(replay *replay, runner *from)
 /* Whether the instruction is a branch that must go the alarm's way. */
 static bool is_guided(const replay *replay, runner *it, const ir_instruction *at)
 {
-    if (at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_IS_PROOF)
+    if (at->opcode == IR_PRIMITIVE &&
+        (at->primitive == IR_PRIMITIVE_IS_PROOF || at->primitive == IR_PRIMITIVE_MAY_COPY))
         it->is_free |= it->state->is_exact;
     if (at->opcode != IR_BRANCH || (it->is_free && at->function->is_model))
         return false;
