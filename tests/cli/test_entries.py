@@ -132,6 +132,20 @@ def test_what_users_can_reach_through_a_pointer_is_verified(write):
     assert verify("lib.c")["verdict"] != "safe"
 
 
+def test_a_function_is_public_under_another_name(write):
+    write("lib.h", 'int version(void);\nint choose(int);\nint old(int) __asm__("unused");\n')
+    write("lib.c", '#include "lib.h"\nint version(void) { return 1; }\n' + PICK +
+          'int choose(int) __attribute__((alias("pick")));\n' + UNUSED.replace("unused", "old"))
+    assert set(interface("lib.c")) >= {"version", "pick", "unused"}
+
+
+def test_hidden_code_above_a_visible_library_is_verified(write):
+    report = verify(write("lib.c", "int pick(int);\n" + LOOKUP),
+                    write("table.c", '__attribute__((visibility("default"))) ' + PICK),
+                    write("dead.c", HIDDEN + UNUSED), "--", "-DLIMIT=4", "-fvisibility=hidden")
+    assert public(report) == {"lookup", "pick"}
+
+
 def test_a_library_without_public_functions_is_refused(write):
     write("lib.h", "int absent(void);\n")
     write("memprove.yml", "api: [lib.h]\n")

@@ -25,18 +25,27 @@ static bool is_own_function(const ir_function *function)
     return function->block_count && !function->is_model;
 }
 
-/* A static library may be built with all its names hidden. */
+/* A static library may be built with all its names hidden. So visibility counts only in a file that
+ * has a visible function, or that such a function leads to. */
 static void list_visible_functions(library *library)
 {
-    bool hides_all = true;
-    vec_each (function, &library->program->functions)
-        hides_all &=
-            !is_own_function(*function) || !(*function)->is_exported || (*function)->is_hidden;
-    vec_each (function, &library->program->functions)
+    const ir_program *program = library->program;
+    ir_reach reach = {0};
+    map uses_visibility = {0};
+    vec_each (function, &program->functions)
+        if (is_own_function(*function) && (*function)->is_exported && !(*function)->is_hidden)
+            ir_reach_add_function(&reach, program, *function);
+    vec_each (function, &program->functions)
+        if (ir_reaches(&reach, *function) && is_own_function(*function) &&
+            !library->config->api.count)
+            map_put(&uses_visibility, (*function)->unit + 1, 1);
+    vec_each (function, &program->functions)
         if (is_own_function(*function) && (*function)->is_exported &&
-            (!(*function)->is_hidden || hides_all || library->config->api.count) &&
+            !((*function)->is_hidden && map_get(&uses_visibility, (*function)->unit + 1)) &&
             !matches_any((*function)->name, "main LLVMFuzzer*"))
             arena_push(library->arena, &library->visible, *function);
+    map_free(&uses_visibility);
+    ir_reach_free(&reach);
 }
 
 /* A file need not include the header that bears its name. */
@@ -70,9 +79,10 @@ static bool holds_own_includes(const library *library, const char *folder)
 static const char *find_root(const library *library, const char *source_root)
 {
     arena *arena = library->arena;
-    const char *root = parent_folder(library->files.items[0], arena);
+    const char *root = NULL;
     vec_each (file, &library->files)
-        root = common_folder(root, parent_folder(*file, arena), arena);
+        root = common_folder(root ? root : *file, parent_folder(*file, arena), arena);
+    root = root ? root : "/";
     const char *named = source_root ? settled_path(NULL, source_root, arena) : NULL;
     if (named && is_within(root, named))
         return named;
@@ -190,22 +200,31 @@ static void publish_all_if_none(library *library, views *views)
     views->open_files = library->files;
 }
 
-/* Users can call what a table of functions holds, if they can name the table. */
-static void publish_tables(library *library, const views *views)
+static bool can_be_named(const library *library, const views *views, const char *name)
 {
-    const ir_program *program = library->program;
-    vec_each (item, &program->globals) {
+    return !views->public_headers.count || declaration_for_users(library, views, name);
+}
+
+static void publish_by_index(const library *library, uint32_t index)
+{
+    ir_function *function = library->program->functions.items[index];
+    function->is_public |= is_own_function(function) && function->is_exported;
+}
+
+/* Users can also call a function by an alias, or through a table that holds it. */
+static void publish_other_names(const library *library, const views *views)
+{
+    vec_each (alias, &library->program->aliases)
+        if (can_be_named(library, views, alias->name))
+            publish_by_index(library, alias->function);
+    vec_each (item, &library->program->globals) {
         const ir_global *table = *item;
         if (!table->is_exported || table->is_model || !table->name ||
-            (views->public_headers.count && !declaration_for_users(library, views, table->name)))
+            !can_be_named(library, views, table->name))
             continue;
-        for (uint32_t i = 0; i < table->initialiser_count; i++) {
-            ir_operand value = table->initialisers[i].value;
-            ir_function *held =
-                value.kind == IR_FUNCTION ? program->functions.items[value.index] : NULL;
-            if (held && is_own_function(held) && held->is_exported)
-                held->is_public = true;
-        }
+        for (uint32_t i = 0; i < table->initialiser_count; i++)
+            if (table->initialisers[i].value.kind == IR_FUNCTION)
+                publish_by_index(library, table->initialisers[i].value.index);
     }
 }
 
@@ -265,7 +284,7 @@ static void mark_interface(library *library)
         publish_unused(library, &views);
         publish_all_if_none(library, &views);
     }
-    publish_tables(library, &views);
+    publish_other_names(library, &views);
     vec_each (record, &library->program->records)
         if ((*record)->location.file)
             read_record(library, &views, *record);

@@ -65,6 +65,8 @@ static const char *read_token(reader *reader, const char *at)
     char next = is_name ? end[strspn(end, " \t\r\n)")] : '\0';
     if (next == '(' || (next && !reader->depth && strchr(";,[", next)))
         add_declaration(reader, at, (size_t)(end - at));
+    if (*at == '"' && reader->depth == 1 && end > at + 2) /* as in __asm__("name_v2") */
+        add_declaration(reader, at + 1, (size_t)(end - at) - 2);
     reader->depth += (*at == '{' || *at == '(') - (*at == '}' || *at == ')');
     return MAX(end, at + 1);
 }

@@ -55,6 +55,8 @@ static export_mark mark_of_token(const token *token)
     word word = word_of(token);
     if (token_is(token, "\"default\" dllexport"))
         return MARK_EXPORTED;
+    if (token_is(token, "\"hidden\" \"internal\""))
+        return MARK_INTERNAL;
     if (matches_any(word.text, "*[a-z]*"))
         return MARK_NONE;
     if (matches_any(word.text, "*INTERNAL *PRIVATE *HIDDEN *_LOCAL *NO_EXPORT *NOEXPORT "
