@@ -82,26 +82,6 @@ const char *join_words(const string_list *words, arena *arena)
     return text_finish(&line, arena);
 }
 
-bool list_has(const string_list *list, const char *string)
-{
-    vec_each (item, list)
-        if (strcmp(*item, string) == 0)
-            return true;
-    return false;
-}
-
-void add_once(string_list *list, const char *string, arena *arena)
-{
-    if (!list_has(list, string))
-        arena_push(arena, list, string);
-}
-
-void add_all(string_list *list, const string_list *more, arena *arena)
-{
-    vec_each (item, more)
-        arena_push(arena, list, *item);
-}
-
 const char *after_prefix(const char *word, const char *prefix)
 {
     return strncmp(word, prefix, strlen(prefix)) == 0 ? word + strlen(prefix) : NULL;

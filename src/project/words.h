@@ -17,9 +17,6 @@ string_list unwrap_flags(const string_list *words, const char *prefix, const cha
                          arena *arena);
 /* With a space between each two. */
 const char *join_words(const string_list *words, arena *arena);
-bool list_has(const string_list *list, const char *string);
-void add_once(string_list *list, const char *string, arena *arena);
-void add_all(string_list *list, const string_list *more, arena *arena);
 /* What follows the prefix, or NULL if the word does not start with it. */
 const char *after_prefix(const char *word, const char *prefix);
 /* Whether one of the shell patterns, which spaces separate, matches the word. */

@@ -4,15 +4,6 @@
 
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
-void *arena_grown(arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t item_size)
-{
-    if (items && count < *capacity)
-        return items;
-    *capacity = MAX(2 * count, 4);
-    void *grown = arena_allocate(arena, *capacity * item_size);
-    return items ? memcpy(grown, items, count * item_size) : grown;
-}
-
 const char *verdict_name(verdict verdict)
 {
     return verdict == VERDICT_SAFE ? "safe" : verdict == VERDICT_UNSAFE ? "unsafe" : "unknown";
@@ -47,14 +38,6 @@ uint32_t count_confirmed(const report *report, finding_status status)
     return count;
 }
 
-bool is_condition(const report *report, const char *assumption)
-{
-    vec_each (condition, &report->conditions)
-        if (strcmp(*condition, assumption) == 0)
-            return true;
-    return false;
-}
-
 static void cut_middle_of_trace(finding *finding, uint32_t limit, arena *arena)
 {
     uint32_t head = limit / 5, tail = limit - head - 1;
@@ -79,18 +62,12 @@ void report_add_result(report *report, report_entry entry, const entry_result *r
     entry.verdict = result->verdict;
     entry.reason = result->reason;
     entry.stats = result->stats;
-    vec_each (assumption, &result->assumptions) {
-        arena_push(arena, &entry.assumptions, *assumption);
-        arena_push(arena, &report->assumptions, *assumption);
-    }
-    vec_each (condition, &result->conditions) {
-        arena_push(arena, &entry.conditions, *condition);
-        arena_push(arena, &report->conditions, *condition);
-    }
-    vec_each (invariant, &result->invariants)
-        arena_push(arena, &entry.invariants, *invariant);
-    vec_each (plot, &result->plots)
-        arena_push(arena, &entry.plots, *plot);
+    arena_push_all(arena, &entry.assumptions, &result->assumptions);
+    arena_push_all(arena, &report->assumptions, &result->assumptions);
+    arena_push_all(arena, &entry.conditions, &result->conditions);
+    arena_push_all(arena, &report->conditions, &result->conditions);
+    arena_push_all(arena, &entry.invariants, &result->invariants);
+    arena_push_all(arena, &entry.plots, &result->plots);
     arena_push(arena, &report->entries, entry);
     report->analysis_seconds += result->stats.analysis_seconds;
 
@@ -108,22 +85,14 @@ void report_add_result(report *report, report_entry entry, const entry_result *r
 void report_merge(report *report, const struct report *part)
 {
     arena *arena = &report->arena;
-    vec_each (assumption, &part->assumptions)
-        arena_push(arena, &report->assumptions, *assumption);
-    vec_each (condition, &part->conditions)
-        arena_push(arena, &report->conditions, *condition);
-    vec_each (header, &part->public_headers)
-        arena_push(arena, &report->public_headers, *header);
-    vec_each (file, &part->observed_files)
-        arena_push(arena, &report->observed_files, *file);
-    vec_each (point, &part->points)
-        arena_push(arena, &report->points, *point);
-    vec_each (entry, &part->entries)
-        arena_push(arena, &report->entries, *entry);
-    vec_each (item, &part->findings)
-        arena_push(arena, &report->findings, *item);
-    vec_each (file, &part->skipped)
-        arena_push(arena, &report->skipped, *file);
+    arena_push_all(arena, &report->assumptions, &part->assumptions);
+    arena_push_all(arena, &report->conditions, &part->conditions);
+    arena_push_all(arena, &report->public_headers, &part->public_headers);
+    arena_push_all(arena, &report->observed_files, &part->observed_files);
+    arena_push_all(arena, &report->points, &part->points);
+    arena_push_all(arena, &report->entries, &part->entries);
+    arena_push_all(arena, &report->findings, &part->findings);
+    arena_push_all(arena, &report->skipped, &part->skipped);
     report->compile_seconds += part->compile_seconds;
     report->analysis_seconds += part->analysis_seconds;
 }
@@ -227,8 +196,7 @@ static void fold_repeated_bugs(report *report)
             items[kept++] = items[i];
             continue;
         }
-        vec_each (label, &items[i].reached_from)
-            arena_push(&report->arena, &items[best].reached_from, *label);
+        arena_push_all(&report->arena, &items[best].reached_from, &items[i].reached_from);
     }
     report->findings.count = kept;
     vec_each (item, &report->findings)

@@ -4,20 +4,13 @@
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 
+#include "base/list.h"
 #include "explain/result.h"
 
 #define MEMPROVE_VERSION "0.1.0"
 
 /* Raised when a key of the JSON form goes or changes its meaning. */
 enum { REPORT_FORMAT_VERSION = 1 };
-
-/* Like vec_push, for a vector whose items live in an arena. */
-#define arena_push(arena, v, ...)                                                                  \
-    ((v)->items = arena_grown(arena, (v)->items, (v)->count, &(v)->capacity, vec_item_size(v)),    \
-     (v)->items[(v)->count] = (__VA_ARGS__), (void)(v)->count++)
-void *arena_grown(arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t item_size);
-
-typedef VEC(const char *) string_list;
 
 /* A function or a line of the user's code, and whether any search ran it. */
 typedef struct coverage_point {
@@ -111,7 +104,6 @@ uint32_t count_all_entries(const report *report);
 uint32_t count_entries(const report *report, verdict verdict);
 uint32_t count_confirmed(const report *report, finding_status status);
 /* A condition is listed among the assumptions too, for readers that know only those. */
-bool is_condition(const report *report, const char *assumption);
 const char *verdict_name(verdict verdict);
 
 #endif

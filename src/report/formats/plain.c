@@ -271,7 +271,7 @@ static void write_assumptions(writer *writer, const report *report)
 {
     uint32_t count = 0;
     vec_each (sentence, &report->assumptions) {
-        if (is_condition(report, *sentence))
+        if (list_has(&report->conditions, *sentence))
             continue;
         if (!count++)
             say(writer, bold, "assumptions:\n");

@@ -220,7 +220,7 @@ static json_t *invocation(const report *report, arena *arena)
     vec_each (condition, &report->conditions)
         notify(notes, "warning", arena_format(arena, "A proof holds only if %s", *condition));
     vec_each (assumption, &report->assumptions)
-        if (!is_condition(report, *assumption))
+        if (!list_has(&report->conditions, *assumption))
             notify(notes, "note", arena_format(arena, "Assumption: %s", *assumption));
     if (report->coverage.functions)
         notify(notes, "note",

@@ -9,6 +9,7 @@
  * All other calls go to the real function. embedded/calls.txt has the code that the cases use. */
 #include "report/reproducer/calls.h"
 
+#include "base/words.h"
 #include "report/reproducer/inputs.h"
 
 #include <inttypes.h>
@@ -98,14 +99,6 @@ static void write_stand_in(text *out, const char *name, const char *real_type,
     text_format(out, "    }\n    return REAL(%s);\n}\n\n", name);
 }
 
-static bool is_listed(const string_list *names, const char *name)
-{
-    vec_each (known, names)
-        if (strcmp(*known, name) == 0)
-            return true;
-    return false;
-}
-
 static uint32_t count_library_blocks(const transcript *transcript)
 {
     uint32_t count = 0;
@@ -122,7 +115,7 @@ void write_outside_calls(text *out, const transcript *transcript, string_list *w
     bool has_begun = false;
     for (uint32_t i = 0; i < transcript->call_count; i++) {
         const char *name = transcript->calls[i].function;
-        if (is_listed(wrapped, name) || !is_identifier(name))
+        if (list_has(wrapped, name) || !is_identifier(name))
             continue;
         if (!has_begun)
             text_format(out, "#define LIBRARY_BLOCKS %u\n\n%s", count_library_blocks(transcript),
@@ -137,14 +130,9 @@ void write_outside_calls(text *out, const transcript *transcript, string_list *w
  * instead, and of these it checks each access. */
 static bool is_watched(const char *function)
 {
-    static const char *const names[] = {
-        "memcpy",  "memmove", "memset", "memcmp",  "memchr",  "strlen",   "strnlen",
-        "strcpy",  "strncpy", "strcat", "strncat", "strcmp",  "strncmp",  "strchr",
-        "strrchr", "strstr",  "strdup", "strndup", "sprintf", "snprintf", "wcslen"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (strcmp(names[i], function) == 0)
-            return true;
-    return false;
+    return is_listed(function, "memcpy memmove memset memcmp memchr strlen strnlen strcpy strncpy "
+                               "strcat strncat strcmp strncmp strchr strrchr strstr strdup strndup "
+                               "sprintf snprintf wcslen");
 }
 
 const char *find_unwatched_fault(const finding *finding, arena *arena)
