@@ -9,3 +9,15 @@ bool is_listed(const char *word, const char *list)
             return true;
     return false;
 }
+
+bool has_listed_prefix(const char *name, const char *list,
+                       int (*compare)(const char *, const char *, size_t))
+{
+    for (const char *at = list; *at; at += strspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        if (compare(name, at, length) == 0)
+            return true;
+        at += length;
+    }
+    return false;
+}

@@ -12,5 +12,8 @@ static inline bool has_prefix(const char *string, const char *prefix)
 
 /* Whether the word is among those of the list, which spaces separate. */
 bool is_listed(const char *word, const char *list);
+/* Whether the name begins with a word of such a list. `compare` is strncmp or strncasecmp. */
+bool has_listed_prefix(const char *name, const char *list,
+                       int (*compare)(const char *, const char *, size_t));
 
 #endif

@@ -3,6 +3,7 @@
  * succeed are the normal case, and go unsaid. */
 #include "report/input_words.h"
 
+#include "base/words.h"
 #include "explain/literal.h"
 
 #include <inttypes.h>
@@ -115,7 +116,7 @@ static input_group group_of(const finding_input *input)
 {
     if (input->kind != INPUT_BYTE || !input->text || *input->place.function)
         return OTHERS;
-    return strncmp(input->name, "argv", strlen("argv")) == 0 ? ARGUMENTS : ENVIRONMENT;
+    return has_prefix(input->name, "argv") ? ARGUMENTS : ENVIRONMENT;
 }
 
 string_list word_inputs(const finding *finding, uint32_t limit, sources *sources, arena *arena)

@@ -2,6 +2,7 @@
  * may name anything, so only regular files are opened. */
 #include "report/source.h"
 
+#include "base/words.h"
 #include "report/encoding.h"
 
 #include <errno.h>
@@ -70,7 +71,7 @@ source_file source_of(sources *sources, const char *path)
         text_add_latin1(&legacy_path, path);
         read_file_bytes(text_string(&legacy_path), &contents);
     }
-    bool has_utf8_mark = strncmp(text_string(&contents), utf8_mark, strlen(utf8_mark)) == 0;
+    bool has_utf8_mark = has_prefix(text_string(&contents), utf8_mark);
     decode_marked_text(&contents);
     vec_push(&sources->files, split_lines(&contents, &sources->arena));
     vec_last(&sources->files).has_utf8_mark = has_utf8_mark;

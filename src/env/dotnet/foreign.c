@@ -3,6 +3,7 @@
  * reference. The rest is a listed assumption, or refused where that would be plainly false. */
 #include "env/dotnet/foreign.h"
 
+#include "base/words.h"
 #include "env/dotnet/fields.h"
 #include "env/dotnet/input_objects.h"
 #include "env/dotnet/inputs.h"
@@ -111,7 +112,7 @@ static void build_foreign(managed_task *task)
 {
     ir_builder *b = task->b;
     const char *name = task->method->full_name;
-    if (strncmp(name, async_builders, strlen(async_builders)) == 0)
+    if (has_prefix(name, async_builders))
         managed_refuse(b, "async methods are not supported");
     emit_assumption(
         b,

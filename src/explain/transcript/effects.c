@@ -4,6 +4,7 @@
  * What the call made itself needs no way, only a size. */
 #include "explain/transcript/effects.h"
 
+#include "base/words.h"
 #include "explain/transcript/concrete.h"
 
 enum { MOST_WAYS = 4096, LONGEST_WAY = 2 };
@@ -76,8 +77,7 @@ static bool is_errno(const ir_global *global)
 /* Whether the native program has a variable of this name too. */
 static bool is_public(const ir_global *global)
 {
-    return global && global->name && global->is_exported &&
-           strncmp(global->name, "__memprove", strlen("__memprove")) != 0;
+    return global && global->name && global->is_exported && !has_prefix(global->name, "__memprove");
 }
 
 static bool belongs_to_library(const state *s, object_id id)

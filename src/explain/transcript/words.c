@@ -3,6 +3,7 @@
  * inputs that made main's arguments give way to `argv[1] = "-x"`. */
 #include "explain/transcript/words.h"
 
+#include "base/words.h"
 #include "explain/literal.h"
 
 #include <inttypes.h>
@@ -20,7 +21,7 @@ static bool reads_one_character(const outside_call *call)
 /* glibc's headers turn scanf into __isoc99_scanf, and the like. */
 static const char *name_in_source(const char *function)
 {
-    return strncmp(function, "__isoc", strlen("__isoc")) == 0 && strchr(function + 2, '_')
+    return has_prefix(function, "__isoc") && strchr(function + 2, '_')
                ? strchr(function + 2, '_') + 1
                : function;
 }

@@ -1,19 +1,14 @@
 /* Which assembly instructions may touch memory or jump, told from their text alone, and x86's
  * string instructions, which do so through registers that the text does not name. An address can be
  * passed as a number, and a statement can forget its "memory" clobber, so neither is relied on. */
+#include "base/words.h"
 #include "front/llvm/assembly.h"
 
 #include <strings.h>
 
 static bool begins_with_any(const char *mnemonic, const char *stems)
 {
-    for (const char *at = stems; *at; at += strspn(at, " ")) {
-        size_t length = strcspn(at, " ");
-        if (strncasecmp(mnemonic, at, length) == 0)
-            return true;
-        at += length;
-    }
-    return false;
+    return has_listed_prefix(mnemonic, stems, strncasecmp);
 }
 
 /* In AT&T syntax, all but a register, an immediate and an operand of the statement is memory. */

@@ -4,22 +4,12 @@
  * are returned. What the C library decides is the business of portability.c. */
 #include "front/llvm/models.h"
 
+#include "base/words.h"
 #include "front/llvm/compile.h"
 #include "front/llvm/portability.h"
 #include "front/llvm/read.h"
 
 #include <llvm-c/DebugInfo.h>
-
-static bool has_listed_prefix(const char *name, const char *list)
-{
-    for (const char *at = list; *at; at += strspn(at, " ")) {
-        size_t length = strcspn(at, " ");
-        if (strncmp(name, at, length) == 0)
-            return true;
-        at += length;
-    }
-    return false;
-}
 
 /* A platform's own model of a name takes the place of the one that it would borrow. */
 static bool serves_program(const linker *linker, const embedded_model *model, const char *name)
@@ -29,7 +19,7 @@ static bool serves_program(const linker *linker, const embedded_model *model, co
         return platform->models && strcmp(model->platform, platform->models) == 0;
     if (is_for_embedded_libraries(model->name))
         return !platform->models && linker->target.library == LIBRARY_EMBEDDED;
-    return !platform->models || (has_listed_prefix(name, platform->borrowed_models) &&
+    return !platform->models || (has_listed_prefix(name, platform->borrowed_models, strncmp) &&
                                  !string_map_get(&linker->model_symbols, name));
 }
 

@@ -3,6 +3,7 @@
  * and bytes that they hand out, in the order of the execution. */
 #include "report/reproducer/other_tools.h"
 
+#include "base/words.h"
 #include "ir/build.h"
 #include "report/reproducer/inputs.h"
 
@@ -17,14 +18,9 @@ static const char tools_code[] = {
 /* As models/harness/fuzzer.c names it. */
 static const char fuzz_size[] = "the size of the fuzzer's input";
 
-static bool starts_with(const char *name, const char *prefix)
-{
-    return strncmp(name, prefix, strlen(prefix)) == 0;
-}
-
 static bool returns_input_in_memory(const ir_function *function)
 {
-    if (!function->is_model || !starts_with(function->name, "nondet_"))
+    if (!function->is_model || !has_prefix(function->name, "nondet_"))
         return false;
     const ir_instruction *first = function->blocks->instructions;
     return first->opcode == IR_PRIMITIVE && first->primitive == IR_PRIMITIVE_FILL_ARBITRARY;
@@ -35,7 +31,7 @@ bool is_tool_function(const ir_function *function)
     text definition = {0};
     text_format(&definition, " %s(", function->name);
     bool is_defined =
-        (starts_with(function->name, "klee_") || starts_with(function->name, "__CPROVER_")) &&
+        (has_prefix(function->name, "klee_") || has_prefix(function->name, "__CPROVER_")) &&
         strstr(tools_code, text_string(&definition));
     vec_free(&definition);
     return is_defined || returns_input_in_memory(function);
@@ -49,7 +45,7 @@ static bool calls_klee_at(const ir_program *program, source_place place)
     ir_each_instruction (at, function) {
         const ir_function *callee = ir_direct_callee(program, at);
         if (callee && at->location.line == place.line && at->location.column == place.column &&
-            starts_with(callee->name, "klee_"))
+            has_prefix(callee->name, "klee_"))
             return true;
     }
     return false;
@@ -63,8 +59,8 @@ static bool is_number(const ir_program *program, const finding_input *input)
 static bool is_byte(const finding_input *input)
 {
     return input->kind == INPUT_BYTE &&
-           (starts_with(input->name, "klee_") || starts_with(input->name, "__CPROVER_") ||
-            starts_with(input->name, "nondet_"));
+           (has_prefix(input->name, "klee_") || has_prefix(input->name, "__CPROVER_") ||
+            has_prefix(input->name, "nondet_"));
 }
 
 static bool is_fuzz_size(const finding_input *input)
@@ -107,7 +103,7 @@ const char *write_tool_functions(text *out, const ir_program *program, const fin
     text_add(out, tools_code);
     vec_each (item, &program->functions) {
         const ir_function *function = *item;
-        if (starts_with(function->name, "__CPROVER_uninterpreted_"))
+        if (has_prefix(function->name, "__CPROVER_uninterpreted_"))
             caveat = "it does not control the results of uninterpreted functions";
         if (returns_input_in_memory(function) && is_identifier(function->name))
             text_format(out, "RETURNS_BYTES(%s, %" PRIu64 ")\n\n", function->name,

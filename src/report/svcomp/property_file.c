@@ -3,6 +3,7 @@
  */
 #include "report/svcomp/property_file.h"
 
+#include "base/words.h"
 #include "search/options.h"
 
 #include <ctype.h>
@@ -36,7 +37,7 @@ static const char *read_formula(const char *at, property *property, unsigned *ch
     property->entry = arena_string(arena, name);
     at += length;
     for (size_t i = 0; i < COUNT_OF(formulas); i++) {
-        if (strncmp(at, formulas[i].rest, strlen(formulas[i].rest)) == 0) {
+        if (has_prefix(at, formulas[i].rest)) {
             *checks |= formulas[i].checks;
             return at + strlen(formulas[i].rest);
         }

@@ -1,6 +1,7 @@
 /* Reads a line at a time. Only a block comment and a continued directive carry over to the next. */
 #include "report/syntax/tokens.h"
 
+#include "base/words.h"
 #include "report/encoding.h"
 
 #include <ctype.h>
@@ -37,7 +38,7 @@ static size_t token_length(const char *at)
     while (is_word_byte(at[length]) || (at[length] == '.' && isdigit((unsigned char)*at)))
         length++;
     for (size_t i = 0; !length && i < COUNT_OF(signs); i++)
-        if (strncmp(at, signs[i], strlen(signs[i])) == 0)
+        if (has_prefix(at, signs[i]))
             length = strlen(signs[i]);
     return MAX(length, 1);
 }
@@ -46,7 +47,7 @@ static size_t token_length(const char *at)
 static void read_line_marker(lexer *l, const char *at)
 {
     at += strspn(at, " \t");
-    if (strncmp(at, "line", strlen("line")) == 0)
+    if (has_prefix(at, "line"))
         at += strlen("line");
     char *end;
     unsigned long line = strtoul(at, &end, 10);

@@ -1,5 +1,6 @@
 /* Makes types, once each. */
 #include "front/cil/types/types.h"
+#include "base/words.h"
 #include "front/cil/assembly/library.h"
 
 enum { MAX_TYPE_NAME = 1024 };
@@ -193,7 +194,7 @@ cil_scope cil_scope_of(const cil_type *type)
 bool cil_is_models_own(const cil_type *type)
 {
     return type->class && type->class->assembly->is_model &&
-           strncmp(type->class->name, "Memprove.", strlen("Memprove.")) == 0;
+           has_prefix(type->class->name, "Memprove.");
 }
 
 bool cil_has_flag(const cil_type *type, uint32_t flag)
