@@ -1,6 +1,7 @@
 /* A file's symbols are kept sorted by name, because linking asks about them very often. */
 #include "project/file.h"
 
+#include "base/bisect.h"
 #include "project/words.h"
 #include "report/source.h"
 
@@ -14,15 +15,8 @@ bool has_file(const file_list *files, const project_file *file)
 
 static uint32_t count_symbols_before(const project_file *file, const char *name)
 {
-    uint32_t low = 0, high = file->summary.symbols.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (strcmp(file->summary.symbols.items[middle].name, name) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return FIRST_INDEX(i, file->summary.symbols.count,
+                       strcmp(file->summary.symbols.items[i].name, name) >= 0);
 }
 
 const file_symbol *find_symbol(const project_file *file, const char *name)

@@ -3,6 +3,8 @@
  * is shared. */
 #include "smg/state.h"
 
+#include "base/bisect.h"
+
 /* Gaps among fewer ids than this cost nothing. */
 enum { DENSE_OBJECTS = 64 };
 
@@ -68,15 +70,7 @@ void state_become(state *s, state *other)
 
 static uint32_t global_position(const state *s, object_id id)
 {
-    uint32_t low = 0;
-    for (uint32_t high = s->globals.count; low < high;) {
-        uint32_t middle = (low + high) / 2;
-        if (s->globals.items[middle].id < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return FIRST_INDEX(i, s->globals.count, s->globals.items[i].id >= id);
 }
 
 const object *state_static(const state *s, object_id id)

@@ -2,6 +2,7 @@
  * device_driver and has a probe function. Members are found by name, on any bus. */
 #include "env/linux/drivers.h"
 
+#include "base/bisect.h"
 #include "env/linux/member_uses.h"
 #include "env/types.h"
 
@@ -15,15 +16,7 @@ static const ir_global *global_of(const kernel_module *module, ir_operand addres
 /* The first initialiser that starts at or after the offset. */
 static uint32_t first_from(const ir_global *global, uint64_t offset)
 {
-    uint32_t low = 0, high = global->initialiser_count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (global->initialisers[middle].offset < offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return FIRST_INDEX(i, global->initialiser_count, global->initialisers[i].offset >= offset);
 }
 
 /* Absent if it is 0. */

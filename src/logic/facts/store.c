@@ -1,5 +1,6 @@
 /* The storage of facts. A fork gives both states the same facts, with a count of references, and
  * the first to change them takes a copy. */
+#include "base/bisect.h"
 #include "logic/facts.h"
 
 facts *facts_new(terms *table)
@@ -39,13 +40,5 @@ facts *facts_writable(facts **f)
 
 uint32_t facts_range_position(const facts *f, atom a)
 {
-    uint32_t low = 0;
-    for (uint32_t high = f->ranges.count; low < high;) {
-        uint32_t middle = (low + high) / 2;
-        if (f->ranges.items[middle].atom < a)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return FIRST_INDEX(i, f->ranges.count, f->ranges.items[i].atom >= a);
 }

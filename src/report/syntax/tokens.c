@@ -1,6 +1,7 @@
 /* Reads a line at a time. Only a block comment and a continued directive carry over to the next. */
 #include "report/syntax/tokens.h"
 
+#include "base/bisect.h"
 #include "base/words.h"
 #include "report/encoding.h"
 
@@ -139,18 +140,15 @@ void token_cache_free(token_cache *cache)
     vec_free(&cache->lists);
 }
 
+static bool ends_by(const token *at, uint32_t line, uint32_t column)
+{
+    return at->line < line || (at->line == line && at->column + at->length <= column);
+}
+
 const token *token_at(token_list tokens, uint32_t line, uint32_t column)
 {
-    uint32_t low = 0, high = tokens.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        const token *at = &tokens.items[middle];
-        if (at->line < line || (at->line == line && at->column + at->length <= column))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    const token *found = &tokens.items[low];
+    const token *found =
+        tokens.items + FIRST_INDEX(i, tokens.count, !ends_by(&tokens.items[i], line, column));
     return found->length && found->line == line && found->column <= column ? found : NULL;
 }
 

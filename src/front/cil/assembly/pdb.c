@@ -2,6 +2,7 @@
  * row n of MethodDebugInformation describes the assembly's method n. */
 #include "front/cil/assembly/pdb.h"
 
+#include "base/bisect.h"
 #include "base/text.h"
 
 enum { MAX_DOCUMENT_NAME = 4096 };
@@ -59,16 +60,9 @@ bool cil_read_sequence_points(const cil_pdb *pdb, uint32_t method, sequence_poin
 /* The scopes are sorted by method. */
 static uint32_t first_scope(const cil_metadata *metadata, uint32_t method)
 {
-    uint32_t low = cil_token(TABLE_LOCAL_SCOPE, 1);
-    uint32_t high = low + metadata->tables[TABLE_LOCAL_SCOPE].row_count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (cil_cell(metadata, middle, LOCAL_SCOPE_METHOD) < method)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    uint32_t first = cil_token(TABLE_LOCAL_SCOPE, 1);
+    return first + FIRST_INDEX(i, metadata->tables[TABLE_LOCAL_SCOPE].row_count,
+                               cil_cell(metadata, first + i, LOCAL_SCOPE_METHOD) >= method);
 }
 
 const char *cil_local_name(const cil_pdb *pdb, uint32_t method, uint32_t index)
