@@ -5,6 +5,7 @@
 #include "explain/describe.h"
 
 #include "base/text.h"
+#include "explain/values.h"
 
 #include <inttypes.h>
 
@@ -32,12 +33,7 @@ typedef struct wording {
 
 static bool number_of(const wording *w, term t, int64_t *value)
 {
-    const terms *table = w->state->terms;
-    if (!t || (!w->witness && !term_is_constant(table, t)))
-        return false;
-    uint64_t bits = w->witness ? model_evaluate(table, w->witness, t) : term_at(table, t)->value;
-    *value = signed_value(bits, term_width(table, t));
-    return true;
+    return find_number(w->state, w->witness, t, value);
 }
 
 static void add_bytes(wording *w, const char *before, term size)
@@ -134,6 +130,11 @@ static void word_deref(wording *w)
     }
 }
 
+static bool is_freeable(const object *o)
+{
+    return o->storage == STORAGE_HEAP && !(o->flags & OBJECT_NOT_FREEABLE);
+}
+
 static void word_invalid_free(wording *w)
 {
     const fault *f = w->fault;
@@ -145,7 +146,7 @@ static void word_invalid_free(wording *w)
         add_address(w);
         return;
     }
-    bool is_block = f->object.storage == STORAGE_HEAP && !(f->object.flags & OBJECT_NOT_FREEABLE);
+    bool is_block = is_freeable(&f->object);
     text_add(&w->text, "free of ");
     if (is_block && number_of(w, f->offset, &offset))
         text_format(&w->text, "a pointer to offset %" PRId64 " of ", offset);
@@ -205,8 +206,7 @@ static unsigned weakness(const wording *w)
                                                    : 787;
     }
     if (f->kind == FINDING_INVALID_FREE && f->has_object)
-        return f->object.storage == STORAGE_HEAP && !(f->object.flags & OBJECT_NOT_FREEABLE) ? 761
-                                                                                             : 590;
+        return is_freeable(&f->object) ? 761 : 590;
     return finding_kinds[f->kind].cwe;
 }
 

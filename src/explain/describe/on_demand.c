@@ -1,6 +1,7 @@
 /* The on-demand memory that an execution met, as inputs: its blocks, numbered in the order of their
  * first use, and what each held before the program wrote to it. */
 #include "explain/describe.h"
+#include "explain/values.h"
 
 typedef struct surveyor {
     arena *arena;
@@ -31,9 +32,7 @@ static void survey(surveyor *v, const event_list *events)
 
 static uint64_t offset_value(surveyor *v, term offset)
 {
-    terms *table = v->state->terms;
-    return (uint64_t)signed_value(model_evaluate(table, v->witness, offset),
-                                  term_width(table, offset));
+    return (uint64_t)signed_in(v->state, v->witness, offset);
 }
 
 static void set_value(surveyor *v, term symbol, finding_input *input)

@@ -1,6 +1,7 @@
 /* Splits an object's contents into named cells. A struct is listed member by member. All else, and
  * the arrays and unions inside a struct, are listed span by span. */
 #include "explain/draw.h"
+#include "explain/values.h"
 
 #include <inttypes.h>
 
@@ -19,14 +20,8 @@ static const char *spell_constant(arena *arena, uint64_t bits, unsigned width, c
 {
     if (type && type->kind == IR_TYPE_POINTER)
         return bits ? arena_format(arena, "%#" PRIx64, bits) : "NULL";
-    if (type && type->kind == IR_TYPE_FLOAT) {
-        union {
-            uint64_t bits;
-            float single;
-            double twice;
-        } real = {bits};
-        return arena_format(arena, "%g", width == 32 ? real.single : real.twice);
-    }
+    if (type && type->kind == IR_TYPE_FLOAT)
+        return arena_format(arena, "%g", real_from_bits(bits, width));
     if (type && !type->is_signed)
         return arena_format(arena, "%" PRIu64, bits);
     return arena_format(arena, "%" PRId64, signed_value(bits, width));
@@ -66,12 +61,7 @@ const char *spell_number(arena *arena, const state *s, term value, const ir_type
 
 static bool offset_of(const lister *l, term t, int64_t *offset)
 {
-    const terms *table = l->state->terms;
-    if (!l->witness && !term_is_constant(table, t))
-        return false;
-    uint64_t bits = l->witness ? model_evaluate(table, l->witness, t) : term_at(table, t)->value;
-    *offset = signed_value(bits, term_width(table, t));
-    return true;
+    return find_number(l->state, l->witness, t, offset);
 }
 
 /* A segment's links are not among its contents. */

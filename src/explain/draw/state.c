@@ -2,6 +2,7 @@
  * is what lies farthest from the code that runs. Models' frames and globals are left out. */
 #include "explain/draw.h"
 
+#include "explain/values.h"
 #include "smg/garbage.h"
 
 #include <inttypes.h>
@@ -22,12 +23,6 @@ typedef struct artist {
     map indices; /* from 1 */
     uint32_t omitted_count;
 } artist;
-
-static const ir_global *global_of(const state *s, object_id id)
-{
-    bool is_global = is_static(id) && id < FIRST_FUNCTION;
-    return is_global ? s->world->program->globals.items[id - FIRST_GLOBAL] : NULL;
-}
 
 /* Returns the object's index, or UINT32_MAX if there is no room for it. */
 static uint32_t add_object(artist *a, object_id id, const ir_type *likely_type)

@@ -2,13 +2,10 @@
  * border is a number, so the spans can be written out one after another. */
 #include "explain/transcript/concrete.h"
 
+#include "explain/values.h"
+
 /* The limits on some bytes are stated right after they are made, and they are read right then. */
 enum { RECENT_CONDITIONS = 1000 };
-
-static int64_t number_of(const state *s, model *values, term t)
-{
-    return signed_value(model_evaluate(s->terms, values, t), term_width(s->terms, t));
-}
 
 bool concrete_address(const state *s, model *values, term value, concrete_pointer *result)
 {
@@ -19,7 +16,7 @@ bool concrete_address(const state *s, model *values, term value, concrete_pointe
     address a;
     if (term_width(s->terms, value) != s->world->width || !term_address(s->terms, value, &a))
         return false;
-    *result = (concrete_pointer){.object = a.object, .offset = number_of(s, values, a.offset)};
+    *result = (concrete_pointer){.object = a.object, .offset = signed_in(s, values, a.offset)};
     return true;
 }
 
@@ -84,7 +81,7 @@ static void write_unknown(const state *s, model *values, const span *part, int64
     memset(o->kinds + start, kind_of_bytes(part->flags), (size_t)(end - start));
     if (!part->value)
         return;
-    int64_t origin = number_of(s, values, part->origin);
+    int64_t origin = signed_in(s, values, part->origin);
     vec_each (byte, &values->bytes) {
         int64_t at = (int64_t)((uint64_t)origin + byte->offset);
         if (byte->memory == part->value && at >= start && at < end)
@@ -94,12 +91,12 @@ static void write_unknown(const state *s, model *values, const span *part, int64
 
 bool make_concrete(const state *s, model *values, object_id id, concrete_object *result)
 {
-    const object *o = is_static(id) || id < s->objects.count ? state_object(s, id) : NULL;
+    const object *o = object_in(s, id);
     *result = (concrete_object){0};
     if (!o || o->flags & OBJECT_DEAD || o->storage == STORAGE_ON_DEMAND ||
         o->storage == STORAGE_FUNCTION)
         return false;
-    int64_t size = number_of(s, values, o->size);
+    int64_t size = signed_in(s, values, o->size);
     if (size < 0 || size > LARGEST_CONCRETE_OBJECT)
         return false;
     result->size = (uint64_t)size;
@@ -107,8 +104,8 @@ bool make_concrete(const state *s, model *values, object_id id, concrete_object 
     result->kinds = allocate_zeroed(result->size + 1, 1);
     for (uint32_t i = 0; i < o->spans.count; i++) {
         const span *part = &o->spans.items[i];
-        int64_t start = number_of(s, values, part->start);
-        int64_t end = number_of(s, values, span_end(o, i));
+        int64_t start = signed_in(s, values, part->start);
+        int64_t end = signed_in(s, values, span_end(o, i));
         if (start < 0 || start >= end || end > size)
             continue;
         if (part->kind == SPAN_UNKNOWN)

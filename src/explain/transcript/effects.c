@@ -6,6 +6,7 @@
 
 #include "base/words.h"
 #include "explain/transcript/concrete.h"
+#include "explain/values.h"
 
 enum { MOST_WAYS = 4096, LONGEST_WAY = 2 };
 
@@ -52,21 +53,9 @@ static bool is_byte_pointer(const ir_type *type)
     return type && type->kind == IR_TYPE_POINTER && (!type->target || type->target->size == 1);
 }
 
-static const object *object_in(const state *s, object_id id)
-{
-    return is_static(id) || id < s->objects.count ? state_object(s, id) : NULL;
-}
-
 static bool is_live(const object *o)
 {
     return o && !(o->flags & OBJECT_DEAD);
-}
-
-static const ir_global *global_of(const state *s, object_id id)
-{
-    return is_static(id) && id < FIRST_FUNCTION
-               ? s->world->program->globals.items[id - FIRST_GLOBAL]
-               : NULL;
 }
 
 static bool is_errno(const ir_global *global)
@@ -337,8 +326,7 @@ static void record_result(recorder *r, outside_call *call)
             map_put(&r->library->streams, to.object, 1);
         call->result = (call_value){block_of(r, to.object), to.offset};
     } else if (c->result) {
-        call->result.number = signed_value(model_evaluate(c->after->terms, c->values, c->result),
-                                           term_width(c->after->terms, c->result));
+        call->result.number = signed_in(c->after, c->values, c->result);
         if (term_has(c->after->terms, c->result, TERM_APPROXIMATE))
             lower_quality(r, EFFECTS_APPROXIMATE);
     }

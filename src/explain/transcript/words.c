@@ -5,6 +5,7 @@
 
 #include "base/words.h"
 #include "explain/literal.h"
+#include "explain/values.h"
 
 #include <inttypes.h>
 
@@ -78,15 +79,10 @@ static const char *returned(const outside_call *call, arena *arena)
 {
     if (call->returns_pointer && !call->result.number)
         return "returns NULL";
-    if (call->real_type) {
-        union {
-            int64_t bits;
-            float single;
-            double whole;
-        } value = {call->result.number};
-        return arena_format(arena, "returns %g",
-                            *call->real_type == 'f' ? value.single : value.whole);
-    }
+    if (call->real_type)
+        return arena_format(
+            arena, "returns %g",
+            real_from_bits((uint64_t)call->result.number, *call->real_type == 'f' ? 32 : 64));
     return arena_format(arena, "returns %" PRId64, call->result.number);
 }
 
