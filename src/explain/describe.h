@@ -12,7 +12,7 @@ source_place place_of(arena *arena, const ir_instruction *at);
 /* With a witness the finding is confirmed, and has a trace and inputs. */
 finding describe_finding(arena *arena, const state *s, const fault *f, model *witness);
 
-/* describe/trace.c */
+/* describe/events.c */
 
 typedef VEC(const event *) event_list;
 typedef VEC(finding_input) input_list;
@@ -24,6 +24,8 @@ event_list path_events(const state *s, model *witness);
 bool is_moment(const event *e);
 /* The model that the program called on the way to the event. */
 const char *library_name(const event *e);
+
+/* describe/trace.c */
 void describe_trace(arena *arena, const state *s, const fault *f, model *witness, finding *result);
 
 /* describe/on_demand.c: appends the inputs of on-demand memory, and lets `tell` see all other

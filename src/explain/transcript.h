@@ -47,7 +47,7 @@ typedef struct call_block {
     uint32_t write_count;
 } call_block;
 
-typedef struct outside_call {
+typedef struct recorded_call {
     const char *function; /* as the program names it */
     uint32_t ordinal;     /* among the program's calls of this function, from 1 */
     const char *file;
@@ -69,7 +69,7 @@ typedef struct outside_call {
     bool is_faulty, fault_is_write;
     call_value fault_address;
     uint64_t fault_size;
-} outside_call;
+} recorded_call;
 
 typedef struct string_vector {
     const char **items;
@@ -83,7 +83,7 @@ typedef struct transcript {
     bool has_argument_count;
     uint32_t argument_count;
     string_vector arguments, environment; /* known if the program looks at them */
-    outside_call *calls;
+    recorded_call *calls;
     uint32_t call_count;
     const char *last_function; /* of the C library, if the execution ends inside it */
     const char *gap;           /* the first thing that it could not record, or NULL */

@@ -55,16 +55,6 @@ static finding_input *add_input(narrator *n, const event *e, input_kind kind, co
     return &vec_last(&n->inputs);
 }
 
-const char *library_name(const event *e)
-{
-    const ir_function *model = e->instruction->function;
-    const call_path *caller = e->caller;
-    for (; caller && caller->caller && caller->instruction->function->is_model;
-         caller = caller->caller)
-        model = caller->instruction->function;
-    return caller ? ir_called_name(caller->instruction, model) : model->name;
-}
-
 static void add_number(narrator *n, const event *e, input_kind kind)
 {
     finding_input *input = add_input(n, e, kind, e->text ? e->text : "memory");
@@ -148,29 +138,6 @@ static void tell_step(narrator *n, const event *e)
     } else if (e->kind == EVENT_NOTE) {
         add_step(n, e, STEP_NOTE, arena_string(a, e->text));
     }
-}
-
-event_list path_events(const state *s, model *witness)
-{
-    event_list events = {0};
-    for (const event *e = s->events; e;) {
-        vec_push(&events, e);
-        bool takes_other =
-            e->kind == EVENT_EITHER && !model_evaluate(s->terms, witness, e->terms[0]);
-        e = takes_other ? e->other : e->earlier;
-    }
-    for (uint32_t i = 0, j = events.count; i + 1 < j; i++) {
-        const event *early = events.items[--j];
-        events.items[j] = events.items[i];
-        events.items[i] = early;
-    }
-    return events;
-}
-
-bool is_moment(const event *e)
-{
-    return (e->kind >= EVENT_BRANCH && e->kind <= EVENT_ALLOCATION_OUTCOME) ||
-           e->kind == EVENT_NOTE;
 }
 
 static void tell(void *context, const event *e)

@@ -297,7 +297,7 @@ static int errno_in(const state *s, model *values, object_id id)
     return value ? (int)model_evaluate(s->terms, values, value) : 0;
 }
 
-static void note_change(recorder *r, object_id id, outside_call *call)
+static void note_change(recorder *r, object_id id, recorded_call *call)
 {
     const observed_call *c = r->call;
     const object *before = object_in(c->before, id);
@@ -313,7 +313,7 @@ static void note_change(recorder *r, object_id id, outside_call *call)
     }
 }
 
-static void record_result(recorder *r, outside_call *call)
+static void record_result(recorder *r, recorded_call *call)
 {
     const observed_call *c = r->call;
     const ir_type *type = c->callee->type ? c->callee->type->target : NULL;
@@ -338,7 +338,7 @@ static bool is_object_of_fault(const object *o, const fault *f)
            o->size == f->object.size && o->flags == f->object.flags;
 }
 
-static void record_fault(recorder *r, outside_call *call)
+static void record_fault(recorder *r, recorded_call *call)
 {
     const observed_call *c = r->call;
     const fault *f = c->fault;
@@ -359,7 +359,7 @@ static void record_fault(recorder *r, outside_call *call)
 }
 
 effect_quality record_effects(const observed_call *observed, library_objects *library,
-                              outside_call *call, arena *arena)
+                              recorded_call *call, arena *arena)
 {
     recorder r = {observed, library, .arena = arena};
     find_ways(&r);

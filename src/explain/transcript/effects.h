@@ -31,6 +31,6 @@ term argument_of(const state *before, uint32_t parameter);
 bool is_stream_pointer(const ir_type *type);
 /* Sets the call's blocks, result, errno and fault. */
 effect_quality record_effects(const observed_call *observed, library_objects *library,
-                              outside_call *call, arena *arena);
+                              recorded_call *call, arena *arena);
 
 #endif

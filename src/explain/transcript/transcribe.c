@@ -8,6 +8,7 @@
 #include "explain/transcript/concrete.h"
 #include "explain/transcript/effects.h"
 #include "explain/transcript/words.h"
+#include "ir/build.h"
 
 #include <dlfcn.h>
 
@@ -16,20 +17,20 @@ enum { MOST_CALLS = 20000, OBJECTS_FOR_ONE_STEP = 16 };
 typedef struct open_call {
     const ir_function *callee;
     state *before;
-    outside_call record;
+    recorded_call record;
     bool fails_allocation, takes_guess, calls_back;
 } open_call;
 
 /* A call that is left to the real library, although its model has guessed these symbols. */
 typedef struct guessing_call {
-    outside_call record;
+    recorded_call record;
     uint32_t first_symbol, end_symbol;
 } guessing_call;
 
 typedef struct scribe {
     rerun run;
     VEC(open_call) open; /* innermost last */
-    VEC(outside_call) calls;
+    VEC(recorded_call) calls;
     library_objects library;
     map ordinals;   /* by the hash of a name */
     map asks_world; /* by function */
@@ -43,7 +44,7 @@ bool is_in_c_library(const char *name)
     return dlsym(RTLD_DEFAULT, name) != NULL;
 }
 
-static void note_gap(scribe *s, const outside_call *call, const char *what)
+static void note_gap(scribe *s, const recorded_call *call, const char *what)
 {
     if (!s->transcript->gap)
         s->transcript->gap =
@@ -54,16 +55,13 @@ static bool reaches_input(const ir_program *program, const ir_function *function
 {
     if (!function->is_model || ++*map_slot(seen, function->index + 1) > 1)
         return false;
-    for (uint32_t b = 0; b < function->block_count; b++) {
-        for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
-            const ir_instruction *at = &function->blocks[b].instructions[i];
-            if (at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_INPUT)
+    ir_each_instruction (at, function) {
+        if (at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_INPUT)
+            return true;
+        for (uint32_t o = 0; o < at->operand_count; o++)
+            if (at->operands[o].kind == IR_FUNCTION &&
+                reaches_input(program, program->functions.items[at->operands[o].index], seen))
                 return true;
-            for (uint32_t o = 0; o < at->operand_count; o++)
-                if (at->operands[o].kind == IR_FUNCTION &&
-                    reaches_input(program, program->functions.items[at->operands[o].index], seen))
-                    return true;
-        }
     }
     return false;
 }
@@ -113,7 +111,7 @@ static const char *name_argument(scribe *s, const open_call *call)
 
 static void record_call(scribe *s, open_call *call, term result, const fault *fault)
 {
-    outside_call *record = &call->record;
+    recorded_call *record = &call->record;
     handle_use handle = find_handle_use(s, call);
     bool is_needed = record->takes_input || call->fails_allocation ||
                      handle == USES_RECORDED_HANDLE ||
@@ -150,12 +148,12 @@ static void open_library_call(scribe *s, const ir_function *callee, const char *
 {
     const state *now = s->run.state;
     source_place place = place_of(s->arena, vec_last(&now->frames).caller->instruction);
-    outside_call record = {.function = arena_string(s->arena, name),
-                           .ordinal = (uint32_t)++*map_slot(&s->ordinals, hash_string(name)),
-                           .file = place.file,
-                           .line = place.line,
-                           .first_moment = s->run.moment,
-                           .is_routine = true};
+    recorded_call record = {.function = arena_string(s->arena, name),
+                            .ordinal = (uint32_t)++*map_slot(&s->ordinals, hash_string(name)),
+                            .file = place.file,
+                            .line = place.line,
+                            .first_moment = s->run.moment,
+                            .is_routine = true};
     vec_push(&s->open, (open_call){callee, state_clone(now), .record = record});
     now->world->work += now->objects.count / OBJECTS_FOR_ONE_STEP;
 }

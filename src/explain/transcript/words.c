@@ -11,7 +11,7 @@
 
 enum { LISTED_BYTES = 4096, LISTED_STRINGS = 1000 };
 
-static bool reads_one_character(const outside_call *call)
+static bool reads_one_character(const recorded_call *call)
 {
     return !call->is_faulty &&
            (strstr(call->function, "uflow") || strstr(call->function, "getchar") ||
@@ -27,7 +27,7 @@ static const char *name_in_source(const char *function)
                : function;
 }
 
-static const char *subject_of(const outside_call *call, arena *arena)
+static const char *subject_of(const recorded_call *call, arena *arena)
 {
     const char *name = name_in_source(call->function);
     if (!call->argument)
@@ -43,7 +43,7 @@ static uint64_t count_without_terminator(const block_write *write)
 
 /* The data that a reading call has put in a buffer: as many bytes as its result says, or a string.
  */
-static const char *data_read(const outside_call *call, arena *arena)
+static const char *data_read(const recorded_call *call, arena *arena)
 {
     for (uint32_t i = call->block_count; i-- > 0;) {
         const call_block *block = &call->blocks[i];
@@ -58,7 +58,7 @@ static const char *data_read(const outside_call *call, arena *arena)
     return NULL;
 }
 
-static const char *numbers_stored(const outside_call *call, arena *arena)
+static const char *numbers_stored(const recorded_call *call, arena *arena)
 {
     text numbers = {0};
     for (const call_block *block = call->blocks; block < call->blocks + call->block_count;
@@ -75,7 +75,7 @@ static const char *numbers_stored(const outside_call *call, arena *arena)
     return numbers.count ? text_finish(&numbers, arena) : NULL;
 }
 
-static const char *returned(const outside_call *call, arena *arena)
+static const char *returned(const recorded_call *call, arena *arena)
 {
     if (call->returns_pointer && !call->result.number)
         return "returns NULL";
@@ -87,7 +87,7 @@ static const char *returned(const outside_call *call, arena *arena)
 }
 
 /* NULL if there is nothing to say. */
-static const char *outcome_of(const outside_call *call, arena *arena)
+static const char *outcome_of(const recorded_call *call, arena *arena)
 {
     if (call->is_faulty)
         return call->fault_is_write && call->fault_size && !call->is_routine
@@ -125,7 +125,7 @@ static const char *outcome_of(const outside_call *call, arena *arena)
 }
 
 /* Bytes are no moment of their own, so they may stand at the one before the call. */
-static bool is_taken_by(const finding_input *input, const outside_call *call)
+static bool is_taken_by(const finding_input *input, const recorded_call *call)
 {
     if (input->kind == INPUT_BYTE)
         return input->moment >= call->first_moment && input->moment <= call->last_moment &&
@@ -151,7 +151,7 @@ static void end_run(character_run *run, arena *arena)
     run->first = NULL;
 }
 
-static void word_call(character_run *run, const outside_call *call, finding_input *first,
+static void word_call(character_run *run, const recorded_call *call, finding_input *first,
                       arena *arena)
 {
     const char *outcome = outcome_of(call, arena);
@@ -174,7 +174,7 @@ static void word_inputs(arena *arena, finding *finding)
     const transcript *t = &finding->transcript;
     finding_input *next = finding->inputs, *end = next + finding->input_count;
     character_run run = {0};
-    for (const outside_call *call = t->calls; call < t->calls + t->call_count; call++) {
+    for (const recorded_call *call = t->calls; call < t->calls + t->call_count; call++) {
         finding_input *first = NULL;
         while (next < end && next->moment < call->first_moment)
             next++;
@@ -195,7 +195,7 @@ static void word_inputs(arena *arena, finding *finding)
 static void word_steps(arena *arena, finding *finding)
 {
     const transcript *t = &finding->transcript;
-    const outside_call *call = t->calls, *end = call + t->call_count, *told = NULL;
+    const recorded_call *call = t->calls, *end = call + t->call_count, *told = NULL;
     uint32_t kept = 0;
     for (uint32_t i = 0; i < finding->trace_count; i++) {
         trace_step step = finding->trace[i];

@@ -60,7 +60,7 @@ static void write_changes(text *out, const call_block *block, uint32_t number, a
 
 /* The real function has the first chance to show the fault, unless that needs data from the world.
  */
-static void write_fault(text *out, const outside_call *call, arena *arena)
+static void write_fault(text *out, const recorded_call *call, arena *arena)
 {
     if (!call->takes_input)
         text_format(out, "        REAL(%s);\n", call->function);
@@ -69,7 +69,7 @@ static void write_fault(text *out, const outside_call *call, arena *arena)
                 call->fault_is_write ? "WRITES" : "READS");
 }
 
-static void write_case(text *out, const outside_call *call, const char *real_type, arena *arena)
+static void write_case(text *out, const recorded_call *call, const char *real_type, arena *arena)
 {
     text_format(out, "    case %u: { // line %u\n", call->ordinal, call->line);
     for (uint32_t i = 0; i < call->block_count; i++)
@@ -138,7 +138,7 @@ static bool is_watched(const char *function)
 const char *find_unwatched_fault(const finding *finding, arena *arena)
 {
     const transcript *t = &finding->transcript;
-    const outside_call *last = t->call_count ? &t->calls[t->call_count - 1] : NULL;
+    const recorded_call *last = t->call_count ? &t->calls[t->call_count - 1] : NULL;
     if (!t->last_function || is_watched(t->last_function) ||
         finding_kinds[finding->kind].check != CHECK_DEREF || finding->kind == FINDING_NULL_DEREF ||
         (last && last->is_faulty && last->fault_size))

@@ -5,6 +5,7 @@
 
 #include "base/map.h"
 #include "explain/transcribe.h"
+#include "ir/build.h"
 #include "report/encoding.h"
 #include "report/reproducer/calls.h"
 #include "report/reproducer/entry.h"
@@ -169,9 +170,9 @@ static void survey_program(source_writer *writer)
     vec_each (item, &ir->functions) {
         const ir_function *function = *item;
         writer->is_outside[function->index] |= function->is_address_taken;
-        for (uint32_t b = 0; !function->is_model && b < function->block_count; b++)
-            for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++)
-                survey_instruction(writer, &function->blocks[b].instructions[i]);
+        if (!function->is_model)
+            ir_each_instruction (at, function)
+                survey_instruction(writer, at);
     }
     vec_each (item, &ir->functions)
         writer->is_outside[(*item)->index] &=
