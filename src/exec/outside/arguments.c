@@ -1,8 +1,8 @@
+/* Reads the arguments, and checks them against the declaration. What it demands, as with `nonnull`
+ * or `a[static 4]`, can make a finding. What it only suggests makes a fault with a doubt. */
 #include "exec/outside/arguments.h"
 
 #include "ir/outside.h"
-
-#include <ctype.h>
 
 enum { FLAGGED_PARAMETERS = 64 };
 
@@ -161,42 +161,4 @@ bool check_arguments(machine *m, const outside_call *call)
         }
     }
     return !machine_stops(m);
-}
-
-/* The words of a name end at an underscore or before a capital. With `may_have_prefix`, `xfree`
- * counts as `free`. */
-static bool has_word(const char *name, const char *const *words, bool may_have_prefix)
-{
-    for (const char *start = name, *end = NULL; *start; start = end + (*end == '_')) {
-        for (end = start;
-             *end && *end != '_' &&
-             !(end > start && isupper((unsigned char)*end) && islower((unsigned char)end[-1]));)
-            end++;
-        size_t length = (size_t)(end - start);
-        for (const char *const *word = words; *word; word++)
-            if ((length == strlen(*word) || (may_have_prefix && length > strlen(*word))) &&
-                strncasecmp(end - strlen(*word), *word, strlen(*word)) == 0)
-                return true;
-    }
-    return false;
-}
-
-bool may_release(const outside_call *call, const argument *given)
-{
-    static const char *const clear[] = {"free",       "destroy", "unref",  "dispose", "dealloc",
-                                        "deallocate", "realloc", "decref", NULL};
-    /* With two pointers, as in `map_delete(map, key)`, these mean something else. */
-    static const char *const vague[] = {"delete", "del",     "release",  "close", "put",
-                                        "drop",   "cleanup", "finalize", NULL};
-    uint32_t pointers = 0, untyped = 0;
-    vec_each (other, &call->arguments) {
-        pointers += other->type ? ir_is_pointer(other->type) : other->target.object != 0;
-        untyped += is_untyped_pointer(other->type);
-    }
-    /* In `pool_free(struct pool *, void *)`, the pool stays. */
-    if (!call->callee || given->is_pack || (given->type && !ir_is_pointer(given->type)) ||
-        (untyped && !is_untyped_pointer(given->type)))
-        return false;
-    return has_word(call->callee->name, clear, true) ||
-           (pointers == 1 && has_word(call->callee->name, vague, false));
 }

@@ -22,8 +22,6 @@ typedef struct outside_call {
 bool read_arguments(machine *m, outside_call *call);
 /* Checks that the pointers are live, and as large as declared. False if the instruction stops. */
 bool check_arguments(machine *m, const outside_call *call);
-/* Whether the function's name says that it may free this argument, as `widget_free` does. */
-bool may_release(const outside_call *call, const argument *given);
 
 static inline bool is_untyped_pointer(const ir_type *type)
 {

@@ -1,7 +1,10 @@
+/* The call forks wherever the function has a choice: whether it replaces the pointers that it
+ * reaches, whether it frees an argument, and whether its allocation fails. */
 #include "exec/outside/call.h"
 
 #include "exec/outside/callbacks.h"
 #include "exec/outside/overwrite.h"
+#include "exec/outside/release.h"
 #include "ir/build.h"
 #include "ir/outside.h"
 
@@ -111,40 +114,13 @@ static void conclude(state *s, const outside_call *call, term size)
     }
 }
 
-static bool could_be_released(const state *s, const argument *given)
-{
-    if (!given->target.object)
-        return term_at(s->terms, given->value)->op == TERM_SYMBOL &&
-               term_has(s->terms, given->value, TERM_FOREIGN) &&
-               state_decide(s, term_equals_constant(s->terms, given->value, 0)) != ANSWER_YES;
-    const object *o = state_object(s, given->target.object);
-    return !(o->flags & (OBJECT_DEAD | OBJECT_NOT_FREEABLE)) &&
-           (o->storage == STORAGE_HEAP || o->storage == STORAGE_ON_DEMAND) &&
-           term_is_zero(s->terms, given->target.offset);
-}
-
-static void release(const machine *m, state *s, const outside_call *call, uint32_t index)
-{
-    machine released = {m->executor, s, s->terms, m->at, false, false};
-    address a = call->arguments.items[index].target;
-    if (!a.object && (!bind_foreign(&released, call->arguments.items[index].value) ||
-                      !term_address(s->terms, operand_value(&released, index + 1), &a)))
-        return;
-    memory_kill(s, a.object);
-    state_writable(s, a.object)->flags = OBJECT_DEAD;
-    if (s->is_exact && !s->inexact)
-        s->inexact = arena_format(&s->world->arena, "only its name says that %s frees its argument",
-                                  call->name);
-}
-
 static void conclude_with_releases(const machine *m, state *s, const outside_call *call, term size)
 {
     for (uint32_t i = 0; i < call->arguments.count; i++) {
-        if (!may_release(call, &call->arguments.items[i]) ||
-            !could_be_released(s, &call->arguments.items[i]))
+        if (!may_release(s, call, &call->arguments.items[i]))
             continue;
         state *released = state_fork(s);
-        release(m, released, call, i);
+        release_argument(m, released, call, i);
         conclude(released, call, size);
     }
     conclude(s, call, size);

@@ -1,3 +1,5 @@
+/* A callback is recorded with the pointers that it is likely to be called with: the context that
+ * is passed beside it, or else an argument or a holder of the right type. */
 #include "exec/outside/callbacks.h"
 
 #include "ir/outside.h"

@@ -1,3 +1,5 @@
+/* A fault's own terms show whether its address or size is a guess. The path's events show whether a
+ * guess has steered it there in some other way. */
 #include "exec/outside/guesses.h"
 
 typedef VEC(const event *) event_pointers;

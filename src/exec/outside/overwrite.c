@@ -1,3 +1,5 @@
+/* Each span in a writable range becomes unknown. The ranges that an argument points to directly
+ * come last, so that their guesses prevail where ranges overlap. */
 #include "exec/outside/overwrite.h"
 
 #include "smg/memory/notes.h"

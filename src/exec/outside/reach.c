@@ -1,3 +1,5 @@
+/* A walk over the graph, breadth first: the list of ranges is also its queue. The source types say
+ * where the part ends that a pointer means, and which stored pointers are to const. */
 #include "exec/outside/reach.h"
 
 #include "smg/memory/spans.h"
