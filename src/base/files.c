@@ -11,6 +11,32 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { LARGEST_FILE_MEGABYTES = 1024 };
+
+static const char *read_open_file(int file, text *contents)
+{
+    struct stat status;
+    if (fstat(file, &status) != 0 || !S_ISREG(status.st_mode))
+        return "not a regular file";
+    if (status.st_size > (off_t)LARGEST_FILE_MEGABYTES << 20)
+        return "larger than the limit of 1 GB";
+    char buffer[1 << 16];
+    ssize_t count = 0;
+    while (contents->count < status.st_size && (count = read(file, buffer, sizeof buffer)) > 0)
+        text_append(contents, buffer, (size_t)count);
+    return count < 0 ? strerror(errno) : NULL;
+}
+
+const char *read_file_bytes(const char *path, text *contents)
+{
+    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return strerror(errno);
+    const char *failure = read_open_file(file, contents);
+    close(file);
+    return failure;
+}
+
 bool has_suffix(const char *path, const char *suffix)
 {
     return strlen(path) >= strlen(suffix) &&

@@ -1,5 +1,5 @@
-/* Paths, and output that is never left half written. Functions that write return NULL, or the cause
- * of their failure. */
+/* Paths, input, and output that is never left half written. Functions that read or write return
+ * NULL, or the cause of their failure. */
 #ifndef BASE_FILES_H
 #define BASE_FILES_H
 
@@ -7,6 +7,9 @@
 
 #include <signal.h>
 #include <stdbool.h>
+
+/* Appends the bytes. The path may name anything, so only a regular file is read. */
+const char *read_file_bytes(const char *path, text *contents);
 
 bool write_fully(int file, const void *bytes, size_t count);
 /* Replaces the file in one step, but writes a device or a pipe in place. */

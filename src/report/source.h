@@ -9,8 +9,6 @@
 
 #include <stdbool.h>
 
-enum { LARGEST_FILE_MEGABYTES = 1024 };
-
 typedef struct source_file {
     const char **lines; /* without their ends */
     uint32_t line_count;
@@ -24,9 +22,7 @@ typedef struct sources {
     VEC(source_file) files;
 } sources;
 
-/* Reads a regular file. Returns NULL, or the cause of failure. */
-const char *read_file_bytes(const char *path, text *contents);
-/* The same, as UTF-8 if it has a byte-order mark, and without the mark. */
+/* Like read_file_bytes, but as UTF-8 if it has a byte-order mark, and without the mark. */
 const char *read_text_file(const char *path, text *contents);
 /* Has no lines if the file cannot be read. */
 source_file source_of(sources *sources, const char *path);
