@@ -1,5 +1,5 @@
 /* The functions on ranges of bytes and of wide characters. */
-#include "libc.h"
+#include "character_search.h"
 
 void *memcpy(void *to, const void *from, size_t size)
 {
@@ -103,17 +103,6 @@ int bcmp(const void *first, const void *second, size_t size)
 int wmemcmp(const wchar_t *first, const wchar_t *second, size_t count)
 {
     return compare_ranges(first, second, count, WIDE);
-}
-
-typedef struct character_search {
-    const void *start;
-    int wanted, unit;
-} character_search;
-
-static int matches_at(const void *context, size_t index)
-{
-    const character_search *search = context;
-    return CHARACTER(search->start, index, search->unit) == search->wanted;
 }
 
 static int matches_before(const void *context, size_t distance)

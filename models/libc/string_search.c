@@ -1,29 +1,25 @@
 /* Searching and splitting strings. A search measures its strings first, so that the
  * scan over their characters has a plain bound and needs no invariant about terminators. */
+#include "character_search.h"
 #include "string_pair.h"
 
-typedef struct character_search {
-    const void *string;
+typedef struct backward_search {
+    character_search forward;
     size_t length;
-    int wanted, unit;
-} character_search;
-
-static int matches_at(const void *context, size_t index)
-{
-    const character_search *search = context;
-    return CHARACTER(search->string, index, search->unit) == search->wanted;
-}
+} backward_search;
 
 static int matches_from_end(const void *context, size_t distance)
 {
-    return matches_at(context, ((const character_search *)context)->length - distance);
+    const backward_search *search = context;
+    return matches_at(&search->forward, search->length - distance);
 }
 
 /* The wanted character, or else the terminator. */
 static void *find_or_end(const void *string, int wanted, int unit)
 {
-    character_search search = {string, __memprove_length(string, SIZE_MAX, unit), wanted, unit};
-    return ADVANCED(string, __memprove_find(search.length, matches_at, &search), unit);
+    character_search search = {string, wanted, unit};
+    size_t length = __memprove_length(string, SIZE_MAX, unit);
+    return ADVANCED(string, __memprove_find(length, matches_at, &search), unit);
 }
 
 static void *find_first(const void *string, int wanted, int unit)
@@ -34,7 +30,7 @@ static void *find_first(const void *string, int wanted, int unit)
 
 static void *find_last(const void *string, int wanted, int unit)
 {
-    character_search search = {string, __memprove_length(string, SIZE_MAX, unit), wanted, unit};
+    backward_search search = {{string, wanted, unit}, __memprove_length(string, SIZE_MAX, unit)};
     size_t distance = __memprove_find(search.length + 1, matches_from_end, &search);
     return distance <= search.length ? ADVANCED(string, search.length - distance, unit) : NULL;
 }
