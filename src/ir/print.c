@@ -97,11 +97,6 @@ static void print_instruction(const ir_program *program, const ir_function *func
     print_details(instruction, out);
 }
 
-void ir_print_instruction(const ir_program *program, const ir_instruction *instruction, text *out)
-{
-    print_instruction(program, instruction->function, instruction, out);
-}
-
 static void print_block(const ir_program *program, const ir_function *function, uint32_t index,
                         text *out)
 {
@@ -122,7 +117,7 @@ static void print_block(const ir_program *program, const ir_function *function, 
     }
 }
 
-void ir_print_function(const ir_program *program, const ir_function *function, text *out)
+static void print_function(const ir_program *program, const ir_function *function, text *out)
 {
     const char *kind = function->is_model ? "model" : "function";
     text_format(out, "%s @%s(", function->block_count ? kind : "declare", function->name);
@@ -158,7 +153,7 @@ void ir_print(const ir_program *program, text *out)
         print_global(program, i, out);
     for (uint32_t i = 0; i < program->functions.count; i++) {
         text_add(out, "\n");
-        ir_print_function(program, program->functions.items[i], out);
+        print_function(program, program->functions.items[i], out);
     }
     if (program->is_library)
         ir_print_interface(program, out);

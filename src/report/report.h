@@ -71,6 +71,7 @@ typedef struct report {
     arena arena;
     verdict verdict;
     const char *reason;
+    /* A condition is listed among the assumptions too, for readers that know only those. */
     string_list checks, assumptions, conditions;
     string_list public_headers, observed_files; /* of the libraries */
     coverage coverage;
@@ -103,7 +104,6 @@ const char *entry_label(const char *name, const char *program, arena *arena);
 uint32_t count_all_entries(const report *report);
 uint32_t count_entries(const report *report, verdict verdict);
 uint32_t count_confirmed(const report *report, finding_status status);
-/* A condition is listed among the assumptions too, for readers that know only those. */
 const char *verdict_name(verdict verdict);
 
 #endif

@@ -90,12 +90,10 @@ ir_operand cil_new_object(cil_routine *r, cil_type *type, unsigned contents);
 /* Without the interface bits that follow the fields of an outside class. */
 uint32_t cil_object_size(cil_routine *r, cil_type *type);
 
-/* throw.c. The first two end the current block. */
+/* throw.c. The first ends the current block. */
 void cil_throw(cil_routine *r, ir_operand exception);
-void cil_throw_new(cil_routine *r, const char *class_name);
 void cil_throw_if(cil_routine *r, ir_operand condition, const char *class_name);
 ir_operand cil_exception_register(cil_routine *r);
-uint32_t cil_escape_block(cil_routine *r);
 /* For the current instruction, or for a routine without CIL. */
 ir_operand cil_current_guard(cil_routine *r);
 

@@ -9,7 +9,7 @@ ir_operand cil_exception_register(cil_routine *r)
     return r->exception;
 }
 
-uint32_t cil_escape_block(cil_routine *r)
+static uint32_t escape_block(cil_routine *r)
 {
     if (!r->escape) {
         uint32_t current = r->b.block;
@@ -41,7 +41,7 @@ uint32_t cil_unwind_from(cil_routine *r, uint32_t offset, uint32_t first_clause)
         if (cil_protects(&body->code.clauses[i], offset))
             return cil_block_for(r, &body->handlers[i].arrival);
     }
-    return cil_escape_block(r);
+    return escape_block(r);
 }
 
 void cil_throw(cil_routine *r, ir_operand exception)
@@ -50,7 +50,7 @@ void cil_throw(cil_routine *r, ir_operand exception)
     ir_emit_jump(&r->b, cil_unwind_from(r, r->body ? r->body->at.offset : 0, 0));
 }
 
-void cil_throw_new(cil_routine *r, const char *class_name)
+static void throw_new(cil_routine *r, const char *class_name)
 {
     cil_throw(r, cil_new_object(r, cil_named_type(r->world, class_name), MEMPROVE_ZEROED));
 }
@@ -58,6 +58,6 @@ void cil_throw_new(cil_routine *r, const char *class_name)
 void cil_throw_if(cil_routine *r, ir_operand condition, const char *class_name)
 {
     uint32_t after = cil_if(r, condition);
-    cil_throw_new(r, class_name);
+    throw_new(r, class_name);
     r->b.block = after;
 }

@@ -9,25 +9,21 @@
 #include "front/llvm/harness/syntax.h"
 
 #include "base/vec.h"
+#include "base/words.h"
 
 #include <ctype.h>
-
-static bool starts_with(const char *at, const char *word)
-{
-    return strncmp(at, word, strlen(word)) == 0;
-}
 
 /* The end of the comment, literal, word, line splice or single character that starts here. */
 static const char *skip_token(const char *at)
 {
     const char *end = at + 1;
-    if (starts_with(at, "/*")) {
+    if (has_prefix(at, "/*")) {
         end = strstr(at + 2, "*/");
         return end ? end + 2 : at + strlen(at);
     }
-    if (starts_with(at, "//"))
+    if (has_prefix(at, "//"))
         return at + strcspn(at, "\n");
-    if (starts_with(at, "\\\n"))
+    if (has_prefix(at, "\\\n"))
         return at + 2;
     if (*at == '"' || *at == '\'') {
         while (*end && *end != *at && *end != '\n')
@@ -58,19 +54,19 @@ static const char *skip_quantified(const char *at, text *plain)
 
 static bool is_quantifier(const char *at, const char *end)
 {
-    return (starts_with(at, "__CPROVER_forall") || starts_with(at, "__CPROVER_exists")) &&
+    return (has_prefix(at, "__CPROVER_forall") || has_prefix(at, "__CPROVER_exists")) &&
            end == at + strlen("__CPROVER_forall") && end[strspn(end, " \t\r\n\\")] == '{';
 }
 
 static bool disables_pointer_checks(const char *at)
 {
-    return starts_with(at, "#pragma CPROVER check disable \"pointer\"") ||
-           starts_with(at, "#pragma CPROVER check disable \"bounds\"");
+    return has_prefix(at, "#pragma CPROVER check disable \"pointer\"") ||
+           has_prefix(at, "#pragma CPROVER check disable \"bounds\"");
 }
 
 static bool is_blank(const char *at)
 {
-    return isspace((unsigned char)*at) || starts_with(at, "/*") || starts_with(at, "//");
+    return isspace((unsigned char)*at) || has_prefix(at, "/*") || has_prefix(at, "//");
 }
 
 bool rewrite_cbmc_syntax(const char *source, text *plain)
@@ -99,7 +95,7 @@ bool rewrite_cbmc_syntax(const char *source, text *plain)
             has_changed = true;
             continue;
         }
-        if (starts_with(at, "==>")) {
+        if (has_prefix(at, "==>")) {
             text_add(plain, " ? !!(");
             vec_push(&open_implications, depth);
             end = at + strlen("==>");
