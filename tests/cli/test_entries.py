@@ -77,6 +77,13 @@ def test_only_what_a_plain_include_shows_is_public(write):
     assert "pick" in interface("lib.c", "--", "-DLIB_UNSTABLE=")
 
 
+def test_a_type_is_no_mark(write):
+    write("key.h", "typedef int KEY_PRIVATE;\nint size(void);\nKEY_PRIVATE *sign(KEY_PRIVATE);\n")
+    write("key.c", '#include "key.h"\nint size(void) { return 1; }\n'
+          "KEY_PRIVATE *sign(KEY_PRIVATE key) { return 0; }\n")
+    assert set(interface("key.c")) >= {"size", "sign"}
+
+
 def test_without_headers_all_that_is_visible_is_public(write):
     write("lib.c", "#define LIMIT 4\n" + PICK + LOOKUP)
     for flags in [], ["-fvisibility=hidden"]:

@@ -73,7 +73,9 @@ export_mark read_export_mark(token_list tokens, uint32_t line, const char *name)
     export_mark mark = MARK_NONE;
     for (const token *at = start_of_declaration(find_token(tokens, line, name));
          !ends_declaration(at); at++)
-        if (!spells(at, name))
+        if (spells(at, name) && token_is(at + 1, "(") && at[1].partner)
+            at = at[1].partner; /* a parameter's type may look like a mark */
+        else if (!spells(at, name) && !token_is(at + 1, "*"))
             mark = MAX(mark, mark_of_token(at));
     return mark;
 }
