@@ -36,6 +36,9 @@ const option_info option_table[] = {
      .help = "Also call each entry with NULL for its pointer arguments."},
     {OPTION_FLAG, "aliased-arguments", NULL, AT(search.aliased_arguments),
      .help = "Also call each entry with pointer arguments that are equal."},
+    {OPTION_FLAG, "unsized-arguments", NULL, AT(search.unsized_arguments),
+     .help = "Take the buffers that callers pass to be valid at any offset. A proof then has that "
+             "as a condition."},
 
     {OPTION_HEADING, .help = "Effort"},
     {OPTION_SECONDS, "timeout", "SECONDS", AT(timeout),

@@ -39,29 +39,36 @@ static const ir_instruction *find_return(const ir_function *function)
     return NULL;
 }
 
-ir_operand emit_call_from_outside(ir_builder *builder, const ir_function *callee,
-                                  const ir_operand *arguments)
+void emit_whole_call(ir_builder *builder, const ir_function *callee, const ir_operand *arguments,
+                     ir_operand more, ir_operand results[MOST_RESULTS])
 {
-    unsigned width = builder->program->pointer_width;
     const ir_instruction *returns = find_return(callee);
-    bool is_variadic = callee->variadic_register != IR_NONE;
-    VEC(ir_operand) operands = {0}, results = {0};
+    uint32_t count = returns ? MIN(returns->operand_count, MOST_RESULTS) : 0;
+    VEC(ir_operand) operands = {0};
     vec_push(&operands, ir_function_address(builder->program, callee));
     for (uint32_t i = 0; i < callee->parameter_count; i++)
         vec_push(&operands, arguments[i]);
-    if (is_variadic)
-        vec_push(&operands, ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, width));
-    for (uint32_t i = 0; returns && i < returns->operand_count; i++)
-        vec_push(&results, ir_add_temporary(builder, returns->operands[i].width));
-    ir_emit(builder, IR_CALL, results.items, results.count, operands.items, operands.count)
-        ->is_variadic = is_variadic;
-    vec_each (result, &results)
-        if (result->width == width)
-            emit_escape(builder, *result);
-    ir_operand first = results.count > 0 ? results.items[0] : ir_constant(width, 0);
+    if (more.kind)
+        vec_push(&operands, more);
+    for (uint32_t i = 0; i < MOST_RESULTS; i++)
+        results[i] =
+            i < count ? ir_add_temporary(builder, returns->operands[i].width) : (ir_operand){0};
+    ir_emit(builder, IR_CALL, results, count, operands.items, operands.count)->is_variadic =
+        more.kind;
     vec_free(&operands);
-    vec_free(&results);
-    return first;
+}
+
+void emit_call_from_outside(ir_builder *builder, const ir_function *callee,
+                            const ir_operand *arguments)
+{
+    unsigned width = builder->program->pointer_width;
+    ir_operand more = {0}, results[MOST_RESULTS];
+    if (callee->variadic_register != IR_NONE)
+        more = ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, width);
+    emit_whole_call(builder, callee, arguments, more, results);
+    for (uint32_t i = 0; i < MOST_RESULTS; i++)
+        if (results[i].width == width)
+            emit_escape(builder, results[i]);
 }
 
 /* The caller may make the argument equal to `value`, or to the pointer stored there. */
@@ -103,21 +110,26 @@ static void offer_aliases(ir_builder *builder, const ir_function *callee,
     }
 }
 
-void emit_open_call(ir_builder *builder, const ir_function *callee, bool with_nulls,
-                    bool with_aliases)
+void emit_unusual_arguments(ir_builder *builder, const ir_function *callee,
+                            const ir_operand *arguments, bool with_nulls, bool with_aliases)
 {
-    uint32_t count = callee->parameter_count;
-    ir_operand *arguments = allocate_zeroed(count + 1, sizeof *arguments);
-    for (uint32_t i = 0; i < count; i++)
-        arguments[i] = emit_any_argument(builder, callee, i);
-    for (uint32_t i = 0; with_aliases && i < count; i++)
+    for (uint32_t i = 0; with_aliases && i < callee->parameter_count; i++)
         offer_aliases(builder, callee, arguments, i);
-    for (uint32_t i = 0; with_nulls && i < count; i++) {
+    for (uint32_t i = 0; with_nulls && i < callee->parameter_count; i++) {
         ir_register own = describe_parameter(callee, i);
         if (is_pointer_type(own.type))
             offer(builder, arguments[i], ir_constant(own.width, 0), false,
                   arena_format(&builder->program->arena, "%s == NULL", own.name));
     }
+}
+
+void emit_open_call(ir_builder *builder, const ir_function *callee, bool with_nulls,
+                    bool with_aliases)
+{
+    ir_operand *arguments = allocate_zeroed(callee->parameter_count + 1, sizeof *arguments);
+    for (uint32_t i = 0; i < callee->parameter_count; i++)
+        arguments[i] = emit_any_argument(builder, callee, i);
+    emit_unusual_arguments(builder, callee, arguments, with_nulls, with_aliases);
     emit_call_from_outside(builder, callee, arguments);
     free(arguments);
 }

@@ -30,6 +30,12 @@ ir_operand emit_choice(ir_builder *builder, const char *name)
     return ir_emit_input(builder, name, 1, false);
 }
 
+ir_operand emit_guess(ir_builder *builder, unsigned width)
+{
+    return ir_emit_primitive(builder, IR_PRIMITIVE_GUESS, (ir_operand[]){ir_constant(32, width)},
+                             width);
+}
+
 uint32_t emit_if(ir_builder *builder, ir_operand condition)
 {
     uint32_t then = ir_add_block(builder), otherwise = ir_add_block(builder);
@@ -37,6 +43,12 @@ uint32_t emit_if(ir_builder *builder, ir_operand condition)
     ir_last_instruction(builder)->text = builder->hides_generated_branches ? "" : NULL;
     builder->block = then;
     return otherwise;
+}
+
+uint32_t emit_if_set(ir_builder *builder, ir_operand value)
+{
+    return emit_if(builder,
+                   ir_emit_binary(builder, IR_NOT_EQUAL, value, ir_constant(value.width, 0)));
 }
 
 uint32_t emit_maybe(ir_builder *builder, const char *name)

@@ -24,14 +24,17 @@ void emit_step(ir_builder *builder, const char *sentence);
 
 /* One bit that the caller chooses. */
 ir_operand emit_choice(ir_builder *builder, const char *name);
+/* A value whose range is not known; see memprove_guess. */
+ir_operand emit_guess(ir_builder *builder, unsigned width);
 /* Only the executions in which the bit is set go on. */
 void emit_assume(ir_builder *builder, ir_operand condition);
 /* The caller keeps the pointer, so its block does not leak. */
 void emit_escape(ir_builder *builder, ir_operand pointer);
 
-/* Both go on in a new block for the case that the bit is set, or that the caller chooses so, and
- * return an empty block for the other case. */
+/* These go on in a new block for the case that the value is not 0, or that the caller chooses so,
+ * and return an empty block for the other case. */
 uint32_t emit_if(ir_builder *builder, ir_operand condition);
+uint32_t emit_if_set(ir_builder *builder, ir_operand value);
 uint32_t emit_maybe(ir_builder *builder, const char *name);
 /* Lets the two cases meet in that block, and goes on there. */
 void emit_end_if(ir_builder *builder, uint32_t otherwise);

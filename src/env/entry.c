@@ -5,7 +5,6 @@
 #include "env/firmware/firmware.h"
 #include "env/harness.h"
 #include "env/interrupts/signals.h"
-#include "env/library/library.h"
 #include "env/outside/turn.h"
 #include "explain/verify.h"
 
@@ -84,26 +83,37 @@ static bool is_among(const ir_function *function, const uint32_t *indices, uint3
     return false;
 }
 
+static bool is_constructor(const ir_program *program, const ir_function *function)
+{
+    return is_among(function, program->constructors.items, program->constructors.count);
+}
+
+bool is_library_entry(const ir_program *program, const ir_function *entry)
+{
+    return strcmp(entry->name, "main") != 0 && !is_constructor(program, entry) &&
+           !program->is_closed && !is_harness(program, entry);
+}
+
+void add_surroundings(ir_program *program, bool has_unknown_caller)
+{
+    if (!program->has_c_library)
+        return;
+    add_signal_points(program);
+    add_outside_code(program, has_unknown_caller);
+}
+
 entry_result verify_entry(ir_program *program, const ir_function *entry,
                           const search_options *options)
 {
     bool is_main = strcmp(entry->name, "main") == 0;
-    bool is_constructor = is_among(entry, program->constructors.items, program->constructors.count);
-    bool is_library =
-        !is_main && !is_constructor && !program->is_closed && !is_harness(program, entry);
-    const ir_function *start = entry;
-    if (program->has_c_library) {
-        start = is_main ? prepare_firmware(program, entry) : entry;
-        add_signal_points(program);
-        add_outside_code(program, is_library);
-    }
-    if (is_library)
-        return verify_library_function(program, entry, options);
+    const ir_function *start =
+        is_main && program->has_c_library ? prepare_firmware(program, entry) : entry;
+    add_surroundings(program, false);
     ir_builder b;
     const ir_function *harness = begin_harness(&b, program, "__memprove_start");
     if (is_main)
         emit_main(&b, start);
-    else if (is_constructor)
+    else if (is_constructor(program, entry))
         call_all(&b, program->constructors.items, program->constructors.count);
     else if (!program->is_closed)
         emit_harness_calls(&b, entry);

@@ -6,7 +6,11 @@
 #include "ir/ir.h"
 #include "search/options.h"
 
-/* Verifies the program from this function, which must have a body. It may add a harness to the
+/* Such a one is for env/library/library.h. */
+bool is_library_entry(const ir_program *program, const ir_function *entry);
+/* Lets signal handlers and code without a body run. Once for each process, before any harness. */
+void add_surroundings(ir_program *program, bool has_unknown_caller);
+/* Verifies the program from any other function, which must have a body. It may add a harness to the
  * program. The caller frees the result with entry_result_free. */
 entry_result verify_entry(ir_program *program, const ir_function *entry,
                           const search_options *options);

@@ -8,12 +8,12 @@ fault fault_about(const state *s, finding_kind kind, object_id id)
     return (fault){.kind = kind, .has_object = true, .object = *state_object(s, id)};
 }
 
-static bool is_in_subject(const executor *e, const fault *f)
+static bool counts(const executor *e, const fault *f)
 {
     const ir_instruction *outermost = f->instruction;
     for (const call_path *path = f->caller; e->subject && path; path = path->caller)
         outermost = path->instruction;
-    return !e->subject || outermost == e->subject;
+    return is_in_subject(e, outermost);
 }
 
 /* The doubt is about this one fault, and not about what the path meets later. */
@@ -35,7 +35,7 @@ static void report(executor *e, state *s, fault f)
         f.caller = vec_last(&s->frames).caller;
         f.event_count = history_count(s->events);
     }
-    if (e->checks & finding_kinds[f.kind].check && !state_is_over(s) && is_in_subject(e, &f))
+    if (e->checks & finding_kinds[f.kind].check && !state_is_over(s) && counts(e, &f))
         report_with_doubts(e, s, &f);
 }
 

@@ -5,6 +5,9 @@
 #include "ir/finding_kind.h"
 #include "smg/access.h"
 
+/* Of each proof that uses on-demand memory. */
+#define UNSIZED_CONDITION "pointers from outside lead to enough valid memory"
+
 typedef enum access_kind {
     ACCESS_NONE,
     ACCESS_READ,
@@ -34,11 +37,10 @@ typedef struct executor {
     bool malloc_never_fails;
     /* The caller is unknown, so an assertion about what it passes is a precondition. */
     bool has_preconditions;
-    /* If set, the one call of the harness that is under test. In its other calls no allocation
-     * fails, and a fault only ends the path. For exact states. */
-    const ir_instruction *subject;
-    /* If set, the ids of the stores whose place owns the block that it points to. */
-    const map *owning_stores;
+    /* If set, the function that is under test: the harness gives its calls of it, and what goes
+     * with them, its location. Elsewhere no allocation fails, and a fault only ends the path. For
+     * exact states. */
+    const ir_function *subject;
     /* If set, only this part of the program runs; see ir/parts.h. */
     const uint8_t *parts;
     uint8_t part;

@@ -80,9 +80,8 @@ term choose_guards(machine *m, term value);
 
 /* Whether the assertion that fails here is for the unknown caller to keep. */
 bool is_precondition(machine *m);
-/* Before a store: if the place owns the caller's block, that block can leak from now on. False if
- * the instruction stops. */
-bool take_ownership(machine *m, place to, term replacement);
+/* Whether this instruction of the harness is part of a call that is under test. */
+bool is_in_subject(const executor *e, const ir_instruction *at);
 
 /* compare.c */
 

@@ -122,7 +122,7 @@ bool bind_foreign(machine *m, term pointer)
     vec_free(&aliases);
     note_assumption(m->executor, "pointers from outside the program point to valid memory of any "
                                  "size, and to different objects unless the code compares them");
-    note_condition(m->executor, "pointers from outside lead to enough valid memory");
+    note_condition(m->executor, UNSIZED_CONDITION);
     return m->restarts = true;
 }
 
@@ -236,6 +236,10 @@ bool resolve_range(machine *m, term pointer, term size, access_kind access, plac
         kind = FINDING_INVALID_DEREF;
     else if (is_within(s, o, result->offset, size))
         return note_access(m, result->object, access);
+    if (kind == FINDING_OUT_OF_BOUNDS && state_object(s, result->object)->flags & OBJECT_ELASTIC) {
+        m->has_ended = true;
+        return false;
+    }
     if (kind == FINDING_OUT_OF_BOUNDS && s->world->program->doubts_outside_indices &&
         term_has(m->terms, result->offset, TERM_FOREIGN))
         s->inexact = "its index is read from the kernel's data, which may keep it in range";

@@ -136,8 +136,7 @@ static void run_store(machine *m)
     term size = state_number(m->state, m->at->operands[1].width / 8);
     place to;
     if (write_device(m, operand_value(m, 0), value) ||
-        !resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to) ||
-        !take_ownership(m, to, value))
+        !resolve_range(m, operand_value(m, 0), size, ACCESS_WRITE, &to))
         return;
     memory_write(m->state, to, value);
     if (m->state->world->program->outside_turn)

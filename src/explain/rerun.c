@@ -50,6 +50,7 @@ void rerun_start(rerun *r, const executor *settings, const state *path, model *w
                              .checks = settings->checks,
                              .malloc_never_fails = settings->malloc_never_fails,
                              .subject = settings->subject,
+                             .has_preconditions = settings->has_preconditions,
                              .report = keep_fault,
                              .context = r};
     prepare_guide(r, path, witness);

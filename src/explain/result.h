@@ -111,6 +111,7 @@ typedef struct entry_result {
     sentence_list assumptions;
     /* What a proof needs from code that is not there. Each reads after "safe if". */
     sentence_list conditions;
+    sentence_list contract; /* of a library function: "data: length elements" for each parameter */
     placed_pictures invariants, plots;
     entry_stats stats;
 } entry_result;

@@ -188,6 +188,8 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
  * UNINTERPRETED is for front ends: step b of the uninterpreted function number a, both constants,
  * which makes a word from the word c of the step before and the argument d.
  *
+ * REACHES is for generated callers: whether a leads to the live object of b, in the ir_link c.
+ *
  * STAND_IN and SPOIL are for front ends that make their input lazily, and are not in memprove.h.
  * STAND_IN promises that the program can do nothing with the only pointer to the block a that it
  * could not do with the global's address b, provided that a points only to functions, stand-ins and
@@ -235,6 +237,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(INSPECT, inspect, 2)                                                                         \
     X(GLOBALS_CHANGED, globals_changed, 1)                                                         \
     X(UNINTERPRETED, uninterpreted, 4)                                                             \
+    X(REACHES, reaches, 3)                                                                         \
     X(STAND_IN, stand_in, 2)                                                                       \
     X(SPOIL, spoil, 1)                                                                             \
     X(PLOT, plot, 1)
@@ -245,6 +248,36 @@ typedef enum ir_primitive {
 #undef X
         IR_PRIMITIVE_COUNT
 } ir_primitive;
+
+/* The flags of ALLOCATE. The last is not in memprove.h: the block stands for one that is as large
+ * as the code needs, so a path that leaves it just ends. `text` and `type` may describe the block.
+ */
+enum {
+    IR_BLOCK_ZEROED = 1,
+    IR_BLOCK_ARBITRARY = 2,
+    IR_BLOCK_NEVER_LEAKS = 4,
+    IR_BLOCK_NOT_FREEABLE = 8,
+    IR_BLOCK_ELASTIC = 16,
+};
+
+/* The questions and answers of INSPECT. */
+enum { IR_ASK_KIND, IR_ASK_OFFSET, IR_ASK_SIZE };
+enum {
+    IR_IS_UNKNOWN = 1,
+    IR_IS_OBJECT = 2,
+    IR_IS_LIVE = 4,
+    IR_IS_WRITABLE = 8,
+    IR_IS_HEAP = 16,
+    IR_IS_FREEABLE = 32,
+    IR_IS_COPY = 64,
+};
+
+/* In an abstract state the answer is yes if it may be. */
+typedef enum ir_link {
+    IR_LINK_PATH,
+    IR_LINK_SHARED,       /* both lead to some block */
+    IR_LINK_FROM_GLOBALS, /* in the place of a */
+} ir_link;
 
 typedef struct ir_instruction {
     ir_opcode opcode;

@@ -2,15 +2,11 @@
  * own limits and returns what it has found, so the pool's limits lie a margin beyond them. */
 #include "run/program_worker.h"
 
-#include "base/files.h"
 #include "env/entry.h"
+#include "env/library/contract/infer.h"
 #include "ir/print.h"
 #include "report/coverage.h"
-#include "report/encoding.h"
-#include "report/formats/json.h"
-#include "report/reproducer/reproducer.h"
-#include "report/source.h"
-#include "run/configuration.h"
+#include "run/answers.h"
 #include "run/internal_functions.h"
 
 enum {
@@ -18,25 +14,9 @@ enum {
     SINGLE_ENTRY_SECONDS = 60,
     SHARED_ENTRY_SECONDS = 10,
     MARGIN_MEGABYTES = 64,
-    TRACE_LIMIT = 1000,
 };
 
 static const double margin_seconds = 0.6;
-
-typedef struct entry_task {
-    uint32_t entry;
-    const char *answer; /* the report that its worker sent */
-} entry_task;
-
-typedef struct program_run {
-    const program_plan *plan;
-    const options *options;
-    loaded_program program;
-    VEC(entry_task) tasks;
-    double seconds; /* for each entry */
-    int channel;
-    arena arena;
-} program_run;
 
 bool is_in_shard(const options *options, uint32_t entry_index)
 {
@@ -71,100 +51,36 @@ const char *explain_outcome(worker_outcome outcome, const char *cause, const cha
     return arena_format(arena, "an internal fault in memprove while %s: %s", activity, cause);
 }
 
-static void send_report(int channel, report *part)
-{
-    text json = {0};
-    text_add_json(&json, report_to_json(part), JSON_COMPACT);
-    worker_send(channel, TAG_REPORT, text_string(&json));
-    vec_free(&json);
-    arena_free(&part->arena);
-}
-
-static report_entry describe_entry(const program_run *run, const char *name,
-                                   const ir_function *function)
-{
-    bool has_place = function && function->location.file;
-    return (report_entry){.name = name,
-                          .program = run->plan->label,
-                          .is_internal = is_internal_function(&run->program, function),
-                          .file = has_place ? function->location.file : "",
-                          .line = has_place ? function->location.line : 0};
-}
-
-typedef struct entry_log {
-    const run_listener *listener;
-    const char *entry_name;
-} entry_log;
-
-static void log_line(void *context, const char *line)
-{
-    const entry_log *log = context;
-    tell(log->listener, "%s: %s", log->entry_name, line);
-}
-
-static void add_reproducers(const program_run *run, const ir_function *entry, report *part)
-{
-    reproduced_program program = {&run->program.ir, entry, run->plan->units.items,
-                                  run->plan->units.count, clang_of(run->options)};
-    if (strchr(program.clang, '/') && *program.clang != '/')
-        program.clang = absolute_path(NULL, program.clang, &part->arena);
-    vec_each (item, &part->findings)
-        if (item->finding.confirmed && run->plan->has_special_link)
-            item->reproducer.refusal = "the program's link overrides or wraps names, which one "
-                                       "compile command cannot repeat";
-        else if (item->finding.confirmed)
-            item->reproducer = make_reproducer(&program, &item->finding, &part->arena);
-}
-
-/* The merger of the shards may be asked for the lines. */
-static bool needs_lines(const options *options)
-{
-    return options->coverage || options->shard.count;
-}
-
-static void verify_one_entry(void *context, uint32_t task, int channel)
+static void run_family(void *context, uint32_t index, int channel)
 {
     program_run *run = context;
-    const options *options = run->options;
-    uint32_t index = run->tasks.items[task].entry;
-    const char *name = run->program.entries.items[index].name;
-    search_options search = options->search;
-    search.limits =
-        (limits){clock_seconds() + run->seconds, (uint64_t)options->memory_megabytes << 20};
-    search.timeout = options->timeout > 0 ? options->timeout : run->seconds;
-#ifndef __SANITIZE_ADDRESS__
-    search.ends_process = true;
-#endif
-    search.draws_traces = options->html || options->dot;
-    search.draws_plots = search.draws_traces;
-    search.draws_invariants = search.draws_traces || options->invariants;
-    search.log = options->verbose ? log_line : NULL;
-    search.log_context = &(entry_log){options->listener, name};
-
-    instruction_marks examined = {0};
-    search.examined = &examined;
-
-    const ir_function *function = program_prepare(&run->program, index, options);
-    entry_result result = verify_entry(&run->program.ir, function, &search);
-    settle_conditions(&result, &run->program.ir, run->plan, &options->config);
-    if (options->strict)
-        entry_result_refuse_conditions(&result);
-    report part = {0};
-    report_entry entry = describe_entry(run, name, function);
-    entry.coverage =
-        add_entry_points(&part, &run->program.ir, function, &examined, needs_lines(options));
-    vec_free(&examined);
-    report_add_result(&part, entry, &result, options->full_trace ? UINT32_MAX : TRACE_LIMIT);
-    if (options->reproducer)
-        add_reproducers(run, function, &part);
-    send_report(channel, &part);
-    entry_result_free(&result);
+    answer_family(run, &run->library.families.items[index], run->seconds / 2, channel);
 }
 
-static void keep_answer(void *context, uint32_t task, worker_message message)
+static void run_entry(void *context, uint32_t task, int channel)
 {
     program_run *run = context;
-    run->tasks.items[task].answer = arena_string(&run->arena, message.bytes);
+    if (!run->tasks.items[task].answer)
+        answer_entry(run, task, run->seconds, channel);
+}
+
+static void keep_answer(void *context, uint32_t index, worker_message message)
+{
+    program_run *run = context;
+    const char *words = arena_string(&run->arena, message.bytes);
+    if (message.tag == TAG_UNPROVED)
+        run->library.families.items[index].why_unproved = words;
+    else
+        run->tasks.items[message.tag - TAG_ANSWER].answer = words;
+}
+
+/* After a crash the entries try for themselves, so that it is reported as theirs. */
+static void end_family(void *context, uint32_t index, worker_outcome outcome, const char *cause)
+{
+    program_run *run = context;
+    if (outcome == WORKER_OUT_OF_TIME || outcome == WORKER_OUT_OF_MEMORY)
+        run->library.families.items[index].why_unproved =
+            explain_outcome(outcome, cause, "finding the invariant of its objects", &run->arena);
 }
 
 /* An answer stands if its worker only overran a limit afterwards, but not if it crashed. */
@@ -178,13 +94,13 @@ static void pass_answer_on(void *context, uint32_t task, worker_outcome outcome,
     }
     const program_entry *chosen = &run->program.entries.items[ended->entry];
     report part = {0};
-    report_entry entry = describe_entry(run, chosen->name, chosen->function);
+    report_entry entry = describe_entry(run, chosen);
     entry.verdict = VERDICT_UNKNOWN;
     entry.crashed = outcome == WORKER_CRASHED || outcome == WORKER_DONE;
     entry.reason = explain_outcome(
         outcome, cause, arena_format(&part.arena, "verifying %s", entry.name), &part.arena);
     arena_push(&part.arena, &part.entries, entry);
-    send_report(run->channel, &part);
+    send_report(run->channel, TAG_REPORT, &part);
 }
 
 static double seconds_for_each_entry(const program_run *run, double compile_seconds)
@@ -195,6 +111,34 @@ static double seconds_for_each_entry(const program_run *run, double compile_seco
                    1e-3);
     return run->program.entries.count == 1 && !run->plan->label ? SINGLE_ENTRY_SECONDS
                                                                 : SHARED_ENTRY_SECONDS;
+}
+
+static void open_library(program_run *run)
+{
+    ir_program *program = &run->program.ir;
+    vec_each (task, &run->tasks) {
+        const ir_function *entry = run->program.entries.items[task->entry].function;
+        if (!entry || !is_library_entry(program, entry))
+            continue;
+        if (!run->library.interface)
+            run->library.interface = interface_of(program);
+        library_add_entry(&run->library, entry, &run->options->search);
+    }
+    library_drop_lone_entries(&run->library);
+}
+
+static void run_pool(program_run *run, uint32_t jobs, bool is_for_families)
+{
+    worker_pool pool = pool_with_limits(run->options, run->seconds / (is_for_families ? 2 : 1));
+    pool.task_count = is_for_families ? run->library.families.count : run->tasks.count;
+    pool.parallel = jobs;
+    pool.is_nested = true;
+    pool.context = run;
+    pool.run = is_for_families ? run_family : run_entry;
+    pool.receive = keep_answer;
+    pool.end = is_for_families ? end_family : pass_answer_on;
+    if (pool.task_count)
+        run_workers(&pool);
 }
 
 static void verify_entries(program_run *run, uint32_t jobs, double compile_seconds)
@@ -208,18 +152,13 @@ static void verify_entries(program_run *run, uint32_t jobs, double compile_secon
     add_program_points(&start, &run->program.ir, needs_lines(run->options));
     if (is_in_shard(run->options, run->plan->first_index))
         describe_interface(&start, &run->program, run->plan->label);
-    send_report(run->channel, &start);
+    send_report(run->channel, TAG_REPORT, &start);
 
-    run->seconds = seconds_for_each_entry(run, compile_seconds);
-    worker_pool pool = pool_with_limits(run->options, run->seconds);
-    pool.task_count = run->tasks.count;
-    pool.parallel = jobs;
-    pool.is_nested = true;
-    pool.context = run;
-    pool.run = verify_one_entry;
-    pool.receive = keep_answer;
-    pool.end = pass_answer_on;
-    run_workers(&pool);
+    double started = clock_seconds();
+    open_library(run);
+    run->seconds = seconds_for_each_entry(run, compile_seconds + clock_seconds() - started);
+    run_pool(run, jobs, true);
+    run_pool(run, jobs, false);
 }
 
 static void dump_program(program_run *run)
@@ -252,6 +191,7 @@ void run_program_worker(const program_plan *plan, const options *options, uint32
         verify_entries(&run, jobs, clock_seconds() - start);
     vec_free(&error);
     vec_free(&run.tasks);
+    library_free(&run.library);
     arena_free(&run.arena);
     program_free(&run.program);
 }

@@ -33,7 +33,6 @@ void analysis_init(analysis *analysis, const verify_request *request, const sear
         analysis->executor.examined = options->examined->items;
     }
     analysis->executor.subject = request->subject;
-    analysis->executor.owning_stores = request->owning_stores;
     analysis->executor.parts = request->parts;
     analysis->executor.part = request->part;
 }

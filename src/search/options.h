@@ -24,7 +24,7 @@ typedef VEC(uint8_t) instruction_marks; /* by id */
 typedef struct search_options {
     unsigned checks; /* a set of enum check */
     bool malloc_never_fails;
-    bool null_arguments, aliased_arguments;
+    bool null_arguments, aliased_arguments, unsized_arguments;
     /* The fewest nodes that fold into a segment, by cost: their data are equal, one covers the
      * other, or neither does. The defaults are 2, 2 and 3; the least is 2. */
     unsigned thresholds[3];

@@ -3,7 +3,6 @@
 #ifndef SEARCH_REQUEST_H
 #define SEARCH_REQUEST_H
 
-#include "base/map.h"
 #include "ir/ir.h"
 
 typedef struct verify_request {
@@ -17,8 +16,7 @@ typedef struct verify_request {
     bool doubts_outside;
     /* As in the executor. */
     bool has_preconditions;
-    const ir_instruction *subject;
-    const map *owning_stores;
+    const ir_function *subject;
     const uint8_t *parts;
     uint8_t part;
     uint32_t part_count;

@@ -206,6 +206,7 @@ scheduler *scheduler_new(const verify_request *request, const search_options *op
     scheduler *schedule = allocate_zeroed(1, sizeof *schedule);
     schedule->turn = FIRST_TURN;
     schedule->work_limit = requested_work(request);
+    schedule->earliest_end = request->only_confirms ? FURTHER_FINDINGS_WORK : 0;
     analysis_init(&schedule->analysis, request, options, listener);
     if (options->searches != SEARCH_ABSTRACT)
         exact_start(&schedule->plain, &schedule->analysis, EXACT_PLAIN);

@@ -123,8 +123,7 @@ static bool is_kept(const state *s, const object *o)
 {
     return o && !o->owner && !(o->flags & OBJECT_DEAD) &&
            (o->flags & OBJECT_KEPT ||
-            (o->storage == STORAGE_ON_DEMAND && !(o->flags & OBJECT_OWNED) &&
-             !s->world->program->outside_frees_nothing));
+            (o->storage == STORAGE_ON_DEMAND && !s->world->program->outside_frees_nothing));
 }
 
 static bool may_leak(const object *o)

@@ -64,7 +64,7 @@ enum {
     OBJECT_KEPT = 4, /* code outside the program points to it */
     OBJECT_NEVER_LEAKS = 8,
     OBJECT_NOT_FREEABLE = 16,
-    OBJECT_OWNED = 32, /* on-demand memory that the program took from its owner, so it can leak */
+    OBJECT_ELASTIC = 32,             /* see IR_BLOCK_ELASTIC */
     OBJECT_MAY_BE_KEPT = 64,         /* in an exact state: its loss may be no leak */
     OBJECT_SHARED_WITH_DEVICE = 128, /* a device has its address, and may write to it at any time */
     OBJECT_COPY = 256,               /* see memprove_may_copy */
@@ -118,7 +118,7 @@ void object_release(object *o);
 
 static inline bool object_is_live_block(const object *o)
 {
-    return (o->storage == STORAGE_HEAP || o->flags & OBJECT_OWNED) && !(o->flags & OBJECT_DEAD);
+    return o->storage == STORAGE_HEAP && !(o->flags & OBJECT_DEAD);
 }
 
 static inline term span_end(const object *o, uint32_t index)

@@ -1,198 +1,205 @@
-/* A library function is run in two ways. The open call gives it on-demand memory, which covers all
- * callers and so can prove it. Call sequences give it objects that the library built, whose sizes
- * are known, and can only find errors. */
+/* An entry is first given to the cheapest client that can prove it: one call by its contract, one
+ * call on any object, or its family's loop. If there is no proof, the time left goes into the hunt
+ * for errors. */
 #include "env/library/library.h"
 
-#include "base/text.h"
-#include "env/arguments.h"
-#include "env/library/ownership.h"
-#include "env/library/sequence.h"
-#include "env/library/usage.h"
-#include "env/outside/turn.h"
-#include "explain/verify.h"
+#include "env/library/contract/infer.h"
+#include "env/library/contract/words.h"
+#include "env/library/hunt.h"
+#include "env/library/proof.h"
+#include "env/types.h"
 
-enum { SEQUENCE_LIMIT = 8, SEQUENCE_WORK = 400000 };
-/* With a timeout this long, as for a single entry, the sequences get several times the work. So
- * they do if the open call suspects an error. */
-enum { LONG_TIMEOUT_SECONDS = 20, LONG_TIMEOUT_FACTOR = 8 };
+enum { ANY_OBJECT_WORK = 200000 };
 
-/* The entry is the last thing that a sequence calls. */
-static const ir_instruction *last_call(const ir_function *harness)
+static bool has_clause_of(const contract *call, clause_kind kind)
 {
-    const ir_instruction *last = NULL;
-    for (uint32_t b = 0; b < harness->block_count; b++) {
-        const ir_block *block = &harness->blocks[b];
-        bool is_last = block->instructions[block->instruction_count - 1].opcode == IR_RETURN;
-        for (uint32_t i = 0; is_last && i < block->instruction_count; i++)
-            last = block->instructions[i].opcode == IR_CALL ? &block->instructions[i] : last;
-    }
-    return last;
-}
-
-static void add_call(text *calls, const char *name, uint32_t count)
-{
-    text_format(calls, "%s%s", calls->count > 0 ? ", " : "", name);
-    if (count > 1)
-        text_format(calls, " (%u times)", count);
-}
-
-static void mention_sequence(finding *found, arena *arena)
-{
-    text calls = {0};
-    const char *name = NULL;
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < found->trace_count; i++) {
-        const char *note = found->trace[i].kind == STEP_NOTE ? found->trace[i].text : "";
-        if (strncmp(note, SEQUENCE_STEP, strlen(SEQUENCE_STEP)) != 0)
-            continue;
-        note += strlen(SEQUENCE_STEP);
-        if (name && strcmp(name, note) != 0) {
-            add_call(&calls, name, count);
-            count = 0;
-        }
-        name = note;
-        count++;
-    }
-    if (name) {
-        add_call(&calls, name, count);
-        found->message =
-            arena_format(arena, "%s, in the call sequence %s", found->message, text_string(&calls));
-    }
-    vec_free(&calls);
-}
-
-static bool is_same_place(source_place a, source_place b)
-{
-    return a.line == b.line && strcmp(a.file, b.file) == 0;
-}
-
-static bool has_finding(const entry_result *result, const finding *wanted)
-{
-    vec_each (known, &result->findings)
-        if (known->kind == wanted->kind && is_same_place(known->place, wanted->place))
+    for (uint32_t i = 0; i < call->count; i++)
+        if (call->clauses[i].kind == kind)
             return true;
     return false;
 }
 
-/* Moves the new confirmed findings and the costs over, and frees the rest. */
-static void absorb(entry_result *result, entry_result *part)
+static bool meets_state(const contract *entry, const cast *others)
 {
-    vec_each (found, &part->findings)
-        if (found->confirmed && !has_finding(result, found))
-            vec_push(&result->findings, *found);
-    result->stats.analysis_seconds += part->stats.analysis_seconds;
-    result->stats.exact_steps += part->stats.exact_steps;
-    result->stats.solver_queries += part->stats.solver_queries;
-    arena_adopt(&result->arena, &part->arena);
-    entry_result_free(part);
+    bool needs_one = false;
+    for (uint32_t i = 0; i < entry->count; i++)
+        needs_one |= needs_object(&entry->clauses[i]);
+    return needs_one || others->calls.count;
 }
 
-static entry_result run_sequences(verify_request request, const harness_list *harnesses,
-                                  uint64_t work, const search_options *options)
+static const char *why_no_loop_proves(interface *known, const contract *entry, const cast *others,
+                                      const search_options *options)
 {
-    entry_result all = {0};
-    request.only_confirms = true;
-    for (uint32_t i = 0; i < harnesses->count && !limits_reached(&options->limits); i++) {
-        request.harness = harnesses->items[i];
-        request.subject = last_call(request.harness);
-        /* The later mutators are the less likely to build anything new. */
-        request.work_limit = work / (i == 0 ? 4 : i * (i + 1) / 2);
-        entry_result part = verify_harness(&request, options);
-        vec_each (found, &part.findings)
-            mention_sequence(found, &part.arena);
-        absorb(&all, &part);
-    }
-    return all;
+    const char *reason = why_unprovable(known, entry, options);
+    vec_each (call, &others->calls)
+        reason = reason ? reason : why_unprovable(known, *call, options);
+    if (reason || !others->why_partial)
+        return reason;
+    return arena_format(&known->arena,
+                        "no error was found, but the calls that were tried are no proof, since %s",
+                        others->why_partial);
 }
 
-static bool takes_header(const ir_program *program, const ir_function *entry)
+static family *family_with(const library *library, const cast *others)
 {
-    for (uint32_t i = 0; i < entry->parameter_count; i++)
-        if (usage_of_parameter(program, entry, i).has_header)
-            return true;
-    return false;
+    vec_each (known, &library->families)
+        if (is_same_cast(&known->cast, others))
+            return known;
+    return NULL;
 }
 
-/* On-demand memory also holds objects that the library never builds, such as an array with more
- * items than room. An error that is computed from such contents may not be reachable by any caller,
- * so it stands only if a sequence finds it too. True if the verdict waits for that. */
-static bool doubt_outside_contents(entry_result *result)
+void library_add_entry(library *library, const ir_function *entry, const search_options *options)
 {
-    const finding *doubted = NULL;
-    bool has_confirmed = false;
-    vec_each (found, &result->findings) {
-        if (found->confirmed && found->rests_on_outside) {
-            found->confirmed = false;
-            doubted = doubted ? doubted : found;
-        }
-        has_confirmed |= found->confirmed;
-    }
-    if (!doubted || has_confirmed)
-        return false;
-    result->verdict = VERDICT_UNKNOWN;
-    result->reason = arena_format(
-        &result->arena,
-        "%s:%u: a possible %s needs an object in a state that no generated call sequence reached; "
-        "write a harness that builds the object",
-        doubted->place.file, doubted->place.line, finding_kinds[doubted->kind].name);
-    return true;
+    const contract *call = contract_of_function(library->interface, entry);
+    cast others = cast_for(library->interface, call);
+    if (call->why_unfit || !meets_state(call, &others) ||
+        why_no_loop_proves(library->interface, call, &others, options))
+        return;
+    if (!family_with(library, &others))
+        vec_push(&library->families, (family){.cast = others});
+    vec_push(&family_with(library, &others)->entries, call);
 }
 
-static void add_findings(entry_result *result, entry_result *sequences)
+void library_drop_lone_entries(library *library)
 {
-    if (sequences->findings.count > 0 && result->verdict != VERDICT_UNSAFE) {
-        result->verdict = VERDICT_UNSAFE;
-        result->reason = NULL;
-    }
-    /* Of two reports of one error, the sequence's shows how a caller gets there. */
     uint32_t kept = 0;
-    vec_each (known, &result->findings)
-        if ((known->confirmed || result->verdict != VERDICT_UNSAFE) &&
-            !has_finding(sequences, known))
-            result->findings.items[kept++] = *known;
-    result->findings.count = kept;
-    absorb(result, sequences);
+    vec_each (known, &library->families)
+        if (known->entries.count > 1)
+            library->families.items[kept++] = *known;
+        else
+            vec_free(&known->entries);
+    library->families.count = kept;
 }
 
-entry_result verify_library_function(ir_program *program, const ir_function *entry,
+void library_free(library *library)
+{
+    vec_each (known, &library->families)
+        vec_free(&known->entries);
+    vec_free(&library->families);
+    interface_free(library->interface);
+}
+
+/* What another call gets wrong is that entry's finding, and here only ends the proof. */
+static entry_result prove_in_loop(interface *known, client_plan plan)
+{
+    entry_result result = try_proof(known, plan, 0);
+    const finding *first = result.findings.items;
+    if (result.verdict != VERDICT_UNSAFE)
+        return result;
+    while (!first->confirmed)
+        first++;
+    result.verdict = VERDICT_UNKNOWN;
+    result.reason =
+        arena_format(&result.arena,
+                     "%s:%u: some sequence of calls has a %s, so none of its functions "
+                     "is proved; mend that first",
+                     first->place.file, first->place.line, finding_kinds[first->kind].name);
+    result.findings.count = 0;
+    return result;
+}
+
+/* The calls that change the objects come first, since without their fixed point there is no use in
+ * trying the others. */
+family_proof prove_family(library *library, const family *of, const search_options *options)
+{
+    client_plan plan = {.cast = of->cast, .options = options};
+    family_proof proof = {0};
+    vec_each (entry, &of->entries)
+        if (has_call(&of->cast.calls, *entry))
+            vec_push(&proof.proved, *entry);
+    plan.entries = proof.proved.count ? proof.proved : of->entries;
+    proof.result = prove_in_loop(library->interface, plan);
+    if (proof.result.verdict != VERDICT_SAFE || proof.proved.count == of->entries.count)
+        return proof;
+    if (proof.proved.count) {
+        plan.entries = of->entries;
+        entry_result all = prove_in_loop(library->interface, plan);
+        bool is_better = all.verdict == VERDICT_SAFE;
+        entry_result_free(is_better ? &proof.result : &all);
+        if (!is_better)
+            return proof;
+        proof.result = all;
+    }
+    proof.proved.count = 0;
+    vec_each (entry, &of->entries)
+        vec_push(&proof.proved, *entry);
+    return proof;
+}
+
+/* A function that changes nothing, and reads only the members of its objects, is safe whatever they
+ * hold. */
+static bool may_take_any_object(const interface *known, const contract *entry, const cast *others)
+{
+    const effects *does = &known->effects[entry->function->index];
+    bool may = !has_call(&others->calls, entry);
+    for (uint32_t i = 0; i < global_set_words(known->program); i++)
+        may &= !does->read_globals[i];
+    for (const clause *c = entry->clauses; c < entry->clauses + entry->count; c++)
+        may &= !c->object || (is_record_type(c->object) && c->object->size && c->verb == VERB_USES);
+    return may;
+}
+
+static entry_result prove_with_state(library *library, client_plan plan)
+{
+    interface *known = library->interface;
+    const contract *entry = plan.entries.items[0];
+    if (may_take_any_object(known, entry, &plan.cast)) {
+        client_plan single = {
+            .entries = plan.entries, .takes_any_object = true, .options = plan.options};
+        entry_result result = try_proof(known, single, ANY_OBJECT_WORK);
+        if (result.verdict == VERDICT_SAFE)
+            return result;
+        entry_result_free(&result);
+    }
+    const family *own = family_with(library, &plan.cast);
+    const char *reason = why_no_loop_proves(known, entry, &plan.cast, plan.options);
+    reason = reason ? reason : own ? own->why_unproved : NULL;
+    return reason ? (entry_result){.verdict = VERDICT_UNKNOWN, .reason = reason}
+                  : prove_in_loop(known, plan);
+}
+
+static entry_result prove_single_call(interface *known, client_plan plan)
+{
+    plan.subject = plan.entries.items[0];
+    if (has_clause_of(plan.subject, CLAUSE_NEEDED) && !plan.options->unsized_arguments)
+        return prove_with_needed_sizes(known, plan);
+    entry_result result = try_proof(known, plan, 0);
+    const char *reason = why_unprovable(known, plan.subject, plan.options);
+    result.reason = result.verdict == VERDICT_UNKNOWN && reason ? reason : result.reason;
+    return result;
+}
+
+void show_contract(entry_result *result, const contract *entry)
+{
+    result->contract.count = 0;
+    for (const clause *c = entry->clauses; c < entry->clauses + entry->count; c++)
+        vec_push(&result->contract, arena_format(&result->arena, "%s: %s", c->name,
+                                                 clause_in_words(entry, c, &result->arena)));
+}
+
+entry_result verify_library_function(library *library, const ir_function *function,
                                      const search_options *options)
 {
-    ir_builder b;
-    const ir_function *open_call = begin_harness(&b, program, "__memprove_start");
-    b.location = entry->location;
-    emit_open_call(&b, entry, options->null_arguments, options->aliased_arguments);
-    emit_last_outside_turn(&b);
-    end_harness(&b);
-    harness_list harnesses = add_sequences(program, entry, SEQUENCE_LIMIT);
-    ir_finish(program);
-
-    double seconds = options->limits.deadline - clock_seconds();
-    bool has_long = options->limits.deadline == 0 || seconds > LONG_TIMEOUT_SECONDS;
-    search_options shortened = *options;
-    if (harnesses.count > 0 && options->limits.deadline != 0)
-        shortened.limits.deadline -= seconds / 4;
-
-    map owning_stores = find_owning_stores(program);
-    verify_request request = {.program = program, .name = entry->name, .has_preconditions = true};
-    verify_request open_request = request;
-    open_request.harness = open_call;
-    open_request.is_open = true;
-    open_request.doubts_outside = harnesses.count > 0 || takes_header(program, entry);
-    open_request.owning_stores = &owning_stores;
-    entry_result result = verify_harness(&open_request, &shortened);
-    bool waits = open_request.doubts_outside && doubt_outside_contents(&result);
-    has_long |= waits;
-    /* The solver may overrun a deadline, and then the open call's answer would be lost too. */
-    if (options->limits.deadline != 0)
-        shortened.limits.deadline = options->limits.deadline - seconds / 12;
-    entry_result sequences = run_sequences(
-        request, &harnesses, SEQUENCE_WORK * (has_long ? LONG_TIMEOUT_FACTOR : 1), &shortened);
-    if (waits && harnesses.count > 0 && limits_reached(&shortened.limits) == LIMIT_TIME)
-        result.reason =
-            arena_format(&result.arena, "%.*s within the timeout; raise --timeout",
-                         (int)(strrchr(result.reason, ';') - result.reason), result.reason);
-    add_findings(&result, &sequences);
-    map_free(&owning_stores);
-    vec_free(&harnesses);
+    interface *known = library->interface;
+    const contract *entry = contract_of_function(known, function);
+    if (entry->why_unfit)
+        return try_open_call(known, entry, options);
+    client_plan plan = {.cast = cast_for(known, entry), .entries = {&entry, 1}};
+    bool has_state = meets_state(entry, &plan.cast);
+    search_options for_proof = with_share_of_time(options, has_state ? 0.3 : 0.5);
+    plan.options = &for_proof;
+    entry_result result =
+        has_state ? prove_with_state(library, plan) : prove_single_call(known, plan);
+    plan.options = options;
+    plan.subject = entry;
+    if (result.verdict != VERDICT_SAFE && options->searches != SEARCH_ABSTRACT)
+        hunt_errors(known, plan, &result);
+    result.name = entry->name;
+    if (options->log)
+        for (uint32_t i = 0; i < entry->count; i++)
+            options->log(options->log_context,
+                         arena_format(&result.arena, "CONTRACT %s: %s", entry->clauses[i].name,
+                                      clause_in_words(entry, &entry->clauses[i], &result.arena)));
+    show_contract(&result, entry);
     return result;
 }

@@ -22,11 +22,6 @@ static void set_flag(ir_builder *b, uint32_t flag, bool value)
                   ir_constant(b->program->pointer_width, value));
 }
 
-static uint32_t emit_if_set(ir_builder *b, ir_operand value)
-{
-    return emit_if(b, ir_emit_binary(b, IR_NOT_EQUAL, value, ir_constant(value.width, 0)));
-}
-
 /* The context is what was registered. Any other pointer may also be one of the outside's own. */
 static ir_operand emit_argument(ir_builder *b, const ir_function *callback, uint32_t record,
                                 uint32_t parameter)

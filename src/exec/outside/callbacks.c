@@ -130,7 +130,7 @@ static void hold(state *s, const outside_call *call, reached_function handed)
                      function->name);
 }
 
-/* Call sequences only look for errors, and no error in a callback is confirmed. */
+/* A client with a subject only looks for errors, and no error in a callback is confirmed. */
 void hand_over_reached(machine *m, const reach *r, const outside_call *call)
 {
     vec_each (handed, &r->functions)
@@ -157,8 +157,7 @@ void hand_over_stored(machine *m, object_id holder, term value)
     /* What a library offers is an entry of its own. */
     uint32_t kept = 0;
     vec_each (handed, &r.functions)
-        if (!s->world->is_open || !(s->world->program->is_library ? handed->function->is_public
-                                                                  : handed->function->is_exported))
+        if (!m->executor->has_preconditions || !handed->function->is_public)
             r.functions.items[kept++] = *handed;
     r.functions.count = kept;
     hand_over_reached(m, &r, &(outside_call){0});

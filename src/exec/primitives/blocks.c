@@ -2,9 +2,6 @@
 #include "exec/outside/callbacks.h"
 #include "exec/primitives/primitives.h"
 
-/* The flags of memprove_allocate. */
-enum { ZEROED = 1, ARBITRARY = 2, NEVER_LEAKS = 4, NOT_FREEABLE = 8 };
-
 term allocate_block(machine *m)
 {
     state *s = m->state;
@@ -18,14 +15,17 @@ term allocate_block(machine *m)
         m->has_ended = true;
         return 0;
     }
-    span contents =
-        flags & ARBITRARY ? arbitrary_span(s, s->world->zero, size, 0) : uninitialised_span(s);
-    if (flags & ZEROED)
+    span contents = flags & IR_BLOCK_ARBITRARY ? arbitrary_span(s, s->world->zero, size, 0)
+                                               : uninitialised_span(s);
+    if (flags & IR_BLOCK_ZEROED)
         contents = (span){.kind = SPAN_FILL, .value = term_constant(m->terms, 0, 8)};
     object_id id = add_region(s, STORAGE_HEAP, size, alignment, contents);
-    state_writable(s, id)->flags = (flags & (NEVER_LEAKS | NOT_FREEABLE) ? OBJECT_NEVER_LEAKS : 0) |
-                                   (flags & NOT_FREEABLE ? OBJECT_NOT_FREEABLE : 0);
-    if (s->is_exact && !(flags & NOT_FREEABLE))
+    state_writable(s, id)->flags =
+        (flags & (IR_BLOCK_NEVER_LEAKS | IR_BLOCK_NOT_FREEABLE) ? OBJECT_NEVER_LEAKS : 0) |
+        (flags & IR_BLOCK_NOT_FREEABLE ? OBJECT_NOT_FREEABLE : 0) |
+        (flags & IR_BLOCK_ELASTIC ? OBJECT_ELASTIC : 0);
+    state_writable(s, id)->name = m->at->text;
+    if (s->is_exact && !(flags & IR_BLOCK_NOT_FREEABLE))
         state_record(s, (event){.kind = EVENT_ALLOCATE, .terms = {size}});
     return state_base(s, id, TARGET_FIRST);
 }
@@ -33,7 +33,7 @@ term allocate_block(machine *m)
 term allocation_fails(machine *m)
 {
     state *s = m->state;
-    if (m->executor->subject && s->frames.items->at != m->executor->subject)
+    if (!is_in_subject(m->executor, s->frames.items->at))
         return m->terms->truth[0];
     if (!m->executor->malloc_never_fails) {
         state *failing = state_fork(s);
@@ -87,7 +87,6 @@ void free_block(machine *m)
 
 void restrict_block(machine *m)
 {
-    enum { IS_LIVE = 4, IS_WRITABLE = 8, IS_COPY = 64 };
     state *s = m->state;
     uint64_t kind = constant_operand(m, 1);
     place at;
@@ -95,10 +94,11 @@ void restrict_block(machine *m)
         return;
     if (!object_is_live_block(state_object(s, at.object))) {
         s->abandoned = "memprove_restrict is given no live heap block";
-    } else if (kind & IS_LIVE) {
+    } else if (kind & IR_IS_LIVE) {
         object *o = state_writable(s, at.object);
         o->flags = (o->flags & ~(OBJECT_CONSTANT | OBJECT_COPY)) |
-                   (kind & IS_WRITABLE ? 0 : OBJECT_CONSTANT) | (kind & IS_COPY ? OBJECT_COPY : 0);
+                   (kind & IR_IS_WRITABLE ? 0 : OBJECT_CONSTANT) |
+                   (kind & IR_IS_COPY ? OBJECT_COPY : 0);
     } else {
         if (s->is_exact)
             state_record(s, (event){.kind = EVENT_FREE});

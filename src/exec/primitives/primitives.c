@@ -113,6 +113,7 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_TARGET:
         return term_constant(m->terms, target_of(m, operand_value(m, 0)), 32);
     case IR_PRIMITIVE_INSPECT:
+    case IR_PRIMITIVE_REACHES:
     case IR_PRIMITIVE_GLOBALS_CHANGED:
     case IR_PRIMITIVE_UNINTERPRETED:
         return answer_query(m);

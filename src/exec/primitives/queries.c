@@ -4,18 +4,7 @@
 #include "exec/primitives/queries.h"
 
 #include "exec/machine.h"
-
-/* The questions and answers of memprove_inspect, as memprove.h numbers them. */
-enum { ASK_KIND, ASK_OFFSET, ASK_SIZE };
-enum {
-    IS_UNKNOWN = 1,
-    IS_OBJECT = 2,
-    IS_LIVE = 4,
-    IS_WRITABLE = 8,
-    IS_HEAP = 16,
-    IS_FREEABLE = 32,
-    IS_COPY = 64
-};
+#include "smg/garbage.h"
 
 /* The symbols from here on name uninterpreted functions. No state counts so far. */
 enum { FIRST_FUNCTION_SYMBOL = 1 << 30, TABLES_OF_A_FUNCTION = 64 };
@@ -23,11 +12,12 @@ enum { FIRST_FUNCTION_SYMBOL = 1 << 30, TABLES_OF_A_FUNCTION = 64 };
 static unsigned kind_of(const object *o)
 {
     if (o->storage == STORAGE_ON_DEMAND)
-        return IS_UNKNOWN;
-    return IS_OBJECT | (o->flags & OBJECT_DEAD ? 0 : IS_LIVE) |
-           (o->flags & (OBJECT_DEAD | OBJECT_CONSTANT) ? 0 : IS_WRITABLE) |
-           (o->storage == STORAGE_HEAP ? IS_HEAP : 0) | (o->flags & OBJECT_COPY ? IS_COPY : 0) |
-           (object_is_live_block(o) && !(o->flags & OBJECT_NOT_FREEABLE) ? IS_FREEABLE : 0);
+        return IR_IS_UNKNOWN;
+    return IR_IS_OBJECT | (o->flags & OBJECT_DEAD ? 0 : IR_IS_LIVE) |
+           (o->flags & (OBJECT_DEAD | OBJECT_CONSTANT) ? 0 : IR_IS_WRITABLE) |
+           (o->storage == STORAGE_HEAP ? IR_IS_HEAP : 0) |
+           (o->flags & OBJECT_COPY ? IR_IS_COPY : 0) |
+           (object_is_live_block(o) && !(o->flags & OBJECT_NOT_FREEABLE) ? IR_IS_FREEABLE : 0);
 }
 
 static term inspect(machine *m)
@@ -40,13 +30,43 @@ static term inspect(machine *m)
         return 0;
     if (!term_address(m->terms, pointer, &a)) {
         bool is_known = term_is_constant(m->terms, facts_simplify(s->facts, pointer));
-        return question == ASK_OFFSET ? pointer
-                                      : state_number(s, question == ASK_KIND && !is_known);
+        return question == IR_ASK_OFFSET ? pointer
+                                         : state_number(s, question == IR_ASK_KIND && !is_known);
     }
     const object *o = state_object(s, a.object);
-    if (question == ASK_KIND)
+    if (question == IR_ASK_KIND)
         return state_number(s, kind_of(o));
-    return question == ASK_OFFSET ? a.offset : o->size;
+    return question == IR_ASK_OFFSET ? a.offset : o->size;
+}
+
+static bool share_block(const state *s, const uint8_t *marks, term other)
+{
+    uint8_t *others = allocate_zeroed(s->objects.count + 1, 1);
+    bool shares = false;
+    mark_reachable(s, other, others);
+    for (object_id id = 1; id < s->objects.count; id++)
+        shares |= marks[id] && others[id] && object_is_live_block(s->objects.items[id]);
+    free(others);
+    return shares;
+}
+
+static term reaches(machine *m)
+{
+    state *s = m->state;
+    term from = choose_guards(m, operand_word(m, 0)), to = choose_guards(m, operand_word(m, 1));
+    ir_link link = m->at->operands[2].value;
+    address target;
+    if (materialise_bases(m, to) || !term_address(m->terms, to, &target) ||
+        is_static(target.object) || state_object(s, target.object)->flags & OBJECT_DEAD)
+        return m->terms->truth[0];
+    uint8_t *marks = allocate_zeroed(s->objects.count + 1, 1);
+    if (link == IR_LINK_FROM_GLOBALS)
+        mark_from_globals(s, marks);
+    else
+        mark_reachable(s, from, marks);
+    bool holds = link == IR_LINK_SHARED ? share_block(s, marks, to) : marks[target.object];
+    free(marks);
+    return m->terms->truth[holds];
 }
 
 static term globals_changed(machine *m)
@@ -100,6 +120,8 @@ term answer_query(machine *m)
 {
     if (m->at->primitive == IR_PRIMITIVE_GLOBALS_CHANGED)
         return globals_changed(m);
+    if (m->at->primitive == IR_PRIMITIVE_REACHES)
+        return reaches(m);
     if (m->at->primitive == IR_PRIMITIVE_UNINTERPRETED)
         return apply_uninterpreted(m);
     if (m->at->operands[1].kind == IR_CONSTANT)

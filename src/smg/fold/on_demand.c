@@ -34,7 +34,7 @@ static void count_holder(void *context, object_id holder, term t)
 static bool is_outside_region(const object *o)
 {
     return o && o->storage == STORAGE_ON_DEMAND && o->kind == OBJECT_REGION && !o->owner &&
-           !(o->flags & (OBJECT_DEAD | OBJECT_OWNED));
+           !(o->flags & OBJECT_DEAD);
 }
 
 static bool is_like_fresh(forgetter *f, const object *o, unsigned depth);

@@ -44,7 +44,7 @@ bool joiner_may_forget(const joiner *j, int side, term value, bool other_is_fore
         return true;
     const object *o = state_object(j->sides[side], a.object);
     if (o->storage == STORAGE_ON_DEMAND && other_is_foreign)
-        return !(o->flags & (OBJECT_DEAD | OBJECT_OWNED)) &&
+        return !(o->flags & OBJECT_DEAD) &&
                (j->is_within_state || j->policy.reach >= JOIN_OPTIONAL);
     return j->policy.reach == JOIN_FORGET && (!j->is_within_state || !object_is_live_block(o));
 }

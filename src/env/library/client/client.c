@@ -1,0 +1,251 @@
+/* Each move of the client is written once, and ends with a jump to the loop's head. The head sees
+ * to it that the entry's objects are made first, since no other path gets anywhere. */
+#include "env/library/client/client.h"
+
+#include "env/library/client/call.h"
+#include "env/library/client/slots.h"
+#include "env/outside/turn.h"
+#include "env/types.h"
+
+/* The search for errors takes only the smaller calls of a large cast. */
+enum { MOST_MAKERS = 8, MOST_CHANGERS = 40 };
+
+typedef enum move_kind { MOVE_CALLS, MOVE_BUILDS, MOVE_FREES } move_kind;
+
+typedef struct move {
+    move_kind kind;
+    const contract *call;
+    const slots *held;
+    uint32_t block;
+} move;
+
+typedef VEC(move) move_list;
+
+static uint32_t count_needs(const contract *call, const ir_type *type)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < call->count; i++)
+        count += needs_object(&call->clauses[i]) && (!type || call->clauses[i].object == type);
+    return count;
+}
+
+static bool has_verb(const contract *call, const ir_type *type, object_verb verb)
+{
+    for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
+        if (c->object && (!type || c->object == type) && c->verb == verb)
+            return true;
+    return false;
+}
+
+static bool is_of_no_help(const contract *call)
+{
+    return call->why_unfit || ends_library(call) || has_verb(call, NULL, VERB_SHARES) ||
+           has_verb(call, NULL, VERB_MAY_END);
+}
+
+static call_list choose_calls(const client_plan *plan)
+{
+    call_list calls = {0};
+    uint32_t counts[2] = {0};
+    vec_each (entry, &plan->entries)
+        if (*entry != plan->cast.set_up)
+            vec_push(&calls, *entry);
+    vec_each (call, &plan->cast.calls) {
+        bool is_maker = !count_needs(*call, NULL);
+        if (has_call(&calls, *call))
+            continue;
+        if (plan->reach == REACH_ALL ||
+            (!is_of_no_help(*call) &&
+             counts[is_maker]++ < (is_maker ? MOST_MAKERS : MOST_CHANGERS)))
+            vec_push(&calls, *call);
+    }
+    return calls;
+}
+
+static const contract *find_destructor(const call_list *calls, const ir_type *type)
+{
+    vec_each (call, calls)
+        if (has_verb(*call, type, VERB_ENDS) && count_needs(*call, NULL) == 1)
+            return *call;
+    return NULL;
+}
+
+static bool is_given_away(const call_list *calls, const ir_type *type)
+{
+    vec_each (call, calls)
+        if ((*call)->gives_result && (*call)->result == type)
+            return true;
+    return false;
+}
+
+static move_list list_moves(writer *w, const call_list *calls)
+{
+    move_list moves = {0};
+    vec_each (call, calls)
+        vec_push(&moves, (move){MOVE_CALLS, *call, NULL, ir_add_block(w->b)});
+    vec_each (held, &w->slots) {
+        if (held->of->is_built_by_caller)
+            vec_push(&moves, (move){MOVE_BUILDS, NULL, held, ir_add_block(w->b)});
+        if (!find_destructor(calls, held->of->type) && is_given_away(calls, held->of->type))
+            vec_push(&moves, (move){MOVE_FREES, NULL, held, ir_add_block(w->b)});
+    }
+    return moves;
+}
+
+/* A balanced tree, so that each move is about as likely in a random dive. */
+static void emit_any_of(ir_builder *b, const move *moves, uint32_t count)
+{
+    if (count <= 1) {
+        emit_assume(b, ir_constant(1, count));
+        count ? ir_emit_jump(b, moves->block) : ir_emit_return(b, NULL, 0);
+        return;
+    }
+    uint32_t second = emit_maybe(b, CLIENT_CHOICE);
+    emit_any_of(b, moves, count / 2);
+    b->block = second;
+    emit_any_of(b, moves + count / 2, count - count / 2);
+}
+
+static bool makes_from_nothing(const move *m, const ir_type *type)
+{
+    return m->call ? makes_object(m->call, type) && !count_needs(m->call, NULL)
+                   : m->kind == MOVE_BUILDS && m->held->of->type == type;
+}
+
+static void emit_first_objects(writer *w, const move_list *moves)
+{
+    const contract *subject = w->plan->subject;
+    vec_each (held, &w->slots) {
+        move_list makers = {0};
+        vec_each (m, moves)
+            if (makes_from_nothing(m, held->of->type))
+                vec_push(&makers, *m);
+        if (makers.count && count_needs(subject, held->of->type)) {
+            uint32_t has_one = ir_add_block(w->b), has_none = emit_if(w->b, emit_has_any(w, held));
+            emit_jump_and_resume(w->b, has_one, has_none);
+            /* An entry that admits NULL is tried with it. */
+            uint32_t makes = ir_add_block(w->b);
+            bool admits_null = false;
+            for (uint32_t i = 0; i < subject->count; i++)
+                admits_null |=
+                    subject->clauses[i].object == held->of->type && subject->clauses[i].may_be_null;
+            ir_emit_branch(w->b, admits_null ? emit_choice(w->b, CLIENT_CHOICE) : ir_constant(1, 0),
+                           moves->items->block, makes);
+            w->b->block = makes;
+            emit_any_of(w->b, makers.items, makers.count);
+            w->b->block = has_one;
+        }
+        vec_free(&makers);
+    }
+}
+
+/* The first move is the subject's. */
+static void emit_dispatch(writer *w, const move_list *moves, uint32_t end)
+{
+    if (is_for_proof(w)) {
+        uint32_t goes_on = emit_maybe(w->b, CLIENT_CHOICE);
+        emit_jump_and_resume(w->b, end, goes_on);
+        emit_any_of(w->b, moves->items, moves->count);
+        return;
+    }
+    emit_first_objects(w, moves);
+    if (moves->count > 1) {
+        uint32_t calls_subject = emit_maybe(w->b, CLIENT_CHOICE);
+        emit_any_of(w->b, moves->items + 1, moves->count - 1);
+        w->b->block = calls_subject;
+    }
+    ir_emit_jump(w->b, moves->items->block);
+}
+
+static void emit_destructors(writer *w, const call_list *calls)
+{
+    vec_each (held, &w->slots) {
+        const contract *destructor = find_destructor(calls, held->of->type);
+        if (!destructor)
+            continue;
+        uint32_t is_empty = emit_if_set(w->b, held->owned[0]);
+        emit_step_of_client(w, destructor);
+        emit_end_if(w->b, is_empty);
+    }
+}
+
+static void emit_move(writer *w, const move *m)
+{
+    w->b->block = m->block;
+    w->b->location = m->call ? m->call->function->location : (ir_location){0};
+    vec_each (held, &w->slots)
+        if (makes_from_nothing(m, held->of->type))
+            emit_assume(w->b, emit_has_room(w, held));
+    if (m->call)
+        emit_step_of_client(w, m->call);
+    else
+        (m->kind == MOVE_BUILDS ? emit_build_object : emit_free_object)(w, m->held);
+}
+
+static void emit_loop(writer *w, const call_list *calls)
+{
+    ir_builder *b = w->b;
+    const client_plan *plan = w->plan;
+    add_slots(w, calls);
+    move_list moves = list_moves(w, calls);
+    uint32_t head = emit_loop_head(b), end = ir_add_block(b);
+    emit_dispatch(w, &moves, end);
+    vec_each (m, &moves) {
+        emit_move(w, m);
+        bool is_last = m->call && ends_library(m->call);
+        if (m->call && m->call == plan->subject && !is_for_proof(w)) {
+            is_last |= !has_call(&plan->cast.calls, m->call);
+            uint32_t goes_on =
+                emit_if(b, is_last ? ir_constant(1, 1) : emit_choice(b, CLIENT_CHOICE));
+            if (plan->ends_objects)
+                emit_destructors(w, calls);
+            emit_jump_and_resume(b, end, goes_on);
+        }
+        ir_emit_jump(b, is_last ? end : head);
+    }
+    b->block = end;
+    b->location = (ir_location){0};
+    emit_keep_all(w);
+    vec_free(&moves);
+}
+
+static void emit_set_up(writer *w, const contract *call)
+{
+    w->b->location = call->function->location;
+    if (call != w->plan->subject)
+        emit_assumption(w->b, arena_format(&w->library->arena, "`%s` is called first", call->name));
+    emit_set_up_step(w, call);
+}
+
+static void emit_loader(writer *w)
+{
+    const ir_program *program = w->b->program;
+    vec_each (index, &program->constructors)
+        ir_emit_call(w->b, ir_function_address(program, program->functions.items[*index]), NULL, 0,
+                     0);
+}
+
+const ir_function *write_client(interface *library, const client_plan *plan)
+{
+    ir_builder b;
+    const ir_function *harness = begin_harness(&b, library->program, CLIENT_HARNESS);
+    writer w = {&b, library, plan, .width = library->program->pointer_width};
+    call_list calls = choose_calls(plan);
+    emit_loader(&w);
+    if (plan->cast.set_up)
+        emit_set_up(&w, plan->cast.set_up);
+    if (calls.count == 1 && !plan->cast.calls.count &&
+        (plan->takes_any_object || !count_needs(calls.items[0], NULL))) {
+        b.location = calls.items[0]->function->location;
+        emit_step_of_client(&w, calls.items[0]);
+    } else if (calls.count) {
+        emit_loop(&w, &calls);
+    }
+    emit_last_outside_turn(&b);
+    end_harness(&b);
+    ir_finish(library->program);
+    vec_free(&calls);
+    vec_free(&w.slots);
+    map_free(&w.generated);
+    return harness;
+}

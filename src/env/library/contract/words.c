@@ -1,0 +1,92 @@
+/* Words for clauses. */
+#include "env/library/contract/words.h"
+
+#include "base/text.h"
+
+#include <inttypes.h>
+
+static const char *const plain_words[] = {
+    [CLAUSE_NUMBER] = "any number", [CLAUSE_COUNT] = "count",   [CLAUSE_INDEX] = "valid index",
+    [CLAUSE_STATE] = "state",       [CLAUSE_STRING] = "string", [CLAUSE_ONE] = "one",
+    [CLAUSE_NEEDED] = "as needed",  [CLAUSE_RESULT] = "result", [CLAUSE_OPAQUE] = "opaque",
+    [CLAUSE_STREAM] = "stream",     [CLAUSE_FORMAT] = "format", [CLAUSE_RECORD] = "struct",
+    [CLAUSE_UNKNOWN] = "unknown",
+};
+
+static const char *const verb_words[] = {
+    [VERB_USES] = "object",
+    [VERB_INITIALISES] = "object to initialise",
+    [VERB_RETURNS] = "object to return",
+    [VERB_UPDATES] = "object to update",
+    [VERB_REPLACES] = "object to replace",
+    [VERB_ENDS] = "object to end",
+    [VERB_MAY_END] = "object that may end",
+    [VERB_SHARES] = "object to share",
+    [VERB_ADOPTS] = "object to adopt",
+    [VERB_IS_MEMBER] = "member",
+};
+
+static const char *const callback_words[] = {
+    [CALLBACK_PLAIN] = "callback",          [CALLBACK_ALLOCATES] = "malloc",
+    [CALLBACK_ALLOCATES_ZEROED] = "calloc", [CALLBACK_REALLOCATES] = "realloc",
+    [CALLBACK_RELEASES] = "free",
+};
+
+const char *callback_word(callback_kind kind)
+{
+    return callback_words[kind];
+}
+
+static void add_factor(text *out, const clause *factor)
+{
+    text_format(out, factor->kind == CLAUSE_STRING ? "strlen(%s)" : "%s", factor->name);
+}
+
+const char *extent_in_words(const contract *among, const clause *c, extent size, arena *arena)
+{
+    uint64_t unit = element_size(c);
+    bool is_in_elements = c->type->target && size.scale % unit == 0 && size.plus % unit == 0;
+    text out = {0};
+    unit = is_in_elements ? unit : 1;
+    if (size.count != IR_NONE) {
+        if (size.scale != unit)
+            text_format(&out, "%" PRIu64 " * ", size.scale / unit);
+        add_factor(&out, &among->clauses[size.count]);
+    }
+    if (size.times != IR_NONE) {
+        text_add(&out, " * ");
+        add_factor(&out, &among->clauses[size.times]);
+    }
+    if (size.plus || size.count == IR_NONE)
+        text_format(&out, "%s%" PRIu64, size.count == IR_NONE ? "" : " + ", size.plus / unit);
+    text_add(&out, is_in_elements ? " elements" : " bytes");
+    return text_finish(&out, arena);
+}
+
+static const char *value_in_words(const contract *among, const clause *c, arena *arena)
+{
+    const clause *other = c->extent.count == IR_NONE ? NULL : &among->clauses[c->extent.count];
+    if (c->kind == CLAUSE_NUMBER && c->has_range)
+        return arena_format(arena, "%" PRId64 " to %" PRId64, c->low, c->high);
+    if (c->kind == CLAUSE_STRING && other)
+        return arena_format(arena, "string of %s characters", other->name);
+    if (c->kind == CLAUSE_WITHIN && other)
+        return arena_format(arena, "0 to %s", other->name);
+    if (c->kind == CLAUSE_END && other)
+        return arena_format(arena, "end of %s", other->name);
+    if (c->kind == CLAUSE_INSIDE && other)
+        return arena_format(arena, "inside %s", other->name);
+    if (c->kind == CLAUSE_ARRAY && other && other->kind == CLAUSE_END)
+        return arena_format(arena, "up to %s", other->name);
+    if (c->kind == CLAUSE_ARRAY)
+        return extent_in_words(among, c, c->extent, arena);
+    if (c->kind == CLAUSE_CALLBACK)
+        return callback_words[c->callback];
+    return c->kind == CLAUSE_OBJECT ? verb_words[c->verb] : plain_words[c->kind];
+}
+
+const char *clause_in_words(const contract *among, const clause *c, arena *arena)
+{
+    return arena_format(arena, "%s%s%s", c->is_indirect && !c->object ? "pointer to " : "",
+                        value_in_words(among, c, arena), c->may_be_null ? ", or null" : "");
+}

@@ -1,0 +1,154 @@
+/* The errors that matter most are looked for first, each kind in a run of its own: those on
+ * ordinary input, then those after a failed allocation, then those that need a huge size. So one of
+ * the later kinds never uses up the time for an earlier one. */
+#include "env/library/hunt.h"
+
+#include "base/text.h"
+#include "env/library/client/client.h"
+#include "explain/verify.h"
+#include "ir/client.h"
+
+enum { SHOWN_CALLS = 12 };
+
+search_options with_share_of_time(const search_options *options, double share)
+{
+    search_options shortened = *options;
+    double now = clock_seconds();
+    if (options->limits.deadline > now)
+        shortened.limits.deadline = now + (options->limits.deadline - now) * share;
+    shortened.timeout *= share;
+    shortened.ends_process = false;
+    return shortened;
+}
+
+typedef struct repeated_call {
+    const char *name;
+    uint32_t count;
+} repeated_call;
+
+static void mention_sequence(finding *found, arena *arena)
+{
+    VEC(repeated_call) calls = {0};
+    text words = {0};
+    for (uint32_t i = 0; i < found->trace_count; i++) {
+        const char *note = found->trace[i].kind == STEP_NOTE ? found->trace[i].text : "";
+        if (strncmp(note, CLIENT_STEP, strlen(CLIENT_STEP)) != 0)
+            continue;
+        note += strlen(CLIENT_STEP);
+        if (!calls.count || strcmp(vec_last(&calls).name, note) != 0)
+            vec_push(&calls, (repeated_call){note, 0});
+        vec_last(&calls).count++;
+    }
+    for (uint32_t i = 0; i < calls.count; i++) {
+        if (i >= SHOWN_CALLS && i + 1 < calls.count)
+            continue;
+        text_format(&words, "%s%s",
+                    !i                ? ""
+                    : i > SHOWN_CALLS ? ", ..., "
+                                      : ", ",
+                    calls.items[i].name);
+        if (calls.items[i].count > 1)
+            text_format(&words, " (%u times)", calls.items[i].count);
+    }
+    if (calls.count > 1 || (calls.count && calls.items->count > 1))
+        found->message =
+            arena_format(arena, "%s, in the call sequence %s", found->message, text_string(&words));
+    vec_free(&words);
+    vec_free(&calls);
+}
+
+static bool is_same_place(source_place a, source_place b)
+{
+    return a.line == b.line && strcmp(a.file, b.file) == 0;
+}
+
+static bool has_finding(const entry_result *result, const finding *wanted)
+{
+    vec_each (known, &result->findings)
+        if (known->kind == wanted->kind && is_same_place(known->place, wanted->place) &&
+            (known->kind != FINDING_LEAK || !known->allocated.count || !wanted->allocated.count ||
+             is_same_place(known->allocated.frames[0], wanted->allocated.frames[0])))
+            return true;
+    return false;
+}
+
+static bool has_failed_allocation(const finding *found)
+{
+    for (uint32_t i = 0; i < found->input_count; i++)
+        if (found->inputs[i].kind == INPUT_ALLOCATION && found->inputs[i].value)
+            return true;
+    return false;
+}
+
+static void add_costs(entry_result *all, entry_result *part)
+{
+    all->stats.analysis_seconds += part->stats.analysis_seconds;
+    all->stats.exact_steps += part->stats.exact_steps;
+    all->stats.solver_queries += part->stats.solver_queries;
+    arena_adopt(&all->arena, &part->arena);
+    entry_result_free(part);
+}
+
+/* What a destructor gets wrong without a failed allocation is that entry's own finding. */
+static void run_client(interface *library, const client_plan *plan, search_options options,
+                       entry_result *all)
+{
+    if (limits_reached(&options.limits))
+        return;
+    verify_request request = {.program = library->program,
+                              .harness = write_client(library, plan),
+                              .name = plan->subject->name,
+                              .only_confirms = true,
+                              .has_preconditions = true,
+                              .subject = plan->subject->function};
+    entry_result part = verify_harness(&request, &options);
+    vec_each (found, &part.findings) {
+        if (!found->confirmed || has_finding(all, found) ||
+            (plan->ends_objects && !has_failed_allocation(found)))
+            continue;
+        mention_sequence(found, &part.arena);
+        vec_push(&all->findings, *found);
+    }
+    add_costs(all, &part);
+}
+
+static bool takes_size(const contract *call)
+{
+    for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
+        if (c->sizes_block || c->kind == CLAUSE_COUNT || c->kind == CLAUSE_STRING)
+            return true;
+    return false;
+}
+
+void hunt_errors(interface *library, client_plan plan, entry_result *result)
+{
+    const search_options *options = plan.options;
+    bool may_fail =
+        !options->malloc_never_fails && library->effects[plan.subject->function->index].allocates;
+    entry_result found = {0};
+    search_options ordinary = with_share_of_time(options, may_fail ? 0.65 : 0.85);
+    ordinary.malloc_never_fails = true;
+    plan.reach = REACH_ORDINARY;
+    run_client(library, &plan, ordinary, &found);
+    plan.ends_objects = true;
+    if (may_fail)
+        run_client(library, &plan, with_share_of_time(options, 0.65), &found);
+    plan.ends_objects = false;
+    plan.reach = REACH_LARGE;
+    ordinary = with_share_of_time(options, 0.6);
+    ordinary.malloc_never_fails = true;
+    if (takes_size(plan.subject))
+        run_client(library, &plan, ordinary, &found);
+    if (found.findings.count) {
+        result->verdict = VERDICT_UNSAFE;
+        result->reason = NULL;
+    }
+    vec_each (earlier, &result->findings)
+        if ((earlier->confirmed || result->verdict != VERDICT_UNSAFE) &&
+            !has_finding(&found, earlier))
+            vec_push(&found.findings, *earlier);
+    result->findings.count = 0;
+    vec_each (item, &found.findings)
+        vec_push(&result->findings, *item);
+    add_costs(result, &found);
+}

@@ -1,0 +1,13 @@
+/* The runs of a client that only look for errors. */
+#ifndef ENV_LIBRARY_HUNT_H
+#define ENV_LIBRARY_HUNT_H
+
+#include "env/library/client/plan.h"
+#include "explain/result.h"
+
+/* Adds the confirmed findings in the plan's subject to the result, which is then unsafe. */
+void hunt_errors(interface *library, client_plan plan, entry_result *result);
+/* The options, with only this share of the time that is left. */
+search_options with_share_of_time(const search_options *options, double share);
+
+#endif

@@ -1,0 +1,15 @@
+/* The names by which the generated client of a library shows in the IR and in traces.
+ * src/env/library/client/ writes it. Each block of its own is an ALLOCATE whose `text` names it and
+ * whose `type` is that of an element. Its stores to members and variables have a `text` too. */
+#ifndef IR_CLIENT_H
+#define IR_CLIENT_H
+
+#define CLIENT_HARNESS "__memprove_client"
+/* Followed by a word for its kind. */
+#define CLIENT_CALLBACK "__memprove_callback_"
+/* A note of the trace, followed by the function's name. */
+#define CLIENT_STEP "the caller calls "
+/* The input with which it picks a call, an object or a kind of argument. */
+#define CLIENT_CHOICE "the caller's choice"
+
+#endif
