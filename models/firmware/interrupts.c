@@ -224,7 +224,7 @@ static int __memprove_offer_interrupt(void (*handler)(void), int vector, int is_
         memprove_doubt("it needs an interrupt that may not be enabled yet");
     else if (needed_switches & ~switches)
         memprove_doubt("it needs an interrupt that may be switched off in its device");
-    memprove_note_assumption("no interrupt handler interrupts a library function");
+    memprove_note_assumption("an interrupt comes in no library function but memcpy and memset");
     run_handler(handler, vector, mark);
     return 1;
 }

@@ -93,7 +93,7 @@ extern void (*__memprove_flush_buffers)(void);
 
 /* locale.c: each is 0 or 1. */
 extern int __memprove_is_utf8, __memprove_collates, __memprove_is_translated,
-    __memprove_has_foreign_dates;
+    __memprove_has_foreign_dates, __memprove_has_foreign_numbers;
 
 /* multibyte.c: converts `count` characters or bytes to the other width. SIZE_MAX if it fails. */
 enum { LONGEST_CHARACTER = 6 };

@@ -1,10 +1,11 @@
 /* Locales. Besides "C", a locale may use UTF-8, order strings in its own way and translate
- * messages; three flags tell the other models which of that holds. The name that setlocale returns
+ * messages; flags tell the other models which of that holds. The name that setlocale returns
  * lies in a block, which the next change of that category frees. */
 #include "libc.h"
 
 enum {
     CTYPE = 0,
+    NUMERIC = 1,
     TIME = 2,
     COLLATE = 3,
     MESSAGES = 5,
@@ -14,7 +15,8 @@ enum {
 };
 enum { EVERY_CATEGORY = (1 << CATEGORIES) - 1 };
 
-int __memprove_is_utf8, __memprove_collates, __memprove_is_translated, __memprove_has_foreign_dates;
+int __memprove_is_utf8, __memprove_collates, __memprove_is_translated, __memprove_has_foreign_dates,
+    __memprove_has_foreign_numbers;
 
 typedef struct settings {
     int foreign; /* a bit for each category that may not be "C" */
@@ -40,6 +42,7 @@ static void apply_settings(void)
     __memprove_is_utf8 = now->is_utf8;
     __memprove_collates = now->foreign >> COLLATE & 1;
     __memprove_has_foreign_dates = now->foreign >> TIME & 1;
+    __memprove_has_foreign_numbers = now->foreign >> NUMERIC & 1;
     __memprove_is_translated = now->foreign >> MESSAGES & 1;
 }
 

@@ -149,7 +149,7 @@ static char *translate(const char *domain, const char *text)
         CHECK_STRING(domain);
     if (__memprove_is_translated && text) {
         CHECK_STRING(text);
-        memprove_note_assumption("gettext finds no translation");
+        memprove_note_condition("gettext finds no translation");
     }
     return (char *)text;
 }

@@ -192,7 +192,8 @@ double __memprove_parse_real(const void *string, size_t limit, int unit, size_t 
 {
     size_t length = __memprove_length(string, limit, unit);
     accumulator sum = {.text = {string, 0, unit, 10}};
-    if (!memprove_is_constant(length) || __memprove_first(length, is_unknown, &sum.text) < length)
+    if (!memprove_is_constant(length) || __memprove_first(length, is_unknown, &sum.text) < length ||
+        (__memprove_has_foreign_numbers && memprove_guess(1)))
         return approximate_real(length, used);
     skip_space(&sum.text, length);
     int is_negative = skip_sign(&sum.text, length);

@@ -92,7 +92,9 @@ static int read_flag(void *state)
         spec->is_alternate = 1;
     else if (c == '+' || c == ' ')
         spec->sign = spec->sign == '+' ? '+' : c;
-    else if (c != '\'' && c != 'I')
+    else if (c == '\'' || c == 'I')
+        spec->follows_locale = 1;
+    else
         return 0;
     ADVANCE(spec->format, 1);
     return 1;
@@ -141,6 +143,8 @@ static void print_conversion(printer *out)
             __memprove_seek_argument(out, number);
     }
     spec.size = __memprove_format_modifier(&out->format, &spec.is_long);
+    if (spec.follows_locale && out->measures && __memprove_has_foreign_numbers && memprove_guess(1))
+        memprove_unsupported("the locale may group or spell the digits that printf writes");
     int letter = PEEK(&out->format);
     ADVANCE(&out->format, 1);
     switch (letter) {

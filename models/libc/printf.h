@@ -25,7 +25,7 @@ typedef struct specification {
     format_reader *format;
     size_t width, precision;
     int has_precision, size, is_long;
-    int pads_right, pads_with_zeros, is_alternate, sign;
+    int pads_right, pads_with_zeros, is_alternate, sign, follows_locale;
 } specification;
 
 #define EXCESS(wanted, present) ((wanted) > (present) ? (wanted) - (present) : 0)

@@ -56,15 +56,24 @@ static int may_not_be_ascii(const void *context, size_t index)
     return !IS_KNOWN_TO(IN_RANGE(CHARACTER(string->start, index, string->unit), 0, 127));
 }
 
+/* A character that the locale lacks makes printf fail, and leave its output unfinished. */
+static void may_fail_to_convert(void)
+{
+    if (memprove_guess(1))
+        memprove_unsupported("printf may fail to convert this text between char and wchar_t");
+}
+
 /* Whether the text may have characters of several bytes, whose conversion changes its length. */
 static int may_change_length(text string, size_t length)
 {
+    if (memprove_is_constant(length) &&
+        __memprove_first(length, may_not_be_ascii, &string) == length)
+        return 0;
     if (IS_KNOWN_TO(!__memprove_is_utf8)) {
-        memprove_note_assumption("text that printf converts between char and wchar_t is ASCII");
+        may_fail_to_convert();
         return 0;
     }
-    return !memprove_is_constant(length) ||
-           __memprove_first(length, may_not_be_ascii, &string) < length;
+    return 1;
 }
 
 static int convert_exactly(printer *out, const specification *spec, const void *from, size_t length,
@@ -88,7 +97,7 @@ static void print_converted(printer *out, const specification *spec, const void 
     if (!memprove_is_proof() && memprove_is_constant(most) &&
         convert_exactly(out, spec, from, length, most))
         return;
-    memprove_note_assumption("text that printf converts between char and wchar_t is well-formed");
+    may_fail_to_convert();
     __memprove_print_unknown(out, spec, 0, most);
 }
 

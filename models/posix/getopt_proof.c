@@ -8,6 +8,7 @@ int optind = 1, opterr = 1, optopt = '?';
 
 /* Where the last call left optind. A program that lowers it starts another scan. */
 static int left_at = 1;
+static int may_hold_mortal_word;
 
 #define PERHAPS memprove_approximate(1)
 
@@ -27,6 +28,12 @@ static void check_words(const scan *s)
         return;
     CHECK_STRING(s->words[PERHAPS ? 0 : any_between(optind, s->count - 1)]);
     memprove_assume(0);
+}
+
+static int has_words_of_main(const scan *s)
+{
+    return (memprove_inspect(s->words, MEMPROVE_KIND) &
+            (MEMPROVE_IS_HEAP | MEMPROVE_IS_FREEABLE)) == MEMPROVE_IS_HEAP;
 }
 
 /* main's words are any strings that live forever, so while they are only read, a new such string is
@@ -157,10 +164,11 @@ int __memprove_any_option(const scan *s)
 {
     if (optind == 0)
         optind = 1;
-    else if (optind < left_at)
-        memprove_note_condition("the words of one getopt scan outlive the next, which reads the "
-                                "last of them again unless optind is set to 0");
+    else if (optind < left_at && may_hold_mortal_word)
+        memprove_unsupported("getopt starts again without optind = 0, and so reads a word of its "
+                             "last scan, which may be gone");
     int result = any_step(s);
     left_at = optind;
+    may_hold_mortal_word = !has_words_of_main(s);
     return result;
 }

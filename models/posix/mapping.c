@@ -47,7 +47,7 @@ static void protect(void *mapping, int protection)
 /* The rest of the last page holds more of the file, or zeros. */
 static void fill_from_file(char *mapping, size_t size, int descriptor)
 {
-    memprove_note_assumption("a mapped file is as long as its mapping, and does not change");
+    memprove_note_condition("a mapped file is as long as its mapping, and does not change");
     memprove_fill_approximate(mapping, size_of(mapping), NARROW, 0);
     if (__memprove_source_of(descriptor) == FROM_WORLD)
         memprove_fill_arbitrary(mapping, size);

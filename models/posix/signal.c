@@ -194,7 +194,8 @@ static void install(signal_bits bit, const signal_action *wanted)
     handled |= bit;
     /* A handler that is reset on entry can come again only if it installs itself. */
     may_reenter |= (char)(nesting && wanted->flags & SA_NODEFER);
-    memprove_note_assumption("no signal handler interrupts a library function");
+    memprove_note_assumption(
+        "a signal handler interrupts no library function but memcpy and memset");
     if (!EACH_INSTALLED(takes_on, bit, wanted))
         memprove_unsupported("more than six different signal handlers are installed");
 }

@@ -182,20 +182,6 @@ static void add_units(const linkage *linkage, program_plan *plan, arena *arena)
                        (symbol_change){unit_of[change->unit], change->name, change->new_name});
 }
 
-/* env/firmware/ makes the plain system calls of firmware, but not newlib's reentrant ones. */
-static void add_system_call_conditions(const linkage *linkage, program_plan *plan, arena *arena)
-{
-    static const char system_calls[] =
-        "_write_r _read_r _sbrk_r _open_r _close_r _lseek_r _fstat_r";
-    vec_each (member, &linkage->members)
-        vec_each (name, &member->file->functions)
-            if (member->file->status == FILE_ANALYSED && matches_any(*name, system_calls))
-                add_once(
-                    &plan->conditions,
-                    arena_format(arena, "`%s` is memory safe when the C library calls it", *name),
-                    arena);
-}
-
 static void add_unseen_callers(const linkage *linkage, program_plan *plan, arena *arena)
 {
     vec_each (member, &linkage->members) {
@@ -227,10 +213,8 @@ program_plan describe_linkage(const describer *describer, const linkage *linkage
     add_units(linkage, &plan, arena);
     plan.has_special_link = has_special_link(linkage);
     add_conditions(describer, linkage, is_program, &plan);
-    if (is_program) {
-        add_system_call_conditions(linkage, &plan, arena);
+    if (is_program)
         add_unseen_callers(linkage, &plan, arena);
-    }
     if (linkage->is_inferred && is_program)
         arena_push(arena, &plan.assumptions,
                    "where the build does not tell what it links, a file is linked with those that "

@@ -125,13 +125,6 @@ def test_a_naked_reset_handler_in_c_compiles(write):
     assert not verify("-p", ".")["skipped"]
 
 
-def test_reentrant_system_calls_of_firmware_are_conditions(write):
-    write("main.c", asserts("1") + "int _write_r(void *r, int f, char *b, int n) { return b[n]; }")
-    describe(f"{M4} -c main.c")
-    conditions = verify("-p", ".")["conditions"]
-    assert "`_write_r` is memory safe when the C library calls it" in conditions
-
-
 @pytest.mark.parametrize("length, verdict", [(4, "safe"), (3, "unsafe")])
 def test_a_handler_that_only_the_start_up_code_names(write, length, verdict):
     write("main.c", "int main(void) { for (;;) {} }\n")

@@ -10,6 +10,7 @@
 #include "env/firmware/system_calls.h"
 #include "env/interrupts/footprint.h"
 #include "env/interrupts/rewrite.h"
+#include "env/interrupts/torn.h"
 
 enum { MOST_MARKED_HANDLERS = 64 };
 static const uint64_t first_of_controller = 0xe000e000, controller_bytes = 4096;
@@ -57,6 +58,12 @@ static void emit_point(ir_builder *b, const interrupt_points *points, bool is_be
     ir_operand arguments[] = {ir_function_address(b->program, points->take_interrupts),
                               ir_constant(32, is_before_step), ir_constant(32, has_unmaskable)};
     emit_model_call(b, "__memprove_interrupt_point", arguments, COUNT_OF(arguments), 0);
+}
+
+static void emit_inner_point(ir_builder *b, const void *points)
+{
+    emit_point(b, points, false);
+    emit_point(b, points, true);
 }
 
 static bool sets_controller(const interrupt_points *points, const ir_instruction *at)
@@ -138,7 +145,7 @@ static void emit_with_point(void *context, ir_builder *b, const ir_instruction *
     }
     if (is_nesting_point(points, at))
         emit_point(b, points, true);
-    ir_emit_copy(b, at);
+    emit_maybe_torn(b, &points->handlers, at, emit_inner_point, points);
     if (at->opcode == IR_STORE && at->is_volatile &&
         origin_of(at, at->operands[0]).kind != IR_GLOBAL) {
         emit_register_written(b, points, at);

@@ -5,12 +5,29 @@
 #include "env/emit.h"
 #include "env/interrupts/rewrite.h"
 
+#include <stdio.h>
+
 static const char names[] = "_close _fstat _getpid _gettimeofday _isatty _kill _link _lseek _open "
                             "_read _sbrk _stat _times _unlink _write";
 
+/* newlib also has each with `_r` after its name, and a first parameter for the thread's state. */
+static bool is_reentrant(const ir_function *function)
+{
+    size_t length = strlen(function->name);
+    return length > 2 && strcmp(function->name + length - 2, "_r") == 0;
+}
+
+static bool is_among(const ir_function *function, const char *list)
+{
+    char name[sizeof "_gettimeofday_r"];
+    snprintf(name, sizeof name, "%.*s",
+             (int)strlen(function->name) - (is_reentrant(function) ? 2 : 0), function->name);
+    return is_listed(name, list);
+}
+
 static bool is_system_call(const ir_function *function)
 {
-    return function->block_count && !function->is_model && is_listed(function->name, names);
+    return function->block_count && !function->is_model && is_among(function, names);
 }
 
 /* Those with a buffer get exactly as many bytes as they are told. */
@@ -19,11 +36,12 @@ static void emit_system_call(ir_builder *b, const ir_function *function)
     ir_operand *arguments = allocate_zeroed(function->parameter_count + 1, sizeof *arguments);
     for (uint32_t i = 0; i < function->parameter_count; i++)
         arguments[i] = emit_any_argument(b, function, i);
-    if (is_listed(function->name, "_read _write") && function->parameter_count == 3) {
+    uint32_t buffer = 1 + is_reentrant(function);
+    if (is_among(function, "_read _write") && function->parameter_count == buffer + 2) {
         unsigned width = b->program->pointer_width;
         ir_operand size = emit_model_call(b, "__memprove_transfer_size", NULL, 0, width);
-        arguments[1] = emit_model_call(b, "__memprove_section", &size, 1, width);
-        arguments[2] = ir_emit_resize(b, size, arguments[2].width, false);
+        arguments[buffer] = emit_model_call(b, "__memprove_section", &size, 1, width);
+        arguments[buffer + 1] = ir_emit_resize(b, size, arguments[buffer + 1].width, false);
     }
     emit_call_from_outside(b, function, arguments);
     free(arguments);

@@ -5,6 +5,7 @@
 #include "env/emit.h"
 #include "env/interrupts/footprint.h"
 #include "env/interrupts/rewrite.h"
+#include "env/interrupts/torn.h"
 #include "ir/outside.h"
 
 typedef struct signal_points {
@@ -40,6 +41,12 @@ static void emit_point(ir_builder *builder, const signal_points *points, bool is
                  COUNT_OF(arguments), 0);
 }
 
+static void emit_inner_point(ir_builder *builder, const void *points)
+{
+    emit_point(builder, points, false);
+    emit_point(builder, points, true);
+}
+
 static void emit_with_point(void *context, ir_builder *builder, const ir_instruction *at)
 {
     const signal_points *points = context;
@@ -48,7 +55,7 @@ static void emit_with_point(void *context, ir_builder *builder, const ir_instruc
         !points->handlers.may_jump && (is_about_signals || conflicts(&points->handlers, at));
     if (is_point && may_run_in(&points->handlers, at->function))
         emit_point(builder, points, true);
-    ir_emit_copy(builder, at);
+    emit_maybe_torn(builder, &points->handlers, at, emit_inner_point, points);
     if (is_point)
         emit_point(builder, points, false);
     /* Only a test that was added together with longjmp would let the jump pass. */

@@ -2,6 +2,7 @@
  * flags: --target=thumbv7em-none-eabi
  * examines: _write
  * verdict(TOO_FAR): unknown
+ * verdict(REENTRANT): unknown
  */
 #define DATA (*(volatile unsigned *)0x40011004)
 
@@ -16,6 +17,13 @@ int _write(int file, const char *bytes, int count)
 #endif
     return file ? count : -1;
 }
+
+#ifdef REENTRANT
+int _write_r(void *thread, int file, const char *bytes, int count)
+{
+    return thread && file ? bytes[count] : -1;
+}
+#endif
 
 int main(void)
 {
