@@ -59,6 +59,18 @@ static term shift(machine *m, term_op op, term a, term count)
     return result;
 }
 
+/* Only a program that multiplies two variables itself pays for relations between products. */
+static void note_product(machine *m, term a, term b)
+{
+    world *w = m->state->world;
+    if (m->at->operands[0].kind != IR_REGISTER || m->at->operands[1].kind != IR_REGISTER ||
+        term_has(m->terms, a, TERM_HAS_BASE) || term_has(m->terms, b, TERM_HAS_BASE))
+        return;
+    w->has_products |= !m->at->function->is_model;
+    if (w->has_products && w->relates_numbers)
+        state_relate_product(m->state, a, b);
+}
+
 term compute_binary(machine *m, term a, term b)
 {
     static const term_op ops[] = {
@@ -88,6 +100,8 @@ term compute_binary(machine *m, term a, term b)
     b = facts_simplify(m->state->facts, b);
     if (opcode >= IR_UNSIGNED_DIVIDE && opcode <= IR_SIGNED_REMAINDER)
         return divide(m, ops[opcode], a, b);
+    if (opcode == IR_MULTIPLY && !m->state->is_exact)
+        note_product(m, a, b);
     return term_binary(m->terms, ops[opcode], a, b);
 }
 

@@ -19,7 +19,7 @@ void ir_pack_temporaries(ir_program *program, ir_function *function, arena *scra
 /* Fills in the blocks' live sets and the instructions' dying temporaries. */
 void ir_find_liveness(ir_program *program, ir_function *function, arena *scratch);
 
-/* Fills in is_recursive and reaches_loop. */
+/* Fills in is_recursive, reaches_loop and call_count. */
 void ir_analyse_calls(ir_program *program, arena *scratch);
 /* Fills in is_address_taken and may_be_written. */
 void ir_find_escapes(ir_program *program, arena *scratch);

@@ -115,7 +115,8 @@ void ir_end_body(ir_builder *builder)
 ir_operand ir_add_variable(ir_builder *builder, const char *name, const ir_type *type,
                            unsigned width)
 {
-    vec_push(&builder->registers, (ir_register){name, type, (uint8_t)width});
+    vec_push(&builder->registers,
+             (ir_register){.name = name, .type = type, .width = (uint8_t)width});
     return ir_register_operand(builder->registers.count - 1, width);
 }
 

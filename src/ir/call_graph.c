@@ -22,6 +22,7 @@ static void enter(call_search *search, uint32_t index)
     search->visits[index] = (visit){search->visited, search->visited, 0, 0, true};
     search->path[search->path_count++] = search->open[search->open_count++] = index;
     function->is_recursive = function->reaches_loop = false;
+    function->call_count = 0;
     for (uint32_t b = 0; b < function->block_count; b++)
         function->reaches_loop |= function->blocks[b].is_loop_head;
 }
@@ -66,6 +67,7 @@ static void step(call_search *search)
             function->is_recursive = true;
         }
         function->reaches_loop |= function->is_recursive || search->functions[callee]->reaches_loop;
+        search->functions[callee]->call_count++;
         at->instruction++;
     }
 }

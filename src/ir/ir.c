@@ -58,6 +58,20 @@ void ir_share_compared_constants(ir_program *program, const ir_function *from)
     }
 }
 
+static void find_flags(ir_function *function)
+{
+    for (uint32_t i = function->parameter_count; i < function->register_count; i++)
+        function->registers[i].is_flag = true;
+    for (uint32_t b = 0; b < function->block_count; b++)
+        for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
+            const ir_instruction *at = &function->blocks[b].instructions[i];
+            bool computes = (at->opcode >= IR_ADD && at->opcode <= IR_ARITHMETIC_SHIFT_RIGHT) ||
+                            (at->opcode == IR_TRUNCATE && at->results->width > 1);
+            if (computes && function->registers[at->results->index].name)
+                function->registers[at->results->index].is_flag = false;
+        }
+}
+
 static void number_instructions(ir_program *program, ir_function *function)
 {
     for (uint32_t b = 0; b < function->block_count; b++)
@@ -81,6 +95,7 @@ void ir_finish(ir_program *program)
         ir_pack_temporaries(program, function, &scratch);
         ir_find_liveness(program, function, &scratch);
         collect_compared_constants(program, function);
+        find_flags(function);
         number_instructions(program, function);
         arena_reset(&scratch);
     }

@@ -334,6 +334,7 @@ typedef struct ir_register {
     const char *name; /* NULL for a temporary */
     const ir_type *type;
     uint8_t width; /* of a parameter or variable; temporaries are reused at any width */
+    bool is_flag;  /* analysis: a temporary, or a variable that is set but never computed */
 } ir_register;
 
 /* An array parameter: the argument has `count` elements, or as many as another parameter says. */
@@ -393,7 +394,8 @@ typedef struct ir_function {
 
     /* analysis; the first two follow direct calls only */
     bool is_recursive;
-    bool reaches_loop; /* it, or a function that it may call, has a loop or is recursive */
+    bool reaches_loop;   /* it, or a function that it may call, has a loop or is recursive */
+    uint32_t call_count; /* how many instructions call it directly */
     bool is_address_taken;
     const int64_t *compared_constants; /* sorted, distinct: what it compares with, sign-extended */
     uint32_t compared_constant_count;

@@ -76,6 +76,14 @@ bool facts_add_exclusion(facts **f, linear sum);
  * good as a solver. */
 bool facts_capture(const facts *f, term condition);
 
+/* facts/products.c: the factors are read as unsigned, and have one width */
+
+/* Whether a * b is known not to wrap around. */
+bool facts_product_fits(const facts *f, term a, term b);
+void facts_assume_product_fits(facts **f, term a, term b);
+/* Adds what follows for a * b from the products that the facts speak of, and from those `held`. */
+void facts_relate_product(facts **f, term a, term b, const term_list *held);
+
 /* facts/rename.c */
 
 /* Adds to `to` a copy of the facts of `from` with their leaves rewritten: all of them, or only

@@ -33,12 +33,20 @@ typedef struct generalisation {
     const object_id *outer_scopes; /* indexed by scope */
     /* Both sides lie in one state, and so will the result: its symbols stay as they are. */
     bool is_within_state;
-    bool relates; /* look for inequalities between symbols */
+    bool relates;        /* look for inequalities between symbols */
+    bool finds_products; /* and for symbols that are products of two others */
     /* If not 0, how often side 0 has been widened, plus one. Bounds that side 1 exceeds then jump
      * to the next of the thresholds, and in the end to the limits of their type. */
     uint32_t widening;
+    uint32_t old_symbol_count; /* of side 0, if it is widened */
     const int64_t *thresholds;
     uint32_t threshold_count;
+    /* A number that stays below another stops only at the first thresholds, which are sizes. */
+    bool follows_cursors;
+    uint32_t size_count;
+    /* If not NULL, this is replaced by a map from the symbols of the result, or of a side 0 that
+     * covers, to the terms of side 1 that they stand for. */
+    map *matches;
 } generalisation;
 
 /* Sets each dimension's result and adds what holds of them to `result`. Returns the number of

@@ -218,5 +218,7 @@ term term_replace_one(void *pair, term leaf);
 term term_replace(terms *table, term t, term leaf, term replacement);
 /* Appends the leaves that have one of the flags and are not in `seen`, which may be NULL. */
 void term_collect(const terms *table, term t, unsigned flags, map *seen, term_list *leaves);
+/* The term's only leaf besides constants, if that is a symbol of at most 8 bits. Else 0. */
+term term_only_byte(const terms *table, term t);
 
 #endif

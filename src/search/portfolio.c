@@ -15,6 +15,8 @@ enum {
     WORK_BEFORE_NEXT_LEVEL = 1500000,
     /* An attempt that folds no trees gets this fraction of a share. */
     SHARE_WITHOUT_TREES = 4,
+    /* One that follows cursors gets so many, since a large parser is beyond all the others. */
+    SHARES_FOR_CURSORS = 4,
 };
 
 typedef enum attempt_status { ATTEMPT_GOES_ON, ATTEMPT_IS_OVER, ATTEMPT_SETTLES } attempt_status;
@@ -25,12 +27,22 @@ static unsigned *top_level_like(portfolio *abstract, const precision *wanted)
                               : &abstract->top_level_without_trees;
 }
 
+/* Whether no attempt has been as fine as this, or finer. */
+static bool is_untried(portfolio *abstract, const precision *wanted)
+{
+    unsigned top_level = *top_level_like(abstract, wanted);
+    return follows_cursors(wanted)
+               ? !top_level && !abstract->has_followed_cursors[wanted->uses_trees]
+               : wanted->level > top_level;
+}
+
 static abstract_search *start_attempt(portfolio *abstract, const precision *wanted)
 {
     attempt *next = allocate_zeroed(1, sizeof *next);
     abstract_init(&next->search, abstract->analysis, wanted, &abstract->shapes);
     unsigned *top_level = top_level_like(abstract, wanted);
     *top_level = MAX(*top_level, wanted->level);
+    abstract->has_followed_cursors[wanted->uses_trees] |= follows_cursors(wanted);
     vec_push(&abstract->attempts, next);
     return &next->search;
 }
@@ -92,9 +104,10 @@ static void start_finer_attempt(portfolio *abstract, const abstract_search *earl
     precision finer = earlier->precision;
     if (!refine(abstract->analysis, &finer, alarm, most_nodes))
         return;
-    if (finer.level == earlier->precision.level)
+    if (finer.level == earlier->precision.level &&
+        follows_cursors(&finer) == follows_cursors(&earlier->precision))
         resume_attempt(abstract, &finer, earlier, alarm);
-    else if (finer.level > *top_level_like(abstract, &finer))
+    else if (is_untried(abstract, &finer))
         start_attempt(abstract, &finer);
 }
 
@@ -144,11 +157,14 @@ static attempt_status judge_fixed_point(analysis *analysis, const abstract_searc
 }
 
 /* Rule 4. A finer search may well be shorter, since it follows fewer paths that do not exist. */
-static void start_next_level_if_slow(portfolio *abstract, const abstract_search *search)
+static void start_next_level_if_slow(portfolio *abstract, attempt *current)
 {
-    precision next = search->precision;
-    if (search->work >= WORK_BEFORE_NEXT_LEVEL && next.level == *top_level_like(abstract, &next) &&
-        !abstract->analysis->confirmed.count && raise_level(abstract->analysis, &next))
+    precision next = current->search.precision;
+    if (current->search.work < WORK_BEFORE_NEXT_LEVEL || current->has_successor ||
+        next.level != *top_level_like(abstract, &next) || abstract->analysis->confirmed.count)
+        return;
+    current->has_successor = true;
+    if (raise_level(abstract->analysis, &next) && is_untried(abstract, &next))
         start_attempt(abstract, &next);
 }
 
@@ -164,7 +180,7 @@ static attempt_status run_attempt(portfolio *abstract, attempt *current, uint64_
         if (!has_more)
             return judge_fixed_point(abstract->analysis, search);
     }
-    start_next_level_if_slow(abstract, search);
+    start_next_level_if_slow(abstract, current);
     return ATTEMPT_GOES_ON;
 }
 
@@ -182,6 +198,8 @@ bool portfolio_run(portfolio *abstract, uint64_t work)
         uint64_t share = work / abstract->attempts.count;
         if (!current->search.precision.uses_trees)
             share /= SHARE_WITHOUT_TREES;
+        if (follows_cursors(&current->search.precision) && abstract->attempts.count > 1)
+            share *= SHARES_FOR_CURSORS;
         attempt_status status = run_attempt(abstract, current, share);
         if (status == ATTEMPT_GOES_ON)
             index++;

@@ -9,6 +9,7 @@
 typedef struct attempt {
     abstract_search search;
     uint32_t alarms_seen;
+    bool has_successor; /* a finer one has started beside it */
 } attempt;
 
 /* It starts zeroed. */
@@ -18,6 +19,7 @@ typedef struct portfolio {
     tree_shapes shapes; /* that any attempt has seen */
     /* The highest level that was started, of the attempts that fold trees and of the others. */
     unsigned top_level_with_trees, top_level_without_trees;
+    bool has_followed_cursors[2]; /* without and with trees */
     bool has_tried_without_trees;
     /* The latest alarm that was not confirmed. Its reason is NULL if there was none. */
     struct {

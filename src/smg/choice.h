@@ -28,6 +28,9 @@ bool state_distance(const state *s, term a, term b, int64_t *distance);
 /* Whether the term has one remainder, which goes to *remainder. */
 bool state_remainder(const state *s, term t, uint64_t divisor, uint64_t *remainder);
 
+/* Relates a * b to other products, such as the sizes of the state's blocks. */
+void state_relate_product(state *s, term a, term b);
+
 /* Adds an event at the current instruction. */
 void state_record(state *s, event e);
 /* A fresh symbol that an exact state lists among its inputs if it is uninitialised or foreign. */

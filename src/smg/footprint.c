@@ -10,49 +10,72 @@ typedef struct scan {
     term_list leaves;
 } scan;
 
-static void add_ghost(term_list *ghosts, term t)
-{
-    vec_each (known, ghosts)
-        if (*known == t)
-            return;
-    vec_push(ghosts, t);
-}
-
+/* The order is that of the footprint, so that it is the same for callers that pass alike. */
 static void find_ghosts(const state *callee, suspended_call *call)
 {
     const state *rest = call->rest;
     scan outer = {.terms = rest->terms};
     scan inner = {.terms = rest->terms};
-    unsigned any_leaf = TERM_HAS_BASE | TERM_HAS_SYMBOL;
-    state_collect(rest, any_leaf, &outer.seen, &outer.leaves);
-    state_collect(callee, any_leaf, &inner.seen, &inner.leaves);
-    vec_each (leaf, &outer.leaves) {
-        const term_node *node = term_at(rest->terms, *leaf);
-        if (node->op == TERM_BASE && !is_static(node->object) &&
-            callee->objects.items[node->object])
-            vec_push(&call->ghosts, *leaf);
-    }
-    /* A summary may be for more numbers than these, so the result must be told which they were. */
-    const ir_function *function = callee->frames.items->at->function;
-    for (uint32_t i = 0; i < function->parameter_count && function->is_recursive; i++) {
-        term argument = callee->values.items[i];
-        if (argument && !term_has(rest->terms, argument, TERM_HAS_BASE))
-            vec_push(&call->ghosts, argument);
-    }
-    vec_each (o, &callee->objects)
-        if (*o && (*o)->length && !(*o)->owner)
-            vec_push(&call->ghosts, (*o)->length);
+    unsigned shared = TERM_HAS_BASE | TERM_FOREIGN;
+    state_collect(rest, shared, &outer.seen, &outer.leaves);
     vec_each (r, &rest->facts->relations)
         for (uint32_t i = 0; i < r->sum.count; i++)
-            term_collect(rest->terms, atom_term(r->sum.atoms[i]), any_leaf, &outer.seen,
+            term_collect(rest->terms, atom_term(r->sum.atoms[i]), TERM_FOREIGN, &outer.seen,
                          &outer.leaves);
-    vec_each (leaf, &inner.leaves)
-        if (!term_at(rest->terms, *leaf)->object && map_get(&outer.seen, *leaf))
-            add_ghost(&call->ghosts, *leaf);
+    state_collect(callee, shared, &inner.seen, &inner.leaves);
+    vec_each (leaf, &outer.leaves)
+        term_collect(rest->terms, *leaf, TERM_HAS_BASE, &inner.seen, &inner.leaves);
+    vec_each (leaf, &inner.leaves) {
+        const term_node *node = term_at(rest->terms, *leaf);
+        bool is_inside = node->op == TERM_BASE
+                             ? !is_static(node->object) && callee->objects.items[node->object]
+                             : !node->object;
+        if (is_inside && map_get(&outer.seen, *leaf))
+            vec_push(&call->ghosts, *leaf);
+    }
     map_free(&outer.seen);
     map_free(&inner.seen);
     vec_free(&outer.leaves);
     vec_free(&inner.leaves);
+}
+
+void footprint_add_ghosts(state *entry, term_list *symbols)
+{
+    scan found = {.terms = entry->terms};
+    state_collect(entry, TERM_HAS_SYMBOL, &found.seen, &found.leaves);
+    vec_each (leaf, &found.leaves) {
+        if (term_has(entry->terms, *leaf, TERM_HAS_LOCAL | TERM_FOREIGN))
+            continue;
+        uint32_t place = entry->frames.items->first_value++;
+        vec_insert(&entry->values, place, *leaf);
+        vec_push(symbols, *leaf);
+    }
+    map_free(&found.seen);
+    vec_free(&found.leaves);
+}
+
+/* A join also makes up symbols of its own, for what it forgets. */
+static bool is_callers_number(const state *rest, term t)
+{
+    term_list leaves = {0};
+    term_collect(rest->terms, t, TERM_HAS_SYMBOL, NULL, &leaves);
+    bool is_own = t && !term_has(rest->terms, t, TERM_HAS_BASE | TERM_HAS_LOCAL);
+    vec_each (leaf, &leaves)
+        is_own = is_own && term_at(rest->terms, *leaf)->value < rest->symbol_count;
+    vec_free(&leaves);
+    return is_own;
+}
+
+void footprint_bind_ghosts(suspended_call *call, const term_list *symbols, const map *matches)
+{
+    const terms *table = call->rest->terms;
+    vec_each (symbol, symbols) {
+        term own = (term)map_get(matches, *symbol);
+        if (!is_callers_number(call->rest, own))
+            own = state_symbol(call->rest, term_width(table, *symbol),
+                               term_at(table, *symbol)->flags & TERM_ORIGIN_FLAGS);
+        vec_push(&call->ghosts, own);
+    }
 }
 
 /* The globals that the function or its callees name. NULL if it calls through a pointer. */
@@ -205,8 +228,6 @@ static void match_ghosts(const suspended_call *call, const state *exit, state *s
             map_put(replacements, own, now);
         else if (!term_has(s->terms, now, TERM_HAS_BASE))
             s->is_impossible |= !facts_assume(&s->facts, term_equal(s->terms, own, now));
-        else if (term_is_zero(s->terms, own))
-            s->abandoned = "a summary of a call does not fit its arguments";
     }
 }
 

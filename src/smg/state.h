@@ -33,6 +33,9 @@ typedef struct world {
     bool is_open;
     bool tells_copies_apart;   /* a proof has found that it may not use memprove_may_copy */
     bool has_guesses;          /* some exact state has held one */
+    bool has_arrays;           /* some abstract state has indexed one */
+    bool has_products;         /* in one, the program itself has multiplied two variables */
+    bool relates_numbers;      /* the abstract search that has its turn looks for inequalities */
     bool tracks_uninitialised; /* also in abstract states */
     unsigned few_cells;        /* abstract states treat an array of so few words as a struct */
     map initial_objects, paths, named_globals;

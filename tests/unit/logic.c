@@ -102,6 +102,43 @@ static void facts_claim_only_what_holds(void **unused)
     terms_free(&table);
 }
 
+/* A formula of the first input alone, which has few enough bits to be taken case by case. */
+static formula of_first_input(terms *table, formula f)
+{
+    f.term = term_replace(table, f.term, input_symbol(table, 1), input_symbol(table, 0));
+    for (unsigned i = 0; i < INPUT_COUNT; i++) {
+        unsigned first = i % (1 << INPUT_BITS);
+        f.values[i] = f.values[first | first << INPUT_BITS];
+    }
+    return f;
+}
+
+static void cases_of_a_byte_keep_every_value_that_fits(void **unused)
+{
+    (void)unused;
+    terms table;
+    terms_init(&table);
+    unsigned decided = 0;
+    for (uint64_t round = 0, seed = 5; round < ROUNDS; round++) {
+        formula known = of_first_input(&table, random_comparison(&table, &seed, 3, false));
+        formula asked = of_first_input(&table, random_comparison(&table, &seed, 3, false));
+        facts *f = facts_new(&table);
+        bool is_possible = facts_assume(&f, known.term);
+        answer found = is_possible ? facts_decide(f, asked.term) : ANSWER_MAYBE;
+        for (unsigned i = 0; i < 1 << INPUT_BITS; i++) {
+            if (!known.values[i])
+                continue;
+            assert_true(is_possible);
+            assert_true(range_holds(facts_term_bounds(f, input_symbol(&table, 0), false), i));
+            assert_int_not_equal(found, asked.values[i] ? ANSWER_NO : ANSWER_YES);
+        }
+        decided += found != ANSWER_MAYBE && !term_is_constant(&table, asked.term);
+        facts_release(f);
+    }
+    assert_true(decided > ROUNDS / 20);
+    terms_free(&table);
+}
+
 /* Whether the result can take the values that the side has at this input. */
 static bool admits(terms *table, const facts *f, const dimension_list *dimensions,
                    const formula *side, unsigned input)
@@ -116,6 +153,28 @@ static bool admits(terms *table, const facts *f, const dimension_list *dimension
     return is_possible;
 }
 
+static term matched(void *matches, term symbol)
+{
+    return (term)map_get(matches, symbol);
+}
+
+/* With its symbols replaced by what they stand for, the result is the side again. */
+static void check_matches(terms *table, const dimension_list *dimensions, map *matches,
+                          const situation *side, const formula *values)
+{
+    rewriter r = {table, matched, matches, TERM_HAS_SYMBOL, 0, {0}};
+    for (uint32_t i = 0; i < dimensions->count; i++) {
+        term restored = term_rewrite(&r, dimensions->items[i].result);
+        for (unsigned input = 0; input < INPUT_COUNT; input += 7) {
+            model m = input_model(table, input);
+            assert_true(!side->admits[input] ||
+                        model_evaluate(table, &m, restored) == values[i].values[input]);
+            model_free(&m);
+        }
+    }
+    map_free(&r.done);
+}
+
 static void check_join(terms *table, uint64_t *seed, const situation sides[2])
 {
     enum { SLOTS = 3 };
@@ -126,15 +185,19 @@ static void check_join(terms *table, uint64_t *seed, const situation sides[2])
             values[side][i] = random_formula(table, seed, 8, random_below(seed, 2), true);
         vec_push(&dimensions, (dimension){.sides = {values[0][i].term, values[1][i].term}});
     }
+    map matches = {0};
     static const int64_t thresholds[] = {3, 10};
     generalisation request = {.sides = {sides[0].facts, sides[1].facts},
                               .dimensions = &dimensions,
                               .relates = true,
+                              .follows_cursors = random_below(seed, 2),
+                              .matches = &matches,
                               .widening = random_below(seed, 3) * 10,
                               .thresholds = thresholds,
                               .threshold_count = COUNT_OF(thresholds)};
     facts *joined = facts_new(table);
     generalise(&request, &joined);
+    check_matches(table, &dimensions, &matches, &sides[1], values[1]);
     for (unsigned input = 0; input < INPUT_COUNT; input += 1 + random_below(seed, 16))
         for (int side = 0; side < 2; side++)
             assert_true(!sides[side].admits[input] ||
@@ -151,6 +214,9 @@ static void check_join(terms *table, uint64_t *seed, const situation sides[2])
     for (unsigned input = 0; covers && input < INPUT_COUNT; input += 1 + random_below(seed, 16))
         assert_true(!sides[1].admits[input] ||
                     admits(table, joined, &dimensions, values[1], input));
+    if (covers)
+        check_matches(table, &dimensions, &matches, &sides[1], values[1]);
+    map_free(&matches);
     facts_release(joined);
     vec_free(&dimensions);
 }
@@ -199,6 +265,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(simplified_terms_keep_their_values),
         cmocka_unit_test(facts_claim_only_what_holds),
+        cmocka_unit_test(cases_of_a_byte_keep_every_value_that_fits),
         cmocka_unit_test(joined_and_widened_numbers_cover_both_sides),
         cmocka_unit_test(the_solver_agrees_with_enumeration),
     };

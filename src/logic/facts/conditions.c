@@ -2,7 +2,7 @@
  * a linear sum: assuming `i < n` records that i - n is at most -1, and then narrows the range of
  * each by that of the other. Any other condition is remembered as an atom of one bit, so that it
  * is at least recognised when it comes again. */
-#include "logic/facts.h"
+#include "logic/facts/cases.h"
 
 enum { PROPAGATION_ROUNDS = 3, CONNECTIVE_DEPTH = 8, RELATION_LIMIT = 256 };
 
@@ -271,9 +271,22 @@ static answer decide(const facts *f, term condition, int depth)
     return r.low != r.high ? ANSWER_MAYBE : r.low ? ANSWER_YES : ANSWER_NO;
 }
 
+/* Where the linear facts are exact, trying a byte's values would add nothing. */
+static bool needs_cases(const facts *f, term condition, byte_cases *cases)
+{
+    return __builtin_popcountll(term_at(f->terms, condition)->symbols) == 1 &&
+           !facts_capture(f, condition) && try_byte_cases(f, condition, cases);
+}
+
 answer facts_decide(const facts *f, term condition)
 {
-    return decide(f, condition, 0);
+    answer known = decide(f, condition, 0);
+    byte_cases cases;
+    if (known != ANSWER_MAYBE || !needs_cases(f, condition, &cases))
+        return known;
+    if (cases.satisfying[0].low > cases.satisfying[0].high)
+        return ANSWER_NO;
+    return cases.may_fail ? ANSWER_MAYBE : ANSWER_YES;
 }
 
 static bool assume(facts **f, term condition, bool value, int depth)
@@ -307,6 +320,12 @@ static bool assume(facts **f, term condition, bool value, int depth)
 
 bool facts_assume(facts **f, term condition)
 {
+    byte_cases cases;
+    if (needs_cases(*f, condition, &cases))
+        for (int is_signed = 0; is_signed < 2; is_signed++)
+            if (!facts_add(f, linear_atom(atom_of(cases.symbol, is_signed)),
+                           cases.satisfying[is_signed]))
+                return false;
     return assume(f, condition, true, 0);
 }
 

@@ -9,6 +9,8 @@
 #include "logic/facts/ranges.h"
 #include "logic/facts/simplex.h"
 
+enum { MULTIPLIED_PARTS = 4 };
+
 /* Ranges */
 
 static range stored_range(const facts *f, atom a)
@@ -77,9 +79,51 @@ static linear as_atom(const facts *f, term t, bool is_signed, int fuel)
     return value;
 }
 
+/* An atom of the sum, or after the last one 1. Its factor goes into *scale. */
+static term part_of(terms *table, const linear *sum, uint32_t index, unsigned width,
+                    uint64_t *scale)
+{
+    *scale *= (uint64_t)(index == sum->count ? sum->constant : sum->factors[index]);
+    linear part = index == sum->count ? linear_constant(1) : linear_atom(sum->atoms[index]);
+    return linear_term(table, &part, width);
+}
+
+/* The product with its factors multiplied out: `(n + 1) * s` is `n * s + s`. */
+static term multiplied_out(const facts *f, term t, int fuel)
+{
+    const term_node *node = term_at(f->terms, t);
+    linear sums[2];
+    for (int i = 0; i < 2; i++)
+        if (!open_term(f, node->args[i], false, fuel, &sums[i]))
+            sums[i] = as_atom(f, node->args[i], false, fuel);
+    if (sums[0].count * sums[1].count > MULTIPLIED_PARTS)
+        return t;
+    term total = term_constant(f->terms, 0, node->width);
+    for (uint32_t i = 0; i <= sums[0].count; i++) {
+        for (uint32_t k = 0; k <= sums[1].count; k++) {
+            uint64_t scale = 1;
+            term x = part_of(f->terms, &sums[0], i, node->width, &scale);
+            term y = part_of(f->terms, &sums[1], k, node->width, &scale);
+            total =
+                term_add_scaled(f->terms, total, term_binary(f->terms, TERM_MULTIPLY, x, y), scale);
+        }
+    }
+    return total;
+}
+
+static bool open_product(const facts *f, term t, bool is_signed, int fuel, linear *result)
+{
+    term parts = fuel > 2 ? multiplied_out(f, t, fuel / 2) : t;
+    if (parts != t && !open_term(f, parts, is_signed, 2, result))
+        *result = value_with_fuel(f, parts, is_signed, 2);
+    return parts != t;
+}
+
 bool open_term(const facts *f, term t, bool is_signed, int fuel, linear *result)
 {
     const term_node *node = term_at(f->terms, t);
+    if (node->op == TERM_MULTIPLY)
+        return open_product(f, t, is_signed, fuel, result);
     if (node->op == TERM_ZERO_EXTEND || node->op == TERM_SIGN_EXTEND) {
         *result = value_with_fuel(f, node->args[0], node->op == TERM_SIGN_EXTEND, fuel - 1);
         return true;

@@ -124,6 +124,11 @@ bool generalisation_covers(const generalisation *request)
     vec_each (r, &general->relations)
         covers = covers && holds(&m, r);
     free(order);
+    if (covers && request->matches) {
+        map_free(request->matches);
+        *request->matches = m.values;
+        m.values = (map){0};
+    }
     map_free(&m.values);
     map_free(&m.rewriter.done);
     return covers;

@@ -120,15 +120,19 @@ static void extend_bases(generaliser *g, const variable *v)
             continue;
         basis_row row = {linear_atom(v->atom), {v->sides[0], v->sides[1]}, v->scope, 0, 0};
         wide scale = 0;
-        if (reduce(g, basis, &row, &scale) && choose_pivot(basis, &row))
+        if (!reduce(g, basis, &row, &scale))
+            continue;
+        if (choose_pivot(basis, &row))
             vec_push(&g->bases[basis], row);
+        else if (row.made.count > 2) /* pairs are guessed anyway */
+            vec_push(&g->borders, row.made);
     }
 }
 
 /* A dimension as a signed or as an unsigned number, and how much would be known of it so. */
 typedef struct reading {
     bool is_signed;
-    linear sides[2];
+    linear sides[2], plain[2];
     /* A sum that had to stay whole loses its relations, and a wide one says less. */
     int compound_atoms, related_atoms;
     wide spread;
@@ -142,7 +146,7 @@ static reading read_dimension(const generaliser *g, const dimension *place, bool
         const facts *f = g->request->sides[side];
         if (!place->sides[side])
             continue;
-        r.sides[side] = facts_value(f, place->sides[side], is_signed);
+        r.plain[side] = r.sides[side] = facts_value(f, place->sides[side], is_signed);
         range own = facts_interval(f, &r.sides[side]);
         hull = range_hull(hull, own);
         r.spread += own.high - own.low;
@@ -211,6 +215,10 @@ static linear add_variable(generaliser *g, const dimension *place, const reading
     for (int side = 0; side < 2; side++) {
         v.sides[side].constant -= v.is_present[side] ? v.origin : 0;
         linear_divide(&v.sides[side], v.stride);
+        v.plain[side] = r->plain[side];
+        v.plain[side].constant -= v.origin;
+        if (!linear_divide(&v.plain[side], v.stride))
+            v.plain[side] = v.sides[side];
     }
     term symbol = term_symbol(g->terms, g->variables.count, place->scope, width, flags);
     v.atom = atom_of(symbol, r->is_signed || v.stride > 1);
@@ -236,6 +244,19 @@ static term combination(const generaliser *g, const dimension *place, linear mad
     bool is_plain_number = made.count && !((flags | wanted) & TERM_UNINITIALISED) &&
                            (node->op != TERM_SYMBOL || !(wanted & ~flags));
     return is_faithful || (is_plain_number && !(flags & ~wanted & TERM_FOREIGN)) ? t : 0;
+}
+
+/* `window` holds the sum's value on both sides. */
+static void note_combination(generaliser *g, const linear *made, range window)
+{
+    if (!made->count || (made->count == 1 && abs(made->factors[0]) == 1))
+        return;
+    if (made->count == 1)
+        vec_push(&g->windows, (relation){.sum = *made, .bounds = window});
+    vec_each (known, &g->combinations)
+        if (linear_same_atoms(known, made))
+            return;
+    vec_push(&g->combinations, *made);
 }
 
 static term generalise_dimension(generaliser *g, const dimension *place)
@@ -264,8 +285,8 @@ static term generalise_dimension(generaliser *g, const dimension *place)
         }
         if (express(g, basis, sides, place->scope, &made, &scale))
             result = combination(g, place, made, scale, width);
-        if (result && made.count > 1 && !place->scope)
-            vec_push(&g->combinations, made);
+        if (result && !place->scope && linear_divide(&made, scale))
+            note_combination(g, &made, i < 2 ? range_of_width(width, !i) : RANGE_ALL);
     }
     if (result)
         return result;
@@ -274,6 +295,29 @@ static term generalise_dimension(generaliser *g, const dimension *place)
     if (is_fraction && linear_add(&made, &value, -scale))
         vec_push(&g->equations, made);
     return linear_term(g->terms, &value, width);
+}
+
+bool add_equal_variable(generaliser *g, term t, const term sides[2])
+{
+    variable v = {.atom = atom_of(t, false), .is_present = {true, true}, .stride = 1};
+    linear made;
+    wide scale = 0;
+    /* Residues are cheap, and rule out nearly all. */
+    for (int is_exact = 0; is_exact < 2; is_exact++) {
+        for (int side = 0; side < 2; side++) {
+            const facts *f = g->request->sides[side];
+            v.sides[side] = (is_exact ? facts_value : facts_residue)(f, sides[side], false);
+            apply_definitions(g, side, &v.sides[side]);
+        }
+        if (!express(g, BOTH_SIDES, v.sides, 0, &made, &scale))
+            return false;
+    }
+    linear own = linear_atom(v.atom);
+    if (made.count > 2 || !linear_add(&made, &own, -scale))
+        return false;
+    vec_push(&g->variables, v);
+    vec_push(&g->equations, made);
+    return true;
 }
 
 void find_equalities(generaliser *g)

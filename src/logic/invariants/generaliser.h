@@ -9,12 +9,13 @@
 
 enum { BOTH_SIDES = 2 };
 
-/* A new symbol. Its dimension is origin + stride * symbol. */
+/* A new symbol, or a product of two. Its dimension is origin + stride * symbol. */
 typedef struct variable {
     atom atom;
     object_id scope;
     bool is_present[2];
     linear sides[2];
+    linear plain[2]; /* the same, without the sides' equalities applied, as their products need */
     wide origin, stride;
     range bounds[2];
 } variable;
@@ -33,6 +34,11 @@ typedef struct definition {
     linear value;
 } definition;
 
+typedef struct product {
+    term factors[2]; /* of the result */
+    bool fits;       /* it wraps around on neither side */
+} product;
+
 typedef struct generaliser {
     const generalisation *request;
     terms *terms;
@@ -41,7 +47,10 @@ typedef struct generaliser {
     VEC(basis_row) bases[3]; /* for side 0, for side 1, and for both */
     VEC(definition) definitions[2];
     VEC(linear) equations;    /* sums of variables that are 0 */
-    VEC(linear) combinations; /* dimensions that are sums of several variables */
+    VEC(linear) combinations; /* dimensions that are sums or multiples of variables */
+    VEC(linear) borders;      /* sums of variables that are constant on one side */
+    VEC(relation) windows;    /* multiples of a variable that fit the width of their dimension */
+    VEC(product) products;
 } generaliser;
 
 /* equalities.c */
@@ -52,6 +61,15 @@ void find_equalities(generaliser *g);
 bool express_by_variables(const generaliser *g, int side, linear sum, object_id scope,
                           linear *made);
 
+/* Makes a variable of this term of the result, which has these values on the sides, if it then
+ * equals a sum of the others. */
+bool add_equal_variable(generaliser *g, term t, const term sides[2]);
+
+/* products.c */
+
+void find_products(generaliser *g);
+void bound_products(generaliser *g);
+
 /* ranges.c */
 
 void find_ranges(generaliser *g);
@@ -59,6 +77,10 @@ void find_ranges(generaliser *g);
 /* floats.c */
 
 void find_float_ranges(generaliser *g);
+
+/* projection.c */
+
+void try_projections(generaliser *g, int side);
 
 /* inequalities.c */
 

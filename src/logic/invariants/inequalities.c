@@ -10,9 +10,17 @@ enum {
     FEW_VARIABLES = 5,
 };
 
+/* A number that begins to vary late, as an outer loop's does in an inner one, still needs its
+ * relations. That happens only once for each. */
+static bool takes_new_templates(const generaliser *g)
+{
+    return g->request->widening <= NEW_TEMPLATE_WIDENINGS ||
+           g->variables.count - g->products.count > g->request->old_symbol_count;
+}
+
 static bool may_guess(const generaliser *g)
 {
-    return g->request->relates && g->request->widening <= NEW_TEMPLATE_WIDENINGS;
+    return g->request->relates && takes_new_templates(g);
 }
 
 /* Where a variable is constant on one side, a relation of that side holds with any multiple of it
@@ -62,6 +70,24 @@ static void carry_relations(generaliser *g, int side)
     }
 }
 
+/* That a remainder is below its divisor, or a masked number below its mask, is in no relation as
+ * long as it shows in the term. */
+static void carry_operands(generaliser *g, const variable *v, int side)
+{
+    const linear *value = &v->sides[side];
+    const term_node *node = term_at(g->terms, value->count == 1 ? atom_term(value->atoms[0]) : 0);
+    if (node->op < TERM_UNSIGNED_REMAINDER || node->op > TERM_AND)
+        return;
+    for (int i = node->op != TERM_AND; i < 2; i++) {
+        linear gap =
+            facts_value(g->request->sides[side], node->args[i], node->op == TERM_SIGNED_REMAINDER);
+        linear result = linear_atom(value->atoms[0]);
+        linear template;
+        if (gap.count && linear_add(&gap, &result, -1) && translate(g, side, gap, &template))
+            try_template(g, template, true);
+    }
+}
+
 /* A variable about which nothing is known on some side is in no relation. */
 static bool is_informative(const generaliser *g, const variable *v)
 {
@@ -78,11 +104,27 @@ static bool is_informative(const generaliser *g, const variable *v)
     return true;
 }
 
+static bool counts_rounds(const variable *v)
+{
+    return !v->sides[0].count && !v->sides[1].count;
+}
+
+static bool is_data_byte(const generaliser *g, const variable *v)
+{
+    return term_width(g->terms, atom_term(v->atom)) <= 8 && !counts_rounds(v);
+}
+
 static void try_pair(generaliser *g, const variable *x, const variable *y)
 {
+    /* Cursors need their order. A sum matters if one number falls as the other rises, and that
+     * shows in the first round. */
+    bool wants_order = g->request->follows_cursors;
+    if (wants_order && (is_data_byte(g, x) || is_data_byte(g, y)))
+        return;
+    wants_order = wants_order && !counts_rounds(x) && !counts_rounds(y);
     const wide factors[][2] = {{1, -1}, {1, 1}, {x->stride, -y->stride}, {1, -2}, {2, -1}};
     for (size_t i = 0; i < COUNT_OF(factors) - (g->variables.count > FEW_VARIABLES ? 2 : 0); i++) {
-        if (i == 2 && x->stride == y->stride)
+        if (i == 2 ? x->stride == y->stride : i && wants_order)
             continue;
         linear template = linear_atom(x->atom);
         linear other = linear_atom(y->atom);
@@ -95,7 +137,7 @@ static void try_pairs(generaliser *g)
 {
     VEC(const variable *) chosen = {0};
     vec_each (v, &g->variables)
-        if (is_informative(g, v))
+        if (is_informative(g, v) && term_at(g->terms, atom_term(v->atom))->op == TERM_SYMBOL)
             vec_push(&chosen, v);
     for (uint32_t i = 0; i < chosen.count; i++) {
         uint32_t partners = 0;
@@ -129,9 +171,16 @@ void find_inequalities(generaliser *g)
     vec_each (equation, &g->equations)
         try_template(g, *equation, false);
     carry_relations(g, 0);
-    if (g->request->widening <= NEW_TEMPLATE_WIDENINGS)
+    if (takes_new_templates(g))
         carry_relations(g, 1);
     if (may_guess(g)) {
+        for (uint32_t i = 0; i < MIN(g->borders.count, PAIRED_VARIABLES); i++)
+            try_template(g, g->borders.items[i], true);
+        for (int side = 0; side < 2; side++) {
+            try_projections(g, side);
+            vec_each (v, &g->variables)
+                carry_operands(g, v, side);
+        }
         try_pairs(g);
         try_combinations(g);
     }

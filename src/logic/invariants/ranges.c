@@ -26,6 +26,8 @@ void find_ranges(generaliser *g)
 {
     vec_each (v, &g->variables)
         bound_variable(g, v);
+    vec_each (multiple, &g->windows)
+        facts_add(g->result, multiple->sum, multiple->bounds);
     vec_each (v, &g->variables) {
         linear value = linear_atom(v->atom);
         if (v->stride == 1)

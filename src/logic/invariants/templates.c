@@ -3,12 +3,13 @@
 
 #include "logic/invariants/widening.h"
 
-/* A guess with a larger bound only restates the limits of a type. */
-enum { MEANINGFUL_BOUND = 1 << 12 };
-
 static const variable *variable_of(const generaliser *g, atom a)
 {
-    return &g->variables.items[term_at(g->terms, atom_term(a))->value];
+    const term_node *node = term_at(g->terms, atom_term(a));
+    const variable *v = &g->variables.items[node->op == TERM_SYMBOL ? node->value : 0];
+    while (v->atom != a)
+        v++;
+    return v;
 }
 
 /* False if the template mixes scopes, or variables of which a side has only some. */
@@ -80,9 +81,13 @@ void try_template(generaliser *g, linear template, bool is_guess)
         !in_result(g, &template, &sum))
         return;
     range bounds = join_bounds(g, NULL, sides);
-    if (is_guess && wide_abs(bounds.low) > MEANINGFUL_BOUND)
+    /* A large bound that the old ranges imply would only trail them as they widen. */
+    linear old;
+    on_side(g, &template, 0, &old);
+    range implied = g->request->widening ? facts_interval(g->request->sides[0], &old) : RANGE_ALL;
+    if ((is_guess || bounds.low == implied.low) && wide_abs(bounds.low) > MEANINGFUL_BOUND)
         bounds.low = -WIDE_INFINITY;
-    if (is_guess && wide_abs(bounds.high) > MEANINGFUL_BOUND)
+    if ((is_guess || bounds.high == implied.high) && wide_abs(bounds.high) > MEANINGFUL_BOUND)
         bounds.high = WIDE_INFINITY;
     if (!range_within(facts_interval(*g->result, &sum), bounds) &&
         !range_within(facts_bounds(*g->result, &sum), bounds))

@@ -6,6 +6,9 @@
 
 #include "logic/invariants/generaliser.h"
 
+/* A guess with a larger bound only restates the limits of a type. */
+enum { MEANINGFUL_BOUND = 1 << 12 };
+
 /* A side without the template's variables gets an empty range. False if it cannot be bounded. */
 bool bound_on_sides(const generaliser *g, const linear *template, range sides[2]);
 /* Keeps the template's bounds, if they are news. Of a guess, only small bounds are kept. */

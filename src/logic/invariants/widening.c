@@ -1,25 +1,77 @@
 /* A bound moves only outward, and among finitely many stops, so it cannot move for ever. */
 #include "logic/invariants/widening.h"
 
-/* The nearest stop at or beyond `needed` in the given direction, for a variable. */
+/* A test against so large a constant mostly guards the doubling of a capacity. */
+enum { LARGE_THRESHOLD = 1 << 24 };
+
+/* Whether the variable grows toward another number, which then bounds it better than a constant
+ * would. */
+static bool is_cursor(const generaliser *g, const variable *v, wide needed)
+{
+    const facts *f = g->request->sides[1];
+    if (v->sides[1].count != 1 || v->sides[1].factors[0] < 0)
+        return false;
+    vec_each (r, &f->relations) {
+        int32_t factor = linear_factor(&r->sum, v->sides[1].atoms[0]);
+        if (!factor || r->is_exclusion || r->sum.count != 2)
+            continue;
+        uint32_t other = r->sum.atoms[0] == v->sides[1].atoms[0];
+        wide distance = factor > 0 ? r->bounds.high : -r->bounds.low;
+        if ((factor > 0) != (r->sum.factors[other] > 0) && distance <= 0 &&
+            facts_atom_range(f, r->sum.atoms[other]).high > needed)
+            return true;
+    }
+    return false;
+}
+
+/* A search for the nearest stop at or beyond a bound. Its numbers count in the direction in which
+ * the bound moves, and in steps of the variable. */
+typedef struct stop_search {
+    const variable *variable;
+    int direction;
+    wide needed, best;
+} stop_search;
+
+static void offer(stop_search *search, wide value, int slack)
+{
+    const variable *v = search->variable;
+    wide stop = wide_floor(search->direction * (value - v->origin), v->stride);
+    if (stop + slack >= search->needed)
+        search->best = MIN(search->best, MAX(stop - slack, search->needed));
+}
+
+static void offer_type_limits(stop_search *search, wide sign_limit, bool may_be_int)
+{
+    const wide signs[] = {0, 1, -1, sign_limit};
+    const wide ints[] = {INT32_MAX - 2, INT32_MAX - 1, INT32_MAX, INT32_MIN, UINT32_MAX};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        offer(search, signs[i], 0);
+    for (size_t i = 0; i < COUNT_OF(ints) && may_be_int; i++)
+        offer(search, ints[i], 0);
+    /* A size is often an int times a stride. */
+    if (may_be_int && search->variable->stride > 1 && search->direction > 0 &&
+        search->needed <= INT32_MAX)
+        search->best = MIN(search->best, INT32_MAX);
+}
+
 static wide next_threshold(const generaliser *g, const variable *v, wide needed, int direction)
 {
     const generalisation *request = g->request;
+    stop_search search = {v, direction, direction * needed, WIDE_INFINITY};
     wide sign_limit = range_of_width(term_width(g->terms, atom_term(v->atom)), true).high;
-    const wide fixed[] = {0,         1,         -1,        sign_limit, INT32_MAX - 2, INT32_MAX - 1,
-                          INT32_MAX, INT32_MIN, UINT32_MAX};
-    uint32_t own = request->widening <= THRESHOLD_WIDENINGS ? request->threshold_count : 0;
-    /* A size is often an int times a stride. */
-    wide best = v->stride > 1 && direction > 0 && needed <= INT32_MAX ? INT32_MAX : WIDE_INFINITY;
-    for (uint32_t i = 0; i < COUNT_OF(fixed) + own; i++) {
-        wide stop = i < COUNT_OF(fixed) ? fixed[i] : request->thresholds[i - COUNT_OF(fixed)];
-        stop = wide_floor(direction * (stop - v->origin), v->stride);
+    bool hurries = request->follows_cursors && direction > 0 && is_cursor(g, v, needed);
+    offer_type_limits(&search, sign_limit,
+                      !hurries && !(request->follows_cursors && sign_limit > INT32_MAX));
+    for (uint32_t i = 0; i < request->threshold_count && request->widening <= THRESHOLD_WIDENINGS;
+         i++) {
+        wide threshold = request->thresholds[i];
         /* A test against a constant bounds a loop's counter at that constant, or next to it. */
-        for (wide near = stop - 1; near <= stop + (i >= COUNT_OF(fixed)); near++)
-            if (near >= direction * needed && (near >= stop || i >= COUNT_OF(fixed)))
-                best = MIN(best, near);
+        if (!hurries || i < request->size_count || threshold >= LARGE_THRESHOLD)
+            offer(&search, threshold, 1);
+        if (threshold >= LARGE_THRESHOLD)
+            offer(&search, 2 * threshold, 0);
     }
-    return direction * best;
+    return direction * search.best;
 }
 
 static wide widen(const generaliser *g, const variable *v, wide old, wide new, int direction)

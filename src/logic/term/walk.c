@@ -96,3 +96,25 @@ void term_collect(const terms *table, term t, unsigned flags, map *seen, term_li
     if (own.slots)
         map_free(&own);
 }
+
+term term_only_byte(const terms *table, term t)
+{
+    const term_node *node = term_at(table, t);
+    if (__builtin_popcountll(node->symbols) != 1 || node->flags & TERM_HAS_BASE)
+        return 0;
+    while (node->count) {
+        const term *part = node->args;
+        while (!term_at(table, *part)->symbols)
+            part++;
+        node = term_at(table, *part);
+    }
+    if (node->width > 8)
+        return 0;
+    term_list leaves = {0};
+    map seen = {0};
+    term_collect(table, t, TERM_HAS_SYMBOL, &seen, &leaves);
+    term only = leaves.count == 1 ? leaves.items[0] : 0;
+    vec_free(&leaves);
+    map_free(&seen);
+    return only;
+}

@@ -62,6 +62,7 @@ bool abstract_run(abstract_search *search, uint64_t work)
     analysis->executor.report = abstract_report;
     analysis->executor.context = search;
     analysis->world.few_cells = search->precision.few_cells;
+    analysis->world.relates_numbers = search->precision.fold.join.relates;
     uint64_t start = analysis->world.work;
     uint32_t alarm_count = search->alarms.count;
     while (search->worklist.heap.count && analysis->world.work - start < work &&

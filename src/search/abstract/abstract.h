@@ -23,7 +23,8 @@ typedef struct caller {
 typedef struct summary {
     uint32_t id;
     const ir_function *function;
-    state *entry; /* NULL for the harness */
+    state *entry;      /* NULL for the harness */
+    term_list symbols; /* of the entry, which its states hold as ghosts */
     uint32_t widenings;
     event *way_in; /* the branches that led to its first call */
     table exits;

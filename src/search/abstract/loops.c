@@ -4,6 +4,8 @@
  * blur another's. */
 #include "search/abstract/abstract.h"
 
+#include "ir/build.h"
+
 /* Above the first level, a loop keeps what it saw of on-demand memory up to this many states. */
 enum { OUTSIDE_PATIENCE = 6 };
 enum { OBJECT_LIMIT = 5000, TREE_WATCH_STATES = 3, TREE_NODES = 7 };
@@ -78,12 +80,39 @@ table *loop_table(abstract_search *search, const state *s)
     return states;
 }
 
+static bool is_byte_or_constant(const state *s, const ir_block *head, const ir_operand *operand)
+{
+    if (operand->kind != IR_REGISTER || !ir_is_live(head, operand->index))
+        return true;
+    term value = s->values.items[vec_last(&s->frames).first_value + operand->index];
+    return value && (term_is_constant(s->terms, value) || term_only_byte(s->terms, value));
+}
+
+/* Whether the loop only computes with bytes that are already at hand, as one that counts a byte's
+ * leading ones does. Its forks are cases of those bytes, and so are few. */
+static bool takes_bytes_apart(const state *s)
+{
+    const ir_instruction *at = vec_last(&s->frames).at;
+    const ir_block *blocks = at->function->blocks, *head = &blocks[at->block];
+    for (const ir_block *block = head; block < blocks + head->loop_end; block++) {
+        for (at = block->instructions; at < block->instructions + block->instruction_count; at++) {
+            if (at->opcode > IR_SELECT && at->opcode != IR_FORGET && !ir_is_terminator(at->opcode))
+                return false;
+            for (uint32_t i = 0; i < at->operand_count; i++)
+                if (!is_byte_or_constant(s, head, &at->operands[i]))
+                    return false;
+        }
+    }
+    return true;
+}
+
 /* A loop runs as it is for as long as it does not fork. */
 bool passes_loop_head(abstract_search *search, const state *s, bool is_entry)
 {
     table *states = loop_table(search, s);
     if (!is_entry)
-        return states->lineage == s->lineage && states->unrolled++ < search->precision.unrolling;
+        return (states->lineage == s->lineage || takes_bytes_apart(s)) &&
+               states->unrolled++ < search->precision.unrolling;
     states->lineage = states->live_count ? 0 : s->lineage;
     states->unrolled = 0;
     return !states->live_count;

@@ -52,7 +52,7 @@ static uint32_t join_waiters(abstract_search *search, waiter_list *waiters, bool
     analysis *analysis = search->analysis;
     for (uint32_t i = 0; i < waiters->count; i++) {
         state *s = waiters->items[i].state;
-        tidy_state(analysis, &search->precision, s);
+        tidy_for_join(analysis, &search->precision, s);
         while (analysis->world.forks.count)
             vec_push(waiters, (waiter){.state = vec_pop(&analysis->world.forks)});
         waiters->items[i].order = i;
@@ -70,6 +70,13 @@ static uint32_t join_waiters(abstract_search *search, waiter_list *waiters, bool
     return survivors;
 }
 
+/* A model's branches are cases that its caller is about to rely on. */
+static uint32_t patience_at(const precision *precision, const state *s)
+{
+    bool is_careful = follows_cursors(precision) && vec_last(&s->frames).at->function->is_model;
+    return precision->merge_patience * (is_careful ? 4 : 1);
+}
+
 void merge_waiting(abstract_search *search, item first)
 {
     waiter_list waiters = {0};
@@ -81,7 +88,7 @@ void merge_waiting(abstract_search *search, item first)
     search->fruitless_merge = MIN(search->fruitless_merge, count);
     if (count > 1 && holds_many_lists(&search->precision, first.state)) {
         join_waiters(search, &waiters, true);
-    } else if (count >= search->precision.merge_patience &&
+    } else if (count >= patience_at(&search->precision, first.state) &&
                count >= search->fruitless_merge + search->fruitless_merge / 2) {
         bool gives_up_shapes = count >= 16 * search->precision.merge_patience &&
                                count >= 4 * search->fruitless_shape_merge;

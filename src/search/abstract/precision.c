@@ -103,6 +103,13 @@ void tidy_state(analysis *analysis, const precision *precision, state *s)
     exec_collect(&analysis->executor, s);
 }
 
+void tidy_for_join(analysis *analysis, const precision *precision, state *s)
+{
+    if (follows_cursors(precision) && !state_is_over(s))
+        fold_arrays(s, &precision->fold);
+    tidy_state(analysis, precision, s);
+}
+
 void abstract_state(analysis *analysis, const precision *precision, state *s, bool is_crowded)
 {
     forget_dangling(s);

@@ -21,8 +21,16 @@ typedef struct precision {
     bool uses_trees;
 } precision;
 
+/* See search/refine/levels.c. */
+static inline bool follows_cursors(const precision *precision)
+{
+    return precision->fold.join.follows_cursors;
+}
+
 /* Clears dead variables and collects garbage, which may fork. */
 void tidy_state(analysis *analysis, const precision *precision, state *s);
+/* The same where no loop needs folding. What has been learnt about arrays may be given up too. */
+void tidy_for_join(analysis *analysis, const precision *precision, state *s);
 /* Tidies, and then folds. */
 void abstract_state(analysis *analysis, const precision *precision, state *s, bool is_crowded);
 

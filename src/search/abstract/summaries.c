@@ -20,20 +20,28 @@ summary *summary_new(abstract_search *search, const ir_function *function)
 bool summary_applies(const precision *precision, const ir_function *function)
 {
     return function->is_recursive ||
-           (precision->summarises && function->reaches_loop && !function->is_model);
+           (precision->summarises && function->reaches_loop && !function->is_model &&
+            (function->call_count > 1 || !follows_cursors(precision)));
 }
 
-static summary *find_covering(const abstract_search *search, const state *entry, uint32_t *count)
+static bool serves(const abstract_search *search, const summary *callee, const state *entry,
+                   map *matches)
 {
     join_policy policy = search->precision.fold.join;
     policy.reach = JOIN_COVER;
+    policy.matches = matches;
+    return callee->entry->frames.items->first_value == entry->frames.items->first_value &&
+           state_join(callee->entry, entry, &policy, NULL) == JOIN_COVERED;
+}
+
+static summary *find_covering(const abstract_search *search, const state *entry, uint32_t *count,
+                              map *matches)
+{
     const ir_function *function = entry->frames.items->at->function;
     for (uint32_t i = 1; i < search->summaries.count; i++) {
         summary *callee = search->summaries.items[i];
         *count += callee->function == function;
-        if (callee->function == function &&
-            callee->entry->frames.items->first_value == entry->frames.items->first_value &&
-            state_join(callee->entry, entry, &policy, NULL) == JOIN_COVERED)
+        if (callee->function == function && serves(search, callee, entry, matches))
             return callee;
     }
     return NULL;
@@ -41,7 +49,7 @@ static summary *find_covering(const abstract_search *search, const state *entry,
 
 /* The entry, widened with that of the newest summary that it is like. */
 static state *widened_entry(abstract_search *search, const state *entry, uint32_t count,
-                            uint32_t *widenings)
+                            uint32_t *widenings, map *matches)
 {
     const ir_function *function = entry->frames.items->at->function;
     join_policy policy = search->precision.fold.join;
@@ -49,8 +57,10 @@ static state *widened_entry(abstract_search *search, const state *entry, uint32_
     policy.keeps_constants = count < search->precision.constant_patience;
     policy.thresholds = function->compared_constants;
     policy.threshold_count = function->compared_constant_count;
-    for (uint32_t i = search->summaries.count;
-         search->current->function->is_recursive && function->is_recursive && i-- > 1;) {
+    policy.matches = matches;
+    bool widens = follows_cursors(&search->precision) ||
+                  (search->current->function->is_recursive && function->is_recursive);
+    for (uint32_t i = search->summaries.count; widens && i-- > 1;) {
         const summary *callee = search->summaries.items[i];
         state *joined = NULL;
         policy.widening = callee->widenings + 1;
@@ -65,10 +75,10 @@ static state *widened_entry(abstract_search *search, const state *entry, uint32_
 }
 
 static summary *start_summary(abstract_search *search, state *entry, const state *rest,
-                              uint32_t count)
+                              uint32_t count, map *matches)
 {
     uint32_t widenings = 0;
-    state *general = widened_entry(search, entry, count, &widenings);
+    state *general = widened_entry(search, entry, count, &widenings, matches);
     if (!general || count >= SUMMARY_LIMIT || widenings > WIDENING_LIMIT) {
         entry->abandoned =
             general ? "the calls of this function take too many shapes"
@@ -85,6 +95,7 @@ static summary *start_summary(abstract_search *search, state *entry, const state
                 (event){.kind = EVENT_SUMMARY, .other = history_share(rest->events)});
     state *s = state_clone(general);
     state_assume_structure(s);
+    footprint_add_ghosts(s, &callee->symbols);
     abstract_push(search, ITEM_RUN, callee, s);
     return callee;
 }
@@ -110,7 +121,7 @@ void summary_call(abstract_search *search, state *s)
         abstract_watch_trees(search, s);
         abstract_state(analysis, &search->precision, s, false);
     } else {
-        tidy_state(analysis, &search->precision, s);
+        tidy_for_join(analysis, &search->precision, s);
     }
     abstract_take_forks(search, ITEM_ARRIVE);
     if (state_is_over(s)) {
@@ -120,9 +131,13 @@ void summary_call(abstract_search *search, state *s)
     caller waiting = {.summary = search->current};
     state *entry = footprint_cut(s, &waiting.call);
     uint32_t count = 0;
-    summary *callee = find_covering(search, entry, &count);
+    map matches = {0};
+    summary *callee = find_covering(search, entry, &count, &matches);
     if (!callee)
-        callee = start_summary(search, entry, s, count);
+        callee = start_summary(search, entry, s, count, &matches);
+    if (callee)
+        footprint_bind_ghosts(&waiting.call, &callee->symbols, &matches);
+    map_free(&matches);
     abstract_end_path(search, entry);
     if (!callee) {
         suspended_call_free(&waiting.call);
@@ -148,6 +163,7 @@ void summary_free(summary *callee)
     vec_each (waiting, &callee->callers)
         suspended_call_free(&waiting->call);
     vec_free(&callee->callers);
+    vec_free(&callee->symbols);
     map_free(&callee->loop_heads);
     free(callee);
 }

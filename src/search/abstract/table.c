@@ -3,6 +3,7 @@
 #include "search/abstract/table.h"
 
 enum { WIDENING_LIMIT = 60, ENTRY_LIMIT = 3000, MANY_LISTS = 4, CAREFUL_ENTRIES = 40 };
+enum { FLAG_PATIENCE = 12 };
 
 bool table_is_crowded(const table *states, const precision *precision)
 {
@@ -32,6 +33,7 @@ static join_policy policy_for(const table *states, const precision *precision, c
         policy.reach = JOIN_FORGET;
     policy.keeps_constants = states->live_count < precision->constant_patience;
     policy.keeps_zeros = policy.keeps_zeros && states->live_count < 2 * precision->shape_patience;
+    policy.keeps_flags = policy.keeps_flags && states->live_count < FLAG_PATIENCE;
     policy.thresholds = function->compared_constants;
     policy.threshold_count = function->compared_constant_count;
     return policy;

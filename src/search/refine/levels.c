@@ -66,6 +66,7 @@ static void set_level(precision *precision, unsigned level)
 {
     const level_settings *settings = &levels[level];
     precision->level = level;
+    precision->fold.join.keeps_flags = precision->fold.join.follows_cursors = false;
     precision->shape_patience = settings->shape_patience;
     precision->constant_patience = settings->constant_patience;
     precision->merge_patience = settings->merge_patience;
@@ -104,8 +105,25 @@ bool is_top_level(const precision *precision)
     return precision->level + 1 == COUNT_OF(levels);
 }
 
+/* Between the first two levels, for programs that index arrays. What keeps a parser within its
+ * buffer is how its cursors relate, and seldom what the bytes are. So this relates numbers but
+ * forgets bytes, joins wherever paths meet unless their flags differ, and lets one summary of a
+ * helper serve all its callers. Its cost then grows with the code, and not with the paths. */
+static void follow_cursors(precision *precision)
+{
+    precision->fold.join.relates = true;
+    precision->fold.join.keeps_flags = true;
+    precision->fold.join.follows_cursors = true;
+    precision->fold.array_detail = ARRAYS_KEEP_ENDS;
+}
+
 bool raise_level(analysis *analysis, precision *precision)
 {
+    if (!precision->level && !follows_cursors(precision) && analysis->world.has_arrays) {
+        follow_cursors(precision);
+        analysis_log(analysis, "refinement: relate cursors, and forget the bytes between them");
+        return true;
+    }
     if (is_top_level(precision))
         return false;
     set_level(precision, precision->level + 1);

@@ -39,7 +39,6 @@ static void add_field_cursors(array_folder *f, object_id id, const object *o)
 static void find_cursors(array_folder *f)
 {
     const state *s = f->state;
-    f->cursors.count = 0;
     for (uint32_t i = s->values.count; i-- > 0;)
         if (s->values.items[i] && !term_is_zero(s->terms, s->values.items[i]))
             add_cursor(f, 0, s->values.items[i]);
@@ -223,7 +222,10 @@ static bool merge_neighbours(array_folder *f, uint32_t index)
 
 void fold_array_elements(array_folder *f)
 {
-    find_cursors(f);
+    /* All tags are alike, on whichever side of a cursor. */
+    f->cursors.count = 0;
+    if (f->zone.stride > 1)
+        find_cursors(f);
     cut_at_elements(f);
     for (uint32_t i = 0; i + 1 < array_of(f)->spans.count;)
         if (!is_in_zone(f, i) || !merge_neighbours(f, i))

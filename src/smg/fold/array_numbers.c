@@ -5,13 +5,15 @@
  */
 #include "smg/fold/array_folder.h"
 
+#include "smg/memory/spans.h"
+
 enum { RANGE_LIMIT = 6 };
 
 static span class_of(const array_folder *f, span part, term end)
 {
     state *s = f->state;
     span unknown = {.start = part.start, .kind = SPAN_UNKNOWN};
-    bool is_blurred = f->policy->array_detail == ARRAYS_KEEP_TEXT && f->zone.stride > 1 &&
+    bool is_blurred = f->policy->array_detail <= ARRAYS_KEEP_ENDS && f->zone.stride > 1 &&
                       f->zone.stride < s->world->width / 8;
     bool keeps_nonzero = f->policy->array_detail != ARRAYS_KEEP_ZEROS && !is_blurred;
     if (part.kind == SPAN_UNKNOWN) {
@@ -74,13 +76,63 @@ static bool blur_one_range(array_folder *f)
     return true;
 }
 
+static bool is_zeros(const array_folder *f, const span *part)
+{
+    return part->kind == SPAN_FILL && term_is_zero(f->state->terms, part->value);
+}
+
+static uint32_t last_sure_zeros(const array_folder *f)
+{
+    const object *o = array_of(f);
+    for (uint32_t i = o->spans.count; i-- > 0;)
+        if (is_zeros(f, &o->spans.items[i]) && is_in_zone(f, i) &&
+            state_knows_at_most(f->state,
+                                term_add_constant(f->state->terms, o->spans.items[i].start, 1),
+                                span_end(o, i)))
+            return i;
+    return UINT32_MAX;
+}
+
+/* Of a text, what stays is its last 0, at which any walk over it stops, and whether that is also
+ * its first. Other arrays stay only as long as they are all zeros. */
+static void blur_all_but_end(array_folder *f)
+{
+    state *s = f->state;
+    bool is_text = f->zone.stride == 1;
+    uint32_t end = is_text ? last_sure_zeros(f) : UINT32_MAX;
+    object *o = state_writable(s, f->id);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < o->spans.count; i++)
+        count += is_in_zone(f, i);
+    if (count == 1 && !is_text)
+        return;
+    term last = end == UINT32_MAX ? 0 : term_add_constant(s->terms, span_end(o, end), -1);
+    bool is_single = last && state_knows_equal(s, last, o->spans.items[end].start);
+    for (uint32_t i = 0, seen = 0; i < o->spans.count; i++) {
+        span *part = &o->spans.items[i];
+        if (!is_in_zone(f, i))
+            continue;
+        if (seen++ || !is_single || i + 1 != end)
+            part->nonzero = 0;
+        if (is_zeros(f, part) && (i != end || !is_single))
+            *part = (span){.start = part->start, .kind = SPAN_UNKNOWN};
+    }
+    if (last && !is_single)
+        span_insert_after(
+            s, f->id, end,
+            (span){.start = last, .kind = SPAN_FILL, .value = term_constant(s->terms, 0, 8)});
+    object_tidy(s->terms, o);
+}
+
 void fold_array_numbers(array_folder *f)
 {
     object *o = state_writable(f->state, f->id);
     for (uint32_t i = 0; i < o->spans.count; i++)
         if (is_in_zone(f, i))
             o->spans.items[i] = class_of(f, o->spans.items[i], span_end(o, i));
-    do
-        object_tidy(f->state->terms, state_writable(f->state, f->id));
-    while (blur_one_range(f));
+    object_tidy(f->state->terms, o);
+    if (f->policy->array_detail == ARRAYS_KEEP_ENDS)
+        blur_all_but_end(f);
+    while (blur_one_range(f))
+        object_tidy(f->state->terms, o);
 }

@@ -3,8 +3,13 @@
  * an array folds once it has been found written twice, or has a border that is not constant. */
 #include "smg/fold/array_folder.h"
 
+#include "smg/access.h"
+#include "smg/garbage.h"
+
 /* How often an array is found written before it folds. */
 enum { HOT = 2 };
+/* A byte that lies within so small a range is taken for one of a few tags, and not for text. */
+enum { TAG_SPREAD = 32 };
 
 static void drop_empty_spans(array_folder *f)
 {
@@ -31,6 +36,64 @@ static bool holds_pointers(const array_folder *f)
     return false;
 }
 
+/* Forgets the array's pointers, unless one of them is what keeps a block from leaking. */
+static void forget_borrowed_pointers(array_folder *f)
+{
+    state *s = f->state;
+    uint8_t *is_held = allocate_zeroed(s->objects.count, 1);
+    if (!is_static(f->id)) {
+        is_held[f->id] = UINT8_MAX;
+        mark_from_variables(s, is_held);
+    }
+    bool owns = false;
+    vec_each (part, &array_of(f)->spans) {
+        address a;
+        if (!term_address(s->terms, part->value, &a) || is_static(a.object))
+            continue;
+        const object *o = state_object(s, a.object);
+        owns |= part->kind == SPAN_ELEMENTS ||
+                (!is_held[a.object] && object_is_live_block(o) && !(o->flags & OBJECT_NEVER_LEAKS));
+    }
+    free(is_held);
+    for (uint32_t i = 0; i < array_of(f)->spans.count && !owns; i++) {
+        span part = array_of(f)->spans.items[i];
+        if (!term_has(s->terms, part.value, TERM_HAS_BASE) || !is_in_zone(f, i))
+            continue;
+        memory_drop(s, part.value);
+        state_writable(s, f->id)->spans.items[i] =
+            (span){.start = part.start, .kind = SPAN_UNKNOWN};
+    }
+}
+
+/* Whether a local array starts with tags, as a parser's stack of open brackets does. */
+static bool holds_tags(const array_folder *f)
+{
+    const object *o = array_of(f);
+    if (o->storage != STORAGE_STACK || o->spans.items->kind == SPAN_UNKNOWN)
+        return false;
+    vec_each (part, &o->spans) {
+        if (part->kind == SPAN_UNKNOWN || part->kind == SPAN_ELEMENTS)
+            continue;
+        range values = facts_term_bounds(f->state->facts, part->value, false);
+        if (part->kind != SPAN_VALUE || !values.low || values.high - values.low > TAG_SPREAD)
+            return false;
+    }
+    return true;
+}
+
+static void fold_zone(array_folder *f)
+{
+    bool is_text = f->zone.stride == 1;
+    bool keeps_ends = f->policy->array_detail == ARRAYS_KEEP_ENDS;
+    if (keeps_ends && !is_text && holds_pointers(f))
+        forget_borrowed_pointers(f);
+    if (is_text ? keeps_ends && holds_tags(f)
+                : holds_pointers(f) || f->policy->array_detail == ARRAYS_KEEP_RANGES)
+        fold_array_elements(f);
+    else
+        fold_array_numbers(f);
+}
+
 static void fold_array(array_folder *f)
 {
     const object *o = array_of(f);
@@ -49,12 +112,7 @@ static void fold_array(array_folder *f)
     drop_empty_spans(f);
     for (unsigned i = 0; i < array_of(f)->array_count; i++) {
         f->zone = array_of(f)->arrays[i];
-        bool is_text = f->zone.stride == 1;
-        if (holds_pointers(f) ? !is_text
-                              : f->policy->array_detail == ARRAYS_KEEP_RANGES && !is_text)
-            fold_array_elements(f);
-        else
-            fold_array_numbers(f);
+        fold_zone(f);
     }
 }
 

@@ -22,6 +22,7 @@ enum { SITE_LIMIT = 8 };
 
 typedef enum array_detail {
     ARRAYS_KEEP_TEXT, /* like ARRAYS_KEEP_NONZERO for bytes and words, and nothing for the rest */
+    ARRAYS_KEEP_ENDS, /* only where a string ends, and pointers that keep a block alive */
     ARRAYS_KEEP_ZEROS,
     ARRAYS_KEEP_NONZERO, /* also where no element is 0 */
     ARRAYS_KEEP_RANGES,  /* also the range of the elements' values */

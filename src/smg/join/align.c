@@ -305,7 +305,8 @@ static bool add_stretch(aligner *a, const stretch *z, bool is_array)
         return true;
     bool is_blank = counts[0] == 1 && first[0]->kind == SPAN_UNKNOWN && !first[0]->nonzero;
     return (a->joiner->is_within_state || a->joiner->policy.reach == JOIN_FORGET ||
-            (is_blank && !a->joiner->policy.relates && !is_hot)) &&
+            (is_blank &&
+             (a->joiner->policy.follows_cursors || (!a->joiner->policy.relates && !is_hot)))) &&
            add_unknown(a, first, counts);
 }
 

@@ -109,6 +109,27 @@ static bool zeros_differ(const state *old, const state *new)
     return false;
 }
 
+static bool constants_differ(const state *old, const state *new, uint32_t index)
+{
+    term sides[] = {old->values.items[index], new->values.items[index]};
+    return sides[0] != sides[1] && term_is_constant(old->terms, sides[0]) &&
+           term_is_constant(old->terms, sides[1]);
+}
+
+static bool flags_differ(const state *old, const state *new)
+{
+    vec_each (f, &new->frames) {
+        const ir_function *function = f->at->function;
+        uint32_t count =
+            new->has_returned ? new->values.count - f->first_value : function->register_count;
+        for (uint32_t i = 0; i < count; i++)
+            if ((new->has_returned || function->registers[i].is_flag) &&
+                constants_differ(old, new, f->first_value + i))
+                return true;
+    }
+    return false;
+}
+
 static void complete(joiner *j, state *result)
 {
     const state *new = j->sides[1];
@@ -158,7 +179,8 @@ join_outcome state_join(const state *old, const state *new, const join_policy *p
     old->world->work++;
     if (old->values.count != new->values.count || old->locals.count != new->locals.count ||
         states_clash(old, new, policy->reach) ||
-        (policy->keeps_zeros && policy->reach != JOIN_COVER && zeros_differ(old, new)))
+        (policy->keeps_zeros && policy->reach != JOIN_COVER && zeros_differ(old, new)) ||
+        (policy->keeps_flags && policy->reach != JOIN_COVER && flags_differ(old, new)))
         return JOIN_FAILED;
     join_outcome outcome = JOIN_FAILED;
     bool has_choice = true;

@@ -23,12 +23,17 @@ typedef struct join_policy {
     join_reach reach;
     bool keeps_constants; /* a constant joins nothing but itself */
     bool keeps_zeros;     /* a register that is 0, or a tag in a byte, joins only its like */
-    bool relates;         /* look for inequalities between numbers */
+    bool keeps_flags;     /* two constants in a flag or a result do not join */
+    /* An array about which nothing is known covers any numbers, and an index that stays below a
+     * size is not widened to the constants that the function compares bytes with. */
+    bool follows_cursors;
+    bool relates; /* look for inequalities between numbers */
     bool tracks_lengths;
     bool tracks_steps; /* data that changes by a fixed step from node to node */
     uint32_t widening; /* as for generalise */
     const int64_t *thresholds;
     uint32_t threshold_count;
+    map *matches; /* if not NULL: as for generalise */
 } join_policy;
 
 typedef enum join_outcome { JOIN_FAILED, JOIN_COVERED, JOIN_MADE } join_outcome;

@@ -76,8 +76,9 @@ bool joiner_covers(const joiner *j)
     vec_unshare(&dimensions);
     vec_each (s, &dimensions)
         s->scope = s->scope ? joiner_pair(j, s->scope)->sides[0] : 0;
-    bool covers = generalisation_covers(
-        &(generalisation){.sides = {j->sides[0]->facts, special}, .dimensions = &dimensions});
+    bool covers = generalisation_covers(&(generalisation){.sides = {j->sides[0]->facts, special},
+                                                          .dimensions = &dimensions,
+                                                          .matches = j->policy.matches});
     vec_free(&dimensions);
     return covers;
 }
@@ -87,20 +88,27 @@ uint32_t joiner_finish(joiner *j, facts **result)
     object_id *outer = allocate_zeroed(j->first_id + j->pairs.count, sizeof *outer);
     for (uint32_t i = 0; i < j->pairs.count; i++)
         outer[j->first_id + i] = j->pairs.items[i].result->owner;
-    for (uint32_t i = 0; i < j->policy.threshold_count; i++)
-        vec_push(&j->thresholds, j->policy.thresholds[i]);
     vec_each (p, &j->pairs)
         if (p->result->size && p->result->array_count &&
             term_is_constant(j->terms, p->result->size))
             vec_push(&j->thresholds, term_signed(j->terms, p->result->size));
+    uint32_t size_count = j->thresholds.count;
+    for (uint32_t i = 0; i < j->policy.threshold_count; i++)
+        vec_push(&j->thresholds, j->policy.thresholds[i]);
     generalisation request = {.sides = {facts_share(j->sides[0]->facts), j->sides[1]->facts},
                               .dimensions = &j->dimensions,
                               .outer_scopes = outer,
                               .is_within_state = j->is_within_state,
                               .relates = j->policy.relates,
+                              .finds_products = j->policy.relates && !j->is_within_state &&
+                                                j->sides[0]->world->has_products,
                               .widening = j->policy.widening,
+                              .old_symbol_count = j->sides[0]->symbol_count,
                               .thresholds = j->thresholds.items,
-                              .threshold_count = j->thresholds.count};
+                              .threshold_count = j->thresholds.count,
+                              .follows_cursors = j->policy.follows_cursors,
+                              .size_count = size_count,
+                              .matches = j->policy.matches};
     uint32_t count = generalise(&request, result);
     j->sides[0]->world->work +=
         8 * j->dimensions.count + (j->policy.relates ? 8 * count * MIN(count, 14) : count) *

@@ -22,7 +22,9 @@ bool objects_are_alike(const state *s, const object *a, const object *b)
         (a->allocated == b->allocated || !a->allocated->caller || !b->allocated->caller ||
          (a->allocated->caller->instruction == b->allocated->caller->instruction &&
           allocation_site(a) == allocation_site(b)));
-    if (a->storage == STORAGE_STACK && !is_same_site)
+    /* A summary serves all calls that pass the same variable, whoever called its function. */
+    if (a->storage == STORAGE_STACK &&
+        !(a->allocated && b->allocated && a->allocated->instruction == b->allocated->instruction))
         return false;
     if (a->size == b->size)
         return !a->type || !b->type || a->type == b->type || a->type->size != b->type->size;
@@ -208,6 +210,24 @@ object_id pair_nodes(joiner *j, const object_id sides[2], const linkage *links)
     return add_pair(j, p, 0, links);
 }
 
+/* The linkage of a list whose only node is this region, if its type has just one field that points
+ * to its like, and that is NULL. */
+static const linkage *linkage_of_last_node(const state *s, const object *o)
+{
+    linkage links = {.back = NO_LINK};
+    for (uint32_t i = 0; is_plain_struct(s, o) && i < o->type->member_count; i++) {
+        const ir_member *member = &o->type->members[i];
+        if (!member->type || member->type->kind != IR_TYPE_POINTER ||
+            member->type->target != o->type)
+            continue;
+        if (links.count++ || object_peek(s->terms, o, (int64_t)member->offset,
+                                         s->world->width / 8) != s->world->zero)
+            return NULL;
+        links.links[0] = (int32_t)member->offset;
+    }
+    return links.count ? world_linkage(s->world, &links) : NULL;
+}
+
 object_id insert_object(joiner *j, int side, object_id id, object_id scope, int64_t head)
 {
     const state *s = j->sides[side];
@@ -217,6 +237,10 @@ object_id insert_object(joiner *j, int side, object_id id, object_id scope, int6
     p.ends[side][0] = o->exit;
     p.ends[side][1] = o->back;
     const linkage *links = o->linkage;
+    /* The lists in an array's cells are not folded again, so a bucket is a list from the start. */
+    if (!links && !head && scope && joiner_pair(j, scope)->result->kind == OBJECT_ELEMENT &&
+        (links = linkage_of_last_node(s, o)))
+        p.ends[side][0] = s->world->zero;
     if (!links)
         links = world_linkage(s->world, &(linkage){.head = (int32_t)head, .back = NO_LINK});
     object_id owner = 0;

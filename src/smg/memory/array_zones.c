@@ -63,6 +63,7 @@ void memory_note_array(state *s, place at, uint64_t stride, uint64_t count)
         return;
     if (term_is_constant(s->terms, o->size) && zone.end >= term_signed(s->terms, o->size))
         zone.end = INT64_MAX;
+    s->world->has_arrays = true;
     object *own = state_writable(s, at.object);
     unsigned kept = 0;
     for (unsigned i = 0; i < own->array_count; i++)
