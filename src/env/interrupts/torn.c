@@ -46,9 +46,11 @@ static bool is_used(const footprint *handlers, const ir_instruction *at, ir_oper
            !handlers->program->globals.items[origin.index]->is_constant;
 }
 
+/* Each part bounds the cut anew, since a proof may forget that at the point between them. */
 static void emit_part(const transfer *t, ir_operand cut, bool is_upper)
 {
     ir_builder *b = t->builder;
+    emit_assume(b, ir_emit_binary(b, IR_UNSIGNED_LESS, cut, t->size));
     ir_operand to = is_upper ? ir_emit_binary(b, IR_ADD, t->to, cut) : t->to;
     ir_operand size = is_upper ? ir_emit_binary(b, IR_SUBTRACT, t->size, cut) : cut;
     ir_operand from = t->is_fill ? ir_emit_resize(b, t->from, 64, false)
@@ -67,7 +69,6 @@ static void emit_cut(const transfer *t, ir_operand cut, uint32_t done)
         ir_operand doubt = ir_add_string(b->program, "it needs a handler to interrupt a copy");
         ir_emit_primitive(b, IR_PRIMITIVE_DOUBT, &doubt, 0);
         ir_operand at = cut.kind ? cut : ir_emit_approximate(b, t->size.width);
-        emit_assume(b, ir_emit_binary(b, IR_UNSIGNED_LESS, at, t->size));
         emit_part(t, at, upper_first);
         t->emit_point(b, t->context);
         emit_part(t, at, !upper_first);
