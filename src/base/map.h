@@ -36,6 +36,17 @@ static inline uint64_t hash_mix(uint64_t hash, uint64_t value)
     return hash ^ (hash >> 29);
 }
 
+/* Steps a generator whose numbers are the same in each run. */
+static inline uint64_t next_random(uint64_t *state)
+{
+    return *state = hash_mix(*state, 0x2545f4914f6cdd1dU) + 1;
+}
+
+static inline uint64_t random_below(uint64_t *state, uint64_t limit)
+{
+    return (next_random(state) >> 8) % limit;
+}
+
 uint64_t hash_string(const char *string);
 
 #endif

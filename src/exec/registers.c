@@ -2,6 +2,7 @@
  * uninitialised. Overwriting one may lose the last pointer to a block, so each write says so. */
 #include "exec/machine.h"
 #include "ir/build.h"
+#include "smg/guide.h"
 
 term operand_raw(const machine *m, uint32_t index)
 {
@@ -68,6 +69,11 @@ void clear_dying(state *s, const ir_instruction *at)
 static term shallow(state *s, term value)
 {
     const term_node *node = term_at(s->terms, value);
+    /* A guide's terms serve to find other inputs, for which a hash or a checksum is of no use. */
+    enum { GUIDED_DEPTH = 40, GUIDED_SUMMANDS = 8 };
+    if (s->guide && (node->depth > GUIDED_DEPTH || node->count > GUIDED_SUMMANDS) &&
+        !(node->flags & (TERM_HAS_BASE | TERM_UNINITIALISED)) && is_guided(s, value))
+        return state_pin(s, value);
     if (node->depth < TERM_DEPTH_LIMIT)
         return value;
     if (node->flags & TERM_HAS_BASE)

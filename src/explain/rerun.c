@@ -55,6 +55,8 @@ void rerun_start(rerun *r, const executor *settings, const state *path, model *w
                              .context = r};
     prepare_guide(r, path, witness);
     r->state = state_new(w, true);
+    r->pins.values = &r->values;
+    r->state->guide = path->guide ? &r->pins : NULL;
     exec_enter(r->state, path->frames.items->at->function, NULL);
 }
 
@@ -133,6 +135,7 @@ void rerun_finish(rerun *r)
     state_free(r->state);
     executor_free(&r->executor);
     model_free(&r->values);
+    guide_free(&r->pins);
     vec_free(&r->guide);
     vec_free(&r->memories);
     vec_free(&w->forks);

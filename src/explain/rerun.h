@@ -4,6 +4,7 @@
 #define EXPLAIN_RERUN_H
 
 #include "exec/executor.h"
+#include "smg/guide.h"
 
 typedef struct guide_event {
     const event *event;
@@ -19,6 +20,7 @@ typedef struct rerun {
     fault fault;
 
     executor executor;
+    struct guide pins; /* for a path that had a guide, and so took a model's ways for constants */
     const model *witness;
     term_list memories; /* the path's names for its arbitrary bytes, in order */
     uint32_t memories_met;

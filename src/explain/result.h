@@ -79,6 +79,7 @@ typedef struct finding {
     finding_kind kind;
     unsigned cwe;
     bool confirmed; /* if not, it is an alarm of the abstract search, with no inputs */
+    finding_rank rank;
     /* The bad pointer, offset or size may be computed from on-demand memory. */
     bool rests_on_outside;
     const char *message;

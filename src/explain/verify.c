@@ -18,20 +18,25 @@ typedef struct explainer {
 } explainer;
 
 static void add_finding(void *context, analysis *analysis, const state *path, const fault *fault,
-                        model *witness)
+                        model *witness, const confirmed_fault *which)
 {
     explainer *e = context;
     finding found = describe_finding(&e->result.arena, path, fault, witness);
     found.harness = analysis->request->harness->index;
+    found.rank = which->rank;
     transcribe(&e->result.arena, &analysis->executor, path, witness, &found);
     analysis_log(analysis, "confirmed: %s", found.message);
     /* A part's branches go either way, so its executions need not be the program's. */
     if (analysis->request->part)
         return;
-    vec_push(&e->result.findings, found);
+    vec_resize(&e->result.findings, analysis->confirmed.count);
+    e->result.findings.items[which->number] = found;
     if (analysis->options->draws_traces) {
-        vec_push(&e->paths,
-                 (confirmed_path){state_clone(path), *witness, fault->instruction, fault->caller});
+        vec_resize(&e->paths, analysis->confirmed.count);
+        confirmed_path *kept = &e->paths.items[which->number];
+        state_free(kept->state);
+        model_free(&kept->witness);
+        *kept = (confirmed_path){state_clone(path), *witness, fault->instruction, fault->caller};
         *witness = (model){0};
     }
 }

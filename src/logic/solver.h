@@ -5,7 +5,7 @@
 #define LOGIC_SOLVER_H
 
 #include "base/limits.h"
-#include "logic/model.h"
+#include "logic/inputs.h"
 
 /* Set `terms` and `limits`, and zero the rest. */
 typedef struct solver {
@@ -17,15 +17,16 @@ typedef struct solver {
     struct z3_session *z3;
     bool is_missing;
     map answers;
+    input_cache inputs;
 } solver;
 
 /* Whether the question can be true, given those of the conditions that are connected to it, and
  * the facts unless they are NULL. Only ANSWER_NO is a proof. */
 answer solver_allows(solver *s, term question, const term_list *conditions, const facts *f);
 
-/* Looks for values that make all conditions true. ANSWER_YES comes with a model that was checked
- * by evaluation, and ANSWER_NO is a proof. */
-answer solver_witness(solver *s, const term_list *conditions, model *m);
+/* Looks for small values that make all conditions true, first near the hint unless that is NULL.
+ * ANSWER_YES comes with a model that was checked by evaluation, and ANSWER_NO is a proof. */
+answer solver_witness(solver *s, const term_list *conditions, model *hint, model *m);
 
 void solver_free(solver *s);
 

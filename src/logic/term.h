@@ -93,7 +93,7 @@ typedef struct term_node {
     term chain;
 } term_node;
 
-enum { TERM_PAGE_BITS = 10, TERM_RECENT_BITS = 11 };
+enum { TERM_PAGE_BITS = 10, TERM_RECENT_BITS = 12 };
 
 typedef struct terms {
     arena arena;
@@ -102,7 +102,7 @@ typedef struct terms {
     uint32_t count, bucket_count;
     term truth[2];
     bool is_big_endian;                 /* how values lie in memory */
-    term recent[1 << TERM_RECENT_BITS]; /* constants and bases, found without a search */
+    term recent[1 << TERM_RECENT_BITS]; /* simple terms, found without a search */
 } terms;
 
 void terms_init(terms *table);

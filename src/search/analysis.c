@@ -1,5 +1,4 @@
-/* Sets up the world and the executor for a request, and confirms faults. A fault counts only
- * with a witness: values for the inputs under which every condition of its path is true. */
+/* Sets up the world and the executor for a request, watches the limits, and keeps the log. */
 #include "search/analysis.h"
 
 #include "smg/consistency.h"
@@ -11,35 +10,47 @@
 
 enum { WORK_BETWEEN_LIMIT_CHECKS = 20000 };
 
+void analysis_open_world(const analysis *analysis, world *w)
+{
+    world_init(w, analysis->request->program, analysis->options->limits);
+    w->is_open = analysis->request->is_open;
+    w->tracks_uninitialised = analysis->options->checks & CHECK_UNINIT;
+}
+
+executor analysis_executor(const analysis *analysis, world *w)
+{
+    const verify_request *request = analysis->request;
+    const search_options *options = analysis->options;
+    return (executor){.world = w,
+                      .checks = options->checks,
+                      .malloc_never_fails = options->malloc_never_fails,
+                      .has_preconditions = request->has_preconditions,
+                      .subject = request->subject,
+                      .parts = request->parts,
+                      .part = request->part,
+                      .examined = options->examined ? options->examined->items : NULL};
+}
+
 void analysis_init(analysis *analysis, const verify_request *request, const search_options *options,
                    const search_listener *listener)
 {
     analysis->request = request;
     analysis->options = options;
     analysis->listener = listener;
-    world_init(&analysis->world, request->program, options->limits);
-    progress_init(&analysis->progress, request->program);
     analysis->logs_states = options->log && getenv("MEMPROVE_LOG_STATES");
-    analysis->world.is_open = request->is_open;
-    analysis->world.tracks_uninitialised = options->checks & CHECK_UNINIT;
-    analysis->executor = (executor){.world = &analysis->world,
-                                    .checks = options->checks,
-                                    .malloc_never_fails = options->malloc_never_fails,
-                                    .plot = options->draws_plots ? listener->plotted : NULL,
-                                    .plot_context = listener->context};
-    analysis->executor.has_preconditions = request->has_preconditions;
-    if (options->examined) {
+    if (options->examined)
         vec_resize(options->examined, request->program->instruction_count);
-        analysis->executor.examined = options->examined->items;
-    }
-    analysis->executor.subject = request->subject;
-    analysis->executor.parts = request->parts;
-    analysis->executor.part = request->part;
+    progress_init(&analysis->progress, request->program);
+    analysis_open_world(analysis, &analysis->world);
+    analysis->executor = analysis_executor(analysis, &analysis->world);
+    analysis->executor.plot = options->draws_plots ? listener->plotted : NULL;
+    analysis->executor.plot_context = listener->context;
 }
 
 void analysis_free(analysis *analysis)
 {
     executor_free(&analysis->executor);
+    vec_free(&analysis->faults);
     map_free(&analysis->confirmed);
     progress_free(&analysis->progress);
     world_free(&analysis->world);
@@ -120,20 +131,4 @@ const cause *analysis_reason(analysis *analysis, const state *s, const char *aba
 {
     return analysis_keep(analysis,
                          (cause){CAUSE_ABANDONED_PATH, own_place(s), .detail = abandoned});
-}
-
-answer analysis_confirm(analysis *analysis, state *s, const fault *f)
-{
-    uint64_t key = fault_key(f);
-    if (map_get(&analysis->confirmed, key))
-        return ANSWER_YES;
-    model witness = {0};
-    answer result = state_witness(s, &witness);
-    if (result == ANSWER_YES) {
-        map_put(&analysis->confirmed, key, 1);
-        analysis->firm_count += !analysis->request->doubts_outside || !rests_on_outside(s, f);
-        analysis->listener->confirmed(analysis->listener->context, analysis, s, f, &witness);
-    }
-    model_free(&witness);
-    return result;
 }

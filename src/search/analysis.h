@@ -14,7 +14,8 @@ struct analysis {
     world world;
     executor executor;
     search_outcome outcome;
-    map confirmed; /* by fault_key */
+    VEC(confirmed_fault) faults;
+    map confirmed; /* from each fault_key to its place among them, from 1 */
     /* Of those, the ones that the request will not set aside. */
     uint32_t firm_count;
     progress progress;
@@ -31,6 +32,10 @@ void analysis_init(analysis *analysis, const verify_request *request, const sear
 /* Frees all but the outcome. */
 void analysis_free(analysis *analysis);
 
+/* A world and an executor with the settings of the request. */
+void analysis_open_world(const analysis *analysis, world *w);
+executor analysis_executor(const analysis *analysis, world *w);
+
 state *analysis_start(analysis *analysis, bool is_exact);
 /* Whether the time or the memory has run out. Cheap enough to ask at each step. */
 bool analysis_is_cut_off(analysis *analysis);
@@ -46,9 +51,6 @@ const char *analysis_locate(analysis *analysis, const state *s, const char *word
 const cause *analysis_keep(analysis *analysis, cause found);
 /* Likewise, for a path that cannot go on from this state. */
 const cause *analysis_reason(analysis *analysis, const state *s, const char *abandoned);
-
-/* Tells the listener if the exact state holds an execution. ANSWER_NO means that it holds none. */
-answer analysis_confirm(analysis *analysis, state *s, const fault *f);
 
 static inline bool analysis_rules_out_proof(const analysis *analysis)
 {

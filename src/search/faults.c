@@ -57,10 +57,10 @@ uint64_t fault_key(const fault *f)
                : mix_place(key, own_instruction(f->instruction, f->caller));
 }
 
-static bool has_failed_allocation(const state *s)
+bool fails_allocation_before(const state *s, const fault *f)
 {
     for (const event *e = s->events; e; e = e->earlier)
-        if (e->kind == EVENT_ALLOCATION_OUTCOME && e->number)
+        if (e->kind == EVENT_ALLOCATION_OUTCOME && e->number && e->count <= f->event_count)
             return true;
     return false;
 }
@@ -80,9 +80,9 @@ bool rests_on_outside(const state *s, const fault *f)
     if (f->has_object && f->object.flags & OBJECT_DEAD)
         return f->object.storage == STORAGE_ON_DEMAND && !has_chosen_argument(s);
     /* A value that a branch has made constant may still come from the caller's struct. */
-    bool may_be_derived =
-        f->kind == FINDING_OUT_OF_BOUNDS ||
-        (f->kind == FINDING_NULL_DEREF && !has_failed_allocation(s) && !has_chosen_argument(s));
+    bool may_be_derived = f->kind == FINDING_OUT_OF_BOUNDS ||
+                          (f->kind == FINDING_NULL_DEREF && !fails_allocation_before(s, f) &&
+                           !has_chosen_argument(s));
     vec_each (o, &s->objects)
         if (may_be_derived && *o && (*o)->storage == STORAGE_ON_DEMAND && (*o)->type)
             return true;

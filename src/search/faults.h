@@ -17,6 +17,8 @@ const char *with_place(arena *arena, ir_location place, const char *words);
 const ir_instruction *fault_instruction(const fault *f);
 /* Equal for faults that make one finding. */
 uint64_t fault_key(const fault *f);
+/* A path may go on after its fault, as after a leak. What fails then does not count. */
+bool fails_allocation_before(const state *s, const fault *f);
 /* Whether the bad pointer, offset or size may be computed from on-demand memory. */
 bool rests_on_outside(const state *s, const fault *f);
 

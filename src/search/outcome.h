@@ -12,6 +12,13 @@
 /* The values are the exit codes. */
 typedef enum verdict { VERDICT_SAFE, VERDICT_UNSAFE, VERDICT_UNKNOWN } verdict;
 
+/* What an execution needs of the world, the most common first. */
+typedef enum finding_rank {
+    RANK_ORDINARY,
+    RANK_FAILED_ALLOCATION,
+    RANK_HUGE_SIZE, /* a block of more than 2^31 bytes */
+} finding_rank;
+
 typedef struct entry_stats {
     double analysis_seconds;
     uint64_t abstract_steps, exact_steps, joins, refinements, solver_queries;

@@ -2,7 +2,8 @@
  * a limit, and follows these rules; each is a function below.
  *
  *     1. Once no proof can be had and turns are long, the abstract searches are dropped.
- *     2. Once the exact search has forked often, a second one starts that merges branches.
+ *     2. Once the exact search has forked often, a second one starts that merges branches, and
+ *        so does the fuzzer.
  *     3. The exact searches run. Their share grows as a proof becomes less likely. In a harness for
  *        a bounded checker, the inductive search has the largest share until it gives up.
  *     4. The abstract searches run; search/portfolio.c shares the turn among them.
@@ -15,6 +16,7 @@
 
 #include "search/exact/exact.h"
 #include "search/exact/inductive.h"
+#include "search/fuzz/fuzz.h"
 #include "search/portfolio.h"
 #include "search/reasons.h"
 
@@ -22,7 +24,10 @@ enum {
     FIRST_TURN = 4000,
     LONGEST_TURN = 1000000,
     FORKS_BEFORE_MERGING = 2000,
+    FORKS_BEFORE_FUZZING = 1000,
     INDUCTIVE_SHARE = 16,
+    /* Its steps take less time than those of a search with facts. */
+    FUZZER_SHARE = 4,
     /* How long the searches go on at least: after a finding, and when no proof is in sight. */
     FURTHER_FINDINGS_WORK = 500000,
     NO_PROOF_WORK = 30000000,
@@ -40,6 +45,7 @@ struct scheduler {
     analysis analysis;
     exact_search plain, merging;
     inductive_search inductive;
+    fuzzer *fuzzer;
     portfolio abstract;
     outlook outlook;
     uint64_t turn, work_limit;
@@ -78,6 +84,16 @@ static void start_merging_if_paths_multiply(scheduler *schedule)
         exact_start(&schedule->merging, &schedule->analysis, EXACT_MERGING);
 }
 
+/* Rule 2. A part has no real executions, and a tape cannot hold what an open program is given. */
+static void start_fuzzing_if_paths_multiply(scheduler *schedule)
+{
+    const verify_request *request = schedule->analysis.request;
+    if (!schedule->fuzzer && !request->parts && !request->is_open &&
+        (schedule->plain.forks > FORKS_BEFORE_FUZZING ||
+         (schedule->plain.forks && schedule->turn == LONGEST_TURN)))
+        schedule->fuzzer = fuzzer_new(&schedule->analysis);
+}
+
 static uint64_t exact_share(const scheduler *schedule)
 {
     uint64_t turn = schedule->turn;
@@ -114,6 +130,10 @@ static void run_exact_searches(scheduler *schedule)
     uint64_t share = exact_share(schedule);
     run_exact_search(schedule, &schedule->plain, share);
     run_exact_search(schedule, &schedule->merging, share / 2);
+    if (schedule->fuzzer && schedule->outlook != OUTLOOK_SETTLED) {
+        bool is_in_the_way = has_abstract_search(schedule) && fuzzer_is_stale(schedule->fuzzer);
+        fuzzer_run(schedule->fuzzer, is_in_the_way ? share / 2 : FUZZER_SHARE * share);
+    }
 }
 
 /* Rule 4. */
@@ -178,6 +198,7 @@ bool scheduler_run(scheduler *schedule)
         return false;
     drop_useless_abstract_searches(schedule);
     start_merging_if_paths_multiply(schedule);
+    start_fuzzing_if_paths_multiply(schedule);
     run_exact_searches(schedule);
     run_abstract_searches(schedule);
     revise_work_limit(schedule);
@@ -252,6 +273,7 @@ search_outcome scheduler_finish(scheduler *schedule)
     exact_free(&schedule->plain);
     exact_free(&schedule->merging);
     inductive_free(&schedule->inductive);
+    fuzzer_free(schedule->fuzzer);
     analysis_free(analysis);
     free(schedule);
     return outcome;

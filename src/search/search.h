@@ -5,6 +5,7 @@
  *     parts.c       the whole program, and its independent parts
  *     scheduler.c   whose turn it is, and when to stop
  *     exact/        the exact search
+ *     fuzz/         single inputs, mutated and steered by coverage
  *     abstract/     the abstract search, at one precision
  *     refine/       a better precision after a false alarm
  *
@@ -21,13 +22,22 @@
 /* One run of the searches, on the whole program or on a part; see search/analysis.h. */
 typedef struct analysis analysis;
 
+/* A fault that has an execution, and how good the best one is. */
+typedef struct confirmed_fault {
+    uint32_t number; /* from 0, in the order in which an analysis confirms them */
+    finding_rank rank;
+    uint64_t length;
+    uint64_t chances; /* paths since then that might have been better */
+} confirmed_fault;
+
 /* A state is the listener's only during the call. A clone of it may live until `ended` returns. */
 typedef struct search_listener {
     void *context;
-    /* An execution has a fault that is unlike those so far. `path` is the state at the fault, and
-     * the witness picks the execution. The listener may take the witness, and leave it zeroed. */
+    /* An execution has a fault that is unlike those so far, or is better than the one that the
+     * fault had. `path` is the state at the fault, and the witness picks the execution. The
+     * listener may take the witness, and leave it zeroed. */
     void (*confirmed)(void *context, analysis *analysis, const state *path, const fault *fault,
-                      model *witness);
+                      model *witness, const confirmed_fault *which);
     /* An abstract state may have a fault. Returns a number other than 0 to name this alarm. */
     uint32_t (*alarmed)(void *context, const state *abstract, const fault *fault);
     /* An alarm is about to be replayed. */

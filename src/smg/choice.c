@@ -2,6 +2,7 @@
  * to the solver too, so that paths which do not exist are not followed. */
 #include "smg/choice.h"
 
+#include "smg/guide.h"
 #include "smg/instances.h"
 
 /* What a question costs, in steps. */
@@ -12,6 +13,8 @@ answer state_decide(const state *s, term condition)
     const term_node *node = term_at(s->terms, condition);
     if (node->op == TERM_CONSTANT)
         return node->value ? ANSWER_YES : ANSWER_NO;
+    if (is_guided(s, condition) && !(node->flags & TERM_HAS_BASE))
+        return guide_decide(s, condition) ? ANSWER_YES : ANSWER_NO;
     vec_each (known, &s->decided) {
         if (*known == condition)
             return ANSWER_YES;
@@ -28,6 +31,10 @@ void state_assume(state *s, term condition)
         return;
     vec_push(&s->decided, condition);
     s->names_addresses |= term_has(s->terms, condition, TERM_HAS_BASE);
+    if (is_guided(s, condition)) {
+        s->is_impossible |= !guide_decide(s, condition);
+        return;
+    }
     s->world->work += 2 * LINEAR_WORK * (1 + s->facts->relations.count);
     if (!facts_assume(&s->facts, condition))
         s->is_impossible = true;
@@ -66,6 +73,8 @@ void state_conditions(const state *s, term_list *conditions)
         conditions->items[j] = conditions->items[i];
         conditions->items[i] = early;
     }
+    for (uint32_t i = 0; s->guide && i < s->guide->decisions.count; i++)
+        vec_push(conditions, s->guide->decisions.items[i].condition);
     s->world->work += conditions->count;
 }
 
@@ -183,7 +192,8 @@ void state_record(state *s, event e)
 {
     e.instruction = vec_last(&s->frames).at;
     e.caller = vec_last(&s->frames).caller;
-    history_add(&s->events, e);
+    if (!s->guide || !s->guide->meets || s->guide->meets(s->guide->context, s, &e))
+        history_add(&s->events, e);
 }
 
 term state_unknown_value(state *s, unsigned width, unsigned flags, const char *name)
@@ -282,7 +292,8 @@ answer state_witness(state *s, model *m)
     state_conditions(s, &conditions);
     add_round_instances(s, &conditions);
     add_nonzero_instances(s, &conditions);
-    answer result = s->is_exact ? solver_witness(&s->world->solver, &conditions, m)
+    model *hint = s->guide ? s->guide->values : NULL;
+    answer result = s->is_exact ? solver_witness(&s->world->solver, &conditions, hint, m)
                                 : check_abstract(s, &conditions);
     s->world->work += solver_work(&s->world->solver) - before + 16 * (uint64_t)conditions.count;
     vec_free(&conditions);

@@ -86,6 +86,7 @@ typedef struct state {
     bool names_addresses; /* a condition holds a base, so ids must not be used again */
     bool stays_apart;     /* see memprove_keep_apart */
     facts *facts;
+    struct guide *guide; /* if set, the inputs have values; see smg/guide.h */
     uint32_t symbol_count;
     uint32_t pruned_fact_count, settled_drop_count; /* these pace the tidying of both */
 

@@ -247,7 +247,8 @@ static void the_solver_agrees_with_enumeration(void **unused)
     for (uint64_t round = 0, seed = 4; round < ROUNDS / 5; round++) {
         situation s = random_situation(&table, &seed);
         model m = {0};
-        assert_int_equal(solver_witness(&z3, &s.conditions, &m), s.count ? ANSWER_YES : ANSWER_NO);
+        assert_int_equal(solver_witness(&z3, &s.conditions, NULL, &m),
+                         s.count ? ANSWER_YES : ANSWER_NO);
         if (s.count)
             assert_true(
                 s.admits[model_evaluate(&table, &m, input_symbol(&table, 0)) |

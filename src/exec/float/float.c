@@ -11,6 +11,7 @@
 #include "exec/float/extended.h"
 #include "exec/float/relations.h"
 #include "exec/machine.h"
+#include "smg/guide.h"
 
 #include <math.h>
 
@@ -234,7 +235,9 @@ term compute_float(machine *m)
     bool is_known = true, is_uninitialised = false;
     for (uint32_t i = 0; i < MAX(at->operand_count, 2); i++) {
         operands[i] = i < at->operand_count ? operand_value(m, i) : operands[0];
-        const term_node *node = term_at(m->terms, facts_simplify(m->state->facts, operands[i]));
+        const term_node *node = term_at(m->terms, operands[i]);
+        node = term_at(m->terms, node->uninitialised ? facts_simplify(m->state->facts, operands[i])
+                                                     : state_pin(m->state, operands[i]));
         is_known &= node->op == TERM_CONSTANT;
         is_uninitialised |= node->uninitialised != 0;
         flags |= node->flags & ~TERM_UNINITIALISED;

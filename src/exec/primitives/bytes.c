@@ -1,6 +1,7 @@
 /* The primitives on ranges of bytes. Each checks its ranges, which may fork, before it writes. */
 #include "exec/outside/callbacks.h"
 #include "exec/primitives/primitives.h"
+#include "smg/guide.h"
 
 /* Arbitrary bytes are inputs, so an exact state names them. */
 span arbitrary_span(state *s, term offset, term size, unsigned nonzero)
@@ -114,7 +115,9 @@ void fill_bytes(machine *m)
             term_resize(m->terms, value, term_is_zero(m->terms, value) ? 8 : 8 * unit, false);
     } else {
         /* The cuts may fork, and must come before the bytes are named. */
-        span_cut(s, (place){to.object, term_add(m->terms, to.offset, size)}, span_cut(s, to, 0));
+        to.offset = s->guide ? state_pin(s, to.offset) : to.offset;
+        term end = term_add(m->terms, to.offset, s->guide ? state_pin(s, size) : size);
+        span_cut(s, (place){to.object, end}, span_cut(s, to, 0));
         if (primitive == IR_PRIMITIVE_FILL_APPROXIMATE)
             filling = approximate_span(s, to.offset, constant_operand(m, 3) ? unit : 0);
         else

@@ -1,6 +1,8 @@
 /* The trace and the inputs of a confirmed finding, from the path's events and its witness. */
 #include "explain/describe.h"
 
+#include "smg/choice.h"
+
 #include <inttypes.h>
 
 /* A longer trace keeps its two ends. */
@@ -164,9 +166,11 @@ void describe_trace(arena *arena, const state *s, const fault *f, model *witness
 {
     narrator n = {.arena = arena, .state = s, .witness = witness, .event_count = f->event_count};
     term_list leaves = {0};
-    for (const event *e = s->conditions; e; e = e->earlier)
-        if (e->kind == EVENT_CONDITION)
-            term_collect(s->terms, e->terms[0], TERM_UNINITIALISED, &n.tested, &leaves);
+    term_list conditions = {0};
+    state_conditions(s, &conditions);
+    vec_each (condition, &conditions)
+        term_collect(s->terms, *condition, TERM_UNINITIALISED, &n.tested, &leaves);
+    vec_free(&conditions);
     vec_free(&leaves);
     event_list events = path_events(s, witness);
     describe_inputs(arena, s, witness, &events, tell, &n, &n.inputs);

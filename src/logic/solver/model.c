@@ -30,6 +30,8 @@ void model_set_byte(model *m, term memory, uint64_t offset, uint8_t value)
 static uint64_t evaluate_node(const terms *table, model *m, const term_node *node)
 {
     uint64_t a = model_evaluate(table, m, node->args[0]);
+    if (node->op == TERM_ITE)
+        return model_evaluate(table, m, node->args[a ? 1 : 2]);
     uint64_t b = node->count > 1 ? model_evaluate(table, m, node->args[1]) : 0;
     unsigned width = term_width(table, node->args[0]);
     switch (node->op) {
@@ -49,8 +51,6 @@ static uint64_t evaluate_node(const terms *table, model *m, const term_node *nod
         return a;
     case TERM_SIGN_EXTEND:
         return (uint64_t)signed_value(a, width);
-    case TERM_ITE:
-        return a ? b : model_evaluate(table, m, node->args[2]);
     default:
         return term_compute(node->op, a, b, width);
     }
@@ -63,13 +63,67 @@ uint64_t model_evaluate(const terms *table, model *m, term t)
         return node->value;
     if (node->op == TERM_BASE)
         return model_base(node->object, node->width);
-    uint64_t is_known = UINT64_C(1) << 32 | t;
-    if (node->count && !map_get(&m->values, is_known)) {
-        uint64_t value = evaluate_node(table, m, node) & bit_mask(node->width);
-        map_put(&m->values, t, value);
-        map_put(&m->values, is_known, 1);
+    if (!node->count)
+        return map_get(&m->values, t);
+    /* A map reads as 0 where it has nothing, so values are kept apart from a number that is rare.
+     */
+    const uint64_t absent = 0x9e3779b97f4a7c15U;
+    uint64_t value = map_get(&m->computed, t) ^ absent;
+    if (value == absent) {
+        value = evaluate_node(table, m, node) & bit_mask(node->width);
+        map_put(&m->computed, t, value ^ absent);
     }
-    return map_get(&m->values, t);
+    return value;
+}
+
+void model_change(const terms *table, model *m, term input, uint64_t value)
+{
+    const term_node *node = term_at(table, input);
+    if (node->op == TERM_BYTE) {
+        uint64_t offset = model_evaluate(table, m, node->args[1]);
+        model_set_byte(m, node->args[0], offset, 0);
+        m->bytes.items[*byte_position(m, node->args[0], offset) - 1].value = (uint8_t)value;
+    } else {
+        map_put(&m->values, input, value & bit_mask(node->width));
+    }
+    map_clear(&m->computed);
+}
+
+/* A byte comes after the inputs of its offset. */
+static void collect_inputs(const terms *table, term t, map *seen, term_list *inputs)
+{
+    const term_node *node = term_at(table, t);
+    if (!(node->flags & TERM_HAS_SYMBOL) || (*map_slot(seen, t))++)
+        return;
+    for (uint32_t i = node->op == TERM_BYTE; i < node->count; i++)
+        collect_inputs(table, node->args[i], seen, inputs);
+    if (node->op == TERM_SYMBOL || node->op == TERM_BYTE)
+        vec_push(inputs, t);
+}
+
+term_list model_inputs(const terms *table, const term_list *conditions)
+{
+    term_list inputs = {0};
+    map seen = {0};
+    vec_each (condition, conditions)
+        collect_inputs(table, *condition, &seen, &inputs);
+    map_free(&seen);
+    return inputs;
+}
+
+model model_restricted(const terms *table, model *m, const term_list *inputs)
+{
+    model part = {0};
+    vec_each (input, inputs) {
+        const term_node *node = term_at(table, *input);
+        uint64_t value = model_evaluate(table, m, *input);
+        if (node->op == TERM_BYTE)
+            model_set_byte(&part, node->args[0], model_evaluate(table, m, node->args[1]),
+                           (uint8_t)value);
+        else
+            map_put(&part.values, *input, value);
+    }
+    return part;
 }
 
 bool model_satisfies(const terms *table, model *m, const term_list *conditions)
@@ -147,14 +201,13 @@ answer model_guess(terms *table, const term_list *conditions, model *m)
     vec_free(&symbols);
     vec_free(&reads);
     map_free(&seen);
-    if (!found)
-        model_free(m);
     return found ? ANSWER_YES : possible ? ANSWER_MAYBE : ANSWER_NO;
 }
 
 void model_free(model *m)
 {
     map_free(&m->values);
+    map_free(&m->computed);
     vec_free(&m->bytes);
     map_free(&m->byte_positions);
 }

@@ -1,8 +1,9 @@
 /* Decides what to ask Z3, and whether to ask at all. A question takes along only the conditions
- * that share a symbol with it, directly or through others. Answers are cached, and small values
- * are tried before Z3 is. */
+ * that share a symbol with it, directly or through others. Answers are cached. Questions about
+ * one byte go to its table of cases, and small values and their repair are tried before Z3 is. */
 #include "logic/solver.h"
 
+#include "logic/repair.h"
 #include "logic/solver/integers.h"
 #include "logic/solver/z3_session.h"
 
@@ -68,8 +69,42 @@ static void choose_connected(const terms *table, const term_list *conditions, te
     vec_free(&rest);
 }
 
+/* ANSWER_MAYBE unless the question is about one byte, which no condition ties to another input. */
+static answer answer_by_cases(solver *s, term question, const term_list *conditions)
+{
+    const condition_inputs *asked = inputs_of(&s->inputs, s->terms, question);
+    if (!asked->cases)
+        return ANSWER_MAYBE;
+    term input = *asked->inputs;
+    byte_set allowed = allowed_values(&s->inputs, s->terms, conditions, input);
+    if (!byte_set_narrow(&allowed, asked->cases))
+        return ANSWER_NO;
+    vec_each (condition, conditions) {
+        if (!(term_at(s->terms, *condition)->symbols & term_at(s->terms, input)->symbols))
+            continue;
+        const condition_inputs *known = inputs_of(&s->inputs, s->terms, *condition);
+        if (!known->cases && depends_on(known, input))
+            return ANSWER_MAYBE;
+    }
+    return ANSWER_YES;
+}
+
+/* Leaves the model empty unless the answer is ANSWER_YES. */
+static answer search_without_z3(solver *s, const term_list *conditions, model *m)
+{
+    answer guessed = model_guess(s->terms, conditions, m);
+    if (guessed == ANSWER_MAYBE && model_repair(&s->inputs, s->terms, conditions, m, 0))
+        return ANSWER_YES;
+    if (guessed != ANSWER_YES)
+        model_free(m);
+    return guessed;
+}
+
 answer solver_allows(solver *s, term question, const term_list *conditions, const facts *f)
 {
+    answer by_cases = f ? ANSWER_MAYBE : answer_by_cases(s, question, conditions);
+    if (by_cases != ANSWER_MAYBE)
+        return by_cases;
     term_list chosen = {0};
     vec_push(&chosen, question);
     choose_connected(s->terms, conditions, &chosen);
@@ -83,7 +118,7 @@ answer solver_allows(solver *s, term question, const term_list *conditions, cons
     answer result = (answer)(known - 1);
     if (!known) {
         model m = {0};
-        result = f ? ANSWER_MAYBE : model_guess(s->terms, &chosen, &m);
+        result = f ? ANSWER_MAYBE : search_without_z3(s, &chosen, &m);
         model_free(&m);
     }
     if (!known && result == ANSWER_MAYBE)
@@ -94,9 +129,20 @@ answer solver_allows(solver *s, term question, const term_list *conditions, cons
     return result;
 }
 
-answer solver_witness(solver *s, const term_list *conditions, model *m)
+static bool repair_hint(solver *s, const term_list *conditions, model *hint, model *m)
 {
-    answer result = model_guess(s->terms, conditions, m);
+    term_list inputs = model_inputs(s->terms, conditions);
+    *m = model_restricted(s->terms, hint, &inputs);
+    vec_free(&inputs);
+    if (model_repair(&s->inputs, s->terms, conditions, m, 0))
+        return true;
+    model_free(m);
+    return false;
+}
+
+static answer find_witness(solver *s, const term_list *conditions, model *m)
+{
+    answer result = search_without_z3(s, conditions, m);
     if (result != ANSWER_MAYBE)
         return result;
     /* Small inputs make a finding easier to follow and to reproduce. */
@@ -120,8 +166,18 @@ answer solver_witness(solver *s, const term_list *conditions, model *m)
     return result == ANSWER_NO ? ANSWER_NO : ANSWER_MAYBE;
 }
 
+answer solver_witness(solver *s, const term_list *conditions, model *hint, model *m)
+{
+    answer result =
+        hint && repair_hint(s, conditions, hint, m) ? ANSWER_YES : find_witness(s, conditions, m);
+    if (result == ANSWER_YES)
+        model_shrink(&s->inputs, s->terms, conditions, m);
+    return result;
+}
+
 void solver_free(solver *s)
 {
+    input_cache_free(&s->inputs);
     z3_close(s->z3);
     map_free(&s->answers);
 }

@@ -12,6 +12,8 @@ enum { SUM_PARTS = 16 };
 term term_intern(terms *table, term_node node);
 /* The operation on two terms, not simplified. */
 term term_plain(terms *table, term_op op, term a, term b, unsigned width);
+/* The sum of one part and an amount that is not 0, as most addresses are. */
+term term_shifted(terms *table, term part, uint64_t amount);
 /* The exclusive or of two conditions, which is also their sum. */
 term term_differ(terms *table, term a, term b);
 /* term_binary for TERM_AND, TERM_OR and TERM_XOR. */

@@ -28,6 +28,8 @@ static term make_sum(terms *table, sum_view sum, unsigned width)
         return term_constant(table, sum.constant, width);
     if (sum.count == 1 && sum.factors[0] == 1 && !sum.constant)
         return sum.args[0];
+    if (sum.count == 1 && sum.factors[0] == 1)
+        return term_shifted(table, sum.args[0], sum.constant);
     return term_intern(table, (term_node){.op = TERM_SUM,
                                           .width = width,
                                           .count = sum.count,

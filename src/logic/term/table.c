@@ -277,6 +277,22 @@ term term_base(terms *table, object_id object, target target, unsigned alignment
                                                    .object = object});
 }
 
+term term_shifted(terms *table, term part, uint64_t amount)
+{
+    static const uint64_t one = 1;
+    term *known = recent(table, amount ^ (uint64_t)part << 24);
+    const term_node *node = term_at(table, *known);
+    if (node->op == TERM_SUM && node->count == 1 && node->value == amount && *node->args == part &&
+        *node->factors == 1)
+        return *known;
+    return *known = term_intern(table, (term_node){.op = TERM_SUM,
+                                                   .width = term_width(table, part),
+                                                   .count = 1,
+                                                   .value = amount,
+                                                   .args = &part,
+                                                   .factors = &one});
+}
+
 term term_byte(terms *table, term memory, term offset)
 {
     return term_plain(table, TERM_BYTE, memory, offset, 8);

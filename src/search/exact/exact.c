@@ -4,6 +4,8 @@
  * met by fair coins. */
 #include "search/exact/exact.h"
 
+#include "search/confirm.h"
+
 enum {
     SLICE_WORK = 20000,
     PROBED_OBJECTS = 100,

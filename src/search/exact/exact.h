@@ -45,10 +45,9 @@ void exact_run(exact_search *search, uint64_t work);
 /* Also for a zeroed search that never started. */
 void exact_free(exact_search *search);
 
-/* The numbers are the same in each run. */
 static inline uint64_t exact_random(exact_search *search)
 {
-    return search->random = hash_mix(search->random, 0x2545f4914f6cdd1dU) + 1;
+    return next_random(&search->random);
 }
 
 /* waiting.c */

@@ -4,6 +4,7 @@
  * and leaves those programs to the other searches. */
 #include "search/exact/inductive.h"
 
+#include "search/confirm.h"
 #include "search/exact/rounds.h"
 
 enum { MOST_CONDITIONS = 400 };

@@ -2,6 +2,8 @@
  * budget. */
 #include "search/refine/replay.h"
 
+#include "search/confirm.h"
+
 enum { REPLAY_WORK = 100000, WORK_PER_BRANCH = 200, BRANCH_LIMIT = 1 << 16, FREE_FORK_LIMIT = 3 };
 
 typedef struct runner {

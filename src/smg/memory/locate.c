@@ -3,6 +3,7 @@
  * and j > i. */
 #include "smg/memory/spans.h"
 
+#include "smg/guide.h"
 #include "smg/segment.h"
 
 static uint32_t locate_from(state *s, place at, uint32_t first, bool includes_end)
@@ -96,6 +97,8 @@ void span_cut_cell(state *s, place at, unsigned size, uint32_t *first, uint32_t 
 
 term narrow_offset(state *s, place at, unsigned size)
 {
+    if (s->guide)
+        return state_pin_access(s, at.object, at.offset, state_number(s, size));
     term offset = facts_simplify(s->facts, at.offset);
     if (s->is_exact || term_is_constant(s->terms, offset) || size != s->world->width / 8)
         return offset;

@@ -2,6 +2,7 @@
  * bytes within one uniform span, and at last a cut at both ends. Unknown bytes that are read
  * become a symbol, which is stored back, so that a second read agrees with the first. */
 #include "smg/access.h"
+#include "smg/guide.h"
 #include "smg/memory/guarded.h"
 
 /* Turns unknown bytes that fill one span into a value. */
@@ -107,8 +108,35 @@ static term read_in_place(state *s, place from, unsigned size)
     return value;
 }
 
+/* A guide would pin the index, and a test of what a table says about a byte, as in isspace, would
+ * then no longer be a condition on that byte. Else returns 0. */
+static term read_table(state *s, place from, unsigned size)
+{
+    enum { INDEX_DEPTH = 6, TABLE_BYTES = 2048 };
+    const term_node *offset = term_at(s->terms, from.offset);
+    if (offset->op == TERM_CONSTANT || !is_guided(s, from.offset) || !is_static(from.object) ||
+        offset->depth > INDEX_DEPTH || (wide)offset->high - offset->low > TABLE_BYTES ||
+        !(state_object(s, from.object)->flags & OBJECT_CONSTANT) ||
+        !s->world->program->globals.items[from.object - FIRST_GLOBAL]->is_defined)
+        return 0;
+    uint64_t *known = map_slot(&s->guide->lookups, (uint64_t)from.offset << 32 |
+                                                       (from.object - FIRST_GLOBAL) << 4 | size);
+    if (!*known) {
+        /* Other runs will use it, so it must owe nothing to this one's facts. */
+        facts *own = s->facts;
+        s->facts = facts_new(s->terms);
+        *known = read_guarded(s, from, size);
+        facts_release(s->facts);
+        s->facts = own;
+    }
+    return (term)*known;
+}
+
 term memory_read(state *s, place from, unsigned size)
 {
+    term cell = s->guide ? read_table(s, from, size) : 0;
+    if (cell)
+        return cell;
     from.offset = narrow_offset(s, from, size);
     const term_node *offset = term_at(s->terms, from.offset);
     term value = offset->op == TERM_CONSTANT

@@ -5,6 +5,7 @@
  *     [unknown bytes, none 0] [n: value 0] [n + 1: unknown bytes]
  */
 #include "smg/access.h"
+#include "smg/guide.h"
 
 static bool is_whole(const state *s, term from, term to, unsigned unit)
 {
@@ -72,6 +73,9 @@ static bool advance(state *s, place *at, unsigned unit, bool *is_uninitialised)
     term end = span_end(o, index);
     if (state_is_over(s))
         return false;
+    /* A guide has the bytes, and no use for a symbol that says where their first 0 is. */
+    bool is_read_singly = s->guide && part.kind == SPAN_UNKNOWN &&
+                          !(part.flags & (TERM_APPROXIMATE | TERM_GUESS | TERM_FOREIGN));
     bool is_run = part.kind != SPAN_VALUE && is_whole(s, at->offset, end, unit);
     if (is_run && part.kind == SPAN_UNKNOWN) {
         *is_uninitialised |= part.flags & TERM_UNINITIALISED;
@@ -79,14 +83,14 @@ static bool advance(state *s, place *at, unsigned unit, bool *is_uninitialised)
             at->offset = end;
             return true;
         }
-        if (!part.nonzero) {
+        if (!part.nonzero && !is_read_singly) {
             split_unknown(s, *at, index, unit);
             return true;
         }
     }
     bool is_uniform =
         is_run && part.kind == SPAN_FILL && term_width(s->terms, part.value) <= 8 * unit;
-    if (part.kind != SPAN_VALUE && !is_uniform)
+    if (part.kind != SPAN_VALUE && !is_uniform && !is_read_singly)
         return false;
     term element = memory_read(s, *at, unit);
     *is_uninitialised |= term_at(s->terms, element)->uninitialised != 0;
@@ -98,6 +102,7 @@ static bool advance(state *s, place *at, unsigned unit, bool *is_uninitialised)
 
 term memory_skip_nonzero(state *s, place from, term limit, unsigned unit, bool *is_uninitialised)
 {
+    from.offset = s->guide ? state_pin(s, from.offset) : from.offset;
     place at = from;
     term done = s->world->zero;
     /* Where the facts fail to order the spans, a round may make no progress. */

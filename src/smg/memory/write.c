@@ -1,6 +1,7 @@
 /* Stores, fills and copies. Each cuts the target at both ends of its range and replaces the
  * spans between, so the cost depends on the number of spans and not on the number of bytes: a
  * memset of a gigabyte is one span. */
+#include "smg/guide.h"
 #include "smg/memory/guarded.h"
 #include "smg/memory/notes.h"
 #include "smg/segment.h"
@@ -136,8 +137,8 @@ void memory_fill(state *s, place to, term size, span filling)
 {
     uint32_t first = 0;
     uint32_t end = 0;
-    to.offset = facts_simplify(s->facts, to.offset);
-    size = facts_simplify(s->facts, size);
+    to.offset = state_pin_access(s, to.object, to.offset, size);
+    size = state_pin(s, size);
     cut_range(s, to, size, &first, &end);
     filling.start = to.offset;
     replace_spans(s, to, first, end, &(span_list){&filling, 1, 1});
@@ -179,9 +180,9 @@ static span take_span(state *s, object_id id, uint32_t index)
 
 void memory_copy(state *s, place to, place from, term size)
 {
-    to.offset = facts_simplify(s->facts, to.offset);
-    from.offset = facts_simplify(s->facts, from.offset);
-    size = facts_simplify(s->facts, size);
+    to.offset = state_pin_access(s, to.object, to.offset, size);
+    from.offset = state_pin_access(s, from.object, from.offset, size);
+    size = state_pin(s, size);
     instantiate_foreign(s, from, size);
     uint32_t first = 0;
     uint32_t end = 0;
