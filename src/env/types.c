@@ -50,3 +50,13 @@ const ir_type *find_embedded(const ir_type *record, const char *name, uint64_t *
     const ir_member *member = search(record, name, true, offset, 0);
     return member ? member->type : NULL;
 }
+
+bool holds_pointers(const ir_type *type)
+{
+    while (type && type->kind == IR_TYPE_ARRAY)
+        type = type->target;
+    bool holds = is_pointer_type(type);
+    for (uint32_t i = 0; is_record_type(type) && !holds && i < type->member_count; i++)
+        holds = holds_pointers(type->members[i].type);
+    return holds;
+}

@@ -10,6 +10,8 @@ enum { DEEPEST_RECORD = 6 };
 /* Both are false for NULL. A record is a struct or a union. */
 bool is_pointer_type(const ir_type *type);
 bool is_record_type(const ir_type *type);
+/* Whether it is a pointer, or has one inside. The recursion is as deep as the source's types. */
+bool holds_pointers(const ir_type *type);
 /* What a parameter points to, or NULL. */
 const ir_type *parameter_target(const ir_function *function, uint32_t index);
 /* The member of this name, also inside anonymous ones; adds its offset to *offset. Or NULL. */

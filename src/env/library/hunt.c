@@ -120,25 +120,55 @@ static bool takes_size(const contract *call)
     return false;
 }
 
+typedef struct stage {
+    client_reach reach;
+    bool fails_allocations, only_makes;
+    unsigned share; /* of the time */
+} stage;
+
+/* Most errors need no more than a new object and the entry, so those runs come first. */
+static const stage stages[] = {
+    {REACH_ORDINARY, false, true, 4},   {REACH_ORDINARY, true, true, 2},
+    {REACH_ORDINARY, false, false, 10}, {REACH_ORDINARY, true, false, 3},
+    {REACH_LARGE, false, true, 1},
+};
+
+/* 0 if it could find nothing new. Globals alone are seldom what an error needs. */
+static unsigned share_of(const interface *library, const client_plan *plan, const stage *run)
+{
+    const contract *subject = plan->subject;
+    bool may_fail =
+        !plan->options->malloc_never_fails && library->effects[subject->function->index].allocates;
+    if ((run->fails_allocations && !may_fail) ||
+        (run->reach == REACH_LARGE && !takes_size(subject)) ||
+        (!run->only_makes && !plan->cast.calls.count))
+        return 0;
+    return run->only_makes && !run->fails_allocations && run->reach == REACH_ORDINARY &&
+                   !takes_object(subject)
+               ? 10 * run->share
+               : run->share;
+}
+
 void hunt_errors(interface *library, client_plan plan, entry_result *result)
 {
-    const search_options *options = plan.options;
-    bool may_fail =
-        !options->malloc_never_fails && library->effects[plan.subject->function->index].allocates;
     entry_result found = {0};
-    search_options ordinary = with_share_of_time(options, may_fail ? 0.65 : 0.85);
-    ordinary.malloc_never_fails = true;
-    plan.reach = REACH_ORDINARY;
-    run_client(library, &plan, ordinary, &found);
-    plan.ends_objects = true;
-    if (may_fail)
-        run_client(library, &plan, with_share_of_time(options, 0.65), &found);
-    plan.ends_objects = false;
-    plan.reach = REACH_LARGE;
-    ordinary = with_share_of_time(options, 0.6);
-    ordinary.malloc_never_fails = true;
-    if (takes_size(plan.subject))
-        run_client(library, &plan, ordinary, &found);
+    unsigned left = 1;
+    for (const stage *run = stages; run < stages + COUNT_OF(stages); run++)
+        left += share_of(library, &plan, run);
+    for (const stage *run = stages; run < stages + COUNT_OF(stages); run++) {
+        unsigned share = share_of(library, &plan, run);
+        search_options options = with_share_of_time(plan.options, (double)share / left);
+        client_plan narrowed = plan;
+        options.malloc_never_fails = !run->fails_allocations;
+        narrowed.reach = run->reach;
+        narrowed.only_makes = run->only_makes;
+        narrowed.ends_objects = run->fails_allocations;
+        if (run->only_makes && !takes_object(plan.subject))
+            narrowed.cast.calls.count = 0;
+        if (share)
+            run_client(library, &narrowed, options, &found);
+        left -= share;
+    }
     if (found.findings.count) {
         result->verdict = VERDICT_UNSAFE;
         result->reason = NULL;

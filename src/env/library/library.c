@@ -21,10 +21,7 @@ static bool has_clause_of(const contract *call, clause_kind kind)
 
 static bool meets_state(const contract *entry, const cast *others)
 {
-    bool needs_one = false;
-    for (uint32_t i = 0; i < entry->count; i++)
-        needs_one |= needs_object(&entry->clauses[i]);
-    return needs_one || others->calls.count;
+    return takes_object(entry) || others->calls.count;
 }
 
 static const char *why_no_loop_proves(interface *known, const contract *entry, const cast *others,
@@ -89,11 +86,9 @@ static entry_result prove_in_loop(interface *known, client_plan plan)
     while (!first->confirmed)
         first++;
     result.verdict = VERDICT_UNKNOWN;
-    result.reason =
-        arena_format(&result.arena,
-                     "%s:%u: some sequence of calls has a %s, so none of its functions "
-                     "is proved; mend that first",
-                     first->place.file, first->place.line, finding_kinds[first->kind].name);
+    result.reason = arena_format(
+        &result.arena, "%s:%u: no sequence of calls is proved while this %s may end one",
+        first->place.file, first->place.line, finding_kinds[first->kind].name);
     result.findings.count = 0;
     return result;
 }

@@ -27,12 +27,22 @@ bool makes_object(const contract *call, const ir_type *type)
     return makes;
 }
 
+bool is_iterator(const ir_type *type)
+{
+    return name_has(type->name, "iter* *iter *iterator cursor");
+}
+
 static uint32_t count_objects(const contract *call, bool only_needed)
 {
     uint32_t count = 0;
     for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
         count += only_needed ? needs_object(c) : c->kind == CLAUSE_OBJECT;
     return count;
+}
+
+bool takes_object(const contract *call)
+{
+    return count_objects(call, true) > 0;
 }
 
 bool ends_library(const contract *call)
@@ -119,8 +129,14 @@ static void add_needs(casting *c, const contract *call, bool is_entry)
     const effects *does = &c->library->effects[call->function->index];
     for (uint32_t i = 0; i < global_set_words(c->library->program); i++)
         c->read_globals[i] |= does->read_globals[i];
+    bool keeps_object = false;
     for (const clause *given = call->clauses; given < call->clauses + call->count; given++)
-        if (is_entry ? needs_object(given) : given->object != NULL)
+        keeps_object |= needs_object(given) && given->is_kept;
+    /* What a call makes of an object may be a way to change that, as an iterator is. */
+    for (const clause *given = call->clauses; given < call->clauses + call->count; given++)
+        if (needs_object(given) ||
+            (!is_entry && given->object &&
+             (keeps_object || given->is_indirect || is_iterator(given->object))))
             map_put(&c->types, (uintptr_t)given->object, 1);
     if (!is_entry && call->result && count_objects(call, true))
         map_put(&c->types, (uintptr_t)call->result, 1);

@@ -21,8 +21,10 @@ bool has_call(const call_list *calls, const contract *call);
 
 /* Whether the clause wants an object that exists already. */
 bool needs_object(const clause *c);
+bool takes_object(const contract *call);
 /* Whether the call may leave its caller with a further object of this type. */
 bool makes_object(const contract *call, const ir_type *type);
+bool is_iterator(const ir_type *type);
 /* Such as `ssl_cleanup`: nothing is called after it. */
 bool ends_library(const contract *call);
 

@@ -4,6 +4,7 @@
 
 #include "env/library/client/call.h"
 #include "env/library/client/slots.h"
+#include "env/library/evidence/names.h"
 #include "env/outside/turn.h"
 #include "env/types.h"
 
@@ -37,10 +38,34 @@ static bool has_verb(const contract *call, const ir_type *type, object_verb verb
     return false;
 }
 
-static bool is_of_no_help(const contract *call)
+/* Such as one that sets the allocator, which is the real one anyway. */
+static bool only_sets_hooks(const contract *call)
 {
-    return call->why_unfit || ends_library(call) || has_verb(call, NULL, VERB_SHARES) ||
-           has_verb(call, NULL, VERB_MAY_END);
+    bool has_hook = false;
+    for (const clause *c = call->clauses; c < call->clauses + call->count; c++) {
+        if (c->object)
+            return false;
+        has_hook |= c->kind == CLAUSE_CALLBACK ? c->callback != CALLBACK_PLAIN
+                                               : name_has(c->name, "hooks allocator");
+    }
+    return has_hook && !call->result;
+}
+
+static bool helps_search(const contract *call)
+{
+    return !call->why_unfit && !ends_library(call) && !only_sets_hooks(call) &&
+           !has_verb(call, NULL, VERB_SHARES) && !has_verb(call, NULL, VERB_MAY_END);
+}
+
+static bool makes_or_ends_for(const client_plan *plan, const contract *call)
+{
+    const contract *subject = plan->subject;
+    for (const clause *c = subject->clauses; c < subject->clauses + subject->count; c++)
+        if (needs_object(c) &&
+            (count_needs(call, NULL) ? plan->ends_objects && has_verb(call, c->object, VERB_ENDS)
+                                     : makes_object(call, c->object)))
+            return true;
+    return false;
 }
 
 static call_list choose_calls(const client_plan *plan)
@@ -52,11 +77,10 @@ static call_list choose_calls(const client_plan *plan)
             vec_push(&calls, *entry);
     vec_each (call, &plan->cast.calls) {
         bool is_maker = !count_needs(*call, NULL);
-        if (has_call(&calls, *call))
+        if (has_call(&calls, *call) || (plan->only_makes && !makes_or_ends_for(plan, *call)))
             continue;
         if (plan->reach == REACH_ALL ||
-            (!is_of_no_help(*call) &&
-             counts[is_maker]++ < (is_maker ? MOST_MAKERS : MOST_CHANGERS)))
+            (helps_search(*call) && counts[is_maker]++ < (is_maker ? MOST_MAKERS : MOST_CHANGERS)))
             vec_push(&calls, *call);
     }
     return calls;
@@ -82,7 +106,8 @@ static move_list list_moves(writer *w, const call_list *calls)
 {
     move_list moves = {0};
     vec_each (call, calls)
-        vec_push(&moves, (move){MOVE_CALLS, *call, NULL, ir_add_block(w->b)});
+        if (!w->plan->only_makes || *call == w->plan->subject || !count_needs(*call, NULL))
+            vec_push(&moves, (move){MOVE_CALLS, *call, NULL, ir_add_block(w->b)});
     vec_each (held, &w->slots) {
         if (held->of->is_built_by_caller)
             vec_push(&moves, (move){MOVE_BUILDS, NULL, held, ir_add_block(w->b)});
@@ -149,7 +174,7 @@ static void emit_dispatch(writer *w, const move_list *moves, uint32_t end)
         return;
     }
     emit_first_objects(w, moves);
-    if (moves->count > 1) {
+    if (moves->count > 1 && (!w->plan->only_makes || count_needs(w->plan->subject, NULL) > 1)) {
         uint32_t calls_subject = emit_maybe(w->b, CLIENT_CHOICE);
         emit_any_of(w->b, moves->items + 1, moves->count - 1);
         w->b->block = calls_subject;

@@ -124,16 +124,23 @@ static const ir_operand *first_object(const contract *call, uint32_t before,
     return NULL;
 }
 
-/* Such as an iterator, which is made from its container. */
+/* Whether an object of the first type may be made from one of the second, and point into it. */
 static bool is_made_from(const writer *w, const ir_type *type, const ir_type *other)
 {
-    vec_each (call, &w->library->functions)
-        for (uint32_t i = 0;
-             makes_object(*call, type) && (*call)->result != other && i < (*call)->count; i++)
-            if ((*call)->clauses[i].object == other && needs_object(&(*call)->clauses[i]) &&
-                name_has(type->name, "*iter* *cursor*"))
+    vec_each (call, &w->library->functions) {
+        for (uint32_t i = 0; makes_object(*call, type) && i < (*call)->count; i++) {
+            const clause *c = &(*call)->clauses[i];
+            if (c->object == other && needs_object(c) && c->verb == VERB_USES &&
+                (is_iterator(type) || c->is_kept))
                 return true;
+        }
+    }
     return false;
+}
+
+static bool iterates_over(const writer *w, const ir_type *type, const ir_type *other)
+{
+    return type != other && is_iterator(type) && is_made_from(w, type, other);
 }
 
 static ir_operand emit_fits_others(writer *w, const contract *call, uint32_t index,
@@ -145,7 +152,8 @@ static ir_operand emit_fits_others(writer *w, const contract *call, uint32_t ind
         const clause *other = &call->clauses[i];
         if (!needs_object(other))
             continue;
-        if (is_made_from(w, c->object, other->object) || is_made_from(w, other->object, c->object))
+        if (iterates_over(w, c->object, other->object) ||
+            iterates_over(w, other->object, c->object))
             fits = both(w, fits, emit_reaches(w, object, values[i], IR_LINK_SHARED));
         else if (c->verb == VERB_ADOPTS ||
                  (c->object == other->object && (c->is_changed || other->is_changed)))
@@ -188,7 +196,7 @@ ir_operand emit_take(writer *w, const contract *call, uint32_t index, const ir_o
                  ir_emit_binary(b, IR_EQUAL, held->container, *first_object(call, index, values)));
     ir_operand object = ir_add_temporary(b, w->width);
     for (uint32_t i = 0; i < count; i++) {
-        ir_operand has_other = ir_constant(1, accepts_null(w, c));
+        ir_operand has_other = ir_constant(1, accepts_null(w, c) && (is_for_proof(w) || index > 0));
         for (uint32_t later = i + 1; later < count; later++)
             has_other = either(w, has_other, fits[later]);
         uint32_t next = emit_if(b, fits[i]), taken = emit_if(b, has_other);
@@ -219,10 +227,11 @@ void emit_give_up_holders(writer *w, const contract *call, uint32_t index, const
 {
     const clause *c = &call->clauses[index];
     vec_each (held, &w->slots) {
-        if (is_for_proof(w) && !leaves_slot(c) && !is_made_from(w, held->of->type, c->object))
+        const ir_type *type = held->of->type;
+        bool may_hold = type == c->object || is_iterator(type) || is_made_from(w, type, c->object);
+        if (!may_hold || (is_for_proof(w) && !leaves_slot(c) && !is_iterator(type)))
             continue;
-        for (uint32_t i = 0; i < held->count && (held->count > 1 || held->of->type != c->object);
-             i++) {
+        for (uint32_t i = 0; i < held->count && (held->count > 1 || type != c->object); i++) {
             ir_operand holder = held->owned[i];
             ir_operand holds = emit_reaches(w, holder, values[index], IR_LINK_SHARED);
             for (uint32_t other = 0; other < call->count; other++)

@@ -131,17 +131,6 @@ static void emit_string(const group *g, const clause *c, ir_operand *value, ir_o
     emit_end_if(w->b, done);
 }
 
-static bool holds_pointers(const ir_type *type, unsigned depth)
-{
-    if (!type || type->kind == IR_TYPE_ARRAY)
-        return type && holds_pointers(type->target, depth + 1);
-    bool holds = is_pointer_type(type);
-    for (uint32_t i = 0; is_record_type(type) && depth < DEEPEST_RECORD && i < type->member_count;
-         i++)
-        holds |= holds_pointers(type->members[i].type, depth + 1);
-    return holds;
-}
-
 /* One element of an array of structs or of pointers. */
 static void fill_element(group g, const clause *array, const ir_type *type, ir_operand address)
 {
@@ -182,7 +171,7 @@ static void fill_elements(const group *g, const clause *c, const ir_type *type, 
 static ir_operand emit_array(const group *g, const clause *c, ir_operand size, unsigned flags)
 {
     const ir_type *type = c->type->target;
-    bool has_pointers = holds_pointers(type, 0);
+    bool has_pointers = holds_pointers(type);
     bool is_built = c->is_read && (has_pointers || (is_record_type(type) && c->kind == CLAUSE_ONE));
     if (is_built && (g->depth == DEEPEST_POINTER || type->kind == IR_TYPE_ARRAY))
         return emit_guess(g->w->b, g->w->width);
@@ -221,7 +210,7 @@ static ir_operand emit_needed(const group *g, const clause *c)
         return emit_array(g, c, emit_extent(g, w->plan->needed[c - g->among->clauses]), 0);
     if (is_for_proof(w))
         return emit_guess(w->b, w->width);
-    bool is_built = holds_pointers(c->type->target, 0);
+    bool is_built = holds_pointers(c->type->target);
     bool is_text_to_extend = c->type->target && !c->type->target_is_const && element_size(c) == 1;
     uint64_t count = is_built ? 2 : MAX(ELASTIC_SIZE / element_size(c), 1);
     return emit_array(g, c, word(w, count * element_size(c)),
@@ -254,6 +243,20 @@ static ir_operand emit_linked_node(group g, const clause *link)
     return ir_emit_call(outer, ir_function_address(outer->program, build), &parent, 1, w->width);
 }
 
+/* A number that leads to no object. Should the library use it after all, that confirms nothing. */
+static ir_operand emit_opaque(writer *w)
+{
+    if (is_for_proof(w))
+        return emit_guess(w->b, w->width);
+    ir_operand value = ir_add_temporary(w->b, w->width);
+    ir_emit_move(w->b, value, word(w, 0));
+    uint32_t is_null = emit_maybe(w->b, CLIENT_CHOICE);
+    ir_operand small = ir_emit_resize(w->b, emit_guess(w->b, 2), w->width, false);
+    ir_emit_move(w->b, value, ir_emit_binary(w->b, IR_ADD, small, word(w, 1)));
+    emit_end_if(w->b, is_null);
+    return value;
+}
+
 static bool is_unsized(const writer *w, const clause *c)
 {
     return is_for_proof(w) && is_pointer_type(c->type) &&
@@ -282,8 +285,7 @@ static ir_operand emit_pointer(const group *g, const clause *c)
         return ir_emit_element(w->b, g->values[other], length, element_size(c), 0);
     }
     case CLAUSE_OPAQUE:
-        return ir_emit_resize(w->b, emit_guess(w->b, is_for_proof(w) ? w->width : 4), w->width,
-                              false);
+        return emit_opaque(w);
     case CLAUSE_CALLBACK:
         return callback_for(w, g->among, c);
     case CLAUSE_STREAM:
@@ -374,6 +376,23 @@ static void fill_inner(group g, const ir_type *type)
         ir_emit_primitive(g.w->b, IR_PRIMITIVE_FILL_APPROXIMATE, range, 0);
 }
 
+/* A buffer is missing only if it is empty, since not every function need test it. */
+static ir_operand emit_optional_member(const group *g, const clause *c, ir_operand value)
+{
+    ir_builder *b = g->w->b;
+    if (c->kind != CLAUSE_ARRAY || c->extent.count == IR_NONE)
+        return emit_or_null(g->w, c->name, value);
+    if (!is_for_proof(g->w) || g->among->clauses[c->extent.count].kind != CLAUSE_COUNT)
+        return value;
+    ir_operand optional = ir_add_temporary(b, value.width);
+    ir_emit_move(b, optional, value);
+    uint32_t has_room =
+        emit_if(b, ir_emit_binary(b, IR_EQUAL, g->lengths[c->extent.count], word(g->w, 0)));
+    ir_emit_move(b, optional, emit_or_null(g->w, c->name, value));
+    emit_end_if(b, has_room);
+    return optional;
+}
+
 static void fill_record(group g, const ir_type *record, uint64_t members)
 {
     writer *w = g.w;
@@ -392,7 +411,7 @@ static void fill_record(group g, const ir_type *record, uint64_t members)
         group inner = g;
         ir_operand value = g.values[i];
         if (c->may_be_null && c->type->target != record)
-            value = emit_or_null(w, c->name, value);
+            value = emit_optional_member(&g, c, value);
         inner.self = ir_emit_field(w->b, g.self, c->offset, record);
         if (c->kind == CLAUSE_RECORD)
             fill_inner(inner, c->type);

@@ -96,15 +96,21 @@ typedef struct clause {
 
     const ir_type *object; /* its type, for CLAUSE_OBJECT */
     object_verb verb;
-    bool is_changed;        /* the function may change the object, or keep it */
-    bool is_freed;          /* the library frees such an object somewhere */
-    bool frees_object;      /* this function does */
-    uint64_t members_read;  /* before they are written, by member_bit */
+    bool is_changed;       /* the function may change the object */
+    bool is_kept;          /* or store a pointer to it */
+    bool is_freed;         /* the library frees such an object somewhere */
+    bool frees_object;     /* this function does */
+    uint64_t members_read; /* before they are written, by member_bit */
     uint64_t members_set;
 } clause;
 
 /* Which results of a function that makes an object mean that it has done so. */
-typedef enum success { SUCCESS_ALWAYS, SUCCESS_ZERO, SUCCESS_NONZERO, SUCCESS_NOT_NEGATIVE } success;
+typedef enum success {
+    SUCCESS_ALWAYS,
+    SUCCESS_ZERO,
+    SUCCESS_NONZERO,
+    SUCCESS_NOT_NEGATIVE
+} success;
 
 typedef struct contract {
     const char *name;

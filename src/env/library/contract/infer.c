@@ -84,7 +84,8 @@ static void settle_rest(interface *library, contract *among, const sibling *sibl
         if (c->kind == CLAUSE_OBJECT)
             continue;
         if (c->kind == CLAUSE_CALLBACK ||
-            (among->record && (c->kind == CLAUSE_STRING || c->kind == CLAUSE_ONE)))
+            (among->record &&
+             (c->kind == CLAUSE_STRING || c->kind == CLAUSE_ONE || c->kind == CLAUSE_ARRAY)))
             c->may_be_null |= (siblings[i].uses.flags & FLOW_TESTED) != 0;
         c->sizes_block = siblings[i].uses.flags & FLOW_SIZES_BLOCK;
         c->is_read = siblings[i].is_read_first && siblings[i].uses.flags & FLOW_READ;

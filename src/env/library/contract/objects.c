@@ -20,7 +20,8 @@ static const ir_type *pointee(const ir_type *type)
 
 bool is_stream_type(const ir_type *type)
 {
-    return type && (!strcmp(type->name, "struct _IO_FILE") || !strcmp(type->name, "struct __sFILE"));
+    return type &&
+           (!strcmp(type->name, "struct _IO_FILE") || !strcmp(type->name, "struct __sFILE"));
 }
 
 static const ir_type *if_own_record(const ir_type *type)
@@ -48,11 +49,11 @@ static parameter_usage usage_of(const interface *library, const contract *call, 
     return usage_of_parameter(library->program, call->function, c->reg, pointee(c->type));
 }
 
-static bool has_pointer_to(const ir_type *record, const ir_type *target)
+static bool links_to_itself(const ir_type *record)
 {
     for (uint32_t i = 0; i < record->member_count; i++) {
         const ir_type *type = record->members[i].type;
-        if (is_pointer_type(type) && (!target || type->target == target))
+        if (pointee(type) == record)
             return true;
     }
     return false;
@@ -94,19 +95,28 @@ static void learn_from_result(interface *library, const contract *call)
     const ir_type *result = call->function->type ? call->function->type->target : NULL;
     const ir_type *record = if_own_record(pointee(result) ? pointee(result) : result);
     bool allocates = library->effects[call->function->index].allocates;
-    if (!record || (record == result && !has_pointer_to(record, NULL)))
+    if (!record || (record == result && !holds_pointers(record)))
         return;
     if (!count_mentions(call, record))
         add_object_type(library, record)->has_constructor |= allocates || record == result;
-    else if (allocates && has_pointer_to(record, record) && !name_has(call->name, copies))
+    else if (allocates && links_to_itself(record) && !name_has(call->name, copies))
         add_object_type(library, record)->starts_as_null = true;
+}
+
+static bool returns_new(const interface *library, const ir_type *target)
+{
+    vec_each (call, &library->functions)
+        if ((*call)->function->type && pointee((*call)->function->type->target) == target &&
+            library->effects[(*call)->function->index].allocates)
+            return true;
+    return false;
 }
 
 static void learn_from_parameter(interface *library, const contract *call, const clause *c)
 {
     const ir_type *record = record_of(c), *target = pointee(c->type);
     if (target && target->kind == IR_TYPE_INTEGER && target->size == 1 &&
-        !name_has(c->name, "end last limit") &&
+        returns_new(library, target) && !name_has(c->name, "end last limit") &&
         flow_uses_of(&library->flow, flow_parameter(&library->flow, call->function, c->reg)).flags &
             FLOW_HAS_HEADER)
         add_object_type(library, target);
@@ -123,8 +133,8 @@ static void learn_from_parameter(interface *library, const contract *call, const
         return;
     if (is_named_initialiser(call, c, usage))
         add_object_type(library, record)->has_named_initialiser = true;
-    else if (sets_all(record, usage) && has_pointer_to(record, NULL) &&
-             !has_pointer_to(record, record) && !name_has(call->name, ENDING_WORDS) &&
+    else if (sets_all(record, usage) && holds_pointers(record) && !links_to_itself(record) &&
+             !name_has(call->name, ENDING_WORDS) &&
              !(flow_uses_of(&library->flow, flow_parameter(&library->flow, call->function, c->reg))
                    .flags &
                FLOW_INDEXED))
@@ -135,7 +145,7 @@ static void learn_from_parameter(interface *library, const contract *call, const
 static void learn_kept_state(interface *library, const contract *call)
 {
     const ir_type *record = call->count ? if_own_record(pointee(call->clauses->type)) : NULL;
-    if (!record || find_object_type(library, record) || has_pointer_to(record, record))
+    if (!record || find_object_type(library, record) || links_to_itself(record))
         return;
     parameter_usage usage = usage_of(library, call, call->clauses);
     flow_node node = flow_parameter(&library->flow, call->function, call->clauses->reg);
@@ -166,7 +176,8 @@ static bool initialises(const contract *call, const clause *c, const object_type
         return !object->has_constructor || name_has(call->name, surely_initialises);
     return sets_all(object->type, usage) && !name_has(call->name, ENDING_WORDS) &&
            !object->has_constructor &&
-           (!object->has_named_initialiser || name_has(call->name, copies));
+           (!object->has_named_initialiser || !is_first_record(call, c) ||
+            name_has(call->name, copies));
 }
 
 static bool reads_links(const clause *c)
@@ -194,8 +205,8 @@ static object_verb verb_for_first_object(const contract *call, const clause *c,
     bool is_named_so = name_has(call->name, ENDING_WORDS) && !name_has(call->name, keeps_usable);
     bool has_key = false;
     for (const clause *other = call->clauses; other < call->clauses + call->count; other++)
-        has_key |= other != c && !(pointee(other->type) &&
-                                   pointee(other->type)->kind == IR_TYPE_FUNCTION);
+        has_key |=
+            other != c && !(pointee(other->type) && pointee(other->type)->kind == IR_TYPE_FUNCTION);
     if (usage.frees && call->result == c->object)
         return VERB_REPLACES;
     if (is_named_so && is_alone && (usage.frees || (usage.frees_part && !has_key)))
@@ -241,6 +252,7 @@ static void find_verb(interface *library, contract *call, clause *c, const claus
     c->may_be_null = !is_record_type(c->type) && usage.tests_first;
     c->is_read = uses.flags & FLOW_READ;
     c->is_freed = uses.flags & FLOW_FREED;
+    c->is_kept = uses.flags & FLOW_STORED;
     c->frees_object = usage.frees;
     c->members_read = usage.read_first;
     c->members_set = usage.written;
@@ -278,7 +290,8 @@ void find_object_clauses(interface *library, contract *call)
     call->success = success_of(library->program, call->function);
     for (uint32_t i = 0; i < call->count; i++) {
         clause *c = &call->clauses[i];
-        uses[i] = flow_uses_of(&library->flow, flow_parameter(&library->flow, call->function, c->reg));
+        uses[i] =
+            flow_uses_of(&library->flow, flow_parameter(&library->flow, call->function, c->reg));
         c->object = object_passed_as(library, c, uses[i]);
         c->kind = c->object ? CLAUSE_OBJECT : c->kind;
     }

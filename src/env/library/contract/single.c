@@ -22,14 +22,16 @@ callback_kind kind_of_callback(const ir_type *signature, const char *name)
         numbers += type && type->kind == IR_TYPE_INTEGER;
     }
     if (!signature->target)
-        return blocks && name_has(name, "*free* release* dealloc* destroy* destruct* del* dispose")
+        return blocks && name_has(name,
+                                  "*free free* release* dealloc* destroy* destruct* del* dispose")
                    ? CALLBACK_RELEASES
                    : CALLBACK_PLAIN;
     if (!is_void_pointer(signature->target) || !numbers)
         return CALLBACK_PLAIN;
-    if (blocks == 2 || name_has(name, "*realloc* resize"))
+    if (blocks == 2 || name_has(name, "*realloc realloc* resize"))
         return CALLBACK_REALLOCATES;
-    return name_has(name, "calloc* *calloc zeroed") ? CALLBACK_ALLOCATES_ZEROED : CALLBACK_ALLOCATES;
+    return name_has(name, "calloc* *calloc zeroed") ? CALLBACK_ALLOCATES_ZEROED
+                                                    : CALLBACK_ALLOCATES;
 }
 
 static clause_kind kind_of_number(const interface *library, const contract *among, unsigned uses)
@@ -88,7 +90,8 @@ static bool is_string(const contract *among, const clause *c, const sibling *evi
     if (c->type->target_is_const)
         return is_text || !(uses & FLOW_COPIED || (evidence->uses.extent > 1 && uses & FLOW_READ));
     /* Text is appended to a destination, so that has more room than its string. */
-    if (uses & FLOW_WRITTEN && has_other_text(among, c) && name_has(c->name, "dst dest* out* to buf*"))
+    if (uses & FLOW_WRITTEN && has_other_text(among, c) &&
+        name_has(c->name, "dst dest* out* to buf*"))
         return false;
     return is_text ? evidence->is_read_first : !(uses & ACCESSES);
 }

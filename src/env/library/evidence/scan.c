@@ -1,5 +1,6 @@
 /* Goes over each function a few times, in the order of its blocks. A variable stands for all that
- * is ever assigned to it, and a temporary for its last value. Facts are written in the last pass. */
+ * is ever assigned to it, and a temporary for its last value. Facts are written in the last pass.
+ */
 #include "env/library/evidence/scan.h"
 
 #include "env/library/evidence/c_library.h"
@@ -21,7 +22,7 @@ typedef struct scan {
     returned *returns; /* by function */
     tracked *registers;
     VEC(tracked) locals;
-    map local_numbers; /* by instruction id */
+    map local_numbers;                           /* by instruction id */
     node_set bounds[SET_SIZE], guards[SET_SIZE]; /* by variable */
     node_set stepped, loop_bounds;
 } scan;
@@ -65,8 +66,13 @@ static int64_t constant_of(ir_operand operand)
 
 static tracked scan_element(scan *s, const ir_instruction *at, tracked base, tracked index)
 {
-    if (at->operands[1].kind == IR_CONSTANT)
-        return moved_by(base, (int64_t)((uint64_t)constant_of(at->operands[1]) * at->size));
+    if (at->operands[1].kind == IR_CONSTANT) {
+        tracked moved =
+            moved_by(base, (int64_t)((uint64_t)constant_of(at->operands[1]) * at->size));
+        note_use(&s->tracker, moved.offset < 0 && !moved.is_stepped ? moved.same : 0,
+                 FLOW_HAS_HEADER);
+        return moved;
+    }
     note_span(&s->tracker, &base, &index, (flow_tie){TIE_END, at->size});
     note_use(&s->tracker, index.bytes_of, FLOW_SCANNED);
     tracked result = derived_from(&base, &index);
@@ -80,8 +86,9 @@ static tracked scan_field(scan *s, const ir_instruction *at, tracked base)
     if (!at->type)
         return moved_by(base, constant_of(at->operands[1]));
     note_access(&s->tracker, &base, at->type->size, FLOW_READ);
-    set_each (node, &s->tracker, base.offset || !s->tracker.records ? 0 : base.same)
-        s->tracker.graph->vertices.items[node].uses.used_as = at->type;
+    set_each(node, &s->tracker, base.offset || !s->tracker.records ? 0 : base.same)
+        s->tracker.graph->vertices.items[node]
+            .uses.used_as = at->type;
     return (tracked){.place = flow_member(s->tracker.graph, at->type, at->operands[1].value)};
 }
 

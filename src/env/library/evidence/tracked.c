@@ -16,9 +16,8 @@ tracked track_node(tracker *t, flow_node node)
 
 void track_either(tracked *into, const tracked *other)
 {
-    into->is_stepped |=
-        other->is_stepped || into->within & other->within & ~other->same ||
-        (into->same & other->same && into->offset != other->offset);
+    into->is_stepped |= other->is_stepped || into->within & other->within & ~other->same ||
+                        (into->same & other->same && into->offset != other->offset);
     if (!into->within) {
         into->offset = other->offset;
         into->factor = other->factor;
@@ -35,15 +34,13 @@ void track_either(tracked *into, const tracked *other)
 
 void note_use(tracker *t, node_set nodes, unsigned flags)
 {
-    set_each (node, t, t->records ? nodes : 0)
-        t->graph->vertices.items[node].uses.flags |= flags;
+    set_each(node, t, t->records ? nodes : 0) t->graph->vertices.items[node].uses.flags |= flags;
 }
 
 void note_tie(tracker *t, node_set pointers, node_set numbers, flow_tie tie)
 {
-    set_each (pointer, t, t->records ? pointers : 0)
-        set_each (number, t, numbers)
-            flow_add_pair(t->graph, (flow_pair){(flow_node)pointer, (flow_node)number, tie});
+    set_each(pointer, t, t->records ? pointers : 0) set_each(number, t, numbers)
+        flow_add_pair(t->graph, (flow_pair){(flow_node)pointer, (flow_node)number, tie});
 }
 
 void note_flow(tracker *t, const tracked *value, flow_node to)
@@ -52,11 +49,10 @@ void note_flow(tracker *t, const tracked *value, flow_node to)
     flow_kind kind = value->is_stepped || value->offset ? FLOW_STEPPED : FLOW_EXACT;
     if (!t->records)
         return;
-    set_each (node, t, same)
-        flow_add_edge(t->graph, (flow_node)node, to, kind);
-    set_each (node, t, value->within & ~same)
+    set_each(node, t, same) flow_add_edge(t->graph, (flow_node)node, to, kind);
+    set_each(node, t, value->within & ~same)
         flow_add_edge(t->graph, (flow_node)node, to, FLOW_WITHIN);
-    set_each (node, t, value->depends & ~value->within)
+    set_each(node, t, value->depends & ~value->within)
         flow_add_edge(t->graph, (flow_node)node, to, FLOW_DERIVED);
 }
 
@@ -64,11 +60,8 @@ void note_access(tracker *t, const tracked *pointer, uint64_t size, unsigned fla
 {
     note_use(t, pointer->within, flags | (pointer->is_stepped ? FLOW_INDEXED : 0));
     note_use(t, pointer->within & ~pointer->same, FLOW_INDEXED);
-    if (pointer->offset < 0) {
-        note_use(t, pointer->is_stepped ? 0 : pointer->same, FLOW_HAS_HEADER);
-        return;
-    }
-    set_each (node, t, t->records ? pointer->same : 0) {
+    set_each(node, t, t->records && pointer->offset >= 0 ? pointer->same : 0)
+    {
         flow_uses *uses = &t->graph->vertices.items[node].uses;
         uses->extent = MAX(uses->extent, (uint64_t)pointer->offset + size);
     }

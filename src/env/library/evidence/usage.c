@@ -77,9 +77,8 @@ static bool may_release(const ir_instruction *call, const ir_function *callee)
 static void scan_model_call(usage_scan *scan, const ir_instruction *call, const ir_function *model,
                             uint32_t index, origin argument)
 {
-    const ir_type *type = model->type && index < model->type->member_count
-                              ? model->type->members[index].type
-                              : NULL;
+    const ir_type *type =
+        model->type && index < model->type->member_count ? model->type->members[index].type : NULL;
     bool is_write = is_pointer_type(type) && !type->target_is_const;
     note_range(scan, argument, call->operands[argument_count(call)], is_write);
 }
@@ -118,6 +117,18 @@ static bool is_null(ir_operand operand)
     return operand.kind == IR_CONSTANT && operand.value == 0;
 }
 
+static bool is_asserted(const ir_program *program, const ir_instruction *test)
+{
+    const ir_instruction *branch = ir_terminator(&test->function->blocks[test->block]);
+    for (uint32_t i = 0; branch->opcode == IR_BRANCH && i < 2; i++) {
+        const ir_function *callee =
+            ir_direct_callee(program, test->function->blocks[branch->targets[i]].instructions);
+        if (callee && name_has(callee->name, "assert*"))
+            return true;
+    }
+    return false;
+}
+
 /* Returns the origin of the instruction's result. */
 static origin scan_instruction(usage_scan *scan, const ir_instruction *at, const origin *registers,
                                unsigned depth)
@@ -133,7 +144,7 @@ static origin scan_instruction(usage_scan *scan, const ir_instruction *at, const
     case IR_EQUAL:
     case IR_NOT_EQUAL:
         scan->usage.tests_first |=
-            !scan->is_accessed &&
+            !scan->is_accessed && !is_asserted(scan->program, at) &&
             ((is_parameter(first) && is_null(operands[1])) ||
              (is_parameter(origin_of(registers, operands[1])) && is_null(operands[0])));
         break;
