@@ -58,7 +58,7 @@ static int verify(options *options, report *report, sources *sources)
     if (options->source_root)
         sources->root = absolute_path(NULL, options->source_root, &options->arena);
     int status = gather_report(options, report);
-    if (status || options->dump_ir)
+    if (status || only_prints(options))
         return status;
     report_finish(report);
     judge_by_callers(report);

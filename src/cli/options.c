@@ -76,6 +76,9 @@ const option_info option_table[] = {
              "around the current folder, else that folder."},
     {OPTION_FLAG, "verbose", NULL, AT(verbose), .letter = 'v',
      .help = "Log the searches and their refinements to standard error."},
+    {OPTION_FLAG, "contracts", NULL, AT(contracts),
+     .help = "Print what each function of a library is taken to get from its callers, in the form "
+             "of memprove.yml, and stop."},
     {OPTION_FLAG, "dump-ir", NULL, AT(dump_ir),
      .help = "Print the program as the analysis would see it, and stop."},
 
@@ -84,7 +87,8 @@ const option_info option_table[] = {
      .help = "Also write a self-contained page with the traces, the invariants and pictures of the "
              "heap."},
     {OPTION_FLAG, "invariants", NULL, AT(invariants),
-     .help = "Say what the heap looks like at each loop of a proof."},
+     .help = "Say what the heap looks like at each loop of a proof, and what holds for a library's "
+             "objects between calls."},
     {OPTION_STRING, "dot", "DIR", AT(dot),
      .help = "Write a Graphviz file for each invariant, each finding and each call of "
              "memprove_plot."},

@@ -173,9 +173,11 @@ static const char *find_conflict(const options *options)
     if (options->help || options->version || options->manual || options->completion)
         return NULL;
     if (options->merge && (options->project || options->shard.count || options->entries.count ||
-                           options->property_file || options->dump_ir))
-        return "--merge reads reports, so -p, --shard, --entry, --property and --dump-ir do not "
-               "apply";
+                           options->property_file || only_prints(options)))
+        return "--merge reads reports, so -p, --shard, --entry, --property, --contracts and "
+               "--dump-ir do not apply";
+    if (options->contracts && (options->dump_ir || options->format != FORMAT_TEXT))
+        return "--contracts prints YAML, so --format and --dump-ir do not apply";
     if (!options->files.count && !options->project)
         return "no input: name a file, or a build folder with -p";
     if (options->property_file && options->search.checks)

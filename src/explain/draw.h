@@ -25,6 +25,9 @@ typedef VEC(cell) cell_list;
 /* The type, which may be NULL, gives the cells their names. The caller frees the list. */
 cell_list list_cells(arena *arena, const state *s, const object *o, const ir_type *type,
                      model *witness);
+/* The members of a struct at the object's start, and many more of them than a picture has room for.
+ */
+cell_list list_members(arena *arena, const state *s, const object *o, const ir_type *type);
 const char *spell_number(arena *arena, const state *s, term value, const ir_type *type,
                          model *witness);
 
@@ -49,5 +52,10 @@ placed_pictures draw_invariants(arena *arena, const state *const *states, uint32
 void sort_invariants(placed_pictures *invariants);
 /* Adds the picture for a call of memprove_plot, unless `seen` has it or enough others. */
 void draw_plot(entry_result *result, map *seen, const state *s, const char *name);
+
+/* draw/invariant.c */
+
+/* From the states of a fixed point, if it is that of a library's client. */
+void add_object_invariants(entry_result *result, const state *const *states, uint32_t count);
 
 #endif

@@ -17,6 +17,7 @@ void entry_result_free(entry_result *result)
     vec_free(&result->assumptions);
     vec_free(&result->conditions);
     vec_free(&result->contract);
+    vec_free(&result->object_invariants);
     vec_free(&result->invariants);
     vec_free(&result->plots);
     arena_free(&result->arena);

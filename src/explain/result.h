@@ -113,6 +113,7 @@ typedef struct entry_result {
     /* What a proof needs from code that is not there. Each reads after "safe if". */
     sentence_list conditions;
     sentence_list contract; /* of a library function: "data: length elements" for each parameter */
+    sentence_list object_invariants; /* of a library: one for each type of object */
     placed_pictures invariants, plots;
     entry_stats stats;
 } entry_result;

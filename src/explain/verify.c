@@ -68,6 +68,9 @@ static void add_invariants(void *context, analysis *analysis, const state *const
         vec_push(request->part ? &e->part_invariants : &e->result.invariants, *item);
     }
     vec_free(&cases);
+    /* A part knows nothing of the members that belong to the others. */
+    if (!request->part)
+        add_object_invariants(&e->result, states, count);
 }
 
 static void add_plot(void *context, state *s, const char *name)

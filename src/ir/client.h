@@ -11,5 +11,7 @@
 #define CLIENT_STEP "the caller calls "
 /* The input with which it picks a call, an object or a kind of argument. */
 #define CLIENT_CHOICE "the caller's choice"
+/* Its variable for the object that a borrowed one lies in. Those for objects have other names. */
+#define CLIENT_CONTAINER "the container"
 
 #endif

@@ -66,6 +66,9 @@ void report_add_result(report *report, report_entry entry, const entry_result *r
     arena_push_all(arena, &report->assumptions, &result->assumptions);
     arena_push_all(arena, &entry.conditions, &result->conditions);
     arena_push_all(arena, &report->conditions, &result->conditions);
+    arena_push_all(arena, &entry.contract, &result->contract);
+    if (result->verdict == VERDICT_SAFE)
+        arena_push_all(arena, &entry.object_invariants, &result->object_invariants);
     arena_push_all(arena, &entry.invariants, &result->invariants);
     arena_push_all(arena, &entry.plots, &result->plots);
     arena_push(arena, &report->entries, entry);
@@ -73,6 +76,7 @@ void report_add_result(report *report, report_entry entry, const entry_result *r
 
     vec_each (found, &result->findings) {
         report_finding item = {.finding = *found, .entry = entry.name, .program = entry.program};
+        item.contract = entry.contract;
         if (!item.finding.cwe)
             item.finding.cwe = finding_kinds[found->kind].cwe;
         if (found->trace_count > trace_limit)

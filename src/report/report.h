@@ -39,7 +39,8 @@ typedef struct report_entry {
     bool is_judged_by_callers; /* it was not called from outside, and counts in no total */
     string_list callers;       /* then the entries that lead to it, until the report is whole */
     string_list assumptions, conditions;
-    coverage coverage; /* of the functions that it leads to */
+    string_list contract, object_invariants; /* of a library's function */
+    coverage coverage;                       /* of the functions that it leads to */
     VEC(placed_picture) invariants, plots;
     entry_stats stats;
 } report_entry;
@@ -57,6 +58,7 @@ typedef struct report_finding {
     finding finding;
     const char *entry, *program; /* the entry whose trace this is */
     string_list reached_from;    /* the labels of all entries that reach it */
+    string_list contract;        /* that of `entry` */
     const char *fingerprint;
     finding_status status;
     reproducer reproducer;

@@ -6,6 +6,7 @@
 #include "project/words.h"
 #include "report/formats/json.h"
 #include "run/candidates.h"
+#include "run/contracts.h"
 #include "run/probe.h"
 #include "run/program_worker.h"
 
@@ -18,7 +19,8 @@ typedef struct analysis {
     const options *options;
     report *report;
     VEC(program_task) tasks;
-    part_list uncertain; /* held back until all candidates of a link have answered */
+    part_list uncertain;   /* held back until all candidates of a link have answered */
+    string_list contracts; /* the blocks for --contracts */
     uint32_t jobs_for_each;
     progress progress;
     int status;
@@ -55,6 +57,7 @@ static bool plan_project(options *options, plan_list *plans, report *report)
             if ((*file)->failure && (*file)->status == FILE_ANALYSED)
                 skip_file(options, report, (*file)->unit.path, (*file)->failure);
         failure = plan_programs(&project, plans);
+        failure = failure ? failure : check_project_contracts(&project);
     }
     add_all(&report->assumptions, &project.assumptions, &report->arena);
     if (failure)
@@ -92,7 +95,7 @@ static void give_up_loading(analysis *analysis, program_task *task, worker_outco
                           .verdict = VERDICT_UNKNOWN};
     const char *activity = arena_format(&report->arena, "compiling %s", entry.file);
     entry.reason = explain_outcome(outcome, "", activity, &report->arena);
-    if (analysis->options->dump_ir) {
+    if (only_prints(analysis->options)) {
         fail_program(analysis, task, VERDICT_UNKNOWN, entry.reason);
         return;
     }
@@ -141,6 +144,15 @@ static void receive(void *context, uint32_t index, worker_message message)
             analysis->progress.total = (uint32_t)strtoul(message.bytes, NULL, 10);
         listener->advanced(listener->context, analysis->progress, "");
         break;
+    case TAG_BAD_CONTRACT:
+        if (!analysis->status)
+            tell(listener, "%s", message.bytes);
+        analysis->status = EXIT_BAD_INPUT;
+        break;
+    case TAG_CONTRACT:
+        arena_push(&analysis->report->arena, &analysis->contracts,
+                   arena_string(&analysis->report->arena, message.bytes));
+        break;
     case TAG_DUMP:
         if (listener->output(listener->context, message.bytes, message.size))
             fail_program(analysis, task, EXIT_BAD_INPUT, "cannot write to standard output");
@@ -181,8 +193,9 @@ static void end(void *context, uint32_t index, worker_outcome outcome, const cha
 static void run(void *context, uint32_t index, int channel)
 {
     const analysis *analysis = context;
-    run_program_worker(analysis->tasks.items[index].plan, analysis->options,
-                       analysis->jobs_for_each, channel);
+    if (!analysis->status)
+        run_program_worker(analysis->tasks.items[index].plan, analysis->options,
+                           analysis->jobs_for_each, channel);
 }
 
 static uint32_t count_entries_in_shard(const options *options, const program_plan *plan)
@@ -200,7 +213,7 @@ static void run_programs(analysis *analysis, const plan_list *plans, bool with_o
         if ((plan->entries.count == 1) == with_one_entry &&
             (!options->project || count_entries_in_shard(options, plan)))
             vec_push(&analysis->tasks, (program_task){.plan = plan});
-    bool is_side_by_side = with_one_entry && analysis->tasks.count > 1 && !options->dump_ir;
+    bool is_side_by_side = with_one_entry && analysis->tasks.count > 1 && !only_prints(options);
     analysis->jobs_for_each = is_side_by_side ? 1 : options->jobs;
     uint32_t most_units = 0;
     vec_each (task, &analysis->tasks)
@@ -221,7 +234,7 @@ static int judge_run(const analysis *analysis)
 {
     const report *report = analysis->report;
     const options *options = analysis->options;
-    if (analysis->status || options->shard.count || options->dump_ir)
+    if (analysis->status || options->shard.count || only_prints(options))
         return analysis->status;
     if (report->entries.count == 1 && report->entries.items[0].crashed) {
         tell(options->listener, "%s", report->entries.items[0].reason);
@@ -253,6 +266,9 @@ int analyse(options *options, report *report)
     run_programs(&analysis, &plans, true);
     run_programs(&analysis, &plans, false);
     options->listener->finished(options->listener->context);
+    if (options->contracts && !analysis.status &&
+        !print_contracts(options, &analysis.contracts, &report->arena))
+        return EXIT_BAD_INPUT;
     weigh_candidates(&analysis.uncertain, &report->arena);
     vec_each (held, &analysis.uncertain)
         report_merge(report, &held->part);

@@ -3,6 +3,7 @@
 
 #include "base/files.h"
 #include "env/entry.h"
+#include "env/library/listing.h"
 #include "report/coverage.h"
 #include "report/encoding.h"
 #include "report/formats/json.h"
@@ -140,7 +141,7 @@ void answer_family(program_run *run, const family *of, double seconds, int chann
         vec_each (proved, &proof.proved) {
             if ((*proved)->function != entry->function)
                 continue;
-            show_contract(&proof.result, *proved);
+            show_contract(&proof.result, run->library.interface, *proved);
             send_answer(run, task, entry, &proof.result, &examined, channel);
             proof.result.invariants.count = proof.result.plots.count = 0;
             proof.result.stats = (entry_stats){0};

@@ -32,7 +32,7 @@ typedef struct options {
     output_format format;
     colour_choice colour;
     const char *output, *source_root, *html, *dot, *reproducer, *coverage;
-    bool full_trace, invariants, verbose, dump_ir;
+    bool full_trace, invariants, verbose, dump_ir, contracts;
 
     const char *baseline;
     shard shard;
@@ -44,6 +44,12 @@ typedef struct options {
 
     bool help, version, manual, completion;
 } options;
+
+/* Whether the run prints something about the program instead of verifying it. */
+static inline bool only_prints(const options *options)
+{
+    return options->dump_ir || options->contracts;
+}
 
 static inline const char *clang_of(const options *options)
 {

@@ -7,6 +7,7 @@
 #include "ir/print.h"
 #include "report/coverage.h"
 #include "run/answers.h"
+#include "run/contracts.h"
 #include "run/internal_functions.h"
 
 enum {
@@ -121,7 +122,7 @@ static void open_library(program_run *run)
         if (!entry || !is_library_entry(program, entry))
             continue;
         if (!run->library.interface)
-            run->library.interface = interface_of(program);
+            run->library.interface = interface_of(program, &run->options->config.contracts);
         library_add_entry(&run->library, entry, &run->options->search);
     }
     library_drop_lone_entries(&run->library);
@@ -143,9 +144,6 @@ static void run_pool(program_run *run, uint32_t jobs, bool is_for_families)
 
 static void verify_entries(program_run *run, uint32_t jobs, double compile_seconds)
 {
-    for (uint32_t i = 0; i < run->program.entries.count; i++)
-        if (is_in_shard(run->options, run->plan->first_index + i))
-            vec_push(&run->tasks, (entry_task){.entry = i});
     worker_send(run->channel, TAG_LOADED, arena_format(&run->arena, "%u", run->tasks.count));
     report start = {.compile_seconds = compile_seconds};
     start.assumptions = run->program.assumptions;
@@ -154,11 +152,24 @@ static void verify_entries(program_run *run, uint32_t jobs, double compile_secon
         describe_interface(&start, &run->program, run->plan->label);
     send_report(run->channel, TAG_REPORT, &start);
 
-    double started = clock_seconds();
-    open_library(run);
-    run->seconds = seconds_for_each_entry(run, compile_seconds + clock_seconds() - started);
+    run->seconds = seconds_for_each_entry(run, compile_seconds);
     run_pool(run, jobs, true);
     run_pool(run, jobs, false);
+}
+
+static void take_up_entries(program_run *run, uint32_t jobs, double start)
+{
+    for (uint32_t i = 0; i < run->program.entries.count; i++)
+        if (is_in_shard(run->options, run->plan->first_index + i))
+            vec_push(&run->tasks, (entry_task){.entry = i});
+    open_library(run);
+    const char *mistake = check_program_contracts(run);
+    if (mistake)
+        worker_send(run->channel, TAG_BAD_CONTRACT, mistake);
+    else if (run->options->contracts)
+        send_contracts(run, TAG_CONTRACT);
+    else
+        verify_entries(run, jobs, clock_seconds() - start);
 }
 
 static void dump_program(program_run *run)
@@ -188,7 +199,7 @@ void run_program_worker(const program_plan *plan, const options *options, uint32
     else if (options->dump_ir)
         dump_program(&run);
     else
-        verify_entries(&run, jobs, clock_seconds() - start);
+        take_up_entries(&run, jobs, start);
     vec_free(&error);
     vec_free(&run.tasks);
     library_free(&run.library);

@@ -9,9 +9,11 @@
 enum {
     TAG_BAD_INPUT = 1, /* the cause */
     TAG_LOAD_TIMEOUT,
-    TAG_LOADED, /* the count of its entries in this shard, in decimal */
-    TAG_REPORT, /* a part of the run's report, in JSON */
-    TAG_DUMP,   /* text for standard output */
+    TAG_LOADED,       /* the count of its entries in this shard, in decimal */
+    TAG_REPORT,       /* a part of the run's report, in JSON */
+    TAG_DUMP,         /* text for standard output */
+    TAG_BAD_CONTRACT, /* a mistake in memprove.yml, which ends the whole run */
+    TAG_CONTRACT,     /* a block of YAML, for --contracts */
 };
 
 /* Verifies `jobs` entries at a time. */

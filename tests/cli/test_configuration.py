@@ -94,7 +94,7 @@ def test_api_names_the_entries_of_a_library(write, inputs):
     ("devices:\n- start: 1\n  sise: 2", ":3: unknown key 'sise'; did you mean 'size'?"),
     ("api: [inclde/a.h]", ":1: there is no 'inclde/a.h'; did you mean 'include/a.h'?"),
     ("version: 2\nnovel: 1", ":1: this memprove reads version 1, not '2'"),
-    ("contracts: {f: x}", ":1: 'contracts' are not supported"),
+    ("contracts: {f: x}", ":1: expected lines of the form 'data: length elements'"),
     ("trust: [a]\ntrust: [b]", ":2: 'trust' is given twice"),
     ("trust: a, b", ":1: write a list as [a, b]"),
     ("trust: [[a]]", ":1: expected a name"),

@@ -4,8 +4,8 @@
 #include "env/library/library.h"
 
 #include "env/library/contract/infer.h"
-#include "env/library/contract/words.h"
 #include "env/library/hunt.h"
+#include "env/library/listing.h"
 #include "env/library/proof.h"
 #include "env/types.h"
 
@@ -164,14 +164,6 @@ static entry_result prove_single_call(interface *known, client_plan plan)
     return result;
 }
 
-void show_contract(entry_result *result, const contract *entry)
-{
-    result->contract.count = 0;
-    for (const clause *c = entry->clauses; c < entry->clauses + entry->count; c++)
-        vec_push(&result->contract, arena_format(&result->arena, "%s: %s", c->name,
-                                                 clause_in_words(entry, c, &result->arena)));
-}
-
 entry_result verify_library_function(library *library, const ir_function *function,
                                      const search_options *options)
 {
@@ -190,11 +182,6 @@ entry_result verify_library_function(library *library, const ir_function *functi
     if (result.verdict != VERDICT_SAFE && options->searches != SEARCH_ABSTRACT)
         hunt_errors(known, plan, &result);
     result.name = entry->name;
-    if (options->log)
-        for (uint32_t i = 0; i < entry->count; i++)
-            options->log(options->log_context,
-                         arena_format(&result.arena, "CONTRACT %s: %s", entry->clauses[i].name,
-                                      clause_in_words(entry, &entry->clauses[i], &result.arena)));
-    show_contract(&result, entry);
+    show_contract(&result, known, entry);
     return result;
 }

@@ -33,7 +33,5 @@ typedef struct family_proof {
 family_proof prove_family(library *library, const family *of, const search_options *options);
 entry_result verify_library_function(library *library, const ir_function *entry,
                                      const search_options *options);
-/* Sets the result's contract. */
-void show_contract(entry_result *result, const contract *entry);
 
 #endif

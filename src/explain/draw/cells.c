@@ -5,7 +5,7 @@
 
 #include <inttypes.h>
 
-enum { MOST_CELLS = 12, DEEPEST_MEMBER = 4 };
+enum { MOST_CELLS = 12, MOST_MEMBERS = 64, DEEPEST_MEMBER = 4 };
 
 typedef struct lister {
     arena *arena;
@@ -13,6 +13,7 @@ typedef struct lister {
     const object *object;
     const ir_type *type;
     model *witness;
+    uint32_t limit;
     cell_list cells;
 } lister;
 
@@ -120,7 +121,7 @@ static void list_spans(lister *l, const char *prefix, const ir_type *element, in
 {
     const object *o = l->object;
     bool is_scalar = element && element->kind <= IR_TYPE_POINTER;
-    for (uint32_t i = 0; i < o->spans.count && l->cells.count <= MOST_CELLS; i++) {
+    for (uint32_t i = 0; i < o->spans.count && l->cells.count <= l->limit; i++) {
         const span *part = &o->spans.items[i];
         int64_t start = 0, end = INT64_MAX;
         bool has_start = offset_of(l, part->start, &start);
@@ -186,7 +187,7 @@ static void list_member(lister *l, const char *name, const ir_type *type, const 
         list_spans(l, name, type->kind == IR_TYPE_ARRAY ? type->target : NULL, offset,
                    type->size ? offset + (int64_t)type->size : INT64_MAX);
     } else {
-        for (uint32_t i = 0; i < type->member_count && l->cells.count <= MOST_CELLS; i++) {
+        for (uint32_t i = 0; i < type->member_count && l->cells.count <= l->limit; i++) {
             const ir_member *member = &type->members[i];
             const char *whole =
                 arena_format(l->arena, "%s%s%s", name, *name && member->name ? "." : "",
@@ -203,7 +204,7 @@ static void list_member(lister *l, const char *name, const ir_type *type, const 
 cell_list list_cells(arena *arena, const state *s, const object *o, const ir_type *type,
                      model *witness)
 {
-    lister l = {arena, s, o, type, witness, {0}};
+    lister l = {arena, s, o, type, witness, MOST_CELLS, {0}};
     int64_t size = INT64_MAX;
     offset_of(&l, o->size, &size);
     bool is_one =
@@ -218,5 +219,12 @@ cell_list list_cells(arena *arena, const state *s, const object *o, const ir_typ
         l.cells.count = MOST_CELLS;
         vec_last(&l.cells) = (cell){.name = "...", .words = ""};
     }
+    return l.cells;
+}
+
+cell_list list_members(arena *arena, const state *s, const object *o, const ir_type *type)
+{
+    lister l = {arena, s, o, type, NULL, MOST_MEMBERS, {0}};
+    list_member(&l, "", type, NULL, 0, 0);
     return l.cells;
 }

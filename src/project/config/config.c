@@ -2,6 +2,7 @@
  * writer would believe that the run had obeyed it. */
 #include "project/config/config.h"
 
+#include "project/config/contracts.h"
 #include "project/config/devices.h"
 #include "project/config/spelling.h"
 #include "project/paths.h"
@@ -119,16 +120,12 @@ static void read_keys(document *document, const yaml_node_t *root, config *confi
     if (!matches_any(number, "1 1.0"))
         note_mistake(document, version, "this memprove reads version 1, not '%.80s'", number);
     check_keys(document, root, keys);
-    const yaml_node_t *contracts = value_at(document, root, "contracts");
-    if (items_of(document, contracts).count)
-        note_mistake(document, contracts,
-                     "'contracts' are not supported by this memprove; remove the key, and state "
-                     "an entry's contract in a harness instead");
     read_selection(document, value_at(document, root, "exclude"), "entries", config,
                    &config->excluded);
     read_selection(document, value_at(document, root, "trust"), "functions", config,
                    &config->trusted);
     read_api(document, value_at(document, root, "api"), config);
+    read_contracts(document, value_at(document, root, "contracts"), config);
     read_devices(document, value_at(document, root, "devices"), config);
 }
 

@@ -3,7 +3,7 @@
 #ifndef PROJECT_CONFIG_CONFIG_H
 #define PROJECT_CONFIG_CONFIG_H
 
-#include "ir/ir.h"
+#include "env/library/contract/phrase.h"
 #include "report/report.h"
 
 /* Shell patterns. Those for files start at the configuration's folder. */
@@ -16,6 +16,7 @@ typedef struct config {
     selection excluded, trusted;
     string_list api; /* the settled paths of the public headers */
     VEC(ir_device) devices;
+    stated_contracts contracts;
     string_list warnings;
 } config;
 

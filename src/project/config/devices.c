@@ -101,8 +101,7 @@ void read_devices(document *document, const yaml_node_t *node, config *config)
             add_device(document, *item, NULL, config);
             continue;
         }
-        for (const yaml_node_pair_t *pair = (*item)->data.mapping.pairs.start;
-             pair < (*item)->data.mapping.pairs.top; pair++)
+        each_pair (pair, *item)
             add_device(
                 document, yaml_document_get_node(&document->yaml, pair->value),
                 word_of(document, yaml_document_get_node(&document->yaml, pair->key), "a name"),

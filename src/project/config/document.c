@@ -2,14 +2,14 @@
  * do no harm. */
 #include "project/config/document.h"
 
-#include "project/config/spelling.h"
+#include "base/nearest.h"
 #include "project/words.h"
 #include "report/encoding.h"
 #include "report/source.h"
 
 #include <stdarg.h>
 
-enum { LARGEST_BYTES = 1 << 16, LONGEST_MESSAGE = 600 };
+enum { LARGEST_BYTES = 1 << 19, DEEPEST_BRACKETS = 1000, LONGEST_MESSAGE = 600 };
 
 const char *at_node(document *document, const yaml_node_t *node, const char *words)
 {
@@ -88,14 +88,34 @@ static void replace_hard_spaces(text *source)
     text_append(source, "", 0);
 }
 
+/* libyaml takes time by the square of the depth. */
+static bool nests_too_deeply(const text *source)
+{
+    yaml_parser_t parser;
+    yaml_token_t token;
+    yaml_parser_initialize(&parser);
+    yaml_parser_set_input_string(&parser, (const unsigned char *)text_string(source),
+                                 source->count);
+    bool goes_on = true;
+    while (goes_on && parser.flow_level <= DEEPEST_BRACKETS && yaml_parser_scan(&parser, &token)) {
+        goes_on = token.type != YAML_STREAM_END_TOKEN;
+        yaml_token_delete(&token);
+    }
+    bool is_too_deep = parser.flow_level > DEEPEST_BRACKETS;
+    yaml_parser_delete(&parser);
+    return is_too_deep;
+}
+
 const yaml_node_t *document_open(document *document)
 {
     text contents = {0}, source = {0};
     const char *failure = read_text_file(document->path, &contents);
     if (!failure && contents.count > LARGEST_BYTES)
-        failure = "larger than the limit of 64 KB";
+        failure = "larger than the limit of 512 KB";
     if (!failure && strlen(text_string(&contents)) < contents.count)
         failure = "it is not text; save it as UTF-8";
+    if (!failure && nests_too_deeply(&contents))
+        failure = "its brackets nest too deeply";
     if (failure) {
         document->mistake = arena_format(document->arena, "%s: %s", document->path, failure);
     } else {
@@ -150,8 +170,7 @@ const yaml_node_t *value_at(document *document, const yaml_node_t *mapping, cons
 {
     if (!is_mapping(mapping))
         return NULL;
-    for (const yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
-         pair < mapping->data.mapping.pairs.top; pair++)
+    each_pair (pair, mapping)
         if (strcmp(word_of(document, yaml_document_get_node(&document->yaml, pair->key), "a key"),
                    key) == 0)
             return yaml_document_get_node(&document->yaml, pair->value);

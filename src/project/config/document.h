@@ -35,6 +35,10 @@ node_list items_of(document *document, const yaml_node_t *node);
  */
 const char *word_of(document *document, const yaml_node_t *node, const char *expected);
 
+#define each_pair(pair, node)                                                                      \
+    for (const yaml_node_pair_t *pair = (node)->data.mapping.pairs.start;                          \
+         (pair) < (node)->data.mapping.pairs.top; (pair)++)
+
 static inline bool is_mapping(const yaml_node_t *node)
 {
     return node && node->type == YAML_MAPPING_NODE;

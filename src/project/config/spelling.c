@@ -1,38 +1,10 @@
-/* Words are as far apart as the number of letters that must be added, dropped or changed. */
+/* Walks down the path, and looks among the siblings of its first part that is missing. */
 #include "project/config/spelling.h"
 
+#include "base/nearest.h"
 #include "project/paths.h"
 
-#include <ctype.h>
-
-enum { COMPARED_LETTERS = 100, NEAR_DISTANCE = 3 };
-
-static unsigned distance(const char *a, const char *b)
-{
-    unsigned row[COMPARED_LETTERS + 1];
-    size_t length = strnlen(b, COMPARED_LETTERS);
-    for (unsigned j = 0; j <= COMPARED_LETTERS; j++)
-        row[j] = j;
-    for (unsigned i = 0; i < COMPARED_LETTERS && a[i]; i++) {
-        unsigned diagonal = row[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            unsigned changed =
-                diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j - 1]));
-            diagonal = row[j];
-            row[j] = MIN(changed, MIN(row[j], row[j - 1]) + 1);
-        }
-    }
-    return row[length];
-}
-
-const char *nearest_word(const char *word, const string_list *valid)
-{
-    const char *best = NULL;
-    vec_each (other, valid)
-        if (!best || distance(word, *other) < distance(word, best))
-            best = *other;
-    return best;
-}
+enum { NEAR_DISTANCE = 3 };
 
 const char *nearest_path(const char *folder, const char *path, arena *arena)
 {
@@ -47,7 +19,7 @@ const char *nearest_path(const char *folder, const char *path, arena *arena)
         vec_each (sibling, &names)
             *sibling = base_name(*sibling);
         const char *nearest = nearest_word(name, &names);
-        return nearest && distance(name, nearest) <= NEAR_DISTANCE
+        return nearest && word_distance(name, nearest) <= NEAR_DISTANCE
                    ? arena_format(arena, "%s%s%s", before, nearest, part)
                    : NULL;
     }

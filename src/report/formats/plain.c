@@ -17,6 +17,7 @@ enum {
     SHOWN_CONDITIONS = 3,
     QUOTED_BYTES = 160,
     INPUT_LINE_BYTES = 90,
+    CONTRACT_BYTES = 80,
     WIDEST_COLUMN = 40,
 };
 
@@ -170,6 +171,44 @@ static void write_names(writer *writer, const char *label, const string_list *na
     text_add(writer->out, "\n");
 }
 
+/* These clauses only say what the types do, or what another clause implies. */
+static bool goes_without_saying(const char *clause)
+{
+    static const char *const endings[] = {": any number", ": count",  ": state",
+                                          ": struct",     ": object", ": one"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (has_suffix(clause, endings[i]))
+            return true;
+    return strncmp(clause, "return: ", strlen("return: ")) == 0;
+}
+
+/* As much as fits a line, or NULL if there is nothing to say. */
+static const char *contract_in_short(writer *writer, const string_list *contract)
+{
+    text line = {0};
+    uint32_t left_out = 0;
+    vec_each (clause, contract) {
+        bool is_whole = writer->style.shows_full_trace;
+        if (!is_whole && goes_without_saying(*clause))
+            continue;
+        if (!is_whole && line.count && line.count + strlen(*clause) > CONTRACT_BYTES)
+            left_out++;
+        else
+            text_format(&line, "%s%s", line.count ? "; " : "", *clause);
+    }
+    if (left_out)
+        text_format(&line, "; and %u more", left_out);
+    return line.count ? text_finish(&line, &writer->scratch) : NULL;
+}
+
+static void write_contract(writer *writer, const char *indent, const char *entry,
+                           const string_list *contract)
+{
+    const char *words = contract_in_short(writer, contract);
+    if (words)
+        say(writer, plain, "%scontract of %s: %s\n", indent, entry, words);
+}
+
 static void write_finding(writer *writer, const report_finding *item)
 {
     const finding *finding = &item->finding;
@@ -187,6 +226,7 @@ static void write_finding(writer *writer, const report_finding *item)
     write_stack(writer, "freed in", &finding->freed);
     if (item->reached_from.count > 1)
         write_names(writer, "  reached from", &item->reached_from);
+    write_contract(writer, "  ", item->entry, &item->contract);
     write_inputs(writer, finding);
     write_trace(writer, finding);
     if (item->reproducer_path)
@@ -215,6 +255,21 @@ static void write_invariants(writer *writer, const report_entry *entry)
         previous = place;
     }
     text_add(writer->out, previous ? "\n" : "");
+}
+
+/* The entries of a family share theirs. */
+static void write_object_invariants(writer *writer, const report *report)
+{
+    string_list sentences = {0};
+    vec_each (entry, &report->entries)
+        vec_each (sentence, &entry->object_invariants)
+            add_once(&sentences, *sentence, &writer->scratch);
+    if (!sentences.count)
+        return;
+    say(writer, bold, "invariants of the objects, between any two calls:\n");
+    vec_each (sentence, &sentences)
+        say(writer, plain, "  - %s\n", *sentence);
+    text_add(writer->out, "\n");
 }
 
 static const char *colour_of(verdict verdict)
@@ -246,8 +301,10 @@ static void write_table(writer *writer, const report *report)
             if (entry->verdict != verdict || entry->is_judged_by_callers)
                 continue;
             const char *label = entry_label(entry->name, entry->program, &writer->scratch);
-            const char *why =
-                verdict == VERDICT_UNSAFE ? first_fault(writer, report, label) : entry->reason;
+            const char *why = verdict == VERDICT_UNSAFE ? first_fault(writer, report, label)
+                              : verdict == VERDICT_SAFE
+                                  ? contract_in_short(writer, &entry->contract)
+                                  : entry->reason;
             say(writer, colour_of(verdict), "%-10s", words[verdict]);
             if (why)
                 say(writer, plain, " %-*s  %s\n", MIN(width, WIDEST_COLUMN), label, why);
@@ -362,10 +419,16 @@ void write_plain(text *out, const report *report, sources *sources, plain_style 
     vec_each (entry, &report->entries)
         if (style.shows_invariants)
             write_invariants(&writer, entry);
+    if (style.shows_invariants)
+        write_object_invariants(&writer, report);
     write_assumptions(&writer, report);
     write_conditions(&writer, report);
     if (count_all_entries(report) != 1 || report->skipped.count)
         write_table(&writer, report);
+    else
+        vec_each (entry, &report->entries)
+            if (entry->verdict == VERDICT_SAFE)
+                write_contract(&writer, "", entry->name, &entry->contract);
     write_interface(&writer, report);
     write_coverage(&writer, &report->coverage);
     write_verdict(&writer, report);

@@ -23,6 +23,14 @@ static json_t *message(const char *words)
     return json_pack("{so}", "text", json_text(words));
 }
 
+static json_t *strings(const string_list *list)
+{
+    json_t *array = json_array();
+    vec_each (string, list)
+        json_array_append_new(array, json_text(*string));
+    return array;
+}
+
 static json_t *uri_of(const char *path, const char *suffix)
 {
     text uri = {0};
@@ -98,19 +106,26 @@ static json_t *rule(finding_kind kind)
                      "error", "properties", properties);
 }
 
-static json_t *inputs_message(const finding *finding, sarif_writer *writer)
+static json_t *inputs_message(const report_finding *item, sarif_writer *writer)
 {
     arena *arena = &writer->sources->arena;
-    string_list phrases = word_inputs(finding, MOST_INPUTS, writer->sources, arena);
+    string_list phrases = word_inputs(&item->finding, MOST_INPUTS, writer->sources, arena);
     text words = {0};
     vec_each (phrase, &phrases)
         text_format(&words, "%s%s", words.count ? "; " : "Inputs: ", *phrase);
-    return phrases.count ? message(text_finish(&words, arena)) : NULL;
+    vec_each (clause, &item->contract)
+        text_format(&words, "%s%s",
+                    clause > item->contract.items ? "; "
+                    : words.count                 ? ". Contract: "
+                                                  : "Contract: ",
+                    *clause);
+    return words.count ? message(text_finish(&words, arena)) : NULL;
 }
 
 /* The end of a trace says the most. */
-static json_t *code_flows(const finding *finding, uint32_t limit, sarif_writer *writer)
+static json_t *code_flows(const report_finding *item, uint32_t limit, sarif_writer *writer)
 {
+    const finding *finding = &item->finding;
     json_t *steps = json_array();
     for (uint32_t i = finding->trace_count - MIN(finding->trace_count, limit);
          i < finding->trace_count; i++) {
@@ -119,7 +134,7 @@ static json_t *code_flows(const finding *finding, uint32_t limit, sarif_writer *
                                                location(&step->place, step->text, writer),
                                                "nestingLevel", (json_int_t)step->depth));
     }
-    return json_pack("[{so* s[{so}]}]", "message", inputs_message(finding, writer), "threadFlows",
+    return json_pack("[{so* s[{so}]}]", "message", inputs_message(item, writer), "threadFlows",
                      "locations", steps);
 }
 
@@ -167,6 +182,8 @@ static json_t *result(const report_finding *item, uint32_t flow_limit, sarif_wri
     json_t *properties =
         json_pack("{sb so s[o]}", "confirmed", finding->confirmed, "entry", json_text(item->entry),
                   "tags", json_sprintf("external/cwe/cwe-%03u", finding->cwe));
+    if (item->contract.count)
+        json_object_set_new(properties, "contract", strings(&item->contract));
     json_t *result = json_pack(
         "{ss si ss so s[o] so so so so}", "ruleId", finding_kinds[finding->kind].name, "ruleIndex",
         (int)finding->kind, "level", finding->confirmed ? "error" : "warning", "message",
@@ -174,7 +191,7 @@ static json_t *result(const report_finding *item, uint32_t flow_limit, sarif_wri
         "partialFingerprints", fingerprints(item, writer), "stacks", stacks, "relatedLocations",
         related, "properties", properties);
     if (finding->trace_count)
-        json_object_set_new(result, "codeFlows", code_flows(finding, flow_limit, writer));
+        json_object_set_new(result, "codeFlows", code_flows(item, flow_limit, writer));
     if (item->status == STATUS_SUPPRESSED)
         json_object_set_new(result, "suppressions", json_pack("[{ss}]", "kind", "inSource"));
     return result;
@@ -233,22 +250,29 @@ static json_t *invocation(const report *report, arena *arena)
     return json_pack("{sb so}", "executionSuccessful", true, "toolExecutionNotifications", notes);
 }
 
-static json_t *strings(const string_list *list)
+/* NULL if there are none. */
+static json_t *contracts_of_proofs(const report *report)
 {
     json_t *array = json_array();
-    vec_each (string, list)
-        json_array_append_new(array, json_text(*string));
-    return array;
+    vec_each (entry, &report->entries)
+        if (entry->verdict == VERDICT_SAFE && entry->contract.count)
+            json_array_append_new(array, json_pack("{so so}", "name", json_text(entry->name),
+                                                   "contract", strings(&entry->contract)));
+    if (json_array_size(array))
+        return array;
+    json_decref(array);
+    return NULL;
 }
 
 /* Under the keys of the JSON form. */
 static json_t *run_properties(const report *report)
 {
     const coverage *coverage = &report->coverage;
-    return json_pack("{ss so s{sI sI so}}", "verdict", verdict_name(report->verdict), "conditions",
-                     strings(&report->conditions), "coverage", "functions",
+    return json_pack("{ss so s{sI sI so} so*}", "verdict", verdict_name(report->verdict),
+                     "conditions", strings(&report->conditions), "coverage", "functions",
                      (json_int_t)coverage->functions, "examined", (json_int_t)coverage->examined,
-                     "not_examined", strings(&coverage->not_examined));
+                     "not_examined", strings(&coverage->not_examined), "proved",
+                     contracts_of_proofs(report));
 }
 
 void write_sarif(text *out, const report *report, sources *sources, bool has_baseline)

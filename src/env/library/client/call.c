@@ -52,6 +52,12 @@ static users_members find_users_members(writer *w, const object_type *of)
     return found;
 }
 
+uint64_t members_set_by_user(interface *library, const object_type *of)
+{
+    users_members found = find_users_members(&(writer){.library = library}, of);
+    return of->is_built_by_caller ? UINT64_MAX : found.fed | found.fixed;
+}
+
 static ir_operand emit_struct(writer *w, const char *name, const ir_type *type, unsigned flags)
 {
     return emit_block(w, name, type, word(w, type->size), flags | IR_BLOCK_NOT_FREEABLE);

@@ -19,7 +19,8 @@ ir_operand emit_client_model(writer *w, const char *name, const ir_operand *argu
         w->b->program, arena_format(&w->library->arena, "__memprove_client_%s", name));
     if (!model)
         return emit_guess(w->b, w->width);
-    return ir_emit_call(w->b, ir_function_address(w->b->program, model), arguments, count, w->width);
+    return ir_emit_call(w->b, ir_function_address(w->b->program, model), arguments, count,
+                        w->width);
 }
 
 static const ir_type *type_at(const signature *s, uint32_t index)
@@ -87,8 +88,8 @@ static ir_operand emit_any_result(writer *w, const ir_type *type)
         return emit_guess(w->b, bits);
     if (!type->is_signed && bits > 8)
         return ir_constant(bits, 0);
-    ir_operand value = ir_emit_input(w->b, "the callback's result", type->is_signed ? 2 : 1,
-                                     type->is_signed);
+    ir_operand value =
+        ir_emit_input(w->b, "the callback's result", type->is_signed ? 2 : 1, type->is_signed);
     return ir_emit_resize(w->b, value, bits, type->is_signed);
 }
 
@@ -105,7 +106,8 @@ static ir_operand emit_plain_body(writer *w, const signature *s)
         if (is_sized && !is_read && type->target && result == type) {
             moved = emit_client_model(w, "read_line", range, 2);
         } else if (is_sized) {
-            ir_operand count = emit_client_model(w, is_read ? "take_bytes" : "give_bytes", range, 2);
+            ir_operand count =
+                emit_client_model(w, is_read ? "take_bytes" : "give_bytes", range, 2);
             moved = is_read || !result || result->kind != IR_TYPE_INTEGER ? moved : count;
         } else if (!is_read && type->target && type->target->kind <= IR_TYPE_POINTER &&
                    type->target->size > 1) {
@@ -116,37 +118,6 @@ static ir_operand emit_plain_body(writer *w, const signature *s)
         }
     }
     return moved.kind || !result ? moved : emit_any_result(w, result);
-}
-
-static bool has_clause(const contract *among, bool (*is_wanted)(const clause *))
-{
-    for (uint32_t i = 0; i < among->count; i++)
-        if (is_wanted(&among->clauses[i]))
-            return true;
-    return false;
-}
-
-static bool is_allocator(const clause *c)
-{
-    return c->kind == CLAUSE_CALLBACK && c->callback != CALLBACK_PLAIN &&
-           c->callback != CALLBACK_RELEASES;
-}
-
-static bool is_element_by_value(const clause *c)
-{
-    return c->kind == CLAUSE_NEEDED && !c->type->target;
-}
-
-/* A container that copies its elements gives their destructor a place in its own memory. */
-static callback_kind kind_in_library(const writer *w, const contract *among, const clause *c)
-{
-    if (c->callback != CALLBACK_RELEASES || c->evidence == EVIDENCE_CONFIGURATION ||
-        has_clause(among, is_allocator))
-        return c->callback;
-    vec_each (call, &w->library->functions)
-        if (has_clause(*call, is_element_by_value))
-            return CALLBACK_PLAIN;
-    return CALLBACK_RELEASES;
 }
 
 static bool is_in_registers(const ir_type *type)
@@ -179,10 +150,10 @@ static const ir_function *add_callback(writer *w, const ir_type *type, callback_
     return function;
 }
 
-ir_operand callback_for(writer *w, const contract *among, const clause *c)
+ir_operand callback_for(writer *w, const clause *c)
 {
     const ir_type *type = c->type->target;
-    callback_kind kind = kind_in_library(w, among, c);
+    callback_kind kind = c->callback;
     uint64_t key = hash_mix((uintptr_t)type, kind + 1);
     if (!is_in_registers(type))
         return emit_guess(w->b, w->width);

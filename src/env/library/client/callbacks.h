@@ -6,7 +6,7 @@
 #include "env/library/client/writer.h"
 
 /* The address of a generated function. Its name is CLIENT_CALLBACK and its kind's word. */
-ir_operand callback_for(writer *w, const contract *among, const clause *c);
+ir_operand callback_for(writer *w, const clause *c);
 /* Calls a function of models/client/. */
 ir_operand emit_client_model(writer *w, const char *name, const ir_operand *arguments,
                              uint32_t count);

@@ -28,8 +28,16 @@ static void offer_constants(writer *w, ir_operand result, const int64_t *constan
 static void assume_between(writer *w, ir_operand value, int64_t low, int64_t high, bool is_signed)
 {
     ir_opcode at_most = is_signed ? IR_SIGNED_LESS_EQUAL : IR_UNSIGNED_LESS_EQUAL;
-    emit_assume(w->b, ir_emit_binary(w->b, at_most, ir_constant(value.width, (uint64_t)low), value));
-    emit_assume(w->b, ir_emit_binary(w->b, at_most, value, ir_constant(value.width, (uint64_t)high)));
+    emit_assume(w->b,
+                ir_emit_binary(w->b, at_most, ir_constant(value.width, (uint64_t)low), value));
+    emit_assume(w->b,
+                ir_emit_binary(w->b, at_most, value, ir_constant(value.width, (uint64_t)high)));
+}
+
+void keep_count_in_range(writer *w, const clause *c, ir_operand count)
+{
+    int64_t most = (int64_t)largest_buffer(w) + 1;
+    assume_between(w, count, MIN(c->low, most), MIN(c->high, most), false);
 }
 
 static uint32_t gather_constants(const clause *c, const observed_argument *seen, int64_t *constants)

@@ -62,7 +62,7 @@ void add_slots(writer *w, const call_list *calls)
                 continue;
             held->borrowed =
                 add_variable(w, "borrowed", w->b->registers.items[held->owned->index].type);
-            held->container = add_variable(w, "container", NULL);
+            held->container = add_variable(w, CLIENT_CONTAINER, NULL);
         }
     }
 }

@@ -287,7 +287,7 @@ static ir_operand emit_pointer(const group *g, const clause *c)
     case CLAUSE_OPAQUE:
         return emit_opaque(w);
     case CLAUSE_CALLBACK:
-        return callback_for(w, g->among, c);
+        return callback_for(w, c);
     case CLAUSE_STREAM:
         return emit_client_model(w, "stream", NULL, 0);
     case CLAUSE_FORMAT:
@@ -342,6 +342,8 @@ static void emit_value(const group *g, uint32_t index)
         emit_string(g, c, value, length);
     else
         *value = emit_pointer(g, c);
+    if (c->kind == CLAUSE_COUNT && c->has_range)
+        keep_count_in_range(w, c, *value);
 }
 
 static void emit_values(group *g, uint64_t members)

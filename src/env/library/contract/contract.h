@@ -102,6 +102,8 @@ typedef struct clause {
     bool frees_object;     /* this function does */
     uint64_t members_read; /* before they are written, by member_bit */
     uint64_t members_set;
+
+    struct clause *given; /* what memprove.yml says of it, or NULL */
 } clause;
 
 /* Which results of a function that makes an object mean that it has done so. */
@@ -124,6 +126,7 @@ typedef struct contract {
     const ir_type *result; /* the type of object that it returns, or NULL */
     bool gives_result;     /* the caller owns that, although it comes out of another object */
     success success;
+    bool is_result_given; /* by memprove.yml */
 } contract;
 
 static inline bool is_number_clause(const clause *c)

@@ -1,9 +1,11 @@
 /* The evidence is applied from the strongest down, and each step leaves alone what is settled:
- * objects, declarations, pairs, and then each clause by itself. */
+ * memprove.yml, objects, declarations, pairs, and then each clause by itself. */
 #include "env/library/contract/infer.h"
 
+#include "env/library/contract/given.h"
 #include "env/library/contract/objects.h"
 #include "env/library/contract/parameters.h"
+#include "env/library/contract/releasers.h"
 #include "env/library/contract/single.h"
 #include "env/library/evidence/names.h"
 #include "env/library/evidence/scan.h"
@@ -31,7 +33,7 @@ static sibling read_parameter(interface *library, const contract *call, clause *
         parameter_usage usage = usage_of_parameter(library->program, function, c->reg, NULL);
         c->may_be_null = usage.tests_first;
         found.is_read_first = usage.reads_first || !usage.writes;
-        c->is_indirect = is_variable(c, found.uses, usage);
+        c->is_indirect = c->given ? c->given->is_indirect : is_variable(c, found.uses, usage);
     }
     c->may_be_null &= index >= 64 || !(function->promises.nonnull_parameters >> index & 1);
     if (c->is_indirect && c->kind == CLAUSE_UNKNOWN) {
@@ -114,10 +116,12 @@ static void infer_call(interface *library, contract *call)
     find_object_clauses(library, call);
     for (uint32_t i = 0; i < call->count; i++)
         siblings[i] = read_parameter(library, call, &call->clauses[i]);
+    take_given_kinds(call);
     take_declared_extents(call);
     take_declared_counts(call, call->function->type->members);
     settle_rest(library, call, siblings);
     find_format(call, siblings);
+    restate_given(library, call);
     free(siblings);
 }
 
@@ -133,7 +137,9 @@ contract *contract_of_function(interface *library, const ir_function *function)
     contract *call = map_get_pointer(&library->contracts, (uintptr_t)function);
     if (!call) {
         call = add_blank(library, function);
+        attach_given(library, call);
         infer_call(library, call);
+        settle_releasers(library, call);
     }
     return call;
 }
@@ -169,16 +175,21 @@ contract *contract_of_record(interface *library, const ir_type *record)
         members->clauses[i] = blank_member(library, &record->members[i]);
         siblings[i] = (sibling){node, flow_uses_of(&library->flow, node), .is_read_first = true};
     }
+    attach_given(library, members);
+    take_given_kinds(members);
     take_declared_counts(members, record->members);
     settle_rest(library, members, siblings);
+    restate_given(library, members);
+    settle_releasers(library, members);
     free(siblings);
     return members;
 }
 
-interface *interface_of(ir_program *program)
+interface *interface_of(ir_program *program, const stated_contracts *stated)
 {
     interface *library = allocate_zeroed(1, sizeof *library);
     library->program = program;
+    library->stated = stated;
     library->flow = scan_flows(program);
     library->effects = find_effects(program, &library->arena);
     vec_each (function, &program->functions)
@@ -186,7 +197,15 @@ interface *interface_of(ir_program *program)
             vec_push(&library->functions, add_blank(library, *function));
     find_object_types(library);
     vec_each (call, &library->functions)
+        attach_given(library, *call);
+    vec_each (call, &library->functions)
         infer_call(library, *call);
+    vec_each (call, &library->functions)
+        settle_releasers(library, *call);
+    /* So that a mistake shows now, and not while a client is written. */
+    vec_each (record, &program->records)
+        if (is_stated(library, *record))
+            contract_of_record(library, *record);
     return library;
 }
 

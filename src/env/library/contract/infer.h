@@ -5,7 +5,7 @@
 #include "env/library/contract/interface.h"
 
 /* The program must be finished. The caller frees the result with interface_free. */
-interface *interface_of(ir_program *program);
+interface *interface_of(ir_program *program, const stated_contracts *stated);
 void interface_free(interface *library);
 
 /* Each is worked out when it is first asked for. The function must be exported or named. */

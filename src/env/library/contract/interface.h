@@ -3,7 +3,7 @@
 #ifndef ENV_LIBRARY_CONTRACT_INTERFACE_H
 #define ENV_LIBRARY_CONTRACT_INTERFACE_H
 
-#include "env/library/contract/contract.h"
+#include "env/library/contract/phrase.h"
 #include "env/library/evidence/effects.h"
 #include "env/library/evidence/flow.h"
 
@@ -14,6 +14,7 @@ typedef struct object_type {
     bool has_named_initialiser; /* as in `parser_init` */
     bool starts_as_null;        /* as an empty list does */
     bool is_built_by_caller;    /* it has no initialiser, but keeps state between calls */
+    bool is_configured;         /* only memprove.yml makes it a type of objects */
     uint64_t initialised;       /* the members that initialisers set, by member_bit */
 } object_type;
 
@@ -25,6 +26,8 @@ typedef struct interface {
     VEC(object_type) objects;
     VEC(contract *) functions; /* the public ones */
     map contracts;             /* by function or record */
+    const stated_contracts *stated;
+    const char *mistake; /* the first one in those, with its place */
 } interface;
 
 static inline object_type *find_object_type(const interface *library, const ir_type *type)

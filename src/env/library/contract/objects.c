@@ -1,6 +1,7 @@
 /* A struct is an object if some public function makes one, or if users cannot see inside it. */
 #include "env/library/contract/objects.h"
 
+#include "env/library/contract/given.h"
 #include "env/library/contract/status.h"
 #include "env/library/evidence/names.h"
 #include "env/library/evidence/usage.h"
@@ -292,7 +293,7 @@ void find_object_clauses(interface *library, contract *call)
         clause *c = &call->clauses[i];
         uses[i] =
             flow_uses_of(&library->flow, flow_parameter(&library->flow, call->function, c->reg));
-        c->object = object_passed_as(library, c, uses[i]);
+        c->object = c->given ? c->given->object : object_passed_as(library, c, uses[i]);
         c->kind = c->object ? CLAUSE_OBJECT : c->kind;
     }
     for (uint32_t i = 0; i < call->count; i++) {
@@ -301,6 +302,7 @@ void find_object_clauses(interface *library, contract *call)
             continue;
         c->evidence = EVIDENCE_NAMES_AND_USE;
         find_verb(library, call, c, first, uses[i]);
+        take_given_verb(library, c);
         first = first || c->verb == VERB_RETURNS ? first : c;
     }
     call->gives_result = call->result && first && first->is_changed &&

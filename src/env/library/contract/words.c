@@ -1,4 +1,4 @@
-/* Words for clauses. */
+/* Each word is in one table here, from which it is both printed and read. */
 #include "env/library/contract/words.h"
 
 #include "base/text.h"
@@ -31,6 +31,69 @@ static const char *const callback_words[] = {
     [CALLBACK_ALLOCATES_ZEROED] = "calloc", [CALLBACK_REALLOCATES] = "realloc",
     [CALLBACK_RELEASES] = "free",
 };
+
+static const char *const result_words[] = {
+    [SUCCESS_ALWAYS] = "success always",
+    [SUCCESS_ZERO] = "success if 0",
+    [SUCCESS_NONZERO] = "success if not 0",
+    [SUCCESS_NOT_NEGATIVE] = "success if not negative",
+    [RESULT_OBJECT] = "object",
+    [RESULT_OWNED] = "object to own",
+    [RESULT_OPAQUE] = "opaque",
+};
+
+static const char *const evidence_words[] = {
+    [EVIDENCE_CONFIGURATION] = "the configuration",
+    [EVIDENCE_DECLARATION] = "the declaration",
+    [EVIDENCE_CALLS] = "the project's calls",
+    [EVIDENCE_NAMES_AND_USE] = "names and use",
+    [EVIDENCE_USE] = "use",
+    [EVIDENCE_TYPE] = "the type",
+};
+
+const char *evidence_in_words(evidence evidence)
+{
+    return evidence_words[evidence];
+}
+
+const char *result_word(result_meaning meaning)
+{
+    return result_words[meaning];
+}
+
+const char *result_in_words(const contract *call)
+{
+    if (call->result)
+        return result_words[call->gives_result ? RESULT_OWNED : RESULT_OBJECT];
+    bool has_status = call->function && call->function->type && call->function->type->target;
+    for (const clause *c = call->clauses; has_status && c < call->clauses + call->count; c++)
+        if (c->object &&
+            (c->verb == VERB_INITIALISES || c->verb == VERB_RETURNS || c->verb == VERB_ENDS))
+            return result_words[call->success];
+    return NULL;
+}
+
+bool nth_fixed_clause(uint32_t index, clause *meaning, const char **words)
+{
+    uint32_t seen = 0;
+    for (uint32_t kind = 0; kind < COUNT_OF(plain_words); kind++) {
+        if (plain_words[kind] && seen++ == index) {
+            *meaning = (clause){.kind = kind};
+            *words = plain_words[kind];
+            return true;
+        }
+    }
+    index -= seen;
+    if (index < COUNT_OF(verb_words)) {
+        *meaning = (clause){.kind = CLAUSE_OBJECT, .verb = index};
+        *words = verb_words[index];
+        return true;
+    }
+    index -= COUNT_OF(verb_words);
+    *meaning = (clause){.kind = CLAUSE_CALLBACK, .callback = index};
+    *words = index < COUNT_OF(callback_words) ? callback_words[index] : NULL;
+    return *words;
+}
 
 const char *callback_word(callback_kind kind)
 {
@@ -66,7 +129,7 @@ const char *extent_in_words(const contract *among, const clause *c, extent size,
 static const char *value_in_words(const contract *among, const clause *c, arena *arena)
 {
     const clause *other = c->extent.count == IR_NONE ? NULL : &among->clauses[c->extent.count];
-    if (c->kind == CLAUSE_NUMBER && c->has_range)
+    if ((c->kind == CLAUSE_NUMBER || c->kind == CLAUSE_COUNT) && c->has_range)
         return arena_format(arena, "%" PRId64 " to %" PRId64, c->low, c->high);
     if (c->kind == CLAUSE_STRING && other)
         return arena_format(arena, "string of %s characters", other->name);

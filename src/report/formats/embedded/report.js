@@ -136,6 +136,9 @@ function describeStack(title, frames) {
 const remark = (title, ...parts) =>
   element("p", "", element("span", "faint", `${title} `), ...parts);
 
+const describeContract = ({contract}, name) =>
+  contract && remark(`contract of ${name}`, element("code", "", contract.join("; ")));
+
 function describeFinding({finding, verdict}) {
   return [
     element("h2", "", badge(verdict, finding.kind), " ", sentence(finding.message)),
@@ -145,6 +148,7 @@ function describeFinding({finding, verdict}) {
     describeStack("freed in", finding.freed),
     finding.reached_from.length > 1 &&
       remark("reached from", finding.reached_from.join(", ")),
+    describeContract(finding, finding.entry),
     finding.inputs.length > 0 && remark("inputs", element("code", "", finding.inputs.join("; "))),
     finding.reproducer && remark("reproducer", element("code", "", finding.reproducer)),
     finding.reproducer_caveat && remark("it may not fail:", sentence(finding.reproducer_caveat)),
@@ -156,7 +160,9 @@ function describeEntry({entry, own}) {
     element("h2", "", verdictBadge(entry), " ", entryName(entry)),
     entry.verdict === "safe" && element("p", "", "No execution fails a check. " + (entry.invariants
       ? "After a loop's first rounds, which are followed exactly, the heap fits one of its cases."
-      : "The proof needs no loop invariant.")),
+      : entry.object_invariants ? "" : "The proof needs no loop invariant.")),
+    describeContract(entry, entry.name),
+    ...(entry.object_invariants || []).map(text => remark("between calls,", sentence(text))),
     entry.reason && element("p", "", sentence(entry.reason)),
     ...own.map(item => element("p", "", button("link", () => choose(item),
       `${item.finding.kind} at ${placeName(item.finding)}`))),
