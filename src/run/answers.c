@@ -103,6 +103,21 @@ static void send_answer(const program_run *run, uint32_t task, const program_ent
     send_report(channel, TAG_ANSWER + (int)task, &part);
 }
 
+typedef struct open_answer {
+    const program_run *run;
+    uint32_t task;
+    const program_entry *entry;
+    const instruction_marks *examined;
+    int channel;
+} open_answer;
+
+/* A later answer takes its place. */
+static void send_early(void *context, const entry_result *so_far)
+{
+    const open_answer *to = context;
+    send_answer(to->run, to->task, to->entry, so_far, to->examined, to->channel);
+}
+
 void answer_entry(program_run *run, uint32_t task, double seconds, int channel)
 {
     uint32_t index = run->tasks.items[task].entry;
@@ -113,11 +128,13 @@ void answer_entry(program_run *run, uint32_t task, double seconds, int channel)
     entry.function = program_prepare(&run->program, index, run->options);
     ir_program *program = &run->program.ir;
     bool is_library = run->library.interface && is_library_entry(program, entry.function);
+    interim early = {send_early, &(open_answer){run, task, &entry, &examined, channel}};
     if (is_library)
+
         add_surroundings(program, true);
-    entry_result result = is_library
-                              ? verify_library_function(&run->library, entry.function, &search)
-                              : verify_entry(program, entry.function, &search);
+    entry_result result =
+        is_library ? verify_library_function(&run->library, entry.function, &search, &early)
+                   : verify_entry(program, entry.function, &search);
     settle(run, &result);
     send_answer(run, task, &entry, &result, &examined, channel);
     vec_free(&examined);

@@ -12,6 +12,9 @@ typedef struct verify_request {
     bool is_open;        /* unknown callers ran before, so writable globals hold anything */
     bool only_confirms;  /* run the exact search alone */
     uint64_t work_limit; /* in steps, of which a second holds some ten million; 0 for the default */
+    /* With only_confirms: the share of its time, in percent, for which it goes on although it
+     * reaches no new code, since new states may matter as much. */
+    unsigned least_share;
     /* Findings that rest on outside memory will be set aside, so the search goes on for others. */
     bool doubts_outside;
     /* As in the executor. */

@@ -172,7 +172,7 @@ static void revise_work_limit(scheduler *schedule)
     if (analysis->firm_count > schedule->findings_seen) {
         schedule->findings_seen = analysis->firm_count;
         schedule->progressed_at = work;
-        schedule->earliest_end = work + FURTHER_FINDINGS_WORK;
+        schedule->earliest_end = MAX(schedule->earliest_end, work + FURTHER_FINDINGS_WORK);
     } else if (schedule->outlook == OUTLOOK_OPEN && is_proof_out_of_reach(schedule)) {
         schedule->outlook = OUTLOOK_NO_PROOF;
         if (!schedule->earliest_end)
@@ -227,8 +227,10 @@ scheduler *scheduler_new(const verify_request *request, const search_options *op
     scheduler *schedule = allocate_zeroed(1, sizeof *schedule);
     schedule->turn = FIRST_TURN;
     schedule->work_limit = requested_work(request);
-    schedule->earliest_end = request->only_confirms ? FURTHER_FINDINGS_WORK : 0;
     analysis_init(&schedule->analysis, request, options, listener);
+    if (request->only_confirms)
+        schedule->earliest_end =
+            FURTHER_FINDINGS_WORK + allowed_work(&schedule->analysis) / 100 * request->least_share;
     if (options->searches != SEARCH_ABSTRACT)
         exact_start(&schedule->plain, &schedule->analysis, EXACT_PLAIN);
     if (options->searches != SEARCH_EXACT && !request->only_confirms)

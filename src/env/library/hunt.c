@@ -8,7 +8,7 @@
 #include "explain/verify.h"
 #include "ir/client.h"
 
-enum { SHOWN_CALLS = 12 };
+enum { SHOWN_CALLS = 12, LARGEST_LEAST_SHARE = 30 };
 
 search_options with_share_of_time(const search_options *options, double share)
 {
@@ -57,27 +57,30 @@ static void mention_sequence(finding *found, arena *arena)
     vec_free(&calls);
 }
 
-static bool is_same_place(source_place a, source_place b)
+static uint64_t mix_place(uint64_t key, source_place place)
 {
-    return a.line == b.line && strcmp(a.file, b.file) == 0;
+    return hash_mix(hash_mix(key, hash_string(place.file)), place.line);
 }
 
-static bool has_finding(const entry_result *result, const finding *wanted)
+static uint64_t key_of(const finding *found)
 {
-    vec_each (known, &result->findings)
-        if (known->kind == wanted->kind && is_same_place(known->place, wanted->place) &&
-            (known->kind != FINDING_LEAK || !known->allocated.count || !wanted->allocated.count ||
-             is_same_place(known->allocated.frames[0], wanted->allocated.frames[0])))
-            return true;
-    return false;
+    uint64_t key = mix_place(found->kind + 1, found->place);
+    bool is_told_by_block = found->kind == FINDING_LEAK && found->allocated.count;
+    return is_told_by_block ? mix_place(key, found->allocated.frames[0]) : key;
 }
 
-static bool has_failed_allocation(const finding *found)
+/* It takes the place of the alarms, and of the same finding from the attempt at a proof, whose
+ * caller may be an odd one. */
+static void add_finding(entry_result *all, const finding *found)
 {
-    for (uint32_t i = 0; i < found->input_count; i++)
-        if (found->inputs[i].kind == INPUT_ALLOCATION && found->inputs[i].value)
-            return true;
-    return false;
+    uint32_t kept = 0;
+    vec_each (earlier, &all->findings)
+        if (earlier->confirmed && key_of(earlier) != key_of(found))
+            all->findings.items[kept++] = *earlier;
+    all->findings.count = kept;
+    vec_push(&all->findings, *found);
+    all->verdict = VERDICT_UNSAFE;
+    all->reason = NULL;
 }
 
 static void add_costs(entry_result *all, entry_result *part)
@@ -91,23 +94,27 @@ static void add_costs(entry_result *all, entry_result *part)
 
 /* What a destructor gets wrong without a failed allocation is that entry's own finding. */
 static void run_client(interface *library, const client_plan *plan, search_options options,
-                       entry_result *all)
+                       entry_result *all, map *is_hunted)
 {
     if (limits_reached(&options.limits))
         return;
-    verify_request request = {.program = library->program,
-                              .harness = write_client(library, plan),
-                              .name = plan->subject->name,
-                              .only_confirms = true,
-                              .has_preconditions = true,
-                              .subject = plan->subject->function};
+    verify_request request = {
+        .program = library->program,
+        .harness = write_client(library, plan),
+        .name = plan->subject->name,
+        .only_confirms = true,
+        .least_share = plan->only_makes ? 0
+                                        : MIN(plan->cast.calls.count * plan->cast.calls.count / 4,
+                                              LARGEST_LEAST_SHARE),
+        .has_preconditions = true,
+        .subject = plan->subject->function};
     entry_result part = verify_harness(&request, &options);
     vec_each (found, &part.findings) {
-        if (!found->confirmed || has_finding(all, found) ||
-            (plan->ends_objects && !has_failed_allocation(found)))
+        if (!found->confirmed || (plan->ends_objects && found->rank != RANK_FAILED_ALLOCATION) ||
+            (*map_slot(is_hunted, key_of(found)))++)
             continue;
         mention_sequence(found, &part.arena);
-        vec_push(&all->findings, *found);
+        add_finding(all, found);
     }
     add_costs(all, &part);
 }
@@ -149,10 +156,10 @@ static unsigned share_of(const interface *library, const client_plan *plan, cons
                : run->share;
 }
 
-void hunt_errors(interface *library, client_plan plan, entry_result *result)
+void hunt_errors(interface *library, client_plan plan, entry_result *result, const interim *early)
 {
-    entry_result found = {0};
-    unsigned left = 1;
+    map is_hunted = {0};
+    unsigned left = 1, told = 0;
     for (const stage *run = stages; run < stages + COUNT_OF(stages); run++)
         left += share_of(library, &plan, run);
     for (const stage *run = stages; run < stages + COUNT_OF(stages); run++) {
@@ -165,20 +172,13 @@ void hunt_errors(interface *library, client_plan plan, entry_result *result)
         narrowed.ends_objects = run->fails_allocations;
         if (run->only_makes && !takes_object(plan.subject))
             narrowed.cast.calls.count = 0;
+        if (share && early->tell && result->verdict == VERDICT_UNSAFE && is_hunted.count >= told) {
+            early->tell(early->context, result);
+            told = is_hunted.count + 1;
+        }
         if (share)
-            run_client(library, &narrowed, options, &found);
+            run_client(library, &narrowed, options, result, &is_hunted);
         left -= share;
     }
-    if (found.findings.count) {
-        result->verdict = VERDICT_UNSAFE;
-        result->reason = NULL;
-    }
-    vec_each (earlier, &result->findings)
-        if ((earlier->confirmed || result->verdict != VERDICT_UNSAFE) &&
-            !has_finding(&found, earlier))
-            vec_push(&found.findings, *earlier);
-    result->findings.count = 0;
-    vec_each (item, &found.findings)
-        vec_push(&result->findings, *item);
-    add_costs(result, &found);
+    map_free(&is_hunted);
 }

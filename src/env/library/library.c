@@ -165,7 +165,7 @@ static entry_result prove_single_call(interface *known, client_plan plan)
 }
 
 entry_result verify_library_function(library *library, const ir_function *function,
-                                     const search_options *options)
+                                     const search_options *options, const interim *early)
 {
     interface *known = library->interface;
     const contract *entry = contract_of_function(known, function);
@@ -179,9 +179,9 @@ entry_result verify_library_function(library *library, const ir_function *functi
         has_state ? prove_with_state(library, plan) : prove_single_call(known, plan);
     plan.options = options;
     plan.subject = entry;
-    if (result.verdict != VERDICT_SAFE && options->searches != SEARCH_ABSTRACT)
-        hunt_errors(known, plan, &result);
     result.name = entry->name;
     show_contract(&result, known, entry);
+    if (result.verdict != VERDICT_SAFE && options->searches != SEARCH_ABSTRACT)
+        hunt_errors(known, plan, &result, early);
     return result;
 }

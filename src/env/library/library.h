@@ -4,7 +4,7 @@
 #define ENV_LIBRARY_H
 
 #include "env/library/client/cast.h"
-#include "explain/result.h"
+#include "env/library/hunt.h"
 #include "search/options.h"
 
 typedef struct family {
@@ -32,6 +32,6 @@ typedef struct family_proof {
 /* Both add harnesses to the program. The caller frees the results. */
 family_proof prove_family(library *library, const family *of, const search_options *options);
 entry_result verify_library_function(library *library, const ir_function *entry,
-                                     const search_options *options);
+                                     const search_options *options, const interim *early);
 
 #endif

@@ -106,7 +106,9 @@ static bool has_fault(const fuzzer *f, uint64_t key)
 static void shrink(fuzzer *f, tape *t, uint64_t cost, uint64_t key)
 {
     uint64_t end = f->world.work + SHRINK_WORK + 16 * cost;
-    for (int i = 0; i < SHRINK_TRIALS && f->world.work < end; i++) {
+    for (int i = 0;
+         i < SHRINK_TRIALS && f->world.work < end && !limits_reached(&f->analysis->options->limits);
+         i++) {
         tape smaller = tape_copy(t);
         mutate_smaller(&smaller, &f->random);
         run_trial(f, &smaller, NULL, cost);

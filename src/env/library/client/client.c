@@ -18,6 +18,7 @@ typedef struct move {
     const contract *call;
     const slots *held;
     uint32_t block;
+    ir_operand is_possible; /* at the loop's head */
 } move;
 
 typedef VEC(move) move_list;
@@ -107,34 +108,61 @@ static move_list list_moves(writer *w, const call_list *calls)
     move_list moves = {0};
     vec_each (call, calls)
         if (!w->plan->only_makes || *call == w->plan->subject || !count_needs(*call, NULL))
-            vec_push(&moves, (move){MOVE_CALLS, *call, NULL, ir_add_block(w->b)});
+            vec_push(&moves, (move){MOVE_CALLS, *call, NULL, .block = ir_add_block(w->b)});
     vec_each (held, &w->slots) {
         if (held->of->is_built_by_caller)
-            vec_push(&moves, (move){MOVE_BUILDS, NULL, held, ir_add_block(w->b)});
+            vec_push(&moves, (move){MOVE_BUILDS, NULL, held, .block = ir_add_block(w->b)});
         if (!find_destructor(calls, held->of->type) && is_given_away(calls, held->of->type))
-            vec_push(&moves, (move){MOVE_FREES, NULL, held, ir_add_block(w->b)});
+            vec_push(&moves, (move){MOVE_FREES, NULL, held, .block = ir_add_block(w->b)});
     }
     return moves;
-}
-
-/* A balanced tree, so that each move is about as likely in a random dive. */
-static void emit_any_of(ir_builder *b, const move *moves, uint32_t count)
-{
-    if (count <= 1) {
-        emit_assume(b, ir_constant(1, count));
-        count ? ir_emit_jump(b, moves->block) : ir_emit_return(b, NULL, 0);
-        return;
-    }
-    uint32_t second = emit_maybe(b, CLIENT_CHOICE);
-    emit_any_of(b, moves, count / 2);
-    b->block = second;
-    emit_any_of(b, moves + count / 2, count - count / 2);
 }
 
 static bool makes_from_nothing(const move *m, const ir_type *type)
 {
     return m->call ? makes_object(m->call, type) && !count_needs(m->call, NULL)
                    : m->kind == MOVE_BUILDS && m->held->of->type == type;
+}
+
+static ir_operand emit_is_possible(writer *w, const move *m)
+{
+    ir_builder *b = w->b;
+    ir_operand is_possible = m->kind == MOVE_FREES
+                                 ? ir_emit_binary(b, IR_NOT_EQUAL, m->held->owned[0], word(w, 0))
+                                 : ir_constant(1, 1);
+    for (uint32_t i = 0; m->call && i < m->call->count; i++)
+        if (needs_object(&m->call->clauses[i]))
+            is_possible = ir_emit_binary(b, IR_AND, is_possible, emit_could_take(w, m->call, i));
+    vec_each (held, &w->slots)
+        if (makes_from_nothing(m, held->of->type))
+            is_possible = ir_emit_binary(b, IR_AND, is_possible, emit_has_room(w, held));
+    return is_possible;
+}
+
+static ir_operand emit_has_possible(ir_builder *b, const move *moves, uint32_t count)
+{
+    ir_operand has = ir_constant(1, 0);
+    for (uint32_t i = 0; i < count; i++)
+        has = ir_emit_binary(b, IR_OR, has, moves[i].is_possible);
+    return has;
+}
+
+/* A tree of choices among the moves that are possible, so that a random dive seldom ends early.
+ * The first `half` of them are as likely as the rest. */
+static void emit_any_of(ir_builder *b, const move *moves, uint32_t count, uint32_t half)
+{
+    if (count == 1) {
+        emit_assume(b, moves->is_possible);
+        ir_emit_jump(b, moves->block);
+        return;
+    }
+    uint32_t second = emit_if(b, emit_has_possible(b, moves, half));
+    uint32_t first = emit_if(b, emit_has_possible(b, moves + half, count - half));
+    ir_emit_branch(b, emit_choice(b, CLIENT_CHOICE), second, first);
+    b->block = first;
+    emit_any_of(b, moves, half, half / 2);
+    b->block = second;
+    emit_any_of(b, moves + half, count - half, (count - half) / 2);
 }
 
 static void emit_first_objects(writer *w, const move_list *moves)
@@ -157,7 +185,7 @@ static void emit_first_objects(writer *w, const move_list *moves)
             ir_emit_branch(w->b, admits_null ? emit_choice(w->b, CLIENT_CHOICE) : ir_constant(1, 0),
                            moves->items->block, makes);
             w->b->block = makes;
-            emit_any_of(w->b, makers.items, makers.count);
+            emit_any_of(w->b, makers.items, makers.count, makers.count / 2);
             w->b->block = has_one;
         }
         vec_free(&makers);
@@ -165,21 +193,17 @@ static void emit_first_objects(writer *w, const move_list *moves)
 }
 
 /* The first move is the subject's. */
-static void emit_dispatch(writer *w, const move_list *moves, uint32_t end)
+static void emit_dispatch(writer *w, move_list *moves, uint32_t end)
 {
     if (is_for_proof(w)) {
         uint32_t goes_on = emit_maybe(w->b, CLIENT_CHOICE);
         emit_jump_and_resume(w->b, end, goes_on);
-        emit_any_of(w->b, moves->items, moves->count);
-        return;
     }
-    emit_first_objects(w, moves);
-    if (moves->count > 1 && (!w->plan->only_makes || count_needs(w->plan->subject, NULL) > 1)) {
-        uint32_t calls_subject = emit_maybe(w->b, CLIENT_CHOICE);
-        emit_any_of(w->b, moves->items + 1, moves->count - 1);
-        w->b->block = calls_subject;
-    }
-    ir_emit_jump(w->b, moves->items->block);
+    vec_each (m, moves)
+        m->is_possible = emit_is_possible(w, m);
+    if (!is_for_proof(w))
+        emit_first_objects(w, moves);
+    emit_any_of(w->b, moves->items, moves->count, is_for_proof(w) ? moves->count / 2 : 1);
 }
 
 static void emit_destructors(writer *w, const call_list *calls)
@@ -198,13 +222,18 @@ static void emit_move(writer *w, const move *m)
 {
     w->b->block = m->block;
     w->b->location = m->call ? m->call->function->location : (ir_location){0};
-    vec_each (held, &w->slots)
-        if (makes_from_nothing(m, held->of->type))
-            emit_assume(w->b, emit_has_room(w, held));
+
     if (m->call)
         emit_step_of_client(w, m->call);
     else
         (m->kind == MOVE_BUILDS ? emit_build_object : emit_free_object)(w, m->held);
+}
+
+/* A random input seldom takes it, and the simplest one, 0, does. */
+static ir_operand emit_rare_choice(ir_builder *b)
+{
+    return ir_emit_binary(b, IR_EQUAL, ir_emit_input(b, CLIENT_CHOICE, 4, false),
+                          ir_constant(4, 0));
 }
 
 static void emit_loop(writer *w, const call_list *calls)
@@ -219,9 +248,8 @@ static void emit_loop(writer *w, const call_list *calls)
         emit_move(w, m);
         bool is_last = m->call && ends_library(m->call);
         if (m->call && m->call == plan->subject && !is_for_proof(w)) {
-            is_last |= !has_call(&plan->cast.calls, m->call);
-            uint32_t goes_on =
-                emit_if(b, is_last ? ir_constant(1, 1) : emit_choice(b, CLIENT_CHOICE));
+            is_last |= plan->only_makes && !has_call(&plan->cast.calls, m->call);
+            uint32_t goes_on = emit_if(b, is_last ? ir_constant(1, 1) : emit_rare_choice(b));
             if (plan->ends_objects)
                 emit_destructors(w, calls);
             emit_jump_and_resume(b, end, goes_on);

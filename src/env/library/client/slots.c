@@ -177,6 +177,33 @@ static bool accepts_null(writer *w, const clause *c)
     return is_empty_list || (c->may_be_null && !c->is_indirect && is_under_test(w));
 }
 
+static bool may_be_borrowed(const slots *held, const clause *c)
+{
+    return held->borrowed.kind && (c->verb == VERB_USES || c->verb == VERB_IS_MEMBER);
+}
+
+ir_operand emit_could_take(writer *w, const contract *call, uint32_t index)
+{
+    const clause *c = &call->clauses[index];
+    const slots *held = slots_of(w, c->object);
+    uint32_t wanted = 0;
+    w->call = call;
+    if (accepts_null(w, c) && (is_for_proof(w) || held->of->starts_as_null))
+        return ir_constant(1, 1);
+    if (c->verb == VERB_IS_MEMBER)
+        return held->borrowed.kind ? is_set(w, held->container) : ir_constant(1, 0);
+    for (const clause *other = call->clauses; other <= c; other++)
+        wanted += other->object == c->object && needs_object(other) &&
+                  other->verb != VERB_IS_MEMBER && (other == c || other->is_changed);
+    ir_operand count = ir_constant(8, 0);
+    for (uint32_t i = 0; i < held->count + may_be_borrowed(held, c); i++) {
+        ir_operand is_there = is_set(w, i < held->count ? held->owned[i] : held->borrowed);
+        count = ir_emit_binary(w->b, IR_ADD, count, ir_emit_resize(w->b, is_there, 8, false));
+    }
+    return ir_emit_binary(w->b, IR_UNSIGNED_LESS_EQUAL,
+                          ir_constant(8, is_for_proof(w) ? 1 : wanted), count);
+}
+
 ir_operand emit_take(writer *w, const contract *call, uint32_t index, const ir_operand *values)
 {
     ir_builder *b = w->b;
@@ -186,7 +213,7 @@ ir_operand emit_take(writer *w, const contract *call, uint32_t index, const ir_o
     uint32_t count = 0, done = ir_add_block(b);
     for (uint32_t i = 0; i < held->count && c->verb != VERB_IS_MEMBER; i++)
         variables[count++] = held->owned[i];
-    if (held->borrowed.kind && (c->verb == VERB_USES || c->verb == VERB_IS_MEMBER))
+    if (may_be_borrowed(held, c))
         variables[count++] = held->borrowed;
     for (uint32_t i = 0; i < count; i++)
         fits[i] = emit_fits_others(w, call, index, variables[i], values);

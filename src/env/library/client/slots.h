@@ -17,6 +17,8 @@ ir_operand emit_has_room(writer *w, const slots *held);
 ir_operand emit_is(writer *w, ir_operand pointer, unsigned kind);
 ir_operand emit_reaches(writer *w, ir_operand from, ir_operand to, ir_link how);
 
+/* A bit that is 0 if emit_take would find nothing, for want of objects. */
+ir_operand emit_could_take(writer *w, const contract *call, uint32_t index);
 /* Chooses an object for the clause, other than those in `values` before it. The path ends if there
  * is none that the protocol allows. One that the call ends or replaces leaves its variable. */
 ir_operand emit_take(writer *w, const contract *call, uint32_t index, const ir_operand *values);

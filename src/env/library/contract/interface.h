@@ -10,12 +10,13 @@
 /* A struct that only the library makes, or the characters of a string with a header before it. */
 typedef struct object_type {
     const ir_type *type;
-    bool has_constructor;       /* a function returns a new one */
+    bool has_constructor; /* a function returns a new one */
+    bool has_initialiser;
     bool has_named_initialiser; /* as in `parser_init` */
     bool starts_as_null;        /* as an empty list does */
     bool is_built_by_caller;    /* it has no initialiser, but keeps state between calls */
     bool is_configured;         /* only memprove.yml makes it a type of objects */
-    uint64_t initialised;       /* the members that initialisers set, by member_bit */
+    uint64_t initialised;       /* the members that all initialisers set, by member_bit */
 } object_type;
 
 typedef struct interface {

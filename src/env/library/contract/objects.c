@@ -264,7 +264,9 @@ static void find_verb(interface *library, contract *call, clause *c, const claus
         c->verb = ends ? VERB_ENDS : usage.reads_first ? VERB_UPDATES : VERB_RETURNS;
     } else if (!is_record_type(c->type) && initialises(call, c, object, usage)) {
         c->verb = VERB_INITIALISES;
-        object->initialised |= usage.written;
+        object->initialised =
+            (object->has_initialiser ? object->initialised : UINT64_MAX) & usage.written;
+        object->has_initialiser = true;
     } else {
         c->verb = first ? verb_for_later_object(call, c, first, uses)
                         : verb_for_first_object(call, c, usage, object_count == 1);
