@@ -1,5 +1,6 @@
 /* Escapes are octal with three digits, which no following character can lengthen. A backquote is
- * escaped too, since sentences mark code with it. */
+ * escaped too, since sentences mark code with it, and so is a question mark that would make a
+ * trigraph. */
 #include "explain/literal.h"
 
 #include <inttypes.h>
@@ -14,6 +15,8 @@ void text_add_literal(text *out, const void *bytes, uint64_t count)
         const char *found = *at ? strchr(special, *at) : NULL;
         if (found)
             text_format(out, "\\%c", letters[found - special]);
+        else if (*at == '?' && at > (const unsigned char *)bytes && at[-1] == '?')
+            text_add(out, "\\?");
         else
             text_format(out, *at < ' ' || *at > '~' || *at == '`' ? "\\%03o" : "%c", *at);
     }

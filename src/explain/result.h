@@ -4,6 +4,7 @@
 #define EXPLAIN_RESULT_H
 
 #include "base/vec.h"
+#include "explain/client_script.h"
 #include "explain/picture.h"
 #include "explain/transcript.h"
 #include "ir/finding_kind.h"
@@ -92,6 +93,7 @@ typedef struct finding {
     uint64_t largest_block; /* that the execution allocates before the fault */
     uint32_t harness;       /* the index of the function that the execution starts in */
     transcript transcript;  /* not saved with a report */
+    client_script client;   /* nor is this */
 } finding;
 
 /* One case of a loop's invariant, or the heap at a call of memprove_plot. */

@@ -54,8 +54,9 @@ typedef struct recorded_call {
     uint32_t line;
     uint32_t first_moment, last_moment; /* see is_moment */
     bool takes_input;
-    bool is_routine;      /* it only asked whether it fails, and it does not */
-    const char *argument; /* its first one, if that is a name such as a path */
+    bool is_routine;         /* it only asked whether it fails, and it does not */
+    const char *argument;    /* its first one, if that is a name such as a path */
+    uint32_t callers_stream; /* the object, if it works on a FILE that a library was given */
 
     call_block *blocks; /* a holder comes before the block behind it */
     uint32_t block_count;

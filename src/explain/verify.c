@@ -5,6 +5,7 @@
 
 #include "explain/describe.h"
 #include "explain/draw.h"
+#include "explain/follow_client.h"
 #include "explain/transcribe.h"
 #include "explain/unknown.h"
 #include "search/analysis.h"
@@ -25,6 +26,7 @@ static void add_finding(void *context, analysis *analysis, const state *path, co
     found.harness = analysis->request->harness->index;
     found.rank = which->rank;
     transcribe(&e->result.arena, &analysis->executor, path, witness, &found);
+    follow_client(&e->result.arena, &analysis->executor, path, fault, witness, &found);
     analysis_log(analysis, "confirmed: %s", found.message);
     /* A part's branches go either way, so its executions need not be the program's. */
     if (analysis->request->part)

@@ -7,7 +7,10 @@
 #define CLIENT_HARNESS "__memprove_client"
 /* Followed by a word for its kind. */
 #define CLIENT_CALLBACK "__memprove_callback_"
-/* A note of the trace, followed by the function's name. */
+/* Two of its models: its free, and the one that gives it a FILE. */
+#define CLIENT_RELEASE CLIENT_HARNESS "_release"
+#define CLIENT_STREAM CLIENT_HARNESS "_stream"
+/* A note of the trace, followed by the function's name, and in a finding by its arguments. */
 #define CLIENT_STEP "the caller calls "
 /* The input with which it picks a call, an object or a kind of argument. */
 #define CLIENT_CHOICE "the caller's choice"

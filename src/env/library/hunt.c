@@ -35,6 +35,7 @@ static void mention_sequence(finding *found, arena *arena)
         if (strncmp(note, CLIENT_STEP, strlen(CLIENT_STEP)) != 0)
             continue;
         note += strlen(CLIENT_STEP);
+        note = arena_format(arena, "%.*s", (int)strcspn(note, "("), note);
         if (!calls.count || strcmp(vec_last(&calls).name, note) != 0)
             vec_push(&calls, (repeated_call){note, 0});
         vec_last(&calls).count++;

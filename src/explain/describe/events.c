@@ -2,6 +2,9 @@
  * rerun and the transcript all need those of one execution, in their order. */
 #include "explain/describe.h"
 
+#include "base/words.h"
+#include "ir/client.h"
+
 event_list path_events(const state *s, model *witness)
 {
     event_list events = {0};
@@ -32,5 +35,7 @@ const char *library_name(const event *e)
     for (; caller && caller->caller && caller->instruction->function->is_model;
          caller = caller->caller)
         model = caller->instruction->function;
+    if (has_prefix(model->name, CLIENT_CALLBACK))
+        return model->name + strlen(CLIENT_CALLBACK);
     return caller ? ir_called_name(caller->instruction, model) : model->name;
 }

@@ -65,14 +65,9 @@ static void add_object(wording *w)
 /* The library function in which it happens, as the program called it. */
 static const char *library_function(const fault *f)
 {
-    const char *name = NULL;
-    const ir_instruction *at = f->instruction;
-    for (const call_path *caller = f->caller; at->function->is_model && caller;
-         caller = caller->caller) {
-        name = ir_called_name(caller->instruction, at->function);
-        at = caller->instruction;
-    }
-    return name;
+    if (!f->instruction->function->is_model || !f->caller)
+        return NULL;
+    return library_name(&(event){.instruction = f->instruction, .caller = f->caller});
 }
 
 static void add_access(wording *w)

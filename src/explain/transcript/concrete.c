@@ -7,6 +7,15 @@
 /* The limits on some bytes are stated right after they are made, and they are read right then. */
 enum { RECENT_CONDITIONS = 1000 };
 
+term operand_term(const state *s, const ir_operand *operand)
+{
+    if (operand->kind == IR_UNINITIALISED)
+        return 0;
+    return operand->kind == IR_REGISTER
+               ? s->values.items[vec_last(&s->frames).first_value + operand->index]
+               : world_operand(s->world, operand);
+}
+
 bool concrete_address(const state *s, model *values, term value, concrete_pointer *result)
 {
     if (!value)

@@ -25,6 +25,8 @@ typedef struct concrete_object {
     VEC(concrete_pointer) pointers;
 } concrete_object;
 
+/* The operand's value in the top frame, or 0 if it is uninitialised. */
+term operand_term(const state *s, const ir_operand *operand);
 /* Whether the value is an address, and where it leads. */
 bool concrete_address(const state *s, model *values, term value, concrete_pointer *result);
 /* False, with an empty result, for an object that is dead, on-demand or too large. */

@@ -9,6 +9,7 @@
 #include "explain/transcript/effects.h"
 #include "explain/transcript/words.h"
 #include "ir/build.h"
+#include "ir/client.h"
 
 #include <dlfcn.h>
 
@@ -81,8 +82,16 @@ static bool may_ask_world(scribe *s, const ir_function *function)
 
 typedef enum handle_use { USES_NO_HANDLE, USES_RECORDED_HANDLE, USES_REAL_STREAM } handle_use;
 
-/* A standard stream counts as recorded, since its reads are. */
-static handle_use find_handle_use(scribe *s, const open_call *call)
+static bool is_callers_stream(const object *o)
+{
+    for (const call_path *path = o->allocated; path; path = path->caller)
+        if (strcmp(path->instruction->function->name, CLIENT_STREAM) == 0)
+            return true;
+    return false;
+}
+
+/* A standard stream counts as recorded, since its reads are. So does that of a library's caller. */
+static handle_use find_handle_use(scribe *s, open_call *call)
 {
     for (uint32_t i = 0; i < call->callee->parameter_count; i++) {
         const ir_type *type = call->callee->registers[i].type;
@@ -90,7 +99,9 @@ static handle_use find_handle_use(scribe *s, const open_call *call)
         if (!type || !type->target || type->target->kind != IR_TYPE_STRUCT ||
             !concrete_address(call->before, &s->run.values, argument_of(call->before, i), &to))
             continue;
-        bool is_recorded = map_get(&s->library.numbers, to.object);
+        if (is_callers_stream(state_object(call->before, to.object)))
+            call->record.callers_stream = to.object;
+        bool is_recorded = map_get(&s->library.numbers, to.object) || call->record.callers_stream;
         if (is_stream_pointer(type))
             return is_recorded || is_static(to.object) ? USES_RECORDED_HANDLE : USES_REAL_STREAM;
         if (is_recorded)
@@ -257,21 +268,13 @@ static void observe_branch(scribe *s)
     vec_free(&guesses);
 }
 
-static term returned_value(const state *now, const ir_instruction *at)
-{
-    if (at->opcode != IR_RETURN || !at->operand_count || at->operands->kind == IR_UNINITIALISED)
-        return 0;
-    return at->operands->kind == IR_REGISTER
-               ? now->values.items[vec_last(&now->frames).first_value + at->operands->index]
-               : world_operand(now->world, at->operands);
-}
-
 static bool observe_step(scribe *s)
 {
     const state *now = s->run.state;
     const ir_instruction *at = vec_last(&now->frames).at;
     uint32_t depth = now->frames.count, events = history_count(now->events);
-    term result = returned_value(now, at);
+    term result =
+        at->opcode == IR_RETURN && at->operand_count ? operand_term(now, at->operands) : 0;
     bool goes_on = rerun_advance(&s->run);
     if (s->open.count && at->function->is_model) {
         open_call *call = &vec_last(&s->open);

@@ -1,7 +1,8 @@
-/* A main gets its arguments. Any other entry is called by the harness that the analysis ran, after
- * the on-demand memory that it met has been built. */
+/* A main gets its arguments. Any other entry is called by the harness that the analysis ran, or by
+ * its client, after the on-demand memory that it met has been built. */
 #include "report/reproducer/entry.h"
 
+#include "report/reproducer/client/client.h"
 #include "report/reproducer/harness.h"
 #include "report/reproducer/inputs.h"
 #include "report/reproducer/other_tools.h"
@@ -114,7 +115,7 @@ const char *write_entry_call(text *out, const reproduced_program *program, const
         write_main_call(out, &finding->transcript, arena);
     const ir_function *harness = program->ir->functions.items[finding->harness];
     bool is_fuzzed = strcmp(program->entry->name, "LLVMFuzzerTestOneInput") == 0;
-    const char *refusal = is_main     ? NULL
+    const char *refusal = is_main || has_client(finding) ? NULL
                           : is_fuzzed ? write_fuzz_calls(out, program->ir, finding)
                                       : write_harness(out, program->ir, harness, arena);
     text_format(out,

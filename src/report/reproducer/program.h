@@ -2,6 +2,7 @@
 #ifndef REPORT_REPRODUCER_PROGRAM_H
 #define REPORT_REPRODUCER_PROGRAM_H
 
+#include "base/list.h"
 #include "front/llvm/load.h"
 
 typedef struct reproduced_program {
@@ -11,5 +12,12 @@ typedef struct reproduced_program {
     uint32_t unit_count;
     const char *clang;
 } reproduced_program;
+
+/* What the source of a reproducer asks of its commands. */
+typedef struct link_needs {
+    string_list wrapped;        /* the functions for which it has a stand-in */
+    string_list absent;         /* the program names these, and the execution never uses them */
+    string_list header_folders; /* in which its #include lines start */
+} link_needs;
 
 #endif

@@ -1,9 +1,12 @@
 /* The commands of a reproducer. Each file is compiled in its own folder with its own flags, so
- * those never touch the reproducer's source. In the commands, $out is the reproducer's path without
- * .c. */
+ * those never touch the reproducer's source, unless that is a client and includes a header. In the
+ * commands, $out is the reproducer's path without .c. */
 #include "report/reproducer/reproducer.h"
 
+#include "base/words.h"
 #include "report/encoding.h"
+#include "report/reproducer/client/client.h"
+#include "report/reproducer/client/declarations.h"
 #include "report/reproducer/inputs.h"
 #include "report/reproducer/source.h"
 #include "report/source.h"
@@ -42,13 +45,18 @@ static bool is_source(const char *path)
     return suffix && (strcmp(suffix, ".c") == 0 || strcmp(suffix, ".i") == 0);
 }
 
-static const char *find_obstacle(const reproduced_program *program, arena *arena)
+static const char *find_obstacle(const reproduced_program *program, const finding *finding,
+                                 arena *arena)
 {
     for (uint32_t i = 0; i < program->unit_count; i++)
         if (!is_source(program->units[i].path))
             return arena_format(arena, "%s is not C source, so a sanitizer cannot be built into it",
                                 program->units[i].path);
-    if (!program->entry->is_exported || program->entry->is_model)
+    vec_each (action, &finding->client.actions)
+        if (action->function && !is_identifier(action->function->name))
+            return arena_format(arena, "%s is no name of C", action->function->name);
+    bool is_in_header = has_client(finding) && program->entry->header;
+    if (!(program->entry->is_exported || is_in_header) || program->entry->is_model)
         return arena_format(arena, "%s cannot be called from another file", program->entry->name);
     return NULL;
 }
@@ -59,10 +67,9 @@ static void add_compiler(text *out, const reproduced_program *program, const fin
     text_format(out, " -g -fsanitize=%s", finding->kind == FINDING_UNINIT ? "memory" : "address");
 }
 
-static void add_compile_command(text *out, const reproduced_program *program,
-                                const finding *finding, uint32_t index, arena *arena)
+static void add_unit_flags(text *out, const reproduced_program *program, const finding *finding,
+                           const source_unit *unit, arena *arena)
 {
-    const source_unit *unit = &program->units[index];
     text_add(out, "cd");
     add_word(out, absolute_path(NULL, unit->directory ? unit->directory : ".", arena));
     text_add(out, ";");
@@ -74,39 +81,74 @@ static void add_compile_command(text *out, const reproduced_program *program,
                     needs_zeroed_memory(finding) ? "zero" : "pattern");
     for (uint32_t i = 0; i < unit->flag_count; i++)
         add_word(out, unit->flags[i]);
+}
+
+static void add_compile_command(text *out, const reproduced_program *program,
+                                const finding *finding, uint32_t index, arena *arena)
+{
+    const source_unit *unit = &program->units[index];
+    add_unit_flags(out, program, finding, unit, arena);
     text_add(out, " -O0 \"$@\" -c");
     add_word(out, *unit->path == '-' ? arena_format(arena, "./%s", unit->path) : unit->path);
     text_format(out, " -o \"$out-%u.o\"\n", index + 1);
 }
 
-static void add_link_command(text *out, const reproduced_program *program, const finding *finding,
-                             const string_list *wrapped, arena *arena)
+static bool asks_for_old_c(const source_unit *unit)
 {
-    text command = {0};
+    for (uint32_t i = 0; i < unit->flag_count; i++)
+        if (is_listed(unit->flags[i], "-ansi -std=c89 -std=c90 -std=iso9899:1990"))
+            return true;
+    return false;
+}
+
+/* A header needs the flags of its library. */
+static void add_client_command(text *out, const reproduced_program *program, const finding *finding,
+                               const link_needs *needs, arena *arena)
+{
+    source_unit unit = *unit_of_entry(program);
+    unit.flag_count = needs->header_folders.count ? unit.flag_count : 0;
+    add_unit_flags(out, program, finding, &unit, arena);
+    vec_each (folder, &needs->header_folders) {
+        text_add(out, " -iquote");
+        add_word(out, *folder);
+    }
+    text_format(out, "%s -m%u -O0 -c \"$out.c\" -o \"$out.o\"\n",
+                asks_for_old_c(&unit) ? " -std=gnu99" : "", program->ir->pointer_width);
+}
+
+/* A client may include a header with definitions, which the library has too. */
+static void add_link_command(text *out, const reproduced_program *program, const finding *finding,
+                             const link_needs *needs, arena *arena)
+{
+    text command = {0}, options = {0};
     add_compiler(&command, program, finding);
-    text_format(&command, " -w -m%u \"$out.c\"", program->ir->pointer_width);
+    text_format(&command, " -w -m%u \"$out.%c\"", program->ir->pointer_width,
+                has_client(finding) ? 'o' : 'c');
     for (uint32_t i = 0; i < program->unit_count; i++)
         text_format(&command, " \"$out-%u.o\"", i + 1);
-    text wraps = {0};
-    text_add(&wraps, program->unit_count > 1 ? "-Wl,-z,muldefs" : "-Wl");
-    vec_each (name, wrapped)
-        text_format(&wraps, ",--wrap=%s", *name);
-    add_word(&command, text_finish(&wraps, arena));
+    text_add(&options, program->unit_count > 1 || has_client(finding) ? "-Wl,-z,muldefs" : "-Wl");
+    vec_each (name, &needs->wrapped)
+        text_format(&options, ",--wrap=%s", *name);
+    vec_each (name, &needs->absent)
+        text_format(&options, ",--defsym=%s=0", *name);
+    add_word(&command, text_finish(&options, arena));
     text_format(out, "%s -lm -o \"$out\"\n", text_finish(&command, arena) + 1);
 }
 
 reproducer make_reproducer(const reproduced_program *program, const finding *finding, arena *arena)
 {
-    reproducer reproducer = {.refusal = find_obstacle(program, arena)};
-    string_list wrapped = {0};
+    reproducer reproducer = {.refusal = find_obstacle(program, finding, arena)};
+    link_needs needs = {0};
     if (!reproducer.refusal)
-        write_reproducer_source(program, finding, &reproducer, &wrapped, arena);
+        write_reproducer_source(program, finding, &reproducer, &needs, arena);
     if (reproducer.refusal)
         return reproducer;
     text commands = {0};
     for (uint32_t i = 0; i < program->unit_count; i++)
         add_compile_command(&commands, program, finding, i, arena);
-    add_link_command(&commands, program, finding, &wrapped, arena);
+    if (has_client(finding))
+        add_client_command(&commands, program, finding, &needs, arena);
+    add_link_command(&commands, program, finding, &needs, arena);
     reproducer.commands = text_finish(&commands, arena);
     return reproducer;
 }

@@ -7,7 +7,9 @@
 #include "explain/transcribe.h"
 #include "ir/build.h"
 #include "report/encoding.h"
+#include "report/reproducer/allocators.h"
 #include "report/reproducer/calls.h"
+#include "report/reproducer/client/client.h"
 #include "report/reproducer/entry.h"
 #include "report/reproducer/inputs.h"
 #include "report/reproducer/other_tools.h"
@@ -17,26 +19,6 @@
 static const char replay_code[] = {
 #include "replay.txt.inc"
     0};
-
-/* The functions whose failure is an input. */
-static const struct allocator {
-    const char *name, *type, *parameters, *failure, *call;
-} allocators[] = {
-    {"malloc", "void *", "size_t size", "NULL", "exactly(size, __real_malloc(size))"},
-    {"calloc", "void *", "size_t count, size_t size", "NULL",
-     "exactly(count * size, __real_calloc(count, size))"},
-    {"realloc", "void *", "void *old, size_t size", "NULL", "__real_realloc(old, size)"},
-    {"reallocarray", "void *", "void *old, size_t count, size_t size", "NULL",
-     "__real_reallocarray(old, count, size)"},
-    {"aligned_alloc", "void *", "size_t to, size_t size", "NULL", "__real_aligned_alloc(to, size)"},
-    {"memalign", "void *", "size_t to, size_t size", "NULL", "__real_memalign(to, size)"},
-    {"valloc", "void *", "size_t size", "NULL", "__real_valloc(size)"},
-    {"posix_memalign", "int", "void **block, size_t to, size_t size", "ENOMEM",
-     "__real_posix_memalign(block, to, size)"},
-    {"strdup", "char *", "const char *old", "NULL", "__real_strdup(old)"},
-    {"strndup", "char *", "const char *old, size_t size", "NULL", "__real_strndup(old, size)"},
-    {"wcsdup", "void *", "const void *old", "NULL", "__real_wcsdup(old)"},
-};
 
 static const char *const fixed_bodies[][2] = {
     {"__VERIFIER_assume", "(int holds)\n{\n    assume(holds);\n}"},
@@ -70,30 +52,17 @@ typedef struct source_writer {
     arena *arena;
 } source_writer;
 
-static const struct allocator *allocator_named(const char *name)
-{
-    for (size_t i = 0; i < COUNT_OF(allocators); i++)
-        if (strcmp(allocators[i].name, name) == 0)
-            return &allocators[i];
-    return NULL;
-}
-
 static void wrap(source_writer *writer, const char *name)
 {
     arena_push(writer->arena, writer->wrapped, name);
 }
 
-static void add_allocator(source_writer *writer, const struct allocator *allocator, bool is_used)
+static void add_allocator(source_writer *writer, const char *name, bool is_used)
 {
-    bool frees_only = strcmp(allocator->name, "realloc") == 0;
-    text_format(&writer->stand_ins, "WRAP(%s, %s, (%s))\n{\n    return ", allocator->type,
-                allocator->name, allocator->parameters);
-    if (is_used)
-        text_format(&writer->stand_ins,
-                    "%sallocation_fails() ? %s : ", frees_only ? "(size || !old) && " : "",
-                    allocator->failure);
-    text_format(&writer->stand_ins, "%s;\n}\n\n", allocator->call);
-    wrap(writer, allocator->name);
+    if (list_has(writer->wrapped, name))
+        return;
+    write_allocator(&writer->stand_ins, name, is_used, true);
+    wrap(writer, name);
 }
 
 /* On x86, an integer result of any width is read from the low end of a long long. */
@@ -129,8 +98,8 @@ static void add_stand_in(source_writer *writer, const ir_function *function, str
             return;
         }
     }
-    if (allocator_named(name))
-        add_allocator(writer, allocator_named(name), true);
+    if (is_allocator(name))
+        add_allocator(writer, name, true);
     else if (!is_in_c_library(name) && !is_tool_function(function))
         add_supplier(writer, function);
 }
@@ -179,6 +148,12 @@ static void survey_program(source_writer *writer)
             (*item)->is_model ? (*item)->is_exported : !(*item)->block_count;
 }
 
+static bool is_absent(const ir_global *global)
+{
+    return !global->is_defined && global->name && is_identifier(global->name) &&
+           !is_in_c_library(global->name);
+}
+
 static void add_stand_ins(source_writer *writer)
 {
     const ir_program *ir = writer->program->ir;
@@ -191,13 +166,15 @@ static void add_stand_ins(source_writer *writer)
             add_stand_in(writer, *item, &done);
     vec_each (alias, &writer->aliases)
         add_stand_in(writer, alias, &done);
-    if (!string_map_get(&done, "calloc"))
-        add_allocator(writer, allocator_named("calloc"), false);
+    vec_each (allocation, &writer->finding->client.allocations)
+        if (is_allocator(allocation->function))
+            add_allocator(writer, allocation->function, true);
+    add_allocator(writer, "malloc", false);
+    add_allocator(writer, "calloc", false);
     string_map_free(&done);
     vec_each (item, &ir->globals) {
         const ir_global *global = *item;
-        if (!global->is_defined && global->name && is_identifier(global->name) &&
-            !is_in_c_library(global->name))
+        if (is_absent(global))
             text_format(&writer->stand_ins,
                         "_Alignas(16) char global_%u[%" PRIu64 "] __asm__(\"%s\");\n\n",
                         (unsigned)(item - ir->globals.items), global->size ? global->size : 4096,
@@ -221,11 +198,16 @@ static void note_caveat(source_writer *writer, const finding_input *input)
 static const char *source_of_input(source_writer *writer, const finding_input *input)
 {
     if (input->kind == INPUT_ALLOCATION)
-        return allocator_named(input->name) ? "allocation fails" : NULL;
+        return is_allocator(input->name) && !has_client(writer->finding) ? "allocation fails"
+                                                                         : NULL;
     if (input->text || is_tool_input(writer->program->ir, input))
         return NULL;
     if (is_chosen_by_caller(input))
-        return strcmp(writer->program->entry->name, "main") ? CALLER_SOURCE : NULL;
+        return strcmp(writer->program->entry->name, "main") && !has_client(writer->finding)
+                   ? CALLER_SOURCE
+                   : NULL;
+    if (strstr(input->name, "callback") && has_client(writer->finding))
+        return NULL;
     if (input->kind == INPUT_POINTER)
         return "memprove_on_demand";
     if (input->kind == INPUT_VALUE && strcmp(input->name, "a function pointer") == 0)
@@ -257,6 +239,9 @@ static void add_input_table(source_writer *writer, text *out)
                             ? arena_format(writer->arena, " // line %u", input->place.line)
                             : "");
     }
+    vec_each (allocation, &writer->finding->client.allocations)
+        if (is_allocator(allocation->function))
+            text_format(out, "    {\"allocation fails\", %d, 0},\n", allocation->fails);
     text_add(out, "    {NULL, 0, 0},\n};\n\n");
 }
 
@@ -278,31 +263,78 @@ static void add_settings(const finding *finding, text *out)
                       "    return \"use_globals=0:use_stacks=0:use_registers=0\";\n}\n\n");
 }
 
-void write_reproducer_source(const reproduced_program *program, const finding *finding,
-                             reproducer *reproducer, string_list *wrapped, arena *arena)
+static void note_limits(const finding *finding, reproducer *reproducer, arena *arena)
 {
-    source_writer writer = {program, finding, reproducer, wrapped, .arena = arena};
-    wrap(&writer, "main");
-    wrap(&writer, "free");
-    wrap(&writer, "abort");
-    survey_program(&writer);
-    add_stand_ins(&writer);
-    text out = {0};
-    add_settings(finding, &out);
-    reproducer->caveat = finding->transcript.gap;
-    add_input_table(&writer, &out);
     if (!reproducer->caveat && finding->largest_block >> PLAUSIBLE_BLOCK_BITS)
         reproducer->caveat =
             arena_format(arena, "it needs an allocation of %" PRIu64 " bytes to succeed",
                          finding->largest_block);
     if (!reproducer->caveat)
         reproducer->caveat = find_unwatched_fault(finding, arena);
-    text_add(&out, replay_code);
-    text_add(&out, text_string(&writer.stand_ins));
-    const char *tool_caveat = write_tool_functions(&out, program->ir, finding);
+}
+
+static void write_replay(source_writer *writer, text *out, link_needs *needs)
+{
+    const finding *finding = writer->finding;
+    reproducer *reproducer = writer->reproducer;
+    wrap(writer, "main");
+    wrap(writer, "free");
+    wrap(writer, "abort");
+    add_stand_ins(writer);
+    add_settings(finding, out);
+    add_input_table(writer, out);
+    note_limits(finding, reproducer, writer->arena);
+    text_add(out, replay_code);
+    text_add(out, text_string(&writer->stand_ins));
+    const char *tool_caveat = write_tool_functions(out, writer->program->ir, finding);
     reproducer->caveat = reproducer->caveat ? reproducer->caveat : tool_caveat;
-    write_outside_calls(&out, &finding->transcript, wrapped, arena);
-    reproducer->refusal = write_entry_call(&out, program, finding, arena);
+    write_outside_calls(out, &finding->transcript, writer->wrapped, writer->arena);
+    if (has_client(finding))
+        write_replayed_client(out, writer->program, finding, needs, writer->arena);
+    reproducer->refusal = write_entry_call(out, writer->program, finding, writer->arena);
+}
+
+static bool needs_replay(const source_writer *writer)
+{
+    for (unsigned i = 0; i < IR_PRIMITIVE_COUNT; i++)
+        if (writer->uses_primitive[i] && native_primitives[i])
+            return true;
+    return !has_client(writer->finding) || !is_self_contained(writer->finding);
+}
+
+static void list_absent(const source_writer *writer, string_list *absent)
+{
+    const ir_program *ir = writer->program->ir;
+    vec_each (item, &ir->functions)
+        if (writer->is_outside[(*item)->index] && is_identifier((*item)->name) &&
+            !is_in_c_library((*item)->name))
+            add_once(absent, (*item)->name, writer->arena);
+    vec_each (alias, &writer->aliases)
+        if (is_identifier(alias->name) && !is_in_c_library(alias->name))
+            add_once(absent, alias->name, writer->arena);
+    vec_each (item, &ir->globals)
+        if (is_absent(*item))
+            add_once(absent, (*item)->name, writer->arena);
+}
+
+static void write_without_replay(source_writer *writer, text *out, link_needs *needs)
+{
+    const finding *finding = writer->finding;
+    for (uint32_t i = 0; i < finding->input_count; i++)
+        source_of_input(writer, &finding->inputs[i]);
+    note_limits(finding, writer->reproducer, writer->arena);
+    list_absent(writer, &needs->absent);
+    write_plain_client(out, writer->program, finding, needs, writer->arena);
+}
+
+void write_reproducer_source(const reproduced_program *program, const finding *finding,
+                             reproducer *reproducer, link_needs *needs, arena *arena)
+{
+    source_writer writer = {program, finding, reproducer, &needs->wrapped, .arena = arena};
+    text out = {0};
+    survey_program(&writer);
+    reproducer->caveat = finding->client.gap ? finding->client.gap : finding->transcript.gap;
+    (needs_replay(&writer) ? write_replay : write_without_replay)(&writer, &out, needs);
     const char *source = text_finish(&out, arena);
     reproducer->source = reproducer->refusal ? NULL : source;
     vec_free(&writer.stand_ins);

@@ -5,9 +5,8 @@
 #include "report/report.h"
 #include "report/reproducer/program.h"
 
-/* Sets the source and the caveat, or the refusal. `wrapped` gets the functions that the linker must
- * redirect to it. */
+/* Sets the source and the caveat, or the refusal. */
 void write_reproducer_source(const reproduced_program *program, const finding *finding,
-                             reproducer *reproducer, string_list *wrapped, arena *arena);
+                             reproducer *reproducer, link_needs *needs, arena *arena);
 
 #endif
