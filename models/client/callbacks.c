@@ -46,6 +46,12 @@ void __memprove_client_look_at(const void *pointer)
         memprove_check_read(pointer, 1);
 }
 
+void __memprove_client_take_string(const char *string)
+{
+    if (is_object(string))
+        CHECK_STRING(string);
+}
+
 void __memprove_client_take_bytes(const void *from, size_t size)
 {
     if (is_object(from))

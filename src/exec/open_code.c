@@ -1,7 +1,8 @@
-/* Two rules for code whose caller is generated: which of its calls are under test, and which
- * assertions are the caller's to keep. */
+/* Rules for code whose caller is generated: which of its calls are under test, which assertions are
+ * the caller's to keep, and which pointers stand for its own data. */
 #include "exec/machine.h"
 #include "ir/build.h"
+#include "ir/client.h"
 
 bool is_in_subject(const executor *e, const ir_instruction *at)
 {
@@ -76,4 +77,16 @@ bool is_precondition(machine *m)
         note_condition(e, sentence);
     }
     return true;
+}
+
+bool is_callers_own(const machine *m, term pointer)
+{
+    term_list leaves = {0};
+    bool is_own = false;
+    if (m->executor->subject)
+        term_collect(m->terms, pointer, TERM_HAS_SYMBOL, NULL, &leaves);
+    vec_each (leaf, &leaves)
+        is_own |= term_width(m->terms, *leaf) == CLIENT_OPAQUE_BITS;
+    vec_free(&leaves);
+    return is_own;
 }

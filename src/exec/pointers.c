@@ -129,6 +129,10 @@ bool bind_foreign(machine *m, term pointer)
 static void raise_wild(machine *m, term pointer, access_kind access)
 {
     const term_node *node = term_at(m->terms, pointer);
+    if (is_callers_own(m, pointer)) {
+        m->has_ended = true;
+        return;
+    }
     if (node->flags & TERM_APPROXIMATE)
         m->state->inexact = "it uses a pointer that is not computed exactly";
     /* A mixture of addresses is wild only with inputs for which it lies outside their objects. */

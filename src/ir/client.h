@@ -16,5 +16,8 @@
 #define CLIENT_CHOICE "the caller's choice"
 /* Its variable for the object that a borrowed one lies in. Those for objects have other names. */
 #define CLIENT_CONTAINER "the container"
+/* A small number that stands for a pointer to its own data. No other input has that width. */
+enum { CLIENT_OPAQUE_BITS = 3 };
+#define CLIENT_OPAQUE "the caller's own pointer"
 
 #endif

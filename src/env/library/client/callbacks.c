@@ -80,6 +80,19 @@ static bool is_sized_bytes(const writer *w, const signature *s, uint32_t index)
            (type->target && !type->target_is_const);
 }
 
+/* Unless a number may be its length, or a second pointer its end. */
+static bool is_string(const signature *s, uint32_t index)
+{
+    const ir_type *type = type_at(s, index);
+    bool is_text = type->target_is_const && type->target && strcmp(type->target->name, "char") == 0;
+    uint32_t alike = 0;
+    for (uint32_t i = 0; i < s->count; i++) {
+        is_text &= type_at(s, i)->kind != IR_TYPE_INTEGER;
+        alike += type_at(s, i) == type;
+    }
+    return is_text && alike != 2;
+}
+
 /* In the search for errors a hash is 0, since equal keys must have equal hashes. */
 static ir_operand emit_any_result(writer *w, const ir_type *type)
 {
@@ -114,7 +127,7 @@ static ir_operand emit_plain_body(writer *w, const signature *s)
             range[1] = word(w, type->target->size);
             emit_client_model(w, "set_variable", range, 2);
         } else {
-            emit_client_model(w, "look_at", range, 1);
+            emit_client_model(w, is_string(s, i) ? "take_string" : "look_at", range, 1);
         }
     }
     return moved.kind || !result ? moved : emit_any_result(w, result);

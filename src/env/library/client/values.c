@@ -167,6 +167,13 @@ static void fill_elements(const group *g, const clause *c, const ir_type *type, 
     emit_jump_and_resume(b, head, done);
 }
 
+static void terminate(writer *w, ir_operand bytes, ir_operand size)
+{
+    emit_assume(w->b, ir_emit_binary(w->b, IR_NOT_EQUAL, size, word(w, 0)));
+    ir_operand last = ir_emit_binary(w->b, IR_SUBTRACT, size, word(w, 1));
+    ir_emit_store(w->b, ir_emit_element(w->b, bytes, last, 1, 0), ir_constant(8, 0));
+}
+
 /* What the library stores in the caller's memory is the caller's to keep. */
 static ir_operand emit_array(const group *g, const clause *c, ir_operand size, unsigned flags)
 {
@@ -180,6 +187,8 @@ static ir_operand emit_array(const group *g, const clause *c, ir_operand size, u
                                   flags | (flags & IR_BLOCK_ZEROED ? 0 : IR_BLOCK_ARBITRARY));
     if (is_built)
         fill_elements(g, c, type, array, size);
+    if (c->may_be_text && !is_for_proof(g->w))
+        terminate(g->w, array, size);
     if (!c->type->target_is_const && (has_pointers || !type))
         emit_escape(g->w->b, array);
     return array;
@@ -248,13 +257,8 @@ static ir_operand emit_opaque(writer *w)
 {
     if (is_for_proof(w))
         return emit_guess(w->b, w->width);
-    ir_operand value = ir_add_temporary(w->b, w->width);
-    ir_emit_move(w->b, value, word(w, 0));
-    uint32_t is_null = emit_maybe(w->b, CLIENT_CHOICE);
-    ir_operand small = ir_emit_resize(w->b, emit_guess(w->b, 2), w->width, false);
-    ir_emit_move(w->b, value, ir_emit_binary(w->b, IR_ADD, small, word(w, 1)));
-    emit_end_if(w->b, is_null);
-    return value;
+    return ir_emit_resize(w->b, ir_emit_input(w->b, CLIENT_OPAQUE, CLIENT_OPAQUE_BITS, false),
+                          w->width, false);
 }
 
 static bool is_unsized(const writer *w, const clause *c)

@@ -210,6 +210,9 @@ static object_verb verb_for_first_object(const contract *call, const clause *c,
             other != c && !(pointee(other->type) && pointee(other->type)->kind == IR_TYPE_FUNCTION);
     if (usage.frees && call->result == c->object)
         return VERB_REPLACES;
+    if (!usage.frees && !usage.frees_part &&
+        (call->count > 1 || name_has(call->name, "get is has num count")))
+        return VERB_USES;
     if (is_named_so && is_alone && (usage.frees || (usage.frees_part && !has_key)))
         return VERB_ENDS;
     if (!has_key && !c->type->target_is_const &&

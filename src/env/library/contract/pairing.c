@@ -9,8 +9,8 @@
 
 #define CAPACITY_WORDS "max* *max cap capacity alloc* room limit space avail*"
 #define COUNT_WORDS                                                                                \
-    "*len *length *size *sz *count cnt num* n nb nmemb nitems nelem* *bytes left remaining "       \
-    CAPACITY_WORDS
+    "*len *length *size *sz *count cnt num* n nb nmemb nitems nelem* *bytes left "                 \
+    "remaining " CAPACITY_WORDS
 
 static const char index_words[] = "*index idx i j pos position *offset off start from at";
 static const char end_words[] = "*end last limit stop lim";
@@ -50,7 +50,8 @@ static flow_tie tie_of(const pairing *p, uint32_t pointer, uint32_t number)
 
 static bool meet(const pairing *p, uint32_t first, uint32_t second)
 {
-    return flow_meet(&p->library->flow, p->siblings[first].node, p->siblings[second].node);
+    return flow_meet(&p->library->flow, p->siblings[first].node, p->siblings[second].node,
+                     TIE_MEETS);
 }
 
 static bool is_end_of(const pairing *p, uint32_t begin, uint32_t end)
@@ -60,7 +61,8 @@ static bool is_end_of(const pairing *p, uint32_t begin, uint32_t end)
     bool is_only_compared = end > begin && p->siblings[begin].uses.flags & FLOW_INDEXED &&
                             !(p->siblings[end].uses.flags & (FLOW_READ | FLOW_WRITTEN));
     return begin != end && may_be_buffer(second) && first->type->target == second->type->target &&
-           !(is_record_type(first->type->target) && !(p->siblings[begin].uses.flags & FLOW_INDEXED)) &&
+           !(is_record_type(first->type->target) &&
+             !(p->siblings[begin].uses.flags & FLOW_INDEXED)) &&
            (is_named_so || is_only_compared) && meet(p, begin, end);
 }
 
@@ -134,7 +136,8 @@ static unsigned score(const pairing *p, uint32_t pointer, uint32_t number)
         return 0;
     bool is_akin = names_are_akin(buffer->name, count->name, COUNT_WORDS);
     unsigned kinds = tie_of(p, pointer, number).kinds;
-    if (!is_borne_out(p, pointer, number, is_akin || number == pointer + 1 || number + 1 == pointer))
+    if (!is_borne_out(p, pointer, number,
+                      is_akin || number == pointer + 1 || number + 1 == pointer))
         return 0;
     unsigned by_use = kinds & (PLAIN_TIES | TIE_END) ? 8 : kinds & TIE_PRODUCT ? 5 : kinds ? 3 : 1;
     return by_use + 10 * is_observed_size(p, pointer, number) + 6 * is_akin +
@@ -153,12 +156,23 @@ void pair_with_count(contract *among, uint32_t pointer, uint32_t count, uint64_t
     buffer->evidence = among->clauses[count].evidence = evidence;
 }
 
+static bool is_other_factor(const pairing *p, uint32_t pointer, uint32_t number, uint32_t other)
+{
+    const clause *c = &p->among->clauses[other];
+    unsigned first = tie_of(p, pointer, number).kinds, second = tie_of(p, pointer, other).kinds;
+    if (other == number || !may_count(c) || name_has(c->name, index_words))
+        return false;
+    /* The product may be computed far from the access. */
+    return first & second & TIE_PRODUCT || (first && second && !(first & (PLAIN_TIES | TIE_END)) &&
+                                            name_has(c->name, COUNT_WORDS) &&
+                                            flow_meet(&p->library->flow, p->siblings[number].node,
+                                                      p->siblings[other].node, TIE_TIMES));
+}
+
 static uint32_t find_other_factor(const pairing *p, uint32_t pointer, uint32_t number)
 {
-    for (uint32_t i = 0; tie_of(p, pointer, number).kinds & TIE_PRODUCT && i < p->among->count; i++)
-        if (i != number && may_count(&p->among->clauses[i]) &&
-            !name_has(p->among->clauses[i].name, index_words) &&
-            tie_of(p, pointer, i).kinds & TIE_PRODUCT)
+    for (uint32_t i = 0; i < p->among->count; i++)
+        if (is_other_factor(p, pointer, number, i))
             return i;
     return IR_NONE;
 }
@@ -183,8 +197,8 @@ static void settle(const pairing *p, uint32_t pointer, uint32_t number)
     buffer->extent.times = factor;
     if (factor != IR_NONE)
         p->among->clauses[factor].kind = CLAUSE_COUNT;
-    else if (p->siblings[pointer].uses.flags & FLOW_MEASURED && p->siblings[pointer].is_read_first &&
-             buffer->type->target_is_const)
+    else if (p->siblings[pointer].uses.flags & FLOW_MEASURED &&
+             p->siblings[pointer].is_read_first && buffer->type->target_is_const)
         buffer->kind = CLAUSE_STRING;
 }
 
@@ -232,8 +246,8 @@ void pair_buffers(const interface *library, contract *among, const sibling *sibl
     pair_ranges(&p);
     for (uint32_t i = 0; i < count * count; i++)
         if (is_open_buffer(&among->clauses[i / count]) && may_count(&among->clauses[i % count]))
-            p.ties[i] =
-                flow_tie_between(&library->flow, siblings[i / count].node, siblings[i % count].node);
+            p.ties[i] = flow_tie_between(&library->flow, siblings[i / count].node,
+                                         siblings[i % count].node);
     while (settle_best(&p))
         continue;
     for (uint32_t i = 0; i < count; i++)

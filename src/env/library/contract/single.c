@@ -88,7 +88,8 @@ static bool is_string(const contract *among, const clause *c, const sibling *evi
                (uses & FLOW_MEASURED ||
                 (is_text && uses & FLOW_INDEXED && name_has(c->name, "str* text name path")));
     if (c->type->target_is_const)
-        return is_text || !(uses & FLOW_COPIED || (evidence->uses.extent > 1 && uses & FLOW_READ));
+        return uses & FLOW_TERMINATED ||
+               !(uses & FLOW_COPIED || (!is_text && evidence->uses.extent > 1));
     /* Text is appended to a destination, so that has more room than its string. */
     if (uses & FLOW_WRITTEN && has_other_text(among, c) &&
         name_has(c->name, "dst dest* out* to buf*"))
@@ -103,6 +104,14 @@ static bool is_observed_array(const sibling *evidence)
            seen->smallest_array >= evidence->uses.extent;
 }
 
+/* Such as `set_free_function(parser, f)`, whose own name says what `f` is. */
+static bool is_setter_of(const contract *among, const clause *c)
+{
+    return among->function && name_has(among->name, "set") &&
+           (among->count == 1 || (among->count == 2 && among->clauses->object)) &&
+           !name_has(c->name, "*alloc *free");
+}
+
 static clause_kind kind_of_pointer(const contract *among, clause *c, const sibling *evidence)
 {
     const ir_type *target = c->type->target;
@@ -110,7 +119,7 @@ static clause_kind kind_of_pointer(const contract *among, clause *c, const sibli
     if (is_stream_type(target))
         return CLAUSE_STREAM;
     if (target && target->kind == IR_TYPE_FUNCTION) {
-        c->callback = kind_of_callback(target, c->name);
+        c->callback = kind_of_callback(target, is_setter_of(among, c) ? among->name : c->name);
         return CLAUSE_CALLBACK;
     }
     if (target && strstr(target->name, "va_list"))

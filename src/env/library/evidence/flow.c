@@ -3,7 +3,9 @@
 
 enum { PARAMETER = 1, CELL, RESULT, MEMBER, GLOBAL, EDGE, PAIR };
 enum { NUMBER_USES = FLOW_COMPARED | FLOW_OFFSETS | FLOW_SIZES_BLOCK };
-enum { USES_OF_START = FLOW_MEASURED | FLOW_HAS_HEADER | FLOW_FREED | FLOW_IS_FORMAT | FLOW_TESTED };
+enum {
+    USES_OF_START = FLOW_MEASURED | FLOW_HAS_HEADER | FLOW_FREED | FLOW_IS_FORMAT | FLOW_TESTED
+};
 enum { UNREACHED = UINT8_MAX };
 
 static uint64_t key_of(unsigned kind, uint64_t first, uint64_t second)
@@ -127,7 +129,7 @@ flow_tie flow_tie_between(const flow *graph, flow_node pointer, flow_node number
     flow_tie best = {0};
     vec_each (pair, &graph->pairs) {
         flow_tie tie = pair->tie;
-        if (tie.kinds == TIE_MEETS || of_pointer[pair->pointer] > FLOW_WITHIN)
+        if (tie.kinds >= TIE_MEETS || of_pointer[pair->pointer] > FLOW_WITHIN)
             continue;
         if (of_number[pair->number] == UNREACHED)
             tie = (flow_tie){is_guarded[pair->number] ? TIE_LOOSE : 0, 0};
@@ -141,12 +143,12 @@ flow_tie flow_tie_between(const flow *graph, flow_node pointer, flow_node number
     return best;
 }
 
-bool flow_meet(const flow *graph, flow_node first, flow_node second)
+bool flow_meet(const flow *graph, flow_node first, flow_node second, unsigned kind)
 {
     uint8_t *of_first = walk_from(graph, first), *of_second = walk_from(graph, second);
     bool meets = false;
     vec_each (pair, &graph->pairs)
-        meets |= pair->tie.kinds == TIE_MEETS &&
+        meets |= pair->tie.kinds == kind &&
                  (MAX(of_first[pair->pointer], of_second[pair->number]) <= FLOW_WITHIN ||
                   MAX(of_first[pair->number], of_second[pair->pointer]) <= FLOW_WITHIN);
     free(of_second);

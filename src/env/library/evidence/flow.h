@@ -16,23 +16,24 @@ enum flow_use {
     /* As a pointer. */
     FLOW_READ = 1 << 0,
     FLOW_WRITTEN = 1 << 1,
-    FLOW_INDEXED = 1 << 2,  /* at an offset that varies */
-    FLOW_SCANNED = 1 << 3,  /* its bytes are looked at as text */
-    FLOW_MEASURED = 1 << 4, /* by strlen, from its start */
-    FLOW_COPIED = 1 << 5,   /* in bulk */
-    FLOW_HAS_HEADER = 1 << 6,
-    FLOW_FREED = 1 << 7,
-    FLOW_STORED = 1 << 8,
-    FLOW_HANDED_OUT = 1 << 9, /* to a callback, or a function without a body */
-    FLOW_CALLED = 1 << 10,
-    FLOW_IS_FORMAT = 1 << 11,
+    FLOW_INDEXED = 1 << 2,    /* at an offset that varies */
+    FLOW_SCANNED = 1 << 3,    /* its bytes are looked at one by one */
+    FLOW_TERMINATED = 1 << 4, /* and tested for 0 */
+    FLOW_MEASURED = 1 << 5,   /* by strlen, from its start */
+    FLOW_COPIED = 1 << 6,     /* in bulk */
+    FLOW_HAS_HEADER = 1 << 7,
+    FLOW_TESTED = 1 << 8, /* for NULL */
+    FLOW_FREED = 1 << 9,
+    FLOW_STORED = 1 << 10,
+    FLOW_HANDED_OUT = 1 << 11, /* to a callback, or a function without a body */
+    FLOW_CALLED = 1 << 12,
+    FLOW_IS_FORMAT = 1 << 13,
     /* As a number. */
-    FLOW_COMPARED = 1 << 12,
-    FLOW_OFFSETS = 1 << 13, /* it goes into an address, or the size of an access */
-    FLOW_SIZES_BLOCK = 1 << 14,
+    FLOW_COMPARED = 1 << 14,
+    FLOW_OFFSETS = 1 << 15, /* it goes into an address, or the size of an access */
+    FLOW_SIZES_BLOCK = 1 << 16,
     /* Of the node itself: the library stores something other than 0 there. */
-    FLOW_ASSIGNED = 1 << 15,
-    FLOW_TESTED = 1 << 16, /* for being NULL */
+    FLOW_ASSIGNED = 1 << 17,
 };
 
 /* The ways in which a number goes with the accesses through a pointer. */
@@ -43,7 +44,9 @@ enum tie_kind {
     TIE_END = 1 << 3,     /* p + n */
     TIE_INDEX = 1 << 4,   /* p[i], where i is compared with it */
     TIE_SIZE = 1 << 5,    /* memcpy(p, q, n) */
-    TIE_MEETS = 1 << 6,   /* for two of a kind: they are compared, or subtracted */
+    /* For two of a kind. */
+    TIE_MEETS = 1 << 6, /* they are compared, or subtracted */
+    TIE_TIMES = 1 << 7, /* they are multiplied */
 };
 
 typedef struct flow_tie {
@@ -95,7 +98,8 @@ void flow_add_pair(flow *graph, flow_pair pair);
 /* The uses in all places that the value reaches. */
 flow_uses flow_uses_of(const flow *graph, flow_node node);
 flow_tie flow_tie_between(const flow *graph, flow_node pointer, flow_node number);
-bool flow_meet(const flow *graph, flow_node first, flow_node second);
+/* `kind` is one of those for two of a kind. */
+bool flow_meet(const flow *graph, flow_node first, flow_node second, unsigned kind);
 void flow_free(flow *graph);
 
 #endif

@@ -46,7 +46,7 @@ static tracked value_of(scan *s, ir_operand operand)
 static tracked derived_from(const tracked *a, const tracked *b)
 {
     return (tracked){.depends = a->depends | b->depends,
-                     .bytes_of = a->bytes_of | b->bytes_of,
+
                      .guards = a->guards | b->guards,
                      .factors = a->factors | b->factors};
 }
@@ -109,8 +109,10 @@ static tracked scan_arithmetic(scan *s, const ir_instruction *at, tracked a, tra
                        (at->opcode == IR_MULTIPLY ? (uint64_t)constant : (uint64_t)1 << constant);
         return other;
     }
-    if (at->opcode == IR_MULTIPLY)
+    if (at->opcode == IR_MULTIPLY) {
         result.factors |= a.same | b.same | a.bounds | b.bounds;
+        note_tie(&s->tracker, a.same, b.same, (flow_tie){TIE_TIMES, 0});
+    }
     if (at->opcode == IR_SUBTRACT)
         note_tie(&s->tracker, a.within, b.within, (flow_tie){TIE_MEETS, 0});
     if (at->opcode == IR_ADD)
@@ -135,8 +137,10 @@ static void bound_by(scan *s, const ir_instruction *at, const tracked *value, co
 static void scan_comparison(scan *s, const ir_instruction *at, tracked a, tracked b)
 {
     note_use(&s->tracker, a.depends | b.depends, FLOW_COMPARED);
-    if (at->operands[1].kind == IR_CONSTANT && !at->operands[1].value)
+    if (at->operands[1].kind == IR_CONSTANT && !at->operands[1].value) {
         note_use(&s->tracker, a.same, FLOW_TESTED);
+        note_use(&s->tracker, a.offset ? 0 : a.bytes_of, FLOW_TERMINATED);
+    }
     note_use(&s->tracker, a.bytes_of | b.bytes_of, FLOW_SCANNED);
     note_tie(&s->tracker, a.within, b.within, (flow_tie){TIE_MEETS, 0});
     bound_by(s, at, &a, &b);

@@ -169,8 +169,9 @@ static origin scan_instruction(usage_scan *scan, const ir_instruction *at, const
 static void scan_function(usage_scan *scan, const ir_function *function, uint32_t reg, origin start,
                           unsigned depth)
 {
-    uint64_t key = hash_mix(hash_mix(hash_mix(function->index, reg), start.relation),
-                            start.relation == INTO_OBJECT ? start.offset : 0);
+    uint64_t key =
+        hash_mix(hash_mix(hash_mix(0, (uint64_t)function->index << 32 | reg), start.relation),
+                 start.relation == INTO_OBJECT ? start.offset : 0);
     if ((*map_slot(&scan->seen, key))++)
         return;
     origin *registers = allocate_zeroed(function->register_count + 1, sizeof *registers);
