@@ -2,6 +2,29 @@
 #include "exec/machine.h"
 #include "ir/build.h"
 
+enum { SMALL_INDEX = 64 };
+
+/* An index that wraps around a ring at most once is a difference, which the facts see through and
+ * the solver need not. 0 for any other remainder. */
+static term wrapped_once(machine *m, term a, term b, bool is_signed)
+{
+    state *s = m->state;
+    term rest = term_subtract(m->terms, a, b);
+    if (term_has(m->terms, a, TERM_HAS_BASE | TERM_ORIGIN_FLAGS) ||
+        term_has(m->terms, b, TERM_HAS_BASE | TERM_ORIGIN_FLAGS))
+        return 0;
+    linear sides[] = {facts_value(s->facts, a, is_signed), facts_value(s->facts, b, is_signed)};
+    if (facts_bounds(s->facts, &sides[0]).low < 0 || facts_bounds(s->facts, &sides[1]).low < 0)
+        return 0;
+    bool is_small = facts_interval(s->facts, &sides[0]).high <= SMALL_INDEX;
+    if (!is_small &&
+        (!linear_add(&sides[0], &sides[1], -2) || facts_bounds(s->facts, &sides[0]).high >= 0))
+        return 0;
+    if (state_choose(s, term_less(m->terms, a, b, is_signed)))
+        return a;
+    return state_choose(s, term_less(m->terms, rest, b, is_signed)) ? rest : 0;
+}
+
 /* With a sign that is known, a division by a power of two is a shift, which stays linear. */
 static term divide(machine *m, term_op op, term a, term b)
 {
@@ -12,10 +35,12 @@ static term divide(machine *m, term_op op, term a, term b)
     }
     term result = term_binary(m->terms, op, a, b);
     const term_node *divisor = term_at(m->terms, b);
-    if (divisor->op != TERM_CONSTANT || divisor->low < 2 || term_is_constant(m->terms, result))
-        return result;
     bool is_signed = op == TERM_SIGNED_DIVIDE || op == TERM_SIGNED_REMAINDER;
     bool is_remainder = op == TERM_SIGNED_REMAINDER || op == TERM_UNSIGNED_REMAINDER;
+    term simpler =
+        is_remainder && divisor->op != TERM_CONSTANT ? wrapped_once(m, a, b, is_signed) : 0;
+    if (divisor->op != TERM_CONSTANT || divisor->low < 2 || term_is_constant(m->terms, result))
+        return simpler ? simpler : result;
     linear value = facts_value(s->facts, a, is_signed);
     linear quotient = value;
     if (linear_divide(&quotient, divisor->low))

@@ -34,6 +34,7 @@ typedef struct facts {
     terms *terms;
     VEC(atom_range) ranges; /* sorted by atom */
     VEC(relation) relations;
+    VEC(relation) node_relations; /* see facts/nodes.c */
 } facts;
 
 /* facts/store.c */
@@ -63,6 +64,8 @@ term facts_simplify(const facts *f, term t);
 /* By ranges and relations. Empty if the facts turn out to contradict each other. */
 range facts_bounds(const facts *f, const linear *sum);
 range facts_term_bounds(const facts *f, term t, bool is_signed);
+/* Looks harder for a contradiction than adding a fact does. */
+bool facts_are_refuted(const facts *f);
 /* Whether the sum cannot be 0. */
 bool facts_exclude_zero(const facts *f, const linear *sum);
 
@@ -75,6 +78,14 @@ bool facts_add_exclusion(facts **f, linear sum);
 /* Whether the condition is a linear comparison of independent atoms, for which the facts are as
  * good as a solver. */
 bool facts_capture(const facts *f, term condition);
+
+/* facts/nodes.c */
+
+/* Notes that the sum is in bounds for each node that owns a symbol in it. False, and nothing is
+ * noted, if no symbol in it is owned. */
+bool facts_add_for_nodes(facts **f, linear sum, range bounds);
+/* Holds for each node that there is. */
+range facts_bounds_for_nodes(const facts *f, const linear *sum);
 
 /* facts/products.c: the factors are read as unsigned, and have one width */
 

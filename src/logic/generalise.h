@@ -10,8 +10,8 @@
  * a line in generalise.c.
  *
  * A dimension's scope is 0, or the abstract object for each of whose nodes the place exists. A
- * symbol made in a scope is owned by it, and facts relate only symbols of one scope, so a list
- * without nodes says nothing about the rest. */
+ * symbol made in a scope is owned by it. Ordinary facts relate only symbols of one scope, so a list
+ * without nodes says nothing about the rest; see logic/facts/nodes.c for the others. */
 #ifndef LOGIC_GENERALISE_H
 #define LOGIC_GENERALISE_H
 
@@ -33,8 +33,9 @@ typedef struct generalisation {
     const object_id *outer_scopes; /* indexed by scope */
     /* Both sides lie in one state, and so will the result: its symbols stay as they are. */
     bool is_within_state;
-    bool relates;        /* look for inequalities between symbols */
-    bool finds_products; /* and for symbols that are products of two others */
+    const term_list *sizes; /* then those of its arrays, which its nodes may index; or NULL */
+    bool relates;           /* look for inequalities between symbols */
+    bool finds_products;    /* and for symbols that are products of two others */
     /* If not 0, how often side 0 has been widened, plus one. Bounds that side 1 exceeds then jump
      * to the next of the thresholds, and in the end to the limits of their type. */
     uint32_t widening;

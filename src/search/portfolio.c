@@ -55,6 +55,7 @@ static void resume_attempt(portfolio *abstract, const precision *finer,
     abstract_search *search = start_attempt(abstract, finer);
     /* A picture of the proof needs the invariants of the loops before the checkpoint too. */
     if (analysis->options->draws_invariants ||
+        finer->fold.keeps_cells != earlier->precision.fold.keeps_cells ||
         finer->keeps_dead_pointers != earlier->precision.keeps_dead_pointers)
         return;
     const ir_instruction *raised[SITE_LIMIT];

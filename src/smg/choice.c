@@ -277,7 +277,8 @@ static answer check_abstract(state *s, term_list *conditions)
     bool is_captured = true;
     vec_each (condition, conditions)
         is_captured = is_captured && facts_capture(s->facts, *condition);
-    if (is_captured)
+    /* Products are slow work for the solver, and the next precision relates them itself. */
+    if (is_captured || (s->world->has_products && !s->world->relates_numbers))
         return ANSWER_MAYBE;
     term newest = vec_pop(conditions);
     return solver_allows(&s->world->solver, newest, conditions, s->facts);

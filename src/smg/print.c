@@ -128,4 +128,6 @@ void print_state(text *out, const state *s)
                    &(relation){.sum = linear_atom(known->atom), .bounds = known->range});
     vec_each (r, &s->facts->relations)
         print_fact(out, s->terms, r);
+    vec_each (r, &s->facts->node_relations)
+        print_fact(out, s->terms, r);
 }

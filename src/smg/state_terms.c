@@ -147,7 +147,7 @@ static bool is_gone(void *context, term t)
 
 void state_prune_facts(state *s)
 {
-    if (!s->facts->ranges.count && !s->facts->relations.count)
+    if (!s->facts->ranges.count && !s->facts->relations.count && !s->facts->node_relations.count)
         return;
     pruning p = {.state = s};
     state_collect(s, TERM_HAS_SYMBOL, &p.held, &p.leaves);

@@ -33,13 +33,13 @@ static int tear_down(void **shared)
 
 static fold_policy random_policy(uint64_t *seed)
 {
-    fold_policy policy = {.thresholds = {2, 2, 2 + random_below(seed, 2)}};
-    policy.join.reach = (join_reach)(JOIN_ALIKE + random_below(seed, 3));
-    policy.join.relates = random_below(seed, 2);
-    policy.join.tracks_lengths = random_below(seed, 2);
-    policy.join.tracks_steps = policy.join.tracks_lengths && random_below(seed, 2);
-    policy.join.widening = random_below(seed, 3);
-    policy.spares_variables = random_below(seed, 4) == 0;
+    fold_policy policy = {.thresholds = {2, 2, 2 + pick_below(seed, 2)}};
+    policy.join.reach = (join_reach)(JOIN_ALIKE + pick_below(seed, 3));
+    policy.join.relates = pick_below(seed, 2);
+    policy.join.tracks_lengths = pick_below(seed, 2);
+    policy.join.tracks_steps = policy.join.tracks_lengths && pick_below(seed, 2);
+    policy.join.widening = pick_below(seed, 3);
+    policy.spares_variables = pick_below(seed, 4) == 0;
     return policy;
 }
 

@@ -28,8 +28,8 @@ static situation random_situation(terms *table, uint64_t *seed)
 {
     situation s = {.facts = facts_new(table)};
     memset(s.admits, true, sizeof s.admits);
-    for (unsigned left = 1 + random_below(seed, 4); left-- > 0 && !s.is_refuted;) {
-        formula condition = random_comparison(table, seed, 2, random_below(seed, 4) != 0);
+    for (unsigned left = 1 + pick_below(seed, 4); left-- > 0 && !s.is_refuted;) {
+        formula condition = random_comparison(table, seed, 2, pick_below(seed, 4) != 0);
         for (unsigned i = 0; i < INPUT_COUNT; i++)
             s.admits[i] = s.admits[i] && condition.values[i];
         vec_push(&s.conditions, condition.term);
@@ -52,8 +52,7 @@ static void simplified_terms_keep_their_values(void **unused)
     terms table;
     terms_init(&table);
     for (uint64_t round = 0, seed = 1; round < ROUNDS; round++) {
-        formula f =
-            random_formula(&table, &seed, 1 + random_below(&seed, 12), 1 + round % 4, false);
+        formula f = random_formula(&table, &seed, 1 + pick_below(&seed, 12), 1 + round % 4, false);
         const term_node *node = term_at(&table, f.term);
         assert_int_equal(node->width, f.width);
         for (unsigned i = 0; i < INPUT_COUNT; i += 1 + round % 5) {
@@ -70,8 +69,8 @@ static void simplified_terms_keep_their_values(void **unused)
 
 static unsigned check_questions(terms *table, uint64_t *seed, const situation *s)
 {
-    formula question = random_comparison(table, seed, 2, random_below(seed, 4) != 0);
-    formula number = random_formula(table, seed, 8, 2, random_below(seed, 2));
+    formula question = random_comparison(table, seed, 2, pick_below(seed, 4) != 0);
+    formula number = random_formula(table, seed, 8, 2, pick_below(seed, 2));
     answer decided = facts_decide(s->facts, question.term);
     range as_signed = facts_term_bounds(s->facts, number.term, true);
     range as_unsigned = facts_term_bounds(s->facts, number.term, false);
@@ -93,7 +92,7 @@ static void facts_claim_only_what_holds(void **unused)
     unsigned decided = 0;
     for (uint64_t round = 0, seed = 2; round < ROUNDS; round++) {
         situation s = random_situation(&table, &seed);
-        assert_false(s.is_refuted && s.count);
+        assert_false((s.is_refuted || facts_are_refuted(s.facts)) && s.count);
         for (int i = 0; i < 4 && s.count; i++)
             decided += check_questions(&table, &seed, &s);
         situation_free(&s);
@@ -182,7 +181,7 @@ static void check_join(terms *table, uint64_t *seed, const situation sides[2])
     dimension_list dimensions = {0};
     for (int i = 0; i < SLOTS; i++) {
         for (int side = 0; side < 2; side++)
-            values[side][i] = random_formula(table, seed, 8, random_below(seed, 2), true);
+            values[side][i] = random_formula(table, seed, 8, pick_below(seed, 2), true);
         vec_push(&dimensions, (dimension){.sides = {values[0][i].term, values[1][i].term}});
     }
     map matches = {0};
@@ -190,28 +189,27 @@ static void check_join(terms *table, uint64_t *seed, const situation sides[2])
     generalisation request = {.sides = {sides[0].facts, sides[1].facts},
                               .dimensions = &dimensions,
                               .relates = true,
-                              .follows_cursors = random_below(seed, 2),
+                              .follows_cursors = pick_below(seed, 2),
                               .matches = &matches,
-                              .widening = random_below(seed, 3) * 10,
+                              .widening = pick_below(seed, 3) * 10,
                               .thresholds = thresholds,
                               .threshold_count = COUNT_OF(thresholds)};
     facts *joined = facts_new(table);
     generalise(&request, &joined);
     check_matches(table, &dimensions, &matches, &sides[1], values[1]);
-    for (unsigned input = 0; input < INPUT_COUNT; input += 1 + random_below(seed, 16))
+    for (unsigned input = 0; input < INPUT_COUNT; input += 1 + pick_below(seed, 16))
         for (int side = 0; side < 2; side++)
             assert_true(!sides[side].admits[input] ||
                         admits(table, joined, &dimensions, values[side], input));
     /* What the result is said to cover, it must admit too. */
     for (int i = 0; i < SLOTS; i++) {
-        values[1][i] =
-            random_below(seed, 3) ? values[1][i] : random_formula(table, seed, 8, 0, true);
+        values[1][i] = pick_below(seed, 3) ? values[1][i] : random_formula(table, seed, 8, 0, true);
         dimensions.items[i].sides[0] = dimensions.items[i].result;
         dimensions.items[i].sides[1] = values[1][i].term;
     }
     request.sides[0] = joined;
     bool covers = generalisation_covers(&request);
-    for (unsigned input = 0; covers && input < INPUT_COUNT; input += 1 + random_below(seed, 16))
+    for (unsigned input = 0; covers && input < INPUT_COUNT; input += 1 + pick_below(seed, 16))
         assert_true(!sides[1].admits[input] ||
                     admits(table, joined, &dimensions, values[1], input));
     if (covers)
@@ -234,6 +232,38 @@ static void joined_and_widened_numbers_cover_both_sides(void **unused)
             check_join(&table, &seed, sides);
         situation_free(&sides[0]);
         situation_free(&sides[1]);
+    }
+    terms_free(&table);
+}
+
+/* What is known of each node must not bound a number outside, since there may be no node. */
+static void facts_about_nodes_hold_of_each_node_alone(void **unused)
+{
+    (void)unused;
+    terms table;
+    terms_init(&table);
+    term owned = term_symbol(&table, 0, 1, INPUT_BITS, 0);
+    term pair[] = {owned, input_symbol(&table, 0)};
+    linear gap = linear_atom(atom_of(owned, true));
+    linear outside = linear_atom(atom_of(input_symbol(&table, 1), true));
+    assert_true(linear_add(&gap, &outside, -1));
+    for (uint64_t round = 0, seed = 6; round < ROUNDS / 10; round++) {
+        wide most = (int)pick_below(&seed, 9) - 4, least = (int)pick_below(&seed, 8) - 4;
+        facts *f = facts_new(&table);
+        assert_true(facts_add(&f, linear_atom(atom_of(owned, true)), (range){least, 7}));
+        assert_true(facts_add_for_nodes(&f, gap, (range){-WIDE_INFINITY, most}));
+        assert_true(range_within(range_of_width(INPUT_BITS, true), facts_bounds(f, &outside)));
+        range for_nodes = facts_bounds_for_nodes(f, &gap);
+        rewriter take_out = {&table, term_replace_one, pair, TERM_HAS_LOCAL, 0, {0}};
+        bool has_node = facts_import(&f, f, &take_out, true);
+        range limits = facts_bounds(f, &outside);
+        for (int node = (int)least; node < 8; node++)
+            for (int limit = -8; limit < 8; limit++)
+                assert_true(node - limit > most || (has_node && range_holds(limits, limit) &&
+                                                    range_holds(for_nodes, node - limit)));
+        assert_true(!has_node || limits.low >= MIN(least - most, 7));
+        map_free(&take_out.done);
+        facts_release(f);
     }
     terms_free(&table);
 }
@@ -268,6 +298,7 @@ int main(void)
         cmocka_unit_test(facts_claim_only_what_holds),
         cmocka_unit_test(cases_of_a_byte_keep_every_value_that_fits),
         cmocka_unit_test(joined_and_widened_numbers_cover_both_sides),
+        cmocka_unit_test(facts_about_nodes_hold_of_each_node_alone),
         cmocka_unit_test(the_solver_agrees_with_enumeration),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

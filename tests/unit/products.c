@@ -31,16 +31,16 @@ static term symbol(const execution *run, unsigned index)
 
 static term random_factor(execution *run)
 {
-    term t = symbol(run, random_below(run->seed, SYMBOLS));
-    switch (random_below(run->seed, 8)) {
+    term t = symbol(run, pick_below(run->seed, SYMBOLS));
+    switch (pick_below(run->seed, 8)) {
     case 0:
-        return term_constant(run->terms, random_below(run->seed, 4), WIDTH);
+        return term_constant(run->terms, pick_below(run->seed, 4), WIDTH);
     case 1:
-        return term_add_constant(run->terms, t, (int)random_below(run->seed, 3) - 1);
+        return term_add_constant(run->terms, t, (int)pick_below(run->seed, 3) - 1);
     case 2:
         return term_scale(run->terms, t, 2);
     case 3:
-        return term_subtract(run->terms, t, symbol(run, random_below(run->seed, SYMBOLS)));
+        return term_subtract(run->terms, t, symbol(run, pick_below(run->seed, SYMBOLS)));
     default:
         return t;
     }
@@ -57,11 +57,11 @@ static void take_random_branch(execution *run)
     terms *table = run->terms;
     term a = random_factor(run);
     term b = random_factor(run);
-    term limit = term_constant(table, UINT64_MAX >> random_below(run->seed, 2) * 49, WIDTH);
-    term divisor = random_below(run->seed, 2) ? b : term_or(table, b, random_factor(run));
-    const term bounds[] = {b, b, term_constant(table, 1U << random_below(run->seed, WIDTH), WIDTH),
+    term limit = term_constant(table, UINT64_MAX >> pick_below(run->seed, 2) * 49, WIDTH);
+    term divisor = pick_below(run->seed, 2) ? b : term_or(table, b, random_factor(run));
+    const term bounds[] = {b, b, term_constant(table, 1U << pick_below(run->seed, WIDTH), WIDTH),
                            term_binary(table, TERM_UNSIGNED_DIVIDE, limit, divisor)};
-    take_branch(run, term_less_equal(table, a, bounds[random_below(run->seed, 4)], false));
+    take_branch(run, term_less_equal(table, a, bounds[pick_below(run->seed, 4)], false));
 }
 
 static execution random_execution(terms *table, uint64_t *seed)
@@ -69,8 +69,8 @@ static execution random_execution(terms *table, uint64_t *seed)
     execution run = {table, seed, .facts = facts_new(table)};
     for (unsigned i = 0; i < SYMBOLS; i++)
         map_put(&run.values.values, symbol(&run, i),
-                random_below(seed, 2U << random_below(seed, random_below(seed, 2) ? 8 : WIDTH)));
-    for (unsigned left = 2 + random_below(seed, 6); left-- > 0;)
+                pick_below(seed, 2U << pick_below(seed, pick_below(seed, 2) ? 8 : WIDTH)));
+    for (unsigned left = 2 + pick_below(seed, 6); left-- > 0;)
         take_random_branch(&run);
     return run;
 }
@@ -111,7 +111,7 @@ static void what_is_learnt_about_products_is_true(void **unused)
         term_list held = {0};
         for (int i = 0; i < 3; i++) {
             term a = random_factor(&run);
-            term b = random_below(&seed, 4) ? symbol(&run, 0) : random_factor(&run);
+            term b = pick_below(&seed, 4) ? symbol(&run, 0) : random_factor(&run);
             uint32_t before = run.facts->relations.count;
             facts_relate_product(&run.facts, a, b, &held);
             learnt += run.facts->relations.count > before;
@@ -172,7 +172,7 @@ static void a_product_that_a_join_finds_holds_on_both_sides(void **unused)
             term a = dimensions.items[0].sides[side] = random_factor(&runs[side]);
             term b = dimensions.items[1].sides[side] = random_factor(&runs[side]);
             dimensions.items[2].sides[side] = term_binary(
-                &table, TERM_MULTIPLY, a, random_below(&seed, 4) ? b : random_factor(&runs[side]));
+                &table, TERM_MULTIPLY, a, pick_below(&seed, 4) ? b : random_factor(&runs[side]));
         }
         for (int side = 0; side < 2; side++)
             for (unsigned i = 0; i < SYMBOLS; i++)

@@ -68,6 +68,16 @@ term facts_simplify(const facts *f, term t)
     return r.low == r.high ? term_constant(f->terms, (uint64_t)r.low, node->width) : t;
 }
 
+bool facts_are_refuted(const facts *f)
+{
+    vec_each (r, &f->relations) {
+        range bounds = facts_bounds(f, &r->sum);
+        if (bounds.low > bounds.high)
+            return true;
+    }
+    return false;
+}
+
 bool facts_exclude_zero(const facts *f, const linear *sum)
 {
     linear normal = *sum;

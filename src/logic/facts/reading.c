@@ -26,6 +26,15 @@ range term_interval(const facts *f, term t, bool is_signed, int fuel)
     return interval_with_fuel(f, &value, fuel);
 }
 
+/* An arm of a guarded value may be a sum that only a relation bounds. */
+static range operand_range(const facts *f, const term_node *node, uint32_t index, bool is_signed,
+                           int fuel)
+{
+    linear value = value_with_fuel(f, node->args[index], is_signed, fuel);
+    return node->op == TERM_ITE && value.count > 1 ? bounds_with_fuel(f, &value, fuel)
+                                                   : interval_with_fuel(f, &value, fuel);
+}
+
 /* A range that holds a number congruent to the term, from the ranges of its arguments. */
 static range operation_range(const facts *f, const term_node *node, int fuel)
 {
@@ -37,8 +46,8 @@ static range operation_range(const facts *f, const term_node *node, int fuel)
     }
     if (node->op != TERM_ITE && (node->op < TERM_MULTIPLY || node->op > TERM_LOGICAL_SHIFT))
         return RANGE_ALL;
-    range a = term_interval(f, node->args[node->count - 2], is_signed, fuel);
-    range b = term_interval(f, node->args[node->count - 1], is_signed, fuel);
+    range a = operand_range(f, node, node->count - 2, is_signed, fuel);
+    range b = operand_range(f, node, node->count - 1, is_signed, fuel);
     return range_of_operation(node, a, b);
 }
 

@@ -23,6 +23,7 @@ void facts_release(facts *f)
         return;
     vec_free(&f->ranges);
     vec_free(&f->relations);
+    vec_free(&f->node_relations);
     free(f);
 }
 
@@ -34,6 +35,7 @@ facts *facts_writable(facts **f)
         (*f)->references = 1;
         vec_unshare(&(*f)->ranges);
         vec_unshare(&(*f)->relations);
+        vec_unshare(&(*f)->node_relations);
     }
     return *f;
 }

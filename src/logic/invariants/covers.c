@@ -106,7 +106,7 @@ static bool holds(matcher *m, const relation *r)
         facts_interval(m->special, &sum).high <= r->bounds.high &&
         facts_exclude_zero(m->special, &sum))
         return true;
-    return range_within(facts_bounds(m->special, &sum), r->bounds);
+    return range_within(facts_bounds_for_nodes(m->special, &sum), r->bounds);
 }
 
 bool generalisation_covers(const generalisation *request)
@@ -122,6 +122,8 @@ bool generalisation_covers(const generalisation *request)
         covers = covers &&
                  holds(&m, &(relation){.sum = linear_atom(known->atom), .bounds = known->range});
     vec_each (r, &general->relations)
+        covers = covers && holds(&m, r);
+    vec_each (r, &general->node_relations)
         covers = covers && holds(&m, r);
     free(order);
     if (covers && request->matches) {

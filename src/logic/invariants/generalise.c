@@ -25,6 +25,7 @@ uint32_t generalise(const generalisation *request, facts **result)
     bound_products(&g);
     find_float_ranges(&g);
     find_inequalities(&g);
+    find_index_bounds(&g);
     vec_free(&g.variables);
     vec_free(&g.equations);
     vec_free(&g.combinations);

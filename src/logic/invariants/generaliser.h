@@ -78,6 +78,10 @@ void find_ranges(generaliser *g);
 
 void find_float_ranges(generaliser *g);
 
+/* indices.c */
+
+void find_index_bounds(generaliser *g);
+
 /* projection.c */
 
 void try_projections(generaliser *g, int side);

@@ -38,6 +38,7 @@ typedef struct alarm {
     finding_kind kind; /* if there is a key */
     uint32_t number;   /* likewise: the listener's */
     const cause *reason;
+    bool comes_from_cell; /* its address was read from an array of numbers or pointers */
     event *branches;
     const ir_instruction *sites[SITE_LIMIT]; /* where its lists were allocated */
     uint32_t site_count;

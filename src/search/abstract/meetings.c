@@ -74,7 +74,7 @@ static uint32_t join_waiters(abstract_search *search, waiter_list *waiters, bool
 static uint32_t patience_at(const precision *precision, const state *s)
 {
     bool is_careful = follows_cursors(precision) && vec_last(&s->frames).at->function->is_model;
-    return precision->merge_patience * (is_careful ? 4 : 1);
+    return precision->merge_patience * (is_careful ? 16 : 1);
 }
 
 void merge_waiting(abstract_search *search, item first)

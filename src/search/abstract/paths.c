@@ -47,15 +47,40 @@ static const cause *alarm_reason(analysis *analysis, const fault *f)
     return analysis_keep(analysis, (cause){CAUSE_ALARM, place, .fault = f->kind});
 }
 
+static bool is_in_cell(const object *o, term symbol)
+{
+    for (uint32_t i = 0; o && o->array_count && o->arrays[0].stride > 1 && i < o->spans.count; i++)
+        if (o->spans.items[i].kind == SPAN_VALUE && o->spans.items[i].value == symbol)
+            return true;
+    return false;
+}
+
+static bool comes_from_cell(const state *s, const fault *f)
+{
+    term_list symbols = {0};
+    term_collect(s->terms, f->offset ? f->offset : f->pointer, TERM_HAS_SYMBOL, NULL, &symbols);
+    bool is_found = false;
+    vec_each (symbol, &symbols) {
+        vec_each (o, &s->objects)
+            is_found = is_found || is_in_cell(*o, *symbol);
+        vec_each (global, &s->globals)
+            is_found = is_found || is_in_cell(global->object, *symbol);
+    }
+    vec_free(&symbols);
+    return is_found;
+}
+
 void abstract_report(void *context, state *s, const fault *f)
 {
     abstract_search *search = context;
     analysis *analysis = search->analysis;
     uint64_t key = fault_key(f);
-    if (map_get(&search->alarm_keys, key) || state_witness(s, NULL) == ANSWER_NO)
+    if (map_get(&search->alarm_keys, key) || facts_are_refuted(s->facts) ||
+        state_witness(s, NULL) == ANSWER_NO)
         return;
     map_put(&search->alarm_keys, key, 1);
     alarm_record alarm = {.key = key, .kind = f->kind, .reason = alarm_reason(analysis, f)};
+    alarm.comes_from_cell = comes_from_cell(s, f);
     alarm.number = analysis->listener->alarmed(analysis->listener->context, s, f);
     add_alarm(search, s, alarm);
 }
@@ -63,7 +88,8 @@ void abstract_report(void *context, state *s, const fault *f)
 void abstract_end_path(abstract_search *search, state *s)
 {
     const char *reason = s->abandoned;
-    if (reason && !s->is_impossible && !(*map_slot(&search->alarm_keys, hash_string(reason)))++)
+    if (reason && !s->is_impossible && !facts_are_refuted(s->facts) &&
+        !(*map_slot(&search->alarm_keys, hash_string(reason)))++)
         add_alarm(search, s,
                   (alarm_record){.reason = analysis_reason(search->analysis, s, reason)});
     state_free(s);

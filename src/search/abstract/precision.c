@@ -3,6 +3,7 @@
  * its turn. */
 #include "search/abstract/precision.h"
 
+#include "smg/choice.h"
 #include "smg/garbage.h"
 
 /* Whether a register may be read after the frame's instruction, a call or the start of a block. */
@@ -96,17 +97,38 @@ static void clear_dead(const precision *precision, state *s, bool has_returned)
     vec_free(&cleared);
 }
 
+/* A flag that holds the outcome of a comparison becomes a constant, by a fork. A join then keeps
+ * the two cases apart, and with them what the comparison said. */
+static void settle_flags(state *s)
+{
+    const frame *top = &vec_last(&s->frames);
+    for (uint32_t i = top->first_value; i < s->values.count && !state_is_over(s); i++) {
+        term value = s->values.items[i];
+        const term_node *node = term_at(s->terms, value);
+        term condition = node->op == TERM_ZERO_EXTEND ? node->args[0] : value;
+        bool is_flag =
+            s->has_returned || top->at->function->registers[i - top->first_value].is_flag;
+        if (is_flag && term_width(s->terms, condition) == 1 && !node->uninitialised &&
+            !term_only_byte(s->terms, condition))
+            s->values.items[i] = term_constant(s->terms, state_choose(s, condition), node->width);
+    }
+}
+
 void tidy_state(analysis *analysis, const precision *precision, state *s)
 {
     clear_dead(precision, s, s->has_returned);
+    if (precision->fold.join.keeps_flags)
+        settle_flags(s);
     analysis_check(analysis, s);
     exec_collect(&analysis->executor, s);
 }
 
 void tidy_for_join(analysis *analysis, const precision *precision, state *s)
 {
+    fold_policy policy = precision->fold;
+    policy.spares_owners = true;
     if (follows_cursors(precision) && !state_is_over(s))
-        fold_arrays(s, &precision->fold);
+        fold_arrays(s, &policy);
     tidy_state(analysis, precision, s);
 }
 

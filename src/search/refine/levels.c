@@ -66,6 +66,7 @@ static void set_level(precision *precision, unsigned level)
 {
     const level_settings *settings = &levels[level];
     precision->level = level;
+    precision->fold.is_eager = precision->fold.keeps_cells = false;
     precision->fold.join.keeps_flags = precision->fold.join.follows_cursors = false;
     precision->shape_patience = settings->shape_patience;
     precision->constant_patience = settings->constant_patience;
@@ -115,6 +116,7 @@ static void follow_cursors(precision *precision)
     precision->fold.join.keeps_flags = true;
     precision->fold.join.follows_cursors = true;
     precision->fold.array_detail = ARRAYS_KEEP_ENDS;
+    precision->fold.is_eager = true;
 }
 
 bool raise_level(analysis *analysis, precision *precision)

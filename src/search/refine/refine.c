@@ -97,6 +97,11 @@ bool refine(analysis *analysis, precision *precision, const alarm_record *alarm,
     /* A number that no threshold can stand in for shows as one refinement after another. */
     unsigned allowed = is_top_level(precision) ? THRESHOLD_LIMIT : precision->level ? 2 : 3;
     analysis->outcome.stats.refinements++;
+    if (follows_cursors(precision) && alarm->comes_from_cell && !precision->fold.keeps_cells) {
+        analysis_log(analysis, "refinement: keep what the cells of arrays have in common");
+        precision->fold.keeps_cells = true;
+        return true;
+    }
     if (alarm->key && precision->fold_refinements < allowed &&
         !refutes(analysis, alarm, precision) &&
         refine_folding(analysis, precision, alarm, most_nodes)) {

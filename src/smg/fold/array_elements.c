@@ -17,7 +17,7 @@ static void add_cursor(void *context, object_id holder, term t)
     if (f->cursors.count >= CURSOR_LIMIT || term_has(s->terms, t, TERM_HAS_LOCAL) ||
         (holder && !is_static(holder) && state_object(s, holder)->kind != OBJECT_REGION))
         return;
-    if (term_address(s->terms, t, &a) && a.object == f->id)
+    if (term_address(s->terms, t, &a) && a.object == f->id && !term_is_zero(s->terms, a.offset))
         vec_push(&f->cursors, a.offset);
     else if (!term_has(s->terms, t, TERM_HAS_BASE) && term_width(s->terms, t) >= 16)
         vec_push(&f->cursors,
@@ -36,9 +36,27 @@ static void add_field_cursors(array_folder *f, object_id id, const object *o)
     }
 }
 
+/* A dead variable is 0 too, so this cursor takes a closer look than the others. */
+static bool has_index_zero(const state *s)
+{
+    vec_each (f, &s->frames) {
+        const ir_function *function = f->at->function;
+        for (uint32_t i = 0; i < function->register_count && !s->has_returned; i++) {
+            const ir_type *type = function->registers[i].type;
+            if (type && type->kind != IR_TYPE_POINTER &&
+                ir_is_live(&function->blocks[f->at->block], i) &&
+                term_is_zero(s->terms, s->values.items[f->first_value + i]))
+                return true;
+        }
+    }
+    return false;
+}
+
 static void find_cursors(array_folder *f)
 {
     const state *s = f->state;
+    if (has_index_zero(s))
+        vec_push(&f->cursors, state_number(s, f->zone.start));
     for (uint32_t i = s->values.count; i-- > 0;)
         if (s->values.items[i] && !term_is_zero(s->terms, s->values.items[i]))
             add_cursor(f, 0, s->values.items[i]);
@@ -220,6 +238,18 @@ static bool merge_neighbours(array_folder *f, uint32_t index)
     return is_merged;
 }
 
+/* As a plain byte, it would be blurred by a join with a state that has none yet. */
+static void wrap_lone_tag(array_folder *f)
+{
+    const span *first = array_of(f)->spans.items;
+    if (first->kind != SPAN_VALUE || term_has(f->state->terms, first->value, TERM_HAS_BASE) ||
+        !is_in_zone(f, 0))
+        return;
+    object_id element = wrap(f, 0);
+    if (element)
+        state_writable(f->state, element)->kind = OBJECT_ELEMENT;
+}
+
 void fold_array_elements(array_folder *f)
 {
     /* All tags are alike, on whichever side of a cursor. */
@@ -230,5 +260,7 @@ void fold_array_elements(array_folder *f)
     for (uint32_t i = 0; i + 1 < array_of(f)->spans.count;)
         if (!is_in_zone(f, i) || !merge_neighbours(f, i))
             i++;
+    if (f->zone.stride == 1)
+        wrap_lone_tag(f);
     object_tidy(f->state->terms, state_writable(f->state, f->id));
 }

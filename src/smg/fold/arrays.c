@@ -65,11 +65,28 @@ static void forget_borrowed_pointers(array_folder *f)
     }
 }
 
+/* After the last pointer, a number other than NULL is mostly what is left of one that was freed. */
+static void forget_stale_cells(array_folder *f)
+{
+    state *s = f->state;
+    for (uint32_t i = array_of(f)->spans.count; i-- > 0 && is_in_zone(f, i);) {
+        span part = array_of(f)->spans.items[i];
+        if (part.kind == SPAN_UNKNOWN)
+            continue;
+        if (part.kind != SPAN_VALUE || term_at(s->terms, part.value)->op != TERM_SYMBOL ||
+            term_has(s->terms, part.value, TERM_ORIGIN_FLAGS))
+            return;
+        state_writable(s, f->id)->spans.items[i] =
+            (span){.start = part.start, .kind = SPAN_UNKNOWN};
+    }
+}
+
 /* Whether a local array starts with tags, as a parser's stack of open brackets does. */
-static bool holds_tags(const array_folder *f)
+static bool is_stack_of_tags(const array_folder *f)
 {
     const object *o = array_of(f);
-    if (o->storage != STORAGE_STACK || o->spans.items->kind == SPAN_UNKNOWN)
+    if (f->policy->array_detail != ARRAYS_KEEP_ENDS || o->storage != STORAGE_STACK ||
+        o->arrays[0].stride != 1 || o->spans.items->kind == SPAN_UNKNOWN)
         return false;
     vec_each (part, &o->spans) {
         if (part->kind == SPAN_UNKNOWN || part->kind == SPAN_ELEMENTS)
@@ -84,14 +101,27 @@ static bool holds_tags(const array_folder *f)
 static void fold_zone(array_folder *f)
 {
     bool is_text = f->zone.stride == 1;
-    bool keeps_ends = f->policy->array_detail == ARRAYS_KEEP_ENDS;
-    if (keeps_ends && !is_text && holds_pointers(f))
+    bool keeps_ranges = f->policy->array_detail == ARRAYS_KEEP_RANGES || f->policy->keeps_cells;
+    if (f->policy->array_detail == ARRAYS_KEEP_ENDS && !keeps_ranges && holds_pointers(f)) {
         forget_borrowed_pointers(f);
-    if (is_text ? keeps_ends && holds_tags(f)
-                : holds_pointers(f) || f->policy->array_detail == ARRAYS_KEEP_RANGES)
+        if (f->zone.stride == f->state->world->width / 8)
+            forget_stale_cells(f);
+    }
+    if (!is_text && f->policy->spares_owners && holds_pointers(f))
+        return;
+    if (is_text ? is_stack_of_tags(f) : holds_pointers(f) || keeps_ranges)
         fold_array_elements(f);
     else
         fold_array_numbers(f);
+}
+
+/* A copy of a folded array is one too, though it has never been written. */
+static bool is_folded(const object *o)
+{
+    vec_each (part, &o->spans)
+        if (part->kind == SPAN_ELEMENTS)
+            return true;
+    return false;
 }
 
 static void fold_array(array_folder *f)
@@ -103,11 +133,12 @@ static void fold_array(array_folder *f)
     if (is_hot) {
         object *own = state_writable(f->state, f->id);
         own->array_is_written = false;
-        own->array_heat =
-            term_is_constant(f->state->terms, own->size) ? MIN(own->array_heat + 1, HOT) : HOT;
+        bool may_be_table = term_is_constant(f->state->terms, own->size) && !is_stack_of_tags(f);
+        own->array_heat = may_be_table ? MIN(own->array_heat + 1, HOT) : HOT;
         is_hot = own->array_heat == HOT;
     }
-    if (!is_hot && !array_of(f)->has_symbolic_start && array_of(f)->array_heat < HOT)
+    if (!is_hot && !array_of(f)->has_symbolic_start && array_of(f)->array_heat < HOT &&
+        !is_folded(array_of(f)))
         return;
     drop_empty_spans(f);
     for (unsigned i = 0; i < array_of(f)->array_count; i++) {

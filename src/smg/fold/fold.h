@@ -42,10 +42,18 @@ typedef struct fold_policy {
     unsigned thresholds[3]; /* the fewest objects that fold, by cost */
     site_threshold sites[SITE_LIMIT];
     uint32_t site_count;
+    bool is_eager;         /* two nodes fold at any cost, so that a table's buckets look alike */
     bool spares_variables; /* a node that a register points to stays a region */
+    bool spares_owners;    /* cells that own blocks stay apart, since those have not been folded */
+    bool keeps_cells;      /* ARRAYS_KEEP_ENDS is for text alone, and other arrays keep ranges */
     array_detail array_detail;
     const tree_shapes *trees; /* NULL if all nodes are taken for those of lists */
 } fold_policy;
+
+static inline unsigned fewest_nodes(const fold_policy *policy, unsigned cost)
+{
+    return policy->is_eager ? 2 : policy->thresholds[cost];
+}
 
 /* Whether the object may be a node of a list or of a tree. */
 static inline bool may_be_node(const object *o)

@@ -124,7 +124,7 @@ static uint32_t measure_chain(folder *f, object_id start, const linkage *links)
         o = state_object(f->state, id);
         has_segment |= o->kind == OBJECT_SEGMENT;
         wanted_nodes = MAX(wanted_nodes, site_nodes(f, o));
-        if (count >= f->policy->thresholds[f->cost] && (has_segment || count >= wanted_nodes))
+        if (count >= fewest_nodes(f->policy, f->cost) && (has_segment || count >= wanted_nodes))
             return count - 1;
         if (count > f->state->objects.count)
             return 0;
@@ -134,7 +134,7 @@ static uint32_t measure_chain(folder *f, object_id start, const linkage *links)
 static bool fold_chain(folder *f, object_id id, const linkage *links)
 {
     uint32_t wanted_nodes = site_nodes(f, state_object(f->state, id));
-    bool is_direct = f->policy->thresholds[f->cost] <= 2 && !f->policy->site_count;
+    bool is_direct = fewest_nodes(f->policy, f->cost) <= 2 && !f->policy->site_count;
     uint32_t merges = is_direct ? 1 : measure_chain(f, id, links);
     uint32_t done = 0;
     for (merge m; done < merges && find_successor(f, id, links, &m); done++) {

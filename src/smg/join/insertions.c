@@ -12,6 +12,10 @@ static bool may_be_optional(const joiner *j, int side, const object *o, term oth
 {
     if (o->storage != STORAGE_HEAP || o->flags & OBJECT_DEAD || j->policy.reach < JOIN_SEGMENTS)
         return false;
+    /* Whether an array exists goes with its count of cells, which the join could not tell. */
+    if (j->policy.follows_cursors && !j->is_within_state && !o->owner && o->array_count &&
+        j->policy.reach < JOIN_FORGET)
+        return false;
     if (term_is_zero(j->terms, other))
         return true;
     /* A buffer may be a block of its own, or lie within the node. */

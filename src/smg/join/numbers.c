@@ -83,6 +83,22 @@ bool joiner_covers(const joiner *j)
     return covers;
 }
 
+static term_list array_sizes(const state *s)
+{
+    term_list sizes = {0};
+    vec_each (o, &s->objects) {
+        if (!*o || (*o)->owner || (*o)->kind != OBJECT_REGION || !(*o)->array_count ||
+            term_is_constant(s->terms, (*o)->size))
+            continue;
+        bool is_new = true;
+        vec_each (size, &sizes)
+            is_new = is_new && *size != (*o)->size;
+        if (is_new)
+            vec_push(&sizes, (*o)->size);
+    }
+    return sizes;
+}
+
 uint32_t joiner_finish(joiner *j, facts **result)
 {
     object_id *outer = allocate_zeroed(j->first_id + j->pairs.count, sizeof *outer);
@@ -95,10 +111,13 @@ uint32_t joiner_finish(joiner *j, facts **result)
     uint32_t size_count = j->thresholds.count;
     for (uint32_t i = 0; i < j->policy.threshold_count; i++)
         vec_push(&j->thresholds, j->policy.thresholds[i]);
+    term_list sizes =
+        j->is_within_state && j->policy.relates ? array_sizes(j->sides[0]) : (term_list){0};
     generalisation request = {.sides = {facts_share(j->sides[0]->facts), j->sides[1]->facts},
                               .dimensions = &j->dimensions,
                               .outer_scopes = outer,
                               .is_within_state = j->is_within_state,
+                              .sizes = &sizes,
                               .relates = j->policy.relates,
                               .finds_products = j->policy.relates && !j->is_within_state &&
                                                 j->sides[0]->world->has_products,
@@ -115,6 +134,7 @@ uint32_t joiner_finish(joiner *j, facts **result)
                                       (1 + request.sides[1]->relations.count);
     facts_release((facts *)request.sides[0]);
     free(outer);
+    vec_free(&sizes);
     for (uint32_t i = 0; i < j->dimensions.count; i++) {
         const destination *to = &j->destinations.items[i];
         term value = j->dimensions.items[i].result;

@@ -211,8 +211,12 @@ void memory_copy(state *s, place to, place from, term size)
     const object *source = state_object(s, from.object);
     if (source->array_count && !state_object(s, to.object)->array_count &&
         term_is_zero(s->terms, shift) && source->arrays[0].end == INT64_MAX &&
-        !source->arrays[0].start)
+        !source->arrays[0].start) {
+        /* An array that moves in each round is written as often as one that stays. */
+        uint8_t heat = source->array_heat;
         memory_note_array(s, to, source->arrays[0].stride, 0);
+        state_writable(s, to.object)->array_heat = heat;
+    }
     replace_spans(s, to, to_first, to_end, &parts);
     vec_free(&parts);
     /* Cuts alone do not make a constant part of the state. */

@@ -38,14 +38,13 @@ static formula resized(terms *table, formula f, unsigned width, bool is_signed)
 
 static formula leaf(terms *table, uint64_t *seed, unsigned width, bool is_constant)
 {
-    unsigned value =
-        random_below(seed, 2) ? random_below(seed, 9) : random_below(seed, 1U << width);
+    unsigned value = pick_below(seed, 2) ? pick_below(seed, 9) : pick_below(seed, 1U << width);
     formula f = {is_constant ? term_constant(table, value, width) : input_symbol(table, value % 2),
                  is_constant ? width : INPUT_BITS,
                  {0}};
     for (unsigned i = 0; i < INPUT_COUNT; i++)
         f.values[i] = (uint16_t)(is_constant ? value : i >> value % 2 * INPUT_BITS);
-    return resized(table, cut(f), width, random_below(seed, 2));
+    return resized(table, cut(f), width, pick_below(seed, 2));
 }
 
 /* As SMT-LIB defines them. */
@@ -73,9 +72,9 @@ static int reference(term_op op, unsigned a, unsigned b, unsigned width)
 
 static formula rearranged(terms *table, uint64_t *seed, unsigned width, unsigned depth)
 {
-    unsigned split = random_below(seed, width);
+    unsigned split = pick_below(seed, width);
     if (!split) {
-        unsigned from = random_below(seed, 13 - width);
+        unsigned from = pick_below(seed, 13 - width);
         formula whole = random_formula(table, seed, width + from, depth, false);
         for (unsigned i = 0; i < INPUT_COUNT; i++)
             whole.values[i] >>= from;
@@ -95,20 +94,20 @@ static formula rearranged(terms *table, uint64_t *seed, unsigned width, unsigned
 formula random_formula(terms *table, uint64_t *seed, unsigned width, unsigned depth, bool is_linear)
 {
     if (!depth--)
-        return leaf(table, seed, width, random_below(seed, 3) == 0);
-    unsigned kind = random_below(seed, is_linear ? 3 : 8);
+        return leaf(table, seed, width, pick_below(seed, 3) == 0);
+    unsigned kind = pick_below(seed, is_linear ? 3 : 8);
     if (kind == 0) {
-        formula other = random_formula(table, seed, 1 + random_below(seed, 12), depth, is_linear);
-        return resized(table, other, width, random_below(seed, 2));
+        formula other = random_formula(table, seed, 1 + pick_below(seed, 12), depth, is_linear);
+        return resized(table, other, width, pick_below(seed, 2));
     }
     if (kind == 3)
         return rearranged(table, seed, width, depth);
     formula a = random_formula(table, seed, width, depth, is_linear);
-    formula b = random_below(seed, 3) ? random_formula(table, seed, width, depth, is_linear)
-                                      : leaf(table, seed, width, true);
+    formula b = pick_below(seed, 3) ? random_formula(table, seed, width, depth, is_linear)
+                                    : leaf(table, seed, width, true);
     formula guard = kind == 4 ? random_comparison(table, seed, depth, false) : a;
-    int factor = (int)random_below(seed, 7) - 2;
-    term_op op = (term_op)(TERM_MULTIPLY + random_below(seed, TERM_SLICE - TERM_MULTIPLY));
+    int factor = (int)pick_below(seed, 7) - 2;
+    term_op op = (term_op)(TERM_MULTIPLY + pick_below(seed, TERM_SLICE - TERM_MULTIPLY));
     for (unsigned i = 0; i < INPUT_COUNT; i++)
         a.values[i] = (uint16_t)(kind < 3    ? a.values[i] + factor * b.values[i]
                                  : kind == 4 ? (guard.values[i] ? a.values[i] : b.values[i])
@@ -121,11 +120,11 @@ formula random_formula(terms *table, uint64_t *seed, unsigned width, unsigned de
 
 formula random_comparison(terms *table, uint64_t *seed, unsigned depth, bool is_linear)
 {
-    unsigned width = 4 + 2 * random_below(seed, 4);
-    formula a = random_formula(table, seed, width, random_below(seed, depth + 1), is_linear);
-    formula b = random_formula(table, seed, width, random_below(seed, depth + 1), is_linear);
-    unsigned kind = random_below(seed, 3);
-    bool is_negated = random_below(seed, 2);
+    unsigned width = 4 + 2 * pick_below(seed, 4);
+    formula a = random_formula(table, seed, width, pick_below(seed, depth + 1), is_linear);
+    formula b = random_formula(table, seed, width, pick_below(seed, depth + 1), is_linear);
+    unsigned kind = pick_below(seed, 3);
+    bool is_negated = pick_below(seed, 2);
     for (unsigned i = 0; i < INPUT_COUNT; i++) {
         const bool outcomes[] = {a.values[i] == b.values[i], a.values[i] < b.values[i],
                                  as_signed(a.values[i], width) < as_signed(b.values[i], width)};

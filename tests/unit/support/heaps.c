@@ -29,7 +29,7 @@ static term get_field(state *s, object_id id, int64_t offset)
 static term short_list(state *s, uint64_t *seed, term parent)
 {
     term list = s->world->zero;
-    for (unsigned left = random_below(seed, 3); left-- > 0;) {
+    for (unsigned left = pick_below(seed, 3); left-- > 0;) {
         term node = add_node(s);
         set_field(s, node, NEXT, list);
         set_field(s, node, DATA, parent);
@@ -41,7 +41,7 @@ static term short_list(state *s, uint64_t *seed, term parent)
 static void hang_in_tree(state *s, uint64_t *seed, term root, term node, bool has_parents)
 {
     for (term parent = root;;) {
-        int64_t link = random_below(seed, 2) ? NEXT : CHILD;
+        int64_t link = pick_below(seed, 2) ? NEXT : CHILD;
         term child = get_field(s, term_at(s->terms, parent)->object, link);
         if (child == s->world->zero) {
             set_field(s, parent, link, node);
@@ -63,7 +63,7 @@ static void link_node(state *s, uint64_t *seed, heap_kind kind, const term *node
     else
         set_field(s, nodes[index - 1], NEXT, nodes[index]);
     if (kind == HEAP_DOUBLY_LINKED || kind == HEAP_RING ||
-        (kind == HEAP_TANGLE && random_below(seed, 4)))
+        (kind == HEAP_TANGLE && pick_below(seed, 4)))
         set_field(s, nodes[index], PREVIOUS, nodes[index - 1]);
 }
 
@@ -71,13 +71,12 @@ state *random_heap(world *w, uint64_t *seed, heap_kind kind)
 {
     state *s = state_new(w, false);
     term nodes[MOST_NODES + 1] = {0};
-    unsigned count = random_below(seed, MOST_NODES + 1);
-    unsigned spread = 1 + random_below(seed, 3);
-    unsigned step = random_below(seed, 3) == 0;
+    unsigned count = pick_below(seed, MOST_NODES + 1);
+    unsigned spread = 1 + pick_below(seed, 3);
+    unsigned step = pick_below(seed, 3) == 0;
     for (unsigned i = 0; i < count; i++) {
         nodes[i] = add_node(s);
-        set_field(s, nodes[i], DATA,
-                  state_number(s, step ? count - i : random_below(seed, spread)));
+        set_field(s, nodes[i], DATA, state_number(s, step ? count - i : pick_below(seed, spread)));
         link_node(s, seed, kind, nodes, i);
     }
     nodes[count] = w->zero;
@@ -86,11 +85,11 @@ state *random_heap(world *w, uint64_t *seed, heap_kind kind)
         set_field(s, nodes[0], PREVIOUS, nodes[count - 1]);
     }
     for (unsigned i = 0; kind == HEAP_TANGLE && i < count; i++)
-        if (!random_below(seed, 3))
+        if (!pick_below(seed, 3))
             set_field(s, nodes[i], i + 1 == count ? NEXT : CHILD,
-                      nodes[random_below(seed, count + 1)]);
+                      nodes[pick_below(seed, count + 1)]);
     vec_push(&s->values, nodes[0]);
-    vec_push(&s->values, nodes[random_below(seed, 2) ? count : random_below(seed, count + 1)]);
+    vec_push(&s->values, nodes[pick_below(seed, 2) ? count : pick_below(seed, count + 1)]);
     vec_push(&s->values, state_number(s, count));
     return s;
 }

@@ -4,7 +4,7 @@
 
 #include "base/map.h"
 
-static inline unsigned random_below(uint64_t *seed, unsigned limit)
+static inline unsigned pick_below(uint64_t *seed, unsigned limit)
 {
     *seed = hash_mix(*seed, 0x9e3779b9U) + 1;
     return (unsigned)(*seed >> 20) % limit;
