@@ -9,7 +9,8 @@
 #include <errno.h>
 
 /* The client's sums cannot wrap with these. */
-enum { LARGEST_FACTOR = 1 << 15, LARGEST_SUMMAND = 1 << 30, LONGEST_PHRASE = 400 };
+enum { LARGEST_FACTOR = 1 << 15, LARGEST_SUMMAND = 1 << 30 };
+enum { LONGEST_PHRASE = 400, NEAR_DISTANCE = 3 };
 
 typedef struct reader {
     const char **at, **end; /* the tokens that are left */
@@ -197,21 +198,19 @@ static const char *nearest_phrase(const reader *r)
                 tokens.items[i] = r->at[i];
         arena_push(arena, &valid, join_tokens(tokens.items, tokens.items + tokens.count, arena));
     }
-    if (count > 1) {
-        words = join_tokens(r->at, r->end - 1, arena);
-        arena_push(arena, &valid, arena_format(arena, "%s elements", words));
-        arena_push(arena, &valid, arena_format(arena, "%s bytes", words));
-        arena_push(arena, &valid, arena_format(arena, "%s to %s", *r->at, r->end[-1]));
-    }
     words = join_tokens(r->at, r->end, arena);
-    uint32_t kept = 0;
-    vec_each (other, &valid)
-        if (strcmp(*other, words) != 0)
-            valid.items[kept++] = *other;
-    valid.count = kept;
+    const char *size = join_tokens(r->at, r->end - (count > 1), arena);
     const char *nearest = nearest_word(words, &valid);
-    bool is_far = word_distance(words, nearest) > strlen(words) / 2;
-    return is_far && count ? arena_format(arena, "%s elements", words) : nearest;
+    if (!count || word_distance(words, nearest) <= NEAR_DISTANCE)
+        return nearest;
+    if (count == 3 && is_number(*r->at) && is_number(r->end[-1]))
+        return arena_format(arena, "%s to %s", *r->at, r->end[-1]);
+    /* A size whose unit is misspelt, or missing. */
+    if (count > 1 && word_distance(r->end[-1], "bytes") < NEAR_DISTANCE)
+        return arena_format(arena, "%s bytes", size);
+    if (count > 1 && word_distance(r->end[-1], "elements") <= NEAR_DISTANCE)
+        return arena_format(arena, "%s elements", size);
+    return count == 1 || strpbrk(words, "*+") ? arena_format(arena, "%s elements", words) : nearest;
 }
 
 static bool take_or_null(reader *r)
