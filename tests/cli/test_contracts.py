@@ -226,3 +226,18 @@ def test_the_invariant_holds_in_every_case(write):
     assert entry("bag_add", "--invariants")["object_invariants"] == [
         "struct bag: `0 <= low <= 1`, `0 <= high <= 1`, `items` is NULL or a list of "
         "`struct item`, `title` is NULL or a string"]
+
+
+def test_the_invariant_relates_pointers_and_terminators(write):
+    write("a.c", """#include <stdlib.h>
+        typedef struct { const char *at, *end; } scanner;
+        void scan_init(scanner *s, const char *text, size_t n) { s->at = text; s->end = text + n; }
+        int scan_next(scanner *s) { return s->at < s->end ? *s->at++ : -1; }
+        struct line { char *text; size_t used, room; };
+        int line_init(struct line *l, unsigned short room)
+        { *l = (struct line){calloc(room + 1, 1), 0, room}; return l->text ? 0 : -1; }
+        void line_put(struct line *l, char c)
+        { if (l->used != l->room) { l->text[l->used++] = c; l->text[l->used] = 0; } }""")
+    assert entry("scan_next", "--invariants")["object_invariants"] == ["scanner: `at <= end`"]
+    assert entry("line_put", "--invariants")["object_invariants"] == [
+        "struct line: `used <= room`, `room <= 65535`, `text` is a string in `room + 1` bytes"]

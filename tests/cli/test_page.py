@@ -105,3 +105,13 @@ def test_the_page_refers_to_nothing_outside(write):
     page = Path("page.html").read_text()
     assert "default-src 'none'" in page and "\\u003csvg" in page
     assert " src=" not in page and " href=" not in page
+
+
+@pytest.mark.plain_build
+def test_a_proof_shows_its_contract_and_invariant(write):
+    run("--html=page.html", "--entry=dial_step", write("a.c", """struct dial { int at; };
+        void dial_init(struct dial *d) { d->at = 0; }
+        void dial_step(struct dial *d, char seen[static 4]) { seen[d->at] = 1; d->at = 3; }"""))
+    words, = browse("look('p')")
+    assert "contract of dial_step d: object; seen: 4 elements" in words
+    assert "struct dial: 0 <= at <= 3" in words

@@ -224,6 +224,24 @@ static void add_case(arena *scratch, object_facts *known, const state *s, term p
     vec_free(&cells);
 }
 
+/* That a terminator lies within its block may be all that bounds a length, and the facts do not
+ * repeat it. The copy shares all but its facts, which the caller releases. */
+static state with_order_of_spans(const state *s)
+{
+    state told = *s;
+    told.facts = facts_share(s->facts);
+    vec_each (item, &s->objects) {
+        const object *o = *item;
+        if (!o || o->kind != OBJECT_REGION || o->owner || o->flags & OBJECT_DEAD ||
+            o->storage == STORAGE_ON_DEMAND || !o->has_symbolic_start)
+            continue;
+        for (uint32_t i = 0; i < o->spans.count; i++)
+            facts_assume(&told.facts,
+                         term_less_equal(s->terms, o->spans.items[i].start, span_end(o, i), true));
+    }
+    return told;
+}
+
 /* An object without contents lists just the members. */
 static object_facts blank_facts(arena *scratch, const state *s, const ir_type *type)
 {
@@ -285,10 +303,13 @@ void add_object_invariants(entry_result *result, const state *const *states, uin
             at++;
         vec_each (s, &cases) {
             term pointer = type ? object_in_variable(*s, index) : 0;
-            if (pointer && at == types.count)
+            if (!pointer)
+                continue;
+            if (at == types.count)
                 arena_push(&scratch, &types, blank_facts(&scratch, *s, type));
-            if (pointer)
-                add_case(&scratch, &types.items[at], *s, pointer);
+            state told = with_order_of_spans(*s);
+            add_case(&scratch, &types.items[at], &told, pointer);
+            facts_release(told.facts);
         }
     }
     vec_each (known, &types) {

@@ -148,7 +148,14 @@ static const char *block_in_words(const object_facts *known, const member_facts 
                    : "is a string";
     if (size && target && target->kind == IR_TYPE_STRUCT && !strcmp(size, "1 element"))
         return arena_format(arena, "points to one `%s`", target->name);
-    return size ? arena_format(arena, "has %s", size) : "points into a live block";
+    if (size)
+        return arena_format(arena, "has %s", size);
+    uint32_t own = (uint32_t)(pointer - known->members);
+    for (uint32_t i = 0; i < known->count; i++)
+        if (is_pointer_member(&known->members[i]) &&
+            (is_bounded_by(known, own, i) || is_bounded_by(known, i, own)))
+            return NULL;
+    return "points into a live block";
 }
 
 static const char *list_in_words(const object_facts *known, const member_facts *pointer,
