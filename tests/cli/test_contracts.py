@@ -31,7 +31,7 @@ struct stack *stack_new(unsigned room)
     if (s) s->room = room;
     return s;
 }
-void stack_push(struct stack *s, short value) { if (s->used < s->room) s->slots[s->used++] = value; }
+void stack_push(struct stack *s, short top) { if (s->used < s->room) s->slots[s->used++] = top; }
 short stack_pop(struct stack *s) { return s->used ? s->slots[--s->used] : 0; }
 void stack_set_mode(struct stack *s, int mode) { if (mode >= -1 && mode <= 2) s->mode = mode; }
 void stack_free(struct stack *s) { free(s->slots); free(s); }
@@ -232,7 +232,7 @@ def test_the_invariant_relates_pointers_and_terminators(write):
     write("a.c", """#include <stdlib.h>
         typedef struct { const char *at, *end; } scanner;
         void scan_init(scanner *s, const char *text, size_t n) { s->at = text; s->end = text + n; }
-        int scan_next(scanner *s) { return s->at < s->end ? *s->at++ : -1; }
+        int scan_next(scanner *s) { return s->at != s->end ? *s->at++ : -1; }
         struct line { char *text; size_t used, room; };
         int line_init(struct line *l, unsigned short room)
         { *l = (struct line){calloc(room + 1, 1), 0, room}; return l->text ? 0 : -1; }

@@ -3,6 +3,7 @@
 #include "report/formats/plain.h"
 
 #include "report/encoding.h"
+#include "report/formats/contract_line.h"
 #include "report/input_words.h"
 
 #include <stdarg.h>
@@ -17,7 +18,6 @@ enum {
     SHOWN_CONDITIONS = 3,
     QUOTED_BYTES = 160,
     INPUT_LINE_BYTES = 90,
-    CONTRACT_BYTES = 80,
     WIDEST_COLUMN = 40,
 };
 
@@ -171,40 +171,10 @@ static void write_names(writer *writer, const char *label, const string_list *na
     text_add(writer->out, "\n");
 }
 
-/* These clauses only say what the types do, or what another clause implies. */
-static bool goes_without_saying(const char *clause)
-{
-    static const char *const endings[] = {": any number", ": count",  ": state",
-                                          ": struct",     ": object", ": one"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (has_suffix(clause, endings[i]))
-            return true;
-    return strncmp(clause, "return: ", strlen("return: ")) == 0;
-}
-
-/* As much as fits a line, or NULL if there is nothing to say. */
-static const char *contract_in_short(writer *writer, const string_list *contract)
-{
-    text line = {0};
-    uint32_t left_out = 0;
-    vec_each (clause, contract) {
-        bool is_whole = writer->style.shows_full_trace;
-        if (!is_whole && goes_without_saying(*clause))
-            continue;
-        if (!is_whole && line.count && line.count + strlen(*clause) > CONTRACT_BYTES)
-            left_out++;
-        else
-            text_format(&line, "%s%s", line.count ? "; " : "", *clause);
-    }
-    if (left_out)
-        text_format(&line, "; and %u more", left_out);
-    return line.count ? text_finish(&line, &writer->scratch) : NULL;
-}
-
 static void write_contract(writer *writer, const char *indent, const char *entry,
                            const string_list *contract)
 {
-    const char *words = contract_in_short(writer, contract);
+    const char *words = contract_line(contract, writer->style.shows_full_trace, &writer->scratch);
     if (words)
         say(writer, plain, "%scontract of %s: %s\n", indent, entry, words);
 }
@@ -288,6 +258,14 @@ static const char *first_fault(writer *writer, const report *report, const char 
     return NULL;
 }
 
+static const char *remark_on(writer *writer, const report *report, const report_entry *entry,
+                             const char *label)
+{
+    if (entry->verdict == VERDICT_SAFE)
+        return contract_line(&entry->contract, writer->style.shows_full_trace, &writer->scratch);
+    return entry->verdict == VERDICT_UNSAFE ? first_fault(writer, report, label) : entry->reason;
+}
+
 static void write_table(writer *writer, const report *report)
 {
     static const char *const words[] = {"proved", "faulty", "undecided"};
@@ -301,10 +279,7 @@ static void write_table(writer *writer, const report *report)
             if (entry->verdict != verdict || entry->is_judged_by_callers)
                 continue;
             const char *label = entry_label(entry->name, entry->program, &writer->scratch);
-            const char *why = verdict == VERDICT_UNSAFE ? first_fault(writer, report, label)
-                              : verdict == VERDICT_SAFE
-                                  ? contract_in_short(writer, &entry->contract)
-                                  : entry->reason;
+            const char *why = remark_on(writer, report, entry, label);
             say(writer, colour_of(verdict), "%-10s", words[verdict]);
             if (why)
                 say(writer, plain, " %-*s  %s\n", MIN(width, WIDEST_COLUMN), label, why);
