@@ -47,6 +47,8 @@ static bool means_namesake(const ir_program *program, const ir_type *record,
 static binding binding_for(interface *library, contract *among)
 {
     binding b = {library, among, NULL, &library->arena};
+    if (among->record && among->record->kind != IR_TYPE_STRUCT)
+        return b;
     const char *key = contract_key(among, b.arena);
     vec_each (stated, library->stated)
         if (!strcmp(stated->name, key) &&
@@ -57,8 +59,7 @@ static binding binding_for(interface *library, contract *among)
 
 bool is_stated(interface *library, const ir_type *record)
 {
-    return library->stated->count && record->kind == IR_TYPE_STRUCT &&
-           binding_for(library, &(contract){.record = record}).stated;
+    return library->stated->count && binding_for(library, &(contract){.record = record}).stated;
 }
 
 static void refuse(const binding *b, const char *place, const char *words)
@@ -116,7 +117,7 @@ static const ir_type *object_meant(const binding *b, const clause *c)
     if (is_pointer_type(type) && !type->target && b->among->function)
         type = flow_uses_of(graph, flow_parameter(graph, b->among->function, c->reg)).used_as;
     else if (is_pointer_type(type))
-        type = is_pointer_type(type->target) ? type->target->target : type->target;
+        type = type->target && is_pointer_type(type->target) ? type->target->target : type->target;
     bool is_text = type && type != c->type && type->kind == IR_TYPE_INTEGER && type->size == 1;
     return is_record_type(type) || is_text ? type : NULL;
 }
@@ -268,7 +269,7 @@ void attach_given(interface *library, contract *among)
         return;
     }
     attach_clauses(&b);
-    if (b.stated->result_place)
+    if (among->function && b.stated->result_place)
         attach_result(&b);
     for (uint32_t i = 0; library->mistake && i < among->count; i++)
         among->clauses[i].given = NULL;

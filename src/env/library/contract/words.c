@@ -128,18 +128,19 @@ const char *extent_in_words(const contract *among, const clause *c, extent size,
 
 static const char *value_in_words(const contract *among, const clause *c, arena *arena)
 {
-    const clause *other = c->extent.count == IR_NONE ? NULL : &among->clauses[c->extent.count];
+    bool has_other = c->extent.count != IR_NONE;
+    const clause *other = &among->clauses[has_other ? c->extent.count : 0];
     if ((c->kind == CLAUSE_NUMBER || c->kind == CLAUSE_COUNT) && c->has_range)
         return arena_format(arena, "%" PRId64 " to %" PRId64, c->low, c->high);
-    if (c->kind == CLAUSE_STRING && other)
+    if (c->kind == CLAUSE_STRING && has_other)
         return arena_format(arena, "string of %s characters", other->name);
-    if (c->kind == CLAUSE_WITHIN && other)
+    if (c->kind == CLAUSE_WITHIN && has_other)
         return arena_format(arena, "0 to %s", other->name);
-    if (c->kind == CLAUSE_END && other)
+    if (c->kind == CLAUSE_END && has_other)
         return arena_format(arena, "end of %s", other->name);
-    if (c->kind == CLAUSE_INSIDE && other)
+    if (c->kind == CLAUSE_INSIDE && has_other)
         return arena_format(arena, "inside %s", other->name);
-    if (c->kind == CLAUSE_ARRAY && other && other->kind == CLAUSE_END)
+    if (c->kind == CLAUSE_ARRAY && has_other && other->kind == CLAUSE_END)
         return arena_format(arena, "up to %s", other->name);
     if (c->kind == CLAUSE_ARRAY)
         return extent_in_words(among, c, c->extent, arena);
