@@ -235,7 +235,7 @@ def test_the_invariant_relates_pointers_and_terminators(write):
         int scan_next(scanner *s) { return s->at != s->end ? *s->at++ : -1; }
         struct line { char *text; size_t used, room; };
         int line_init(struct line *l, unsigned short room)
-        { *l = (struct line){calloc(room + 1, 1), 0, room}; return l->text ? 0 : -1; }
+        { *l = (struct line){calloc(room + 1, 1), 0, room}; if (!l->text) return -1; return 0; }
         void line_put(struct line *l, char c)
         { if (l->used != l->room) { l->text[l->used++] = c; l->text[l->used] = 0; } }""")
     assert entry("scan_next", "--invariants")["object_invariants"] == ["scanner: `at <= end`"]
