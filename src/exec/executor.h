@@ -51,7 +51,7 @@ typedef struct executor {
     void *context, *plot_context;
     VEC(const char *) assumptions, conditions; /* distinct */
     uint8_t *examined;                         /* if set, by instruction id: it ran on some path */
-    map noted;
+    map noted, visited;
 } executor;
 
 typedef enum step_result {

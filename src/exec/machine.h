@@ -82,6 +82,8 @@ term choose_guards(machine *m, term value);
 bool is_precondition(machine *m);
 /* Whether the number stands for a pointer to data that the generated caller has not made. */
 bool is_callers_own(const machine *m, term pointer);
+/* See IR_PRIMITIVE_VISIT. */
+bool is_visited(machine *m);
 /* Whether this instruction of the harness is part of a call that is under test. */
 bool is_in_subject(const executor *e, const ir_instruction *at);
 

@@ -6,6 +6,7 @@ void executor_free(executor *e)
     vec_free(&e->assumptions);
     vec_free(&e->conditions);
     map_free(&e->noted);
+    map_free(&e->visited);
 }
 
 void note_assumption(executor *e, const char *sentence)

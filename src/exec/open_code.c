@@ -1,8 +1,9 @@
 /* Rules for code whose caller is generated: which of its calls are under test, which assertions are
- * the caller's to keep, and which pointers stand for its own data. */
+ * the caller's to keep, which pointers stand for its own data, and which states it has seen. */
 #include "exec/machine.h"
 #include "ir/build.h"
 #include "ir/client.h"
+#include "smg/fingerprint.h"
 
 bool is_in_subject(const executor *e, const ir_instruction *at)
 {
@@ -89,4 +90,17 @@ bool is_callers_own(const machine *m, term pointer)
         is_own |= term_width(m->terms, *leaf) == CLIENT_OPAQUE_BITS;
     vec_free(&leaves);
     return is_own;
+}
+
+bool is_visited(machine *m)
+{
+    uint32_t visits = ++m->state->visits;
+    if (visits > m->at->operands->value)
+        return true;
+    if (m->state->guide)
+        return false;
+    uint64_t *fewest = map_slot(&m->executor->visited, state_fingerprint(m->state));
+    bool is_known = *fewest && *fewest <= visits;
+    *fewest = is_known ? *fewest : visits;
+    return is_known;
 }

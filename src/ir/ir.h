@@ -188,7 +188,9 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
  * UNINTERPRETED is for front ends: step b of the uninterpreted function number a, both constants,
  * which makes a word from the word c of the step before and the argument d.
  *
- * REACHES is for generated callers: whether a leads to the live object of b, in the ir_link c.
+ * REACHES and VISIT are for generated callers. REACHES: whether a leads to the live object of b, in
+ * the ir_link c. VISIT ends the path if one of the same shape was here after fewer visits than this
+ * one, or as many, or if this is more than the constant a.
  *
  * STAND_IN and SPOIL are for front ends that make their input lazily, and are not in memprove.h.
  * STAND_IN promises that the program can do nothing with the only pointer to the block a that it
@@ -238,6 +240,7 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(GLOBALS_CHANGED, globals_changed, 1)                                                         \
     X(UNINTERPRETED, uninterpreted, 4)                                                             \
     X(REACHES, reaches, 3)                                                                         \
+    X(VISIT, visit, 1)                                                                             \
     X(STAND_IN, stand_in, 2)                                                                       \
     X(SPOIL, spoil, 1)                                                                             \
     X(PLOT, plot, 1)

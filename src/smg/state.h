@@ -88,6 +88,7 @@ typedef struct state {
     facts *facts;
     struct guide *guide; /* if set, the inputs have values; see smg/guide.h */
     uint32_t symbol_count;
+    uint32_t visits;                                /* see IR_PRIMITIVE_VISIT */
     uint32_t pruned_fact_count, settled_drop_count; /* these pace the tidying of both */
 
     event *conditions, *events;

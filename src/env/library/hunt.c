@@ -131,14 +131,20 @@ static bool takes_size(const contract *call)
 typedef struct stage {
     client_reach reach;
     bool fails_allocations, only_makes;
+    uint32_t most_steps;
     unsigned share; /* of the time */
 } stage;
 
-/* Most errors need no more than a new object and the entry, so those runs come first. */
+/* Most errors need no more than a new object and the entry, so those runs come first. Short
+ * sequences come before long ones, which are harder to read. */
 static const stage stages[] = {
-    {REACH_ORDINARY, false, true, 4},   {REACH_ORDINARY, true, true, 2},
-    {REACH_ORDINARY, false, false, 10}, {REACH_ORDINARY, true, false, 3},
-    {REACH_LARGE, false, true, 1},
+    {REACH_ORDINARY, .only_makes = true, .share = 4},
+    {REACH_ORDINARY, .fails_allocations = true, .only_makes = true, .share = 2},
+    {REACH_ORDINARY, .most_steps = 5, .share = 2},
+    {REACH_ORDINARY, .most_steps = 10, .share = 3},
+    {REACH_ORDINARY, .share = 8},
+    {REACH_ORDINARY, .fails_allocations = true, .most_steps = 8, .share = 3},
+    {REACH_LARGE, .only_makes = true, .share = 1},
 };
 
 /* 0 if it could find nothing new. Globals alone are seldom what an error needs. */
@@ -170,6 +176,7 @@ void hunt_errors(interface *library, client_plan plan, entry_result *result, con
         options.malloc_never_fails = !run->fails_allocations;
         narrowed.reach = run->reach;
         narrowed.only_makes = run->only_makes;
+        narrowed.most_steps = run->most_steps;
         narrowed.ends_objects = run->fails_allocations;
         if (run->only_makes && !takes_object(plan.subject))
             narrowed.cast.calls.count = 0;

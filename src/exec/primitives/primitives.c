@@ -154,6 +154,9 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_ASSUME:
         assume(m);
         break;
+    case IR_PRIMITIVE_VISIT:
+        m->has_ended = is_visited(m);
+        break;
     case IR_PRIMITIVE_KEEP_APART:
         s->stays_apart = true;
         break;

@@ -232,8 +232,9 @@ static void emit_move(writer *w, const move *m)
 /* A random input seldom takes it, and the simplest one, 0, does. */
 static ir_operand emit_rare_choice(ir_builder *b)
 {
-    return ir_emit_binary(b, IR_EQUAL, ir_emit_input(b, CLIENT_CHOICE, 4, false),
-                          ir_constant(4, 0));
+    ir_operand first = ir_emit_input(b, CLIENT_CHOICE, 4, false);
+    ir_operand both = ir_emit_binary(b, IR_OR, first, ir_emit_input(b, CLIENT_CHOICE, 4, false));
+    return ir_emit_binary(b, IR_EQUAL, both, ir_constant(4, 0));
 }
 
 static void emit_loop(writer *w, const call_list *calls)
@@ -243,6 +244,8 @@ static void emit_loop(writer *w, const call_list *calls)
     add_slots(w, calls);
     move_list moves = list_moves(w, calls);
     uint32_t head = emit_loop_head(b), end = ir_add_block(b);
+    if (plan->most_steps)
+        ir_emit_primitive(b, IR_PRIMITIVE_VISIT, (ir_operand[]){word(w, plan->most_steps)}, 0);
     emit_dispatch(w, &moves, end);
     vec_each (m, &moves) {
         emit_move(w, m);

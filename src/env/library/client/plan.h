@@ -17,9 +17,10 @@ typedef struct client_plan {
     call_list entries;       /* are called too, whether in the cast or not */
     const contract *subject; /* the one entry whose faults count, or NULL for all */
     bool only_makes;         /* of the cast, it calls only what makes the subject's objects */
-    bool ends_objects;       /* after the subject; faults in that are the subject's */
-    bool takes_any_object;   /* the objects are not made, and hold guesses */
-    const extent *needed;    /* by clause of the subject: the sizes to try for CLAUSE_NEEDED */
+    uint32_t most_steps;   /* if set, it makes no more, and goes on from each shape of heap once */
+    bool ends_objects;     /* after the subject; faults in that are the subject's */
+    bool takes_any_object; /* the objects are not made, and hold guesses */
+    const extent *needed;  /* by clause of the subject: the sizes to try for CLAUSE_NEEDED */
     const search_options *options;
 } client_plan;
 

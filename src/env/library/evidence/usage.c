@@ -20,6 +20,7 @@ typedef struct usage_scan {
     const ir_program *program;
     const ir_type *record; /* or NULL */
     bool is_accessed;
+    bool is_test_unheeded; /* it was a callee's, whose caller goes on either way */
     map seen;
     parameter_usage usage;
 } usage_scan;
@@ -53,6 +54,7 @@ static void note_touch(usage_scan *scan, origin at, uint64_t size, bool is_write
         return;
     uint64_t members = members_in(scan->record, at.offset, size);
     scan->is_accessed = true;
+    usage->tests_first &= !scan->is_test_unheeded;
     usage->written |= is_write ? members : 0;
     usage->read_first |= members & ~usage->written;
 }
@@ -83,6 +85,13 @@ static void scan_model_call(usage_scan *scan, const ir_instruction *call, const 
     note_range(scan, argument, call->operands[argument_count(call)], is_write);
 }
 
+static void weigh_test_of_callee(usage_scan *scan, const ir_instruction *call)
+{
+    const ir_instruction *end = ir_terminator(&call->function->blocks[call->block]);
+    scan->is_test_unheeded |= end->opcode != IR_BRANCH || !call->result_count;
+    scan->usage.tests_first &= !call->result_count || call[1].opcode != IR_FIELD;
+}
+
 static void scan_call(usage_scan *scan, const ir_instruction *call, const origin *registers,
                       unsigned depth)
 {
@@ -98,7 +107,10 @@ static void scan_call(usage_scan *scan, const ir_instruction *call, const origin
         } else if (callee && callee->is_model) {
             scan_model_call(scan, call, callee, i, argument);
         } else if (callee && i < callee->parameter_count && depth < CALL_DEPTH_LIMIT) {
+            bool was_tested = scan->usage.tests_first;
             scan_function(scan, callee, i, argument, depth + 1);
+            if (!was_tested && scan->usage.tests_first)
+                weigh_test_of_callee(scan, call);
         }
     }
 }
