@@ -119,6 +119,7 @@ typedef struct client_script {
     bool has_header;      /* else the client declares what it needs */
     bool calls_undefined; /* the execution calls a function that is nowhere to be linked from */
     bool overruns_empty_block; /* the fault is an access after a block of size 0 */
+    bool may_crash_after_leak; /* in the same call, before a leak check at exit */
     const char *gap;           /* the first thing that it could not record, or NULL */
 } client_script;
 

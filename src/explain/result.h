@@ -96,6 +96,11 @@ typedef struct finding {
     client_script client;   /* nor is this */
 } finding;
 
+static inline bool is_leak(const finding *finding)
+{
+    return finding->kind == FINDING_LEAK || finding->kind == FINDING_NOT_FREED;
+}
+
 /* One case of a loop's invariant, or the heap at a call of memprove_plot. */
 typedef struct placed_picture {
     source_place place;

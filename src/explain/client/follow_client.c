@@ -288,11 +288,6 @@ static bool watch_step(follower *f)
     return true;
 }
 
-static bool is_leak(const finding *finding)
-{
-    return finding->kind == FINDING_LEAK || finding->kind == FINDING_NOT_FREED;
-}
-
 /* The path goes on after a leak until the leak is noticed. A call that begins or an allocation that
  * fails by then is no cause of it. */
 static bool is_past_leak(const follower *f)
@@ -318,11 +313,12 @@ static bool is_in_register(follower *f, object_id object)
     return false;
 }
 
-/* A variable for an out-parameter holds nothing once the client has read it. */
+/* A variable for an out-parameter holds nothing once the client has read it. Nor does a buffer of
+ * a few bytes, which a reproducer keeps out of the leak check anyway. */
 static bool is_still_held(follower *f, uint32_t index, const object *o)
 {
     const script_variable *v = variable_at(&f->w, index);
-    if (o->flags & OBJECT_DEAD || v->form == FORM_STREAM)
+    if (o->flags & OBJECT_DEAD || v->form == FORM_STREAM || v->bytes)
         return false;
     if (v->form != FORM_RECEIVED)
         return v->is_freeable || !v->type || v->type->kind != IR_TYPE_POINTER ||
@@ -347,6 +343,8 @@ static void note_fates(follower *f)
     bool runs_on = f->open_call && is_leak(f->finding);
     const ir_function *last =
         runs_on ? f->w.script->actions.items[f->open_call - 1].function : NULL;
+    f->w.script->may_crash_after_leak =
+        runs_on && (f->w.run.has_fault || vec_last(&f->w.script->actions).meets_failure);
     if (last && last->type && last->type->target && last->type->target->kind == IR_TYPE_POINTER)
         end_call(f, (concrete_pointer){0});
     for (uint32_t i = 0; i < f->w.variables.count; i++) {

@@ -73,7 +73,7 @@ static variable_form form_for(const script_variable *v, finding_kind kind)
         return FORM_LOCAL;
     if (refuses_free)
         return FORM_STACK;
-    return is_used_once && !v->is_kept && (v->size || !v->is_faulted) ? FORM_COPY : FORM_HEAP;
+    return is_used_once && (v->size || !v->is_faulted) ? FORM_COPY : FORM_HEAP;
 }
 
 static void choose_forms(client_script *script, finding_kind kind)
@@ -84,7 +84,18 @@ static void choose_forms(client_script *script, finding_kind kind)
         if (v->type && (!is_complete_in(script, v->type) || v->type->kind == IR_TYPE_ARRAY))
             v->type = NULL;
         v->form = form_for(v, kind);
-        v->is_kept &= v->form < FORM_LITERAL;
+    }
+}
+
+/* A struct that a call returns needs no variable if nothing else mentions it. */
+static void drop_unused_structs(client_script *script)
+{
+    vec_each (action, &script->actions) {
+        if (action->kind != ACTION_CALL || action->target.kind != SCRIPT_CONTENT)
+            continue;
+        const script_variable *v = &script->variables.items[action->target.index];
+        if (v->form == FORM_LOCAL && v->use_count == 1 && !v->is_kept)
+            action->target.kind = SCRIPT_NONE;
     }
 }
 
@@ -207,6 +218,7 @@ void name_variables(client_script *script, const ir_program *program, finding_ki
                .wished = arena_array(arena, const char *, script->variables.count + 1)};
     count_uses(&n);
     choose_forms(script, kind);
+    drop_unused_structs(script);
     vec_each (callback, &script->callbacks)
         name_callback(&n, callback);
     for (uint32_t i = 0; i < script->actions.count; i++) {

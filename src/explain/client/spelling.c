@@ -199,7 +199,9 @@ const char *spell_script_value(const speller *s, script_value value)
     case SCRIPT_CALLBACK:
         return s->script->callbacks.items[value.index].name;
     case SCRIPT_GIVEN:
-        return s->given ? s->given[value.index] : "...";
+        return value.index < s->given.count ? s->given.items[value.index]
+               : s->is_for_reader           ? "..."
+                                            : "NULL";
     default:
         return arena_format(s->arena, "(%s){0}", spell_declaration(value.type, "", s->arena));
     }

@@ -8,8 +8,8 @@
 typedef struct speller {
     const client_script *script;
     arena *arena;
-    bool is_for_reader;       /* a buffer is shown as its contents */
-    const char *const *given; /* the spelling of each SCRIPT_GIVEN, or NULL */
+    bool is_for_reader; /* a buffer is shown as its contents */
+    string_list given;  /* the spelling of each SCRIPT_GIVEN, where it is known */
 } speller;
 
 /* False for NULL. */

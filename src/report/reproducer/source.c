@@ -247,7 +247,6 @@ static void add_input_table(source_writer *writer, text *out)
 
 static void add_settings(const finding *finding, text *out)
 {
-    bool shows_leak = finding->kind == FINDING_LEAK || finding->kind == FINDING_NOT_FREED;
     text_format(out,
                 "#include <errno.h>\n#include <sanitizer/asan_interface.h>\n"
                 "#include <sanitizer/lsan_interface.h>\n#include <stdint.h>\n#include "
@@ -255,7 +254,7 @@ static void add_settings(const finding *finding, text *out)
                 "#define SHOWS_LEAK %d\n\nconst char *__asan_default_options(void)\n{\n"
                 "    return \"detect_leaks=%d:detect_stack_use_after_return=1:redzone=256:\"\n"
                 "           \"allocator_may_return_null=1:max_malloc_fill_size=1048576%s\";\n}\n\n",
-                finding->kind == FINDING_LEAK, shows_leak,
+                finding->kind == FINDING_LEAK, is_leak(finding),
                 needs_zeroed_memory(finding) ? ":malloc_fill_byte=0" : "");
     if (finding->kind == FINDING_NOT_FREED)
         text_add(out, "/* A block counts even if a variable still points to it. */\n"

@@ -8,6 +8,13 @@
 #include "report/reproducer/client/streams.h"
 #include "report/reproducer/inputs.h"
 
+static const char crash_handler[] =
+    "/* The call may crash after the leak, before the check at exit. */\n"
+    "static void check_for_leaks(int number)\n{\n    __lsan_do_leak_check();\n"
+    "    signal(number, SIG_DFL);\n}\n\n"
+    "__attribute__((constructor)) static void catch_crashes(void)\n{\n"
+    "    signal(SIGSEGV, check_for_leaks);\n    signal(SIGABRT, check_for_leaks);\n}\n\n";
+
 bool is_self_contained(const finding *finding)
 {
     for (uint32_t i = 0; i < finding->input_count; i++) {
@@ -22,8 +29,7 @@ bool is_self_contained(const finding *finding)
 /* With the stack as a root, what a returned function left there could hide the leak. */
 static void write_options(text *out, const finding *finding)
 {
-    bool shows_leak = finding->kind == FINDING_LEAK || finding->kind == FINDING_NOT_FREED;
-    if (shows_leak)
+    if (is_leak(finding))
         text_format(out,
                     "const char *__lsan_default_options(void)\n{\n"
                     "    return \"use_stacks=0:use_registers=0%s\";\n}\n\n",
@@ -31,7 +37,7 @@ static void write_options(text *out, const finding *finding)
     text_format(out,
                 "const char *__asan_default_options(void)\n{\n"
                 "    return \"detect_leaks=%d:allocator_may_return_null=1:redzone=256%s\";\n}\n\n",
-                shows_leak,
+                is_leak(finding),
                 needs_zeroed_memory(finding) ? ":max_malloc_fill_size=1048576:malloc_fill_byte=0"
                                              : "");
 }
@@ -101,11 +107,15 @@ void write_plain_client(text *out, const reproduced_program *program, const find
 {
     text allocators = {0};
     bool is_wrapped = write_allocators(&allocators, &finding->client, &needs->wrapped, arena);
-    text_format(out, "%s#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n\n",
-                is_wrapped ? "#include <errno.h>\n" : "");
+    bool may_crash = finding->client.may_crash_after_leak;
+    text_format(out, "%s%s%s#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n\n",
+                is_wrapped ? "#include <errno.h>\n" : "",
+                is_leak(finding) ? "#include <sanitizer/lsan_interface.h>\n" : "",
+                may_crash ? "#include <signal.h>\n" : "");
     write_declarations(out, program, &finding->client, &needs->header_folders, arena);
     write_options(out, finding);
     text_add(out, text_finish(&allocators, arena));
+    text_add(out, may_crash ? crash_handler : "");
     write_client_function(out, finding, "int main(void)", is_wrapped, arena);
     text_add(out, "    return 0;\n}\n");
 }

@@ -175,7 +175,13 @@ static void write_kept(printer *p, text *out)
 
 static void write_helpers(text *out, const printer *p)
 {
-    if (p->copies)
+    if (p->copies && is_leak(p->finding))
+        text_format(out,
+                    "static void *heap_copy(const char *bytes, size_t size)\n{\n"
+                    "    void *copy = memcpy(%smalloc(size), bytes, size);\n"
+                    "    __lsan_ignore_object(copy);\n    return copy;\n}\n\n",
+                    p->own);
+    else if (p->copies)
         text_format(out,
                     "static void *heap_copy(const char *bytes, size_t size)\n{\n"
                     "    return memcpy(%smalloc(size), bytes, size);\n}\n\n",
@@ -187,7 +193,7 @@ static void write_helpers(text *out, const printer *p)
 }
 
 /* The memory behind those is built by the replay code. */
-static const char *const *spell_given(const finding *finding, arena *arena)
+static string_list spell_given(const finding *finding, arena *arena)
 {
     string_list given = {0};
     for (const finding_input *input = finding->inputs;
@@ -198,7 +204,7 @@ static const char *const *spell_given(const finding *finding, arena *arena)
                            ? arena_format(arena, "(void *)pointed(%d, %s)", (int)input->target,
                                           spell_input(input, arena))
                            : arena_format(arena, "(void *)%s", spell_input(input, arena)));
-    return given.items;
+    return given;
 }
 
 void write_client_function(text *out, const finding *finding, const char *head,
