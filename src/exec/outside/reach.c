@@ -153,6 +153,8 @@ void reach_from(reach *r, term pointer, const ir_type *target, bool is_writable)
     state *s = r->state;
     address a;
     uint32_t done = r->ranges.count;
+    if (!s->is_exact && s->world->has_lost_pointers)
+        s->abandoned = "code that is not there may follow a pointer that an array held";
     if (!term_address(s->terms, pointer, &a)) {
         follow(r, pointer, is_writable, 0);
     } else {

@@ -72,7 +72,9 @@ bool facts_are_refuted(const facts *f)
 {
     vec_each (r, &f->relations) {
         range bounds = facts_bounds(f, &r->sum);
-        if (bounds.low > bounds.high)
+        /* What cannot hold of a node only shows that there is none. */
+        if (bounds.low > bounds.high &&
+            !term_has(f->terms, atom_term(r->sum.atoms[0]), TERM_HAS_LOCAL))
             return true;
     }
     return false;

@@ -286,7 +286,8 @@ static term generalise_dimension(generaliser *g, const dimension *place)
         if (express(g, basis, sides, place->scope, &made, &scale))
             result = combination(g, place, made, scale, width);
         if (result && !place->scope && linear_divide(&made, scale))
-            note_combination(g, &made, i < 2 ? range_of_width(width, !i) : RANGE_ALL);
+            note_combination(g, &made,
+                             i < 2 && basis == BOTH_SIDES ? range_of_width(width, !i) : RANGE_ALL);
     }
     if (result)
         return result;

@@ -63,6 +63,7 @@ bool abstract_run(abstract_search *search, uint64_t work)
     analysis->executor.context = search;
     analysis->world.few_cells = search->precision.few_cells;
     analysis->world.relates_numbers = search->precision.fold.join.relates;
+    analysis->world.has_lost_pointers = search->has_lost_pointers;
     uint64_t start = analysis->world.work;
     uint32_t alarm_count = search->alarms.count;
     while (search->worklist.heap.count && analysis->world.work - start < work &&
@@ -76,6 +77,7 @@ bool abstract_run(abstract_search *search, uint64_t work)
         run_item(search, worklist_pop(&search->worklist));
     }
     analysis->outcome.stats.abstract_steps += analysis->world.work - start;
+    search->has_lost_pointers = analysis->world.has_lost_pointers;
     search->work += analysis->world.work - start;
     return search->worklist.heap.count > 0;
 }

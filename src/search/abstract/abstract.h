@@ -59,7 +59,8 @@ typedef struct abstract_search {
     const ir_instruction *last_entered;
     VEC(alarm_record) alarms;
     map alarm_keys;
-    bool has_new_shapes; /* trees were seen that it does not fold, so it should start again */
+    bool has_lost_pointers; /* as in the world, between its turns */
+    bool has_new_shapes;    /* trees were seen that it does not fold, so it should start again */
     /* How many states the latest joins at a meeting of paths left, by fingerprint and by shape. */
     uint32_t fruitless_merge, fruitless_shape_merge;
     uint64_t work;

@@ -70,6 +70,7 @@ bool checkpoints_resume(abstract_search *search, const abstract_search *earlier,
     if (!count)
         return false;
     worklist_free(&search->worklist);
+    search->has_lost_pointers = earlier->has_lost_pointers;
     vec_resize(&search->checkpoints, count - 1);
     for (uint32_t i = 0; i + 1 < count; i++)
         vec_each (it, &earlier->checkpoints.items[i])

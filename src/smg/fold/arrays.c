@@ -36,10 +36,14 @@ static bool holds_pointers(const array_folder *f)
     return false;
 }
 
-/* Forgets the array's pointers, unless one of them is what keeps a block from leaking. */
+/* Forgets the array's pointers, unless one of them is what keeps a block from leaking. The
+ * program's own use of one is then an alarm, but what outside code or a device does with it would
+ * go unseen. */
 static void forget_borrowed_pointers(array_folder *f)
 {
     state *s = f->state;
+    if (s->world->program->outside_turn || s->world->program->devices.count)
+        return;
     uint8_t *is_held = allocate_zeroed(s->objects.count, 1);
     if (!is_static(f->id)) {
         is_held[f->id] = UINT8_MAX;
@@ -59,6 +63,7 @@ static void forget_borrowed_pointers(array_folder *f)
         span part = array_of(f)->spans.items[i];
         if (!term_has(s->terms, part.value, TERM_HAS_BASE) || !is_in_zone(f, i))
             continue;
+        s->world->has_lost_pointers = true;
         memory_drop(s, part.value);
         state_writable(s, f->id)->spans.items[i] =
             (span){.start = part.start, .kind = SPAN_UNKNOWN};
