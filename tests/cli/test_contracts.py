@@ -177,7 +177,7 @@ def test_printed_contracts_can_be_fed_back(write):
     assert printed.returncode == 0
     assert {"    begin: up to end", "    size: pointer to count", '    "null": string, or null',
             "  struct row:", "    release: free", "    t: object to end",
-            "  answer: {}"} <= set(clauses(printed.stdout))
+            "    return: success if not negative", "  answer: {}"} <= set(clauses(printed.stdout))
     assert re.search(r"out: size elements +# from names and use", printed.stdout)
     write("memprove.yml", printed.stdout)
     again = run("--contracts", "a.c").stdout

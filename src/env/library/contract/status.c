@@ -43,6 +43,11 @@ static void add_result(const ir_program *program, const ir_instruction *user, ir
     }
     const ir_instruction *source =
         user > function->blocks[user->block].instructions ? user - 1 : NULL;
+    if (source && source->opcode == IR_SELECT && source->results->index == value.index) {
+        add_result(program, source, source->operands[1], depth, found);
+        add_result(program, source, source->operands[2], depth, found);
+        return;
+    }
     const ir_function *callee = source ? ir_direct_callee(program, source) : NULL;
     if (callee && !callee->is_model && callee->block_count && depth < CALL_DEPTH_LIMIT &&
         source->result_count && source->results->index == value.index)
