@@ -1,7 +1,8 @@
 /* The levels of precision, coarsest first. Each adds a whole class of facts, since one more
  * predicate seldom settles a loop. They are not strictly ordered: some give up a costly class to
  * afford another. A new kind of invariant that is too costly for every program is switched on
- * here. `--precision` counts the levels from 1. */
+ * here. `--precision` counts the levels from 1. A program that indexes arrays gets one more step
+ * after the first, which follows its cursors. */
 #include "search/refine/refine.h"
 
 enum { FIRST_LEVEL_WITH_FLAGS = 2 };
