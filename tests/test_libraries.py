@@ -18,7 +18,7 @@ def notes(finding: Report, prefix: str) -> list[str]:
 def test_a_finding_shows_its_call_sequence() -> None:
     finding = only_finding(verify("--entry", "stack_drop_bottom", "--full-trace",
                                   FOLDER / "full_array.c", "--", "-DBUG"))
-    calls = notes(finding, "the caller calls ")
+    calls = [call.partition("(")[0] for call in notes(finding, "the caller calls ")]
     assert (calls[0], calls[-1]) == ("stack_new", "stack_drop_bottom")
     assert set(calls[1:-1]) == {"stack_push"} and len(calls) >= 6
     assert f"stack_new, stack_push ({len(calls) - 2} times), stack_drop" in finding["message"]

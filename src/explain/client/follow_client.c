@@ -5,6 +5,7 @@
 
 #include "base/words.h"
 #include "explain/client/callbacks.h"
+#include "explain/client/elastic.h"
 #include "explain/client/memory.h"
 #include "explain/client/names.h"
 #include "explain/client/spelling.h"
@@ -58,7 +59,9 @@ static void watch_allocation(follower *f, const ir_instruction *at)
         v.size = v.type->size;
     if (!v.size && o->flags & OBJECT_ELASTIC && !v.type)
         v.size = SMALLEST_ELASTIC;
-    add_variable(&f->w, v, 0);
+    uint32_t index = add_variable(&f->w, v, 0);
+    if (o->flags & OBJECT_ELASTIC)
+        map_put(&f->w.elastic, id, index + 1);
 }
 
 static bool is_declared(const follower *f, object_id object)
@@ -261,7 +264,7 @@ static bool calls_undefined(const state *now, const ir_instruction *at)
     if (at->opcode != IR_CALL || at->function->is_model || at->operands->kind != IR_FUNCTION)
         return false;
     const ir_function *callee = now->world->program->functions.items[at->operands->index];
-    return (callee->is_model || !callee->block_count) &&
+    return (callee->is_model || !callee->block_count) && !has_prefix(callee->name, "__memprove_") &&
            !is_in_c_library(ir_called_name(at, callee));
 }
 
@@ -275,6 +278,8 @@ static bool watch_step(follower *f)
     term first = reads_operands && at->operand_count ? operand_term(now, at->operands) : 0;
     term second = is_own && at->operand_count > 1 ? operand_term(now, at->operands + 1) : 0;
     f->w.script->calls_undefined |= calls_undefined(now, at);
+    if (f->open_call)
+        watch_elastic_blocks(&f->w, at);
     if (!rerun_advance(&f->w.run))
         return false;
     if (now->frames.count > depth)
@@ -332,7 +337,7 @@ static bool has_changed(follower *f, const script_variable *v)
 {
     concrete_object o;
     bool is_same = make_concrete(f->w.run.state, &f->w.run.values, v->object, &o) &&
-                   memcmp(o.bytes, v->bytes, o.size) == 0;
+                   memcmp(o.bytes, v->bytes, v->size) == 0;
     concrete_free(&o);
     return !is_same;
 }
@@ -347,6 +352,8 @@ static void note_fates(follower *f)
         runs_on && (f->w.run.has_fault || vec_last(&f->w.script->actions).meets_failure);
     if (last && last->type && last->type->target && last->type->target->kind == IR_TYPE_POINTER)
         end_call(f, (concrete_pointer){0});
+    if (!runs_on)
+        shrink_elastic_blocks(&f->w);
     for (uint32_t i = 0; i < f->w.variables.count; i++) {
         script_variable *v = variable_at(&f->w, i);
         const object *o = v->object ? object_in(f->w.run.state, v->object) : NULL;
@@ -395,5 +402,6 @@ void follow_client(arena *arena, const executor *settings, const state *path, co
     vec_free(&f.w.variables);
     vec_free(&f.w.given);
     map_free(&f.w.latest);
+    map_free(&f.w.elastic);
     map_free(&f.w.callbacks);
 }

@@ -169,7 +169,7 @@ static void declare_block(watcher *w, uint32_t index)
     const object *block = state_object(w->run.state, v->object);
     bool is_bytes = !v->type || (v->type->kind == IR_TYPE_INTEGER && v->type->size == 1);
     concrete_object o;
-    v->is_zeroed = true;
+    v->is_zeroed = v->size;
     if (!make_concrete(w->run.state, &w->run.values, v->object, &o)) {
         set_large_block(w, index, block);
     } else if (is_uninitialised(&o)) {

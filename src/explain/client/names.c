@@ -43,18 +43,22 @@ static void note_use(namer *n, script_value value, uint32_t action)
         n->last_use[value.index] = action;
 }
 
+static bool is_needed(const script_variable *v)
+{
+    return v->use_count || v->is_kept;
+}
+
 /* From the end, so that what only feeds an unused variable is unused too. */
 static void count_uses(namer *n)
 {
     for (uint32_t i = n->script->actions.count; i-- > 0;) {
         script_action *action = &n->script->actions.items[i];
-        const script_variable *set =
-            sets_variable(action) ? &n->script->variables.items[action->target.index] : NULL;
-        if (set && !set->use_count && !set->is_kept)
+        bool sets = sets_variable(action);
+        if (sets && !is_needed(&n->script->variables.items[action->target.index]))
             action->target.kind = SCRIPT_NONE;
         if (action->kind == ACTION_ASSIGN && !action->target.kind)
             continue;
-        if (!set && action->kind != ACTION_DECLARE)
+        if (!sets && action->kind != ACTION_DECLARE)
             note_use(n, action->target, i);
         for (uint64_t v = 0; v < count_values(action); v++)
             note_use(n, action->values[v], i);

@@ -10,6 +10,7 @@
 typedef struct watched_variable {
     int64_t offset;   /* in its object */
     uint32_t earlier; /* the variable before it for the same object, from 1 */
+    uint64_t reach;   /* how much of an elastic block the library has touched */
     bool is_declared, is_named;
 } watched_variable;
 
@@ -20,6 +21,7 @@ typedef struct watcher {
     VEC(watched_variable) variables;
     map latest;    /* by object: its newest variable, from 1 */
     map callbacks; /* by function: its index in the script, from 1 */
+    map elastic;   /* by object: its variable, from 1 */
     term_list given;
     unsigned depth; /* of the blocks that are being declared */
 } watcher;

@@ -90,23 +90,28 @@ static void word_inputs(arena *arena, finding *finding)
     vec_free(&inputs);
 }
 
-/* The client lets go of an object only once it has ended it. */
-static void name_destructor(arena *arena, finding *finding)
+/* The client loses a pointer when it overwrites it, or lets go of an object that it has ended. */
+static void explain_loss(arena *arena, const fault *fault, finding *finding)
 {
     trace_step *last = &finding->trace[finding->trace_count - 1];
+    const ir_instruction *at = fault->instruction;
     const ir_function *destructor = NULL;
     vec_each (action, &finding->client.actions)
         if (action->kind == ACTION_CALL && action->moment <= last->moment)
             destructor = action->function;
-    if (destructor)
-        last->text = finding->message = arena_format(arena, "%s after `%s`, which does not free it",
-                                                     finding->message, destructor->name);
+    if (at->opcode == IR_STORE && at->text)
+        finding->message =
+            arena_format(arena, "%s when the caller sets `%s`", finding->message, at->text);
+    else if (destructor && !fault->caller)
+        finding->message = arena_format(arena, "%s after `%s`, which does not free it",
+                                        finding->message, destructor->name);
+    last->text = finding->message;
 }
 
 void describe_client(arena *arena, const fault *fault, finding *finding)
 {
     if (finding->kind == FINDING_LEAK && !own_instruction(fault->instruction, fault->caller))
-        name_destructor(arena, finding);
+        explain_loss(arena, fault, finding);
     word_steps(arena, finding);
     word_inputs(arena, finding);
 }

@@ -12,6 +12,7 @@
 #include "ir/client.h"
 
 #include <dlfcn.h>
+#include <gnu/lib-names.h>
 
 enum { MOST_CALLS = 20000, OBJECTS_FOR_ONE_STEP = 16 };
 
@@ -40,9 +41,14 @@ typedef struct scribe {
     arena *arena;
 } scribe;
 
+/* A search in libm goes on in libc, but not in the other libraries that memprove itself uses. */
 bool is_in_c_library(const char *name)
 {
-    return dlsym(RTLD_DEFAULT, name) != NULL;
+    void *library = dlopen(LIBM_SO, RTLD_LAZY);
+    bool is_there = dlsym(library, name) != NULL;
+    if (library)
+        dlclose(library);
+    return is_there;
 }
 
 static void note_gap(scribe *s, const recorded_call *call, const char *what)

@@ -17,6 +17,7 @@ typedef struct reproduced_program {
 typedef struct link_needs {
     string_list wrapped;        /* the functions for which it has a stand-in */
     string_list absent;         /* the program names these, and the execution never uses them */
+    string_list ignored;        /* functions for which any harmless one will do */
     string_list header_folders; /* in which its #include lines start */
 } link_needs;
 

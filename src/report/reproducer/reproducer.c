@@ -131,6 +131,8 @@ static void add_link_command(text *out, const reproduced_program *program, const
         text_format(&options, ",--wrap=%s", *name);
     vec_each (name, &needs->absent)
         text_format(&options, ",--defsym=%s=0", *name);
+    vec_each (name, &needs->ignored)
+        text_format(&options, ",--defsym=%s=__asan_default_options", *name);
     add_word(&command, text_finish(&options, arena));
     text_format(out, "%s -lm -o \"$out\"\n", text_finish(&command, arena) + 1);
 }

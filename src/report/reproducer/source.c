@@ -4,6 +4,7 @@
 #include "report/reproducer/source.h"
 
 #include "base/map.h"
+#include "base/words.h"
 #include "explain/transcribe.h"
 #include "ir/build.h"
 #include "report/encoding.h"
@@ -203,7 +204,7 @@ static const char *source_of_input(source_writer *writer, const finding_input *i
     if (input->text || is_tool_input(writer->program->ir, input))
         return NULL;
     if (is_chosen_by_caller(input))
-        return strcmp(writer->program->entry->name, "main") && !has_client(writer->finding)
+        return strcmp(writer->program->entry->name, "main") != 0 && !has_client(writer->finding)
                    ? CALLER_SOURCE
                    : NULL;
     if (strstr(input->name, "callback") && has_client(writer->finding))
@@ -295,25 +296,36 @@ static void write_replay(source_writer *writer, text *out, link_needs *needs)
 
 static bool needs_replay(const source_writer *writer)
 {
-    for (unsigned i = 0; i < IR_PRIMITIVE_COUNT; i++)
-        if (writer->uses_primitive[i] && native_primitives[i])
-            return true;
-    return !has_client(writer->finding) || !is_self_contained(writer->finding);
+    const bool *uses = writer->uses_primitive;
+    return !has_client(writer->finding) || !is_self_contained(writer->finding) ||
+           uses[IR_PRIMITIVE_INPUT] || uses[IR_PRIMITIVE_ASSUME] ||
+           (uses[IR_PRIMITIVE_FAIL] && writer->finding->kind == FINDING_ASSERTION);
 }
 
-static void list_absent(const source_writer *writer, string_list *absent)
+/* A few functions of the C library are linked into each program, and so are not found in it. */
+static void add_if_absent(const source_writer *writer, const char *name, link_needs *needs)
+{
+    if (is_identifier(name) && !is_in_c_library(name) &&
+        !is_listed(name, "atexit at_quick_exit pthread_atfork __dso_handle"))
+        add_once(&needs->absent, name, writer->arena);
+}
+
+static void list_absent(const source_writer *writer, link_needs *needs)
 {
     const ir_program *ir = writer->program->ir;
     vec_each (item, &ir->functions)
-        if (writer->is_outside[(*item)->index] && is_identifier((*item)->name) &&
-            !is_in_c_library((*item)->name))
-            add_once(absent, (*item)->name, writer->arena);
+        if (writer->is_outside[(*item)->index])
+            add_if_absent(writer, (*item)->name, needs);
     vec_each (alias, &writer->aliases)
-        if (is_identifier(alias->name) && !is_in_c_library(alias->name))
-            add_once(absent, alias->name, writer->arena);
+        add_if_absent(writer, alias->name, needs);
     vec_each (item, &ir->globals)
         if (is_absent(*item))
-            add_once(absent, (*item)->name, writer->arena);
+            add_if_absent(writer, (*item)->name, needs);
+    for (ir_primitive i = 0; i < IR_PRIMITIVE_COUNT; i++)
+        if (writer->uses_primitive[i] && native_primitives[i])
+            add_once(&needs->ignored,
+                     arena_format(writer->arena, "memprove_%s", ir_primitive_name(i)),
+                     writer->arena);
 }
 
 static void write_without_replay(source_writer *writer, text *out, link_needs *needs)
@@ -322,7 +334,7 @@ static void write_without_replay(source_writer *writer, text *out, link_needs *n
     for (uint32_t i = 0; i < finding->input_count; i++)
         source_of_input(writer, &finding->inputs[i]);
     note_limits(finding, writer->reproducer, writer->arena);
-    list_absent(writer, &needs->absent);
+    list_absent(writer, needs);
     write_plain_client(out, writer->program, finding, needs, writer->arena);
 }
 

@@ -74,7 +74,7 @@ static bool allocates_itself(const client_script *script, bool is_zeroed)
 {
     vec_each (v, &script->variables)
         if ((v->form == FORM_HEAP || v->form == FORM_COPY) && v->use_count &&
-            (v->is_zeroed && !v->bytes && v->size) == is_zeroed)
+            (v->is_zeroed && !v->bytes) == is_zeroed)
             return true;
     return false;
 }
@@ -125,6 +125,8 @@ void write_replayed_client(text *out, const reproduced_program *program, const f
 {
     text_add(out, "#include <stdlib.h>\n#include <string.h>\n\n");
     write_declarations(out, program, &finding->client, &needs->header_folders, arena);
+    if (finding->client.may_crash_after_leak)
+        text_format(out, "#include <signal.h>\n\n%s", crash_handler);
     write_client_function(out, finding, "static void call_entry(void)", true, arena);
     text_add(out, "}\n\n");
 }

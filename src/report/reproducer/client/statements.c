@@ -128,7 +128,8 @@ static void add_statement(printer *p, const script_action *action)
                  action->count);
     } else if (action->kind == ACTION_FREE) {
         ADD_LINE(p, "free(%s);", target);
-    } else if (target && strcmp(target, spell_script_value(s, *action->values)) != 0) {
+    } else if (target && action->values &&
+               strcmp(target, spell_script_value(s, *action->values)) != 0) {
         ADD_LINE(p, "%s = %s;", target, spell_script_value(s, *action->values));
     }
 }
