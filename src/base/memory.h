@@ -8,6 +8,7 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
 /* The caller frees the results of these three with free(). */
 void *allocate_zeroed(size_t count, size_t size);

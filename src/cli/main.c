@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "cli/usage.h"
 #include "report/internal.h"
+#include "report/ranking.h"
 #include "report/triage.h"
 #include "run/analyse.h"
 #include "run/competition.h"
@@ -63,6 +64,7 @@ static int verify(options *options, report *report, sources *sources)
     report_finish(report);
     judge_by_callers(report);
     triage_findings(report, &baseline, sources);
+    rank_findings(report);
     if (!write_outputs(options, &property, report, sources))
         return EXIT_BAD_INPUT;
     return exit_status(options, report);

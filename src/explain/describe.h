@@ -12,6 +12,9 @@ source_place place_of(arena *arena, const ir_instruction *at);
 /* With a witness the finding is confirmed, and has a trace and inputs. */
 finding describe_finding(arena *arena, const state *s, const fault *f, model *witness);
 
+/* describe/group.c */
+const char *name_group(arena *arena, const state *s, const fault *f, model *witness);
+
 /* describe/events.c */
 
 typedef VEC(const event *) event_list;

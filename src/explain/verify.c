@@ -24,7 +24,7 @@ static void add_finding(void *context, analysis *analysis, const state *path, co
     explainer *e = context;
     finding found = describe_finding(&e->result.arena, path, fault, witness);
     found.harness = analysis->request->harness->index;
-    found.rank = which->rank;
+    found.rank = which->cost.rank;
     transcribe(&e->result.arena, &analysis->executor, path, witness, &found);
     follow_client(&e->result.arena, &analysis->executor, path, fault, witness, &found);
     analysis_log(analysis, "confirmed: %s", found.message);

@@ -2,8 +2,6 @@
  * contents, never the order of their arrival. */
 #include "report/report.h"
 
-#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
-
 const char *verdict_name(verdict verdict)
 {
     return verdict == VERDICT_SAFE ? "safe" : verdict == VERDICT_UNSAFE ? "unsafe" : "unknown";
@@ -156,12 +154,13 @@ static int compare_origins(const report_finding *a, const report_finding *b)
     return order ? order : compare_optional(a->program, b->program);
 }
 
-/* Within one bug, the best evidence comes first: confirmed, and short. */
+/* Within one bug, the best evidence comes first: confirmed, of a high rank, and short. */
 static int compare_findings(const void *first, const void *second)
 {
     const report_finding *a = first, *b = second;
     int order = compare_bugs(&a->finding, &b->finding);
     order = order ? order : COMPARE(b->finding.confirmed, a->finding.confirmed);
+    order = order ? order : COMPARE(a->finding.rank, b->finding.rank);
     order = order ? order : COMPARE(a->finding.trace_count, b->finding.trace_count);
     order = order ? order : compare_origins(a, b);
     order = order ? order : compare_stacks(&a->finding.stack, &b->finding.stack, UINT32_MAX);

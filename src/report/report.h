@@ -61,6 +61,7 @@ typedef struct report_finding {
     string_list contract;        /* that of `entry` */
     const char *fingerprint;
     finding_status status;
+    bool follows; /* it is shown with the finding before it; see report/ranking.h */
     reproducer reproducer;
     const char *reproducer_path; /* once it is saved */
 } report_finding;

@@ -8,8 +8,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { WORK_BETWEEN_LIMIT_CHECKS = 20000 };
-
 void analysis_open_world(const analysis *analysis, world *w)
 {
     world_init(w, analysis->request->program, analysis->options->limits);

@@ -7,6 +7,8 @@
 #include "search/progress.h"
 #include "search/search.h"
 
+enum { WORK_BETWEEN_LIMIT_CHECKS = 20000 };
+
 struct analysis {
     const verify_request *request;
     const search_options *options;

@@ -38,7 +38,7 @@ const ir_instruction *fault_instruction(const fault *f)
     return allocation && (!at || f->kind == FINDING_NOT_FREED) ? allocation : at;
 }
 
-static uint64_t mix_place(uint64_t key, const ir_instruction *at)
+uint64_t mix_place(uint64_t key, const ir_instruction *at)
 {
     if (!at)
         return key;
@@ -57,12 +57,12 @@ uint64_t fault_key(const fault *f)
                : mix_place(key, own_instruction(f->instruction, f->caller));
 }
 
-bool fails_allocation_before(const state *s, const fault *f)
+uint32_t failed_allocations_before(const state *s, const fault *f)
 {
+    uint32_t count = 0;
     for (const event *e = s->events; e; e = e->earlier)
-        if (e->kind == EVENT_ALLOCATION_OUTCOME && e->number && e->count <= f->event_count)
-            return true;
-    return false;
+        count += e->kind == EVENT_ALLOCATION_OUTCOME && e->number && e->count <= f->event_count;
+    return count;
 }
 
 /* The harness notes each NULL or aliased argument that it passes. */
@@ -81,7 +81,7 @@ bool rests_on_outside(const state *s, const fault *f)
         return f->object.storage == STORAGE_ON_DEMAND && !has_chosen_argument(s);
     /* A value that a branch has made constant may still come from the caller's struct. */
     bool may_be_derived = f->kind == FINDING_OUT_OF_BOUNDS ||
-                          (f->kind == FINDING_NULL_DEREF && !fails_allocation_before(s, f) &&
+                          (f->kind == FINDING_NULL_DEREF && !failed_allocations_before(s, f) &&
                            !has_chosen_argument(s));
     vec_each (o, &s->objects)
         if (may_be_derived && *o && (*o)->storage == STORAGE_ON_DEMAND && (*o)->type)

@@ -15,10 +15,12 @@ ir_location own_place(const state *s);
 const char *with_place(arena *arena, ir_location place, const char *words);
 /* Where a finding points to, or NULL. */
 const ir_instruction *fault_instruction(const fault *f);
+/* Mixes the file and the line of the instruction, unless that is NULL, into a hash. */
+uint64_t mix_place(uint64_t key, const ir_instruction *at);
 /* Equal for faults that make one finding. */
 uint64_t fault_key(const fault *f);
 /* A path may go on after its fault, as after a leak. What fails then does not count. */
-bool fails_allocation_before(const state *s, const fault *f);
+uint32_t failed_allocations_before(const state *s, const fault *f);
 /* Whether the bad pointer, offset or size may be computed from on-demand memory. */
 bool rests_on_outside(const state *s, const fault *f);
 

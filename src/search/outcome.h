@@ -14,6 +14,7 @@ typedef enum verdict { VERDICT_SAFE, VERDICT_UNSAFE, VERDICT_UNKNOWN } verdict;
 
 /* What an execution needs of the world, the most common first. */
 typedef enum finding_rank {
+    RANK_NONE, /* there is no execution */
     RANK_ORDINARY,
     RANK_FAILED_ALLOCATION,
     RANK_HUGE_SIZE, /* a block of more than 2^31 bytes */

@@ -10,6 +10,8 @@ enum {
     BOTH_WAYS = 3,
     /* From this product of reached and one-sided branches on, patience is at its greatest. */
     LARGE_FRONTIER = 10000,
+    /* The same for the reached branches alone, if the search is thorough. */
+    MANY_BRANCHES = 40,
     /* That is one part in so many of the work that is allowed. */
     GREATEST_SHARE = 3,
 };
@@ -41,8 +43,12 @@ uint32_t progress_made(const progress *p)
     return 2 * p->reached - p->one_sided;
 }
 
-uint64_t progress_patience(const progress *p, uint64_t allowed_work)
+uint64_t progress_patience(const progress *p, uint64_t allowed_work, bool is_thorough)
 {
+    uint64_t greatest = allowed_work / GREATEST_SHARE;
     uint64_t frontier = MIN((uint64_t)p->reached * p->one_sided, LARGE_FRONTIER);
-    return allowed_work / GREATEST_SHARE * frontier / LARGE_FRONTIER;
+    uint64_t size = is_thorough ? MIN(p->reached, MANY_BRANCHES) : 0;
+    uint64_t by_size =
+        greatest * size * size * size / MANY_BRANCHES / MANY_BRANCHES / MANY_BRANCHES;
+    return MAX(by_size, greatest * frontier / LARGE_FRONTIER);
 }

@@ -19,7 +19,8 @@ void progress_free(progress *p);
 bool progress_note(progress *p, const ir_instruction *branch, const ir_instruction *next);
 /* The count of ways taken, which only grows. */
 uint32_t progress_made(const progress *p);
-/* For how much work the count may stand still before the search is given up. */
-uint64_t progress_patience(const progress *p, uint64_t allowed_work);
+/* For how much work the count may stand still before the search is given up. A thorough one
+ * also waits where all code is reached, for errors that need a long input or many calls. */
+uint64_t progress_patience(const progress *p, uint64_t allowed_work, bool is_thorough);
 
 #endif

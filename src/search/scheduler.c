@@ -24,13 +24,12 @@ enum {
     FIRST_TURN = 4000,
     LONGEST_TURN = 1000000,
     FORKS_BEFORE_MERGING = 2000,
-    FORKS_BEFORE_FUZZING = 1000,
+    FORKS_BEFORE_FUZZING = BREADTH_FIRST_FORKS,
     INDUCTIVE_SHARE = 16,
-    /* Its steps take less time than those of a search with facts. */
-    FUZZER_SHARE = 4,
     /* How long the searches go on at least: after a finding, and when no proof is in sight. */
     FURTHER_FINDINGS_WORK = 500000,
     NO_PROOF_WORK = 30000000,
+    BETTER_RANK_WORK = 50000,
     DEFAULT_WORK_LIMIT = 1000000000,
     WORK_PER_SECOND = 10000000,
 };
@@ -108,6 +107,15 @@ static uint64_t exact_share(const scheduler *schedule)
     return schedule->abstract.top_level_with_trees > 1 ? turn / 2 : turn / 6;
 }
 
+/* Its steps take a fraction of the time of those with facts. */
+static uint64_t fuzzer_share(const scheduler *schedule, uint64_t exact)
+{
+    bool is_stale = fuzzer_is_stale(schedule->fuzzer);
+    if (has_abstract_search(schedule))
+        return is_stale ? exact / 2 : 3 * exact;
+    return is_stale ? 3 * exact : 12 * exact;
+}
+
 static void run_exact_search(scheduler *schedule, exact_search *search, uint64_t work)
 {
     if (schedule->outlook == OUTLOOK_SETTLED || search->status != EXACT_RUNNING)
@@ -130,17 +138,27 @@ static void run_exact_searches(scheduler *schedule)
     uint64_t share = exact_share(schedule);
     run_exact_search(schedule, &schedule->plain, share);
     run_exact_search(schedule, &schedule->merging, share / 2);
-    if (schedule->fuzzer && schedule->outlook != OUTLOOK_SETTLED) {
-        bool is_in_the_way = has_abstract_search(schedule) && fuzzer_is_stale(schedule->fuzzer);
-        fuzzer_run(schedule->fuzzer, is_in_the_way ? share / 2 : FUZZER_SHARE * share);
-    }
+    if (schedule->fuzzer && schedule->outlook != OUTLOOK_SETTLED)
+        fuzzer_run(schedule->fuzzer, fuzzer_share(schedule, share));
 }
 
-/* Rule 4. */
+static bool has_finding_of_low_rank(const analysis *analysis)
+{
+    vec_each (known, &analysis->faults)
+        if (known->cost.rank > RANK_ORDINARY)
+            return true;
+    return false;
+}
+
+/* Rule 4. A fixed point says that there is no other fault, but not that these have no better
+ * execution. */
 static void run_abstract_searches(scheduler *schedule)
 {
-    if (schedule->outlook != OUTLOOK_SETTLED && portfolio_run(&schedule->abstract, schedule->turn))
-        schedule->outlook = OUTLOOK_SETTLED;
+    if (schedule->outlook == OUTLOOK_SETTLED || !portfolio_run(&schedule->abstract, schedule->turn))
+        return;
+    if (has_finding_of_low_rank(&schedule->analysis))
+        run_exact_search(schedule, &schedule->plain, BETTER_RANK_WORK);
+    schedule->outlook = OUTLOOK_SETTLED;
 }
 
 static bool is_proof_out_of_reach(const scheduler *schedule)
@@ -180,7 +198,8 @@ static void revise_work_limit(scheduler *schedule)
     }
     if (!schedule->earliest_end)
         return;
-    uint64_t patience = progress_patience(&analysis->progress, allowed_work(analysis));
+    uint64_t patience = progress_patience(&analysis->progress, allowed_work(analysis),
+                                          analysis->request->only_confirms);
     schedule->work_limit = MIN(requested_work(analysis->request),
                                MAX(schedule->earliest_end, schedule->progressed_at + patience));
 }

@@ -22,11 +22,16 @@
 /* One run of the searches, on the whole program or on a part; see search/analysis.h. */
 typedef struct analysis analysis;
 
+typedef struct execution_cost {
+    finding_rank rank;
+    uint32_t failures; /* of allocations */
+    uint64_t length;   /* its events and its bytes of input */
+} execution_cost;
+
 /* A fault that has an execution, and how good the best one is. */
 typedef struct confirmed_fault {
     uint32_t number; /* from 0, in the order in which an analysis confirms them */
-    finding_rank rank;
-    uint64_t length;
+    execution_cost cost;
     uint64_t chances; /* paths since then that might have been better */
 } confirmed_fault;
 

@@ -17,7 +17,7 @@ typedef struct sample {
     double value;
 } sample;
 
-static uint64_t next_random(uint64_t *seed)
+static uint64_t random_bits(uint64_t *seed)
 {
     *seed = *seed * 6364136223846793005U + 1442695040888963407U;
     return *seed ^ *seed >> 29;
@@ -28,9 +28,9 @@ static wide random_rank(uint64_t *seed, unsigned width)
 {
     static const double numbers[] = {0,     0.5,    1,      2,      3,       7.25,
                                      1e-30, 0x1p31, 0x1p63, 0x1p64, INFINITY};
-    uint64_t choice = next_random(seed) >> 8;
+    uint64_t choice = random_bits(seed) >> 8;
     if (choice % 4 == 0)
-        return signed_value(next_random(seed), width);
+        return signed_value(random_bits(seed), width);
     double number = numbers[choice / 4 % COUNT_OF(numbers)];
     return float_rank(choice >> 20 & 1 ? -number : number, width) + (wide)(choice >> 24) % 3 - 1;
 }
@@ -39,7 +39,7 @@ static sample random_sample(uint64_t *seed, unsigned width)
 {
     wide rank = random_rank(seed, width);
     range ranks = {rank, rank};
-    for (uint64_t more = (next_random(seed) >> 8) % 3; more; more--) {
+    for (uint64_t more = (random_bits(seed) >> 8) % 3; more; more--) {
         wide other = random_rank(seed, width);
         ranks = range_hull(ranks, (range){other, other});
     }

@@ -1,6 +1,7 @@
 /* The simplifier, the ranges, the linear relations, the join of numbers and the solver, each held
  * against exhaustive evaluation at small widths. */
 #include "logic/generalise.h"
+#include "logic/repair.h"
 #include "logic/solver.h"
 #include "support/formulas.h"
 #include "support/random.h"
@@ -291,6 +292,55 @@ static void the_solver_agrees_with_enumeration(void **unused)
     terms_free(&table);
 }
 
+/* The tables of cases answer these without Z3, and must be right both ways. */
+static void the_solver_knows_every_case_of_a_byte(void **unused)
+{
+    (void)unused;
+    terms table;
+    terms_init(&table);
+    solver z3 = {.terms = &table};
+    for (uint64_t round = 0, seed = 6; round < ROUNDS; round++) {
+        formula known = of_first_input(&table, random_comparison(&table, &seed, 3, false));
+        formula asked = of_first_input(&table, random_comparison(&table, &seed, 3, false));
+        if (term_is_constant(&table, known.term) || term_is_constant(&table, asked.term))
+            continue;
+        bool is_possible = false;
+        for (unsigned i = 0; i < 1 << INPUT_BITS; i++)
+            is_possible |= known.values[i] && asked.values[i];
+        assert_int_equal(solver_allows(&z3, asked.term, &(term_list){&known.term, 1, 1}, NULL),
+                         is_possible ? ANSWER_YES : ANSWER_NO);
+    }
+    assert_int_equal(z3.queries, 0);
+    solver_free(&z3);
+    terms_free(&table);
+}
+
+static void a_repaired_model_fits_and_still_does_when_shrunk(void **unused)
+{
+    (void)unused;
+    terms table;
+    terms_init(&table);
+    input_cache cache = {0};
+    unsigned possible = 0, repaired = 0;
+    for (uint64_t round = 0, seed = 7; round < ROUNDS; round++) {
+        situation s = random_situation(&table, &seed);
+        model m = input_model(&table, pick_below(&seed, INPUT_COUNT));
+        possible += s.count > 0;
+        if (model_repair(&cache, &table, &s.conditions, &m, round)) {
+            repaired++;
+            model_shrink(&cache, &table, &s.conditions, &m);
+            assert_true(
+                s.admits[model_evaluate(&table, &m, input_symbol(&table, 0)) |
+                         model_evaluate(&table, &m, input_symbol(&table, 1)) << INPUT_BITS]);
+        }
+        model_free(&m);
+        situation_free(&s);
+    }
+    assert_true(repaired > possible * 3 / 4);
+    input_cache_free(&cache);
+    terms_free(&table);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -300,6 +350,8 @@ int main(void)
         cmocka_unit_test(joined_and_widened_numbers_cover_both_sides),
         cmocka_unit_test(facts_about_nodes_hold_of_each_node_alone),
         cmocka_unit_test(the_solver_agrees_with_enumeration),
+        cmocka_unit_test(the_solver_knows_every_case_of_a_byte),
+        cmocka_unit_test(a_repaired_model_fits_and_still_does_when_shrunk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,6 +7,7 @@
 #include "report/formats/dot.h"
 #include "report/formats/json.h"
 #include "report/input_words.h"
+#include "report/ranking.h"
 
 enum { MOST_DRAWINGS = 3000, WHOLE_FILE_LINES = 5000, CONTEXT_LINES = 30, MOST_INPUTS = 200 };
 
@@ -80,8 +81,11 @@ static void prepare_stack(page *page, const call_stack *stack)
 }
 
 /* From the fault backward, so that the limit on drawings costs the least telling ones. */
-static void prepare_finding(page *page, const finding *finding, json_t *json)
+static void prepare_finding(page *page, const report_finding *item, json_t *json)
 {
+    const finding *finding = &item->finding;
+    json_object_set_new(json, "follows", json_boolean(item->follows));
+    json_object_set_new(json, "needs", json_string(rank_in_words(finding->rank)));
     quote_source(page, &finding->place);
     prepare_stack(page, &finding->stack);
     prepare_stack(page, &finding->allocated);
@@ -110,7 +114,7 @@ static json_t *prepare_report(page *page, const report *report)
 {
     json_t *json = report_to_json(report);
     for (uint32_t i = 0; i < report->findings.count; i++)
-        prepare_finding(page, &report->findings.items[i].finding, item_of(json, "findings", i));
+        prepare_finding(page, &report->findings.items[i], item_of(json, "findings", i));
     for (uint32_t i = 0; i < report->entries.count; i++) {
         const report_entry *entry = &report->entries.items[i];
         json_t *item = item_of(json, "entries", i);

@@ -21,6 +21,7 @@
 
 NAMES(verdict_names, "safe", "unsafe", "unknown")
 NAMES(status_names, "new", "baseline", "suppressed")
+NAMES(rank_names, "none", "ordinary", "failed-allocation", "huge-size")
 NAMES(step_names, "branch", "call", "return", "allocate", "free", "input", "note", "fault")
 NAMES(input_names, "value", "allocation", "uninitialised", "byte", "pointer", "cell")
 NAMES(target_names, "nothing", "region", "first", "last", "all")
@@ -122,6 +123,8 @@ static const field finding_fields[] = {
     {FIELD_ENUM, "kind", AT(finding.kind), .name_of = kind_names},
     {FIELD_UNSIGNED, "cwe", AT(finding.cwe)},
     {FIELD_BOOL, "confirmed", AT(finding.confirmed)},
+    {FIELD_ENUM, "rank", AT(finding.rank), .name_of = rank_names, OPTIONAL},
+    {FIELD_NULLABLE_STRING, "group", AT(finding.group), RECENT},
     {FIELD_ENUM, "status", AT(status), .name_of = status_names},
     {FIELD_STRING, "fingerprint", AT(fingerprint)},
     {FIELD_STRING, "message", AT(finding.message)},

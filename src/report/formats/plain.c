@@ -5,6 +5,7 @@
 #include "report/encoding.h"
 #include "report/formats/contract_line.h"
 #include "report/input_words.h"
+#include "report/ranking.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -179,24 +180,32 @@ static void write_contract(writer *writer, const char *indent, const char *entry
         say(writer, plain, "%scontract of %s: %s\n", indent, entry, words);
 }
 
-static void write_finding(writer *writer, const report_finding *item)
+static void write_first_line(writer *writer, const finding *finding, const char *colour,
+                             const char *label)
 {
-    const finding *finding = &item->finding;
     const source_place *place = &finding->place;
     if (*place->file && place->line)
         say(writer, bold, "%s:%u:%u: ", place->file, place->line, place->column);
     else
         say(writer, bold, "%s: ", *place->file ? place->file : place->function);
-    say(writer, finding->confirmed ? red : yellow, "%s",
-        finding->confirmed ? "error: " : "warning: unconfirmed: ");
+    say(writer, colour, "%s", label);
     say(writer, bold, "%s [%s]\n", finding->message, finding_kinds[finding->kind].name);
-    quote_line(writer, place);
+}
+
+static void write_finding(writer *writer, const report_finding *item)
+{
+    const finding *finding = &item->finding;
+    write_first_line(writer, finding, finding->confirmed ? red : yellow,
+                     finding->confirmed ? "error: " : "warning: unconfirmed: ");
+    quote_line(writer, &finding->place);
     write_stack(writer, arena_format(&writer->scratch, "CWE-%u in", finding->cwe), &finding->stack);
     write_stack(writer, "allocated in", &finding->allocated);
     write_stack(writer, "freed in", &finding->freed);
     if (item->reached_from.count > 1)
         write_names(writer, "  reached from", &item->reached_from);
     write_contract(writer, "  ", item->entry, &item->contract);
+    if (finding->confirmed)
+        say(writer, plain, "  rank %d: %s\n", finding->rank, rank_in_words(finding->rank));
     write_inputs(writer, finding);
     write_trace(writer, finding);
     if (item->reproducer_path)
@@ -205,6 +214,18 @@ static void write_finding(writer *writer, const report_finding *item)
         say(writer, plain, "    it may not fail: %s\n", item->reproducer.caveat);
     if (item->reproducer.refusal)
         say(writer, plain, "  no reproducer: %s\n", item->reproducer.refusal);
+}
+
+/* With --full-trace, each finding is shown in full. */
+static void write_group(writer *writer, const report_finding *leader, uint32_t followers)
+{
+    write_finding(writer, leader);
+    for (uint32_t i = 1; i <= followers; i++) {
+        if (writer->style.shows_full_trace)
+            write_finding(writer, leader + i);
+        else
+            write_first_line(writer, &leader[i].finding, faint, "note: same cause: ");
+    }
     text_add(writer->out, "\n");
 }
 
@@ -389,8 +410,8 @@ void write_plain(text *out, const report *report, sources *sources, plain_style 
 {
     writer writer = {.out = out, .sources = sources, .style = style};
     vec_each (item, &report->findings)
-        if (item->status == STATUS_NEW)
-            write_finding(&writer, item);
+        if (item->status == STATUS_NEW && !item->follows)
+            write_group(&writer, item, count_followers(report, item));
     vec_each (entry, &report->entries)
         if (style.shows_invariants)
             write_invariants(&writer, entry);

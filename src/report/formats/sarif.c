@@ -5,6 +5,7 @@
 #include "report/encoding.h"
 #include "report/formats/line_hash.h"
 #include "report/input_words.h"
+#include "report/ranking.h"
 #include "report/syntax/extents.h"
 
 #include <ctype.h>
@@ -14,6 +15,7 @@ enum {
     MOST_FLOW_STEPS = 1000,
     MOST_FRAMES = 100,
     MOST_INPUTS = 40,
+    MOST_FOLLOWERS = 90,
     /* Keeps the file under the upload limit of 10 MB after gzip. */
     MOST_FLOW_STEPS_IN_ALL = 200000,
 };
@@ -46,8 +48,8 @@ static json_t *uri_of(const char *path, const char *suffix)
 typedef struct sarif_writer {
     sources *sources;
     token_cache tokens;
-    const char *hashed_path; /* results come sorted by file */
-    line_hashes hashes;
+    VEC(line_hashes) hashes;
+    string_map hashed_files; /* to their place among those, from 1 */
 } sarif_writer;
 
 /* From the place to the end of its operation; without a column, the line. The end is exclusive. */
@@ -158,19 +160,45 @@ static void add_related(json_t *related, const call_stack *stack, const char *ti
         json_array_append_new(related, location(&stack->frames[0], title, writer));
 }
 
+static const line_hashes *lines_of(sarif_writer *writer, const char *file)
+{
+    if (!string_map_get(&writer->hashed_files, file)) {
+        vec_push(&writer->hashes, hash_lines(file, &writer->sources->arena));
+        string_map_put(&writer->hashed_files, file, writer->hashes.count);
+    }
+    return &writer->hashes.items[string_map_get(&writer->hashed_files, file) - 1];
+}
+
 static json_t *fingerprints(const report_finding *item, sarif_writer *writer)
 {
     const source_place *place = &item->finding.place;
-    if (!writer->hashed_path || strcmp(writer->hashed_path, place->file) != 0) {
-        writer->hashed_path = place->file;
-        writer->hashes = hash_lines(place->file, &writer->sources->arena);
-    }
+    const line_hashes *hashes = lines_of(writer, place->file);
     uint32_t index = MAX(place->line, 1) - 1;
     return json_pack("{ss ss*}", "memprove/v1", item->fingerprint, "primaryLocationLineHash",
-                     index < writer->hashes.count ? writer->hashes.items[index] : NULL);
+                     index < hashes->count ? hashes->items[index] : NULL);
 }
 
-static json_t *result(const report_finding *item, uint32_t flow_limit, sarif_writer *writer)
+static void add_followers(json_t *related, const report_finding *leader, uint32_t count,
+                          sarif_writer *writer)
+{
+    for (uint32_t i = 1; i <= MIN(count, MOST_FOLLOWERS); i++) {
+        const finding *other = &leader[i].finding;
+        const char *words = arena_format(&writer->sources->arena, "Same cause: %s", other->message);
+        json_t *place = location(&other->place, words, writer);
+        /* Related locations must differ, and two findings may have one place and one message. */
+        json_object_set_new(place, "id", json_integer(i));
+        json_array_append_new(related, place);
+    }
+}
+
+/* SARIF's ranks run from 0 to 100, the most important. */
+static double priority(finding_rank rank)
+{
+    return rank == RANK_NONE ? 0 : 100 - 30.0 * (rank - RANK_ORDINARY);
+}
+
+static json_t *result(const report_finding *item, uint32_t followers, uint32_t flow_limit,
+                      sarif_writer *writer)
 {
     const finding *finding = &item->finding;
     json_t *stacks = json_array(), *related = json_array();
@@ -179,9 +207,10 @@ static json_t *result(const report_finding *item, uint32_t flow_limit, sarif_wri
     add_stack(stacks, &finding->freed, "The calls at the release", writer);
     add_related(related, &finding->allocated, "The block is allocated here.", writer);
     add_related(related, &finding->freed, "The block is freed here.", writer);
-    json_t *properties =
-        json_pack("{sb so s[o]}", "confirmed", finding->confirmed, "entry", json_text(item->entry),
-                  "tags", json_sprintf("external/cwe/cwe-%03u", finding->cwe));
+    add_followers(related, item, followers, writer);
+    json_t *properties = json_pack("{sb so so s[o]}", "confirmed", finding->confirmed, "entry",
+                                   json_text(item->entry), "group", json_text(finding->group),
+                                   "tags", json_sprintf("external/cwe/cwe-%03u", finding->cwe));
     if (item->contract.count)
         json_object_set_new(properties, "contract", strings(&item->contract));
     json_t *result = json_pack(
@@ -190,6 +219,7 @@ static json_t *result(const report_finding *item, uint32_t flow_limit, sarif_wri
         message(finding->message), "locations", location(&finding->place, NULL, writer),
         "partialFingerprints", fingerprints(item, writer), "stacks", stacks, "relatedLocations",
         related, "properties", properties);
+    json_object_set_new(result, "rank", json_real(priority(finding->rank)));
     if (finding->trace_count)
         json_object_set_new(result, "codeFlows", code_flows(item, flow_limit, writer));
     if (item->status == STATUS_SUPPRESSED)
@@ -197,22 +227,28 @@ static json_t *result(const report_finding *item, uint32_t flow_limit, sarif_wri
     return result;
 }
 
-/* Confirmed findings come first, so that the limit drops the others. */
+static uint32_t count_groups(const report *report)
+{
+    uint32_t count = 0;
+    vec_each (item, &report->findings)
+        count += !item->follows;
+    return count;
+}
+
+/* One for each group. The limit drops those of the lowest rank. */
 static json_t *results(const report *report, sarif_writer *writer, bool has_baseline)
 {
-    uint32_t count = MIN(report->findings.count, MOST_RESULTS);
+    uint32_t count = MIN(count_groups(report), MOST_RESULTS);
     uint32_t flow_limit = MIN(MOST_FLOW_STEPS_IN_ALL / MAX(count, 1), MOST_FLOW_STEPS);
     json_t *array = json_array();
-    for (int confirmed = 1; confirmed >= 0; confirmed--) {
-        vec_each (item, &report->findings) {
-            if (item->finding.confirmed != confirmed || json_array_size(array) == count)
-                continue;
-            json_t *value = result(item, flow_limit, writer);
-            if (has_baseline)
-                json_object_set_new(value, "baselineState",
-                                    json_string(item->status == STATUS_NEW ? "new" : "unchanged"));
-            json_array_append_new(array, value);
-        }
+    vec_each (item, &report->findings) {
+        if (item->follows || json_array_size(array) == count)
+            continue;
+        json_t *value = result(item, count_followers(report, item), flow_limit, writer);
+        if (has_baseline)
+            json_object_set_new(value, "baselineState",
+                                json_string(item->status == STATUS_NEW ? "new" : "unchanged"));
+        json_array_append_new(array, value);
     }
     return array;
 }
@@ -243,10 +279,10 @@ static json_t *invocation(const report *report, arena *arena)
         notify(notes, "note",
                arena_format(arena, "Coverage: %u of %u functions examined",
                             report->coverage.examined, report->coverage.functions));
-    if (report->findings.count > MOST_RESULTS)
+    if (count_groups(report) > MOST_RESULTS)
         notify(notes, "warning",
                arena_format(arena, "%u findings are left out; --format json has them all",
-                            report->findings.count - MOST_RESULTS));
+                            count_groups(report) - MOST_RESULTS));
     return json_pack("{sb so}", "executionSuccessful", true, "toolExecutionNotifications", notes);
 }
 
@@ -289,6 +325,8 @@ void write_sarif(text *out, const report *report, sources *sources, bool has_bas
         "invocations", invocation(report, &sources->arena), "results",
         results(report, &writer, has_baseline), "properties", run_properties(report));
     token_cache_free(&writer.tokens);
+    vec_free(&writer.hashes);
+    string_map_free(&writer.hashed_files);
     const char *schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/"
                          "sarif-schema-2.1.0.json";
     text_add_json(out,

@@ -221,7 +221,7 @@ static void take_turn(fuzzer *f)
     bool is_urgent = agenda_is_urgent(&f->agenda);
     bool is_mutating = !f->agenda.heap.count || f->mutation_debt > 0;
     if (!f->kept.count)
-        try_tape(f, &(tape){.filler = f->work}, LONGEST_RUN);
+        try_tape(f, &(tape){.filler = f->work}, f->work);
     else if (is_mutating)
         try_mutants(f);
     else

@@ -69,9 +69,8 @@ static void write_input(tape *t, tape_place at, uint64_t value)
     }
 }
 
-/* A word is often copied out before it is compared, and its end is then no input. So the byte that
- * matches is also tried twice, which lets the next be tested, and for a 0 the rest of the word
- * goes. */
+/* A word is often copied out before it is compared, and its end is then no input. So a byte that
+ * matches is also tried with one more behind it, and for a 0 the rest of the word goes. */
 static void resize_word(planner *p, tape_place at, uint8_t wanted)
 {
     task variant = p->next;
@@ -81,7 +80,8 @@ static void resize_word(planner *p, tape_place at, uint8_t wanted)
     tape_item *block = &variant.tape.items.items[at.item - 1];
     if (wanted) {
         block->bytes.items[at.offset] = wanted;
-        block_insert(block, at.offset, &wanted, 1, 1);
+        uint8_t rare = islower(wanted) ? 'q' : isupper(wanted) ? 'Q' : wanted;
+        block_insert(block, at.offset + 1, &rare, 1, 1);
     }
     while (!wanted && at.offset < block->bytes.count && isalnum(block->bytes.items[at.offset]))
         vec_remove(&block->bytes, at.offset, 1);

@@ -29,10 +29,18 @@ static uint64_t filler(player *p, uint64_t plain)
     return p->tape->filler ? (luck >> 8) & bit_mask(1U << luck % 4) : plain;
 }
 
+/* A number beyond the tape should let the run end. So first comes the one with which the site last
+ * did so, and then 0, 1, 2 and so on. */
+static uint64_t plain_number(player *p, uint64_t site)
+{
+    uint64_t earlier = (*map_slot(&p->overruns, site))++;
+    return earlier ? earlier - 1 : map_get(&p->closing_numbers, site);
+}
+
 static uint64_t take_number(player *p, uint64_t site, unsigned width)
 {
     const tape_item *item = next_item(p, site);
-    uint64_t value = (item ? item->value : filler(p, 0)) & bit_mask(width);
+    uint64_t value = (item ? item->value : filler(p, plain_number(p, site))) & bit_mask(width);
     vec_push(&p->taken.items, (tape_item){.site = site, .value = value});
     return value;
 }
@@ -142,6 +150,8 @@ void player_free(player *p)
     tape_free(&p->taken);
     map_free(&p->item_of);
     map_free(&p->cursors);
+    map_free(&p->overruns);
+    map_free(&p->closing_numbers);
     vec_free(&p->allocations);
 }
 
@@ -201,8 +211,29 @@ static void begin(player *p, const tape *t, features *features)
     model_free(&p->values);
     map_clear(&p->item_of);
     map_clear(&p->cursors);
+    map_clear(&p->overruns);
     tape_free(&p->taken);
     p->taken.failing_allocation = t->failing_allocation;
+}
+
+static void note_closing_number(player *p)
+{
+    if (p->taken.items.count && !vec_last(&p->taken.items).is_block)
+        map_put(&p->closing_numbers, vec_last(&p->taken.items).site,
+                vec_last(&p->taken.items).value);
+}
+
+/* The analysis looks at the clock by its own work, which stands still during a trial. */
+static bool is_cut_off(player *p)
+{
+    const world *w = p->executor.world;
+    if (w == &p->analysis->world)
+        return false;
+    if (w->work >= p->next_limit_check) {
+        p->next_limit_check = w->work + WORK_BETWEEN_LIMIT_CHECKS;
+        p->analysis->next_limit_check = 0;
+    }
+    return analysis_is_cut_off(p->analysis);
 }
 
 void player_run(player *p, const tape *t, features *features, uint64_t limit)
@@ -213,8 +244,10 @@ void player_run(player *p, const tape *t, features *features, uint64_t limit)
     state *s = state_new(w, true);
     s->guide = &p->guide;
     exec_enter(s, p->analysis->request->harness, NULL);
-    while (step(p, s) && w->work - start < limit)
+    while (step(p, s) && w->work - start < limit && !is_cut_off(p))
         continue;
+    if (s->has_returned)
+        note_closing_number(p);
     s->abandoned = NULL;
     if (!s->is_impossible)
         exec_collect_at_end(&p->executor, s);

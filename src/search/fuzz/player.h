@@ -13,7 +13,9 @@ typedef struct player {
     executor executor;
     guide guide;
     model values;
-    bool keeps_events; /* as a finding's trace needs */
+    bool keeps_events;   /* as a finding's trace needs */
+    map closing_numbers; /* by site: what it gave as the last input of a run that returned */
+    uint64_t next_limit_check;
 
     /* Of the last run. */
     tape taken;
@@ -25,7 +27,7 @@ typedef struct player {
     /* While it runs. */
     const tape *tape;
     features *features;
-    map cursors;
+    map cursors, overruns; /* by site: its next item, and how often it had none */
     uint64_t random;
     bool is_lost;
 } player;

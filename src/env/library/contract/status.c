@@ -32,7 +32,8 @@ static void add_result(const ir_program *program, const ir_instruction *user, ir
 {
     const ir_function *function = user->function;
     if (value.kind == IR_CONSTANT) {
-        int64_t number = value.width == 1 ? (int64_t)value.value : ir_signed(value.value, value.width);
+        int64_t number =
+            value.width == 1 ? (int64_t)value.value : ir_signed(value.value, value.width);
         found->zeros += number == 0;
         found->ones += number == 1;
         found->negatives += number < 0;

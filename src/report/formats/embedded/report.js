@@ -86,8 +86,10 @@ function buildRow(subject) {
   const label = finding ? [badge(subject.verdict, finding.kind), " ", finding.function]
     : [verdictBadge(entry), " ", entryName(entry)];
   const remarks = finding ? [!finding.confirmed && "unconfirmed",
+    finding.follows && "same cause",
+    finding.confirmed && finding.rank !== "ordinary" && finding.needs,
     finding.status !== "new" && finding.status].filter(Boolean) : [];
-  subject.row = button("row", () => choose(subject), label,
+  subject.row = button(finding?.follows ? "row follower" : "row", () => choose(subject), label,
     element("span", "place", [placeName(subject.place), ...remarks].join(", ")));
   return subject.row;
 }
@@ -143,6 +145,7 @@ function describeFinding({finding, verdict}) {
   return [
     element("h2", "", badge(verdict, finding.kind), " ", sentence(finding.message)),
     !finding.confirmed && element("p", "", "Unconfirmed: no exact execution was found for it."),
+    finding.confirmed && remark("rank", finding.needs),
     describeStack(`CWE-${finding.cwe} in`, finding.stack),
     describeStack("allocated in", finding.allocated),
     describeStack("freed in", finding.freed),
