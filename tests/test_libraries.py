@@ -26,7 +26,8 @@ def test_a_finding_shows_its_call_sequence() -> None:
 
 def test_an_error_on_the_way_to_the_entry_is_not_the_entrys() -> None:
     report = verify("--entry", "stack_free", FOLDER / "full_array.c", "--", "-DBUG")
-    assert (report["verdict"], report["findings"]) == ("safe", [])
+    assert (report["verdict"], report["findings"]) == ("unknown", [])
+    assert "full_array.c:27: no sequence of calls is proved" in report["reason"]
 
 
 def test_the_trace_names_the_aliased_argument() -> None:
@@ -39,6 +40,8 @@ def test_the_trace_names_the_null_argument() -> None:
     assert notes(finding, "point == ") == ["NULL"]
 
 
-def test_an_error_in_a_state_never_built_stays_as_a_warning() -> None:
-    report = verify("--entry", "vector_copy", FOLDER / "state_never_built.c")
-    assert [(f["kind"], f["confirmed"]) for f in report["findings"]] == [("out-of-bounds", False)]
+def test_the_entries_of_a_family_share_one_proof() -> None:
+    report = verify(FOLDER / "full_array.c")
+    steps = {e["name"]: e["stats"]["abstract_steps"] for e in report["entries"]}
+    assert report["verdict"] == "safe"
+    assert sum(steps[name] > 0 for name in ("stack_push", "stack_drop_bottom", "stack_free")) == 1

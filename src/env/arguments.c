@@ -79,6 +79,9 @@ static void offer(ir_builder *builder, ir_operand argument, ir_operand value, bo
     emit_step(builder, sentence);
     ir_emit_move(builder, argument,
                  is_address ? ir_emit_load(builder, value, argument.width) : value);
+    if (is_address)
+        emit_assume(builder, ir_emit_binary(builder, IR_NOT_EQUAL, argument,
+                                            ir_constant(argument.width, 0)));
     emit_end_if(builder, otherwise);
 }
 

@@ -3,9 +3,9 @@
 #include "env/library/listing.h"
 
 #include "base/text.h"
-#include "env/library/client/call.h"
 #include "env/library/contract/given.h"
 #include "env/library/contract/infer.h"
+#include "env/library/contract/members.h"
 #include "env/library/evidence/usage.h"
 #include "env/types.h"
 
@@ -44,8 +44,10 @@ static void add_part(interface *library, part_list *parts, part holder, const cl
     vec_each (known, parts)
         if (known->among->record == record)
             return;
+    const object_type *object = c->object ? find_object_type(library, record) : NULL;
+    users_members own = object ? find_users_members(library, object) : (users_members){0};
     uint64_t members =
-        c->object ? members_set_by_user(library, find_object_type(library, record)) : UINT64_MAX;
+        object && !object->is_built_by_caller ? own.fed | own.fixed | own.settings : UINT64_MAX;
     const char *way = is_record_type(c->type)              ? "."
                       : c->object || c->kind == CLAUSE_ONE ? "->"
                                                            : "[].";

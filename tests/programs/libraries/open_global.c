@@ -1,4 +1,4 @@
-/* A global that other functions write holds anything, but a hook keeps its initial target. */
+/* A global holds what the other public functions leave there, and a hook is an allocator. */
 #include "../support/common.h"
 
 static void *(*allocator)(size_t) = malloc;

@@ -29,7 +29,7 @@ int buffer_grow(struct buffer *buffer)
 
 int buffer_start(struct buffer *buffer)
 {
-    buffer->bytes = malloc(32);
+    *buffer = (struct buffer){malloc(32), "", 0};
     return buffer->bytes ? 0 : -1;
 }
 

@@ -17,7 +17,7 @@ struct pair make_pair(void)
 
 struct triple make_triple(struct pair from)
 {
-    return (struct triple){*from.text ? from.text : NULL, malloc(1), malloc(1)};
+    return (struct triple){from.text && *from.text ? from.text : NULL, malloc(1), malloc(1)};
 }
 
 void make_text(char **result)

@@ -28,5 +28,5 @@ int setting_hide(struct setting *first, const char *name)
     const char *end = name;
     while (*end)
         end++;
-    return UNLESS_BUG(end[-1], *first->name); /* expect(BUG): null-deref */
+    return UNLESS_BUG(*end, *first->name); /* expect(BUG): null-deref */
 }

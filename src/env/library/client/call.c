@@ -6,7 +6,7 @@
 #include "env/library/client/callbacks.h"
 #include "env/library/client/slots.h"
 #include "env/library/client/values.h"
-#include "env/library/contract/infer.h"
+#include "env/library/contract/members.h"
 #include "env/library/contract/parameters.h"
 #include "env/library/evidence/names.h"
 #include "env/library/evidence/usage.h"
@@ -24,40 +24,6 @@ typedef struct step {
     ir_operand results[MOST_RESULTS];
 } step;
 
-/* The members of an object that are its user's to set, by member_bit. */
-typedef struct users_members {
-    uint64_t fed;   /* buffers and their counts, which it sets anew for each call */
-    uint64_t fixed; /* those that it sets once */
-} users_members;
-
-static users_members find_users_members(writer *w, const object_type *of)
-{
-    users_members found = {0};
-    if (of->type->kind != IR_TYPE_STRUCT || !of->type->is_public)
-        return found;
-    const contract *members = contract_of_record(w->library, of->type);
-    uint64_t unset = of->has_constructor || of->starts_as_null ? 0 : ~of->initialised;
-    for (uint32_t i = 0; i < members->count; i++) {
-        const clause *c = &members->clauses[i];
-        uint32_t count = c->extent.count;
-        if (c->kind == CLAUSE_ARRAY && count != IR_NONE && c->extent.times == IR_NONE &&
-            unset & member_bit(i) && unset & member_bit(count) && !c->is_freed)
-            found.fed |= member_bit(i) | member_bit(count);
-        else if (!c->is_assigned && (c->kind == CLAUSE_CALLBACK || c->kind == CLAUSE_OPAQUE ||
-                                     (unset & member_bit(i) && count == IR_NONE &&
-                                      c->kind != CLAUSE_RECORD && c->kind != CLAUSE_COUNT)))
-            found.fixed |= member_bit(i);
-    }
-    found.fixed &= ~found.fed;
-    return found;
-}
-
-uint64_t members_set_by_user(interface *library, const object_type *of)
-{
-    users_members found = find_users_members(&(writer){.library = library}, of);
-    return of->is_built_by_caller ? UINT64_MAX : found.fed | found.fixed;
-}
-
 static ir_operand emit_struct(writer *w, const char *name, const ir_type *type, unsigned flags)
 {
     return emit_block(w, name, type, word(w, type->size), flags | IR_BLOCK_NOT_FREEABLE);
@@ -67,7 +33,8 @@ static ir_operand emit_struct(writer *w, const char *name, const ir_type *type, 
 static void emit_settings(writer *w, const ir_type *type, ir_operand object)
 {
     const object_type *of = find_object_type(w->library, type);
-    uint64_t members = find_users_members(w, of).fixed;
+    users_members own = find_users_members(w->library, of);
+    uint64_t members = own.fixed | (is_for_proof(w) ? own.settings : 0);
     if (!members || !slots_of(w, type))
         return;
     uint32_t done = emit_if(w->b, emit_is(w, object, IR_IS_WRITABLE));
@@ -97,8 +64,8 @@ static ir_operand gather_object(step *s, uint32_t index)
                                          : emit_take(w, s->call, index, s->values);
     if (c->verb == VERB_RETURNS)
         return word(w, 0);
-    bool is_zeroed =
-        c->members_read || find_users_members(w, find_object_type(w->library, c->object)).fed;
+    bool is_zeroed = c->members_read ||
+                     find_users_members(w->library, find_object_type(w->library, c->object)).fed;
     return emit_struct(w, c->name, c->object, is_zeroed ? IR_BLOCK_ZEROED : 0);
 }
 
@@ -110,7 +77,7 @@ static void prepare_object(step *s, uint32_t index)
         return;
     if (c->is_changed)
         emit_give_up_holders(w, s->call, index, s->values);
-    uint64_t fed = find_users_members(w, slots_of(w, c->object)->of).fed;
+    uint64_t fed = find_users_members(w->library, slots_of(w, c->object)->of).fed;
     bool is_large = w->library->effects[s->call->function->index].size > LARGE_FUNCTION;
     if (c->verb != VERB_USES || !fed || !(is_large || fed & c->members_read || is_for_proof(w)))
         return;

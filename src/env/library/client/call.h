@@ -12,7 +12,5 @@ void emit_set_up_step(writer *w, const contract *call);
 void emit_build_object(writer *w, const slots *held);
 /* For a type without a destructor: frees an object that the client was given to own. */
 void emit_free_object(writer *w, const slots *held);
-/* The members of such an object that its user sets, by member_bit. */
-uint64_t members_set_by_user(interface *library, const object_type *of);
 
 #endif

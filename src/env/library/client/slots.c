@@ -173,7 +173,7 @@ static bool leaves_slot(const clause *c)
 static bool accepts_null(writer *w, const clause *c)
 {
     bool is_empty_list = slots_of(w, c->object)->of->starts_as_null &&
-                         (c->is_indirect || c->may_be_null || !c->is_read);
+                         (c->is_indirect || c->may_be_null || !(c->members_read | c->members_set));
     return is_empty_list || (c->may_be_null && !c->is_indirect && is_under_test(w));
 }
 

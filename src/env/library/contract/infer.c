@@ -196,7 +196,7 @@ interface *interface_of(ir_program *program, const stated_contracts *stated)
     library->flow = scan_flows(program);
     library->effects = find_effects(program, &library->arena);
     vec_each (function, &program->functions)
-        if ((*function)->is_public && (*function)->block_count)
+        if ((*function)->is_public && (*function)->block_count && !(*function)->makes_inputs)
             vec_push(&library->functions, add_blank(library, *function));
     find_object_types(library);
     vec_each (call, &library->functions)

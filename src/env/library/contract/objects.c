@@ -12,6 +12,7 @@ static const char may_initialise[] = "setup start begin create new open construc
 static const char copies[] = "*copy clone dup move";
 static const char keeps_usable[] = "clear reset remove* erase pop* trim shrink* truncate flush";
 static const char takes_member[] = "remove* delete detach unlink erase replace after before";
+static const char names_part[] = "first last front top bottom head tail min max oldest";
 static const char gives_away[] = "*pop detach take steal extract dequeue shift";
 
 static const ir_type *pointee(const ir_type *type)
@@ -199,31 +200,41 @@ static object_verb verb_for_later_object(const contract *call, const clause *c, 
     return uses.flags & FLOW_STORED && first->verb != VERB_INITIALISES ? VERB_ADOPTS : VERB_USES;
 }
 
-/* A name such as `map_delete` also fits a function that takes a key. */
-static object_verb verb_for_first_object(const contract *call, const clause *c,
-                                         parameter_usage usage, bool is_alone)
+/* `map_delete` may take a key, `stack_drop` may pop, and `ring_free` may tell how much is free. */
+static bool is_named_finaliser(const contract *call, const object_type *object, bool frees_part)
 {
-    bool is_named_so = name_has(call->name, ENDING_WORDS) && !name_has(call->name, keeps_usable);
-    bool has_key = false;
-    for (const clause *other = call->clauses; other < call->clauses + call->count; other++)
-        has_key |=
-            other != c && !(pointee(other->type) && pointee(other->type)->kind == IR_TYPE_FUNCTION);
+    const char *name = call->name;
+    if (name_has(name, keeps_usable) || name_has(name, names_part))
+        return false;
+    if (name_has(name, "*free *destroy deinit uninit fini dispose"))
+        return frees_part || !call->function->type->target;
+    return frees_part && !object->has_constructor && name_has(name, ENDING_WORDS) &&
+           !name_has(name, "drop put del");
+}
+
+static object_verb verb_for_first_object(const contract *call, const clause *c,
+                                         const object_type *object, parameter_usage usage)
+{
+    bool has_key = false, is_alone = true;
+    for (const clause *other = call->clauses; other < call->clauses + call->count; other++) {
+        bool is_function = pointee(other->type) && pointee(other->type)->kind == IR_TYPE_FUNCTION;
+        has_key |= other != c && (!is_function || name_has(call->name, "set"));
+        is_alone &= other == c || other->kind != CLAUSE_OBJECT;
+    }
     if (usage.frees && call->result == c->object)
         return VERB_REPLACES;
-    if (!usage.frees && !usage.frees_part &&
-        (call->count > 1 || name_has(call->name, "get is has num count")))
-        return VERB_USES;
-    if (is_named_so && is_alone && (usage.frees || (usage.frees_part && !has_key)))
+    if (usage.frees && is_alone && name_has(call->name, ENDING_WORDS))
         return VERB_ENDS;
-    if (!has_key && !c->type->target_is_const &&
-        name_has(call->name, "*free *destroy deinit dispose"))
+    if (!has_key && !c->type->target_is_const && is_named_finaliser(call, object, usage.frees_part))
         return VERB_ENDS;
     if (name_has(call->name, "ref retain acquire incref") && usage.writes && !has_key)
         return VERB_SHARES;
-    if (is_alone && (usage.frees || (usage.frees_part && !has_key)) &&
-        !name_has(call->name, keeps_usable) && !call->function->type->target)
-        return VERB_MAY_END;
-    return VERB_USES;
+    bool may_end =
+        usage.frees || (usage.frees_part && !has_key && !name_has(call->name, names_part));
+    return may_end && is_alone && !name_has(call->name, keeps_usable) &&
+                   !call->function->type->target
+               ? VERB_MAY_END
+               : VERB_USES;
 }
 
 static const ir_type *object_passed_as(interface *library, const clause *c, flow_uses uses)
@@ -249,12 +260,9 @@ static void find_verb(interface *library, contract *call, clause *c, const claus
     object_type *object = find_object_type(library, c->object);
     parameter_usage usage = usage_of(library, call, c);
     uint64_t writes = library->effects[call->function->index].writes;
-    uint32_t object_count = 0;
-    for (uint32_t i = 0; i < call->count; i++)
-        object_count += call->clauses[i].kind == CLAUSE_OBJECT;
     c->is_indirect = pointee(pointee(c->type)) == c->object;
     c->may_be_null = !is_record_type(c->type) && usage.tests_first;
-    c->is_read = uses.flags & FLOW_READ;
+
     c->is_freed = uses.flags & FLOW_FREED;
     c->is_kept = uses.flags & FLOW_STORED;
     c->frees_object = usage.frees;
@@ -272,7 +280,7 @@ static void find_verb(interface *library, contract *call, clause *c, const claus
         object->has_initialiser = true;
     } else {
         c->verb = first ? verb_for_later_object(call, c, first, uses)
-                        : verb_for_first_object(call, c, usage, object_count == 1);
+                        : verb_for_first_object(call, c, object, usage);
     }
 }
 
