@@ -3,6 +3,7 @@
 
 /* A test against so large a constant mostly guards the doubling of a capacity. */
 enum { LARGE_THRESHOLD = 1 << 24 };
+enum { MOST_STATES = 32 };
 
 /* Whether the variable grows toward another number, which then bounds it better than a constant
  * would. */
@@ -74,12 +75,19 @@ static wide next_threshold(const generaliser *g, const variable *v, wide needed,
     return direction * search.best;
 }
 
+/* A small number that is set to constants is the state of a machine, whose last value matters. */
+static bool is_set_to_state(const generaliser *g, const variable *v)
+{
+    return g->request->follows_cursors && g->request->widening <= THRESHOLD_WIDENINGS &&
+           !v->sides[1].count && wide_abs(v->sides[1].constant) <= MOST_STATES;
+}
+
 static wide widen(const generaliser *g, const variable *v, wide old, wide new, int direction)
 {
     if (direction * new <= direction * old)
         return old;
     if (v)
-        return next_threshold(g, v, new, direction);
+        return is_set_to_state(g, v) ? new : next_threshold(g, v, new, direction);
     /* Between two numbers, only <, <= and "at most one more" are worth a stop. */
     wide outward = direction * new;
     wide stop = outward <= 1 ? MAX(outward, -1) : WIDE_INFINITY;
