@@ -1,6 +1,7 @@
 /* Operations on integers. They wrap, and only a division by 0 ends the path. */
 #include "exec/machine.h"
 #include "ir/build.h"
+#include "smg/guide.h"
 
 enum { SMALL_INDEX = 64 };
 
@@ -121,8 +122,9 @@ term compute_binary(machine *m, term a, term b)
         return 0;
     if (opcode >= IR_SHIFT_LEFT)
         return shift(m, ops[opcode], a, b);
-    a = facts_simplify(m->state->facts, a);
-    b = facts_simplify(m->state->facts, b);
+    /* The facts know nothing about what a guide decides, and a table's term is costly to bound. */
+    a = is_guided(m->state, a) ? a : facts_simplify(m->state->facts, a);
+    b = is_guided(m->state, b) ? b : facts_simplify(m->state->facts, b);
     if (opcode >= IR_UNSIGNED_DIVIDE && opcode <= IR_SIGNED_REMAINDER)
         return divide(m, ops[opcode], a, b);
     if (opcode == IR_MULTIPLY && !m->state->is_exact)

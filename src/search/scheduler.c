@@ -128,6 +128,13 @@ static void run_exact_search(scheduler *schedule, exact_search *search, uint64_t
         schedule->outlook = OUTLOOK_SETTLED;
 }
 
+/* A long turn would go far past the end that rule 5 has set. */
+static uint64_t within_limit(const scheduler *schedule, uint64_t work)
+{
+    uint64_t left = schedule->work_limit - MIN(schedule->work_limit, scheduler_work(schedule));
+    return MIN(work, MAX(left, FURTHER_FINDINGS_WORK / 2));
+}
+
 /* Rule 3. */
 static void run_exact_searches(scheduler *schedule)
 {
@@ -135,11 +142,11 @@ static void run_exact_searches(scheduler *schedule)
         inductive_run(&schedule->inductive,
                       MIN(INDUCTIVE_SHARE * schedule->turn, 4 * LONGEST_TURN)))
         schedule->outlook = OUTLOOK_SETTLED;
-    uint64_t share = exact_share(schedule);
+    uint64_t share = within_limit(schedule, exact_share(schedule));
     run_exact_search(schedule, &schedule->plain, share);
     run_exact_search(schedule, &schedule->merging, share / 2);
     if (schedule->fuzzer && schedule->outlook != OUTLOOK_SETTLED)
-        fuzzer_run(schedule->fuzzer, fuzzer_share(schedule, share));
+        fuzzer_run(schedule->fuzzer, within_limit(schedule, fuzzer_share(schedule, share)));
 }
 
 static bool has_finding_of_low_rank(const analysis *analysis)
@@ -190,7 +197,9 @@ static void revise_work_limit(scheduler *schedule)
     if (analysis->firm_count > schedule->findings_seen) {
         schedule->findings_seen = analysis->firm_count;
         schedule->progressed_at = work;
-        schedule->earliest_end = MAX(schedule->earliest_end, work + FURTHER_FINDINGS_WORK);
+        /* The wait for a first finding is over, but a hunt keeps the least work that it has. */
+        uint64_t promised = analysis->request->only_confirms ? schedule->earliest_end : 0;
+        schedule->earliest_end = MAX(promised, work + FURTHER_FINDINGS_WORK);
     } else if (schedule->outlook == OUTLOOK_OPEN && is_proof_out_of_reach(schedule)) {
         schedule->outlook = OUTLOOK_NO_PROOF;
         if (!schedule->earliest_end)

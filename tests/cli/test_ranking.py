@@ -91,7 +91,8 @@ def test_fingerprints_are_numbered_by_place_and_not_by_rank(write):
         free(block), block = NULL;
         *block = 0;
     }"""))
-    assert [(f["line"], f["fingerprint"][-2:]) for f in report["findings"]] == [(7, ":2"), (5, ":1")]
+    numbers = [(finding["line"], finding["fingerprint"][-2:]) for finding in report["findings"]]
+    assert numbers == [(7, ":2"), (5, ":1")]
 
 
 def test_a_saved_report_without_ranks_gets_them(write):

@@ -1,5 +1,6 @@
 /* The fuzzer's loop. Half of the work goes to the agenda, where a kept run waits to be explored,
- * which puts its neighbours there. The other half goes to mutants of the features' champions.
+ * which puts its neighbours there. The other half goes to mutants of the features' champions,
+ * though less while the agenda is urgent.
  *
  * Trials run in a world of their own, which is thrown away when its terms fill up. A tape that
  * faults is made as small as a few more trials can make it, and then run in the analysis's world.
@@ -43,7 +44,7 @@ struct fuzzer {
     map history, sightings;
     VEC(trial_fault) faults; /* of the last trial */
     uint64_t random, runs;
-    int64_t mutation_debt;
+    int64_t mutation_debt; /* the work that mutants are owed */
     uint64_t work, debt, news_at;
 };
 
@@ -238,7 +239,9 @@ void fuzzer_run(fuzzer *f, uint64_t work)
 {
     analysis *analysis = f->analysis;
     uint64_t start = analysis->world.work;
-    while (analysis->world.work - start + f->debt < work && !analysis_is_cut_off(analysis))
+    bool had_finding = analysis->firm_count;
+    while (analysis->world.work - start + f->debt < work && !analysis_is_cut_off(analysis) &&
+           (had_finding || !analysis->firm_count))
         take_turn(f);
     uint64_t owed = analysis->world.work - start + f->debt;
     f->debt = owed - MIN(owed, work);

@@ -17,7 +17,7 @@
 typedef struct fuzzer fuzzer;
 
 fuzzer *fuzzer_new(analysis *analysis);
-/* Runs for about this much work. */
+/* Runs for about this much work, or up to the first finding, which changes what work is left. */
 void fuzzer_run(fuzzer *f, uint64_t work);
 /* Whether it has found nothing new for most of its work. */
 bool fuzzer_is_stale(const fuzzer *f);
