@@ -3,7 +3,7 @@
 
 /* A test against so large a constant mostly guards the doubling of a capacity. */
 enum { LARGE_THRESHOLD = 1 << 24 };
-enum { MOST_STATES = 32 };
+enum { MOST_STATES = 32, STATE_WIDENINGS = 6 };
 
 /* Whether the variable grows toward another number, which then bounds it better than a constant
  * would. */
@@ -75,11 +75,17 @@ static wide next_threshold(const generaliser *g, const variable *v, wide needed,
     return direction * search.best;
 }
 
-/* A small number that is set to constants is the state of a machine, whose last value matters. */
-static bool is_set_to_state(const generaliser *g, const variable *v)
+/* A small number that is set, and not counted up, is the state of a machine, whose last value
+ * matters. After an inner loop it arrives as a symbol, as a counter would, so that gets few tries.
+ */
+static bool is_set_to_state(const generaliser *g, const variable *v, wide needed)
 {
-    return g->request->follows_cursors && g->request->widening <= THRESHOLD_WIDENINGS &&
-           !v->sides[1].count && wide_abs(v->sides[1].constant) <= MOST_STATES;
+    const linear *arriving = &v->sides[1];
+    bool is_symbol = arriving->count == 1 && !arriving->constant &&
+                     term_width(g->terms, atom_term(v->atom)) <= 32;
+    uint32_t tries = !arriving->count ? THRESHOLD_WIDENINGS : is_symbol ? STATE_WIDENINGS : 0;
+    return g->request->follows_cursors && g->request->widening <= tries &&
+           wide_abs(needed) <= MOST_STATES;
 }
 
 static wide widen(const generaliser *g, const variable *v, wide old, wide new, int direction)
@@ -87,7 +93,7 @@ static wide widen(const generaliser *g, const variable *v, wide old, wide new, i
     if (direction * new <= direction * old)
         return old;
     if (v)
-        return is_set_to_state(g, v) ? new : next_threshold(g, v, new, direction);
+        return is_set_to_state(g, v, new) ? new : next_threshold(g, v, new, direction);
     /* Between two numbers, only <, <= and "at most one more" are worth a stop. */
     wide outward = direction * new;
     wide stop = outward <= 1 ? MAX(outward, -1) : WIDE_INFINITY;
