@@ -66,6 +66,22 @@ static bool has_run(const instruction_marks *examined, const ir_function *functi
     return id < examined->count && examined->items[id];
 }
 
+static void add_size_condition(entry_result *result, const contract *call, const clause *c,
+                               extent size)
+{
+    vec_push(&result->conditions,
+             arena_format(&result->arena, "`%s` gets %s in `%s`", call->name,
+                          extent_in_words(call, c, size, &result->arena), c->name));
+}
+
+/* A size that only the function's own accesses tell is what it needs, not what callers promise. */
+static void add_sizes_from_use(entry_result *result, const contract *call)
+{
+    for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
+        if (c->kind == CLAUSE_ARRAY && c->extent.count == IR_NONE && c->evidence == EVIDENCE_USE)
+            add_size_condition(result, call, c, c->extent);
+}
+
 entry_result try_proof(interface *library, client_plan plan, uint64_t work)
 {
     instruction_marks examined = {0}, *all = plan.options->examined;
@@ -85,6 +101,8 @@ entry_result try_proof(interface *library, client_plan plan, uint64_t work)
                                                "no public calls make the objects that `%s` takes; "
                                                "add the file that does, or write a harness",
                                                (*entry)->name));
+    for (uint32_t i = 0; result.verdict == VERDICT_SAFE && i < plan.entries.count; i++)
+        add_sizes_from_use(&result, plan.entries.items[i]);
     if (all)
         vec_resize(all, MAX(all->count, examined.count));
     for (uint32_t i = 0; all && i < examined.count; i++)
@@ -161,13 +179,9 @@ entry_result prove_with_needed_sizes(interface *library, client_plan plan)
         is_found = find_size_from(&p, base);
     if (!is_found)
         make_unknown(&p.proof, why_unprovable(library, call, plan.options));
-    for (uint32_t i = 0; is_found && i < call->count; i++) {
-        const clause *c = &call->clauses[i];
-        if (c->kind == CLAUSE_NEEDED)
-            vec_push(&p.proof.conditions,
-                     arena_format(&p.proof.arena, "`%s` gets %s in `%s`", call->name,
-                                  extent_in_words(call, c, p.best[i], &p.proof.arena), c->name));
-    }
+    for (uint32_t i = 0; is_found && i < call->count; i++)
+        if (call->clauses[i].kind == CLAUSE_NEEDED)
+            add_size_condition(&p.proof, call, &call->clauses[i], p.best[i]);
     return p.proof;
 }
 

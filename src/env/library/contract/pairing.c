@@ -101,10 +101,27 @@ static bool is_observed_size(const pairing *p, uint32_t pointer, uint32_t number
 static bool is_otherwise_unused(const pairing *p, uint32_t pointer, uint32_t number)
 {
     const clause *buffer = &p->among->clauses[pointer];
-    bool is_text = buffer->type->target_is_const && p->siblings[pointer].uses.flags & FLOW_SCANNED;
+    bool is_text =
+        buffer->type->target_is_const && p->siblings[pointer].uses.flags & FLOW_TERMINATED;
     return !(p->siblings[number].uses.flags & (FLOW_OFFSETS | FLOW_SIZES_BLOCK)) &&
            !(is_text && p->siblings[number].uses.flags & FLOW_COMPARED) &&
            !is_record_type(buffer->type->target);
+}
+
+/* As in `length >= 2 && data[1]`. A pointer to one element is more likely for a result. */
+static bool guards_fixed_accesses(const pairing *p, uint32_t pointer, uint32_t number)
+{
+    const clause *buffer = &p->among->clauses[pointer], *count = &p->among->clauses[number];
+    flow_uses uses = p->siblings[pointer].uses;
+    bool is_several = uses.extent > element_size(buffer);
+    bool is_bytes =
+        element_size(buffer) == 1 && uses.extent &&
+        (buffer->type->target_is_const || name_has(buffer->name, "buf* *buf data dst dest*"));
+    bool is_akin = uses.extent && names_are_akin(buffer->name, count->name, COUNT_WORDS) &&
+                   number > pointer && p->siblings[number].uses.flags & FLOW_COMPARED;
+    return count->kind != CLAUSE_COUNT && name_has(count->name, COUNT_WORDS) && !uses.used_as &&
+           (is_several || is_bytes || is_akin) &&
+           !(p->siblings[number].uses.flags & FLOW_SIZES_BLOCK);
 }
 
 static bool is_borne_out(const pairing *p, uint32_t pointer, uint32_t number, bool is_near)
@@ -113,8 +130,9 @@ static bool is_borne_out(const pairing *p, uint32_t pointer, uint32_t number, bo
     unsigned kinds = tie_of(p, pointer, number).kinds;
     unsigned uses = p->siblings[pointer].uses.flags;
     bool is_compared = p->siblings[number].uses.flags & FLOW_COMPARED;
-    if (!(uses & (FLOW_INDEXED | FLOW_HANDED_OUT)) || (uses & FLOW_MEASURED && !is_near) ||
-        (uses & FLOW_MEASURED && meet(p, pointer, number)))
+    if (!(uses & (FLOW_INDEXED | FLOW_HANDED_OUT)))
+        return is_near && guards_fixed_accesses(p, pointer, number);
+    if (uses & FLOW_MEASURED && (!is_near || meet(p, pointer, number)))
         return false;
     if (count->kind == CLAUSE_COUNT)
         return kinds & PLAIN_TIES && !(uses & FLOW_MEASURED);

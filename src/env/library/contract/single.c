@@ -40,7 +40,12 @@ static clause_kind kind_of_number(const interface *library, const contract *amon
         return CLAUSE_STATE;
     bool is_trusted =
         uses & FLOW_OFFSETS && !(uses & (FLOW_COMPARED | FLOW_SIZES_BLOCK | FLOW_STORED));
-    return is_trusted && (among->record || !returns_status(library->program, among->function))
+    bool has_pointer = false;
+    for (uint32_t i = 0; i < among->count; i++)
+        has_pointer |= is_pointer_type(among->clauses[i].type);
+    /* Only the size of something that the caller holds can be the caller's to know. */
+    return is_trusted && has_pointer &&
+                   (among->record || !returns_status(library->program, among->function))
                ? CLAUSE_INDEX
                : CLAUSE_NUMBER;
 }
@@ -101,7 +106,7 @@ static bool is_observed_array(const sibling *evidence)
 {
     const observed_argument *seen = evidence->observed;
     return seen && seen->smallest_array && seen->smallest_array == seen->largest_array &&
-           seen->smallest_array >= evidence->uses.extent;
+           seen->smallest_array == evidence->uses.extent;
 }
 
 /* Such as `set_free_function(parser, f)`, whose own name says what `f` is. */

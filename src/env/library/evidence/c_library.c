@@ -55,7 +55,7 @@ static void track_buffer(tracker *t, const ir_function *model, const tracked *ar
         note_span(t, pointer, &size, (flow_tie){TIE_SIZE, unit});
     if (type->target_is_const || (index == 0 && name_has(model->name, "str*cat strtok strsep")))
         note_use(t, pointer->within,
-                 is_text                              ? FLOW_SCANNED | FLOW_TERMINATED | FLOW_READ
+                 is_text ? FLOW_SCANNED | FLOW_READ | (is_sized ? 0 : FLOW_TERMINATED)
                  : name_has(model->name, "*cmp *chr") ? FLOW_SCANNED
                                                       : FLOW_COPIED);
     if (name_has(model->name, "strlen strdup wcslen") && !pointer->offset)
