@@ -50,7 +50,9 @@ static unsigned constant_length(state *s, object_id id, uint32_t index, unsigned
     return limit;
 }
 
-static term read_pieces(state *s, place from, unsigned size)
+/* Each of the bytes may lie in an element that has to be opened first. If more tries than that are
+ * needed, the facts cannot tell which span holds a byte. */
+static term read_pieces(state *s, place from, unsigned size, unsigned tries)
 {
     uint32_t first = 0;
     uint32_t end = 0;
@@ -63,9 +65,11 @@ static term read_pieces(state *s, place from, unsigned size)
         span part = state_object(s, from.object)->spans.items[i];
         if (!count)
             continue;
+        if (part.kind == SPAN_ELEMENTS && !tries)
+            break;
         if (part.kind == SPAN_ELEMENTS) {
             span_locate(s, place_shifted(s, from, state_number(s, done)));
-            return state_is_over(s) ? 0 : read_pieces(s, from, size);
+            return state_is_over(s) ? 0 : read_pieces(s, from, size, tries - 1);
         }
         term piece = part.kind == SPAN_UNKNOWN ? instantiate(s, from.object, i, count)
                                                : span_bytes(s->terms, &part, 0, count);
@@ -147,6 +151,6 @@ term memory_read(state *s, place from, unsigned size)
     if (!value)
         value = read_in_place(s, from, size);
     if (!value && !state_is_over(s))
-        value = read_pieces(s, from, size);
+        value = read_pieces(s, from, size, size);
     return value ? value : term_constant(s->terms, 0, 8 * size);
 }
