@@ -74,8 +74,10 @@ static void forget_borrowed_pointers(array_folder *f)
 static void forget_stale_cells(array_folder *f)
 {
     state *s = f->state;
-    for (uint32_t i = array_of(f)->spans.count; i-- > 0 && is_in_zone(f, i);) {
+    for (uint32_t i = array_of(f)->spans.count; i-- > 0;) {
         span part = array_of(f)->spans.items[i];
+        if (!is_in_zone(f, i))
+            return;
         if (part.kind == SPAN_UNKNOWN)
             continue;
         if (part.kind != SPAN_VALUE || term_at(s->terms, part.value)->op != TERM_SYMBOL ||
