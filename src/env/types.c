@@ -1,11 +1,6 @@
 /* Members are looked up in the debug types of the program at hand, so no layout is built in. */
 #include "env/types.h"
 
-bool is_pointer_type(const ir_type *type)
-{
-    return type && type->kind == IR_TYPE_POINTER;
-}
-
 bool is_record_type(const ir_type *type)
 {
     return type && (type->kind == IR_TYPE_STRUCT || type->kind == IR_TYPE_UNION);

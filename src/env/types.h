@@ -2,13 +2,17 @@
 #ifndef ENV_TYPES_H
 #define ENV_TYPES_H
 
-#include "ir/ir.h"
+#include "ir/outside.h"
 
 /* How deep a walk goes into the structs within a struct. */
 enum { DEEPEST_RECORD = 6 };
 
-/* Both are false for NULL. A record is a struct or a union. */
-bool is_pointer_type(const ir_type *type);
+static inline bool is_pointer_type(const ir_type *type)
+{
+    return ir_is_pointer(type);
+}
+
+/* A struct or a union. False for NULL. */
 bool is_record_type(const ir_type *type);
 /* Whether it is a pointer, or has one inside. The recursion is as deep as the source's types. */
 bool holds_pointers(const ir_type *type);

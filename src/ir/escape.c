@@ -6,9 +6,7 @@
 
 static void escape(ir_program *program, ir_operand operand)
 {
-    if (operand.kind == IR_FUNCTION) {
-        program->functions.items[operand.index]->is_address_taken = true;
-    } else if (operand.kind == IR_GLOBAL) {
+    if (operand.kind == IR_GLOBAL) {
         ir_global *global = program->globals.items[operand.index];
         global->may_be_written = !global->is_constant;
     }
@@ -43,8 +41,7 @@ static void scan_instruction(ir_program *program, const ir_instruction *instruct
             operand = held[operand.index];
         if (operand.kind == IR_GLOBAL && is_step && i == 0)
             derived = operand;
-        else if (operand.kind == IR_GLOBAL ? !only_reads(instruction, i)
-                                           : instruction->opcode != IR_CALL || i > 0)
+        else if (!only_reads(instruction, i))
             escape(program, operand);
     }
     for (uint32_t i = 0; i < instruction->result_count; i++)
@@ -68,8 +65,28 @@ static void scan_block(ir_program *program, const ir_function *function, const i
     }
 }
 
+static void take_address(ir_program *program, ir_operand operand)
+{
+    if (operand.kind == IR_FUNCTION)
+        program->functions.items[operand.index]->is_address_taken = true;
+}
+
+void ir_find_taken_addresses(ir_program *program)
+{
+    vec_each (function, &program->functions)
+        (*function)->is_address_taken = false;
+    vec_each (global, &program->globals)
+        for (uint32_t i = 0; i < (*global)->initialiser_count; i++)
+            take_address(program, (*global)->initialisers[i].value);
+    vec_each (function, &program->functions)
+        ir_each_instruction (at, *function)
+            for (uint32_t i = at->opcode == IR_CALL; i < at->operand_count; i++)
+                take_address(program, at->operands[i]);
+}
+
 void ir_find_escapes(ir_program *program, arena *scratch)
 {
+    ir_find_taken_addresses(program);
     vec_each (global, &program->globals)
         for (uint32_t i = 0; i < (*global)->initialiser_count; i++)
             escape(program, (*global)->initialisers[i].value);

@@ -367,16 +367,17 @@ typedef struct ir_function {
     /* May be NULL. Parameters are the source's, not the lowered ones. A user's function with a body
      * has a type of its own, which names them. */
     const ir_type *type;
-    bool is_exported;      /* visible outside its file */
-    bool is_hidden;        /* but not outside its shared library */
-    bool is_public;        /* the program is a library, whose users may call it */
-    bool is_interrupt;     /* declared as an interrupt handler */
-    bool is_model;         /* built in: what happens inside is reported at the user's call */
-    bool is_named;         /* the user asked for it as an entry */
-    bool is_called_unseen; /* a linked file in another language may call it */
-    bool makes_inputs;     /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
-    uint32_t unit;         /* of a user's function with a body: the number of its file, from 0 */
-    const char *header;    /* that users include to call it; may be NULL */
+    bool is_exported;        /* visible outside its file */
+    bool is_hidden;          /* but not outside its shared library */
+    bool is_public;          /* the program is a library, whose users may call it */
+    bool is_interrupt;       /* declared as an interrupt handler */
+    bool is_model;           /* built in: what happens inside is reported at the user's call */
+    bool is_named;           /* the user asked for it as an entry */
+    bool is_called_at_start; /* start-up code in assembly may call it before main */
+    bool is_called_unseen;   /* a linked file in another language may call it */
+    bool makes_inputs;       /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
+    uint32_t unit;           /* of a user's function with a body: the number of its file, from 0 */
+    const char *header;      /* that users include to call it; may be NULL */
     const struct ir_observed *observed; /* NULL unless it is public, and a call was seen */
 
     ir_block *blocks; /* blocks[0] is the entry; none if the function has no body */
@@ -480,6 +481,8 @@ typedef struct ir_program {
  * the analysis members. It may be called again after functions were added; the finished ones keep
  * their instructions and ids. */
 void ir_finish(ir_program *program);
+/* The step of it that fills in is_address_taken, which needs no other. */
+void ir_find_taken_addresses(ir_program *program);
 /* For a finished function that may run within any loop, as a handler does: those loops take its
  * compared constants for likely bounds too. */
 void ir_share_compared_constants(ir_program *program, const ir_function *from);

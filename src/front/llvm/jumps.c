@@ -15,7 +15,7 @@ enum { VALUE_WIDTH = 32, MARKER_WORDS = 3 };
 typedef struct jump_support {
     ir_program *program;
     ir_operand marker, site, value, prepare, record, enter, leave, from_outside;
-    bool *may_jump, *is_address_taken; /* by function */
+    bool *may_jump; /* by function */
     bool pointers_may_jump, calls_outside;
 } jump_support;
 
@@ -73,19 +73,6 @@ static bool has_call_that_may_jump(const jump_support *support, const ir_functio
     return false;
 }
 
-static void find_taken_addresses(jump_support *support)
-{
-    vec_each (global, &support->program->globals)
-        for (uint32_t i = 0; i < (*global)->initialiser_count; i++)
-            if ((*global)->initialisers[i].value.kind == IR_FUNCTION)
-                support->is_address_taken[(*global)->initialisers[i].value.index] = true;
-    vec_each (function, &support->program->functions)
-        ir_each_instruction (at, *function)
-            for (uint32_t i = at->opcode == IR_CALL; i < at->operand_count; i++)
-                if (at->operands[i].kind == IR_FUNCTION)
-                    support->is_address_taken[at->operands[i].index] = true;
-}
-
 /* Callees tend to come after their callers, so few backward passes reach the fixed point. */
 static void find_functions_that_may_jump(jump_support *support)
 {
@@ -98,7 +85,7 @@ static void find_functions_that_may_jump(jump_support *support)
                   is_outside(function) || has_call_that_may_jump(support, function)))
                 continue;
             support->may_jump[i] = has_changed = true;
-            support->pointers_may_jump |= support->is_address_taken[i];
+            support->pointers_may_jump |= function->is_address_taken;
             support->calls_outside |= is_outside(function);
         }
     }
@@ -340,8 +327,7 @@ static void add_entry(rewriting *r, bool has_sites)
         if (r->support->calls_outside)
             ir_emit_call(b, r->support->enter, &r->marker, 1, 0);
     }
-    if (r->support->calls_outside && r->support->is_address_taken[function->index] &&
-        !function->is_model)
+    if (r->support->calls_outside && function->is_address_taken && !function->is_model)
         add_test(r);
 }
 
@@ -389,14 +375,13 @@ bool lower_non_local_jumps(linker *linker)
     if (!lower_pending(linker, true))
         return false;
     support.may_jump = arena_array(&linker->arena, bool, program->functions.count);
-    support.is_address_taken = arena_array(&linker->arena, bool, program->functions.count);
-    find_taken_addresses(&support);
+    ir_find_taken_addresses(program);
     find_functions_that_may_jump(&support);
     vec_each (item, &program->functions) {
         ir_function *function = *item;
         if (function->block_count &&
             (has_call_that_may_jump(&support, function) || calls_setjmp(program, function) ||
-             (support.calls_outside && support.is_address_taken[function->index])))
+             (support.calls_outside && function->is_address_taken)))
             rewrite_function(&support, function);
     }
     return true;
