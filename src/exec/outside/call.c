@@ -183,6 +183,9 @@ step_result run_outside_call(machine *m, const ir_function *callee)
         bool is_pure = callee && callee->promises.is_pure;
         if (!is_pure)
             reach_from_call(&r, &call);
+        vec_each (range, &r.ranges)
+            if (range->is_writable && state_object(s, range->object)->flags & OBJECT_COPY)
+                give_up_copies(s);
         if (callee && callee->never_returns && !r.functions.count && !outside_holds_callbacks(s))
             m->has_ended = true;
         else if (is_pure)

@@ -54,14 +54,21 @@ static int64_t end_of_part(const ir_type *type, int64_t offset, const ir_type *t
     return INT64_MAX;
 }
 
-static bool is_the_librarys(const state *s, object_id id)
+/* The library's own state stays as it is. What it hands to the program as plain data does not: the
+ * blocks that nobody frees, such as argv and mappings, and a variable that is itself passed on. */
+static bool is_the_librarys(const state *s, const reached_range *range)
 {
     const ir_program *program = s->world->program;
-    const object *o = state_object(s, id);
-    if (is_static(id))
-        return program->has_c_library && program->globals.items[id - FIRST_GLOBAL]->is_model;
-    return program->has_c_library && o->flags & OBJECT_NEVER_LEAKS && o->allocated &&
-           o->allocated->instruction->function->is_model;
+    const object *o = state_object(s, range->object);
+    if (!program->has_c_library)
+        return false;
+    if (is_static(range->object)) {
+        const ir_global *global = program->globals.items[range->object - FIRST_GLOBAL];
+        return global->is_model && (!range->is_direct || !global->type ||
+                                    strcmp(global->type->name, "struct stream") == 0);
+    }
+    return (o->flags & (OBJECT_NEVER_LEAKS | OBJECT_NOT_FREEABLE)) == OBJECT_NEVER_LEAKS &&
+           o->allocated && o->allocated->instruction->function->is_model;
 }
 
 static void add_range(reach *r, reached_range range, object_id holder)
@@ -74,7 +81,7 @@ static void add_range(reach *r, reached_range range, object_id holder)
         return;
     }
     const object *o = state_object(r->state, range.object);
-    if (o->flags & OBJECT_DEAD || is_the_librarys(r->state, range.object))
+    if (o->flags & OBJECT_DEAD || is_the_librarys(r->state, &range))
         return;
     range.is_writable &= !(o->flags & OBJECT_CONSTANT);
     uint64_t *seen = map_slot(&r->seen, range.object);
