@@ -143,6 +143,9 @@ unsigned long long __memprove_parse_integer(const void *string, size_t limit, in
                                             int bits, int is_signed, size_t *used);
 double __memprove_parse_real(const void *string, size_t limit, int unit, size_t *used);
 
+/* interrupted.c */
+extern void *const __memprove_watching[];
+
 /* stdio.c */
 extern FILE *stdin, *stdout, *stderr;
 
@@ -151,12 +154,13 @@ extern FILE *stdin, *stdout, *stderr;
 /* Who decides what a read yields. */
 typedef enum data_source { FROM_WORLD, FROM_PROGRAM } data_source;
 
-/* Two paths are taken for one file if they end in the same name or, where that is not known, if
- * their lengths are known to be equal. Mistaking two files for one only makes an input a stand-in.
- */
+/* Two paths are different files only if their last parts differ, which for unknown paths their last
+ * characters must show. Mistaking two files for one only makes an input a stand-in. */
 typedef struct file_name {
     size_t path_length; /* 0 without a path */
     size_t hash;        /* of the last part; 0 if that is not known */
+    int last_character;
+    int is_made_up; /* by the library, so that only a path made from it names the same file */
 } file_name;
 
 /* How far reads have come in a file. What lies before that, the program may have seen. */

@@ -226,9 +226,11 @@ static size_t complete_name(char *pattern, int suffix)
 static int make_temporary(char *pattern, int suffix)
 {
     size_t length = complete_name(pattern, suffix);
-    return !length || FAILS("mkstemp")
-               ? -1
-               : __memprove_open_path(__memprove_name_of(pattern, length), FROM_PROGRAM);
+    if (!length || FAILS("mkstemp"))
+        return -1;
+    file_name name = __memprove_name_of(pattern, length);
+    name.is_made_up = 1;
+    return __memprove_open_path(name, FROM_PROGRAM);
 }
 
 int mkstemp(char *pattern)

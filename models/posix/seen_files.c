@@ -22,14 +22,19 @@ file_name __memprove_name_of(const char *path, size_t length)
     size_t hash = 1;
     int is_known = !memprove_is_proof() && memprove_is_constant(length) &&
                    __memprove_first(length, mix_character, &(name_hash){path, &hash}) == length;
-    return (file_name){length, is_known ? hash : 0};
+    int last = memprove_is_proof() || !length ? 0 : path[length - 1];
+    return (file_name){length, is_known ? hash : 0, last, 0};
 }
 
 int __memprove_is_same_file(file_name first, file_name second)
 {
     if (first.hash && second.hash)
         return first.hash == second.hash;
-    return IS_KNOWN_TO(first.path_length == second.path_length);
+    if (IS_KNOWN_TO(first.path_length == second.path_length))
+        return 1;
+    if (first.is_made_up || second.is_made_up)
+        return IS_KNOWN_TO(first.last_character == second.last_character);
+    return first.last_character == second.last_character;
 }
 
 /* A file may be so long that its end lies beyond all that was read from its start. */
