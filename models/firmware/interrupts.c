@@ -224,7 +224,6 @@ static int __memprove_offer_interrupt(void (*handler)(void), int vector, int is_
         memprove_doubt("it needs an interrupt that may not be enabled yet");
     else if (needed_switches & ~switches)
         memprove_doubt("it needs an interrupt that may be switched off in its device");
-    memprove_note_assumption("an interrupt comes in no library function but memcpy and memset");
     run_handler(handler, vector, mark);
     return 1;
 }
@@ -250,8 +249,8 @@ static size_t __memprove_transfer_size(void)
 }
 
 /* Links all that the generated code calls. */
-void *const __memprove_firmware[] = {__memprove_wait_for_interrupt, __memprove_may_enable,
-                                     __memprove_register_written,   __memprove_interrupt_point,
-                                     __memprove_outside_called,     __memprove_move_switches,
-                                     __memprove_offer_interrupt,    __memprove_section,
-                                     __memprove_section_size,       __memprove_transfer_size};
+void *const __memprove_firmware[] = {
+    __memprove_wait_for_interrupt, __memprove_may_enable,      __memprove_register_written,
+    __memprove_interrupt_point,    __memprove_outside_called,  __memprove_move_switches,
+    __memprove_offer_interrupt,    __memprove_section,         __memprove_section_size,
+    __memprove_transfer_size,      (void *)__memprove_watching};

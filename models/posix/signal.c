@@ -57,6 +57,7 @@ static char has_unblocked;
 
 /* Links __memprove_take_signals, and so tells the generated code that there may be handlers. */
 void (*__memprove_signals)(int is_before_step, void (*any_writes)(void));
+static const void *links_watching;
 /* Whether a signal may be let in again while its handler runs. */
 static char may_reenter;
 
@@ -190,12 +191,11 @@ static void install(signal_bits bit, const signal_action *wanted)
         return;
     }
     __memprove_signals = __memprove_take_signals;
+    links_watching = __memprove_watching;
     may_reenter |= (char)((wanted->flags & (SA_NODEFER | SA_RESETHAND)) == SA_NODEFER);
     handled |= bit;
     /* A handler that is reset on entry can come again only if it installs itself. */
     may_reenter |= (char)(nesting && wanted->flags & SA_NODEFER);
-    memprove_note_assumption(
-        "a signal handler interrupts no library function but memcpy and memset");
     if (!EACH_INSTALLED(takes_on, bit, wanted))
         memprove_unsupported("more than six different signal handlers are installed");
 }

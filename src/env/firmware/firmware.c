@@ -10,7 +10,7 @@
 #include "env/firmware/system_calls.h"
 #include "env/interrupts/footprint.h"
 #include "env/interrupts/rewrite.h"
-#include "env/interrupts/torn.h"
+#include "env/interrupts/watch.h"
 
 enum { MOST_MARKED_HANDLERS = 64 };
 static const uint64_t first_of_controller = 0xe000e000, controller_bytes = 4096;
@@ -18,6 +18,7 @@ static const uint64_t first_of_controller = 0xe000e000, controller_bytes = 4096;
 typedef struct interrupt_points {
     const firmware *found;
     footprint handlers;
+    watch_plan watches;
     footprint *of_each; /* by handler */
     switch_list switches;
     const ir_function *take_interrupts, *model;
@@ -145,7 +146,8 @@ static void emit_with_point(void *context, ir_builder *b, const ir_instruction *
     }
     if (is_nesting_point(points, at))
         emit_point(b, points, true);
-    emit_maybe_torn(b, &points->handlers, at, emit_inner_point, points);
+    emit_watches(b, &points->watches, at);
+    emit_maybe_torn(b, &points->watches.points, at);
     if (at->opcode == IR_STORE && at->is_volatile &&
         origin_of(at, at->operands[0]).kind != IR_GLOBAL) {
         emit_register_written(b, points, at);
@@ -174,6 +176,7 @@ static void add_interrupt_points(ir_program *program, const firmware *found)
                                .handlers = find_footprint(program, &functions),
                                .model = ir_find_function(program, "__memprove_offer_interrupt")};
     points.take_interrupts = add_take_interrupts(program, &points);
+    points.watches = plan_watches((inner_points){&points.handlers, emit_inner_point, &points});
     rewrite_own_code(program, emit_with_point, &points);
     finish_with_handlers(program, &points.handlers);
     for (uint32_t i = 0; i < functions.count; i++)

@@ -89,7 +89,9 @@ static unsigned access_by_model(const ir_instruction *call, const ir_function *m
                                 uint32_t parameter)
 {
     if (call->is_variadic && parameter + 2 == call->operand_count)
-        return is_listed(model->name, "printf fprintf dprintf syslog warn warnx err errx error")
+        return is_listed(model->name,
+                         "printf fprintf dprintf sprintf snprintf asprintf syslog warn "
+                         "warnx err errx error")
                    ? READS
                    : READS | WRITES;
     const ir_type *type = ir_parameter_type(model, parameter);
@@ -103,8 +105,7 @@ static unsigned access_by_model(const ir_instruction *call, const ir_function *m
                : READS | WRITES;
 }
 
-/* How the instruction accesses what the operand may point to. */
-static unsigned access_by(const ir_program *program, const ir_instruction *at, uint32_t operand)
+unsigned access_by(const ir_program *program, const ir_instruction *at, uint32_t operand)
 {
     if (at->opcode == IR_LOAD || at->opcode == IR_STORE)
         return operand ? 0 : at->opcode == IR_LOAD ? READS : WRITES;
@@ -117,14 +118,13 @@ static unsigned access_by(const ir_program *program, const ir_instruction *at, u
     return callee && callee->is_model ? access_by_model(at, callee, operand - 1) : READS | WRITES;
 }
 
-/* Whether the store goes to an object that its block has made, as for variable arguments. */
-static bool fills_new_object(const ir_instruction *store)
+const ir_instruction *new_object_of(const ir_instruction *store)
 {
     const ir_instruction *at = store;
     do
         at = definition_of(at, at->operands[0]);
     while (at && is_step(at));
-    return at && at->opcode == IR_ALLOCATE;
+    return at && at->opcode == IR_ALLOCATE ? at : NULL;
 }
 
 static void add_instruction(footprint *handlers, const ir_instruction *at, function_list *pending)
@@ -140,7 +140,7 @@ static void add_instruction(footprint *handlers, const ir_instruction *at, funct
     for (uint32_t i = 0; i < at->operand_count; i++) {
         ir_operand origin = origin_of(at, at->operands[i]);
         unsigned access = access_by(handlers->program, at, i);
-        if (origin.kind == IR_REGISTER && !(at->opcode == IR_STORE && fills_new_object(at)))
+        if (origin.kind == IR_REGISTER && !(at->opcode == IR_STORE && new_object_of(at)))
             handlers->pointers |= access;
         if (origin.kind != IR_GLOBAL || handlers->program->globals.items[origin.index]->is_constant)
             continue;
@@ -190,6 +190,17 @@ static bool clash(unsigned first, unsigned second)
     return first && second && (first | second) & WRITES;
 }
 
+bool may_clash(const footprint *handlers, ir_operand origin, unsigned access)
+{
+    unsigned anywhere = handlers->is_everything ? READS | WRITES : 0;
+    if (origin.kind == IR_REGISTER)
+        return clash(access, anywhere | handlers->pointers | handlers->exposed);
+    return origin.kind == IR_GLOBAL &&
+           !handlers->program->globals.items[origin.index]->is_constant &&
+           clash(access, anywhere | handlers->globals[origin.index] |
+                             (handlers->is_exposed[origin.index] ? handlers->pointers : 0));
+}
+
 bool conflicts(const footprint *handlers, const ir_instruction *at)
 {
     const ir_function *callee = ir_direct_callee(handlers->program, at);
@@ -199,18 +210,10 @@ bool conflicts(const footprint *handlers, const ir_instruction *at)
         return handlers->pointers || anywhere || (at->opcode == IR_CALL && handlers->exposed);
     if (at->opcode == IR_CALL && (handlers->pointers || anywhere))
         return true;
-    for (uint32_t i = 0; i < at->operand_count; i++) {
-        ir_operand origin = origin_of(at, at->operands[i]);
-        unsigned access = access_by(handlers->program, at, i);
-        if (origin.kind == IR_REGISTER &&
-            clash(access, anywhere | handlers->pointers | handlers->exposed))
+    for (uint32_t i = 0; i < at->operand_count; i++)
+        if (may_clash(handlers, origin_of(at, at->operands[i]),
+                      access_by(handlers->program, at, i)))
             return true;
-        if (origin.kind == IR_GLOBAL &&
-            !handlers->program->globals.items[origin.index]->is_constant &&
-            clash(access, anywhere | handlers->globals[origin.index] |
-                              (handlers->is_exposed[origin.index] ? handlers->pointers : 0)))
-            return true;
-    }
     return false;
 }
 

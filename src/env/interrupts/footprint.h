@@ -30,6 +30,12 @@ footprint find_footprint(const ir_program *program, const function_list *handler
 bool is_called_by(const footprint *handlers, const ir_function *function);
 bool may_run_in(const footprint *handlers, const ir_function *function);
 bool conflicts(const footprint *handlers, const ir_instruction *at);
+/* Whether such an access, at an address with this origin, may conflict with one of theirs. */
+bool may_clash(const footprint *handlers, ir_operand origin, unsigned access);
+/* How the instruction accesses what the operand may point to. */
+unsigned access_by(const ir_program *program, const ir_instruction *at, uint32_t operand);
+/* What made the object that a store fills, if its block did, as for variable arguments; or NULL. */
+const ir_instruction *new_object_of(const ir_instruction *store);
 /* The instruction before the user in its block that sets the operand, or NULL. */
 const ir_instruction *definition_of(const ir_instruction *user, ir_operand operand);
 /* The global, constant or register that the operand is computed from by steps within the block. */

@@ -5,11 +5,12 @@
 #include "env/emit.h"
 #include "env/interrupts/footprint.h"
 #include "env/interrupts/rewrite.h"
-#include "env/interrupts/torn.h"
+#include "env/interrupts/watch.h"
 #include "ir/outside.h"
 
 typedef struct signal_points {
     footprint handlers;
+    watch_plan watches;
     const ir_function *take_signals;
     ir_operand any_writes;
 } signal_points;
@@ -55,7 +56,8 @@ static void emit_with_point(void *context, ir_builder *builder, const ir_instruc
         !points->handlers.may_jump && (is_about_signals || conflicts(&points->handlers, at));
     if (is_point && may_run_in(&points->handlers, at->function))
         emit_point(builder, points, true);
-    emit_maybe_torn(builder, &points->handlers, at, emit_inner_point, points);
+    emit_watches(builder, &points->watches, at);
+    emit_maybe_torn(builder, &points->watches.points, at);
     if (is_point)
         emit_point(builder, points, false);
     /* Only a test that was added together with longjmp would let the jump pass. */
@@ -78,6 +80,7 @@ void add_signal_points(ir_program *program)
         return;
     points.handlers = find_footprint(program, &handlers);
     points.any_writes = add_any_writes(program, &points.handlers);
+    points.watches = plan_watches((inner_points){&points.handlers, emit_inner_point, &points});
     rewrite_own_code(program, emit_with_point, &points);
     finish_with_handlers(program, &points.handlers);
     vec_free(&handlers);

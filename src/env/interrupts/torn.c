@@ -5,21 +5,12 @@
 #include "base/words.h"
 #include "env/emit.h"
 
-/* Up to here each cut between words has a path of its own, which keeps pointers whole. */
+/* Up to here the parts are single words, which keeps pointers whole. */
 enum { MOST_KNOWN_CUTS = 8 };
 
-typedef struct transfer {
-    ir_builder *builder;
-    ir_operand to, from, size; /* a fill's `from` is its byte */
-    ir_operand result;         /* may be absent */
-    bool is_fill;
-    void (*emit_point)(ir_builder *builder, const void *context);
-    const void *context;
-} transfer;
-
-static bool read_transfer(const ir_instruction *at, transfer *t)
+bool read_transfer(const ir_program *program, const ir_instruction *at, transfer *t)
 {
-    const ir_function *callee = ir_direct_callee(t->builder->program, at);
+    const ir_function *callee = ir_direct_callee(program, at);
     bool is_call = callee && callee->is_model && is_listed(callee->name, "memcpy memset") &&
                    at->operand_count == 4;
     if (!is_call && (at->opcode != IR_PRIMITIVE ||
@@ -31,7 +22,7 @@ static bool read_transfer(const ir_instruction *at, transfer *t)
     t->from = operands[1];
     t->size = operands[2];
     t->is_fill = is_call ? is_listed(callee->name, "memset") : at->primitive == IR_PRIMITIVE_FILL;
-    return t->size.width == t->builder->program->pointer_width &&
+    return t->size.width == program->pointer_width &&
            (is_call || !t->is_fill || operands[3].value == 1);
 }
 
@@ -46,55 +37,77 @@ static bool is_used(const footprint *handlers, const ir_instruction *at, ir_oper
            !handlers->program->globals.items[origin.index]->is_constant;
 }
 
-/* Each part bounds the cut anew, since a proof may forget that at the point between them. */
-static void emit_part(const transfer *t, ir_operand cut, bool is_upper)
+bool is_torn(const footprint *handlers, const ir_instruction *at)
 {
-    ir_builder *b = t->builder;
-    emit_assume(b, ir_emit_binary(b, IR_UNSIGNED_LESS, cut, t->size));
-    ir_operand to = is_upper ? ir_emit_binary(b, IR_ADD, t->to, cut) : t->to;
-    ir_operand size = is_upper ? ir_emit_binary(b, IR_SUBTRACT, t->size, cut) : cut;
+    transfer t;
+    return read_transfer(handlers->program, at, &t) &&
+           (is_used(handlers, at, t.to, READS | WRITES) ||
+            (!t.is_fill && is_used(handlers, at, t.from, WRITES)));
+}
+
+/* `done` and `next` count bytes from the end at which the work began. */
+static void emit_part(ir_builder *b, const transfer *t, ir_operand done, ir_operand next,
+                      bool is_downwards)
+{
+    ir_operand start = is_downwards ? ir_emit_binary(b, IR_SUBTRACT, t->size, next) : done;
+    ir_operand to = ir_emit_binary(b, IR_ADD, t->to, start);
+    ir_operand size = ir_emit_binary(b, IR_SUBTRACT, next, done);
     ir_operand from = t->is_fill ? ir_emit_resize(b, t->from, 64, false)
-                      : is_upper ? ir_emit_binary(b, IR_ADD, t->from, cut)
-                                 : t->from;
+                                 : ir_emit_binary(b, IR_ADD, t->from, start);
     ir_emit_primitive(b, t->is_fill ? IR_PRIMITIVE_FILL : IR_PRIMITIVE_COPY,
                       (ir_operand[]){to, from, size, ir_constant(32, 1)}, 0);
 }
 
-/* An absent cut is any. The paths end in the block `done`. */
-static void emit_cut(const transfer *t, ir_operand cut, uint32_t done)
+static void emit_words(ir_builder *b, const inner_points *points, const transfer *t,
+                       bool is_downwards)
 {
-    ir_builder *b = t->builder;
-    for (int upper_first = 0; upper_first < 2; upper_first++) {
-        uint32_t not_here = emit_maybe(b, "a copy is interrupted");
-        ir_operand doubt = ir_add_string(b->program, "it needs a handler to interrupt a copy");
-        ir_emit_primitive(b, IR_PRIMITIVE_DOUBT, &doubt, 0);
-        ir_operand at = cut.kind ? cut : ir_emit_approximate(b, t->size.width);
-        emit_part(t, at, upper_first);
-        t->emit_point(b, t->context);
-        emit_part(t, at, !upper_first);
-        if (t->result.kind)
-            ir_emit_move(b, t->result, t->to);
-        emit_jump_and_resume(b, done, not_here);
+    unsigned width = t->size.width;
+    uint64_t word = width / 8, size = t->size.value;
+    for (uint64_t done = 0, next = 0; done < size; done = next) {
+        next = MIN(size, done + (is_downwards && !done && size % word ? size % word : word));
+        if (done)
+            points->emit(b, points->context);
+        emit_part(b, t, ir_constant(width, done), ir_constant(width, next), is_downwards);
     }
 }
 
-void emit_maybe_torn(ir_builder *builder, const footprint *handlers, const ir_instruction *at,
-                     void (*emit_point)(ir_builder *builder, const void *context),
-                     const void *context)
+/* Each part bounds its ends anew, since a proof may forget that at the point before it. */
+static void emit_any_parts(ir_builder *b, const inner_points *points, const transfer *t,
+                           bool is_downwards)
 {
-    transfer t = {.builder = builder, .emit_point = emit_point, .context = context};
-    if (!read_transfer(at, &t) || !(is_used(handlers, at, t.to, READS | WRITES) ||
-                                    (!t.is_fill && is_used(handlers, at, t.from, WRITES)))) {
+    ir_operand done = ir_add_temporary(b, t->size.width);
+    ir_emit_move(b, done, ir_constant(done.width, 0));
+    uint32_t again = emit_loop_head(b);
+    emit_assume(b, ir_emit_binary(b, IR_UNSIGNED_LESS, done, t->size));
+    uint32_t last = emit_maybe(b, "a copy is interrupted here");
+    ir_operand next = ir_emit_approximate(b, done.width);
+    emit_assume(b, ir_emit_binary(b, IR_UNSIGNED_LESS, done, next));
+    emit_assume(b, ir_emit_binary(b, IR_UNSIGNED_LESS, next, t->size));
+    emit_part(b, t, done, next, is_downwards);
+    ir_emit_move(b, done, next);
+    points->emit(b, points->context);
+    emit_jump_and_resume(b, again, last);
+    emit_part(b, t, done, t->size, is_downwards);
+}
+
+void emit_maybe_torn(ir_builder *builder, const inner_points *points, const ir_instruction *at)
+{
+    transfer t;
+    if (!is_torn(points->handlers, at) || !read_transfer(builder->program, at, &t)) {
         ir_emit_copy(builder, at);
         return;
     }
     uint32_t done = ir_add_block(builder);
-    uint64_t word = t.size.width / 8;
-    if (t.size.kind == IR_CONSTANT && t.size.value <= MOST_KNOWN_CUTS * word) {
-        for (uint64_t cut = word; cut < t.size.value; cut += word)
-            emit_cut(&t, ir_constant(t.size.width, cut), done);
-    } else {
-        emit_cut(&t, (ir_operand){0}, done);
+    for (int is_downwards = 0; is_downwards < 2; is_downwards++) {
+        uint32_t whole = emit_maybe(builder, "a copy is interrupted");
+        ir_emit_note(builder, IR_PRIMITIVE_DOUBT, "it needs a handler to interrupt a copy");
+        if (t.size.kind == IR_CONSTANT && t.size.value <= MOST_KNOWN_CUTS * t.size.width / 8)
+            emit_words(builder, points, &t, is_downwards);
+        else
+            emit_any_parts(builder, points, &t, is_downwards);
+        if (t.result.kind)
+            ir_emit_move(builder, t.result, t.to);
+        emit_jump_and_resume(builder, done, whole);
     }
     ir_emit_copy(builder, at);
     emit_end_if(builder, done);

@@ -1,0 +1,50 @@
+/* A handler may run in the middle of a library call, which matters if both use the same memory.
+ * options: --search abstract
+ * verdict(STRING): unknown
+ * reason(STRING): interrupt a library call
+ * verdict(PRINTED): unknown
+ * verdict(POINTER): unknown
+ * verdict(HEAP): unknown
+ * reason(HEAP): allocate or free
+ * condition(STREAM): use of a stream
+ */
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static char name[4] = "a", other[4];
+
+static void on_signal(int number)
+{
+    char copy[4];
+    strcpy(copy, name);
+#ifdef PRINTED
+    name[0] = 'b';
+#elif defined HEAP
+    free(malloc(1));
+#elif defined STREAM
+    puts(copy);
+#endif
+}
+
+int main(void)
+{
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGINT);
+    signal(SIGINT, on_signal);
+    strcpy(other, "abc");
+    free(malloc(1));
+    puts(other);
+#ifdef STRING
+    strcpy(name, other);
+#elif defined PRINTED
+    printf("%s", name);
+#elif defined POINTER
+    char *place = other[0] ? name : other;
+    memcpy(place, "abc", sizeof other);
+#endif
+    sigprocmask(SIG_BLOCK, &set, NULL);
+    strcpy(name, other);
+}
