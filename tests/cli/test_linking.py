@@ -248,14 +248,19 @@ def test_what_other_languages_use_of_the_c_code(write):
     assert confirmed(verify("-p", ".")) == [("out-of-bounds", 4)]
 
 
-def test_a_binary_older_than_its_makefile_tells_nothing(write, two_programs):
+@pytest.mark.parametrize("script, text, verdict", [
+    ("Makefile", "one: one.o help_two.o\n", "unknown"),
+    ("link.sh", "cc -o one one.o help_two.o\n", "unknown"),
+    ("check.sh", "./one && ./two\n", "safe")])
+def test_a_binary_older_than_its_link_script_tells_nothing(write, two_programs, script, text,
+                                                           verdict):
     write("two.c", USES_HELPER.replace("[4]", "[8]"))
     build("cc -c one.c", "cc -c two.c", "cc -c help_one.c", "cc -c help_two.c",
           "cc -o one one.o help_one.o", "cc -o two two.o help_two.o")
     assert verify("-p", ".")["verdict"] == "safe"
     later = Path("one").stat().st_mtime + 1
-    os.utime(write("Makefile", "one: one.o help_two.o\n"), (later, later))
-    assert verify("-p", ".")["verdict"] == "unknown"
+    os.utime(write(script, text), (later, later))
+    assert verify("-p", ".")["verdict"] == verdict
 
 
 @pytest.mark.parametrize("first, index, verdict", [(1, 4, "unknown"), (4, 1, "unknown"),

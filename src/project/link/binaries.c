@@ -10,8 +10,11 @@
 #include "project/link/elf.h"
 #include "project/paths.h"
 #include "project/words.h"
+#include "report/source.h"
 
+#include <ctype.h>
 #include <fts.h>
+#include <stdio.h>
 #include <sys/stat.h>
 
 enum { MOST_SEARCHED_FILES = 500000 };
@@ -19,6 +22,7 @@ enum { MOST_SEARCHED_FILES = 500000 };
 static const char source_patterns[] = "*.c *.cc *.cpp *.cxx *.s *.S";
 static const char script_patterns[] =
     "Makefile makefile GNUmakefile Makefile.* *.mk *.mak Kbuild SConstruct SConscript *.ninja";
+static const char command_patterns[] = "*.sh *.bash *.zsh *.py *.pl";
 
 typedef struct finder {
     const file_list *files;
@@ -28,6 +32,7 @@ typedef struct finder {
     link_step found;
     bool has_listed_source;
     string_list binary_paths, source_paths, script_paths; /* that lie in the searched folders */
+    string_list command_paths; /* likewise, of the files that may be shell scripts */
     file_list unlisted;
     arena *arena;
 } finder;
@@ -225,7 +230,36 @@ static bool has_only_newer_objects(const finder *finder, const file_list *files)
     return true;
 }
 
-/* A script in a folder above, or one that is made to be included, may hold the link command. */
+static bool is_interpreted(const char *path)
+{
+    char start[2] = {0};
+    FILE *file = fopen(path, "rb");
+    bool has_mark = file && fread(start, 1, 2, file) == 2 && start[0] == '#' && start[1] == '!';
+    if (file)
+        fclose(file);
+    return has_mark || matches_any(path, command_patterns);
+}
+
+/* A script that only runs the binary, as a test does, names no compiler and no object. */
+static bool may_link(const char *script)
+{
+    static const char *const tools[] = {"cc", "gcc", "clang", "ld", "ar", "CC", "LD", "LDFLAGS"};
+    if (!is_interpreted(script))
+        return false;
+    text contents = {0};
+    read_text_file(script, &contents);
+    const char *source = text_string(&contents);
+    bool names_one = false;
+    for (size_t i = 0; i < COUNT_OF(tools); i++)
+        names_one |= mentions(source, tools[i]);
+    for (const char *dot = source; (dot = strstr(dot, ".o")); dot++)
+        names_one |= !isalnum((unsigned char)dot[2]);
+    vec_free(&contents);
+    return names_one;
+}
+
+/* A shell script anywhere, a makefile in a folder above, or one that is made to be included, may
+ * hold the link command. */
 static bool is_stale(const finder *finder)
 {
     vec_each (input, &finder->found.inputs)
@@ -235,6 +269,9 @@ static bool is_stale(const finder *finder)
         if ((is_within(finder->path, parent_folder(*script, finder->arena)) ||
              matches_any(*script, "*.mk *.mak")) &&
             is_newer(*script, finder->path))
+            return true;
+    vec_each (script, &finder->command_paths)
+        if (is_newer(*script, finder->path) && may_link(*script))
             return true;
     return false;
 }
@@ -289,6 +326,10 @@ static void search_folder(finder *finder, const char *folder, uint32_t *budget)
                        arena_string(finder->arena, entry->fts_path));
         if (entry->fts_info == FTS_F && matches_any(name, script_patterns))
             arena_push(finder->arena, &finder->script_paths,
+                       arena_string(finder->arena, entry->fts_path));
+        if (entry->fts_info == FTS_F &&
+            (entry->fts_statp->st_mode & S_IXUSR || matches_any(name, command_patterns)))
+            arena_push(finder->arena, &finder->command_paths,
                        arena_string(finder->arena, entry->fts_path));
         if (entry->fts_info == FTS_F && matches_any(name, source_patterns))
             arena_push(finder->arena, &finder->source_paths,
