@@ -2,6 +2,7 @@
  * Those stand only if a real caller could make them happen. */
 #include "env/library/proof.h"
 
+#include "base/words.h"
 #include "env/arguments.h"
 #include "env/library/client/client.h"
 #include "env/library/contract/words.h"
@@ -82,6 +83,22 @@ static void add_sizes_from_use(entry_result *result, const contract *call)
             add_size_condition(result, call, c, c->extent);
 }
 
+static bool depends_on_locale(const ir_program *program)
+{
+    static const char names[] =
+        "__ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __ctype_get_mb_cur_max isalpha "
+        "isalnum islower isupper isprint isgraph ispunct isspace iscntrl tolower toupper towlower "
+        "towupper wcwidth strcasecmp strncasecmp strcoll strxfrm strtod strtof strtold atof "
+        "localeconv nl_langinfo strftime regcomp fnmatch";
+    vec_each (item, &program->functions) {
+        const char *name = (*item)->name;
+        if ((*item)->is_model && (is_listed(name, names) || has_prefix(name, "mb") ||
+                                  has_prefix(name, "isw") || strstr(name, "tomb")))
+            return true;
+    }
+    return false;
+}
+
 entry_result try_proof(interface *library, client_plan plan, uint64_t work)
 {
     instruction_marks examined = {0}, *all = plan.options->examined;
@@ -110,6 +127,8 @@ entry_result try_proof(interface *library, client_plan plan, uint64_t work)
     vec_free(&examined);
     add_sentence(&result.assumptions, "pointer arguments are as their contracts say, and lead to "
                                       "objects that do not overlap");
+    if (depends_on_locale(library->program))
+        add_sentence(&result.assumptions, "the library is called in the locale \"C\"");
     return result;
 }
 

@@ -1,5 +1,6 @@
 /* Lists and queues end in the same order as those of the real library, which runs this too.
  * packages: glib-2.0
+ * assumes: consistent order
  */
 #include <glib.h>
 

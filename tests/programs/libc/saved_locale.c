@@ -1,4 +1,6 @@
-/* The name of a locale must be copied to outlast the next change. */
+/* The name of a locale must be copied to outlast the next change.
+ * assumes: using UTF-8
+ */
 #include "../support/common.h"
 
 #include <locale.h>

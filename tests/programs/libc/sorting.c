@@ -1,4 +1,6 @@
-/* qsort moves whole elements, pointers included, and needs the right count. */
+/* qsort moves whole elements, pointers included, and needs the right count.
+ * assumes: qsort gets is a consistent order
+ */
 #include "../support/common.h"
 
 struct row {

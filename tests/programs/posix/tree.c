@@ -1,4 +1,6 @@
-/* A tree of any size keeps its keys until tdestroy hands them back. */
+/* A tree of any size keeps its keys until tdestroy hands them back.
+ * assumes: tsearch gets is a consistent order
+ */
 #define _GNU_SOURCE
 #include <search.h>
 #include <stdlib.h>
