@@ -6,6 +6,7 @@
 #include "env/harness.h"
 #include "env/interrupts/signals.h"
 #include "env/outside/turn.h"
+#include "env/outside/unseen.h"
 #include "explain/verify.h"
 
 static void call_all(ir_builder *b, const uint32_t *functions, uint32_t count)
@@ -106,11 +107,14 @@ entry_result verify_entry(ir_program *program, const ir_function *entry,
                           const search_options *options)
 {
     bool is_main = strcmp(entry->name, "main") == 0;
+    const ir_function *start_up = is_main ? add_start_up_calls(program) : NULL;
     const ir_function *start =
         is_main && program->has_c_library ? prepare_firmware(program, entry) : entry;
     add_surroundings(program, false);
     ir_builder b;
     const ir_function *harness = begin_harness(&b, program, "__memprove_start");
+    if (start_up)
+        ir_emit_call(&b, ir_function_address(program, start_up), NULL, 0, 0);
     if (is_main)
         emit_main(&b, start);
     else if (is_constructor(program, entry))

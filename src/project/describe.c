@@ -188,10 +188,14 @@ static void add_unseen_callers(const linkage *linkage, program_plan *plan, arena
         const project_file *file = member->file;
         plan->has_unseen_constructors |=
             is_other_language(file) && (file->summary.acts_unasked || !file->has_symbols);
-        vec_each (name, &file->functions)
-            if (file->status == FILE_ANALYSED && strcmp(*name, "main") != 0 &&
-                is_used_unseen(linkage, *name, true, arena))
+        vec_each (name, &file->functions) {
+            if (file->status != FILE_ANALYSED || strcmp(*name, "main") == 0)
+                continue;
+            if (is_used_unseen(linkage, *name, true, arena))
                 arena_push(arena, &plan->called_unseen, *name);
+            if (is_called_at_start(linkage, *name, arena))
+                arena_push(arena, &plan->called_at_start, *name);
+        }
     }
 }
 

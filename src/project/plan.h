@@ -19,6 +19,7 @@ typedef struct program_plan {
     string_list assumptions, conditions; /* that the build adds to each entry's */
     string_list trusted_names;           /* defined by files that are trusted and not analysed */
     string_list called_unseen;           /* C functions that files in other languages may call */
+    string_list called_at_start; /* those that start-up code in assembly may call before main */
     bool has_unseen_constructors;
 
     /* If the build does not tell the link, each candidate for it is a plan, and they share their

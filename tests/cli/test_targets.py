@@ -137,3 +137,16 @@ def test_a_handler_that_only_the_start_up_code_names(write, length, verdict):
     report = verify("-p", ".")
     assert report["verdict"] == verdict
     assert "`start.s`, which is assembly, is memory safe" in report["conditions"] or length == 3
+
+
+@pytest.mark.parametrize("variable, body, index, verdict", [
+    ("int at = 1", "at = 4", "at", "unknown"),
+    ("int at = 4", "at = 1", "at", "unknown"),
+    ("int at", "at = 1", "1", "safe"),
+    ("int at", "at = 1", "4", "unsafe")])
+def test_start_up_code_calls_c_before_main(write, variable, body, index, verdict):
+    write("main.c", f"static {variable};\nvoid SystemInit(void) {{ {body}; }}\n"
+                    f"int main(void) {{ char b[4]; int i = {index}; b[i] = 1; }}\n")
+    write("start.s", ".thumb\n.globl _start\n_start: bl SystemInit\nbl main\n")
+    build(f"{M4} -c main.c", f"{M4} -c start.s", f"{M4} -nostdlib -o app.elf start.o main.o")
+    assert verify("-p", ".")["verdict"] == verdict

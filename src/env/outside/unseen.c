@@ -1,5 +1,6 @@
 #include "env/outside/unseen.h"
 
+#include "env/arguments.h"
 #include "env/emit.h"
 #include "env/interrupts/rewrite.h"
 
@@ -54,4 +55,34 @@ void emit_unseen_writes(ir_builder *builder)
     emit_end_if(builder, done);
     footprint_free(&all);
     vec_free(&functions);
+}
+
+const ir_function *add_start_up_calls(ir_program *program)
+{
+    function_list functions = {0};
+    vec_each (function, &program->functions)
+        if ((*function)->is_called_at_start && (*function)->block_count)
+            vec_push(&functions, *function);
+    if (!functions.count)
+        return NULL;
+    function_list with_callees = functions;
+    vec_unshare(&with_callees);
+    footprint all = footprint_with_callees(program, &with_callees);
+    ir_builder b;
+    const ir_function *start_up = begin_harness(&b, program, "__memprove_start_up");
+    uint32_t again = emit_loop_head(&b);
+    vec_each (function, &functions) {
+        uint32_t not_now = emit_maybe(
+            &b, arena_format(&program->arena, "start-up code calls `%s`", (*function)->name));
+        ir_emit_note(&b, IR_PRIMITIVE_DOUBT, "start-up code may make its calls in another order");
+        emit_open_call(&b, *function, false, false);
+        emit_jump_and_resume(&b, again, not_now);
+    }
+    emit_written_stand_ins(&b, &all);
+    end_harness(&b);
+    ir_finish(program);
+    footprint_free(&all);
+    vec_free(&with_callees);
+    vec_free(&functions);
+    return start_up;
 }

@@ -8,6 +8,8 @@
 #include "project/paths.h"
 #include "project/words.h"
 
+#include <ctype.h>
+
 typedef struct binder {
     linkage *linkage;
     VEC(const image *) images; /* in the loader's order */
@@ -207,17 +209,52 @@ linkage_list link_candidates(const link_graph *graph, const link_step *step)
     return candidates;
 }
 
+static bool starts_up(project_file *file, arena *arena)
+{
+    return file->status == FILE_ASSEMBLY &&
+           (file->has_symbols ? file->summary.acts_unasked : file_mentions(file, "main", arena));
+}
+
+/* A vector table names functions too, but in directives or macros. A directive with a local label
+ * is a constant for an instruction. */
+static bool is_named_by_instruction(const char *source, const char *name, arena *arena)
+{
+    static const char patterns[] =
+        "b b.? bl bl.? blx bx ldr ldr.? adr adrp mov* lea* j jal jalr jmp "
+        "rjmp call* rcall tail la lla lui .L*: [0-9]:";
+    char *rest = arena_string(arena, source);
+    for (char *line; (line = strsep(&rest, "\n;"));) {
+        if (!mentions(line, name))
+            continue;
+        for (char *c = line; *c; c++)
+            *c = c > line && c[-1] == '.' && *c == 'L' ? *c : (char)tolower((unsigned char)*c);
+        for (const char *word; (word = strsep(&line, " \t"));)
+            if (*word && matches_any(word, patterns))
+                return true;
+    }
+    return false;
+}
+
+bool is_called_at_start(const linkage *linkage, const char *name, arena *arena)
+{
+    if (matches_any(name, "main *[hH]andler *_isr *_ISR *trap"))
+        return false;
+    vec_each (member, &linkage->members)
+        if (starts_up(member->file, arena) && file_mentions(member->file, name, arena) &&
+            is_named_by_instruction(member->file->source, name, arena))
+            return true;
+    return false;
+}
+
 bool is_used_unseen(const linkage *linkage, const char *name, bool is_function, arena *arena)
 {
     vec_each (member, &linkage->members) {
         project_file *file = member->file;
         if (file->status == FILE_ANALYSED || (is_function && !is_other_language(file)))
             continue;
-        bool starts_up =
-            file->status == FILE_ASSEMBLY &&
-            (file->has_symbols ? file->summary.acts_unasked : file_mentions(file, "main", arena));
-        if (!(is_function && starts_up) && (file->has_symbols ? find_symbol(file, name) != NULL
-                                                              : file_mentions(file, name, arena)))
+        if (!(is_function && starts_up(file, arena)) &&
+            (file->has_symbols ? find_symbol(file, name) != NULL
+                               : file_mentions(file, name, arena)))
             return true;
     }
     return false;

@@ -30,8 +30,10 @@ typedef VEC(linkage) linkage_list;
  * MOST_CANDIDATES, only the first, with a doubt. */
 linkage_list link_candidates(const link_graph *graph, const link_step *step);
 /* Whether a member that is not analysed refers to this name of the analysed code, or may. Start-up
- * code does not count for functions: it only runs main and the handlers. */
+ * code does not count for functions: it runs main, the handlers and those of the next question. */
 bool is_used_unseen(const linkage *linkage, const char *name, bool is_function, arena *arena);
+/* Whether start-up code in assembly may call this function before main. */
+bool is_called_at_start(const linkage *linkage, const char *name, arena *arena);
 /* Equal for two members of any linkages if the same code can run when they are called. With
  * WHOLE_LINKAGE, equal for linkages of the same files. */
 uint64_t hash_reachable_files(const linkage *linkage, uint32_t first);
