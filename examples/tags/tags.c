@@ -31,10 +31,10 @@ void tags_free(struct tag *list)
 
 char *tags_initials(const struct tag *list)
 {
-    unsigned count = 0, i = 0;
+    size_t size = 1, i = 0;
     for (const struct tag *tag = list; tag; tag = tag->next)
-        count += tag->name[0] != '.';
-    char *initials = calloc((size_t)count + 1, 1);
+        size += tag->name[0] != '.';
+    char *initials = calloc(size, 1);
     if (!initials)
         return NULL;
     for (const struct tag *tag = list; tag; tag = tag->next)

@@ -55,3 +55,9 @@ bool holds_pointers(const ir_type *type)
         holds = holds_pointers(type->members[i].type);
     return holds;
 }
+
+bool is_stream_type(const ir_type *type)
+{
+    return type &&
+           (!strcmp(type->name, "struct _IO_FILE") || !strcmp(type->name, "struct __sFILE"));
+}

@@ -14,6 +14,8 @@ static inline bool is_pointer_type(const ir_type *type)
 
 /* A struct or a union. False for NULL. */
 bool is_record_type(const ir_type *type);
+/* Whether it is the struct behind FILE. */
+bool is_stream_type(const ir_type *type);
 /* Whether it is a pointer, or has one inside. The recursion is as deep as the source's types. */
 bool holds_pointers(const ir_type *type);
 /* What a parameter points to, or NULL. */

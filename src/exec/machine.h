@@ -82,6 +82,9 @@ term choose_guards(machine *m, term value);
 bool is_precondition(machine *m);
 /* Whether the number stands for a pointer to data that the generated caller has not made. */
 bool is_callers_own(const machine *m, term pointer);
+/* Whether the access may lie before a buffer of the caller's, while the code holds a bound far
+ * before that. So does a decoder whose manual asks for the earlier output to be there. */
+bool expects_memory_before(const machine *m, object_id id, term offset);
 /* See IR_PRIMITIVE_VISIT. */
 bool is_visited(machine *m);
 /* Whether this instruction of the harness is part of a call that is under test. */

@@ -11,36 +11,54 @@ bool is_in_subject(const executor *e, const ir_instruction *at)
                            at->location.line == e->subject->location.line);
 }
 
-/* Whether the operand is computed, within the block, from parameters and constants alone, and if
- * `may_load` from memory. The recursion is as deep as the asserted expression. */
-static bool is_from_parameters(const ir_instruction *user, ir_operand operand, bool may_load)
+/* Of a temporary, the last one before its use. Of a variable, its only one. Or NULL. */
+static const ir_instruction *find_assignment(const ir_instruction *user, uint32_t reg)
 {
     const ir_function *function = user->function;
+    const ir_instruction *found = NULL;
+    for (const ir_instruction *at = user; at-- > function->blocks[user->block].instructions;)
+        if (at->result_count && at->results->index == reg)
+            return at;
+    ir_each_instruction (at, function) {
+        if (!at->result_count || at->results->index != reg || at->opcode == IR_FORGET)
+            continue;
+        if (found || !function->registers[reg].name || at->block >= user->block)
+            return NULL;
+        found = at;
+    }
+    return found;
+}
+
+/* Whether the operand is computed from parameters and constants alone, and if `may_load` from
+ * memory. The recursion is as deep as the asserted expression. */
+static bool is_from_parameters(const ir_instruction *user, ir_operand operand, bool may_load)
+{
     if (operand.kind != IR_REGISTER)
         return true;
-    for (const ir_instruction *at = user; at > function->blocks[user->block].instructions;) {
-        at--;
-        if (!at->result_count || at->results->index != operand.index)
-            continue;
-        bool is_pure = at->opcode <= IR_ELEMENT ||
-                       (may_load && (at->opcode == IR_LOAD || at->opcode == IR_CALL));
-        for (uint32_t i = 0; is_pure && i < at->operand_count; i++)
-            is_pure = is_from_parameters(at, at->operands[i], may_load);
-        return is_pure;
-    }
-    return operand.index < function->parameter_count;
+    const ir_instruction *at = find_assignment(user, operand.index);
+    if (!at)
+        return operand.index < user->function->parameter_count;
+    bool is_pure = at->opcode <= IR_ELEMENT ||
+                   (may_load &&
+                    (at->opcode == IR_LOAD || (at->opcode == IR_CALL && at->block == user->block)));
+    for (uint32_t i = 0; is_pure && i < at->operand_count; i++)
+        is_pure = is_from_parameters(at, at->operands[i], may_load);
+    return is_pure;
 }
 
 /* After that, an assertion about memory is about the function's own work. */
 static bool follows_store_to_member(const ir_instruction *test)
 {
+    bool *follows = allocate_zeroed(test->function->block_count, sizeof *follows);
+    bool result = false;
     ir_each_instruction (at, test->function) {
-        if (at == test)
-            return false;
-        if (at->opcode == IR_STORE && at->text && strstr(at->text, "->"))
-            return true;
+        follows[at->block] |= at->opcode == IR_STORE && at->text && strstr(at->text, "->");
+        for (uint32_t i = 0; i < ir_target_count(at); i++)
+            follows[at->targets[i]] |= follows[at->block];
+        result |= at == test && follows[at->block];
     }
-    return false;
+    free(follows);
+    return result;
 }
 
 /* The last branch is the assertion's test. In a helper, a failure that is certain is the fault of
@@ -103,4 +121,22 @@ bool is_visited(machine *m)
     bool is_known = *fewest && *fewest <= visits;
     *fewest = is_known ? *fewest : visits;
     return is_known;
+}
+
+bool expects_memory_before(const machine *m, object_id id, term offset)
+{
+    enum { FAR_BEFORE = -1024 };
+    const state *s = m->state;
+    const object *o = state_object(s, id);
+    bool expects = false;
+    if (!m->executor->has_preconditions || o->storage != STORAGE_HEAP || !o->name ||
+        state_decide(s, term_less(m->terms, offset, s->world->zero, true)) == ANSWER_NO)
+        return false;
+    vec_each (value, &s->values) {
+        address a;
+        expects |= *value && term_address(m->terms, *value, &a) && a.object == id &&
+                   term_is_constant(m->terms, a.offset) &&
+                   term_signed(m->terms, a.offset) <= FAR_BEFORE;
+    }
+    return expects;
 }

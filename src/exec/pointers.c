@@ -247,6 +247,8 @@ bool resolve_range(machine *m, term pointer, term size, access_kind access, plac
     if (kind == FINDING_OUT_OF_BOUNDS && s->world->program->doubts_outside_indices &&
         term_has(m->terms, result->offset, TERM_FOREIGN))
         s->inexact = "its index is read from the kernel's data, which may keep it in range";
+    if (kind == FINDING_OUT_OF_BOUNDS && expects_memory_before(m, result->object, result->offset))
+        s->inexact = "the code expects its caller to own the memory before the buffer";
     fault f = fault_about(s, kind, result->object);
     f.access = access;
     f.offset = result->offset;

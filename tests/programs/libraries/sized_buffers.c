@@ -56,3 +56,8 @@ int string(const char *text)
         text++;
     return UNLESS_BUG(*text, 1) ? text[1] : 0; /* expect(BUG): out-of-bounds */
 }
+
+int fixed_offsets(const char *packet, size_t size)
+{
+    return size >= UNLESS_BUG(3, 2) && packet[0] == 'a' && packet[2]; /* expect(BUG): out-of-bounds */
+}

@@ -2,7 +2,6 @@
  * The second also rules out circles, since a count names nobody. */
 #include "env/library/contract/fit.h"
 
-#include "env/library/contract/objects.h"
 #include "env/types.h"
 
 static const char *unless(bool fits, const char *need)

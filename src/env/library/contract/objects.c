@@ -20,12 +20,6 @@ static const ir_type *pointee(const ir_type *type)
     return is_pointer_type(type) ? type->target : NULL;
 }
 
-bool is_stream_type(const ir_type *type)
-{
-    return type &&
-           (!strcmp(type->name, "struct _IO_FILE") || !strcmp(type->name, "struct __sFILE"));
-}
-
 static const ir_type *if_own_record(const ir_type *type)
 {
     return is_record_type(type) && !is_stream_type(type) && !strstr(type->name, "va_list") ? type
@@ -229,8 +223,11 @@ static object_verb verb_for_first_object(const contract *call, const clause *c,
         return VERB_ENDS;
     if (name_has(call->name, "ref retain acquire incref") && usage.writes && !has_key)
         return VERB_SHARES;
-    bool may_end =
-        usage.frees || (usage.frees_part && !has_key && !name_has(call->name, names_part));
+    ptrdiff_t last_word = name_find(call->name, "end close final finish");
+    bool is_named_so =
+        last_word >= 0 && strlen(call->name + last_word) <= strlen("finish") && usage.writes;
+    bool may_end = usage.frees || ((usage.frees_part || is_named_so) && !has_key &&
+                                   !name_has(call->name, names_part));
     return may_end && is_alone && !name_has(call->name, keeps_usable) &&
                    !call->function->type->target
                ? VERB_MAY_END

@@ -14,6 +14,5 @@
 void find_object_types(interface *library);
 /* Fills in the clauses that are objects, and the result. */
 void find_object_clauses(interface *library, contract *call);
-bool is_stream_type(const ir_type *type);
 
 #endif

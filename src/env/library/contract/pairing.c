@@ -3,7 +3,6 @@
  * that one in plain sight, as in `copy(to, from, count)`. */
 #include "env/library/contract/pairing.h"
 
-#include "env/library/contract/objects.h"
 #include "env/library/evidence/names.h"
 #include "env/types.h"
 

@@ -1,7 +1,6 @@
 /* Each rule is a row of the table in docs/libraries.md. */
 #include "env/library/contract/single.h"
 
-#include "env/library/contract/objects.h"
 #include "env/library/contract/status.h"
 #include "env/library/evidence/names.h"
 #include "env/types.h"
