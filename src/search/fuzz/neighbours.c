@@ -211,13 +211,23 @@ static bool is_read_to_end(const planner *p, uint32_t index)
     return block->length_distance && map_get(&p->tested_up_to, index + 1) + 1 >= block->bytes.count;
 }
 
-/* The end of a string is no input, so no decision says that the program would have read on. */
-static void lengthen(planner *p, bool has_new_code)
+static void add_word(tape_item *block)
 {
-    static const uint8_t more[] = " aaa";
-    const guide *g = &p->player->guide;
-    uint64_t goal = has_new_code || !g->decisions.count ? next_random(p->random)
-                                                        : ~decision_site(&vec_last(&g->decisions));
+    static const uint8_t word[] = " aaa";
+    block_insert(block, block->bytes.count, word, sizeof word - 1, block->stride);
+}
+
+/* What is said twice meets the code for names that exist already. */
+static void add_same_line(tape_item *block)
+{
+    uint32_t count = block->bytes.count;
+    block_insert(block, count, &(uint8_t){'\n'}, 1, block->stride);
+    block_insert(block, block->bytes.count, block->bytes.items, count, 1);
+}
+
+/* The end of a string is no input, so no decision says that the program would have read on. */
+static void lengthen(planner *p, uint64_t goal, void (*add)(tape_item *block))
+{
     if (!aim_at(p, goal))
         return;
     bool has_grown = false;
@@ -225,8 +235,7 @@ static void lengthen(planner *p, bool has_new_code)
     for (uint32_t i = 0; i < p->next.tape.items.count; i++) {
         if (!is_read_to_end(p, i))
             continue;
-        tape_item *block = &p->next.tape.items.items[i];
-        block_insert(block, block->bytes.count, more, sizeof more - 1, block->stride);
+        add(&p->next.tape.items.items[i]);
         tape_fit_length(&p->next.tape, i);
         has_grown = true;
     }
@@ -246,7 +255,13 @@ void add_neighbours(player *p, bool has_new_code, map *history, uint64_t *random
                     .agenda = agenda};
     vec_each (made, &p->guide.decisions)
         consider(&plan, made);
-    lengthen(&plan, has_new_code);
+    /* A random goal is one that has never been tried. */
+    if (has_new_code || !p->guide.decisions.count) {
+        lengthen(&plan, next_random(random), add_word);
+        lengthen(&plan, next_random(random), add_same_line);
+    } else {
+        lengthen(&plan, ~decision_site(&vec_last(&p->guide.decisions)), add_word);
+    }
     plan.world->work += CONDITION_WORK * (uint64_t)p->guide.decisions.count;
     for (uint32_t i = 0; i < p->allocations.count; i++) {
         if (!aim_at(&plan, p->allocations.items[i]))
