@@ -14,6 +14,12 @@ static void keep_fault(void *context, state *s, const fault *f)
     r->fault = *f;
 }
 
+static uint64_t condition_key(const event *e)
+{
+    return hash_mix(hash_mix(hash_mix(hash_mix(0, e->kind), e->terms[0]), e->terms[1]),
+                    e->terms[2]);
+}
+
 /* A path that was united with others may number its symbols differently, so the rerun has a model
  * of its own, in which the inputs are set anew as they appear. */
 static void prepare_guide(rerun *r, const state *path, model *witness)
@@ -37,6 +43,8 @@ static void prepare_guide(rerun *r, const state *path, model *witness)
     vec_each (byte, &witness->bytes)
         if (!map_get(&is_input, byte->memory))
             model_set_byte(&r->values, byte->memory, byte->offset, byte->value);
+    for (const event *e = path->conditions; e; e = e->earlier)
+        map_put(&r->conditions, condition_key(e), 1);
     map_free(&is_input);
     vec_free(&events);
 }
@@ -86,6 +94,15 @@ static bool fits_witness(rerun *r, const state *s, uint32_t old_count)
     return true;
 }
 
+/* The witness cannot tell apart outcomes that differ in where unread bytes have a 0. */
+static bool has_only_conditions_of_path(const rerun *r, const state *s, uint32_t old_count)
+{
+    for (const event *e = s->conditions; history_count(e) > old_count; e = e->earlier)
+        if (!map_get(&r->conditions, condition_key(e)))
+            return false;
+    return true;
+}
+
 static void carry_over_bytes(rerun *r, const event *e, uint32_t old_count)
 {
     if (history_count(e) <= old_count)
@@ -113,7 +130,10 @@ bool rerun_advance(rerun *r)
     bool fits = count >= 0 && fits_witness(r, s, conditions);
     while (w->forks.count) {
         state *other = vec_pop(&w->forks);
-        int other_count = fits && goes_on ? -1 : follow_events(r, other->events, events);
+        bool is_closer = !has_only_conditions_of_path(r, s, conditions) &&
+                         has_only_conditions_of_path(r, other, conditions);
+        int other_count =
+            fits && goes_on && !is_closer ? -1 : follow_events(r, other->events, events);
         if (other_count < 0 || (goes_on && !fits_witness(r, other, conditions)) ||
             (fits && !fits_witness(r, other, conditions))) {
             state_free(other);
@@ -136,6 +156,7 @@ void rerun_finish(rerun *r)
     executor_free(&r->executor);
     model_free(&r->values);
     guide_free(&r->pins);
+    map_free(&r->conditions);
     vec_free(&r->guide);
     vec_free(&r->memories);
     vec_free(&w->forks);

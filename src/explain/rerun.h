@@ -22,6 +22,7 @@ typedef struct rerun {
     executor executor;
     struct guide pins; /* for a path that had a guide, and so took a model's ways for constants */
     const model *witness;
+    map conditions;     /* of the path, by condition_key */
     term_list memories; /* the path's names for its arbitrary bytes, in order */
     uint32_t memories_met;
     uint64_t work_before;
