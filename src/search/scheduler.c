@@ -83,11 +83,13 @@ static void start_merging_if_paths_multiply(scheduler *schedule)
         exact_start(&schedule->merging, &schedule->analysis, EXACT_MERGING);
 }
 
-/* Rule 2. A part has no real executions, and a tape cannot hold what an open program is given. */
+/* Rule 2. A part has no real executions, and a tape cannot hold what an open program is given.
+ * While the inductive search runs, a proof is likely and needs the time. */
 static void start_fuzzing_if_paths_multiply(scheduler *schedule)
 {
     const verify_request *request = schedule->analysis.request;
     if (!schedule->fuzzer && !request->parts && !request->is_open &&
+        !inductive_is_running(&schedule->inductive) &&
         (schedule->plain.forks > FORKS_BEFORE_FUZZING ||
          (schedule->plain.forks && schedule->turn == LONGEST_TURN)))
         schedule->fuzzer = fuzzer_new(&schedule->analysis);
