@@ -16,7 +16,7 @@ def notes(finding: Report, prefix: str) -> list[str]:
 
 
 def test_a_finding_shows_its_call_sequence() -> None:
-    finding = only_finding(verify("--entry", "stack_drop_bottom", "--full-trace",
+    finding = only_finding(verify("--entry", "stack_drop_bottom", "--full-trace", "--timeout=20",
                                   FOLDER / "full_array.c", "--", "-DBUG"))
     calls = [call.partition("(")[0] for call in notes(finding, "the caller calls ")]
     assert (calls[0], calls[-1]) == ("stack_new", "stack_drop_bottom")
@@ -25,7 +25,8 @@ def test_a_finding_shows_its_call_sequence() -> None:
 
 
 def test_an_error_on_the_way_to_the_entry_is_not_the_entrys() -> None:
-    report = verify("--entry", "stack_free", FOLDER / "full_array.c", "--", "-DBUG")
+    report = verify("--entry", "stack_free", "--timeout", "10",
+                    FOLDER / "full_array.c", "--", "-DBUG")
     assert (report["verdict"], report["findings"]) == ("unknown", [])
     assert "full_array.c:27: no sequence of calls is proved" in report["reason"]
 

@@ -125,7 +125,7 @@ def test_what_a_failed_read_leaves_stays_uninitialised(write):
     assert "use-of-uninitialized-value" in subprocess.run([script], capture_output=True,
                                                           text=True).stderr
     assert set(re.findall(r"--wrap=(\w+)", script.read_text())) == \
-        {"main", "free", "abort", "calloc", "__isoc99_scanf"}
+        {"main", "free", "abort", "malloc", "calloc", "__isoc99_scanf"}
 
 
 def test_json_lists_the_bytes_of_each_argument(write):

@@ -76,7 +76,7 @@ static void only_the_models_that_are_needed_are_loaded(void **state)
 {
     (void)state;
     ir_program program = load("#include <stdlib.h>\n"
-                              "void f(void *p) { free(p); if (sizeof p == 1) exit(1); }");
+                              "int main(int n, char **p) { free(p); if (sizeof n == 1) exit(1); }");
     assert_true(ir_find_function(&program, "free")->is_model);
     assert_null(ir_find_function(&program, "malloc"));
     assert_null(ir_find_function(&program, "exit"));

@@ -282,6 +282,19 @@ static ir_operand emit_result_in_memory(step *s)
     return area;
 }
 
+/* The fault would come in the caller's own code, so there is none to confirm. */
+static void refuse_dangling_result(step *s, ir_operand result)
+{
+    writer *w = s->w;
+    ir_operand is_gone = ir_emit_binary(w->b, IR_UNSIGNED_LESS, emit_is(w, result, IR_IS_LIVE),
+                                        emit_is(w, result, IR_IS_OBJECT));
+    uint32_t otherwise = emit_if(w->b, is_gone);
+    ir_emit_note(w->b, IR_PRIMITIVE_UNSUPPORTED,
+                 arena_format(&w->library->arena,
+                              "`%s` may return a pointer to memory that is gone", s->call->name));
+    emit_end_if(w->b, otherwise);
+}
+
 static void settle_result(step *s)
 {
     writer *w = s->w;
@@ -291,6 +304,8 @@ static void settle_result(step *s)
     bool is_new = !s->container.kind && w->library->effects[call->function->index].allocates;
     if (result.width != w->width || (type && type->kind <= IR_TYPE_FLOAT && type->is_signed))
         return;
+    if (is_for_proof(w) && is_pointer_type(type))
+        refuse_dangling_result(s, result);
     if (!call->result || !slots_of(w, call->result)) {
         keep_unless_held(w, result);
         return;

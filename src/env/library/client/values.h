@@ -1,5 +1,6 @@
 /* Builds what a contract asks for, apart from the library's own objects. Each buffer is a block of
- * its own, of exactly its size, which stays the caller's for as long as the library points to it. */
+ * its own, of exactly its size, which stays the caller's for as long as the library points to it.
+ */
 #ifndef ENV_LIBRARY_CLIENT_VALUES_H
 #define ENV_LIBRARY_CLIENT_VALUES_H
 

@@ -54,7 +54,8 @@ static uint64_t writes_of_call(const effect_scan *scan, const ir_instruction *ca
     bool is_own = callee && !callee->is_model && callee->block_count;
     uint64_t inner = is_own ? scan->all[callee->index].writes : declared_writes(call, callee);
     for (uint32_t i = 0; !callee && i < scan->program->functions.count; i++)
-        inner |= may_be_called_by(scan->program->functions.items[i], call) ? scan->all[i].writes : 0;
+        inner |=
+            may_be_called_by(scan->program->functions.items[i], call) ? scan->all[i].writes : 0;
     uint64_t writes = inner & WRITES_ELSEWHERE;
     for (uint32_t i = 0; i < MIN(argument_count(call), 63); i++)
         writes |= inner >> i & 1 ? origin_of(origins, call->operands[i + 1]) : 0;
@@ -175,7 +176,8 @@ static void follow_calls(const ir_program *program, const ir_function *function,
     reach(&c, ir_function_address(program, function));
     while (c.pending.count) {
         ir_operand next = vec_pop(&c.pending);
-        const ir_global *global = next.kind == IR_GLOBAL ? program->globals.items[next.index] : NULL;
+        const ir_global *global =
+            next.kind == IR_GLOBAL ? program->globals.items[next.index] : NULL;
         if (!global)
             visit_function(&c, program->functions.items[next.index], found);
         for (uint32_t i = 0; global && i < global->initialiser_count; i++) {

@@ -11,13 +11,13 @@ enum { SET_SIZE = 64 };
 typedef uint64_t node_set;
 
 typedef struct tracked {
-    node_set same;     /* it may be such a node's value, times `factor`, plus a constant */
-    node_set within;   /* it is such a value plus an offset */
-    node_set depends;  /* it is computed from them */
-    node_set bytes_of; /* it is a byte that was read through them */
-    node_set bounds;   /* it is a variable that is compared with them, times `factor` */
-    node_set guards;   /* it is computed from a variable that is compared with what they give */
-    node_set factors;  /* it holds a product of these with another unknown */
+    node_set same;      /* it may be such a node's value, times `factor`, plus a constant */
+    node_set within;    /* it is such a value plus an offset */
+    node_set depends;   /* it is computed from them */
+    node_set bytes_of;  /* it is a byte that was read through them */
+    node_set bounds;    /* it is a variable that is compared with them, times `factor` */
+    node_set guards;    /* it is computed from a variable that is compared with what they give */
+    node_set factors;   /* it holds a product of these with another unknown */
     uint64_t variables; /* the variable that it is, as a bit */
     uint64_t factor;    /* 0 stands for 1 */
     int64_t offset;
