@@ -1,11 +1,6 @@
 /* Members are looked up in the debug types of the program at hand, so no layout is built in. */
 #include "env/types.h"
 
-bool is_record_type(const ir_type *type)
-{
-    return type && (type->kind == IR_TYPE_STRUCT || type->kind == IR_TYPE_UNION);
-}
-
 const ir_type *parameter_target(const ir_function *function, uint32_t index)
 {
     const ir_type *signature = function->type;
@@ -51,7 +46,7 @@ bool holds_pointers(const ir_type *type)
     while (type && type->kind == IR_TYPE_ARRAY)
         type = type->target;
     bool holds = is_pointer_type(type);
-    for (uint32_t i = 0; is_record_type(type) && !holds && i < type->member_count; i++)
+    for (uint32_t i = 0; type && is_record_type(type) && !holds && i < type->member_count; i++)
         holds = holds_pointers(type->members[i].type);
     return holds;
 }

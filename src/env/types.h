@@ -13,7 +13,11 @@ static inline bool is_pointer_type(const ir_type *type)
 }
 
 /* A struct or a union. False for NULL. */
-bool is_record_type(const ir_type *type);
+static inline bool is_record_type(const ir_type *type)
+{
+    return type && (type->kind == IR_TYPE_STRUCT || type->kind == IR_TYPE_UNION);
+}
+
 /* Whether it is the struct behind FILE. */
 bool is_stream_type(const ir_type *type);
 /* Whether it is a pointer, or has one inside. The recursion is as deep as the source's types. */

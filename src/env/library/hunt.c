@@ -128,9 +128,17 @@ static bool takes_size(const contract *call)
     return false;
 }
 
+static bool has_feeder(const client_plan *plan)
+{
+    vec_each (call, &plan->cast.calls)
+        if (*call != plan->subject && feeds_object_of(*call, plan->subject))
+            return true;
+    return false;
+}
+
 typedef struct stage {
     client_reach reach;
-    bool fails_allocations, only_makes;
+    bool fails_allocations, only_makes, also_feeds;
     uint32_t most_steps;
     unsigned share; /* of the time */
 } stage;
@@ -140,6 +148,7 @@ typedef struct stage {
 static const stage stages[] = {
     {REACH_ORDINARY, .only_makes = true, .share = 4},
     {REACH_ORDINARY, .fails_allocations = true, .only_makes = true, .share = 2},
+    {REACH_ORDINARY, .only_makes = true, .also_feeds = true, .share = 20},
     {REACH_ORDINARY, .most_steps = 5, .share = 2},
     {REACH_ORDINARY, .most_steps = 10, .share = 3},
     {REACH_ORDINARY, .share = 8},
@@ -155,7 +164,7 @@ static unsigned share_of(const interface *library, const client_plan *plan, cons
         !plan->options->malloc_never_fails && library->effects[subject->function->index].allocates;
     if ((run->fails_allocations && !may_fail) ||
         (run->reach == REACH_LARGE && !takes_size(subject)) ||
-        (!run->only_makes && !plan->cast.calls.count))
+        (run->also_feeds && !has_feeder(plan)) || (!run->only_makes && !plan->cast.calls.count))
         return 0;
     return run->only_makes && !run->fails_allocations && run->reach == REACH_ORDINARY &&
                    !takes_object(subject)
@@ -176,6 +185,7 @@ void hunt_errors(interface *library, client_plan plan, entry_result *result, con
         options.malloc_never_fails = !run->fails_allocations;
         narrowed.reach = run->reach;
         narrowed.only_makes = run->only_makes;
+        narrowed.also_feeds = run->also_feeds;
         narrowed.most_steps = run->most_steps;
         narrowed.ends_objects = run->fails_allocations;
         if (run->only_makes && !takes_object(plan.subject))

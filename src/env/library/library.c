@@ -9,7 +9,7 @@
 #include "env/library/proof.h"
 #include "env/types.h"
 
-enum { ANY_OBJECT_WORK = 200000 };
+enum { ANY_OBJECT_WORK = 200000, LARGE_CALL = 2000 };
 
 static bool has_clause_of(const contract *call, clause_kind kind)
 {
@@ -164,6 +164,15 @@ static entry_result prove_single_call(interface *known, client_plan plan)
     return result;
 }
 
+/* The attempt looks for errors too, but in a loop over much code it seldom gets far with either. */
+static double share_for_proof(const interface *known, const contract *entry, const cast *others)
+{
+    uint64_t size = 0;
+    vec_each (call, &others->calls)
+        size = MAX(size, known->effects[(*call)->function->index].size);
+    return !meets_state(entry, others) ? 0.5 : size < LARGE_CALL ? 0.4 : 0.1;
+}
+
 entry_result verify_library_function(library *library, const ir_function *function,
                                      const search_options *options, const interim *early)
 {
@@ -173,7 +182,8 @@ entry_result verify_library_function(library *library, const ir_function *functi
         return try_open_call(known, entry, options);
     client_plan plan = {.cast = cast_for(known, entry), .entries = {&entry, 1}};
     bool has_state = meets_state(entry, &plan.cast);
-    search_options for_proof = with_share_of_time(options, has_state ? 0.3 : 0.5);
+    search_options for_proof =
+        with_share_of_time(options, share_for_proof(known, entry, &plan.cast));
     plan.options = &for_proof;
     entry_result result =
         has_state ? prove_with_state(library, plan) : prove_single_call(known, plan);

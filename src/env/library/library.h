@@ -31,7 +31,7 @@ typedef struct family_proof {
 
 /* Both add harnesses to the program. The caller frees the results. */
 family_proof prove_family(library *library, const family *of, const search_options *options);
-entry_result verify_library_function(library *library, const ir_function *entry,
+entry_result verify_library_function(library *library, const ir_function *function,
                                      const search_options *options, const interim *early);
 
 #endif

@@ -20,3 +20,8 @@ void set_limit(long *limit, long size)
 {
     *limit = size;
 }
+
+int is_compatible(const char *version, int header_size)
+{
+    return version[0] == '2' && header_size == 16;
+}

@@ -3,6 +3,7 @@
 #include "env/library/client/call.h"
 
 #include "env/arguments.h"
+#include "env/library/client/blocks.h"
 #include "env/library/client/callbacks.h"
 #include "env/library/client/slots.h"
 #include "env/library/client/values.h"
@@ -270,9 +271,8 @@ static void settle_object(step *s, uint32_t index)
     }
 }
 
-static ir_operand emit_result_in_memory(step *s)
+static ir_operand emit_result_in_memory(step *s, const ir_type *type)
 {
-    const ir_type *type = s->call->function->type->target;
     ir_builder *b = s->w->b;
     if (s->result_area.kind)
         return s->result_area;
@@ -300,7 +300,7 @@ static void settle_result(step *s)
     writer *w = s->w;
     const contract *call = s->call;
     const ir_type *type = call->function->type ? call->function->type->target : NULL;
-    ir_operand result = is_record_type(type) ? emit_result_in_memory(s) : s->results[0];
+    ir_operand result = is_record_type(type) ? emit_result_in_memory(s, type) : s->results[0];
     bool is_new = !s->container.kind && w->library->effects[call->function->index].allocates;
     if (result.width != w->width || (type && type->kind <= IR_TYPE_FLOAT && type->is_signed))
         return;

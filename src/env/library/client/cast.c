@@ -45,6 +45,24 @@ bool takes_object(const contract *call)
     return count_objects(call, true) > 0;
 }
 
+static const ir_type *type_of_objects(const contract *call)
+{
+    for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
+        if (c->object)
+            return c->object;
+    return call->result;
+}
+
+bool feeds_object_of(const contract *call, const contract *entry)
+{
+    bool has_input = false;
+    for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
+        has_input |= c->is_kept &&
+                     (c->kind == CLAUSE_ARRAY || c->kind == CLAUSE_STRING || c->kind == CLAUSE_ONE);
+    return has_input && count_objects(call, false) == 1 && takes_object(call) &&
+           type_of_objects(call) == type_of_objects(entry);
+}
+
 bool ends_library(const contract *call)
 {
     return !call->count && name_has(call->name, "cleanup fini deinit uninit terminate shutdown");
@@ -70,14 +88,6 @@ bool is_same_cast(const cast *first, const cast *second)
     for (uint32_t i = 0; is_same && i < first->calls.count; i++)
         is_same = first->calls.items[i] == second->calls.items[i];
     return is_same;
-}
-
-static const ir_type *type_of_objects(const contract *call)
-{
-    for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
-        if (c->object)
-            return c->object;
-    return call->result;
 }
 
 /* One struct may serve several machines, each with an end of its own, as in `pack_end` and

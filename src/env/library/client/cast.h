@@ -24,6 +24,8 @@ bool needs_object(const clause *c);
 bool takes_object(const contract *call);
 /* Whether the call may leave its caller with a further object of this type. */
 bool makes_object(const contract *call, const ir_type *type);
+/* Whether it gives the entry's object memory to work on later, as `parser_set_input` does. */
+bool feeds_object_of(const contract *call, const contract *entry);
 bool is_iterator(const ir_type *type);
 /* Such as `ssl_cleanup`: nothing is called after it. */
 bool ends_library(const contract *call);

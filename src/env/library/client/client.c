@@ -58,6 +58,11 @@ static bool helps_search(const contract *call)
            !has_verb(call, NULL, VERB_SHARES) && !has_verb(call, NULL, VERB_MAY_END);
 }
 
+static bool is_feeder(const client_plan *plan, const contract *call)
+{
+    return plan->also_feeds && feeds_object_of(call, plan->subject);
+}
+
 static bool makes_or_ends_for(const client_plan *plan, const contract *call)
 {
     const contract *subject = plan->subject;
@@ -78,7 +83,8 @@ static call_list choose_calls(const client_plan *plan)
             vec_push(&calls, *entry);
     vec_each (call, &plan->cast.calls) {
         bool is_maker = !count_needs(*call, NULL);
-        if (has_call(&calls, *call) || (plan->only_makes && !makes_or_ends_for(plan, *call)))
+        if (has_call(&calls, *call) ||
+            (plan->only_makes && !makes_or_ends_for(plan, *call) && !is_feeder(plan, *call)))
             continue;
         if (plan->reach == REACH_ALL ||
             (helps_search(*call) && counts[is_maker]++ < (is_maker ? MOST_MAKERS : MOST_CHANGERS)))
@@ -107,7 +113,8 @@ static move_list list_moves(writer *w, const call_list *calls)
 {
     move_list moves = {0};
     vec_each (call, calls)
-        if (!w->plan->only_makes || *call == w->plan->subject || !count_needs(*call, NULL))
+        if (!w->plan->only_makes || *call == w->plan->subject || !takes_object(*call) ||
+            is_feeder(w->plan, *call))
             vec_push(&moves, (move){MOVE_CALLS, *call, NULL, .block = ir_add_block(w->b)});
     vec_each (held, &w->slots) {
         if (held->of->is_built_by_caller)
@@ -151,6 +158,8 @@ static ir_operand emit_has_possible(ir_builder *b, const move *moves, uint32_t c
  * The first `half` of them are as likely as the rest. */
 static void emit_any_of(ir_builder *b, const move *moves, uint32_t count, uint32_t half)
 {
+    if (!count)
+        return;
     if (count == 1) {
         emit_assume(b, moves->is_possible);
         ir_emit_jump(b, moves->block);
@@ -173,7 +182,7 @@ static void emit_first_objects(writer *w, const move_list *moves)
         vec_each (m, moves)
             if (makes_from_nothing(m, held->of->type))
                 vec_push(&makers, *m);
-        if (makers.count && count_needs(subject, held->of->type)) {
+        if (makers.count && moves->count && count_needs(subject, held->of->type)) {
             uint32_t has_one = ir_add_block(w->b), has_none = emit_if(w->b, emit_has_any(w, held));
             emit_jump_and_resume(w->b, has_one, has_none);
             /* An entry that admits NULL is tried with it. */

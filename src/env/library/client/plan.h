@@ -17,6 +17,7 @@ typedef struct client_plan {
     call_list entries;       /* are called too, whether in the cast or not */
     const contract *subject; /* the one entry whose faults count, or NULL for all */
     bool only_makes;         /* of the cast, it calls only what makes the subject's objects */
+    bool also_feeds;         /* and what feeds those */
     uint32_t most_steps;   /* if set, it makes no more, and goes on from each shape of heap once */
     bool ends_objects;     /* after the subject; faults in that are the subject's */
     bool takes_any_object; /* the objects are not made, and hold guesses */

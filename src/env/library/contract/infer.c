@@ -89,6 +89,7 @@ static void settle_rest(interface *library, contract *among, const sibling *sibl
             (among->record &&
              (c->kind == CLAUSE_STRING || c->kind == CLAUSE_ONE || c->kind == CLAUSE_ARRAY)))
             c->may_be_null |= (siblings[i].uses.flags & FLOW_TESTED) != 0;
+        c->is_kept = siblings[i].uses.flags & FLOW_STORED;
         c->is_freed = siblings[i].uses.flags & FLOW_FREED;
         c->may_be_text = among->record && c->kind == CLAUSE_ARRAY && element_size(c) == 1 &&
                          (siblings[i].uses.flags & (FLOW_TERMINATED | FLOW_WRITTEN)) ==

@@ -22,8 +22,9 @@ static const ir_type *pointee(const ir_type *type)
 
 static const ir_type *if_own_record(const ir_type *type)
 {
-    return is_record_type(type) && !is_stream_type(type) && !strstr(type->name, "va_list") ? type
-                                                                                           : NULL;
+    return type && is_record_type(type) && !is_stream_type(type) && !strstr(type->name, "va_list")
+               ? type
+               : NULL;
 }
 
 static const ir_type *record_of(const clause *c)

@@ -96,13 +96,23 @@ static bool is_observed_size(const pairing *p, uint32_t pointer, uint32_t number
     return seen && seen->size_parameter == number + 1;
 }
 
+/* With no access to tie them, `header_size` is not taken for the size of `version`. */
+static bool is_named_for(const clause *buffer, const clause *count)
+{
+    return name_has(count->name, COUNT_WORDS) &&
+           (name_has_only(count->name,
+                          COUNT_WORDS " buf buffer data in input out output src dst") ||
+            names_are_akin(buffer->name, count->name, COUNT_WORDS));
+}
+
 /* The function may ignore the size that it is given, and that is the bug. */
 static bool is_otherwise_unused(const pairing *p, uint32_t pointer, uint32_t number)
 {
     const clause *buffer = &p->among->clauses[pointer];
     bool is_text =
         buffer->type->target_is_const && p->siblings[pointer].uses.flags & FLOW_TERMINATED;
-    return !(p->siblings[number].uses.flags & (FLOW_OFFSETS | FLOW_SIZES_BLOCK)) &&
+    return is_named_for(buffer, &p->among->clauses[number]) &&
+           !(p->siblings[number].uses.flags & (FLOW_OFFSETS | FLOW_SIZES_BLOCK)) &&
            !(is_text && p->siblings[number].uses.flags & FLOW_COMPARED) &&
            !is_record_type(buffer->type->target);
 }
@@ -118,7 +128,7 @@ static bool guards_fixed_accesses(const pairing *p, uint32_t pointer, uint32_t n
         (buffer->type->target_is_const || name_has(buffer->name, "buf* *buf data dst dest*"));
     bool is_akin = uses.extent && names_are_akin(buffer->name, count->name, COUNT_WORDS) &&
                    number > pointer && p->siblings[number].uses.flags & FLOW_COMPARED;
-    return count->kind != CLAUSE_COUNT && name_has(count->name, COUNT_WORDS) && !uses.used_as &&
+    return count->kind != CLAUSE_COUNT && is_named_for(buffer, count) && !uses.used_as &&
            (is_several || is_bytes || is_akin) &&
            !(p->siblings[number].uses.flags & FLOW_SIZES_BLOCK);
 }

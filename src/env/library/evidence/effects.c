@@ -41,7 +41,8 @@ static uint64_t declared_writes(const ir_instruction *call, const ir_function *c
         const ir_type *given = type && i < type->member_count ? type->members[i].type : NULL;
         if (!given || (is_pointer_type(given) && !given->target_is_const))
             writes |= (uint64_t)1 << i;
-        if (is_pointer_type(given) && given->target && given->target->kind == IR_TYPE_FUNCTION)
+        if (given && is_pointer_type(given) && given->target &&
+            given->target->kind == IR_TYPE_FUNCTION)
             writes |= WRITES_ELSEWHERE;
     }
     return writes;

@@ -62,6 +62,14 @@ bool name_has(const char *name, const char *list)
     return name_find(name, list) >= 0;
 }
 
+bool name_has_only(const char *name, const char *list)
+{
+    for (word w = word_from(name); w.length; w = word_from(w.start + w.length))
+        if (!is_listed(w, list))
+            return false;
+    return true;
+}
+
 bool names_are_akin(const char *first, const char *second, const char *ignored)
 {
     if (!first || !second)
