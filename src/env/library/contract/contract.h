@@ -91,7 +91,7 @@ typedef struct clause {
     int64_t low, high;
     bool sizes_block; /* a number that goes into the size of an allocation */
     bool is_read;     /* the library looks at what it points to */
-    bool may_be_text; /* an array in a struct that some function reads up to a 0 */
+    bool may_be_text; /* an array that some function reads up to a 0 */
     bool is_assigned; /* a member that the library sets */
     callback_kind callback;
 

@@ -75,6 +75,16 @@ static void take_declared_counts(contract *among, const ir_member *members)
     }
 }
 
+/* A writable array may hold a string that is shorter than it is. */
+static bool may_be_text(const contract *among, const clause *c, const sibling *evidence)
+{
+    unsigned uses = evidence->uses.flags;
+    if (c->kind != CLAUSE_ARRAY || element_size(c) != 1 || c->type->target_is_const)
+        return false;
+    return among->record ? uses & FLOW_TERMINATED && uses & FLOW_WRITTEN
+                         : uses & FLOW_MEASURED && evidence->is_read_first;
+}
+
 static void settle_rest(interface *library, contract *among, const sibling *siblings)
 {
     pair_buffers(library, among, siblings);
@@ -91,9 +101,7 @@ static void settle_rest(interface *library, contract *among, const sibling *sibl
             c->may_be_null |= (siblings[i].uses.flags & FLOW_TESTED) != 0;
         c->is_kept = siblings[i].uses.flags & FLOW_STORED;
         c->is_freed = siblings[i].uses.flags & FLOW_FREED;
-        c->may_be_text = among->record && c->kind == CLAUSE_ARRAY && element_size(c) == 1 &&
-                         (siblings[i].uses.flags & (FLOW_TERMINATED | FLOW_WRITTEN)) ==
-                             (FLOW_TERMINATED | FLOW_WRITTEN);
+        c->may_be_text = may_be_text(among, c, &siblings[i]);
         c->sizes_block = siblings[i].uses.flags & FLOW_SIZES_BLOCK;
         c->is_read = siblings[i].is_read_first && siblings[i].uses.flags & FLOW_READ;
     }

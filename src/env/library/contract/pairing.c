@@ -225,7 +225,8 @@ static void settle(const pairing *p, uint32_t pointer, uint32_t number)
     if (factor != IR_NONE)
         p->among->clauses[factor].kind = CLAUSE_COUNT;
     else if (p->siblings[pointer].uses.flags & FLOW_MEASURED &&
-             p->siblings[pointer].is_read_first && buffer->type->target_is_const)
+             p->siblings[pointer].is_read_first &&
+             (buffer->type->target_is_const || name_has(buffer->name, "str string")))
         buffer->kind = CLAUSE_STRING;
 }
 
