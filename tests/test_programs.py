@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pytest
 from harness import ROOT, verify
 
-KEYS = "expect|options|flags|packages|files|verdict|reason|assumes|condition|examines"
+KEYS = "expect|options|flags|packages|files|verdict|reason|assumes|condition|examines|slow"
 DIRECTIVE = re.compile(rf"(?:/\*|//|^\s*\*)\s*({KEYS})(?:\((\w+)\))?:(.*?)(?=\*/|$)")
 
 
@@ -45,9 +45,15 @@ def directives_with_files(path: Path) -> list[Directive]:
     return own + [d for name in words_of(own, "files") for d in read_directives(path.parent / name)]
 
 
+def marks_of(path: Path, twin: str) -> list[pytest.MarkDecorator]:
+    is_slow = any(d.key == "slow" and d.twin == twin for d in read_directives(path))
+    return [pytest.mark.plain_build] if is_slow else []
+
+
 def list_cases() -> list[object]:
     paths = sorted([*ROOT.glob("tests/programs/**/*.c"), *ROOT.glob("examples/*.c")])
-    return [pytest.param(path, twin, id=f"{path.parent.name}/{path.stem}{twin and '-'}{twin}")
+    return [pytest.param(path, twin, id=f"{path.parent.name}/{path.stem}{twin and '-'}{twin}",
+                         marks=marks_of(path, twin))
             for path in paths if "support" not in path.relative_to(ROOT).parts
             for twin in sorted({""} | {d.twin for d in directives_with_files(path)})]
 

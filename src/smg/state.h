@@ -36,7 +36,7 @@ typedef struct world {
     bool has_arrays;           /* some abstract state has indexed one */
     bool has_products;         /* in one, the program itself has multiplied two variables */
     bool relates_numbers;      /* the abstract search that has its turn looks for inequalities */
-    bool has_lost_pointers;    /* and it has forgotten where some cell of an array points */
+    bool has_lost_pointers;    /* and it has forgotten where some pointer leads */
     bool tracks_uninitialised; /* also in abstract states */
     unsigned few_cells;        /* abstract states treat an array of so few words as a struct */
     map initial_objects, paths, named_globals;

@@ -60,7 +60,9 @@ void emit_written_stand_ins(ir_builder *builder, const footprint *writers)
 {
     for (uint32_t i = 0; i < builder->program->globals.count; i++) {
         const ir_global *global = builder->program->globals.items[i];
-        if (writers->globals[i] & WRITES && global->is_defined && !global->is_model)
+        /* Those that were generated after the footprint are constants or models. */
+        if (global->is_defined && !global->is_model && !global->is_constant &&
+            writers->globals[i] & WRITES)
             emit_stand_ins(builder, i);
     }
 }

@@ -161,7 +161,7 @@ void reach_from(reach *r, term pointer, const ir_type *target, bool is_writable)
     address a;
     uint32_t done = r->ranges.count;
     if (!s->is_exact && s->world->has_lost_pointers)
-        s->abandoned = "code that is not there may follow a pointer that an array held";
+        s->abandoned = "code that is not there may follow a pointer that the proof has forgotten";
     if (!term_address(s->terms, pointer, &a)) {
         follow(r, pointer, is_writable, 0);
     } else {

@@ -46,7 +46,9 @@ bool joiner_may_forget(const joiner *j, int side, term value, bool other_is_fore
     if (o->storage == STORAGE_ON_DEMAND && other_is_foreign)
         return !(o->flags & OBJECT_DEAD) &&
                (j->is_within_state || j->policy.reach >= JOIN_OPTIONAL);
-    return j->policy.reach == JOIN_FORGET && (!j->is_within_state || !object_is_live_block(o));
+    bool may = j->policy.reach == JOIN_FORGET && (!j->is_within_state || !object_is_live_block(o));
+    j->sides[side]->world->has_lost_pointers |= may && !(o->flags & OBJECT_CONSTANT);
+    return may;
 }
 
 bool joiner_is_outside(joiner *j, object_id id)

@@ -31,3 +31,5 @@ int main(void)
     for (;;)
         continue;
 }
+
+/* slow(ODD_NAME): */

@@ -36,3 +36,5 @@ void text_terminate(char *text)
     if (UNLESS_BUG(header->length < header->room, header->length <= header->room))
         text[header->length] = 0; /* expect(BUG): out-of-bounds */
 }
+
+/* slow(BUG): */

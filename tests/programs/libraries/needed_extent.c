@@ -11,3 +11,5 @@ void to_hex(char *out, const unsigned char *bytes, size_t length)
     }
     out[2 * length] = 0;
 }
+
+/* slow: */

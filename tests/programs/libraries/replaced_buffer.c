@@ -37,3 +37,5 @@ void buffer_end(struct buffer *buffer)
 {
     free(buffer->bytes);
 }
+
+/* slow(BUG): */

@@ -63,3 +63,5 @@ void cleanup_module(void)
 {
     free_irq(0, &controller);
 }
+
+/* slow(NINE_HANDLERS): */

@@ -53,3 +53,5 @@ static int labels_probe(struct platform_device *device)
 static struct platform_driver labels_driver = {.probe = labels_probe};
 
 module_platform_driver(labels_driver)
+
+    /* slow(LONG_TEXT): */

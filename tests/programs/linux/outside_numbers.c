@@ -30,3 +30,5 @@ static int counts_probe(struct platform_device *device)
 static struct platform_driver counts_driver = {.probe = counts_probe};
 
 module_platform_driver(counts_driver)
+
+    /* slow(ANY_INDEX): */

@@ -22,3 +22,5 @@ int main(void)
     munmap((void *)text, status.st_size);
     return lines;
 }
+
+/* slow(BUG): */

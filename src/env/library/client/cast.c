@@ -119,19 +119,25 @@ static bool is_of_other_machine(const casting *c, const contract *call)
     return own && other && own != other;
 }
 
-static bool has_part(const casting *c, const contract *call)
+static bool writes_read_global(const casting *c, const contract *call)
 {
     const effects *does = &c->library->effects[call->function->index];
+    bool writes = false;
+    for (uint32_t i = 0; i < global_set_words(c->library->program); i++)
+        writes |= (does->written_globals[i] & c->read_globals[i]) != 0;
+    return writes;
+}
+
+static bool has_part(const casting *c, const contract *call)
+{
     bool is_involved = call->result && map_get(&c->types, (uintptr_t)call->result);
     bool has_effect = call->result;
     for (const clause *given = call->clauses; given < call->clauses + call->count; given++) {
         is_involved |= given->object && map_get(&c->types, (uintptr_t)given->object);
         has_effect |= given->object && (given->is_changed || given->verb != VERB_USES);
     }
-    bool writes_global = false;
-    for (uint32_t i = 0; i < global_set_words(c->library->program); i++)
-        writes_global |= (does->written_globals[i] & c->read_globals[i]) != 0;
-    return (writes_global || (is_involved && has_effect)) && !is_of_other_machine(c, call);
+    return (writes_read_global(c, call) || (is_involved && has_effect)) &&
+           !is_of_other_machine(c, call);
 }
 
 static void add_needs(casting *c, const contract *call, bool is_entry)
@@ -203,6 +209,41 @@ static const char *why_call_is_partial(interface *library, const contract *call)
     return method ? arena_format(words, "users also call the member `%s`", method) : NULL;
 }
 
+static bool is_changed_by_some(const call_list *calls, const ir_type *type)
+{
+    vec_each (call, calls)
+        for (const clause *c = (*call)->clauses; c < (*call)->clauses + (*call)->count; c++)
+            if (c->object == type && needs_object(c) && c->is_changed)
+                return true;
+    return false;
+}
+
+/* Such as a session, which its server keeps in a list. What takes an object's place is none. */
+static bool makes_dependant(const casting *c, const contract *call)
+{
+    const ir_type *made = call->result;
+    const clause *parent = NULL;
+    for (const clause *given = call->clauses; given < call->clauses + call->count; given++) {
+        made = given->object && !needs_object(given) ? given->object : made;
+        parent =
+            needs_object(given) && given->verb == VERB_USES && given->is_changed ? given : parent;
+    }
+    return made && parent && !is_iterator(made) &&
+           !find_object_type(c->library, made)->starts_as_null &&
+           is_changed_by_some(&c->calls, made);
+}
+
+/* Objects are also linked through a global or a parent that they have in common. */
+static const char *why_objects_interact(const casting *c, const contract *call)
+{
+    arena *words = &c->library->arena;
+    if (c->types.count && type_of_objects(call) && writes_read_global(c, call))
+        return arena_format(words, "`%s` changes a global that all objects share", call->name);
+    return makes_dependant(c, call)
+               ? arena_format(words, "`%s` makes objects that share a parent", call->name)
+               : why_call_is_partial(c->library, call);
+}
+
 cast cast_for(interface *library, const contract *entry)
 {
     casting c = {.library = library, .entry = entry};
@@ -220,8 +261,7 @@ cast cast_for(interface *library, const contract *entry)
             found.set_up = *call;
         else
             found.calls.items[found.calls.count++] = *call;
-        found.why_partial =
-            found.why_partial ? found.why_partial : why_call_is_partial(library, *call);
+        found.why_partial = found.why_partial ? found.why_partial : why_objects_interact(&c, *call);
     }
     vec_each (call, &library->functions)
         if (c.types.count && (*call)->why_unfit &&

@@ -131,6 +131,15 @@ static bool makes_from_nothing(const move *m, const ir_type *type)
                    : m->kind == MOVE_BUILDS && m->held->of->type == type;
 }
 
+/* Then it matters how many objects there are, also beyond those that the client holds. */
+static bool writes_global(const interface *library, const contract *call)
+{
+    bool writes = false;
+    for (uint32_t i = 0; i < global_set_words(library->program); i++)
+        writes |= library->effects[call->function->index].written_globals[i] != 0;
+    return writes;
+}
+
 static ir_operand emit_is_possible(writer *w, const move *m)
 {
     ir_builder *b = w->b;
@@ -141,7 +150,8 @@ static ir_operand emit_is_possible(writer *w, const move *m)
         if (needs_object(&m->call->clauses[i]))
             is_possible = ir_emit_binary(b, IR_AND, is_possible, emit_could_take(w, m->call, i));
     vec_each (held, &w->slots)
-        if (makes_from_nothing(m, held->of->type))
+        if (makes_from_nothing(m, held->of->type) &&
+            !(m->call && writes_global(w->library, m->call)))
             is_possible = ir_emit_binary(b, IR_AND, is_possible, emit_has_room(w, held));
     return is_possible;
 }

@@ -107,7 +107,8 @@ static ir_operand emit_array(const group *g, const clause *c, ir_operand size, u
 {
     const ir_type *type = c->type->target;
     bool has_pointers = holds_pointers(type);
-    bool is_built = c->is_read && (has_pointers || (is_record_type(type) && c->kind == CLAUSE_ONE));
+    bool is_built =
+        type && c->is_read && (has_pointers || (is_record_type(type) && c->kind == CLAUSE_ONE));
     if (is_built && (g->depth == DEEPEST_POINTER || type->kind == IR_TYPE_ARRAY))
         return emit_guess(g->w->b, g->w->width);
     flags |= flags_for(g->w, c) | (has_pointers || is_built ? IR_BLOCK_ZEROED : 0);
