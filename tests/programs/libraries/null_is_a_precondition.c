@@ -17,3 +17,14 @@ int point_x_or_zero(const struct point *point)
 {
     return point ? point->x : 0;
 }
+
+static int *checked(int *cell)
+{
+    return cell ? cell : NULL;
+}
+
+int read_checked(int *cell)
+{
+    int *same = checked(cell);
+    return *same; /* expect(NULLS): null-deref */
+}

@@ -52,10 +52,12 @@ static bool only_sets_hooks(const contract *call)
     return has_hook && !call->result;
 }
 
+/* What is made as a view of other memory may not be changed, which only the manual would say. */
 static bool helps_search(const contract *call)
 {
-    return !call->why_unfit && !ends_library(call) && !only_sets_hooks(call) &&
-           !has_verb(call, NULL, VERB_SHARES) && !has_verb(call, NULL, VERB_MAY_END);
+    return !call->why_unfit && !name_has(call->name, "reference view alias") &&
+           !ends_library(call) && !only_sets_hooks(call) && !has_verb(call, NULL, VERB_SHARES) &&
+           !has_verb(call, NULL, VERB_MAY_END);
 }
 
 static bool is_feeder(const client_plan *plan, const contract *call)

@@ -15,6 +15,12 @@ static bool is_allocator(const clause *c)
            c->callback != CALLBACK_RELEASES;
 }
 
+static bool stands_by_allocator(const contract *among, const clause *c)
+{
+    return (c > among->clauses && is_allocator(c - 1)) ||
+           (c + 1 < among->clauses + among->count && is_allocator(c + 1));
+}
+
 static bool is_element_by_value(const clause *c)
 {
     return c->kind == CLAUSE_NEEDED && !c->type->target;
@@ -31,7 +37,7 @@ static bool copies_elements(const interface *library)
 void settle_releasers(const interface *library, contract *among)
 {
     for (clause *c = among->clauses; c < among->clauses + among->count; c++)
-        if (c->callback == CALLBACK_RELEASES && !c->given && !has_clause(among, is_allocator) &&
+        if (c->callback == CALLBACK_RELEASES && !c->given && !stands_by_allocator(among, c) &&
             copies_elements(library))
             c->callback = CALLBACK_PLAIN;
 }

@@ -30,6 +30,11 @@ static origin origin_of(const origin *registers, ir_operand operand)
     return operand.kind == IR_REGISTER ? registers[operand.index] : (origin){UNRELATED, 0};
 }
 
+static bool is_null(ir_operand operand)
+{
+    return operand.kind == IR_CONSTANT && operand.value == 0;
+}
+
 static bool is_parameter(origin from)
 {
     return from.relation == INTO_OBJECT && from.offset == 0;
@@ -85,11 +90,19 @@ static void scan_model_call(usage_scan *scan, const ir_instruction *call, const 
     note_range(scan, argument, call->operands[argument_count(call)], is_write);
 }
 
+/* A result that is neither tested nor returned at once may stand for the pointer, and be used. */
 static void weigh_test_of_callee(usage_scan *scan, const ir_instruction *call)
 {
-    const ir_instruction *end = ir_terminator(&call->function->blocks[call->block]);
-    scan->is_test_unheeded |= end->opcode != IR_BRANCH || !call->result_count;
-    scan->usage.tests_first &= !call->result_count || call[1].opcode != IR_FIELD;
+    const ir_instruction *next = call + 1;
+    while (next->opcode == IR_MOVE ||
+           (next->opcode >= IR_ZERO_EXTEND && next->opcode <= IR_TRUNCATE))
+        next++;
+    bool is_tested =
+        call->result_count && (next->opcode == IR_BRANCH ||
+                               (ir_is_comparison(next->opcode) && is_null(next->operands[1])));
+    bool is_pointer = call->result_count && call->results->width == scan->program->pointer_width;
+    scan->is_test_unheeded |= !is_tested;
+    scan->usage.tests_first &= is_tested || !is_pointer || ir_is_terminator(next->opcode);
 }
 
 static void scan_call(usage_scan *scan, const ir_instruction *call, const origin *registers,
@@ -124,21 +137,20 @@ static void scan_primitive(usage_scan *scan, const ir_instruction *at, const ori
         note_range(scan, origin_of(registers, at->operands[0]), at->operands[2], true);
 }
 
-static bool is_null(ir_operand operand)
-{
-    return operand.kind == IR_CONSTANT && operand.value == 0;
-}
-
+/* An assertion that is compiled out may leave a test with nothing behind it. */
 static bool is_asserted(const ir_program *program, const ir_instruction *test)
 {
-    const ir_instruction *branch = ir_terminator(&test->function->blocks[test->block]);
+    const ir_block *blocks = test->function->blocks;
+    const ir_instruction *branch = ir_terminator(&blocks[test->block]);
+    bool is_empty = branch->opcode == IR_BRANCH && branch->targets[0] == branch->targets[1];
     for (uint32_t i = 0; branch->opcode == IR_BRANCH && i < 2; i++) {
-        const ir_function *callee =
-            ir_direct_callee(program, test->function->blocks[branch->targets[i]].instructions);
+        const ir_instruction *first = blocks[branch->targets[i]].instructions;
+        const ir_function *callee = ir_direct_callee(program, first);
+        is_empty |= first->opcode == IR_JUMP && first->targets[0] == branch->targets[1 - i];
         if (callee && name_has(callee->name, "assert*"))
             return true;
     }
-    return false;
+    return is_empty || (test + 1 == branch && branch->opcode == IR_JUMP);
 }
 
 /* Returns the origin of the instruction's result. */
