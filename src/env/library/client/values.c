@@ -228,6 +228,9 @@ static ir_operand emit_pointer(const group *g, const clause *c)
                    ? emit_block(w, c->name, NULL, word(w, 0), IR_BLOCK_ELASTIC)
                    : emit_literal(w, c, "text");
     default:
+        /* Even a test of such a pointer may go a way that it never does for a real caller. */
+        if (g->among->function)
+            ir_emit_note(w->b, IR_PRIMITIVE_DOUBT, "no contract tells what an argument points to");
         return emit_guess(w->b, w->width);
     }
 }
