@@ -37,7 +37,8 @@ def test_the_trace_names_the_aliased_argument() -> None:
 
 
 def test_the_trace_names_the_null_argument() -> None:
-    finding = only_finding(verify("--null-arguments", FOLDER / "null_is_a_precondition.c"))
+    finding = only_finding(verify("--null-arguments", "--entry=point_sum",
+                                  FOLDER / "null_is_a_precondition.c"))
     assert notes(finding, "point == ") == ["NULL"]
 
 
