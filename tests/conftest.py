@@ -4,7 +4,18 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("harness")
+pytest.register_assert_rewrite("harness", "dotnet_sdk")
+
+from dotnet_sdk import LEAST_VERSION, Sdk, find_sdk  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def sdk() -> Sdk:
+    found = find_sdk()
+    if not found:
+        pytest.skip(f"needs the .NET {LEAST_VERSION} SDK; tools/install-dotnet installs it with "
+                    "micromamba")
+    return found
 
 
 @pytest.fixture
