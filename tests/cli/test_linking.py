@@ -263,6 +263,18 @@ def test_a_binary_older_than_its_link_script_tells_nothing(write, two_programs, 
     assert verify("-p", ".")["verdict"] == verdict
 
 
+def test_a_link_script_counts_anywhere_in_the_project(write, two_programs):
+    write("two.c", USES_HELPER.replace("[4]", "[8]"))
+    Path("out").mkdir()
+    os.chdir("out")
+    build("cc -c ../one.c", "cc -c ../two.c", "cc -c ../help_one.c", "cc -c ../help_two.c",
+          "cc -o one one.o help_one.o", "cc -o two two.o help_two.o")
+    assert verify("-p", ".")["verdict"] == "safe"
+    later = Path("one").stat().st_mtime + 1
+    os.utime(write("../scripts/link.sh", "cc -o one one.o help_two.o\n"), (later, later))
+    assert verify("-p", ".")["verdict"] == "unknown"
+
+
 @pytest.mark.parametrize("first, index, verdict", [(1, 4, "unknown"), (4, 1, "unknown"),
                                                    (1, 2, "safe")])
 def test_a_constructor_in_another_language_may_call_c(write, first, index, verdict):

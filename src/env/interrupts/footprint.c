@@ -2,8 +2,8 @@
 
 #include "base/map.h"
 #include "base/words.h"
+#include "env/types.h"
 #include "ir/build.h"
-#include "ir/outside.h"
 
 static bool is_step(const ir_instruction *at)
 {
@@ -79,9 +79,9 @@ static bool may_call_back(const footprint *handlers, const ir_instruction *call,
            (is_named(callee, "exit") || is_named(callee, "err"));
 }
 
-static bool may_hold_pointers(const ir_type *type)
+bool is_model_stream(const ir_type *type)
 {
-    return type && type->kind != IR_TYPE_INTEGER;
+    return type && (strcmp(type->name, "FILE") == 0 || strcmp(type->name, "struct stream") == 0);
 }
 
 /* A stream's insides are the library's own. */
@@ -97,10 +97,8 @@ static unsigned access_by_model(const ir_instruction *call, const ir_function *m
     const ir_type *type = ir_parameter_type(model, parameter);
     if (type && !ir_is_pointer(type))
         return 0;
-    const char *target = type && type->target ? type->target->name : NULL;
-    bool is_stream = target && (is_listed(target, "FILE") || strcmp(target, "struct stream") == 0);
-    is_stream &= !is_named(model, "close");
-    return is_stream || (type && type->target_is_const && !may_hold_pointers(type->target))
+    return (type && is_model_stream(type->target) && !is_named(model, "close")) ||
+                   (type && type->target_is_const && !holds_pointers(type->target))
                ? READS
                : READS | WRITES;
 }

@@ -34,6 +34,8 @@ bool conflicts(const footprint *handlers, const ir_instruction *at);
 bool may_clash(const footprint *handlers, ir_operand origin, unsigned access);
 /* How the instruction accesses what the operand may point to. */
 unsigned access_by(const ir_program *program, const ir_instruction *at, uint32_t operand);
+/* Whether it is what the models have behind FILE. */
+bool is_model_stream(const ir_type *type);
 /* What made the object that a store fills, if its block did, as for variable arguments; or NULL. */
 const ir_instruction *new_object_of(const ir_instruction *store);
 /* The instruction before the user in its block that sets the operand, or NULL. */

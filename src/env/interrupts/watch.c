@@ -1,8 +1,10 @@
 #include "env/interrupts/watch.h"
 
+#include "base/map.h"
 #include "base/words.h"
 #include "env/emit.h"
 #include "env/interrupts/rewrite.h"
+#include "env/types.h"
 
 typedef struct use {
     ir_operand pointer, size;
@@ -21,10 +23,8 @@ static const char allocating_calls[] =
 static const char stream_calls[] =
     "printf fprintf vprintf vfprintf puts fputs putchar putc fputc fwrite fflush perror scanf "
     "fscanf getchar getc fgetc fgets fread getline getdelim fclose syslog warn warnx err errx exit";
-static const char following_readers[] =
-    "vprintf vfprintf vdprintf vsprintf vsnprintf vasprintf vsyslog vwarn vwarnx verr verrx";
-static const char following_writers[] =
-    "vscanf vfscanf vsscanf strtok strtok_r strsep getline getdelim iconv mbsrtowcs wcsrtombs";
+/* After these, a stream's insides are in part the program's memory. */
+static const char lending_calls[] = "setvbuf setbuf setbuffer fmemopen open_memstream";
 
 static const ir_function *library_callee(const ir_program *program, const ir_instruction *at)
 {
@@ -32,15 +32,61 @@ static const ir_function *library_callee(const ir_program *program, const ir_ins
     return callee && callee->is_model ? callee : NULL;
 }
 
+static bool loads_pointer(const ir_program *program, const ir_instruction *at)
+{
+    return at->opcode == IR_LOAD && at->results->width == program->pointer_width &&
+           (!at->type || (ir_is_pointer(at->type) &&
+                          !(at->type->target && at->type->target->kind == IR_TYPE_FUNCTION)));
+}
+
+/* Whether the model, or one that it calls, takes a pointer to data out of memory. */
+static bool loads_pointers(const ir_program *program, const ir_function *model, map *seen)
+{
+    if ((*map_slot(seen, model->index))++)
+        return false;
+    ir_each_instruction (at, model) {
+        const ir_function *callee = library_callee(program, at);
+        if (loads_pointer(program, at) || (callee && loads_pointers(program, callee, seen)))
+            return true;
+    }
+    return false;
+}
+
+static bool lends_to_streams(const ir_program *program)
+{
+    vec_each (function, &program->functions)
+        if (is_listed((*function)->name, lending_calls))
+            return true;
+    return false;
+}
+
+/* A call may reach memory that no argument points to: through a pointer in an argument, or one that
+ * an earlier call kept. Variable arguments have their own watches, and a stream's pointers lead to
+ * the library's memory, so such calls follow only what their other parameters hold. */
+static bool follows_pointers(const ir_program *program, const ir_function *model)
+{
+    bool has_stream = is_listed(model->name, stream_calls), has_nested = false;
+    for (uint32_t i = 0; i < model->parameter_count; i++) {
+        const ir_type *target = parameter_target(model, i);
+        has_stream |= is_model_stream(target);
+        has_nested |= !is_model_stream(target) && holds_pointers(target);
+    }
+    if (has_stream || model->variadic_register != IR_NONE)
+        return has_nested || (has_stream && lends_to_streams(program));
+    map seen = {0};
+    bool follows = loads_pointers(program, model, &seen);
+    map_free(&seen);
+    return follows;
+}
+
 static unsigned hidden_use(const ir_program *program, const ir_instruction *at)
 {
     const ir_function *callee = library_callee(program, at);
-    if (!callee)
+    if (!callee || has_prefix(callee->name, "__memprove") || is_listed(callee->name, atomic_calls))
         return 0;
     return (is_listed(callee->name, allocating_calls) ? ALLOCATES : 0) |
            (is_listed(callee->name, stream_calls) ? USES_STREAMS : 0) |
-           (is_listed(callee->name, following_readers) ? FOLLOWS_POINTERS | READS : 0) |
-           (is_listed(callee->name, following_writers) ? FOLLOWS_POINTERS | READS | WRITES : 0);
+           (follows_pointers(program, callee) ? FOLLOWS_POINTERS | READS | WRITES : 0);
 }
 
 /* The library call that gets what this store puts among variable arguments, or NULL. */

@@ -258,17 +258,26 @@ static bool may_link(const char *script)
     return names_one;
 }
 
-/* A shell script anywhere, a makefile in a folder above, or one that is made to be included, may
- * hold the link command. */
+/* It lies in a folder above the binary, is made to be included, or names the binary. */
+static bool may_describe(const finder *finder, const char *makefile)
+{
+    if (is_within(finder->path, parent_folder(makefile, finder->arena)) ||
+        matches_any(makefile, "*.mk *.mak"))
+        return true;
+    text contents = {0};
+    read_text_file(makefile, &contents);
+    bool names_it = mentions(text_string(&contents), base_name(finder->path));
+    vec_free(&contents);
+    return names_it;
+}
+
 static bool is_stale(const finder *finder)
 {
     vec_each (input, &finder->found.inputs)
         if (has_only_newer_objects(finder, &input->files))
             return true;
     vec_each (script, &finder->script_paths)
-        if ((is_within(finder->path, parent_folder(*script, finder->arena)) ||
-             matches_any(*script, "*.mk *.mak")) &&
-            is_newer(*script, finder->path))
+        if (is_newer(*script, finder->path) && may_describe(finder, *script))
             return true;
     vec_each (script, &finder->command_paths)
         if (is_newer(*script, finder->path) && may_link(*script))
@@ -309,39 +318,57 @@ static int compare_names(const FTSENT **a, const FTSENT **b)
     return strcmp((*a)->fts_name, (*b)->fts_name);
 }
 
-/* libtool keeps the real binaries in .libs. */
-static void search_folder(finder *finder, const char *folder, uint32_t *budget)
+static void add_path(finder *finder, string_list *paths, const FTSENT *file)
 {
-    char *roots[] = {arena_string(finder->arena, folder), NULL};
-    FTS *walk = fts_open(roots, FTS_PHYSICAL | FTS_NOCHDIR | FTS_XDEV, compare_names);
-    for (FTSENT *entry; walk && *budget && (entry = fts_read(walk)); --*budget) {
-        const char *name = entry->fts_name;
-        if (entry->fts_info == FTS_D && entry->fts_level && *name == '.' &&
-            strcmp(name, ".libs") != 0)
-            fts_set(walk, entry, FTS_SKIP);
-        else if (entry->fts_info == FTS_F &&
-                 (entry->fts_statp->st_mode & S_IXUSR || is_shared_library_path(name) ||
-                  matches_any(name, "*.elf *.axf")))
-            arena_push(finder->arena, &finder->binary_paths,
-                       arena_string(finder->arena, entry->fts_path));
-        if (entry->fts_info == FTS_F && matches_any(name, script_patterns))
-            arena_push(finder->arena, &finder->script_paths,
-                       arena_string(finder->arena, entry->fts_path));
-        if (entry->fts_info == FTS_F &&
-            (entry->fts_statp->st_mode & S_IXUSR || matches_any(name, command_patterns)))
-            arena_push(finder->arena, &finder->command_paths,
-                       arena_string(finder->arena, entry->fts_path));
-        if (entry->fts_info == FTS_F && matches_any(name, source_patterns))
-            arena_push(finder->arena, &finder->source_paths,
-                       arena_string(finder->arena, entry->fts_path));
+    arena_push(finder->arena, paths, arena_string(finder->arena, file->fts_path));
+}
+
+static void note_script(finder *finder, const FTSENT *file)
+{
+    const char *name = file->fts_name;
+    if (matches_any(name, script_patterns))
+        add_path(finder, &finder->script_paths, file);
+    if (file->fts_statp->st_mode & S_IXUSR || matches_any(name, command_patterns))
+        add_path(finder, &finder->command_paths, file);
+}
+
+static void note_product(finder *finder, const FTSENT *file)
+{
+    const char *name = file->fts_name;
+    if (file->fts_statp->st_mode & S_IXUSR || is_shared_library_path(name) ||
+        matches_any(name, "*.elf *.axf"))
+        add_path(finder, &finder->binary_paths, file);
+    if (matches_any(name, source_patterns))
+        add_path(finder, &finder->source_paths, file);
+}
+
+/* Of the hidden folders, libtool keeps the real binaries in .libs, and .ci may hold scripts. False
+ * if there were too many files to see all. */
+static bool search_folders(finder *finder, const string_list *folders,
+                           void (*note)(struct finder *, const FTSENT *))
+{
+    uint32_t budget = MOST_SEARCHED_FILES;
+    vec_each (folder, folders) {
+        char *roots[] = {arena_string(finder->arena, *folder), NULL};
+        FTS *walk = fts_open(roots, FTS_PHYSICAL | FTS_NOCHDIR | FTS_XDEV, compare_names);
+        for (FTSENT *entry; walk && budget && (entry = fts_read(walk)); budget--) {
+            if (entry->fts_info == FTS_D && entry->fts_level && *entry->fts_name == '.' &&
+                !matches_any(entry->fts_name, ".libs .ci"))
+                fts_set(walk, entry, FTS_SKIP);
+            else if (entry->fts_info == FTS_F)
+                note(finder, entry);
+        }
+        if (walk)
+            fts_close(walk);
     }
-    if (walk)
-        fts_close(walk);
+    return budget != 0;
 }
 
 static void add_search_root(string_list *roots, const char *folder, arena *arena)
 {
     uint32_t kept = 0;
+    if (matches_any(folder, "/ /tmp /dev"))
+        return;
     vec_each (root, roots)
         if (is_within(folder, *root))
             return;
@@ -352,20 +379,20 @@ static void add_search_root(string_list *roots, const char *folder, arena *arena
     arena_push(arena, roots, folder);
 }
 
-void read_built_binaries(const file_list *files, link_steps *steps, arena *arena)
+void read_built_binaries(const file_list *files, const string_list *trees, link_steps *steps,
+                         arena *arena)
 {
     string_list roots = {0};
     vec_each (file, files) {
-        const char *folders[] = {(*file)->unit.directory,
-                                 parent_folder((*file)->outputs.items[0], arena)};
-        for (size_t i = 0; i < COUNT_OF(folders); i++)
-            if (!matches_any(folders[i], "/ /tmp /dev"))
-                add_search_root(&roots, folders[i], arena);
+        add_search_root(&roots, (*file)->unit.directory, arena);
+        add_search_root(&roots, parent_folder((*file)->outputs.items[0], arena), arena);
     }
     finder finder = {.files = files, .steps = steps, .arena = arena};
-    uint32_t budget = MOST_SEARCHED_FILES;
-    vec_each (root, &roots)
-        search_folder(&finder, *root, &budget);
+    search_folders(&finder, &roots, note_product);
+    vec_each (tree, trees)
+        add_search_root(&roots, *tree, arena);
+    if (!finder.binary_paths.count || !search_folders(&finder, &roots, note_script))
+        return;
     vec_each (path, &finder.binary_paths)
         read_one_binary(&finder, *path);
 }

@@ -5,7 +5,8 @@
 
 #include "project/link/steps.h"
 
-/* The files must have their symbols. */
-void read_built_binaries(const file_list *files, link_steps *steps, arena *arena);
+/* The files must have their symbols. `trees` are the project's folders, which hold its scripts. */
+void read_built_binaries(const file_list *files, const string_list *trees, link_steps *steps,
+                         arena *arena);
 
 #endif

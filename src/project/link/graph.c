@@ -229,7 +229,7 @@ link_graph build_link_graph(const build_folder *folder)
     read_build_system(folder);
     link_graph graph = {.files = *folder->files, .steps = *folder->steps, .arena = folder->arena};
     if (!commands_name_all_files(&graph))
-        read_built_binaries(&graph.files, &graph.steps, graph.arena);
+        read_built_binaries(&graph.files, folder->trees, &graph.steps, graph.arena);
     connect_steps(&graph, folder->path);
     add_targets_by_folder(&graph);
     connect_steps(&graph, folder->path);

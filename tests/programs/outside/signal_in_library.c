@@ -4,6 +4,8 @@
  * reason(STRING): interrupt a library call
  * verdict(PRINTED): unknown
  * verdict(POINTER): unknown
+ * verdict(NESTED): unknown
+ * verdict(KEPT): unknown
  * verdict(HEAP): unknown
  * reason(HEAP): allocate or free
  * condition(STREAM): use of a stream
@@ -12,6 +14,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static char name[4] = "a", other[4];
 
@@ -19,7 +22,7 @@ static void on_signal(int number)
 {
     char copy[4];
     strcpy(copy, name);
-#ifdef PRINTED
+#if defined PRINTED || defined NESTED || defined KEPT
     name[0] = 'b';
 #elif defined HEAP
     free(malloc(1));
@@ -33,6 +36,9 @@ int main(void)
     sigset_t set;
     sigemptyset(&set);
     sigaddset(&set, SIGINT);
+#ifdef KEPT
+    putenv(name);
+#endif
     signal(SIGINT, on_signal);
     strcpy(other, "abc");
     free(malloc(1));
@@ -44,6 +50,10 @@ int main(void)
 #elif defined POINTER
     char *place = other[0] ? name : other;
     memcpy(place, "abc", sizeof other);
+#elif defined NESTED
+    getopt(2, (char *[]){other, name, NULL}, "a");
+#elif defined KEPT
+    getenv("a");
 #endif
     sigprocmask(SIG_BLOCK, &set, NULL);
     strcpy(name, other);
