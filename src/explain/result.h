@@ -81,6 +81,7 @@ typedef struct finding {
     unsigned cwe;
     bool confirmed; /* if not, it is an alarm of the abstract search, with no inputs */
     finding_rank rank;
+    uint64_t key;      /* its fault_key, which holds within one process and is not saved */
     const char *group; /* equal for findings that are likely to have one cause */
     /* The bad pointer, offset or size may be computed from on-demand memory. */
     bool rests_on_outside;

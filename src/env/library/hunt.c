@@ -58,25 +58,13 @@ static void mention_sequence(finding *found, arena *arena)
     vec_free(&calls);
 }
 
-static uint64_t mix_place(uint64_t key, source_place place)
-{
-    return hash_mix(hash_mix(key, hash_string(place.file)), place.line);
-}
-
-static uint64_t key_of(const finding *found)
-{
-    uint64_t key = mix_place(found->kind + 1, found->place);
-    bool is_told_by_block = found->kind == FINDING_LEAK && found->allocated.count;
-    return is_told_by_block ? mix_place(key, found->allocated.frames[0]) : key;
-}
-
 /* It takes the place of the alarms, and of the same finding from the attempt at a proof, whose
  * caller may be an odd one. */
 static void add_finding(entry_result *all, const finding *found)
 {
     uint32_t kept = 0;
     vec_each (earlier, &all->findings)
-        if (earlier->confirmed && key_of(earlier) != key_of(found))
+        if (earlier->confirmed && earlier->key != found->key)
             all->findings.items[kept++] = *earlier;
     all->findings.count = kept;
     vec_push(&all->findings, *found);
@@ -104,15 +92,16 @@ static void run_client(interface *library, const client_plan *plan, search_optio
         .harness = write_client(library, plan),
         .name = plan->subject->name,
         .only_confirms = true,
-        .least_share = plan->only_makes ? 0
+        .least_share = only_makes(plan) ? 0
                                         : MIN(plan->cast.calls.count * plan->cast.calls.count / 4,
                                               LARGEST_LEAST_SHARE),
         .has_preconditions = true,
         .subject = plan->subject->function};
     entry_result part = verify_harness(&request, &options);
     vec_each (found, &part.findings) {
-        if (!found->confirmed || (plan->ends_objects && found->rank != RANK_FAILED_ALLOCATION) ||
-            (*map_slot(is_hunted, key_of(found)))++)
+        if (!found->confirmed ||
+            (plan->stage.fails_allocations && found->rank != RANK_FAILED_ALLOCATION) ||
+            (*map_slot(is_hunted, found->key))++)
             continue;
         mention_sequence(found, &part.arena);
         add_finding(all, found);
@@ -136,66 +125,59 @@ static bool has_feeder(const client_plan *plan)
     return false;
 }
 
-typedef struct stage {
-    client_reach reach;
-    bool fails_allocations, only_makes, also_feeds;
-    uint32_t most_steps;
-    unsigned share; /* of the time */
-} stage;
-
 /* Most errors need no more than a new object and the entry, so those runs come first. Short
  * sequences come before long ones, which are harder to read. */
-static const stage stages[] = {
-    {REACH_ORDINARY, .only_makes = true, .share = 4},
-    {REACH_ORDINARY, .fails_allocations = true, .only_makes = true, .share = 2},
-    {REACH_ORDINARY, .only_makes = true, .also_feeds = true, .share = 20},
-    {REACH_ORDINARY, .most_steps = 5, .share = 2},
-    {REACH_ORDINARY, .most_steps = 10, .share = 3},
-    {REACH_ORDINARY, .share = 8},
-    {REACH_ORDINARY, .fails_allocations = true, .most_steps = 8, .share = 3},
-    {REACH_LARGE, .only_makes = true, .share = 1},
+static const struct timed_stage {
+    unsigned share; /* of the time */
+    client_stage stage;
+} stages[] = {
+    {4, {REACH_ORDINARY, .calls = CALLS_THAT_MAKE}},
+    {2, {REACH_ORDINARY, .calls = CALLS_THAT_MAKE, .fails_allocations = true}},
+    {20, {REACH_ORDINARY, .calls = CALLS_THAT_FEED}},
+    {2, {REACH_ORDINARY, .most_steps = 5}},
+    {3, {REACH_ORDINARY, .most_steps = 10}},
+    {8, {REACH_ORDINARY, .calls = CALLS_OF_ALL_KINDS}},
+    {3, {REACH_ORDINARY, .most_steps = 8, .fails_allocations = true}},
+    {1, {REACH_LARGE, .calls = CALLS_THAT_MAKE}},
 };
 
 /* 0 if it could find nothing new. Globals alone are seldom what an error needs. */
-static unsigned share_of(const interface *library, const client_plan *plan, const stage *run)
+static unsigned share_of(const interface *library, const client_plan *plan,
+                         const struct timed_stage *run)
 {
     const contract *subject = plan->subject;
+    const client_stage *stage = &run->stage;
     bool may_fail =
         !plan->options->malloc_never_fails && library->effects[subject->function->index].allocates;
-    if ((run->fails_allocations && !may_fail) ||
-        (run->reach == REACH_LARGE && !takes_size(subject)) ||
-        (run->also_feeds && !has_feeder(plan)) || (!run->only_makes && !plan->cast.calls.count))
+    if ((stage->fails_allocations && !may_fail) ||
+        (stage->reach == REACH_LARGE && !takes_size(subject)) ||
+        (stage->calls == CALLS_THAT_FEED && !has_feeder(plan)) ||
+        (stage->calls == CALLS_OF_ALL_KINDS && !plan->cast.calls.count))
         return 0;
-    return run->only_makes && !run->fails_allocations && run->reach == REACH_ORDINARY &&
-                   !takes_object(subject)
-               ? 10 * run->share
-               : run->share;
+    return run == stages && !takes_object(subject) ? 10 * run->share : run->share;
 }
 
 void hunt_errors(interface *library, client_plan plan, entry_result *result, const interim *early)
 {
     map is_hunted = {0};
     unsigned left = 1, told = 0;
-    for (const stage *run = stages; run < stages + COUNT_OF(stages); run++)
+    for (const struct timed_stage *run = stages; run < stages + COUNT_OF(stages); run++)
         left += share_of(library, &plan, run);
-    for (const stage *run = stages; run < stages + COUNT_OF(stages); run++) {
+    for (const struct timed_stage *run = stages; run < stages + COUNT_OF(stages); run++) {
         unsigned share = share_of(library, &plan, run);
+        if (!share)
+            continue;
         search_options options = with_share_of_time(plan.options, (double)share / left);
         client_plan narrowed = plan;
-        options.malloc_never_fails = !run->fails_allocations;
-        narrowed.reach = run->reach;
-        narrowed.only_makes = run->only_makes;
-        narrowed.also_feeds = run->also_feeds;
-        narrowed.most_steps = run->most_steps;
-        narrowed.ends_objects = run->fails_allocations;
-        if (run->only_makes && !takes_object(plan.subject))
+        options.malloc_never_fails = !run->stage.fails_allocations;
+        narrowed.stage = run->stage;
+        if (only_makes(&narrowed) && !takes_object(plan.subject))
             narrowed.cast.calls.count = 0;
-        if (share && early->tell && result->verdict == VERDICT_UNSAFE && is_hunted.count >= told) {
+        if (early->tell && result->verdict == VERDICT_UNSAFE && is_hunted.count >= told) {
             early->tell(early->context, result);
             told = is_hunted.count + 1;
         }
-        if (share)
-            run_client(library, &narrowed, options, result, &is_hunted);
+        run_client(library, &narrowed, options, result, &is_hunted);
         left -= share;
     }
     map_free(&is_hunted);

@@ -45,10 +45,20 @@ static family *family_with(const library *library, const cast *others)
     return NULL;
 }
 
+static cast cast_of(library *library, const contract *entry)
+{
+    uint64_t *place = map_slot(&library->cast_places, entry->function->index);
+    if (!*place) {
+        vec_push(&library->casts, cast_for(library->interface, entry));
+        *place = library->casts.count;
+    }
+    return library->casts.items[*place - 1];
+}
+
 void library_add_entry(library *library, const ir_function *entry, const search_options *options)
 {
     const contract *call = contract_of_function(library->interface, entry);
-    cast others = cast_for(library->interface, call);
+    cast others = cast_of(library, call);
     if (call->why_unfit || !meets_state(call, &others) ||
         why_no_loop_proves(library->interface, call, &others, options))
         return;
@@ -73,6 +83,8 @@ void library_free(library *library)
     vec_each (known, &library->families)
         vec_free(&known->entries);
     vec_free(&library->families);
+    vec_free(&library->casts);
+    map_free(&library->cast_places);
     interface_free(library->interface);
 }
 
@@ -180,7 +192,7 @@ entry_result verify_library_function(library *library, const ir_function *functi
     const contract *entry = contract_of_function(known, function);
     if (entry->why_unfit)
         return try_open_call(known, entry, options);
-    client_plan plan = {.cast = cast_for(known, entry), .entries = {&entry, 1}};
+    client_plan plan = {.cast = cast_of(library, entry), .entries = {&entry, 1}};
     bool has_state = meets_state(entry, &plan.cast);
     search_options for_proof =
         with_share_of_time(options, share_for_proof(known, entry, &plan.cast));

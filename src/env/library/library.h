@@ -16,6 +16,8 @@ typedef struct family {
 typedef struct library {
     interface *interface;
     VEC(family) families;
+    VEC(cast) casts;
+    map cast_places; /* from an entry's index to its cast, from 1 */
 } library;
 
 /* Puts the entry into its family, if it needs one and a proof of it is possible. */

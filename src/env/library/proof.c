@@ -104,7 +104,6 @@ entry_result try_proof(interface *library, client_plan plan, uint64_t work)
     instruction_marks examined = {0}, *all = plan.options->examined;
     search_options options = *plan.options;
     options.examined = &examined;
-    plan.reach = REACH_ALL;
     verify_request request = {.program = library->program,
                               .harness = write_client(library, &plan),
                               .name = plan.entries.items[0]->name,

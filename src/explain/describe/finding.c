@@ -214,6 +214,7 @@ finding describe_finding(arena *arena, const state *s, const fault *f, model *wi
         word_message(&w);
     finding result = {.kind = f->kind, .cwe = weakness(&w), .confirmed = witness != NULL};
     result.rests_on_outside = rests_on_outside(s, f);
+    result.key = fault_key(f);
     result.group = name_group(arena, s, f, witness);
     result.message = text_finish(&w.text, arena);
     result.stack = stack_of(arena, f->instruction, f->caller);

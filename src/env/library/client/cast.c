@@ -32,17 +32,25 @@ bool is_iterator(const ir_type *type)
     return name_has(type->name, "iter* *iter *iterator cursor");
 }
 
-static uint32_t count_objects(const contract *call, bool only_needed)
+uint32_t count_needs(const contract *call, const ir_type *type)
 {
     uint32_t count = 0;
     for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
-        count += only_needed ? needs_object(c) : c->kind == CLAUSE_OBJECT;
+        count += needs_object(c) && (!type || c->object == type);
     return count;
 }
 
 bool takes_object(const contract *call)
 {
-    return count_objects(call, true) > 0;
+    return count_needs(call, NULL) > 0;
+}
+
+static uint32_t count_objects(const contract *call)
+{
+    uint32_t count = 0;
+    for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
+        count += c->kind == CLAUSE_OBJECT;
+    return count;
 }
 
 static const ir_type *type_of_objects(const contract *call)
@@ -59,7 +67,7 @@ bool feeds_object_of(const contract *call, const contract *entry)
     for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
         has_input |= c->is_kept &&
                      (c->kind == CLAUSE_ARRAY || c->kind == CLAUSE_STRING || c->kind == CLAUSE_ONE);
-    return has_input && count_objects(call, false) == 1 && takes_object(call) &&
+    return has_input && count_objects(call) == 1 && takes_object(call) &&
            type_of_objects(call) == type_of_objects(entry);
 }
 
@@ -70,7 +78,7 @@ bool ends_library(const contract *call)
 
 static bool sets_up_library(const contract *call)
 {
-    return !count_objects(call, false) && !call->result && name_has(call->name, "init* setup") &&
+    return !count_objects(call) && !call->result && name_has(call->name, "init* setup") &&
            !name_has(call->name, "hook* alloc*");
 }
 
@@ -119,12 +127,12 @@ static bool is_of_other_machine(const casting *c, const contract *call)
     return own && other && own != other;
 }
 
-static bool writes_read_global(const casting *c, const contract *call)
+bool writes_global(const interface *library, const contract *call, const uint64_t *among)
 {
-    const effects *does = &c->library->effects[call->function->index];
+    const uint64_t *written = library->effects[call->function->index].written_globals;
     bool writes = false;
-    for (uint32_t i = 0; i < global_set_words(c->library->program); i++)
-        writes |= (does->written_globals[i] & c->read_globals[i]) != 0;
+    for (uint32_t i = 0; i < global_set_words(library->program); i++)
+        writes |= (written[i] & (among ? among[i] : UINT64_MAX)) != 0;
     return writes;
 }
 
@@ -136,7 +144,7 @@ static bool has_part(const casting *c, const contract *call)
         is_involved |= given->object && map_get(&c->types, (uintptr_t)given->object);
         has_effect |= given->object && (given->is_changed || given->verb != VERB_USES);
     }
-    return (writes_read_global(c, call) || (is_involved && has_effect)) &&
+    return (writes_global(c->library, call, c->read_globals) || (is_involved && has_effect)) &&
            !is_of_other_machine(c, call);
 }
 
@@ -154,7 +162,7 @@ static void add_needs(casting *c, const contract *call, bool is_entry)
             (!is_entry && given->object &&
              (keeps_object || given->is_indirect || is_iterator(given->object))))
             map_put(&c->types, (uintptr_t)given->object, 1);
-    if (!is_entry && call->result && count_objects(call, true))
+    if (!is_entry && call->result && takes_object(call))
         map_put(&c->types, (uintptr_t)call->result, 1);
 }
 
@@ -198,12 +206,12 @@ static const char *why_call_is_partial(interface *library, const contract *call)
     if (call->why_unfit)
         return arena_format(words, "`%s` cannot be called: %s", call->name, call->why_unfit);
     for (const clause *c = call->clauses; c < call->clauses + call->count; c++) {
-        if (needs_object(c) && c->is_changed && count_objects(call, true) > 1)
+        if (needs_object(c) && c->is_changed && count_needs(call, NULL) > 1)
             return arena_format(words, "`%s` may link or mix two objects", call->name);
         if (c->object && c->verb == VERB_SHARES)
             return arena_format(words, "`%s` counts references", call->name);
     }
-    if (call->result && count_objects(call, true) > 1)
+    if (call->result && count_needs(call, NULL) > 1)
         return arena_format(words, "`%s` makes one object of two", call->name);
     const char *method = find_method(library, type_of_objects(call));
     return method ? arena_format(words, "users also call the member `%s`", method) : NULL;
@@ -237,7 +245,7 @@ static bool makes_dependant(const casting *c, const contract *call)
 static const char *why_objects_interact(const casting *c, const contract *call)
 {
     arena *words = &c->library->arena;
-    if (c->types.count && type_of_objects(call) && writes_read_global(c, call))
+    if (c->types.count && type_of_objects(call) && writes_global(c->library, call, c->read_globals))
         return arena_format(words, "`%s` changes a global that all objects share", call->name);
     return makes_dependant(c, call)
                ? arena_format(words, "`%s` makes objects that share a parent", call->name)

@@ -22,6 +22,10 @@ bool has_call(const call_list *calls, const contract *call);
 /* Whether the clause wants an object that exists already. */
 bool needs_object(const clause *c);
 bool takes_object(const contract *call);
+/* How many such clauses it has for this type, or with NULL for any. */
+uint32_t count_needs(const contract *call, const ir_type *type);
+/* `among` is a set of globals, or NULL for all. */
+bool writes_global(const interface *library, const contract *call, const uint64_t *among);
 /* Whether the call may leave its caller with a further object of this type. */
 bool makes_object(const contract *call, const ir_type *type);
 /* Whether it gives the entry's object memory to work on later, as `parser_set_input` does. */

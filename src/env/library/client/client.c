@@ -23,14 +23,6 @@ typedef struct move {
 
 typedef VEC(move) move_list;
 
-static uint32_t count_needs(const contract *call, const ir_type *type)
-{
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < call->count; i++)
-        count += needs_object(&call->clauses[i]) && (!type || call->clauses[i].object == type);
-    return count;
-}
-
 static bool has_verb(const contract *call, const ir_type *type, object_verb verb)
 {
     for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
@@ -62,16 +54,16 @@ static bool helps_search(const contract *call)
 
 static bool is_feeder(const client_plan *plan, const contract *call)
 {
-    return plan->also_feeds && feeds_object_of(call, plan->subject);
+    return plan->stage.calls == CALLS_THAT_FEED && feeds_object_of(call, plan->subject);
 }
 
 static bool makes_or_ends_for(const client_plan *plan, const contract *call)
 {
     const contract *subject = plan->subject;
     for (const clause *c = subject->clauses; c < subject->clauses + subject->count; c++)
-        if (needs_object(c) &&
-            (count_needs(call, NULL) ? plan->ends_objects && has_verb(call, c->object, VERB_ENDS)
-                                     : makes_object(call, c->object)))
+        if (needs_object(c) && (count_needs(call, NULL) ? plan->stage.fails_allocations &&
+                                                              has_verb(call, c->object, VERB_ENDS)
+                                                        : makes_object(call, c->object)))
             return true;
     return false;
 }
@@ -86,9 +78,9 @@ static call_list choose_calls(const client_plan *plan)
     vec_each (call, &plan->cast.calls) {
         bool is_maker = !count_needs(*call, NULL);
         if (has_call(&calls, *call) ||
-            (plan->only_makes && !makes_or_ends_for(plan, *call) && !is_feeder(plan, *call)))
+            (only_makes(plan) && !makes_or_ends_for(plan, *call) && !is_feeder(plan, *call)))
             continue;
-        if (plan->reach == REACH_ALL ||
+        if (plan->stage.reach == REACH_ALL ||
             (helps_search(*call) && counts[is_maker]++ < (is_maker ? MOST_MAKERS : MOST_CHANGERS)))
             vec_push(&calls, *call);
     }
@@ -115,7 +107,7 @@ static move_list list_moves(writer *w, const call_list *calls)
 {
     move_list moves = {0};
     vec_each (call, calls)
-        if (!w->plan->only_makes || *call == w->plan->subject || !takes_object(*call) ||
+        if (!only_makes(w->plan) || *call == w->plan->subject || !takes_object(*call) ||
             is_feeder(w->plan, *call))
             vec_push(&moves, (move){MOVE_CALLS, *call, NULL, .block = ir_add_block(w->b)});
     vec_each (held, &w->slots) {
@@ -133,15 +125,7 @@ static bool makes_from_nothing(const move *m, const ir_type *type)
                    : m->kind == MOVE_BUILDS && m->held->of->type == type;
 }
 
-/* Then it matters how many objects there are, also beyond those that the client holds. */
-static bool writes_global(const interface *library, const contract *call)
-{
-    bool writes = false;
-    for (uint32_t i = 0; i < global_set_words(library->program); i++)
-        writes |= library->effects[call->function->index].written_globals[i] != 0;
-    return writes;
-}
-
+/* If a maker writes a global, it matters how many objects there are, also beyond those held. */
 static ir_operand emit_is_possible(writer *w, const move *m)
 {
     ir_builder *b = w->b;
@@ -153,7 +137,7 @@ static ir_operand emit_is_possible(writer *w, const move *m)
             is_possible = ir_emit_binary(b, IR_AND, is_possible, emit_could_take(w, m->call, i));
     vec_each (held, &w->slots)
         if (makes_from_nothing(m, held->of->type) &&
-            !(m->call && writes_global(w->library, m->call)))
+            !(m->call && writes_global(w->library, m->call, NULL)))
             is_possible = ir_emit_binary(b, IR_AND, is_possible, emit_has_room(w, held));
     return is_possible;
 }
@@ -265,16 +249,17 @@ static void emit_loop(writer *w, const call_list *calls)
     add_slots(w, calls);
     move_list moves = list_moves(w, calls);
     uint32_t head = emit_loop_head(b), end = ir_add_block(b);
-    if (plan->most_steps)
-        ir_emit_primitive(b, IR_PRIMITIVE_VISIT, (ir_operand[]){word(w, plan->most_steps)}, 0);
+    if (plan->stage.most_steps)
+        ir_emit_primitive(b, IR_PRIMITIVE_VISIT, (ir_operand[]){word(w, plan->stage.most_steps)},
+                          0);
     emit_dispatch(w, &moves, end);
     vec_each (m, &moves) {
         emit_move(w, m);
         bool is_last = m->call && ends_library(m->call);
         if (m->call && m->call == plan->subject && !is_for_proof(w)) {
-            is_last |= plan->only_makes && !has_call(&plan->cast.calls, m->call);
+            is_last |= only_makes(plan) && !has_call(&plan->cast.calls, m->call);
             uint32_t goes_on = emit_if(b, is_last ? ir_constant(1, 1) : emit_rare_choice(b));
-            if (plan->ends_objects)
+            if (plan->stage.fails_allocations)
                 emit_destructors(w, calls);
             emit_jump_and_resume(b, end, goes_on);
         }

@@ -11,7 +11,7 @@ uint64_t largest_buffer(const writer *w)
 
 static bool is_unlimited(const writer *w)
 {
-    return is_for_proof(w) || (w->plan->reach == REACH_LARGE && is_under_test(w));
+    return is_for_proof(w) || (w->plan->stage.reach == REACH_LARGE && is_under_test(w));
 }
 
 static void offer_constants(writer *w, ir_operand result, const int64_t *constants, uint32_t count,

@@ -34,7 +34,7 @@ static inline ir_operand word(const writer *w, uint64_t value)
 
 static inline bool is_for_proof(const writer *w)
 {
-    return w->plan->reach == REACH_ALL;
+    return w->plan->stage.reach == REACH_ALL;
 }
 
 static inline bool is_under_test(const writer *w)
