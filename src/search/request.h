@@ -11,6 +11,7 @@ typedef struct verify_request {
     const char *name;
     bool is_open;        /* unknown callers ran before, so writable globals hold anything */
     bool only_confirms;  /* run the exact search alone */
+    bool only_proves;    /* another run will look for errors, so stop when no proof is in sight */
     uint64_t work_limit; /* in steps, of which a second holds some ten million; 0 for the default */
     /* With only_confirms: the share of its time, in percent, for which it goes on although it
      * reaches no new code, since new states may matter as much. */

@@ -209,6 +209,10 @@ static void revise_work_limit(scheduler *schedule)
     }
     if (!schedule->earliest_end)
         return;
+    if (analysis->request->only_proves && !schedule->findings_seen) {
+        schedule->work_limit = work;
+        return;
+    }
     uint64_t patience = progress_patience(&analysis->progress, allowed_work(analysis),
                                           analysis->request->only_confirms);
     schedule->work_limit = MIN(requested_work(analysis->request),

@@ -13,7 +13,5 @@ typedef struct interim {
 
 /* Adds the confirmed findings in the plan's subject to the result, which is then unsafe. */
 void hunt_errors(interface *library, client_plan plan, entry_result *result, const interim *early);
-/* The options, with only this share of the time that is left. */
-search_options with_share_of_time(const search_options *options, double share);
 
 #endif

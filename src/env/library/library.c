@@ -3,6 +3,7 @@
  * for errors. */
 #include "env/library/library.h"
 
+#include "env/client/runs.h"
 #include "env/library/contract/infer.h"
 #include "env/library/hunt.h"
 #include "env/library/listing.h"

@@ -4,6 +4,7 @@
 
 #include "base/words.h"
 #include "env/arguments.h"
+#include "env/client/runs.h"
 #include "env/library/client/client.h"
 #include "env/library/contract/words.h"
 #include "env/outside/turn.h"
@@ -59,12 +60,6 @@ static void doubt_unreal_findings(entry_result *result)
         make_unknown(result, arena_format(&result->arena, "%s:%u: a possible %s needs %s",
                                           doubted->place.file, doubted->place.line,
                                           finding_kinds[doubted->kind].name, why_unreal(doubted)));
-}
-
-static bool has_run(const instruction_marks *examined, const ir_function *function)
-{
-    uint32_t id = function->blocks->instructions->id;
-    return id < examined->count && examined->items[id];
 }
 
 static void add_size_condition(entry_result *result, const contract *call, const clause *c,

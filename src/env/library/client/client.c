@@ -2,6 +2,7 @@
  * to it that the entry's objects are made first, since no other path gets anywhere. */
 #include "env/library/client/client.h"
 
+#include "env/client/moves.h"
 #include "env/library/client/call.h"
 #include "env/library/client/slots.h"
 #include "env/library/evidence/names.h"
@@ -142,32 +143,12 @@ static ir_operand emit_is_possible(writer *w, const move *m)
     return is_possible;
 }
 
-static ir_operand emit_has_possible(ir_builder *b, const move *moves, uint32_t count)
+static void emit_any_of(ir_builder *b, const move_list *moves, uint32_t half)
 {
-    ir_operand has = ir_constant(1, 0);
-    for (uint32_t i = 0; i < count; i++)
-        has = ir_emit_binary(b, IR_OR, has, moves[i].is_possible);
-    return has;
-}
-
-/* A tree of choices among the moves that are possible, so that a random dive seldom ends early.
- * The first `half` of them are as likely as the rest. */
-static void emit_any_of(ir_builder *b, const move *moves, uint32_t count, uint32_t half)
-{
-    if (!count)
-        return;
-    if (count == 1) {
-        emit_assume(b, moves->is_possible);
-        ir_emit_jump(b, moves->block);
-        return;
-    }
-    uint32_t second = emit_if(b, emit_has_possible(b, moves, half));
-    uint32_t first = emit_if(b, emit_has_possible(b, moves + half, count - half));
-    ir_emit_branch(b, emit_choice(b, CLIENT_CHOICE), second, first);
-    b->block = first;
-    emit_any_of(b, moves, half, half / 2);
-    b->block = second;
-    emit_any_of(b, moves + half, count - half, (count - half) / 2);
+    client_move *choices = arena_array(&b->program->arena, client_move, moves->count);
+    for (uint32_t i = 0; i < moves->count; i++)
+        choices[i] = (client_move){moves->items[i].block, moves->items[i].is_possible};
+    emit_any_move(b, choices, moves->count, half);
 }
 
 static void emit_first_objects(writer *w, const move_list *moves)
@@ -190,7 +171,7 @@ static void emit_first_objects(writer *w, const move_list *moves)
             ir_emit_branch(w->b, admits_null ? emit_choice(w->b, CLIENT_CHOICE) : ir_constant(1, 0),
                            moves->items->block, makes);
             w->b->block = makes;
-            emit_any_of(w->b, makers.items, makers.count, makers.count / 2);
+            emit_any_of(w->b, &makers, makers.count / 2);
             w->b->block = has_one;
         }
         vec_free(&makers);
@@ -208,7 +189,7 @@ static void emit_dispatch(writer *w, move_list *moves, uint32_t end)
         m->is_possible = emit_is_possible(w, m);
     if (!is_for_proof(w))
         emit_first_objects(w, moves);
-    emit_any_of(w->b, moves->items, moves->count, is_for_proof(w) ? moves->count / 2 : 1);
+    emit_any_of(w->b, moves, is_for_proof(w) ? moves->count / 2 : 1);
 }
 
 static void emit_destructors(writer *w, const call_list *calls)
