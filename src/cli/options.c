@@ -5,8 +5,8 @@
 
 #define AT(member) offsetof(options, member)
 
-const char *const check_names[] = {"deref",     "free",    "leak",   "overlap",
-                                   "assertion", "cleanup", "uninit", NULL};
+const char *const check_names[] = {"deref",   "free",   "leak",   "overlap", "assertion",
+                                   "cleanup", "uninit", "member", NULL};
 
 const option_info option_table[] = {
     {OPTION_HEADING, .help = "Input"},
@@ -27,7 +27,8 @@ const option_info option_table[] = {
     {OPTION_HEADING, .help = "Checks"},
     {OPTION_CHECKS, "check", "LIST", AT(search.checks),
      .help = "The checks, separated by commas. The default is deref,free,leak,overlap,assertion; "
-             "the others are cleanup and uninit. The word default stands for the first five."},
+             "the others are cleanup, uninit and member. The word default stands for the first "
+             "five."},
     {OPTION_FLAG, "strict", NULL, AT(strict),
      .help = "Say unknown for a proof that has conditions on code that memprove has not seen."},
     {OPTION_FLAG, "malloc-never-fails", NULL, AT(search.malloc_never_fails),

@@ -35,7 +35,8 @@ static void report(executor *e, state *s, fault f)
         f.caller = vec_last(&s->frames).caller;
         f.event_count = history_count(s->events);
     }
-    if (e->checks & finding_kinds[f.kind].check && !state_is_over(s) && counts(e, &f))
+    bool is_asked_for = e->checks & finding_kinds[f.kind].check || f.member_size;
+    if (is_asked_for && !state_is_over(s) && counts(e, &f))
         report_with_doubts(e, s, &f);
 }
 

@@ -1,6 +1,7 @@
 #include "exec/devices.h"
 
 #include "exec/outside/overwrite.h"
+#include "exec/primitives/primitives.h"
 
 #include <inttypes.h>
 
@@ -97,12 +98,34 @@ bool write_device(machine *m, term address, term value)
     return true;
 }
 
-/* By `volatile`, the program says that it expects the device's writes. */
-term after_device_writes(machine *m, object_id from, term stored)
+/* Bytes that the program has not written are the device's already. A 0 is how a program makes room
+ * for an answer. Anything else that it stored may well be left alone, so the new value is a guess.
+ */
+static term read_devices_block(machine *m, place from, term stored)
 {
-    if (!stored || !m->at->is_volatile ||
-        !(state_object(m->state, from)->flags & OBJECT_SHARED_WITH_DEVICE) ||
-        term_has(m->terms, stored, TERM_HAS_BASE))
+    state *s = m->state;
+    unsigned width = term_width(m->terms, stored);
+    const term_node *node = term_at(m->terms, stored);
+    if (!s->is_exact)
+        return state_symbol(s, width, 0);
+    if (node->op == TERM_CONCAT || node->op == TERM_BYTE)
+        return stored;
+    if (!term_is_zero(m->terms, stored)) {
+        return state_symbol(s, width, TERM_GUESS);
+    }
+    fill_with_inputs(s, from, state_number(s, width / 8));
+    return memory_read(s, from, width / 8);
+}
+
+/* By `volatile`, the program says that it expects the device's writes. */
+term after_device_writes(machine *m, place from, term stored)
+{
+    unsigned flags = state_object(m->state, from.object)->flags;
+    if (!stored || term_has(m->terms, stored, TERM_HAS_BASE))
+        return stored;
+    if (flags & OBJECT_OF_DEVICE)
+        return read_devices_block(m, from, stored);
+    if (!m->at->is_volatile || !(flags & OBJECT_SHARED_WITH_DEVICE))
         return stored;
     return state_symbol(m->state, term_width(m->terms, stored), TERM_APPROXIMATE);
 }

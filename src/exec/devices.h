@@ -12,6 +12,6 @@
 bool read_device(machine *m, term address, term *value);
 bool write_device(machine *m, term address, term value);
 /* What a load from the object gives, where the program's last write left `stored`. */
-term after_device_writes(machine *m, object_id from, term stored);
+term after_device_writes(machine *m, place from, term stored);
 
 #endif

@@ -26,6 +26,7 @@ typedef struct fault {
     const call_path *caller;
     uint32_t event_count; /* how much of the path came before it */
     term pointer, offset, size;
+    term member_size; /* if set, the access leaves a member, from whose start the offset counts */
     /* The object concerned; only its description is meant to be read. */
     bool has_object;
     object object;

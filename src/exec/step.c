@@ -127,7 +127,7 @@ static term run_load(machine *m)
     if (!resolve_range(m, operand_value(m, 0), state_number(m->state, size), ACCESS_READ, &from) ||
         !check_argument_class(m, from))
         return 0;
-    return after_device_writes(m, from.object, memory_read(m->state, from, size));
+    return after_device_writes(m, from, memory_read(m->state, from, size));
 }
 
 static void run_store(machine *m)

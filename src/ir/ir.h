@@ -114,7 +114,8 @@ typedef enum ir_opcode {
     IR_FLOAT,          /* float_operation on a, and perhaps b and c */
     IR_APPROXIMATE, /* result = a value that memprove does not compute; see memprove_approximate */
 
-    IR_FIELD,   /* result = a + b: constant b is the offset of a member of `type` (may be NULL) */
+    IR_FIELD,   /* result = a + b: constant b is the offset of a member of `type` (may be NULL).
+                   For `size` and `count`, see ir/members.h */
     IR_ELEMENT, /* result = a + b * size: b has the pointer's width, a is an array of `count`
                    elements (0 if unknown, as for pointer arithmetic) */
     IR_LOAD,    /* result = *a; the width is a multiple of 8. `type` may give the value's type */
@@ -192,6 +193,10 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
  * the ir_link c. VISIT ends the path if one of the same shape was here after fewer visits than this
  * one, or as many, or if this is more than the constant a.
  *
+ * So is LEND: outside code may keep the block of a, so its loss is neither confirmed nor ruled out.
+ *
+ * CHECK_MEMBER is for ir/members.h: the d bytes at c lie within the b bytes at a, unless b is 0.
+ *
  * STAND_IN and SPOIL are for front ends that make their input lazily, and are not in memprove.h.
  * STAND_IN promises that the program can do nothing with the only pointer to the block a that it
  * could not do with the global's address b, provided that a points only to functions, stand-ins and
@@ -240,6 +245,8 @@ enum { IR_FLOAT_IS_EQUAL = 1, IR_FLOAT_IS_GREATER = 2, IR_FLOAT_IS_LESS = 4, IR_
     X(GLOBALS_CHANGED, globals_changed, 1)                                                         \
     X(UNINTERPRETED, uninterpreted, 4)                                                             \
     X(REACHES, reaches, 3)                                                                         \
+    X(LEND, lend, 1)                                                                               \
+    X(CHECK_MEMBER, check_member, 4)                                                               \
     X(VISIT, visit, 1)                                                                             \
     X(STAND_IN, stand_in, 2)                                                                       \
     X(SPOIL, spoil, 1)                                                                             \
@@ -252,15 +259,17 @@ typedef enum ir_primitive {
         IR_PRIMITIVE_COUNT
 } ir_primitive;
 
-/* The flags of ALLOCATE. The last is not in memprove.h: the block stands for one that is as large
- * as the code needs, so a path that leaves it just ends. `text` and `type` may describe the block.
- */
+/* The flags of ALLOCATE. The last three are not in memprove.h. An elastic block stands for one that
+ * is as large as the code needs, so a path that leaves it just ends. `text` and `type` may describe
+ * the block. */
 enum {
     IR_BLOCK_ZEROED = 1,
     IR_BLOCK_ARBITRARY = 2,
     IR_BLOCK_NEVER_LEAKS = 4,
     IR_BLOCK_NOT_FREEABLE = 8,
     IR_BLOCK_ELASTIC = 16,
+    IR_BLOCK_OF_OTHER_HEAP = 32, /* it can leak, but only RESTRICT releases it */
+    IR_BLOCK_OF_DEVICE = 64,     /* a device writes to it while the program runs */
 };
 
 /* The questions and answers of INSPECT. */

@@ -60,6 +60,7 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
                             .unit_count = plan->units.count,
                             .clang = options->clang,
                             .limits = limits,
+                            .checks = options->search.checks,
                             .changes = plan->changes.items,
                             .change_count = plan->changes.count,
                             .platform = &linux_platform};

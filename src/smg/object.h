@@ -68,6 +68,7 @@ enum {
     OBJECT_MAY_BE_KEPT = 64,         /* in an exact state: its loss may be no leak */
     OBJECT_SHARED_WITH_DEVICE = 128, /* a device has its address, and may write to it at any time */
     OBJECT_COPY = 256,               /* see memprove_may_copy */
+    OBJECT_OF_DEVICE = 512,          /* see IR_BLOCK_OF_DEVICE */
 };
 
 /* An instruction and the calls that led to it. Equal paths are one pointer. */

@@ -73,6 +73,7 @@ const platform linux_platform = {
     .headers_are_library = true,
     /* As container_of does, and the helpers that find a private area. */
     .steps_by_bytes = true,
+    .guards_members = true,
     .read_assembly = read_kernel_assembly,
     .finish = finish_module,
 };

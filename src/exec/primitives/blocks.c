@@ -22,7 +22,8 @@ term allocate_block(machine *m)
     object_id id = add_region(s, STORAGE_HEAP, size, alignment, contents);
     state_writable(s, id)->flags =
         (flags & (IR_BLOCK_NEVER_LEAKS | IR_BLOCK_NOT_FREEABLE) ? OBJECT_NEVER_LEAKS : 0) |
-        (flags & IR_BLOCK_NOT_FREEABLE ? OBJECT_NOT_FREEABLE : 0) |
+        (flags & (IR_BLOCK_NOT_FREEABLE | IR_BLOCK_OF_OTHER_HEAP) ? OBJECT_NOT_FREEABLE : 0) |
+        (flags & IR_BLOCK_OF_DEVICE ? OBJECT_OF_DEVICE : 0) |
         (flags & IR_BLOCK_ELASTIC ? OBJECT_ELASTIC : 0);
     state_writable(s, id)->name = m->at->text;
     if (s->is_exact && !(flags & IR_BLOCK_NOT_FREEABLE))
@@ -117,6 +118,14 @@ void escape_block(machine *m)
     if (object_is_live_block(o) && !(o->flags & OBJECT_KEPT))
         state_writable(m->state, a.object)->flags |= OBJECT_KEPT;
     hand_over_stored(m, 0, pointer);
+}
+
+void lend_block(machine *m)
+{
+    address a;
+    if (m->state->is_exact && term_address(m->terms, choose_guards(m, operand_value(m, 0)), &a) &&
+        object_is_live_block(state_object(m->state, a.object)))
+        state_writable(m->state, a.object)->flags |= OBJECT_MAY_BE_KEPT;
 }
 
 term block_size(machine *m)

@@ -32,6 +32,20 @@ static span approximate_span(state *s, term offset, unsigned nonzero)
     return part;
 }
 
+/* The cuts may fork, and must come before the bytes are named. */
+static void cut_range(state *s, place *to, term size)
+{
+    to->offset = s->guide ? state_pin(s, to->offset) : to->offset;
+    term end = term_add(s->terms, to->offset, s->guide ? state_pin(s, size) : size);
+    span_cut(s, (place){to->object, end}, span_cut(s, *to, 0));
+}
+
+void fill_with_inputs(state *s, place to, term size)
+{
+    cut_range(s, &to, size);
+    memory_fill(s, to, size, arbitrary_span(s, to.offset, size, 0));
+}
+
 /* False if there is nothing to do, or the instruction stops. */
 bool resolve_bytes(machine *m, uint32_t operand, term size, access_kind access, place *at)
 {
@@ -83,7 +97,9 @@ void copy_bytes(machine *m, bool may_overlap)
         return;
     if (!may_overlap)
         check_disjoint(m, to, size, from, size, true);
-    if (to.object != from.object || to.offset != from.offset)
+    if (state_object(m->state, from.object)->flags & OBJECT_OF_DEVICE)
+        fill_with_inputs(m->state, to, size);
+    else if (to.object != from.object || to.offset != from.offset)
         memory_copy(m->state, to, from, size);
     hand_over_stored(m, to.object, state_base(m->state, to.object, TARGET_FIRST));
 }
@@ -114,10 +130,7 @@ void fill_bytes(machine *m)
         filling.value =
             term_resize(m->terms, value, term_is_zero(m->terms, value) ? 8 : 8 * unit, false);
     } else {
-        /* The cuts may fork, and must come before the bytes are named. */
-        to.offset = s->guide ? state_pin(s, to.offset) : to.offset;
-        term end = term_add(m->terms, to.offset, s->guide ? state_pin(s, size) : size);
-        span_cut(s, (place){to.object, end}, span_cut(s, to, 0));
+        cut_range(s, &to, size);
         if (primitive == IR_PRIMITIVE_FILL_APPROXIMATE)
             filling = approximate_span(s, to.offset, constant_operand(m, 3) ? unit : 0);
         else

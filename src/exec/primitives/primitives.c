@@ -126,6 +126,12 @@ static term evaluate(machine *m)
     case IR_PRIMITIVE_ESCAPE:
         escape_block(m);
         break;
+    case IR_PRIMITIVE_LEND:
+        lend_block(m);
+        break;
+    case IR_PRIMITIVE_CHECK_MEMBER:
+        check_member(m);
+        break;
     case IR_PRIMITIVE_COPY:
     case IR_PRIMITIVE_MOVE:
         copy_bytes(m, m->at->primitive == IR_PRIMITIVE_MOVE);

@@ -114,6 +114,10 @@ static void word_deref(wording *w)
         if (number_of(w, f->offset, &offset))
             text_format(&w->text, " at offset %" PRId64, offset);
         text_add(&w->text, " is outside ");
+        if (f->member_size) {
+            add_bytes(w, "its member of ", f->member_size);
+            text_add(&w->text, ", in ");
+        }
         add_object(w);
     } else {
         text_add(&w->text, f->kind == FINDING_USE_AFTER_SCOPE ? " after " : " targets ");

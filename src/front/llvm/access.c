@@ -1,6 +1,7 @@
 /* Addresses, loads and stores. One thread runs, so an atomic operation is its plain steps. */
 #include "front/llvm/lower.h"
 #include "front/llvm/portability.h"
+#include "ir/members.h"
 
 static ir_operand step_to_element(lowering *l, ir_operand base, ir_operand index, uint64_t size,
                                   uint64_t count)
@@ -10,6 +11,27 @@ static ir_operand step_to_element(lowering *l, ir_operand base, ir_operand index
     if (index.kind == IR_CONSTANT && (!index.value || base.kind == IR_GLOBAL || is_offset))
         return offset_address(l, base, index.value * size, NULL);
     return ir_emit_element(&l->builder, base, index, size, count);
+}
+
+/* An array of one element at the end stands for one of any length. */
+static ir_operand step_to_member(lowering *l, ir_operand base, LLVMTypeRef type, unsigned position,
+                                 const ir_type *record)
+{
+    uint64_t offset = LLVMOffsetOfElement(l->linker->layout, type, position);
+    LLVMTypeRef member = LLVMStructGetTypeAtIndex(type, position);
+    bool is_array = LLVMGetTypeKind(member) == LLVMArrayTypeKind;
+    bool is_last = record && record->member_count
+                       ? record->members[record->member_count - 1].offset <= offset
+                       : position + 1 == LLVMCountStructElementTypes(type);
+    if (!l->linker->marks_members || base.kind == IR_GLOBAL ||
+        module_of(l->linker, l->function).is_model ||
+        (is_last && is_array && LLVMGetArrayLength2(member) <= 1))
+        return offset_address(l, base, offset, record);
+    ir_operand address = ir_emit_field(&l->builder, base, offset, record);
+    ir_instruction *field = ir_last_instruction(&l->builder);
+    field->size = size_of(l->linker, member);
+    field->count = (is_array ? IR_MEMBER_IS_ARRAY : 0) | (is_last ? IR_MEMBER_IS_LAST : 0);
+    return address;
 }
 
 void lower_address(lowering *l, LLVMValueRef instruction)
@@ -33,8 +55,8 @@ void lower_address(lowering *l, LLVMValueRef instruction)
             uint64_t offset =
                 LLVMOffsetOfElement(l->linker->layout, type, (unsigned)position.value);
             const ir_type *record = record_type(l, source, type);
+            address = step_to_member(l, address, type, (unsigned)position.value, record);
             type = LLVMStructGetTypeAtIndex(type, (unsigned)position.value);
-            address = offset_address(l, address, offset, record);
             source = describe_member(l, source, record, offset, size_of(l->linker, type));
             continue;
         }

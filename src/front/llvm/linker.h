@@ -41,6 +41,7 @@ struct linker {
     const platform *platform; /* the request's if the program is for it, else one of zeros */
     assembly_meaning (*read_assembly)(const assembly_text *instruction); /* may be NULL */
     query_handler queries;
+    bool marks_members;       /* see ir/members.h */
     bool has_volatile_access; /* in the program's own code, so it may be firmware */
 
     VEC(linked_module) modules;

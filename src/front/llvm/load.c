@@ -6,6 +6,8 @@
 #include "front/llvm/jumps.h"
 #include "front/llvm/models.h"
 #include "front/llvm/read.h"
+#include "ir/finding_kind.h"
+#include "ir/members.h"
 
 typedef struct ranked_function {
     uint64_t priority;
@@ -202,6 +204,8 @@ static load_status link_and_lower(linker *linker, const load_request *request,
             linker->platform = request->platform;
     }
     linker->program->has_c_library = !linker->platform->finish;
+    linker->marks_members = request->checks & CHECK_MEMBER ||
+                            (linker->platform->guards_members && request->checks & CHECK_DEREF);
     index_models(linker);
     for (uint32_t i = 0; i < request->unit_count; i++)
         require_definitions(linker, modules[i]);
@@ -270,6 +274,9 @@ load_status load_llvm_program(const load_request *request, ir_program *program, 
         change_symbol(modules[request->changes[i].unit], &request->changes[i]);
     if (status == LOAD_OK)
         status = link_and_lower(&linker, request, modules);
+    if (status == LOAD_OK && linker.marks_members)
+        ir_check_members(program, request->checks & CHECK_MEMBER ? MEMBERS_WHEREVER_PASSED
+                                                                 : MEMBERS_WHERE_NAMED);
     linker_free(&linker);
     if (status == LOAD_OK)
         ir_finish(program);

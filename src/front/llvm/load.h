@@ -19,6 +19,7 @@ typedef struct load_request {
     uint32_t unit_count;
     const char *clang; /* NULL: $MEMPROVE_CLANG, else clang-19 on the PATH */
     limits limits;
+    unsigned checks;                 /* of ir/finding_kind.h; some need code of their own */
     const struct platform *platform; /* that the files may be for; see platform.h. May be NULL */
     const symbol_change *changes;    /* made in this order, before the link */
     uint32_t change_count;

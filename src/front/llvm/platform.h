@@ -39,6 +39,9 @@ typedef struct platform {
     bool headers_are_library;
     /* Adding a constant number of bytes to a pointer finds a member, and is no sign of an array. */
     bool steps_by_bytes;
+    /* Its hardened builds stop an access that leaves a member which the source names, so that is
+     * checked along with all other accesses. */
+    bool guards_members;
 
     /* Asked about the assembly of any file, since it knows its conventions by their text. */
     assembly_meaning (*read_assembly)(const assembly_text *instruction);
