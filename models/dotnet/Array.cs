@@ -139,7 +139,7 @@ namespace System
         public int GetUpperBound(int dimension) =>
             GetLowerBound(dimension) + GetLength(dimension) - 1;
         public IEnumerator GetEnumerator() => new Cursor(this);
-        ref byte GetRawSzArrayData() => ref Intrinsic.Same<byte>(Sequence.Of(this)->Data);
+        internal ref byte GetRawSzArrayData() => ref Intrinsic.Same<byte>(Sequence.Of(this)->Data);
 
         public int GetLowerBound(int dimension)
         {
@@ -303,19 +303,16 @@ namespace System
             array = resized;
         }
 
-        public static void Fill<T>(T[] array, T value)
-        {
-            for (int i = 0; i < Sequence.OfArgument(array)->Length; i++)
-                array[i] = value;
-        }
+        static Span<T> Whole<T>(T[] array) =>
+            new Span<T>(array, 0, Sequence.OfArgument(array)->Length);
 
-        public static void Reverse<T>(T[] array)
-        {
-            for (int i = 0, j = Sequence.OfArgument(array)->Length - 1; i < j; i++, j--) {
-                T first = array[i];
-                array[i] = array[j];
-                array[j] = first;
-            }
-        }
+        public static int MaxLength => 0x7fffffc7;
+        public static void Clear(Array array) =>
+            Clear(array, FirstIndex(array), Sequence.Of(array)->Length);
+        public static void Fill<T>(T[] array, T value) => Whole(array).Fill(value);
+        public static void Fill<T>(T[] array, T value, int start, int count) =>
+            Whole(array).Slice(start, count).Fill(value);
+        public static void Sort<T>(T[] array) => MemoryExtensions.Sort(Whole(array));
+        public static void Reverse<T>(T[] array) => MemoryExtensions.Reverse(Whole(array));
     }
 }

@@ -1,6 +1,7 @@
 // The exceptions that the runtime and the models throw, and the common ones of user code. Only
 // their classes matter, so they keep neither message nor cause.
 using Memprove;
+using static Memprove.Runtime;
 
 namespace System
 {
@@ -97,6 +98,20 @@ namespace System
         public ArgumentException(string message) { }
         public ArgumentException(string message, Exception cause) { }
         public ArgumentException(string message, string name) { }
+
+        public static void ThrowIfNullOrEmpty(string value, string name)
+        {
+            ArgumentNullException.ThrowIfNull(value, name);
+            if (value.Length == 0)
+                throw new ArgumentException();
+        }
+
+        public static void ThrowIfNullOrWhiteSpace(string value, string name)
+        {
+            ArgumentNullException.ThrowIfNull(value, name);
+            if (string.IsNullOrWhiteSpace(value))
+                throw new ArgumentException();
+        }
     }
 
     public class ArgumentNullException : ArgumentException
@@ -105,6 +120,18 @@ namespace System
         public ArgumentNullException(string message) { }
         public ArgumentNullException(string message, Exception cause) { }
         public ArgumentNullException(string name, string message) { }
+
+        public static void ThrowIfNull(object value, string name)
+        {
+            if (value == null)
+                throw new ArgumentNullException();
+        }
+
+        public static unsafe void ThrowIfNull(void* value, string name)
+        {
+            if (value == null)
+                throw new ArgumentNullException();
+        }
     }
 
     public class ArgumentOutOfRangeException : ArgumentException
@@ -114,6 +141,42 @@ namespace System
         public ArgumentOutOfRangeException(string message, Exception cause) { }
         public ArgumentOutOfRangeException(string name, string message) { }
         public ArgumentOutOfRangeException(string name, object value, string message) { }
+
+        static void ThrowIf(bool fails)
+        {
+            if (fails)
+                throw new ArgumentOutOfRangeException();
+        }
+
+        static T Zero<T>()
+        {
+            if (!Intrinsic.IsInteger<T>() && !Intrinsic.IsFloat<T>())
+                Primitive.unsupported("a guard on the sign is supported only for primitive numbers");
+            return default(T);
+        }
+
+        // A float's sign is its first bit, also in -0 and NaN.
+        static bool IsNegative<T>(T value) =>
+            Intrinsic.IsFloat<T>()
+                ? Intrinsic.Same<T, ulong>(value) >> (8 * Intrinsic.SizeOf<T>() - 1) != 0
+                : IsLess(value, Zero<T>());
+
+        public static void ThrowIfZero<T>(T value, string name) => ThrowIf(Equal(value, Zero<T>()));
+        public static void ThrowIfNegative<T>(T value, string name) => ThrowIf(IsNegative(value));
+        public static void ThrowIfNegativeOrZero<T>(T value, string name) =>
+            ThrowIf(IsNegative(value) || Equal(value, Zero<T>()));
+        public static void ThrowIfEqual<T>(T value, T other, string name) =>
+            ThrowIf(Equal(value, other));
+        public static void ThrowIfNotEqual<T>(T value, T other, string name) =>
+            ThrowIf(!Equal(value, other));
+        public static void ThrowIfLessThan<T>(T value, T other, string name) =>
+            ThrowIf(IsLess(value, other));
+        public static void ThrowIfLessThanOrEqual<T>(T value, T other, string name) =>
+            ThrowIf(!IsLess(other, value));
+        public static void ThrowIfGreaterThan<T>(T value, T other, string name) =>
+            ThrowIf(IsLess(other, value));
+        public static void ThrowIfGreaterThanOrEqual<T>(T value, T other, string name) =>
+            ThrowIf(!IsLess(value, other));
     }
 
     public class InvalidOperationException : SystemException
@@ -128,6 +191,13 @@ namespace System
         public ObjectDisposedException(string message) { }
         public ObjectDisposedException(string message, Exception cause) { }
         public ObjectDisposedException(string name, string message) { }
+        public static void ThrowIf(bool isDisposed, Type type) => ThrowIf(isDisposed, (object)type);
+
+        public static void ThrowIf(bool isDisposed, object instance)
+        {
+            if (isDisposed)
+                throw new ObjectDisposedException(null);
+        }
     }
 
     public class NotSupportedException : SystemException

@@ -15,9 +15,13 @@ namespace Memprove
 
         public T[] Items;
         public int Count, Version;
+        int reserved;
+        // A span has the array, which is then no longer than the list. If the real array is known
+        // to be as long, it is full.
+        bool isShared, isFull;
 
         public static Store<T> New(int capacity) =>
-            capacity >= 0 ? new Store<T> { Items = new T[Room] }
+            capacity >= 0 ? new Store<T> { Items = new T[Room], reserved = capacity }
                           : throw new ArgumentOutOfRangeException();
 
         public static Store<T> Input()
@@ -44,12 +48,52 @@ namespace Memprove
         {
             if (Count == Room)
                 throw new OutOfMemoryException();
-            if (Count == Items.Length) {
-                T[] old = Items;
-                Items = new T[Room];
-                Move(old, 0, 0, Count);
-            }
+            if (Count == Items.Length)
+                Relocate(Room);
             Items[Count++] = item;
+            Version++;
+        }
+
+        // Whether an earlier span still sees the list then depends on the real capacity.
+        void Relocate(int length)
+        {
+            T[] old = Items;
+            Items = new T[length];
+            Move(old, 0, 0, Count);
+            if (isShared && !isFull) {
+                Primitive.doubt("a list has grown since CollectionsMarshal.AsSpan");
+                Primitive.restrict(Sequence.Of(old)->Data, 0);
+            }
+            isShared = isFull = false;
+        }
+
+        public Span<T> Share()
+        {
+            if (!isShared) {
+                bool wasFull = isFull && Version == 1;
+                Relocate(Count);
+                isShared = true;
+                isFull = wasFull;
+            }
+            return new Span<T>(Items, 0, Count);
+        }
+
+        // The new elements are whatever the real array held.
+        public void SetCount(int count)
+        {
+            CheckRange(count, 0, count);
+            bool isFresh = Version == 0 && Count == 0 && reserved > 0;
+            if (count > Items.Length)
+                Relocate(Room);
+            if (count > Count && !isFresh) {
+                var added = new Span<T>(Items, Count, count - Count);
+                if (Intrinsic.HasReferences<T>())
+                    added.Clear();
+                else
+                    Primitive.fill_approximate(added.first, added.Size, 1, 0);
+            }
+            isFull = isFresh && !isShared && count == reserved;
+            Count = count;
             Version++;
         }
 
@@ -72,7 +116,7 @@ namespace Memprove
             index >= 0 && index < Count ? Items[index] : throw new InvalidOperationException();
 
         // For enumerators.
-        public bool Visit(int index, int version, ref T current)
+        public bool Visit(int index, int version, out T current)
         {
             if (version != Version)
                 throw new InvalidOperationException();
@@ -141,7 +185,7 @@ namespace System.Collections.Generic
 
     public class List<T> : IList<T>, IReadOnlyList<T>
     {
-        Store<T> store;
+        internal Store<T> store;
 
         public List() : this(0) { }
         public List(int capacity) => store = Store<T>.New(capacity);
@@ -169,6 +213,9 @@ namespace System.Collections.Generic
         public int IndexOf(T item) => store.IndexOf(item);
         public bool Contains(T item) => IndexOf(item) >= 0;
         public void CopyTo(T[] to, int start) => Array.Copy(store.Items, 0, to, start, Count);
+
+        public int Capacity => Between(Count, 0x7fffffff);
+        public void Reverse() => MemoryExtensions.Reverse(new Span<T>(store.Items, 0, Count));
 
         public void AddRange(IEnumerable<T> items)
         {
@@ -213,7 +260,7 @@ namespace System.Collections.Generic
             int next;
             T current;
 
-            public bool MoveNext() => list.store.Visit(next, version, ref current) && ++next > 0;
+            public bool MoveNext() => list.store.Visit(next, version, out current) && ++next > 0;
             public T Current => current;
             object IEnumerator.Current => current;
             void IEnumerator.Reset() => next = 0;
@@ -234,6 +281,16 @@ namespace System.Collections.Generic
         public T Peek() => store.At(Count - 1);
         public void Clear() => store.Clear();
         public bool Contains(T item) => store.IndexOf(item) >= 0;
+
+        public bool TryPeek(out T top) => store.Visit(Count - 1, store.Version, out top);
+
+        public bool TryPop(out T top)
+        {
+            bool exists = TryPeek(out top);
+            if (exists)
+                Pop();
+            return exists;
+        }
 
         public T Pop()
         {
@@ -260,6 +317,9 @@ namespace System.Collections.Generic
         public T Peek() => store.At(first);
         public void Clear() => first = store.Count;
 
+        public bool TryPeek(out T front) => store.Visit(first, store.Version, out front);
+        public bool TryDequeue(out T front) => TryPeek(out front) && ++first > 0;
+
         public T Dequeue()
         {
             T front = Peek();
@@ -267,121 +327,6 @@ namespace System.Collections.Generic
             return front;
         }
 
-        extern IEnumerator<T> IEnumerable<T>.GetEnumerator();
-        extern IEnumerator IEnumerable.GetEnumerator();
-    }
-
-    // In a list from the caller, `gap` counts the nodes after this one that are yet to be made.
-    public sealed class LinkedListNode<T>
-    {
-        internal LinkedList<T> list;
-        internal LinkedListNode<T> next, previous;
-        internal int gap;
-        T item;
-
-        public LinkedListNode(T value) => item = value;
-        void BecomeInput() =>
-            Primitive.unsupported("a LinkedListNode from outside is not supported");
-
-        public T Value
-        {
-            get => item;
-            set => item = value;
-        }
-
-        public LinkedList<T> List => list;
-
-        public LinkedListNode<T> Next
-        {
-            get {
-                if (gap > 0) {
-                    list.Link(this, Intrinsic.Input<T>("Value"), next).gap = gap - 1;
-                    gap = 0;
-                }
-                return next;
-            }
-        }
-
-        public LinkedListNode<T> Previous
-        {
-            get {
-                if (previous != null && previous.gap > 0) {
-                    previous.gap--;
-                    list.Link(previous, Intrinsic.Input<T>("Value"), this);
-                }
-                return previous;
-            }
-        }
-    }
-
-    public class LinkedList<T> : ICollection<T>, IReadOnlyCollection<T>
-    {
-        LinkedListNode<T> first, last;
-        int count;
-
-        void BecomeInput()
-        {
-            count = Intrinsic.Input<int>("Count");
-            Primitive.assume(count >= 0);
-            if (count > 0)
-                Link(null, Intrinsic.Input<T>("First.Value"), null);
-            if (count > 1)
-                Link(first, Intrinsic.Input<T>("Last.Value"), null).previous.gap = count - 2;
-        }
-
-        internal LinkedListNode<T> Link(LinkedListNode<T> previous, T value, LinkedListNode<T> next)
-        {
-            var node = new LinkedListNode<T>(value) { list = this, previous = previous,
-                next = next };
-            if (previous == null)
-                first = node;
-            else
-                previous.next = node;
-            if (next == null)
-                last = node;
-            else
-                next.previous = node;
-            return node;
-        }
-
-        LinkedListNode<T> Add(LinkedListNode<T> previous, T value, LinkedListNode<T> next)
-        {
-            count = checked(count + 1);
-            return Link(previous, value, next);
-        }
-
-        public int Count => count;
-        public LinkedListNode<T> First => first;
-        public LinkedListNode<T> Last => last;
-        public LinkedListNode<T> AddFirst(T value) => Add(null, value, first);
-        public LinkedListNode<T> AddLast(T value) => Add(last, value, null);
-        public void RemoveFirst() => Remove(first ?? throw new InvalidOperationException());
-        public void RemoveLast() => Remove(last ?? throw new InvalidOperationException());
-        void ICollection<T>.Add(T value) => AddLast(value);
-        bool ICollection<T>.IsReadOnly => false;
-
-        public void Remove(LinkedListNode<T> node)
-        {
-            if ((node ?? throw new ArgumentNullException()).list != this)
-                throw new InvalidOperationException();
-            LinkedListNode<T> previous = node.Previous, next = node.Next;
-            if (previous == null)
-                first = next;
-            else
-                previous.next = next;
-            if (next == null)
-                last = previous;
-            else
-                next.previous = previous;
-            node.list = null;
-            node.next = node.previous = null;
-            count--;
-        }
-
-        public extern void Clear();
-        public extern bool Contains(T value);
-        public extern void CopyTo(T[] to, int start);
-        public extern bool Remove(T value);
         extern IEnumerator<T> IEnumerable<T>.GetEnumerator();
         extern IEnumerator IEnumerable.GetEnumerator();
     }

@@ -11,6 +11,7 @@ namespace Memprove
         public K Key;
         public V Value;
         public bool IsPresent;
+        public int Slot; // its place in the order of enumeration, from 1; 0 if that is still open
         public Entry<K, V> Next;
     }
 
@@ -19,7 +20,11 @@ namespace Memprove
     struct Table<K, V>
     {
         Entry<K, V> first;
-        int count, unseen;
+        int count, unseen, slots;
+        // Keys come in the order of their adding until a slot is reused, which a removal allows.
+        bool isCallers, mayHaveHoles, isShuffled;
+        // A proof has made up entries that are not in the list, or the program has a ref to a value.
+        bool hasStrays, isLent;
 
         public int Count => count;
 
@@ -27,10 +32,14 @@ namespace Memprove
         {
             count = unseen = Intrinsic.Input<int>("Count");
             Primitive.assume(count >= 0);
+            isCallers = mayHaveHoles = isShuffled = true;
         }
 
         public Entry<K, V> Find(K key)
         {
+            if (hasStrays && Intrinsic.HasReferences<V>())
+                Primitive.unsupported(
+                    "looking up objects in the caller's dictionary after walking it is not supported");
             for (Entry<K, V> entry = first; entry != null; entry = entry.Next)
                 if (Runtime.Equal(entry.Key, key))
                     return entry;
@@ -50,8 +59,116 @@ namespace Memprove
                 return false;
             entry.IsPresent = isPresent;
             count = checked(count + (isPresent ? 1 : -1));
+            if (isLent)
+                Recall();
+            if (isPresent && mayHaveHoles)
+                isShuffled = true;
+            else if (isPresent)
+                entry.Slot = slots = count;
+            else if (entry.Slot == 0)
+                slots--;
+            mayHaveHoles |= !isPresent;
             return true;
         }
+
+        // The real ref points into an array that a later change may replace.
+        public ref V Lend(Entry<K, V> entry)
+        {
+            isLent = true;
+            return ref entry.Value;
+        }
+
+        void Recall()
+        {
+            Primitive.note_assumption(
+                "no ref to a dictionary's value is used after a key is added or removed");
+            isLent = false;
+        }
+
+        public Walk<K, V> Start()
+        {
+            if (isShuffled) {
+                for (Entry<K, V> entry = first; entry != null; entry = entry.Next)
+                    entry.Slot = 0;
+                slots = count;
+            }
+            isShuffled = false;
+            return new Walk<K, V> { Slots = slots };
+        }
+
+        static Entry<K, V> Stray()
+        {
+            K key = Intrinsic.IsValueType<K>() ? Intrinsic.Input<K>("a key")
+                                               : Intrinsic.InputObject<K>();
+            return new Entry<K, V> { Key = key, Value = Intrinsic.Input<V>("its value") };
+        }
+
+        // Any entry whose place is open may take this one.
+        Entry<K, V> Choose()
+        {
+            if (!isCallers)
+                Primitive.doubt("the order of a dictionary after a removal is not computed");
+            for (Entry<K, V> entry = first; entry != null; entry = entry.Next)
+                if (entry.IsPresent && entry.Slot == 0 && Intrinsic.Input<bool>("it comes next"))
+                    return entry;
+            Primitive.assume(unseen > 0);
+            unseen--;
+            Entry<K, V> fresh = Stray();
+            for (Entry<K, V> entry = first; entry != null; entry = entry.Next)
+                Primitive.assume(!Runtime.Equal(entry.Key, fresh.Key));
+            fresh.IsPresent = true;
+            fresh.Next = first;
+            return first = fresh;
+        }
+
+        Entry<K, V> InSlot(int slot)
+        {
+            for (Entry<K, V> entry = first; entry != null; entry = entry.Next)
+                if (entry.Slot == slot)
+                    return entry;
+            Entry<K, V> chosen = Choose();
+            chosen.Slot = slot;
+            return chosen;
+        }
+
+        public bool Step(ref Walk<K, V> walk)
+        {
+            if (isShuffled || slots > walk.Slots)
+                throw new InvalidOperationException();
+            walk.Current = default(KeyValuePair<K, V>);
+            while (walk.Slot < slots) {
+                walk.Slot++;
+                bool isStray = first == null && Primitive.is_proof() != 0;
+                hasStrays |= isStray;
+                Entry<K, V> entry = isStray ? Stray() : InSlot(walk.Slot);
+                if (isStray || entry.IsPresent) {
+                    walk.Current = new KeyValuePair<K, V>(entry.Key, entry.Value);
+                    return true;
+                }
+            }
+            return false;
+        }
+    }
+
+    struct Walk<K, V>
+    {
+        public int Slot, Slots;
+        public KeyValuePair<K, V> Current;
+    }
+
+    sealed class DefaultEquality<T> : EqualityComparer<T>
+    {
+        public static readonly DefaultEquality<T> One = new DefaultEquality<T>();
+
+        public override bool Equals(T a, T b) => Runtime.Equal(a, b);
+        public override int GetHashCode(T value) => value == null ? 0 : value.GetHashCode();
+    }
+
+    sealed class DefaultOrder<T> : Comparer<T>
+    {
+        public static readonly DefaultOrder<T> One = new DefaultOrder<T>();
+
+        public override int Compare(T a, T b) => Runtime.Order(a, b);
     }
 }
 
@@ -70,18 +187,48 @@ namespace System.Collections.Generic
 
         public K Key => key;
         public V Value => value;
+
+        public void Deconstruct(out K key, out V value)
+        {
+            key = this.key;
+            value = this.value;
+        }
+    }
+
+    public interface IEqualityComparer<in T>
+    {
+        bool Equals(T a, T b);
+        int GetHashCode(T value);
+    }
+
+    public interface IComparer<in T>
+    {
+        int Compare(T a, T b);
+    }
+
+    public abstract class EqualityComparer<T> : IEqualityComparer<T>
+    {
+        public static EqualityComparer<T> Default => DefaultEquality<T>.One;
+        public abstract bool Equals(T a, T b);
+        public abstract int GetHashCode(T value);
+    }
+
+    public abstract class Comparer<T> : IComparer<T>
+    {
+        public static Comparer<T> Default => DefaultOrder<T>.One;
+        public abstract int Compare(T a, T b);
     }
 
     public class Dictionary<K, V>
         : ICollection<KeyValuePair<K, V>>, IReadOnlyCollection<KeyValuePair<K, V>>
     {
-        Table<K, V> table;
+        internal Table<K, V> table;
 
         public Dictionary() { }
         public Dictionary(int capacity) => Memprove.Runtime.CheckRange(capacity, 0, capacity);
         void BecomeInput() => table.BecomeInput();
 
-        Entry<K, V> Find(K key) =>
+        internal Entry<K, V> Find(K key) =>
             key != null ? table.Find(key) : throw new ArgumentNullException();
 
         public V this[K key]
@@ -104,11 +251,20 @@ namespace System.Collections.Generic
 
         public void Add(K key, V value)
         {
-            Entry<K, V> entry = Find(key);
-            if (!table.SetPresence(entry, true))
+            if (!TryAdd(key, value))
                 throw new ArgumentException();
-            entry.Value = value;
         }
+
+        public bool TryAdd(K key, V value)
+        {
+            Entry<K, V> entry = Find(key);
+            bool isNew = table.SetPresence(entry, true);
+            if (isNew)
+                entry.Value = value;
+            return isNew;
+        }
+
+        public bool Remove(K key, out V value) => TryGetValue(key, out value) && Remove(key);
 
         public bool TryGetValue(K key, out V value)
         {
@@ -123,14 +279,89 @@ namespace System.Collections.Generic
         extern bool ICollection<KeyValuePair<K, V>>.Contains(KeyValuePair<K, V> pair);
         extern bool ICollection<KeyValuePair<K, V>>.Remove(KeyValuePair<K, V> pair);
         extern void ICollection<KeyValuePair<K, V>>.CopyTo(KeyValuePair<K, V>[] to, int start);
-        extern IEnumerator<KeyValuePair<K, V>> IEnumerable<KeyValuePair<K, V>>.GetEnumerator();
-        extern IEnumerator IEnumerable.GetEnumerator();
+
+        public KeyCollection Keys => new KeyCollection { map = this };
+        public ValueCollection Values => new ValueCollection { map = this };
+        public Enumerator GetEnumerator() => new Enumerator { map = this, walk = table.Start() };
+        IEnumerator<KeyValuePair<K, V>> IEnumerable<KeyValuePair<K, V>>.GetEnumerator() =>
+            GetEnumerator();
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+        public struct Enumerator : IEnumerator<KeyValuePair<K, V>>
+        {
+            internal Dictionary<K, V> map;
+            internal Walk<K, V> walk;
+
+            public bool MoveNext() => map.table.Step(ref walk);
+            public KeyValuePair<K, V> Current => walk.Current;
+            object IEnumerator.Current => Current;
+            extern void IEnumerator.Reset();
+            public void Dispose() { }
+        }
+
+        public sealed class KeyCollection : ICollection<K>, IReadOnlyCollection<K>
+        {
+            internal Dictionary<K, V> map;
+
+            void BecomeInput() => map = Intrinsic.InputObject<Dictionary<K, V>>();
+            public int Count => map.Count;
+            public Enumerator GetEnumerator() => new Enumerator { pairs = map.GetEnumerator() };
+            IEnumerator<K> IEnumerable<K>.GetEnumerator() => GetEnumerator();
+            IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+            bool ICollection<K>.IsReadOnly => true;
+            void ICollection<K>.Add(K item) => throw new NotSupportedException();
+            bool ICollection<K>.Remove(K item) => throw new NotSupportedException();
+            void ICollection<K>.Clear() => throw new NotSupportedException();
+            public extern bool Contains(K item);
+            public extern void CopyTo(K[] to, int start);
+
+            public struct Enumerator : IEnumerator<K>
+            {
+                internal Dictionary<K, V>.Enumerator pairs;
+
+                public bool MoveNext() => pairs.MoveNext();
+                public K Current => pairs.Current.Key;
+                object IEnumerator.Current => Current;
+                extern void IEnumerator.Reset();
+                public void Dispose() { }
+            }
+        }
+
+        public sealed class ValueCollection : ICollection<V>, IReadOnlyCollection<V>
+        {
+            internal Dictionary<K, V> map;
+
+            void BecomeInput() => map = Intrinsic.InputObject<Dictionary<K, V>>();
+            public int Count => map.Count;
+            public Enumerator GetEnumerator() => new Enumerator { pairs = map.GetEnumerator() };
+            IEnumerator<V> IEnumerable<V>.GetEnumerator() => GetEnumerator();
+            IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+            bool ICollection<V>.IsReadOnly => true;
+            void ICollection<V>.Add(V item) => throw new NotSupportedException();
+            bool ICollection<V>.Remove(V item) => throw new NotSupportedException();
+            void ICollection<V>.Clear() => throw new NotSupportedException();
+            public extern bool Contains(V item);
+            public extern void CopyTo(V[] to, int start);
+
+            public struct Enumerator : IEnumerator<V>
+            {
+                internal Dictionary<K, V>.Enumerator pairs;
+
+                public bool MoveNext() => pairs.MoveNext();
+                public V Current => pairs.Current.Value;
+                object IEnumerator.Current => Current;
+                extern void IEnumerator.Reset();
+                public void Dispose() { }
+            }
+        }
     }
 
     public class HashSet<T> : ICollection<T>, IReadOnlyCollection<T>
     {
         Table<T, bool> table;
 
+        public HashSet() { }
+        public HashSet(int capacity) => Memprove.Runtime.CheckRange(capacity, 0, capacity);
         void BecomeInput() => table.BecomeInput();
 
         public int Count => table.Count;
@@ -141,7 +372,20 @@ namespace System.Collections.Generic
         bool ICollection<T>.IsReadOnly => false;
         void ICollection<T>.Add(T item) => Add(item);
         public extern void CopyTo(T[] to, int start);
-        extern IEnumerator<T> IEnumerable<T>.GetEnumerator();
-        extern IEnumerator IEnumerable.GetEnumerator();
+        public Enumerator GetEnumerator() => new Enumerator { set = this, walk = table.Start() };
+        IEnumerator<T> IEnumerable<T>.GetEnumerator() => GetEnumerator();
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+        public struct Enumerator : IEnumerator<T>
+        {
+            internal HashSet<T> set;
+            internal Walk<T, bool> walk;
+
+            public bool MoveNext() => set.table.Step(ref walk);
+            public T Current => walk.Current.Key;
+            object IEnumerator.Current => Current;
+            extern void IEnumerator.Reset();
+            public void Dispose() { }
+        }
     }
 }

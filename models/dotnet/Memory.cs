@@ -1,153 +1,10 @@
-// Native memory, spans and the other ways round the type system. A span trusts the length that it
-// is given, so an access through one that is too long fails as a pointer access does.
+// Native memory, and copies between it and arrays.
 using System;
 using Memprove;
 using static Memprove.Runtime;
 
 namespace System
 {
-    public unsafe struct Span<T>
-    {
-        internal readonly byte* first;
-        readonly int length;
-
-        public Span(T[] array) : this(array, 0, array == null ? 0 : array.Length) { }
-
-        public Span(T[] array, int start, int length)
-        {
-            CheckRange(start, length, array == null ? 0 : array.Length);
-            first = array == null ? null
-                                  : Sequence.Of(array)->Data + (long)start * Intrinsic.SizeOf<T>();
-            this.length = length;
-        }
-
-        public Span(void* pointer, int length)
-        {
-            if (Intrinsic.HasReferences<T>())
-                throw new ArgumentException();
-            CheckRange(length, 0, length);
-            first = (byte*)pointer;
-            this.length = length;
-        }
-
-        internal Span(int length, byte* first)
-        {
-            this.first = first;
-            this.length = length;
-        }
-
-        void BecomeInput() => this = new Span<T>(Intrinsic.InputObject<T[]>());
-
-        byte* At(int index) => first + (long)index * Intrinsic.SizeOf<T>();
-
-        public ref T this[int index]
-        {
-            get {
-                Intrinsic.CheckIndex((uint)index < (uint)length);
-                return ref Intrinsic.Same<T>(At(index));
-            }
-        }
-
-        public int Length => length;
-        public bool IsEmpty => length == 0;
-        public static Span<T> Empty => default(Span<T>);
-        public ref T GetPinnableReference() => ref Intrinsic.Same<T>(length == 0 ? null : first);
-        public Span<T> Slice(int start) => Slice(start, length - start);
-        public void Clear() => Memprove.Runtime.Clear(first, (long)length * Intrinsic.SizeOf<T>());
-        public Enumerator GetEnumerator() => new Enumerator { span = this, index = -1 };
-        public static implicit operator Span<T>(T[] array) => new Span<T>(array);
-        public static implicit operator ReadOnlySpan<T>(Span<T> span) =>
-            new ReadOnlySpan<T> { span = span };
-
-        public Span<T> Slice(int start, int count)
-        {
-            CheckRange(start, count, length);
-            return new Span<T>(count, At(start));
-        }
-
-        public void Fill(T value)
-        {
-            for (int i = 0; i < length; i++)
-                this[i] = value;
-        }
-
-        public bool TryCopyTo(Span<T> to)
-        {
-            if (length > to.length)
-                return false;
-            ArrayOf<T>.Move(to.first, first, length,
-                Intrinsic.HasReferences<T>() && to.first > first);
-            return true;
-        }
-
-        public void CopyTo(Span<T> to)
-        {
-            if (!TryCopyTo(to))
-                throw new ArgumentException();
-        }
-
-        public T[] ToArray()
-        {
-            var array = new T[length];
-            CopyTo(array);
-            return array;
-        }
-
-        public struct Enumerator
-        {
-            internal Span<T> span;
-            internal int index;
-
-            public bool MoveNext() => index + 1 < span.length && ++index >= 0;
-            public ref T Current => ref span[index];
-        }
-    }
-
-    public unsafe struct ReadOnlySpan<T>
-    {
-        internal Span<T> span;
-
-        public ReadOnlySpan(T[] array) => span = new Span<T>(array);
-        public ReadOnlySpan(T[] array, int start, int length) =>
-            span = new Span<T>(array, start, length);
-        public ReadOnlySpan(void* pointer, int length) => span = new Span<T>(pointer, length);
-
-        void BecomeInput() => this = new ReadOnlySpan<T>(Intrinsic.InputObject<T[]>());
-
-        public ref T this[int index] => ref span[index];
-        public int Length => span.Length;
-        public bool IsEmpty => span.IsEmpty;
-        public static ReadOnlySpan<T> Empty => default(ReadOnlySpan<T>);
-        public ref T GetPinnableReference() => ref span.GetPinnableReference();
-        public ReadOnlySpan<T> Slice(int start) => span.Slice(start);
-        public ReadOnlySpan<T> Slice(int start, int count) => span.Slice(start, count);
-        public void CopyTo(Span<T> to) => span.CopyTo(to);
-        public bool TryCopyTo(Span<T> to) => span.TryCopyTo(to);
-        public T[] ToArray() => span.ToArray();
-        public Enumerator GetEnumerator() => new Enumerator { inner = span.GetEnumerator() };
-        public static implicit operator ReadOnlySpan<T>(T[] array) => new ReadOnlySpan<T>(array);
-
-        public struct Enumerator
-        {
-            internal Span<T>.Enumerator inner;
-
-            public bool MoveNext() => inner.MoveNext();
-            public ref T Current => ref inner.Current;
-        }
-    }
-
-    public static unsafe class MemoryExtensions
-    {
-        public static Span<T> AsSpan<T>(T[] array) => new Span<T>(array);
-        public static Span<T> AsSpan<T>(T[] array, int start) => new Span<T>(array).Slice(start);
-        public static Span<T> AsSpan<T>(T[] array, int start, int length) =>
-            new Span<T>(array, start, length);
-
-        public static ReadOnlySpan<char> AsSpan(string value) =>
-            value == null ? default(ReadOnlySpan<char>)
-                          : new ReadOnlySpan<char>(Memprove.Text.CharsOf(value), value.Length);
-    }
-
     public static unsafe class Buffer
     {
         static long SizeOf(Array array) =>
@@ -178,6 +35,8 @@ namespace System
 
         static void Memcpy(byte* to, byte* from, int size) => Primitive.move(to, from, size);
         static void Memmove(byte* to, byte* from, uint size) => Primitive.move(to, from, size);
+        static void Memmove<T>(ref T to, ref T from, UIntPtr count) =>
+            Span<T>.Over(ref from, (int)(ulong)count).CopyTo(Span<T>.Over(ref to, (int)(ulong)count));
     }
 }
 
@@ -194,18 +53,11 @@ namespace System.Runtime.InteropServices
             ReAllocHGlobal(block, (IntPtr)size);
 
         public static IntPtr AllocHGlobal(IntPtr size) =>
-            (long)size >= 0 ? (IntPtr)Intrinsic.AllocateNative((long)size)
+            (long)size >= 0 ? (IntPtr)Intrinsic.AllocateNative((long)size, 16)
                             : throw new OutOfMemoryException();
 
-        public static IntPtr ReAllocHGlobal(IntPtr block, IntPtr size)
-        {
-            IntPtr moved = AllocHGlobal(size);
-            if ((void*)block != null)
-                Primitive.move((void*)moved, (void*)block,
-                    Math.Min(Primitive.block_size((void*)block), (long)size));
-            FreeHGlobal(block);
-            return moved;
-        }
+        public static IntPtr ReAllocHGlobal(IntPtr block, IntPtr size) =>
+            (IntPtr)NativeMemory.Replace((void*)block, (void*)AllocHGlobal(size), (long)size);
 
         public static IntPtr StringToHGlobalUni(string value)
         {
@@ -219,6 +71,16 @@ namespace System.Runtime.InteropServices
         public static int SizeOf(Type type) => Known(type).MarshalledSize;
         public static int SizeOf<T>() => SizeOf(typeof(T));
         public static int SizeOf<T>(T value) => SizeOf(typeof(T));
+
+        static ref T Plain<T>(IntPtr at)
+        {
+            SizeOf<T>();
+            return ref Intrinsic.Same<T>((void*)at);
+        }
+
+        public static T PtrToStructure<T>(IntPtr at) => Plain<T>(at);
+        public static void StructureToPtr<T>(T value, IntPtr at, bool frees) =>
+            Plain<T>(at) = value;
 
         public static byte ReadByte(IntPtr at) => *(byte*)at;
         public static short ReadInt16(IntPtr at) => *(short*)at;
@@ -291,54 +153,61 @@ namespace System.Runtime.InteropServices
 
     public static unsafe class NativeMemory
     {
-        public static void* Alloc(UIntPtr size) => (void*)Marshal.AllocHGlobal((IntPtr)(void*)size);
-        public static void Free(void* block) => Primitive.free(block);
-    }
-}
-
-namespace System.Runtime.CompilerServices
-{
-    public static unsafe class RuntimeHelpers
-    {
-        // Converting a string to a pointer already yields its characters.
-        public static int OffsetToStringData => 0;
-        public static bool IsReferenceOrContainsReferences<T>() => Intrinsic.HasReferences<T>();
-
-        public static void InitializeArray(Array array, RuntimeFieldHandle field) =>
-            Primitive.move(Sequence.Of(array)->Data, (void*)Intrinsic.Same<RuntimeFieldHandle,
-                IntPtr>(field),
-                           (long)array.Length * Sequence.Of(array)->ElementSize);
-    }
-
-    public static unsafe class Unsafe
-    {
-        static byte* AddressOf<T>(ref T value) => (byte*)Intrinsic.Same(ref value);
-
-        public static int SizeOf<T>() => Intrinsic.SizeOf<T>();
-        public static void* AsPointer<T>(ref T value) => AddressOf(ref value);
-        public static ref T AsRef<T>(void* address) => ref Intrinsic.Same<T>(address);
-        public static ref T AsRef<T>(ref T value) => ref value;
-        public static ref TTo As<TFrom, TTo>(ref TFrom value) =>
-            ref AsRef<TTo>(AddressOf(ref value));
-        public static ref T Add<T>(ref T value, int count) => ref Add(ref value, (IntPtr)count);
-        public static ref T Add<T>(ref T value, IntPtr count) =>
-            ref AsRef<T>(AddressOf(ref value) + (long)count * SizeOf<T>());
-        public static ref T AddByteOffset<T>(ref T value, IntPtr size) =>
-            ref AsRef<T>(AddressOf(ref value) + (long)size);
-        public static bool AreSame<T>(ref T a, ref T b) => AddressOf(ref a) == AddressOf(ref b);
-        public static T Read<T>(void* at) => AsRef<T>(at);
-        public static T ReadUnaligned<T>(void* at) => AsRef<T>(at);
-        public static T ReadUnaligned<T>(ref byte at) => As<byte, T>(ref at);
-        public static void Write<T>(void* at, T value) => AsRef<T>(at) = value;
-        public static void WriteUnaligned<T>(void* at, T value) => AsRef<T>(at) = value;
-        public static void WriteUnaligned<T>(ref byte at, T value) => As<byte, T>(ref at) = value;
-
-        // Objects here are not laid out as the runtime's are.
-        public static T As<T>(object value) where T : class
+        static long Bytes(UIntPtr count, UIntPtr size)
         {
-            if (value != null && !(value is T))
-                Primitive.unsupported("Unsafe.As is supported only where a cast would succeed");
-            return Intrinsic.Same<object, T>(value);
+            if ((ulong)size != 0 && (ulong)count > 0x7fffffffffffffff / (ulong)size)
+                throw new OutOfMemoryException();
+            return (long)(ulong)count * (long)(ulong)size;
+        }
+
+        static long Bytes(UIntPtr size) =>
+            (long)(ulong)size >= 0 ? (long)(ulong)size : throw new OutOfMemoryException();
+
+        static void* Zeroed(long size)
+        {
+            void* block = Intrinsic.AllocateNative(size, 16);
+            Primitive.fill(block, 0, size, 1);
+            return block;
+        }
+
+        internal static void* Replace(void* old, void* block, long size)
+        {
+            if (old != null)
+                Primitive.move(block, old, Math.Min(Primitive.block_size(old), size));
+            Primitive.free(old);
+            return block;
+        }
+
+        public static void* Alloc(UIntPtr size) => Intrinsic.AllocateNative(Bytes(size), 16);
+        public static void* Alloc(UIntPtr count, UIntPtr size) =>
+            Intrinsic.AllocateNative(Bytes(count, size), 16);
+        public static void* AllocZeroed(UIntPtr size) => Zeroed(Bytes(size));
+        public static void* AllocZeroed(UIntPtr count, UIntPtr size) => Zeroed(Bytes(count, size));
+        public static void* Realloc(void* old, UIntPtr size) =>
+            Replace(old, Alloc(size), Bytes(size));
+        public static void* AlignedRealloc(void* old, UIntPtr size, UIntPtr alignment) =>
+            Replace(old, AlignedAlloc(size, alignment), Bytes(size));
+        public static void Free(void* block) => Primitive.free(block);
+        public static void AlignedFree(void* block) => Primitive.free(block);
+        public static void Clear(void* to, UIntPtr size) => Fill(to, size, 0);
+        public static void Fill(void* to, UIntPtr size, byte value) =>
+            Primitive.fill(to, value, (long)(ulong)size, 1);
+        public static void Copy(void* from, void* to, UIntPtr size) =>
+            Primitive.move(to, from, (long)(ulong)size);
+
+        // A block's alignment has to be a constant.
+        public static void* AlignedAlloc(UIntPtr size, UIntPtr alignment)
+        {
+            ulong unit = (ulong)alignment;
+            if (unit == 0 || (unit & (unit - 1)) != 0)
+                throw new ArgumentException();
+            if (unit <= 16)
+                return Alloc(size);
+            if (unit == 32)
+                return Intrinsic.AllocateNative(Bytes(size), 32);
+            if (unit < 4096)
+                return Intrinsic.AllocateNative(Bytes(size), 64);
+            return Intrinsic.AllocateNative(Bytes(size), 4096);
         }
     }
 }

@@ -4,6 +4,9 @@
 // A method that is missing is not inherited, but treated as unknown code. So a class must list
 // every interface of the real class that is defined here. A class without instance fields also
 // replaces the real methods when the real framework is among the inputs.
+//
+// NAMEOfEach<T> stands for the overloads of NAME for each type of number, and NAMEOfIntegers<T> for
+// those for integers. RejectsNothing marks a class whose missing methods are no guards.
 using System;
 using System.Collections;
 
@@ -13,12 +16,22 @@ namespace Memprove
     static unsafe class Primitive
     {
         public const int Zeroed = 1, Arbitrary = 2, NotFreeable = 8;
+        public const int Kind = 0, Size = 2, IsLive = 4, IsHeap = 16;
 
         public static extern void* allocate(long size, long alignment, int flags);
         public static extern void free(void* block);
         public static extern long block_size(void* block);
         public static extern void move(void* to, void* from, long size);
         public static extern void fill(void* to, long value, long count, int elementSize);
+        public static extern void fill_arbitrary(void* to, long size);
+        public static extern void fill_approximate(void* to, long count, int elementSize,
+                                                   int isNonzero);
+        public static extern void check_read(void* from, long size);
+        public static extern void restrict(void* block, int kind);
+        public static extern long inspect(void* pointer, int question);
+        public static extern int is_constant(long value);
+        public static extern int is_proof();
+        public static extern void doubt(string reason);
         public static extern void spoil(void* block);
         public static extern void assume(bool condition);
         public static extern void fail(string kind, string message);
@@ -26,6 +39,9 @@ namespace Memprove
         public static extern void unsupported(string reason);
         public static extern void note_assumption(string sentence);
     }
+
+    // The front end reads this as T*.
+    public struct Pointer<T> { }
 
     // Implemented by src/front/cil/lower/intrinsics.c.
     static unsafe class Intrinsic
@@ -35,11 +51,16 @@ namespace Memprove
         public static extern void* Same<T>(ref T value);
         public static extern ref T Same<T>(void* address);
         public static extern TTo Same<TFrom, TTo>(TFrom value);
+        public static extern ref T Target<T>(Pointer<T> address);
+        // An integer, extended as its sign says.
+        public static extern long Widen<T>(T value);
 
         public static extern int SizeOf<T>();
         public static extern bool HasReferences<T>();
         public static extern bool IsValueType<T>();
         public static extern bool IsInteger<T>();
+        public static extern bool IsSigned<T>();
+        public static extern bool IsFloat<T>();
         public static extern bool IsBlittable<T>();
 
         // Any value that a caller could supply; InputObject is never null.
@@ -58,7 +79,7 @@ namespace Memprove
         // The program's equal string literal, or null.
         public static extern string FindLiteral(string value);
         public static extern void CheckIndex(bool isInside);
-        public static extern void* AllocateNative(long size);
+        public static extern void* AllocateNative(long size, int alignment);
         // Whether any reference in memory may be one from the caller that is yet to be read.
         public static extern bool HasMarkers();
 
@@ -71,7 +92,7 @@ namespace Memprove
     unsafe struct Sequence
     {
         public int Type;
-        public byte State;
+        public byte State, IsUnwound, Loan;
         public int Length, Rank;
         public byte* Data;
         public Bounds* Bounds;
@@ -111,6 +132,7 @@ namespace Memprove
         int ArrayType(int rank);
         int Size { get; }
         int MarshalledSize { get; }
+        bool IsValue { get; }
     }
 
     // The class of the one Type object for T.
@@ -118,6 +140,7 @@ namespace Memprove
     {
         public int ArrayType(int rank) => Intrinsic.ArrayType<T>(rank);
         public int Size => Intrinsic.SizeOf<T>();
+        public bool IsValue => Intrinsic.IsValueType<T>();
 
         public int MarshalledSize
         {
@@ -130,7 +153,7 @@ namespace Memprove
         }
     }
 
-    // The front end calls the first four.
+    // The front end calls the first five.
     static class Runtime
     {
         static object BoxNullable<T>(T? value) where T : struct =>
@@ -140,6 +163,7 @@ namespace Memprove
             box == null ? default(T?) : new T?((T)box);
 
         static string InputString() => Text.Arbitrary(0);
+        static string Message() => Text.Unknown(1);
 
         static void Iterate(object iterator)
         {
@@ -167,6 +191,15 @@ namespace Memprove
                 Primitive.spoil(first);
         }
 
+        // A stand-in for a number from low to high.
+        public static int Between(int low, int high)
+        {
+            int number = Intrinsic.Vague<int>();
+            Primitive.assume(number >= low);
+            Primitive.assume(number <= high);
+            return number;
+        }
+
         public static void CheckRange(int start, int count, int length)
         {
             if (start < 0 || count < 0 || start > length - count)
@@ -191,6 +224,27 @@ namespace Memprove
         }
 
         public static int Compare(long a, long b) => a < b ? -1 : a > b ? 1 : 0;
+
+        // What Comparer<T>.Default does.
+        public static int Order<T>(T a, T b)
+        {
+            if (Intrinsic.IsInteger<T>())
+                return IsLess(a, b) ? -1 : IsLess(b, a) ? 1 : 0;
+            if (a == null || b == null)
+                return a != null ? 1 : b != null ? -1 : 0;
+            if (a is IComparable<T>)
+                return ((IComparable<T>)a).CompareTo(b);
+            return a is IComparable ? ((IComparable)a).CompareTo(b) : Intrinsic.Vague<int>();
+        }
+
+        public static bool IsLess<T>(T a, T b)
+        {
+            if (!Intrinsic.IsInteger<T>())
+                return Order(a, b) < 0;
+            if (Intrinsic.IsSigned<T>())
+                return Intrinsic.Widen(a) < Intrinsic.Widen(b);
+            return (ulong)Intrinsic.Widen(a) < (ulong)Intrinsic.Widen(b);
+        }
 
         public static int CompareBoxed<T>(T self, object other) where T : IComparable<T>
         {

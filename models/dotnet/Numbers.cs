@@ -23,6 +23,14 @@ namespace System
         public override int GetHashCode() => Intrinsic.Vague<int>();
         public override string ToString() => Memprove.Text.Repeat(this, 1);
 
+        public static bool IsBetween(char c, char low, char high) =>
+            (uint)(c - low) <= (uint)(high - low);
+        public static bool IsAscii(char c) => c < 128;
+        public static bool IsAsciiDigit(char c) => IsBetween(c, '0', '9');
+        public static bool IsAsciiLetterLower(char c) => IsBetween(c, 'a', 'z');
+        public static bool IsAsciiLetterUpper(char c) => IsBetween(c, 'A', 'Z');
+        public static bool IsAsciiLetter(char c) => IsAsciiLetterLower(c) || IsAsciiLetterUpper(c);
+
         // Beyond ASCII, these need Unicode's tables.
         public static bool IsDigit(char c) =>
             c < 128 ? c >= '0' && c <= '9' : Intrinsic.Vague<bool>();
@@ -55,6 +63,12 @@ namespace System
         public override bool Equals(object other) => other is byte && Equals((byte)other);
         public override int GetHashCode() => this;
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static bool TryParse(string text, out byte value) =>
+            Numerals.TryParse(text, out value);
+        public static bool TryParse(ReadOnlySpan<char> text, out byte value) =>
+            Numerals.TryParse(text, out value);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
     public struct Int16 : IComparable, IComparable<short>, IEquatable<short>
@@ -85,6 +99,12 @@ namespace System
         public override bool Equals(object other) => other is int && Equals((int)other);
         public override int GetHashCode() => this;
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static bool TryParse(string text, out int value) =>
+            Numerals.TryParse(text, out value);
+        public static bool TryParse(ReadOnlySpan<char> text, out int value) =>
+            Numerals.TryParse(text, out value);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
     public struct UInt32 : IComparable, IComparable<uint>, IEquatable<uint>
@@ -95,6 +115,12 @@ namespace System
         public override bool Equals(object other) => other is uint && Equals((uint)other);
         public override int GetHashCode() => (int)this;
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static bool TryParse(string text, out uint value) =>
+            Numerals.TryParse(text, out value);
+        public static bool TryParse(ReadOnlySpan<char> text, out uint value) =>
+            Numerals.TryParse(text, out value);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
     public struct Int64 : IComparable, IComparable<long>, IEquatable<long>
@@ -105,6 +131,12 @@ namespace System
         public override bool Equals(object other) => other is long && Equals((long)other);
         public override int GetHashCode() => (int)this ^ (int)(this >> 32);
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static bool TryParse(string text, out long value) =>
+            Numerals.TryParse(text, out value);
+        public static bool TryParse(ReadOnlySpan<char> text, out long value) =>
+            Numerals.TryParse(text, out value);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
     public struct UInt64 : IComparable, IComparable<ulong>, IEquatable<ulong>
@@ -115,6 +147,12 @@ namespace System
         public override bool Equals(object other) => other is ulong && Equals((ulong)other);
         public override int GetHashCode() => (int)this ^ (int)(this >> 32);
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static bool TryParse(string text, out ulong value) =>
+            Numerals.TryParse(text, out value);
+        public static bool TryParse(ReadOnlySpan<char> text, out ulong value) =>
+            Numerals.TryParse(text, out value);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
     public struct Single : IComparable, IComparable<float>, IEquatable<float>
@@ -206,14 +244,16 @@ namespace System
 
     public static class Math
     {
+        static void RejectsNothing() { }
         public static int Min(int a, int b) => a <= b ? a : b;
         public static int Max(int a, int b) => a >= b ? a : b;
-        public static uint Min(uint a, uint b) => a <= b ? a : b;
-        public static uint Max(uint a, uint b) => a >= b ? a : b;
         public static long Min(long a, long b) => a <= b ? a : b;
         public static long Max(long a, long b) => a >= b ? a : b;
-        public static ulong Min(ulong a, ulong b) => a <= b ? a : b;
-        public static ulong Max(ulong a, ulong b) => a >= b ? a : b;
+        public static T MinOfIntegers<T>(T a, T b) => IsLess(b, a) ? b : a;
+        public static T MaxOfIntegers<T>(T a, T b) => IsLess(a, b) ? b : a;
+        public static T ClampOfIntegers<T>(T value, T low, T high) =>
+            IsLess(high, low) ? throw new ArgumentException()
+                              : MinOfIntegers(MaxOfIntegers(value, low), high);
         public static int Abs(int a) => a < 0 ? checked(0 - a) : a;
         public static long Abs(long a) => a < 0 ? checked(0 - a) : a;
         public static int Sign(int a) => Compare(a, 0);
@@ -255,6 +295,18 @@ namespace System
         public static byte[] GetBytes(ulong value) => BytesOf(value);
         public static byte[] GetBytes(float value) => BytesOf(value);
         public static byte[] GetBytes(double value) => BytesOf(value);
+        public static short ToInt16(ReadOnlySpan<byte> bytes) => Bytes.Little<short>(bytes.span);
+        public static ushort ToUInt16(ReadOnlySpan<byte> bytes) => Bytes.Little<ushort>(bytes.span);
+        public static int ToInt32(ReadOnlySpan<byte> bytes) => Bytes.Little<int>(bytes.span);
+        public static uint ToUInt32(ReadOnlySpan<byte> bytes) => Bytes.Little<uint>(bytes.span);
+        public static long ToInt64(ReadOnlySpan<byte> bytes) => Bytes.Little<long>(bytes.span);
+        public static ulong ToUInt64(ReadOnlySpan<byte> bytes) => Bytes.Little<ulong>(bytes.span);
+        public static float ToSingle(ReadOnlySpan<byte> bytes) => Bytes.Little<float>(bytes.span);
+        public static double ToDouble(ReadOnlySpan<byte> bytes) => Bytes.Little<double>(bytes.span);
+        public static bool TryWriteBytesOfEach<T>(Span<byte> bytes, T value) =>
+            Bytes.TryPut(bytes, value);
+        public static int SingleToInt32Bits(float value) => Intrinsic.Same<float, int>(value);
+        public static float Int32BitsToSingle(int bits) => Intrinsic.Same<int, float>(bits);
         public static long DoubleToInt64Bits(double value) => Intrinsic.Same<double, long>(value);
         public static double Int64BitsToDouble(long bits) => Intrinsic.Same<long, double>(bits);
     }

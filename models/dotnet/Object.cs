@@ -29,6 +29,7 @@ namespace System
     {
         public extern int CompareTo(object other);
         public override string ToString() => Memprove.Text.Unknown(1);
+        public bool HasFlag(Enum flag) => Intrinsic.Vague<bool>();
     }
 
     public struct Void { }
@@ -62,6 +63,8 @@ namespace System
         public static Type GetTypeFromHandle(RuntimeTypeHandle handle) =>
             Intrinsic.Same<RuntimeTypeHandle, Type>(handle);
 
+        public bool IsValueType =>
+            this is IType ? ((IType)this).IsValue : Intrinsic.Vague<bool>();
         public override string ToString() => Memprove.Text.Unknown(1);
         public static bool operator ==(Type a, Type b) => (object)a == b;
         public static bool operator !=(Type a, Type b) => (object)a != b;

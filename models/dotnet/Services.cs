@@ -18,6 +18,29 @@ namespace System.Diagnostics
         public static void Fail(string message) => Assert(false);
         public static void Fail(string message, string detail) => Assert(false);
         public static void WriteLine(string message) { }
+        public static void Assert(bool condition, ref AssertInterpolatedStringHandler message) =>
+            Assert(condition);
+        public static void Assert(bool condition, ref AssertInterpolatedStringHandler message,
+                                  ref AssertInterpolatedStringHandler detail) => Assert(condition);
+
+        public struct AssertInterpolatedStringHandler
+        {
+            public AssertInterpolatedStringHandler(int length, int holes, bool condition,
+                                                   out bool isNeeded) => isNeeded = !condition;
+            public void AppendLiteral(string text) { }
+            public void AppendFormatted(string text) { }
+            public void AppendFormatted(string text, int width, string format) { }
+            public void AppendFormatted(ReadOnlySpan<char> text) => Numerals.Read(text);
+            public void AppendFormatted(ReadOnlySpan<char> text, int width, string format) =>
+                Numerals.Read(text);
+            public void AppendFormatted(object value, int width, string format) =>
+                Numerals.Format(value);
+            public void AppendFormatted<T>(T value) => Numerals.Format(value);
+            public void AppendFormatted<T>(T value, string format) => Numerals.Format(value);
+            public void AppendFormatted<T>(T value, int width) => Numerals.Format(value);
+            public void AppendFormatted<T>(T value, int width, string format) =>
+                Numerals.Format(value);
+        }
     }
 
     public static class Trace
@@ -34,6 +57,7 @@ namespace System
 {
     public static class Console
     {
+        static void RejectsNothing() { }
         public static void Write(string value) { }
         public static void Write(char value) { }
         public static void Write(int value) { }
@@ -50,6 +74,8 @@ namespace System
         public static void WriteLine(object value) => Write(value);
         public static void WriteLine(string format, params object[] values) =>
             Write(format, values);
+        public static void WriteLine(string format, ReadOnlySpan<object> values) =>
+            string.Format(format, values);
     }
 
     public static class Environment
@@ -66,6 +92,14 @@ namespace System
     {
         public static void KeepAlive(object value) { }
         public static void SuppressFinalize(object value) { }
+        public static T[] AllocateArray<T>(int length, bool isPinned) => new T[length];
+
+        public static T[] AllocateUninitializedArray<T>(int length, bool isPinned)
+        {
+            var array = new T[length];
+            new Span<T>(array).Overwrite();
+            return array;
+        }
     }
 
     public static class Activator
@@ -94,6 +128,23 @@ namespace System.Threading
         public static void Exit(object gate) { }
     }
 
+    public sealed class Lock
+    {
+        public Scope EnterScope()
+        {
+            Enter();
+            return default(Scope);
+        }
+
+        public void Enter() => Monitor.Enter(this);
+        public void Exit() { }
+
+        public struct Scope
+        {
+            public void Dispose() { }
+        }
+    }
+
     public static class Interlocked
     {
         static T Swap<T>(ref T place, T value, bool swaps)
@@ -114,6 +165,10 @@ namespace System.Threading
         public static long Exchange(ref long place, long value) => Swap(ref place, value, true);
         public static IntPtr Exchange(ref IntPtr place, IntPtr value) =>
             Swap(ref place, value, true);
+        public static int Or(ref int place, int bits) => Swap(ref place, place | bits, true);
+        public static int And(ref int place, int bits) => Swap(ref place, place & bits, true);
+        public static long Read(ref long place) => place;
+        public static T ExchangeOfEach<T>(ref T place, T value) => Swap(ref place, value, true);
         public static object Exchange(ref object place, object value) =>
             Swap(ref place, value, true);
         public static T Exchange<T>(ref T place, T value) where T : class =>
@@ -122,19 +177,24 @@ namespace System.Threading
             Swap(ref place, value, place == old);
         public static long CompareExchange(ref long place, long value, long old) =>
             Swap(ref place, value, place == old);
+        public static T CompareExchangeOfIntegers<T>(ref T place, T value, T old) =>
+            Swap(ref place, value, Memprove.Runtime.Equal(place, old));
         public static object CompareExchange(ref object place, object value, object old) =>
             Swap(ref place, value, place == old);
-        public static T CompareExchange<T>(ref T place, T value, T old) where T : class =>
-            Swap(ref place, value, place == old);
+        public static T CompareExchange<T>(ref T place, T value, T old) =>
+            Swap(ref place, value, Intrinsic.IsValueType<T>() ? Memprove.Runtime.Equal(place, old)
+                                                              : (object)place == (object)old);
     }
 
     public static class Volatile
     {
         public static bool Read(ref bool place) => place;
         public static int Read(ref int place) => place;
+        public static T ReadOfEach<T>(ref T place) => place;
         public static T Read<T>(ref T place) where T : class => place;
         public static void Write(ref bool place, bool value) => place = value;
         public static void Write(ref int place, int value) => place = value;
+        public static void WriteOfEach<T>(ref T place, T value) => place = value;
         public static void Write<T>(ref T place, T value) where T : class => place = value;
     }
 }

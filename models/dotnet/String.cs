@@ -170,7 +170,7 @@ namespace System
         public static bool IsNullOrEmpty(string value) =>
             (object)value == null || value.Length == 0;
         public static bool IsNullOrWhiteSpace(string value) =>
-            IsNullOrEmpty(value) || Intrinsic.Vague<bool>();
+            IsNullOrEmpty(value) || MemoryExtensions.IsWhiteSpace(value);
 
         public static bool Equals(string a, string b) =>
             (object)a == b || ((object)a != null && (object)b != null && Same(a, b));
@@ -235,6 +235,46 @@ namespace System
         public static string Format(IFormatProvider culture, string format,
                                     params object[] values) => Formatted();
         public static string Join(string separator, params string[] values) => Unknown(0);
+        public static string Format(string format, ReadOnlySpan<object> values) => Formatted();
+        public static string Format(IFormatProvider culture, string format,
+                                    ReadOnlySpan<object> values) => Formatted();
+        public static string Join(string separator, ReadOnlySpan<string> values) => Unknown(0);
+        public static string Concat(ReadOnlySpan<string> parts) => Concat(parts.ToArray());
+        public static string Concat(ReadOnlySpan<char> a, ReadOnlySpan<char> b) =>
+            Concat(Construct(a), Construct(b));
+        public static string Concat(ReadOnlySpan<char> a, ReadOnlySpan<char> b,
+                                    ReadOnlySpan<char> c) => Concat(Concat(a, b), Construct(c));
+        public static string Concat(ReadOnlySpan<char> a, ReadOnlySpan<char> b,
+                                    ReadOnlySpan<char> c, ReadOnlySpan<char> d) =>
+            Concat(Concat(a, b), Concat(c, d));
+
+        public static string Create(
+            IFormatProvider culture,
+            ref System.Runtime.CompilerServices.DefaultInterpolatedStringHandler text) =>
+            text.ToStringAndClear();
+
+        public static string Create<T>(int length, T state, Buffers.SpanAction<char, T> fill)
+        {
+            ArgumentNullException.ThrowIfNull(fill, null);
+            CheckRange(length, 0, length);
+            if (length == 0)
+                return "";
+            string value = Allocate(length, Primitive.Zeroed);
+            fill(value.Characters, state);
+            return value;
+        }
+
+        internal Span<char> Characters => new Span<char>(Length, (byte*)CharsOf(this));
+        public static implicit operator ReadOnlySpan<char>(string value) =>
+            MemoryExtensions.AsSpan(value);
+        public void CopyTo(Span<char> to) => Characters.CopyTo(to);
+        public bool TryCopyTo(Span<char> to) => Characters.TryCopyTo(to);
+        public bool StartsWith(char c) => Length > 0 && get_Chars(0) == c;
+        public bool EndsWith(char c) => Length > 0 && get_Chars(Length - 1) == c;
+        public string Trim() => Part(MemoryExtensions.Trim(this));
+        public string TrimStart() => Part(MemoryExtensions.TrimStart(this));
+        public string TrimEnd() => Part(MemoryExtensions.TrimEnd(this));
+        string Part(ReadOnlySpan<char> part) => part.Length == Length ? this : Construct(part);
         public string Substring(int start) => Substring(start, Length - start);
 
         public string Substring(int start, int length)
@@ -290,28 +330,5 @@ namespace System.Globalization
         public static CultureInfo InvariantCulture => Cultures.Invariant;
         public static CultureInfo CurrentCulture => Cultures.Current;
         public virtual extern object GetFormat(Type kind);
-    }
-}
-
-namespace System.Text
-{
-    // Its contents are not kept.
-    public sealed class StringBuilder
-    {
-        public StringBuilder() { }
-        public StringBuilder(string start) { }
-        public StringBuilder(int capacity) => CheckRange(capacity, 0, capacity);
-        public StringBuilder Append(string value) => this;
-        public StringBuilder Append(char value) => this;
-        public StringBuilder Append(bool value) => this;
-        public StringBuilder Append(int value) => this;
-        public StringBuilder Append(long value) => this;
-        public StringBuilder Append(double value) => this;
-        public StringBuilder Append(object value) => Append(Show(value));
-        public StringBuilder AppendLine() => this;
-        public StringBuilder AppendLine(string value) => this;
-        public StringBuilder Clear() => this;
-        public int Length => Intrinsic.Vague<int>() & 0x7fffffff;
-        public override string ToString() => Unknown(0);
     }
 }

@@ -3,6 +3,7 @@
  * reference. The rest is a listed assumption, or refused where that would be plainly false. */
 #include "env/dotnet/foreign.h"
 
+#include "base/files.h"
 #include "base/words.h"
 #include "env/dotnet/fields.h"
 #include "env/dotnet/input_objects.h"
@@ -11,6 +12,10 @@
 /* These would run the body of an async method. */
 static const char async_builders[] = "System.Runtime.CompilerServices.Async";
 
+/* The names of methods of the models: one fills a span with input, and the other marks a class
+ * whose methods return whatever they are given. */
+static const char overwrite_hook[] = "Overwrite", total_mark[] = "RejectsNothing";
+
 static bool is_callback(const managed_task *task)
 {
     return task->variant == MANAGED_CALLBACK;
@@ -18,24 +23,53 @@ static bool is_callback(const managed_task *task)
 
 static bool has_modelled_state(const ir_type *type)
 {
-    if (managed_is(type, MANAGED_BYREF))
-        type = type->target;
-    if (!managed_is(type, MANAGED_MODELLED) || !managed_has_layout(type))
-        return false;
-    /* Of the structs, only spans give access to something that can change. */
-    if (managed_is(type, MANAGED_VALUE))
-        return managed_is_named(type, "System.Span`1") ||
-               managed_is_named(type, "System.ReadOnlySpan`1");
-    return managed_has_model_method(type, INPUT_HOOK);
+    return managed_is(type, MANAGED_MODELLED) && !managed_is(type, MANAGED_VALUE) &&
+           managed_has_layout(type) && managed_has_model_method(type, INPUT_HOOK);
 }
 
-static bool is_out_of_reach(const ir_type *type)
+/* A `ref` may be the start of a range, but `this` and an `out` argument are one value each. */
+static bool is_out_of_reach(const managed_method *method, uint32_t index)
 {
+    const ir_type *type = method->signature.members[index].type;
+    if (managed_is(type, MANAGED_BYREF) &&
+        ((!index && method->has_this) || managed_is_output(method, index)))
+        type = type->target;
     if (managed_is(type, MANAGED_ARRAY))
         return managed_has_size(type->target) && managed_is(type->target, MANAGED_HAS_REFERENCES);
-    return managed_is(type, MANAGED_POINTER) || managed_is_named(type, "System.Array") ||
+    /* Walking a sequence may run the lambdas and iterators that it was made from. */
+    bool is_sequence = managed_is_named(type, "System.Collections.Generic.IEnumerable`1") &&
+                       (index || !method->has_this);
+    return managed_holds_address(type) || managed_is_named(type, "System.Array") || is_sequence ||
            has_modelled_state(type) ||
            (managed_is(type, MANAGED_DEFINED) && managed_derives_from(type, "System.Delegate"));
+}
+
+static void refuse_argument(const managed_task *task, const ir_type *type)
+{
+    managed_refuse(task->b, arena_format(&task->b->program->arena,
+                                         "%s has no model, and may use the %s that it is given",
+                                         task->method->full_name, type->name));
+}
+
+/* An IntPtr is a handle or a number, unless it leads to memory of the program. */
+static void refuse_if_pointer(const managed_task *task, const managed_value *word)
+{
+    enum { OWN_OBJECT = 1 };
+    ir_builder *b = task->b;
+    ir_operand target = ir_emit_primitive(b, IR_PRIMITIVE_TARGET, word->parts, 32);
+    uint32_t after = emit_if(b, ir_emit_binary(b, IR_EQUAL, target, ir_constant(32, OWN_OBJECT)));
+    ir_emit_unsupported(b, arena_format(&b->program->arena,
+                                        "%s has no model, and may use the memory at the %s that "
+                                        "it is given",
+                                        task->method->full_name, word->type->name));
+    b->block = after;
+}
+
+static void overwrite_span(ir_builder *b, const managed_value *span)
+{
+    ir_operand cell = managed_new_cell(b, span->type);
+    managed_store(b, cell, *span);
+    managed_call_model_method(b, span->type, overwrite_hook, cell);
 }
 
 static void overwrite_elements(const managed_task *task, ir_operand array, const ir_type *element)
@@ -73,10 +107,13 @@ static void use_argument(const managed_task *task, uint32_t index)
     const managed_method *method = task->method;
     const managed_value *argument = &task->arguments[index];
     const ir_type *type = argument->type, *target = type->target;
-    if (!is_callback(task) && is_out_of_reach(type)) {
-        managed_refuse(b, arena_format(&b->program->arena,
-                                       "%s has no model, and may use the %s that it is given",
-                                       method->full_name, type->name));
+    if (!is_callback(task) && is_out_of_reach(method, index)) {
+        refuse_argument(task, type);
+    } else if (!is_callback(task) && managed_is(type, MANAGED_WORD)) {
+        refuse_if_pointer(task, argument);
+    } else if (managed_is(type, MANAGED_DEFINED) &&
+               managed_has_model_method(type, overwrite_hook)) {
+        overwrite_span(b, argument);
     } else if (managed_is(type, MANAGED_BYREF)) {
         bool is_mutable = managed_has_size(target) &&
                           (managed_is(target, MANAGED_OPAQUE) || target->kind == IR_TYPE_STRUCT);
@@ -104,8 +141,27 @@ static void return_any_value(const managed_task *task)
         return;
     }
     const char *name = arena_format(&b->program->arena, "%s()", task->method->full_name);
-    managed_value value = dotnet_input_value(b, type, name, is_bound_by_contract(task));
+    if (!is_callback(task) && managed_holds_address(type))
+        managed_refuse(b, arena_format(&b->program->arena,
+                                       "%s has no model, so the extent of the %s that it returns "
+                                       "is not known",
+                                       task->method->full_name, type->name));
+    /* Unlike the caller's IntPtr, this one is not valid wherever it is used. */
+    bool is_number = !is_callback(task) && managed_has_size(type) && managed_is(type, MANAGED_WORD);
+    managed_value value = is_number ? managed_scalar(b, type, ir_emit_approximate(b, 64))
+                                    : dotnet_input_value(b, type, name, is_bound_by_contract(task));
     managed_return(b, &value);
+}
+
+/* Such a method may throw for just the arguments that a later fault needs, or always. */
+static bool may_be_guard(const managed_method *method)
+{
+    const ir_type *owner = method->owner;
+    if (managed_is(owner, MANAGED_DEFINED) && managed_has_model_method(owner, total_mark))
+        return false;
+    if (strcmp(method->name, ".ctor") == 0)
+        return method->signature.member_count > 1 && !has_suffix(owner->name, "Exception");
+    return method->signature.member_count || !method->signature.target;
 }
 
 static void build_foreign(managed_task *task)
@@ -122,6 +178,8 @@ static void build_foreign(managed_task *task)
                      "and the numbers in its array arguments"));
     for (uint32_t i = 0; i < task->method->signature.member_count; i++)
         use_argument(task, i);
+    if (!is_callback(task) && may_be_guard(task->method))
+        managed_doubt_path(b);
     uint32_t open = b->block;
     b->block = task->ending = ir_add_block(b);
     return_any_value(task);

@@ -27,7 +27,7 @@ enum managed_trait {
     MANAGED_DEFINED = 1 << 8,       /* an assembly or a model has its class */
     MANAGED_UNDEFINED = 1 << 9,     /* only its name is known */
     MANAGED_MODELLED = 1 << 10,     /* its class is one of memprove's models */
-    MANAGED_IN_FRAMEWORK = 1 << 11, /* its class is in the input that defines System.Object */
+    MANAGED_IN_FRAMEWORK = 1 << 11, /* its class is in the real framework */
     MANAGED_OUTSIDE = 1 << 12,      /* from managed_outside_type */
     MANAGED_HIDDEN = 1 << 13,       /* the assemblies have public classes, and it is none */
     MANAGED_ABSTRACT = 1 << 14,
@@ -57,6 +57,8 @@ bool managed_is(const ir_type *type, unsigned traits);
 /* Both compute it, if they can. */
 bool managed_has_size(const ir_type *type);
 bool managed_has_layout(const ir_type *type);
+/* Whether it is a pointer or a byref, or a struct with one inside, such as a span. */
+bool managed_holds_address(const ir_type *type);
 /* Of a MANAGED_SHAPED_ARRAY. */
 uint32_t managed_rank(const ir_type *type);
 /* Whether outside code cannot give this member any value that it likes. */
@@ -93,6 +95,8 @@ typedef struct managed_method {
 /* Yields the public constructors that have no loop, and call only such constructors and the methods
  * of exceptions; and then NULL. *position begins at 0. The type is defined. */
 const managed_method *managed_next_simple_constructor(const ir_type *type, uint32_t *position);
+/* Whether the argument is known to be declared `out`. */
+bool managed_is_output(const managed_method *method, uint32_t index);
 /* An iterator only creates an object of the compiler's, which has the code that the user wrote. */
 bool managed_is_iterator(const managed_method *method);
 

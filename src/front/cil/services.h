@@ -64,6 +64,7 @@ bool managed_require_size(ir_builder *b, const ir_type *type);
 /* Of any type but a struct. The operand has the type's size. */
 managed_value managed_scalar(ir_builder *b, const ir_type *type, ir_operand operand);
 managed_value managed_load(ir_builder *b, ir_operand address, const ir_type *type);
+void managed_store(ir_builder *b, ir_operand address, managed_value value);
 ir_operand managed_field(ir_builder *b, ir_operand base, uint64_t offset);
 /* Zeroed memory without a header, for a byref to point to. */
 ir_operand managed_new_cell(ir_builder *b, const ir_type *type);

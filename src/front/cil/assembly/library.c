@@ -4,10 +4,6 @@
 
 #include "front/cil/assembly/opcodes.h"
 
-#include <errno.h>
-#include <stdio.h>
-#include <sys/stat.h>
-
 enum { MAX_NAME_LENGTH = 4096 };
 
 static cil_class *class_at(const cil_assembly *assembly, uint32_t token)
@@ -215,6 +211,19 @@ static cil_class *class_named(const cil_assembly *assembly, const char *name)
     return row ? &assembly->classes[row] : NULL;
 }
 
+/* Outside the core library, a class that is not public only happens to have a model's name. */
+static void pair_with_runtime(cil_library *library, cil_class *model)
+{
+    vec_each (reference, &library->references) {
+        cil_class *real = (*reference)->is_runtime ? class_named(*reference, model->name) : NULL;
+        if (real && !strchr(model->name, '<') &&
+            (cil_is_public(real) || class_named(*reference, "System.Object"))) {
+            real->replacement = model;
+            model->real = real;
+        }
+    }
+}
+
 void cil_link(cil_library *library)
 {
     vec_each (input, &library->inputs) {
@@ -238,25 +247,40 @@ void cil_link(cil_library *library)
             model->replacement = own;
             own->model = model;
         }
+        pair_with_runtime(library, model);
     }
+}
+
+static const cil_class *class_at_home(const assembly_list *all, const char *home, const char *name)
+{
+    vec_each (assembly, all)
+        if (home && strcmp((*assembly)->name, home) == 0 && class_named(*assembly, name))
+            return class_named(*assembly, name);
+    return NULL;
+}
+
+static const cil_class *public_class(const assembly_list *all, const char *name)
+{
+    vec_each (assembly, all) {
+        const cil_class *class = class_named(*assembly, name);
+        if (class && cil_is_public(class))
+            return class;
+    }
+    return NULL;
 }
 
 const cil_class *cil_find_class(const cil_library *library, const char *assembly, const char *name)
 {
-    const cil_class *found = NULL;
-    vec_each (input, &library->inputs)
-        if (!found && assembly && strcmp((*input)->name, assembly) == 0)
-            found = class_named(*input, name);
+    const cil_class *found = class_at_home(&library->inputs, assembly, name);
+    if (!found)
+        found = class_at_home(&library->references, assembly, name);
     if (!found)
         found = class_named(library->framework, name);
     if (!found)
         found = class_named(library->models, name);
-    vec_each (input, &library->inputs) {
-        const cil_class *class = found ? NULL : class_named(*input, name);
-        if (class && cil_is_public(class))
-            found = class;
-    }
-    return found;
+    if (!found)
+        found = public_class(&library->inputs, name);
+    return found ? found : public_class(&library->references, name);
 }
 
 uint32_t cil_class_method(const cil_class *class, const char *name)
@@ -272,60 +296,6 @@ bool cil_is_public(const cil_class *class)
     while (class->outer && (class->flags & TYPE_VISIBILITY) == TYPE_NESTED_PUBLIC)
         class = class->outer;
     return (class->flags & TYPE_VISIBILITY) == TYPE_PUBLIC;
-}
-
-/* On failure, errno has the cause. */
-static bytes read_file(const char *path, arena *arena)
-{
-    bytes contents = {.failed = true};
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return contents;
-    struct stat status;
-    int cause = EINVAL;
-    if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-        cause = EFBIG;
-        if (status.st_size <= INT32_MAX) {
-            uint8_t *buffer = arena_allocate(arena, (size_t)status.st_size + 1);
-            contents = (bytes){buffer, fread(buffer, 1, (size_t)status.st_size, file), false};
-        }
-    }
-    (void)fclose(file);
-    errno = cause;
-    return contents;
-}
-
-static const char *add_file(cil_library *library, const char *path)
-{
-    bytes file = read_file(path, &library->arena);
-    if (file.failed)
-        return strerror(errno);
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    const char *dot = strrchr(name, '.');
-    int stem = (int)(dot ? (size_t)(dot - path) : strlen(path));
-    const char *pdb_path = arena_format(&library->arena, "%.*s.pdb", stem, path);
-    bytes symbols = read_file(arena_format(&library->arena, "%s.mdb", path), &library->arena);
-    if (symbols.failed)
-        symbols = read_file(pdb_path, &library->arena);
-    return cil_add_assembly(library, name, file, symbols);
-}
-
-cil_library *cil_open(const char *const *paths, uint32_t path_count, text *error)
-{
-    cil_library *library = allocate_zeroed(1, sizeof *library);
-    const char *problem = cil_add_models(library);
-    for (uint32_t i = 0; i < path_count && !problem; i++) {
-        problem = add_file(library, paths[i]);
-        if (problem)
-            text_format(error, "cannot read %s: ", paths[i]);
-    }
-    if (problem) {
-        text_add(error, problem);
-        cil_close(library);
-        return NULL;
-    }
-    cil_link(library);
-    return library;
 }
 
 static void free_assembly(cil_assembly *assembly)
@@ -344,6 +314,9 @@ void cil_close(cil_library *library)
 {
     vec_each (input, &library->inputs)
         free_assembly(*input);
+    vec_each (reference, &library->references)
+        free_assembly(*reference);
+    vec_free(&library->references);
     if (library->models)
         free_assembly(library->models);
     vec_free(&library->inputs);

@@ -23,6 +23,9 @@ typedef struct cil_class {
     token_list parameters;            /* rows of GenericParam */
     /* When an input defines the framework itself, its classes take the place of the models. */
     const struct cil_class *replacement, *model;
+    /* When the runtime is only referred to, it is the other way round: the model is the replacement
+     * of the real class, which supplies the interfaces and the methods that the model lacks. */
+    const struct cil_class *real;
 } cil_class;
 
 typedef struct cil_field_facts {
@@ -34,6 +37,7 @@ typedef struct cil_field_facts {
 typedef struct cil_assembly {
     const char *file_name, *name;
     bool is_model;
+    bool is_runtime; /* a reference that is a part of .NET itself */
     cil_image image;
     cil_pdb pdb; /* at most one of these two is not empty */
     cil_mdb mdb;
@@ -50,9 +54,12 @@ typedef struct cil_entry {
     const char *name; /* made on first use */
 } cil_entry;
 
+typedef VEC(cil_assembly *) assembly_list;
+
 struct cil_library {
     arena arena;
-    VEC(cil_assembly *) inputs;
+    assembly_list inputs;
+    assembly_list references; /* their code runs, but they have no entries */
     cil_assembly *models;
     cil_assembly *framework; /* the input that defines System.Object, if any */
     VEC(cil_entry) entries;

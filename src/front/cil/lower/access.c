@@ -3,6 +3,7 @@
  * graph, which knows the object that it came from. */
 #include "front/cil/lower/body.h"
 #include "front/cil/lower/outside.h"
+#include "front/cil/types/treatment.h"
 
 /* ldind.ref and ldelem.ref do not name the type that they load. */
 static cil_type *loaded_type(cil_routine *r, cil_value container)
@@ -122,7 +123,7 @@ void cil_lower_field(cil_routine *r)
 {
     cil_operation operation = r->body->at.operation;
     cil_field *field = cil_resolve_field(r->world, r->body->scope, (uint32_t)r->body->at.operand);
-    if (field->problem && operation == OP_LDSFLD) {
+    if (operation == OP_LDSFLD && (field->problem || !cil_knows_static(r->world, field))) {
         cil_push(r, unmodelled_static(r, field));
         return;
     }

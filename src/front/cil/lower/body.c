@@ -235,8 +235,10 @@ static void lower_instruction(cil_routine *r)
     switch (body->at.operation) {
     case OP_INVALID:
     case OP_UNSUPPORTED:
-    case OP_CALLI:
         cil_refuse(r, "the instruction %s is not supported", body->at.name);
+        break;
+    case OP_CALLI:
+        cil_lower_indirect_call(r);
         break;
     case OP_NOP:
         break;
@@ -323,7 +325,7 @@ static ir_location location_of(const cil_routine *r, uint32_t offset)
 {
     const method_body *body = r->body;
     const cil_assembly *assembly = body->scope->assembly;
-    if (assembly->is_model)
+    if (assembly->is_model || assembly->is_runtime)
         return (ir_location){0};
     if (!body->points.count)
         return (ir_location){.file = arena_format(r->t->arena, "%s!%s+IL_%04x", assembly->file_name,
@@ -375,7 +377,7 @@ void cil_lower_method(cil_routine *r)
     body.is_target = allocate_zeroed(body.code.code.left + 1, sizeof *body.is_target);
     body.labels = allocate_zeroed(body.code.code.left + 1, sizeof(cil_label *));
     r->body = &body;
-    r->b.function->is_model = assembly->is_model;
+    r->b.function->is_model = assembly->is_model || assembly->is_runtime;
     r->b.function->location = r->b.location = location_of(r, 0);
 
     declare_variables(r);

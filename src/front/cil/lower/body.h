@@ -71,12 +71,16 @@ void cil_build_arrivals(cil_routine *r);
 void cil_finish_handlers(cil_routine *r);
 void cil_lower_handling(cil_routine *r);
 
+/* function_pointers.c: what `&Method` yields. */
+ir_operand cil_function_pointer(cil_routine *r, cil_method *method);
+
 /* Each lowers the instructions of its family. */
 void cil_lower_arithmetic(cil_routine *r);
 void cil_lower_conversion(cil_routine *r);
 /* Pops two values and returns one bit. */
 ir_operand cil_lower_comparison(cil_routine *r, const char **text);
 void cil_lower_call(cil_routine *r);
+void cil_lower_indirect_call(cil_routine *r);
 void cil_lower_memory(cil_routine *r);
 void cil_lower_field(cil_routine *r);
 void cil_lower_element(cil_routine *r);

@@ -2,6 +2,7 @@
  * or one that stands for code which is not there. */
 #include "front/cil/assembly/library.h"
 #include "front/cil/lower/outside.h"
+#include "front/cil/types/treatment.h"
 
 static void build_invoker(cil_routine *r)
 {
@@ -22,12 +23,39 @@ static void build_invoker(cil_routine *r)
     cil_return(r, result, cil_call_indirect(r, function, list, result));
 }
 
+/* The runtime's own checks of indices end in such a helper, and are faults like those of arrays. */
+static void build_thrower(cil_routine *r)
+{
+    cil_add_parameters(r, r->method);
+    if (r->type == cil_fault_type(r->world, FAULT_INDEX))
+        cil_raise_fault(r, FAULT_INDEX, NULL);
+    else
+        cil_throw(r, cil_new_object(r, r->type, MEMPROVE_ZEROED));
+}
+
+static void build_message(cil_routine *r)
+{
+    cil_add_parameters(r, r->method);
+    cil_return(r, r->method->signature.result, cil_call_model(r, "Message", NULL, NULL));
+}
+
 cil_routine *cil_method_routine(cil_translation *t, cil_method *method)
 {
-    static const routine_kind invoker = {.build = build_invoker};
+    static const routine_kind invoker = {.build = build_invoker},
+                              thrower = {.build = build_thrower},
+                              message = {.build = build_message};
     method = cil_modelled(&t->world, method);
-    if (method->token && cil_has_body(&method->scope.assembly->image, method->token))
+    switch (cil_treatment_of(&t->world, method)) {
+    case TREAT_AS_CODE:
         return cil_body_routine(t, method, method->full_name);
+    case TREAT_AS_THROW:
+        return cil_routine_for(t, &thrower, cil_thrown_by(&t->world, method), method, 0,
+                               method->full_name);
+    case TREAT_AS_MESSAGE:
+        return cil_routine_for(t, &message, NULL, method, 0, method->full_name);
+    case TREAT_AS_MISSING:
+        break;
+    }
     if (method->token && strcmp(method->name, "Invoke") == 0 && method->signature.has_this &&
         cil_derives_from(&t->world, method->owner, "System.Delegate"))
         return cil_routine_for(t, &invoker, NULL, method, 0, method->full_name);

@@ -83,7 +83,8 @@ static bool has_finaliser(cil_world *world, cil_type *type)
 {
     cil_find_supertypes(world, type);
     for (; type && type->element != ELEMENT_OBJECT; type = type->base)
-        if (type->class && cil_class_method(type->class, "Finalize"))
+        if (type->class && !cil_is_black_box(world, type) &&
+            cil_class_method(type->class, "Finalize"))
             return true;
     return false;
 }
@@ -131,22 +132,43 @@ static void lower_new(cil_routine *r, cil_method *constructor)
         cil_push(r, new_instance(r, constructor, arguments));
 }
 
+/* A delegate's constructor takes the method rather than the number. */
+static void lower_method_address(cil_routine *r, cil_method *method)
+{
+    const method_body *body = r->body;
+    bool is_virtual = body->at.operation == OP_LDVIRTFTN;
+    if (is_virtual)
+        cil_dereference(r, cil_pop(r));
+    bool is_pointer = !method->signature.has_this &&
+                      cil_decode(body->code.code, body->at.next).operation != OP_NEWOBJ;
+    ir_operand address =
+        is_pointer ? cil_function_pointer(r, method) : ir_emit_approximate(&r->b, 64);
+    cil_push(r, (cil_value){.operand = address, .method = method, .is_virtual = is_virtual});
+}
+
+/* `T.Member` names a static member of an interface, and T is the constraint. */
+static cil_method *static_implementation(cil_routine *r, cil_method *declared)
+{
+    cil_type *type = r->body->constraint;
+    cil_method *own = declared->token ? cil_find_override(r->world, type, declared) : NULL;
+    if (!own)
+        cil_refuse(r, "the static member %s of %s has no model", declared->name, type->name);
+    return own ? own : declared;
+}
+
 void cil_lower_call(cil_routine *r)
 {
     cil_operation operation = r->body->at.operation;
     cil_method *method =
         cil_resolve_method(r->world, r->body->scope, (uint32_t)r->body->at.operand);
+    if (r->body->constraint && !method->signature.has_this)
+        method = static_implementation(r, method);
     if (method->owner == cil_damaged_type(r->world)) {
         cil_refuse(r, "%s", method->owner->problem);
     } else if (operation == OP_NEWOBJ) {
         lower_new(r, method);
     } else if (operation == OP_LDFTN || operation == OP_LDVIRTFTN) {
-        if (operation == OP_LDVIRTFTN)
-            cil_dereference(r, cil_pop(r));
-        /* Only a delegate's constructor can use it, and takes the method rather than the number. */
-        cil_push(r, (cil_value){.operand = ir_emit_approximate(&r->b, 64),
-                                .method = method,
-                                .is_virtual = operation == OP_LDVIRTFTN});
+        lower_method_address(r, method);
     } else {
         lower_plain_call(r, method);
     }

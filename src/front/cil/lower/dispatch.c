@@ -19,7 +19,7 @@ static bool declares_namesake(cil_world *world, cil_type *type, const char *name
     cil_find_supertypes(world, type);
     for (; type; type = type->base) {
         const cil_class *class = type->class;
-        if (!class || class->assembly->is_model)
+        if (!class || class->assembly->is_model || class->assembly->is_runtime)
             continue;
         for (uint32_t token = class->first_method; token < class->method_end; token++) {
             const char *own = cil_string_cell(cil_metadata_of(class), token, METHOD_NAME);

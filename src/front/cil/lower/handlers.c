@@ -152,6 +152,16 @@ static void throw_again(cil_routine *r, ir_operand exception)
     cil_throw(r, exception);
 }
 
+/* A collection of the runtime throws this where an array would fault. */
+static void lower_throw(cil_routine *r, cil_value exception)
+{
+    if (r->body->scope->assembly->is_runtime &&
+        exception.type == cil_fault_type(r->world, FAULT_INDEX))
+        cil_raise_fault(r, FAULT_INDEX, NULL);
+    else
+        throw_again(r, cil_dereference(r, exception));
+}
+
 void cil_lower_handling(cil_routine *r)
 {
     method_body *body = r->body;
@@ -160,7 +170,7 @@ void cil_lower_handling(cil_routine *r)
     if (operation == OP_LEAVE) {
         lower_leave(r);
     } else if (operation == OP_THROW) {
-        throw_again(r, cil_dereference(r, cil_pop(r)));
+        lower_throw(r, cil_pop(r));
     } else if (index == IR_NONE) {
         cil_refuse(r, "%s stands outside its handler", body->at.name);
     } else if (operation == OP_RETHROW) {

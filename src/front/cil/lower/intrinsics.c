@@ -54,8 +54,26 @@ static cil_value is_integer(const intrinsic_call *call)
 {
     const cil_type *type = call->type;
     bool has_size = cil_require_size(call->r, call->type) && !type->is_opaque;
+    bool is_word = type->storage == ELEMENT_I || type->storage == ELEMENT_U;
+    return cil_integer(int32(has_size && (is_word || (type->storage >= ELEMENT_BOOLEAN &&
+                                                      type->storage <= ELEMENT_U8))));
+}
+
+static cil_value is_signed(const intrinsic_call *call)
+{
+    return cil_integer(int32(cil_require_size(call->r, call->type) && cil_is_signed(call->type)));
+}
+
+static cil_value is_float(const intrinsic_call *call)
+{
     return cil_integer(
-        int32(has_size && type->storage >= ELEMENT_BOOLEAN && type->storage <= ELEMENT_U8));
+        int32(cil_require_size(call->r, call->type) && cil_kind_of(call->type) == VALUE_FLOAT));
+}
+
+static cil_value widen(const intrinsic_call *call)
+{
+    return cil_integer(
+        ir_emit_resize(&call->r->b, call->arguments[0].operand, 64, cil_is_signed(call->type)));
 }
 
 /* The marshaller gives bool and char other sizes, and lays out classes. */
@@ -252,7 +270,9 @@ static cil_value allocate_native(const intrinsic_call *call)
 {
     cil_routine *r = call->r;
     r->t->allocates_native = true;
-    ir_operand operands[] = {call->arguments[0].operand, int64(16), int32(0)};
+    ir_operand operands[] = {call->arguments[0].operand,
+                             ir_emit_resize(&r->b, call->arguments[1].operand, 64, false),
+                             int32(0)};
     return cil_integer(ir_emit_primitive(&r->b, IR_PRIMITIVE_ALLOCATE, operands, 64));
 }
 
@@ -272,6 +292,10 @@ static const struct {
     {"HasReferences", has_references},
     {"IsValueType", is_value_type},
     {"IsInteger", is_integer},
+    {"IsSigned", is_signed},
+    {"IsFloat", is_float},
+    {"Widen", widen},
+    {"Target", same},
     {"IsBlittable", is_blittable},
     {"Input", input},
     {"InputObject", input_object},

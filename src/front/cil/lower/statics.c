@@ -29,15 +29,17 @@ static ir_operand storage_of(cil_routine *r, cil_field *field)
         }
     }
     const char *name = arena_format(t->arena, "%s.%s", field->owner->name, field->name);
-    ir_add_global(t->program, name, size, &index)->alignment = POINTER_SIZE;
+    ir_global *global = ir_add_global(t->program, name, size, &index);
+    global->alignment = POINTER_SIZE;
+    global->is_constant = data.left && field->flags & FIELD_INIT_ONLY;
     field->address = ir_global_address(t->program, index, 0);
     cil_initialise_from(t, field->address, data, size % 4 ? 1 : 4);
     /* The runtime sets String.Empty, and no initialiser does. */
     if (field->owner->element == ELEMENT_STRING && field->type == field->owner &&
         strcmp(field->name, "Empty") == 0) {
         ir_initialiser empty = {0, cil_string_literal(r, (bytes){0}).operand};
-        t->program->globals.items[index]->initialisers = arena_copy(t->arena, &empty, sizeof empty);
-        t->program->globals.items[index]->initialiser_count = 1;
+        global->initialisers = arena_copy(t->arena, &empty, sizeof empty);
+        global->initialiser_count = 1;
     }
     t->growth++;
     return field->address;
@@ -49,14 +51,14 @@ static bool may_have_changed(const cil_translation *t, const cil_field *field)
     const cil_assembly *assembly = field->owner->class->assembly;
     if (t->starts_at_main || assembly->is_model || !(field->flags & MEMBER_STATIC) ||
         field->flags & FIELD_LITERAL || facts_of(field)->data_address ||
-        strncmp(field->name, "<>", 2) == 0)
+        strncmp(field->name, "<>", 2) == 0 || strchr(field->owner->class->name, '<'))
         return false;
     if (field->flags & FIELD_INIT_ONLY)
         return false;
     bool is_written = facts_of(field)->is_reassigned || !cil_is_private_state(field);
     vec_each (input, &t->world.library->inputs)
         is_written |= string_map_get(&(*input)->reassigned_names, field->name) != 0;
-    return is_written;
+    return is_written || string_map_get(&assembly->reassigned_names, field->name);
 }
 
 static bool has_changing_fields(const cil_translation *t, const cil_type *type)
@@ -114,7 +116,7 @@ static void finish_starter(cil_routine *r)
 void cil_start_class(cil_routine *r, cil_type *type)
 {
     static const routine_kind starter = {build_starter, extend_starter, finish_starter};
-    if (!type->class)
+    if (!type->class || cil_is_black_box(r->world, type))
         return;
     cil_lay_out(r->world, type);
     if (!cil_class_method(type->class, ".cctor") && !has_changing_fields(r->t, type))
@@ -140,7 +142,7 @@ ir_operand cil_static_address(cil_routine *r, cil_field *field)
     }
     bool is_initialiser =
         r->method && r->method->owner == field->owner && strcmp(r->method->name, ".cctor") == 0;
-    if (!is_initialiser)
+    if (!is_initialiser && !facts_of(field)->data_address)
         cil_start_class(r, field->owner);
     return storage_of(r, field);
 }

@@ -20,6 +20,11 @@ managed_value managed_load(ir_builder *b, ir_operand address, const ir_type *typ
     return cil_view_value(r, cil_load(r, address, cil_type_of(type), NULL));
 }
 
+void managed_store(ir_builder *b, ir_operand address, managed_value value)
+{
+    cil_store(cil_routine_of(b), address, cil_type_of(value.type), cil_value_of(value), NULL);
+}
+
 ir_operand managed_field(ir_builder *b, ir_operand base, uint64_t offset)
 {
     return cil_offset(cil_routine_of(b), base, (uint32_t)offset);

@@ -82,6 +82,8 @@ static bool has_public_setter(const cil_field *field)
 
 bool cil_is_private_state(const cil_field *field)
 {
+    if (field->owner->inline_length)
+        return false;
     if (field->flags & FIELD_INIT_ONLY)
         return true;
     return (field->flags & MEMBER_ACCESS) != MEMBER_PUBLIC && !has_public_setter(field);

@@ -1,6 +1,6 @@
 /* Sizes and offsets, as 64-bit Mono has them. Sequential and explicit layouts are fixed by
  * ECMA-335 II.10.7; in an automatic one, Mono puts a class's references first. */
-#include "front/cil/assembly/library.h"
+#include "front/cil/assembly/attributes.h"
 #include "front/cil/types/objects.h"
 #include "front/cil/types/types.h"
 
@@ -46,18 +46,25 @@ static void show_size_in_view(cil_type *type)
     type->view.is_signed = cil_is_signed(type);
 }
 
+static uint32_t copies_of_fields(const cil_type *type)
+{
+    return MAX(type->inline_length, 1);
+}
+
 static void show_fields_in_view(cil_world *world, cil_type *type)
 {
-    ir_member *members = arena_array(world->arena, ir_member, type->field_count);
+    uint32_t copies = type->leaves ? copies_of_fields(type) : 1;
+    size_t most = (size_t)type->field_count * copies;
+    ir_member *members = arena_array(world->arena, ir_member, most);
     type->view.members = members;
-    type->fields_of_view = arena_array(world->arena, const cil_field *, type->field_count);
+    type->fields_of_view = arena_array(world->arena, const cil_field *, most);
     for (uint32_t i = 0; i < type->field_count; i++) {
         const cil_field *field = &type->fields[i];
-        if (field->flags & MEMBER_STATIC)
-            continue;
-        type->fields_of_view[type->view.member_count] = field;
-        members[type->view.member_count++] =
-            (ir_member){field->name, field->offset, .type = &field->type->view};
+        for (uint32_t k = 0; k < copies && !(field->flags & MEMBER_STATIC); k++) {
+            type->fields_of_view[type->view.member_count] = field;
+            members[type->view.member_count++] = (ir_member){
+                field->name, field->offset + k * field->type->size, .type = &field->type->view};
+        }
     }
 }
 
@@ -85,7 +92,7 @@ static void read_fields(cil_world *world, cil_type *type)
     const cil_class *class = type->class;
     const cil_metadata *metadata = cil_metadata_of(class);
     cil_scope scope = cil_scope_of(type);
-    type->field_count = class->field_end - class->first_field;
+    type->field_count = cil_is_black_box(world, type) ? 0 : class->field_end - class->first_field;
     type->fields = arena_array(world->arena, cil_field, type->field_count);
     for (uint32_t i = 0; i < type->field_count; i++) {
         uint32_t token = class->first_field + i;
@@ -153,11 +160,13 @@ static bool gather_leaves(const cil_type *type, leaf_vector *all)
         const cil_field *field = &type->fields[i];
         if (field->flags & MEMBER_STATIC)
             continue;
-        if (!field->type->leaves || all->count > 4 * MAX_LEAVES)
+        uint32_t count = field->type->leaf_count;
+        if (!field->type->leaves || all->count > 4 * MAX_LEAVES ||
+            (uint64_t)count * copies_of_fields(type) > MAX_LEAVES)
             return false;
-        for (uint32_t j = 0; j < field->type->leaf_count; j++) {
-            cil_leaf leaf = field->type->leaves[j];
-            leaf.offset += field->offset;
+        for (uint32_t j = 0; j < count * copies_of_fields(type); j++) {
+            cil_leaf leaf = field->type->leaves[j % count];
+            leaf.offset += field->offset + j / count * field->type->size;
             uint32_t at = all->count;
             while (at && all->items[at - 1].offset > leaf.offset)
                 at--;
@@ -193,7 +202,10 @@ static void find_leaves(cil_world *world, cil_type *type)
 static const char *lay_out_struct(cil_world *world, cil_type *type)
 {
     type->alignment = 1;
-    uint64_t end = place_fields(type, 0, &type->alignment);
+    bytes length =
+        cil_compiler_attribute(type->class->assembly, type->class->token, "InlineArrayAttribute");
+    type->inline_length = bytes_u32(&length);
+    uint64_t end = place_fields(type, 0, &type->alignment) * copies_of_fields(type);
     uint64_t size = MAX(end, type->class->declared_size);
     /* Mono rounds up to the alignment, except an explicit layout that states its size. */
     if (!(type->class->flags & TYPE_EXPLICIT) || !type->class->declared_size)
@@ -282,4 +294,17 @@ const char *cil_lay_out(cil_world *world, cil_type *type)
 {
     const char *problem = measure(world, type, 0);
     return problem ? problem : lay_out(world, type, 0);
+}
+
+bool cil_holds_address(cil_world *world, cil_type *type)
+{
+    if (type->element == ELEMENT_POINTER || type->element == ELEMENT_BYREF)
+        return true;
+    if (type->element != ELEMENT_STRUCT || cil_measure(world, type))
+        return false;
+    for (uint32_t i = 0; i < type->field_count; i++)
+        if (!(type->fields[i].flags & MEMBER_STATIC) &&
+            cil_holds_address(world, type->fields[i].type))
+            return true;
+    return false;
 }

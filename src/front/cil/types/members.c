@@ -1,6 +1,9 @@
 /* Resolves the tokens of fields and methods. A reference names a member by its name and its
  * signature as declared, so signatures are compared with the type variables left in. */
+#include "base/files.h"
+#include "base/words.h"
 #include "front/cil/assembly/library.h"
+#include "front/cil/types/objects.h"
 #include "front/cil/types/types.h"
 
 static cil_type *parent_type(cil_world *world, const cil_scope *scope, uint32_t token)
@@ -22,6 +25,23 @@ static cil_type *parent_type(cil_world *world, const cil_scope *scope, uint32_t 
     return class ? cil_class_type(world, class, (type_list){0}) : cil_damaged_type(world);
 }
 
+/* The runtime's code may use a model's private fields only where both mean the same. Returns
+ * whether this is such a field, and gives it the offset that it has here. */
+static bool place_shared_field(cil_field *field)
+{
+    const cil_type *owner = field->owner;
+    bool is_span =
+        cil_is_named(owner, "System.Span`1") || cil_is_named(owner, "System.ReadOnlySpan`1");
+    if (is_span && is_listed(field->name, "_reference _length")) {
+        field->offset = field->type->element == ELEMENT_BYREF ? 0 : POINTER_SIZE;
+        return true;
+    }
+    if (owner->element == ELEMENT_STRING)
+        return is_listed(field->name, "_firstChar _stringLength");
+    return cil_is_value_type(owner) && owner->element != ELEMENT_STRUCT &&
+           is_listed(field->name, "m_value _value");
+}
+
 cil_field *cil_resolve_field(cil_world *world, const cil_scope *scope, uint32_t token)
 {
     const cil_metadata *metadata = &scope->assembly->image.metadata;
@@ -38,6 +58,8 @@ cil_field *cil_resolve_field(cil_world *world, const cil_scope *scope, uint32_t 
         for (uint32_t i = 0; i < type->field_count; i++) {
             cil_field *field = &type->fields[i];
             bool matches = by_row ? field->token == token : strcmp(field->name, name) == 0;
+            if (scope->assembly->is_runtime && type->class->assembly->is_model)
+                matches = matches && (field->flags & MEMBER_ACCESS) == MEMBER_PUBLIC;
             if (matches && (!problem || field->flags & MEMBER_STATIC))
                 return field;
         }
@@ -46,7 +68,7 @@ cil_field *cil_resolve_field(cil_world *world, const cil_scope *scope, uint32_t 
     bytes signature = cil_blob_cell(metadata, token, FIELD_SIGNATURE);
     *missing =
         (cil_field){name, problem, parent, .type = cil_read_field_type(world, &own, signature)};
-    if (!problem)
+    if (!problem && !(scope->assembly->is_runtime && place_shared_field(missing)))
         missing->problem =
             arena_format(world->arena, "the field %s.%s has no model", parent->name, name);
     return missing;
@@ -131,18 +153,61 @@ uint32_t cil_match_method(cil_world *world, const cil_class *class, type_list ty
     return 0;
 }
 
+/* The model NAMEOfEach<T> serves the overloads of NAME for each type of number, and
+ * NAMEOfIntegers<T> those for integers. */
+static cil_method *match_family(cil_world *world, cil_type *owner, const char *name,
+                                const cil_signature *signature)
+{
+    static const cil_element numbers[] = {
+        ELEMENT_R4, ELEMENT_R8, ELEMENT_CHAR, ELEMENT_I1, ELEMENT_U1, ELEMENT_I2, ELEMENT_U2,
+        ELEMENT_I4, ELEMENT_U4, ELEMENT_I8,   ELEMENT_U8, ELEMENT_I,  ELEMENT_U};
+    enum { FLOAT_COUNT = 2 };
+    const cil_class *class = owner->class;
+    const cil_metadata *metadata = cil_metadata_of(class);
+    for (uint32_t token = class->first_method; token < class->method_end; token++) {
+        const char *own = cil_string_cell(metadata, token, METHOD_NAME);
+        if (!has_prefix(own, name) || !is_listed(own + strlen(name), "OfEach OfIntegers"))
+            continue;
+        for (size_t i = has_suffix(own, "OfEach") ? 0 : FLOAT_COUNT; i < COUNT_OF(numbers); i++) {
+            cil_type *number = cil_primitive(world, numbers[i]);
+            cil_scope scope = {class->assembly, .method_arguments = {&number, 1}};
+            cil_signature instance =
+                cil_read_signature(world, &scope, cil_blob_cell(metadata, token, METHOD_SIGNATURE));
+            instance.generic_count = 0;
+            if (cil_same_signature(&instance, signature))
+                return cil_method_of(world, owner, class->assembly, token, scope.method_arguments);
+        }
+    }
+    return NULL;
+}
+
+static cil_method *find_declared(cil_world *world, cil_type *type, const char *name,
+                                 const cil_signature *signature, type_list arguments)
+{
+    for (const cil_class *class = type->class; class;
+         class = class->model ? class->model : class->real) {
+        uint32_t token = cil_match_method(world, class, (type_list){0}, name, signature);
+        if (token)
+            return cil_method_of(world, type, class->assembly, token, arguments);
+        bool is_own_model = class == type->class && class->assembly->is_model;
+        cil_method *member = is_own_model ? match_family(world, type, name, signature) : NULL;
+        if (member)
+            return member;
+    }
+    return NULL;
+}
+
 static cil_method *find_by_signature(cil_world *world, cil_type *parent, const char *name,
                                      const cil_signature *signature, type_list arguments)
 {
     cil_find_supertypes(world, parent);
     for (cil_type *type = parent; type && !type->is_undefined; type = type->base) {
-        for (const cil_class *class = type->class; class; class = class->model) {
-            uint32_t token = cil_match_method(world, class, (type_list){0}, name, signature);
-            if (token)
-                return cil_method_of(world, type, class->assembly, token, arguments);
-        }
+        cil_method *method = find_declared(world, type, name, signature, arguments);
+        if (method)
+            return method;
         /* A model that lacks a method does not inherit it: the real class may have its own. */
-        if (!type->class || type->class->assembly->is_model || name[0] == '.')
+        if (!type->class || (type->class->assembly->is_model && !type->class->real) ||
+            name[0] == '.')
             break;
     }
     return NULL;
@@ -150,13 +215,9 @@ static cil_method *find_by_signature(cil_world *world, cil_type *parent, const c
 
 /* A method of an array type, or one that nothing defines. */
 static cil_method *missing_method(cil_world *world, cil_type *owner, const char *name,
-                                  const cil_scope *scope, uint32_t token)
+                                  const cil_scope *scope, bytes blob)
 {
-    const cil_metadata *metadata = &scope->assembly->image.metadata;
-    unsigned column =
-        cil_token_table(token) == TABLE_METHOD ? METHOD_SIGNATURE : MEMBER_REF_SIGNATURE;
-    cil_signature signature =
-        cil_read_signature(world, scope, cil_blob_cell(metadata, token, column));
+    cil_signature signature = cil_read_signature(world, scope, blob);
     uint64_t hash = hash_mix(owner->id, hash_string(name)) & ~(uint64_t)1;
     cil_method *first = map_get_pointer(&world->methods, hash);
     for (cil_method *method = first; method; method = method->same_hash)
@@ -190,7 +251,14 @@ static cil_method *resolve(cil_world *world, const cil_scope *scope, uint32_t to
     if (method)
         return method;
     cil_scope own = {assembly, parent->arguments, arguments};
-    return missing_method(world, parent, name, cil_is_array(parent) ? scope : &own, token);
+    bytes blob =
+        cil_blob_cell(metadata, token, is_definition ? METHOD_SIGNATURE : MEMBER_REF_SIGNATURE);
+    return missing_method(world, parent, name, cil_is_array(parent) ? scope : &own, blob);
+}
+
+cil_method *cil_method_shape(cil_world *world, const cil_scope *scope, bytes blob)
+{
+    return missing_method(world, cil_primitive(world, ELEMENT_I), "calli", scope, blob);
 }
 
 cil_method *cil_resolve_method(cil_world *world, const cil_scope *scope, uint32_t token)
@@ -237,17 +305,32 @@ cil_type *cil_argument_type(cil_world *world, const cil_method *method, uint32_t
     return method->owner->element ? method->owner : cil_primitive(world, ELEMENT_OBJECT);
 }
 
-const char *cil_argument_name(cil_world *world, const cil_method *method, uint32_t index)
+/* The argument's row of the table Param, or 0. */
+static uint32_t parameter_row(const cil_method *method, uint32_t index)
 {
     uint32_t position = index + !method->signature.has_this;
-    if (!position)
-        return "this";
-    if (method->token) {
-        const cil_metadata *metadata = &method->scope.assembly->image.metadata;
-        uint32_t end = cil_list_end(metadata, method->token, METHOD_PARAMS, TABLE_PARAM);
-        for (uint32_t row = cil_cell(metadata, method->token, METHOD_PARAMS); row < end; row++)
-            if (cil_cell(metadata, row, PARAM_SEQUENCE) == position)
-                return cil_string_cell(metadata, row, PARAM_NAME);
-    }
-    return arena_format(world->arena, "argument%u", position);
+    if (!method->token || !position)
+        return 0;
+    const cil_metadata *metadata = &method->scope.assembly->image.metadata;
+    uint32_t end = cil_list_end(metadata, method->token, METHOD_PARAMS, TABLE_PARAM);
+    for (uint32_t row = cil_cell(metadata, method->token, METHOD_PARAMS); row < end; row++)
+        if (cil_cell(metadata, row, PARAM_SEQUENCE) == position)
+            return row;
+    return 0;
+}
+
+bool cil_is_output(const cil_method *method, uint32_t index)
+{
+    enum { PARAM_IN = 1, PARAM_OUT = 2 };
+    uint32_t row = parameter_row(method, index);
+    return row && (cil_cell(&method->scope.assembly->image.metadata, row, PARAM_FLAGS) &
+                   (PARAM_IN | PARAM_OUT)) == PARAM_OUT;
+}
+
+const char *cil_argument_name(cil_world *world, const cil_method *method, uint32_t index)
+{
+    uint32_t position = index + !method->signature.has_this, row = parameter_row(method, index);
+    if (row)
+        return cil_string_cell(&method->scope.assembly->image.metadata, row, PARAM_NAME);
+    return position ? arena_format(world->arena, "argument%u", position) : "this";
 }

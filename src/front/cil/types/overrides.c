@@ -7,12 +7,13 @@ static bool same_declaration(const cil_method *a, const cil_method *b)
     return a->owner == b->owner && a->token == b->token && a->scope.assembly == b->scope.assembly;
 }
 
-static cil_method *explicit_override(cil_world *world, cil_type *type, const cil_method *declared)
+static cil_method *override_listed_by(cil_world *world, const cil_class *class, cil_type *type,
+                                      const cil_method *declared)
 {
-    const cil_metadata *metadata = cil_metadata_of(type->class);
-    cil_scope scope = cil_scope_of(type);
-    for (uint32_t i = 0; i < type->class->overrides.count; i++) {
-        uint32_t row = type->class->overrides.items[i];
+    const cil_metadata *metadata = cil_metadata_of(class);
+    cil_scope scope = {.assembly = class->assembly, .type_arguments = type->arguments};
+    for (uint32_t i = 0; i < class->overrides.count; i++) {
+        uint32_t row = class->overrides.items[i];
         uint32_t token = cil_cell(metadata, row, METHOD_IMPL_DECLARATION);
         unsigned column = cil_token_table(token) == TABLE_METHOD ? METHOD_NAME : MEMBER_REF_NAME;
         if (strcmp(cil_string_cell(metadata, token, column), declared->name) != 0 ||
@@ -20,7 +21,7 @@ static cil_method *explicit_override(cil_world *world, cil_type *type, const cil
             continue;
         cil_method *body =
             cil_resolve_method(world, &scope, cil_cell(metadata, row, METHOD_IMPL_BODY));
-        if (!body->token)
+        if (!body->token || body->scope.method_arguments.count)
             return body;
         return cil_method_of(world, body->owner->class == type->class ? type : body->owner,
                              body->scope.assembly, body->token, declared->scope.method_arguments);
@@ -28,15 +29,25 @@ static cil_method *explicit_override(cil_world *world, cil_type *type, const cil
     return NULL;
 }
 
+static cil_method *explicit_override(cil_world *world, cil_type *type, const cil_method *declared)
+{
+    cil_method *found = override_listed_by(world, type->class, type, declared);
+    return found || !type->class->real
+               ? found
+               : override_listed_by(world, type->class->real, type, declared);
+}
+
 static cil_method *namesake(cil_world *world, cil_type *type, const cil_method *declared)
 {
     cil_signature signature = cil_open_signature(world, declared, declared->owner->arguments);
-    uint32_t token =
-        cil_match_method(world, type->class, type->arguments, declared->name, &signature);
-    if (!token)
-        return NULL;
-    return cil_method_of(world, type, type->class->assembly, token,
-                         declared->scope.method_arguments);
+    for (const cil_class *class = type->class; class; class = class->real) {
+        uint32_t token =
+            cil_match_method(world, class, type->arguments, declared->name, &signature);
+        if (token)
+            return cil_method_of(world, type, class->assembly, token,
+                                 declared->scope.method_arguments);
+    }
+    return NULL;
 }
 
 /* Goes down from the declaring class. A method with a new slot hides the name from there on. */
@@ -89,6 +100,23 @@ static cil_type *implemented_interface(cil_world *world, const cil_type *type, c
     return NULL;
 }
 
+/* The body in the most specific interface. A base that nothing defines may have the method. */
+static cil_method *default_body(cil_world *world, const cil_type *type, cil_method *declared)
+{
+    cil_method *best = declared;
+    for (const cil_type *base = type; base; base = base->base)
+        if (base->is_undefined)
+            return NULL;
+    for (uint32_t i = 0; i < type->supertypes.count; i++) {
+        cil_type *interface = type->supertypes.items[i];
+        if (!cil_has_flag(interface, TYPE_INTERFACE) || !lists(interface->supertypes, best->owner))
+            continue;
+        cil_method *found = explicit_override(world, interface, declared);
+        best = found ? found : best;
+    }
+    return best;
+}
+
 static cil_method *interface_override(cil_world *world, cil_type *type, cil_method *declared)
 {
     cil_type *interface = implemented_interface(world, type, declared->owner);
@@ -109,7 +137,7 @@ static cil_method *interface_override(cil_world *world, cil_type *type, cil_meth
         if (found)
             return found->flags & METHOD_VIRTUAL ? class_override(world, type, found) : found;
     }
-    return NULL;
+    return default_body(world, type, declared);
 }
 
 /* Arrays have no code of their own for these interfaces; the model ArrayOf<T> has it. */

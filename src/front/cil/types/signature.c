@@ -52,6 +52,9 @@ static cil_type *read_named(cil_world *world, const cil_scope *scope, bytes *fro
     cil_type *type = cil_resolve_type(world, scope, read_type_token(from));
     if (is_generic) {
         type_list arguments = read_list(world, scope, from, bytes_compressed(from));
+        /* The models are in a version of C# that cannot write T*. */
+        if (cil_is_named(type, "Memprove.Pointer`1") && arguments.count)
+            return cil_derived_type(world, ELEMENT_POINTER, arguments.items[0], 0);
         type = type->class ? cil_class_type(world, type->class, arguments)
                            : cil_undefined_type(world, type->name, arguments);
     }

@@ -50,11 +50,11 @@ static void add_declared_interfaces(cil_world *world, const cil_type *type, type
     }
     if (cil_is_array(type))
         vec_push(declared, cil_named_type(world, "Memprove.IArray"));
-    if (!type->class)
-        return;
-    cil_scope scope = cil_scope_of(type);
-    for (uint32_t i = 0; i < type->class->interfaces.count; i++)
-        vec_push(declared, cil_resolve_type(world, &scope, type->class->interfaces.items[i]));
+    for (const cil_class *class = type->class; class; class = class->real) {
+        cil_scope scope = {.assembly = class->assembly, .type_arguments = type->arguments};
+        for (uint32_t i = 0; i < class->interfaces.count; i++)
+            vec_push(declared, cil_resolve_type(world, &scope, class->interfaces.items[i]));
+    }
 }
 
 static void find_supertypes(cil_world *world, cil_type *type, unsigned depth);
@@ -106,4 +106,18 @@ bool cil_derives_from(cil_world *world, cil_type *type, const char *name)
     while (type && !cil_is_named(type, name))
         type = type->base;
     return type;
+}
+
+bool cil_is_black_box(cil_world *world, cil_type *type)
+{
+    bool is_static = cil_has_flag(type, TYPE_ABSTRACT) && cil_has_flag(type, TYPE_SEALED);
+    if (!cil_is_in_runtime(type) || type->element != ELEMENT_CLASS || is_static ||
+        cil_has_flag(type, TYPE_INTERFACE))
+        return false;
+    cil_find_supertypes(world, type);
+    for (; type && type->element != ELEMENT_OBJECT; type = type->base)
+        if (!cil_is_in_runtime(type) ||
+            (cil_is_public(type->class) && !type->class->parameters.count))
+            return true;
+    return false;
 }

@@ -23,6 +23,7 @@ void cil_world_free(cil_world *world)
     map_free(&world->methods);
     map_free(&world->resolved_tokens);
     map_free(&world->overrides);
+    map_free(&world->treatments);
 }
 
 static uint64_t hash_type(const cil_type *type)
@@ -195,6 +196,11 @@ bool cil_is_models_own(const cil_type *type)
 {
     return type->class && type->class->assembly->is_model &&
            has_prefix(type->class->name, "Memprove.");
+}
+
+bool cil_is_in_runtime(const cil_type *type)
+{
+    return type->class && type->class->assembly->is_runtime;
 }
 
 bool cil_has_flag(const cil_type *type, uint32_t flag)

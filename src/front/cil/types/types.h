@@ -74,6 +74,7 @@ struct cil_type {
     uint32_t leaf_count;
     cil_field *fields; /* its own, static ones included */
     uint32_t field_count;
+    uint32_t inline_length; /* of an inline array, whose one field is repeated; else 0 */
 
     /* the lowering's */
     bool is_live, is_tested, is_read, is_read_covariantly, is_suspect, overlaps_suspect;
@@ -109,7 +110,7 @@ typedef struct cil_method {
 typedef struct cil_world {
     const cil_library *library;
     arena *arena;
-    map types, methods, resolved_tokens, overrides;
+    map types, methods, resolved_tokens, overrides, treatments;
     uint32_t type_count, method_count, depth;
     cil_type *primitives[ELEMENT_OBJECT + 1], *damaged;
 } cil_world;
@@ -129,6 +130,8 @@ bool cil_is_named(const cil_type *type, const char *name);
 cil_scope cil_scope_of(const cil_type *type);
 /* Whether it is a helper of the models, and no part of the framework. */
 bool cil_is_models_own(const cil_type *type);
+/* Whether its class is in a runtime that the inputs refer to, and has no model. */
+bool cil_is_in_runtime(const cil_type *type);
 /* Whether its class has any of these TYPE_* bits. */
 bool cil_has_flag(const cil_type *type, uint32_t flag);
 
@@ -143,10 +146,17 @@ bool cil_same_signature(const cil_signature *a, const cil_signature *b);
 /* supertypes.c */
 void cil_find_supertypes(cil_world *world, cil_type *type);
 bool cil_derives_from(cil_world *world, cil_type *type, const char *name);
+/* Whether it is a class of the runtime of which only the outside is used: it has no fields, and
+ * none of its instance methods is followed. Streams, threads and cultures end in native code, and
+ * a class cannot be followed in part. Generic classes and the runtime's own helpers are followed.
+ */
+bool cil_is_black_box(cil_world *world, cil_type *type);
 
 /* layout.c. Both return NULL, or why the type has no layout. */
 const char *cil_measure(cil_world *world, cil_type *type);
 const char *cil_lay_out(cil_world *world, cil_type *type);
+/* Whether it is a pointer or a byref, or a struct with one inside, such as a span. */
+bool cil_holds_address(cil_world *world, cil_type *type);
 
 /* subtype.c */
 typedef enum relation { RELATION_NO, RELATION_MAYBE, RELATION_YES } relation;
@@ -173,6 +183,10 @@ cil_signature cil_open_signature(cil_world *world, const cil_method *method,
                                  type_list type_arguments);
 /* The model that takes the place of a method of the framework, else the method itself. */
 cil_method *cil_modelled(cil_world *world, cil_method *method);
+/* A method that stands for all those of this signature. The blob is that of a calli. */
+cil_method *cil_method_shape(cil_world *world, const cil_scope *scope, bytes blob);
+/* Whether the method is known to declare this argument as `out`. */
+bool cil_is_output(const cil_method *method, uint32_t index);
 /* The arguments include `this`. */
 uint32_t cil_argument_count(const cil_method *method);
 cil_type *cil_argument_type(cil_world *world, const cil_method *method, uint32_t index);

@@ -29,7 +29,8 @@ static unsigned only_if(bool holds, unsigned trait)
 static unsigned traits_of_class(const cil_class *class, const cil_library *library)
 {
     return MANAGED_DEFINED | only_if(class->assembly->is_model, MANAGED_MODELLED) |
-           only_if(class->assembly == library->framework, MANAGED_IN_FRAMEWORK) |
+           only_if(class->assembly == library->framework || class->assembly->is_runtime,
+                   MANAGED_IN_FRAMEWORK) |
            only_if(library->has_public_class && !cil_is_public(class), MANAGED_HIDDEN) |
            only_if(class->flags & TYPE_ABSTRACT, MANAGED_ABSTRACT) |
            only_if(class->flags & TYPE_INTERFACE, MANAGED_INTERFACE) |
@@ -176,6 +177,16 @@ const managed_method *managed_next_simple_constructor(const ir_type *type, uint3
             cil_is_simple_constructor(world, method))
             return cil_view_method(method);
     return NULL;
+}
+
+bool managed_is_output(const managed_method *method, uint32_t index)
+{
+    return cil_is_output(method->handle, index);
+}
+
+bool managed_holds_address(const ir_type *type)
+{
+    return cil_holds_address(world_of(type), cil_type_of(type));
 }
 
 bool managed_is_iterator(const managed_method *method)

@@ -1,0 +1,67 @@
+// ArrayPool<T>.Shared. Returning an array releases its elements, so that a later use of them, or of
+// a span over them, is a use after free. An array that is never returned is merely collected.
+using System;
+using System.Buffers;
+using Memprove;
+
+namespace Memprove
+{
+    sealed unsafe class SharedPool<T> : ArrayPool<T>
+    {
+        const int Least = 16, Most = 1 << 30;
+        const byte Rented = 1;
+
+        public static readonly SharedPool<T> One = new SharedPool<T>();
+
+        // The next power of two. A proof covers every length that is enough.
+        static int LengthFor(int wanted)
+        {
+            if (wanted > Most)
+                return wanted;
+            if (Primitive.is_proof() != 0 && Primitive.is_constant(wanted) == 0)
+                return Runtime.Between(Math.Max(wanted, Least), Most);
+            int length = Least;
+            while (length < wanted)
+                length *= 2;
+            return length;
+        }
+
+        // The array holds what its last user left in it.
+        public override T[] Rent(int wanted)
+        {
+            Runtime.CheckRange(wanted, 0, wanted);
+            if (wanted == 0)
+                return new T[0];
+            T[] array = GC.AllocateUninitializedArray<T>(LengthFor(wanted), false);
+            if (Intrinsic.HasReferences<T>())
+                Primitive.note_assumption("a pooled array of references is cleared when it is rented");
+            Sequence.Of(array)->Loan = Rented;
+            return array;
+        }
+
+        public override void Return(T[] array, bool clears)
+        {
+            Sequence* view = Sequence.OfArgument(array);
+            int length = view->Length;
+            if (length == 0 || length > Most)
+                return;
+            if ((Primitive.inspect(view->Data, Primitive.Kind) & Primitive.IsLive) == 0)
+                Primitive.fail("double-free", "an array is returned to its pool twice");
+            if (view->Loan != Rented && (length < Least || (length & (length - 1)) != 0))
+                throw new ArgumentException();
+            Primitive.restrict(view->Data, 0);
+        }
+    }
+}
+
+namespace System.Buffers
+{
+    public delegate void SpanAction<T, in TArgument>(Span<T> span, TArgument argument);
+
+    public abstract class ArrayPool<T>
+    {
+        public static ArrayPool<T> Shared => SharedPool<T>.One;
+        public abstract T[] Rent(int wanted);
+        public abstract void Return(T[] array, bool clears);
+    }
+}
