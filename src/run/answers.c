@@ -125,16 +125,19 @@ void answer_entry(program_run *run, uint32_t task, double seconds, int channel)
     entry_log log = {run->options->listener, entry.name};
     instruction_marks examined = {0};
     search_options search = searches_for(run, seconds, &log, &examined);
-    entry.function = program_prepare(&run->program, index, run->options);
     ir_program *program = &run->program.ir;
+    cil_library *assemblies = run->program.assemblies;
     bool is_library = run->library.interface && is_library_entry(program, entry.function);
     interim early = {send_early, &(open_answer){run, task, &entry, &examined, channel}};
+    if (assemblies)
+        ir_free(program);
     if (is_library)
-
         add_surroundings(program, true);
     entry_result result =
-        is_library ? verify_library_function(&run->library, entry.function, &search, &early)
-                   : verify_entry(program, entry.function, &search);
+        assemblies
+            ? dotnet_verify_entry(assemblies, entry.method, &search, program, &entry.function)
+        : is_library ? verify_library_function(&run->library, entry.function, &search, &early)
+                     : verify_entry(program, entry.function, &search);
     settle(run, &result);
     send_answer(run, task, &entry, &result, &examined, channel);
     vec_free(&examined);

@@ -33,7 +33,7 @@ public class Ring
     readonly int[] slots = new int[4];
     int next;
 
-    public int First() => slots[0]; // unknown: a private field
+    public int First() => slots[0];
     public int Fifth() => slots[4]; // expect: out-of-bounds
     public int Next() => (uint)next < (uint)slots.Length ? slots[next++] : 0;
 }

@@ -7,8 +7,7 @@
 /* The bits of the harness's variant. */
 enum { WITH_NULLS = 1, WITH_ALIASES = 2, AT_MAIN = 4 };
 
-/* `arguments` holds those before this index. An exception from a constructor goes to the block
- * harness->ending. */
+/* `arguments` holds those before this index. */
 managed_value dotnet_argument(const managed_task *harness, const managed_value *arguments,
                               uint32_t index);
 

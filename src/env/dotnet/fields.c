@@ -3,10 +3,15 @@
  * invariant on it. */
 #include "env/dotnet/fields.h"
 
+#include "front/cil/instances.h"
+
 enum { LONGEST_PATH = 80 };
 
 ir_operand dotnet_input_scalar(ir_builder *b, const ir_type *type, const char *name, bool is_vague)
 {
+    /* It may dangle, and nothing tells its size. */
+    if (is_vague && (type->kind == IR_TYPE_POINTER || managed_is(type, MANAGED_WORD)))
+        return ir_emit_approximate(b, 64);
     if (type->kind == IR_TYPE_POINTER)
         return ir_emit_primitive(b, IR_PRIMITIVE_ON_DEMAND, NULL, 64);
     /* A word of on-demand memory serves as a number and as a pointer. */
@@ -43,7 +48,8 @@ void dotnet_fill_fields(ir_builder *b, ir_operand base, const ir_type *type, con
         return;
     for (uint32_t i = 0; i < type->member_count; i++) {
         const ir_member *field = &type->members[i];
-        const char *path = name_field(&b->program->arena, name ? name : type->name, field->name);
+        const char *path =
+            name_field(&b->program->arena, name ? name : type->name, managed_source_name(type, i));
         dotnet_fill_with_input(b, managed_field(b, base, field->offset), field->type, path,
                                is_vague || managed_is_private_state(type, i));
     }

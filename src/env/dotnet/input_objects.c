@@ -6,6 +6,11 @@
 
 #include "env/dotnet/candidates.h"
 #include "env/dotnet/fields.h"
+#include "env/dotnet/instances.h"
+#include "env/dotnet/plan.h"
+
+/* What an object is for. It is the variant of a chooser's task. */
+enum { ROLE_OTHER, ROLE_ARGUMENT, ROLE_RECEIVER };
 
 static ir_operand input_length(ir_builder *b, const char *name)
 {
@@ -112,17 +117,31 @@ static bool is_final(const ir_type *type)
            (managed_is(type, MANAGED_SEALED) && !managed_is(type, MANAGED_GENERIC));
 }
 
-static void make_and_return(ir_builder *b, const ir_type *exact, const ir_type *declared)
+/* On an object whose class overrides the entry, only that override can call it. */
+static bool is_beyond_caller(const managed_task *task, const ir_type *exact)
+{
+    return (exact != task->type && managed_is(exact, MANAGED_HIDDEN)) ||
+           (task->variant == ROLE_RECEIVER &&
+            managed_overrides(exact, dotnet_plan_of(task->b)->entry));
+}
+
+static void make_and_return(const managed_task *task, const ir_type *exact)
 {
     static const managed_writer maker = {.build = build_maker};
-    ir_operand object = managed_call_written(b, &maker, exact);
+    ir_builder *b = task->b;
+    const ir_type *declared = task->type;
+    ir_operand built = managed_is(exact, MANAGED_CLASS | MANAGED_OUTSIDE)
+                           ? dotnet_built_instance(b, exact, task->variant != ROLE_OTHER)
+                           : (ir_operand){0};
+    ir_operand object = built.kind ? built : managed_call_written(b, &maker, exact);
     if (!managed_is_instance(exact, declared))
         emit_assume(b, managed_test_type(b, object, declared));
     if (managed_is(exact, MANAGED_ARRAY) && !is_final(declared))
         emit_assumption(b, "an array from outside has its declared type, a type that the code "
                            "tests for, or else up to three dimensions of objects");
-    managed_allow_forgetting(b, object, exact, declared);
-    if (exact != declared && managed_is(exact, MANAGED_HIDDEN))
+    if (!built.kind)
+        managed_allow_forgetting(b, object, exact, declared);
+    if (is_beyond_caller(task, exact))
         managed_doubt_path(b);
     managed_return_object(b, object);
 }
@@ -134,7 +153,7 @@ static void build_chooser(managed_task *task)
                     "and are of the classes in the given assemblies, or of others that "
                     "override only abstract methods");
     if (is_final(task->type))
-        make_and_return(task->b, task->type, task->type);
+        make_and_return(task, task->type);
 }
 
 static void extend_chooser(managed_task *task)
@@ -150,9 +169,11 @@ static void extend_chooser(managed_task *task)
     dotnet_find_candidates(b, declared, &task->cases);
     while (task->seen < task->cases.count) {
         const ir_type *exact = task->cases.items[task->seen++];
+        if (only_looks_for_errors(dotnet_plan_of(b)) && is_beyond_caller(task, exact))
+            continue;
         uint32_t next = emit_maybe(b, arena_format(&b->program->arena, "the %s is exactly %s",
                                                    declared->name, exact->name));
-        make_and_return(b, exact, declared);
+        make_and_return(task, exact);
         b->block = next;
     }
 }
@@ -167,4 +188,24 @@ ir_operand dotnet_input_object(ir_builder *b, const ir_type *type)
 {
     static const managed_writer chooser = {build_chooser, extend_chooser, finish_chooser};
     return managed_call_written(b, &chooser, type);
+}
+
+static void build_argument_chooser(managed_task *task)
+{
+    task->variant = ROLE_ARGUMENT;
+    build_chooser(task);
+}
+
+static void build_receiver_chooser(managed_task *task)
+{
+    task->variant = ROLE_RECEIVER;
+    build_chooser(task);
+}
+
+ir_operand dotnet_argument_object(ir_builder *b, const ir_type *type, bool is_receiver)
+{
+    static const managed_writer choosers[] = {
+        {build_argument_chooser, extend_chooser, finish_chooser},
+        {build_receiver_chooser, extend_chooser, finish_chooser}};
+    return managed_call_written(b, &choosers[is_receiver], type);
 }

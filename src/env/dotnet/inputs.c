@@ -4,6 +4,7 @@
 
 #include "env/dotnet/fields.h"
 #include "env/dotnet/input_objects.h"
+#include "env/dotnet/instances.h"
 
 ir_operand dotnet_input_reference(ir_builder *b, const ir_type *type, const char *name,
                                   bool is_vague)
@@ -20,6 +21,13 @@ ir_operand dotnet_input_reference(ir_builder *b, const ir_type *type, const char
     return object;
 }
 
+ir_operand dotnet_input_field(ir_builder *b, const ir_type *type, const char *name, bool is_vague)
+{
+    if (is_vague)
+        emit_assumption(b, PRIVATE_REFERENCE_NOTE);
+    return dotnet_input_reference(b, type, name, is_vague);
+}
+
 managed_value dotnet_input_value(ir_builder *b, const ir_type *type, const char *name,
                                  bool is_vague)
 {
@@ -30,7 +38,12 @@ managed_value dotnet_input_value(ir_builder *b, const ir_type *type, const char 
         return managed_scalar(b, type, dotnet_input_reference(b, type, name, is_vague));
     if (stored == type && type->kind != IR_TYPE_STRUCT)
         return managed_scalar(b, type, dotnet_input_scalar(b, type, name, is_vague));
-    ir_operand cell = managed_new_cell(b, stored);
-    dotnet_fill_with_input(b, cell, stored, name, is_vague);
+    ir_operand cell = stored->kind == IR_TYPE_STRUCT && !is_vague
+                          ? dotnet_built_instance(b, stored, false)
+                          : (ir_operand){0};
+    if (!cell.kind) {
+        cell = managed_new_cell(b, stored);
+        dotnet_fill_with_input(b, cell, stored, name, is_vague);
+    }
     return stored == type ? managed_load(b, cell, type) : managed_scalar(b, type, cell);
 }

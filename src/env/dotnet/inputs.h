@@ -6,6 +6,11 @@
 
 managed_value dotnet_input_value(ir_builder *b, const ir_type *type, const char *name,
                                  bool is_vague);
+/* An assumption that only tells verify.c that a made-up private field was read. */
+#define PRIVATE_REFERENCE_NOTE "a private field refers to any object"
+
+/* The same as dotnet_input_reference, for a reference in the caller's memory. */
+ir_operand dotnet_input_field(ir_builder *b, const ir_type *type, const char *name, bool is_vague);
 /* An object or a null. */
 ir_operand dotnet_input_reference(ir_builder *b, const ir_type *type, const char *name,
                                   bool is_vague);

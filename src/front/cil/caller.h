@@ -56,7 +56,13 @@ typedef struct managed_caller {
                                   bool is_vague);
     /* Never null. */
     ir_operand (*input_object)(ir_builder *b, const ir_type *type);
+    /* Whether the method of this name is lowered. If not, its one instruction is IR_UNSUPPORTED,
+     * with a reason that begins with MANAGED_LEFT_OUT. */
+    bool (*admits)(const struct managed_caller *caller, const char *name);
 } managed_caller;
+
+#define MANAGED_LEFT_OUT "the entry's program does not hold "
+#define MANAGED_NOT_NULL_ASSUMPTION "a reference from outside is not null where it is used untested"
 
 /* Fills a zeroed program, but does not finish it. Returns the harness, whose task has the entry's
  * method and this variant. */

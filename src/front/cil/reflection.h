@@ -92,9 +92,6 @@ typedef struct managed_method {
     struct cil_method *handle; /* the front end's */
 } managed_method;
 
-/* Yields the public constructors that have no loop, and call only such constructors and the methods
- * of exceptions; and then NULL. *position begins at 0. The type is defined. */
-const managed_method *managed_next_simple_constructor(const ir_type *type, uint32_t *position);
 /* Whether the argument is known to be declared `out`. */
 bool managed_is_output(const managed_method *method, uint32_t index);
 /* An iterator only creates an object of the compiler's, which has the code that the user wrote. */

@@ -39,9 +39,10 @@ void managed_return(ir_builder *b, const managed_value *value);
 /* Runs the entry's own body, even where its other callers get a model. */
 managed_value managed_call_entry(ir_builder *b, const managed_method *entry,
                                  const managed_value *arguments);
-/* A fault in it just ends the path, and an exception goes to the block `thrown`. */
-void managed_call_constructor(ir_builder *b, const managed_method *constructor,
-                              const managed_value *arguments, uint32_t thrown);
+/* A call before that of the entry. A fault in it just ends the path, and an exception goes to the
+ * block `thrown`. */
+managed_value managed_call_earlier(ir_builder *b, const managed_method *method,
+                                   const managed_value *arguments, uint32_t thrown);
 /* A static method of Memprove.Runtime, with one argument or (with NULL) none. */
 ir_operand managed_call_model(ir_builder *b, const char *name, const managed_value *argument);
 /* One that managed_has_model_method knows, which takes only `this`. */
@@ -83,6 +84,12 @@ void managed_jump_if_null(ir_builder *b, ir_operand object, uint32_t target);
 ir_operand managed_test_type(ir_builder *b, ir_operand object, const ir_type *type);
 /* As `object as type` in C#. */
 ir_operand managed_cast(ir_builder *b, managed_value object, const ir_type *type);
+
+/* managed/instances.c */
+
+const managed_caller *managed_caller_of(ir_builder *b);
+/* The object is not null. */
+ir_operand managed_has_exact_type(ir_builder *b, ir_operand object, const ir_type *type);
 
 /* managed/markers.c */
 

@@ -3,6 +3,7 @@
  * graph, which knows the object that it came from. */
 #include "front/cil/lower/body.h"
 #include "front/cil/lower/outside.h"
+#include "front/cil/types/source_names.h"
 #include "front/cil/types/treatment.h"
 
 /* ldind.ref and ldelem.ref do not name the type that they load. */
@@ -103,12 +104,12 @@ static cil_value field_of_value(cil_routine *r, cil_value whole, const cil_field
     return value;
 }
 
-static const char *field_name(cil_routine *r, const cil_field *field)
+static const char *field_text(cil_routine *r, cil_value whole, const cil_field *field)
 {
-    const char *end = field->name[0] == '<' ? strchr(field->name, '>') : NULL;
-    if (!end || end == field->name + 1)
-        return field->name;
-    return arena_format(r->t->arena, "%.*s", (int)(end - field->name - 1), field->name + 1);
+    const char *name = cil_source_field_name(r->t->arena, field->name);
+    if (cil_holds_variables(field->owner))
+        return strpbrk(name, "<$") ? NULL : name;
+    return cil_phrase(r, whole.text, ".", name);
 }
 
 static cil_value unmodelled_static(cil_routine *r, const cil_field *field)
@@ -134,7 +135,7 @@ void cil_lower_field(cil_routine *r)
     bool stores = operation == OP_STFLD || operation == OP_STSFLD;
     cil_value value = stores ? cil_pop(r) : (cil_value){0};
     cil_value whole = operation <= OP_STFLD ? cil_pop(r) : (cil_value){.text = field->owner->name};
-    const char *text = cil_phrase(r, whole.text, ".", field_name(r, field));
+    const char *text = field_text(r, whole, field);
     ir_operand address;
     if (operation > OP_STFLD || field->flags & MEMBER_STATIC) {
         address = cil_static_address(r, field);

@@ -2,6 +2,8 @@
  * have files of their own. An instruction that is refused ends only the paths that reach it. */
 #include "front/cil/lower/body.h"
 
+#include "front/cil/types/source_names.h"
+
 #include <inttypes.h>
 
 static cil_variable *variable_of(const method_body *body, const cil_instruction *instruction)
@@ -377,7 +379,7 @@ void cil_lower_method(cil_routine *r)
     body.is_target = allocate_zeroed(body.code.code.left + 1, sizeof *body.is_target);
     body.labels = allocate_zeroed(body.code.code.left + 1, sizeof(cil_label *));
     r->body = &body;
-    r->b.function->is_model = assembly->is_model || assembly->is_runtime;
+    r->b.function->is_model = assembly->is_model || assembly->is_runtime || cil_is_plumbing(method);
     r->b.function->location = r->b.location = location_of(r, 0);
 
     declare_variables(r);

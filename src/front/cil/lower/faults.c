@@ -30,7 +30,6 @@ static void build_raiser(cil_routine *r)
 {
     ir_operand site = ir_add_parameter(&r->b, NULL, NULL, 32);
     ir_operand message = ir_add_parameter(&r->b, NULL, NULL, 64);
-    cil_assume(r, cil_equals(r, cil_has_bits(r, r->guard, GUARD_SETUP), 0));
     uint32_t uncaught = cil_optional(r, &r->t->catches_faults);
     uint32_t otherwise = cil_if(r, cil_has_bits(r, r->guard, 1U << r->variant));
     ir_operand exception = cil_new_object(r, cil_fault_type(r->world, r->variant), MEMPROVE_ZEROED);
@@ -38,6 +37,7 @@ static void build_raiser(cil_routine *r)
     cil_throw(r, exception);
     r->b.block = otherwise;
     cil_continue_in(r, uncaught);
+    cil_assume(r, cil_equals(r, cil_has_bits(r, r->guard, GUARD_SETUP), 0));
     fail(r->t, &r->b, r->variant, message);
 }
 

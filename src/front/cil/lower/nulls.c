@@ -1,5 +1,6 @@
 /* Tests for null. Whatever looks at an object comes through here first, so this is also where the
  * states of objects.h take effect. A program without input objects has only the plain test. */
+#include "front/cil/caller.h"
 #include "front/cil/lower/runtime.h"
 
 static void build_examiner(cil_routine *r)
@@ -17,7 +18,7 @@ static void build_examiner(cil_routine *r)
         cil_spoil(r, object);
     }
     if (r->variant == NULL_DEREFERENCED) {
-        cil_note_assumption(r, "a reference from outside is not null where it is used untested");
+        cil_note_assumption(r, MANAGED_NOT_NULL_ASSUMPTION);
         cil_assume(r, cil_has_bits(r, state, STATE_TESTED));
     }
     cil_return_operand(r, ir_constant(1, 1));

@@ -1,32 +1,48 @@
 /* Makes routines, once each, and emits the small pieces of code that all of them are made of. */
 #include "front/cil/lower/routine.h"
 
+#include "front/cil/assembly/library.h"
+#include "front/cil/caller.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { MAX_METHODS = 1000, MAX_ROUTINES = 2000, MAX_REFUSAL = 400 };
+enum { MAX_ROUTINES = 20000, MAX_REFUSAL = 400 };
 
 static void refuse_excess(cil_routine *r)
 {
-    cil_refuse(r, "%s is too far from the entry, whose program is limited to %d methods",
-               r->b.function->name, MAX_METHODS);
+    cil_refuse(r, "%s does not fit into the entry's program, which is limited to %d functions",
+               r->b.function->name, MAX_ROUTINES);
+}
+
+static void refuse_left_out(cil_routine *r)
+{
+    cil_refuse(r, MANAGED_LEFT_OUT "%s", r->b.function->name);
+}
+
+static const routine_kind *admitted_kind(const cil_translation *t, const routine_kind *kind,
+                                         const cil_method *method, const char *name)
+{
+    static const routine_kind excess = {.build = refuse_excess};
+    static const routine_kind left_out = {.build = refuse_left_out};
+    if (t->routines.count >= MAX_ROUTINES)
+        return &excess;
+    bool is_asked = kind == t->lowered_method && !method->scope.assembly->is_model;
+    return is_asked && !t->caller->admits(t->caller, name) ? &left_out : kind;
 }
 
 cil_routine *cil_routine_for(cil_translation *t, const routine_kind *kind, cil_type *type,
                              cil_method *method, unsigned variant, const char *name)
 {
-    static const routine_kind excess = {.build = refuse_excess};
     uint64_t key = hash_mix(hash_mix((uintptr_t)kind, variant), type ? type->id : 0);
     key = hash_mix(key, method ? method->id : 0);
     cil_routine *r = map_get_pointer(&t->routines_by_key, key);
     if (r)
         return r;
-    bool fits = t->routines.count < MAX_ROUTINES &&
-                (kind != t->lowered_method || t->method_count++ < MAX_METHODS);
     r = arena_new(t->arena, cil_routine);
     *r = (cil_routine){.t = t,
                        .world = &t->world,
-                       .kind = fits ? kind : &excess,
+                       .kind = admitted_kind(t, kind, method, name),
                        .type = type,
                        .method = method,
                        .variant = variant};

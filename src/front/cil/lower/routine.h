@@ -54,7 +54,6 @@ typedef struct cil_translation {
     VEC(cil_routine *) routines;
     map routines_by_key, kinds_by_writer, literals_by_hash;
     string_map strings;
-    uint32_t method_count;
     uint32_t growth; /* counts the changes that `extend` steps react to */
 
     type_vector live;   /* the types of which there may be objects */

@@ -61,17 +61,18 @@ managed_value managed_call_entry(ir_builder *b, const managed_method *entry,
     return cil_view_value(r, cil_call(r, callee, parts, entry->handle->signature.result));
 }
 
-void managed_call_constructor(ir_builder *b, const managed_method *constructor,
-                              const managed_value *arguments, uint32_t thrown)
+managed_value managed_call_earlier(ir_builder *b, const managed_method *method,
+                                   const managed_value *arguments, uint32_t thrown)
 {
     cil_routine *r = cil_routine_of(b);
     ir_operand guard = r->guard;
     uint32_t escape = r->escape;
     r->guard = int8(GUARD_SETUP);
     r->escape = thrown;
-    cil_call_method(r, constructor->handle, values_of(r, constructor, arguments));
+    cil_value result = cil_call_method(r, method->handle, values_of(r, method, arguments));
     r->guard = guard;
     r->escape = escape;
+    return method->signature.target ? cil_view_value(r, result) : (managed_value){0};
 }
 
 ir_operand managed_call_model(ir_builder *b, const char *name, const managed_value *argument)

@@ -23,17 +23,6 @@ cil_method *cil_model_method(cil_world *world, cil_type *type, const char *name)
                          (type_list){0});
 }
 
-cil_method *cil_next_constructor(cil_world *world, cil_type *type, uint32_t *position)
-{
-    const cil_class *class = type->class;
-    while (class->first_method + *position < class->method_end) {
-        uint32_t token = class->first_method + (*position)++;
-        if (strcmp(cil_string_cell(cil_metadata_of(class), token, METHOD_NAME), ".ctor") == 0)
-            return cil_method_of(world, type, class->assembly, token, (type_list){0});
-    }
-    return NULL;
-}
-
 static bool is_subclass(cil_world *world, const cil_class *class, cil_type *root, cil_type **found)
 {
     if (class->flags & (TYPE_ABSTRACT | TYPE_INTERFACE) ||

@@ -6,21 +6,21 @@
 
 /* entries.c: the entry's method, with type arguments that meet its constraints. */
 cil_method *cil_entry_method(cil_world *world, uint32_t entry);
+/* The same for any method of a class, and of a type whose arguments are chosen. */
+cil_method *cil_some_instance(cil_world *world, const cil_class *class, uint32_t token);
+cil_method *cil_some_method(cil_world *world, cil_type *owner, uint32_t token);
 
 /* classes.c. All need a type that has a class. */
 bool cil_has_model_method(const cil_type *type, const char *name);
 /* The method of this name that the type's model declares, which must exist. */
 cil_method *cil_model_method(cil_world *world, cil_type *type, const char *name);
-/* Yields the constructors one by one, and then NULL. *position begins at 0. */
-cil_method *cil_next_constructor(cil_world *world, cil_type *type, uint32_t *position);
 /* The inputs' classes that derive from it and can have objects. If there are more than a few, the
  * list is empty, and a class gets has_many_subclasses. */
 type_list cil_subclasses(cil_world *world, cil_type *root);
 /* Whether outside code cannot give the field any value that it likes. */
 bool cil_is_private_state(const cil_field *field);
 
-/* glance.c; see reflection.h for both. */
-bool cil_is_simple_constructor(cil_world *world, const cil_method *constructor);
+/* glance.c; see reflection.h. */
 bool cil_is_iterator(cil_world *world, const cil_method *method);
 
 #endif

@@ -127,14 +127,26 @@ static void fill_type_arguments(cil_world *world, cil_scope *scope, uint32_t own
     vec_free(&rows);
 }
 
+cil_method *cil_some_method(cil_world *world, cil_type *owner, uint32_t token)
+{
+    cil_scope scope = cil_scope_of(owner);
+    fill_type_arguments(world, &scope, token, &scope.method_arguments);
+    return cil_method_of(world, owner, scope.assembly, token, scope.method_arguments);
+}
+
+cil_method *cil_some_instance(cil_world *world, const cil_class *class, uint32_t token)
+{
+    cil_scope scope = {.assembly = class->assembly};
+    fill_type_arguments(world, &scope, class->token, &scope.type_arguments);
+    fill_type_arguments(world, &scope, token, &scope.method_arguments);
+    cil_type *owner = cil_class_type(world, class, scope.type_arguments);
+    if (!owner->class)
+        owner = cil_class_type(world, class, (type_list){0});
+    return cil_method_of(world, owner, scope.assembly, token, scope.method_arguments);
+}
+
 cil_method *cil_entry_method(cil_world *world, uint32_t entry)
 {
     const cil_entry *chosen = &world->library->entries.items[entry];
-    cil_scope scope = {.assembly = chosen->owner->assembly};
-    fill_type_arguments(world, &scope, chosen->owner->token, &scope.type_arguments);
-    fill_type_arguments(world, &scope, chosen->method, &scope.method_arguments);
-    cil_type *owner = cil_class_type(world, chosen->owner, scope.type_arguments);
-    if (!owner->class)
-        owner = cil_class_type(world, chosen->owner, (type_list){0});
-    return cil_method_of(world, owner, scope.assembly, chosen->method, scope.method_arguments);
+    return cil_some_instance(world, chosen->owner, chosen->method);
 }

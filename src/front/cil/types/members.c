@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "front/cil/assembly/library.h"
 #include "front/cil/types/objects.h"
+#include "front/cil/types/source_names.h"
 #include "front/cil/types/types.h"
 
 static cil_type *parent_type(cil_world *world, const cil_scope *scope, uint32_t token)
@@ -80,8 +81,7 @@ static cil_method *new_method(cil_world *world, cil_type *owner, const char *nam
     method->id = ++world->method_count;
     method->owner = owner;
     method->name = name;
-    method->full_name =
-        arena_format(world->arena, "%s.%s", owner->class ? owner->class->name : owner->name, name);
+    method->full_name = cil_source_method_name(world->arena, owner, name);
     return method;
 }
 

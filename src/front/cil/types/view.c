@@ -169,16 +169,6 @@ const managed_method *cil_view_method(cil_method *method)
     return view;
 }
 
-const managed_method *managed_next_simple_constructor(const ir_type *type, uint32_t *position)
-{
-    cil_world *world = world_of(type);
-    for (cil_method *method; (method = cil_next_constructor(world, cil_type_of(type), position));)
-        if ((method->flags & MEMBER_ACCESS) == MEMBER_PUBLIC && method->signature.has_this &&
-            cil_is_simple_constructor(world, method))
-            return cil_view_method(method);
-    return NULL;
-}
-
 bool managed_is_output(const managed_method *method, uint32_t index)
 {
     return cil_is_output(method->handle, index);

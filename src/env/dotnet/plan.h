@@ -1,0 +1,42 @@
+/* Which caller is being written for an entry, and what has been learnt on the way. */
+#ifndef ENV_DOTNET_PLAN_H
+#define ENV_DOTNET_PLAN_H
+
+#include "env/dotnet/dotnet.h"
+#include "env/dotnet/reached.h"
+#include "front/cil/services.h"
+
+/* Where objects with private fields come from. */
+typedef enum instance_source {
+    INSTANCES_MADE_UP, /* their fields are stand-ins, so they can prove but not confirm */
+    INSTANCES_ALL,     /* the entry's arguments come from any sequence of calls */
+    INSTANCES_NEW,     /* all come from public constructors and factories */
+    INSTANCES_USED,    /* and the entry's arguments then go through public calls */
+} instance_source;
+
+typedef struct dotnet_plan {
+    managed_caller caller;
+    const dotnet_options *options;
+    instance_source source;
+    reached_methods *reached;
+    /* Both return an object of exactly their type, or the address of a struct. */
+    const managed_writer *new_instance, *used_instance;
+
+    /* These are filled in as the program is written. */
+    const managed_method *entry;
+    map operations_by_type;
+    bool has_private_state;  /* some object with private fields is needed */
+    bool has_built_argument; /* an argument of the entry can come from used_instance */
+} dotnet_plan;
+
+static inline dotnet_plan *dotnet_plan_of(ir_builder *b)
+{
+    return (dotnet_plan *)managed_caller_of(b);
+}
+
+static inline bool only_looks_for_errors(const dotnet_plan *plan)
+{
+    return plan->source == INSTANCES_NEW || plan->source == INSTANCES_USED;
+}
+
+#endif

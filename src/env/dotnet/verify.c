@@ -1,0 +1,260 @@
+/* An entry is verified in up to four runs, each with a program of its own:
+ *
+ *     1. Objects with private fields are made up. That decides an entry which meets none, and
+ *        proves one that is safe whatever they hold.
+ *     2. The arguments come from the most general client, whose fixed point is their invariant.
+ *     3. All objects are new from public constructors, which is enough for most errors.
+ *     4. The arguments also go through public calls.
+ *
+ * The last two only look for errors. A run starts again if it reaches a method that was left out.
+ */
+#include "env/dotnet/dotnet.h"
+
+#include "base/words.h"
+#include "env/client/runs.h"
+#include "env/dotnet/harness.h"
+#include "env/dotnet/input_names.h"
+#include "env/dotnet/inputs.h"
+#include "explain/verify.h"
+
+enum {
+    FIRST_SCOUTING_WORK = 300000,
+    WORK_BESIDE_A_PROOF = 3000000, /* for each run that could only improve on a conditional one */
+};
+
+static const char private_condition[] =
+    "no reference that a private field leads to is null where it is used without a test";
+
+typedef struct run {
+    ir_program program;
+    const ir_function *harness;
+    instruction_marks examined;
+    dotnet_plan plan;
+    entry_result result;
+} run;
+
+typedef struct verifier {
+    cil_library *library;
+    uint32_t entry;
+    dotnet_options lowering;
+    const search_options *options;
+    reached_methods reached;
+    uint64_t work_limit; /* for each run; 0 for none */
+} verifier;
+
+static void run_free(run *r)
+{
+    entry_result_free(&r->result);
+    vec_free(&r->examined);
+    ir_free(&r->program);
+    *r = (run){0};
+}
+
+static void write_program(verifier *v, run *r, instance_source source)
+{
+    *r = (run){.plan = {.options = &v->lowering, .source = source, .reached = &v->reached}};
+    v->reached.stub_count = 0;
+    r->harness = dotnet_write_program(v->library, v->entry, &r->plan, &r->program);
+}
+
+static void search(const verifier *v, run *r, search_options options, uint64_t work)
+{
+    bool is_hunt = only_looks_for_errors(&r->plan);
+    verify_request request = {.program = &r->program,
+                              .harness = r->harness,
+                              .name = r->harness->name,
+                              .only_confirms = is_hunt,
+                              .only_proves = !is_hunt && options.searches != SEARCH_ABSTRACT &&
+                                             (r->plan.has_private_state || v->reached.stub_count),
+                              .work_limit = work,
+                              .subject = r->plan.source == INSTANCES_MADE_UP ? NULL : r->harness};
+    options.examined = &r->examined;
+    entry_result_free(&r->result);
+    r->result = verify_harness(&request, &options);
+}
+
+/* A search that has met a stub seldom ends soon, so a short one comes first. */
+static bool search_meets_stub(verifier *v, run *r, const search_options *options, uint64_t scouting)
+{
+    if (v->reached.stub_count && (!v->work_limit || scouting < v->work_limit)) {
+        search(v, r, *options, scouting);
+        if (r->result.verdict != VERDICT_UNKNOWN)
+            return false;
+        if (reached_learn(&v->reached, &r->program, &r->examined))
+            return true;
+    }
+    search(v, r, *options, v->work_limit);
+    return r->result.verdict == VERDICT_UNKNOWN &&
+           reached_learn(&v->reached, &r->program, &r->examined);
+}
+
+static void make_unknown(entry_result *result, const char *reason)
+{
+    result->verdict = VERDICT_UNKNOWN;
+    result->reason = reason;
+}
+
+/* The program is written already. */
+static void complete_run(verifier *v, run *r, double share)
+{
+    search_options options = with_share_of_time(v->options, share);
+    options.ends_process = share == 1 && v->options->ends_process;
+    for (uint64_t work = FIRST_SCOUTING_WORK; search_meets_stub(v, r, &options, work);
+         work += work / 4) {
+        if (v->reached.reached_count > MOST_REACHED_METHODS) {
+            make_unknown(&r->result, arena_format(&r->result.arena,
+                                                  "more than %d methods are reached; verify a "
+                                                  "smaller part with --entry",
+                                                  MOST_REACHED_METHODS));
+            break;
+        }
+        if (limits_reached(&options.limits)) {
+            make_unknown(&r->result, "the methods that are reached were not all found within the "
+                                     "timeout; raise --timeout");
+            break;
+        }
+        instance_source source = r->plan.source;
+        run_free(r);
+        write_program(v, r, source);
+    }
+    vec_each (found, &r->result.findings) {
+        dotnet_name_inputs(found, &r->result.arena);
+        mention_sequence(found, &r->result.arena);
+    }
+}
+
+static bool take_sentence(sentence_list *list, const char *sentence, bool removes)
+{
+    uint32_t kept = 0, count = list->count;
+    bool has = false;
+    for (uint32_t i = 0; i < count; i++) {
+        bool is_it = strcmp(list->items[i], sentence) == 0;
+        has |= is_it;
+        if (!is_it || !removes)
+            list->items[kept++] = list->items[i];
+    }
+    list->count = kept;
+    return has;
+}
+
+/* That a null from the caller is the caller's fault does not go for one that a class leaves in its
+ * own field. Returns whether the proof has taken such a field to be set. */
+static bool settle_private_nulls(entry_result *result)
+{
+    bool rests_on_them = take_sentence(&result->assumptions, PRIVATE_REFERENCE_NOTE, true) &&
+                         take_sentence(&result->assumptions, MANAGED_NOT_NULL_ASSUMPTION, false) &&
+                         result->verdict == VERDICT_SAFE;
+    if (rests_on_them)
+        vec_push(&result->conditions, private_condition);
+    return rests_on_them;
+}
+
+static bool has_called_entry(const run *r)
+{
+    vec_each (function, &r->program.functions)
+        if (*function != r->harness && !(*function)->is_model &&
+            strcmp((*function)->name, r->harness->name) == 0 && has_run(&r->examined, *function))
+            return true;
+    return false;
+}
+
+/* Its reason, too, is the better one, since it is about instances that can exist. */
+static bool is_better(const run *built, const run *made_up, bool rests_on_private_nulls)
+{
+    switch (built->result.verdict) {
+    case VERDICT_UNSAFE:
+        return true;
+    case VERDICT_SAFE:
+        return has_called_entry(built) &&
+               (!rests_on_private_nulls || made_up->result.verdict != VERDICT_SAFE);
+    default:
+        return made_up->result.verdict != VERDICT_SAFE && has_called_entry(built);
+    }
+}
+
+static void keep_better(run *best, run *other, bool takes_other)
+{
+    if (takes_other) {
+        run former = *best;
+        *best = *other;
+        *other = former;
+    }
+    add_costs(&best->result, &other->result);
+    other->result = (entry_result){0};
+    run_free(other);
+}
+
+/* Returns whether the verdict is final. */
+static bool prove_with_client(verifier *v, run *best)
+{
+    run built;
+    write_program(v, &built, INSTANCES_ALL);
+    if (built.plan.has_built_argument)
+        complete_run(v, &built, 0.65);
+    bool is_conditional = settle_private_nulls(&built.result);
+    bool takes_it = built.plan.has_built_argument && is_better(&built, best, is_conditional);
+    keep_better(best, &built, takes_it);
+    return takes_it && best->result.verdict != VERDICT_UNKNOWN && !is_conditional;
+}
+
+/* Returns whether a further run could find more. */
+static bool hunt(verifier *v, run *best, instance_source source, double share)
+{
+    if (limits_reached(&v->options->limits))
+        return false;
+    run tried;
+    write_program(v, &tried, source);
+    complete_run(v, &tried, share);
+    settle_private_nulls(&tried.result);
+    bool has_found = tried.result.verdict == VERDICT_UNSAFE;
+    bool has_argument = tried.plan.has_built_argument;
+    keep_better(best, &tried, has_found);
+    return !has_found && has_argument;
+}
+
+static void verify_in_runs(verifier *v, run *best)
+{
+    write_program(v, best, INSTANCES_MADE_UP);
+    bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
+    complete_run(v, best, is_one_run ? 1 : 0.5);
+    bool is_conditional = settle_private_nulls(&best->result);
+    if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
+        return;
+    v->work_limit = is_conditional ? WORK_BESIDE_A_PROOF : 0;
+    if (prove_with_client(v, best) || v->options->searches == SEARCH_ABSTRACT)
+        return;
+    if (hunt(v, best, INSTANCES_NEW, 0.3))
+        hunt(v, best, INSTANCES_USED, 0.9);
+}
+
+/* C# has no memprove_assume. */
+static void reword_remedy(run *r)
+{
+    const char *reason = r->result.reason;
+    const char *remedy = reason ? strstr(reason, "; if it cannot happen") : NULL;
+    if (remedy)
+        r->result.reason = arena_format(
+            &r->result.arena, "%.*s; %s", (int)(remedy - reason), reason,
+            r->plan.has_private_state
+                ? "if it depends on a private field, write an entry that builds the objects itself"
+                : "if it cannot happen, throw an exception for that case");
+}
+
+entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
+                                 const search_options *options, ir_program *program,
+                                 const ir_function **harness)
+{
+    verifier v = {
+        library, entry, {options->null_arguments, options->aliased_arguments}, .options = options};
+    run best;
+    verify_in_runs(&v, &best);
+    reword_remedy(&best);
+    reached_free(&v.reached);
+    *program = best.program;
+    *harness = best.harness;
+    if (options->examined)
+        *options->examined = best.examined;
+    else
+        vec_free(&best.examined);
+    return best.result;
+}

@@ -1,0 +1,146 @@
+// Objects with private fields come from their constructors and methods.
+using System;
+using System.Runtime.InteropServices;
+
+public sealed class Pile
+{
+    int[] items = new int[4];
+    int count;
+
+    public void Push(int item)
+    {
+        if (count < items.Length)
+            items[count++] = item;
+    }
+
+    public int Pop()
+    {
+        if (count == 0)
+            throw new InvalidOperationException();
+        return items[--count];
+    }
+
+    public static int Top(Pile pile) { return pile.count > 0 ? pile.items[pile.count - 1] : 0; }
+}
+
+public sealed class OverfullPile
+{
+    int[] items = new int[4];
+    int count;
+
+    public void PushFaulty(int item)
+    {
+        if (count <= items.Length)
+            items[count++] = item; // expect: out-of-bounds
+    }
+}
+
+public class Wheel
+{
+    readonly byte[] spokes;
+    int at;
+
+    public Wheel(int size)
+    {
+        if (size <= 0)
+            throw new ArgumentOutOfRangeException();
+        spokes = new byte[size];
+    }
+
+    public void Turn() { at = at + 1 == spokes.Length ? 0 : at + 1; }
+    public byte Current() { return spokes[at]; }
+}
+
+public sealed class Lamp
+{
+    string colour;
+
+    public void Light() { colour = "red"; }
+    public int LengthFaulty() { return colour.Length; } // expect: null-deref
+}
+
+public sealed class Tape
+{
+    readonly int[] cells = new int[2];
+    int head;
+
+    public void Seek(int to)
+    {
+        head = to;
+        if ((uint)to >= 2)
+            throw new ArgumentOutOfRangeException();
+    }
+
+    public int ReadFaulty() { return cells[head]; } // expect: out-of-bounds
+}
+
+// Another class writes its field.
+public sealed class Dial
+{
+    readonly int[] marks = new int[2];
+    internal int position;
+
+    public int Mark() { return marks[position]; } // unknown: a private field
+}
+
+// Another class calls its internal method.
+public sealed class Gauge
+{
+    readonly int[] marks = new int[2];
+    int level;
+
+    internal void Set(int to) { level = to; }
+    public int Level() { return marks[level]; } // unknown
+}
+
+public static class Mechanic
+{
+    public static void Bend(Dial dial) { dial.position = 2; }
+    public static void Force(Gauge gauge) { gauge.Set(2); }
+    public static int Twice(int n) { return 2 * n; }
+}
+
+// A call changes its argument, not its receiver.
+public sealed class Purse
+{
+    readonly int[] rates = new int[2];
+    int debts;
+
+    public void Lend(Purse other) { if (other != this) other.debts = 2; }
+    public int RateFaulty() { return rates[debts]; } // expect: out-of-bounds
+}
+
+public sealed class Token
+{
+    readonly int[] kinds = new int[3];
+    readonly int kind;
+
+    Token(int kind) { this.kind = kind; }
+    public static Token Of(bool isWord) { return new Token(isWord ? 1 : 2); }
+    public int Kind() { return kinds[kind]; }
+}
+
+public struct Digit
+{
+    readonly int value;
+
+    public Digit(int n) { value = n & 7; }
+    public Digit Next() { return new Digit(value + 1); }
+    public char Name() { return "01234567"[value]; }
+}
+
+public sealed unsafe class Block
+{
+    readonly byte* data = (byte*)Marshal.AllocHGlobal(4);
+    bool isFreed;
+
+    public void Free()
+    {
+        if (!isFreed)
+            Marshal.FreeHGlobal((IntPtr)data);
+        isFreed = true;
+    }
+
+    public void Clear() { if (!isFreed) data[3] = 0; }
+    public void FillFaulty() { data[3] = 1; } // expect: use-after-free
+}
