@@ -36,6 +36,7 @@ find_library(JANSSON_LIBRARY jansson REQUIRED)
 find_library(YAML_LIBRARY yaml REQUIRED)
 find_library(DW_LIBRARY dw REQUIRED)
 find_library(ELF_LIBRARY elf REQUIRED)
+find_library(ZLIB_LIBRARY z REQUIRED)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
 list(REMOVE_ITEM core_sources ${PROJECT_SOURCE_DIR}/src/cli/main.c)
@@ -43,7 +44,7 @@ add_library(memprove_core STATIC ${core_sources})
 target_include_directories(memprove_core PUBLIC src)
 # Z3 is opened with dlopen on first need, which keeps it out of the start-up time.
 target_link_libraries(memprove_core PUBLIC ${JANSSON_LIBRARY} ${YAML_LIBRARY} ${DW_LIBRARY}
-                                           ${ELF_LIBRARY} ${CMAKE_DL_LIBS} m)
+                                           ${ELF_LIBRARY} ${ZLIB_LIBRARY} ${CMAKE_DL_LIBS} m)
 
 include(cmake/dotnet.cmake)
 include(cmake/embedded.cmake)

@@ -21,7 +21,10 @@ install(FILES ${generated}/memprove.bash RENAME memprove
 install(DIRECTORY docs/ examples TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY integrations/ DESTINATION ${CMAKE_INSTALL_DATADIR}/memprove
-        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN cmake EXCLUDE)
+        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN cmake EXCLUDE
+        PATTERN msbuild EXCLUDE)
+install(DIRECTORY integrations/msbuild COMPONENT msbuild USE_SOURCE_PERMISSIONS
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/memprove)
 install(FILES integrations/cmake/MemproveConfig.cmake COMPONENT cmake
         DESTINATION ${CMAKE_INSTALL_DATADIR}/cmake/Memprove)
 

@@ -7,6 +7,7 @@ enum {
     DIRECTORY_CLI = 14,
     DEBUG_ENTRY_SIZE = 28,
     DEBUG_CODE_VIEW = 2,
+    DEBUG_EMBEDDED_PDB = 17,
 
     HEADER_FORMAT = 0x3,
     HEADER_TINY = 0x2,
@@ -45,14 +46,16 @@ static bytes read_directory(const cil_image *image, bytes *entry)
     return bytes_take(&start, bytes_u32(entry));
 }
 
-static bytes find_pdb_id(const cil_image *image, bytes entries)
+/* The data of the first entry of this type. */
+static bytes find_debug_data(const cil_image *image, bytes entries, uint32_t type)
 {
     while (entries.left) {
         bytes entry = bytes_from(bytes_take(&entries, DEBUG_ENTRY_SIZE), 12);
-        if (bytes_u32(&entry) != DEBUG_CODE_VIEW)
+        if (bytes_u32(&entry) != type)
             continue;
-        bytes_take(&entry, 8);
-        return bytes_slice(image->file, (uint64_t)bytes_u32(&entry) + 4, PDB_ID_SIZE);
+        uint32_t size = bytes_u32(&entry);
+        bytes_take(&entry, 4);
+        return bytes_slice(image->file, bytes_u32(&entry), size);
     }
     return (bytes){0};
 }
@@ -84,7 +87,9 @@ const char *cil_read_image(cil_image *image, bytes file, arena *arena)
     bool is_64_bit = bytes_u16(&optional) == 0x20b;
     bytes directories = bytes_from(optional, is_64_bit ? 110 : 94);
     bytes entry = bytes_from(directories, (uint64_t)8 * DIRECTORY_DEBUG);
-    image->pdb_id = find_pdb_id(image, read_directory(image, &entry));
+    bytes debug = read_directory(image, &entry);
+    image->pdb_id = bytes_slice(find_debug_data(image, debug, DEBUG_CODE_VIEW), 4, PDB_ID_SIZE);
+    image->embedded_pdb = find_debug_data(image, debug, DEBUG_EMBEDDED_PDB);
     entry = bytes_from(directories, (uint64_t)8 * DIRECTORY_CLI);
     bytes cli = bytes_from(read_directory(image, &entry), 8);
     if (cli.failed)

@@ -8,6 +8,7 @@ typedef struct cil_image {
     bytes file, sections;
     cil_metadata metadata;
     uint32_t entry_point; /* a token, or 0 */
+    bytes embedded_pdb;   /* still compressed; may be empty */
     bytes pdb_id;         /* of the PDB that was built with it; may be empty */
 } cil_image;
 

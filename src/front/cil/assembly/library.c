@@ -174,6 +174,12 @@ static const char *attach_mdb(cil_library *library, cil_assembly *assembly, byte
 /* A Windows PDB, or symbols from another build, are no error: the places are then IL offsets. */
 static const char *attach_symbols(cil_library *library, cil_assembly *assembly, bytes file)
 {
+    bytes embedded = assembly->image.embedded_pdb;
+    if (embedded.left || embedded.failed) {
+        file = cil_unpack_pdb(embedded, &library->arena);
+        if (file.failed)
+            return "its embedded PDB is damaged";
+    }
     if (file.left < 4 || memcmp(file.at, "BSJB", 4) != 0)
         return attach_mdb(library, assembly, file);
     cil_pdb pdb = {0};

@@ -5,7 +5,29 @@
 #include "base/bisect.h"
 #include "base/text.h"
 
-enum { MAX_DOCUMENT_NAME = 4096 };
+#define ZLIB_CONST
+#include <zlib.h>
+
+enum {
+    MAX_DOCUMENT_NAME = 4096,
+    EMBEDDED_SIGNATURE = 0x4244504d, /* MPDB */
+    BEST_DEFLATE_RATIO = 1032,
+};
+
+/* The signature and the file's size are followed by a raw deflate stream. */
+bytes cil_unpack_pdb(bytes embedded, arena *arena)
+{
+    bool is_signed = bytes_u32(&embedded) == EMBEDDED_SIGNATURE;
+    uint32_t size = bytes_u32(&embedded);
+    z_stream stream = {.next_in = embedded.at, .avail_in = (uInt)embedded.left, .avail_out = size};
+    if (!is_signed || !embedded.left || size > INT32_MAX ||
+        size / BEST_DEFLATE_RATIO > embedded.left || inflateInit2(&stream, -MAX_WBITS) != Z_OK)
+        return (bytes){.failed = true};
+    const uint8_t *file = stream.next_out = arena_allocate(arena, (size_t)size + 1);
+    bool is_whole = inflate(&stream, Z_FINISH) == Z_STREAM_END && !stream.avail_out;
+    inflateEnd(&stream);
+    return is_whole ? (bytes){file, size, false} : (bytes){.failed = true};
+}
 
 /* A name is a separator and a list of parts. NULL if it is damaged. */
 static const char *read_document_name(const cil_metadata *metadata, bytes name, arena *arena)

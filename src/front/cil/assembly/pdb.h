@@ -20,6 +20,8 @@ typedef VEC(sequence_point) sequence_points;
 
 /* Returns NULL, or what is wrong. */
 const char *cil_read_pdb(cil_pdb *pdb, bytes file, arena *arena);
+/* The file that an assembly holds in compressed form; failed if that is damaged. */
+bytes cil_unpack_pdb(bytes embedded, arena *arena);
 /* Appends the method's visible points, in order. Returns false if they are damaged. A zeroed PDB
  * has none. */
 bool cil_read_sequence_points(const cil_pdb *pdb, uint32_t method, sequence_points *points);
