@@ -29,12 +29,13 @@ ir_operand emit_any_argument(ir_builder *builder, const ir_function *callee, uin
                          described.type && described.type->is_signed);
 }
 
+/* One that only passes a longjmp on has no operands. */
 static const ir_instruction *find_return(const ir_function *function)
 {
     for (uint32_t i = 0; i < function->block_count; i++) {
-        const ir_block *block = &function->blocks[i];
-        if (block->instructions[block->instruction_count - 1].opcode == IR_RETURN)
-            return &block->instructions[block->instruction_count - 1];
+        const ir_instruction *last = ir_terminator(&function->blocks[i]);
+        if (last->opcode == IR_RETURN && last->operand_count)
+            return last;
     }
     return NULL;
 }

@@ -53,6 +53,17 @@ static bool has_feeder(const client_plan *plan)
     return false;
 }
 
+static bool grows_with_callbacks(const interface *library, const client_plan *plan)
+{
+    bool has_callback = false;
+    vec_each (call, &plan->cast.calls)
+        for (const clause *c = (*call)->clauses; c < (*call)->clauses + (*call)->count; c++)
+            has_callback |= c->kind == CLAUSE_CALLBACK && c->callback == CALLBACK_PLAIN &&
+                            c->type->target->target && !takes_object(*call);
+    return has_callback && has_call(&plan->cast.calls, plan->subject) &&
+           library->effects[plan->subject->function->index].allocates;
+}
+
 /* Most errors need no more than a new object and the entry, so those runs come first. Short
  * sequences come before long ones, which are harder to read. */
 static const struct timed_stage {
@@ -62,6 +73,7 @@ static const struct timed_stage {
     {4, {REACH_ORDINARY, .calls = CALLS_THAT_MAKE}},
     {2, {REACH_ORDINARY, .calls = CALLS_THAT_MAKE, .fails_allocations = true}},
     {20, {REACH_ORDINARY, .calls = CALLS_THAT_FEED}},
+    {3, {REACH_ORDINARY, .calls = CALLS_THAT_MAKE, .has_idle_callbacks = true}},
     {2, {REACH_ORDINARY, .most_steps = 5}},
     {3, {REACH_ORDINARY, .most_steps = 10}},
     {8, {REACH_ORDINARY, .calls = CALLS_OF_ALL_KINDS}},
@@ -79,6 +91,7 @@ static unsigned share_of(const interface *library, const client_plan *plan,
         !plan->options->malloc_never_fails && library->effects[subject->function->index].allocates;
     if ((stage->fails_allocations && !may_fail) ||
         (stage->reach == REACH_LARGE && !takes_size(subject)) ||
+        (stage->has_idle_callbacks && !grows_with_callbacks(library, plan)) ||
         (stage->calls == CALLS_THAT_FEED && !has_feeder(plan)) ||
         (stage->calls == CALLS_OF_ALL_KINDS && !plan->cast.calls.count))
         return 0;

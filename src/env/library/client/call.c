@@ -110,8 +110,10 @@ static void pass_argument(step *s, uint32_t index, ir_operand *registers)
     }
     if (c->is_indirect)
         value = s->cells[index] = emit_variable(w, c, value);
-    /* A set-up call leaves out only what the library keeps or calls. */
-    bool is_optional = is_under_test(w) || c->kind == CLAUSE_CALLBACK;
+    /* A set-up call leaves out only what the library calls, and a value that it files under a key.
+     */
+    bool is_optional = is_under_test(w) || c->kind == CLAUSE_CALLBACK ||
+                       (c->kind == CLAUSE_STRING && index > 1 && takes_object(s->call));
     if (c->may_be_null && is_optional && c->kind != CLAUSE_OPAQUE && !needs_object(c))
         value = emit_or_null(w, c->name, value);
     unsigned width = s->call->function->registers[c->reg].width;

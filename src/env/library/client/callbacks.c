@@ -99,7 +99,7 @@ static ir_operand emit_any_result(writer *w, const ir_type *type)
     unsigned bits = (unsigned)MIN(type->size, 8) * 8;
     if (is_pointer_type(type) || (is_for_proof(w) && strcmp(type->name, "_Bool") != 0))
         return emit_guess(w->b, bits);
-    if (!type->is_signed && bits > 8)
+    if ((!type->is_signed && bits > 8) || w->plan->stage.has_idle_callbacks)
         return ir_constant(bits, 0);
     ir_operand value =
         ir_emit_input(w->b, "the callback's result", type->is_signed ? 2 : 1, type->is_signed);

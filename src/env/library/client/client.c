@@ -3,6 +3,7 @@
 #include "env/library/client/client.h"
 
 #include "env/client/moves.h"
+#include "env/library/client/blocks.h"
 #include "env/library/client/call.h"
 #include "env/library/client/slots.h"
 #include "env/library/evidence/names.h"
@@ -151,14 +152,32 @@ static void emit_any_of(ir_builder *b, const move_list *moves, uint32_t half)
     emit_any_move(b, choices, moves->count, half);
 }
 
+/* As `json_new_array` is for the parameter `array`. Its manual is likely to ask for that kind. */
+static bool is_named_for(const move *maker, const contract *subject, const ir_type *type)
+{
+    for (const clause *c = subject->clauses; c < subject->clauses + subject->count; c++)
+        if (c->object == type)
+            return maker->call && c->name && name_has(maker->call->name, c->name);
+    return false;
+}
+
+/* The first stages take only those, if there are any. */
+static move_list list_makers(const writer *w, const move_list *moves, const ir_type *type)
+{
+    move_list makers = {0};
+    for (int is_choosy = only_makes(w->plan); is_choosy >= 0 && !makers.count; is_choosy--)
+        vec_each (m, moves)
+            if (makes_from_nothing(m, type) &&
+                (!is_choosy || is_named_for(m, w->plan->subject, type)))
+                vec_push(&makers, *m);
+    return makers;
+}
+
 static void emit_first_objects(writer *w, const move_list *moves)
 {
     const contract *subject = w->plan->subject;
     vec_each (held, &w->slots) {
-        move_list makers = {0};
-        vec_each (m, moves)
-            if (makes_from_nothing(m, held->of->type))
-                vec_push(&makers, *m);
+        move_list makers = list_makers(w, moves, held->of->type);
         if (makers.count && moves->count && count_needs(subject, held->of->type)) {
             uint32_t has_one = ir_add_block(w->b), has_none = emit_if(w->b, emit_has_any(w, held));
             emit_jump_and_resume(w->b, has_one, has_none);
@@ -213,14 +232,6 @@ static void emit_move(writer *w, const move *m)
         emit_step_of_client(w, m->call);
     else
         (m->kind == MOVE_BUILDS ? emit_build_object : emit_free_object)(w, m->held);
-}
-
-/* A random input seldom takes it, and the simplest one, 0, does. */
-static ir_operand emit_rare_choice(ir_builder *b)
-{
-    ir_operand first = ir_emit_input(b, CLIENT_CHOICE, 4, false);
-    ir_operand both = ir_emit_binary(b, IR_OR, first, ir_emit_input(b, CLIENT_CHOICE, 4, false));
-    return ir_emit_binary(b, IR_EQUAL, both, ir_constant(4, 0));
 }
 
 static void emit_loop(writer *w, const call_list *calls)

@@ -25,6 +25,7 @@ typedef struct client_stage {
     uint32_t most_steps; /* if set, it makes no more, and goes on from each shape of heap once */
     /* It then also ends its objects after the subject, and faults in that are the subject's. */
     bool fails_allocations;
+    bool has_idle_callbacks; /* they return 0, so that no key equals another */
 } client_stage;
 
 typedef struct client_plan {

@@ -7,7 +7,8 @@
 #include "env/library/contract/interface.h"
 
 #define ENDING_WORDS                                                                               \
-    "*free *destroy destruct* delete del *close end fini deinit uninit release dispose cleanup "   \
+    "*free free* *destroy destruct* delete del *close end fini deinit uninit release dispose "     \
+    "cleanup "                                                                                     \
     "terminate term unref put drop teardown done shutdown"
 
 /* From the blank contracts of the public functions. */
