@@ -52,7 +52,7 @@ static bool follows_store_to_member(const ir_instruction *test)
     bool *follows = allocate_zeroed(test->function->block_count, sizeof *follows);
     bool result = false;
     ir_each_instruction (at, test->function) {
-        follows[at->block] |= at->opcode == IR_STORE && at->text && strstr(at->text, "->");
+        follows[at->block] |= ir_stores_to_member(at);
         for (uint32_t i = 0; i < ir_target_count(at); i++)
             follows[at->targets[i]] |= follows[at->block];
         result |= at == test && follows[at->block];

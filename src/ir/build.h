@@ -174,4 +174,10 @@ static inline ir_operand ir_function_address(const ir_program *program, const ir
     return (ir_operand){IR_FUNCTION, program->pointer_width, function->index, 0};
 }
 
+/* Whether it assigns to a member through a pointer, as in `list->count = 0`. */
+static inline bool ir_stores_to_member(const ir_instruction *at)
+{
+    return at->opcode == IR_STORE && at->text && strstr(at->text, "->");
+}
+
 #endif

@@ -387,6 +387,7 @@ typedef struct ir_function {
     bool makes_inputs;       /* it calls nondet_int, __CPROVER_assume, klee_int or the like */
     uint32_t unit;           /* of a user's function with a body: the number of its file, from 0 */
     const char *header;      /* that users include to call it; may be NULL */
+    const char *left_out_check; /* a macro that would check its arguments in another build */
     const struct ir_observed *observed; /* NULL unless it is public, and a call was seen */
 
     ir_block *blocks; /* blocks[0] is the entry; none if the function has no body */

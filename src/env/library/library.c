@@ -204,7 +204,9 @@ entry_result verify_library_function(library *library, const ir_function *functi
     plan.subject = entry;
     result.name = entry->name;
     show_contract(&result, known, entry);
-    if (result.verdict != VERDICT_SAFE && options->searches != SEARCH_ABSTRACT)
+    if (result.verdict == VERDICT_UNKNOWN && entry->hidden_rules)
+        result.reason = entry->hidden_rules;
+    else if (result.verdict != VERDICT_SAFE && options->searches != SEARCH_ABSTRACT)
         hunt_errors(known, plan, &result, early);
     return result;
 }

@@ -208,6 +208,8 @@ entry_result try_open_call(interface *library, const contract *entry, const sear
                               .doubts_outside = true,
                               .has_preconditions = true};
     b.location = entry->function->location;
+    if (entry->hidden_rules)
+        ir_emit_note(&b, IR_PRIMITIVE_DOUBT, entry->hidden_rules);
     emit_open_call(&b, entry->function, options->null_arguments, options->aliased_arguments);
     emit_last_outside_turn(&b);
     end_harness(&b);

@@ -254,6 +254,10 @@ static void read_declarations(library *library, const views *views, ir_function 
         read_parameter_counts(tokens, place->line, function);
         says_more |= may_promise_more(tokens, place->line, function->name);
     }
+    if (function->is_public)
+        function->left_out_check =
+            find_left_out_check(tokens_of(&library->tokens, function->location.file), function,
+                                &library->program->arena);
     const char **printed = &views->printed[function->unit];
     if (says_more && !*printed)
         *printed = print_declarations(library->request, function->unit, library->arena);

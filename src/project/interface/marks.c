@@ -1,6 +1,7 @@
 /* Every rule here goes by words that many projects share, such as API, internal and include. */
 #include "project/interface/marks.h"
 
+#include "ir/build.h"
 #include "project/words.h"
 
 enum { LONGEST_WORD = 80, OPENING_LINES = 40 };
@@ -234,4 +235,63 @@ void read_parameter_counts(token_list tokens, uint32_t line, ir_function *functi
             set_count(parameter_at(function->type, open, at),
                       parameter_named(function->type, open, at + 2), is_in_bytes);
     }
+}
+
+static bool is_parameter(const token *token, const ir_function *function)
+{
+    for (uint32_t i = 0; function->type && i < function->type->member_count; i++)
+        if (spells(token, function->type->members[i].name))
+            return true;
+    return false;
+}
+
+/* That pointers are not NULL is a precondition anyway. */
+static bool says_more_of_parameters(const token *open, const ir_function *function)
+{
+    bool names_one = false, says_more = false;
+    for (const token *at = open + 1; at < open->partner; at++) {
+        names_one |= is_parameter(at, function);
+        says_more |= !is_parameter(at, function) && !token_is(at, "( ) ! = != & && NULL");
+    }
+    return names_one && says_more;
+}
+
+static bool is_check_statement(const token *name)
+{
+    const token *open = name + 1;
+    return token_is(name - 1, "; { } ) else") && token_is(open, "(") && open->partner &&
+           token_is(open->partner + 1, ";") &&
+           matches_any(word_of(name).text, "*[aA]ssert* *ASSERT* *[cC]heck* *CHECK* *REQUIRE*") &&
+           !matches_any(word_of(name).text, "*[sS]tatic* *STATIC*");
+}
+
+static bool has_code_on_lines(const ir_function *function, uint32_t first, uint32_t last)
+{
+    ir_each_instruction (at, function)
+        if ((at->opcode == IR_BRANCH || at->opcode == IR_CALL) && at->location.line >= first &&
+            at->location.line <= last)
+            return true;
+    return false;
+}
+
+static uint32_t line_of_first_store(const ir_function *function)
+{
+    uint32_t line = UINT32_MAX;
+    ir_each_instruction (at, function)
+        if (ir_stores_to_member(at) && at->location.line)
+            line = MIN(line, at->location.line);
+    return line;
+}
+
+const char *find_left_out_check(token_list tokens, const ir_function *function, arena *arena)
+{
+    const token *body = find_token(tokens, function->location.line, function->name);
+    while (!ends_declaration(body))
+        body++;
+    uint32_t last_line = line_of_first_store(function);
+    for (const token *at = body; at < body->partner && at->line <= last_line; at++)
+        if (is_check_statement(at) && says_more_of_parameters(at + 1, function) &&
+            !has_code_on_lines(function, at->line, at[1].partner->line))
+            return arena_string(arena, word_of(at).text);
+    return NULL;
 }

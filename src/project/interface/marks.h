@@ -24,5 +24,8 @@ bool names_header(source_file text, const char *header);
 /* These set `counted_by`: from the record's definition, and from a declaration on this line. */
 void read_member_counts(token_list tokens, ir_type *record);
 void read_parameter_counts(token_list tokens, uint32_t line, ir_function *function);
+/* The name of a macro with which the function checks its arguments before it changes anything, but
+ * which this build turns into no code, as NDEBUG does with assert. Or NULL. */
+const char *find_left_out_check(token_list tokens, const ir_function *function, arena *arena);
 
 #endif

@@ -1,5 +1,7 @@
 /* A check of the arguments that the build leaves out is still a rule for callers.
  * options: --entry stack_peek
+ * options(OTHER_RULE): --entry stack_peek_anywhere
+ * verdict(OTHER_RULE): unsafe
  * verdict: unknown
  * reason: `CHECK_ARGUMENT`, which this build leaves out
  * verdict(TURNED_ON): safe
@@ -23,10 +25,12 @@ struct stack *stack_new(void)
 
 int stack_peek(const struct stack *stack, int depth)
 {
-#ifdef BUG
-    CHECK_ARGUMENT(stack != NULL);
-#else
     CHECK_ARGUMENT(depth < 4);
-#endif
-    return depth < 0 ? 0 : stack->cells[depth]; /* expect(BUG): out-of-bounds */
+    return depth < 0 ? 0 : stack->cells[depth];
+}
+
+int stack_peek_anywhere(const struct stack *stack, int depth)
+{
+    CHECK_ARGUMENT(stack != NULL);
+    return depth < 0 ? 0 : stack->cells[depth]; /* expect(OTHER_RULE): out-of-bounds */
 }

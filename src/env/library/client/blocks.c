@@ -33,13 +33,6 @@ ir_operand emit_variable(writer *w, const clause *c, ir_operand value)
     return cell;
 }
 
-ir_operand emit_rare_choice(ir_builder *b)
-{
-    ir_operand first = ir_emit_input(b, CLIENT_CHOICE, 4, false);
-    ir_operand both = ir_emit_binary(b, IR_OR, first, ir_emit_input(b, CLIENT_CHOICE, 4, false));
-    return ir_emit_binary(b, IR_EQUAL, both, ir_constant(4, 0));
-}
-
 ir_operand emit_or_null(writer *w, const char *name, ir_operand value)
 {
     const char *sentence = arena_format(&w->library->arena, "%s == NULL", name);

@@ -9,8 +9,6 @@ ir_operand emit_block(writer *w, const char *name, const ir_type *element, ir_op
                       unsigned flags);
 /* The address of a new variable that holds the value. */
 ir_operand emit_variable(writer *w, const clause *c, ir_operand value);
-/* A bit that a random input seldom sets, and the simplest one, 0, does. */
-ir_operand emit_rare_choice(ir_builder *b);
 /* The value, or NULL if the client chooses so. */
 ir_operand emit_or_null(writer *w, const char *name, ir_operand value);
 /* Stores the clause's value, cut to its type. */

@@ -112,8 +112,9 @@ static void pass_argument(step *s, uint32_t index, ir_operand *registers)
         value = s->cells[index] = emit_variable(w, c, value);
     /* A set-up call leaves out only what the library calls, and a value that it files under a key.
      */
-    bool is_optional = is_under_test(w) || c->kind == CLAUSE_CALLBACK ||
-                       (c->kind == CLAUSE_STRING && index > 1 && takes_object(s->call));
+    bool is_value =
+        (c->kind == CLAUSE_STRING || c->kind == CLAUSE_ONE) && index > 1 && takes_object(s->call);
+    bool is_optional = is_under_test(w) || c->kind == CLAUSE_CALLBACK || is_value;
     if (c->may_be_null && is_optional && c->kind != CLAUSE_OPAQUE && !needs_object(c))
         value = emit_or_null(w, c->name, value);
     unsigned width = s->call->function->registers[c->reg].width;
@@ -141,6 +142,8 @@ static void make_call(step *s)
     if (callee->variadic_register != IR_NONE)
         more = is_for_proof(w) ? ir_emit_primitive(w->b, IR_PRIMITIVE_ON_DEMAND, NULL, w->width)
                                : emit_block(w, "...", NULL, word(w, 0), IR_BLOCK_ELASTIC);
+    if (s->call->hidden_rules)
+        ir_emit_note(w->b, IR_PRIMITIVE_DOUBT, s->call->hidden_rules);
     emit_step(w->b, arena_format(&w->library->arena, CLIENT_STEP "%s", callee->name));
     emit_whole_call(w->b, callee, registers, more, s->results);
 }

@@ -3,7 +3,6 @@
 #include "env/library/client/client.h"
 
 #include "env/client/moves.h"
-#include "env/library/client/blocks.h"
 #include "env/library/client/call.h"
 #include "env/library/client/slots.h"
 #include "env/library/evidence/names.h"
@@ -49,8 +48,9 @@ static bool only_sets_hooks(const contract *call)
 /* What is made as a view of other memory may not be changed, which only the manual would say. */
 static bool helps_search(const contract *call)
 {
-    return !call->why_unfit && !name_has(call->name, "reference view alias") &&
-           !ends_library(call) && !only_sets_hooks(call) && !has_verb(call, NULL, VERB_SHARES) &&
+    return !call->why_unfit && !call->hidden_rules &&
+           !name_has(call->name, "reference view alias") && !ends_library(call) &&
+           !only_sets_hooks(call) && !has_verb(call, NULL, VERB_SHARES) &&
            !has_verb(call, NULL, VERB_MAY_END);
 }
 
@@ -232,6 +232,14 @@ static void emit_move(writer *w, const move *m)
         emit_step_of_client(w, m->call);
     else
         (m->kind == MOVE_BUILDS ? emit_build_object : emit_free_object)(w, m->held);
+}
+
+/* A random input seldom takes it, and the simplest one, 0, does. */
+static ir_operand emit_rare_choice(ir_builder *b)
+{
+    ir_operand first = ir_emit_input(b, CLIENT_CHOICE, 4, false);
+    ir_operand both = ir_emit_binary(b, IR_OR, first, ir_emit_input(b, CLIENT_CHOICE, 4, false));
+    return ir_emit_binary(b, IR_EQUAL, both, ir_constant(4, 0));
 }
 
 static void emit_loop(writer *w, const call_list *calls)

@@ -122,6 +122,8 @@ typedef struct contract {
     clause *clauses;
     uint32_t count;
     const char *why_unfit; /* if set, the function cannot be called by contract */
+    /* If set, it has rules that the code does not show, so no call of it confirms a finding. */
+    const char *hidden_rules;
 
     bool has_result_area;  /* its first register points to room for the result */
     const ir_type *result; /* the type of object that it returns, or NULL */

@@ -198,6 +198,39 @@ contract *contract_of_record(interface *library, const ir_type *record)
     return members;
 }
 
+static const ir_type *first_object_type(const contract *call)
+{
+    return call->count ? call->clauses->object : NULL;
+}
+
+/* Where many functions of an object have such checks, the others have them in their helpers. */
+static const contract *find_rule_for(const interface *library, const contract *call)
+{
+    enum { ONE_IN = 5, FEWEST = 3 };
+    const contract *checked = NULL;
+    uint32_t count = 0, checked_count = 0;
+    if (call->function->left_out_check)
+        return call;
+    vec_each (other, &library->functions) {
+        if (!first_object_type(call) || first_object_type(*other) != first_object_type(call))
+            continue;
+        count++;
+        checked_count += (*other)->function->left_out_check != NULL;
+        checked = !checked && (*other)->function->left_out_check ? *other : checked;
+    }
+    return checked_count >= FEWEST && checked_count * ONE_IN >= count ? checked : NULL;
+}
+
+static void note_hidden_rules(interface *library, contract *call)
+{
+    const contract *checked = find_rule_for(library, call);
+    if (checked)
+        call->hidden_rules = arena_format(&library->arena,
+                                          "`%s` states a rule for its callers with `%s`, which "
+                                          "this build leaves out; turn that on",
+                                          checked->name, checked->function->left_out_check);
+}
+
 interface *interface_of(ir_program *program, const stated_contracts *stated)
 {
     interface *library = allocate_zeroed(1, sizeof *library);
@@ -215,6 +248,8 @@ interface *interface_of(ir_program *program, const stated_contracts *stated)
         infer_call(library, *call);
     vec_each (call, &library->functions)
         settle_releasers(library, *call);
+    vec_each (call, &library->functions)
+        note_hidden_rules(library, *call);
     /* So that a mistake shows now, and not while a client is written. */
     vec_each (record, &program->records)
         if (is_stated(library, *record))
