@@ -97,8 +97,9 @@ def generate(seed: int) -> Program:
     chance.shuffle(steps)
     body = "".join([*(s.setup for s in structures), nest(steps, chance),
                     *(s.finish for s in structures), "return 0;\n"])
+    parameters = "int argc, char **argv" if "argv" in body else "void"
     source = "\n".join([PRELUDE, *(text for s in structures for text in s.definitions),
-                        f"int main(void)\n{{\n{textwrap.indent(body, '    ')}}}\n"])
+                        f"int main({parameters})\n{{\n{textwrap.indent(body, '    ')}}}\n"])
     site = chance.randrange(len(FAULT.findall(source))) if chance.random() < 0.5 else None
     options = ["--malloc-never-fails"] if chance.random() < 0.5 else []
     heading = (f"/* Seed {seed}: {', '.join(fragment.stem for fragment in fragments)}.\n"

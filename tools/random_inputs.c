@@ -126,7 +126,22 @@ __attribute__((noinline, no_sanitize("address"))) static void wipe_stack(void)
         below[i] = 0;
 }
 
-static void run_once(unsigned seed, int allocations_may_fail, char **argv)
+/* Short words that are often options. Each has a block of its own, so that its end is guarded. */
+static char **random_arguments(int count)
+{
+    char **words = __real_calloc((size_t)count + 1, sizeof *words);
+    for (int i = 0; words && i < count; i++) {
+        unsigned length = random_below(5);
+        words[i] = __real_calloc(length + 1, 1);
+        for (unsigned k = 0; words[i] && k < length; k++)
+            words[i][k] = "--ab"[random_below(4)];
+        __lsan_ignore_object(words[i]);
+    }
+    __lsan_ignore_object(words);
+    return words;
+}
+
+static void run_once(unsigned seed, int allocations_may_fail)
 {
     random_state = seed * 0x9e3779b97f4a7c15U;
     inputs_left = INPUT_LIMIT;
@@ -135,7 +150,8 @@ static void run_once(unsigned seed, int allocations_may_fail, char **argv)
     failure_odds = allocations_may_fail && random_below(2) ? 2U << random_below(5) : 0;
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = MICROSECONDS_FOR_A_RUN},
               NULL);
-    __real_main(1, (char *[]){argv[0], NULL});
+    int count = 1 + (int)random_below(6);
+    __real_main(count, random_arguments(count));
     wipe_stack();
     __wrap_abort();
 }
@@ -146,7 +162,7 @@ int __wrap_main(int argc, char **argv)
     for (unsigned seed = 1, endless = 0; seed <= runs && endless < ENDLESS_RUN_LIMIT; seed++) {
         pid_t child = fork();
         if (child == 0)
-            run_once(seed, argv[2][0] == '1', argv);
+            run_once(seed, argv[2][0] == '1');
         int status;
         if (child < 0 || waitpid(child, &status, 0) != child)
             _exit(2);

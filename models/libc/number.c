@@ -117,12 +117,25 @@ static unsigned long long clamped(const accumulator *sum, int is_negative, int b
     return is_negative ? -sum->value : sum->value;
 }
 
+/* For a proof, where nothing is known of the text: three paths in the place of dozens. */
+static unsigned long long approximate_integer(size_t length, size_t *used)
+{
+    if (length == 0 || memprove_approximate(1))
+        return 0;
+    *used = __memprove_approximate_between(1, length);
+    if (memprove_approximate(1))
+        errno = ERANGE;
+    return memprove_approximate(64);
+}
+
 static unsigned long long parse_integer(const void *string, size_t limit, int unit, int base,
                                         int knows_binary, int bits, int is_signed, size_t *used)
 {
     *used = 0;
     size_t length = __memprove_length(string, limit, unit);
     accumulator sum = {.text = {string, 0, unit, base}};
+    if (memprove_is_proof() && !memprove_is_constant(length))
+        return approximate_integer(length, used);
     skip_space(&sum.text, length);
     int is_negative = skip_sign(&sum.text, length);
     choose_base(&sum.text, length, knows_binary);

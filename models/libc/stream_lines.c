@@ -129,6 +129,14 @@ static int make_room(char **text, size_t *capacity, size_t length)
     return 1;
 }
 
+/* A proof would take the terminator of an earlier, longer line for this one's. */
+static void forget_earlier_lines(char *text, size_t capacity)
+{
+    if (memprove_is_proof() && memprove_inspect(text, MEMPROVE_KIND) & MEMPROVE_IS_FREEABLE &&
+        IS_KNOWN_TO(memprove_inspect(text, MEMPROVE_SIZE) == capacity))
+        memprove_copy(text, memprove_allocate(capacity, 1, MEMPROVE_NOT_FREEABLE), capacity);
+}
+
 /* glibc allocates the first buffer before it reads, so even a failed call leaves one to free. */
 static ssize_t read_delimited(char **text, size_t *capacity, int delimiter, FILE *stream)
 {
@@ -148,6 +156,7 @@ static ssize_t read_delimited(char **text, size_t *capacity, int delimiter, FILE
     size_t length = choose_length(&line);
     if (length == 0 || !make_room(text, capacity, length))
         return -1;
+    forget_earlier_lines(*text, *capacity);
     store_line(&line, *text, length);
     (*text)[length] = 0;
     return (ssize_t)length;

@@ -32,9 +32,13 @@ static void emit_main_arguments(ir_builder *b, const ir_function *entry, ir_oper
                             : ir_constant(width, 0);
     }
     ir_emit_call(b, ir_function_address(b->program, set_up), places, 4, 0);
-    for (uint32_t i = 0; i < 3; i++)
-        if (places[i].kind == IR_REGISTER)
-            arguments[i] = ir_emit_load(b, places[i], arguments[i].width);
+    for (uint32_t i = 0; i < 3; i++) {
+        if (places[i].kind != IR_REGISTER)
+            continue;
+        arguments[i] = ir_emit_load(b, places[i], arguments[i].width);
+        /* A proof need not keep what only this copy leads to. */
+        ir_emit_store(b, places[i], ir_constant(arguments[i].width, 0));
+    }
 }
 
 /* The model of exit runs the atexit handlers, and then this function. */

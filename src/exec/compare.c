@@ -63,11 +63,18 @@ static term equals_foreign(machine *m, const address *at, term pointer, term num
     return 0;
 }
 
+/* A copy may stand for another one, or for a literal. */
+static bool may_be_one_object(const state *s, const address at[2])
+{
+    unsigned flags[] = {state_object(s, at[0].object)->flags, state_object(s, at[1].object)->flags};
+    return (flags[0] | flags[1]) & OBJECT_COPY && flags[0] & (OBJECT_COPY | OBJECT_CONSTANT) &&
+           flags[1] & (OBJECT_COPY | OBJECT_CONSTANT);
+}
+
 static term equality(machine *m, const address at[2], const term values[2])
 {
     if (at[0].object && at[1].object) {
-        if (state_object(m->state, at[0].object)->flags &
-            state_object(m->state, at[1].object)->flags & OBJECT_COPY)
+        if (may_be_one_object(m->state, at))
             give_up_copies(m->state);
         return m->terms->truth[0];
     }

@@ -24,5 +24,5 @@ void note_condition(executor *e, const char *sentence)
 void give_up_copies(state *s)
 {
     s->world->tells_copies_apart = true;
-    s->abandoned = "main's arguments are changed or compared, and getopt points into them";
+    s->abandoned = "main's arguments are changed or compared, and several pointers lead into them";
 }

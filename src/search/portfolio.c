@@ -54,7 +54,7 @@ static void resume_attempt(portfolio *abstract, const precision *finer,
     analysis *analysis = abstract->analysis;
     abstract_search *search = start_attempt(abstract, finer);
     /* A picture of the proof needs the invariants of the loops before the checkpoint too. */
-    if (analysis->options->draws_invariants ||
+    if (analysis->options->draws_invariants || alarm->ends_copies ||
         finer->fold.keeps_cells != earlier->precision.fold.keeps_cells ||
         finer->keeps_dead_pointers != earlier->precision.keeps_dead_pointers)
         return;

@@ -1,5 +1,6 @@
 /* Folding covers its input, a join covers both of its inputs, and entailment is right, on small
  * concrete heaps. Then three faults that an earlier implementation of these graphs is known for. */
+#include "exec/outside/reach.h"
 #include "smg/consistency.h"
 #include "smg/fold/fold.h"
 #include "smg/segment.h"
@@ -196,6 +197,33 @@ static void folding_leaves_no_stale_address(void **shared)
     state_free(list);
 }
 
+/* Outside code could write through the pointer, and the proof would not see it. */
+static void outside_code_gets_no_forgotten_pointer(void **shared)
+{
+    world *w = *shared;
+    state *sides[2];
+    for (int side = 0; side < 2; side++) {
+        state *s = sides[side] = state_new(w, false);
+        for (int i = 0; i < 2; i++)
+            vec_push(&s->values, add_node(s));
+        set_field(s, s->values.items[0], CHILD, side ? w->zero : s->values.items[1]);
+    }
+    state *joined = NULL;
+    reach before = {.state = sides[0]};
+    reach_from(&before, sides[0]->values.items[0], NULL, true);
+    assert_null(sides[0]->abandoned);
+    assert_int_equal(state_join(sides[0], sides[1], &(join_policy){.reach = JOIN_FORGET}, &joined),
+                     JOIN_MADE);
+    reach after = {.state = joined};
+    reach_from(&after, joined->values.items[0], NULL, true);
+    assert_non_null(joined->abandoned);
+    reach_free(&before);
+    reach_free(&after);
+    state_free(joined);
+    state_free(sides[0]);
+    state_free(sides[1]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -205,6 +233,7 @@ int main(void)
         cmocka_unit_test(a_ring_is_not_merged_with_itself),
         cmocka_unit_test(links_in_a_zeroed_range_are_materialised),
         cmocka_unit_test(folding_leaves_no_stale_address),
+        cmocka_unit_test(outside_code_gets_no_forgotten_pointer),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

@@ -70,6 +70,17 @@ static void carry_relations(generaliser *g, int side)
     }
 }
 
+/* A bounded number that the join drops may live on as a sum: once k of n bytes are written, the
+ * offset k and the rest n - k are all that is left of n. */
+static void carry_ranges(generaliser *g, int side)
+{
+    vec_each (known, &g->request->sides[side]->ranges) {
+        linear template;
+        if (translate(g, side, linear_atom(known->atom), &template))
+            try_template(g, template, true);
+    }
+}
+
 /* That a remainder is below its divisor, or a masked number below its mask, is in no relation as
  * long as it shows in the term. */
 static void carry_operands(generaliser *g, const variable *v, int side)
@@ -178,6 +189,7 @@ void find_inequalities(generaliser *g)
             try_template(g, g->borders.items[i], true);
         for (int side = 0; side < 2; side++) {
             try_projections(g, side);
+            carry_ranges(g, side);
             vec_each (v, &g->variables)
                 carry_operands(g, v, side);
         }

@@ -3,6 +3,8 @@
 
 #include "logic/invariants/widening.h"
 
+enum { LARGEST_ORIGIN = 1 << 24 };
+
 static const variable *variable_of(const generaliser *g, atom a)
 {
     const term_node *node = term_at(g->terms, atom_term(a));
@@ -72,22 +74,51 @@ static bool in_result(const generaliser *g, const linear *template, linear *sum)
     return true;
 }
 
+/* Such a bound keeps a cursor and the length that is left within one buffer. */
+static bool is_near_size(const generaliser *g, wide bound)
+{
+    for (uint32_t i = 0; i < g->request->size_count; i++)
+        if (wide_abs(bound - g->request->thresholds[i]) <= 1)
+            return true;
+    return false;
+}
+
+static bool is_small(wide bound, wide origin)
+{
+    return wide_abs(bound) <= MEANINGFUL_BOUND || wide_abs(bound - origin) <= 1;
+}
+
+static range shifted(range r, wide amount)
+{
+    return (range){r.low + amount, r.high + amount};
+}
+
+/* A guess such as `(256 - n) - size` has its stops around its own 0, which is this origin. */
+static range join_around(const generaliser *g, const range sides[2], wide origin)
+{
+    range moved[] = {shifted(sides[0], -origin), shifted(sides[1], -origin)};
+    return range_meet(join_bounds(g, NULL, sides), shifted(join_bounds(g, NULL, moved), origin));
+}
+
 void try_template(generaliser *g, linear template, bool is_guess)
 {
-    range sides[2] = {RANGE_ALL};
+    range sides[2];
+    range root = {0, 0};
     linear sum;
-    linear_normalise(&template, &sides[0]);
+    linear_normalise(&template, &root);
     if (template.count < 2 || !bound_on_sides(g, &template, sides) ||
         !in_result(g, &template, &sum))
         return;
-    range bounds = join_bounds(g, NULL, sides);
+    wide origin = is_guess && wide_abs(root.low) <= LARGEST_ORIGIN ? root.low : 0;
+    range bounds = origin ? join_around(g, sides, origin) : join_bounds(g, NULL, sides);
     /* A large bound that the old ranges imply would only trail them as they widen. */
     linear old;
     on_side(g, &template, 0, &old);
     range implied = g->request->widening ? facts_interval(g->request->sides[0], &old) : RANGE_ALL;
-    if ((is_guess || bounds.low == implied.low) && wide_abs(bounds.low) > MEANINGFUL_BOUND)
+    if ((is_guess || bounds.low == implied.low) && !is_small(bounds.low, origin))
         bounds.low = -WIDE_INFINITY;
-    if ((is_guess || bounds.high == implied.high) && wide_abs(bounds.high) > MEANINGFUL_BOUND)
+    if ((is_guess || bounds.high == implied.high) && !is_small(bounds.high, origin) &&
+        !is_near_size(g, bounds.high))
         bounds.high = WIDE_INFINITY;
     if (!range_within(facts_interval(*g->result, &sum), bounds) &&
         !range_within(facts_bounds(*g->result, &sum), bounds))

@@ -49,6 +49,7 @@ void abstract_init(abstract_search *search, analysis *analysis, const precision 
                    tree_shapes *shapes)
 {
     *search = (abstract_search){.analysis = analysis, .precision = *precision, .shapes = shapes};
+    search->may_copy = !analysis->world.tells_copies_apart;
     vec_each (shape, shapes)
         if (shape->links.count > 1 && precision->uses_trees)
             search->precision.fold.trees = shapes;

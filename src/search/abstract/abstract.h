@@ -39,6 +39,7 @@ typedef struct alarm {
     uint32_t number;   /* likewise: the listener's */
     const cause *reason;
     bool comes_from_cell; /* its address was read from an array of numbers or pointers */
+    bool ends_copies;     /* the search took separate blocks for one, and may no longer */
     event *branches;
     const ir_instruction *sites[SITE_LIMIT]; /* where its lists were allocated */
     uint32_t site_count;
@@ -60,6 +61,7 @@ typedef struct abstract_search {
     VEC(alarm_record) alarms;
     map alarm_keys;
     bool has_lost_pointers; /* as in the world, between its turns */
+    bool may_copy;          /* when it began; see memprove_may_copy */
     bool has_new_shapes;    /* trees were seen that it does not fold, so it should start again */
     /* How many states the latest joins at a meeting of paths left, by fingerprint and by shape. */
     uint32_t fruitless_merge, fruitless_shape_merge;

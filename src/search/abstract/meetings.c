@@ -90,7 +90,7 @@ void merge_waiting(abstract_search *search, item first)
         join_waiters(search, &waiters, true);
     } else if (count >= patience_at(&search->precision, first.state) &&
                count >= search->fruitless_merge + search->fruitless_merge / 2) {
-        bool gives_up_shapes = count >= 16 * search->precision.merge_patience &&
+        bool gives_up_shapes = count >= 16 * patience_at(&search->precision, first.state) &&
                                count >= 4 * search->fruitless_shape_merge;
         search->fruitless_merge = join_waiters(search, &waiters, gives_up_shapes);
         if (gives_up_shapes)

@@ -32,6 +32,7 @@ static void note_sites(alarm_record *alarm, const state *s)
 static void add_alarm(abstract_search *search, const state *s, alarm_record alarm)
 {
     alarm.comes_from_cell |= !alarm.key && s->world->has_lost_pointers;
+    alarm.ends_copies = search->may_copy && s->world->tells_copies_apart;
     alarm.branches = history_share(search->current->way_in);
     history_add(&alarm.branches, (event){.kind = EVENT_SUMMARY, .other = history_share(s->events)});
     note_sites(&alarm, s);

@@ -121,6 +121,11 @@ void tidy_state(analysis *analysis, const precision *precision, state *s)
         settle_flags(s);
     analysis_check(analysis, s);
     exec_collect(&analysis->executor, s);
+    if (!precision->fold.folds_words || state_is_over(s))
+        return;
+    fold_words(s);
+    if (s->drops.count)
+        exec_collect(&analysis->executor, s);
 }
 
 void tidy_for_join(analysis *analysis, const precision *precision, state *s)

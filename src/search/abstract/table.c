@@ -2,6 +2,8 @@
  * cover. */
 #include "search/abstract/table.h"
 
+#include "smg/join/fingerprint.h"
+
 enum { WIDENING_LIMIT = 60, ENTRY_LIMIT = 3000, MANY_LISTS = 4, CAREFUL_ENTRIES = 40 };
 enum { FLAG_PATIENCE = 12 };
 
@@ -19,6 +21,16 @@ bool holds_many_lists(const precision *precision, const state *s)
     return !precision->level && count >= MANY_LISTS;
 }
 
+/* Entries of other shapes would not go away if flags were given up. */
+static uint32_t count_alike(const table *states, const state *s)
+{
+    uint64_t fingerprint = state_fingerprint(s);
+    uint32_t count = 0;
+    vec_each (entry, &states->entries)
+        count += entry->state && entry->fingerprint == fingerprint;
+    return count;
+}
+
 static join_policy policy_for(const table *states, const precision *precision, const state *s)
 {
     const ir_function *function = vec_last(&s->frames).at->function;
@@ -33,7 +45,14 @@ static join_policy policy_for(const table *states, const precision *precision, c
         policy.reach = JOIN_FORGET;
     policy.keeps_constants = states->live_count < precision->constant_patience;
     policy.keeps_zeros = policy.keeps_zeros && states->live_count < 2 * precision->shape_patience;
-    policy.keeps_flags = policy.keeps_flags && states->live_count < FLAG_PATIENCE;
+    policy.keeps_flags =
+        policy.keeps_flags && (function->is_model || !table_is_crowded(states, precision));
+    if (policy.keeps_flags && states->live_count >= FLAG_PATIENCE) {
+        uint32_t alike = count_alike(states, s);
+        policy.mixes_outer_flags = alike >= FLAG_PATIENCE;
+        policy.keeps_flags = alike < FLAG_PATIENCE || function->is_model;
+    }
+    policy.keeps_terminators = !states->widens && states->live_count < FLAG_PATIENCE;
     policy.thresholds = function->compared_constants;
     policy.threshold_count = function->compared_constant_count;
     return policy;
@@ -108,6 +127,9 @@ int64_t table_add(table *states, analysis *analysis, const precision *precision,
         vec_push(&states->entries, (table_entry){.state = canonical});
         states->live_count++;
     }
+    if (index >= 0 && precision->fold.join.keeps_flags)
+        states->entries.items[index].fingerprint =
+            state_fingerprint(states->entries.items[index].state);
     if (index >= 0)
         remove_covered(states, (uint32_t)index, &policy);
     return s->abandoned ? TABLE_FAILED : index;

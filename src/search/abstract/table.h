@@ -8,7 +8,8 @@
 #include "search/abstract/precision.h"
 
 typedef struct table_entry {
-    state *state; /* NULL once another entry covers it */
+    state *state;         /* NULL once another entry covers it */
+    uint64_t fingerprint; /* if the search keeps flags apart */
     uint32_t widenings;
     bool is_pending; /* it has changed since it last ran */
 } table_entry;

@@ -67,7 +67,7 @@ static void set_level(precision *precision, unsigned level)
 {
     const level_settings *settings = &levels[level];
     precision->level = level;
-    precision->fold.is_eager = precision->fold.keeps_cells = false;
+    precision->fold.is_eager = precision->fold.keeps_cells = precision->fold.folds_words = false;
     precision->fold.join.keeps_flags = precision->fold.join.follows_cursors = false;
     precision->shape_patience = settings->shape_patience;
     precision->constant_patience = settings->constant_patience;
@@ -117,7 +117,7 @@ static void follow_cursors(precision *precision)
     precision->fold.join.keeps_flags = true;
     precision->fold.join.follows_cursors = true;
     precision->fold.array_detail = ARRAYS_KEEP_ENDS;
-    precision->fold.is_eager = true;
+    precision->fold.is_eager = precision->fold.folds_words = true;
 }
 
 bool raise_level(analysis *analysis, precision *precision)

@@ -97,6 +97,10 @@ bool refine(analysis *analysis, precision *precision, const alarm_record *alarm,
     /* A number that no threshold can stand in for shows as one refinement after another. */
     unsigned allowed = is_top_level(precision) ? THRESHOLD_LIMIT : precision->level ? 2 : 3;
     analysis->outcome.stats.refinements++;
+    if (alarm->ends_copies) {
+        analysis_log(analysis, "refinement: keep which of main's arguments are the same");
+        return true;
+    }
     if (follows_cursors(precision) && alarm->comes_from_cell && !precision->fold.keeps_cells) {
         analysis_log(analysis, "refinement: keep what the cells of arrays have in common");
         precision->fold.keeps_cells = true;

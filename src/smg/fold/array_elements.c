@@ -9,6 +9,22 @@
 
 enum { CURSOR_LIMIT = 32 };
 
+void drop_empty_spans(array_folder *f)
+{
+    for (uint32_t i = array_of(f)->spans.count; i-- > 0 && array_of(f)->spans.count > 1;) {
+        span part = array_of(f)->spans.items[i];
+        if (part.kind == SPAN_VALUE ||
+            !state_knows_at_most(f->state, span_end(array_of(f), i), part.start))
+            continue;
+        if (part.kind == SPAN_ELEMENTS)
+            nest_remove(f->state, term_at(f->state->terms, part.value)->object);
+        object *o = state_writable(f->state, f->id);
+        vec_remove(&o->spans, i, 1);
+        if (i < o->spans.count && (!i || term_is_constant(f->state->terms, part.start)))
+            o->spans.items[i].start = part.start;
+    }
+}
+
 static void add_cursor(void *context, object_id holder, term t)
 {
     array_folder *f = context;

@@ -31,6 +31,7 @@ static inline bool is_in_zone(const array_folder *f, uint32_t index)
             state_knows_at_most(s, span_end(o, index), state_number(s, f->zone.end)));
 }
 
+void drop_empty_spans(array_folder *f);
 void fold_array_numbers(array_folder *f);
 void fold_array_elements(array_folder *f);
 

@@ -11,22 +11,6 @@ enum { HOT = 2 };
 /* A byte that lies within so small a range is taken for one of a few tags, and not for text. */
 enum { TAG_SPREAD = 32 };
 
-static void drop_empty_spans(array_folder *f)
-{
-    for (uint32_t i = array_of(f)->spans.count; i-- > 0 && array_of(f)->spans.count > 1;) {
-        span part = array_of(f)->spans.items[i];
-        if (part.kind == SPAN_VALUE ||
-            !state_knows_at_most(f->state, span_end(array_of(f), i), part.start))
-            continue;
-        if (part.kind == SPAN_ELEMENTS)
-            nest_remove(f->state, term_at(f->state->terms, part.value)->object);
-        object *o = state_writable(f->state, f->id);
-        vec_remove(&o->spans, i, 1);
-        if (i < o->spans.count && (!i || term_is_constant(f->state->terms, part.start)))
-            o->spans.items[i].start = part.start;
-    }
-}
-
 static bool holds_pointers(const array_folder *f)
 {
     const object *o = array_of(f);
@@ -134,7 +118,8 @@ static bool is_folded(const object *o)
 static void fold_array(array_folder *f)
 {
     const object *o = array_of(f);
-    if (o->kind != OBJECT_REGION || o->owner || !o->spans.count)
+    if (o->kind != OBJECT_REGION || o->owner || !o->spans.count ||
+        (f->policy->folds_words && is_word_vector(f->state, o)))
         return;
     bool is_hot = o->array_is_written;
     if (is_hot) {

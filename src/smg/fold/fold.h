@@ -46,6 +46,7 @@ typedef struct fold_policy {
     bool spares_variables; /* a node that a register points to stays a region */
     bool spares_owners;    /* cells that own blocks stay apart, since those have not been folded */
     bool keeps_cells;      /* ARRAYS_KEEP_ENDS is for text alone, and other arrays keep ranges */
+    bool folds_words;      /* see words.c */
     array_detail array_detail;
     const tree_shapes *trees; /* NULL if all nodes are taken for those of lists */
 } fold_policy;
@@ -69,6 +70,13 @@ void fold_arrays(state *s, const fold_policy *policy);
 void fold_lazy(state *s, const fold_policy *policy);
 /* Replaces each pointer in the heap to a dead object by a number that is not 0. */
 void forget_dangling(state *s);
+
+/* words.c */
+
+/* Whether the object is like argv, and so is left to fold_words by a policy that asks for that. */
+bool is_word_vector(const state *s, const object *o);
+/* The state must hold no garbage, and may hold some afterwards. */
+void fold_words(state *s);
 
 /* on_demand.c */
 

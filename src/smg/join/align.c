@@ -5,7 +5,8 @@
  *     [0: zeros] [4: unknown]    with    [0: zeros] [8: unknown]    is    [0: zeros] [4 * x:
  * unknown]
  *
- * Strings that do not match still share a terminator. Anything else becomes unknown bytes, if
+ * A range of elements that one side lacks is empty there. Strings that do not match still share a
+ * terminator. Anything else becomes unknown bytes, if
  * the policy allows that. */
 #include "smg/join/joiner.h"
 
@@ -211,7 +212,7 @@ static bool are_same_class(const aligner *a, const span *x, const span *y)
 typedef struct string_view {
     term start, terminator;
     bool is_nonzero; /* before the terminator */
-    bool has_rest;
+    bool has_rest, has_later_zero;
     bool is_plain; /* it has just the spans that say this */
     unsigned flags;
 } string_view;
@@ -230,6 +231,7 @@ static bool view_as_string(const aligner *a, const stretch *z, int side, string_
             is_known ? (term_at(a->terms, part->value)->uninitialised ? TERM_UNINITIALISED : 0)
                      : part->flags & TERM_UNINITIALISED;
         term next = term_add_constant(a->terms, part->start, 1);
+        view->has_later_zero |= view->terminator && is_known && term_is_zero(a->terms, part->value);
         if (view->terminator)
             continue;
         if (is_known && term_is_zero(a->terms, part->value) &&
@@ -261,6 +263,10 @@ static bool add_strings(aligner *a, const stretch *z)
     string_view views[2];
     if (!view_as_string(a, z, 0, &views[0]) || !view_as_string(a, z, 1, &views[1]))
         return false;
+    /* Cursors are related to the last 0, and the first may be overwritten. */
+    if (j->policy.follows_cursors && j->policy.reach < JOIN_OPTIONAL && !j->is_within_state &&
+        (views[0].has_later_zero || views[1].has_later_zero))
+        return false;
     bool is_nonzero = views[0].is_nonzero && views[1].is_nonzero;
     bool has_rest = views[0].has_rest || views[1].has_rest;
     uint8_t flags = (uint8_t)(views[0].flags | views[1].flags);
@@ -285,6 +291,34 @@ static bool add_strings(aligner *a, const stretch *z)
     return true;
 }
 
+/* Whether the spans of the other side are those of the `full` one, but for some ranges of elements
+ * or of unknown bytes. With `adds`, those become pieces that are empty on the other side. */
+static bool fits_with_gaps(aligner *a, const stretch *z, int full, bool adds)
+{
+    int other = 1 - full;
+    uint32_t at = z->first[other];
+    bool has_elements = false;
+    for (uint32_t i = z->first[full]; i < z->end[full]; i++) {
+        span parts[2];
+        parts[full] = a->spans[full].items[i];
+        has_elements |= parts[full].kind == SPAN_ELEMENTS;
+        if (at < z->end[other] && are_same_class(a, &parts[full], &a->spans[other].items[at])) {
+            parts[other] = a->spans[other].items[at++];
+            if (adds && !add_piece(a, parts[0], parts[1], term_width(a->terms, parts[0].value) / 8))
+                return false;
+            continue;
+        }
+        if (parts[full].kind != SPAN_ELEMENTS && parts[full].kind != SPAN_UNKNOWN)
+            return false;
+        parts[other] = (span){.start = at < z->end[other] ? a->spans[other].items[at].start
+                                                          : end_of(a, other, at - 1)};
+        if (adds)
+            vec_push(&a->pieces, (piece){{parts[0], parts[1]}, parts[full]});
+    }
+    a->joiner->widens_data[other] |= adds;
+    return has_elements && at == z->end[other];
+}
+
 static bool add_stretch(aligner *a, const stretch *z, bool is_array)
 {
     uint32_t counts[] = {z->end[0] - z->first[0], z->end[1] - z->first[1]};
@@ -303,7 +337,15 @@ static bool add_stretch(aligner *a, const stretch *z, bool is_array)
             return false;
     if (matches || add_strings(a, z))
         return true;
+    int full = counts[1] > counts[0];
+    if (a->joiner->policy.follows_cursors && !a->joiner->is_within_state &&
+        fits_with_gaps(a, z, full, false))
+        return fits_with_gaps(a, z, full, true);
     bool is_blank = counts[0] == 1 && first[0]->kind == SPAN_UNKNOWN && !first[0]->nonzero;
+    string_view text;
+    if (a->joiner->policy.follows_cursors && a->joiner->policy.keeps_terminators &&
+        view_as_string(a, z, 1, &text))
+        return false;
     return (a->joiner->is_within_state || a->joiner->policy.reach == JOIN_FORGET ||
             (is_blank &&
              (a->joiner->policy.follows_cursors || (!a->joiner->policy.relates && !is_hot)))) &&

@@ -116,9 +116,11 @@ static bool constants_differ(const state *old, const state *new, uint32_t index)
            term_is_constant(old->terms, sides[1]);
 }
 
-static bool flags_differ(const state *old, const state *new)
+static bool flags_differ(const state *old, const state *new, const join_policy *policy)
 {
     vec_each (f, &new->frames) {
+        if (policy->mixes_outer_flags && f != &vec_last(&new->frames))
+            continue;
         const ir_function *function = f->at->function;
         uint32_t count =
             new->has_returned ? new->values.count - f->first_value : function->register_count;
@@ -180,7 +182,7 @@ join_outcome state_join(const state *old, const state *new, const join_policy *p
     if (old->values.count != new->values.count || old->locals.count != new->locals.count ||
         states_clash(old, new, policy->reach) ||
         (policy->keeps_zeros && policy->reach != JOIN_COVER && zeros_differ(old, new)) ||
-        (policy->keeps_flags && policy->reach != JOIN_COVER && flags_differ(old, new)))
+        (policy->keeps_flags && policy->reach != JOIN_COVER && flags_differ(old, new, policy)))
         return JOIN_FAILED;
     join_outcome outcome = JOIN_FAILED;
     bool has_choice = true;

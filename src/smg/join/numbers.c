@@ -99,15 +99,27 @@ static term_list array_sizes(const state *s)
     return sizes;
 }
 
+/* A block that is taken out of a summary keeps the bound on the sizes of those within. */
+static void add_size_thresholds(joiner *j)
+{
+    vec_each (p, &j->pairs) {
+        if (p->result->size && term_is_constant(j->terms, p->result->size)) {
+            if (p->result->array_count)
+                vec_push(&j->thresholds, term_signed(j->terms, p->result->size));
+        } else if (p->result->owner && p->sides[0] && j->policy.follows_cursors) {
+            term size = state_object(j->sides[0], p->sides[0])->size;
+            vec_push(&j->thresholds,
+                     (int64_t)facts_term_bounds(j->sides[0]->facts, size, true).high);
+        }
+    }
+}
+
 uint32_t joiner_finish(joiner *j, facts **result)
 {
     object_id *outer = allocate_zeroed(j->first_id + j->pairs.count, sizeof *outer);
     for (uint32_t i = 0; i < j->pairs.count; i++)
         outer[j->first_id + i] = j->pairs.items[i].result->owner;
-    vec_each (p, &j->pairs)
-        if (p->result->size && p->result->array_count &&
-            term_is_constant(j->terms, p->result->size))
-            vec_push(&j->thresholds, term_signed(j->terms, p->result->size));
+    add_size_thresholds(j);
     uint32_t size_count = j->thresholds.count;
     for (uint32_t i = 0; i < j->policy.threshold_count; i++)
         vec_push(&j->thresholds, j->policy.thresholds[i]);

@@ -182,7 +182,10 @@ object_id pair_objects(joiner *j, const object_id sides[2], object_id scope)
                                         links, p.ends[side]))
             return 0;
     object_id owner = 0;
-    if (!find_owner(j, sides, scope, &owner) || ((!sides[0] || !sides[1]) && !owner))
+    /* An object is absent on a side only where its owner has no nodes, or its span no elements. */
+    int present = !sides[0];
+    bool may_be_absent = state_object(j->sides[present], sides[present])->kind == OBJECT_ELEMENT;
+    if (!find_owner(j, sides, scope, &owner) || (!sides[1 - present] && !owner && !may_be_absent))
         return 0;
     object_id id = add_pair(j, p, owner, links);
     if (!links)

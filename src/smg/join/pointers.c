@@ -34,9 +34,30 @@ static term project(const joiner *j, int side, object_id id, target t)
     return term_add_constant(j->terms, end, -(t == TARGET_LAST ? links->back_head : links->head));
 }
 
+/* Such an array is kept like a struct, so a pointer to one cell is no cursor. */
+static bool has_few_cells(const joiner *j, const object *o)
+{
+    const ir_type *cell = o->type && o->type->kind == IR_TYPE_ARRAY ? o->type->target : NULL;
+    const world *w = j->sides[0]->world;
+    return cell && !o->array_count && cell->size >= w->width / 8 &&
+           o->type->size <= w->few_cells * cell->size;
+}
+
+static bool are_distinct_constants(const joiner *j, const term offsets[2])
+{
+    term first = facts_simplify(j->sides[0]->facts, offsets[0]);
+    term second = facts_simplify(j->sides[1]->facts, offsets[1]);
+    return first != second && term_is_constant(j->terms, first) &&
+           term_is_constant(j->terms, second);
+}
+
 static bool offsets_may_differ(const joiner *j, const object *o, target to, const term offsets[2])
 {
-    if (!offsets[0] || !offsets[1] || offsets[0] == offsets[1])
+    if (!offsets[0] || !offsets[1])
+        return true;
+    if (j->policy.keeps_flags && has_few_cells(j, o) && are_distinct_constants(j, offsets))
+        return false;
+    if (offsets[0] == offsets[1])
         return true;
     if ((o->kind == OBJECT_SEGMENT && to != TARGET_ALL) || o->storage == STORAGE_FUNCTION)
         return false;

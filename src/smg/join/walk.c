@@ -49,7 +49,9 @@ static bool resolve(joiner *j, const task *t, guess boldest)
     }
     if (boldest < GUESS_ABSENCE)
         return false;
-    if (is_alone && t->scope && joiner_is_unpaired(j, !t->sides[0], &at[!t->sides[0]]))
+    int present = !t->sides[0];
+    if (is_alone && joiner_is_unpaired(j, present, &at[present]) &&
+        (t->scope || state_object(j->sides[present], sides[present])->kind == OBJECT_ELEMENT))
         j->has_failed |= !pair_objects(j, sides, t->scope) || !try_images(j, t, at);
     else if (is_alone || !try_insertion(j, t, at))
         j->has_failed |= !try_mixture(j, t) && !try_forgetting(j, *t, at);
