@@ -56,6 +56,7 @@ static void resume_attempt(portfolio *abstract, const precision *finer,
     /* A picture of the proof needs the invariants of the loops before the checkpoint too. */
     if (analysis->options->draws_invariants || alarm->ends_copies ||
         finer->fold.keeps_cells != earlier->precision.fold.keeps_cells ||
+        finer->fold.join.keeps_sentinels != earlier->precision.fold.join.keeps_sentinels ||
         finer->keeps_dead_pointers != earlier->precision.keeps_dead_pointers)
         return;
     const ir_instruction *raised[SITE_LIMIT];

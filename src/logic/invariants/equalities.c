@@ -249,9 +249,11 @@ static term combination(const generaliser *g, const dimension *place, linear mad
 /* `window` holds the sum's value on both sides. */
 static void note_combination(generaliser *g, const linear *made, range window)
 {
-    if (!made->count || (made->count == 1 && abs(made->factors[0]) == 1))
+    /* Widening stops next to a variable's own bounds anyway, but not 8 further on. */
+    bool is_shift = made->count == 1 && abs(made->factors[0]) == 1;
+    if (!made->count || (is_shift && (wide_abs(made->constant) <= 1 || !g->request->widening)))
         return;
-    if (made->count == 1)
+    if (made->count == 1 && !is_shift)
         vec_push(&g->windows, (relation){.sum = *made, .bounds = window});
     vec_each (known, &g->combinations)
         if (linear_same_atoms(known, made))

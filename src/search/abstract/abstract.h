@@ -39,6 +39,7 @@ typedef struct alarm {
     uint32_t number;   /* likewise: the listener's */
     const cause *reason;
     bool comes_from_cell; /* its address was read from an array of numbers or pointers */
+    bool passes_text;     /* it reads the byte after an array that has no terminator */
     bool ends_copies;     /* the search took separate blocks for one, and may no longer */
     event *branches;
     const ir_instruction *sites[SITE_LIMIT]; /* where its lists were allocated */

@@ -72,6 +72,13 @@ static bool comes_from_cell(const state *s, const fault *f)
     return is_found;
 }
 
+static bool passes_text(const state *s, const fault *f)
+{
+    return f->kind == FINDING_OUT_OF_BOUNDS && f->access == ACCESS_READ && f->has_object &&
+           f->size == state_number(s, 1) && f->object.spans.count == 1 &&
+           state_knows_equal(s, f->offset, f->object.size);
+}
+
 void abstract_report(void *context, state *s, const fault *f)
 {
     abstract_search *search = context;
@@ -83,6 +90,7 @@ void abstract_report(void *context, state *s, const fault *f)
     map_put(&search->alarm_keys, key, 1);
     alarm_record alarm = {.key = key, .kind = f->kind, .reason = alarm_reason(analysis, f)};
     alarm.comes_from_cell = comes_from_cell(s, f);
+    alarm.passes_text = passes_text(s, f);
     alarm.number = analysis->listener->alarmed(analysis->listener->context, s, f);
     add_alarm(search, s, alarm);
 }

@@ -69,6 +69,7 @@ static void set_level(precision *precision, unsigned level)
     precision->level = level;
     precision->fold.is_eager = precision->fold.keeps_cells = precision->fold.folds_words = false;
     precision->fold.join.keeps_flags = precision->fold.join.follows_cursors = false;
+    precision->fold.join.keeps_sentinels = false;
     precision->shape_patience = settings->shape_patience;
     precision->constant_patience = settings->constant_patience;
     precision->merge_patience = settings->merge_patience;

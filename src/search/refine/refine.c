@@ -106,6 +106,11 @@ bool refine(analysis *analysis, precision *precision, const alarm_record *alarm,
         precision->fold.keeps_cells = true;
         return true;
     }
+    if (follows_cursors(precision) && alarm->passes_text && !precision->fold.join.keeps_sentinels) {
+        analysis_log(analysis, "refinement: keep the last known byte of each text");
+        precision->fold.join.keeps_sentinels = true;
+        return true;
+    }
     if (alarm->key && precision->fold_refinements < allowed &&
         !refutes(analysis, alarm, precision) &&
         refine_folding(analysis, precision, alarm, most_nodes)) {

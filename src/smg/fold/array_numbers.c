@@ -124,8 +124,52 @@ static void blur_all_but_end(array_folder *f)
     object_tidy(s->terms, o);
 }
 
+/* The last byte of a text whose value is known and not 0, as a span. It has no start if there is
+ * none, or if a 0 follows it, which serves better. */
+static span last_sentinel(const array_folder *f)
+{
+    const object *o = array_of(f);
+    for (uint32_t i = o->spans.count; i-- > 0;) {
+        span part = o->spans.items[i];
+        if (part.kind == SPAN_UNKNOWN || !is_in_zone(f, i))
+            continue;
+        part.value = facts_simplify(f->state->facts, part.value);
+        if (term_is_zero(f->state->terms, part.value))
+            break;
+        if (part.kind == SPAN_VALUE && term_is_constant(f->state->terms, part.value) &&
+            term_width(f->state->terms, part.value) == 8)
+            return part;
+    }
+    return (span){0};
+}
+
+/* A scan such as `while (*p == ' ') p++` needs no test of its end if a newline is known to come:
+ *
+ *     ['a'] [' '] ['\r'] ['\n'] [unknown]        becomes        [unknown] [3: '\n'] [unknown]
+ */
+static bool keep_only_sentinel(array_folder *f)
+{
+    span sentinel = last_sentinel(f);
+    if (!sentinel.start)
+        return false;
+    object *o = state_writable(f->state, f->id);
+    for (uint32_t i = 0; i < o->spans.count; i++) {
+        span *part = &o->spans.items[i];
+        if (!is_in_zone(f, i) || (part->kind == SPAN_VALUE && part->start == sentinel.start))
+            continue;
+        *part = class_of(f, *part, span_end(o, i));
+        part->nonzero = 0;
+        if (is_zeros(f, part))
+            *part = (span){.start = part->start, .kind = SPAN_UNKNOWN};
+    }
+    object_tidy(f->state->terms, o);
+    return true;
+}
+
 void fold_array_numbers(array_folder *f)
 {
+    if (f->policy->join.keeps_sentinels && f->zone.stride == 1 && keep_only_sentinel(f))
+        return;
     object *o = state_writable(f->state, f->id);
     for (uint32_t i = 0; i < o->spans.count; i++)
         if (is_in_zone(f, i))

@@ -319,6 +319,15 @@ static bool fits_with_gaps(aligner *a, const stretch *z, int full, bool adds)
     return has_elements && at == z->end[other];
 }
 
+static bool has_terminator(const aligner *a, const stretch *z, int side)
+{
+    for (uint32_t i = z->first[side]; i < z->end[side] && a->joiner->policy.keeps_sentinels; i++)
+        if (a->spans[side].items[i].kind == SPAN_VALUE)
+            return true;
+    string_view text;
+    return view_as_string(a, z, side, &text);
+}
+
 static bool add_stretch(aligner *a, const stretch *z, bool is_array)
 {
     uint32_t counts[] = {z->end[0] - z->first[0], z->end[1] - z->first[1]};
@@ -342,9 +351,8 @@ static bool add_stretch(aligner *a, const stretch *z, bool is_array)
         fits_with_gaps(a, z, full, false))
         return fits_with_gaps(a, z, full, true);
     bool is_blank = counts[0] == 1 && first[0]->kind == SPAN_UNKNOWN && !first[0]->nonzero;
-    string_view text;
     if (a->joiner->policy.follows_cursors && a->joiner->policy.keeps_terminators &&
-        view_as_string(a, z, 1, &text))
+        has_terminator(a, z, 1))
         return false;
     return (a->joiner->is_within_state || a->joiner->policy.reach == JOIN_FORGET ||
             (is_blank &&

@@ -26,6 +26,7 @@ typedef struct join_policy {
     bool keeps_flags;       /* two constants in a flag or a result do not join */
     bool mixes_outer_flags; /* but they do in the callers of the running function */
     bool keeps_terminators; /* unknown bytes do not cover a string */
+    bool keeps_sentinels;   /* a text keeps its last known byte, which counts as a terminator */
     /* An array about which nothing is known covers any numbers, and an index that stays below a
      * size is not widened to the constants that the function compares bytes with. */
     bool follows_cursors;
