@@ -13,20 +13,22 @@ FLAGS = ["-Wall", "-Wextra", "-Werror", "-fno-builtin", f"-I{ROOT}/include", f"-
 MODELS = [path for part in ("libc", "posix", "harness") for path in ROOT.glob(f"models/{part}/*.c")]
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    """Holds models.so, whose calls of the primitives the program `compare` answers."""
-    built = tmp_path_factory.mktemp("models")
+def build(folder: Path) -> None:
+    """Makes models.so, whose calls of the primitives the program `compare` answers."""
     subprocess.run(["clang-19", *FLAGS, "-ffreestanding", "-shared", "-fPIC", "-Wl,-Bsymbolic",
-                    "-nostdlib", *MODELS, "-o", built / "models.so"], check=True)
+                    "-nostdlib", *MODELS, "-o", folder / "models.so"], check=True)
     subprocess.run(["clang-19", *FLAGS, "-D_GNU_SOURCE", "-rdynamic",
-                    *ROOT.glob("tests/models/*.c"), "-lm", "-o", built / "compare"], check=True)
-    return built
+                    *ROOT.glob("tests/models/*.c"), "-lm", "-o", folder / "compare"], check=True)
 
 
-@pytest.mark.parametrize("group", GROUPS)
-def test_models_agree_with_glibc(folder: Path, group: str) -> None:
-    done = subprocess.run([folder / "compare", folder / "models.so", group, str(ROUNDS)],
-                          capture_output=True, text=True, errors="replace")
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert int(done.stdout) >= ROUNDS
+@pytest.mark.plain_build
+def test_models_agree_with_glibc(tmp_path: Path) -> None:
+    """One test for all groups, since each of pytest's workers would build the models again."""
+    build(tmp_path)
+    failures = {}
+    for group in GROUPS:
+        done = subprocess.run([tmp_path / "compare", tmp_path / "models.so", group, str(ROUNDS)],
+                              capture_output=True, text=True, errors="replace")
+        if done.returncode or int(done.stdout) < ROUNDS:
+            failures[group] = done.stdout + done.stderr
+    assert not failures
