@@ -33,7 +33,8 @@ class Sdk:
         quiet = {"DOTNET_CLI_TELEMETRY_OPTOUT": "1", "DOTNET_NOLOGO": "1", "DOTNET_LTTNG": "0",
                  "DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE": "1", "MSBUILDDISABLENODEREUSE": "1",
                  "DOTNET_GENERATE_ASPNET_CERTIFICATE": "false", "UseSharedCompilation": "false",
-                 "DOTNET_ROOT": str(self.root)}
+                 "DOTNET_ROOT": str(self.root),
+                 "DOTNET_TC_CallCounting": "0", "DOTNET_TieredPGO": "0"}  # halves a short run
         return subprocess.run([self.root / "dotnet", *map(str, words)], capture_output=True,
                               text=True, timeout=HANG_SECONDS, env=os.environ | quiet | variables)
 

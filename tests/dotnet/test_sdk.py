@@ -76,6 +76,7 @@ def test_dotnet_build_fails_at_the_line_of_a_finding(sdk: Sdk, write, tmp_path: 
 <Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup>
     <TargetFramework>{sdk.framework}</TargetFramework>
+    <RunAnalyzers>false</RunAnalyzers>
     <MemproveOptions>--entry Lambda --dot `pictures`</MemproveOptions>
   </PropertyGroup>
   <Import Project="../share/memprove/msbuild/Memprove.targets" />

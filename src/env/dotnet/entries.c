@@ -11,17 +11,51 @@ bool dotnet_entry_is_default(const cil_library *library, uint32_t entry)
                                                              : !strchr(facts.class_name, '<'));
 }
 
-/* Compares the wanted name with `length` characters of the full one, whose `N may be left out. */
-static bool reads_as(const char *full, size_t length, const char *wanted)
+/* Compares the wanted name with `length` characters of the full one, whose `N may be left out.
+ * Returns what is left of the wanted name, or NULL. */
+static const char *read_as(const char *full, size_t length, const char *wanted)
 {
     const char *end = full + length;
     while (full < end) {
         if (*full == '`' && *wanted != '`')
             full += 1 + strspn(full + 1, "0123456789");
         else if (*full++ != *wanted++)
-            return false;
+            return NULL;
     }
-    return !*wanted;
+    return wanted;
+}
+
+static const char *skip_type_arguments(const char *at)
+{
+    for (unsigned depth = 0; *at; at++)
+        if ((depth += (*at == '<') - (*at == '>')) == 0)
+            return at + 1;
+    return at;
+}
+
+/* A type that nothing defines is spelled `System.Memory`1`, and one that is found `Memory<Byte>`.
+ * That depends on the installed runtime, so the first spelling also names the second. */
+static bool has_parameters(const char *full, const char *wanted)
+{
+    while (*full || *wanted) {
+        size_t length = strcspn(full, "(),<>`:"), wanted_length = strcspn(wanted, "(),<>`:");
+        if (wanted_length > length && wanted[wanted_length - length - 1] == '.')
+            wanted += wanted_length - length;
+        if (strncmp(full, wanted, length) != 0)
+            return false;
+        full += length, wanted += length;
+        if (*full == '`' && *wanted != '`')
+            full += 1 + strspn(full + 1, "0123456789");
+        if (*full == '<' && *wanted == '`') {
+            full = skip_type_arguments(full);
+            wanted += 1 + strspn(wanted + 1, "0123456789");
+        }
+        if (*full != *wanted)
+            return false;
+        if (*full)
+            full++, wanted++;
+    }
+    return true;
 }
 
 bool dotnet_entry_matches(cil_library *library, uint32_t entry, const char *name)
@@ -32,9 +66,12 @@ bool dotnet_entry_matches(cil_library *library, uint32_t entry, const char *name
         return false;
     const char *full = cil_entry_name(library, entry);
     size_t class_length = strlen(facts.class_name);
-    size_t length = strchr(name, '(') ? strlen(full) : class_length + 1 + strlen(own);
-    for (size_t start = 0; start <= class_length + 1; start++)
-        if ((!start || full[start - 1] == '.') && reads_as(full + start, length - start, name))
+    size_t length = class_length + 1 + strlen(own);
+    for (size_t start = 0; start <= class_length + 1; start++) {
+        bool is_word = !start || full[start - 1] == '.';
+        const char *rest = is_word ? read_as(full + start, length - start, name) : NULL;
+        if (rest && (!*rest || has_parameters(full + length, rest)))
             return true;
+    }
     return false;
 }

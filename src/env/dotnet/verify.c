@@ -25,6 +25,10 @@ enum {
 static const char private_condition[] =
     "no reference that a private field leads to is null where it is used without a test";
 
+static const char *const source_names[] = {
+    [INSTANCES_MADE_UP] = "made-up objects", [INSTANCES_ALL] = "the most general client",
+    [INSTANCES_NEW] = "new objects", [INSTANCES_USED] = "used objects"};
+
 typedef struct run {
     ir_program program;
     const ir_function *harness;
@@ -68,6 +72,11 @@ static void search(const verifier *v, run *r, search_options options, uint64_t w
                                              (r->plan.has_private_state || v->reached.stub_count),
                               .work_limit = work,
                               .subject = r->plan.source == INSTANCES_MADE_UP ? NULL : r->harness};
+    if (options.log)
+        options.log(options.log_context,
+                    arena_format(&r->program.arena, "a run with %s: %u functions, %u left out",
+                                 source_names[r->plan.source], r->program.functions.count,
+                                 v->reached.stub_count));
     options.examined = &r->examined;
     entry_result_free(&r->result);
     r->result = verify_harness(&request, &options);
