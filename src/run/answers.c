@@ -115,7 +115,18 @@ typedef struct open_answer {
 static void send_early(void *context, const entry_result *so_far)
 {
     const open_answer *to = context;
-    send_answer(to->run, to->task, to->entry, so_far, to->examined, to->channel);
+    entry_result settled = *so_far;
+    settled.arena = (arena){0};
+    settled.assumptions = settled.conditions = (sentence_list){0};
+    vec_each (assumption, &so_far->assumptions)
+        vec_push(&settled.assumptions, *assumption);
+    vec_each (condition, &so_far->conditions)
+        vec_push(&settled.conditions, *condition);
+    settle(to->run, &settled);
+    send_answer(to->run, to->task, to->entry, &settled, to->examined, to->channel);
+    vec_free(&settled.assumptions);
+    vec_free(&settled.conditions);
+    arena_free(&settled.arena);
 }
 
 void answer_entry(program_run *run, uint32_t task, double seconds, int channel)
@@ -134,8 +145,8 @@ void answer_entry(program_run *run, uint32_t task, double seconds, int channel)
     if (is_library)
         add_surroundings(program, true);
     entry_result result =
-        assemblies
-            ? dotnet_verify_entry(assemblies, entry.method, &search, program, &entry.function)
+        assemblies   ? dotnet_verify_entry(assemblies, entry.method, &search, &early, program,
+                                           &entry.function)
         : is_library ? verify_library_function(&run->library, entry.function, &search, &early)
                      : verify_entry(program, entry.function, &search);
     settle(run, &result);

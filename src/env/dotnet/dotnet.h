@@ -2,10 +2,8 @@
 #ifndef ENV_DOTNET_DOTNET_H
 #define ENV_DOTNET_DOTNET_H
 
-#include "explain/result.h"
+#include "env/client/runs.h"
 #include "front/cil/load.h"
-#include "ir/ir.h"
-#include "search/options.h"
 
 typedef struct dotnet_options {
     bool null_arguments, aliased_arguments;
@@ -24,10 +22,11 @@ const ir_function *dotnet_lower_entry(cil_library *library, uint32_t entry,
                                       const dotnet_options *options, ir_program *program);
 
 /* Writes and searches as many programs as the entry needs. The one that gave the result goes to the
- * zeroed *program, and its function to *harness. options->examined is empty, if it is set. */
+ * zeroed *program, and its function to *harness, also before `early` is told. options->examined is
+ * empty, if it is set. */
 entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
-                                 const search_options *options, ir_program *program,
-                                 const ir_function **harness);
+                                 const search_options *options, const interim *early,
+                                 ir_program *program, const ir_function **harness);
 
 /* Lowers the entry's own body but not its callees. Returns whether every instruction was lowered;
  * if not, `refusal` gets the reason for the first one that was not. */

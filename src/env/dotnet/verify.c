@@ -19,15 +19,18 @@
 
 enum {
     FIRST_SCOUTING_WORK = 300000,
-    WORK_BESIDE_A_PROOF = 3000000, /* for each run that could only improve on a conditional one */
+    /* Once there is a proof with a condition, for each further run and for all of them. */
+    WORK_BESIDE_A_PROOF = 2000000,
+    RESTARTS_BESIDE_A_PROOF = 2,
 };
 
 static const char private_condition[] =
     "no reference that a private field leads to is null where it is used without a test";
 
-static const char *const source_names[] = {
-    [INSTANCES_MADE_UP] = "made-up objects", [INSTANCES_ALL] = "the most general client",
-    [INSTANCES_NEW] = "new objects", [INSTANCES_USED] = "used objects"};
+static const char *const source_names[] = {[INSTANCES_MADE_UP] = "made-up objects",
+                                           [INSTANCES_ALL] = "the most general client",
+                                           [INSTANCES_NEW] = "new objects",
+                                           [INSTANCES_USED] = "used objects"};
 
 typedef struct run {
     ir_program program;
@@ -44,6 +47,10 @@ typedef struct verifier {
     const search_options *options;
     reached_methods reached;
     uint64_t work_limit; /* for each run; 0 for none */
+    uint32_t restarts_left;
+    const interim *early;
+    ir_program *program;
+    const ir_function **harness;
 } verifier;
 
 static void run_free(run *r)
@@ -117,11 +124,12 @@ static void complete_run(verifier *v, run *r, double share)
                                                   MOST_REACHED_METHODS));
             break;
         }
-        if (limits_reached(&options.limits)) {
+        if (limits_reached(&options.limits) || !v->restarts_left) {
             make_unknown(&r->result, "the methods that are reached were not all found within the "
                                      "timeout; raise --timeout");
             break;
         }
+        v->restarts_left--;
         instance_source source = r->plan.source;
         run_free(r);
         write_program(v, r, source);
@@ -196,6 +204,8 @@ static void keep_better(run *best, run *other, bool takes_other)
 /* Returns whether the verdict is final. */
 static bool prove_with_client(verifier *v, run *best)
 {
+    if (limits_reached(&v->options->limits))
+        return false;
     run built;
     write_program(v, &built, INSTANCES_ALL);
     if (built.plan.has_built_argument)
@@ -221,21 +231,6 @@ static bool hunt(verifier *v, run *best, instance_source source, double share)
     return !has_found && has_argument;
 }
 
-static void verify_in_runs(verifier *v, run *best)
-{
-    write_program(v, best, INSTANCES_MADE_UP);
-    bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
-    complete_run(v, best, is_one_run ? 1 : 0.5);
-    bool is_conditional = settle_private_nulls(&best->result);
-    if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
-        return;
-    v->work_limit = is_conditional ? WORK_BESIDE_A_PROOF : 0;
-    if (prove_with_client(v, best) || v->options->searches == SEARCH_ABSTRACT)
-        return;
-    if (hunt(v, best, INSTANCES_NEW, 0.3))
-        hunt(v, best, INSTANCES_USED, 0.9);
-}
-
 /* C# has no memprove_assume. */
 static void reword_remedy(run *r)
 {
@@ -249,21 +244,53 @@ static void reword_remedy(run *r)
                 : "if it cannot happen, throw an exception for that case");
 }
 
-entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
-                                 const search_options *options, ir_program *program,
-                                 const ir_function **harness)
+static void hand_over(const verifier *v, run *best)
 {
-    verifier v = {
-        library, entry, {options->null_arguments, options->aliased_arguments}, .options = options};
+    reword_remedy(best);
+    *v->program = best->program;
+    *v->harness = best->harness;
+    if (v->options->examined)
+        *v->options->examined = best->examined;
+}
+
+static void verify_in_runs(verifier *v, run *best)
+{
+    write_program(v, best, INSTANCES_MADE_UP);
+    bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
+    complete_run(v, best, is_one_run ? 1 : 0.5);
+    bool is_conditional = settle_private_nulls(&best->result);
+    if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
+        return;
+    if (is_conditional) {
+        v->work_limit = WORK_BESIDE_A_PROOF;
+        v->restarts_left = RESTARTS_BESIDE_A_PROOF;
+    }
+    hand_over(v, best);
+    if (v->early->tell)
+        v->early->tell(v->early->context, &best->result);
+    if (prove_with_client(v, best) || v->options->searches == SEARCH_ABSTRACT)
+        return;
+    if (hunt(v, best, INSTANCES_NEW, 0.3))
+        hunt(v, best, INSTANCES_USED, 0.9);
+}
+
+entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
+                                 const search_options *options, const interim *early,
+                                 ir_program *program, const ir_function **harness)
+{
+    verifier v = {.library = library,
+                  .entry = entry,
+                  .lowering = {options->null_arguments, options->aliased_arguments},
+                  .options = options,
+                  .restarts_left = UINT32_MAX,
+                  .early = early,
+                  .program = program,
+                  .harness = harness};
     run best;
     verify_in_runs(&v, &best);
-    reword_remedy(&best);
+    hand_over(&v, &best);
     reached_free(&v.reached);
-    *program = best.program;
-    *harness = best.harness;
-    if (options->examined)
-        *options->examined = best.examined;
-    else
+    if (!options->examined)
         vec_free(&best.examined);
     return best.result;
 }
