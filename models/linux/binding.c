@@ -2,7 +2,9 @@
  */
 #include "linux/callbacks/table.h"
 
-bool __memprove_is_bound;
+bool __memprove_is_bound, __memprove_is_probing;
+
+static void *bound_device;
 
 static struct {
     const void *tree_table, *bus_id, *tree_id, *acpi_id;
@@ -16,16 +18,21 @@ void __memprove_load(void)
     memprove_note_assumption(
         "devices are bound one after another, and each matches an entry of its "
         "driver's id tables; module parameters keep their defaults");
-    memprove_note_assumption("callbacks run one at a time, between probe and remove or while the "
-                             "driver waits: interrupt handlers, work, timers, tasklets, URB "
-                             "completions, file and power operations, and the opening and closing "
-                             "of network and input devices; other callbacks are not run");
+    memprove_note_assumption("callbacks run one at a time, when init and probe have returned; "
+                             "interrupts and deferred work also run while the driver waits; files "
+                             "are closed before their device is removed");
+}
+
+void __memprove_begin_unloading(void)
+{
+    __memprove_end_sessions(0);
 }
 
 void __memprove_unload(void)
 {
-    __memprove_drop_callbacks(0);
     __memprove_release_managed(__memprove_kernel_object());
+    __memprove_run_leftover(0);
+    __memprove_drop_callbacks(0);
 }
 
 void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, void *acpi_id)
@@ -34,7 +41,8 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
     match.bus_id = bus_id;
     match.tree_id = tree_id;
     match.acpi_id = acpi_id;
-    __memprove_is_bound = 1;
+    __memprove_is_bound = __memprove_is_probing = 1;
+    bound_device = device;
     SET(void *, device, "device.driver", driver);
     /* If the module never sets it, then a subsystem does that for the module. */
     if (__memprove_uses("device.driver_data") & IS_WRITTEN)
@@ -48,15 +56,32 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
         SET(void *, device, "device.platform_data", NULL);
 }
 
+void *__memprove_bound_device(void)
+{
+    return __memprove_is_bound ? bound_device : __memprove_kernel_object();
+}
+
+void __memprove_use_device(void)
+{
+    __memprove_is_probing = 0;
+    __memprove_run_callbacks();
+}
+
+void __memprove_begin_removal(void)
+{
+    __memprove_end_sessions(1);
+}
+
 void __memprove_unbind(void *device)
 {
-    __memprove_drop_callbacks(1);
     __memprove_release_managed(device);
+    __memprove_run_leftover(1);
     __memprove_drop_callbacks(1);
     SET(void *, device, "device.driver_data", NULL);
     __memprove_forget_firmware();
     match = (__typeof__(match)){0};
-    __memprove_is_bound = 0;
+    __memprove_is_bound = __memprove_is_probing = 0;
+    bound_device = NULL;
 }
 
 static void keep_own_data(const void *data, size_t size)

@@ -1,6 +1,6 @@
 /* Reference counts of devices and kobjects. Those that the module or a model began are released
  * when their count reaches 0. The kernel's own last. */
-#include "kernel.h"
+#include "linux/callbacks/table.h"
 
 #define COUNT(object) ((int *)AT(object, "kobject.kref"))
 
@@ -27,7 +27,10 @@ void kobject_init(void *object, void *type)
 int kobject_init_and_add(void *object, void *type)
 {
     kobject_init(object, type);
-    return __memprove_kernel_status("kobject_init_and_add");
+    if (CHOOSE("kobject_init_and_add fails"))
+        return __memprove_kernel_error("kobject_init_and_add");
+    OFFER("&kobject kobj_type", object, type);
+    return 0;
 }
 
 /* A struct device begins with its kobject, and is told apart by having no type here. */
@@ -49,6 +52,7 @@ void kobject_put(void *object)
     if (!is_counted(object) || --*COUNT(object))
         return;
     releaser *release = releaser_of(object);
+    __memprove_take_back(object);
     if (release)
         release(object);
 }
@@ -71,10 +75,17 @@ void __memprove_begin_device(void *device, releaser *release)
 int device_register(void *device)
 {
     device_initialize(device);
-    return __memprove_kernel_status("device_register");
+    if (CHOOSE("device_register fails"))
+        return __memprove_kernel_error("device_register");
+    OFFER("device", device);
+    return 0;
 }
 
-void device_unregister(void *device) SAME_AS(kobject_put);
+void device_unregister(void *device)
+{
+    __memprove_take_back(device);
+    kobject_put(device);
+}
 
 int platform_device_register(void *device)
 {

@@ -25,8 +25,10 @@ long __memprove_offset(const char *path); /* -1 if unknown */
 size_t __memprove_size(const char *path); /* 0 if unknown */
 enum { IS_READ = 1, IS_WRITTEN = 2 };
 int __memprove_uses(const char *path); /* what the module does with the member */
-/* False for a function that needs pointers which only callbacks that are never run would set. */
-bool __memprove_is_ready(const void *function);
+/* Registers the functions that these objects lead to, until __memprove_take_back is given the
+ * first. The names are those of their structs, or "void" for a context. An object whose name has a
+ * & in front only serves as an argument. */
+void __memprove_offer(const char *records, void *const *objects);
 /* Gives any values to the members that the module reads and never writes. */
 void __memprove_populate(const char *record, void *object);
 
@@ -82,6 +84,7 @@ void put_device(void *device);
 void free_netdev(void *device);
 
 /* binding.c */
-extern bool __memprove_is_bound;
+extern bool __memprove_is_bound, __memprove_is_probing;
+void *__memprove_bound_device(void);
 
 #endif

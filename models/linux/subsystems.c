@@ -1,5 +1,6 @@
 /* The objects of the IIO, SPI, SCSI, MDIO and framebuffer subsystems, with their private areas. */
 #include "counted_object.h"
+#include "linux/callbacks/table.h"
 
 COUNTED_OBJECT(iio_dev, "dev")
 COUNTED_OBJECT(spi_controller, "dev")
@@ -26,11 +27,6 @@ void *devm_iio_device_alloc(void *parent, int size)
     return __memprove_manage(iio_device_alloc(parent, size), iio_device_free);
 }
 
-int __iio_device_register(void)
-{
-    return __memprove_kernel_status("iio_device_register");
-}
-
 /* The subsystem's own flag says whether unregistering gives up the driver's reference. */
 void *__spi_alloc_controller(void *parent, unsigned size)
 {
@@ -50,22 +46,27 @@ void *__devm_spi_alloc_controller(void *parent, unsigned size)
     return object;
 }
 
-int spi_register_controller(void)
+int spi_register_controller(void *object)
 {
-    return __memprove_kernel_status("spi_register_controller");
+    if (CHOOSE("spi_register_controller fails"))
+        return __memprove_kernel_error("spi_register_controller");
+    OFFER("spi_controller", object);
+    return 0;
 }
 
 void spi_unregister_controller(void *object)
 {
+    __memprove_take_back(object);
     if (!GET(bool, object, "spi_controller.devm_allocated"))
         put_spi_controller(object);
 }
 
 int devm_spi_register_controller(void *parent, void *object)
 {
-    if (CHOOSE("spi_register_controller fails"))
-        return __memprove_kernel_error("spi_register_controller");
-    return devm_add_action(parent, spi_unregister_controller, object);
+    int error = devm_add_action(parent, spi_unregister_controller, object);
+    if (!error)
+        OFFER("spi_controller", object);
+    return error;
 }
 
 /* Its private area is its last member, an array without a size. */
@@ -119,9 +120,12 @@ void framebuffer_release(void *object)
     kfree(object);
 }
 
-int register_framebuffer(void)
+int register_framebuffer(void *object)
 {
-    return __memprove_kernel_status("register_framebuffer");
+    if (CHOOSE("register_framebuffer fails"))
+        return __memprove_kernel_error("register_framebuffer");
+    OFFER("fb_info", object);
+    return 0;
 }
 
 /* No program has it open, so this is the last reference. */
@@ -129,6 +133,7 @@ void unregister_framebuffer(void *object)
 {
     void *operations = GET(void *, object, "fb_info.fbops");
     void (*destroy)(void *) = GET(void *, operations, "fb_ops.fb_destroy");
+    __memprove_take_back(object);
     if (destroy)
         destroy(object);
 }

@@ -5,6 +5,7 @@
 #include "env/firmware/firmware.h"
 #include "env/harness.h"
 #include "env/interrupts/signals.h"
+#include "env/linux/operations/unexamined.h"
 #include "env/outside/turn.h"
 #include "env/outside/unseen.h"
 #include "explain/verify.h"
@@ -129,6 +130,9 @@ entry_result verify_entry(ir_program *program, const ir_function *entry,
         emit_open_call(&b, entry, false, false);
     end_harness(&b);
     ir_finish(program);
-    return verify_harness(
+    entry_result result = verify_harness(
         &(verify_request){.program = program, .harness = harness, .name = entry->name}, options);
+    if (is_main)
+        refuse_partial_proof(&result, program, options->examined);
+    return result;
 }

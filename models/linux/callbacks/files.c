@@ -1,59 +1,142 @@
-/* Character devices. One callback is one file: it is opened, used any number of times and closed.
- */
+/* Files: character devices, and those of debugfs and procfs. A registered one is a row that opens
+ * it. The open file is a second row, so that other callbacks run between its operations. */
 #include "linux/callbacks/table.h"
 
-#define OPERATION(type, name) ((type *)GET(void *, operations, "file_operations." name))
+#define OPERATION(type, name)                                                                      \
+    ((type *)(is_in_procfs(row) ? GET(void *, row->first, "proc_ops.proc_" name)                   \
+                                : GET(void *, row->first, "file_operations." name)))
 
 typedef int opener(void *inode, void *file);
 typedef long transfer(void *file, void *user, size_t size, long long *position);
 typedef long controller(void *file, unsigned command, unsigned long argument);
+typedef long seeker(void *file, long long offset, int whence);
+typedef long with_object(void *file, void *object);
+typedef int notifier(int descriptor, void *file, int is_on);
+typedef int synchroniser(void *file, long long start, long long end, int only_data);
 
-enum { LARGEST_TRANSFER_BITS = 31 };
+enum { LARGEST_TRANSFER_BITS = 31, LAST_WHENCE = 4 };
+enum kind { MISC_DEVICE, CHARACTER_DEVICE, DEBUG_FILE, PROC_FILE };
+enum { MAY_READ = 0444, MAY_WRITE = 0222, ANY_MODE = MAY_READ | MAY_WRITE };
 
-static bool use_file(const void *operations, void *file, long long *position)
+/* In both rows `first` is the table of operations. */
+#define KIND(row) ((size_t)(row)->more.a)
+#define MODE(row) ((size_t)(row)->more.b)
+#define IS_STREAM(file) HIDDEN(file, 1)
+
+static bool is_in_procfs(const struct callback *row)
 {
-    transfer *read = OPERATION(transfer, "read"), *write = OPERATION(transfer, "write");
-    controller *control = OPERATION(controller, "unlocked_ioctl");
+    return KIND(row) == PROC_FILE;
+}
+
+/* pread and pwrite name any position, unless the file is a stream. */
+static void read_or_write(transfer *function, void *file)
+{
     size_t size = (size_t)memprove_input("the size of the transfer", LARGEST_TRANSFER_BITS, 0);
-    if (read && CHOOSE("the file is read"))
-        read(file, __memprove_kernel_object(), size, position);
-    else if (write && CHOOSE("the file is written"))
-        write(file, __memprove_kernel_object(), size, position);
-    else if (control && CHOOSE("ioctl is called"))
-        control(file, (unsigned)memprove_input("the ioctl command", 32, 0),
-                (unsigned long)memprove_input("the ioctl argument", 64, 0));
-    else
-        return 0;
-    return 1;
+    long long position =
+        IS_STREAM(file) ? (long long)HIDDEN(file, 2) : memprove_input("the file's position", 62, 0);
+    function(file, __memprove_kernel_object(), size, &position);
+    if (IS_STREAM(file))
+        HIDDEN(file, 2) = (void *)position;
 }
 
-static void run_file(const void *operations, void *character_device, void *private_data)
+static void control(controller *function, void *file)
 {
-    void *inode = __memprove_kernel_object(), *file = __memprove_kernel_object();
-    opener *open = OPERATION(opener, "open"), *release = OPERATION(opener, "release");
-    long long position = 0;
-    memprove_note_step("a program opens the device's file");
-    SET(void *, inode, "inode.i_cdev", character_device);
-    SET(void *, file, "file.f_inode", inode);
-    SET(void *, file, "file.private_data", private_data);
-    if (!open || open(inode, file) == 0) {
-        while (use_file(operations, file, &position))
-            continue;
-        if (release)
-            release(inode, file);
+    function(file, (unsigned)memprove_input("the ioctl command", 32, 0),
+             (unsigned long)memprove_input("the ioctl argument", 64, 0));
+}
+
+static void seek(seeker *function, void *file)
+{
+    int whence = (int)memprove_input("whence", 3, 0);
+    memprove_assume(whence <= LAST_WHENCE);
+    function(file, memprove_input("the offset", 64, 1), whence);
+}
+
+static void *new_io_block(void *file)
+{
+    void *block = __memprove_kernel_object();
+    SET(void *, block, "kiocb.ki_filp", file);
+    return block;
+}
+
+#define TRY(type, name, is_allowed, call)                                                          \
+    {                                                                                              \
+        type *function = OPERATION(type, name);                                                    \
+        if (function && (is_allowed) && CHOOSE("the file's " name " is called")) {                 \
+            call;                                                                                  \
+            return;                                                                                \
+        }                                                                                          \
     }
-    SET(void *, file, "file.private_data", NULL);
-    SET(void *, inode, "inode.i_cdev", NULL);
+
+static void use_file(struct callback *row)
+{
+    void *file = row->second;
+    bool may_read = MODE(row) & MAY_READ, may_write = MODE(row) & MAY_WRITE;
+    __memprove_timing = COMES_ALWAYS;
+    TRY(transfer, "write", may_write, read_or_write(function, file))
+    TRY(transfer, "read", may_read, read_or_write(function, file))
+    TRY(controller, "unlocked_ioctl", 1, control(function, file))
+    TRY(controller, "ioctl", 1, control(function, file))
+    TRY(controller, "compat_ioctl", 1, control(function, file))
+    TRY(seeker, "llseek", !IS_STREAM(file), seek(function, file))
+    TRY(seeker, "lseek", !IS_STREAM(file), seek(function, file))
+    TRY(with_object, "poll", 1, function(file, NULL))
+    TRY(with_object, "mmap", 1, function(file, __memprove_kernel_object()))
+    TRY(with_object, "flush", 1, function(file, __memprove_kernel_object()))
+    TRY(with_object, "read_iter", may_read,
+        function(new_io_block(file), __memprove_kernel_object()))
+    TRY(with_object, "write_iter", may_write,
+        function(new_io_block(file), __memprove_kernel_object()))
+    TRY(notifier, "fasync", 1,
+        function((int)memprove_guess(31), file, (int)CHOOSE("O_ASYNC is set")))
+    TRY(synchroniser, "fsync", 1,
+        function(file, 0, memprove_input("the end", 63, 0), (int)CHOOSE("only data")))
+    __memprove_cancel_row(row);
 }
 
-static void run_misc_device(struct callback *callback)
+static void close_file(struct callback *row)
 {
-    run_file(callback->first, NULL, callback->key);
+    opener *release = OPERATION(opener, "release");
+    memprove_note_step("the file is closed");
+    if (release)
+        release(row->third, row->second);
 }
 
-static void run_character_device(struct callback *callback)
+/* A character device's numbers are `third` and those after it. */
+static void *new_inode(const struct callback *row)
 {
-    run_file(callback->first, callback->key, NULL);
+    void *inode = __memprove_kernel_object();
+    if (KIND(row) == CHARACTER_DEVICE && IS_GIVEN(row->key)) {
+        unsigned minor = (unsigned)memprove_input("which of the device's minor numbers", 20, 0);
+        memprove_assume(minor < (size_t)row->more.c);
+        SET(void *, inode, "inode.i_cdev", row->key);
+        SET(unsigned, inode, "inode.i_rdev", (unsigned)(size_t)row->third + minor);
+    } else if (KIND(row) >= DEBUG_FILE) {
+        SET(void *, inode, "inode.i_private", row->second);
+        HIDDEN(inode, 0) = row->second;
+    }
+    return inode;
+}
+
+static void open_file(struct callback *row)
+{
+    memprove_assume(!__memprove_find_callback(use_file, row->key));
+    void *inode = new_inode(row), *file = __memprove_kernel_object();
+    opener *open = OPERATION(opener, "open");
+    memprove_note_step("a program opens the file");
+    __memprove_timing = COMES_ALWAYS;
+    SET(void *, file, "file.f_inode", inode);
+    SET(void *, file, "file.private_data", KIND(row) == MISC_DEVICE ? row->key : NULL);
+    IS_STREAM(file) = HIDDEN(file, 2) = NULL;
+    if (!open || open(inode, file) == 0)
+        ADD_CALLBACK(use_file, row->key, row->first, file, inode, .finish = close_file,
+                     .traits = IS_SESSION, .more = {.a = row->more.a, row->more.b});
+}
+
+static void add_file(enum kind kind, void *key, void *operations)
+{
+    if (IS_OWN(operations))
+        ADD_CALLBACK(open_file, key, operations, .more = {.a = (void *)kind, (void *)ANY_MODE});
 }
 
 int misc_register(void *misc)
@@ -61,15 +144,16 @@ int misc_register(void *misc)
     if (CHOOSE("misc_register fails"))
         return __memprove_kernel_error("misc_register");
     SET(void *, misc, "miscdevice.this_device", __memprove_kernel_object());
-    if (GET(void *, misc, "miscdevice.fops"))
-        __memprove_add_callback(run_misc_device, misc, GET(void *, misc, "miscdevice.fops"), NULL);
+    add_file(MISC_DEVICE, misc, GET(void *, misc, "miscdevice.fops"));
+    OFFER("miscdevice", misc);
     return 0;
 }
 
 void misc_deregister(void *misc)
 {
     memprove_check_write(misc, __memprove_size("miscdevice"));
-    __memprove_cancel_callback(run_misc_device, misc);
+    __memprove_cancel_callback(open_file, misc);
+    __memprove_take_back(misc);
 }
 
 void cdev_init(void *device, void *operations)
@@ -78,22 +162,32 @@ void cdev_init(void *device, void *operations)
     SET(void *, device, "cdev.ops", operations);
 }
 
-int cdev_add(void *device)
+int cdev_add(void *device, unsigned first, unsigned count)
 {
     if (CHOOSE("cdev_add fails"))
         return __memprove_kernel_error("cdev_add");
-    __memprove_add_callback(run_character_device, device, GET(void *, device, "cdev.ops"), NULL);
+    ADD_CALLBACK(open_file, device, GET(void *, device, "cdev.ops"), NULL, (void *)(size_t)first,
+                 .more = {.a = (void *)CHARACTER_DEVICE, (void *)ANY_MODE, (void *)(size_t)count});
     return 0;
 }
 
 void cdev_del(void *device)
 {
-    __memprove_cancel_callback(run_character_device, device);
+    __memprove_cancel_callback(open_file, device);
 }
 
-static void run_major_number(struct callback *callback)
+int cdev_device_add(void *character_device, void *device)
 {
-    run_file(callback->first, __memprove_kernel_object(), NULL);
+    int error = cdev_add(character_device, GET(unsigned, device, "device.devt"), 1);
+    if (!error)
+        OFFER("device", device);
+    return error;
+}
+
+void cdev_device_del(void *character_device, void *device)
+{
+    cdev_del(character_device);
+    __memprove_take_back(device);
 }
 
 int __register_chrdev(unsigned major, UNUSED unsigned minor, UNUSED unsigned count,
@@ -101,21 +195,74 @@ int __register_chrdev(unsigned major, UNUSED unsigned minor, UNUSED unsigned cou
 {
     if (CHOOSE("register_chrdev fails"))
         return __memprove_kernel_error("register_chrdev");
-    __memprove_add_callback(run_major_number, NULL, operations, NULL);
+    add_file(CHARACTER_DEVICE, NULL, operations);
     return major ? 0 : (int)memprove_input("the major number", 7, 0) + 1;
 }
 
 void __unregister_chrdev(void)
 {
-    __memprove_cancel_callback(run_major_number, NULL);
+    __memprove_cancel_callback(open_file, NULL);
 }
 
-int cdev_device_add(void *device) SAME_AS(cdev_add);
-void cdev_device_del(void *device) SAME_AS(cdev_del);
-
-int nonseekable_open(void)
+static void *add_entry(enum kind kind, unsigned short mode, void *parent, void *operations,
+                       void *data)
 {
+    void *entry = __memprove_kernel_object();
+    if (IS_OWN(operations))
+        ADD_CALLBACK(
+            open_file, entry, operations, data,
+            .more = {.a = (void *)kind, (void *)(size_t)(mode ? mode : MAY_READ), NULL, parent});
+    return entry;
+}
+
+void *debugfs_create_file(UNUSED const char *name, unsigned short mode, void *parent, void *data,
+                          void *operations)
+{
+    return add_entry(DEBUG_FILE, mode, parent, operations, data);
+}
+
+void *debugfs_create_file_unsafe(const char *name, unsigned short mode, void *parent, void *data,
+                                 void *operations) SAME_AS(debugfs_create_file);
+
+void *proc_create_data(UNUSED const char *name, unsigned short mode, void *parent, void *operations,
+                       void *data)
+{
+    return memprove_allocation_fails() ? NULL
+                                       : add_entry(PROC_FILE, mode, parent, operations, data);
+}
+
+void *proc_create(const char *name, unsigned short mode, void *parent, void *operations)
+{
+    return proc_create_data(name, mode, parent, operations, NULL);
+}
+
+static void remove_if_meant(struct callback *row, void *entry)
+{
+    if (KIND(row) >= DEBUG_FILE && (ARE_SAME(row->key, entry) || ARE_SAME(row->more.d, entry)))
+        __memprove_cancel_row(row);
+}
+
+/* A file further down stays until its device or module goes. */
+void debugfs_remove(void *entry)
+{
+    if (IS_GIVEN(entry))
+        __memprove_each_callback(open_file, remove_if_meant, entry);
+}
+
+void proc_remove(void *entry) SAME_AS(debugfs_remove);
+
+int nonseekable_open(UNUSED void *inode, void *file)
+{
+    if (!IS_OWN(file))
+        IS_STREAM(file) = (void *)1;
     return 0;
 }
 
-int stream_open(void) SAME_AS(nonseekable_open);
+int stream_open(void *inode, void *file) SAME_AS(nonseekable_open);
+
+int simple_open(void *inode, void *file)
+{
+    if (IS_GIVEN(GET(void *, inode, "inode.i_private")))
+        SET(void *, file, "file.private_data", GET(void *, inode, "inode.i_private"));
+    return 0;
+}

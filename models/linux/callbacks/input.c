@@ -3,7 +3,6 @@
 #include "linux/counted_object.h"
 
 COUNTED_OBJECT(input_dev, "dev")
-PAIRED_CALLBACK(run_input_device, "a program opens and closes the input device")
 
 /* A managed input device keeps a mark in its private area. */
 void *input_allocate_device(void)
@@ -27,6 +26,22 @@ void input_free_device(void *object)
     put_input_dev(object);
 }
 
+static void run_poll(struct callback *poller)
+{
+    void *object = poller->key;
+    memprove_assume(!GET(void *, object, "input_dev.open") || __memprove_is_open(object));
+    memprove_note_step("the input device is polled");
+    ((void (*)(void *))poller->first)(object);
+}
+
+int input_setup_polling(void *object, void *poll)
+{
+    if (memprove_allocation_fails())
+        return -ENOMEM;
+    ADD_CALLBACK(run_poll, object, poll);
+    return 0;
+}
+
 int input_register_device(void *object)
 {
     void *open = GET(void *, object, "input_dev.open"),
@@ -34,13 +49,18 @@ int input_register_device(void *object)
     if (CHOOSE("input_register_device fails"))
         return __memprove_kernel_error("input_register_device");
     if (open || close)
-        __memprove_add_callback(run_input_device, object, open, close);
+        __memprove_add_openable(object, open, close);
+    if ((open || close) && *(bool *)AREA(object, "input_dev"))
+        memprove_assume(devm_add_action(NULL, __memprove_remove_openable, object) == 0);
+    OFFER("input_dev", object);
     return 0;
 }
 
 void input_unregister_device(void *object)
 {
-    __memprove_cancel_callback(run_input_device, object);
+    __memprove_remove_openable(object);
+    __memprove_cancel_callback(run_poll, object);
+    __memprove_take_back(object);
     if (!*(bool *)AREA(object, "input_dev"))
         put_input_dev(object);
 }

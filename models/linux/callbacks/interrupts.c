@@ -11,20 +11,23 @@ static void run_interrupt(struct callback *callback)
     void *data = callback->key;
     int irq = (int)memprove_input("the interrupt", 31, 0);
     memprove_note_step("an interrupt arrives");
-    if (!__memprove_is_ready(first) || !__memprove_is_ready(threaded))
-        __memprove_pretend_ready();
+    __memprove_timing = COMES_FROM_HARDWARE;
     if ((!first || first(irq, data) == IRQ_WAKE_THREAD) && threaded)
         threaded(irq, data);
-    __memprove_stop_pretending();
+}
+
+static int request(handler *first, handler *threaded, void *data, unsigned traits)
+{
+    if (CHOOSE("request_irq fails"))
+        return __memprove_kernel_error("request_irq");
+    ADD_CALLBACK(run_interrupt, data, first, threaded, .traits = IS_EVENT | traits);
+    return 0;
 }
 
 int request_threaded_irq(UNUSED unsigned irq, handler *first, handler *threaded, UNUSED long flags,
                          UNUSED const char *name, void *data)
 {
-    if (CHOOSE("request_irq fails"))
-        return __memprove_kernel_error("request_irq");
-    __memprove_add_callback(run_interrupt, data, first, threaded);
-    return 0;
+    return request(first, threaded, data, OUTLIVES_DEVICE);
 }
 
 int request_any_context_irq(unsigned irq, handler *first, long flags, const char *name, void *data)
@@ -32,16 +35,17 @@ int request_any_context_irq(unsigned irq, handler *first, long flags, const char
     return request_threaded_irq(irq, first, NULL, flags, name, data);
 }
 
-int devm_request_threaded_irq(UNUSED void *device, unsigned irq, handler *first, handler *threaded,
-                              long flags, const char *name, void *data)
+int devm_request_threaded_irq(UNUSED void *device, UNUSED unsigned irq, handler *first,
+                              handler *threaded, UNUSED long flags, UNUSED const char *name,
+                              void *data)
 {
-    return request_threaded_irq(irq, first, threaded, flags, name, data);
+    return request(first, threaded, data, 0);
 }
 
-int devm_request_any_context_irq(UNUSED void *device, unsigned irq, handler *first, long flags,
+int devm_request_any_context_irq(void *device, unsigned irq, handler *first, long flags,
                                  const char *name, void *data)
 {
-    return request_threaded_irq(irq, first, NULL, flags, name, data);
+    return devm_request_threaded_irq(device, irq, first, NULL, flags, name, data);
 }
 
 const void *free_irq(UNUSED unsigned irq, void *data)

@@ -1,71 +1,138 @@
 /* The callbacks that the driver has registered, in a table of fixed size. Its rows are visited
- * without a loop, so that they stay exact in a proof. */
+ * without a loop, so that they stay exact in a proof. Most drivers need only the first eight. */
 #include "linux/callbacks/table.h"
 
-#define EACH_ROW(step) step(0) step(1) step(2) step(3) step(4) step(5) step(6) step(7)
+/* A proof would fold the cells of an array into one. */
+struct eight_rows {
+    struct callback a, b, c, d, e, f, g, h;
+};
 
-static struct callback table[8];
-static bool is_in_callback, pretends;
+/* clang-format off */
+#define EIGHT_ROWS(step, rows)                                                                     \
+    step(&(rows).a) step(&(rows).b) step(&(rows).c) step(&(rows).d)                                \
+    step(&(rows).e) step(&(rows).f) step(&(rows).g) step(&(rows).h)
+#define OTHER_ROWS(step)                                                                           \
+    EIGHT_ROWS(step, second) EIGHT_ROWS(step, third) EIGHT_ROWS(step, fourth) EIGHT_ROWS(step, fifth)
+#define EACH_ROW(step) EIGHT_ROWS(step, usual) if (is_long) { OTHER_ROWS(step) }
+/* clang-format on */
 
-bool __memprove_add_callback(void (*run)(struct callback *), void *key, void *first, void *second)
+enum timing __memprove_timing;
+bool __memprove_is_in_callback;
+
+static struct eight_rows usual, second, third, fourth, fifth;
+static bool is_long; /* rows after the usual ones may be in use */
+static bool is_in_event;
+
+static bool are_alike(const struct callback *a, const struct callback *b)
 {
-#define SKIP_IF_PRESENT(i)                                                                         \
-    if (table[i].run == run && table[i].key == key && table[i].first == first)                     \
+    return a->run == b->run && ARE_SAME(a->key, b->key) && ARE_SAME(a->first, b->first) &&
+           ARE_SAME(a->second, b->second) && ARE_SAME(a->more.a, b->more.a) &&
+           ARE_SAME(a->more.b, b->more.b) && ARE_SAME(a->more.c, b->more.c);
+}
+
+static struct callback *free_row(void)
+{
+#define RETURN_IF_FREE(row)                                                                        \
+    if (!(row)->run)                                                                               \
+        return row;
+    EIGHT_ROWS(RETURN_IF_FREE, usual)
+    is_long = 1;
+    OTHER_ROWS(RETURN_IF_FREE)
+    return NULL;
+}
+
+bool __memprove_add_callback(const struct callback *added)
+{
+#define SKIP_IF_PRESENT(row)                                                                       \
+    if ((row)->run && are_alike(row, added))                                                       \
         return 0;
-#define FILL_IF_FREE(i)                                                                            \
-    if (!table[i].run) {                                                                           \
-        table[i] = (struct callback){run, key, first, second, __memprove_is_bound};                \
-        return 1;                                                                                  \
-    }
     EACH_ROW(SKIP_IF_PRESENT)
-    EACH_ROW(FILL_IF_FREE)
+    struct callback *row = free_row();
+    if (row) {
+        *row = *added;
+        row->belongs_to_device = __memprove_is_bound;
+        return 1;
+    }
     /* The other path goes on without this callback, and can still show a fault. */
-    if (CHOOSE("a ninth callback runs"))
-        memprove_unsupported("more than 8 callbacks are registered at one time");
-    memprove_escape(key);
+    if (CHOOSE("one more callback runs"))
+        memprove_unsupported("more than 40 callbacks or tables of them are registered at one time");
+    memprove_escape(added->key);
     return 1;
 }
 
-bool __memprove_cancel_callback(void (*run)(struct callback *), const void *key)
+struct callback *__memprove_find_callback(callback_step *run, const void *key)
 {
-#define CLEAR_IF_SAME(i)                                                                           \
-    if (table[i].run == run && table[i].key == key) {                                              \
-        table[i] = (struct callback){0};                                                           \
-        return 1;                                                                                  \
-    }
-    EACH_ROW(CLEAR_IF_SAME)
-    return 0;
+#define RETURN_IF_SAME(row)                                                                        \
+    if ((row)->run == run && ARE_SAME((row)->key, key))                                            \
+        return row;
+    EACH_ROW(RETURN_IF_SAME)
+    return NULL;
 }
 
-void __memprove_drop_callbacks(bool only_of_device)
+void __memprove_cancel_row(struct callback *row)
 {
-#define DROP(i)                                                                                    \
-    if (table[i].run && (table[i].belongs_to_device || !only_of_device))                           \
-        table[i] = (struct callback){0};
-    EACH_ROW(DROP)
+    struct callback copy = *row;
+    *row = (struct callback){0};
+    if (copy.finish)
+        copy.finish(&copy);
+}
+
+bool __memprove_cancel_callback(callback_step *run, const void *key)
+{
+    struct callback *row = __memprove_find_callback(run, key);
+    if (!row)
+        return 0;
+    __memprove_cancel_row(row);
+    return 1;
+}
+
+void __memprove_each_callback(callback_step *run, void (*visit)(struct callback *, void *),
+                              void *argument)
+{
+#define VISIT(row)                                                                                 \
+    if ((row)->run == run)                                                                         \
+        visit(row, argument);
+    EACH_ROW(VISIT)
+}
+
+static void each_row(bool only_of_device, callback_step *visit)
+{
+#define VISIT_IF_MEANT(row)                                                                        \
+    if ((row)->run && ((row)->belongs_to_device || !only_of_device))                               \
+        visit(row);
+    EACH_ROW(VISIT_IF_MEANT)
 }
 
 static void run_row(struct callback *row)
 {
-    is_in_callback = 1;
+    bool was_in_callback = __memprove_is_in_callback, was_in_event = is_in_event;
+    enum timing timing = __memprove_timing;
+    __memprove_is_in_callback = 1;
+    is_in_event = row->traits & IS_EVENT;
+    __memprove_timing = COMES_WHEN_DUE;
     row->run(row);
-    is_in_callback = 0;
+    __memprove_is_in_callback = was_in_callback;
+    is_in_event = was_in_event;
+    __memprove_timing = timing;
 }
 
-/* With a NULL key, all of this kind. */
-void __memprove_flush_callbacks(void (*run)(struct callback *), const void *key)
+static void flush_row(struct callback *row, void *key)
 {
-#define FLUSH(i)                                                                                   \
-    if (table[i].run == run && !is_in_callback && (!IS_GIVEN(key) || table[i].key == key))         \
-        run_row(&table[i]);
-    EACH_ROW(FLUSH)
+    if (!IS_GIVEN(key) || ARE_SAME(row->key, key))
+        run_row(row);
 }
 
-static bool run_any(void)
+void __memprove_flush_callbacks(callback_step *run, const void *key)
 {
-#define RUN_IF_CHOSEN(i)                                                                           \
-    if (table[i].run && CHOOSE("a callback runs")) {                                               \
-        run_row(&table[i]);                                                                        \
+    if (!is_in_event)
+        __memprove_each_callback(run, flush_row, (void *)key);
+}
+
+static bool run_any(unsigned traits)
+{
+#define RUN_IF_CHOSEN(row)                                                                         \
+    if ((row)->run && ((row)->traits & traits) == traits && CHOOSE("a callback runs")) {           \
+        run_row(row);                                                                              \
         return 1;                                                                                  \
     }
     EACH_ROW(RUN_IF_CHOSEN)
@@ -74,42 +141,91 @@ static bool run_any(void)
 
 void __memprove_run_callbacks(void)
 {
-    while (run_any())
+    while (run_any(0))
         continue;
 }
 
-void __memprove_pretend_ready(void)
+/* What the driver waits for is the doing of a callback. Locks are not modelled, so only those run
+ * that need none. */
+void __memprove_sleep(void)
 {
-    memprove_note_assumption("a handler that needs pointers which only callbacks that are not run "
-                             "would set finds valid memory behind them");
-    if (memprove_approximate(1))
-        memprove_assume(0);
-    pretends = 1;
+    if (is_in_event || !run_any(IS_EVENT))
+        return;
+    while (run_any(IS_EVENT))
+        continue;
 }
 
-void __memprove_stop_pretending(void)
+static void end_session(struct callback *row)
 {
-    pretends = 0;
+    if (row->traits & IS_SESSION)
+        __memprove_cancel_row(row);
 }
 
-/* Such a function reads those pointers through this one. */
+void __memprove_end_sessions(bool only_of_device)
+{
+    each_row(only_of_device, end_session);
+}
+
+static bool is_global(const void *object)
+{
+    size_t kind = memprove_inspect(object, MEMPROVE_KIND);
+    return (kind & (MEMPROVE_IS_LIVE | MEMPROVE_IS_HEAP)) == MEMPROVE_IS_LIVE;
+}
+
+/* The path ends after the call, which only has to show whether the callback's memory is gone. Work
+ * and timers in a global are the module's, and go on without the device. */
+static void run_leftover(struct callback *row)
+{
+    if (!(row->traits & OUTLIVES_DEVICE))
+        return;
+    if (row->belongs_to_device && row->traits & IS_EVENT && is_global(row->key)) {
+        row->belongs_to_device = 0;
+        return;
+    }
+    if (!CHOOSE("a callback that was never cancelled runs"))
+        return;
+    memprove_note_step("a callback is still registered, though its device or module has gone");
+    if (row->traits & IS_OFFERED) {
+        memprove_doubt("the kernel may have taken the callback back by itself");
+        if (IS_OWN(row->key))
+            memprove_check_read(row->key, 1);
+    }
+    run_row(row);
+    memprove_assume(0);
+}
+
+void __memprove_run_leftover(bool only_of_device)
+{
+    each_row(only_of_device, run_leftover);
+}
+
+static void clear_row(struct callback *row)
+{
+    *row = (struct callback){0};
+}
+
+void __memprove_drop_callbacks(bool only_of_device)
+{
+    each_row(only_of_device, clear_row);
+    if (!is_long)
+        return;
+#define RETURN_IF_USED(row)                                                                        \
+    if ((row)->run)                                                                                \
+        return;
+    OTHER_ROWS(RETURN_IF_USED)
+    is_long = 0;
+}
+
+/* src/env/linux/readiness.c makes a callback read through this function the pointers that only
+ * other callbacks set. */
 void *__memprove_load_pending(void **place)
 {
     void *pointer = *place;
-    return pretends && __memprove_is_unset((long)pointer) ? memprove_on_demand() : pointer;
-}
-
-/* What the driver waits for is the doing of a callback. */
-void __memprove_sleep(void)
-{
-    if (!is_in_callback)
-        run_any();
-}
-
-void __memprove_each_callback(void (*run)(struct callback *), void (*visit)(struct callback *))
-{
-#define VISIT(i)                                                                                   \
-    if (table[i].run == run)                                                                       \
-        visit(&table[i]);
-    EACH_ROW(VISIT)
+    if (__memprove_timing == COMES_ALWAYS || memprove_is_proof())
+        return pointer;
+    bool is_stale = __memprove_timing == COMES_FROM_HARDWARE && IS_OWN(pointer) &&
+                    !(memprove_inspect(pointer, MEMPROVE_KIND) & MEMPROVE_IS_LIVE);
+    if (is_stale || __memprove_is_unset((long)pointer))
+        memprove_doubt("the callback may come only after another one has set its pointers");
+    return pointer;
 }

@@ -3,40 +3,75 @@
  *
  * For a new kind, write `static void run_KIND(struct callback *)`, which makes the calls. The model
  * of the registering function adds it to the table, and that of the unregistering one cancels it.
- * Between probe and remove, the life cycle runs the table's rows in any order, any number of times;
- * a kind that runs only once clears its row. Name the kind in the assumption in binding.c. */
+ * The life cycle runs the table's rows in any order, any number of times; a kind that runs only
+ * once clears its row. A table of operations needs none of this: see subsystems/contract.h. */
 #ifndef MODELS_LINUX_CALLBACKS_TABLE_H
 #define MODELS_LINUX_CALLBACKS_TABLE_H
 
 #include "linux/kernel.h"
 
-struct callback {
-    void (*run)(struct callback *);
-    void *key; /* what the kernel is given to cancel it */
-    void *first, *second;
-    bool belongs_to_device;
+enum {
+    IS_EVENT = 1,        /* it also runs while the driver waits */
+    OUTLIVES_DEVICE = 2, /* unless it is cancelled, it runs after its device or module has gone */
+    IS_SESSION = 4,      /* the kernel finishes it before it removes the device or the module */
+    IS_OFFERED = 8,      /* see offers.c */
 };
-/* Does nothing if the key is there already, and then returns false. */
-bool __memprove_add_callback(void (*run)(struct callback *), void *key, void *first, void *second);
-bool __memprove_cancel_callback(void (*run)(struct callback *), const void *key);
-void __memprove_flush_callbacks(void (*run)(struct callback *), const void *key);
-void __memprove_each_callback(void (*run)(struct callback *), void (*visit)(struct callback *));
-void __memprove_drop_callbacks(bool only_of_device);
-void __memprove_sleep(void);
-/* Bracket a function that is not ready. Nothing on the rest of the path is confirmed. */
-void __memprove_pretend_ready(void);
-void __memprove_stop_pretending(void);
 
-/* Defines the `run` of two functions that take the key. The second undoes the first, and is called
- * unless that has failed. Either may be missing. */
-#define PAIRED_CALLBACK(name, sentence)                                                            \
-    static void name(struct callback *callback)                                                    \
-    {                                                                                              \
-        int (*begin)(void *) = callback->first, (*end)(void *) = callback->second;                 \
-        void *object = callback->key;                                                              \
-        memprove_note_step(sentence);                                                              \
-        if ((!begin || begin(object) == 0) && end)                                                 \
-            end(object);                                                                           \
-    }
+struct callback;
+typedef void callback_step(struct callback *);
+
+struct callback {
+    callback_step *run;
+    void *key; /* what the kernel is given to cancel it */
+    void *first, *second, *third;
+    callback_step *finish; /* if set, is given a copy of the row when that is cancelled */
+    unsigned traits;
+    bool belongs_to_device;
+    struct {
+        void *a, *b, *c, *d, *e, *f;
+    } more;
+};
+
+/* Does nothing if the row is there already, and then returns false. */
+bool __memprove_add_callback(const struct callback *row);
+#define ADD_CALLBACK(...) __memprove_add_callback(&(struct callback){.run = __VA_ARGS__})
+/* The first row of this kind with this key, or NULL. */
+struct callback *__memprove_find_callback(callback_step *run, const void *key);
+bool __memprove_cancel_callback(callback_step *run, const void *key);
+void __memprove_cancel_row(struct callback *row);
+/* With a NULL key, all of this kind. */
+void __memprove_flush_callbacks(callback_step *run, const void *key);
+void __memprove_each_callback(callback_step *run, void (*visit)(struct callback *, void *),
+                              void *argument);
+void __memprove_run_callbacks(void);
+void __memprove_sleep(void);
+/* These act on the rows that came with the bound device, or on all. */
+void __memprove_end_sessions(bool only_of_device);
+void __memprove_run_leftover(bool only_of_device);
+void __memprove_drop_callbacks(bool only_of_device);
+
+/* What is known of when the running callback may come. If it is not always, the callback may expect
+ * pointers that another one sets, and nothing is confirmed once it finds one missing. */
+enum timing { COMES_ALWAYS, COMES_WHEN_DUE, COMES_FROM_HARDWARE };
+extern enum timing __memprove_timing;
+extern bool __memprove_is_in_callback;
+
+/* offers.c */
+#define OFFER(records, ...) __memprove_offer(records, (void *[]){__VA_ARGS__})
+void __memprove_take_back(void *key);
+void __memprove_set_context(void *object, void *context);
+
+/* sessions.c: a device that a program may open, and that stays open until it is closed or taken
+ * back. Both functions take the object, and either may be NULL. */
+void __memprove_add_openable(void *object, void *open, void *close);
+void __memprove_remove_openable(void *object);
+bool __memprove_is_open(const void *object);
+
+/* A word in front of one of the kernel's objects, in which a model keeps what the module cannot
+ * see.
+ */
+#define HIDDEN(object, index) (((void **)(object))[-1024 - (index)])
+/* Comparing two pointers to on-demand memory would let them become equal. */
+#define ARE_SAME(a, b) memprove_is_known((const void *)(a) == (const void *)(b))
 
 #endif

@@ -1,4 +1,4 @@
-/* Functions in which a driver waits. One callback may run meanwhile. */
+/* Functions in which a driver waits. Interrupts and deferred work may run meanwhile. */
 #include "linux/callbacks/table.h"
 
 void schedule(void)
@@ -15,3 +15,21 @@ long schedule_timeout(void)
 }
 
 long wait_for_completion_timeout(void) SAME_AS(schedule_timeout);
+
+enum { ERESTARTSYS = 512 };
+
+int wait_for_completion_interruptible(void)
+{
+    __memprove_sleep();
+    return CHOOSE("a signal ends the wait") ? -ERESTARTSYS : 0;
+}
+
+int wait_for_completion_killable(void) SAME_AS(wait_for_completion_interruptible);
+
+long wait_for_completion_interruptible_timeout(void)
+{
+    long left = schedule_timeout();
+    return CHOOSE("a signal ends the wait") ? -ERESTARTSYS : left;
+}
+
+long wait_for_completion_killable_timeout(void) SAME_AS(wait_for_completion_interruptible_timeout);

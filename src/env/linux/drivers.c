@@ -39,12 +39,15 @@ static ir_operand member_value(const kernel_module *module, ir_operand address,
 }
 
 static const ir_function *member_function(const kernel_module *module, ir_operand address,
-                                          const ir_type *record, const char *const *names)
+                                          const ir_type *record, const char *const *names,
+                                          const ir_type **signature)
 {
     for (; *names; names++) {
         ir_operand value = member_value(module, address, record, *names);
-        if (value.kind == IR_FUNCTION)
-            return module->program->functions.items[value.index];
+        if (value.kind != IR_FUNCTION)
+            continue;
+        *signature = find_member(record, *names, &(uint64_t){0})->type->target;
+        return module->program->functions.items[value.index];
     }
     return NULL;
 }
@@ -143,21 +146,26 @@ static bool read_driver(const kernel_module *module, ir_operand address, const i
     const ir_type *base_type = find_embedded(type, "struct device_driver", &base.value);
     if (!base_type)
         return false;
-    const ir_function *probe = member_function(module, address, type, probes);
-    const ir_function *remove = member_function(module, address, type, removals);
+    const ir_type *probe_type = NULL, *remove_type = NULL;
+    const ir_function *probe = member_function(module, address, type, probes, &probe_type);
+    const ir_function *remove = member_function(module, address, type, removals, &remove_type);
     ir_operand operations = address;
     const ir_type *acpi = find_embedded(type, "struct acpi_device_ops", &operations.value);
     if (acpi) {
-        probe = member_function(module, operations, acpi, (const char *[]){"add", NULL});
-        remove = member_function(module, operations, acpi, removals);
+        probe =
+            member_function(module, operations, acpi, (const char *[]){"add", NULL}, &probe_type);
+        remove = member_function(module, operations, acpi, removals, &remove_type);
     }
     probe = probe ? probe : probe_beside(module->program, address);
     if (probe) {
         *found = (driver){global_of(module, address),
                           probe,
                           remove,
+                          probe_type ? probe_type : probe->type,
+                          remove_type,
+                          type,
+                          address,
                           base,
-                          member_value(module, base, base_type, "pm"),
                           read_table(module, address, type, "id_table"),
                           read_table(module, base, base_type, "of_match_table"),
                           read_table(module, base, base_type, "acpi_match_table")};
@@ -174,6 +182,12 @@ static bool read_driver(const kernel_module *module, ir_operand address, const i
     return false;
 }
 
+const ir_type *device_type(const driver *driver)
+{
+    const ir_type *signature = driver->probe_type;
+    return signature && signature->member_count ? signature->members->type->target : NULL;
+}
+
 driver_list find_drivers(kernel_module *module)
 {
     driver_list drivers = {0};
@@ -184,6 +198,9 @@ driver_list find_drivers(kernel_module *module)
             read_driver(module, ir_global_address(module->program, i, 0), global->type, &found))
             vec_push(&drivers, found);
     }
+    vec_each (driver, &drivers)
+        if (device_type(driver))
+            map_put(&module->device_types, (uintptr_t)device_type(driver), true);
     return drivers;
 }
 

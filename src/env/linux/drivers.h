@@ -13,14 +13,18 @@ typedef struct id_table {
 typedef struct driver {
     const ir_global *global;
     const ir_function *probe, *remove;
-    ir_operand base; /* its struct device_driver */
-    ir_operand power;
+    const ir_type *probe_type, *remove_type; /* as the bus declares them; may be NULL */
+    const ir_type *type;                     /* the bus's struct for a driver, */
+    ir_operand address;                      /* and where it is */
+    ir_operand base;                         /* its struct device_driver */
     id_table bus_ids, tree_ids, acpi_ids;
 } driver;
 
 typedef VEC(driver) driver_list;
 
 driver_list find_drivers(kernel_module *module);
+/* The struct that its probe function takes, or NULL. */
+const ir_type *device_type(const driver *driver);
 void free_drivers(driver_list *drivers);
 /* An entry's name, such as its "compatible" string; empty if it has none. */
 const char *entry_name(kernel_module *module, const id_table *table, ir_operand entry);

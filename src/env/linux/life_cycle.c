@@ -14,6 +14,7 @@
 
 #include "env/emit.h"
 #include "env/linux/member_uses.h"
+#include "env/linux/operations/registration.h"
 #include "env/types.h"
 
 typedef struct life_cycle {
@@ -40,15 +41,18 @@ static void set_match(life_cycle *c, const driver *driver, const id_table *table
 }
 
 /* Returns the status, which is 0 for a function that has none. */
-static ir_operand call_driver(life_cycle *c, const ir_function *function, const driver *driver,
-                              ir_operand device)
+static ir_operand call_driver(life_cycle *c, const ir_function *function, const ir_type *signature,
+                              const driver *driver, ir_operand device)
 {
     ir_builder *builder = &c->builder;
-    ir_operand *arguments =
-        arena_array(&c->module->arena, ir_operand, function->parameter_count + 1);
-    builder->location = function->location;
-    for (uint32_t i = 0; i < function->parameter_count; i++) {
-        const ir_type *target = parameter_target(function, i);
+    /* A subsystem's own probe function is a model, whose body and types are not there yet. */
+    uint32_t count =
+        function->is_model && signature ? signature->member_count : function->parameter_count;
+    ir_operand *arguments = arena_array(&c->module->arena, ir_operand, count + 1);
+    builder->location = function->location.file ? function->location : c->module->init->location;
+    for (uint32_t i = 0; i < count; i++) {
+        const ir_type *target =
+            signature && i < signature->member_count ? signature->members[i].type->target : NULL;
         if (i == 0 && driver)
             arguments[i] = device;
         else if (target && driver && target == driver->bus_ids.entry_type)
@@ -58,12 +62,11 @@ static ir_operand call_driver(life_cycle *c, const ir_function *function, const 
         else if (target)
             arguments[i] = emit_kernel_object(c->module, builder);
         else
-            arguments[i] =
-                ir_emit_input(builder, function->name, function->registers[i].width, false);
+            arguments[i] = ir_emit_input(builder, function->name, 64, false);
     }
-    bool has_result = !function->type || function->type->target;
+    bool has_result = !signature || signature->target;
     ir_operand result = ir_emit_call(builder, ir_function_address(builder->program, function),
-                                     arguments, function->parameter_count, has_result ? 32 : 0);
+                                     arguments, count, has_result ? 32 : 0);
     return has_result ? result : ir_constant(32, 0);
 }
 
@@ -101,7 +104,7 @@ static void describe_platform_device(life_cycle *c, const ir_type *type, ir_oper
 static void bind_device(life_cycle *c, const driver *driver)
 {
     ir_builder *builder = &c->builder;
-    const ir_type *type = parameter_target(driver->probe, 0);
+    const ir_type *type = device_type(driver);
     uint64_t offset = 0;
 
     ir_operand device = emit_kernel_object(c->module, builder);
@@ -111,14 +114,19 @@ static void bind_device(life_cycle *c, const driver *driver)
     describe_platform_device(c, type, device);
     ir_operand arguments[] = {base, driver->base, c->bus_id, c->tree_id, c->acpi_id};
     call_model(c->module, builder, "__memprove_bind", arguments, COUNT_OF(arguments), 0);
-    uint32_t unbind = check_status(c, driver->probe, call_driver(c, driver->probe, driver, device));
-    if (driver->power.kind)
-        call_model(c->module, builder, "__memprove_add_power", (ir_operand[]){base, driver->power},
-                   2, 0);
-    call_model(c->module, builder, "__memprove_run_callbacks", NULL, 0, 0);
+    uint32_t unbind = check_status(
+        c, driver->probe, call_driver(c, driver->probe, driver->probe_type, driver, device));
+    root roots[] = {{pointer_to(c->module, type), true},
+                    {pointer_to(c->module, driver->type), false}};
+    emit_offer(c->module, builder, roots, (ir_operand[]){device, driver->address}, COUNT_OF(roots));
+    call_model(c->module, builder, "__memprove_use_device", NULL, 0, 0);
     emit_step(&c->builder, "the device is removed");
+    call_model(c->module, builder, "__memprove_begin_removal", NULL, 0, 0);
     if (driver->remove)
-        call_driver(c, driver->remove, driver, device);
+        call_driver(c, driver->remove, driver->remove_type, driver, device);
+    else if (!c->module->exit) /* such a driver expects its device to stay */
+        call_model(c->module, builder, "__memprove_drop_callbacks",
+                   (ir_operand[]){ir_constant(1, 1)}, 1, 0);
     call_model(c->module, builder, "__memprove_unbind", &base, 1, 0);
     uint32_t done = ir_add_block(builder);
     emit_jump_and_resume(builder, done, unbind);
@@ -181,6 +189,7 @@ void add_life_cycle(kernel_module *module, const driver_list *drivers)
     life_cycle c = {.module = module};
     ir_builder *builder = &c.builder;
     ir_function *entry = ir_add_function(module->program, "main");
+    module->life_cycle = entry;
     entry->is_exported = true;
     entry->location = init->location;
     ir_begin_body(builder, module->program, entry);
@@ -188,12 +197,15 @@ void add_life_cycle(kernel_module *module, const driver_list *drivers)
     if (!drivers->count)
         emit_assumption(
             builder, "the module has no driver with a probe function, so no device is bound to it");
-    uint32_t failed = check_status(&c, init, call_driver(&c, init, NULL, (ir_operand){0}));
+    uint32_t failed =
+        check_status(&c, init, call_driver(&c, init, init->type, NULL, (ir_operand){0}));
+    emit_exports(module, builder);
     run_loaded(&c, drivers);
     if (exit) {
         builder->location = exit->location;
         emit_step(builder, "the module is unloaded");
-        call_driver(&c, exit, NULL, (ir_operand){0});
+        call_model(module, builder, "__memprove_begin_unloading", NULL, 0, 0);
+        call_driver(&c, exit, exit->type, NULL, (ir_operand){0});
         unload(&c);
     } else { /* it stays loaded, and keeps what it holds */
         ir_emit_primitive(builder, IR_PRIMITIVE_ABORT, NULL, 0);

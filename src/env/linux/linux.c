@@ -7,6 +7,10 @@
 #include "env/linux/defaults.h"
 #include "env/linux/life_cycle.h"
 #include "env/linux/member_uses.h"
+#include "env/linux/operations/handover.h"
+#include "env/linux/operations/lost_objects.h"
+#include "env/linux/operations/registration.h"
+#include "env/linux/operations/unexamined.h"
 #include "env/linux/queries.h"
 #include "env/linux/readiness.h"
 
@@ -40,8 +44,15 @@ static void add_kernel(kernel_module *module)
 {
     survey_members(module);
     driver_list drivers = find_drivers(module);
+    survey_handover(module);
     add_readiness(module, &drivers);
+    declaration_list declarations = list_declarations(module->linker);
     add_default_bodies(module);
+    if (module->init) {
+        add_registrations(module, &declarations);
+        guard_against_lost_objects(module);
+    }
+    vec_free(&declarations);
     module->program->doubts_outside_indices = true;
     module->program->outside_frees_nothing = module->init != NULL;
     if (module->init && !require_function(module->linker, "main"))
@@ -58,7 +69,14 @@ static bool finish_module(linker *linker, ir_program *program)
         add_kernel(&module);
         is_in_time = lower_models(linker, kernel_queries(&module));
     }
+    if (is_in_time && module.life_cycle)
+        add_gates(&module);
+    free_handover(&module);
     map_free(&module.member_uses);
+    map_free(&module.device_types);
+    map_free(&module.runners);
+    map_free(&module.pointer_types);
+    string_map_free(&module.strings);
     arena_free(&module.arena);
     return is_in_time;
 }

@@ -10,8 +10,12 @@ typedef struct kernel_module {
     ir_program *program;
     arena arena;                    /* lasts until the module is loaded */
     const ir_function *init, *exit; /* may be NULL */
+    const ir_function *life_cycle;  /* the generated main, or NULL */
     map member_uses;                /* see member_uses.h */
-    const ir_function *is_ready;    /* see readiness.h */
+    struct handover *handover;      /* see operations/handover.h */
+    map device_types;               /* the structs that the drivers' probe functions take */
+    map runners, pointer_types;     /* each is made once */
+    string_map strings;             /* likewise */
 } kernel_module;
 
 /* For a function of models/linux, whose name is a literal that starts with __memprove_. */

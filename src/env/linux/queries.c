@@ -4,6 +4,7 @@
 
 #include "base/words.h"
 #include "env/linux/member_uses.h"
+#include "env/linux/operations/registration.h"
 #include "env/linux/populate.h"
 #include "env/types.h"
 
@@ -29,9 +30,10 @@ static path_end follow_path(kernel_module *module, const char *literal)
 static ir_operand answer(void *context, ir_builder *builder, query query)
 {
     kernel_module *module = context;
-    if (is_listed(query.name, "__memprove_is_ready"))
-        return ir_emit_call(builder, ir_function_address(module->program, module->is_ready),
-                            &query.operand, 1, 1);
+    if (is_listed(query.name, "__memprove_offer")) {
+        emit_named_offer(module, builder, query.literal, query.operand);
+        return (ir_operand){0};
+    }
     path_end end = follow_path(module, query.literal);
     if (is_listed(query.name, "__memprove_offset"))
         return ir_constant(64, end.type ? end.offset : UINT64_MAX);
@@ -45,7 +47,7 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
 
 query_handler kernel_queries(kernel_module *module)
 {
-    return (query_handler){"__memprove_is_ready __memprove_offset __memprove_size __memprove_uses "
+    return (query_handler){"__memprove_offer __memprove_offset __memprove_size __memprove_uses "
                            "__memprove_populate",
                            answer, module};
 }

@@ -1,14 +1,11 @@
-/* Finds the interrupt handlers and deferred functions that are not ready. Many belong to a transfer
- * that a subsystem starts, through a callback that the life cycle does not run, and the hardware
- * raises their interrupt only then. Such a function is known by reading a pointer that only code
- * which never runs would set. Its loads of such pointers become calls of a model, which can
- * put on-demand memory in the place of a NULL. */
+/* Many callbacks belong to a transfer that another callback starts, and the hardware or the
+ * subsystem calls them only then. Such a function is known by reading a pointer that neither init
+ * nor probe sets, but other code does. Its loads of such pointers become calls of a model, which
+ * confirms nothing once it finds that one is not set. */
 #include "env/linux/readiness.h"
 
-#include "env/emit.h"
 #include "env/linux/member_uses.h"
-
-typedef VEC(const ir_function *) function_list;
+#include "env/linux/operations/handover.h"
 
 typedef struct reach {
     const ir_program *program;
@@ -122,9 +119,9 @@ static pointer_members scan_before(const ir_program *program, const ir_function 
     return scan_reach(&before);
 }
 
-/* If it is not, the loads that it waits for are added to `pending`. */
-static bool is_ready(const ir_program *program, const ir_function *function,
-                     const ir_function *init, const driver_list *drivers, load_list *pending)
+static void find_pending_loads(const ir_program *program, const ir_function *function,
+                               const ir_function *init, const driver_list *drivers,
+                               load_list *pending)
 {
     reach own = new_reach(program), others = new_reach(program);
     add_function(&own, function);
@@ -134,22 +131,12 @@ static bool is_ready(const ir_program *program, const ir_function *function,
             add_function(&others, *other);
     pointer_members needed = scan_reach(&own), elsewhere = scan_reach(&others);
     pointer_members before = scan_before(program, function, init, drivers);
-    uint32_t count = pending->count;
     vec_each (load, &needed.read)
         if (!map_get(&before.set, load->key) && map_get(&elsewhere.set, load->key))
             vec_push(pending, *load);
     free_members(&needed);
     free_members(&elsewhere);
     free_members(&before);
-    return pending->count == count;
-}
-
-static bool is_handed_over(const ir_program *program, const ir_function *function)
-{
-    vec_each (other, &program->functions)
-        if (takes_address(*other, function))
-            return true;
-    return false;
 }
 
 static void redirect_loads(kernel_module *module, const load_list *loads)
@@ -167,26 +154,9 @@ static void redirect_loads(kernel_module *module, const load_list *loads)
 
 void add_readiness(kernel_module *module, const driver_list *drivers)
 {
-    ir_program *program = module->program;
-    function_list waiting = {0};
     load_list pending = {0};
-    vec_each (function, &program->functions)
-        if (!(*function)->is_model && (*function)->block_count &&
-            is_handed_over(program, *function) &&
-            !is_ready(program, *function, module->init, drivers, &pending))
-            vec_push(&waiting, *function);
+    vec_each (function, &module->handover->functions)
+        find_pending_loads(module->program, *function, module->init, drivers, &pending);
     redirect_loads(module, &pending);
     vec_free(&pending);
-    ir_builder builder;
-    module->is_ready = begin_harness(&builder, program, "is_ready");
-    ir_operand candidate = ir_add_parameter(&builder, NULL, NULL, program->pointer_width);
-    vec_each (function, &waiting) {
-        ir_operand address = ir_function_address(program, *function);
-        uint32_t next = emit_if(&builder, ir_emit_binary(&builder, IR_EQUAL, candidate, address));
-        ir_emit_return(&builder, (ir_operand[]){ir_constant(1, 0)}, 1);
-        builder.block = next;
-    }
-    ir_emit_return(&builder, (ir_operand[]){ir_constant(1, 1)}, 1);
-    ir_end_body(&builder);
-    vec_free(&waiting);
 }

@@ -1,20 +1,6 @@
 /* A module without a bus: a character device, a mapping, and an object with a reference count. */
 #include "support/include/kernel.h"
 
-struct file {
-    void *private_data;
-};
-
-struct file_operations {
-    int (*release)(void *inode, struct file *file);
-    long (*write)(struct file *file, const char *user, unsigned long size, long long *position);
-    int (*open)(void *inode, struct file *file);
-};
-
-struct miscdevice {
-    const struct file_operations *fops;
-};
-
 struct message {
     int references;
     char text[32];

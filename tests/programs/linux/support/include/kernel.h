@@ -49,6 +49,20 @@ struct work_struct {
     void (*func)(struct work_struct *);
 };
 
+struct file {
+    void *private_data;
+};
+
+struct file_operations {
+    int (*release)(void *inode, struct file *file);
+    long (*write)(struct file *file, const char *user, unsigned long size, long long *position);
+    int (*open)(void *inode, struct file *file);
+};
+
+struct miscdevice {
+    const struct file_operations *fops;
+};
+
 struct clk;
 
 int __platform_driver_register(struct platform_driver *driver, void *module);

@@ -1,0 +1,158 @@
+/* I2C adapters, SPI controllers and HID devices, whose messages and reports have their exact sizes.
+ */
+#include "linux/subsystems/contract.h"
+
+/* clang-format off */
+ALWAYS(i2c_algorithm, functionality)
+ELSEWHERE(hid_driver, raw_event) ELSEWHERE(hid_driver, report_fixup) ELSEWHERE(spi_message, complete)
+    /* clang-format on */
+
+    enum {
+        LONGEST_I2C_MESSAGE = 8192
+    };
+
+/* An adapter's quirks make the core refuse some messages. */
+static void *fill_message(void *adapter, void *message)
+{
+    size_t size = __memprove_below("the length of the message", LONGEST_I2C_MESSAGE + 1);
+    void *buffer = __memprove_lend(size);
+    if (IS_OWN(GET(void *, adapter, "i2c_adapter.quirks")))
+        memprove_doubt("the adapter's quirks may rule that message out");
+    SET(unsigned short, message, "i2c_msg.addr",
+        (unsigned short)memprove_input("the address", 7, 0));
+    SET(unsigned short, message, "i2c_msg.flags", (unsigned short)CHOOSE("the message is a read"));
+    SET(unsigned short, message, "i2c_msg.len", (unsigned short)size);
+    SET(void *, message, "i2c_msg.buf", buffer);
+    return buffer;
+}
+
+CONTRACT(i2c_algorithm, master_xfer)
+{
+    size_t size = __memprove_size("i2c_msg"), count = CHOOSE("there are two messages") ? 2 : 1;
+    char *messages = __memprove_lend(count * size);
+    memprove_note_assumption("an I2C transfer has one or two messages");
+    void *first = fill_message(object, messages);
+    void *second = count > 1 ? fill_message(object, messages + size) : NULL;
+    CALL(object, messages, count);
+    __memprove_release(first);
+    if (second)
+        __memprove_release(second);
+    __memprove_release(messages);
+}
+
+CONTRACT(i2c_algorithm, master_xfer_atomic) LIKE(i2c_algorithm, master_xfer);
+
+/* As /dev/i2c-N passes it on. Only recent cores check the length in the block's first byte. */
+CONTRACT(i2c_algorithm, smbus_xfer)
+{
+    enum { QUICK, BYTE, OLD_BLOCK = 6, PROTOCOLS = 9, DATA_SIZE = 34 };
+    size_t protocol = __memprove_pick(PROTOCOLS);
+    bool is_read = CHOOSE("the transfer is a read");
+    memprove_assume(protocol != OLD_BLOCK);
+    void *data = NULL;
+    if (protocol != QUICK && (protocol != BYTE || is_read))
+        data = __memprove_lend(DATA_SIZE);
+    CALL(object, memprove_input("the address", 7, 0), 0, is_read,
+         memprove_input("the command", 8, 0), protocol, data);
+    if (data)
+        __memprove_release(data);
+}
+
+CONTRACT(i2c_algorithm, smbus_xfer_atomic) LIKE(i2c_algorithm, smbus_xfer);
+
+static void *new_spi_device(void *controller)
+{
+    void *device = __memprove_kernel_object();
+    size_t selects = GET(unsigned short, controller, "spi_controller.num_chipselect");
+    SET(void *, device, "spi_device.controller", controller);
+    SET(void *, device, "spi_device.master", controller);
+    SET(unsigned char, device, "spi_device.chip_select",
+        (unsigned char)__memprove_below("the chip select", selects ? selects : 1));
+    return device;
+}
+
+/* The length is a whole number of words. Which widths and directions the core lets through depends
+ * on the controller's flags and its other functions. */
+CONTRACT(spi_controller, transfer_one)
+{
+    void *transfer = __memprove_lend(__memprove_size("spi_transfer"));
+    size_t word = (size_t)1 << __memprove_pick(3);
+    size_t size = word * (__memprove_below("how many words are transferred, less 1", 1 << 20) + 1);
+    void *sent = __memprove_lend(size), *received = __memprove_lend(size);
+    unsigned widths = GET(unsigned, object, "spi_controller.bits_per_word_mask");
+    size_t bits = __memprove_below("the bits in a word, less 1", 8 * word) + 1;
+    memprove_assume((word == 1 || bits > 4 * word) && (!widths || widths >> (bits - 1) & 1));
+    if (GET(unsigned short, object, "spi_controller.flags") ||
+        IS_OWN(GET(void *, object, "spi_controller.setup")) ||
+        IS_OWN(GET(void *, object, "spi_controller.max_transfer_size")) ||
+        IS_OWN(GET(void *, object, "spi_controller.prepare_message")))
+        memprove_doubt("the controller may never be given that transfer");
+    bool sends = CHOOSE("the transfer sends");
+    SET(void *, transfer, "spi_transfer.tx_buf", sends ? sent : NULL);
+    SET(void *, transfer, "spi_transfer.rx_buf",
+        !sends || CHOOSE("the transfer receives") ? received : NULL);
+    SET(unsigned, transfer, "spi_transfer.len", (unsigned)size);
+    SET(unsigned char, transfer, "spi_transfer.bits_per_word", (unsigned char)bits);
+    /* With a positive result the core waits for the end of the transfer. */
+    if ((int)CALL(object, new_spi_device(object), transfer) > 0)
+        __memprove_sleep();
+    __memprove_release(sent);
+    __memprove_release(received);
+    __memprove_release(transfer);
+}
+
+enum { LONGEST_REPORT = 4096 };
+
+static void *hid_driver_of(void *device)
+{
+    void *driver = GET(void *, device, "hid_device.dev.driver");
+    return IS_OWN(driver) && HAS("hid_driver.driver") ? CONTAINER(driver, "hid_driver.driver")
+                                                      : NULL;
+}
+
+/* The core holds reports back during probe. A numbered report begins with its id. */
+static void run_report(struct callback *row)
+{
+    memprove_assume(!__memprove_is_probing);
+    size_t size = __memprove_below("the size of the report, less 1", LONGEST_REPORT) + 1;
+    unsigned char *data = __memprove_lend(size);
+    void *report = __memprove_kernel_object();
+    memprove_note_step("the device sends a report");
+    SET(void *, report, "hid_report.device", row->key);
+    if (__memprove_uses("hid_report.id") & IS_READ)
+        SET(unsigned, report, "hid_report.id", CHOOSE("reports are numbered") ? data[0] : 0);
+    CALL_ON(row->first, row->key, report, data, size);
+    __memprove_release(data);
+}
+
+int hid_hw_start(void *device)
+{
+    void *driver = hid_driver_of(device);
+    if (CHOOSE("hid_hw_start fails"))
+        return __memprove_kernel_error("hid_hw_start");
+    if (driver && GET(void *, driver, "hid_driver.raw_event"))
+        ADD_CALLBACK(run_report, device, GET(void *, driver, "hid_driver.raw_event"),
+                     .traits = IS_EVENT);
+    return 0;
+}
+
+void hid_hw_stop(void *device)
+{
+    __memprove_cancel_callback(run_report, device);
+}
+
+/* The core copies the descriptor that the driver returns. */
+int hid_open_report(void *device)
+{
+    void *driver = hid_driver_of(device);
+    void *mend = driver ? GET(void *, driver, "hid_driver.report_fixup") : NULL;
+    if (mend) {
+        unsigned size =
+            (unsigned)__memprove_below("the size of the descriptor, less 1", LONGEST_REPORT) + 1;
+        void *descriptor = __memprove_lend(size);
+        void *mended = (void *)CALL_ON(mend, device, descriptor, &size);
+        memprove_check_read(mended, size);
+        __memprove_release(descriptor);
+    }
+    return __memprove_kernel_status("hid_parse");
+}

@@ -1,0 +1,278 @@
+/* IIO, hwmon, power supplies, thermal zones and real-time clocks. Channels and properties come from
+ * the driver's own tables. */
+#include "linux/subsystems/contract.h"
+
+/* clang-format off */
+ALL_ALWAYS(rtc_class_ops) ALL_ALWAYS(thermal_zone_device_ops)
+ALWAYS(iio_info, debugfs_reg_access)
+ELSEWHERE(hwmon_ops, is_visible)
+/* clang-format on */
+
+#define CHANNEL(type, name) GET(type, channel, "iio_chan_spec." name)
+
+        static void *any_channel(void *device)
+{
+    size_t index = __memprove_pick((size_t)GET(int, device, "iio_dev.num_channels"));
+    return GET(char *, device, "iio_dev.channels") + index * __memprove_size("iio_chan_spec");
+}
+
+/* The number of one of the bits that are set. */
+static long any_bit(unsigned long mask)
+{
+    if (!IS_CONSTANT(mask)) {
+        long bit = memprove_input("the attribute", 6, 0);
+        memprove_assume(mask >> bit & 1);
+        return bit;
+    }
+    size_t count = 0;
+    for (unsigned long rest = mask; rest; rest &= rest - 1)
+        count++;
+    for (size_t skipped = __memprove_pick(count); IS_CONSTANT(skipped) && skipped; skipped--)
+        mask &= mask - 1;
+    return __builtin_ctzl(mask);
+}
+
+#define ALL_MASKS(suffix)                                                                          \
+    (CHANNEL(long, "info_mask_separate" suffix) |                                                  \
+     CHANNEL(long, "info_mask_shared_by_type" suffix) |                                            \
+     CHANNEL(long, "info_mask_shared_by_dir" suffix) |                                             \
+     CHANNEL(long, "info_mask_shared_by_all" suffix))
+
+CONTRACT(iio_info, read_raw)
+{
+    void *channel = any_channel(object);
+    int first = 0, second = 0;
+    CALL(object, channel, &first, &second, any_bit(ALL_MASKS("")));
+}
+
+CONTRACT(iio_info, read_raw_multi)
+{
+    enum { MOST_VALUES = 4 };
+    void *channel = any_channel(object);
+    int values[MOST_VALUES], count = 2;
+    CALL(object, channel, MOST_VALUES, values, &count, any_bit(ALL_MASKS("")));
+}
+
+CONTRACT(iio_info, write_raw)
+{
+    void *channel = any_channel(object);
+    CALL(object, channel, ANY_INT("the value that is written"), GUESS, any_bit(ALL_MASKS("")));
+}
+
+CONTRACT(iio_info, write_raw_get_fmt)
+{
+    void *channel = any_channel(object);
+    CALL(object, channel, any_bit(ALL_MASKS("")));
+}
+
+CONTRACT(iio_info, read_avail)
+{
+    void *channel = any_channel(object), *values = NULL;
+    int type = 0, count = 0;
+    CALL(object, channel, &values, &type, &count, any_bit(ALL_MASKS("_available")));
+}
+
+CONTRACT(iio_info, read_label)
+{
+    char *page = __memprove_lend(ATTRIBUTE_SIZE);
+    CALL(object, any_channel(object), page);
+    __memprove_release(page);
+}
+
+#define EVENT(type, name) GET(type, event, "iio_event_spec." name)
+
+static void *any_event(void *channel)
+{
+    size_t index = __memprove_pick(CHANNEL(unsigned, "num_event_specs"));
+    return CHANNEL(char *, "event_spec") + index * __memprove_size("iio_event_spec");
+}
+
+/* The lowest bit is the one that switches the event on. */
+static unsigned long event_mask(void *event)
+{
+    return EVENT(long, "mask_separate") | EVENT(long, "mask_shared_by_type") |
+           EVENT(long, "mask_shared_by_dir") | EVENT(long, "mask_shared_by_all");
+}
+
+CONTRACT(iio_info, write_event_config)
+{
+    void *channel = any_channel(object), *event = any_event(channel);
+    memprove_assume(event_mask(event) & 1);
+    CALL(object, channel, EVENT(int, "type"), EVENT(int, "dir"),
+         CHOOSE("the event is switched on"));
+}
+
+CONTRACT(iio_info, read_event_config) LIKE(iio_info, write_event_config);
+
+CONTRACT(iio_info, read_event_value)
+{
+    void *channel = any_channel(object), *event = any_event(channel);
+    int first = 0, second = 0;
+    CALL(object, channel, EVENT(int, "type"), EVENT(int, "dir"), any_bit(event_mask(event) & ~1UL),
+         &first, &second);
+}
+
+CONTRACT(iio_info, write_event_value)
+{
+    void *channel = any_channel(object), *event = any_event(channel);
+    CALL(object, channel, EVENT(int, "type"), EVENT(int, "dir"), any_bit(event_mask(event) & ~1UL),
+         ANY_INT("the value that is written"), GUESS);
+}
+
+CONTRACT(iio_chan_spec_ext_info, read)
+{
+    char *page = __memprove_lend(ATTRIBUTE_SIZE);
+    CALL(object, GET(long, table, "iio_chan_spec_ext_info.private"), holder, page);
+    __memprove_release(page);
+}
+
+CONTRACT(iio_chan_spec_ext_info, write)
+{
+    size_t count = 0;
+    char *text = __memprove_lend_text(&count);
+    CALL(object, GET(long, table, "iio_chan_spec_ext_info.private"), holder, text, count);
+    __memprove_release(text);
+}
+
+/* The functions behind IIO_ENUM, whose private word is the iio_enum. */
+long iio_enum_read(void *device, void *choices, void *channel)
+{
+    void *get = GET(void *, choices, "iio_enum.get");
+    if (get)
+        CALL_ON(get, device, channel);
+    return __memprove_kernel_count("iio_enum_read", ATTRIBUTE_SIZE);
+}
+
+long iio_enum_write(void *device, void *choices, void *channel)
+{
+    void *set = GET(void *, choices, "iio_enum.set");
+    if (set)
+        CALL_ON(set, device, channel,
+                __memprove_pick(GET(unsigned, choices, "iio_enum.num_items")));
+    return __memprove_kernel_count("iio_enum_write", ATTRIBUTE_SIZE);
+}
+
+/* A driver's buffer handler runs when its trigger fires. The scan mask is any set of the channels
+ * that the driver allows, which the model does not work out. */
+static void run_buffer(struct callback *row)
+{
+    void *poll = __memprove_kernel_object();
+    memprove_doubt("the buffer may never be enabled with those channels");
+    SET(void *, poll, "iio_poll_func.indio_dev", row->key);
+    if (row->first)
+        CALL_ON(row->first, GUESS, poll);
+    if (row->second)
+        CALL_ON(row->second, GUESS, poll);
+}
+
+int iio_triggered_buffer_setup_ext(void *device, void *top, void *thread, UNUSED int direction,
+                                   void *operations)
+{
+    if (memprove_allocation_fails())
+        return -ENOMEM;
+    ADD_CALLBACK(run_buffer, device, top, thread);
+    if (IS_OWN(operations))
+        OFFER("&iio_dev iio_buffer_setup_ops", device, operations);
+    return 0;
+}
+
+int devm_iio_triggered_buffer_setup_ext(UNUSED void *parent, void *device, void *top, void *thread,
+                                        int direction, void *operations)
+{
+    return iio_triggered_buffer_setup_ext(device, top, thread, direction, operations);
+}
+
+void iio_triggered_buffer_cleanup(void *device)
+{
+    __memprove_cancel_callback(run_buffer, device);
+}
+
+struct sensor {
+    int type;
+    long attribute, channel;
+};
+
+/* A sensor that the chip's tables list, and that is_visible lets users reach in this way. */
+static struct sensor any_sensor(void *device, void *operations, void *chip, unsigned mode)
+{
+    void **kinds = GET(void **, chip, "hwmon_chip_info.info");
+    void *kind = kinds[__memprove_pick(__memprove_list_length(kinds))];
+    unsigned *configurations = GET(unsigned *, kind, "hwmon_channel_info.config");
+    size_t count = 0;
+    while (configurations[count])
+        count++;
+    struct sensor sensor = {GET(int, kind, "hwmon_channel_info.type"), 0,
+                            (long)__memprove_pick(count)};
+    sensor.attribute = any_bit(configurations[sensor.channel]);
+    void *is_visible = GET(void *, operations, "hwmon_ops.is_visible");
+    if (is_visible)
+        memprove_assume(
+            (CALL_ON(is_visible, HIDDEN(device, 0), sensor.type, sensor.attribute, sensor.channel) &
+             mode) != 0);
+    return sensor;
+}
+
+CONTRACT(hwmon_ops, read)
+{
+    struct sensor sensor = any_sensor(object, table, holder, 0444);
+    long value = 0;
+    CALL(object, sensor.type, sensor.attribute, sensor.channel, &value);
+}
+
+CONTRACT(hwmon_ops, read_string)
+{
+    struct sensor sensor = any_sensor(object, table, holder, 0444);
+    char *label = NULL;
+    memprove_doubt("only a label is asked for as a string");
+    CALL(object, sensor.type, sensor.attribute, sensor.channel, &label);
+}
+
+CONTRACT(hwmon_ops, write)
+{
+    struct sensor sensor = any_sensor(object, table, holder, 0222);
+    CALL(object, sensor.type, sensor.attribute, sensor.channel,
+         memprove_input("the value that is written", 64, 1));
+}
+
+static int any_property(void *description)
+{
+    size_t count = GET(size_t, description, "power_supply_desc.num_properties");
+    return GET(int *, description, "power_supply_desc.properties")[__memprove_pick(count)];
+}
+
+CONTRACT(power_supply_desc, get_property)
+{
+    long value = 0;
+    CALL(object, any_property(table), &value);
+}
+
+CONTRACT(power_supply_desc, property_is_writeable) LIKE(power_supply_desc, get_property);
+CONTRACT(power_supply_desc, external_power_changed) LIKE(power_supply_desc, get_property);
+
+/* Other drivers may set a property that users cannot. */
+CONTRACT(power_supply_desc, set_property)
+{
+    void *is_writable = GET(void *, table, "power_supply_desc.property_is_writeable");
+    long value = ANY_INT("the value that is written");
+    int property = any_property(table);
+    if (!is_writable || (int)CALL_ON(is_writable, object, property) <= 0)
+        memprove_doubt("only another driver can set that property");
+    CALL(object, property, &value);
+}
+
+/* The operations take the clock's parent. */
+int __devm_rtc_register_device(UNUSED void *owner, void *clock)
+{
+    if (CHOOSE("rtc_register_device fails"))
+        return __memprove_kernel_error("rtc_register_device");
+    OFFER("rtc_class_ops", GET(void *, clock, "rtc_device.ops"));
+    return 0;
+}
+
+void *devm_rtc_device_register(void *parent, UNUSED const char *name, void *operations)
+{
+    if (CHOOSE("rtc_device_register fails"))
+        return ERR_PTR(__memprove_kernel_error("rtc_device_register"));
+    OFFER("rtc_class_ops &device", operations, parent);
+    return __memprove_kernel_object();
+}

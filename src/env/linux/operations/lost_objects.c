@@ -1,0 +1,112 @@
+/* A check is a call of a model before the access. Each register is checked once in a block. */
+#include "env/linux/operations/lost_objects.h"
+
+#include "env/linux/member_uses.h"
+#include "env/types.h"
+
+typedef struct guard {
+    kernel_module *module;
+    const ir_function *function;
+    ir_instruction_list code;
+    bool *is_checked; /* by register */
+    bool *is_element; /* by register: it holds an element of an array of unknown size */
+} guard;
+
+/* A struct without pointers may describe registers or a device's descriptors. */
+static bool is_private(const kernel_module *module, const ir_type *record)
+{
+    if (!is_record_type(record) || !record->location.file ||
+        strstr(record->location.file, "include/") || !holds_pointers(record))
+        return false;
+    for (uint32_t i = 0; i < record->member_count; i++)
+        if (member_uses(module, record, record->members[i].offset) & MEMBER_IS_WRITTEN)
+            return true;
+    return false;
+}
+
+static void add_check(guard *g, const ir_instruction *at, const char *model, ir_operand pointer,
+                      const char *reason)
+{
+    ir_program *program = g->module->program;
+    ir_operand operands[] = {model_address(g->module, model), pointer,
+                             ir_share_string(program, &g->module->strings, reason)};
+    vec_push(&g->code,
+             (ir_instruction){.opcode = IR_CALL,
+                              .operands = arena_copy(&program->arena, operands, sizeof operands),
+                              .operand_count = COUNT_OF(operands),
+                              .location = at->location});
+}
+
+static void guard_buffer(guard *g, const ir_instruction *at, ir_operand pointer)
+{
+    if (pointer.kind == IR_REGISTER)
+        add_check(g, at, "__memprove_expect_sized", pointer,
+                  arena_format(&g->module->arena,
+                               "`%s` uses a buffer of the kernel's whose size is not known",
+                               g->function->name));
+}
+
+static bool is_copy_of_any_size(const ir_instruction *at)
+{
+    return at->opcode == IR_PRIMITIVE &&
+           (at->primitive == IR_PRIMITIVE_COPY || at->primitive == IR_PRIMITIVE_MOVE ||
+            at->primitive == IR_PRIMITIVE_FILL) &&
+           at->operands[2].kind != IR_CONSTANT;
+}
+
+static void guard_instruction(guard *g, const ir_instruction *at)
+{
+    ir_operand first = at->operand_count ? at->operands[0] : (ir_operand){0};
+    bool is_in_register = first.kind == IR_REGISTER;
+    if (at->opcode == IR_FIELD && is_in_register && !g->is_checked[first.index] &&
+        is_private(g->module, at->type)) {
+        g->is_checked[first.index] = true;
+        add_check(g, at, "__memprove_expect_own", first,
+                  arena_format(&g->module->arena,
+                               "`%s` gets its `%s` from the kernel, in a way that has no model",
+                               g->function->name, at->type->name));
+    } else if ((at->opcode == IR_LOAD || at->opcode == IR_STORE) && is_in_register &&
+               g->is_element[first.index]) {
+        guard_buffer(g, at, first);
+    } else if (is_copy_of_any_size(at)) {
+        guard_buffer(g, at, first);
+        if (at->primitive != IR_PRIMITIVE_FILL)
+            guard_buffer(g, at, at->operands[1]);
+    }
+    vec_push(&g->code, *at);
+    for (uint32_t i = 0; i < at->result_count; i++) {
+        g->is_checked[at->results[i].index] = false;
+        g->is_element[at->results[i].index] = at->opcode == IR_ELEMENT && !at->count;
+    }
+}
+
+static void guard_function(kernel_module *module, const ir_function *function)
+{
+    uint32_t registers = function->register_count + 1;
+    guard g = {.module = module,
+               .function = function,
+               .is_checked = allocate_zeroed(registers, sizeof(bool)),
+               .is_element = allocate_zeroed(registers, sizeof(bool))};
+    for (uint32_t b = 0; b < function->block_count; b++) {
+        ir_block *block = &function->blocks[b];
+        g.code.count = 0;
+        memset(g.is_checked, 0, registers);
+        for (uint32_t i = 0; i < block->instruction_count; i++)
+            guard_instruction(&g, &block->instructions[i]);
+        if (g.code.count == block->instruction_count)
+            continue;
+        block->instructions =
+            arena_copy(&module->program->arena, g.code.items, g.code.count * sizeof *g.code.items);
+        block->instruction_count = g.code.count;
+    }
+    vec_free(&g.code);
+    free(g.is_checked);
+    free(g.is_element);
+}
+
+void guard_against_lost_objects(kernel_module *module)
+{
+    for (uint32_t i = 0; i < module->program->functions.count; i++)
+        if (!module->program->functions.items[i]->is_model)
+            guard_function(module, module->program->functions.items[i]);
+}
