@@ -10,7 +10,7 @@
 #include "env/library/proof.h"
 #include "env/types.h"
 
-enum { ANY_OBJECT_WORK = 200000, LARGE_CALL = 2000 };
+enum { ANY_OBJECT_WORK = 200000, ANY_STATE_WORK = 2000000, LARGE_CALL = 2000 };
 
 static bool has_clause_of(const contract *call, clause_kind kind)
 {
@@ -89,10 +89,42 @@ void library_free(library *library)
     interface_free(library->interface);
 }
 
+static const ir_type *struct_built_by_caller(interface *known, const client_plan *plan)
+{
+    vec_each (entry, &plan->entries) {
+        for (const clause *c = (*entry)->clauses; c < (*entry)->clauses + (*entry)->count; c++) {
+            const object_type *of = c->object ? find_object_type(known, c->object) : NULL;
+            if (of && of->is_built_by_caller && of->type->name &&
+                has_clause_of(contract_of_record(known, of->type), CLAUSE_STATE))
+                return of->type;
+        }
+    }
+    return NULL;
+}
+
+/* A struct without an initialiser may be safe from any state. If not, the proof starts it at 0, as
+ * the search for errors does, and has that as a condition. */
+static entry_result prove_from_first_state(interface *known, client_plan plan)
+{
+    const ir_type *built = struct_built_by_caller(known, &plan);
+    entry_result result = try_proof(known, plan, built ? ANY_STATE_WORK : 0);
+    if (!built || result.verdict == VERDICT_SAFE)
+        return result;
+    entry_result_free(&result);
+    plan.zeroed = built;
+    result = try_proof(known, plan, 0);
+    if (result.verdict == VERDICT_SAFE)
+        vec_push(&result.conditions,
+                 arena_format(&result.arena,
+                              "callers start each `%s` at 0, and leave its state to the library",
+                              built->name));
+    return result;
+}
+
 /* What another call gets wrong is that entry's finding, and here only ends the proof. */
 static entry_result prove_in_loop(interface *known, client_plan plan)
 {
-    entry_result result = try_proof(known, plan, 0);
+    entry_result result = prove_from_first_state(known, plan);
     const finding *first = result.findings.items;
     if (result.verdict != VERDICT_UNSAFE)
         return result;

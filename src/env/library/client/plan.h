@@ -34,7 +34,8 @@ typedef struct client_plan {
     call_list entries;       /* are called too, whether in the cast or not */
     const contract *subject; /* the one entry whose faults count, or NULL for all */
     bool takes_any_object;   /* the objects are not made, and hold guesses */
-    const extent *needed;    /* by clause of the subject: the sizes to try for CLAUSE_NEEDED */
+    const ir_type *zeroed; /* a struct that callers build, whose state starts at 0 in a proof too */
+    const extent *needed;  /* by clause of the subject: the sizes to try for CLAUSE_NEEDED */
     const search_options *options;
 } client_plan;
 

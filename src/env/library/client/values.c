@@ -270,6 +270,8 @@ static void emit_value(const group *g, uint32_t index)
             emit_count(w, c->name, scale_of_count(g->among, index), bits - c->type->is_signed);
     else if (c->kind == CLAUSE_WITHIN)
         *value = emit_up_to(w, c->name, g->lengths[c->extent.count]);
+    else if (c->kind == CLAUSE_STATE && w->plan->zeroed && g->among->record == w->plan->zeroed)
+        *value = ir_constant(bits, 0);
     else if (is_number_clause(c))
         *value = emit_number(w, c, observed_for(g, c));
     else if (is_unsized(w, c))
