@@ -16,3 +16,18 @@ int copy_out(const char *text, void *(*allocate_block)(void *context, size_t siz
 #endif
     return 0;
 } /* expect(LOST): leak */
+
+/* That `on_done` may be NULL says nothing about a function that calls its callback at once. */
+static void (*on_done)(int);
+
+void start_with(void (*report)(int))
+{
+    report(0);
+    on_done = report;
+}
+
+void finish(void)
+{
+    if (on_done)
+        on_done(1);
+}

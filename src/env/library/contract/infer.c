@@ -32,6 +32,7 @@ static sibling read_parameter(interface *library, const contract *call, clause *
     if (is_pointer_type(c->type) && c->kind == CLAUSE_UNKNOWN) {
         parameter_usage usage = usage_of_parameter(library->program, function, c->reg, NULL);
         c->may_be_null = usage.tests_first;
+        found.is_used_untested = usage.reads_first && !usage.tests_first;
         found.is_read_first = usage.reads_first || !usage.writes;
         c->is_indirect = c->given ? c->given->is_indirect : is_variable(c, found.uses, usage);
     }
@@ -98,7 +99,7 @@ static void settle_rest(interface *library, contract *among, const sibling *sibl
         if (c->kind == CLAUSE_CALLBACK ||
             (among->record &&
              (c->kind == CLAUSE_STRING || c->kind == CLAUSE_ONE || c->kind == CLAUSE_ARRAY)))
-            c->may_be_null |= (siblings[i].uses.flags & FLOW_TESTED) != 0;
+            c->may_be_null |= siblings[i].uses.flags & FLOW_TESTED && !siblings[i].is_used_untested;
         c->is_kept = siblings[i].uses.flags & FLOW_STORED;
         c->is_freed = siblings[i].uses.flags & FLOW_FREED;
         c->may_be_text = may_be_text(among, c, &siblings[i]);

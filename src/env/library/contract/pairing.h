@@ -12,6 +12,7 @@ typedef struct sibling {
     flow_node node;
     flow_uses uses;
     bool is_read_first;
+    bool is_used_untested;             /* by the function itself, whatever others test */
     const observed_argument *observed; /* may be NULL */
 } sibling;
 

@@ -109,6 +109,8 @@ static void scan_call(usage_scan *scan, const ir_instruction *call, const origin
                       unsigned depth)
 {
     const ir_function *callee = ir_direct_callee(scan->program, call);
+    if (is_parameter(origin_of(registers, call->operands[0])))
+        note_touch(scan, (origin){INTO_OBJECT, 0}, 1, false);
     for (uint32_t i = 0; i < argument_count(call); i++) {
         origin argument = origin_of(registers, call->operands[1 + i]);
         if (argument.relation == UNRELATED)
