@@ -7,7 +7,7 @@ bool __memprove_is_bound, __memprove_is_probing;
 static void *bound_device;
 
 static struct {
-    const void *tree_table, *bus_id, *tree_id, *acpi_id;
+    const void *tree_table, *i2c_table, *bus_id, *tree_id, *acpi_id;
 } match;
 
 /* Of the platform device that the module itself made last. */
@@ -17,7 +17,7 @@ void __memprove_load(void)
 {
     memprove_note_assumption(
         "devices are bound one after another, and each matches an entry of its "
-        "driver's id tables; module parameters keep their defaults");
+        "driver's id tables");
     memprove_note_assumption("callbacks run one at a time, when init and probe have returned; "
                              "interrupts and deferred work also run while the driver waits; files "
                              "are closed before their device is removed");
@@ -38,6 +38,10 @@ void __memprove_unload(void)
 void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, void *acpi_id)
 {
     match.tree_table = GET(void *, driver, "device_driver.of_match_table");
+    if (HAS("i2c_driver.driver") && IS_OWN(driver) &&
+        memprove_inspect(driver, MEMPROVE_SIZE) == __memprove_size("i2c_driver"))
+        match.i2c_table =
+            GET(void *, CONTAINER(driver, "i2c_driver.driver"), "i2c_driver.id_table");
     match.bus_id = bus_id;
     match.tree_id = tree_id;
     match.acpi_id = acpi_id;
@@ -120,11 +124,39 @@ void *__platform_create_bundle(UNUSED void *driver, UNUSED void *probe, UNUSED v
     return new_platform_device(data, size);
 }
 
+struct entry_choice {
+    const char *entry;
+    size_t size;
+    long name;
+};
+
+static int skip_entry(void *state)
+{
+    struct entry_choice *choice = state;
+    if (!choice->entry[choice->name])
+        choice->entry = NULL;
+    if (!choice->entry || CHOOSE("the entry matches"))
+        return 0;
+    choice->entry += choice->size;
+    return 1;
+}
+
+/* Of a table that is not the driver's own, any entry may match, or none. An empty name ends it. */
+static const void *any_entry(const void *table, size_t size, long name)
+{
+    struct entry_choice choice = {table, size, name};
+    if (!IS_OWN(table) || name < 0)
+        return IS_GIVEN(table) && CHOOSE("the entry matches") ? table : NULL;
+    __memprove_repeat(skip_entry, &choice);
+    return choice.entry;
+}
+
 const void *of_match_node(const void *table)
 {
     if (table == match.tree_table)
         return match.tree_id;
-    return table && CHOOSE("the node matches") ? table : NULL;
+    return any_entry(table, __memprove_size("of_device_id"),
+                     __memprove_offset("of_device_id.compatible"));
 }
 
 const void *of_match_device(const void *table)
@@ -167,7 +199,23 @@ const void *i2c_client_get_device_id(void)
     return match.bus_id;
 }
 
+/* The client is named after its node, and the table need not have that name. */
 const void *i2c_match_id(const void *table)
 {
-    return match.bus_id ? match.bus_id : table;
+    if (match.bus_id || table == match.i2c_table)
+        return match.bus_id;
+    return any_entry(table, __memprove_size("i2c_device_id"),
+                     __memprove_offset("i2c_device_id.name"));
+}
+
+const void *i2c_get_match_data(void)
+{
+    const void *data = device_get_match_data();
+    return data || !match.bus_id ? data : GET(void *, match.bus_id, "i2c_device_id.driver_data");
+}
+
+const void *spi_get_device_match_data(void)
+{
+    const void *data = device_get_match_data();
+    return data || !match.bus_id ? data : GET(void *, match.bus_id, "spi_device_id.driver_data");
 }

@@ -3,13 +3,15 @@
 
 enum { WORD_BITS = 64 };
 
-/* Exact in a known word. Otherwise it is any later position, which covers the right one. */
+/* Exact in one word, which a proof must know. Otherwise it is any later position, which covers the
+ * right one. */
 static size_t find(const unsigned long *map, size_t size, size_t start, unsigned long inversion)
 {
     if (start >= size)
         return size;
-    memprove_check_read(map, IS_CONSTANT(size) ? ALIGN(size, WORD_BITS) / 8 : sizeof *map);
-    if (IS_CONSTANT(size) && size <= WORD_BITS && IS_CONSTANT(start) && IS_CONSTANT(*map)) {
+    memprove_check_read(map, (size + WORD_BITS - 1) / WORD_BITS * sizeof *map);
+    if (IS_CONSTANT(size) && size <= WORD_BITS &&
+        (!memprove_is_proof() || (IS_CONSTANT(start) && IS_CONSTANT(*map)))) {
         unsigned long rest = (*map ^ inversion) >> start;
         size_t found = rest ? start + (size_t)__builtin_ctzl(rest) : size;
         return found < size ? found : size;
@@ -40,6 +42,32 @@ size_t _find_first_zero_bit(const unsigned long *map, size_t size)
     return find(map, size, 0, ~0UL);
 }
 
+#define BITMAP_WORDS(first, count) (((size_t)(first) + (count) + WORD_BITS - 1) / WORD_BITS)
+
+/* Exact within the first word. Otherwise the words that it touches hold stand-ins. */
+static void change_bits(unsigned long *map, unsigned first, unsigned count, unsigned long value)
+{
+    if (!count)
+        return;
+    if (BITMAP_WORDS(first, count) > 1) {
+        memprove_fill_approximate(map + first / WORD_BITS,
+                                  BITMAP_WORDS(first, count) - first / WORD_BITS, sizeof *map, 0);
+        return;
+    }
+    unsigned long mask = ~0UL >> (WORD_BITS - count) << first;
+    *map = (*map & ~mask) | (value & mask);
+}
+
+void __bitmap_set(unsigned long *map, unsigned first, unsigned count)
+{
+    change_bits(map, first, count, ~0UL);
+}
+
+void __bitmap_clear(unsigned long *map, unsigned first, unsigned count)
+{
+    change_bits(map, first, count, 0);
+}
+
 int ida_alloc_range(UNUSED void *ida, unsigned least, unsigned most)
 {
     if (CHOOSE("ida_alloc fails"))
@@ -59,13 +87,6 @@ int idr_alloc(void *idr, void *pointer, int least, int end)
     return number;
 }
 
-int match_string(UNUSED const char *const *names, size_t count)
-{
-    return __memprove_kernel_count("match_string", (count & 0xffff) - 1);
-}
-
-int __sysfs_match_string(const char *const *names, size_t count) SAME_AS(match_string);
-
 unsigned _bcd2bin(unsigned char digits)
 {
     return (digits & 15U) + (digits >> 4U) * 10U;
@@ -80,6 +101,9 @@ unsigned long __arch_hweight64(unsigned long word)
 {
     return (unsigned long)__builtin_popcountl(word);
 }
+
+unsigned __sw_hweight32(unsigned word) SAME_AS(__arch_hweight32);
+unsigned long __sw_hweight64(unsigned long word) SAME_AS(__arch_hweight64);
 
 unsigned long array_index_mask_nospec(unsigned long index, unsigned long size)
 {

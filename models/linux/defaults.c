@@ -5,9 +5,8 @@
 void __memprove_note_defaults(void)
 {
     memprove_note_assumption(
-        "a kernel function without a model frees nothing and calls nothing back; it fails in the "
-        "ways that its callers test for, and writes only results and the members that the module "
-        "never writes");
+        "a kernel function without a model frees nothing; it fails in the ways that its callers "
+        "test for, and writes only results and the members that the module never writes");
 }
 
 /* On-demand memory that is not NULL. */
@@ -21,6 +20,13 @@ void *__memprove_kernel_object(void)
 int __memprove_kernel_number(const char *name)
 {
     int number = (int)memprove_input(name, 32, 1);
+    memprove_assume(number >= -MAX_ERRNO);
+    return number;
+}
+
+int __memprove_guessed_number(void)
+{
+    int number = (int)memprove_guess(32);
     memprove_assume(number >= -MAX_ERRNO);
     return number;
 }
@@ -69,7 +75,45 @@ void __memprove_begin_list(void **head)
         head[0] = head[1] = (void *)head;
 }
 
-int dev_err_probe(UNUSED const void *device, int error, UNUSED const char *format, ...)
+/* An allocator can fail even where no caller expects it to. */
+void *__memprove_untested_allocation(void)
 {
+    if (!memprove_allocation_fails())
+        return __memprove_kernel_object();
+    memprove_note_step("the allocation returns NULL");
+    return NULL;
+}
+
+/* A call that fails leaves its results alone, which matters where the caller has set a default. */
+bool __memprove_keeps_default(int status, const void *result, size_t size)
+{
+    long old = 0;
+    if (!IS_OWN(result))
+        return 0;
+    memprove_copy(&old, result, size);
+    return IS_CONSTANT(old) && status < 0;
+}
+
+void __memprove_check_live(const void *pointer)
+{
+    if (memprove_inspect(pointer, MEMPROVE_KIND) % MEMPROVE_IS_WRITABLE == MEMPROVE_IS_OBJECT)
+        memprove_check_read(pointer, 1);
+}
+
+void __memprove_check_printed(const char *format, ...)
+{
+    __builtin_va_list arguments;
+    __builtin_va_start(arguments, format);
+    __memprove_check_arguments(format, arguments);
+    __builtin_va_end(arguments);
+}
+
+int dev_err_probe(const void *device, int error, const char *format, ...)
+{
+    __builtin_va_list arguments;
+    __builtin_va_start(arguments, format);
+    __memprove_check_live(device);
+    __memprove_check_arguments(format, arguments);
+    __builtin_va_end(arguments);
     return error;
 }

@@ -1,25 +1,27 @@
-/* The kernel's printing into buffers. A format is followed to check its strings and to bound the
- * length of the text, which is then any terminated text within those bounds. */
+/* The kernel's printing. A format is followed to check what its arguments point to and to bound the
+ * length of the text, which is then any text within those bounds. Nothing is written after its 0.
+ */
 #include "kernel.h"
 #include "variadic.h"
 
 /* What an extension of %p prints at most, such as a path or a list of resources. */
 enum { LONGEST_POINTER = LONGEST_STRING };
+enum { PAGE_SIZE = 4096, LARGEST_BUFFER = 0x7fffffff, MOST_HEX_BYTES = 64 };
 
 typedef struct text {
     const char *format;
     __builtin_va_list arguments;
     size_t least, most;
-    bool splits; /* on the size of a number, for a closer bound */
+    bool splits;        /* on the size of a number, for a closer bound */
+    bool only_checks;   /* the length does not matter */
+    bool may_hold_zero; /* a %c may print one */
 } text;
 
 typedef struct field {
     text *text;
     size_t width, precision;
-    bool has_precision, is_wide, has_prefix;
+    bool has_width, has_precision, is_wide, has_prefix;
 } field;
-
-void __memprove_repeat(int (*step)(void *), void *state);
 
 static size_t larger(size_t a, size_t b)
 {
@@ -36,6 +38,7 @@ static int read_modifier(void *state)
     field *f = state;
     int c = (unsigned char)*f->text->format;
     size_t *count = f->has_precision ? &f->precision : &f->width;
+    f->has_width |= !f->has_precision && (c == '*' || (is_digit(c) && c != '0'));
     if (is_digit(c)) {
         *count = 10 * *count + (size_t)(c - '0');
     } else if (c == '*') {
@@ -56,7 +59,7 @@ static int read_modifier(void *state)
 
 static size_t most_digits(const field *f, unsigned long long value, unsigned base)
 {
-    if (f->text->splits || IS_CONSTANT(value)) {
+    if (f->text->splits) {
         unsigned long long square = (unsigned long long)base * base;
         if (value < square)
             return value < base ? 1 : 2;
@@ -66,33 +69,68 @@ static size_t most_digits(const field *f, unsigned long long value, unsigned bas
     return (size_t)(base == 16 ? 8 : 11) << f->is_wide;
 }
 
+struct digits {
+    unsigned long long rest;
+    unsigned base;
+    size_t count;
+};
+
+static int count_digit(void *state)
+{
+    struct digits *digits = state;
+    digits->count++;
+    return (digits->rest /= digits->base) != 0;
+}
+
 static void add(const field *f, size_t least, size_t most)
 {
     f->text->least += larger(f->width, least);
     f->text->most += larger(f->width, most);
 }
 
-static void add_number(const field *f, unsigned base)
+static void add_number(const field *f, unsigned base, bool is_signed)
 {
     unsigned long long value = f->is_wide ? __builtin_va_arg(f->text->arguments, unsigned long long)
                                           : __builtin_va_arg(f->text->arguments, unsigned);
-    add(f, larger(f->precision, 1),
-        larger(f->precision + (base == 10 && f->precision), most_digits(f, value, base)) +
-            (size_t)2 * f->has_prefix);
+    if (f->text->only_checks)
+        return;
+    size_t prefix = (size_t)2 * f->has_prefix;
+    if (!IS_CONSTANT(value)) {
+        add(f, larger(f->precision, 1),
+            larger(f->precision + (is_signed && f->precision), most_digits(f, value, base)) +
+                prefix);
+        return;
+    }
+    long long number = f->is_wide ? (long long)value : (int)value;
+    bool is_negative = is_signed && number < 0;
+    struct digits digits = {is_negative ? -(unsigned long long)number : value, base, 0};
+    __memprove_repeat(count_digit, &digits);
+    size_t length = larger(f->precision, digits.count) + is_negative;
+    add(f, length, length + prefix);
 }
 
+/* NULL and error pointers print as "(null)" and "(efault)". */
 static void add_string(const field *f)
 {
     const char *string = __builtin_va_arg(f->text->arguments, const char *);
     size_t limit = f->has_precision ? f->precision : (size_t)-1;
-    size_t length = IS_GIVEN(string) ? strnlen(string, limit) : sizeof "(efault)";
-    if (IS_CONSTANT(length) || f->text->splits) {
-        f->text->least += IS_CONSTANT(length) && IS_GIVEN(string) ? length : 0;
-        f->text->most += f->width ? larger(f->width, length) : length;
+    if (!IS_GIVEN(string)) {
+        add(f, 0, sizeof "(efault)" - 1);
+        return;
+    }
+    if (f->text->only_checks && !IS_OWN(string))
+        return;
+    size_t length = strnlen(string, limit);
+    if (f->text->only_checks)
+        return;
+    if (IS_CONSTANT(length)) {
+        add(f, length, length);
+    } else if (IS_OWN(string)) {
+        f->text->least += f->has_width ? larger(f->width, length) : length;
+        f->text->most += f->has_width ? larger(f->width, length) : length;
     } else {
-        if (IS_OWN(string) && length > LONGEST_STRING)
-            memprove_unsupported("a printed string may be longer than a page");
-        add(f, 0, LONGEST_STRING);
+        add(f, 0, f->text->splits && !f->has_width ? 0 : LONGEST_STRING);
+        f->text->most += f->text->splits && !f->has_width ? length : 0;
     }
 }
 
@@ -104,13 +142,62 @@ static int skip_extension(void *state)
     return is_part;
 }
 
+/* How many bytes an extension of %p reads; at least one of a struct that only the kernel knows. */
+static size_t pointed_size(const field *f, const char *extension)
+{
+    size_t count = f->has_width ? f->width : 1;
+    switch (*extension) {
+    case 'M':
+    case 'm':
+        return 6;
+    case 'I':
+    case 'i':
+        return extension[1] == '4' ? 4 : extension[1] == '6' ? 16 : 2;
+    case 'U':
+        return 16;
+    case 'a':
+        return sizeof(long);
+    case '4':
+        return 4;
+    case 'h':
+        return count < MOST_HEX_BYTES ? count : MOST_HEX_BYTES;
+    case 'E':
+        return count;
+    case 'b':
+        return ALIGN(f->width, 64) / 8;
+    case 'R':
+    case 'r':
+    case 'O':
+    case 'C':
+    case 'D':
+    case 'd':
+    case 'V':
+        return 1;
+    default:
+        return 0;
+    }
+}
+
 static void add_pointer(const field *f)
 {
     const char *extension = f->text->format;
-    (void)__builtin_va_arg(f->text->arguments, void *);
+    const void *pointer = __builtin_va_arg(f->text->arguments, void *);
     __memprove_repeat(skip_extension, f->text);
-    bool is_short = extension == f->text->format || *extension == 'a' || (*extension | 32) == 'm';
-    add(f, 0, is_short ? sizeof "0x0123456789abcdef" : LONGEST_POINTER);
+    bool is_plain = extension == f->text->format || *extension == 'x' || *extension == 'K';
+    size_t size = is_plain ? 0 : pointed_size(f, extension);
+    if (IS_OWN(pointer))
+        memprove_check_read(pointer, size);
+    if (*extension == 'V' && IS_OWN(pointer) && HAS("va_format.va"))
+        __memprove_check_arguments(GET(const char *, pointer, "va_format.fmt"),
+                                   *GET(__builtin_va_list *, pointer, "va_format.va"));
+    if (*extension == 'h')
+        f->text->most += 3 * size + sizeof "(efault)";
+    else if (is_plain || *extension == 'a' || (*extension | 32) == 'm')
+        add(f, 0, sizeof "0x0123456789abcdef" - 1);
+    else if (*extension == 'U' || ((*extension | 32) == 'i' && size > 2))
+        add(f, 0, size == 4 ? sizeof "255.255.255.255" - 1 : sizeof "ffff:" * 9);
+    else
+        add(f, 0, LONGEST_POINTER);
 }
 
 static int read_piece(void *state)
@@ -126,7 +213,7 @@ static int read_piece(void *state)
         __memprove_repeat(read_modifier, &f);
     int letter = is_conversion ? *t->format++ : '%';
     if (letter == 'c')
-        (void)__builtin_va_arg(t->arguments, int);
+        t->may_hold_zero |= !memprove_is_known((char)__builtin_va_arg(t->arguments, int));
     if (letter == '%' || letter == 'c')
         add(&f, 1, 1);
     else if (letter == 's')
@@ -134,9 +221,9 @@ static int read_piece(void *state)
     else if (letter == 'p')
         add_pointer(&f);
     else if (letter == 'd' || letter == 'i' || letter == 'u')
-        add_number(&f, 10);
+        add_number(&f, 10, letter != 'u');
     else if (letter == 'o' || (letter | 32) == 'x')
-        add_number(&f, letter == 'o' ? 8 : 16);
+        add_number(&f, letter == 'o' ? 8 : 16, 0);
     else
         memprove_unsupported("a format in kernel code has an unknown conversion");
     return 1;
@@ -150,72 +237,99 @@ static void measure(text *t, const char *format, __builtin_va_list arguments)
     __builtin_va_end(t->arguments);
 }
 
-static size_t approximately(size_t least, size_t most)
+void __memprove_check_arguments(const char *format, __builtin_va_list arguments)
 {
-    if (IS_CONSTANT(most - least) && least == most)
-        return least;
-    size_t number = (size_t)memprove_approximate(32);
-    memprove_assume(number >= least);
-    memprove_assume(number <= most);
-    return number;
+    text t = {.only_checks = 1};
+    if (IS_OWN(format) && IS_CONSTANT(*format))
+        measure(&t, format, arguments);
 }
 
-/* An overflow is confirmed only if the shortest text causes it, and ruled out by the longest. */
-static int print(char *to, size_t size, bool is_bounded, const char *format,
-                 __builtin_va_list arguments)
+static void write_text(const text *t, char *to, size_t length)
 {
-    text t = {.splits = !is_bounded};
+    __memprove_write_string(to, length);
+    if (t->may_hold_zero)
+        memprove_fill_approximate(to, length, 1, 0);
+}
+
+typedef struct lengths {
+    size_t whole, written;
+} lengths;
+
+/* An overflow is confirmed only if the shortest text causes it, and ruled out by the longest. The
+ * kernel takes a size beyond INT_MAX for a mistake, and writes nothing. */
+static lengths print(char *to, size_t size, const char *format, __builtin_va_list arguments)
+{
+    if (size > LARGEST_BUFFER)
+        return (lengths){0};
+    text t = {.splits = IS_CONSTANT(size) && size == LARGEST_BUFFER};
     measure(&t, format, arguments);
-    size_t least = is_bounded && t.least >= size ? size : t.least + 1;
-    size_t most = is_bounded && t.most >= size ? size : t.most + 1;
-    if (size) {
-        memprove_check_write(to, least);
-        memprove_check_write(to, approximately(least, most));
-        __memprove_write_any_string(to, most);
+    lengths result = {.whole = __memprove_approximately(t.least, t.most)};
+    if (!size)
+        return result;
+    if (t.splits || memprove_is_known(t.most < size)) {
+        result.written = result.whole;
+    } else if (t.least >= size) {
+        result.written = size - 1;
+    } else {
+        result.written = __memprove_approximately(t.least, size - 1);
+        memprove_assume(result.written <= result.whole);
     }
-    return (int)approximately(t.least, t.most);
+    memprove_check_write(to, (t.splits || t.least < size ? t.least : size - 1) + 1);
+    write_text(&t, to, result.written);
+    return result;
 }
 
 int vsnprintf(char *to, size_t size, const char *format, __builtin_va_list arguments)
 {
-    return print(to, size, 1, format, arguments);
+    return (int)print(to, size, format, arguments).whole;
 }
 
 int vsprintf(char *to, const char *format, __builtin_va_list arguments)
 {
-    return print(to, 1, 0, format, arguments);
+    return vsnprintf(to, LARGEST_BUFFER, format, arguments);
 }
 
 int vscnprintf(char *to, size_t size, const char *format, __builtin_va_list arguments)
 {
-    vsnprintf(to, size, format, arguments);
-    return size ? (int)approximately(0, size - 1) : 0;
+    return (int)print(to, size, format, arguments).written;
 }
 
-static size_t size_of_text(const char *format, __builtin_va_list arguments)
+/* These two know that the buffer is a page, and refuse an offset outside it. */
+int sysfs_emit_at(char *page, int offset, const char *format, ...)
+{
+    if ((unsigned)offset >= PAGE_SIZE)
+        return 0;
+    FORWARD_ARGUMENTS(format,
+                      vscnprintf(page + offset, PAGE_SIZE - (size_t)offset, format, arguments));
+}
+
+int sysfs_emit(char *page, const char *format, ...)
+{
+    if (IS_OWN(page) && memprove_inspect(page, MEMPROVE_OFFSET))
+        return 0;
+    FORWARD_ARGUMENTS(format, vscnprintf(page, PAGE_SIZE, format, arguments));
+}
+
+static char *print_into_new(void *device, bool is_managed, gfp_t flags, const char *format,
+                            __builtin_va_list arguments)
 {
     text t = {0};
     measure(&t, format, arguments);
-    return __memprove_string_size(t.least, t.most);
-}
-
-static char *with_any_string(char *block, size_t size)
-{
+    size_t size = __memprove_string_size(t.least, t.most);
+    char *block = is_managed ? devm_kmalloc(device, size, flags) : __kmalloc(size, flags);
     if (block)
-        __memprove_write_any_string(block, size);
+        write_text(&t, block, size - 1);
     return block;
 }
 
 char *kvasprintf(gfp_t flags, const char *format, __builtin_va_list arguments)
 {
-    size_t size = size_of_text(format, arguments);
-    return with_any_string(__kmalloc(size, flags), size);
+    return print_into_new(NULL, 0, flags, format, arguments);
 }
 
 char *devm_kvasprintf(void *device, gfp_t flags, const char *format, __builtin_va_list arguments)
 {
-    size_t size = size_of_text(format, arguments);
-    return with_any_string(devm_kmalloc(device, size, flags), size);
+    return print_into_new(device, 1, flags, format, arguments);
 }
 
 int snprintf(char *to, size_t size, const char *format, ...)

@@ -17,6 +17,8 @@ typedef _Bool bool;
 #define ERR_PTR(error) ((void *)(long)(error))
 
 enum { ENOMEM = 12, EFAULT = 14, E2BIG = 7, MAX_ERRNO = 4095 };
+/* Flags of memprove_allocate, as IR_BLOCK_OF_OTHER_HEAP and IR_BLOCK_OF_DEVICE in src/ir/ir.h. */
+enum { OF_OTHER_HEAP = 32, OF_DEVICE = 64 };
 enum { GFP_ZERO = 0x100, GFP_NOFAIL = 0x8000, ZERO_SIZE_PTR = 16 };
 enum { USB_DIR_IN = 0x80 };
 
@@ -29,6 +31,8 @@ int __memprove_uses(const char *path); /* what the module does with the member *
  * first. The names are those of their structs, or "void" for a context. An object whose name has a
  * & in front only serves as an argument. */
 void __memprove_offer(const char *records, void *const *objects);
+/* The number in this member of the module's globals, if all such structs agree on it; else 0. */
+long __memprove_setting(const char *path);
 /* Gives any values to the members that the module reads and never writes. */
 void __memprove_populate(const char *record, void *object);
 
@@ -42,11 +46,13 @@ void __memprove_populate(const char *record, void *object);
 #define IS_CONSTANT(value) memprove_is_constant((long long)(value))
 #define IS_GIVEN(pointer) (memprove_target(pointer) != MEMPROVE_NO_OBJECT)
 #define IS_OWN(pointer) (memprove_target(pointer) == MEMPROVE_OWN_OBJECT)
+#define IS_OF_KIND(pointer, kind) (memprove_inspect(pointer, MEMPROVE_KIND) & (kind))
 #define CHOOSE(name) memprove_input(name, 1, 0)
 
 /* defaults.c */
 void *__memprove_kernel_object(void);
 bool __memprove_is_unset(long value);
+bool __memprove_keeps_default(int status, const void *result, size_t size);
 int __memprove_kernel_status(const char *name);
 int __memprove_kernel_error(const char *name);
 /* An error code, or a number up to the limit. */
@@ -56,14 +62,27 @@ int __memprove_kernel_count(const char *name, size_t limit);
 void *__memprove_kernel_block(size_t size, gfp_t flags, int kind); /* of memprove_allocate */
 void *__kmalloc(size_t size, gfp_t flags);
 void kfree(const void *block);
+void kvfree(const void *block);
+void *__memprove_any_block(size_t size, gfp_t flags); /* as kvmalloc gives it */
 size_t __memprove_array_size(size_t count, size_t size);
 
 /* strings.c */
 enum { LONGEST_STRING = 4095 };
 size_t strnlen(const char *string, size_t limit);
-void __memprove_write_any_string(char *to, size_t size); /* the size is not 0 */
+/* Characters that are not computed, and a 0 after them. */
+void __memprove_write_string(char *to, size_t length);
+/* Reads a string of the module's to its end. */
+void __memprove_check_string(const char *string);
+/* A stand-in for a number within these bounds. */
+size_t __memprove_approximately(size_t least, size_t most);
 /* The size of any string whose length is within these bounds. */
 size_t __memprove_string_size(size_t least, size_t most);
+
+/* format.c: reads what the arguments point to. */
+void __memprove_check_arguments(const char *format, __builtin_va_list arguments);
+
+/* models/libc/iterate.c: calls `step` until it returns 0, at first without passing a loop head. */
+void __memprove_repeat(int (*step)(void *), void *state);
 
 /* managed.c */
 void *devm_kmalloc(void *device, size_t size, gfp_t flags);
@@ -82,6 +101,11 @@ void put_device(void *device);
 
 /* network.c */
 void free_netdev(void *device);
+
+/* socket_buffers.c */
+void *__alloc_skb(unsigned size, gfp_t flags);
+void *skb_put(void *buffer, unsigned size);
+void consume_skb(void *buffer);
 
 /* binding.c */
 extern bool __memprove_is_bound, __memprove_is_probing;

@@ -3,33 +3,42 @@
  * own, so that the data has its exact bounds. */
 #include "kernel.h"
 
+enum { ENOENT = 2 };
+
+typedef void releaser(void *device, void *data);
+
 struct resource {
     struct resource *older;
     void *data;
-    void (*release)(void *device, void *data); /* may be NULL */
-    void (*action)(void *data);                /* if set, the data is not the resource's to free */
+    releaser *release;          /* may be NULL */
+    void (*action)(void *data); /* if set, the data is not the resource's to free */
 };
 
 static struct resource *newest;
 
-static void add_resource(void *data, void (*release)(void *, void *), void (*action)(void *))
+static void add_resource(void *data, releaser *release, void (*action)(void *))
 {
     struct resource *resource = memprove_allocate(sizeof *resource, 8, MEMPROVE_NEVER_LEAKS);
     *resource = (struct resource){newest, data, release, action};
     newest = resource;
 }
 
-static bool forget_resource(const void *data, void (*action)(void *))
+static struct resource **find_resource(const void *data, void (*action)(void *))
 {
-    for (struct resource **link = &newest; *link; link = &(*link)->older) {
-        struct resource *resource = *link;
-        if (resource->action == action && resource->data == data) {
-            *link = resource->older;
-            memprove_free(resource);
-            return 1;
-        }
-    }
-    return 0;
+    struct resource **link = &newest;
+    while (*link && ((*link)->action != action || (*link)->data != data))
+        link = &(*link)->older;
+    return link;
+}
+
+static bool forget_resource(struct resource **link)
+{
+    struct resource *resource = *link;
+    if (!resource)
+        return 0;
+    *link = resource->older;
+    memprove_free(resource);
+    return 1;
 }
 
 void *devm_kmalloc(UNUSED void *device, size_t size, gfp_t flags)
@@ -42,37 +51,94 @@ void *devm_kmalloc(UNUSED void *device, size_t size, gfp_t flags)
 
 void devm_kfree(UNUSED void *device, const void *data)
 {
-    if (IS_GIVEN(data) && forget_resource(data, NULL))
+    if (IS_GIVEN(data) && forget_resource(find_resource(data, NULL)))
         kfree(data);
 }
 
-/* A driver goes on either to add this resource or to free it, so it is added at once. */
-void *__devres_alloc_node(void (*release)(void *, void *), size_t size, gfp_t flags)
+/* Such a resource is the driver's until it is added, and has its release in front of its data. */
+void *__devres_alloc_node(releaser *release, size_t size, gfp_t flags)
 {
-    void *data = __kmalloc(size + !size, flags | GFP_ZERO);
-    if (data)
-        add_resource(data, release, NULL);
-    return data;
+    releaser **header = __kmalloc(sizeof *header + size, flags | GFP_ZERO);
+    if (!header)
+        return NULL;
+    *header = release;
+    return header + 1;
 }
 
-void devres_add(UNUSED void *device, void *data)
+void devres_add(UNUSED void *device, releaser **data)
 {
-    memprove_check_read(data, 1);
+    add_resource(data, data[-1], NULL);
 }
 
 void devres_free(void *data)
 {
-    devm_kfree(NULL, data);
+    if (IS_GIVEN(data))
+        kfree((void *)((releaser **)data - 1));
 }
+
+typedef int matcher(void *device, void *data, void *wanted);
+
+void *devres_find(void *device, releaser *release, matcher *matches, void *wanted)
+{
+    for (struct resource *resource = newest; resource; resource = resource->older)
+        if (resource->release == release && (!matches || matches(device, resource->data, wanted)))
+            return resource->data;
+    return NULL;
+}
+
+void *devres_remove(void *device, releaser *release, matcher *matches, void *wanted)
+{
+    void *data = devres_find(device, release, matches, wanted);
+    if (data)
+        forget_resource(find_resource(data, NULL));
+    return data;
+}
+
+int devres_destroy(void *device, releaser *release, matcher *matches, void *wanted)
+{
+    void *data = devres_remove(device, release, matches, wanted);
+    devres_free(data);
+    return data ? 0 : -ENOENT;
+}
+
+int devres_release(void *device, releaser *release, matcher *matches, void *wanted)
+{
+    void *data = devres_remove(device, release, matches, wanted);
+    if (data)
+        release(device, data);
+    devres_free(data);
+    return data ? 0 : -ENOENT;
+}
+
+void *__devm_alloc_percpu(void *device, size_t size)
+{
+    return devm_kmalloc(device, size, GFP_ZERO);
+}
+
+void *devm_get_free_pages(void *device, gfp_t flags, unsigned order)
+{
+    return devm_kmalloc(device, (size_t)4096 << order, flags);
+}
+
+void devm_free_pages(void *device, const void *data) SAME_AS(devm_kfree);
+
+/* A DRM device lasts at least as long as its parent is bound. */
+void *drmm_kmalloc(void *device, size_t size, gfp_t flags) SAME_AS(devm_kmalloc);
+void drmm_kfree(void *device, const void *data) SAME_AS(devm_kfree);
 
 void *devm_kmalloc_array(void *device, size_t count, size_t size, gfp_t flags)
 {
     return devm_kmalloc(device, __memprove_array_size(count, size), flags);
 }
 
+void *devm_bitmap_alloc(void *device, unsigned bits, gfp_t flags)
+{
+    return devm_kmalloc(device, ALIGN((size_t)bits, 64) / 8, flags);
+}
+
 void *devm_bitmap_zalloc(void *device, unsigned bits, gfp_t flags)
 {
-    return devm_kmalloc(device, ALIGN((size_t)bits, 64) / 8, flags | GFP_ZERO);
+    return devm_bitmap_alloc(device, bits, flags | GFP_ZERO);
 }
 
 void *devm_kmemdup(void *device, const void *from, size_t size, gfp_t flags)
@@ -83,19 +149,23 @@ void *devm_kmemdup(void *device, const void *from, size_t size, gfp_t flags)
     return copy;
 }
 
-void dmam_free_coherent(void *device, UNUSED size_t size, void *data)
-{
-    devm_kfree(device, data);
-}
-
+/* The block keeps its place among the resources, and stays where it is unless it grows. */
 void *devm_krealloc(void *device, void *data, size_t size, gfp_t flags)
 {
-    size_t old_size = IS_GIVEN(data) ? memprove_block_size(data) : 0;
-    void *moved = devm_kmalloc(device, size, flags);
+    if (!size)
+        devm_kfree(device, data);
+    if (!size || !IS_GIVEN(data))
+        return devm_kmalloc(device, size, flags);
+    size_t old_size = memprove_block_size(data);
+    if (size <= old_size)
+        return data;
+    struct resource *resource = *find_resource(data, NULL);
+    void *moved = resource ? __memprove_kernel_block(size, flags, MEMPROVE_NEVER_LEAKS) : NULL;
     if (!moved)
         return NULL;
-    memprove_copy(moved, data, old_size < size ? old_size : size);
-    devm_kfree(device, data);
+    memprove_copy(moved, data, old_size);
+    resource->data = moved;
+    kfree(data);
     return moved;
 }
 
@@ -111,7 +181,12 @@ int __devm_add_action(void *device, void (*run)(void *), void *data) SAME_AS(dev
 
 void devm_remove_action(UNUSED void *device, void (*run)(void *), void *data)
 {
-    forget_resource(data, run);
+    forget_resource(find_resource(data, run));
+}
+
+int devm_remove_action_nowarn(UNUSED void *device, void (*run)(void *), void *data)
+{
+    return forget_resource(find_resource(data, run)) ? 0 : -ENOENT;
 }
 
 void devm_release_action(void *device, void (*run)(void *), void *data)
@@ -134,12 +209,14 @@ static bool release_newest(void *device)
     if (!resource)
         return 0;
     newest = resource->older;
-    if (resource->release)
+    if (resource->release) {
         resource->release(device, resource->data);
-    if (resource->action)
+        devres_free(resource->data);
+    } else if (resource->action) {
         resource->action(resource->data);
-    else
-        kfree(resource->data);
+    } else {
+        memprove_free(resource->data);
+    }
     memprove_free(resource);
     return 1;
 }

@@ -40,7 +40,7 @@ static int compare_unknown(const char *first, const char *second, size_t limit)
     const char *known = IS_CONSTANT(*first) ? first : second;
     size_t length = strnlen(known, limit);
     strnlen(known == first ? second : first, length + (length < limit));
-    return (int)memprove_input("a comparison of strings", 2, 1);
+    return (signed char)memprove_guess(8);
 }
 
 static int compare(const char *first, const char *second, size_t limit, bool ignores_case)
@@ -79,7 +79,7 @@ const char *strstr(const char *text, const char *part)
 {
     size_t length = strlen(part), room = strlen(text);
     if (!IS_CONSTANT(length) || !IS_CONSTANT(room)) {
-        size_t offset = (size_t)memprove_input("where strstr finds its string", 32, 0);
+        size_t offset = (size_t)memprove_guess(32);
         if (!CHOOSE("strstr finds its string"))
             return NULL;
         memprove_assume(offset + length <= room);
@@ -91,18 +91,34 @@ const char *strstr(const char *text, const char *part)
     return text;
 }
 
-void __memprove_write_any_string(char *to, size_t size)
+void __memprove_check_string(const char *string)
 {
-    memprove_note_assumption("nothing depends on the bytes after a printed or copied string's end");
-    memprove_fill_arbitrary(to, size - 1);
-    to[size - 1] = 0;
+    if (IS_OWN(string))
+        strlen(string);
+}
+
+size_t __memprove_approximately(size_t least, size_t most)
+{
+    if (IS_CONSTANT(most - least) && least == most)
+        return least;
+    size_t number = (size_t)memprove_approximate(32);
+    memprove_assume(number >= least);
+    memprove_assume(number <= most);
+    return number;
+}
+
+/* The fill includes the place of the 0, so that it is never empty. */
+void __memprove_write_string(char *to, size_t length)
+{
+    memprove_fill_approximate(to, length + 1, 1, 1);
+    to[length] = 0;
 }
 
 size_t __memprove_string_size(size_t least, size_t most)
 {
     if (IS_CONSTANT(most - least) && least == most)
         return least + 1;
-    size_t length = (size_t)memprove_input("the length of a string", 32, 0);
+    size_t length = (size_t)memprove_guess(32);
     memprove_assume(length >= least);
     memprove_assume(length <= most);
     return length + 1;
@@ -113,8 +129,9 @@ long strscpy(char *to, const char *from, size_t size)
     if (!size)
         return -E2BIG;
     if (!is_known(from)) {
-        __memprove_write_any_string(to, size);
-        return __memprove_kernel_count("strscpy", size - 1);
+        size_t written = __memprove_approximately(0, size - 1);
+        __memprove_write_string(to, written);
+        return (long)written - (long)(written + E2BIG) * memprove_approximate(1);
     }
     size_t length = strnlen(from, size), copied = length < size ? length : size - 1;
     memprove_copy(to, from, copied);
@@ -128,6 +145,14 @@ long strscpy_pad(char *to, const char *from, size_t size)
     return strscpy(to, from, size);
 }
 
+long sized_strscpy(char *to, const char *from, size_t size) SAME_AS(strscpy);
+
+size_t strlcpy(char *to, const char *from, size_t size)
+{
+    strscpy(to, from, size);
+    return strlen(from);
+}
+
 static size_t size_of_copy(const char *string, size_t limit)
 {
     return is_known(string)
@@ -137,9 +162,23 @@ static size_t size_of_copy(const char *string, size_t limit)
 
 static char *copy_into(char *block, const char *string, size_t size)
 {
-    if (block)
-        strscpy(block, string, size);
+    if (block && is_known(string)) {
+        memprove_copy(block, string, size - 1);
+        block[size - 1] = 0;
+    } else if (block) {
+        __memprove_write_string(block, size - 1);
+    }
     return block;
+}
+
+char *kmemdup_nul(const char *from, size_t length, gfp_t flags)
+{
+    char *copy = IS_GIVEN(from) ? __kmalloc(length + 1, flags) : NULL;
+    if (copy) {
+        memprove_copy(copy, from, length);
+        copy[length] = 0;
+    }
+    return copy;
 }
 
 char *kstrndup(const char *string, size_t limit, gfp_t flags)
@@ -155,11 +194,14 @@ char *kstrdup(const char *string, gfp_t flags)
     return kstrndup(string, (size_t)-1, flags);
 }
 
+/* Only the constants of the kernel's own image are shared, and those of a module are not. Built in,
+ * a driver may free one of its literals in this way. */
 char *kstrdup_const(const char *string, gfp_t flags) SAME_AS(kstrdup);
 
 void kfree_const(const void *string)
 {
-    kfree(string);
+    if (!IS_OF_KIND(string, MEMPROVE_IS_LIVE) || IS_OF_KIND(string, MEMPROVE_IS_WRITABLE))
+        kfree(string);
 }
 
 char *devm_kstrdup(void *device, const char *string, gfp_t flags)
@@ -171,36 +213,3 @@ char *devm_kstrdup(void *device, const char *string, gfp_t flags)
 }
 
 char *devm_kstrdup_const(void *device, const char *string, gfp_t flags) SAME_AS(devm_kstrdup);
-
-/* The size of what a conversion stores, from the text after its percent sign; 0 for a string. */
-static size_t stored_size(const char *conversion)
-{
-    while (*conversion >= '0' && *conversion <= '9')
-        conversion++;
-    if (*conversion == 'h')
-        return conversion[1] == 'h' ? sizeof(char) : sizeof(short);
-    if (*conversion == 'l' || *conversion == 'L' || *conversion == 'z')
-        return sizeof(long);
-    return *conversion == 'c' ? 1 : *conversion == 's' || *conversion == '[' ? 0 : sizeof(int);
-}
-
-int sscanf(const char *text, const char *format, ...)
-{
-    __builtin_va_list arguments;
-    __builtin_va_start(arguments, format);
-    memprove_check_read(text, 1);
-    for (; *format; format++) {
-        if (*format != '%')
-            continue;
-        format++;
-        if (*format == '%' || *format == '*')
-            continue;
-        size_t size = stored_size(format);
-        long value = memprove_approximate(64);
-        if (!size)
-            memprove_unsupported("sscanf of a string in kernel code");
-        memprove_copy(__builtin_va_arg(arguments, void *), &value, size);
-    }
-    __builtin_va_end(arguments);
-    return (int)memprove_approximate(8);
-}

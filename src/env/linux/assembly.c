@@ -10,15 +10,18 @@ enum { BAD_ADDRESS = -14 }; /* -EFAULT */
 static assembly_meaning read_static_key(const assembly_text *instruction)
 {
     bool jumps =
-        is_listed(instruction->mnemonic, "jmp") && !strstr(instruction->template, "NOPs this");
+        is_listed(instruction->mnemonic, "jmp b") && !strstr(instruction->template, "NOPs this");
     return (assembly_meaning){.assumption = "static keys keep their initial values",
                               .does_nothing = !jumps};
 }
 
-/* The last operand but one holds the flags of the table's row, with bit 0 set for a warning. */
+/* The flags of the table's row have bit 0 set for a warning. On x86 they are the last operand but
+ * one, and on arm64 they are written out. */
 static assembly_meaning read_trap(const assembly_text *instruction)
 {
-    ir_operand flags = instruction->operands[instruction->operand_count - 2];
+    ir_operand flags = instruction->operand_count >= 2
+                           ? instruction->operands[instruction->operand_count - 2]
+                           : ir_constant(16, strstr(instruction->template, "(1 << 0)") != NULL);
     if (flags.kind != IR_CONSTANT || flags.value & 1)
         return (assembly_meaning){.does_nothing = true};
     return (assembly_meaning){.assumption = "BUG() stops the kernel, and is not a finding"};
@@ -29,9 +32,14 @@ assembly_meaning read_kernel_assembly(const assembly_text *instruction)
     const char *rest = instruction->rest;
     if (strstr(instruction->template, "__jump_table"))
         return read_static_key(instruction);
-    if (instruction->is_trap && strstr(instruction->template, "__bug_table") &&
-        instruction->operand_count >= 2)
+    if (instruction->is_trap && strstr(instruction->template, "__bug_table"))
         return read_trap(instruction);
+    /* This jump is patched out if the processor has a feature that most have. */
+    if (is_listed(instruction->mnemonic, "b") && strstr(instruction->template, ".altinstructions"))
+        return (assembly_meaning){.does_nothing = true};
+    if (has_listed_prefix(instruction->mnemonic, "ldtr sttr", strncmp) &&
+        strstr(instruction->template, "__ex_table"))
+        return (assembly_meaning){.input = "user memory"};
     if (is_listed(instruction->mnemonic, "call") &&
         (has_prefix(rest, "__get_user_") || has_prefix(rest, "__put_user_")))
         return (assembly_meaning){.input = "user memory", .failure = BAD_ADDRESS};

@@ -4,7 +4,10 @@
 
 #include "base/words.h"
 #include "env/emit.h"
+#include "env/linux/names.h"
+#include "env/linux/ownership.h"
 #include "env/linux/populate.h"
+#include "env/linux/printing.h"
 #include "env/linux/result_uses.h"
 
 typedef struct body {
@@ -12,73 +15,9 @@ typedef struct body {
     ir_builder builder;
     const ir_function *function;
     call_survey survey;
+    bool is_allocation;
+    ir_operand status; /* the result, if it is 0 or an error code; else absent */
 } body;
-
-/* Whether one of the name's parts between underscores is in the list. */
-static bool has_word(kernel_module *module, const char *name, const char *list)
-{
-    for (char *rest = arena_string(&module->arena, name); rest;)
-        if (is_listed(strsep(&rest, "_"), list))
-            return true;
-    return false;
-}
-
-static bool module_calls(const body *b, const char *stem, const char *verbs)
-{
-    vec_each (other, &b->module->program->functions)
-        if (*other != b->function && strstr((*other)->name, stem) &&
-            has_word(b->module, (*other)->name, verbs))
-            return true;
-    return false;
-}
-
-/* Whether the module also calls the function that undoes this one, as NAME_unregister does
- * NAME_register. Their longest common word stands for NAME. */
-static bool has_twin(const body *b)
-{
-    const char *stem = "";
-    for (char *rest = arena_string(&b->module->arena, b->function->name); rest;) {
-        const char *word = strsep(&rest, "_");
-        if (strlen(word) > strlen(stem) &&
-            !is_listed(word, "register add attach create insert with device"))
-            stem = word;
-    }
-    return module_calls(b, stem, "unregister deregister del delete remove detach destroy");
-}
-
-/* Through such a member, the kernel hands the object back to be freed. */
-static bool has_release(const ir_type *record, bool looks_at_operations)
-{
-    for (uint32_t i = 0; record && record->kind == IR_TYPE_STRUCT && i < record->member_count;
-         i++) {
-        const ir_member *member = &record->members[i];
-        if (!member->name || member->type->kind != IR_TYPE_POINTER)
-            continue;
-        if (strstr(member->name, "release") || strstr(member->name, "destr") ||
-            strstr(member->name, "free"))
-            return true;
-        if (looks_at_operations && strstr(member->name, "ops") && !strstr(member->name, "fops") &&
-            has_release(member->type->target, false))
-            return true;
-    }
-    return false;
-}
-
-static bool takes_over(const body *b, const ir_type *target)
-{
-    const char *name = b->function->name;
-    if (has_prefix(name, "devm_") || has_prefix(name, "__devm_"))
-        return false;
-    if (has_word(b->module, name,
-                 "free put release destroy kfree consume rx receive enqueue queue store"))
-        return true;
-    if (!has_word(b->module, name,
-                  "register add attach create insert submit send set alloc replace"))
-        return false;
-    return !target ||
-           (target->kind == IR_TYPE_STRUCT && strcmp(target->name, "struct device") != 0 &&
-            (has_release(target, true) || !has_twin(b)));
-}
 
 static ir_operand parameter(const body *b, uint32_t index)
 {
@@ -101,11 +40,10 @@ static uint32_t skip_unless_own(body *b, ir_operand pointer)
     return emit_if(builder, ir_emit_binary(builder, IR_EQUAL, target, ir_constant(32, OWN_OBJECT)));
 }
 
-/* The parameter that gives the size of a buffer that is read into, or 0. */
+/* The parameter that gives the size of a buffer, or 0. */
 static uint32_t size_parameter(const body *b, uint32_t index, const ir_type *target)
 {
-    if ((target ? target->kind != IR_TYPE_INTEGER : !index) ||
-        !has_word(b->module, b->function->name, "read recv"))
+    if (target ? target->kind != IR_TYPE_INTEGER : !index)
         return 0;
     for (uint32_t i = index + 1; parameter_type(b, i); i++)
         if (parameter_type(b, i)->kind != IR_TYPE_INTEGER || parameter_type(b, i)->size >= 4)
@@ -113,14 +51,46 @@ static uint32_t size_parameter(const body *b, uint32_t index, const ir_type *tar
     return 0;
 }
 
+static bool reads_device(const body *b)
+{
+    return has_word(b->module, b->function->name, "read recv");
+}
+
+/* What a device answers may be anything. Of any other number, the range is not known. */
+static ir_operand any_number(body *b, unsigned width)
+{
+    return width == 1 || reads_device(b)
+               ? ir_emit_input(&b->builder, b->function->name, width, false)
+               : emit_guess(&b->builder, width);
+}
+
+static void write_scalar(body *b, ir_operand pointer, const ir_type *target)
+{
+    ir_builder *builder = &b->builder;
+    unsigned width = (unsigned)target->size * 8;
+    uint32_t after = IR_NONE;
+    if (b->status.kind) {
+        ir_operand arguments[] = {b->status, pointer, ir_constant(64, target->size)};
+        ir_operand keeps =
+            call_model(b->module, builder, "__memprove_keeps_default", arguments, 3, 1);
+        after = emit_if(builder, ir_emit_binary(builder, IR_EQUAL, keeps, ir_constant(1, 0)));
+    }
+    ir_operand value = target->kind == IR_TYPE_POINTER
+                           ? emit_kernel_object(b->module, builder)
+                           : any_number(b, strstr(target->name, "Bool") ? 1 : width);
+    ir_emit_store(builder, pointer, ir_emit_resize(builder, value, width, false));
+    if (after != IR_NONE)
+        emit_end_if(builder, after);
+}
+
 static void write_through(body *b, uint32_t index, const ir_type *target)
 {
     ir_builder *builder = &b->builder;
-    const char *name = b->function->name;
-    uint32_t size = size_parameter(b, index, target);
-    bool is_number = target && target->kind == IR_TYPE_INTEGER &&
-                     target->size <= sizeof(uint64_t) && strcmp(target->name, "char") != 0 &&
-                     (target->size > 1 || !has_word(b->module, name, "write send set"));
+    uint32_t size = reads_device(b) ? size_parameter(b, index, target) : 0;
+    bool is_number =
+        target && target->kind == IR_TYPE_INTEGER && target->size <= sizeof(uint64_t) &&
+        strcmp(target->name, "char") != 0 &&
+        (target->size > 1 || !has_word(b->module, b->function->name, "write send set"));
     bool is_pointer = target && target->kind == IR_TYPE_POINTER;
     if (!size && !is_number && !is_pointer && !has_kernel_members(b->module, target))
         return;
@@ -129,88 +99,160 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
     if (size) {
         ir_operand count = ir_emit_resize(builder, parameter(b, size), 64, false);
         ir_emit_primitive(builder, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){pointer, count}, 0);
-    } else if (is_number) {
-        bool is_truth = strstr(target->name, "Bool");
-        ir_operand value =
-            ir_emit_input(builder, name, is_truth ? 1 : (unsigned)target->size * 8, false);
-        ir_emit_store(builder, pointer,
-                      ir_emit_resize(builder, value, (unsigned)target->size * 8, false));
-    } else if (is_pointer) {
-        ir_emit_store(builder, pointer, emit_kernel_object(b->module, builder));
+    } else if (is_number || is_pointer) {
+        write_scalar(b, pointer, target);
     } else {
         populate(b->module, builder, pointer, target, b->survey.local_arguments >> index & 1);
     }
     emit_end_if(builder, after);
 }
 
+/* A `const char *` is a string, unless a number follows that may be its length. */
+static void check_argument(body *b, uint32_t index, bool is_format)
+{
+    ir_builder *builder = &b->builder;
+    const ir_type *type = parameter_type(b, index), *target = type ? type->target : NULL;
+    ir_operand pointer = parameter(b, index);
+    uint32_t size = type ? size_parameter(b, index, target) : 0;
+    bool is_text = target && type->target_is_const && strcmp(target->name, "char") == 0;
+    if (size == index + 1 && parameter_type(b, size)->size == sizeof(uint64_t) &&
+        type->target_is_const && has_word(b->module, b->function->name, "write send")) {
+        uint32_t after = skip_unless_own(b, pointer);
+        ir_emit_primitive(builder, IR_PRIMITIVE_CHECK_READ,
+                          (ir_operand[]){pointer, parameter(b, size)}, 0);
+        emit_end_if(builder, after);
+    } else if (!is_format) {
+        call_model(b->module, builder,
+                   is_text && !size ? "__memprove_check_string" : "__memprove_check_live", &pointer,
+                   1, 0);
+    }
+}
+
+static void pass_ownership(body *b, ir_operand pointer, ownership passing)
+{
+    ir_builder *builder = &b->builder;
+    if (passing == STAYS_WITH_MODULE)
+        return;
+    uint32_t after = skip_unless_own(b, pointer);
+    ir_operand applies = ir_constant(1, 1);
+    if (passing == MAY_PASS_AT_START) {
+        ir_operand question[] = {pointer, ir_constant(32, IR_ASK_OFFSET)};
+        ir_operand offset = ir_emit_primitive(builder, IR_PRIMITIVE_INSPECT, question, 64);
+        applies = ir_emit_binary(builder, IR_EQUAL, offset, ir_constant(64, 0));
+    } else if (passing == PASSES_ON_SUCCESS && b->status.kind) {
+        applies = ir_emit_binary(builder, IR_SIGNED_LESS_EQUAL, ir_constant(32, 0), b->status);
+    }
+    uint32_t otherwise = emit_if(builder, applies);
+    if (passing >= PASSES_ON_SUCCESS) {
+        ir_emit_note(builder, IR_PRIMITIVE_NOTE_CONDITION,
+                     arena_format(&b->module->arena, "`%s` takes over the block that it is given",
+                                  b->function->name));
+        emit_escape(builder, pointer);
+    } else {
+        ir_emit_primitive(builder, IR_PRIMITIVE_LEND, &pointer, 0);
+    }
+    emit_end_if(builder, otherwise);
+    emit_end_if(builder, after);
+}
+
+static ir_operand choose_pointer(body *b, unsigned width)
+{
+    ir_builder *builder = &b->builder;
+    const char *name = b->function->name;
+    unsigned uses = b->survey.result_uses;
+    if (!(uses & TESTED) && b->is_allocation)
+        return call_model(b->module, builder, "__memprove_untested_allocation", NULL, 0, width);
+    /* Where IS_ERR is used, a test for NULL is about a variable that was never set, or cleared. */
+    bool may_be_null = uses & TESTED_FOR_ERROR ? has_word(b->module, name, "optional")
+                                               : uses & (TESTED_FOR_NULL | TESTED_FOR_EITHER);
+    ir_operand arguments[] = {
+        ir_add_string(builder->program, name),
+        ir_add_string(builder->program, arena_format(&b->module->arena, "%s fails", name)),
+        ir_constant(32, may_be_null),
+        ir_constant(32, (uses & (TESTED_FOR_ERROR | TESTED_FOR_EITHER)) != 0)};
+    return call_model(b->module, builder, "__memprove_kernel_pointer", arguments, 4, width);
+}
+
 static ir_operand choose_result(body *b, unsigned width)
 {
     ir_builder *builder = &b->builder;
-    unsigned uses = b->survey.result_uses;
     const ir_type *source = b->function->type ? b->function->type->target : NULL;
-    bool is_pointer = b->function->returns_pointer;
-    if (!is_pointer && (source ? !source->is_signed || width < 32 : width != 32))
-        return ir_emit_input(builder, b->function->name, width, false);
+    if (b->function->returns_pointer)
+        return choose_pointer(b, width);
+    if (source ? !source->is_signed || width < 32 : width != 32)
+        return any_number(b, width);
     ir_operand name = ir_add_string(builder->program, b->function->name);
-    if (is_pointer) {
-        /* Where IS_ERR is used, a test for NULL is about a variable that was never set, or cleared.
-         */
-        bool may_be_null = uses & TESTED_FOR_ERROR
-                               ? has_word(b->module, b->function->name, "optional")
-                               : uses & (TESTED_FOR_NULL | TESTED_FOR_EITHER);
-        const char *sentence = arena_format(&b->module->arena, "%s fails", b->function->name);
-        ir_operand arguments[] = {
-            name, ir_add_string(builder->program, sentence), ir_constant(32, may_be_null),
-            ir_constant(32, (uses & (TESTED_FOR_ERROR | TESTED_FOR_EITHER)) != 0)};
-        return call_model(b->module, builder, "__memprove_kernel_pointer", arguments, 4, width);
-    }
-    const char *model =
-        uses & USED_AS_NUMBER ? "__memprove_kernel_number" : "__memprove_kernel_status";
-    return ir_emit_resize(builder, call_model(b->module, builder, model, &name, 1, 32), width,
-                          true);
+    const char *model = !(b->survey.result_uses & USED_AS_NUMBER) ? "__memprove_kernel_status"
+                        : reads_device(b)                         ? "__memprove_kernel_number"
+                                                                  : "__memprove_guessed_number";
+    b->status = call_model(b->module, builder, model, &name, 1, 32);
+    return ir_emit_resize(builder, b->status, width, true);
 }
 
 static void emit_effects(body *b, const declaration *declared)
 {
     ir_builder *builder = &b->builder;
     const ir_function *function = b->function;
+    uint32_t count = MIN(function->parameter_count, 64);
+    bool prints = may_print(function, declared);
     call_model(b->module, builder, "__memprove_note_defaults", NULL, 0, 0);
-    for (uint32_t i = 0; i < MIN(function->parameter_count, 64); i++) {
-        if (!(function->writable_parameters >> i & 1))
-            continue;
-        const ir_type *target = parameter_type(b, i) ? parameter_type(b, i)->target : NULL;
-        ir_operand pointer = parameter(b, i);
-        write_through(b, i, target);
-        if (takes_over(b, target))
-            emit_escape(builder, pointer);
-    }
+    if (function->writable_parameters || function->returns_pointer)
+        ir_emit_note(
+            builder, IR_PRIMITIVE_NOTE_CONDITION,
+            arena_format(&b->module->arena, "`%s` keeps to its prototype", function->name));
+    for (uint32_t i = 0; i < count; i++)
+        if (function->pointer_parameters >> i & 1)
+            check_argument(b, i, prints && i + 1 == count);
+    if (prints)
+        emit_format_check(b->module, builder);
     ir_operand *results = arena_array(&b->module->arena, ir_operand, declared->result_count + 1);
     for (uint32_t i = 0; i < declared->result_count; i++)
         results[i] = choose_result(b, declared->result_widths[i]);
+    for (uint32_t i = 0; i < count; i++) {
+        if (!(function->writable_parameters >> i & 1))
+            continue;
+        const ir_type *target = parameter_type(b, i) ? parameter_type(b, i)->target : NULL;
+        write_through(b, i, target);
+        pass_ownership(b, parameter(b, i), ownership_of(b->module, function, target));
+    }
     ir_emit_return(builder, results, declared->result_count);
 }
 
-/* The kernel's build fails if a call of one of these survives optimisation. */
-static bool is_never_called(const char *name)
+/* A block from on-demand memory has no bounds and never leaks, so a proof would say nothing. */
+static bool is_unknown_allocator(kernel_module *module, const ir_function *function)
 {
-    return has_prefix(name, "__compiletime_") || has_prefix(name, "__bad_") ||
-           strstr(name, "_wrong_size") ||
-           is_listed(name, "__field_overflow __ilog2_NaN ____ilog2_NaN");
+    const char *name = function->name;
+    if (!function->returns_pointer)
+        return has_listed_prefix(name, "kfree kvfree vfree __kfree __kvfree", strncmp) &&
+               function->pointer_parameters & 1 && function->registers->type &&
+               !function->registers->type->target;
+    return !(function->type && function->type->target && function->type->target->target) &&
+           (function->promises.size_parameters[0] || strstr(name, "malloc") ||
+            strstr(name, "zalloc") || strstr(name, "calloc") || strstr(name, "realloc") ||
+            strstr(name, "memdup") || has_word(module, name, "noprof") ||
+            (has_word(module, name, "alloc") && has_word(module, name, "kmem slab")));
 }
 
 static void add_body(kernel_module *module, const declaration *declared, ir_function *function,
-                     call_survey survey)
+                     call_survey survey, bool is_allocation)
 {
-    body b = {.module = module, .function = function, .survey = survey};
+    body b = {
+        .module = module, .function = function, .survey = survey, .is_allocation = is_allocation};
     const ir_register *parameters = function->registers;
     uint32_t count = function->parameter_count;
+    bool is_allocator = is_unknown_allocator(module, function);
     ir_begin_body(&b.builder, module->program, function);
     for (uint32_t i = 0; i < count; i++)
         ir_add_parameter(&b.builder, NULL, parameters[i].type, parameters[i].width);
     if (declared->is_variadic)
         function->variadic_register = ir_add_temporary(&b.builder, 64).index;
     function->is_model = true;
-    if (is_never_called(function->name))
+    if (is_allocator)
+        ir_emit_unsupported(
+            &b.builder, arena_format(&module->program->arena,
+                                     "the kernel's allocator is not recognised: `%s` has no model",
+                                     function->name));
+    else if (has_listed_prefix(function->name, LINUX_BUILD_FAILURES, strncmp))
         emit_assume(&b.builder, ir_constant(1, 0));
     else if (function->never_returns)
         ir_emit_primitive(&b.builder, IR_PRIMITIVE_ABORT, NULL, 0);
@@ -219,29 +261,41 @@ static void add_body(kernel_module *module, const declaration *declared, ir_func
     ir_end_body(&b.builder);
 }
 
-/* A caller that does not test a pointer knows why the call cannot fail, so it gets a twin that
- * does not. */
+/* An allocator that no call shows to give an error pointer is taken to give NULL. */
+static bool fails_with_null(kernel_module *module, const ir_function *function, unsigned uses)
+{
+    return !(uses & (TESTED_FOR_ERROR | TESTED_FOR_EITHER)) &&
+           (function->promises.returns_new_block ||
+            has_word(module, function->name, "alloc allocate new dup"));
+}
+
+/* A caller that does not test a pointer mostly knows why the call cannot fail, so it gets a twin
+ * that does not. But an allocation can always fail. */
 static void add_bodies(kernel_module *module, const declaration *declared)
 {
     ir_function *function = declared->function;
     call_survey survey = survey_calls(module->program, function);
-    if (function->returns_pointer && survey.result_uses & TESTED && survey.untested.count) {
+    bool is_allocation = fails_with_null(module, function, survey.result_uses);
+    if (function->returns_pointer && survey.result_uses & TESTED && survey.untested.count &&
+        !is_allocation) {
         ir_function *twin = ir_add_function(module->program, function->name);
         uint32_t index = twin->index;
         *twin = *function;
         twin->index = index;
         twin->is_exported = false;
-        add_body(module, declared, twin, (call_survey){.local_arguments = survey.local_arguments});
+        add_body(module, declared, twin, (call_survey){.local_arguments = survey.local_arguments},
+                 false);
         vec_each (call, &survey.untested)
             (*call)->operands[0].index = index;
     }
-    add_body(module, declared, function, survey);
+    add_body(module, declared, function, survey, is_allocation);
     vec_free(&survey.untested);
 }
 
 void add_default_bodies(kernel_module *module)
 {
     declaration_list declarations = list_declarations(module->linker);
+    shorten_formats(module, &declarations);
     vec_each (declared, &declarations)
         add_bodies(module, declared);
     vec_free(&declarations);

@@ -15,6 +15,7 @@
 #include "env/emit.h"
 #include "env/linux/member_uses.h"
 #include "env/linux/operations/registration.h"
+#include "env/linux/parameters.h"
 #include "env/types.h"
 
 typedef struct life_cycle {
@@ -194,6 +195,7 @@ void add_life_cycle(kernel_module *module, const driver_list *drivers)
     entry->location = init->location;
     ir_begin_body(builder, module->program, entry);
     call_model(module, builder, "__memprove_load", NULL, 0, 0);
+    emit_parameters(module, builder);
     if (!drivers->count)
         emit_assumption(
             builder, "the module has no driver with a probe function, so no device is bound to it");

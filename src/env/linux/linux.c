@@ -11,8 +11,10 @@
 #include "env/linux/operations/lost_objects.h"
 #include "env/linux/operations/registration.h"
 #include "env/linux/operations/unexamined.h"
+#include "env/linux/parameters.h"
 #include "env/linux/queries.h"
 #include "env/linux/readiness.h"
+#include "env/linux/sources.h"
 
 /* Built into the kernel, a driver names its init function in assembly, in a section .initcallN. */
 static const ir_function *built_in_init(kernel_module *module, uint32_t file)
@@ -64,6 +66,7 @@ static bool finish_module(linker *linker, ir_program *program)
 {
     kernel_module module = {.linker = linker, .program = program};
     find_init_and_exit(&module);
+    require_parameters(&module);
     bool is_in_time = lower_own_code(linker);
     if (is_in_time) {
         add_kernel(&module);
@@ -81,10 +84,16 @@ static bool finish_module(linker *linker, ir_program *program)
     return is_in_time;
 }
 
+/* The kernel's own switches for a file without FORTIFY's wrappers, whose checks memprove makes
+ * itself, and without tracepoints. */
+static const char *const plain_code[] = {"-D__NO_FORTIFY", "-DNOTRACE", NULL};
+
 const platform linux_platform = {
     .pointer_width = 64,
     .macro = "__KERNEL__",
     .sections = ".modinfo .discard.addressable .exitcall.exit .init.data",
+    .flags = plain_code,
+    .build_failures = LINUX_BUILD_FAILURES,
     .models = "linux",
     /* Of the C library, the kernel has only the functions on strings and bytes. */
     .borrowed_models = "str mem __memprove_",
@@ -92,6 +101,7 @@ const platform linux_platform = {
     /* As container_of does, and the helpers that find a private area. */
     .steps_by_bytes = true,
     .guards_members = true,
+    .find_sources = find_exporting_sources,
     .read_assembly = read_kernel_assembly,
     .finish = finish_module,
 };

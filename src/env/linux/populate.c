@@ -52,11 +52,10 @@ static void fill_scalar(const filling *f, const ir_member *member, ir_operand pl
         ir_operand old = ir_emit_resize(builder, ir_emit_load(builder, place, width), 64, false);
         after = emit_if(builder, call_model(f->module, builder, "__memprove_is_unset", &old, 1, 1));
     }
-    ir_emit_store(
-        builder, place,
-        member->type->kind == IR_TYPE_POINTER
-            ? ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, width)
-            : ir_emit_input(builder, member->name ? member->name : "member", width, false));
+    ir_emit_store(builder, place,
+                  member->type->kind == IR_TYPE_POINTER
+                      ? ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, width)
+                      : emit_guess(builder, width));
     if (after != IR_NONE)
         emit_end_if(builder, after);
 }

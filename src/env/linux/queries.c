@@ -12,19 +12,51 @@ typedef struct path_end {
     const ir_type *type; /* NULL if the module does not know all of the path */
     uint64_t offset;
     unsigned uses;
+    const char *record; /* the name of the struct where it starts */
 } path_end;
 
 static path_end follow_path(kernel_module *module, const char *literal)
 {
     char *path = arena_string(&module->arena, literal);
     const char *record = arena_format(&module->arena, "struct %s", strsep(&path, "."));
-    path_end end = {.type = record_named(module->linker, record)};
+    path_end end = {.type = record_named(module->linker, record), .record = record};
     while (end.type && path) {
         const ir_member *member = find_member(end.type, strsep(&path, "."), &end.offset);
         end.uses = member ? member_uses(module, end.type, member->offset) : 0;
         end.type = member ? member->type : NULL;
     }
     return end;
+}
+
+static uint64_t initial_number(const ir_global *global, uint64_t offset, uint64_t size)
+{
+    for (uint32_t i = 0; i < global->initialiser_count; i++) {
+        ir_initialiser part = global->initialisers[i];
+        if (part.value.kind == IR_CONSTANT && offset - part.offset < part.value.width / 8U)
+            return ir_cut(part.value.value >> 8 * (offset - part.offset), (unsigned)size * 8);
+    }
+    return 0;
+}
+
+/* If code sets the member, or it lies in some other object, its value is not known. */
+static uint64_t common_setting(kernel_module *module, path_end end)
+{
+    uint64_t common = 0;
+    vec_each (item, &module->program->globals) {
+        const ir_global *global = *item;
+        uint64_t offset = 0;
+        const ir_type *type = global->type;
+        while (type && type->kind == IR_TYPE_ARRAY)
+            type = type->target;
+        if (!end.type || !global->is_defined || !find_embedded(type, end.record, &offset))
+            continue;
+        uint64_t number = initial_number(global, offset + end.offset, end.type->size);
+        if (end.uses & MEMBER_IS_WRITTEN || !number || type != global->type ||
+            (common && number != common))
+            return 0;
+        common = number;
+    }
+    return common;
 }
 
 static ir_operand answer(void *context, ir_builder *builder, query query)
@@ -41,6 +73,8 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
         return ir_constant(64, end.type ? end.type->size : 0);
     if (is_listed(query.name, "__memprove_uses"))
         return ir_constant(32, end.uses);
+    if (is_listed(query.name, "__memprove_setting"))
+        return ir_constant(64, common_setting(module, end));
     populate(module, builder, query.operand, end.type, true);
     return (ir_operand){0};
 }
@@ -48,6 +82,6 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
 query_handler kernel_queries(kernel_module *module)
 {
     return (query_handler){"__memprove_offer __memprove_offset __memprove_size __memprove_uses "
-                           "__memprove_populate",
+                           "__memprove_populate __memprove_setting",
                            answer, module};
 }

@@ -98,14 +98,17 @@ void lower_assembly(lowering *l, LLVMValueRef call)
     bool is_exact = read_operands(&a, arena_string(&l->scratch, constraints), result);
     bool is_x86 = l->linker->target.family == PROCESSOR_X86 &&
                   LLVMGetInlineAsmDialect(LLVMGetCalledValue(call)) == LLVMInlineAsmDialectATT;
-    char comment_sign = l->linker->target.family == PROCESSOR_ARM ? '@' : '#';
+    bool is_arm = l->linker->target.family == PROCESSOR_ARM;
+    bool is_arm64 = is_arm && l->pointer_width == 64;
+    char comment_sign = is_arm64 ? '/' : is_arm ? '@' : '#';
     assembly_listing listing = parse_assembly(a.template, comment_sign, &l->scratch);
     vec_each (instruction, &listing) {
         if (a.successor || ir_block_is_ended(&l->builder))
             break;
         is_exact = is_exact && (is_x86 ? lower_string_instruction(&a, instruction) ||
                                              lower_x86_instruction(&a, instruction)
-                                       : lower_control_instruction(&a, instruction));
+                                : is_arm64 ? lower_arm64_instruction(&a, instruction)
+                                           : lower_control_instruction(&a, instruction));
         if (!is_exact && (may_touch_memory(&a, constraints) || may_leave(&a, instruction) ||
                           may_access_memory(&a, instruction)))
             refuse(l, "inline assembly that may touch memory or jump (%s)", instruction->mnemonic);

@@ -28,6 +28,17 @@ bool lower_x86_instruction(assembly *a, const assembly_instruction *instruction)
 /* A condition such as "nz" from the flags, or an absent operand. */
 ir_operand x86_condition(assembly *a, const char *code);
 
+/* assembly_arm64.c: emits one instruction of 64-bit ARM, or returns false with nothing emitted. */
+bool lower_arm64_instruction(assembly *a, const assembly_instruction *instruction);
+
+/* assembly_operands.c */
+
+/* The operand that the argument names, or the output whose register it shares; or NULL. */
+assembly_operand *operand_at(const assembly *a, assembly_argument argument);
+/* What the instruction means to the platform. Notes the assumption, if that makes one. */
+assembly_meaning ask_platform(assembly *a, const assembly_instruction *instruction, bool is_trap);
+void lower_trap(assembly *a);
+
 /* assembly_control.c: emits a barrier, a wait or a change of the interrupt mask of ARM or RISC-V.
  * False, with nothing emitted, for any other instruction. */
 bool lower_control_instruction(assembly *a, const assembly_instruction *instruction);

@@ -11,7 +11,7 @@ static void blank_comments(char *template, char sign)
 {
     for (char *at = template; *at; at++) {
         const char *end = NULL;
-        if (*at == sign)
+        if (*at == sign && (sign != '/' || at[1] == '/'))
             end = at + strcspn(at, "\n");
         else if (at[0] == '/' && at[1] == '*' && (end = strstr(at + 2, "*/")))
             end += 2;
@@ -28,7 +28,8 @@ static assembly_argument parse_argument(const char *text)
     /* One processor runs, so its own copy of a per-CPU variable is the variable. */
     if (has_prefix(text, "%gs:"))
         text += strlen("%gs:");
-    if (has_prefix(text, "($")) {
+    char closing = *text == '[' ? ']' : ')';
+    if (has_prefix(text, "($") || has_prefix(text, "[$")) {
         argument.kind = ARGUMENT_INDIRECT;
         text++;
     }
@@ -41,7 +42,7 @@ static assembly_argument parse_argument(const char *text)
         argument.number = strtoull(text + 1, &end, 10);
     }
     if (end && argument.kind == ARGUMENT_INDIRECT)
-        end = *end == ')' ? end + 1 : NULL;
+        end = *end == closing ? end + 1 : NULL;
     return end && !end[strspn(end, BLANKS)] ? argument : (assembly_argument){ARGUMENT_OTHER, 0};
 }
 
@@ -79,10 +80,10 @@ assembly_listing parse_assembly(const char *template, char comment_sign, arena *
         is_repeated |= is_listed(mnemonic, "rep");
         if (is_listed(mnemonic, "lock rep"))
             mnemonic = next_word(&line);
-        other_sections += is_listed(mnemonic, ".pushsection .section");
+        other_sections += is_listed(mnemonic, ".pushsection .section .subsection .macro");
         bool is_code = *mnemonic && !other_sections &&
                        (mnemonic[0] != '.' || is_listed(mnemonic, ".byte .word .long .quad .inst"));
-        other_sections -= other_sections && is_listed(mnemonic, ".popsection .previous");
+        other_sections -= other_sections && is_listed(mnemonic, ".popsection .previous .endm");
         if (!is_code)
             continue;
         line += strspn(line, BLANKS);

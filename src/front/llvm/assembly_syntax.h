@@ -1,4 +1,5 @@
-/* Splits the template of an inline assembly statement, in AT&T syntax, into instructions. */
+/* Splits the template of an inline assembly statement, in the GNU assembler's syntax, into
+ * instructions. */
 #ifndef FRONT_LLVM_ASSEMBLY_SYNTAX_H
 #define FRONT_LLVM_ASSEMBLY_SYNTAX_H
 
@@ -6,7 +7,7 @@
 
 #include <stdbool.h>
 
-enum { MOST_ARGUMENTS = 2 };
+enum { MOST_ARGUMENTS = 3 };
 
 typedef enum argument_kind {
     ARGUMENT_OTHER,     /* a named register, a symbol, a computed address */

@@ -11,15 +11,6 @@ typedef struct operation {
     assembly_argument from, to;
 } operation;
 
-static assembly_operand *operand_at(const assembly *a, assembly_argument argument)
-{
-    if (argument.kind == ARGUMENT_OTHER || argument.kind == ARGUMENT_IMMEDIATE ||
-        argument.number >= a->operands.count)
-        return NULL;
-    assembly_operand *operand = &a->operands.items[argument.number];
-    return operand->tied ? operand->tied : operand;
-}
-
 static bool is_in_memory(const assembly *a, assembly_argument argument)
 {
     return argument.kind == ARGUMENT_INDIRECT || operand_at(a, argument)->is_memory;
@@ -254,24 +245,6 @@ static void take_inputs(assembly *a, const char *name, int64_t failure)
     forget_flags(a);
 }
 
-static assembly_meaning ask_platform(assembly *a, const assembly_instruction *instruction,
-                                     bool is_trap)
-{
-    if (!a->l->linker->read_assembly)
-        return (assembly_meaning){0};
-    ir_operand *values = arena_array(&a->l->scratch, ir_operand, a->operands.count + 1);
-    for (uint32_t i = 0; i < a->operands.count; i++)
-        values[i] = a->operands.items[i].value;
-    return a->l->linker->read_assembly(&(assembly_text){
-        a->template, instruction->mnemonic, instruction->rest, is_trap, values, a->operands.count});
-}
-
-static void lower_trap(assembly *a)
-{
-    ir_emit_primitive(&a->l->builder, IR_PRIMITIVE_ABORT, NULL, 0);
-    ir_emit_unreachable(&a->l->builder);
-}
-
 bool lower_x86_instruction(assembly *a, const assembly_instruction *instruction)
 {
     const char *mnemonic = instruction->mnemonic, *rest = instruction->rest;
@@ -279,8 +252,6 @@ bool lower_x86_instruction(assembly *a, const assembly_instruction *instruction)
     bool is_trap =
         is_listed(mnemonic, "ud2 int3") || (mnemonic[0] == '.' && has_prefix(rest, "0x0f, 0x0b"));
     assembly_meaning meaning = ask_platform(a, instruction, is_trap);
-    if (meaning.assumption)
-        ir_emit_note(&a->l->builder, IR_PRIMITIVE_NOTE_ASSUMPTION, meaning.assumption);
     if (meaning.does_nothing)
         return true;
     if (is_listed(mnemonic,

@@ -20,7 +20,9 @@ typedef struct compilation {
     const source_unit *unit;
     const text *source;
     bool is_recoded;
-    bool expects_optimiser; /* the lowering drops the branches that such code means to lose */
+    /* If set, the code expects an optimiser, and the lowering drops the branches that it means to
+     * lose. */
+    const platform *platform;
 } compilation;
 
 typedef struct command {
@@ -175,7 +177,10 @@ static bool write_command(command *command, const compilation *job)
     add(command, job->clang);
     for (size_t i = 0; i < COUNT_OF(first_flags); i++)
         add(command, first_flags[i]);
-    if (!job->expects_optimiser) {
+    for (const char *const *flag = job->platform ? job->platform->flags : NULL; flag && *flag;
+         flag++)
+        add(command, *flag);
+    if (!job->platform) {
         add(command, "-U__OPTIMIZE__");
         add(command, "-D__NO_INLINE__");
     }
@@ -224,7 +229,8 @@ bool start_clang(child *child, const load_request *request, const source_unit *u
                  const text *source, bool is_recoded)
 {
     bool is_for_platform = request->platform && defines_macro(unit, request->platform->macro);
-    compilation job = {clang_program(request), unit, source, is_recoded, is_for_platform};
+    compilation job = {clang_program(request), unit, source, is_recoded,
+                       is_for_platform ? request->platform : NULL};
     text plain = {0};
     if (rewrite_cbmc_syntax(text_string(source), &plain)) {
         job.source = &plain;

@@ -9,12 +9,25 @@ static uint32_t successor(lowering *l, LLVMValueRef jump, unsigned index)
     return lower_edge(l, LLVMGetInstructionParent(jump), LLVMGetSuccessor(jump, index));
 }
 
+static bool fails_build(const lowering *l, LLVMBasicBlockRef block)
+{
+    const char *prefixes = l->linker->platform->build_failures;
+    LLVMValueRef call = prefixes ? LLVMIsACallInst(LLVMGetFirstInstruction(block)) : NULL;
+    return call && LLVMIsAFunction(LLVMGetCalledValue(call)) &&
+           has_listed_prefix(symbol_name(LLVMGetCalledValue(call)), prefixes, strncmp);
+}
+
 static void lower_branch(lowering *l, LLVMValueRef branch)
 {
     if (!LLVMIsConditional(branch)) {
         ir_emit_jump(&l->builder, successor(l, branch, 0));
         return;
     }
+    for (unsigned side = 0; side < 2; side++)
+        if (fails_build(l, LLVMGetSuccessor(branch, side))) {
+            ir_emit_jump(&l->builder, successor(l, branch, !side));
+            return;
+        }
     const lowered *condition = value_of(l, LLVMGetCondition(branch));
     bool is_opposite = condition->bit && condition->is_opposite;
     condition = condition->bit ? condition->bit : condition;

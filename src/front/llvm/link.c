@@ -139,6 +139,9 @@ LLVMValueRef find_definition(linker *linker, const char *name)
 
 bool is_from_header(LLVMValueRef function)
 {
+    if (LLVMGetStringAttributeAtIndex(function, LLVMAttributeFunctionIndex, BORROWED_MARK,
+                                      strlen(BORROWED_MARK)))
+        return true;
     unsigned length = 0;
     const char *file = LLVMGetDebugLocFilename(function, &length);
     return length && file[length - 1] == 'h' &&

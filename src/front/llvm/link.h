@@ -22,7 +22,9 @@ LLVMValueRef find_definition(linker *linker, const char *name);
 /* The name without LLVM's marks; empty if it has none. */
 const char *symbol_name(LLVMValueRef value);
 bool is_exported(LLVMValueRef global);
-/* Whether a header under a folder "include" defines it. */
+/* The attribute of the functions that borrowed.h adds. */
+#define BORROWED_MARK "memprove.borrowed"
+/* Whether a header under a folder "include" defines it, or it has that mark. */
 bool is_from_header(LLVMValueRef function);
 /* The first global in any of the listed sections, or NULL. */
 LLVMValueRef global_in_sections(LLVMModuleRef module, const char *sections);

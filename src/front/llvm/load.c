@@ -1,6 +1,7 @@
 /* Reads the files, links them, and lowers what the program's own functions lead to. */
 #include "front/llvm/load.h"
 
+#include "front/llvm/borrowed.h"
 #include "front/llvm/compile.h"
 #include "front/llvm/constants.h"
 #include "front/llvm/jumps.h"
@@ -207,6 +208,7 @@ static load_status link_and_lower(linker *linker, const load_request *request,
     linker->marks_members = request->checks & CHECK_MEMBER ||
                             (linker->platform->guards_members && request->checks & CHECK_DEREF);
     index_models(linker);
+    borrow_functions(linker);
     for (uint32_t i = 0; i < request->unit_count; i++)
         require_definitions(linker, modules[i]);
     if (linker->platform->finish)

@@ -2,6 +2,7 @@
 #include "front/llvm/platform.h"
 
 #include "front/llvm/constants.h"
+#include "front/llvm/load.h"
 
 static ir_function *require_value(linker *linker, LLVMValueRef value)
 {
@@ -25,6 +26,15 @@ ir_function *require_function_in_section(linker *linker, uint32_t file, const ch
 {
     LLVMValueRef global = global_in_sections(linker->modules.items[file].module, section);
     return global ? require_value(linker, LLVMGetInitializer(global)) : NULL;
+}
+
+void require_section(linker *linker, const char *section)
+{
+    for (uint32_t i = 0; i < linker->request->unit_count; i++)
+        for (LLVMValueRef at = LLVMGetFirstGlobal(linker->modules.items[i].module); at;
+             at = LLVMGetNextGlobal(at))
+            if (LLVMGetSection(at) && is_listed(LLVMGetSection(at), section))
+                symbol_address(linker, at);
 }
 
 /* The files are linked before any model is opened. */

@@ -8,6 +8,9 @@
 #include "ir/build.h"
 
 typedef struct linker linker;
+struct source_unit;
+
+typedef VEC(const char *) word_list;
 
 /* One instruction of an inline assembly statement. */
 typedef struct assembly_text {
@@ -31,6 +34,10 @@ typedef struct platform {
      * macro or has a global in one of the sections. The macro also lets it see __OPTIMIZE__. */
     unsigned pointer_width;
     const char *macro, *sections;
+    const char *const *flags; /* for a file that is compiled with the macro; ends in NULL */
+    /* Prefixes of the functions that fail its build unless the optimiser drops their calls. A
+     * branch to such a call is never taken, whatever its condition gives without an optimiser. */
+    const char *build_failures;
 
     const char *models;          /* its folder under models/ */
     const char *borrowed_models; /* prefixes of the names that the C library's models supply too */
@@ -43,6 +50,9 @@ typedef struct platform {
      * checked along with all other accesses. */
     bool guards_members;
 
+    /* C files near the unit that seem to define some of these functions in a few lines. May be
+     * NULL. The caller frees the list. See borrowed.h. */
+    word_list (*find_sources)(const struct source_unit *unit, const word_list *names, arena *arena);
     /* Asked about the assembly of any file, since it knows its conventions by their text. */
     assembly_meaning (*read_assembly)(const assembly_text *instruction);
     /* Runs when the files are linked. It must call lower_own_code and then lower_models, and return
@@ -56,6 +66,9 @@ ir_function *require_function(linker *linker, const char *name);
 ir_function *require_function_of_file(linker *linker, uint32_t file, const char *name);
 /* The function that the first global of the section points to. */
 ir_function *require_function_in_section(linker *linker, uint32_t file, const char *section);
+
+/* Queues all globals of the section. */
+void require_section(linker *linker, const char *section);
 
 uint32_t file_count(const linker *linker);
 /* The file's assembly outside of functions. */

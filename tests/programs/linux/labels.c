@@ -32,16 +32,6 @@ static int labels_probe(struct platform_device *device)
     sprintf(name, "port%d", device->id);
 #endif
 
-#ifdef LONG_ARGUMENT
-    /* verdict(LONG_ARGUMENT): unknown
-     * reason(LONG_ARGUMENT): longer than a page
-     * options(LONG_ARGUMENT): --search abstract */
-    static char page[6000], copy[5000];
-    __builtin_memset(page, 'x', sizeof page - 1);
-    page[(unsigned)device->id % 5900] = 0;
-    snprintf(copy, sizeof page, "%s", page);
-#endif
-
     tag[0] = (char)device->id;
     tag[1] = tag[2] = tag[3] = 'x';
 #ifndef UNTERMINATED

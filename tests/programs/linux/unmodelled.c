@@ -1,0 +1,129 @@
+/* Kernel functions without a model, strings, members, parameters and the checks of the build.
+ * condition: `widget_start` keeps to its prototype
+ */
+#include "support/include/services.h"
+
+struct widget {
+    int state;
+    char name[4], label[4];
+    long end;
+};
+
+struct kernel_param_ops {
+    int flags;
+};
+
+struct kernel_param {
+    void *arg;
+    const struct kernel_param_ops *ops;
+};
+
+extern const struct kernel_param_ops param_ops_byte;
+
+int _printk(const char *format, ...);
+int snprintf(char *to, size_t size, const char *format, ...);
+void widget_start(struct widget *widget);
+void __init_swait_queue_head(struct widget *queue);
+void widget_queue_stats(struct widget *widget);
+struct widget *widget_new1(void);
+int widget_get_limit(unsigned *limit);
+unsigned widget_count(void);
+void __compiletime_assert_1(void) __attribute__((noreturn));
+
+static char table[256 - FAULTY];
+static unsigned char slot;
+static const struct kernel_param slot_parameter __attribute__((used, section("__param"))) = {&slot, &param_ops_byte};
+
+static void uses_parameter(void)
+{
+    table[slot] = 1; /* expect(BUG): out-of-bounds */
+}
+
+static void prints(void)
+{
+    char word[4] = {'a', 'b', 'c', FAULTY}, address[6 - FAULTY];
+    if (memprove_input("a string", 1, 0))
+        _printk("%d: the word is %s\n", 1, word); /* expect(BUG): out-of-bounds */
+    else
+        _printk("%s has %pM\n", (char *)NULL, address); /* expect(BUG): out-of-bounds */
+}
+
+/* The bytes after a printed string keep what they held. */
+static void prints_short_text(void)
+{
+    char text[4] = {1, 1, 1, 1};
+    snprintf(text, sizeof text, "%d", 7 + 10 * FAULTY);
+    table[254 + text[1] * !FAULTY + text[3] * FAULTY] = 1; /* expect(BUG): out-of-bounds */
+}
+
+static void passes_freed_block(void)
+{
+    struct widget *widget = zeroed(sizeof *widget);
+    if (FAULTY)
+        kfree(widget);
+    widget_start(widget); /* expect(BUG): use-after-free */
+    kfree(widget);
+}
+
+static void keeps_block(void)
+{
+    struct widget *widget = zeroed(sizeof *widget);
+    if (!widget)
+        return;
+    __init_swait_queue_head(widget);
+#ifdef QUEUED
+    /* verdict(QUEUED): unknown
+     * reason(QUEUED): may keep the block */
+    widget_queue_stats(widget);
+#else
+    if (!FAULTY)
+        kfree(widget);
+#endif
+} /* expect(BUG): leak */
+
+static void trusts_allocator(void)
+{
+    struct widget *widget = widget_new1();
+    if (FAULTY || widget)
+        widget->state = 1; /* expect(BUG): null-deref */
+}
+
+static void keeps_default(void)
+{
+    unsigned limit = 255;
+    if (widget_get_limit(&limit))
+        table[limit] = 1; /* expect(BUG): out-of-bounds */
+#ifdef GUESSED
+    /* verdict(GUESSED): unknown
+     * reason(GUESSED): may never give */
+    table[widget_count()] = 1;
+#endif
+}
+
+static void spans_members(void)
+{
+    struct widget widget = {0};
+    __builtin_memset(widget.name, 0, 8);
+    if (memprove_input("a copy", 1, 0)) {
+        __builtin_memcpy(widget.name, "abcde", 4 + FAULTY); /* expect(BUG): out-of-bounds */
+        return;
+    }
+    __builtin_memcpy(widget.name, "abcd", 3 + FAULTY);
+    widget.state = (int)strlen(widget.name); /* expect(BUG): out-of-bounds */
+}
+
+static unsigned field_of(unsigned mask, unsigned word)
+{
+    if (!__builtin_constant_p(mask))
+        __compiletime_assert_1();
+    return word & mask;
+}
+
+static void passes_build_check(void)
+{
+    table[field_of(255, 0xfff)] = 1; /* expect(BUG): out-of-bounds */
+}
+
+MODULE_OF_CASES(CASE(uses_parameter), CASE(prints), CASE(prints_short_text), CASE(passes_freed_block),
+                CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default), CASE(spans_members),
+                CASE(passes_build_check))
