@@ -151,7 +151,7 @@ namespace System
         static T Zero<T>()
         {
             if (!Intrinsic.IsInteger<T>() && !Intrinsic.IsFloat<T>())
-                Primitive.unsupported("a guard on the sign is supported only for primitive numbers");
+                Primitive.unsupported("a guard on a sign is supported only for primitive numbers");
             return default(T);
         }
 

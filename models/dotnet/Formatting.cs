@@ -26,6 +26,12 @@ namespace Memprove
             return isNumber;
         }
 
+        public static T Parse<T>(ReadOnlySpan<char> text)
+        {
+            T value;
+            return TryParse(text, out value) ? value : throw new FormatException();
+        }
+
         // A format may yield nothing at all.
         public static bool TryFormat(Span<char> to, out int count)
         {
@@ -46,8 +52,8 @@ namespace System.Runtime.CompilerServices
         public DefaultInterpolatedStringHandler(int length, int holes) => leastLength = length;
         public DefaultInterpolatedStringHandler(int length, int holes, IFormatProvider culture) =>
             leastLength = length;
-        public string ToStringAndClear() => Unknown(leastLength);
-        public override string ToString() => Unknown(leastLength);
+        public string ToStringAndClear() => ToString();
+        public override string ToString() => Unknown(Math.Max(leastLength, 0));
         public void AppendLiteral(string text) { }
         public void AppendFormatted(string text) { }
         public void AppendFormatted(string text, int width, string format) { }

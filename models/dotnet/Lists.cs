@@ -217,6 +217,30 @@ namespace System.Collections.Generic
         public int Capacity => Between(Count, 0x7fffffff);
         public void Reverse() => MemoryExtensions.Reverse(new Span<T>(store.Items, 0, Count));
 
+        public bool Exists(Predicate<T> matches) => FindIndex(matches) >= 0;
+
+        public T Find(Predicate<T> matches)
+        {
+            int index = FindIndex(matches);
+            return index >= 0 ? store.Items[index] : default(T);
+        }
+
+        public int FindIndex(Predicate<T> matches)
+        {
+            ArgumentNullException.ThrowIfNull(matches, null);
+            for (int i = 0, end = Count; i < end; i++)
+                if (matches(store.Items[i]))
+                    return i;
+            return -1;
+        }
+
+        public void ForEach(Action<T> action)
+        {
+            ArgumentNullException.ThrowIfNull(action, null);
+            foreach (T item in this)
+                action(item);
+        }
+
         public void AddRange(IEnumerable<T> items)
         {
             if (items == null)

@@ -23,7 +23,7 @@ namespace Memprove
         int count, unseen, slots;
         // Keys come in the order of their adding until a slot is reused, which a removal allows.
         bool isCallers, mayHaveHoles, isShuffled;
-        // A proof has made up entries that are not in the list, or the program has a ref to a value.
+        // A proof has made up entries that are not in the list; the program has a ref to a value.
         bool hasStrays, isLent;
 
         public int Count => count;
@@ -39,7 +39,7 @@ namespace Memprove
         {
             if (hasStrays && Intrinsic.HasReferences<V>())
                 Primitive.unsupported(
-                    "looking up objects in the caller's dictionary after walking it is not supported");
+                    "looking up objects in the caller's dictionary after a walk is not supported");
             for (Entry<K, V> entry = first; entry != null; entry = entry.Next)
                 if (Runtime.Equal(entry.Key, key))
                     return entry;
@@ -80,7 +80,7 @@ namespace Memprove
 
         void Recall()
         {
-            Primitive.note_assumption(
+            Primitive.note_condition(
                 "no ref to a dictionary's value is used after a key is added or removed");
             isLent = false;
         }

@@ -36,7 +36,10 @@ namespace System
         static void Memcpy(byte* to, byte* from, int size) => Primitive.move(to, from, size);
         static void Memmove(byte* to, byte* from, uint size) => Primitive.move(to, from, size);
         static void Memmove<T>(ref T to, ref T from, UIntPtr count) =>
-            Span<T>.Over(ref from, (int)(ulong)count).CopyTo(Span<T>.Over(ref to, (int)(ulong)count));
+            ArrayOf<T>.Move((byte*)Intrinsic.Same(ref to), (byte*)Intrinsic.Same(ref from),
+                            checked((int)(ulong)count),
+                            Intrinsic.HasReferences<T>() &&
+                                Intrinsic.Same(ref to) > Intrinsic.Same(ref from));
     }
 }
 
@@ -66,6 +69,36 @@ namespace System.Runtime.InteropServices
             IntPtr block = AllocHGlobal((IntPtr)(2L * value.Length + 2));
             Primitive.move((void*)block, Memprove.Text.CharsOf(value), 2L * value.Length + 2);
             return block;
+        }
+
+        static string Decoded(IntPtr text, long size)
+        {
+            Primitive.check_read((void*)text, size);
+            return Memprove.Text.Unknown(size > 0 ? 1 : 0);
+        }
+
+        public static string PtrToStringUni(IntPtr text) =>
+            (void*)text == null ? null : string.Construct((char*)text);
+        public static string PtrToStringUni(IntPtr text, int length) =>
+            string.Construct((char*)text, 0, length);
+        public static string PtrToStringAnsi(IntPtr text) => PtrToStringUTF8(text);
+        public static string PtrToStringAnsi(IntPtr text, int size) => PtrToStringUTF8(text, size);
+
+        public static string PtrToStringUTF8(IntPtr text, int size)
+        {
+            ArgumentNullException.ThrowIfNull((void*)text, null);
+            CheckRange(size, 0, size);
+            return Decoded(text, size);
+        }
+
+        public static string PtrToStringUTF8(IntPtr text)
+        {
+            if ((void*)text == null)
+                return null;
+            long size = 0;
+            while (((byte*)text)[size] != 0)
+                size++;
+            return Decoded(text, size);
         }
 
         public static int SizeOf(Type type) => Known(type).MarshalledSize;
@@ -149,6 +182,64 @@ namespace System.Runtime.InteropServices
             Transfer(to, start, from, count, false);
         public static void Copy(IntPtr from, double[] to, int start, int count) =>
             Transfer(to, start, from, count, false);
+    }
+
+    public enum GCHandleType { Weak, WeakTrackResurrection, Normal, Pinned }
+
+    // Freeing a handle releases its cell, so a copy of it then fails.
+    public unsafe struct GCHandle : IEquatable<GCHandle>
+    {
+        void* cell;
+
+        void BecomeInput() => this = Intrinsic.Input<bool>("IsAllocated")
+                                         ? Alloc(Intrinsic.Input<object>("Target"))
+                                         : default(GCHandle);
+
+        void* Cell => cell != null ? cell : throw new InvalidOperationException();
+        public bool IsAllocated => cell != null;
+        public bool Equals(GCHandle other) => cell == other.cell;
+        public static GCHandle Alloc(object target) => Alloc(target, GCHandleType.Normal);
+        public static IntPtr ToIntPtr(GCHandle handle) => (IntPtr)handle.cell;
+        public static explicit operator IntPtr(GCHandle handle) => ToIntPtr(handle);
+        public static explicit operator GCHandle(IntPtr number) => FromIntPtr(number);
+
+        public static GCHandle FromIntPtr(IntPtr number)
+        {
+            const int ownObject = 1;
+            if ((void*)number != null && Primitive.target((void*)number) != ownObject)
+                Primitive.unsupported("a GCHandle that was made elsewhere is not supported");
+            return new GCHandle { cell = new GCHandle { cell = (void*)number }.Cell };
+        }
+
+        public static GCHandle Alloc(object target, GCHandleType kind)
+        {
+            if (kind < GCHandleType.Normal)
+                Primitive.unsupported("a weak GCHandle is not supported");
+            const int flags = Primitive.Zeroed | Primitive.NotFreeable;
+            return new GCHandle { cell = Primitive.allocate(8, 8, flags), Target = target };
+        }
+
+        public object Target
+        {
+            get => Intrinsic.Same<object>(Cell);
+            set => Intrinsic.Same<object>(Cell) = value;
+        }
+
+        public IntPtr AddrOfPinnedObject()
+        {
+            object target = Target;
+            if (target == null)
+                return default(IntPtr);
+            bool hasElements = target is Array || target is string;
+            return (IntPtr)(hasElements ? Sequence.Of(target)->Data
+                                        : (byte*)Intrinsic.Same(target) + 8);
+        }
+
+        public void Free()
+        {
+            Primitive.restrict(Cell, 0);
+            cell = null;
+        }
     }
 
     public static unsafe class NativeMemory

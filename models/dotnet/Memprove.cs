@@ -16,7 +16,7 @@ namespace Memprove
     static unsafe class Primitive
     {
         public const int Zeroed = 1, Arbitrary = 2, NotFreeable = 8;
-        public const int Kind = 0, Size = 2, IsLive = 4, IsHeap = 16;
+        public const int Kind = 0, Size = 2, IsLive = 4;
 
         public static extern void* allocate(long size, long alignment, int flags);
         public static extern void free(void* block);
@@ -27,8 +27,10 @@ namespace Memprove
         public static extern void fill_approximate(void* to, long count, int elementSize,
                                                    int isNonzero);
         public static extern void check_read(void* from, long size);
+        public static extern void escape(void* pointer);
         public static extern void restrict(void* block, int kind);
         public static extern long inspect(void* pointer, int question);
+        public static extern int target(void* pointer);
         public static extern int is_constant(long value);
         public static extern int is_proof();
         public static extern void doubt(string reason);
@@ -38,6 +40,7 @@ namespace Memprove
         public static extern void abort();
         public static extern void unsupported(string reason);
         public static extern void note_assumption(string sentence);
+        public static extern void note_condition(string sentence);
     }
 
     // The front end reads this as T*.

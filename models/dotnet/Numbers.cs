@@ -63,6 +63,8 @@ namespace System
         public override bool Equals(object other) => other is byte && Equals((byte)other);
         public override int GetHashCode() => this;
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static byte Parse(ReadOnlySpan<char> text, Globalization.NumberStyles styles,
+                                 IFormatProvider culture) => Numerals.Parse<byte>(text);
         public static bool TryParse(string text, out byte value) =>
             Numerals.TryParse(text, out value);
         public static bool TryParse(ReadOnlySpan<char> text, out byte value) =>
@@ -99,6 +101,8 @@ namespace System
         public override bool Equals(object other) => other is int && Equals((int)other);
         public override int GetHashCode() => this;
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static int Parse(ReadOnlySpan<char> text, Globalization.NumberStyles styles,
+                                IFormatProvider culture) => Numerals.Parse<int>(text);
         public static bool TryParse(string text, out int value) =>
             Numerals.TryParse(text, out value);
         public static bool TryParse(ReadOnlySpan<char> text, out int value) =>
@@ -115,6 +119,8 @@ namespace System
         public override bool Equals(object other) => other is uint && Equals((uint)other);
         public override int GetHashCode() => (int)this;
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static uint Parse(ReadOnlySpan<char> text, Globalization.NumberStyles styles,
+                                 IFormatProvider culture) => Numerals.Parse<uint>(text);
         public static bool TryParse(string text, out uint value) =>
             Numerals.TryParse(text, out value);
         public static bool TryParse(ReadOnlySpan<char> text, out uint value) =>
@@ -131,6 +137,8 @@ namespace System
         public override bool Equals(object other) => other is long && Equals((long)other);
         public override int GetHashCode() => (int)this ^ (int)(this >> 32);
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static long Parse(ReadOnlySpan<char> text, Globalization.NumberStyles styles,
+                                 IFormatProvider culture) => Numerals.Parse<long>(text);
         public static bool TryParse(string text, out long value) =>
             Numerals.TryParse(text, out value);
         public static bool TryParse(ReadOnlySpan<char> text, out long value) =>
@@ -147,6 +155,8 @@ namespace System
         public override bool Equals(object other) => other is ulong && Equals((ulong)other);
         public override int GetHashCode() => (int)this ^ (int)(this >> 32);
         public override string ToString() => Memprove.Text.Unknown(1);
+        public static ulong Parse(ReadOnlySpan<char> text, Globalization.NumberStyles styles,
+                                  IFormatProvider culture) => Numerals.Parse<ulong>(text);
         public static bool TryParse(string text, out ulong value) =>
             Numerals.TryParse(text, out value);
         public static bool TryParse(ReadOnlySpan<char> text, out ulong value) =>

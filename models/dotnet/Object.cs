@@ -29,7 +29,17 @@ namespace System
     {
         public extern int CompareTo(object other);
         public override string ToString() => Memprove.Text.Unknown(1);
-        public bool HasFlag(Enum flag) => Intrinsic.Vague<bool>();
+        public bool HasFlag(Enum flag) => (Bits(this) & Bits(flag)) == Bits(flag);
+
+        // A box ends with its value.
+        static unsafe long Bits(Enum boxed)
+        {
+            const int header = 8;
+            byte* value = (byte*)Sequence.OfArgument(boxed) + header;
+            long size = Primitive.inspect(value, Primitive.Size) - header;
+            return size == 1 ? *value : size == 2 ? *(short*)value : size == 4 ? *(int*)value
+                                                                               : *(long*)value;
+        }
     }
 
     public struct Void { }

@@ -1,4 +1,4 @@
-// ArrayPool<T>.Shared. Returning an array releases its elements, so that a later use of them, or of
+// ArrayPool<T>. Returning an array releases its elements, so that a later use of them, or of
 // a span over them, is a use after free. An array that is never returned is merely collected.
 using System;
 using System.Buffers;
@@ -6,15 +6,18 @@ using Memprove;
 
 namespace Memprove
 {
-    sealed unsafe class SharedPool<T> : ArrayPool<T>
+    sealed unsafe class Pool<T> : ArrayPool<T>
     {
-        const int Least = 16, Most = 1 << 30;
+        const int Least = 16;
         const byte Rented = 1;
 
-        public static readonly SharedPool<T> One = new SharedPool<T>();
+        public static readonly Pool<T> One = new Pool<T> { Most = 1 << 30 };
+
+        // Longer arrays are not pooled.
+        public int Most;
 
         // The next power of two. A proof covers every length that is enough.
-        static int LengthFor(int wanted)
+        int LengthFor(int wanted)
         {
             if (wanted > Most)
                 return wanted;
@@ -34,7 +37,7 @@ namespace Memprove
                 return new T[0];
             T[] array = GC.AllocateUninitializedArray<T>(LengthFor(wanted), false);
             if (Intrinsic.HasReferences<T>())
-                Primitive.note_assumption("a pooled array of references is cleared when it is rented");
+                Primitive.note_condition("arrays of references go back to their pool cleared");
             Sequence.Of(array)->Loan = Rented;
             return array;
         }
@@ -49,6 +52,8 @@ namespace Memprove
                 Primitive.fail("double-free", "an array is returned to its pool twice");
             if (view->Loan != Rented && (length < Least || (length & (length - 1)) != 0))
                 throw new ArgumentException();
+            // A proof must not take the caller's array for a fresh one again.
+            Primitive.escape(view);
             Primitive.restrict(view->Data, 0);
         }
     }
@@ -60,7 +65,8 @@ namespace System.Buffers
 
     public abstract class ArrayPool<T>
     {
-        public static ArrayPool<T> Shared => SharedPool<T>.One;
+        public static ArrayPool<T> Shared => Pool<T>.One;
+        public static ArrayPool<T> Create() => new Pool<T> { Most = 1 << 20 };
         public abstract T[] Rent(int wanted);
         public abstract void Return(T[] array, bool clears);
     }

@@ -144,8 +144,8 @@ namespace System
             return span.Slice(part.Item1, part.Item2);
         }
 
-        static ReadOnlyMemory<char> Kept(ReadOnlySpan<char> text) =>
-            new Memory<char> { span = text.span };
+        static ReadOnlyMemory<char> Kept(string text) =>
+            new Memory<char> { span = AsSpan(text).span, owner = text };
 
         public static Span<T> AsSpan<T>(T[] array) => new Span<T>(array);
         public static Span<T> AsSpan<T>(T[] array, int start) => new Span<T>(array).Slice(start);
@@ -168,9 +168,9 @@ namespace System
             new Memory<T>(array, start, length);
         public static ReadOnlyMemory<char> AsMemory(string text) => Kept(text);
         public static ReadOnlyMemory<char> AsMemory(string text, int start) =>
-            Kept(AsSpan(text, start));
+            Kept(text).Slice(start);
         public static ReadOnlyMemory<char> AsMemory(string text, int start, int length) =>
-            Kept(AsSpan(text, start, length));
+            Kept(text).Slice(start, length);
         public static void CopyTo<T>(T[] array, Span<T> to) => AsSpan(array).CopyTo(to);
 
         public static int IndexOf<T>(ReadOnlySpan<T> s, T a) => First(s.span, Is(a), true);
@@ -240,6 +240,18 @@ namespace System
         public static ReadOnlySpan<T> TrimEnd<T>(ReadOnlySpan<T> s, T a) => Before(s.span, Is(a));
         public static ReadOnlySpan<T> Trim<T>(ReadOnlySpan<T> s, T a) =>
             TrimEnd<T>(TrimStart<T>(s, a), a);
+        public static int IndexOfAny<T>(ReadOnlySpan<T> s, Buffers.SearchValues<T> all) =>
+            First(s.span, In<T>(all.Values), true);
+        public static int LastIndexOfAny<T>(ReadOnlySpan<T> s, Buffers.SearchValues<T> all) =>
+            Last(s.span, In<T>(all.Values), true);
+        public static bool ContainsAny<T>(ReadOnlySpan<T> s, Buffers.SearchValues<T> all) =>
+            IndexOfAny(s, all) >= 0;
+        public static int IndexOfAnyExcept<T>(ReadOnlySpan<T> s, Buffers.SearchValues<T> all) =>
+            First(s.span, In<T>(all.Values), false);
+        public static int LastIndexOfAnyExcept<T>(ReadOnlySpan<T> s, Buffers.SearchValues<T> all) =>
+            Last(s.span, In<T>(all.Values), false);
+        public static bool ContainsAnyExcept<T>(ReadOnlySpan<T> s, Buffers.SearchValues<T> all) =>
+            IndexOfAnyExcept(s, all) >= 0;
 
         // Before C# 14, a Span has overloads of its own.
         public static int IndexOf<T>(Span<T> s, T a) => First(s, Is(a), true);
@@ -292,6 +304,17 @@ namespace System
         public static bool EndsWith(ReadOnlySpan<char> s, ReadOnlySpan<char> other,
                                     StringComparison rule) =>
             Matches(rule, s.Length >= other.Length, EndsWith(s, other));
+
+        public static int IndexOf(ReadOnlySpan<char> s, ReadOnlySpan<char> part,
+                                  StringComparison rule)
+        {
+            if (rule == StringComparison.Ordinal)
+                return Part(s.span, part.span, false);
+            Numerals.Read(s);
+            Numerals.Read(part);
+            int least = rule == StringComparison.OrdinalIgnoreCase ? part.Length : 0;
+            return Between(-1, Math.Max(s.Length - least, -1));
+        }
 
         public static int SequenceCompareTo<T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b)
         {
@@ -354,5 +377,22 @@ namespace System
                     for (int j = i; j > 0 && IsLess(span[j], span[j - 1]); j--)
                         Swap(span, j, j - 1);
         }
+    }
+}
+
+namespace System.Buffers
+{
+    public class SearchValues<T>
+    {
+        internal T[] Values;
+
+        void BecomeInput() => Values = Intrinsic.InputObject<T[]>();
+        public bool Contains(T value) => MemoryExtensions.Contains(new Span<T>(Values), value);
+    }
+
+    public static class SearchValues
+    {
+        public static SearchValues<T> CreateOfIntegers<T>(ReadOnlySpan<T> values) =>
+            new SearchValues<T> { Values = values.ToArray() };
     }
 }

@@ -94,11 +94,48 @@ namespace System
         public static void SuppressFinalize(object value) { }
         public static T[] AllocateArray<T>(int length, bool isPinned) => new T[length];
 
-        public static T[] AllocateUninitializedArray<T>(int length, bool isPinned)
+        public static unsafe T[] AllocateUninitializedArray<T>(int length, bool isPinned)
         {
             var array = new T[length];
-            new Span<T>(array).Overwrite();
+            if (!Intrinsic.HasReferences<T>())
+                Primitive.fill_arbitrary(Sequence.Of(array)->Data,
+                                         (long)length * Intrinsic.SizeOf<T>());
             return array;
+        }
+    }
+
+    // With a seed, the numbers are not the world's to choose.
+    public class Random
+    {
+        readonly bool isSeeded;
+
+        public Random() { }
+        public Random(int seed) => isSeeded = true;
+        public static Random Shared { get; } = new Random();
+        public virtual int Next() => Draw(0, 0x7fffffff);
+        public virtual int Next(int end) => Draw(0, end);
+        public virtual int Next(int low, int end) => Draw(low, end);
+
+        int Draw(int low, int end)
+        {
+            if (end <= low)
+                return end == low ? low : throw new ArgumentOutOfRangeException();
+            if (isSeeded)
+                return Memprove.Runtime.Between(low, end - 1);
+            int number = Intrinsic.Input<int>("Random.Next()");
+            Primitive.assume(number >= low);
+            Primitive.assume(number < end);
+            return number;
+        }
+    }
+
+    public static class AppContext
+    {
+        public static bool TryGetSwitch(string name, out bool isOn)
+        {
+            bool isSet = Intrinsic.Input<bool>("a switch of the runtime is set");
+            isOn = isSet && Intrinsic.Input<bool>("it is on");
+            return isSet;
         }
     }
 

@@ -134,14 +134,14 @@ namespace System
             return FromChars((char*)Sequence.Of(chars)->Data + start, length);
         }
 
-        static string Construct(char* chars, int start, int length)
+        internal static string Construct(char* chars, int start, int length)
         {
             if (start < 0 || length < 0 || (chars == null && length > 0))
                 throw new ArgumentOutOfRangeException();
             return FromChars(chars + start, length);
         }
 
-        static string Construct(char* chars)
+        internal static string Construct(char* chars)
         {
             int length = 0;
             while (chars != null && chars[length] != 0)
@@ -271,6 +271,16 @@ namespace System
         public bool TryCopyTo(Span<char> to) => Characters.TryCopyTo(to);
         public bool StartsWith(char c) => Length > 0 && get_Chars(0) == c;
         public bool EndsWith(char c) => Length > 0 && get_Chars(Length - 1) == c;
+        static ReadOnlySpan<char> Given(string value) =>
+            (object)value != null ? value : throw new ArgumentNullException();
+
+        public bool Contains(string part) => IndexOf(part, StringComparison.Ordinal) >= 0;
+        public bool StartsWith(string part, StringComparison rule) =>
+            MemoryExtensions.StartsWith(this, Given(part), rule);
+        public bool EndsWith(string part, StringComparison rule) =>
+            MemoryExtensions.EndsWith(this, Given(part), rule);
+        public int IndexOf(string part, StringComparison rule) =>
+            MemoryExtensions.IndexOf(this, Given(part), rule);
         public string Trim() => Part(MemoryExtensions.Trim(this));
         public string TrimStart() => Part(MemoryExtensions.TrimStart(this));
         public string TrimEnd() => Part(MemoryExtensions.TrimEnd(this));
@@ -325,6 +335,8 @@ namespace System
 
 namespace System.Globalization
 {
+    public enum NumberStyles { }
+
     public class CultureInfo : IFormatProvider
     {
         public static CultureInfo InvariantCulture => Cultures.Invariant;

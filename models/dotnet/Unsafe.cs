@@ -186,6 +186,30 @@ namespace System.Runtime.InteropServices
             return Span<T>.Over(ref first, length);
         }
 
+        public static IEnumerable<T> ToEnumerable<T>(ReadOnlyMemory<T> memory) =>
+            new SpanCursor<T> { All = memory.memory.span };
+
+        public static bool TryGetArray<T>(ReadOnlyMemory<T> memory, out ArraySegment<T> segment)
+        {
+            int start;
+            T[] array = memory.memory.OwnerAs<T[]>(out start);
+            if (array != null)
+                segment = new ArraySegment<T>(array, start, memory.Length);
+            else
+                segment = memory.IsEmpty ? new ArraySegment<T>(new T[0]) : default(ArraySegment<T>);
+            return segment.Array != null;
+        }
+
+        public static bool TryGetString(ReadOnlyMemory<char> memory, out string text, out int start,
+                                        out int length)
+        {
+            text = memory.memory.OwnerAs<string>(out start);
+            bool isString = (object)text != null;
+            start = isString ? start : 0;
+            length = isString ? memory.Length : 0;
+            return isString;
+        }
+
         public static Span<TTo> Cast<TFrom, TTo>(Span<TFrom> span)
         {
             if (Intrinsic.HasReferences<TFrom>() || Intrinsic.HasReferences<TTo>())

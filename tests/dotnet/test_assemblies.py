@@ -109,7 +109,7 @@ def test_a_program_starts_at_main_and_calls_into_its_library(write: Write, built
     report = verify(program, built)
     assert (verdicts(report), confirmed(report)) == ({"Program.Main": "unsafe"},
                                                      [("out-of-bounds", 3)])
-    assert any("Shelf.Pick, which has no model" in line for line in verify(program)["assumptions"])
+    assert any("Shelf.Pick, which has no model" in line for line in verify(program)["conditions"])
 
 
 def test_truncated_files_are_refused(sample: Path) -> None:

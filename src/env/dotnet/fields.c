@@ -31,6 +31,17 @@ static const char *name_field(arena *arena, const char *whole, const char *field
                : arena_format(arena, "%s.%s", whole, field);
 }
 
+/* Bytes that a private field shares may be bound by its invariant. */
+static void fill_bytes(ir_builder *b, ir_operand base, const ir_type *type, bool is_vague)
+{
+    for (uint32_t i = 0; i < type->member_count; i++)
+        is_vague |= managed_is_private_state(type, i);
+    ir_operand operands[] = {base, ir_constant(64, type->size), ir_constant(32, 1),
+                             ir_constant(32, 0)};
+    ir_emit_primitive(b, is_vague ? IR_PRIMITIVE_FILL_APPROXIMATE : IR_PRIMITIVE_FILL_ARBITRARY,
+                      operands, 0);
+}
+
 void dotnet_fill_fields(ir_builder *b, ir_operand base, const ir_type *type, const char *name,
                         bool is_vague)
 {
@@ -41,8 +52,7 @@ void dotnet_fill_fields(ir_builder *b, ir_operand base, const ir_type *type, con
         return;
     }
     if (name && managed_is(type, MANAGED_OVERLAPPING | MANAGED_PADDED | MANAGED_HUGE))
-        ir_emit_primitive(b, IR_PRIMITIVE_FILL_ARBITRARY,
-                          (ir_operand[]){base, ir_constant(64, type->size)}, 0);
+        fill_bytes(b, base, type, is_vague);
     if (name && managed_is(type, MANAGED_OVERLAPPING | MANAGED_HUGE) &&
         !managed_is(type, MANAGED_HAS_REFERENCES))
         return;

@@ -40,7 +40,7 @@ static bool is_out_of_reach(const managed_method *method, uint32_t index)
     bool is_sequence = managed_is_named(type, "System.Collections.Generic.IEnumerable`1") &&
                        (index || !method->has_this);
     return managed_holds_address(type) || managed_is_named(type, "System.Array") || is_sequence ||
-           has_modelled_state(type) ||
+           has_modelled_state(type) || managed_is_named(type, "System.ArraySegment`1") ||
            (managed_is(type, MANAGED_DEFINED) && managed_derives_from(type, "System.Delegate"));
 }
 
@@ -164,18 +164,41 @@ static bool may_be_guard(const managed_method *method)
     return method->signature.member_count || !method->signature.target;
 }
 
+/* A struct with an indexer wraps an array or a span, and lets its fault through. */
+static bool may_check_index(const managed_method *method)
+{
+    const ir_type *signature = &method->signature;
+    if (is_listed(method->name, "get_Chars set_Chars"))
+        return true;
+    return is_listed(method->name, "get_Item set_Item") && signature->member_count > 1 &&
+           managed_is(method->owner, MANAGED_PLAIN_VALUE) &&
+           managed_is_named(signature->members[1].type, "System.Int32");
+}
+
+static void state_behaviour(const managed_task *task)
+{
+    ir_builder *b = task->b;
+    const char *sentence = arena_format(
+        &b->program->arena,
+        is_callback(task) ? "the caller's %s may return any value, and %s"
+                          : "%s, which has no model, does not fault and %s",
+        task->method->full_name,
+        is_callback(task) ? "changes only its ref arguments and the numbers in its arrays and spans"
+                          : "changes only its out arguments and the numbers in its arrays");
+    ir_emit_note(b, is_callback(task) ? IR_PRIMITIVE_NOTE_ASSUMPTION : IR_PRIMITIVE_NOTE_CONDITION,
+                 sentence);
+}
+
 static void build_foreign(managed_task *task)
 {
     ir_builder *b = task->b;
     const char *name = task->method->full_name;
     if (has_prefix(name, async_builders))
         managed_refuse(b, "async methods are not supported");
-    emit_assumption(
-        b,
-        arena_format(&b->program->arena,
-                     is_callback(task) ? "the caller's %s %s" : "%s, which has no model, %s", name,
-                     "may return any value, and changes only its ref arguments "
-                     "and the numbers in its array arguments"));
+    if (!is_callback(task) && may_check_index(task->method))
+        managed_refuse(b, arena_format(&b->program->arena,
+                                       "%s has no model, so its index is not checked", name));
+    state_behaviour(task);
     for (uint32_t i = 0; i < task->method->signature.member_count; i++)
         use_argument(task, i);
     if (!is_callback(task) && may_be_guard(task->method))

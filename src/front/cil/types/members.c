@@ -271,6 +271,26 @@ cil_method *cil_resolve_method(cil_world *world, const cil_scope *scope, uint32_
                    cil_read_types(world, scope, arguments));
 }
 
+static bool has_instance_fields(const cil_class *model)
+{
+    for (uint32_t field = model->first_field; field < model->field_end; field++)
+        if (!(cil_cell(cil_metadata_of(model), field, FIELD_FLAGS) & MEMBER_STATIC))
+            return true;
+    return false;
+}
+
+/* Such as a span, whose real fields are not those that the models know. */
+static bool passes_real_container(const cil_signature *signature)
+{
+    for (uint32_t i = 0; i <= signature->parameters.count; i++) {
+        const cil_type *type = i ? signature->parameters.items[i - 1] : signature->result;
+        if (type->arguments.count && type->class && type->class->model &&
+            has_instance_fields(type->class->model))
+            return true;
+    }
+    return false;
+}
+
 /* A model with fields of its own cannot work on the real class's objects, and a constructor has
  * to set the real fields. A model without a body only says that the method exists. */
 cil_method *cil_modelled(cil_world *world, cil_method *method)
@@ -278,10 +298,8 @@ cil_method *cil_modelled(cil_world *world, cil_method *method)
     const cil_class *model = method->owner->class ? method->owner->class->model : NULL;
     if (!model || !method->token || method->scope.assembly->is_model)
         return method;
-    for (uint32_t field = model->first_field; field < model->field_end; field++)
-        if (!(cil_cell(cil_metadata_of(model), field, FIELD_FLAGS) & MEMBER_STATIC))
-            return method;
-    if (method->name[0] == '.')
+    if (method->name[0] == '.' || has_instance_fields(model) ||
+        passes_real_container(&method->signature))
         return method;
     cil_signature signature = cil_open_signature(world, method, (type_list){0});
     uint32_t token = cil_match_method(world, model, (type_list){0}, method->name, &signature);

@@ -108,6 +108,11 @@ bool cil_derives_from(cil_world *world, cil_type *type, const char *name)
     return type;
 }
 
+bool cil_is_bare_base(const cil_type *type)
+{
+    return type->arguments.count && cil_has_flag(type, TYPE_ABSTRACT);
+}
+
 bool cil_is_black_box(cil_world *world, cil_type *type)
 {
     bool is_static = cil_has_flag(type, TYPE_ABSTRACT) && cil_has_flag(type, TYPE_SEALED);
@@ -116,8 +121,8 @@ bool cil_is_black_box(cil_world *world, cil_type *type)
         return false;
     cil_find_supertypes(world, type);
     for (; type && type->element != ELEMENT_OBJECT; type = type->base)
-        if (!cil_is_in_runtime(type) ||
-            (cil_is_public(type->class) && !type->class->parameters.count))
+        if (cil_is_in_runtime(type) ? cil_is_public(type->class) && !type->class->parameters.count
+                                    : !cil_is_bare_base(type))
             return true;
     return false;
 }

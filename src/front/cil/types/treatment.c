@@ -16,7 +16,8 @@ enum { MAX_SIMPLE_METHODS = 24 };
 
 typedef struct walk {
     cil_world *world;
-    unsigned methods_left;
+    const cil_method *seen[MAX_SIMPLE_METHODS];
+    unsigned count;
 } walk;
 
 static bool has_body(const cil_method *method)
@@ -103,7 +104,9 @@ static bool needs_real_object(cil_world *world, const cil_method *method)
     if (!method->signature.has_this || owner->element != ELEMENT_CLASS ||
         cil_has_flag(owner, TYPE_INTERFACE))
         return false;
-    return !cil_is_in_runtime(owner) || cil_is_black_box(world, owner);
+    if (cil_is_in_runtime(owner))
+        return cil_is_black_box(world, owner);
+    return !cil_is_bare_base(owner);
 }
 
 static bool is_simple(walk *w, const cil_method *method);
@@ -147,9 +150,12 @@ static bool is_simple_step(walk *w, const cil_method *method, const cil_instruct
 
 static bool is_simple(walk *w, const cil_method *method)
 {
-    if (!w->methods_left || !has_body(method))
+    for (unsigned i = 0; i < w->count; i++)
+        if (w->seen[i] == method)
+            return true;
+    if (w->count == MAX_SIMPLE_METHODS || !has_body(method))
         return false;
-    w->methods_left--;
+    w->seen[w->count++] = method;
     bytes code = code_of(method);
     each_instruction (at, code)
         if (!is_simple_step(w, method, &at))
@@ -184,7 +190,12 @@ static bool needs_own_code(cil_world *world, const cil_method *method)
         if (is_beyond_stand_in(world, type))
             return true;
     }
-    return cil_holds_address(world, method->signature.result);
+    /* A stand-in's object would not keep the invariants that its followed methods need. */
+    cil_type *result = method->signature.result;
+    bool is_followed_class = cil_is_in_runtime(result) && result->element == ELEMENT_CLASS &&
+                             !cil_has_flag(result, TYPE_INTERFACE) &&
+                             !cil_is_black_box(world, result);
+    return is_followed_class || cil_holds_address(world, result);
 }
 
 static cil_treatment treat_runtime_method(cil_world *world, const cil_method *method)
@@ -195,9 +206,13 @@ static cil_treatment treat_runtime_method(cil_world *world, const cil_method *me
         return TREAT_AS_MISSING;
     if (!method->signature.has_this && cil_thrown_by(world, method))
         return TREAT_AS_THROW;
-    bool is_followed = !may_return(method) || strcmp(method->name, ".cctor") == 0 ||
-                       needs_own_code(world, method) ||
-                       is_simple(&(walk){world, MAX_SIMPLE_METHODS}, method);
+    /* Such a method is long only because it tests which types it is given. */
+    bool converts_numbers = method->scope.method_arguments.count &&
+                            cil_is_value_type(method->owner) &&
+                            method->owner->element != ELEMENT_STRUCT;
+    bool is_followed = converts_numbers || !may_return(method) ||
+                       strcmp(method->name, ".cctor") == 0 || needs_own_code(world, method) ||
+                       is_simple(&(walk){.world = world}, method);
     return is_followed ? TREAT_AS_CODE : TREAT_AS_MISSING;
 }
 
@@ -227,5 +242,5 @@ bool cil_knows_static(cil_world *world, const cil_field *field)
 {
     bool is_compilers = field->owner->class && strchr(field->owner->class->name, '<');
     return is_compilers || field->owner->arguments.count ||
-           is_simple_static(&(walk){world, MAX_SIMPLE_METHODS}, field);
+           is_simple_static(&(walk){.world = world}, field);
 }

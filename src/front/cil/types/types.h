@@ -146,6 +146,8 @@ bool cil_same_signature(const cil_signature *a, const cil_signature *b);
 /* supertypes.c */
 void cil_find_supertypes(cil_world *world, cil_type *type);
 bool cil_derives_from(cil_world *world, cil_type *type, const char *name);
+/* Whether this model is one like Comparer<T>, whose real class has no state either. */
+bool cil_is_bare_base(const cil_type *type);
 /* Whether it is a class of the runtime of which only the outside is used: it has no fields, and
  * none of its instance methods is followed. Streams, threads and cultures end in native code, and
  * a class cannot be followed in part. Generic classes and the runtime's own helpers are followed.

@@ -1,0 +1,131 @@
+// What Roslyn emits and the APIs of today's .NET. The class Followed needs the runtime's own code.
+using System;
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Collections.Generic;
+using System.Collections.Immutable;
+using System.Diagnostics;
+using System.Linq;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using System.Text;
+using static System.Diagnostics.Debug;
+
+[InlineArray(3)] public struct Triple { short _cell; }
+interface ISized { static abstract int Size { get; } static virtual int Last => 5; int Pick() => 3; }
+struct Six : ISized { public static int Size => 6; }
+ref struct Finger { public ref int At; }
+sealed class Loud { public int[] Cells = []; public override string ToString() => $"{Cells[0]}"; } // expect: out-of-bounds
+public delegate void Filler(Span<byte> to);
+
+public static unsafe class Language
+{
+    static int Third(params ReadOnlySpan<string> words) => words[2].Length; // expect: out-of-bounds
+    static int SizeOf<T>() where T : ISized => T.Size - T.Last;
+    static int Next(int n) => n + 1;
+    static int Same(int n) => n;
+    static ReadOnlySpan<long> Steps => [1, 0, 2];
+
+    public static int Inline(Triple t) { t[2] = 7; Assert(t[2] == 7 && sizeof(Triple) == 6); return t[0]; }
+    public static void InlineInputFaulty(Triple t) => Assert(t[2] == 0); // expect: assertion
+    public static int InlineFaulty(int i) { Triple t = default; return t[i & 3]; } // expect: out-of-bounds
+    public static int Params() => Third("a", "b", "c");
+    public static int ParamsFaulty() => Third("a", "b");
+    public static int Spread(int n) { List<int> all = [n, 1]; all.Add(2); int[] copy = [.. all, 0]; return copy[copy[2] + 1]; }
+    public static long Data(int i) => Steps[(int)Steps[i & 1] + 1] + "ab"u8[i & 1];
+    public static void DataWrittenFaulty() => MemoryMarshal.GetReference(Steps) = 0; // expect: invalid-deref
+    public static string Interpolated(int n, string s) => $"{n,4:x} {s} {s.AsSpan()}";
+    public static string InterpolatedFaulty() => $"<{new Loud()}>";
+    public static int RefField(int n) { var f = new Finger { At = ref n }; f.At = 0; return (new int[1])[0 + n]; }
+    public static int RefFieldFaulty() { Finger f = default; return f.At; } // expect: null-deref
+    public static void StaticMembers() => Assert(SizeOf<Six>() == 1 && ((ISized)new Six()).Pick() == 3);
+    public static void Pointer(bool b) { delegate*<int, int> f = b ? &Next : &Same; Assert(f(1) == (b ? 2 : 1)); }
+    public static int PointerFaulty(bool b) { delegate*<int, int> f = b ? &Next : null; return f(1); } // expect: null-deref
+    public static int ForeignPointer(delegate*<int> f) => f(); // unknown: function pointer
+    public static int Pinned(string s, long[] a) { fixed (char* p = s) fixed (long* q = a) return s.Length + a.Length; }
+    public static int Ranges(int[] a) => a is [_, .. var rest, _] && rest.Length > 0 ? rest[^1] : 0;
+}
+
+public static unsafe class Apis
+{
+    public static int Back(int[] a) => a.Length < 2 ? 0 : Unsafe.Subtract(ref a[^1], (nuint)1);
+    public static int BackFaulty(int[] a) => a.Length < 1 ? 0 : Unsafe.Subtract(ref a[^1], (nuint)1); // expect: out-of-bounds
+    public static void CopyFaulty(long n) { int to = 0; Unsafe.CopyBlock(&to, &n, 8); } // expect: out-of-bounds
+    public static int Bytes(Span<int> s) => s.IsEmpty ? 0 : MemoryMarshal.AsBytes(s)[4 * s.Length - 1];
+    public static void Aligned() { var p = (byte*)NativeMemory.AlignedAlloc(8, 64); p = (byte*)NativeMemory.AlignedRealloc(p, 9, 64); p[8] = 1; NativeMemory.AlignedFree(p); }
+    public static void ReallocFaulty() { var p = (byte*)NativeMemory.Alloc(8); NativeMemory.Free(NativeMemory.Realloc(p, 9)); *p = 1; } // expect: use-after-free
+    public static void Endian() { Span<byte> s = stackalloc byte[4]; BinaryPrimitives.WriteInt32BigEndian(s, -2); Assert(s[3] == 254 && BinaryPrimitives.ReadInt16BigEndian(s[2..]) == -2 && BinaryPrimitives.ReverseEndianness((ushort)1) == 256); }
+    public static int Guarded(int[] a, uint i) { ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(i, (uint)a.Length); return a[i]; }
+    public static int GuardedFaulty(int[] a, int i) { ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(i, a.Length); return a[i]; } // expect: out-of-bounds
+    public static int Found(ReadOnlySpan<byte> s) => s.LastIndexOfAny((byte)1, (byte)2) is >= 0 and var i ? (new int[3])[s[i]] : 0;
+    public static int FoundFaulty(ReadOnlySpan<byte> s) => s[s.IndexOf((byte)0)]; // expect: out-of-bounds
+    public static int Prefix(ReadOnlySpan<char> s) => s.StartsWith("0x") ? s[1] : 0;
+    public static int TrimFaulty(string s) => s.Length > 0 ? s.AsSpan().Trim()[0] : 0; // expect: out-of-bounds
+    public static int Among(ReadOnlySpan<char> s) => s.IndexOfAnyExcept(SearchValues.Create("ab")) is >= 0 and var i ? s[i] : 0;
+    public static int Encoded(string s) { Span<byte> to = stackalloc byte[9]; return to[..Encoding.UTF8.GetBytes(s, to)].Length; }
+    public static void EncodedFaulty() { int to; fixed (char* p = "12345") Encoding.ASCII.GetBytes(p, 5, (byte*)&to, 8); } // expect: out-of-bounds
+    public static int HandleFaulty() { var h = GCHandle.Alloc(new byte[3], GCHandleType.Pinned); return *(int*)h.AddrOfPinnedObject(); } // expect: out-of-bounds
+    public static int Segment(ArraySegment<byte> s) => s.Count > 0 ? s.Array[s.Offset + s.Count - 1] : 0;
+    public static void Behind() => Assert(MemoryMarshal.TryGetArray<long>(new long[5].AsMemory(2)[1..], out var s) && s.Offset == 3 && s.Count == 2);
+    public static int DiceFaulty() => (new int[6])[Random.Shared.Next(1, 7)]; // expect: out-of-bounds
+    public static int Lane(byte[] a) => a.Length < 16 ? 0 : a[15 & BitOperations.TrailingZeroCount(Vector128.LoadUnsafe(ref a[0]).ExtractMostSignificantBits())];
+    public static void LaneFaulty() { var p = stackalloc int[7]; if (Avx2.IsSupported) Avx.Store(p, Vector256.Create(1) + Vector256.Create(2)); } // expect: out-of-bounds
+    public static int Listed(List<int> list) => list.Count > 0 ? CollectionsMarshal.AsSpan(list)[list.Count - 1] : 0;
+    public static int ListedFaulty(List<int> list) => Unsafe.Add(ref MemoryMarshal.GetReference(CollectionsMarshal.AsSpan(list)), list.Count); // expect: out-of-bounds
+    public static int ValueFaulty(Dictionary<int, int> map) => CollectionsMarshal.GetValueRefOrNullRef(map, 1); // expect: null-deref
+    public static void Order() { int all = 0; foreach (int key in new Dictionary<int, bool> { [2] = true, [1] = true }.Keys) all = 10 * all + key; Assert(all == 21); }
+    public static int Walk(Dictionary<byte, string> map) { int n = 0; foreach (var (key, text) in map) n = (new int[256])[key] + text.Length; return n; }
+    public static void WalkFaulty(HashSet<byte> set) { foreach (byte key in set) Assert(key != 9); } // expect: assertion
+}
+
+public static class Pools
+{
+    static ArrayPool<byte> Pool => ArrayPool<byte>.Shared;
+
+    public static int Enough(int n) { byte[] a = Pool.Rent(n); int last = n > 0 ? a[n - 1] : 0; Pool.Return(a); return last; }
+    public static void DirtyFaulty() => Assert(Pool.Rent(1)[0] == 0); // expect: assertion
+    public static int LateFaulty() { byte[] a = Pool.Rent(3); Span<byte> s = a; Pool.Return(a); return s[0]; } // expect: use-after-free
+    public static void TwiceFaulty() { byte[] a = Pool.Rent(3); Pool.Return(a); Pool.Return(a); } // expect: double-free
+
+    public static int ManyFaulty(byte[][] all)
+    {
+        foreach (byte[] one in all)
+            Pool.Return(one);
+        return all.Length > 3 && all[0].Length > 0 ? all[0][0] : 0; // expect: use-after-free
+    }
+}
+
+public static unsafe class Boundary
+{
+    [DllImport("c")] static extern void Touch(ref int first);
+    [DllImport("c")] static extern void Touch(IntPtr first);
+    [DllImport("c")] static extern byte* Make();
+    [DllImport("c")] static extern IntPtr Handle();
+    [DllImport("c")] static extern void Get(out int one);
+    [DllImport("c")] static extern void Check(int index);
+
+    public static void ByRef(int n) => Touch(ref n); // unknown: may use the Int32&
+    public static void ByNumber(int n) => Touch((IntPtr)(&n)); // unknown: may use the memory
+    public static int Returned() => Make()[9]; // unknown: the extent
+    public static int ReturnedNumber() => ((byte*)Handle())[9]; // unknown
+    public static int Output() { Get(out int n); Touch(Handle()); return n; }
+    public static int Guard(int i) { Check(i); return (new int[2])[i]; } // unknown: not confirmed
+    public static int Thread() => System.Threading.Thread.CurrentThread.ManagedThreadId;
+    public static void FilledFaulty(Filler fill) { Span<byte> s = [0]; fill(s); Assert(s[0] == 0); } // expect: assertion
+}
+
+public static class Followed
+{
+    static T Odd<T>(T x) where T : INumber<T> => x + x + T.One;
+
+    public static void Math() => Assert(Odd(3) == 7 && TimeSpan.FromTicks(5).Ticks == 5);
+    public static int Tuple(int n) { var t = (1, n, 2); return (new int[3])[t.Item3]; }
+    public static int ImmutableFaulty(int i) => ImmutableArray.Create(1, 2)[i & 2]; // expect: out-of-bounds
+    public static int Query() { int[] t = [1, 2]; return new[] { 0, 1 }.Select(i => t[i]).Sum(); }
+    public static int QueryFaulty() { int[] t = [1, 2]; return new[] { 0, 2 }.Select(i => t[i]).Sum(); } // expect: out-of-bounds
+    public static int SortedFaulty(int n) => new SortedList<int, string> { [1] = "" }.GetValueOrDefault(n).Length; // expect: null-deref
+    public static int Packaged() => (new int[1])[Package.Tools.Ends(new int[2])];
+}
