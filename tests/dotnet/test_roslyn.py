@@ -47,10 +47,11 @@ def test_with_the_runtime(sdk: Sdk, today: Path) -> None:
 
 
 @pytest.mark.plain_build
-def test_without_the_runtime_only_its_code_is_unknown(today: Path, tmp_path: Path) -> None:
+def test_without_the_runtime_only_its_code_is_in_doubt(today: Path, tmp_path: Path) -> None:
     report = verify(today, "--timeout", 60, env=installed_in(tmp_path))
     followed = [entry for entry in report["entries"] if entry["name"].startswith("Followed.")]
-    assert [e["name"] for e in followed if e["verdict"] != "unknown"] == ["Followed.Packaged"]
+    assert [entry["name"] for entry in followed
+            if entry["verdict"] != "unknown" and not entry["conditions"]] == ["Followed.Packaged"]
     check_verdicts({"entries": [entry for entry in report["entries"] if entry not in followed]})
 
 

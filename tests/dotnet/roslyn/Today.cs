@@ -126,6 +126,6 @@ public static class Followed
     public static int ImmutableFaulty(int i) => ImmutableArray.Create(1, 2)[i & 2]; // expect: out-of-bounds
     public static int Query() { int[] t = [1, 2]; return new[] { 0, 1 }.Select(i => t[i]).Sum(); }
     public static int QueryFaulty() { int[] t = [1, 2]; return new[] { 0, 2 }.Select(i => t[i]).Sum(); } // expect: out-of-bounds
-    public static int SortedFaulty(int n) => new SortedList<int, string> { [1] = "" }.GetValueOrDefault(n).Length; // expect: null-deref
+    public static int SortedFaulty(int n) => new SortedDictionary<int, string> { [1] = "" }.GetValueOrDefault(n).Length; // expect: null-deref
     public static int Packaged() => (new int[1])[Package.Tools.Ends(new int[2])];
 }
