@@ -64,8 +64,9 @@ static const ir_instruction *loop_around(const ir_instruction *at)
     uint32_t head = at ? at->function->blocks[at->block].loop : IR_NONE;
     if (head == IR_NONE)
         return NULL;
-    const ir_instruction *first = at->function->blocks[head].instructions;
-    while (first < at && !first->location.line)
+    const ir_block *block = &at->function->blocks[head];
+    const ir_instruction *first = block->instructions;
+    while (first + 1 < block->instructions + block->instruction_count && !first->location.line)
         first++;
     return first;
 }
