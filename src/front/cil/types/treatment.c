@@ -71,24 +71,28 @@ static bool is_replaced_by_compiler(cil_world *world, const cil_method *method)
                  .failed);
 }
 
-cil_type *cil_thrown_by(cil_world *world, const cil_method *method)
+/* The call whose result goes to the method's only instruction of this kind, or NULL. */
+static const cil_method *only_source(cil_world *world, const cil_method *method,
+                                     cil_operation operation)
 {
-    if (may_return(method))
-        return NULL;
     bytes code = code_of(method);
-    cil_type *thrown = NULL;
+    const cil_method *source = NULL;
+    unsigned count = 0;
     cil_instruction previous = {0};
     each_instruction (at, code) {
-        if (at.operation == OP_THROW) {
-            const cil_method *maker = callee_of(world, method, &previous);
-            if (!maker || thrown)
-                return NULL;
-            thrown = previous.operation == OP_NEWOBJ ? maker->owner : maker->signature.result;
-        }
+        if (at.operation == operation && !count++)
+            source = callee_of(world, method, &previous);
         previous = at;
     }
-    /* A helper that is declared to make an Exception makes one of a subclass. */
-    return thrown && !cil_is_named(thrown, "System.Exception") ? thrown : NULL;
+    return count == 1 ? source : NULL;
+}
+
+cil_type *cil_thrown_by(cil_world *world, const cil_method *method)
+{
+    const cil_method *maker = may_return(method) ? NULL : only_source(world, method, OP_THROW);
+    if (maker && strcmp(maker->name, ".ctor") != 0 && has_body(maker))
+        maker = only_source(world, maker, OP_RET);
+    return maker && strcmp(maker->name, ".ctor") == 0 ? maker->owner : NULL;
 }
 
 static bool is_message(const cil_method *method)
