@@ -99,21 +99,3 @@ void __memprove_check_live(const void *pointer)
     if (memprove_inspect(pointer, MEMPROVE_KIND) % MEMPROVE_IS_WRITABLE == MEMPROVE_IS_OBJECT)
         memprove_check_read(pointer, 1);
 }
-
-void __memprove_check_printed(const char *format, ...)
-{
-    __builtin_va_list arguments;
-    __builtin_va_start(arguments, format);
-    __memprove_check_arguments(format, arguments);
-    __builtin_va_end(arguments);
-}
-
-int dev_err_probe(const void *device, int error, const char *format, ...)
-{
-    __builtin_va_list arguments;
-    __builtin_va_start(arguments, format);
-    __memprove_check_live(device);
-    __memprove_check_arguments(format, arguments);
-    __builtin_va_end(arguments);
-    return error;
-}

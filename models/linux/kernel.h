@@ -53,6 +53,7 @@ void __memprove_populate(const char *record, void *object);
 void *__memprove_kernel_object(void);
 bool __memprove_is_unset(long value);
 bool __memprove_keeps_default(int status, const void *result, size_t size);
+void __memprove_check_live(const void *pointer);
 int __memprove_kernel_status(const char *name);
 int __memprove_kernel_error(const char *name);
 /* An error code, or a number up to the limit. */

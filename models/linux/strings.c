@@ -147,6 +147,41 @@ long strscpy_pad(char *to, const char *from, size_t size)
 
 long sized_strscpy(char *to, const char *from, size_t size) SAME_AS(strscpy);
 
+char *strcpy(char *to, const char *from)
+{
+    size_t length = strlen(from);
+    if (is_known(from))
+        memprove_copy(to, from, length + 1);
+    else
+        __memprove_write_string(to, length);
+    return to;
+}
+
+char *strncpy(char *to, const char *from, size_t size)
+{
+    size_t length = strnlen(from, size);
+    memprove_fill(to, 0, size, 1);
+    if (is_known(from))
+        memprove_copy(to, from, length);
+    else
+        memprove_fill_approximate(to, length, 1, 1);
+    return to;
+}
+
+char *strcat(char *to, const char *from)
+{
+    strcpy(to + strlen(to), from);
+    return to;
+}
+
+size_t strlcat(char *to, const char *from, size_t size)
+{
+    size_t length = strlen(to);
+    if (length < size)
+        strscpy(to + length, from, size - length);
+    return length + strlen(from);
+}
+
 size_t strlcpy(char *to, const char *from, size_t size)
 {
     strscpy(to, from, size);

@@ -108,7 +108,8 @@ static bool keeps_bound(const ir_instruction *at)
            (at->opcode == IR_ELEMENT && (at->size > 1 || at->count));
 }
 
-static bool follows_variables(const walk *w)
+/* If not, only the places that MEMBERS_WHERE_NAMED lists are checked in this function. */
+static bool checks_all(const walk *w)
 {
     return w->pass->scope == MEMBERS_WHEREVER_PASSED ||
            w->pass->bounded_parameters[w->function->index];
@@ -116,8 +117,7 @@ static bool follows_variables(const walk *w)
 
 static bool makes_followed(const walk *w, const ir_instruction *at)
 {
-    if (at->result_count != 1 ||
-        (w->function->registers[at->results->index].name && !follows_variables(w)))
+    if (at->result_count != 1)
         return false;
     if (at->opcode == IR_SELECT)
         return is_followed(w, at->operands[1]) || is_followed(w, at->operands[2]);
@@ -151,7 +151,7 @@ static bool hands_over(const walk *w, const ir_instruction *call, uint32_t param
         return false;
     ir_operand argument = call->operands[parameter + 1];
     bool is_string = is_string_function(callee), is_bytes = is_byte_function(callee);
-    if (!follows_variables(w) && !is_string &&
+    if (!checks_all(w) && !is_string &&
         !(is_bytes && !parameter && !is_listed(callee->name, "memset")))
         return false;
     return is_followed(w, argument) ||
@@ -291,9 +291,8 @@ static void check_range(walk *w, const ir_instruction *at, uint32_t index, ir_op
                         bool is_write)
 {
     ir_operand pointer = at->operands[index];
-    bound limit = w->function->is_model && !follows_variables(w)
-                      ? bound_of(w, pointer)
-                      : bound_of_argument(w, pointer, false);
+    bound limit = w->function->is_model && !checks_all(w) ? bound_of(w, pointer)
+                                                          : bound_of_argument(w, pointer, false);
     emit_check(w, at, limit, pointer, size, is_write);
 }
 
@@ -311,7 +310,7 @@ static void check_primitive(walk *w, const ir_instruction *at)
     bool copies = primitive == IR_PRIMITIVE_COPY || primitive == IR_PRIMITIVE_MOVE;
     if (copies)
         check_range(w, at, 0, operands[2], true);
-    if (!follows_variables(w))
+    if (!checks_all(w))
         return;
     if (copies)
         check_range(w, at, 1, operands[2], false);
@@ -324,18 +323,35 @@ static void check_primitive(walk *w, const ir_instruction *at)
         check_range(w, at, 0, operands[1], primitive != IR_PRIMITIVE_CHECK_READ);
 }
 
+/* Whether the address comes from its member without passing through a variable. */
+static bool names_member(const walk *w, ir_operand address)
+{
+    const ir_instruction *at = definition(w, address);
+    for (int depth = 0; at && depth < DEEPEST_MEMBER && keeps_bound(at); depth++) {
+        if (begun_size(w, at))
+            return true;
+        at = definition(w, at->operands[0]);
+    }
+    return false;
+}
+
+static void check_address(walk *w, const ir_instruction *at, uint64_t size, bool is_write)
+{
+    ir_operand address = at->operands[0];
+    if (checks_all(w) || names_member(w, address))
+        emit_check(w, at, bound_of(w, address), address, word(w, size), is_write);
+}
+
 static void check_before(walk *w, const ir_instruction *at)
 {
-    if (at->opcode == IR_LOAD || at->opcode == IR_STORE) {
-        bool is_write = at->opcode == IR_STORE;
-        unsigned width = is_write ? at->operands[1].width : at->results->width;
-        emit_check(w, at, bound_of(w, at->operands[0]), at->operands[0], word(w, width / 8),
-                   is_write);
-    } else if (at->opcode == IR_PRIMITIVE) {
+    if (at->opcode == IR_LOAD)
+        check_address(w, at, at->results->width / 8U, false);
+    else if (at->opcode == IR_STORE)
+        check_address(w, at, at->operands[1].width / 8U, true);
+    else if (at->opcode == IR_PRIMITIVE)
         check_primitive(w, at);
-    } else if (is_marked(at) && begun_size(w, at)) { /* in an element of another array */
-        emit_check(w, at, bound_of(w, at->operands[0]), at->operands[0], word(w, 1), false);
-    }
+    else if (is_marked(at) && begun_size(w, at)) /* in an element of another array */
+        check_address(w, at, 1, false);
     for (uint32_t i = 0; at->opcode == IR_CALL && i + 1 < at->operand_count; i++) {
         if (!hands_over(w, at, i))
             continue;
@@ -353,7 +369,7 @@ static void check_printed(walk *w, const ir_instruction *call)
 {
     const ir_function *callee = ir_direct_callee(w->pass->program, call);
     if (!callee || !callee->is_model || !call->result_count || call->operand_count < 3 ||
-        !follows_variables(w) || !is_listed(callee->name, "sprintf vsprintf snprintf vsnprintf"))
+        !checks_all(w) || !is_listed(callee->name, "sprintf vsprintf snprintf vsnprintf"))
         return;
     ir_builder *builder = &w->builder;
     bound limit = bound_of_argument(w, call->operands[1], true);

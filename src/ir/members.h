@@ -13,8 +13,8 @@ enum {
 
 typedef enum member_scope {
     MEMBERS_WHEREVER_PASSED,
-    /* Only where the source names the member: in an index, as the destination of memcpy or memmove,
-     * and as the argument of a string function. These are the places that compilers can guard. */
+    /* Only the places that compilers can guard: an index into the member itself, and within one
+     * function the destination of memcpy or memmove and the arguments of string functions. */
     MEMBERS_WHERE_NAMED,
 } member_scope;
 

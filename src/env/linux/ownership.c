@@ -94,6 +94,6 @@ ownership ownership_of(kernel_module *module, const ir_function *function, const
     bool keeps_context =
         !target &&
         (has_word(module, name, linking_words) ||
-         has_word(module, name, "submit send set alloc new replace queue enqueue store"));
+         has_word(module, name, "submit send set alloc allocate new replace queue enqueue store"));
     return keeps_context ? MAY_PASS : STAYS_WITH_MODULE;
 }

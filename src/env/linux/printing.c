@@ -17,6 +17,12 @@ bool may_print(const ir_function *function, const declaration *declared)
 void emit_format_check(kernel_module *module, ir_builder *builder)
 {
     const ir_function *function = builder->function;
+    /* On most targets this model is compiled only now, for which the time may have run out. */
+    if (!require_function(module->linker, "__memprove_check_printed")) {
+        ir_emit_unsupported(builder, "clang could not compile the model of printk for this target");
+        builder->block = ir_add_block(builder);
+        return;
+    }
     ir_operand arguments[] = {ir_register_operand(function->parameter_count - 1, 64),
                               ir_register_operand(function->variadic_register, 64)};
     call_model(module, builder, "__memprove_check_printed", arguments, COUNT_OF(arguments), 0);

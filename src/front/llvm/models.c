@@ -45,6 +45,19 @@ static const char *abi_of(linker *linker, LLVMModuleRef module)
     return name ? arena_format(&linker->arena, "%.*s", (int)length, name) : NULL;
 }
 
+/* A platform's models use no C library, so on a like target only va_list can differ from x86's. */
+static LLVMModuleRef open_if_portable(linker *linker, const embedded_model *model)
+{
+    if (!linker->platform->models || linker->program->is_big_endian)
+        return NULL;
+    LLVMModuleRef module = open_model(linker->context, model);
+    for (LLVMValueRef at = module ? LLVMGetFirstFunction(module) : NULL; at;
+         at = LLVMGetNextFunction(at))
+        if (has_prefix(LLVMGetValueName2(at, &(size_t){0}), "llvm.va_"))
+            return NULL;
+    return module;
+}
+
 /* NULL if it does not compile for the target. */
 static LLVMModuleRef open_row(linker *linker, uint64_t row)
 {
@@ -54,9 +67,9 @@ static LLVMModuleRef open_row(linker *linker, uint64_t row)
     if (module)
         return module;
     const embedded_model *model = &embedded_models[row - 1];
-    if (linker->target.library == LIBRARY_GLIBC_X86) {
-        module = open_model(linker->context, model);
-    } else {
+    module = linker->target.library == LIBRARY_GLIBC_X86 ? open_model(linker->context, model)
+                                                         : open_if_portable(linker, model);
+    if (!module && linker->target.library != LIBRARY_GLIBC_X86) {
         model_request request = {.clang = clang_program(linker->request),
                                  .name = model->name,
                                  .triple = linker->triple,

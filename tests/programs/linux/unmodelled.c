@@ -109,7 +109,8 @@ static void spans_members(void)
         return;
     }
     __builtin_memcpy(widget.name, "abcd", 3 + FAULTY);
-    widget.state = (int)strlen(widget.name); /* expect(BUG): out-of-bounds */
+    const char *name = widget.name;
+    widget.state = (int)strlen(name); /* expect(BUG): out-of-bounds */
 }
 
 static unsigned field_of(unsigned mask, unsigned word)
