@@ -6,7 +6,8 @@
 // replaces the real methods when the real framework is among the inputs.
 //
 // NAMEOfEach<T> stands for the overloads of NAME for each type of number, and NAMEOfIntegers<T> for
-// those for integers. RejectsNothing marks a class whose missing methods are no guards.
+// those for integers. RejectsNothing marks a class whose missing methods never fault, and are no
+// guards unless they are given an integer.
 using System;
 using System.Collections;
 
@@ -156,7 +157,7 @@ namespace Memprove
         }
     }
 
-    // The front end calls the first five.
+    // The front end calls the first four.
     static class Runtime
     {
         static object BoxNullable<T>(T? value) where T : struct =>
@@ -166,7 +167,6 @@ namespace Memprove
             box == null ? default(T?) : new T?((T)box);
 
         static string InputString() => Text.Arbitrary(0);
-        static string Message() => Text.Unknown(1);
 
         static void Iterate(object iterator)
         {

@@ -1,6 +1,7 @@
 /* Stands for code that is not there: a framework method without a model, or a delegate or an
- * override that the caller supplies. It returns any value and overwrites what it is given by
- * reference. The rest is a listed assumption, or refused where that would be plainly false. */
+ * override that the caller supplies. It returns any value and overwrites the numbers that it is
+ * given. A missing method is refused if it could reach memory or code of the program in any other
+ * way, and is otherwise a condition of the proof. */
 #include "env/dotnet/foreign.h"
 
 #include "base/files.h"
@@ -13,7 +14,7 @@
 static const char async_builders[] = "System.Runtime.CompilerServices.Async";
 
 /* The names of methods of the models: one fills a span with input, and the other marks a class
- * whose methods return whatever they are given. */
+ * whose methods never fault, and reject no argument but perhaps an integer. */
 static const char overwrite_hook[] = "Overwrite", total_mark[] = "RejectsNothing";
 
 static bool is_callback(const managed_task *task)
@@ -153,12 +154,26 @@ static void return_any_value(const managed_task *task)
     managed_return(b, &value);
 }
 
+static bool is_marked_total(const managed_method *method)
+{
+    return managed_is(method->owner, MANAGED_DEFINED) &&
+           managed_has_model_method(method->owner, total_mark);
+}
+
+static bool takes_integer(const managed_method *method)
+{
+    for (uint32_t i = 0; i < method->signature.member_count; i++)
+        if (method->signature.members[i].type->kind == IR_TYPE_INTEGER)
+            return true;
+    return false;
+}
+
 /* Such a method may throw for just the arguments that a later fault needs, or always. */
 static bool may_be_guard(const managed_method *method)
 {
     const ir_type *owner = method->owner;
-    if (managed_is(owner, MANAGED_DEFINED) && managed_has_model_method(owner, total_mark))
-        return false;
+    if (is_marked_total(method))
+        return takes_integer(method);
     if (strcmp(method->name, ".ctor") == 0)
         return method->signature.member_count > 1 && !has_suffix(owner->name, "Exception");
     return method->signature.member_count || !method->signature.target;
@@ -185,7 +200,8 @@ static void state_behaviour(const managed_task *task)
         task->method->full_name,
         is_callback(task) ? "changes only its ref arguments and the numbers in its arrays and spans"
                           : "changes only its out arguments and the numbers in its arrays");
-    ir_emit_note(b, is_callback(task) ? IR_PRIMITIVE_NOTE_ASSUMPTION : IR_PRIMITIVE_NOTE_CONDITION,
+    bool is_known = is_callback(task) || is_marked_total(task->method);
+    ir_emit_note(b, is_known ? IR_PRIMITIVE_NOTE_ASSUMPTION : IR_PRIMITIVE_NOTE_CONDITION,
                  sentence);
 }
 

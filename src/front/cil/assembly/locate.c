@@ -34,7 +34,7 @@ static void add_package(cil_locator *locator, const char *package, json_t *asset
     for (void *at = json_object_iter(assets); at; at = json_object_iter_next(assets, at)) {
         const char *path =
             arena_format(locator->arena, "%s/%s/%s", folder, package, json_object_iter_key(at));
-        string_map_put(&locator->packages, strrchr(path, '/') + 1, (uintptr_t)path);
+        vec_push(&locator->assets, path);
     }
 }
 
@@ -139,9 +139,9 @@ const char *cil_locate(const cil_locator *locator, const char *assembly)
     if (strchr(assembly, '/'))
         return NULL;
     const char *name = arena_format(locator->arena, "%s.dll", assembly);
-    const char *packaged = (const char *)(uintptr_t)string_map_get(&locator->packages, name);
-    if (packaged && exists(packaged))
-        return packaged;
+    vec_each (asset, &locator->assets)
+        if (strcmp(strrchr(*asset, '/') + 1, name) == 0 && exists(*asset))
+            return *asset;
     vec_each (folder, &locator->folders) {
         const char *path = arena_format(locator->arena, "%s/%s", *folder, name);
         if (exists(path))
@@ -153,5 +153,5 @@ const char *cil_locate(const cil_locator *locator, const char *assembly)
 void cil_locator_free(cil_locator *locator)
 {
     vec_free(&locator->folders);
-    string_map_free(&locator->packages);
+    vec_free(&locator->assets);
 }

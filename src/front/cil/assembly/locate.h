@@ -2,7 +2,6 @@
 #ifndef FRONT_CIL_ASSEMBLY_LOCATE_H
 #define FRONT_CIL_ASSEMBLY_LOCATE_H
 
-#include "base/map.h"
 #include "base/memory.h"
 #include "base/vec.h"
 
@@ -12,7 +11,7 @@
 typedef struct cil_locator {
     arena *arena;
     VEC(const char *) folders; /* of the inputs, and then of the runtime */
-    string_map packages;       /* from a file's name to its path */
+    VEC(const char *) assets;  /* the paths of the packages' assemblies */
 } cil_locator;
 
 /* Adds the input's folder, and the packages that its deps.json lists. Returns NULL, or what is

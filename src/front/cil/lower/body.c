@@ -172,31 +172,6 @@ static void branch(cil_routine *r, ir_operand condition, bool jumps_if_set, uint
     r->b.block = next;
 }
 
-static bool takes_pinnable_reference(cil_routine *r, uint32_t offset)
-{
-    cil_instruction at = cil_decode(r->body->code.code, offset);
-    if (at.operation == OP_LDARG || at.operation == OP_LDLOC)
-        at = cil_decode(r->body->code.code, at.next);
-    return (at.operation == OP_CALL || at.operation == OP_CALLVIRT) &&
-           strcmp(cil_resolve_method(r->world, r->body->scope, (uint32_t)at.operand)->name,
-                  "GetPinnableReference") == 0;
-}
-
-/* `fixed` tests an object for null and then takes a null pointer. That test is the compiler's, and
- * says nothing about what the code expects. */
-static bool is_pinning_test(cil_routine *r, cil_value value)
-{
-    const cil_instruction *at = &r->body->at;
-    bool jumps_if_null = at->operation == OP_BRFALSE;
-    if (!value.type || !cil_is_array(value.type))
-        return takes_pinnable_reference(r, jumps_if_null ? at->next : (uint32_t)at->operand);
-    cil_instruction zero = cil_decode(r->body->code.code, (uint32_t)at->operand);
-    cil_instruction conversion = cil_decode(r->body->code.code, zero.next);
-    return jumps_if_null && zero.operation == OP_LDC && !zero.operand &&
-           conversion.operation == OP_CONV &&
-           (conversion.element == ELEMENT_U || conversion.element == ELEMENT_I);
-}
-
 static void lower_truth_branch(cil_routine *r)
 {
     const cil_instruction *at = &r->body->at;
@@ -215,7 +190,7 @@ static void lower_truth_branch(cil_routine *r)
     /* The value may also be on the stack, whose temporaries the label overwrites. */
     value.operand = cil_copy(r, value.operand);
     uint32_t target = cil_label_block(r, (uint32_t)at->operand), next = ir_add_block(&r->b);
-    null_use use = is_pinning_test(r, value) ? NULL_DEREFERENCED : NULL_TESTED;
+    null_use use = cil_is_pinning_test(r, value) ? NULL_DEREFERENCED : NULL_TESTED;
     cil_jump_if_null(r, value, use, at->operation == OP_BRFALSE ? target : next);
     ir_emit_jump(&r->b, at->operation == OP_BRFALSE ? next : target);
     r->b.block = next;

@@ -74,6 +74,9 @@ void cil_lower_handling(cil_routine *r);
 /* function_pointers.c: what `&Method` yields. */
 ir_operand cil_function_pointer(cil_routine *r, cil_method *method);
 
+/* pinning.c: whether the current branch on this object is a part of `fixed`. */
+bool cil_is_pinning_test(cil_routine *r, cil_value value);
+
 /* Each lowers the instructions of its family. */
 void cil_lower_arithmetic(cil_routine *r);
 void cil_lower_conversion(cil_routine *r);

@@ -36,7 +36,11 @@ static void build_thrower(cil_routine *r)
 static void build_message(cil_routine *r)
 {
     cil_add_parameters(r, r->method);
-    cil_return(r, r->method->signature.result, cil_call_model(r, "Message", NULL, NULL));
+    cil_type *string = r->method->signature.result;
+    ir_operand message = r->t->caller->input_object(&r->b, cil_view(string));
+    r->t->has_states = true;
+    cil_write(r, message, HEADER_STATE, int8(STATE_VAGUE));
+    cil_return(r, string, cil_object(message, string, false));
 }
 
 cil_routine *cil_method_routine(cil_translation *t, cil_method *method)

@@ -117,8 +117,9 @@ static bool is_simple(walk *w, const cil_method *method);
 
 static bool is_simple_static(walk *w, const cil_field *field)
 {
-    if (!cil_is_in_runtime(field->owner) ||
-        field->owner->class->assembly->fields[cil_token_row(field->token)].data_address)
+    const cil_class *class = field->owner->class;
+    if (!class || !class->assembly->is_runtime ||
+        class->assembly->fields[cil_token_row(field->token)].data_address)
         return true;
     const cil_method *initialiser =
         cil_method_named(w->world, field->owner, ".cctor", (type_list){0});
