@@ -92,9 +92,11 @@ public static class Pools
 
     public static int ManyFaulty(byte[][] all)
     {
+        if (all.Length != 3)
+            return 0;
         foreach (byte[] one in all)
-            Pool.Return(one);
-        return all.Length > 3 && all[0].Length > 0 ? all[0][0] : 0; // expect: use-after-free
+            Pool.Return(one.Length == 16 ? one : null);
+        return all[0][0]; // expect: use-after-free
     }
 }
 
