@@ -17,7 +17,7 @@ typedef struct client {
     bool is_for_proof, only_makes;
     ir_operand held[MOST_HELD_INSTANCES];
     uint32_t held_count;
-    uint32_t head;
+    uint32_t head, round_end;
     VEC(client_move) moves;
 } client;
 
@@ -193,11 +193,11 @@ static void add_call(client *c, const managed_operation *operation)
         note_sharing(c, method, arguments[i]);
     if (result_type && !is_maker && !managed_is_named(result_type, "System.ReadOnlySpan`1"))
         note_sharing(c, method, result);
-    emit_jump_and_resume(b, c->head, thrown);
+    emit_jump_and_resume(b, c->round_end, thrown);
     if (is_maker)
         managed_drop_path(b);
     emit_step(b, "the caller catches the exception");
-    ir_emit_jump(b, c->head);
+    ir_emit_jump(b, c->round_end);
 }
 
 static void add_stores_to_public_fields(client *c)
@@ -212,9 +212,55 @@ static void add_stores_to_public_fields(client *c)
             emit_step(b, arena_format(&b->program->arena, "the caller sets %s", field->name));
             dotnet_fill_with_input(b, managed_field(b, c->held[0], field->offset), field->type,
                                    field->name, false);
-            ir_emit_jump(b, c->head);
+            ir_emit_jump(b, c->round_end);
         }
     }
+}
+
+/* In place, so that whatever else refers to the array sees the same. */
+static void blur_elements(ir_builder *b, ir_operand field, const ir_type *element)
+{
+    uint32_t after = ir_add_block(b);
+    ir_operand array = ir_emit_load(b, field, 64);
+    managed_jump_unless_object(b, array, after);
+    ir_operand data = managed_elements(b, array), count = managed_length(b, array);
+    if (managed_is(element, MANAGED_REFERENCE)) {
+        ir_operand operands[] = {data, managed_marker(b, element, true), count,
+                                 ir_constant(32, element->size)};
+        ir_emit_primitive(b, IR_PRIMITIVE_FILL, operands, 0);
+    } else {
+        ir_operand size = ir_emit_binary(b, IR_MULTIPLY, count, ir_constant(64, element->size));
+        ir_emit_primitive(b, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){data, size}, 0);
+    }
+    emit_end_if(b, after);
+}
+
+static bool can_blur(const ir_type *type)
+{
+    const ir_type *element = type->target;
+    return managed_is(type, MANAGED_ARRAY) && managed_has_size(element) &&
+           (managed_is(element, MANAGED_REFERENCE) || managed_is_inert(element)) &&
+           (element->kind != IR_TYPE_STRUCT || !managed_is(element, MANAGED_HAS_REFERENCES));
+}
+
+/* Most invariants are about lengths and counts. Without the elements, the heap of a container has
+ * one shape, however many objects it holds. Exact executions keep them, and so stay real. */
+static void blur_arrays(const client *c, ir_operand instance)
+{
+    ir_builder *b = c->b;
+    uint32_t is_exact = emit_if(b, ir_emit_primitive(b, IR_PRIMITIVE_IS_PROOF, NULL, 1));
+    uint32_t is_absent = emit_if_set(b, instance);
+    for (const ir_type *level = c->type; level; level = managed_base(level)) {
+        for (uint32_t i = 0; !managed_is(level, MANAGED_MODELLED) && i < level->member_count; i++) {
+            const ir_member *field = &level->members[i];
+            if (!can_blur(field->type))
+                continue;
+            blur_elements(b, managed_field(b, instance, field->offset), field->type->target);
+            dotnet_plan_of(b)->has_blurred_array = true;
+        }
+    }
+    emit_end_if(b, is_absent);
+    emit_end_if(b, is_exact);
 }
 
 static void add_moves(client *c)
@@ -226,7 +272,7 @@ static void add_moves(client *c)
         emit_step(b,
                   arena_format(&b->program->arena, "the caller takes default(%s)", c->type->name));
         hold(c, managed_new_cell(b, c->type));
-        ir_emit_jump(b, c->head);
+        ir_emit_jump(b, c->round_end);
     }
     for (uint32_t i = 0; i < operations->count; i++)
         add_call(c, &operations->items[i]);
@@ -239,7 +285,7 @@ static void add_moves(client *c)
         ir_emit_move(b, first, c->held[0]);
         ir_emit_move(b, c->held[0], c->held[i]);
         ir_emit_move(b, c->held[i], first);
-        ir_emit_jump(b, c->head);
+        ir_emit_jump(b, c->round_end);
     }
 }
 
@@ -258,7 +304,7 @@ static void note_what_a_proof_needs(const client *c)
 {
     ir_builder *b = c->b;
     emit_assumption(b, "instances come from their constructors and methods, and no earlier call "
-                       "has ended in a fault of its own or in an exception from the caller's code");
+                       "has misused a pointer or failed an assertion");
     if (is_struct(c) && !dotnet_starts_as_default(b, c->type))
         ir_emit_note(b, IR_PRIMITIVE_NOTE_CONDITION,
                      arena_format(&b->program->arena,
@@ -285,6 +331,10 @@ static void write_client(managed_task *task, bool only_makes)
         ir_emit_move(b, c.held[i], ir_constant(64, 0));
     }
     c.head = emit_loop_head(b);
+    b->block = c.round_end = ir_add_block(b);
+    for (uint32_t i = 0; dotnet_plan_of(b)->source == INSTANCES_BLURRED && i < c.held_count; i++)
+        blur_arrays(&c, c.held[i]);
+    ir_emit_jump(b, c.head);
     add_moves(&c);
     b->block = c.head;
     uint32_t goes_on = emit_if(b, is_set(&c, c.held[0]));

@@ -205,6 +205,19 @@ static void state_behaviour(const managed_task *task)
                  sentence);
 }
 
+/* The client makes its calls one after the other, and sees no instance in the middle of one. */
+static void note_reentry(const managed_task *task)
+{
+    ir_builder *b = task->b;
+    uint32_t after = emit_if(b, managed_is_in_earlier_call(b));
+    ir_emit_note(
+        b, IR_PRIMITIVE_NOTE_CONDITION,
+        arena_format(&b->program->arena,
+                     "the caller's `%s` neither throws nor uses the instance that calls it",
+                     task->method->full_name));
+    emit_end_if(b, after);
+}
+
 static void build_foreign(managed_task *task)
 {
     ir_builder *b = task->b;
@@ -219,6 +232,8 @@ static void build_foreign(managed_task *task)
         use_argument(task, i);
     if (!is_callback(task) && may_be_guard(task->method))
         managed_doubt_path(b);
+    if (is_callback(task))
+        note_reentry(task);
     uint32_t open = b->block;
     b->block = task->ending = ir_add_block(b);
     return_any_value(task);

@@ -85,7 +85,9 @@ static void begin_plan(dotnet_plan *plan)
                                     .fill_with_input = dotnet_fill_with_input,
                                     .input_reference = dotnet_input_field,
                                     .input_object = dotnet_input_object,
-                                    .admits = admits};
+                                    .admits = admits,
+                                    .tolerates_earlier_faults = plan->tolerates_earlier_faults ||
+                                                                only_looks_for_errors(plan)};
     plan->new_instance = &dotnet_new_instance;
     plan->used_instance = &dotnet_used_instance;
 }

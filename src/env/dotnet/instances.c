@@ -104,7 +104,7 @@ ir_operand dotnet_built_instance(ir_builder *b, const ir_type *type, bool is_arg
     if (!has_private_state(type))
         return (ir_operand){0};
     plan->has_private_state = true;
-    if (plan->source == INSTANCES_MADE_UP || (plan->source == INSTANCES_ALL && !is_argument) ||
+    if (plan->source == INSTANCES_MADE_UP || (!only_looks_for_errors(plan) && !is_argument) ||
         !can_be_built(b, type))
         return (ir_operand){0};
     plan->has_built_argument |= is_argument;

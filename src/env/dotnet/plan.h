@@ -9,6 +9,7 @@
 /* Where objects with private fields come from. */
 typedef enum instance_source {
     INSTANCES_MADE_UP, /* their fields are stand-ins, so they can prove but not confirm */
+    INSTANCES_BLURRED, /* as the next, but a proof forgets the elements of their arrays */
     INSTANCES_ALL,     /* the entry's arguments come from any sequence of calls */
     INSTANCES_NEW,     /* all come from public constructors and factories */
     INSTANCES_USED,    /* and the entry's arguments then go through public calls */
@@ -18,6 +19,7 @@ typedef struct dotnet_plan {
     managed_caller caller;
     const dotnet_options *options;
     instance_source source;
+    bool tolerates_earlier_faults;
     reached_methods *reached;
     /* Both return an object of exactly their type, or the address of a struct. */
     const managed_writer *new_instance, *used_instance;
@@ -25,7 +27,8 @@ typedef struct dotnet_plan {
     /* These are filled in as the program is written. */
     const managed_method *entry;
     map operations_by_type;
-    bool has_private_state;  /* some object with private fields is needed */
+    bool has_private_state; /* some object with private fields is needed */
+    bool has_blurred_array;
     bool has_built_argument; /* an argument of the entry can come from used_instance */
 } dotnet_plan;
 

@@ -28,6 +28,8 @@ static const char private_condition[] =
     "no reference that a private field leads to is null where it is used without a test";
 
 static const char *const source_names[] = {[INSTANCES_MADE_UP] = "made-up objects",
+                                           [INSTANCES_BLURRED] =
+                                               "the most general client, without elements",
                                            [INSTANCES_ALL] = "the most general client",
                                            [INSTANCES_NEW] = "new objects",
                                            [INSTANCES_USED] = "used objects"};
@@ -48,6 +50,7 @@ typedef struct verifier {
     reached_methods reached;
     uint64_t work_limit; /* for each run; 0 for none */
     uint32_t restarts_left;
+    bool tolerates_earlier_faults;
     const interim *early;
     ir_program *program;
     const ir_function **harness;
@@ -63,7 +66,10 @@ static void run_free(run *r)
 
 static void write_program(verifier *v, run *r, instance_source source)
 {
-    *r = (run){.plan = {.options = &v->lowering, .source = source, .reached = &v->reached}};
+    *r = (run){.plan = {.options = &v->lowering,
+                        .source = source,
+                        .tolerates_earlier_faults = v->tolerates_earlier_faults,
+                        .reached = &v->reached}};
     v->reached.stub_count = 0;
     r->harness = dotnet_write_program(v->library, v->entry, &r->plan, &r->program);
 }
@@ -134,6 +140,8 @@ static void complete_run(verifier *v, run *r, double share)
         run_free(r);
         write_program(v, r, source);
     }
+    if (r->result.verdict != VERDICT_SAFE && r->plan.source != INSTANCES_MADE_UP)
+        r->result.conditions.count = 0;
     vec_each (found, &r->result.findings) {
         dotnet_name_inputs(found, &r->result.arena);
         mention_sequence(found, &r->result.arena);
@@ -201,19 +209,39 @@ static void keep_better(run *best, run *other, bool takes_other)
     run_free(other);
 }
 
+static void limit_further_runs(verifier *v)
+{
+    v->work_limit = WORK_BESIDE_A_PROOF;
+    v->restarts_left = MIN(v->restarts_left, RESTARTS_BESIDE_A_PROOF);
+}
+
 /* Returns whether the verdict is final. */
-static bool prove_with_client(verifier *v, run *best)
+static bool prove_with_client(verifier *v, run *best, instance_source source)
 {
     if (limits_reached(&v->options->limits))
         return false;
     run built;
-    write_program(v, &built, INSTANCES_ALL);
-    if (built.plan.has_built_argument)
-        complete_run(v, &built, 0.65);
+    write_program(v, &built, source);
+    bool is_same_as_next = source == INSTANCES_BLURRED && !built.plan.has_blurred_array;
+    bool is_tried = built.plan.has_built_argument;
+    if (is_tried)
+        complete_run(v, &built, source == INSTANCES_BLURRED && !is_same_as_next ? 0.4 : 0.6);
+    /* That fault is another entry's finding. */
+    if (!v->tolerates_earlier_faults && built.result.reason &&
+        strstr(built.result.reason, MANAGED_EARLIER_FAULT)) {
+        v->tolerates_earlier_faults = true;
+        keep_better(best, &built, false);
+        return prove_with_client(v, best, source);
+    }
     bool is_conditional = settle_private_nulls(&built.result);
-    bool takes_it = built.plan.has_built_argument && is_better(&built, best, is_conditional);
+    bool takes_it = is_tried && is_better(&built, best, is_conditional);
     keep_better(best, &built, takes_it);
-    return takes_it && best->result.verdict != VERDICT_UNKNOWN && !is_conditional;
+    if (takes_it && best->result.verdict != VERDICT_UNKNOWN && !is_conditional)
+        return true;
+    if (takes_it && is_conditional)
+        limit_further_runs(v);
+    return is_tried && source == INSTANCES_BLURRED && !is_same_as_next &&
+           prove_with_client(v, best, INSTANCES_ALL);
 }
 
 /* Returns whether a further run could find more. */
@@ -261,14 +289,12 @@ static void verify_in_runs(verifier *v, run *best)
     bool is_conditional = settle_private_nulls(&best->result);
     if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
         return;
-    if (is_conditional) {
-        v->work_limit = WORK_BESIDE_A_PROOF;
-        v->restarts_left = RESTARTS_BESIDE_A_PROOF;
-    }
+    if (is_conditional)
+        limit_further_runs(v);
     hand_over(v, best);
     if (v->early->tell)
         v->early->tell(v->early->context, &best->result);
-    if (prove_with_client(v, best) || v->options->searches == SEARCH_ABSTRACT)
+    if (prove_with_client(v, best, INSTANCES_BLURRED) || v->options->searches == SEARCH_ABSTRACT)
         return;
     if (hunt(v, best, INSTANCES_NEW, 0.3))
         hunt(v, best, INSTANCES_USED, 0.9);

@@ -59,8 +59,12 @@ typedef struct managed_caller {
     /* Whether the method of this name is lowered. If not, its one instruction is IR_UNSUPPORTED,
      * with a reason that begins with MANAGED_LEFT_OUT. */
     bool (*admits)(const struct managed_caller *caller, const char *name);
+    /* A fault in an earlier call ends the path, and is a condition of a proof. Else the path is
+     * unsupported, for the reason MANAGED_EARLIER_FAULT. */
+    bool tolerates_earlier_faults;
 } managed_caller;
 
+#define MANAGED_EARLIER_FAULT "an earlier call on the instance may end in a fault"
 #define MANAGED_LEFT_OUT "the entry's program does not hold "
 #define MANAGED_NOT_NULL_ASSUMPTION "a reference from outside is not null where it is used untested"
 

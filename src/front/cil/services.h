@@ -90,6 +90,10 @@ ir_operand managed_cast(ir_builder *b, managed_value object, const ir_type *type
 const managed_caller *managed_caller_of(ir_builder *b);
 /* The object is not null. */
 ir_operand managed_has_exact_type(ir_builder *b, ir_operand object, const ir_type *type);
+/* The bit that says whether managed_call_earlier has led here. */
+ir_operand managed_is_in_earlier_call(ir_builder *b);
+/* For a reference as it lies in memory, which may be a marker. It does not count as a look. */
+void managed_jump_unless_object(ir_builder *b, ir_operand reference, uint32_t target);
 
 /* managed/markers.c */
 

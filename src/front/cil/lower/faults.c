@@ -1,6 +1,7 @@
 /* The exceptions that are findings. A fault that no active handler could catch is reported where it
  * happens, with its call stack. Otherwise it becomes an exception that remembers its site, and is
  * reported if it leaves the entry after all. */
+#include "front/cil/caller.h"
 #include "front/cil/lower/runtime.h"
 
 static const struct {
@@ -37,7 +38,13 @@ static void build_raiser(cil_routine *r)
     cil_throw(r, exception);
     r->b.block = otherwise;
     cil_continue_in(r, uncaught);
-    cil_assume(r, cil_equals(r, cil_has_bits(r, r->guard, GUARD_SETUP), 0));
+    uint32_t counts = cil_if(r, cil_has_bits(r, r->guard, GUARD_SETUP));
+    if (!r->t->caller->tolerates_earlier_faults)
+        cil_refuse(r, MANAGED_EARLIER_FAULT);
+    ir_emit_note(&r->b, IR_PRIMITIVE_NOTE_CONDITION,
+                 "no instance is used after a fault in an earlier call");
+    cil_drop_path(r);
+    r->b.block = counts;
     fail(r->t, &r->b, r->variant, message);
 }
 
