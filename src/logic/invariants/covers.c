@@ -48,6 +48,29 @@ static bool covers_origin(const matcher *m, term general, term special)
     return given->flags & TERM_FOREIGN && !(given->flags & ~wanted->flags & TERM_MAYBE_WILD);
 }
 
+/* A capacity that is twice the count is a multiple of 4 if the count equals such a multiple. */
+static bool divide_with_equalities(const facts *f, linear *value, wide divisor)
+{
+    if (linear_divide(value, divisor))
+        return true;
+    vec_each (r, &f->relations) {
+        if (r->is_exclusion || r->bounds.low != r->bounds.high)
+            continue;
+        linear zero = r->sum;
+        zero.constant -= r->bounds.low;
+        for (uint32_t i = 0; i < value->count; i++) {
+            int32_t factor = linear_factor(&zero, value->atoms[i]);
+            linear other = *value;
+            if (abs(factor) == 1 && linear_add(&other, &zero, -(wide)factor * value->factors[i]) &&
+                linear_divide(&other, divisor)) {
+                *value = other;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* Solves origin + stride * symbol = special. */
 static term solve(const matcher *m, term general, term symbol, term special)
 {
@@ -59,7 +82,7 @@ static term solve(const matcher *m, term general, term symbol, term special)
     for (int is_signed = 1; is_signed >= 0; is_signed--) {
         linear value = facts_value(m->special, special, is_signed);
         value.constant -= signed_value(node->value, node->width);
-        if (linear_divide(&value, signed_value(node->factors[0], node->width)))
+        if (divide_with_equalities(m->special, &value, signed_value(node->factors[0], node->width)))
             return linear_term(m->terms, &value, node->width);
     }
     return 0;
