@@ -43,11 +43,22 @@ namespace Memprove
                  count, from == to && toPosition > position);
         }
 
+        // A proof that has forgotten the elements knows nothing of which are the same object, and
+        // says so if the code looks at one. So their markers may be copied as they are.
+        static bool AreForgotten(byte* elements)
+        {
+            if (Primitive.is_proof() == 0)
+                return false;
+            Sequence* first = *(Sequence**)elements;
+            return first != null && first->State == 4 && first->Type == 1;
+        }
+
         // A reference from the caller has to be read before it is copied, to stay one object.
         public static void Move(byte* to, byte* from, int count, bool goesBackward)
         {
             long size = Intrinsic.SizeOf<T>();
-            if (!Intrinsic.HasReferences<T>() || !Intrinsic.HasMarkers())
+            if (!Intrinsic.HasReferences<T>() || !Intrinsic.HasMarkers() ||
+                (!Intrinsic.IsValueType<T>() && count > 0 && AreForgotten(from)))
                 Primitive.move(to, from, count * size);
             else if (goesBackward)
                 for (int i = count - 1; i >= 0; i--)

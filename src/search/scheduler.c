@@ -177,7 +177,10 @@ static bool is_proof_out_of_reach(const scheduler *schedule)
     bool has_tried_every_level = !has_abstract_search(schedule) &&
                                  !analysis->request->only_confirms &&
                                  !inductive_is_running(&schedule->inductive);
-    return analysis->obstacle || has_finding_to_set_aside || has_tried_every_level;
+    /* A proof would have to cover that path too. */
+    bool fails_on_stand_in = analysis->request->only_proves && schedule->plain.unconfirmed_fault;
+    return analysis->obstacle || fails_on_stand_in || has_finding_to_set_aside ||
+           has_tried_every_level;
 }
 
 static uint64_t allowed_work(const analysis *analysis)

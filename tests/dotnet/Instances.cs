@@ -23,6 +23,21 @@ public sealed class Pile
     public static int Top(Pile pile) { return pile.count > 0 ? pile.items[pile.count - 1] : 0; }
 }
 
+public sealed class GrowingPile
+{
+    object[] items = new object[4];
+    int count;
+
+    public void Push(object item)
+    {
+        if (count == items.Length)
+            Array.Resize(ref items, 2 * count);
+        items[count++] = item;
+    }
+
+    public object Top() { return count > 0 ? items[count - 1] : null; }
+}
+
 public sealed class OverfullPile
 {
     int[] items = new int[4];
@@ -72,6 +87,30 @@ public sealed class Tape
     }
 
     public int ReadFaulty() { return cells[head]; } // expect: out-of-bounds
+}
+
+public sealed class Twins
+{
+    readonly int[] left = new int[1], right;
+
+    public Twins() { right = left; }
+
+    public int PickFaulty()
+    {
+        if (left.Length != 1 || right.Length != 1)
+            return 0;
+        left[0] = 0;
+        right[0] = 1;
+        return left[left[0]]; // expect: out-of-bounds
+    }
+}
+
+public sealed class Menu
+{
+    readonly int[] order = { 0 };
+
+    public int[] Order() { return order; }
+    public int FirstFaulty() { return order[order[0]]; } // expect: out-of-bounds
 }
 
 // Another class writes its field.

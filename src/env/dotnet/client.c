@@ -111,10 +111,31 @@ static ir_operand emit_reaches(ir_builder *b, ir_operand from, ir_operand to, ir
                              (ir_operand[]){from, to, ir_constant(64, how)}, 1);
 }
 
-/* The caller can change what it shares with the instance behind the back of its methods, which this
- * client does not. A view that leads to the instance itself, such as an enumerator, has no more
- * power than the code that managed_operations_of has looked at. */
-static void note_sharing(const client *c, const managed_method *method, managed_value value)
+static void overwrite_numbers(ir_builder *b, ir_operand array, const ir_type *element)
+{
+    ir_operand data = managed_elements(b, array), count = managed_length(b, array);
+    ir_operand size = ir_emit_binary(b, IR_MULTIPLY, count, ir_constant(64, element->size));
+    ir_emit_primitive(b, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){data, size}, 0);
+}
+
+/* An array that a method hands out is an invitation to write to it. */
+static void perhaps_overwrite(ir_builder *b, managed_value result)
+{
+    const ir_type *element = result.type->target;
+    if (!managed_is(result.type, MANAGED_ARRAY) || !managed_has_size(element) ||
+        element->kind != IR_TYPE_INTEGER || managed_is(element, MANAGED_BOOLEAN))
+        return;
+    uint32_t after = emit_maybe(b, CLIENT_CHOICE);
+    emit_step(b, "the caller writes to the array that it has got");
+    overwrite_numbers(b, result.parts[0], element);
+    emit_end_if(b, after);
+}
+
+/* The caller can change what it shares with the instance behind the back of its methods, at any
+ * time, which this client does not cover. A view that leads to the instance itself, such as an
+ * enumerator, has no more power than the code that managed_operations_of has looked at. */
+static void note_sharing(const client *c, const managed_method *method, managed_value value,
+                         bool is_result)
 {
     ir_builder *b = c->b;
     if (!c->is_for_proof || !value.part_count || managed_is_inert(value.type) ||
@@ -143,6 +164,8 @@ static void note_sharing(const client *c, const managed_method *method, managed_
                  arena_format(&b->program->arena,
                               "callers do not change the %s that `%s` shares with them",
                               value.type->name, dotnet_call_name(b, method)));
+    if (is_result)
+        perhaps_overwrite(b, value);
     emit_end_if(b, is_apart);
     emit_end_if(b, after);
 }
@@ -190,9 +213,9 @@ static void add_call(client *c, const managed_operation *operation)
     if (returns_one && result.part_count)
         take_result(c, result);
     for (uint32_t i = method->has_this; i < count; i++)
-        note_sharing(c, method, arguments[i]);
+        note_sharing(c, method, arguments[i], false);
     if (result_type && !is_maker && !managed_is_named(result_type, "System.ReadOnlySpan`1"))
-        note_sharing(c, method, result);
+        note_sharing(c, method, result, true);
     emit_jump_and_resume(b, c->round_end, thrown);
     if (is_maker)
         managed_drop_path(b);
@@ -223,14 +246,12 @@ static void blur_elements(ir_builder *b, ir_operand field, const ir_type *elemen
     uint32_t after = ir_add_block(b);
     ir_operand array = ir_emit_load(b, field, 64);
     managed_jump_unless_object(b, array, after);
-    ir_operand data = managed_elements(b, array), count = managed_length(b, array);
     if (managed_is(element, MANAGED_REFERENCE)) {
-        ir_operand operands[] = {data, managed_marker(b, element, true), count,
-                                 ir_constant(32, element->size)};
+        ir_operand operands[] = {managed_elements(b, array), managed_marker(b, element, true),
+                                 managed_length(b, array), ir_constant(32, element->size)};
         ir_emit_primitive(b, IR_PRIMITIVE_FILL, operands, 0);
     } else {
-        ir_operand size = ir_emit_binary(b, IR_MULTIPLY, count, ir_constant(64, element->size));
-        ir_emit_primitive(b, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){data, size}, 0);
+        overwrite_numbers(b, array, element);
     }
     emit_end_if(b, after);
 }

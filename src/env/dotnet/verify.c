@@ -20,12 +20,12 @@
 enum {
     FIRST_SCOUTING_WORK = 300000,
     /* Once there is a proof with a condition, for each further run and for all of them. */
-    WORK_BESIDE_A_PROOF = 2000000,
+    WORK_BESIDE_A_PROOF = 700000,
     RESTARTS_BESIDE_A_PROOF = 2,
 };
 
 static const char private_condition[] =
-    "no reference that a private field leads to is null where it is used without a test";
+    "private fields lead to different objects, and to no null that is used without a test";
 
 static const char *const source_names[] = {[INSTANCES_MADE_UP] = "made-up objects",
                                            [INSTANCES_BLURRED] =
@@ -148,30 +148,27 @@ static void complete_run(verifier *v, run *r, double share)
     }
 }
 
-static bool take_sentence(sentence_list *list, const char *sentence, bool removes)
+static bool remove_sentence(sentence_list *list, const char *sentence)
 {
-    uint32_t kept = 0, count = list->count;
-    bool has = false;
-    for (uint32_t i = 0; i < count; i++) {
-        bool is_it = strcmp(list->items[i], sentence) == 0;
-        has |= is_it;
-        if (!is_it || !removes)
-            list->items[kept++] = list->items[i];
+    for (uint32_t i = 0; i < list->count; i++) {
+        if (strcmp(list->items[i], sentence) == 0) {
+            vec_remove(list, i, 1);
+            return true;
+        }
     }
-    list->count = kept;
-    return has;
+    return false;
 }
 
-/* That a null from the caller is the caller's fault does not go for one that a class leaves in its
- * own field. Returns whether the proof has taken such a field to be set. */
-static bool settle_private_nulls(entry_result *result)
+/* That the caller's objects differ, and that an untested null is its own fault, does not go for
+ * what a class keeps in its private fields. Returns whether a proof has taken it to. */
+static bool settle_private_references(entry_result *result)
 {
-    bool rests_on_them = take_sentence(&result->assumptions, PRIVATE_REFERENCE_NOTE, true) &&
-                         take_sentence(&result->assumptions, MANAGED_NOT_NULL_ASSUMPTION, false) &&
-                         result->verdict == VERDICT_SAFE;
-    if (rests_on_them)
-        vec_push(&result->conditions, private_condition);
-    return rests_on_them;
+    bool has_read = remove_sentence(&result->assumptions, PRIVATE_REFERENCE_NOTE);
+    bool has_looked = remove_sentence(&result->assumptions, MANAGED_VAGUE_NOTE);
+    if (!has_read || !has_looked || result->verdict != VERDICT_SAFE)
+        return false;
+    vec_push(&result->conditions, private_condition);
+    return true;
 }
 
 static bool has_called_entry(const run *r)
@@ -184,14 +181,14 @@ static bool has_called_entry(const run *r)
 }
 
 /* Its reason, too, is the better one, since it is about instances that can exist. */
-static bool is_better(const run *built, const run *made_up, bool rests_on_private_nulls)
+static bool is_better(const run *built, const run *made_up, bool is_conditional)
 {
     switch (built->result.verdict) {
     case VERDICT_UNSAFE:
         return true;
     case VERDICT_SAFE:
         return has_called_entry(built) &&
-               (!rests_on_private_nulls || made_up->result.verdict != VERDICT_SAFE);
+               (!is_conditional || made_up->result.verdict != VERDICT_SAFE);
     default:
         return made_up->result.verdict != VERDICT_SAFE && has_called_entry(built);
     }
@@ -215,6 +212,22 @@ static void limit_further_runs(verifier *v)
     v->restarts_left = MIN(v->restarts_left, RESTARTS_BESIDE_A_PROOF);
 }
 
+/* A coarse level of precision that has failed may have noted what the proof itself does not need.
+ * Returns whether the condition stays. */
+static bool needs_condition(const verifier *v, run *r)
+{
+    search_options finer = with_share_of_time(v->options, 0.2);
+    entry_result first = r->result;
+    finer.first_level = MAX(finer.first_level, 2);
+    r->result = (entry_result){0};
+    search(v, r, finer, WORK_BESIDE_A_PROOF);
+    bool needs = settle_private_references(&r->result) || r->result.verdict != VERDICT_SAFE;
+    entry_result_free(needs ? &r->result : &first);
+    if (needs)
+        r->result = first;
+    return needs;
+}
+
 /* Returns whether the verdict is final. */
 static bool prove_with_client(verifier *v, run *best, instance_source source)
 {
@@ -233,15 +246,16 @@ static bool prove_with_client(verifier *v, run *best, instance_source source)
         keep_better(best, &built, false);
         return prove_with_client(v, best, source);
     }
-    bool is_conditional = settle_private_nulls(&built.result);
+    bool is_conditional = settle_private_references(&built.result) && needs_condition(v, &built);
     bool takes_it = is_tried && is_better(&built, best, is_conditional);
     keep_better(best, &built, takes_it);
     if (takes_it && best->result.verdict != VERDICT_UNKNOWN && !is_conditional)
         return true;
     if (takes_it && is_conditional)
         limit_further_runs(v);
+    /* The elements are seldom worth their cost only to be rid of a condition. */
     return is_tried && source == INSTANCES_BLURRED && !is_same_as_next &&
-           prove_with_client(v, best, INSTANCES_ALL);
+           best->result.verdict == VERDICT_UNKNOWN && prove_with_client(v, best, INSTANCES_ALL);
 }
 
 /* Returns whether a further run could find more. */
@@ -252,7 +266,7 @@ static bool hunt(verifier *v, run *best, instance_source source, double share)
     run tried;
     write_program(v, &tried, source);
     complete_run(v, &tried, share);
-    settle_private_nulls(&tried.result);
+    settle_private_references(&tried.result);
     bool has_found = tried.result.verdict == VERDICT_UNSAFE;
     bool has_argument = tried.plan.has_built_argument;
     keep_better(best, &tried, has_found);
@@ -286,7 +300,7 @@ static void verify_in_runs(verifier *v, run *best)
     write_program(v, best, INSTANCES_MADE_UP);
     bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
     complete_run(v, best, is_one_run ? 1 : 0.5);
-    bool is_conditional = settle_private_nulls(&best->result);
+    bool is_conditional = settle_private_references(&best->result);
     if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
         return;
     if (is_conditional)

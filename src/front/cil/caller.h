@@ -66,7 +66,8 @@ typedef struct managed_caller {
 
 #define MANAGED_EARLIER_FAULT "an earlier call on the instance may end in a fault"
 #define MANAGED_LEFT_OUT "the entry's program does not hold "
-#define MANAGED_NOT_NULL_ASSUMPTION "a reference from outside is not null where it is used untested"
+/* An assumption that only tells the caller that the code has looked at a vague object. */
+#define MANAGED_VAGUE_NOTE "a vague object is looked at"
 
 /* Fills a zeroed program, but does not finish it. Returns the harness, whose task has the entry's
  * method and this variant. */

@@ -8,6 +8,7 @@ static void build_examiner(cil_routine *r)
     ir_operand object = ir_add_parameter(&r->b, NULL, NULL, 64);
     ir_operand state = cil_read(r, object, HEADER_STATE, 8);
     uint32_t after = cil_if(r, cil_has_bits(r, state, STATE_VAGUE));
+    cil_note_assumption(r, MANAGED_VAGUE_NOTE);
     cil_doubt_path(r);
     cil_write(r, object, HEADER_STATE, cil_binary(r, IR_AND, state, int8(~STATE_VAGUE)));
     cil_continue_in(r, after);
@@ -18,7 +19,7 @@ static void build_examiner(cil_routine *r)
         cil_spoil(r, object);
     }
     if (r->variant == NULL_DEREFERENCED) {
-        cil_note_assumption(r, MANAGED_NOT_NULL_ASSUMPTION);
+        cil_note_assumption(r, "a reference from outside is not null where it is used untested");
         cil_assume(r, cil_has_bits(r, state, STATE_TESTED));
     }
     cil_return_operand(r, ir_constant(1, 1));

@@ -130,7 +130,8 @@ static ir_operand marker_for(cil_translation *t, cil_type *type, unsigned varian
     static const routine_kind instantiator = {NULL, extend_instantiator, finish_instantiator};
     cil_routine *r = cil_routine_for(t, &instantiator, type, NULL, variant, type->name);
     if (!r->subject.kind) {
-        ir_initialiser fields[] = {{HEADER_STATE, int8(STATE_MARKER)},
+        ir_initialiser fields[] = {{MARKER_IS_VAGUE, int32(variant == FIRST_TIME_VAGUE)},
+                                   {HEADER_STATE, int8(STATE_MARKER)},
                                    {MARKER_FUNCTION, cil_routine_address(r)}};
         r->subject = cil_add_constant(t, MARKER_SIZE, fields, COUNT_OF(fields));
         /* Until an instantiator is finished, which one beyond the limit never is. */

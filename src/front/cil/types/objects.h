@@ -32,6 +32,7 @@ enum {
     EXCEPTION_SITE = 8, /* 32 bits: 1 + the site of the fault that it reports, or 0 */
     EXCEPTION_SIZE = 16,
 
+    MARKER_IS_VAGUE = 0, /* 32 bits */
     MARKER_FUNCTION = 8,
     MARKER_SIZE = 16,
 };

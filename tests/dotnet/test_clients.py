@@ -1,0 +1,80 @@
+"""What a proof about instances says that it needs, and how far an entry's program grows."""
+from pathlib import Path
+
+import pytest
+from csharp import compile_csharp
+from harness import verdicts, verify
+
+CLASSES = """
+public sealed class Sharer {
+    readonly int[] order;
+    public Sharer(int[] given) {
+        if (given.Length != 1 || given[0] != 0) throw new System.ArgumentException();
+        order = given;
+    }
+    public int Get() { return order[order[0]]; }
+}
+public sealed class Caller {
+    readonly int[] cells = new int[1];
+    int at;
+    public void Visit(System.Action action) { at = 1; action(); at = 0; }
+    public int Get() { return cells[at]; }
+}
+public sealed class Breaker {
+    readonly int[] cells = new int[1];
+    int at;
+    public void Clear(int[] other) { at = 1; other[0] = 0; at = 0; }
+    public int Get() { return cells[at]; }
+}
+public sealed class Open {
+    internal string name = "";
+    public int Get() { return name.Length; }
+}
+static class Renamer { static void Rename(Open open) { open.name = "new"; } }
+public static class Entries {
+    public static int Unreached(int n) { return (n & 1) == 2 ? Large.All(0) : Small.All(n & 1); }
+    public static int Faulty(int n) { return (n & 1) == 2 ? Large.All(0) : Small.All(n & 3); }
+}
+public sealed class Closed {
+    string name = "";
+    public void Rename() { name = "new"; }
+    public int Get() { return name.Length; }
+}
+"""
+
+
+def many_methods(name: str, count: int, last: str) -> str:
+    """A class whose method All calls this many others."""
+    methods = "".join(f"static void Step{i}() {{ }}" for i in range(count))
+    calls = "".join(f"Step{i}();" for i in range(count))
+    return (f"static class {name} {{ {methods} static int Last(int n) {{ return {last}; }}"
+            f"public static int All(int n) {{ {calls} return Last(n); }} }}")
+
+
+@pytest.fixture(scope="module")
+def assembly(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    source = tmp_path_factory.mktemp("clients") / "Clients.cs"
+    source.write_text(CLASSES + many_methods("Large", 1400, "0")
+                      + many_methods("Small", 320, "(new int[2])[n]"))
+    return compile_csharp(source.with_suffix(".dll"), source)
+
+
+@pytest.mark.parametrize("name, words", [
+    ("Sharer", "do not change the Int32[] that `new Sharer` shares"),
+    ("Caller", "`System.Action.Invoke` neither throws nor uses the instance"),
+    ("Breaker", "after a fault in an earlier call"),
+    ("Open", "private fields lead to different objects")])
+def test_a_proof_names_what_the_client_does_not_cover(assembly: Path, name: str, words: str):
+    entry, = verify(assembly, "--entry", f"{name}.Get")["entries"]
+    assert entry["verdict"] == "safe" and [words in c for c in entry["conditions"]] == [True]
+
+
+def test_the_client_spares_a_proof_its_condition(assembly: Path):
+    report = verify(assembly, "--strict", "--entry", "Open.Get", "--entry", "Closed.Get")
+    assert verdicts(report) == {"Open.Get": "unknown", "Closed.Get": "safe"}
+
+
+def test_the_limit_on_methods_counts_those_that_are_reached(assembly: Path):
+    names = {"Entries.Unreached": "safe", "Entries.Faulty": "unsafe"}
+    report = verify(assembly, "--timeout", 60, *(f"--entry={name}" for name in names))
+    assert verdicts(report) == names
