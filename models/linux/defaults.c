@@ -94,6 +94,11 @@ bool __memprove_keeps_default(int status, const void *result, size_t size)
     return IS_CONSTANT(old) && status < 0;
 }
 
+int __memprove_is_writable(const void *pointer)
+{
+    return (int)IS_OF_KIND(pointer, MEMPROVE_IS_WRITABLE);
+}
+
 void __memprove_check_live(const void *pointer)
 {
     if (memprove_inspect(pointer, MEMPROVE_KIND) % MEMPROVE_IS_WRITABLE == MEMPROVE_IS_OBJECT)

@@ -66,6 +66,10 @@ static size_t most_digits(const field *f, unsigned long long value, unsigned bas
         if (value < square * square * base)
             return value < square * base ? 3 : 5;
     }
+    if (memprove_is_known(value <= 0xff))
+        return base == 16 ? 2 : 3;
+    if (memprove_is_known(value <= 0xffff))
+        return base == 16 ? 4 : base == 10 ? 5 : 6;
     return (size_t)(base == 16 ? 8 : 11) << f->is_wide;
 }
 

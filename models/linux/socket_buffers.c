@@ -3,8 +3,10 @@
  * overflow. On 64 bits, `tail` and `end` count from `head`. */
 #include "kernel.h"
 
-enum { NET_SKB_PAD = 64, LARGEST_DATA = 1 << 30 };
+enum { NET_SKB_PAD = 64, LARGEST_SHARED_INFO = 1024, LARGEST_DATA = 1 << 30 };
 
+/* A module that reaches that struct only by a cast may have no debug type for it. */
+#define SHARED_SIZE (__memprove_size("skb_shared_info") ?: LARGEST_SHARED_INFO)
 #define NUMBER(buffer, member) GET(unsigned, buffer, "sk_buff." member)
 #define POINTER(buffer, member) GET(char *, buffer, "sk_buff." member)
 
@@ -15,8 +17,7 @@ static bool has_own_data(void *buffer)
 
 void *__alloc_skb(unsigned size, gfp_t flags)
 {
-    size_t own_size = __memprove_size("sk_buff") + __memprove_size("skb_shared_info");
-    char *buffer = __kmalloc(own_size + !own_size, flags | GFP_ZERO);
+    char *buffer = __kmalloc(__memprove_size("sk_buff") + SHARED_SIZE, flags | GFP_ZERO);
     if (!buffer)
         return NULL;
     memprove_assume(size <= LARGEST_DATA);

@@ -96,6 +96,9 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
         return;
     ir_operand pointer = parameter(b, index);
     uint32_t after = skip_unless_own(b, pointer);
+    /* A constant that is passed without its const is no place for results. */
+    uint32_t if_constant = emit_if_set(
+        builder, call_model(b->module, builder, "__memprove_is_writable", &pointer, 1, 32));
     if (size) {
         ir_operand count = ir_emit_resize(builder, parameter(b, size), 64, false);
         ir_emit_primitive(builder, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){pointer, count}, 0);
@@ -104,6 +107,7 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
     } else {
         populate(b->module, builder, pointer, target, b->survey.local_arguments >> index & 1);
     }
+    emit_end_if(builder, if_constant);
     emit_end_if(builder, after);
 }
 

@@ -10,6 +10,15 @@ void *__devres_alloc_node(void (*release)(struct device *, void *), size_t size,
 void devres_free(void *data);
 void *kmalloc_of_the_future(size_t size);
 
+struct page {
+    long flags;
+    int _refcount;
+};
+
+struct page *alloc_pages_noprof(unsigned flags, unsigned order);
+char *lowmem_page_address(const struct page *page);
+void __free_pages(struct page *page, unsigned order);
+
 struct firmware {
     const unsigned char *data;
     size_t size;
@@ -80,6 +89,15 @@ static void reads_firmware(void)
         (void)data[0]; /* expect(BUG): use-after-free */
 }
 
+static void uses_pages(void)
+{
+    struct page *pages = alloc_pages_noprof(GFP_KERNEL, 1);
+    if (!pages)
+        return;
+    lowmem_page_address(pages + 1)[4095 + FAULTY] = 1; /* expect(BUG): out-of-bounds */
+    __free_pages(pages, 1);
+}
+
 static void drops_resource(void)
 {
     void *data = __devres_alloc_node(NULL, 8, GFP_KERNEL);
@@ -97,4 +115,5 @@ static void meets_new_allocator(void)
 }
 
 MODULE_OF_CASES(CASE(overruns), CASE(leaks), CASE(mixes_heaps), CASE(falls_back_on_vmalloc),
-                CASE(frees_after_grace_period), CASE(reads_firmware), CASE(drops_resource), CASE(meets_new_allocator))
+                CASE(frees_after_grace_period), CASE(reads_firmware), CASE(uses_pages), CASE(drops_resource),
+                CASE(meets_new_allocator))
