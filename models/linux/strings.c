@@ -248,3 +248,12 @@ char *devm_kstrdup(void *device, const char *string, gfp_t flags)
 }
 
 char *devm_kstrdup_const(void *device, const char *string, gfp_t flags) SAME_AS(devm_kstrdup);
+
+/* Bitcode that was built with CONFIG_FORTIFY_SOURCE comes here in the place of the overflow. */
+void fortify_panic(void)
+{
+    memprove_fail("out-of-bounds",
+                  "a string function would overrun its buffer, and FORTIFY stops it");
+}
+
+void __fortify_panic(void) SAME_AS(fortify_panic);

@@ -87,9 +87,10 @@ static const char *set_option(options *options, const option_info *option, const
     case OPTION_SECONDS:
         return read_seconds(value, member) ? NULL : "a number of seconds above 0";
     case OPTION_CHECKS:
-        return read_checks(value, member) ? NULL
-                                          : "a list of deref, free, leak, overlap, assertion, "
-                                            "cleanup, uninit and default, separated by commas";
+        return read_checks(value, member)
+                   ? NULL
+                   : "a list of deref, free, leak, overlap, assertion, "
+                     "cleanup, uninit, member and default, separated by commas";
     case OPTION_THRESHOLDS:
         return read_thresholds(value, member) ? NULL : "three numbers from 2 up, such as 2,2,3";
     case OPTION_SHARD:

@@ -9,7 +9,7 @@
 
 #include <glob.h>
 
-enum { MOST_FILES = 3, MOST_LINES = 30 };
+enum { MOST_FILES = 3, MOST_LINES = 50 };
 
 /* The function that ends just before this place. Locks and tables of operations show that it works
  * on the kernel's own state. */

@@ -28,6 +28,7 @@ void widget_queue_stats(struct widget *widget);
 struct widget *widget_new1(void);
 int widget_get_limit(unsigned *limit);
 unsigned widget_count(void);
+void __fortify_panic(void) __attribute__((noreturn));
 void __compiletime_assert_1(void) __attribute__((noreturn));
 
 static char table[256 - FAULTY];
@@ -113,6 +114,12 @@ static void spans_members(void)
     widget.state = (int)strlen(name); /* expect(BUG): out-of-bounds */
 }
 
+static void is_fortified(void)
+{
+    if (strlen("abcd") >= 5 - FAULTY)
+        __fortify_panic(); /* expect(BUG): out-of-bounds */
+}
+
 static unsigned field_of(unsigned mask, unsigned word)
 {
     if (!__builtin_constant_p(mask))
@@ -126,5 +133,5 @@ static void passes_build_check(void)
 }
 
 MODULE_OF_CASES(CASE(uses_parameter), CASE(prints), CASE(prints_short_text), CASE(passes_freed_block),
-                CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default), CASE(spans_members),
+                CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default), CASE(spans_members), CASE(is_fortified),
                 CASE(passes_build_check))
