@@ -28,7 +28,8 @@ size_t __memprove_size(const char *path); /* 0 if unknown */
 enum { IS_READ = 1, IS_WRITTEN = 2 };
 int __memprove_uses(const char *path); /* what the module does with the member */
 /* Registers the functions that these objects lead to, until __memprove_take_back is given the
- * first. The names are those of their structs, or "void" for a context. An object whose name has a
+ * first. The names are those of their structs, "void" for a context, or "count" for the
+ * length of the array before it. An object whose name has a
  * & in front only serves as an argument. */
 void __memprove_offer(const char *records, void *const *objects);
 /* The number in this member of the module's globals, if all such structs agree on it; else 0. */

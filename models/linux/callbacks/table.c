@@ -23,6 +23,18 @@ static struct eight_rows usual, second, third, fourth, fifth;
 static bool is_long; /* rows after the usual ones may be in use */
 static bool is_in_event;
 
+bool __memprove_are_same(const void *a, const void *b)
+{
+    int target = memprove_target(a);
+    if (target != memprove_target(b))
+        return 0;
+    if (target == MEMPROVE_OUTSIDE_OBJECT) {
+        memprove_check_read(a, 1);
+        memprove_check_read(b, 1);
+    }
+    return memprove_is_known(a == b);
+}
+
 static bool are_alike(const struct callback *a, const struct callback *b)
 {
     return a->run == b->run && ARE_SAME(a->key, b->key) && ARE_SAME(a->first, b->first) &&

@@ -71,7 +71,8 @@ bool __memprove_is_open(const void *object);
  * see.
  */
 #define HIDDEN(object, index) (((void **)(object))[-1024 - (index)])
-/* Comparing two pointers to on-demand memory would let them become equal. */
-#define ARE_SAME(a, b) memprove_is_known((const void *)(a) == (const void *)(b))
+/* Unlike ==, this does not let a pointer to on-demand memory become equal to another. */
+bool __memprove_are_same(const void *a, const void *b);
+#define ARE_SAME __memprove_are_same
 
 #endif

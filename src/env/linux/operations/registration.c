@@ -86,13 +86,16 @@ void emit_named_offer(kernel_module *module, ir_builder *builder, const char *na
 {
     offer o = {0};
     uint64_t offset = 0;
+    bool is_known = false;
     for (char *rest = arena_string(&module->arena, names); rest; offset += 8) {
         const char *name = strsep(&rest, " ");
         bool is_passive = *name == '&';
         const ir_type *record = record_named(
             module->linker, arena_format(&module->arena, "struct %s", name + is_passive));
-        if (record || !strcmp(name, "void"))
-            add_root(&o, (root){pointer_to(module, record), is_passive},
+        bool is_count = !strcmp(name, "count") && is_known;
+        is_known = record || !strcmp(name, "void");
+        if (is_known || is_count)
+            add_root(&o, (root){is_count ? NULL : pointer_to(module, record), is_passive},
                      ir_emit_load(builder, ir_emit_field(builder, array, offset, NULL), 64));
     }
     emit_offer(module, builder, o.roots, o.values, o.count);
@@ -128,8 +131,9 @@ static bool is_registered_by(kernel_module *module, const ir_function *function,
     const ir_type *type = parameter_type(function, index);
     if (!is_pointer_type(type) || !type->target || undoes(function))
         return false;
-    bool registers = has_word(function->name, "register add create init new attach setup install "
-                                              "probe bind alloc allocate request start submit");
+    bool registers =
+        has_word(function->name, "register add create init new new1 attach setup install "
+                                 "probe bind alloc allocate request start submit");
     bool is_table = type->target->kind == IR_TYPE_FUNCTION ||
                     (type->target_is_const && !is_device(type) &&
                      (strstr(type->target->name, "_ops") || strstr(type->target->name, "_chip")));
@@ -146,7 +150,7 @@ static bool is_template(const ir_type *record)
 {
     return is_record_type(record) && record->size &&
            has_word(strchr(record->name, ' ') ? strchr(record->name, ' ') + 1 : record->name,
-                    "config cfg");
+                    "config cfg new");
 }
 
 static void add_parameter_root(kernel_module *module, ir_builder *b, offer *o,
@@ -162,12 +166,13 @@ static void add_parameter_root(kernel_module *module, ir_builder *b, offer *o,
     ir_operand value = ir_register_operand(index, 64);
     if (!o->key.kind && (!type->target || (is_registered && is_record_type(type->target))))
         o->key = value;
-    if (is_template(type->target))
+    bool has_count = is_registered && next && next->kind == IR_TYPE_INTEGER &&
+                     !next->enumerator_count && longest_array(module, type->target) > 1;
+    if (is_template(type->target) && !has_count)
         value = call_model(module, b, "__memprove_keep_copy",
                            (ir_operand[]){value, ir_constant(64, type->target->size)}, 2, 64);
     add_root(o, (root){type, !is_registered}, value);
-    if (is_registered && next && next->kind == IR_TYPE_INTEGER && !next->enumerator_count &&
-        longest_array(module, type->target) > 1) {
+    if (has_count) {
         ir_operand count = ir_register_operand(index + 1, function->registers[index + 1].width);
         add_root(o, (root){0}, ir_emit_resize(b, count, 64, false));
     }
