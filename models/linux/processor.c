@@ -42,8 +42,6 @@ void _raw_spin_unlock_irqrestore(void *lock) SAME_AS(mutex_lock);
 void spin_unlock(void *lock) SAME_AS(mutex_lock);
 void spin_unlock_irq(void *lock) SAME_AS(mutex_lock);
 void spin_unlock_bh(void *lock) SAME_AS(mutex_lock);
-void complete(void *completion) SAME_AS(mutex_lock);
-void complete_all(void *completion) SAME_AS(mutex_lock);
 void __wake_up(void *queue) SAME_AS(mutex_lock);
 
 unsigned long _raw_spin_lock_irqsave(void *lock)

@@ -1,6 +1,6 @@
 /* Files: character devices, and those of debugfs and procfs. A registered one is a row that opens
  * it. The open file is a second row, so that other callbacks run between its operations. */
-#include "linux/callbacks/table.h"
+#include "linux/subsystems/contract.h"
 
 #define OPERATION(type, name)                                                                      \
     ((type *)(is_in_procfs(row) ? GET(void *, row->first, "proc_ops.proc_" name)                   \
@@ -52,6 +52,27 @@ static void seek(seeker *function, void *file)
     function(file, memprove_input("the offset", 64, 1), whence);
 }
 
+static void unmap(struct callback *row)
+{
+    void *area = row->first, *operations = GET(void *, area, "vm_area_struct.vm_ops");
+    memprove_note_step("the file is unmapped");
+    __memprove_take_back(area);
+    if (IS_OWN(operations) && GET(void *, operations, "vm_operations_struct.close"))
+        CALL_ON(GET(void *, operations, "vm_operations_struct.close"), area);
+}
+
+/* A mapping holds its file open, so it ends before that is released. */
+static void map(with_object *function, void *file)
+{
+    memprove_assume(!__memprove_find_callback(__memprove_cancel_row, file));
+    void *area = __memprove_kernel_object();
+    SET(void *, area, "vm_area_struct.vm_file", file);
+    if ((int)function(file, area))
+        return;
+    ADD_CALLBACK(__memprove_cancel_row, file, area, .finish = unmap);
+    OFFER("vm_area_struct", area);
+}
+
 static void *new_io_block(void *file)
 {
     void *block = __memprove_kernel_object();
@@ -81,7 +102,7 @@ static void use_file(struct callback *row)
     TRY(seeker, "llseek", !IS_STREAM(file), seek(function, file))
     TRY(seeker, "lseek", !IS_STREAM(file), seek(function, file))
     TRY(with_object, "poll", 1, function(file, NULL))
-    TRY(with_object, "mmap", 1, function(file, __memprove_kernel_object()))
+    TRY(with_object, "mmap", 1, map(function, file))
     TRY(with_object, "flush", 1, function(file, __memprove_kernel_object()))
     TRY(with_object, "read_iter", may_read,
         function(new_io_block(file), __memprove_kernel_object()))
@@ -97,6 +118,7 @@ static void use_file(struct callback *row)
 static void close_file(struct callback *row)
 {
     opener *release = OPERATION(opener, "release");
+    __memprove_cancel_callback(__memprove_cancel_row, row->second);
     memprove_note_step("the file is closed");
     if (release)
         release(row->third, row->second);
@@ -107,8 +129,7 @@ static void *new_inode(const struct callback *row)
 {
     void *inode = __memprove_kernel_object();
     if (KIND(row) == CHARACTER_DEVICE && IS_GIVEN(row->key)) {
-        unsigned minor = (unsigned)memprove_input("which of the device's minor numbers", 20, 0);
-        memprove_assume(minor < (size_t)row->more.c);
+        unsigned minor = (unsigned)__memprove_pick((size_t)row->more.c);
         SET(void *, inode, "inode.i_cdev", row->key);
         SET(unsigned, inode, "inode.i_rdev", (unsigned)(size_t)row->third + minor);
     } else if (KIND(row) >= DEBUG_FILE) {

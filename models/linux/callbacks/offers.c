@@ -84,6 +84,18 @@ char *__memprove_kernel_string(void)
     return string;
 }
 
+/* Another module may call an exported function that registers something at any time, but there may
+ * be no second such module. */
+void __memprove_register_once(void)
+{
+    static bool has_registered;
+    if (memprove_is_proof())
+        return;
+    if (has_registered)
+        memprove_doubt("only one other module may register with this one");
+    has_registered = 1;
+}
+
 /* These two rule out a proof, and let the search for faults go on. */
 void __memprove_expect_own(const void *object, const char *reason)
 {

@@ -38,6 +38,7 @@ bool __memprove_add_callback(const struct callback *row);
 /* The first row of this kind with this key, or NULL. */
 struct callback *__memprove_find_callback(callback_step *run, const void *key);
 bool __memprove_cancel_callback(callback_step *run, const void *key);
+/* As a `run`, it makes a row that runs once, at the latest when it is cancelled. */
 void __memprove_cancel_row(struct callback *row);
 /* With a NULL key, all of this kind. */
 void __memprove_flush_callbacks(callback_step *run, const void *key);

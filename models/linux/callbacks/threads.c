@@ -36,20 +36,14 @@ int kthread_stop(void *task)
     return __memprove_kernel_status("kthread_stop");
 }
 
-int request_firmware(void **image, const char *name, void *device);
+int request_firmware(void **image);
 
 static void load_firmware(struct callback *request)
 {
     void *image = NULL;
     memprove_note_step("the request for firmware ends");
-    if (request_firmware(&image, "", NULL))
-        image = NULL;
+    request_firmware(&image);
     ((void (*)(void *, void *))request->first)(image, request->key);
-}
-
-static void run_firmware_request(struct callback *request)
-{
-    __memprove_cancel_row(request);
 }
 
 /* The request holds the module, and drivers wait for its end before they let go of the device. */
@@ -58,7 +52,7 @@ int request_firmware_nowait(UNUSED void *module, UNUSED bool notifies, UNUSED co
 {
     if (memprove_allocation_fails())
         return -ENOMEM;
-    ADD_CALLBACK(run_firmware_request, context, function, .finish = load_firmware,
+    ADD_CALLBACK(__memprove_cancel_row, context, function, .finish = load_firmware,
                  .traits = IS_EVENT | IS_SESSION);
     return 0;
 }

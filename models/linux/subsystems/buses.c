@@ -101,6 +101,26 @@ CONTRACT(spi_controller, transfer_one)
     __memprove_release(transfer);
 }
 
+int spi_sync(void *device, void *message);
+
+static void complete_message(struct callback *row)
+{
+    void *message = row->key, *complete = GET(void *, message, "spi_message.complete");
+    memprove_note_step("an SPI message completes");
+    spi_sync(NULL, message);
+    if (complete)
+        CALL_ON(complete, GET(void *, message, "spi_message.context"));
+}
+
+int spi_async(UNUSED void *device, void *message)
+{
+    if (CHOOSE("spi_async fails"))
+        return __memprove_kernel_error("spi_async");
+    ADD_CALLBACK(__memprove_cancel_row, message, .finish = complete_message,
+                 .traits = IS_EVENT | IS_SESSION);
+    return 0;
+}
+
 enum { LONGEST_REPORT = 4096 };
 
 static void *hid_driver_of(void *device)

@@ -8,7 +8,7 @@ ELSEWHERE(driver, remove) ELSEWHERE(driver, remove_new) ELSEWHERE(driver, discon
 ELSEWHERE(acpi_device_ops, add) ELSEWHERE(acpi_device_ops, remove)
 ELSEWHERE(device, release) ELSEWHERE(device_type, release) ELSEWHERE(class, dev_release)
 ELSEWHERE(kobj_type, release) ELSEWHERE(fb_ops, fb_destroy)
-ELSEWHERE(input_dev, open) ELSEWHERE(input_dev, close)
+ELSEWHERE(vm_operations_struct, close) ELSEWHERE(input_dev, open) ELSEWHERE(input_dev, close)
 ALL_ELSEWHERE(work_struct) ALL_ELSEWHERE(timer_list) ALL_ELSEWHERE(hrtimer)
 ALL_ELSEWHERE(tasklet_struct) ALL_ELSEWHERE(urb) ALL_ELSEWHERE(module)
 ALL_ELSEWHERE(file_operations) ALL_ELSEWHERE(proc_ops) ALL_ELSEWHERE(wait_queue_entry)

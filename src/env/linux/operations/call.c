@@ -162,6 +162,11 @@ void emit_operation(scope *s, const operation *op, const ir_function *function)
     const ir_function *contract = find_contract(module, "call", op->record, op->member);
     b->location = function->location;
     emit_step(b, arena_format(&module->arena, "the kernel calls `%s`", function->name));
+    if (!op->record && function->is_exported && strstr(function->name, "_register")) {
+        call_model(module, b, "__memprove_register_once", NULL, 0, 0);
+        emit_call_by_types(s, function, true);
+        return;
+    }
     if (!contract) {
         emit_call_by_types(s, function,
                            find_contract(module, "always", op->record, op->member) ||
