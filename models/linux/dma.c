@@ -105,3 +105,10 @@ int dma_mapping_error(void)
 {
     return CHOOSE("mapping a buffer for DMA fails") ? -ENOMEM : 0;
 }
+
+void *vme_alloc_consistent(UNUSED void *resource, size_t size, size_t *address)
+{
+    return coherent_block(size, address, OF_DEVICE);
+}
+
+void vme_free_consistent(void *resource, size_t size, void *block) SAME_AS(dma_free_attrs);

@@ -7,9 +7,10 @@ const char *verdict_name(verdict verdict)
     return verdict == VERDICT_SAFE ? "safe" : verdict == VERDICT_UNSAFE ? "unsafe" : "unknown";
 }
 
-const char *entry_label(const char *name, const char *program, arena *arena)
+const char *entry_label(const report_entry *entry, arena *arena)
 {
-    return program ? arena_format(arena, "%s (%s)", name, program) : name;
+    const char *name = entry->module ? entry->module : entry->name;
+    return entry->program ? arena_format(arena, "%s (%s)", name, entry->program) : name;
 }
 
 uint32_t count_entries(const report *report, verdict verdict)
@@ -74,12 +75,13 @@ void report_add_result(report *report, report_entry entry, const entry_result *r
 
     vec_each (found, &result->findings) {
         report_finding item = {.finding = *found, .entry = entry.name, .program = entry.program};
+        item.module = entry.module;
         item.contract = entry.contract;
         if (!item.finding.cwe)
             item.finding.cwe = finding_kinds[found->kind].cwe;
         if (found->trace_count > trace_limit)
             cut_middle_of_trace(&item.finding, trace_limit, arena);
-        arena_push(arena, &item.reached_from, entry_label(entry.name, entry.program, arena));
+        arena_push(arena, &item.reached_from, entry_label(&entry, arena));
         arena_push(arena, &report->findings, item);
     }
 }
@@ -254,7 +256,7 @@ static const char *explain_unknown(report *report)
             return reason;
         return arena_format(&report->arena, "%u of %u entries are undecided, such as %s: %s",
                             count_entries(report, VERDICT_UNKNOWN), count_all_entries(report),
-                            entry_label(entry->name, entry->program, &report->arena), reason);
+                            entry_label(entry, &report->arena), reason);
     }
     if (!report->skipped.count)
         return NULL;

@@ -30,6 +30,7 @@ typedef struct coverage {
 typedef struct report_entry {
     const char *name;
     const char *program; /* in a project, the file of this `main`; else NULL */
+    const char *module;  /* of the `main` that stands for a kernel module's life; else NULL */
     const char *file;
     uint32_t line;
     verdict verdict;
@@ -57,6 +58,7 @@ typedef struct reproducer {
 typedef struct report_finding {
     finding finding;
     const char *entry, *program; /* the entry whose trace this is */
+    const char *module;          /* that of `entry` */
     string_list reached_from;    /* the labels of all entries that reach it */
     string_list contract;        /* that of `entry` */
     const char *fingerprint;
@@ -102,7 +104,7 @@ void report_finish(report *report);
 coverage count_coverage(const point_list *points, arena *arena);
 
 /* "name", or "main (file)" in a project. */
-const char *entry_label(const char *name, const char *program, arena *arena);
+const char *entry_label(const report_entry *entry, arena *arena);
 /* These two leave out the functions that are judged by their callers. */
 uint32_t count_all_entries(const report *report);
 uint32_t count_entries(const report *report, verdict verdict);

@@ -4,6 +4,7 @@
 #include "base/files.h"
 #include "env/entry.h"
 #include "env/library/listing.h"
+#include "env/linux/linux.h"
 #include "report/coverage.h"
 #include "report/encoding.h"
 #include "report/formats/json.h"
@@ -22,12 +23,13 @@ void send_report(int channel, int tag, report *part)
     arena_free(&part->arena);
 }
 
-report_entry describe_entry(const program_run *run, const program_entry *entry)
+report_entry describe_entry(const program_run *run, const program_entry *entry, arena *arena)
 {
     const ir_function *function = entry->function;
     bool has_place = function && function->location.file;
     return (report_entry){.name = entry->name,
                           .program = run->plan->label,
+                          .module = module_name(&run->program.ir, function, arena),
                           .is_internal = is_internal_function(&run->program, function),
                           .file = has_place ? function->location.file : "",
                           .line = has_place ? function->location.line : 0};
@@ -94,7 +96,7 @@ static void send_answer(const program_run *run, uint32_t task, const program_ent
 {
     const options *options = run->options;
     report part = {0};
-    report_entry entry = describe_entry(run, verified);
+    report_entry entry = describe_entry(run, verified, &part.arena);
     entry.coverage = add_entry_points(&part, &run->program.ir, verified->function, examined,
                                       needs_lines(options));
     report_add_result(&part, entry, result, options->full_trace ? UINT32_MAX : TRACE_LIMIT);

@@ -32,7 +32,7 @@ void answer_family(program_run *run, const family *of, double seconds, int chann
 
 /* Frees the report's arena. */
 void send_report(int channel, int tag, report *part);
-report_entry describe_entry(const program_run *run, const program_entry *entry);
+report_entry describe_entry(const program_run *run, const program_entry *entry, arena *arena);
 /* The merger of the shards may be asked for the lines. */
 bool needs_lines(const options *options);
 

@@ -95,7 +95,7 @@ static void pass_answer_on(void *context, uint32_t task, worker_outcome outcome,
     }
     const program_entry *chosen = &run->program.entries.items[ended->entry];
     report part = {0};
-    report_entry entry = describe_entry(run, chosen);
+    report_entry entry = describe_entry(run, chosen, &part.arena);
     entry.verdict = VERDICT_UNKNOWN;
     entry.crashed = outcome == WORKER_CRASHED || outcome == WORKER_DONE;
     entry.reason = explain_outcome(

@@ -16,18 +16,21 @@ static void run_interrupt(struct callback *callback)
         threaded(irq, data);
 }
 
-static int request(handler *first, handler *threaded, void *data, unsigned traits)
+/* Drivers mark an interrupt that they do not hold by a number that is not positive. */
+static int request(int irq, handler *first, handler *threaded, void *data, unsigned traits)
 {
     if (CHOOSE("request_irq fails"))
         return __memprove_kernel_error("request_irq");
+    if (!IS_CONSTANT(irq))
+        memprove_assume(irq > 0);
     ADD_CALLBACK(run_interrupt, data, first, threaded, .traits = IS_EVENT | traits);
     return 0;
 }
 
-int request_threaded_irq(UNUSED unsigned irq, handler *first, handler *threaded, UNUSED long flags,
+int request_threaded_irq(unsigned irq, handler *first, handler *threaded, UNUSED long flags,
                          UNUSED const char *name, void *data)
 {
-    return request(first, threaded, data, OUTLIVES_DEVICE);
+    return request((int)irq, first, threaded, data, OUTLIVES_DEVICE);
 }
 
 int request_any_context_irq(unsigned irq, handler *first, long flags, const char *name, void *data)
@@ -35,11 +38,10 @@ int request_any_context_irq(unsigned irq, handler *first, long flags, const char
     return request_threaded_irq(irq, first, NULL, flags, name, data);
 }
 
-int devm_request_threaded_irq(UNUSED void *device, UNUSED unsigned irq, handler *first,
-                              handler *threaded, UNUSED long flags, UNUSED const char *name,
-                              void *data)
+int devm_request_threaded_irq(UNUSED void *device, unsigned irq, handler *first, handler *threaded,
+                              UNUSED long flags, UNUSED const char *name, void *data)
 {
-    return request(first, threaded, data, 0);
+    return request((int)irq, first, threaded, data, 0);
 }
 
 int devm_request_any_context_irq(void *device, unsigned irq, handler *first, long flags,

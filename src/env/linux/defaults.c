@@ -83,6 +83,15 @@ static void write_scalar(body *b, ir_operand pointer, const ir_type *target)
         emit_end_if(builder, after);
 }
 
+/* A list of attributes or of constant tables is for the kernel to read, and no place for a result.
+ */
+static bool is_list(const body *b, uint32_t index, const ir_type *element)
+{
+    return element->target && element->target->kind == IR_TYPE_STRUCT &&
+           (strstr(element->target->name, "attribute") ||
+            (element->target_is_const && !(b->survey.local_arguments >> index & 1)));
+}
+
 static void write_through(body *b, uint32_t index, const ir_type *target)
 {
     ir_builder *builder = &b->builder;
@@ -91,7 +100,7 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
         target && target->kind == IR_TYPE_INTEGER && target->size <= sizeof(uint64_t) &&
         strcmp(target->name, "char") != 0 &&
         (target->size > 1 || !has_word(b->module, b->function->name, "write send set"));
-    bool is_pointer = target && target->kind == IR_TYPE_POINTER;
+    bool is_pointer = target && target->kind == IR_TYPE_POINTER && !is_list(b, index, target);
     if (!size && !is_number && !is_pointer && !has_kernel_members(b->module, target))
         return;
     ir_operand pointer = parameter(b, index);

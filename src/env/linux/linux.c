@@ -88,6 +88,17 @@ static bool finish_module(linker *linker, ir_program *program)
  * itself, and without tracepoints. */
 static const char *const plain_code[] = {"-D__NO_FORTIFY", "-DNOTRACE", NULL};
 
+/* A module's objects do not hold its name, so it is called after the file of its init function. */
+const char *module_name(const ir_program *program, const ir_function *entry, arena *arena)
+{
+    if (!entry || !program->outside_frees_nothing || strcmp(entry->name, "main") != 0 ||
+        !entry->location.file)
+        return NULL;
+    const char *slash = strrchr(entry->location.file, '/');
+    const char *stem = slash ? slash + 1 : entry->location.file;
+    return arena_format(arena, "%.*s", (int)strcspn(stem, "."), stem);
+}
+
 const platform linux_platform = {
     .pointer_width = 64,
     .macro = "__KERNEL__",

@@ -130,6 +130,7 @@ static const field finding_fields[] = {
     {FIELD_STRING, "message", AT(finding.message)},
     {FIELD_STRING, "entry", AT(entry)},
     {FIELD_NULLABLE_STRING, "program", AT(program), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "module", AT(module), OPTIONAL},
     {FIELD_STRINGS, "reached_from", VECTOR(reached_from)},
     {FIELD_STRINGS, "contract", VECTOR(contract), OPTIONAL},
     {FIELD_STRUCT, NULL, AT(finding.place), .fields = place_fields},
@@ -182,6 +183,7 @@ static const field point_fields[] = {
 static const field entry_fields[] = {
     {FIELD_STRING, "name", AT(name)},
     {FIELD_NULLABLE_STRING, "program", AT(program), OPTIONAL},
+    {FIELD_NULLABLE_STRING, "module", AT(module), OPTIONAL},
     {FIELD_STRING, "file", AT(file)},
     {FIELD_UNSIGNED, "line", AT(line)},
     {FIELD_NEGATED, "public", AT(is_internal), RECENT},

@@ -79,7 +79,8 @@ static void quote_line(writer *writer, const source_place *place)
     say(writer, green, "^\n");
 }
 
-static void write_stack(writer *writer, const char *label, const call_stack *stack)
+static void write_stack(writer *writer, const char *label, const call_stack *stack,
+                        const char *module)
 {
     for (uint32_t i = 0; i < stack->count; i++) {
         if (i == SHOWN_FRAMES - 2 && stack->count > SHOWN_FRAMES) {
@@ -87,8 +88,9 @@ static void write_stack(writer *writer, const char *label, const call_stack *sta
             i = stack->count - 1;
         }
         const source_place *frame = &stack->frames[i];
-        say(writer, plain, "  %s %s at %s\n", i ? "  called from" : label, frame->function,
-            place_name(writer, frame));
+        bool is_module = module && strcmp(frame->function, "main") == 0;
+        say(writer, plain, "  %s %s at %s\n", i ? "  called from" : label,
+            is_module ? module : frame->function, place_name(writer, frame));
     }
 }
 
@@ -198,9 +200,10 @@ static void write_finding(writer *writer, const report_finding *item)
     write_first_line(writer, finding, finding->confirmed ? red : yellow,
                      finding->confirmed ? "error: " : "warning: unconfirmed: ");
     quote_line(writer, &finding->place);
-    write_stack(writer, arena_format(&writer->scratch, "CWE-%u in", finding->cwe), &finding->stack);
-    write_stack(writer, "allocated in", &finding->allocated);
-    write_stack(writer, "freed in", &finding->freed);
+    write_stack(writer, arena_format(&writer->scratch, "CWE-%u in", finding->cwe), &finding->stack,
+                item->module);
+    write_stack(writer, "allocated in", &finding->allocated, item->module);
+    write_stack(writer, "freed in", &finding->freed, item->module);
     if (item->reached_from.count > 1)
         write_names(writer, "  reached from", &item->reached_from);
     write_contract(writer, "  ", item->entry, &item->contract);
@@ -293,13 +296,12 @@ static void write_table(writer *writer, const report *report)
     int width = 0;
     vec_each (entry, &report->entries)
         if (!entry->is_judged_by_callers)
-            width =
-                MAX(width, (int)strlen(entry_label(entry->name, entry->program, &writer->scratch)));
+            width = MAX(width, (int)strlen(entry_label(entry, &writer->scratch)));
     for (verdict verdict = VERDICT_SAFE; verdict <= VERDICT_UNKNOWN; verdict++) {
         vec_each (entry, &report->entries) {
             if (entry->verdict != verdict || entry->is_judged_by_callers)
                 continue;
-            const char *label = entry_label(entry->name, entry->program, &writer->scratch);
+            const char *label = entry_label(entry, &writer->scratch);
             const char *why = remark_on(writer, report, entry, label);
             say(writer, colour_of(verdict), "%-10s", words[verdict]);
             if (why)

@@ -265,8 +265,7 @@ static json_t *invocation(const report *report, arena *arena)
     vec_each (entry, &report->entries)
         if (entry->verdict == VERDICT_UNKNOWN && !entry->is_judged_by_callers)
             notify(notes, entry->crashed ? "error" : "warning",
-                   arena_format(arena, "%s is undecided: %s",
-                                entry_label(entry->name, entry->program, arena),
+                   arena_format(arena, "%s is undecided: %s", entry_label(entry, arena),
                                 entry->reason ? entry->reason : ""));
     vec_each (file, &report->skipped)
         notify(notes, "error", arena_format(arena, "%s is skipped: %s", file->file, file->reason));

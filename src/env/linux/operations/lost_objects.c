@@ -9,6 +9,7 @@ typedef struct guard {
     const ir_function *function;
     ir_instruction_list code;
     bool *is_checked; /* by register */
+    bool *is_buffer;  /* by register: it was loaded as a pointer to numbers */
     bool *is_element; /* by register: it holds an element of an array of unknown size */
 } guard;
 
@@ -54,6 +55,17 @@ static bool is_copy_of_any_size(const ir_instruction *at)
            at->operands[2].kind != IR_CONSTANT;
 }
 
+static bool points_to_numbers(const ir_type *type)
+{
+    return is_pointer_type(type) && type->target && type->target->kind == IR_TYPE_INTEGER;
+}
+
+static bool is_buffer(const guard *g, ir_operand pointer)
+{
+    const ir_register *variable = &g->function->registers[pointer.index];
+    return g->is_buffer[pointer.index] || (variable->name && points_to_numbers(variable->type));
+}
+
 static void guard_instruction(guard *g, const ir_instruction *at)
 {
     ir_operand first = at->operand_count ? at->operands[0] : (ir_operand){0};
@@ -74,9 +86,14 @@ static void guard_instruction(guard *g, const ir_instruction *at)
             guard_buffer(g, at, at->operands[1]);
     }
     vec_push(&g->code, *at);
+    bool is_element =
+        (at->opcode == IR_ELEMENT && !at->count) ||
+        (at->opcode == IR_FIELD && !at->type && is_in_register && is_buffer(g, first));
     for (uint32_t i = 0; i < at->result_count; i++) {
-        g->is_checked[at->results[i].index] = false;
-        g->is_element[at->results[i].index] = at->opcode == IR_ELEMENT && !at->count;
+        uint32_t result = at->results[i].index;
+        g->is_checked[result] = false;
+        g->is_element[result] = is_element;
+        g->is_buffer[result] = at->opcode == IR_LOAD && points_to_numbers(at->type);
     }
 }
 
@@ -86,6 +103,7 @@ static void guard_function(kernel_module *module, const ir_function *function)
     guard g = {.module = module,
                .function = function,
                .is_checked = allocate_zeroed(registers, sizeof(bool)),
+               .is_buffer = allocate_zeroed(registers, sizeof(bool)),
                .is_element = allocate_zeroed(registers, sizeof(bool))};
     for (uint32_t b = 0; b < function->block_count; b++) {
         ir_block *block = &function->blocks[b];
@@ -101,6 +119,7 @@ static void guard_function(kernel_module *module, const ir_function *function)
     }
     vec_free(&g.code);
     free(g.is_checked);
+    free(g.is_buffer);
     free(g.is_element);
 }
 

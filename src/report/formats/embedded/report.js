@@ -23,7 +23,8 @@ const shortPath = file => Object.hasOwn(data.short_paths, file) ? data.short_pat
 const placeName = place =>
   place.file ? `${shortPath(place.file)}:${place.line}` : place.function || "";
 const counted = (count, one, many) => `${count} ${count === 1 ? one : many}`;
-const entryName = entry => entry.program ? `${entry.name} (${entry.program})` : entry.name;
+const entryName = entry =>
+  (entry.module || entry.name) + (entry.program ? ` (${entry.program})` : "");
 
 const describeCoverage = ({examined, functions}) =>
   `${examined} of ${counted(functions, "function", "functions")} examined`;
