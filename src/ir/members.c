@@ -8,208 +8,11 @@
  *     store q, 0              before it: check_member start', size', q, 1
  *
  * A direct call hands the companions over in a global, which the callee reads and clears at once.
- * A pointer that is stored in memory or returned loses them. Only arrays are followed, since the
- * address of any other member may lead back to its struct; those bound just the copy or the fill
- * that they are given to. */
+ * A pointer that is stored in memory or returned loses them. */
 #include "ir/members.h"
 
 #include "base/words.h"
-#include "ir/build.h"
-
-enum { MOST_PARAMETERS = 64, DEEPEST_MEMBER = 32 };
-
-typedef struct bound {
-    ir_operand start, size; /* absent if there is none */
-} bound;
-
-typedef struct pass {
-    ir_program *program;
-    member_scope scope;
-    uint64_t *bounded_parameters; /* a bit set for each function */
-    uint32_t handover;            /* the global, or IR_NONE until it is needed */
-    bool has_changed;
-} pass;
-
-typedef struct walk {
-    pass *pass;
-    ir_function *function;
-    bool *is_followed;           /* by register */
-    const ir_instruction **defs; /* by register: the only instruction that sets it, or NULL */
-    bound *bounds;
-    ir_builder builder;
-} walk;
-
-static bool is_followed(const walk *w, ir_operand operand)
-{
-    return operand.kind == IR_REGISTER && w->is_followed[operand.index];
-}
-
-static const ir_instruction *definition(const walk *w, ir_operand operand)
-{
-    return operand.kind == IR_REGISTER ? w->defs[operand.index] : NULL;
-}
-
-static bool is_marked(const ir_instruction *at)
-{
-    return at && at->opcode == IR_FIELD && at->size;
-}
-
-/* A last member has a neighbour only if its struct is a member or an element. */
-static bool has_neighbour(const walk *w, const ir_instruction *field)
-{
-    for (int depth = 0; depth < DEEPEST_MEMBER && is_marked(field); depth++) {
-        if (!(field->count & IR_MEMBER_IS_LAST) || is_followed(w, field->operands[0]))
-            return true;
-        field = definition(w, field->operands[0]);
-    }
-    return false;
-}
-
-/* A constant address has lost its steps. It is taken for the largest member that starts there, or
- * with `wants_array` for the largest array. Returns its size, or 0 if it has no neighbour. */
-static uint64_t member_of_global(const ir_program *program, ir_operand address, bool wants_array)
-{
-    const ir_global *global = program->globals.items[address.index];
-    const ir_type *type = global->type;
-    uint64_t offset = address.value;
-    for (int depth = 0; type && type->kind == IR_TYPE_STRUCT && depth < DEEPEST_MEMBER; depth++) {
-        const ir_member *found = NULL;
-        for (uint32_t i = 0; i < type->member_count; i++)
-            if (type->members[i].offset <= offset)
-                found = &type->members[i];
-        if (!found || found->is_bit_field || (!address.value && !wants_array))
-            return 0;
-        offset -= found->offset;
-        type = found->type;
-        if (!offset && (!wants_array || type->kind == IR_TYPE_ARRAY))
-            return address.value + type->size < global->size ? type->size : 0;
-    }
-    return 0;
-}
-
-/* The size of the array member whose address the instruction makes or indexes, or 0. */
-static uint64_t begun_size(const walk *w, const ir_instruction *at)
-{
-    if (is_marked(at) && at->count & IR_MEMBER_IS_ARRAY && has_neighbour(w, at))
-        return at->size;
-    if (at->opcode == IR_ELEMENT && at->count && at->operands[0].kind == IR_GLOBAL &&
-        member_of_global(w->pass->program, at->operands[0], true) == at->count * at->size)
-        return at->count * at->size;
-    return 0;
-}
-
-/* A constant step back over several bytes is how container_of finds the struct. */
-static bool keeps_bound(const ir_instruction *at)
-{
-    if (at->opcode != IR_FIELD && at->opcode != IR_ELEMENT)
-        return at->opcode == IR_MOVE;
-    ir_operand step = at->operands[1];
-    return step.kind != IR_CONSTANT || ir_signed(step.value, step.width) >= -1 ||
-           (at->opcode == IR_ELEMENT && (at->size > 1 || at->count));
-}
-
-/* If not, only the places that MEMBERS_WHERE_NAMED lists are checked in this function. */
-static bool checks_all(const walk *w)
-{
-    return w->pass->scope == MEMBERS_WHEREVER_PASSED ||
-           w->pass->bounded_parameters[w->function->index];
-}
-
-static bool makes_followed(const walk *w, const ir_instruction *at)
-{
-    if (at->result_count != 1)
-        return false;
-    if (at->opcode == IR_SELECT)
-        return is_followed(w, at->operands[1]) || is_followed(w, at->operands[2]);
-    return begun_size(w, at) || (keeps_bound(at) && is_followed(w, at->operands[0]));
-}
-
-static bool is_string_function(const ir_function *function)
-{
-    return function->is_model && has_listed_prefix(function->name, "str sized_str", strncmp);
-}
-
-static bool is_byte_function(const ir_function *function)
-{
-    return function->is_model && is_listed(function->name, "memcpy memmove memset");
-}
-
-/* The size of a member that is named right in a call of a library function, or 0. */
-static uint64_t named_size(const walk *w, ir_operand pointer, bool is_string)
-{
-    if (pointer.kind == IR_GLOBAL)
-        return member_of_global(w->pass->program, pointer, is_string);
-    const ir_instruction *field = definition(w, pointer);
-    return !is_string && has_neighbour(w, field) ? field->size : 0;
-}
-
-static bool hands_over(const walk *w, const ir_instruction *call, uint32_t parameter)
-{
-    const ir_function *callee = ir_direct_callee(w->pass->program, call);
-    if (!callee || !callee->block_count ||
-        parameter >= MIN(callee->parameter_count, MOST_PARAMETERS))
-        return false;
-    ir_operand argument = call->operands[parameter + 1];
-    bool is_string = is_string_function(callee), is_bytes = is_byte_function(callee);
-    if (!checks_all(w) && !is_string &&
-        !(is_bytes && !parameter && !is_listed(callee->name, "memset")))
-        return false;
-    return is_followed(w, argument) ||
-           ((is_string || is_bytes) && named_size(w, argument, is_string));
-}
-
-static void find_definitions(walk *w)
-{
-    bool *is_set = allocate_zeroed(w->function->register_count + 1, sizeof *is_set);
-    ir_each_instruction (at, w->function)
-        for (uint32_t i = 0; i < at->result_count; i++) {
-            uint32_t index = at->results[i].index;
-            w->defs[index] = is_set[index] || w->function->registers[index].name ? NULL : at;
-            is_set[index] = true;
-        }
-    free(is_set);
-}
-
-static walk begin_walk(pass *p, ir_function *function)
-{
-    uint32_t count = function->register_count + 1;
-    walk w = {.pass = p,
-              .function = function,
-              .is_followed = allocate_zeroed(count, sizeof *w.is_followed),
-              .defs = (const ir_instruction **)allocate_zeroed(count, sizeof *w.defs),
-              .bounds = allocate_zeroed(count, sizeof *w.bounds)};
-    find_definitions(&w);
-    for (uint32_t i = 0; i < MIN(function->parameter_count, MOST_PARAMETERS); i++)
-        w.is_followed[i] = p->bounded_parameters[function->index] >> i & 1;
-    for (bool has_grown = true; has_grown;) {
-        has_grown = false;
-        ir_each_instruction (at, function)
-            if (makes_followed(&w, at) && !is_followed(&w, *at->results))
-                has_grown = w.is_followed[at->results->index] = true;
-    }
-    return w;
-}
-
-static void end_walk(walk *w)
-{
-    free(w->is_followed);
-    free((void *)w->defs);
-    free(w->bounds);
-}
-
-static void find_bounded_parameters(pass *p, ir_function *function)
-{
-    walk w = begin_walk(p, function);
-    ir_each_instruction (at, function)
-        for (uint32_t i = 0; at->opcode == IR_CALL && i + 1 < at->operand_count; i++) {
-            if (!hands_over(&w, at, i))
-                continue;
-            uint64_t *bits = &p->bounded_parameters[at->operands[0].index];
-            p->has_changed |= !(*bits >> i & 1);
-            *bits |= (uint64_t)1 << i;
-        }
-    end_walk(&w);
-}
+#include "ir/member_flow.h"
 
 static ir_operand word(const walk *w, uint64_t value)
 {
@@ -218,12 +21,13 @@ static ir_operand word(const walk *w, uint64_t value)
 
 static bound bound_of(const walk *w, ir_operand pointer)
 {
-    return is_followed(w, pointer) ? w->bounds[pointer.index] : (bound){word(w, 0), word(w, 0)};
+    return member_is_followed(w, pointer) ? w->bounds[pointer.index]
+                                          : (bound){word(w, 0), word(w, 0)};
 }
 
 static bound bound_of_argument(const walk *w, ir_operand pointer, bool is_string)
 {
-    uint64_t size = named_size(w, pointer, is_string);
+    uint64_t size = named_member_size(w, pointer, is_string);
     return size ? (bound){pointer, word(w, size)} : bound_of(w, pointer);
 }
 
@@ -291,8 +95,9 @@ static void check_range(walk *w, const ir_instruction *at, uint32_t index, ir_op
                         bool is_write)
 {
     ir_operand pointer = at->operands[index];
-    bound limit = w->function->is_model && !checks_all(w) ? bound_of(w, pointer)
-                                                          : bound_of_argument(w, pointer, false);
+    bound limit = w->function->is_model && !checks_all_members(w)
+                      ? bound_of(w, pointer)
+                      : bound_of_argument(w, pointer, false);
     emit_check(w, at, limit, pointer, size, is_write);
 }
 
@@ -310,7 +115,7 @@ static void check_primitive(walk *w, const ir_instruction *at)
     bool copies = primitive == IR_PRIMITIVE_COPY || primitive == IR_PRIMITIVE_MOVE;
     if (copies)
         check_range(w, at, 0, operands[2], true);
-    if (!checks_all(w))
+    if (!checks_all_members(w))
         return;
     if (copies)
         check_range(w, at, 1, operands[2], false);
@@ -323,22 +128,10 @@ static void check_primitive(walk *w, const ir_instruction *at)
         check_range(w, at, 0, operands[1], primitive != IR_PRIMITIVE_CHECK_READ);
 }
 
-/* Whether the address comes from its member without passing through a variable. */
-static bool names_member(const walk *w, ir_operand address)
-{
-    const ir_instruction *at = definition(w, address);
-    for (int depth = 0; at && depth < DEEPEST_MEMBER && keeps_bound(at); depth++) {
-        if (begun_size(w, at))
-            return true;
-        at = definition(w, at->operands[0]);
-    }
-    return false;
-}
-
 static void check_address(walk *w, const ir_instruction *at, uint64_t size, bool is_write)
 {
     ir_operand address = at->operands[0];
-    if (checks_all(w) || names_member(w, address))
+    if (checks_all_members(w) || names_member(w, address))
         emit_check(w, at, bound_of(w, address), address, word(w, size), is_write);
 }
 
@@ -350,10 +143,10 @@ static void check_before(walk *w, const ir_instruction *at)
         check_address(w, at, at->operands[1].width / 8U, true);
     else if (at->opcode == IR_PRIMITIVE)
         check_primitive(w, at);
-    else if (is_marked(at) && begun_size(w, at)) /* in an element of another array */
+    else if (is_marked_member(at) && begun_member_size(w, at)) /* in an element of another array */
         check_address(w, at, 1, false);
     for (uint32_t i = 0; at->opcode == IR_CALL && i + 1 < at->operand_count; i++) {
-        if (!hands_over(w, at, i))
+        if (!hands_bound_over(w, at, i))
             continue;
         const ir_function *callee = ir_direct_callee(w->pass->program, at);
         bool is_string = is_string_function(callee);
@@ -369,7 +162,7 @@ static void check_printed(walk *w, const ir_instruction *call)
 {
     const ir_function *callee = ir_direct_callee(w->pass->program, call);
     if (!callee || !callee->is_model || !call->result_count || call->operand_count < 3 ||
-        !checks_all(w) || !is_listed(callee->name, "sprintf vsprintf snprintf vsnprintf"))
+        !checks_all_members(w) || !is_listed(callee->name, "sprintf vsprintf snprintf vsnprintf"))
         return;
     ir_builder *builder = &w->builder;
     bound limit = bound_of_argument(w, call->operands[1], true);
@@ -389,28 +182,28 @@ static bound result_bound(walk *w, const ir_instruction *at)
         ir_operand start = ir_emit_select(&w->builder, at->operands[0], a.start, b.start);
         return (bound){start, ir_emit_select(&w->builder, at->operands[0], a.size, b.size)};
     }
-    if (begun_size(w, at))
+    if (begun_member_size(w, at))
         return (bound){at->opcode == IR_FIELD ? *at->results : at->operands[0],
-                       word(w, begun_size(w, at))};
-    return bound_of(w, keeps_bound(at) ? at->operands[0] : word(w, 0));
+                       word(w, begun_member_size(w, at))};
+    return bound_of(w, keeps_member_bound(at) ? at->operands[0] : word(w, 0));
 }
 
 static void rewrite_instruction(walk *w, const ir_instruction *at)
 {
     w->builder.location = at->location;
     check_before(w, at);
-    bool sets_followed = at->result_count && is_followed(w, *at->results);
+    bool sets_followed = at->result_count && member_is_followed(w, *at->results);
     bound result = sets_followed ? result_bound(w, at) : (bound){0};
     ir_emit_copy(&w->builder, at);
     check_printed(w, at);
     for (uint32_t i = 0; i < at->result_count; i++)
-        if (is_followed(w, at->results[i]))
+        if (member_is_followed(w, at->results[i]))
             set_bound(w, at->results[i], i ? bound_of(w, word(w, 0)) : result);
 }
 
 static void rewrite(pass *p, ir_function *function)
 {
-    walk w = begin_walk(p, function);
+    walk w = begin_member_walk(p, function);
     const ir_block *blocks = function->blocks;
     uint32_t block_count = function->block_count;
     ir_reopen_body(&w.builder, p->program, function);
@@ -427,13 +220,13 @@ static void rewrite(pass *p, ir_function *function)
             last->targets[i] = last->targets[i] ? last->targets[i] : entry;
     }
     ir_end_body(&w.builder);
-    end_walk(&w);
+    end_member_walk(&w);
 }
 
 static bool may_meet_member(const pass *p, const ir_function *function)
 {
     ir_each_instruction (at, function)
-        if (is_marked(at))
+        if (is_marked_member(at))
             return true;
     return function->block_count && (!function->is_model || p->bounded_parameters[function->index]);
 }

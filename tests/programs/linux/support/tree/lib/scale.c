@@ -1,4 +1,6 @@
 /* A small function that a driver can run, and one that rests on the kernel's own state. */
+#include "../include/linux/kconfig.h"
+
 static unsigned calls;
 
 unsigned scale_to_byte(unsigned percent)
