@@ -1,5 +1,5 @@
 """What reports say about entries without a caller. Their verdicts are in programs/libraries."""
-from harness import ROOT, Report, verify
+from harness import ROOT, Report, run, verify
 
 FOLDER = ROOT / "tests/programs/libraries"
 
@@ -47,3 +47,14 @@ def test_the_entries_of_a_family_share_one_proof() -> None:
     steps = {e["name"]: e["stats"]["abstract_steps"] for e in report["entries"]}
     assert report["verdict"] == "safe"
     assert sum(steps[name] > 0 for name in ("stack_push", "stack_drop_bottom", "stack_free")) == 1
+
+
+def test_the_texts_of_the_projects_tests_are_samples_for_the_search(write):
+    write("door.h", "int door_knock(const char *words);\n")
+    write("door.c", '#include "door.h"\nint door_knock(const char *words) { return *words; }\n')
+    write("tests/knock.c", """#include "../door.h"
+        #include <stdio.h>
+        static void expect_open(const char *words) { if (!door_knock(words)) puts("is shut"); }
+        int main(void) { expect_open("open sesame"); }""")
+    lines = run("--dump-ir", "door.c").stdout.splitlines()
+    assert [line for line in lines if line.startswith("sample")] == ['sample "open sesame"']

@@ -133,6 +133,7 @@ void ir_free(ir_program *program)
     vec_free(&program->records);
     vec_free(&program->public_headers);
     vec_free(&program->observed_files);
+    vec_free(&program->samples);
     vec_free(&program->outside_globals);
     arena_free(&program->arena);
     *program = (ir_program){0};

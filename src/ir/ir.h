@@ -440,6 +440,11 @@ typedef struct ir_global {
     bool may_be_written;
 } ir_global;
 
+typedef struct observed_string {
+    const char *bytes; /* a 0 follows them, and more may be among them */
+    uint32_t length;   /* without that 0 */
+} observed_string;
+
 /* A second exported name of a function. */
 typedef struct ir_alias {
     const char *name;
@@ -472,6 +477,7 @@ typedef struct ir_program {
     bool is_library;           /* it has no main or fuzz target, or another entry was asked for */
     VEC(const char *) public_headers;
     VEC(const char *) observed_files; /* the tests and examples that were read; see ir/observed.h */
+    VEC(observed_string) samples;     /* their texts, which may be inputs worth trying */
     bool has_unseen_constructors;     /* a linked file in another language may run before main */
     bool is_bare_metal;               /* its target has no operating system */
     /* Its models keep objects of their own, such as streams, which other code leaves alone. */

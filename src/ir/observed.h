@@ -14,11 +14,6 @@
 
 enum { MOST_OBSERVED_CONSTANTS = 16, MOST_OBSERVED_STRINGS = 8, MOST_OBSERVED_MEMBERS = 32 };
 
-typedef struct observed_string {
-    const char *bytes; /* a 0 follows them, and more may be among them */
-    uint32_t length;   /* without that 0 */
-} observed_string;
-
 /* What the number in another argument counts. */
 typedef enum observed_unit {
     OBSERVED_BYTES,    /* sizeof the array, or the argument of malloc */

@@ -105,4 +105,9 @@ void ir_print_interface(const ir_program *program, text *out)
     vec_each (function, &program->functions)
         if ((*function)->is_public)
             print_function(*function, out);
+    vec_each (sample, &program->samples) {
+        text_add(out, "sample");
+        print_string(*sample, out);
+        text_add(out, "\n");
+    }
 }

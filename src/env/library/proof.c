@@ -103,6 +103,7 @@ entry_result try_proof(interface *library, client_plan plan, uint64_t work)
                               .harness = write_client(library, &plan),
                               .name = plan.entries.items[0]->name,
                               .work_limit = work,
+                              .only_proves = work != 0,
                               .has_preconditions = true};
     entry_result result = verify_harness(&request, &options);
     doubt_unreal_findings(&result);

@@ -71,7 +71,7 @@ static void describe_array(seen_value *address, const ir_type *type)
         address->sizes[OBSERVED_ELEMENTS][0] = identity_of_size(type->size / type->target->size);
 }
 
-static bool is_string(const ir_global *global)
+bool is_string(const ir_global *global)
 {
     const ir_type *type = global->type;
     if (!global->is_constant || !global->is_defined || !global->size ||
@@ -83,6 +83,14 @@ static bool is_string(const ir_global *global)
             return false;
     }
     return true;
+}
+
+observed_string text_of(const ir_global *string, arena *arena)
+{
+    char *bytes = arena_array(arena, char, string->size);
+    for (uint32_t i = 0; i < string->initialiser_count; i++)
+        bytes[string->initialisers[i].offset] = (char)string->initialisers[i].value.value;
+    return (observed_string){bytes, (uint32_t)string->size - 1};
 }
 
 static seen_value value_of(reader *reader, ir_operand operand)

@@ -41,6 +41,9 @@ typedef struct seen_function {
     VEC(seen_store) stores;
 } seen_function;
 
+/* Whether it is a constant that ends with a 0, and if so its bytes. */
+bool is_string(const ir_global *global);
+observed_string text_of(const ir_global *string, arena *arena);
 /* The result lives in the arena. */
 seen_function read_calls(const ir_program *program, const ir_function *function, arena *arena);
 /* The identity of what is read from this address when the function has stored nothing there. */

@@ -2,12 +2,15 @@
  * public functions which no earlier one did. One that does not compile is passed over. */
 #include "project/interface/observe.h"
 
+#include "ir/build.h"
 #include "project/describe.h"
+#include "project/interface/calls.h"
 #include "project/interface/table.h"
 #include "project/paths.h"
 #include "project/words.h"
 
 enum { MOST_TRIED_CLIENTS = 5, MOST_CLIENT_TOKENS = 40000, MOST_CLIENT_SECONDS = 5 };
+enum { MOST_SAMPLES = 300, SHORTEST_SAMPLE = 4, LONGEST_SAMPLE = 600 };
 
 typedef struct client {
     const source_unit *unit;
@@ -60,6 +63,38 @@ static bool belongs_to_client(const library *library, const ir_function *functio
     return !list_has(&library->files, file) && !list_has(&library->headers, file);
 }
 
+/* What goes to a function of neither the client nor the library is a message, a format or a path,
+ * unless it is only measured or copied. */
+static bool takes_other_text(const call_table *table, const ir_program *client,
+                             const ir_instruction *at)
+{
+    const ir_function *callee = ir_direct_callee(client, at);
+    if (!callee)
+        return at->opcode == IR_PRIMITIVE && at->primitive != IR_PRIMITIVE_COPY;
+    return (callee->is_model || !callee->block_count) &&
+           !string_map_get(&table->indices, callee->name) &&
+           !matches_any(callee->name, "str* mem*");
+}
+
+static void gather_samples(ir_program *into, const call_table *table, const ir_program *client)
+{
+    bool *is_sample = allocate_zeroed(client->globals.count + 1, sizeof(bool));
+    for (uint32_t i = 0; i < client->globals.count; i++) {
+        const ir_global *global = client->globals.items[i];
+        is_sample[i] = !global->is_model && global->size > SHORTEST_SAMPLE &&
+                       global->size <= LONGEST_SAMPLE && is_string(global);
+    }
+    vec_each (function, &client->functions)
+        ir_each_instruction (at, *function)
+            for (uint32_t i = 0; i < at->operand_count; i++)
+                if (at->operands[i].kind == IR_GLOBAL && takes_other_text(table, client, at))
+                    is_sample[at->operands[i].index] = false;
+    for (uint32_t i = 0; i < client->globals.count && into->samples.count < MOST_SAMPLES; i++)
+        if (is_sample[i])
+            vec_push(&into->samples, text_of(client->globals.items[i], &into->arena));
+    free(is_sample);
+}
+
 static load_status read_client(library *library, call_table *table, const source_unit *unit,
                                double deadline)
 {
@@ -74,9 +109,11 @@ static load_status read_client(library *library, call_table *table, const source
     vec_each (function, &program.functions)
         if (status == LOAD_OK && belongs_to_client(library, *function))
             enter_calls(table, &program, *function, true);
-    if (status == LOAD_OK)
+    if (status == LOAD_OK) {
         vec_push(&library->program->observed_files,
                  arena_string(&library->program->arena, shown_path(unit->path, library->arena)));
+        gather_samples(library->program, table, &program);
+    }
     vec_free(&error);
     ir_free(&program);
     return status;

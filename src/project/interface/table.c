@@ -65,17 +65,14 @@ static void add_constant(observed_argument *column, const seen_value *value, con
 
 static void add_string(observed_argument *column, const ir_global *literal, arena *arena)
 {
-    char bytes[LONGEST_STRING] = {0};
     if (literal->size > LONGEST_STRING || column->string_count == MOST_OBSERVED_STRINGS)
         return;
-    for (uint32_t i = 0; i < literal->initialiser_count; i++)
-        bytes[literal->initialisers[i].offset] = (char)literal->initialisers[i].value.value;
+    observed_string text = text_of(literal, arena);
     for (uint32_t i = 0; i < column->string_count; i++)
         if (column->strings[i].length + 1 == literal->size &&
-            memcmp(column->strings[i].bytes, bytes, literal->size) == 0)
+            memcmp(column->strings[i].bytes, text.bytes, literal->size) == 0)
             return;
-    column->strings[column->string_count++] =
-        (observed_string){arena_copy(arena, bytes, literal->size), (uint32_t)literal->size - 1};
+    column->strings[column->string_count++] = text;
 }
 
 static void enter_value(observed_argument *column, const seen_value *value, const ir_type *type,

@@ -20,6 +20,8 @@ enum {
     MUTANTS = 4,
     URGENT_SHARE = 6,
     MUTATIONS_PER_EXPLORATION = 16,
+    TRIES_OF_A_SAMPLE = 4,
+    ROUND_TRIALS = 60,
     SHRINK_TRIALS = 200,
     SHRINK_WORK = 500000,
 };
@@ -41,6 +43,7 @@ struct fuzzer {
     features features;
     VEC(kept_run) kept;
     agenda agenda;
+    uint32_t planted; /* how often one of the program's samples was tried */
     map history, sightings;
     VEC(trial_fault) faults; /* of the last trial */
     uint64_t random, runs;
@@ -104,21 +107,48 @@ static bool has_fault(const fuzzer *f, uint64_t key)
     return false;
 }
 
-static void shrink(fuzzer *f, tape *t, uint64_t cost, uint64_t key)
+typedef struct shrinking {
+    tape tape;
+    uint64_t cost, key;
+    uint64_t end; /* of the work */
+} shrinking;
+
+static bool may_go_on(const fuzzer *f, const shrinking *best)
 {
-    uint64_t end = f->world.work + SHRINK_WORK + 16 * cost;
-    for (int i = 0;
-         i < SHRINK_TRIALS && f->world.work < end && !limits_reached(&f->analysis->options->limits);
-         i++) {
-        tape smaller = tape_copy(t);
+    return f->world.work < best->end && !limits_reached(&f->analysis->options->limits);
+}
+
+/* Frees the tape. True if it has become the best, and is shorter than that was. */
+static bool try_smaller(fuzzer *f, shrinking *best, tape smaller)
+{
+    uint32_t count = best->tape.items.count;
+    run_trial(f, &smaller, NULL, best->cost);
+    tape_free(&smaller);
+    if (!has_fault(f, best->key) || f->trial.cost > best->cost)
+        return false;
+    tape_free(&best->tape);
+    best->tape = tape_copy(&f->trial.taken);
+    best->cost = f->trial.cost;
+    return best->tape.items.count < count;
+}
+
+/* Each round is left out once, so that no needless call stays in a sequence. Then pieces go at
+ * random. */
+static void shrink(fuzzer *f, shrinking *best)
+{
+    best->end = f->world.work + MIN(SHRINK_WORK + ROUND_TRIALS * best->cost, LONGEST_RUN);
+    for (uint32_t first = 0; first < best->tape.items.count && may_go_on(f, best);) {
+        uint32_t end = tape_end_of_round(&best->tape, first);
+        tape smaller = end < best->tape.items.count ? tape_copy(&best->tape) : (tape){0};
+        if (smaller.items.count)
+            tape_remove(&smaller, first, end);
+        first += !smaller.items.count || !try_smaller(f, best, smaller);
+    }
+    best->end = f->world.work + SHRINK_WORK + 16 * best->cost;
+    for (int i = 0; i < SHRINK_TRIALS && may_go_on(f, best); i++) {
+        tape smaller = tape_copy(&best->tape);
         mutate_smaller(&smaller, &f->random);
-        run_trial(f, &smaller, NULL, cost);
-        tape_free(&smaller);
-        if (has_fault(f, key) && f->trial.cost <= cost) {
-            tape_free(t);
-            *t = tape_copy(&f->trial.taken);
-            cost = f->trial.cost;
-        }
+        try_smaller(f, best, smaller);
     }
 }
 
@@ -140,11 +170,10 @@ static void confirm_one_fault(fuzzer *f)
             key = met->key;
     if (!key)
         return;
-    tape t = tape_copy(&f->trial.taken);
-    uint64_t cost = f->trial.cost;
-    shrink(f, &t, cost, key);
-    player_run(&f->confirmation, &t, NULL, SHORT_RUN + 2 * cost);
-    tape_free(&t);
+    shrinking best = {tape_copy(&f->trial.taken), f->trial.cost, .key = key};
+    shrink(f, &best);
+    player_run(&f->confirmation, &best.tape, NULL, SHORT_RUN + 2 * best.cost);
+    tape_free(&best.tape);
 }
 
 static void keep(fuzzer *f, novelty news)
@@ -192,13 +221,17 @@ static void do_task(fuzzer *f)
 /* A dear run gets one smaller mutant, which may take over its features. */
 static void try_mutants(fuzzer *f)
 {
+    const ir_program *program = f->analysis->request->program;
     feature picked = features_pick(&f->features, &f->random);
     kept_run parent = f->kept.items[picked.champion];
     if (!random_below(&f->random, MUTATIONS_PER_EXPLORATION))
         explore(f, &parent.tape, parent.cost, false);
     for (int i = 0; i < MUTANTS; i++) {
         tape mutant = tape_copy(&parent.tape);
-        if (picked.nearest.latest.item && !picked.runs)
+        if (i + 1 == MUTANTS && f->planted < TRIES_OF_A_SAMPLE * program->samples.count)
+            plant_sample(&mutant, &program->samples.items[f->planted++ % program->samples.count],
+                         &f->random);
+        else if (picked.nearest.latest.item && !picked.runs)
             repeat_piece(&mutant, picked.nearest.latest, i + 1, picked.nearest.distance);
         else if (i > 0 && picked.nearest.distance)
             stretch(&mutant, picked.nearest.distance, &f->random);

@@ -133,10 +133,9 @@ static void change_number(const mutator *m, tape_item *number)
 /* The rest of the tape, if the item's site does not come again. */
 static extent some_rounds(const mutator *m, const tape *t)
 {
-    uint32_t first = below(m, t->items.count), end = first + 1;
-    for (uint32_t rounds = small_count(m, 2); end < t->items.count; end++)
-        if (t->items.items[end].site == t->items.items[first].site && !--rounds)
-            break;
+    uint32_t first = below(m, t->items.count), end = first;
+    for (uint32_t rounds = small_count(m, 2); rounds > 0 && end < t->items.count; rounds--)
+        end = tape_end_of_round(t, end);
     return (extent){first, end - first};
 }
 
@@ -212,6 +211,17 @@ void mutate(tape *t, const tape *donor, uint64_t *random)
     mutator m = {t, donor, random};
     for (uint32_t left = small_count(&m, 2); left > 0; left--)
         change_once(&m);
+}
+
+void plant_sample(tape *t, const observed_string *sample, uint64_t *random)
+{
+    mutator m = {t, t, random};
+    uint32_t index = some_item(&m, t, true);
+    if (index == NO_ITEM)
+        return;
+    t->items.items[index].bytes.count = 0;
+    block_insert(&t->items.items[index], 0, (const uint8_t *)sample->bytes, sample->length, 1);
+    tape_fit_length(t, index);
 }
 
 void repeat_piece(tape *t, tape_place last, uint32_t count, uint64_t times)

@@ -3,6 +3,7 @@
 #ifndef SEARCH_FUZZ_MUTATE_H
 #define SEARCH_FUZZ_MUTATE_H
 
+#include "ir/ir.h"
 #include "search/fuzz/tape.h"
 
 /* Makes one change or a few. Pieces may come from `donor`. */
@@ -13,5 +14,7 @@ void repeat_piece(tape *t, tape_place last, uint32_t count, uint64_t times);
 void stretch(tape *t, uint64_t distance, uint64_t *random);
 /* Takes something out, or makes a number smaller. */
 void mutate_smaller(tape *t, uint64_t *random);
+/* Makes some block hold this text. */
+void plant_sample(tape *t, const observed_string *sample, uint64_t *random);
 
 #endif

@@ -17,6 +17,14 @@ tape tape_copy(const tape *t)
     return copy;
 }
 
+uint32_t tape_end_of_round(const tape *t, uint32_t first)
+{
+    uint32_t end = first + 1;
+    while (end < t->items.count && t->items.items[end].site != t->items.items[first].site)
+        end++;
+    return end;
+}
+
 void tape_remove(tape *t, uint32_t first, uint32_t end)
 {
     for (uint32_t i = first; i < end; i++)

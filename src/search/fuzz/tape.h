@@ -33,6 +33,8 @@ typedef struct tape {
 
 tape_item tape_item_copy(const tape_item *item);
 tape tape_copy(const tape *t);
+/* Where the item's site next asks, or else the tape's end. */
+uint32_t tape_end_of_round(const tape *t, uint32_t first);
 void tape_remove(tape *t, uint32_t first, uint32_t end);
 void tape_free(tape *t);
 /* Inserts so many copies of the bytes, which may be the block's own, as far as there is room. */

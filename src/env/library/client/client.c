@@ -54,20 +54,44 @@ static bool helps_search(const contract *call)
            !has_verb(call, NULL, VERB_MAY_END);
 }
 
-static bool is_feeder(const client_plan *plan, const contract *call)
+static bool has_maker(const client_plan *plan, const ir_type *type)
 {
-    return plan->stage.calls == CALLS_THAT_FEED && feeds_object_of(call, plan->subject);
+    vec_each (call, &plan->cast.calls)
+        if (!takes_object(*call) && makes_object(*call, type))
+            return true;
+    return false;
+}
+
+/* The subject's object may only come out of another, as the root of a document does. */
+static bool is_getter(const client_plan *plan, const contract *call)
+{
+    return call->count == 1 && call->result && takes_object(call) &&
+           call->clauses->verb == VERB_USES && count_needs(plan->subject, call->result) &&
+           !has_maker(plan, call->result) && has_maker(plan, call->clauses->object);
+}
+
+static bool prepares_subject(const client_plan *plan, const contract *call)
+{
+    return is_getter(plan, call) ||
+           (plan->stage.calls == CALLS_THAT_FEED && feeds_object_of(call, plan->subject));
+}
+
+static bool is_wanted(const client_plan *plan, const ir_type *type)
+{
+    vec_each (call, &plan->cast.calls)
+        if (is_getter(plan, *call) && (*call)->clauses->object == type)
+            return true;
+    return count_needs(plan->subject, type);
 }
 
 static bool makes_or_ends_for(const client_plan *plan, const contract *call)
 {
-    const contract *subject = plan->subject;
-    for (const clause *c = subject->clauses; c < subject->clauses + subject->count; c++)
-        if (needs_object(c) && (count_needs(call, NULL) ? plan->stage.fails_allocations &&
-                                                              has_verb(call, c->object, VERB_ENDS)
-                                                        : makes_object(call, c->object)))
-            return true;
-    return false;
+    bool makes = call->result && is_wanted(plan, call->result), ends = false;
+    for (const clause *c = call->clauses; c < call->clauses + call->count; c++) {
+        makes |= c->object && is_wanted(plan, c->object) && makes_object(call, c->object);
+        ends |= c->object && is_wanted(plan, c->object) && c->verb == VERB_ENDS;
+    }
+    return takes_object(call) ? ends && plan->stage.fails_allocations : makes;
 }
 
 static call_list choose_calls(const client_plan *plan)
@@ -80,7 +104,7 @@ static call_list choose_calls(const client_plan *plan)
     vec_each (call, &plan->cast.calls) {
         bool is_maker = !count_needs(*call, NULL);
         if (has_call(&calls, *call) ||
-            (only_makes(plan) && !makes_or_ends_for(plan, *call) && !is_feeder(plan, *call)))
+            (only_makes(plan) && !makes_or_ends_for(plan, *call) && !prepares_subject(plan, *call)))
             continue;
         if (plan->stage.reach == REACH_ALL ||
             (helps_search(*call) && counts[is_maker]++ < (is_maker ? MOST_MAKERS : MOST_CHANGERS)))
@@ -110,7 +134,7 @@ static move_list list_moves(writer *w, const call_list *calls)
     move_list moves = {0};
     vec_each (call, calls)
         if (!only_makes(w->plan) || *call == w->plan->subject || !takes_object(*call) ||
-            is_feeder(w->plan, *call))
+            prepares_subject(w->plan, *call))
             vec_push(&moves, (move){MOVE_CALLS, *call, NULL, .block = ir_add_block(w->b)});
     vec_each (held, &w->slots) {
         if (held->of->is_built_by_caller)
@@ -137,6 +161,9 @@ static ir_operand emit_is_possible(writer *w, const move *m)
     for (uint32_t i = 0; m->call && i < m->call->count; i++)
         if (needs_object(&m->call->clauses[i]))
             is_possible = ir_emit_binary(b, IR_AND, is_possible, emit_could_take(w, m->call, i));
+    if (m->call && only_makes(w->plan) && is_getter(w->plan, m->call))
+        is_possible = ir_emit_binary(b, IR_UNSIGNED_LESS,
+                                     emit_has_any(w, slots_of(w, m->call->result)), is_possible);
     vec_each (held, &w->slots)
         if (makes_from_nothing(m, held->of->type) &&
             !(m->call && writes_global(w->library, m->call, NULL)))
@@ -178,15 +205,16 @@ static void emit_first_objects(writer *w, const move_list *moves)
     const contract *subject = w->plan->subject;
     vec_each (held, &w->slots) {
         move_list makers = list_makers(w, moves, held->of->type);
-        if (makers.count && moves->count && count_needs(subject, held->of->type)) {
+        if (makers.count && moves->count && is_wanted(w->plan, held->of->type)) {
             uint32_t has_one = ir_add_block(w->b), has_none = emit_if(w->b, emit_has_any(w, held));
             emit_jump_and_resume(w->b, has_one, has_none);
             /* An entry that admits NULL is tried with it. */
             uint32_t makes = ir_add_block(w->b);
             bool admits_null = false;
             for (uint32_t i = 0; i < subject->count; i++)
-                admits_null |=
-                    subject->clauses[i].object == held->of->type && subject->clauses[i].may_be_null;
+                admits_null |= subject->clauses[i].object && subject->clauses[i].may_be_null &&
+                               (subject->clauses[i].object == held->of->type ||
+                                !count_needs(subject, held->of->type));
             ir_emit_branch(w->b, admits_null ? emit_choice(w->b, CLIENT_CHOICE) : ir_constant(1, 0),
                            moves->items->block, makes);
             w->b->block = makes;
