@@ -239,6 +239,8 @@ namespace System
         public static string Format(IFormatProvider culture, string format,
                                     ReadOnlySpan<object> values) => Formatted();
         public static string Join(string separator, ReadOnlySpan<string> values) => Unknown(0);
+        public static string Join(string separator, params object[] values) => Formatted();
+        public static string Join(string separator, ReadOnlySpan<object> values) => Formatted();
         public static string Concat(ReadOnlySpan<string> parts) => Concat(parts.ToArray());
         public static string Concat(ReadOnlySpan<char> a, ReadOnlySpan<char> b) =>
             Concat(Construct(a), Construct(b));

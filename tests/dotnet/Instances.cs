@@ -113,13 +113,37 @@ public sealed class Menu
     public int FirstFaulty() { return order[order[0]]; } // expect: out-of-bounds
 }
 
+public sealed class Meter
+{
+    struct Counter
+    {
+        public int Value;
+        public void Tick() { Value++; }
+    }
+
+    readonly int[] digits = new int[2];
+    Counter counter;
+
+    public void Run() { counter.Tick(); }
+    public int DigitFaulty() { return digits[counter.Value]; } // expect: out-of-bounds
+}
+
+public struct Label
+{
+    readonly string text;
+
+    Label(string text) { this.text = text; }
+    public static Label Blank() { return new Label(""); }
+    public int Width() { return text.Length; }
+}
+
 // Another class writes its field.
 public sealed class Dial
 {
     readonly int[] marks = new int[2];
     internal int position;
 
-    public int Mark() { return marks[position]; } // unknown: a private field
+    public int Mark() { return marks[position]; } // unknown: Mechanic.Bend may change Dial.position
 }
 
 // Another class calls its internal method.

@@ -88,8 +88,10 @@ static managed_value as_argument(const client *c, ir_operand instance, const ir_
                                                 : managed_scalar(c->b, parameter, instance);
 }
 
-static managed_value make_argument(const client *c, const managed_method *method, uint32_t index)
+static managed_value make_argument(const client *c, const managed_operation *operation,
+                                   uint32_t index)
 {
+    const managed_method *method = operation->method;
     ir_builder *b = c->b;
     const ir_member *parameter = &method->signature.members[index];
     if (!index && dotnet_is_constructor(method))
@@ -102,7 +104,10 @@ static managed_value make_argument(const client *c, const managed_method *method
         return as_argument(c, choose_instance(c, parameter->type), parameter->type);
     const char *name =
         arena_format(&b->program->arena, "%s of %s", parameter->name, dotnet_call_name(b, method));
-    return dotnet_input_value(b, parameter->type, name, false);
+    /* What the assembly's own code passes is as little the caller's fault as a private field. */
+    if (!operation->is_public && !managed_is(parameter->type, MANAGED_PLAIN_VALUE))
+        emit_assumption(b, PRIVATE_REFERENCE_NOTE);
+    return dotnet_input_value(b, parameter->type, name, !operation->is_public);
 }
 
 static ir_operand emit_reaches(ir_builder *b, ir_operand from, ir_operand to, ir_link how)
@@ -194,8 +199,10 @@ static void add_call(client *c, const managed_operation *operation)
     const managed_method *method = operation->method;
     const ir_type *result_type = method->signature.target;
     bool returns_one = result_type && managed_is_or_extends(c->type, result_type);
-    bool is_maker = dotnet_is_constructor(method) || (!method->has_this && returns_one);
-    if ((!operation->is_public && !c->is_for_proof) || (c->only_makes && !is_maker))
+    bool is_maker = dotnet_is_maker(method, c->type);
+    if ((!operation->is_public && !c->is_for_proof) || (c->only_makes && !is_maker) ||
+        (dotnet_plan_of(b)->source == INSTANCES_FRESH && !is_maker &&
+         (method->signature.member_count > 1 || result_type)))
         return;
     uint32_t count = method->signature.member_count, thrown = ir_add_block(b);
     managed_value *arguments = arena_array(&b->program->arena, managed_value, count);
@@ -206,7 +213,7 @@ static void add_call(client *c, const managed_operation *operation)
         managed_doubt_path(b);
     emit_step(b, dotnet_call_step(b, method));
     for (uint32_t i = 0; i < count; i++)
-        arguments[i] = make_argument(c, method, i);
+        arguments[i] = make_argument(c, operation, i);
     managed_value result = managed_call_earlier(b, method, arguments, thrown);
     if (dotnet_is_constructor(method))
         hold(c, arguments[0].parts[0]);
@@ -256,25 +263,22 @@ static void blur_elements(ir_builder *b, ir_operand field, const ir_type *elemen
     emit_end_if(b, after);
 }
 
-static bool can_blur(const ir_type *type)
-{
-    const ir_type *element = type->target;
-    return managed_is(type, MANAGED_ARRAY) && managed_has_size(element) &&
-           (managed_is(element, MANAGED_REFERENCE) || managed_is_inert(element)) &&
-           (element->kind != IR_TYPE_STRUCT || !managed_is(element, MANAGED_HAS_REFERENCES));
-}
-
 /* Most invariants are about lengths and counts. Without the elements, the heap of a container has
- * one shape, however many objects it holds. Exact executions keep them, and so stay real. */
+ * one shape, however many objects it holds. Exact executions keep them, and so stay real, unless
+ * other code may write to them. */
 static void blur_arrays(const client *c, ir_operand instance)
 {
     ir_builder *b = c->b;
-    uint32_t is_exact = emit_if(b, ir_emit_primitive(b, IR_PRIMITIVE_IS_PROOF, NULL, 1));
+    bool is_lent = dotnet_operations(b, c->type)->lends_arrays;
+    if (is_lent)
+        managed_doubt_path(b);
+    uint32_t is_exact = emit_if(b, is_lent ? ir_constant(1, 1)
+                                           : ir_emit_primitive(b, IR_PRIMITIVE_IS_PROOF, NULL, 1));
     uint32_t is_absent = emit_if_set(b, instance);
     for (const ir_type *level = c->type; level; level = managed_base(level)) {
         for (uint32_t i = 0; !managed_is(level, MANAGED_MODELLED) && i < level->member_count; i++) {
             const ir_member *field = &level->members[i];
-            if (!can_blur(field->type))
+            if (!managed_can_forget(field->type))
                 continue;
             blur_elements(b, managed_field(b, instance, field->offset), field->type->target);
             dotnet_plan_of(b)->has_blurred_array = true;
@@ -297,7 +301,7 @@ static void add_moves(client *c)
     }
     for (uint32_t i = 0; i < operations->count; i++)
         add_call(c, &operations->items[i]);
-    if (!c->only_makes)
+    if (!c->only_makes && dotnet_plan_of(b)->source != INSTANCES_FRESH)
         add_stores_to_public_fields(c);
     for (uint32_t i = 1; i < c->held_count; i++) {
         begin_move(c, ON_INSTANCE);
@@ -314,7 +318,9 @@ static uint32_t count_held(const client *c)
 {
     const managed_operations *operations = dotnet_operations(c->b, c->type);
     uint32_t most = 1;
-    for (uint32_t i = 0; i < operations->count && !c->only_makes; i++) {
+    for (uint32_t i = 0;
+         i < operations->count && !c->only_makes && dotnet_plan_of(c->b)->source != INSTANCES_FRESH;
+         i++) {
         const managed_method *method = operations->items[i].method;
         most = MAX(most, dotnet_count_instances(method, c->type));
     }

@@ -64,37 +64,38 @@ uint32_t dotnet_count_instances(const managed_method *method, const ir_type *exa
     return count;
 }
 
-/* One that has references and a constructor is like a null until that has run. */
+bool dotnet_is_maker(const managed_method *method, const ir_type *exact)
+{
+    const ir_type *result = method->signature.target;
+    return dotnet_is_constructor(method) ||
+           (!method->has_this && result && managed_is_or_extends(exact, result));
+}
+
+/* One that has references and a maker is like a null until that has run. */
 bool dotnet_starts_as_default(ir_builder *b, const ir_type *type)
 {
     if (!managed_is(type, MANAGED_VALUE) || managed_is(type, MANAGED_IN_FRAMEWORK))
         return false;
     const managed_operations *all = dotnet_operations(b, type);
-    bool has_constructor = false;
+    bool has_maker = false;
     for (uint32_t i = 0; i < all->count; i++)
-        has_constructor |= dotnet_is_constructor(all->items[i].method);
-    return !has_constructor || managed_is_inert(type);
-}
-
-static bool is_public_maker(const managed_operation *operation, const ir_type *type)
-{
-    const managed_method *method = operation->method;
-    const ir_type *result = method->signature.target;
-    return operation->is_public &&
-           (dotnet_is_constructor(method) ||
-            (!method->has_this && result && managed_is_or_extends(type, result)));
+        has_maker |= dotnet_is_maker(all->items[i].method, type);
+    return !has_maker || (managed_is_inert(type) && !managed_is(type, MANAGED_HAS_REFERENCES));
 }
 
 static bool can_be_built(ir_builder *b, const ir_type *type)
 {
     const managed_operations *all = dotnet_operations(b, type);
-    bool has_maker = dotnet_starts_as_default(b, type), covers_all = all->are_all;
+    bool has_maker = dotnet_starts_as_default(b, type),
+         covers_all = !all->why_partial &&
+                      (!all->lends_arrays || dotnet_plan_of(b)->source == INSTANCES_BLURRED);
     bool is_for_errors = only_looks_for_errors(dotnet_plan_of(b));
     for (const managed_operation *o = all->items; o < all->items + all->count; o++) {
-        has_maker |=
-            is_public_maker(o, type) || (!is_for_errors && dotnet_is_constructor(o->method));
+        has_maker |= (o->is_public || !is_for_errors) && dotnet_is_maker(o->method, type);
         covers_all &= dotnet_count_instances(o->method, type) <= MOST_HELD_INSTANCES;
     }
+    if (!is_for_errors && !dotnet_plan_of(b)->why_made_up)
+        dotnet_plan_of(b)->why_made_up = all->why_partial;
     return has_maker && (is_for_errors || covers_all);
 }
 
@@ -108,6 +109,7 @@ ir_operand dotnet_built_instance(ir_builder *b, const ir_type *type, bool is_arg
         !can_be_built(b, type))
         return (ir_operand){0};
     plan->has_built_argument |= is_argument;
-    bool is_used = is_argument && plan->source != INSTANCES_NEW;
-    return managed_call_written(b, is_used ? plan->used_instance : plan->new_instance, type);
+    if (is_argument)
+        plan->most_operations = MAX(plan->most_operations, dotnet_operations(b, type)->count);
+    return managed_call_written(b, is_argument ? plan->used_instance : plan->new_instance, type);
 }

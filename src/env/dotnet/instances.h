@@ -13,6 +13,8 @@ const managed_operations *dotnet_operations(ir_builder *b, const ir_type *type);
 bool dotnet_takes_instance(const ir_type *parameter, const ir_type *exact);
 uint32_t dotnet_count_instances(const managed_method *method, const ir_type *exact);
 bool dotnet_is_constructor(const managed_method *method);
+/* A constructor, or a static method that returns an instance. */
+bool dotnet_is_maker(const managed_method *method, const ir_type *exact);
 /* As a user would write it: "new Ring", or "Ring.Push". */
 const char *dotnet_call_name(ir_builder *b, const managed_method *method);
 /* The note of the trace for that call. */

@@ -11,8 +11,10 @@ typedef enum instance_source {
     INSTANCES_MADE_UP, /* their fields are stand-ins, so they can prove but not confirm */
     INSTANCES_BLURRED, /* as the next, but a proof forgets the elements of their arrays */
     INSTANCES_ALL,     /* the entry's arguments come from any sequence of calls */
-    INSTANCES_NEW,     /* all come from public constructors and factories */
-    INSTANCES_USED,    /* and the entry's arguments then go through public calls */
+    /* All come from public constructors and factories. The arguments then go through calls that
+     * take and give nothing, such as Dispose, or through all public ones. */
+    INSTANCES_FRESH,
+    INSTANCES_USED,
 } instance_source;
 
 typedef struct dotnet_plan {
@@ -27,7 +29,9 @@ typedef struct dotnet_plan {
     /* These are filled in as the program is written. */
     const managed_method *entry;
     map operations_by_type;
-    bool has_private_state; /* some object with private fields is needed */
+    uint32_t most_operations; /* of an argument's class */
+    const char *why_made_up;  /* of an argument, although the source is a client; may be NULL */
+    bool has_private_state;   /* some object with private fields is needed */
     bool has_blurred_array;
     bool has_built_argument; /* an argument of the entry can come from used_instance */
 } dotnet_plan;
@@ -39,7 +43,7 @@ static inline dotnet_plan *dotnet_plan_of(ir_builder *b)
 
 static inline bool only_looks_for_errors(const dotnet_plan *plan)
 {
-    return plan->source == INSTANCES_NEW || plan->source == INSTANCES_USED;
+    return plan->source == INSTANCES_FRESH || plan->source == INSTANCES_USED;
 }
 
 #endif

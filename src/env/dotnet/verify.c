@@ -2,12 +2,12 @@
  *
  *     1. Objects with private fields are made up. That decides an entry which meets none, and
  *        proves one that is safe whatever they hold.
- *     2. The arguments come from the most general client, whose fixed point is their invariant.
- *     3. All objects are new from public constructors, which is enough for most errors.
- *     4. The arguments also go through public calls.
+ *     2. Objects are fresh from public constructors, which is enough for most errors.
+ *     3. The arguments come from the most general client, whose fixed point is their invariant.
+ *     4. They go through any public calls.
  *
- * The last two only look for errors. A run starts again if it reaches a method that was left out.
- */
+ * The second and the last only look for errors. A run starts again if it reaches a method that was
+ * left out. */
 #include "env/dotnet/dotnet.h"
 
 #include "base/words.h"
@@ -18,6 +18,10 @@
 #include "explain/verify.h"
 
 enum {
+    LARGE_CLASS = 40, /* in operations; its invariant is seldom found */
+    /* With loops in the constructors, the search of fresh objects would not end by itself. */
+    FRESH_WORK = 300000,
+    LARGE_FRESH_WORK = 3000000,
     FIRST_SCOUTING_WORK = 300000,
     /* Once there is a proof with a condition, for each further run and for all of them. */
     WORK_BESIDE_A_PROOF = 700000,
@@ -31,7 +35,7 @@ static const char *const source_names[] = {[INSTANCES_MADE_UP] = "made-up object
                                            [INSTANCES_BLURRED] =
                                                "the most general client, without elements",
                                            [INSTANCES_ALL] = "the most general client",
-                                           [INSTANCES_NEW] = "new objects",
+                                           [INSTANCES_FRESH] = "fresh objects",
                                            [INSTANCES_USED] = "used objects"};
 
 typedef struct run {
@@ -237,8 +241,9 @@ static bool prove_with_client(verifier *v, run *best, instance_source source)
     write_program(v, &built, source);
     bool is_same_as_next = source == INSTANCES_BLURRED && !built.plan.has_blurred_array;
     bool is_tried = built.plan.has_built_argument;
+    double share = source == INSTANCES_BLURRED && !is_same_as_next ? 0.5 : 0.7;
     if (is_tried)
-        complete_run(v, &built, source == INSTANCES_BLURRED && !is_same_as_next ? 0.4 : 0.6);
+        complete_run(v, &built, built.plan.most_operations > LARGE_CLASS ? share / 3 : share);
     /* That fault is another entry's finding. */
     if (!v->tolerates_earlier_faults && built.result.reason &&
         strstr(built.result.reason, MANAGED_EARLIER_FAULT)) {
@@ -248,6 +253,10 @@ static bool prove_with_client(verifier *v, run *best, instance_source source)
     }
     bool is_conditional = settle_private_references(&built.result) && needs_condition(v, &built);
     bool takes_it = is_tried && is_better(&built, best, is_conditional);
+    if (!is_tried && built.plan.why_made_up && best->result.verdict == VERDICT_UNKNOWN)
+        best->result.reason = arena_format(
+            &best->result.arena, "%.*s; private fields are guesses, since %s",
+            (int)strcspn(best->result.reason, ";"), best->result.reason, built.plan.why_made_up);
     keep_better(best, &built, takes_it);
     if (takes_it && best->result.verdict != VERDICT_UNKNOWN && !is_conditional)
         return true;
@@ -265,7 +274,12 @@ static bool hunt(verifier *v, run *best, instance_source source, double share)
         return false;
     run tried;
     write_program(v, &tried, source);
+    uint64_t work_limit = v->work_limit;
+    if (source == INSTANCES_FRESH && tried.plan.has_built_argument)
+        v->work_limit =
+            tried.plan.most_operations > LARGE_CLASS && !work_limit ? LARGE_FRESH_WORK : FRESH_WORK;
     complete_run(v, &tried, share);
+    v->work_limit = work_limit;
     settle_private_references(&tried.result);
     bool has_found = tried.result.verdict == VERDICT_UNSAFE;
     bool has_argument = tried.plan.has_built_argument;
@@ -299,7 +313,7 @@ static void verify_in_runs(verifier *v, run *best)
 {
     write_program(v, best, INSTANCES_MADE_UP);
     bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
-    complete_run(v, best, is_one_run ? 1 : 0.5);
+    complete_run(v, best, is_one_run ? 1 : 0.6);
     bool is_conditional = settle_private_references(&best->result);
     if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
         return;
@@ -308,9 +322,10 @@ static void verify_in_runs(verifier *v, run *best)
     hand_over(v, best);
     if (v->early->tell)
         v->early->tell(v->early->context, &best->result);
-    if (prove_with_client(v, best, INSTANCES_BLURRED) || v->options->searches == SEARCH_ABSTRACT)
-        return;
-    if (hunt(v, best, INSTANCES_NEW, 0.3))
+    bool hunts = v->options->searches != SEARCH_ABSTRACT;
+    bool has_argument = hunts && hunt(v, best, INSTANCES_FRESH, 0.5);
+    if (best->result.verdict != VERDICT_UNSAFE && !prove_with_client(v, best, INSTANCES_BLURRED) &&
+        has_argument)
         hunt(v, best, INSTANCES_USED, 0.9);
 }
 

@@ -15,7 +15,8 @@ typedef struct managed_operations {
      * an instance, or hand out a part of it. */
     const managed_operation *items;
     uint32_t count;
-    bool are_all; /* no other code writes the private fields */
+    const char *why_partial; /* NULL if no other code changes what is private */
+    bool lends_arrays;       /* but for the elements of arrays that managed_can_forget */
 } managed_operations;
 
 /* types/operations.c. The type is defined, or from managed_outside_type. */
@@ -24,6 +25,8 @@ managed_operations managed_operations_of(const ir_type *type);
 bool managed_is_or_extends(const ir_type *type, const ir_type *other);
 /* Whether a call of the method on such an instance runs another one. */
 bool managed_overrides(const ir_type *type, const managed_method *method);
+/* Whether it is an array whose elements one fill can make arbitrary. */
+bool managed_can_forget(const ir_type *type);
 /* Whether a value of it gives no access to anything that can change. */
 bool managed_is_inert(const ir_type *type);
 /* Of the property or parameter that a member stands for, else its own. */

@@ -22,7 +22,8 @@ typedef struct family {
     type_vector levels;
     string_map member_names;
     map is_called_outside; /* by key_of */
-    bool is_extensible, is_open;
+    bool is_extensible, lends_arrays;
+    const char *why_partial;
     VEC(managed_operation) operations;
 } family;
 
@@ -125,16 +126,53 @@ static bool may_name_member(const family *f, const cil_metadata *metadata, uint3
     return string_map_get(&f->member_names, cil_string_cell(metadata, token, column));
 }
 
+static void note_other_way(family *f, const char *who, const char *field)
+{
+    arena *arena = f->world->arena;
+    if (!f->why_partial)
+        f->why_partial =
+            arena_format(arena, "%s may change %s.%s", who, class_behind(f->type)->name,
+                         cil_source_field_name(arena, field));
+}
+
+/* The field is seen from generic code, so its type is taken from the family's own levels. */
+static bool can_forget(const family *f, const cil_field *field)
+{
+    vec_each (level, &f->levels) {
+        if ((*level)->class != field->owner->class || cil_lay_out(f->world, *level))
+            continue;
+        for (uint32_t i = 0; i < (*level)->field_count; i++)
+            if (strcmp((*level)->fields[i].name, field->name) == 0)
+                return managed_can_forget(cil_view((*level)->fields[i].type));
+    }
+    return false;
+}
+
+/* Calling it is all that one can do, and the contract of that is to change nothing. */
+static bool is_comparer(const cil_type *type)
+{
+    return cil_is_named(type, "System.Collections.Generic.IComparer`1") ||
+           cil_is_named(type, "System.Collections.Generic.IEqualityComparer`1");
+}
+
 static void note_field_use(family *f, const cil_class *user, uint32_t method, cil_instruction at)
 {
     cil_scope scope = {.assembly = user->assembly};
     cil_field *field = cil_resolve_field(f->world, &scope, (uint32_t)at.operand);
     if (!has_class(f, field->owner->class) || (field->token && !cil_is_private_state(field)) ||
-        (at.operation == OP_LDFLD && cil_is_inert(f->world, field->type)))
+        (at.operation == OP_LDFLD &&
+         (cil_is_inert(f->world, field->type) || is_comparer(field->type))))
         return;
-    f->is_open |= at.operation == OP_STFLD ||
-                  cil_may_change_objects(f->world, cil_some_instance(f->world, user, method),
-                                         has_class(f, user) ? NULL : user);
+    cil_method *outsider = cil_some_instance(f->world, user, method);
+    cil_type *result = outsider->signature.result;
+    bool may_hand_out = cil_is_array(result) || cil_holds_address(f->world, result);
+    if (at.operation != OP_STFLD && !may_hand_out &&
+        !cil_may_change_objects(f->world, outsider, has_class(f, user) ? NULL : user))
+        return;
+    if (at.operation == OP_LDFLD && can_forget(f, field))
+        f->lends_arrays = true;
+    else
+        note_other_way(f, outsider->full_name, field->name);
 }
 
 static void note_call(family *f, const cil_assembly *assembly, cil_instruction at)
@@ -201,8 +239,8 @@ static void add_level(family *f, cil_type *level)
     for (uint32_t token = class->first_field; token < class->field_end; token++) {
         uint32_t flags = cil_cell(metadata, token, FIELD_FLAGS);
         string_map_put(&f->member_names, cil_string_cell(metadata, token, FIELD_NAME), 1);
-        f->is_open |=
-            f->is_extensible && is_protected(flags) && !(flags & (MEMBER_STATIC | FIELD_INIT_ONLY));
+        if (f->is_extensible && is_protected(flags) && !(flags & (MEMBER_STATIC | FIELD_INIT_ONLY)))
+            note_other_way(f, "a subclass", cil_string_cell(metadata, token, FIELD_NAME));
     }
 }
 
@@ -267,12 +305,14 @@ managed_operations managed_operations_of(const ir_type *type)
     f.is_extensible = cil_is_public(root->class) && !cil_has_flag(root, TYPE_SEALED);
     for (cil_type *level = root; is_level(level); level = level->base)
         add_level(&f, level);
+    if (root->has_many_subclasses)
+        f.why_partial = arena_format(f.world->arena, "%s has many subclasses", root->name);
     scan_assemblies(&f);
     vec_each (level, &f.levels)
         for (uint32_t m = (*level)->class->first_method; m < (*level)->class->method_end; m++)
             add_operation(&f, *level, m);
     managed_operations found = {vec_to_arena(&f.operations, f.world->arena), f.operations.count,
-                                !f.is_open && !root->has_many_subclasses};
+                                f.why_partial, f.lends_arrays};
     vec_free(&f.operations);
     vec_free(&f.levels);
     string_map_free(&f.member_names);
@@ -302,4 +342,12 @@ bool managed_is_inert(const ir_type *type)
 const char *managed_source_name(const ir_type *type, uint32_t member)
 {
     return cil_source_field_name(cil_type_of(type)->world->arena, type->members[member].name);
+}
+
+bool managed_can_forget(const ir_type *type)
+{
+    cil_type *own = cil_type_of(type), *element = own->target;
+    return cil_is_array(own) && !cil_measure(own->world, element) &&
+           (cil_is_reference(element) ||
+            (cil_is_inert(own->world, element) && !element->has_references));
 }

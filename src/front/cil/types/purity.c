@@ -30,7 +30,9 @@ bool cil_is_inert(cil_world *world, cil_type *type)
 
 static bool takes_only_inert(cil_world *world, const cil_method *method, bool is_new)
 {
-    bool takes = !method->signature.has_this || is_new || cil_is_inert(world, method->owner);
+    /* A method of a struct gets its address. */
+    bool takes = !method->signature.has_this || is_new ||
+                 (method->owner->element != ELEMENT_STRUCT && cil_is_inert(world, method->owner));
     for (uint32_t i = 0; i < method->signature.parameters.count; i++)
         takes = takes && cil_is_inert(world, method->signature.parameters.items[i]);
     return takes;
