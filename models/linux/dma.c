@@ -1,6 +1,6 @@
 /* Memory that a device reads and writes by itself. A coherent block may change at any time. A
- * streaming buffer changes whenever it passes between the device and the driver; its bus address is
- * its own address, so that unmapping finds it again. */
+ * streaming buffer changes whenever it passes between the device and the driver; its bus address
+ * may be its own address, by which it is found again. */
 #include "kernel.h"
 
 enum { DMA_TO_DEVICE = 1 };
@@ -81,25 +81,35 @@ void dma_pool_free(UNUSED void *pool, void *block)
     kfree(block);
 }
 
-/* The buffer is filled already here, for a driver that gets the address back from its device. */
+/* The driver may touch the buffer only after it is synchronised or unmapped, so it is filled here
+ * already. An address that drivers split into words costs proofs, and only those that use a buffer
+ * again and again need it. */
 size_t dma_map_single_attrs(UNUSED void *device, void *buffer, size_t size, int direction)
 {
     if (direction == DMA_TO_DEVICE || !IS_OWN(buffer))
         memprove_check_read(buffer, size);
     else
         memprove_fill_arbitrary(buffer, size);
-    return direction == DMA_TO_DEVICE ? (size_t)memprove_input("a bus address", 64, 0)
-                                      : (size_t)buffer;
+    if (direction != DMA_TO_DEVICE && __memprove_calls("dma_sync_single_for_cpu"))
+        return (size_t)buffer;
+    return (size_t)memprove_input("a bus address", 64, 0);
 }
 
-void dma_sync_single_for_cpu(UNUSED void *device, char *buffer, size_t size, int direction)
+static void refill(char *buffer, size_t size, int direction)
 {
     if (direction != DMA_TO_DEVICE && IS_OWN(buffer) && IS_OF_KIND(buffer, MEMPROVE_IS_LIVE))
         memprove_fill_arbitrary(buffer, size);
 }
 
-void dma_unmap_single_attrs(void *device, char *buffer, size_t size, int direction)
-    SAME_AS(dma_sync_single_for_cpu);
+void dma_sync_single_for_cpu(UNUSED void *device, char *buffer, size_t size, int direction)
+{
+    refill(buffer, size, direction);
+}
+
+void dma_unmap_single_attrs(UNUSED void *device, char *buffer, size_t size, int direction)
+{
+    refill(buffer, size, direction);
+}
 
 int dma_mapping_error(void)
 {

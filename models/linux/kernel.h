@@ -32,6 +32,7 @@ int __memprove_uses(const char *path); /* what the module does with the member *
  * length of the array before it. An object whose name has a
  * & in front only serves as an argument. */
 void __memprove_offer(const char *records, void *const *objects);
+bool __memprove_calls(const char *function);
 /* The number in this member of the module's globals, if all such structs agree on it; else 0. */
 long __memprove_setting(const char *path);
 /* Gives any values to the members that the module reads and never writes. */

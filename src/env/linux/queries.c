@@ -66,6 +66,8 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
         emit_named_offer(module, builder, query.literal, query.operand);
         return (ir_operand){0};
     }
+    if (is_listed(query.name, "__memprove_calls"))
+        return ir_constant(1, ir_find_function(module->program, query.literal) != NULL);
     path_end end = follow_path(module, query.literal);
     if (is_listed(query.name, "__memprove_offset"))
         return ir_constant(64, end.type ? end.offset : UINT64_MAX);
@@ -82,6 +84,6 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
 query_handler kernel_queries(kernel_module *module)
 {
     return (query_handler){"__memprove_offer __memprove_offset __memprove_size __memprove_uses "
-                           "__memprove_populate __memprove_setting",
+                           "__memprove_populate __memprove_setting __memprove_calls",
                            answer, module};
 }

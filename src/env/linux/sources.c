@@ -7,23 +7,34 @@
 #include "base/words.h"
 #include "front/llvm/load.h"
 
+#include <ctype.h>
 #include <glob.h>
 
-enum { MOST_FILES = 3, MOST_LINES = 50 };
+enum { MOST_FILES = 2, MOST_LINES = 50 };
 
-/* The function that ends just before this place. Locks and tables of operations show that it works
- * on the kernel's own state. */
+/* In the kernel's style a space follows a keyword, and a macro's name ends in a capital. */
+static bool makes_calls(const char *start, const char *end)
+{
+    for (const char *at = start + 3; at < end; at++)
+        if (*at == '(' && islower((unsigned char)at[-1]) && !has_prefix(at - 3, "min(") &&
+            !has_prefix(at - 3, "max(") && !has_prefix(at - 3, "eof("))
+            return true;
+    return false;
+}
+
+/* The function that ends just before this place. One that is given a struct and calls others mostly
+ * works on the kernel's own state. */
 static bool is_small_helper(const char *source, const char *end)
 {
-    const char *start = end;
-    for (int lines = 0; start > source && !has_prefix(start, "\n{"); start--)
-        if (*start == '\n' && ++lines > MOST_LINES)
+    const char *body = end;
+    for (int lines = 0; body > source && !has_prefix(body, "\n{"); body--)
+        if (*body == '\n' && ++lines > MOST_LINES)
             return false;
-    static const char *const signs[] = {"container_of(", " to_", "lock(", "ops->", "alloc("};
-    for (size_t i = 0; i < COUNT_OF(signs); i++)
-        if (memmem(start, (size_t)(end - start), signs[i], strlen(signs[i])))
-            return false;
-    return true;
+    const char *head = body;
+    while (head > source && !has_prefix(head, "\n\n") && !has_prefix(head, "*/\n"))
+        head--;
+    return body > source && (!memmem(head, (size_t)(body - head), "struct ", strlen("struct ")) ||
+                             !makes_calls(body, end));
 }
 
 static bool exports_helper(const char *source, const word_list *names)
