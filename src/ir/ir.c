@@ -58,8 +58,27 @@ void ir_share_compared_constants(ir_program *program, const ir_function *from)
     }
 }
 
+static bool tests_for_zero(const ir_instruction *at)
+{
+    return (at->opcode == IR_EQUAL || at->opcode == IR_NOT_EQUAL) &&
+           at->operands[1].kind == IR_CONSTANT && !at->operands[1].value;
+}
+
+/* A parameter is a flag if it is only ever tested for 0. */
+static void find_flag_parameters(ir_function *function)
+{
+    for (uint32_t i = 0; i < function->parameter_count; i++)
+        function->registers[i].is_flag = function->registers[i].width <= 32;
+    ir_each_instruction (at, function)
+        for (uint32_t i = 0; i < at->operand_count && !tests_for_zero(at); i++)
+            if (at->operands[i].kind == IR_REGISTER &&
+                at->operands[i].index < function->parameter_count)
+                function->registers[at->operands[i].index].is_flag = false;
+}
+
 static void find_flags(ir_function *function)
 {
+    find_flag_parameters(function);
     for (uint32_t i = function->parameter_count; i < function->register_count; i++)
         function->registers[i].is_flag = true;
     for (uint32_t b = 0; b < function->block_count; b++)

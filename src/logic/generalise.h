@@ -45,6 +45,7 @@ typedef struct generalisation {
     /* A number that stays below another stops only at the first thresholds, which are sizes. */
     bool follows_cursors;
     uint32_t size_count;
+    bool keeps_margins; /* a small gap between two numbers shrinks no further than it must */
     /* If not NULL, this is replaced by a map from the symbols of the result, or of a side 0 that
      * covers, to the terms of side 1 that they stand for. */
     map *matches;

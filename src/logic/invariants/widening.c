@@ -3,7 +3,7 @@
 
 /* A test against so large a constant mostly guards the doubling of a capacity. */
 enum { LARGE_THRESHOLD = 1 << 24 };
-enum { MOST_STATES = 32, STATE_WIDENINGS = 6 };
+enum { MOST_STATES = 32, STATE_WIDENINGS = 6, LARGEST_MARGIN = 64 };
 
 /* Whether the variable grows toward another number, which then bounds it better than a constant
  * would. */
@@ -63,6 +63,10 @@ static wide next_threshold(const generaliser *g, const variable *v, wide needed,
     bool hurries = request->follows_cursors && direction > 0 && is_cursor(g, v, needed);
     offer_type_limits(&search, sign_limit,
                       !hurries && !(request->follows_cursors && sign_limit > INT32_MAX));
+    /* A length that was summed up from a buffer's bytes can still be added to an offset. */
+    if (request->follows_cursors && !hurries && sign_limit > INT32_MAX && direction > 0 &&
+        needed > LARGE_THRESHOLD)
+        offer(&search, sign_limit >> 4, 0);
     for (uint32_t i = 0; i < request->threshold_count && request->widening <= THRESHOLD_WIDENINGS;
          i++) {
         wide threshold = request->thresholds[i];
@@ -88,12 +92,24 @@ static bool is_set_to_state(const generaliser *g, const variable *v, wide needed
            wide_abs(needed) <= MOST_STATES;
 }
 
+/* Code that works in blocks of 8 needs the least room that any path leaves it. In a loop, a gap
+ * that shrinks by one is only being used up. Both bounds count outward. */
+static bool is_margin(const generaliser *g, wide old, wide new)
+{
+    const generalisation *request = g->request;
+    bool has_jumped =
+        request->follows_cursors && request->widening <= THRESHOLD_WIDENINGS && new - old > 1;
+    return new < 0 && new >= -LARGEST_MARGIN && (request->keeps_margins || has_jumped);
+}
+
 static wide widen(const generaliser *g, const variable *v, wide old, wide new, int direction)
 {
     if (direction * new <= direction * old)
         return old;
     if (v)
         return is_set_to_state(g, v, new) ? new : next_threshold(g, v, new, direction);
+    if (is_margin(g, direction * old, direction * new))
+        return new;
     /* Between two numbers, only <, <= and "at most one more" are worth a stop. */
     wide outward = direction * new;
     wide stop = outward <= 1 ? MAX(outward, -1) : WIDE_INFINITY;

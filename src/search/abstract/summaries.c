@@ -5,7 +5,7 @@
  * turns up; entries are widened, so that both settle. */
 #include "search/abstract/abstract.h"
 
-enum { SUMMARY_LIMIT = 2000, WIDENING_LIMIT = 60 };
+enum { SUMMARY_LIMIT = 2000, WIDENING_LIMIT = 60, MARGIN_WIDENINGS = 8 };
 
 summary *summary_new(abstract_search *search, const ir_function *function)
 {
@@ -64,6 +64,7 @@ static state *widened_entry(abstract_search *search, const state *entry, uint32_
         const summary *callee = search->summaries.items[i];
         state *joined = NULL;
         policy.widening = callee->widenings + 1;
+        policy.keeps_margins = !function->is_recursive && policy.widening <= MARGIN_WIDENINGS;
         if (callee->function == function &&
             callee->entry->frames.items->first_value == entry->frames.items->first_value &&
             state_join(callee->entry, entry, &policy, &joined) == JOIN_MADE) {

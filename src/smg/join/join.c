@@ -109,11 +109,22 @@ static bool zeros_differ(const state *old, const state *new)
     return false;
 }
 
+/* Whether the first is a code such as -1, and the other state's value is known not to be. */
+static bool is_error_beside(term code, const state *other, term value)
+{
+    return term_is_constant(other->terms, code) && term_signed(other->terms, code) < 0 &&
+           term_width(other->terms, code) == term_width(other->terms, value) &&
+           !term_has(other->terms, value, TERM_HAS_BASE) &&
+           state_decide(other, term_equal(other->terms, value, code)) == ANSWER_NO;
+}
+
 static bool constants_differ(const state *old, const state *new, uint32_t index)
 {
     term sides[] = {old->values.items[index], new->values.items[index]};
-    return sides[0] != sides[1] && term_is_constant(old->terms, sides[0]) &&
-           term_is_constant(old->terms, sides[1]);
+    if (sides[0] == sides[1] || !sides[0] || !sides[1])
+        return false;
+    return (term_is_constant(old->terms, sides[0]) && term_is_constant(old->terms, sides[1])) ||
+           is_error_beside(sides[0], new, sides[1]) || is_error_beside(sides[1], old, sides[0]);
 }
 
 static bool flags_differ(const state *old, const state *new, const join_policy *policy)

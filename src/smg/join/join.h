@@ -21,16 +21,17 @@ typedef enum join_reach {
 
 typedef struct join_policy {
     join_reach reach;
-    bool keeps_constants;   /* a constant joins nothing but itself */
-    bool keeps_zeros;       /* a register that is 0, or a tag in a byte, joins only its like */
-    bool keeps_flags;       /* two constants in a flag or a result do not join */
+    bool keeps_constants; /* a constant joins nothing but itself */
+    bool keeps_zeros;     /* a register that is 0, or a tag in a byte, joins only its like */
+    bool keeps_flags;     /* two constants in a flag or a result do not join, nor -1 and a count */
     bool mixes_outer_flags; /* but they do in the callers of the running function */
     bool keeps_terminators; /* unknown bytes do not cover a string */
     bool keeps_sentinels;   /* a text keeps its last known byte, which counts as a terminator */
     /* An array about which nothing is known covers any numbers, and an index that stays below a
      * size is not widened to the constants that the function compares bytes with. */
     bool follows_cursors;
-    bool relates; /* look for inequalities between numbers */
+    bool keeps_margins; /* as for generalise */
+    bool relates;       /* look for inequalities between numbers */
     bool tracks_lengths;
     bool tracks_steps; /* data that changes by a fixed step from node to node */
     uint32_t widening; /* as for generalise */

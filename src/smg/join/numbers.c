@@ -139,6 +139,7 @@ uint32_t joiner_finish(joiner *j, facts **result)
                               .threshold_count = j->thresholds.count,
                               .follows_cursors = j->policy.follows_cursors,
                               .size_count = size_count,
+                              .keeps_margins = j->policy.keeps_margins,
                               .matches = j->policy.matches};
     uint32_t count = generalise(&request, result);
     j->sides[0]->world->work +=

@@ -2,7 +2,7 @@
  * guards. */
 #include "smg/memory/guarded.h"
 
-enum { READ_CASES = 1024 };
+enum { READ_CASES = 1024, TELLING_CASES = 128 };
 
 typedef struct alternative {
     int64_t first; /* it holds from this offset to that of the next one */
@@ -75,6 +75,24 @@ static term case_at(state *s, place from, unsigned size, const positions *p, int
     return value;
 }
 
+/* A table of constants that mixes several inputs, as a checksum's does, is worth only its range to
+ * a proof. As guarded values, its results would nest and grow with each lookup. Else returns 0. */
+static term any_among(state *s, term offset, const alternative *cases, uint32_t count)
+{
+    if (s->is_exact || count <= TELLING_CASES || term_only_byte(s->terms, offset))
+        return 0;
+    range values = {WIDE_INFINITY, 0};
+    for (const alternative *c = cases; c < cases + count; c++) {
+        if (!term_is_constant(s->terms, c->value))
+            return 0;
+        wide value = term_at(s->terms, c->value)->value;
+        values = range_hull(values, (range){value, value});
+    }
+    term symbol = state_symbol(s, term_width(s->terms, cases->value), 0);
+    facts_add(&s->facts, linear_atom(atom_of(symbol, false)), values);
+    return symbol;
+}
+
 term read_guarded(state *s, place from, unsigned size)
 {
     positions p;
@@ -95,7 +113,9 @@ term read_guarded(state *s, place from, unsigned size)
             break;
     }
     s->world->work += 4 * (uint64_t)cases.count;
-    term value = is_possible ? select_among(s, from.offset, cases.items, cases.count) : 0;
+    term value = is_possible ? any_among(s, from.offset, cases.items, cases.count) : 0;
+    if (is_possible && !value)
+        value = select_among(s, from.offset, cases.items, cases.count);
     vec_free(&cases);
     return value;
 }

@@ -6,6 +6,8 @@
 #include "smg/guide.h"
 #include "smg/segment.h"
 
+enum { SHORT_TABLE = 8 };
+
 static uint32_t locate_from(state *s, place at, uint32_t first, bool includes_end)
 {
     const object *o = state_object(s, at.object);
@@ -95,15 +97,27 @@ void span_cut_cell(state *s, place at, unsigned size, uint32_t *first, uint32_t 
     *end = span_cut(s, place_shifted(s, at, state_number(s, size)), *first);
 }
 
+/* A proof that relates numbers takes each entry of a short table of steps or lengths in turn. As a
+ * guarded value, the entry would be in no relation with its index. */
+static bool is_table_of_steps(const state *s, place at, unsigned size)
+{
+    const object *o = state_object(s, at.object);
+    return s->world->relates_numbers && o->flags & OBJECT_CONSTANT && size >= sizeof(int32_t) &&
+           term_at(s->terms, o->size)->high <= (int64_t)SHORT_TABLE * size;
+}
+
 term narrow_offset(state *s, place at, unsigned size)
 {
     if (s->guide)
         return state_pin_access(s, at.object, at.offset, state_number(s, size));
     term offset = facts_simplify(s->facts, at.offset);
-    if (s->is_exact || term_is_constant(s->terms, offset) || size != s->world->width / 8)
+    if (s->is_exact || term_is_constant(s->terms, offset))
+        return offset;
+    bool is_table = is_table_of_steps(s, at, size);
+    if (!is_table && size != s->world->width / 8)
         return offset;
     range r = facts_term_bounds(s->facts, offset, true);
-    if (r.high - r.low >= (wide)s->world->few_cells * size ||
+    if (r.high - r.low >= (wide)(is_table ? SHORT_TABLE : s->world->few_cells) * size ||
         object_zone_at(state_object(s, at.object), (int64_t)r.low))
         return offset;
     for (wide value = r.low; value <= r.high; value += size)

@@ -129,6 +129,10 @@ static void finish_bulk_write(state *s, place to, term size)
         return;
     object *o = state_writable(s, to.object);
     s->world->work += o->spans.count / 8;
+    /* Tidying drops an empty span, whose elements would then look lost. */
+    for (uint32_t i = 0; i < o->spans.count; i++)
+        if (o->spans.items[i].kind == SPAN_ELEMENTS && o->spans.items[i].start == span_end(o, i))
+            drop_spans(s, to.object, i, i + 1);
     object_tidy(s->terms, o);
     note_write(s, to, size);
 }
