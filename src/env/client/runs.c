@@ -2,6 +2,7 @@
 #include "env/client/runs.h"
 
 #include "base/text.h"
+#include "base/words.h"
 #include "ir/client.h"
 
 enum { SHOWN_CALLS = 12 };
@@ -30,20 +31,36 @@ typedef struct repeated_call {
     uint32_t count;
 } repeated_call;
 
-void mention_sequence(finding *found, arena *arena)
+typedef VEC(repeated_call) call_runs;
+
+static void add_call(call_runs *calls, const char *name)
 {
-    VEC(repeated_call) calls = {0};
-    text words = {0};
-    for (uint32_t i = 0; i < found->trace_count; i++) {
+    if (!calls->count || strcmp(vec_last(calls).name, name) != 0)
+        vec_push(calls, (repeated_call){name, 0});
+    vec_last(calls).count++;
+}
+
+/* The script has every call, while a long trace lacks its middle. */
+static call_runs list_calls(const finding *found, arena *arena)
+{
+    call_runs calls = {0};
+    vec_each (action, &found->client.actions)
+        if (action->kind == ACTION_CALL || action->kind == ACTION_FREE)
+            add_call(&calls, action->kind == ACTION_CALL ? action->function->name : "free");
+    for (uint32_t i = 0; i < found->trace_count && !found->client.actions.count; i++) {
         const char *note = found->trace[i].kind == STEP_NOTE ? found->trace[i].text : "";
-        if (strncmp(note, CLIENT_STEP, strlen(CLIENT_STEP)) != 0)
+        if (!has_prefix(note, CLIENT_STEP))
             continue;
         note += strlen(CLIENT_STEP);
-        note = arena_format(arena, "%.*s", (int)strcspn(note, "("), note);
-        if (!calls.count || strcmp(vec_last(&calls).name, note) != 0)
-            vec_push(&calls, (repeated_call){note, 0});
-        vec_last(&calls).count++;
+        add_call(&calls, arena_format(arena, "%.*s", (int)strcspn(note, "("), note));
     }
+    return calls;
+}
+
+void mention_sequence(finding *found, arena *arena)
+{
+    call_runs calls = list_calls(found, arena);
+    text words = {0};
     for (uint32_t i = 0; i < calls.count; i++) {
         if (i >= SHOWN_CALLS && i + 1 < calls.count)
             continue;
