@@ -141,6 +141,8 @@ int regmap_read(UNUSED void *map, UNUSED unsigned address, unsigned *value)
     int status = __memprove_kernel_status("regmap_read");
     if (__memprove_keeps_default(status, value, sizeof *value))
         return status;
+    if (REGISTER_BITS && REGISTER_BITS <= 16)
+        memprove_note_condition("`regmap_read` gives no more bits than the module's map has");
     if (REGISTER_BITS && REGISTER_BITS <= 8)
         *value = (unsigned)memprove_input("a register", 8, 0);
     else if (REGISTER_BITS && REGISTER_BITS <= 16)

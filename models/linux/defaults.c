@@ -96,7 +96,26 @@ bool __memprove_keeps_default(int status, const void *result, size_t size)
 
 int __memprove_is_writable(const void *pointer)
 {
-    return (int)IS_OF_KIND(pointer, MEMPROVE_IS_WRITABLE);
+    return IS_OWN(pointer) && IS_OF_KIND(pointer, MEMPROVE_IS_WRITABLE);
+}
+
+static size_t room_at(const char *buffer)
+{
+    return memprove_inspect(buffer, MEMPROVE_SIZE) - memprove_inspect(buffer, MEMPROVE_OFFSET);
+}
+
+/* The number may be no size at all, so it counts only as far as the buffer goes. */
+void __memprove_may_fill(char *buffer, size_t size)
+{
+    size_t room = room_at(buffer);
+    memprove_fill_approximate(buffer, size < room ? size : room, 1, 0);
+}
+
+/* A text that is there already is taken for an argument. */
+void __memprove_may_write_text(char *buffer)
+{
+    if (memprove_is_known((long)room_at(buffer) > 0) && !memprove_is_known(*buffer))
+        __memprove_write_string(buffer, __memprove_approximately(0, room_at(buffer) - 1));
 }
 
 void __memprove_check_live(const void *pointer)

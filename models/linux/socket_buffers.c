@@ -195,6 +195,44 @@ void *skb_copy(void *buffer, gfp_t flags)
                            NUMBER(buffer, "end") - NUMBER(buffer, "tail"), flags);
 }
 
+/* The data moves to a larger block. */
+int pskb_expand_head(void *buffer, unsigned headroom, unsigned tailroom)
+{
+    if (memprove_allocation_fails())
+        return -ENOMEM;
+    if (!has_own_data(buffer))
+        return 0;
+    char *old = POINTER(buffer, "head");
+    size_t size = NUMBER(buffer, "end"), new_size = size + headroom + tailroom;
+    memprove_assume(new_size <= LARGEST_DATA);
+    char *head = memprove_allocate(new_size, 8, MEMPROVE_ARBITRARY | MEMPROVE_NOT_FREEABLE);
+    memprove_copy(head + headroom, old, size);
+    SET(char *, buffer, "sk_buff.data", head + headroom + (POINTER(buffer, "data") - old));
+    SET(char *, buffer, "sk_buff.head", head);
+    SET(unsigned, buffer, "sk_buff.tail", NUMBER(buffer, "tail") + headroom);
+    SET(unsigned, buffer, "sk_buff.end", (unsigned)new_size);
+    kvfree(old);
+    return 0;
+}
+
+int __skb_pad(void *buffer, unsigned size, bool frees_on_error)
+{
+    unsigned room = NUMBER(buffer, "end") - NUMBER(buffer, "tail");
+    if ((!has_own_data(buffer) || room < size) && pskb_expand_head(buffer, 0, size - room)) {
+        if (frees_on_error)
+            consume_skb(buffer);
+        return -ENOMEM;
+    }
+    if (has_own_data(buffer))
+        memprove_fill(POINTER(buffer, "head") + NUMBER(buffer, "tail"), 0, size, 1);
+    return 0;
+}
+
+void *skb_realloc_headroom(void *buffer, unsigned headroom)
+{
+    return skb_copy_expand(buffer, headroom, NUMBER(buffer, "end") - NUMBER(buffer, "tail"), 0);
+}
+
 /* A queue is a ring through its head. Like a buffer, that begins with its two links. */
 struct link {
     struct link *next, *previous;

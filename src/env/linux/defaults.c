@@ -9,6 +9,7 @@
 #include "env/linux/populate.h"
 #include "env/linux/printing.h"
 #include "env/linux/result_uses.h"
+#include "env/types.h"
 
 typedef struct body {
     kernel_module *module;
@@ -92,31 +93,47 @@ static bool is_list(const body *b, uint32_t index, const ir_type *element)
             (element->target_is_const && !(b->survey.local_arguments >> index & 1)));
 }
 
+/* Bytes with their count right behind them, in a function whose name does not say that it sends. */
+static bool may_be_filled(const body *b, uint32_t index, const ir_type *target)
+{
+    const char *name = b->function->name;
+    return size_parameter(b, index, target) == index + 1 &&
+           !has_word(b->module, name, "write send set") &&
+           (target ? target->size == 1 : has_word(b->module, name, "get receive transfer cmd"));
+}
+
 static void write_through(body *b, uint32_t index, const ir_type *target)
 {
     ir_builder *builder = &b->builder;
     uint32_t size = reads_device(b) ? size_parameter(b, index, target) : 0;
-    bool is_number =
-        target && target->kind == IR_TYPE_INTEGER && target->size <= sizeof(uint64_t) &&
-        strcmp(target->name, "char") != 0 &&
-        (target->size > 1 || !has_word(b->module, b->function->name, "write send set"));
-    bool is_pointer = target && target->kind == IR_TYPE_POINTER && !is_list(b, index, target);
-    if (!size && !is_number && !is_pointer && !has_kernel_members(b->module, target))
+    bool is_integer = target && target->kind == IR_TYPE_INTEGER;
+    bool is_text =
+        is_integer && strcmp(target->name, "char") == 0 && b->survey.local_arguments >> index & 1;
+    bool is_scalar =
+        (is_pointer_type(target) && !is_list(b, index, target)) ||
+        (is_integer && target->size <= sizeof(uint64_t) && strcmp(target->name, "char") != 0 &&
+         (target->size > 1 || !has_word(b->module, b->function->name, "write send set")));
+    bool is_buffer = may_be_filled(b, index, target);
+    if (!size && !is_text && !is_scalar && !is_buffer && !has_kernel_members(b->module, target))
         return;
     ir_operand pointer = parameter(b, index);
-    uint32_t after = skip_unless_own(b, pointer);
     /* A constant that is passed without its const is no place for results. */
-    uint32_t if_constant = emit_if_set(
+    uint32_t after = emit_if_set(
         builder, call_model(b->module, builder, "__memprove_is_writable", &pointer, 1, 32));
-    if (size) {
-        ir_operand count = ir_emit_resize(builder, parameter(b, size), 64, false);
-        ir_emit_primitive(builder, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){pointer, count}, 0);
-    } else if (is_number || is_pointer) {
+    if (size || (is_buffer && !is_text)) {
+        ir_operand range[] = {
+            pointer, ir_emit_resize(builder, parameter(b, size ? size : index + 1), 64, false)};
+        if (size)
+            ir_emit_primitive(builder, IR_PRIMITIVE_FILL_ARBITRARY, range, 0);
+        else
+            call_model(b->module, builder, "__memprove_may_fill", range, 2, 0);
+    } else if (is_text) {
+        call_model(b->module, builder, "__memprove_may_write_text", &pointer, 1, 0);
+    } else if (is_scalar) {
         write_scalar(b, pointer, target);
     } else {
         populate(b->module, builder, pointer, target, b->survey.local_arguments >> index & 1);
     }
-    emit_end_if(builder, if_constant);
     emit_end_if(builder, after);
 }
 

@@ -29,7 +29,7 @@ struct regmap;
 struct sk_buff *__netdev_alloc_skb(void *device, unsigned size, unsigned flags);
 void *skb_put(struct sk_buff *buffer, unsigned size);
 void *skb_push(struct sk_buff *buffer, unsigned size);
-void consume_skb(struct sk_buff *buffer);
+int pskb_expand_head(struct sk_buff *buffer, int headroom, int tailroom, unsigned flags);
 int nci_recv_frame(void *device, struct sk_buff *buffer);
 int spi_sync(void *device, struct spi_message *message);
 size_t dma_map_single_attrs(struct device *device, void *buffer, size_t size, int direction);
@@ -62,6 +62,8 @@ static void overruns_packet(void)
         skb_put(buffer, 16 + FAULTY); /* expect(BUG): out-of-bounds */
     else
         skb_push(buffer, 64 + FAULTY); /* expect(BUG): out-of-bounds */
+    if (pskb_expand_head(buffer, 100, 0, GFP_KERNEL) == 0)
+        skb_push(buffer, 100);
     nci_recv_frame(NULL, buffer);
 }
 

@@ -27,6 +27,8 @@ void __init_swait_queue_head(struct widget *queue);
 void widget_queue_stats(struct widget *widget);
 struct widget *widget_new1(void);
 int widget_get_limit(unsigned *limit);
+void widget_describe(char *name);
+void widget_request(unsigned char *answer, size_t size);
 unsigned widget_count(void);
 void __fortify_panic(void) __attribute__((noreturn));
 void __compiletime_assert_1(void) __attribute__((noreturn));
@@ -55,6 +57,20 @@ static void prints_short_text(void)
     char text[4] = {1, 1, 1, 1};
     snprintf(text, sizeof text, "%d", 7 + 10 * FAULTY);
     table[254 + text[1] * !FAULTY + text[3] * FAULTY] = 1; /* expect(BUG): out-of-bounds */
+}
+
+static void prints_result(void)
+{
+    char name[16];
+    widget_describe(name);
+    _printk("%s", name);
+#ifdef FILLED
+    /* verdict(FILLED): unknown
+     * reason(FILLED): not computed exactly */
+    unsigned char answer[2] = {0};
+    widget_request(answer, sizeof answer);
+    table[answer[1] + 1] = 1;
+#endif
 }
 
 static void passes_freed_block(void)
@@ -132,6 +148,6 @@ static void passes_build_check(void)
     table[field_of(255, 0xfff)] = 1; /* expect(BUG): out-of-bounds */
 }
 
-MODULE_OF_CASES(CASE(uses_parameter), CASE(prints), CASE(prints_short_text), CASE(passes_freed_block),
-                CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default), CASE(spans_members), CASE(is_fortified),
-                CASE(passes_build_check))
+MODULE_OF_CASES(CASE(uses_parameter), CASE(prints), CASE(prints_short_text), CASE(prints_result),
+                CASE(passes_freed_block), CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default),
+                CASE(spans_members), CASE(is_fortified), CASE(passes_build_check))
