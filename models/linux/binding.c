@@ -18,9 +18,10 @@ void __memprove_load(void)
     memprove_note_assumption(
         "devices are bound one after another, and each matches an entry of its "
         "driver's id tables");
-    memprove_note_assumption("callbacks run one at a time, when init and probe have returned; "
-                             "interrupts and deferred work also run while the driver waits; files "
-                             "are closed before their device is removed");
+    memprove_note_assumption(
+        "callbacks run one at a time, at their registration and once init and probe have returned; "
+        "interrupts and deferred work also run while the driver waits; files "
+        "are closed before their device is removed");
 }
 
 void __memprove_begin_unloading(void)

@@ -79,3 +79,17 @@ void usb_initialize_gadget(void *parent, void *gadget, void (*release)(void *))
     __memprove_begin_device(AT(gadget, "usb_gadget.dev"), release);
     SET(void *, gadget, "usb_gadget.dev.parent", parent);
 }
+
+/* The place of the device on its bus, such as "usb-0000:00:14.0-1.2". */
+int usb_make_path(UNUSED void *device, char *to, size_t size)
+{
+    enum { SHORTEST_PATH = 7 };
+    size_t length =
+        SHORTEST_PATH + (size_t)memprove_input("the length of the USB path, less 7", 6, 0);
+    size_t written = length < size ? length : size - 1;
+    if (size) {
+        memprove_fill_nonzero(to, written, 1);
+        to[written] = 0;
+    }
+    return length < size ? (int)length : -1;
+}

@@ -64,3 +64,8 @@ void input_unregister_device(void *object)
     if (!*(bool *)AREA(object, "input_dev"))
         put_input_dev(object);
 }
+
+void input_event(void *object)
+{
+    memprove_check_read(object, 1);
+}

@@ -18,6 +18,24 @@ void __memprove_add_offer(runner *call, unsigned traits, void *key, void *made, 
                  .more = {.a = a, b, c, d, e, f});
 }
 
+/* The kernel or a user may call as soon as the driver has registered, so it must be ready by then.
+ * The path ends after the call, since all later ones are made when probe has returned. */
+static void call_early(struct callback *row, void *key)
+{
+    if (!ARE_SAME(row->key, key) || !CHOOSE("a call comes right after the registration"))
+        return;
+    __memprove_is_in_callback = 1;
+    __memprove_timing = COMES_WHEN_DUE;
+    run_offer(row);
+    memprove_assume(0);
+}
+
+void __memprove_call_early(void *key)
+{
+    if (!__memprove_is_in_callback)
+        __memprove_each_callback(run_offer, call_early, key);
+}
+
 static void cancel_if_meant(struct callback *row, void *key)
 {
     if (ARE_SAME(row->key, key) || ARE_SAME(row->second, key))

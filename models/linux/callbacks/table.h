@@ -59,6 +59,7 @@ extern bool __memprove_is_in_callback;
 
 /* offers.c */
 #define OFFER(records, ...) __memprove_offer(records, (void *[]){__VA_ARGS__})
+void __memprove_call_early(void *key);
 void __memprove_take_back(void *key);
 void __memprove_set_context(void *object, void *context);
 

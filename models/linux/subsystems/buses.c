@@ -1,15 +1,12 @@
-/* I2C adapters, SPI controllers and HID devices, whose messages and reports have their exact sizes.
- */
+/* I2C adapters and SPI controllers, whose messages have their exact sizes. */
 #include "linux/subsystems/contract.h"
 
 /* clang-format off */
 ALWAYS(i2c_algorithm, functionality)
-ELSEWHERE(hid_driver, raw_event) ELSEWHERE(hid_driver, report_fixup) ELSEWHERE(spi_message, complete)
-    /* clang-format on */
+ELSEWHERE(spi_message, complete)
+/* clang-format on */
 
-    enum {
-        LONGEST_I2C_MESSAGE = 8192
-    };
+enum { LONGEST_I2C_MESSAGE = 8192 };
 
 /* An adapter's quirks make the core refuse some messages. */
 static void *fill_message(void *adapter, void *message)
@@ -119,60 +116,4 @@ int spi_async(UNUSED void *device, void *message)
     ADD_CALLBACK(__memprove_cancel_row, message, .finish = complete_message,
                  .traits = IS_EVENT | IS_SESSION);
     return 0;
-}
-
-enum { LONGEST_REPORT = 4096 };
-
-static void *hid_driver_of(void *device)
-{
-    void *driver = GET(void *, device, "hid_device.dev.driver");
-    return IS_OWN(driver) && HAS("hid_driver.driver") ? CONTAINER(driver, "hid_driver.driver")
-                                                      : NULL;
-}
-
-/* The core holds reports back during probe. A numbered report begins with its id. */
-static void run_report(struct callback *row)
-{
-    memprove_assume(!__memprove_is_probing);
-    size_t size = __memprove_below("the size of the report, less 1", LONGEST_REPORT) + 1;
-    unsigned char *data = __memprove_lend(size);
-    void *report = __memprove_kernel_object();
-    memprove_note_step("the device sends a report");
-    SET(void *, report, "hid_report.device", row->key);
-    if (__memprove_uses("hid_report.id") & IS_READ)
-        SET(unsigned, report, "hid_report.id", CHOOSE("reports are numbered") ? data[0] : 0);
-    CALL_ON(row->first, row->key, report, data, size);
-    __memprove_release(data);
-}
-
-int hid_hw_start(void *device)
-{
-    void *driver = hid_driver_of(device);
-    if (CHOOSE("hid_hw_start fails"))
-        return __memprove_kernel_error("hid_hw_start");
-    if (driver && GET(void *, driver, "hid_driver.raw_event"))
-        ADD_CALLBACK(run_report, device, GET(void *, driver, "hid_driver.raw_event"),
-                     .traits = IS_EVENT);
-    return 0;
-}
-
-void hid_hw_stop(void *device)
-{
-    __memprove_cancel_callback(run_report, device);
-}
-
-/* The core copies the descriptor that the driver returns. */
-int hid_open_report(void *device)
-{
-    void *driver = hid_driver_of(device);
-    void *mend = driver ? GET(void *, driver, "hid_driver.report_fixup") : NULL;
-    if (mend) {
-        unsigned size =
-            (unsigned)__memprove_below("the size of the descriptor, less 1", LONGEST_REPORT) + 1;
-        void *descriptor = __memprove_lend(size);
-        void *mended = (void *)CALL_ON(mend, device, descriptor, &size);
-        memprove_check_read(mended, size);
-        __memprove_release(descriptor);
-    }
-    return __memprove_kernel_status("hid_parse");
 }

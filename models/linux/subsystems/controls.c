@@ -141,6 +141,7 @@ int clk_hw_register(UNUSED void *device, void *clock)
     if (CHOOSE("clk_hw_register fails"))
         return __memprove_kernel_error("clk_hw_register");
     OFFER("&clk_hw clk_ops", clock, operations);
+    __memprove_call_early(clock);
     return 0;
 }
 

@@ -1,5 +1,5 @@
 /* The driver core: which members the life cycle and the other models call, power management,
- * shutdown and notifiers. */
+ * shutdown and tables of machines. */
 #include "linux/subsystems/contract.h"
 
 /* clang-format off */
@@ -73,6 +73,21 @@ ALWAYS(acpi_device_ops, notify)
     void *suspend = GET(void *, table, "usb_driver.suspend");
     if (!suspend || (int)CALL_ON(suspend, object, GUESS) == 0)
         CALL(object);
+}
+
+/* Any one of the table's entries may match this machine. The last entry matches nothing. */
+int dmi_check_system(char *table)
+{
+    size_t size = __memprove_size("dmi_system_id"), count = 0;
+    if (!size || !CHOOSE("the machine is in the table"))
+        return size ? 0 : (int)CHOOSE("dmi_check_system");
+    while (*(AT(table + count * size, "dmi_system_id.matches")))
+        count++;
+    void *entry = table + __memprove_pick(count) * size;
+    void *callback = GET(void *, entry, "dmi_system_id.callback");
+    if (callback)
+        CALL_ON(callback, entry);
+    return 1;
 }
 
 /* The machine stops after it. */

@@ -265,7 +265,9 @@ int __devm_rtc_register_device(UNUSED void *owner, void *clock)
 {
     if (CHOOSE("rtc_register_device fails"))
         return __memprove_kernel_error("rtc_register_device");
-    OFFER("rtc_class_ops", GET(void *, clock, "rtc_device.ops"));
+    void *operations = GET(void *, clock, "rtc_device.ops");
+    OFFER("rtc_class_ops", operations);
+    __memprove_call_early(operations);
     return 0;
 }
 
@@ -274,5 +276,6 @@ void *devm_rtc_device_register(void *parent, UNUSED const char *name, void *oper
     if (CHOOSE("rtc_device_register fails"))
         return ERR_PTR(__memprove_kernel_error("rtc_device_register"));
     OFFER("rtc_class_ops &device", operations, parent);
+    __memprove_call_early(operations);
     return __memprove_kernel_object();
 }

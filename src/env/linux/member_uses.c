@@ -2,6 +2,9 @@
  * its address is only loaded from. If the address goes anywhere else, it counts as written. */
 #include "env/linux/member_uses.h"
 
+#include "env/types.h"
+#include "ir/build.h"
+
 enum { DEEPEST_MEMBER = 16 };
 
 uint64_t member_key(const ir_type *record, uint64_t offset)
@@ -61,8 +64,25 @@ static void survey_instruction(kernel_module *module, const ir_function *functio
         *map_slot(&module->member_uses, held[result]) |= MEMBER_IS_WRITTEN;
 }
 
+/* A global that the module only declares has no type, but a function that is given it may tell. */
+static void type_declared_globals(const ir_program *program, const ir_instruction *call)
+{
+    const ir_function *callee = ir_direct_callee(program, call);
+    for (uint32_t i = 1; callee && i < call->operand_count; i++) {
+        ir_operand argument = call->operands[i];
+        ir_global *global =
+            argument.kind == IR_GLOBAL ? program->globals.items[argument.index] : NULL;
+        if (global && !global->is_defined && !global->type && !argument.value &&
+            is_record_type(parameter_target(callee, i - 1)))
+            global->type = parameter_target(callee, i - 1);
+    }
+}
+
 void survey_members(kernel_module *module)
 {
+    vec_each (function, &module->program->functions)
+        ir_each_instruction (at, *function)
+            type_declared_globals(module->program, at);
     vec_each (item, &module->program->functions) {
         const ir_function *function = *item;
         uint64_t *held = allocate_zeroed(function->register_count + 1, sizeof *held);

@@ -124,6 +124,12 @@ static bool undoes(const ir_function *function)
     return has_word(function->name, "unregister deregister del delete remove destroy");
 }
 
+/* Such a function calls back before it returns, and keeps nothing. */
+static bool is_iterator(const ir_function *function)
+{
+    return has_word(function->name, "each foreach find sort bsearch walk iterate");
+}
+
 /* Most functions that take a registered object only use it. A table that is constant, or a
  * function, is passed for no other reason than to be called. */
 static bool is_registered_by(kernel_module *module, const ir_function *function, uint32_t index)
@@ -193,12 +199,6 @@ static void add_result_root(kernel_module *module, ir_builder *b, offer *o, cons
     o->made = result;
 }
 
-/* Such a function calls back before it returns, and keeps nothing. */
-static bool is_iterator(const ir_function *function)
-{
-    return has_word(function->name, "each foreach find sort bsearch walk iterate");
-}
-
 static void emit_registration(kernel_module *module, ir_builder *b, const ir_function *function,
                               ir_operand result)
 {
@@ -225,6 +225,8 @@ static void emit_registration(kernel_module *module, ir_builder *b, const ir_fun
         if (has_word(function->name, "register") && !has_word(function->name, "devm"))
             o.traits = OUTLIVES_DEVICE;
         emit_row(module, b, runner_for(module, o.roots, o.count), &o);
+        if (o.key.kind && has_word(function->name, "register add device"))
+            call_model(module, b, "__memprove_call_early", &o.key, 1, 0);
     }
     emit_end_if(b, failed);
 }
