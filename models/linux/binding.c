@@ -32,6 +32,7 @@ void __memprove_begin_unloading(void)
 void __memprove_unload(void)
 {
     __memprove_release_managed(__memprove_kernel_object());
+    __memprove_end_sessions(0);
     __memprove_run_leftover(0);
     __memprove_drop_callbacks(0);
 }
@@ -80,6 +81,7 @@ void __memprove_begin_removal(void)
 void __memprove_unbind(void *device)
 {
     __memprove_release_managed(device);
+    __memprove_end_sessions(1);
     __memprove_run_leftover(1);
     __memprove_drop_callbacks(1);
     SET(void *, device, "device.driver_data", NULL);

@@ -105,6 +105,10 @@ static uint64_t exact_share(const scheduler *schedule)
         return turn / 2;
     if (!schedule->abstract.last_alarm.reason)
         return turn / 16;
+    /* A driver that is proved at all is mostly proved at once, and its faults lie behind a long
+     * probe. */
+    if (schedule->analysis.request->program->outside_frees_nothing)
+        return turn;
     /* An alarm at the first level is too common to say much. */
     return schedule->abstract.top_level_with_trees > 1 ? turn / 2 : turn / 6;
 }

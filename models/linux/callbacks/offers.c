@@ -117,7 +117,11 @@ void __memprove_register_once(void)
 /* These two rule out a proof, and let the search for faults go on. */
 void __memprove_expect_own(const void *object, const char *reason)
 {
-    if (memprove_target(object) == MEMPROVE_OUTSIDE_OBJECT && CHOOSE("the object's size matters"))
+    static bool is_ruled_out;
+    if (memprove_target(object) != MEMPROVE_OUTSIDE_OBJECT || is_ruled_out)
+        return;
+    is_ruled_out = 1;
+    if (CHOOSE("the object's size matters"))
         memprove_unsupported(reason);
 }
 

@@ -107,13 +107,13 @@ static void finish_urb(struct callback *callback)
     is_killing = was_killing;
 }
 
-/* The kernel kills the URBs of an interface before it disconnects the driver. */
+/* The kernel kills the URBs of an interface before it disconnects the driver, and after a probe
+ * that has failed. */
 int usb_submit_urb(void *urb)
 {
     if (!IS_GIVEN(urb) || is_killing || CHOOSE("usb_submit_urb fails"))
         return __memprove_kernel_error("usb_submit_urb");
-    if (!ADD_CALLBACK(run_urb, urb, .finish = finish_urb,
-                      .traits = IS_EVENT | IS_SESSION | OUTLIVES_DEVICE))
+    if (!ADD_CALLBACK(run_urb, urb, .finish = finish_urb, .traits = IS_EVENT | IS_SESSION))
         return -EBUSY;
     usb_get_urb(urb);
     return 0;
