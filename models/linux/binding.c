@@ -73,8 +73,10 @@ void __memprove_use_device(void)
     __memprove_run_callbacks();
 }
 
-void __memprove_begin_removal(void)
+/* The driver's own operations, such as those for power, end here. */
+void __memprove_begin_removal(void *bus_device)
 {
+    __memprove_take_back(bus_device);
     __memprove_end_sessions(1);
 }
 

@@ -145,6 +145,8 @@ static void open_file(struct callback *row)
     void *inode = new_inode(row), *file = __memprove_kernel_object();
     opener *open = OPERATION(opener, "open");
     memprove_note_step("a program opens the file");
+    if (open && KIND(row) < DEBUG_FILE)
+        memprove_note_condition("the device's file is open only once at a time");
     __memprove_timing = COMES_ALWAYS;
     SET(void *, file, "file.f_inode", inode);
     SET(void *, file, "file.private_data", KIND(row) == MISC_DEVICE ? row->key : NULL);

@@ -206,6 +206,24 @@ static void run_leftover(struct callback *row)
     memprove_assume(0);
 }
 
+/* Managed callbacks are taken back only after `remove`. Whether one can still come then is not
+ * known.
+ */
+static void run_late(struct callback *row)
+{
+    if (row->traits & OUTLIVES_DEVICE || !(row->traits & (IS_OFFERED | IS_EVENT)) ||
+        !CHOOSE("a managed callback runs after remove"))
+        return;
+    memprove_doubt("the callback may no longer come once `remove` has run");
+    run_row(row);
+    memprove_assume(0);
+}
+
+void __memprove_run_late(void)
+{
+    each_row(1, run_late);
+}
+
 void __memprove_run_leftover(bool only_of_device)
 {
     each_row(only_of_device, run_leftover);

@@ -166,7 +166,7 @@ CONTRACT(configfs_group_operations, make_item)
 {
     enum { LONGEST_NAME = 255 };
     memprove_assume(!__memprove_find_callback(run_item, object));
-    memprove_note_assumption("a group of configfs has one item at a time");
+    memprove_note_condition("the items of a configfs group do not affect each other");
     size_t length = __memprove_below("the length of the name, less 1", LONGEST_NAME) + 1;
     char *name = __memprove_lend(length + 1);
     memprove_fill_nonzero(name, length, 1);

@@ -6,18 +6,29 @@ ALWAYS(i2c_algorithm, functionality)
 ELSEWHERE(spi_message, complete)
 /* clang-format on */
 
-enum { LONGEST_I2C_MESSAGE = 8192 };
+enum { I2C_READ = 1, I2C_RECEIVES_LENGTH = 0x400, LONGEST_I2C_MESSAGE = 8192, LONGEST_BLOCK = 32 };
 
-/* An adapter's quirks make the core refuse some messages. */
+/* An adapter's quirks make the core refuse some messages, and other flags than that of a read come
+ * only to an adapter that offers them. */
 static void *fill_message(void *adapter, void *message)
 {
-    size_t size = __memprove_below("the length of the message", LONGEST_I2C_MESSAGE + 1);
-    void *buffer = __memprove_lend(size);
+    size_t size = __memprove_below("the length of the message", LONGEST_I2C_MESSAGE + 1),
+           room = size;
+    long flags = CHOOSE("the message is a read"), address = memprove_input("the address", 7, 0);
     if (IS_OWN(GET(void *, adapter, "i2c_adapter.quirks")))
         memprove_doubt("the adapter's quirks may rule that message out");
-    SET(unsigned short, message, "i2c_msg.addr",
-        (unsigned short)memprove_input("the address", 7, 0));
-    SET(unsigned short, message, "i2c_msg.flags", (unsigned short)CHOOSE("the message is a read"));
+    if (CHOOSE("the message is unusual")) {
+        memprove_doubt("the adapter may never get a message with those flags");
+        flags = memprove_guess(16);
+        address = memprove_guess(10);
+        if (flags & I2C_RECEIVES_LENGTH) {
+            memprove_assume(flags & I2C_READ && size > 0);
+            room += LONGEST_BLOCK;
+        }
+    }
+    void *buffer = __memprove_lend(room);
+    SET(unsigned short, message, "i2c_msg.addr", (unsigned short)address);
+    SET(unsigned short, message, "i2c_msg.flags", (unsigned short)flags);
     SET(unsigned short, message, "i2c_msg.len", (unsigned short)size);
     SET(void *, message, "i2c_msg.buf", buffer);
     return buffer;
@@ -27,7 +38,8 @@ CONTRACT(i2c_algorithm, master_xfer)
 {
     size_t size = __memprove_size("i2c_msg"), count = CHOOSE("there are two messages") ? 2 : 1;
     char *messages = __memprove_lend(count * size);
-    memprove_note_assumption("an I2C transfer has one or two messages");
+    memprove_note_condition(
+        "I2C transfers of more than two messages are handled like those of two");
     void *first = fill_message(object, messages);
     void *second = count > 1 ? fill_message(object, messages + size) : NULL;
     CALL(object, messages, count);
@@ -49,7 +61,7 @@ CONTRACT(i2c_algorithm, smbus_xfer)
     void *data = NULL;
     if (protocol != QUICK && (protocol != BYTE || is_read))
         data = __memprove_lend(DATA_SIZE);
-    CALL(object, memprove_input("the address", 7, 0), 0, is_read,
+    CALL(object, memprove_input("the address", 7, 0), memprove_guess(16), is_read,
          memprove_input("the command", 8, 0), protocol, data);
     if (data)
         __memprove_release(data);
@@ -74,7 +86,7 @@ CONTRACT(spi_controller, transfer_one)
 {
     void *transfer = __memprove_lend(__memprove_size("spi_transfer"));
     size_t word = (size_t)1 << __memprove_pick(3);
-    size_t size = word * (__memprove_below("how many words are transferred, less 1", 1 << 20) + 1);
+    size_t size = word * (__memprove_below("how many words are transferred, less 1", 1 << 28) + 1);
     void *sent = __memprove_lend(size), *received = __memprove_lend(size);
     unsigned widths = GET(unsigned, object, "spi_controller.bits_per_word_mask");
     size_t bits = __memprove_below("the bits in a word, less 1", 8 * word) + 1;

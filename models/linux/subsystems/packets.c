@@ -38,6 +38,7 @@ static void *new_outgoing_packet(void *device)
     size_t mtu = GET(unsigned, device, "net_device.mtu");
     bool is_ethernet = !IS_CONSTANT(mtu) || !mtu;
     size_t least = is_ethernet ? ETHERNET_HEADER : header;
+    memprove_note_condition("packets that are sent lie in one piece, and within the first MTU");
     size_t length = least + (size_t)memprove_guess(16);
     memprove_assume(length <= least + (is_ethernet ? ETHERNET_MTU : mtu));
     return new_packet(device, HEADROOM + GET(unsigned short, device, "net_device.needed_headroom"),

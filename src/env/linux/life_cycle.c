@@ -1,7 +1,7 @@
 /* Writes the `main` of a module:
  *
  *     if (init() succeeds) {
- *         any number of times: run a callback, or, for any driver,
+ *         any number of times: run a callback or an exported function, or, for any driver,
  *             make a device that matches one of its ids
  *             if (probe(device) succeeds) { run any number of callbacks; remove(device); }
  *             release what the device manages
@@ -122,12 +122,14 @@ static void bind_device(life_cycle *c, const driver *driver)
     emit_offer(c->module, builder, roots, (ir_operand[]){device, driver->address}, COUNT_OF(roots));
     call_model(c->module, builder, "__memprove_use_device", NULL, 0, 0);
     emit_step(&c->builder, "the device is removed");
-    call_model(c->module, builder, "__memprove_begin_removal", NULL, 0, 0);
-    if (driver->remove)
+    call_model(c->module, builder, "__memprove_begin_removal", &device, 1, 0);
+    if (driver->remove) {
         call_driver(c, driver->remove, driver->remove_type, driver, device);
-    else if (!c->module->exit) /* such a driver expects its device to stay */
+        call_model(c->module, builder, "__memprove_run_late", NULL, 0, 0);
+    } else if (!c->module->exit) { /* such a driver expects its device to stay */
         call_model(c->module, builder, "__memprove_drop_callbacks",
                    (ir_operand[]){ir_constant(1, 1)}, 1, 0);
+    }
     call_model(c->module, builder, "__memprove_unbind", &base, 1, 0);
     uint32_t done = ir_add_block(builder);
     emit_jump_and_resume(builder, done, unbind);
