@@ -4,6 +4,10 @@
 
 bool __memprove_is_bound, __memprove_is_probing;
 
+/* A probe in which no kernel function fails is one of very many, and the only one that leads to the
+ * callbacks. So the search for faults also gets it as a single choice. */
+bool __memprove_all_succeeds;
+
 static void *bound_device;
 
 static struct {
@@ -49,6 +53,8 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
     match.acpi_id = acpi_id;
     __memprove_is_bound = __memprove_is_probing = 1;
     bound_device = device;
+    if (!memprove_is_proof() && !CHOOSE("kernel functions may fail in probe"))
+        __memprove_all_succeeds = 1;
     SET(void *, device, "device.driver", driver);
     /* If the module never sets it, then a subsystem does that for the module. */
     if (__memprove_uses("device.driver_data") & IS_WRITTEN)
@@ -67,9 +73,14 @@ void *__memprove_bound_device(void)
     return __memprove_is_bound ? bound_device : __memprove_kernel_object();
 }
 
+static void end_probe(void)
+{
+    __memprove_is_probing = __memprove_all_succeeds = 0;
+}
+
 void __memprove_use_device(void)
 {
-    __memprove_is_probing = 0;
+    end_probe();
     __memprove_run_callbacks();
 }
 
@@ -82,6 +93,7 @@ void __memprove_begin_removal(void *bus_device)
 
 void __memprove_unbind(void *device)
 {
+    end_probe();
     __memprove_release_managed(device);
     __memprove_end_sessions(1);
     __memprove_run_leftover(1);
@@ -89,7 +101,7 @@ void __memprove_unbind(void *device)
     SET(void *, device, "device.driver_data", NULL);
     __memprove_forget_firmware();
     match = (__typeof__(match)){0};
-    __memprove_is_bound = __memprove_is_probing = 0;
+    __memprove_is_bound = 0;
     bound_device = NULL;
 }
 
@@ -111,7 +123,7 @@ int platform_device_add_data(UNUSED void *device, const void *data, size_t size)
 
 static void *new_platform_device(const void *data, size_t size)
 {
-    if (CHOOSE("registering a platform device fails"))
+    if (FAILS("registering a platform device fails"))
         return ERR_PTR(__memprove_kernel_error("platform_device_register"));
     keep_own_data(data, size);
     return __memprove_kernel_object();

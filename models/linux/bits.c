@@ -70,7 +70,7 @@ void __bitmap_clear(unsigned long *map, unsigned first, unsigned count)
 
 int ida_alloc_range(UNUSED void *ida, unsigned least, unsigned most)
 {
-    if (CHOOSE("ida_alloc fails"))
+    if (FAILS("ida_alloc fails"))
         return __memprove_kernel_error("ida_alloc");
     unsigned number = (unsigned)memprove_input("ida_alloc", 31, 0);
     memprove_assume(number >= least);

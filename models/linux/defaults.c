@@ -33,6 +33,8 @@ int __memprove_guessed_number(void)
 
 int __memprove_kernel_status(const char *name)
 {
+    if (__memprove_all_succeeds)
+        return 0;
     int status = __memprove_kernel_number(name);
     memprove_assume(status <= 0);
     return status;
@@ -49,13 +51,15 @@ int __memprove_kernel_count(const char *name, size_t limit)
 {
     int count = __memprove_kernel_number(name);
     memprove_assume(count <= (long)limit);
+    if (__memprove_all_succeeds)
+        memprove_assume(count >= 0);
     return count;
 }
 
 void *__memprove_kernel_pointer(const char *name, const char *failure, int may_be_null,
                                 int may_be_error)
 {
-    if (!(may_be_null | may_be_error) || !CHOOSE(failure))
+    if (!(may_be_null | may_be_error) || !FAILS(failure))
         return __memprove_kernel_object();
     memprove_note_step(failure);
     if (may_be_null && (!may_be_error || CHOOSE("the result is NULL")))

@@ -27,7 +27,7 @@ void kobject_init(void *object, void *type)
 int kobject_init_and_add(void *object, void *type)
 {
     kobject_init(object, type);
-    if (CHOOSE("kobject_init_and_add fails"))
+    if (FAILS("kobject_init_and_add fails"))
         return __memprove_kernel_error("kobject_init_and_add");
     OFFER("&kobject kobj_type", object, type);
     return 0;
@@ -75,7 +75,7 @@ void __memprove_begin_device(void *device, releaser *release)
 int device_register(void *device)
 {
     device_initialize(device);
-    if (CHOOSE("device_register fails"))
+    if (FAILS("device_register fails"))
         return __memprove_kernel_error("device_register");
     OFFER("device", device);
     return 0;

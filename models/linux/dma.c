@@ -113,7 +113,7 @@ void dma_unmap_single_attrs(UNUSED void *device, char *buffer, size_t size, int 
 
 int dma_mapping_error(void)
 {
-    return CHOOSE("mapping a buffer for DMA fails") ? -ENOMEM : 0;
+    return FAILS("mapping a buffer for DMA fails") ? -ENOMEM : 0;
 }
 
 void *vme_alloc_consistent(UNUSED void *resource, size_t size, size_t *address)

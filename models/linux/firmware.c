@@ -6,7 +6,7 @@ enum { LONGEST_PROPERTY = 0xffff };
 /* A read that fails leaves the caller's default in place. */
 static int read_property(void *to, size_t count, size_t element_size)
 {
-    if (count > LONGEST_PROPERTY || CHOOSE("reading a property fails"))
+    if (count > LONGEST_PROPERTY || FAILS("reading a property fails"))
         return __memprove_kernel_error("reading a property");
     memprove_fill_arbitrary(to, count * element_size);
     return 0;

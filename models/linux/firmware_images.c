@@ -6,7 +6,7 @@
 int request_firmware(void **result)
 {
     *result = NULL;
-    if (CHOOSE("request_firmware fails"))
+    if (FAILS("request_firmware fails"))
         return __memprove_kernel_error("request_firmware");
     size_t size = (size_t)memprove_input("the size of the firmware", 30, 0);
     memprove_assume(size > 0);

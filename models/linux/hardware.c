@@ -7,7 +7,7 @@ enum { PAGE_SIZE = 4096, UNKNOWN_MAPPING_SIZE = 1 << 28 };
  * from the device's resources is taken to be enough. Managed mappings are on-demand memory. */
 static void *map(size_t size)
 {
-    if (CHOOSE("ioremap fails"))
+    if (FAILS("ioremap fails"))
         return NULL;
     size = IS_CONSTANT(size) && size ? ALIGN(size, PAGE_SIZE) : UNKNOWN_MAPPING_SIZE;
     return memprove_allocate(size, PAGE_SIZE, MEMPROVE_ARBITRARY);

@@ -50,6 +50,7 @@ void __memprove_populate(const char *record, void *object);
 #define IS_OWN(pointer) (memprove_target(pointer) == MEMPROVE_OWN_OBJECT)
 #define IS_OF_KIND(pointer, kind) (memprove_inspect(pointer, MEMPROVE_KIND) & (kind))
 #define CHOOSE(name) memprove_input(name, 1, 0)
+#define FAILS(name) (!__memprove_all_succeeds && CHOOSE(name))
 
 /* defaults.c */
 void *__memprove_kernel_object(void);
@@ -111,7 +112,7 @@ void *skb_put(void *buffer, unsigned size);
 void consume_skb(void *buffer);
 
 /* binding.c */
-extern bool __memprove_is_bound, __memprove_is_probing;
+extern bool __memprove_all_succeeds, __memprove_is_bound, __memprove_is_probing;
 void *__memprove_bound_device(void);
 
 #endif

@@ -9,7 +9,7 @@ static long long parsed(const char *text)
 
 static bool fails(const char *text)
 {
-    return IS_CONSTANT(*text) ? memprove_approximate(1) : CHOOSE("parsing fails");
+    return IS_CONSTANT(*text) ? memprove_approximate(1) : FAILS("parsing fails");
 }
 
 #define PARSER(name, type)                                                                         \

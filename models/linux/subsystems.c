@@ -48,7 +48,7 @@ void *__devm_spi_alloc_controller(void *parent, unsigned size)
 
 int spi_register_controller(void *object)
 {
-    if (CHOOSE("spi_register_controller fails"))
+    if (FAILS("spi_register_controller fails"))
         return __memprove_kernel_error("spi_register_controller");
     OFFER("spi_controller", object);
     return 0;
@@ -122,7 +122,7 @@ void framebuffer_release(void *object)
 
 int register_framebuffer(void *object)
 {
-    if (CHOOSE("register_framebuffer fails"))
+    if (FAILS("register_framebuffer fails"))
         return __memprove_kernel_error("register_framebuffer");
     OFFER("fb_info", object);
     return 0;

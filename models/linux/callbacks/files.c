@@ -164,7 +164,7 @@ static void add_file(enum kind kind, void *key, void *operations)
 
 int misc_register(void *misc)
 {
-    if (CHOOSE("misc_register fails"))
+    if (FAILS("misc_register fails"))
         return __memprove_kernel_error("misc_register");
     SET(void *, misc, "miscdevice.this_device", __memprove_kernel_object());
     add_file(MISC_DEVICE, misc, GET(void *, misc, "miscdevice.fops"));
@@ -187,7 +187,7 @@ void cdev_init(void *device, void *operations)
 
 int cdev_add(void *device, unsigned first, unsigned count)
 {
-    if (CHOOSE("cdev_add fails"))
+    if (FAILS("cdev_add fails"))
         return __memprove_kernel_error("cdev_add");
     ADD_CALLBACK(open_file, device, GET(void *, device, "cdev.ops"), NULL, (void *)(size_t)first,
                  .more = {.a = (void *)CHARACTER_DEVICE, (void *)ANY_MODE, (void *)(size_t)count});
@@ -216,7 +216,7 @@ void cdev_device_del(void *character_device, void *device)
 int __register_chrdev(unsigned major, UNUSED unsigned minor, UNUSED unsigned count,
                       UNUSED const char *name, void *operations)
 {
-    if (CHOOSE("register_chrdev fails"))
+    if (FAILS("register_chrdev fails"))
         return __memprove_kernel_error("register_chrdev");
     add_file(CHARACTER_DEVICE, NULL, operations);
     return major ? 0 : (int)memprove_input("the major number", 7, 0) + 1;

@@ -46,7 +46,7 @@ int input_register_device(void *object)
 {
     void *open = GET(void *, object, "input_dev.open"),
          *close = GET(void *, object, "input_dev.close");
-    if (CHOOSE("input_register_device fails"))
+    if (FAILS("input_register_device fails"))
         return __memprove_kernel_error("input_register_device");
     if (open || close)
         __memprove_add_openable(object, open, close);

@@ -19,7 +19,7 @@ static void run_interrupt(struct callback *callback)
 /* Drivers mark an interrupt that they do not hold by a number that is not positive. */
 static int request(int irq, handler *first, handler *threaded, void *data, unsigned traits)
 {
-    if (CHOOSE("request_irq fails"))
+    if (FAILS("request_irq fails"))
         return __memprove_kernel_error("request_irq");
     if (!IS_CONSTANT(irq))
         memprove_assume(irq > 0);

@@ -6,7 +6,7 @@ int register_netdev(void *device)
     void *operations = GET(void *, device, "net_device.netdev_ops");
     int (*initialise)(void *) =
         operations ? GET(void *, operations, "net_device_ops.ndo_init") : NULL;
-    if (CHOOSE("register_netdev fails") || (initialise && initialise(device)))
+    if (FAILS("register_netdev fails") || (initialise && initialise(device)))
         return __memprove_kernel_error("register_netdev");
     if (operations)
         __memprove_add_openable(device, GET(void *, operations, "net_device_ops.ndo_open"),

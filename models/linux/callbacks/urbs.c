@@ -111,7 +111,7 @@ static void finish_urb(struct callback *callback)
  * that has failed. */
 int usb_submit_urb(void *urb)
 {
-    if (!IS_GIVEN(urb) || is_killing || CHOOSE("usb_submit_urb fails"))
+    if (!IS_GIVEN(urb) || is_killing || FAILS("usb_submit_urb fails"))
         return __memprove_kernel_error("usb_submit_urb");
     if (!ADD_CALLBACK(run_urb, urb, .finish = finish_urb, .traits = IS_EVENT | IS_SESSION))
         return -EBUSY;

@@ -123,7 +123,7 @@ static void complete_message(struct callback *row)
 
 int spi_async(UNUSED void *device, void *message)
 {
-    if (CHOOSE("spi_async fails"))
+    if (FAILS("spi_async fails"))
         return __memprove_kernel_error("spi_async");
     ADD_CALLBACK(__memprove_cancel_row, message, .finish = complete_message,
                  .traits = IS_EVENT | IS_SESSION);

@@ -138,7 +138,7 @@ int rdev_get_id(void *regulator)
 int clk_hw_register(UNUSED void *device, void *clock)
 {
     void *operations = GET(void *, GET(void *, clock, "clk_hw.init"), "clk_init_data.ops");
-    if (CHOOSE("clk_hw_register fails"))
+    if (FAILS("clk_hw_register fails"))
         return __memprove_kernel_error("clk_hw_register");
     OFFER("&clk_hw clk_ops", clock, operations);
     __memprove_call_early(clock);

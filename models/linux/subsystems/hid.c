@@ -54,7 +54,7 @@ static void connect_input(void *device, void *driver, unsigned wanted)
 int hid_hw_start(void *device, unsigned wanted)
 {
     void *driver = hid_driver_of(device);
-    if (CHOOSE("hid_hw_start fails"))
+    if (FAILS("hid_hw_start fails"))
         return __memprove_kernel_error("hid_hw_start");
     if (driver)
         connect_input(device, driver, wanted);

@@ -263,7 +263,7 @@ CONTRACT(power_supply_desc, set_property)
 /* The operations take the clock's parent. */
 int __devm_rtc_register_device(UNUSED void *owner, void *clock)
 {
-    if (CHOOSE("rtc_register_device fails"))
+    if (FAILS("rtc_register_device fails"))
         return __memprove_kernel_error("rtc_register_device");
     void *operations = GET(void *, clock, "rtc_device.ops");
     OFFER("rtc_class_ops", operations);
@@ -273,7 +273,7 @@ int __devm_rtc_register_device(UNUSED void *owner, void *clock)
 
 void *devm_rtc_device_register(void *parent, UNUSED const char *name, void *operations)
 {
-    if (CHOOSE("rtc_device_register fails"))
+    if (FAILS("rtc_device_register fails"))
         return ERR_PTR(__memprove_kernel_error("rtc_device_register"));
     OFFER("rtc_class_ops &device", operations, parent);
     __memprove_call_early(operations);

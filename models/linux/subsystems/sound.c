@@ -80,7 +80,7 @@ static void bind_component(struct callback *row)
 
 int snd_soc_register_component(void *device, void *driver, void *interfaces, int count)
 {
-    if (CHOOSE("snd_soc_register_component fails"))
+    if (FAILS("snd_soc_register_component fails"))
         return __memprove_kernel_error("snd_soc_register_component");
     ADD_CALLBACK(bind_component, device, driver, interfaces, (void *)(long)count);
     return 0;

@@ -19,6 +19,14 @@ unsigned virtio_cread32(void)
     return (unsigned)memprove_input("the device's configuration", 32, 0);
 }
 
+/* The header's version calls into the transport, which would count as code that may change
+ * anything.
+ */
+void virtio_device_ready(void *device)
+{
+    memprove_check_read(device, 1);
+}
+
 static void *new_queue(void *device, void *callback)
 {
     void *queue = __memprove_kernel_object();
@@ -31,7 +39,7 @@ static void *new_queue(void *device, void *callback)
 int virtio_find_vqs(void *device, unsigned count, void **queues, char *callbacks)
 {
     size_t size = __memprove_size("virtqueue_info");
-    if (CHOOSE("virtio_find_vqs fails"))
+    if (FAILS("virtio_find_vqs fails"))
         return __memprove_kernel_error("virtio_find_vqs");
     for (unsigned i = 0; i < count; i++)
         queues[i] =
@@ -42,7 +50,7 @@ int virtio_find_vqs(void *device, unsigned count, void **queues, char *callbacks
 
 void *virtio_find_single_vq(void *device, void *callback)
 {
-    if (CHOOSE("virtio_find_single_vq fails"))
+    if (FAILS("virtio_find_single_vq fails"))
         return ERR_PTR(__memprove_kernel_error("virtio_find_single_vq"));
     return new_queue(device, callback);
 }
