@@ -8,7 +8,7 @@ static void arrive(abstract_search *search, state *s)
     if (s->has_returned)
         abstract_store(search, &search->current->exits, s, ITEM_EXIT);
     else if (at == at->function->blocks->instructions && s->frames.count > 1 &&
-             summary_applies(&search->precision, at->function))
+             summary_applies(search, at->function))
         summary_call(search, s);
     else
         abstract_store(search, loop_table(search, s), s, ITEM_ROUND);
@@ -99,4 +99,5 @@ void abstract_free(abstract_search *search)
     vec_free(&search->tables);
     vec_free(&search->alarms);
     map_free(&search->alarm_keys);
+    map_free(&search->loop_tables);
 }

@@ -55,6 +55,7 @@ typedef struct abstract_search {
     worklist worklist;
     VEC(summary *) summaries;
     VEC(table *) tables;
+    map loop_tables; /* how many there are, by function */
     summary *current;
     VEC(checkpoint) checkpoints;
     uint64_t work_at_checkpoint;
@@ -112,7 +113,7 @@ void checkpoints_free(abstract_search *search);
 /* summaries.c */
 
 summary *summary_new(abstract_search *search, const ir_function *function);
-bool summary_applies(const precision *precision, const ir_function *function);
+bool summary_applies(const abstract_search *search, const ir_function *function);
 /* Takes over a state that has just entered the function. */
 void summary_call(abstract_search *search, state *s);
 void summary_return(abstract_search *search, const summary *callee, const state *exit);

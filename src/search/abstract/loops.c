@@ -75,6 +75,7 @@ table *loop_table(abstract_search *search, const state *s)
         states = allocate_zeroed(1, sizeof *states);
         states->widens = true;
         vec_push(&search->tables, states);
+        ++*map_slot(&search->loop_tables, top->at->function->index);
         map_put_pointer(&search->current->loop_heads, path, states);
     }
     return states;

@@ -14,7 +14,7 @@ static bool enters_region(const abstract_search *search, const state *s, step_re
 {
     const ir_instruction *at = vec_last(&s->frames).at;
     if (result == STEP_CALLED)
-        return summary_applies(&search->precision, at->function);
+        return summary_applies(search, at->function);
     return at->function->blocks[at->block].is_loop_head && from < at->block &&
            !at->function->is_model;
 }
@@ -38,7 +38,7 @@ void abstract_run_state(abstract_search *search, state *s)
             abstract_store(search, &search->current->exits, s, ITEM_EXIT);
         } else if (enters_region(search, s, result, from) && allows_checkpoint(search, s)) {
             abstract_push(search, ITEM_ENTER, search->current, s);
-        } else if (result == STEP_CALLED && summary_applies(&search->precision, at->function)) {
+        } else if (result == STEP_CALLED && summary_applies(search, at->function)) {
             summary_call(search, s);
         } else if (block->is_loop_head &&
                    !passes_loop_head(search, s, result == STEP_CALLED || from < at->block)) {

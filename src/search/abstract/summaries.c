@@ -5,7 +5,7 @@
  * turns up; entries are widened, so that both settle. */
 #include "search/abstract/abstract.h"
 
-enum { SUMMARY_LIMIT = 2000, WIDENING_LIMIT = 60, MARGIN_WIDENINGS = 8 };
+enum { SUMMARY_LIMIT = 2000, WIDENING_LIMIT = 60, MARGIN_WIDENINGS = 8, MANY_LOOP_TABLES = 16 };
 
 summary *summary_new(abstract_search *search, const ir_function *function)
 {
@@ -17,11 +17,21 @@ summary *summary_new(abstract_search *search, const ir_function *function)
     return callee;
 }
 
-bool summary_applies(const precision *precision, const ir_function *function)
+/* A helper with one caller still runs anew in each summary of that caller. A state at a first
+ * block that heads a loop could not be told from one that has just entered. */
+static bool has_run_often(const abstract_search *search, const ir_function *function)
 {
+    return map_get(&search->loop_tables, function->index) > MANY_LOOP_TABLES &&
+           !function->blocks->is_loop_head;
+}
+
+bool summary_applies(const abstract_search *search, const ir_function *function)
+{
+    const precision *precision = &search->precision;
     return function->is_recursive ||
            (precision->summarises && function->reaches_loop && !function->is_model &&
-            (function->call_count > 1 || !follows_cursors(precision)));
+            (function->call_count > 1 || !follows_cursors(precision) ||
+             has_run_often(search, function)));
 }
 
 static bool serves(const abstract_search *search, const summary *callee, const state *entry,
