@@ -8,28 +8,9 @@
  * A range of elements that one side lacks is empty there. Strings that do not match still share a
  * terminator. Anything else becomes unknown bytes, if
  * the policy allows that. */
-#include "smg/join/joiner.h"
+#include "smg/join/aligner.h"
 
 #include "smg/memory/spans.h"
-
-typedef struct aligner {
-    joiner *joiner;
-    terms *terms;
-    const object *const *objects;
-    span_list spans[2];
-    piece_list pieces;
-} aligner;
-
-/* Spans first[side] up to end[side] of each side. */
-typedef struct stretch {
-    uint32_t first[2], end[2];
-} stretch;
-
-static term end_of(const aligner *a, int side, uint32_t index)
-{
-    const span_list *spans = &a->spans[side];
-    return index + 1 < spans->count ? spans->items[index + 1].start : a->objects[side]->size;
-}
 
 /* Makes a span start at the offset. UINT32_MAX if the facts do not say which span holds it. */
 static uint32_t cut_at(aligner *a, int side, int64_t offset)
@@ -208,89 +189,6 @@ static bool are_same_class(const aligner *a, const span *x, const span *y)
             term_is_zero(a->terms, x->value) == term_is_zero(a->terms, y->value));
 }
 
-/* A stretch of bytes, seen as a string. */
-typedef struct string_view {
-    term start, terminator;
-    bool is_nonzero; /* before the terminator */
-    bool has_rest, has_later_zero;
-    bool is_plain; /* it has just the spans that say this */
-    unsigned flags;
-} string_view;
-
-static bool view_as_string(const aligner *a, const stretch *z, int side, string_view *view)
-{
-    const state *s = a->joiner->sides[side];
-    const span *spans = a->spans[side].items;
-    *view = (string_view){.start = spans[z->first[side]].start, .is_nonzero = true};
-    for (uint32_t i = z->first[side]; i < z->end[side]; i++) {
-        const span *part = &spans[i];
-        bool is_known = part->kind != SPAN_UNKNOWN;
-        if (is_known && term_has(a->terms, part->value, TERM_HAS_BASE))
-            return false;
-        view->flags |=
-            is_known ? (term_at(a->terms, part->value)->uninitialised ? TERM_UNINITIALISED : 0)
-                     : part->flags & TERM_UNINITIALISED;
-        term next = term_add_constant(a->terms, part->start, 1);
-        view->has_later_zero |= view->terminator && is_known && term_is_zero(a->terms, part->value);
-        if (view->terminator)
-            continue;
-        if (is_known && term_is_zero(a->terms, part->value) &&
-            state_knows_at_most(s, next, end_of(a, side, i))) {
-            view->terminator = part->start;
-            view->has_rest = !state_knows_equal(s, next, end_of(a, side, z->end[side] - 1));
-            view->is_plain =
-                i == z->first[side] + 1 && spans[i - 1].kind == SPAN_UNKNOWN &&
-                state_knows_equal(s, next, end_of(a, side, i)) &&
-                z->end[side] == i + 1 + view->has_rest &&
-                (!view->has_rest || (spans[i + 1].kind == SPAN_UNKNOWN && !spans[i + 1].nonzero &&
-                                     spans[i + 1].flags == spans[i - 1].flags)) &&
-                spans[i - 1].nonzero <= 1 && !(spans[i - 1].flags & ~TERM_UNINITIALISED);
-        } else {
-            view->is_nonzero &=
-                is_known ? term_width(a->terms, part->value) == 8 &&
-                               state_decide(s, term_equals_constant(a->terms, part->value, 0)) ==
-                                   ANSWER_NO
-                         : part->nonzero == 1;
-        }
-    }
-    return view->terminator;
-}
-
-/* Two strings that are laid out differently still both have a terminator. */
-static bool add_strings(aligner *a, const stretch *z)
-{
-    joiner *j = a->joiner;
-    string_view views[2];
-    if (!view_as_string(a, z, 0, &views[0]) || !view_as_string(a, z, 1, &views[1]))
-        return false;
-    /* Cursors are related to the last 0, and the first may be overwritten. */
-    if (j->policy.follows_cursors && j->policy.reach < JOIN_OPTIONAL && !j->is_within_state &&
-        (views[0].has_later_zero || views[1].has_later_zero))
-        return false;
-    bool is_nonzero = views[0].is_nonzero && views[1].is_nonzero;
-    bool has_rest = views[0].has_rest || views[1].has_rest;
-    uint8_t flags = (uint8_t)(views[0].flags | views[1].flags);
-    bool widens[2];
-    for (int side = 0; side < 2; side++)
-        widens[side] = !views[side].is_plain || views[side].is_nonzero != is_nonzero ||
-                       views[side].has_rest != has_rest || views[side].flags != flags;
-    if (widens[0] && !j->is_within_state && j->policy.reach < JOIN_OPTIONAL)
-        return false;
-    piece parts[] = {{.result = {.kind = SPAN_UNKNOWN, .flags = flags, .nonzero = is_nonzero}},
-                     {.result = {.kind = SPAN_FILL}},
-                     {.result = {.kind = SPAN_UNKNOWN, .flags = flags}}};
-    for (int side = 0; side < 2; side++) {
-        j->widens_data[side] |= widens[side];
-        parts[0].sides[side].start = views[side].start;
-        parts[1].sides[side] =
-            (span){.start = views[side].terminator, .value = term_constant(a->terms, 0, 8)};
-        parts[2].sides[side].start = term_add_constant(a->terms, views[side].terminator, 1);
-    }
-    for (int i = 0; i < 2 + has_rest; i++)
-        vec_push(&a->pieces, parts[i]);
-    return true;
-}
-
 /* Whether the spans of the other side are those of the `full` one, but for some ranges of elements
  * or of unknown bytes. With `adds`, those become pieces that are empty on the other side. */
 static bool fits_with_gaps(aligner *a, const stretch *z, int full, bool adds)
@@ -317,15 +215,6 @@ static bool fits_with_gaps(aligner *a, const stretch *z, int full, bool adds)
     }
     a->joiner->widens_data[other] |= adds;
     return has_elements && at == z->end[other];
-}
-
-static bool has_terminator(const aligner *a, const stretch *z, int side)
-{
-    for (uint32_t i = z->first[side]; i < z->end[side] && a->joiner->policy.keeps_sentinels; i++)
-        if (a->spans[side].items[i].kind == SPAN_VALUE)
-            return true;
-    string_view text;
-    return view_as_string(a, z, side, &text);
 }
 
 static bool add_stretch(aligner *a, const stretch *z, bool is_array)
