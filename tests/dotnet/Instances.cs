@@ -137,6 +137,22 @@ public struct Label
     public int Width() { return text.Length; }
 }
 
+public struct PadOptions
+{
+    int margin;
+
+    public int Margin { get { return margin; } set { margin = value & 3; } }
+}
+
+public sealed class Pad
+{
+    readonly int[] cells = new int[3];
+    readonly int start;
+
+    public Pad(PadOptions options) { start = options.Margin; }
+    public int StartFaulty() { return cells[start]; } // expect: out-of-bounds
+}
+
 // Another class writes its field.
 public sealed class Dial
 {

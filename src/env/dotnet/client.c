@@ -3,13 +3,17 @@
  * held by the address of a cell. */
 #include "env/dotnet/client.h"
 
+#include "base/words.h"
 #include "env/client/moves.h"
+#include "env/dotnet/contents.h"
 #include "env/dotnet/fields.h"
-#include "env/dotnet/input_objects.h"
+#include "env/dotnet/input_names.h"
 #include "env/dotnet/inputs.h"
 #include "env/dotnet/instances.h"
 #include "env/dotnet/plan.h"
 #include "ir/client.h"
+
+enum { FRESH_ROUNDS = 2 }; /* one to make the instance, and one call */
 
 typedef struct client {
     ir_builder *b;
@@ -110,71 +114,6 @@ static managed_value make_argument(const client *c, const managed_operation *ope
     return dotnet_input_value(b, parameter->type, name, !operation->is_public);
 }
 
-static ir_operand emit_reaches(ir_builder *b, ir_operand from, ir_operand to, ir_link how)
-{
-    return ir_emit_primitive(b, IR_PRIMITIVE_REACHES,
-                             (ir_operand[]){from, to, ir_constant(64, how)}, 1);
-}
-
-static void overwrite_numbers(ir_builder *b, ir_operand array, const ir_type *element)
-{
-    ir_operand data = managed_elements(b, array), count = managed_length(b, array);
-    ir_operand size = ir_emit_binary(b, IR_MULTIPLY, count, ir_constant(64, element->size));
-    ir_emit_primitive(b, IR_PRIMITIVE_FILL_ARBITRARY, (ir_operand[]){data, size}, 0);
-}
-
-/* An array that a method hands out is an invitation to write to it. */
-static void perhaps_overwrite(ir_builder *b, managed_value result)
-{
-    const ir_type *element = result.type->target;
-    if (!managed_is(result.type, MANAGED_ARRAY) || !managed_has_size(element) ||
-        element->kind != IR_TYPE_INTEGER || managed_is(element, MANAGED_BOOLEAN))
-        return;
-    uint32_t after = emit_maybe(b, CLIENT_CHOICE);
-    emit_step(b, "the caller writes to the array that it has got");
-    overwrite_numbers(b, result.parts[0], element);
-    emit_end_if(b, after);
-}
-
-/* The caller can change what it shares with the instance behind the back of its methods, at any
- * time, which this client does not cover. A view that leads to the instance itself, such as an
- * enumerator, has no more power than the code that managed_operations_of has looked at. */
-static void note_sharing(const client *c, const managed_method *method, managed_value value,
-                         bool is_result)
-{
-    ir_builder *b = c->b;
-    if (!c->is_for_proof || !value.part_count || managed_is_inert(value.type) ||
-        managed_is(value.type, MANAGED_OBJECT) ||
-        (managed_is(value.type, MANAGED_DEFINED) &&
-         managed_derives_from(value.type, "System.Delegate")))
-        return;
-    uint32_t after = ir_add_block(b);
-    if (managed_is(value.type, MANAGED_REFERENCE))
-        managed_jump_if_null(b, value.parts[0], after);
-    ir_operand instance = c->held[0], leads_back = ir_constant(1, 0), shares = leads_back;
-    ir_operand is_held = leads_back;
-    for (const ir_operand *part = value.parts; part < value.parts + value.part_count; part++) {
-        if (part->width != 64)
-            continue;
-        ir_operand is_other = ir_emit_binary(b, IR_NOT_EQUAL, *part, instance);
-        ir_operand is_inside = emit_reaches(b, instance, *part, IR_LINK_PATH);
-        is_held = ir_emit_binary(b, IR_OR, is_held, ir_emit_binary(b, IR_AND, is_other, is_inside));
-        shares = ir_emit_binary(b, IR_OR, shares, emit_reaches(b, instance, *part, IR_LINK_SHARED));
-        leads_back =
-            ir_emit_binary(b, IR_OR, leads_back, emit_reaches(b, *part, instance, IR_LINK_PATH));
-    }
-    ir_operand is_view = ir_emit_select(b, leads_back, ir_constant(1, 0), shares);
-    uint32_t is_apart = emit_if(b, ir_emit_binary(b, IR_OR, is_held, is_view));
-    ir_emit_note(b, IR_PRIMITIVE_NOTE_CONDITION,
-                 arena_format(&b->program->arena,
-                              "callers do not change the %s that `%s` shares with them",
-                              value.type->name, dotnet_call_name(b, method)));
-    if (is_result)
-        perhaps_overwrite(b, value);
-    emit_end_if(b, is_apart);
-    emit_end_if(b, after);
-}
-
 /* A result that is an instance may take the place of the one that is held. */
 static void take_result(const client *c, managed_value result)
 {
@@ -193,6 +132,15 @@ static void take_result(const client *c, managed_value result)
     emit_end_if(b, after);
 }
 
+/* A struct of options is set up by its properties, as an object initialiser does. */
+static bool is_worth_a_call(const client *c, const managed_method *method)
+{
+    if (is_struct(c) && has_prefix(method->name, "set_"))
+        return true;
+    bool is_plain = method->signature.member_count == 1 && !method->signature.target;
+    return !c->only_makes && (is_plain || dotnet_plan_of(c->b)->source != INSTANCES_FRESH);
+}
+
 static void add_call(client *c, const managed_operation *operation)
 {
     ir_builder *b = c->b;
@@ -200,9 +148,7 @@ static void add_call(client *c, const managed_operation *operation)
     const ir_type *result_type = method->signature.target;
     bool returns_one = result_type && managed_is_or_extends(c->type, result_type);
     bool is_maker = dotnet_is_maker(method, c->type);
-    if ((!operation->is_public && !c->is_for_proof) || (c->only_makes && !is_maker) ||
-        (dotnet_plan_of(b)->source == INSTANCES_FRESH && !is_maker &&
-         (method->signature.member_count > 1 || result_type)))
+    if ((!operation->is_public && !c->is_for_proof) || (!is_maker && !is_worth_a_call(c, method)))
         return;
     uint32_t count = method->signature.member_count, thrown = ir_add_block(b);
     managed_value *arguments = arena_array(&b->program->arena, managed_value, count);
@@ -211,18 +157,20 @@ static void add_call(client *c, const managed_operation *operation)
                                                             : FROM_NOTHING);
     if (!operation->is_public)
         managed_doubt_path(b);
-    emit_step(b, dotnet_call_step(b, method));
+    emit_step(b, ARGUMENT_STEP);
     for (uint32_t i = 0; i < count; i++)
         arguments[i] = make_argument(c, operation, i);
+    emit_step(b, dotnet_call_step(b, method));
     managed_value result = managed_call_earlier(b, method, arguments, thrown);
     if (dotnet_is_constructor(method))
         hold(c, arguments[0].parts[0]);
     if (returns_one && result.part_count)
         take_result(c, result);
-    for (uint32_t i = method->has_this; i < count; i++)
-        note_sharing(c, method, arguments[i], false);
-    if (result_type && !is_maker && !managed_is_named(result_type, "System.ReadOnlySpan`1"))
-        note_sharing(c, method, result, true);
+    for (uint32_t i = method->has_this; c->is_for_proof && i < count; i++)
+        dotnet_note_sharing(b, c->held[0], method, arguments[i], false);
+    if (c->is_for_proof && result_type && !is_maker &&
+        !managed_is_named(result_type, "System.ReadOnlySpan`1"))
+        dotnet_note_sharing(b, c->held[0], method, result, true);
     emit_jump_and_resume(b, c->round_end, thrown);
     if (is_maker)
         managed_drop_path(b);
@@ -247,22 +195,6 @@ static void add_stores_to_public_fields(client *c)
     }
 }
 
-/* In place, so that whatever else refers to the array sees the same. */
-static void blur_elements(ir_builder *b, ir_operand field, const ir_type *element)
-{
-    uint32_t after = ir_add_block(b);
-    ir_operand array = ir_emit_load(b, field, 64);
-    managed_jump_unless_object(b, array, after);
-    if (managed_is(element, MANAGED_REFERENCE)) {
-        ir_operand operands[] = {managed_elements(b, array), managed_marker(b, element, true),
-                                 managed_length(b, array), ir_constant(32, element->size)};
-        ir_emit_primitive(b, IR_PRIMITIVE_FILL, operands, 0);
-    } else {
-        overwrite_numbers(b, array, element);
-    }
-    emit_end_if(b, after);
-}
-
 /* Most invariants are about lengths and counts. Without the elements, the heap of a container has
  * one shape, however many objects it holds. Exact executions keep them, and so stay real, unless
  * other code may write to them. */
@@ -280,7 +212,8 @@ static void blur_arrays(const client *c, ir_operand instance)
             const ir_member *field = &level->members[i];
             if (!managed_can_forget(field->type))
                 continue;
-            blur_elements(b, managed_field(b, instance, field->offset), field->type->target);
+            dotnet_forget_elements(b, managed_field(b, instance, field->offset),
+                                   field->type->target);
             dotnet_plan_of(b)->has_blurred_array = true;
         }
     }
@@ -357,8 +290,13 @@ static void write_client(managed_task *task, bool only_makes)
         c.held[i] = ir_add_variable(b, i ? "another instance" : "the instance", NULL, 64);
         ir_emit_move(b, c.held[i], ir_constant(64, 0));
     }
+    bool is_short = dotnet_plan_of(b)->source == INSTANCES_FRESH;
+    ir_operand rounds = ir_add_temporary(b, 8);
+    ir_emit_move(b, rounds, ir_constant(8, 0));
     c.head = emit_loop_head(b);
     b->block = c.round_end = ir_add_block(b);
+    if (is_short)
+        ir_emit_move(b, rounds, ir_emit_binary(b, IR_ADD, rounds, ir_constant(8, 1)));
     for (uint32_t i = 0; dotnet_plan_of(b)->source == INSTANCES_BLURRED && i < c.held_count; i++)
         blur_arrays(&c, c.held[i]);
     ir_emit_jump(b, c.head);
@@ -366,11 +304,14 @@ static void write_client(managed_task *task, bool only_makes)
     b->block = c.head;
     uint32_t goes_on = emit_if(b, is_set(&c, c.held[0]));
     uint32_t is_done = ir_add_block(b);
-    ir_emit_branch(b, only_makes ? ir_constant(1, 0) : emit_choice(b, CLIENT_CHOICE), goes_on,
-                   is_done);
+    ir_emit_branch(b,
+                   only_makes && !is_struct(&c) ? ir_constant(1, 0) : emit_choice(b, CLIENT_CHOICE),
+                   goes_on, is_done);
     b->block = is_done;
     managed_return_object(b, c.held[0]);
     b->block = goes_on;
+    if (is_short)
+        emit_assume(b, ir_emit_binary(b, IR_NOT_EQUAL, rounds, ir_constant(8, FRESH_ROUNDS)));
     emit_any_move(b, c.moves.items, c.moves.count, c.moves.count / 2);
     vec_free(&c.moves);
 }

@@ -14,7 +14,7 @@
 
 #include "front/cil/caller.h"
 
-/* The first stops once it has an instance. */
+/* The first stops once it has an instance, and has set the properties of a struct. */
 extern const managed_writer dotnet_new_instance, dotnet_used_instance;
 
 #endif

@@ -4,7 +4,8 @@
 
 #include "explain/result.h"
 
-/* A note of the trace, followed by the name of the parameter whose value is made next. */
+/* A note of the trace, followed by the name of the parameter whose value is made next, or by
+ * nothing if the next inputs belong to none. */
 #define ARGUMENT_STEP "the caller passes "
 
 /* Also takes those notes out of the trace. */

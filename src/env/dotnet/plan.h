@@ -11,8 +11,8 @@ typedef enum instance_source {
     INSTANCES_MADE_UP, /* their fields are stand-ins, so they can prove but not confirm */
     INSTANCES_BLURRED, /* as the next, but a proof forgets the elements of their arrays */
     INSTANCES_ALL,     /* the entry's arguments come from any sequence of calls */
-    /* All come from public constructors and factories. The arguments then go through calls that
-     * take and give nothing, such as Dispose, or through all public ones. */
+    /* All come from public constructors and factories. The arguments then go through one call that
+     * takes and gives nothing, such as Dispose, or through all public ones. */
     INSTANCES_FRESH,
     INSTANCES_USED,
 } instance_source;

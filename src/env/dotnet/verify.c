@@ -21,7 +21,7 @@ enum {
     LARGE_CLASS = 40, /* in operations; its invariant is seldom found */
     /* With loops in the constructors, the search of fresh objects would not end by itself. */
     FRESH_WORK = 300000,
-    LARGE_FRESH_WORK = 3000000,
+    LARGE_FRESH_WORK = 20000000,
     FIRST_SCOUTING_WORK = 300000,
     /* Once there is a proof with a condition, for each further run and for all of them. */
     WORK_BESIDE_A_PROOF = 700000,
@@ -88,6 +88,7 @@ static void search(const verifier *v, run *r, search_options options, uint64_t w
                               .only_proves = !is_hunt && options.searches != SEARCH_ABSTRACT &&
                                              (r->plan.has_private_state || v->reached.stub_count),
                               .work_limit = work,
+                              .least_share = r->plan.source == INSTANCES_FRESH && work ? 100 : 0,
                               .subject = r->plan.source == INSTANCES_MADE_UP ? NULL : r->harness};
     if (options.log)
         options.log(options.log_context,
