@@ -102,13 +102,18 @@ static bool may_be_filled(const body *b, uint32_t index, const ir_type *target)
            (target ? target->size == 1 : has_word(b->module, name, "get receive transfer cmd"));
 }
 
+/* Whether some call passes the address of a local variable there. */
+static bool is_given_local(const body *b, uint32_t index)
+{
+    return index < 64 && b->survey.local_arguments >> index & 1;
+}
+
 static void write_through(body *b, uint32_t index, const ir_type *target)
 {
     ir_builder *builder = &b->builder;
     uint32_t size = reads_device(b) ? size_parameter(b, index, target) : 0;
     bool is_integer = target && target->kind == IR_TYPE_INTEGER;
-    bool is_text =
-        is_integer && strcmp(target->name, "char") == 0 && b->survey.local_arguments >> index & 1;
+    bool is_text = is_integer && strcmp(target->name, "char") == 0 && is_given_local(b, index);
     bool is_scalar =
         (is_pointer_type(target) && !is_list(b, index, target)) ||
         (is_integer && target->size <= sizeof(uint64_t) && strcmp(target->name, "char") != 0 &&
@@ -132,7 +137,7 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
     } else if (is_scalar) {
         write_scalar(b, pointer, target);
     } else {
-        populate(b->module, builder, pointer, target, b->survey.local_arguments >> index & 1);
+        populate(b->module, builder, pointer, target, is_given_local(b, index));
     }
     emit_end_if(builder, after);
 }
