@@ -7,15 +7,55 @@ using static Memprove.Text;
 
 namespace Memprove
 {
+    // The framework's numbers, characters and enums.
+    interface INumeral : ISpanFormattable { }
+
     static unsafe class Numerals
     {
         public static void Read(ReadOnlySpan<char> text) =>
             Primitive.check_read(text.span.first, text.span.Size);
 
-        public static void Format<T>(T value)
+        // Whether formatting the value runs nothing of the program's.
+        static bool IsPlain(object value) =>
+            Sequence.IsVague(value) || value == null || value is string || value is INumeral ||
+            value is bool;
+
+        // An ICustomFormatter would be asked first.
+        public static IFormatProvider Checked(IFormatProvider culture)
         {
-            if (!Intrinsic.IsInteger<T>() && !Intrinsic.IsFloat<T>())
-                Show(value);
+            if (!Sequence.IsVague(culture) && culture != null &&
+                !(culture is System.Globalization.CultureInfo))
+                Primitive.unsupported("a format provider that is no CultureInfo is not supported");
+            return culture;
+        }
+
+        // The real buffer is what the earlier text has left, and grows until the value fits.
+        public static void Format<T>(T value, string format, IFormatProvider culture)
+        {
+            if (Intrinsic.IsInteger<T>() || Intrinsic.IsFloat<T>())
+                return;
+            object boxed = value;
+            int count;
+            if (IsPlain(boxed))
+                return;
+            if (Intrinsic.IsFrameworkStruct<T>() || !(boxed is IFormattable))
+                boxed.ToString();
+            else if (!(boxed is ISpanFormattable))
+                ((IFormattable)boxed).ToString(format, culture);
+            else
+                while (!((ISpanFormattable)boxed).TryFormat(new char[Between(0, 0x3fffffff)],
+                                                            out count, format, culture)) { }
+        }
+
+        // A composite format is not read, so it may use each value any number of times.
+        public static string Compose(IFormatProvider culture, ReadOnlySpan<object> values)
+        {
+            Checked(culture);
+            Primitive.note_assumption("a composite format fits its arguments");
+            for (int i = 0; i < values.Length; i++)
+                while (!IsPlain(values[i]) && Intrinsic.Vague<bool>())
+                    Format(values[i], Intrinsic.Vague<bool>() ? null : Unknown(1), culture);
+            return Unknown(0);
         }
 
         public static bool TryParse<T>(ReadOnlySpan<char> text, out T value)
@@ -43,15 +83,36 @@ namespace Memprove
     }
 }
 
+namespace System
+{
+    public interface IFormattable
+    {
+        string ToString(string format, IFormatProvider culture);
+    }
+
+    public interface ISpanFormattable : IFormattable
+    {
+        bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                       IFormatProvider culture);
+    }
+}
+
 namespace System.Runtime.CompilerServices
 {
     public struct DefaultInterpolatedStringHandler
     {
         int leastLength;
+        IFormatProvider culture;
 
-        public DefaultInterpolatedStringHandler(int length, int holes) => leastLength = length;
-        public DefaultInterpolatedStringHandler(int length, int holes, IFormatProvider culture) =>
+        public DefaultInterpolatedStringHandler(int length, int holes)
+            : this(length, holes, null) { }
+
+        public DefaultInterpolatedStringHandler(int length, int holes, IFormatProvider culture)
+        {
             leastLength = length;
+            this.culture = Numerals.Checked(culture);
+        }
+
         public string ToStringAndClear() => ToString();
         public override string ToString() => Unknown(Math.Max(leastLength, 0));
         public void AppendLiteral(string text) { }
@@ -61,11 +122,13 @@ namespace System.Runtime.CompilerServices
         public void AppendFormatted(ReadOnlySpan<char> text, int width, string format) =>
             Numerals.Read(text);
         public void AppendFormatted(object value, int width, string format) =>
-            Numerals.Format(value);
-        public void AppendFormatted<T>(T value) => Numerals.Format(value);
-        public void AppendFormatted<T>(T value, string format) => Numerals.Format(value);
-        public void AppendFormatted<T>(T value, int width) => Numerals.Format(value);
-        public void AppendFormatted<T>(T value, int width, string format) => Numerals.Format(value);
+            Numerals.Format(value, format, culture);
+        public void AppendFormatted<T>(T value) => Numerals.Format(value, null, culture);
+        public void AppendFormatted<T>(T value, string format) =>
+            Numerals.Format(value, format, culture);
+        public void AppendFormatted<T>(T value, int width) => Numerals.Format(value, null, culture);
+        public void AppendFormatted<T>(T value, int width, string format) =>
+            Numerals.Format(value, format, culture);
     }
 }
 
@@ -103,12 +166,14 @@ namespace System.Text
             public void AppendFormatted(ReadOnlySpan<char> text, int width, string format) =>
                 Numerals.Read(text);
             public void AppendFormatted(object value, int width, string format) =>
-                Numerals.Format(value);
-            public void AppendFormatted<T>(T value) => Numerals.Format(value);
-            public void AppendFormatted<T>(T value, string format) => Numerals.Format(value);
-            public void AppendFormatted<T>(T value, int width) => Numerals.Format(value);
+                Numerals.Format(value, format, null);
+            public void AppendFormatted<T>(T value) => Numerals.Format(value, null, null);
+            public void AppendFormatted<T>(T value, string format) =>
+                Numerals.Format(value, format, null);
+            public void AppendFormatted<T>(T value, int width) =>
+                Numerals.Format(value, null, null);
             public void AppendFormatted<T>(T value, int width, string format) =>
-                Numerals.Format(value);
+                Numerals.Format(value, format, null);
         }
     }
 }

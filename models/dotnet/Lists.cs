@@ -16,9 +16,9 @@ namespace Memprove
         public T[] Items;
         public int Count, Version;
         int reserved;
-        // A span has the array, which is then no longer than the list. If the real array is known
-        // to be as long, it is full.
-        bool isShared, isFull;
+        // A span has the array, which is then no longer than the list unless it is loose. If the
+        // real array is known to be as long, it is full; the caller's may be.
+        bool isShared, isLoose, isFull, isCallers;
 
         public static Store<T> New(int capacity) =>
             capacity >= 0 ? new Store<T> { Items = new T[Room], reserved = capacity }
@@ -26,7 +26,7 @@ namespace Memprove
 
         public static Store<T> Input()
         {
-            var store = new Store<T> { Items = Intrinsic.InputObject<T[]>() };
+            var store = new Store<T> { Items = Intrinsic.InputObject<T[]>(), isCallers = true };
             store.Count = Intrinsic.Input<int>("Count");
             // Such elements are made one by one.
             if (!Intrinsic.IsValueType<T>() || !Intrinsic.HasReferences<T>())
@@ -48,7 +48,7 @@ namespace Memprove
         {
             if (Count == Room)
                 throw new OutOfMemoryException();
-            if (Count == Items.Length)
+            if (isLoose || Count == Items.Length)
                 Relocate(Room);
             Items[Count++] = item;
             Version++;
@@ -64,14 +64,22 @@ namespace Memprove
                 Primitive.doubt("a list has grown since CollectionsMarshal.AsSpan");
                 Primitive.restrict(Sequence.Of(old)->Data, 0);
             }
-            isShared = isFull = false;
+            isShared = isLoose = isFull = false;
         }
 
+        // An access beyond Count may only meet spare capacity. So where the capacity is not known,
+        // one path rules such accesses out, and a loose one confirms all other findings.
         public Span<T> Share()
         {
             if (!isShared) {
                 bool wasFull = isFull && Version == 1;
-                Relocate(Count);
+                bool mayBeFull = wasFull || (isCallers && Version == 0);
+                isLoose = !mayBeFull && Primitive.is_proof() == 0 &&
+                          !Intrinsic.Input<bool>("the span ends at the list's Count");
+                if (!isLoose && !mayBeFull)
+                    Primitive.doubt("the list may have capacity beyond its Count");
+                if (!isLoose)
+                    Relocate(Count);
                 isShared = true;
                 isFull = wasFull;
             }
@@ -83,7 +91,7 @@ namespace Memprove
         {
             CheckRange(count, 0, count);
             bool isFresh = Version == 0 && Count == 0 && reserved > 0;
-            if (count > Items.Length)
+            if (count > (isLoose ? Count : Items.Length))
                 Relocate(Room);
             if (count > Count && !isFresh) {
                 var added = new Span<T>(Items, Count, count - Count);

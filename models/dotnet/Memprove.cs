@@ -17,7 +17,7 @@ namespace Memprove
     static unsafe class Primitive
     {
         public const int Zeroed = 1, Arbitrary = 2, NotFreeable = 8;
-        public const int Kind = 0, Size = 2, IsLive = 4;
+        public const int Kind = 0, Offset = 1, Size = 2, IsLive = 4, IsHeap = 16;
 
         public static extern void* allocate(long size, long alignment, int flags);
         public static extern void free(void* block);
@@ -66,6 +66,9 @@ namespace Memprove
         public static extern bool IsSigned<T>();
         public static extern bool IsFloat<T>();
         public static extern bool IsBlittable<T>();
+        public static extern bool IsFrameworkStruct<T>();
+        // The bytes of a Vector<T> in this run.
+        public static extern int VectorSize();
 
         // Any value that a caller could supply; InputObject is never null.
         public static extern T Input<T>(string name);

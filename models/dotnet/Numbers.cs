@@ -14,7 +14,7 @@ namespace System
         public override string ToString() => this ? "True" : "False";
     }
 
-    public struct Char : IComparable, IComparable<char>, IEquatable<char>
+    public struct Char : IComparable, IComparable<char>, IEquatable<char>, INumeral
     {
         public int CompareTo(char other) => this - other;
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -43,9 +43,12 @@ namespace System
 
         public static bool IsWhiteSpace(char c) =>
             c < 128 ? c == ' ' || (c >= '\t' && c <= '\r') : Intrinsic.Vague<bool>();
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
-    public struct SByte : IComparable, IComparable<sbyte>, IEquatable<sbyte>
+    public struct SByte : IComparable, IComparable<sbyte>, IEquatable<sbyte>, INumeral
     {
         public int CompareTo(sbyte other) => this - other;
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -53,9 +56,12 @@ namespace System
         public override bool Equals(object other) => other is sbyte && Equals((sbyte)other);
         public override int GetHashCode() => Intrinsic.Vague<int>();
         public override string ToString() => Memprove.Text.Unknown(1);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
-    public struct Byte : IComparable, IComparable<byte>, IEquatable<byte>
+    public struct Byte : IComparable, IComparable<byte>, IEquatable<byte>, INumeral
     {
         public int CompareTo(byte other) => this - other;
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -71,9 +77,10 @@ namespace System
             Numerals.TryParse(text, out value);
         public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
                               IFormatProvider culture) => Numerals.TryFormat(to, out count);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
     }
 
-    public struct Int16 : IComparable, IComparable<short>, IEquatable<short>
+    public struct Int16 : IComparable, IComparable<short>, IEquatable<short>, INumeral
     {
         public int CompareTo(short other) => this - other;
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -81,9 +88,12 @@ namespace System
         public override bool Equals(object other) => other is short && Equals((short)other);
         public override int GetHashCode() => Intrinsic.Vague<int>();
         public override string ToString() => Memprove.Text.Unknown(1);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
-    public struct UInt16 : IComparable, IComparable<ushort>, IEquatable<ushort>
+    public struct UInt16 : IComparable, IComparable<ushort>, IEquatable<ushort>, INumeral
     {
         public int CompareTo(ushort other) => this - other;
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -91,9 +101,12 @@ namespace System
         public override bool Equals(object other) => other is ushort && Equals((ushort)other);
         public override int GetHashCode() => this;
         public override string ToString() => Memprove.Text.Unknown(1);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
-    public struct Int32 : IComparable, IComparable<int>, IEquatable<int>
+    public struct Int32 : IComparable, IComparable<int>, IEquatable<int>, INumeral
     {
         public int CompareTo(int other) => Compare(this, other);
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -109,9 +122,10 @@ namespace System
             Numerals.TryParse(text, out value);
         public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
                               IFormatProvider culture) => Numerals.TryFormat(to, out count);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
     }
 
-    public struct UInt32 : IComparable, IComparable<uint>, IEquatable<uint>
+    public struct UInt32 : IComparable, IComparable<uint>, IEquatable<uint>, INumeral
     {
         public int CompareTo(uint other) => Compare(this, other);
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -127,9 +141,10 @@ namespace System
             Numerals.TryParse(text, out value);
         public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
                               IFormatProvider culture) => Numerals.TryFormat(to, out count);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
     }
 
-    public struct Int64 : IComparable, IComparable<long>, IEquatable<long>
+    public struct Int64 : IComparable, IComparable<long>, IEquatable<long>, INumeral
     {
         public int CompareTo(long other) => Compare(this, other);
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -145,9 +160,10 @@ namespace System
             Numerals.TryParse(text, out value);
         public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
                               IFormatProvider culture) => Numerals.TryFormat(to, out count);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
     }
 
-    public struct UInt64 : IComparable, IComparable<ulong>, IEquatable<ulong>
+    public struct UInt64 : IComparable, IComparable<ulong>, IEquatable<ulong>, INumeral
     {
         public int CompareTo(ulong other) => this < other ? -1 : this > other ? 1 : 0;
         public int CompareTo(object other) => CompareBoxed(this, other);
@@ -163,9 +179,10 @@ namespace System
             Numerals.TryParse(text, out value);
         public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
                               IFormatProvider culture) => Numerals.TryFormat(to, out count);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
     }
 
-    public struct Single : IComparable, IComparable<float>, IEquatable<float>
+    public struct Single : IComparable, IComparable<float>, IEquatable<float>, INumeral
     {
         public int CompareTo(float other) =>
             this < other ? -1 : this > other ? 1 : Equals(other) ? 0 : IsNaN(this) ? -1 : 1;
@@ -175,9 +192,12 @@ namespace System
         public override int GetHashCode() => Intrinsic.Vague<int>();
         public override string ToString() => Memprove.Text.Unknown(1);
         public static bool IsNaN(float number) => number != number;
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
-    public struct Double : IComparable, IComparable<double>, IEquatable<double>
+    public struct Double : IComparable, IComparable<double>, IEquatable<double>, INumeral
     {
         public int CompareTo(double other) =>
             this < other ? -1 : this > other ? 1 : Equals(other) ? 0 : IsNaN(this) ? -1 : 1;
@@ -187,9 +207,12 @@ namespace System
         public override int GetHashCode() => Intrinsic.Vague<int>();
         public override string ToString() => Memprove.Text.Unknown(1);
         public static bool IsNaN(double number) => number != number;
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
-    public unsafe struct IntPtr
+    public unsafe struct IntPtr : INumeral
     {
         public static readonly IntPtr Zero;
 
@@ -213,9 +236,12 @@ namespace System
         public static explicit operator int(IntPtr value) => checked((int)(long)value);
         public static explicit operator long(IntPtr value) => Intrinsic.Same<IntPtr, long>(value);
         public static explicit operator void*(IntPtr value) => (void*)(long)value;
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
-    public unsafe struct UIntPtr
+    public unsafe struct UIntPtr : INumeral
     {
         public static readonly UIntPtr Zero;
 
@@ -241,15 +267,21 @@ namespace System
         public static explicit operator ulong(UIntPtr value) =>
             Intrinsic.Same<UIntPtr, ulong>(value);
         public static explicit operator void*(UIntPtr value) => (void*)(ulong)value;
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
-    public struct Decimal : IComparable, IComparable<decimal>, IEquatable<decimal>
+    public struct Decimal : IComparable, IComparable<decimal>, IEquatable<decimal>, INumeral
     {
         int flags, high, low, middle;
 
         public extern int CompareTo(decimal other);
         public extern int CompareTo(object other);
         public extern bool Equals(decimal other);
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
     public static class Math

@@ -25,7 +25,7 @@ namespace System
         public override string ToString() => Memprove.Text.Unknown(0);
     }
 
-    public abstract class Enum : ValueType, IComparable
+    public abstract class Enum : ValueType, IComparable, INumeral
     {
         public extern int CompareTo(object other);
         public override string ToString() => Memprove.Text.Unknown(1);
@@ -40,6 +40,10 @@ namespace System
             return size == 1 ? *value : size == 2 ? *(short*)value : size == 4 ? *(int*)value
                                                                                : *(long*)value;
         }
+
+        extern string IFormattable.ToString(string format, IFormatProvider culture);
+        public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format,
+                              IFormatProvider culture) => Numerals.TryFormat(to, out count);
     }
 
     public struct Void { }

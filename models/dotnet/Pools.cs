@@ -29,15 +29,32 @@ namespace Memprove
             return length;
         }
 
-        // The array holds what its last user left in it.
+        // The array is new, or holds what its last user left in it. Anyone may have used the shared
+        // pool, but another only this program.
+        T[] Used(int length)
+        {
+            if (!Intrinsic.HasReferences<T>()) {
+                T[] numbers = GC.AllocateUninitializedArray<T>(length, false);
+                if (this != One)
+                    Primitive.fill_approximate(Sequence.Of(numbers)->Data,
+                                               new Span<T>(numbers).Size, 1, 0);
+                return numbers;
+            }
+            if (!Intrinsic.Input<bool>("the rented array was not cleared"))
+                return new T[length];
+            if (this != One)
+                Primitive.doubt("the pool may never have held such an array");
+            T[] used = Intrinsic.InputObject<T[]>();
+            Primitive.assume(used.Length == length);
+            return used;
+        }
+
         public override T[] Rent(int wanted)
         {
             Runtime.CheckRange(wanted, 0, wanted);
             if (wanted == 0)
                 return new T[0];
-            T[] array = GC.AllocateUninitializedArray<T>(LengthFor(wanted), false);
-            if (Intrinsic.HasReferences<T>())
-                Primitive.note_condition("arrays of references go back to their pool cleared");
+            T[] array = Used(LengthFor(wanted));
             Sequence.Of(array)->Loan = Rented;
             return array;
         }

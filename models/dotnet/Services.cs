@@ -34,12 +34,14 @@ namespace System.Diagnostics
             public void AppendFormatted(ReadOnlySpan<char> text, int width, string format) =>
                 Numerals.Read(text);
             public void AppendFormatted(object value, int width, string format) =>
-                Numerals.Format(value);
-            public void AppendFormatted<T>(T value) => Numerals.Format(value);
-            public void AppendFormatted<T>(T value, string format) => Numerals.Format(value);
-            public void AppendFormatted<T>(T value, int width) => Numerals.Format(value);
+                Numerals.Format(value, format, null);
+            public void AppendFormatted<T>(T value) => Numerals.Format(value, null, null);
+            public void AppendFormatted<T>(T value, string format) =>
+                Numerals.Format(value, format, null);
+            public void AppendFormatted<T>(T value, int width) =>
+                Numerals.Format(value, null, null);
             public void AppendFormatted<T>(T value, int width, string format) =>
-                Numerals.Format(value);
+                Numerals.Format(value, format, null);
         }
     }
 
@@ -61,7 +63,14 @@ namespace System
         public static void Write(string value) { }
         public static void Write(char value) { }
         public static void Write(int value) { }
-        public static void Write(object value) => Memprove.Text.Show(value);
+        public static void Write(object value)
+        {
+            if (!Sequence.IsVague(value) && value is IFormattable && !(value is INumeral))
+                ((IFormattable)value).ToString(null, Cultures.Current);
+            else
+                Memprove.Text.Show(value);
+        }
+
         public static void Write(string format, params object[] values) =>
             string.Format(format, values);
         public static void WriteLine() { }

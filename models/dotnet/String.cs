@@ -215,29 +215,28 @@ namespace System
             return all;
         }
 
-        static string Formatted()
-        {
-            Primitive.note_assumption(
-                "formatting a string throws nothing, and the ToString calls in it are safe");
-            return Unknown(0);
-        }
-
-        public static string Format(string format, object a) => Formatted();
-        public static string Format(string format, object a, object b) => Formatted();
-        public static string Format(string format, object a, object b, object c) => Formatted();
-        public static string Format(string format, params object[] values) => Formatted();
+        public static string Format(string format, object a) =>
+            Format((IFormatProvider)null, format, a);
+        public static string Format(string format, object a, object b) =>
+            Format((IFormatProvider)null, format, a, b);
+        public static string Format(string format, object a, object b, object c) =>
+            Format((IFormatProvider)null, format, a, b, c);
+        public static string Format(string format, params object[] values) =>
+            Numerals.Compose(null, values);
+        public static string Format(string format, ReadOnlySpan<object> values) =>
+            Numerals.Compose(null, values);
         public static string Format(IFormatProvider culture, string format, object a) =>
-            Formatted();
+            Numerals.Compose(culture, new[] { a });
         public static string Format(IFormatProvider culture, string format, object a, object b) =>
-            Formatted();
+            Numerals.Compose(culture, new[] { a, b });
         public static string Format(IFormatProvider culture, string format, object a, object b,
-                                    object c) => Formatted();
+                                    object c) => Numerals.Compose(culture, new[] { a, b, c });
         public static string Format(IFormatProvider culture, string format,
-                                    params object[] values) => Formatted();
+                                    params object[] values) => Numerals.Compose(culture, values);
+        public static string Format(IFormatProvider culture, string format,
+                                    ReadOnlySpan<object> values) =>
+            Numerals.Compose(culture, values);
         public static string Join(string separator, params string[] values) => Unknown(0);
-        public static string Format(string format, ReadOnlySpan<object> values) => Formatted();
-        public static string Format(IFormatProvider culture, string format,
-                                    ReadOnlySpan<object> values) => Formatted();
         public static string Join(string separator, ReadOnlySpan<string> values) => Unknown(0);
         public static string Join(string separator, params object[] values) => Formatted();
         public static string Join(string separator, ReadOnlySpan<object> values) => Formatted();

@@ -210,6 +210,22 @@ namespace System.Runtime.InteropServices
             return isString;
         }
 
+        // MemoryManager<T> has no model, so a Memory<T> whose owner is known has none.
+        public static bool TryGetMemoryManager<T, M>(ReadOnlyMemory<T> memory, out M manager,
+                                                     out int start, out int length)
+        {
+            memory.memory.OwnerAs<object>(out start);
+            manager = default(M);
+            start = length = 0;
+            return false;
+        }
+
+        public static bool TryGetMemoryManager<T, M>(ReadOnlyMemory<T> memory, out M manager)
+        {
+            int start, length;
+            return TryGetMemoryManager(memory, out manager, out start, out length);
+        }
+
         public static Span<TTo> Cast<TFrom, TTo>(Span<TFrom> span)
         {
             if (Intrinsic.HasReferences<TFrom>() || Intrinsic.HasReferences<TTo>())

@@ -7,14 +7,6 @@ using static Memprove.Lanes;
 
 namespace Memprove
 {
-    static class Machine
-    {
-        public const int Arm = 0, Sse = 1, Avx2 = 2, Avx512 = 3;
-
-        public static readonly int Level =
-            Intrinsic.Input<byte>("the processor (0 Arm, 1 SSE4.2, 2 AVX2, 3 AVX-512)") & 3;
-    }
-
     // V is a vector of T.
     static unsafe class Lanes
     {
@@ -25,6 +17,20 @@ namespace Memprove
 
         public static ref V At<V, T>(Pointer<T> first) =>
             ref Unsafe.As<T, V>(ref Intrinsic.Target(first));
+
+        // Whether a misaligned access faults is up to the processor and the compiler.
+        public static ref V Aligned<V, T>(Pointer<T> first)
+        {
+            void* address = Intrinsic.Same(ref Intrinsic.Target(first));
+            Primitive.check_read(address, Intrinsic.SizeOf<V>());
+            if (((long)address & (Intrinsic.SizeOf<V>() - 1)) != 0)
+                Primitive.unsupported("the address of an aligned vector access may be misaligned");
+            return ref Intrinsic.Same<V>(address);
+        }
+
+        public static bool IsNumber<T>() =>
+            typeof(T) != typeof(bool) && typeof(T) != typeof(char) && !(default(T) is Enum) &&
+            (Intrinsic.IsInteger<T>() || Intrinsic.IsFloat<T>());
 
         public static Span<T> Of<V, T>(ref V vector) =>
             Span<T>.Over(ref Unsafe.As<V, T>(ref vector), CountOf<V, T>());
@@ -54,9 +60,10 @@ namespace Memprove
 
 namespace System.Numerics
 {
-    public struct Vector<T> : IEquatable<Vector<T>>
+    public struct Vector<T> : IEquatable<Vector<T>>, IFormattable
     {
-        public ulong a, b, c, d;
+        // The front end repeats it, to Intrinsic.VectorSize() bytes.
+        public ulong a;
 
         static void RejectsNothing() { }
         public Vector(T value) => this = Repeated<Vector<T>, T>(value);
@@ -69,36 +76,30 @@ namespace System.Numerics
         public void CopyTo(T[] to) => CopyTo(new Span<T>(to));
         public void CopyTo(T[] to, int start) => CopyTo(new Span<T>(to).Slice(start));
         public bool TryCopyTo(Span<T> to) => Of<Vector<T>, T>(ref this).TryCopyTo(to);
-
-        public static int Count
-        {
-            get {
-                Primitive.note_assumption("Vector<T> has 32 bytes, as on a processor with AVX2");
-                return CountOf<Vector<T>, T>();
-            }
-        }
-
-        public static bool IsSupported => Intrinsic.IsInteger<T>() || Intrinsic.IsFloat<T>();
+        public static int Count => CountOf<Vector<T>, T>();
+        public static bool IsSupported => IsNumber<T>();
         public static Vector<T> Zero => default(Vector<T>);
         public T this[int index] => Lane<Vector<T>, T>(this, index);
         public extern bool Equals(Vector<T> other);
+        public extern string ToString(string format, IFormatProvider culture);
     }
 
     public static class Vector
     {
         static void RejectsNothing() { }
-        public static bool IsHardwareAccelerated => true;
+        public static bool IsHardwareAccelerated => Machine.Level != Machine.Scalar;
         public static Vector<T> Create<T>(T value) => Repeated<Vector<T>, T>(value);
         public static Vector<T> Create<T>(ReadOnlySpan<T> values) =>
             From<Vector<T>, T>(values.span);
         public static T GetElement<T>(Vector<T> v, int index) => v[index];
         public static Vector<T> Load<T>(Pointer<T> at) => At<Vector<T>, T>(at);
-        public static Vector<T> LoadAligned<T>(Pointer<T> at) => Load(at);
+        public static Vector<T> LoadAligned<T>(Pointer<T> at) => Aligned<Vector<T>, T>(at);
         public static Vector<T> LoadUnsafe<T>(ref T at) => Unsafe.As<T, Vector<T>>(ref at);
         public static Vector<T> LoadUnsafe<T>(ref T at, UIntPtr offset) =>
             At<Vector<T>, T>(ref at, offset);
         public static void Store<T>(Vector<T> v, Pointer<T> at) => At<Vector<T>, T>(at) = v;
-        public static void StoreAligned<T>(Vector<T> v, Pointer<T> at) => Store(v, at);
+        public static void StoreAligned<T>(Vector<T> v, Pointer<T> at) =>
+            Aligned<Vector<T>, T>(at) = v;
         public static void StoreUnsafe<T>(Vector<T> v, ref T at) =>
             Unsafe.As<T, Vector<T>>(ref at) = v;
         public static void StoreUnsafe<T>(Vector<T> v, ref T at, UIntPtr offset) =>
@@ -114,7 +115,7 @@ namespace System.Runtime.Intrinsics
 
         static void RejectsNothing() { }
         public static int Count => CountOf<Vector64<T>, T>();
-        public static bool IsSupported => Intrinsic.IsInteger<T>() || Intrinsic.IsFloat<T>();
+        public static bool IsSupported => IsNumber<T>();
         public static Vector64<T> Zero => default(Vector64<T>);
         public T this[int index] => Lane<Vector64<T>, T>(this, index);
         public extern bool Equals(Vector64<T> other);
@@ -141,12 +142,13 @@ namespace System.Runtime.Intrinsics
             (uint)Mask<Vector64<T>, T>();
         public static T GetElement<T>(Vector64<T> v, int index) => v[index];
         public static Vector64<T> Load<T>(Pointer<T> at) => At<Vector64<T>, T>(at);
-        public static Vector64<T> LoadAligned<T>(Pointer<T> at) => Load(at);
+        public static Vector64<T> LoadAligned<T>(Pointer<T> at) => Aligned<Vector64<T>, T>(at);
         public static Vector64<T> LoadUnsafe<T>(ref T at) => Unsafe.As<T, Vector64<T>>(ref at);
         public static Vector64<T> LoadUnsafe<T>(ref T at, UIntPtr offset) =>
             At<Vector64<T>, T>(ref at, offset);
         public static void Store<T>(Vector64<T> v, Pointer<T> at) => At<Vector64<T>, T>(at) = v;
-        public static void StoreAligned<T>(Vector64<T> v, Pointer<T> at) => Store(v, at);
+        public static void StoreAligned<T>(Vector64<T> v, Pointer<T> at) =>
+            Aligned<Vector64<T>, T>(at) = v;
         public static void StoreUnsafe<T>(Vector64<T> v, ref T at) =>
             Unsafe.As<T, Vector64<T>>(ref at) = v;
         public static void StoreUnsafe<T>(Vector64<T> v, ref T at, UIntPtr offset) =>
@@ -159,7 +161,7 @@ namespace System.Runtime.Intrinsics
 
         static void RejectsNothing() { }
         public static int Count => CountOf<Vector128<T>, T>();
-        public static bool IsSupported => Intrinsic.IsInteger<T>() || Intrinsic.IsFloat<T>();
+        public static bool IsSupported => IsNumber<T>();
         public static Vector128<T> Zero => default(Vector128<T>);
         public T this[int index] => Lane<Vector128<T>, T>(this, index);
         public extern bool Equals(Vector128<T> other);
@@ -168,7 +170,7 @@ namespace System.Runtime.Intrinsics
     public static class Vector128
     {
         static void RejectsNothing() { }
-        public static bool IsHardwareAccelerated => true;
+        public static bool IsHardwareAccelerated => Machine.Level != Machine.Scalar;
         public static Vector128<T> Create<T>(T value) => Repeated<Vector128<T>, T>(value);
         public static Vector128<T> Create<T>(ReadOnlySpan<T> values) =>
             From<Vector128<T>, T>(values.span);
@@ -186,12 +188,13 @@ namespace System.Runtime.Intrinsics
             (uint)Mask<Vector128<T>, T>();
         public static T GetElement<T>(Vector128<T> v, int index) => v[index];
         public static Vector128<T> Load<T>(Pointer<T> at) => At<Vector128<T>, T>(at);
-        public static Vector128<T> LoadAligned<T>(Pointer<T> at) => Load(at);
+        public static Vector128<T> LoadAligned<T>(Pointer<T> at) => Aligned<Vector128<T>, T>(at);
         public static Vector128<T> LoadUnsafe<T>(ref T at) => Unsafe.As<T, Vector128<T>>(ref at);
         public static Vector128<T> LoadUnsafe<T>(ref T at, UIntPtr offset) =>
             At<Vector128<T>, T>(ref at, offset);
         public static void Store<T>(Vector128<T> v, Pointer<T> at) => At<Vector128<T>, T>(at) = v;
-        public static void StoreAligned<T>(Vector128<T> v, Pointer<T> at) => Store(v, at);
+        public static void StoreAligned<T>(Vector128<T> v, Pointer<T> at) =>
+            Aligned<Vector128<T>, T>(at) = v;
         public static void StoreUnsafe<T>(Vector128<T> v, ref T at) =>
             Unsafe.As<T, Vector128<T>>(ref at) = v;
         public static void StoreUnsafe<T>(Vector128<T> v, ref T at, UIntPtr offset) =>
@@ -204,7 +207,7 @@ namespace System.Runtime.Intrinsics
 
         static void RejectsNothing() { }
         public static int Count => CountOf<Vector256<T>, T>();
-        public static bool IsSupported => Intrinsic.IsInteger<T>() || Intrinsic.IsFloat<T>();
+        public static bool IsSupported => IsNumber<T>();
         public static Vector256<T> Zero => default(Vector256<T>);
         public T this[int index] => Lane<Vector256<T>, T>(this, index);
         public extern bool Equals(Vector256<T> other);
@@ -213,7 +216,7 @@ namespace System.Runtime.Intrinsics
     public static class Vector256
     {
         static void RejectsNothing() { }
-        public static bool IsHardwareAccelerated => Machine.Level >= Machine.Avx2;
+        public static bool IsHardwareAccelerated => Machine.Accelerates(Machine.Avx2, 32);
         public static Vector256<T> Create<T>(T value) => Repeated<Vector256<T>, T>(value);
         public static Vector256<T> Create<T>(ReadOnlySpan<T> values) =>
             From<Vector256<T>, T>(values.span);
@@ -231,12 +234,13 @@ namespace System.Runtime.Intrinsics
             (uint)Mask<Vector256<T>, T>();
         public static T GetElement<T>(Vector256<T> v, int index) => v[index];
         public static Vector256<T> Load<T>(Pointer<T> at) => At<Vector256<T>, T>(at);
-        public static Vector256<T> LoadAligned<T>(Pointer<T> at) => Load(at);
+        public static Vector256<T> LoadAligned<T>(Pointer<T> at) => Aligned<Vector256<T>, T>(at);
         public static Vector256<T> LoadUnsafe<T>(ref T at) => Unsafe.As<T, Vector256<T>>(ref at);
         public static Vector256<T> LoadUnsafe<T>(ref T at, UIntPtr offset) =>
             At<Vector256<T>, T>(ref at, offset);
         public static void Store<T>(Vector256<T> v, Pointer<T> at) => At<Vector256<T>, T>(at) = v;
-        public static void StoreAligned<T>(Vector256<T> v, Pointer<T> at) => Store(v, at);
+        public static void StoreAligned<T>(Vector256<T> v, Pointer<T> at) =>
+            Aligned<Vector256<T>, T>(at) = v;
         public static void StoreUnsafe<T>(Vector256<T> v, ref T at) =>
             Unsafe.As<T, Vector256<T>>(ref at) = v;
         public static void StoreUnsafe<T>(Vector256<T> v, ref T at, UIntPtr offset) =>
@@ -249,7 +253,7 @@ namespace System.Runtime.Intrinsics
 
         static void RejectsNothing() { }
         public static int Count => CountOf<Vector512<T>, T>();
-        public static bool IsSupported => Intrinsic.IsInteger<T>() || Intrinsic.IsFloat<T>();
+        public static bool IsSupported => IsNumber<T>();
         public static Vector512<T> Zero => default(Vector512<T>);
         public T this[int index] => Lane<Vector512<T>, T>(this, index);
         public extern bool Equals(Vector512<T> other);
@@ -258,7 +262,7 @@ namespace System.Runtime.Intrinsics
     public static class Vector512
     {
         static void RejectsNothing() { }
-        public static bool IsHardwareAccelerated => Machine.Level == Machine.Avx512;
+        public static bool IsHardwareAccelerated => Machine.Accelerates(Machine.Avx512, 64);
         public static Vector512<T> Create<T>(T value) => Repeated<Vector512<T>, T>(value);
         public static Vector512<T> Create<T>(ReadOnlySpan<T> values) =>
             From<Vector512<T>, T>(values.span);
@@ -276,12 +280,13 @@ namespace System.Runtime.Intrinsics
             (ulong)Mask<Vector512<T>, T>();
         public static T GetElement<T>(Vector512<T> v, int index) => v[index];
         public static Vector512<T> Load<T>(Pointer<T> at) => At<Vector512<T>, T>(at);
-        public static Vector512<T> LoadAligned<T>(Pointer<T> at) => Load(at);
+        public static Vector512<T> LoadAligned<T>(Pointer<T> at) => Aligned<Vector512<T>, T>(at);
         public static Vector512<T> LoadUnsafe<T>(ref T at) => Unsafe.As<T, Vector512<T>>(ref at);
         public static Vector512<T> LoadUnsafe<T>(ref T at, UIntPtr offset) =>
             At<Vector512<T>, T>(ref at, offset);
         public static void Store<T>(Vector512<T> v, Pointer<T> at) => At<Vector512<T>, T>(at) = v;
-        public static void StoreAligned<T>(Vector512<T> v, Pointer<T> at) => Store(v, at);
+        public static void StoreAligned<T>(Vector512<T> v, Pointer<T> at) =>
+            Aligned<Vector512<T>, T>(at) = v;
         public static void StoreUnsafe<T>(Vector512<T> v, ref T at) =>
             Unsafe.As<T, Vector512<T>>(ref at) = v;
         public static void StoreUnsafe<T>(Vector512<T> v, ref T at, UIntPtr offset) =>

@@ -41,6 +41,10 @@ def check_verdicts(report: Report) -> None:
 def test_with_the_runtime(sdk: Sdk, today: Path) -> None:
     report = verify(today, "--timeout", 60, env=installed_in(sdk.root))
     check_verdicts(report)
+    conditions = {entry["name"]: entry["conditions"] for entry in report["entries"]}
+    assert conditions["Boundary.Tested"] == []
+    assert conditions["Boundary.Untested"] == [
+        "code without a model yields no null that is used without a test"]
     lines = enumerate(SOURCE.read_text().split("\n"), 1)
     assert {(f["line"], f["kind"]) for f in report["findings"] if f["confirmed"]} == {
         (number, mark[1]) for number, line in lines if (mark := re.search(r"expect: (\S+)", line))}

@@ -151,6 +151,8 @@ static void return_any_value(const managed_task *task)
     bool is_number = !is_callback(task) && managed_has_size(type) && managed_is(type, MANAGED_WORD);
     managed_value value = is_number ? managed_scalar(b, type, ir_emit_approximate(b, 64))
                                     : dotnet_input_value(b, type, name, is_bound_by_contract(task));
+    if (!is_callback(task))
+        managed_mark_unmodelled(b, value);
     managed_return(b, &value);
 }
 

@@ -23,6 +23,7 @@ typedef struct dotnet_plan {
     instance_source source;
     bool tolerates_earlier_faults;
     reached_methods *reached;
+    managed_vectors *vectors;
     /* Both return an object of exactly their type, or the address of a struct. */
     const managed_writer *new_instance, *used_instance;
 

@@ -52,6 +52,7 @@ typedef struct verifier {
     dotnet_options lowering;
     const search_options *options;
     reached_methods reached;
+    managed_vectors vectors;
     uint64_t work_limit; /* for each run; 0 for none */
     uint32_t restarts_left;
     bool tolerates_earlier_faults;
@@ -73,7 +74,8 @@ static void write_program(verifier *v, run *r, instance_source source)
     *r = (run){.plan = {.options = &v->lowering,
                         .source = source,
                         .tolerates_earlier_faults = v->tolerates_earlier_faults,
-                        .reached = &v->reached}};
+                        .reached = &v->reached,
+                        .vectors = &v->vectors}};
     v->reached.stub_count = 0;
     r->harness = dotnet_write_program(v->library, v->entry, &r->plan, &r->program);
 }
@@ -125,7 +127,7 @@ static void make_unknown(entry_result *result, const char *reason)
 static void complete_run(verifier *v, run *r, double share)
 {
     search_options options = with_share_of_time(v->options, share);
-    options.ends_process = share == 1 && v->options->ends_process;
+    options.ends_process = share == 1 && !v->vectors.are_used && v->options->ends_process;
     for (uint64_t work = FIRST_SCOUTING_WORK; search_meets_stub(v, r, &options, work);
          work += work / 4) {
         if (v->reached.reached_count > MOST_REACHED_METHODS) {
@@ -321,13 +323,44 @@ static void verify_in_runs(verifier *v, run *best)
     if (is_conditional)
         limit_further_runs(v);
     hand_over(v, best);
-    if (v->early->tell)
+    if (v->early->tell && !v->vectors.are_used)
         v->early->tell(v->early->context, &best->result);
     bool hunts = v->options->searches != SEARCH_ABSTRACT;
     bool has_argument = hunts && hunt(v, best, INSTANCES_FRESH, 0.5);
     if (best->result.verdict != VERDICT_UNSAFE && !prove_with_client(v, best, INSTANCES_BLURRED) &&
         has_argument)
         hunt(v, best, INSTANCES_USED, 0.9);
+}
+
+static void add_sentences(entry_result *result, sentence_list *to, const sentence_list *from)
+{
+    vec_each (sentence, from) {
+        remove_sentence(to, *sentence);
+        vec_push(to, arena_format(&result->arena, "%s", *sentence));
+    }
+}
+
+/* A proof has to hold for each size of Vector<T>. */
+static void verify_with_wider_vectors(verifier *v, run *best)
+{
+    while (v->vectors.size < MANAGED_LARGEST_VECTOR && best->result.verdict != VERDICT_UNSAFE) {
+        run wider;
+        v->vectors.size *= 2;
+        v->work_limit = 0;
+        v->restarts_left = UINT32_MAX;
+        verify_in_runs(v, &wider);
+        entry_result *kept = &best->result, *added = &wider.result;
+        if (kept->verdict == VERDICT_SAFE && added->verdict == VERDICT_SAFE) {
+            add_sentences(kept, &kept->conditions, &added->conditions);
+            add_sentences(kept, &kept->assumptions, &added->assumptions);
+        }
+        keep_better(best, &wider,
+                    added->verdict == VERDICT_UNSAFE ||
+                        (kept->verdict == VERDICT_SAFE && added->verdict != VERDICT_SAFE));
+    }
+    if (best->result.verdict == VERDICT_UNSAFE)
+        vec_push(&best->result.assumptions,
+                 arena_format(&best->result.arena, "Vector<T> has %u bytes", v->vectors.size));
 }
 
 entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
@@ -338,12 +371,15 @@ entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
                   .entry = entry,
                   .lowering = {options->null_arguments, options->aliased_arguments},
                   .options = options,
+                  .vectors = {.size = MANAGED_LEAST_VECTOR},
                   .restarts_left = UINT32_MAX,
                   .early = early,
                   .program = program,
                   .harness = harness};
     run best;
     verify_in_runs(&v, &best);
+    if (v.vectors.are_used)
+        verify_with_wider_vectors(&v, &best);
     hand_over(&v, &best);
     reached_free(&v.reached);
     if (!options->examined)

@@ -62,6 +62,7 @@ typedef struct managed_caller {
     /* A fault in an earlier call ends the path, and is a condition of a proof. Else the path is
      * unsupported, for the reason MANAGED_EARLIER_FAULT. */
     bool tolerates_earlier_faults;
+    managed_vectors *vectors; /* NULL for the least size */
 } managed_caller;
 
 #define MANAGED_EARLIER_FAULT "an earlier call on the instance may end in a fault"

@@ -38,4 +38,12 @@ cil_entry_facts cil_describe_entry(const cil_library *library, uint32_t entry);
 bool cil_has_main(const cil_library *library);
 bool cil_has_public_class(const cil_library *library);
 
+/* Vector<T> has one of three sizes, which is fixed for a process. */
+enum { MANAGED_LEAST_VECTOR = 16, MANAGED_LARGEST_VECTOR = 64 };
+
+typedef struct managed_vectors {
+    uint32_t size;
+    bool are_used; /* set when a program is lowered that depends on the size */
+} managed_vectors;
+
 #endif

@@ -103,6 +103,8 @@ ir_operand managed_marker(ir_builder *b, const ir_type *type, bool is_vague);
 ir_operand managed_new_null(ir_builder *b, const ir_type *type);
 /* A path that looks at this object or null confirms no finding. */
 void managed_make_vague(ir_builder *b, ir_operand object);
+/* If this new input is a null that is then used untested, a proof gets a condition. */
+void managed_mark_unmodelled(ir_builder *b, managed_value value);
 /* A proof may put a marker of the declared type back in the place of this fresh object. */
 void managed_allow_forgetting(ir_builder *b, ir_operand object, const ir_type *exact,
                               const ir_type *declared);

@@ -19,6 +19,15 @@ interface ISized { static abstract int Size { get; } static virtual int Last => 
 struct Six : ISized { public static int Size => 6; }
 ref struct Finger { public ref int At; }
 sealed class Loud { public int[] Cells = []; public override string ToString() => $"{Cells[0]}"; } // expect: out-of-bounds
+public sealed class Record { public Triple Cells; public short Next; }
+unsafe struct Packet { public fixed byte Head[4]; public int Tail; }
+sealed class Styled : IFormattable { public string ToString(string format, IFormatProvider culture) => format.Substring(0); } // expect: null-deref
+struct Spanned : ISpanFormattable
+{
+    public int Index;
+    public string ToString(string format, IFormatProvider culture) => "";
+    public bool TryFormat(Span<char> to, out int count, ReadOnlySpan<char> format, IFormatProvider culture) => (count = format[Index] & 0) == 0; // expect: out-of-bounds
+}
 public delegate void Filler(Span<byte> to);
 
 public static unsafe class Language
@@ -32,6 +41,16 @@ public static unsafe class Language
     public static int Inline(Triple t) { t[2] = 7; Assert(t[2] == 7 && sizeof(Triple) == 6); return t[0]; }
     public static void InlineInputFaulty(Triple t) => Assert(t[2] == 0); // expect: assertion
     public static int InlineFaulty(int i) { Triple t = default; return t[i & 3]; } // expect: out-of-bounds
+    public static int Field(Record r, uint i) => i < 3 ? Unsafe.Add(ref r.Cells[0], i) + r.Next : 0;
+    public static void NextField(Record r, uint i) => Unsafe.Add(ref r.Cells[0], i & 3) = 1; // unknown: into another field
+    public static void NextFieldBySpan(Record r) => MemoryMarshal.CreateSpan(ref r.Cells[0], 4).Clear(); // unknown: into another field
+    public static int Buffer() { Packet p; for (byte* at = p.Head; at < p.Head + 4; at++) *at = 1; return p.Tail = 2; }
+    public static long PastBuffer() { Packet p = default; return *(long*)p.Head; } // unknown: into another field
+    public static int PastObjectFaulty(int i) { Packet p = default; return p.Head[i]; } // expect: out-of-bounds
+    public static string Formattable() => $"{new Styled():x} {new Spanned():x} {(object)1}";
+    public static string FormattableFaulty() => $"{new Styled()}";
+    public static string SpanFormattableFaulty() => $"{new Spanned { Index = 1 }:x}";
+    public static string Composite() => string.Format("{0}", new Loud()); // unknown: not confirmed
     public static int Params() => Third("a", "b", "c");
     public static int ParamsFaulty() => Third("a", "b");
     public static int Spread(int n) { List<int> all = [n, 1]; all.Add(2); int[] copy = [.. all, 0]; return copy[copy[2] + 1]; }
@@ -73,6 +92,17 @@ public static unsafe class Apis
     public static int DiceFaulty() => (new int[6])[Random.Shared.Next(1, 7)]; // expect: out-of-bounds
     public static int Lane(byte[] a) => a.Length < 16 ? 0 : a[15 & BitOperations.TrailingZeroCount(Vector128.LoadUnsafe(ref a[0]).ExtractMostSignificantBits())];
     public static void LaneFaulty() { var p = stackalloc int[7]; if (Avx2.IsSupported) Avx.Store(p, Vector256.Create(1) + Vector256.Create(2)); } // expect: out-of-bounds
+    public static void AlignedLane() { var p = (int*)NativeMemory.AlignedAlloc(64, 32); Vector256<int>.Zero.StoreAligned(p + 8); NativeMemory.AlignedFree(p); }
+    public static void Misaligned() { fixed (int* p = new int[4]) Sse2.LoadAlignedVector128(p); } // unknown: misaligned
+    public static int AnyWidth(int[] a) => a.Length < Vector<int>.Count ? 0 : Vector.LoadUnsafe(ref a[0])[3];
+    public static int WideFaulty() => Vector.LoadUnsafe(ref (new int[8])[0])[0]; // expect: out-of-bounds
+    public static int NarrowFaulty() => (new int[Vector<int>.Count])[7]; // expect: out-of-bounds
+    public static void ProcessorFaulty() => Assert(Vector128.IsHardwareAccelerated && Avx.IsSupported == Avx2.IsSupported); // expect: assertion
+    public static void Manager() => Assert(!MemoryMarshal.TryGetMemoryManager<int, MemoryManager<int>>(new int[1], out _));
+    public static int Spare() { var list = new List<int>(); list.Add(1); return Unsafe.Add(ref CollectionsMarshal.AsSpan(list)[0], 1); } // unknown: capacity
+    public static int SpareFaulty() { var list = new List<int>(); list.Add(1); return CollectionsMarshal.AsSpan(list)[1]; } // expect: out-of-bounds
+    public static void Counted(Dictionary<int, int> map) { CollectionsMarshal.GetValueRefOrAddDefault(map, 1, out _) = 5; map[2] = 0; Assert(map[1] == 5); }
+    public static void Stale(Dictionary<int, int> map) { ref int one = ref CollectionsMarshal.GetValueRefOrAddDefault(map, 1, out _); map[2] = 0; one = 5; } // unknown: has changed
     public static int Listed(List<int> list) => list.Count > 0 ? CollectionsMarshal.AsSpan(list)[list.Count - 1] : 0;
     public static int ListedFaulty(List<int> list) => Unsafe.Add(ref MemoryMarshal.GetReference(CollectionsMarshal.AsSpan(list)), list.Count); // expect: out-of-bounds
     public static int ValueFaulty(Dictionary<int, int> map) => CollectionsMarshal.GetValueRefOrNullRef(map, 1); // expect: null-deref
@@ -87,6 +117,9 @@ public static class Pools
 
     public static int Enough(int n) { byte[] a = Pool.Rent(n); int last = n > 0 ? a[n - 1] : 0; Pool.Return(a); return last; }
     public static void DirtyFaulty() => Assert(Pool.Rent(1)[0] == 0); // expect: assertion
+    public static void UnclearedFaulty() => Assert(ArrayPool<string>.Shared.Rent(1)[0] == null); // expect: assertion
+    public static int ClearedFaulty() => ArrayPool<string>.Shared.Rent(1)[0].Length; // expect: null-deref
+    public static int Words(string s) { string[] a = ArrayPool<string>.Shared.Rent(2); a[1] = s; int n = a[1].Length; ArrayPool<string>.Shared.Return(a); return n; }
     public static int LateFaulty() { byte[] a = Pool.Rent(3); Span<byte> s = a; Pool.Return(a); return s[0]; } // expect: use-after-free
     public static void TwiceFaulty() { byte[] a = Pool.Rent(3); Pool.Return(a); Pool.Return(a); } // expect: double-free
 
@@ -115,6 +148,8 @@ public static unsafe class Boundary
     public static int ReturnedNumber() => ((byte*)Handle())[9]; // unknown
     public static int Output() { Get(out int n); Touch(Handle()); return n; }
     public static int Guard(int i) { Check(i); return (new int[2])[i]; } // unknown: not confirmed
+    public static int Untested() => Console.ReadLine().Length;
+    public static int Tested() => Console.ReadLine()?.Length ?? 0;
     public static int Thread() => System.Threading.Thread.CurrentThread.ManagedThreadId;
     public static void FilledFaulty(Filler fill) { Span<byte> s = [0]; fill(s); Assert(s[0] == 0); } // expect: assertion
 }

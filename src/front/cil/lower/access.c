@@ -2,6 +2,7 @@
  * take a type. A bad reference or index raises its fault here; a bad pointer is left to the memory
  * graph, which knows the object that it came from. */
 #include "front/cil/lower/body.h"
+#include "front/cil/lower/buffers.h"
 #include "front/cil/lower/outside.h"
 #include "front/cil/types/source_names.h"
 #include "front/cil/types/treatment.h"
@@ -39,6 +40,9 @@ static void lower_block_operation(cil_routine *r)
         ir_emit_primitive(
             &r->b, IR_PRIMITIVE_FILL,
             (ir_operand[]){to, cil_binary(r, IR_AND, from, int64(0xff)), size, int32(1)}, 0);
+    cil_watch_bytes(r, to, size);
+    if (r->body->at.operation == OP_CPBLK)
+        cil_watch_bytes(r, from, size);
 }
 
 static void lower_stack_allocation(cil_routine *r)
@@ -66,8 +70,11 @@ void cil_lower_memory(cil_routine *r)
     ir_operand address = cil_address_of(r, pointer);
     const char *text = pointee_text(r, pointer);
     cil_type *type = operation == OP_STOBJ ? cil_operand_type(r) : loaded_type(r, pointer);
-    if (operation == OP_CPOBJ)
-        value = cil_load(r, cil_address_of(r, value), type, NULL);
+    if (operation == OP_CPOBJ) {
+        ir_operand source = cil_address_of(r, value);
+        value = cil_load(r, source, type, NULL);
+        cil_watch_value(r, source, type);
+    }
     if (operation == OP_LDOBJ)
         cil_push(r, cil_load(r, address, type, text));
     else if (operation == OP_INITOBJ && !cil_measure(r->world, type) && type->has_references)
@@ -76,6 +83,7 @@ void cil_lower_memory(cil_routine *r)
         cil_store_in_place(r, address, type, value, text);
     else if (cil_require_size(r, type))
         cil_clear(r, address, int64(type->size));
+    cil_watch_value(r, address, type);
 }
 
 /* The real String declares its length and first character as fields; objects.h has them elsewhere.
@@ -116,6 +124,7 @@ static cil_value unmodelled_static(cil_routine *r, const cil_field *field)
 {
     const char *name = arena_format(r->t->arena, "%s.%s", field->owner->name, field->name);
     cil_value value = cil_input_value(r, field->type, name, true);
+    cil_mark_unmodelled(r, value);
     value.text = name;
     return value;
 }
@@ -136,7 +145,7 @@ void cil_lower_field(cil_routine *r)
     cil_value value = stores ? cil_pop(r) : (cil_value){0};
     cil_value whole = operation <= OP_STFLD ? cil_pop(r) : (cil_value){.text = field->owner->name};
     const char *text = field_text(r, whole, field);
-    ir_operand address;
+    ir_operand address, base = {0};
     if (operation > OP_STFLD || field->flags & MEMBER_STATIC) {
         address = cil_static_address(r, field);
     } else if (!cil_is_value_type(field->owner)) {
@@ -146,7 +155,8 @@ void cil_lower_field(cil_routine *r)
         cil_push(r, field_of_value(r, whole, field, text));
         return;
     } else {
-        address = cil_offset(r, cil_address_of(r, whole), field->offset);
+        base = cil_address_of(r, whole);
+        address = cil_offset(r, base, field->offset);
     }
 
     if (stores) {
@@ -159,6 +169,7 @@ void cil_lower_field(cil_routine *r)
         value.text = text;
         cil_push(r, value);
     }
+    cil_watch_field(r, field, base, address, stores || operation == OP_LDFLD);
 }
 
 static void lower_new_vector(cil_routine *r)

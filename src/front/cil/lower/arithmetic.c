@@ -1,6 +1,7 @@
 /* Arithmetic, comparisons and conversions (ECMA-335 III.1.5). Where an int32 meets a native
  * integer, it is sign-extended. */
 #include "front/cil/lower/body.h"
+#include "front/cil/lower/buffers.h"
 
 static const char overflow[] = "System.OverflowException";
 
@@ -134,6 +135,12 @@ static cil_value binary(cil_routine *r, cil_value left, cil_value right)
     cil_value result = cil_integer(cil_binary(r, opcode, a, b));
     if (at->flags & OP_CHECKED)
         check_overflow(r, opcode, a, b, result.operand, is_signed);
+    cil_watch_operand(r, left);
+    cil_watch_operand(r, right);
+    if (at->operation <= OP_SUB || at->operation == OP_AND)
+        cil_watch_step(r, a, result.operand);
+    if (at->operation == OP_ADD)
+        cil_watch_step(r, b, result.operand);
     /* Without brackets, only a sum of sums is sure to read as it is meant. */
     bool is_plain =
         left.text && right.text && !strchr(right.text, ' ') &&
@@ -256,6 +263,7 @@ void cil_lower_conversion(cil_routine *r)
     const cil_instruction *at = &r->body->at;
     cil_value value = cil_pop(r);
     cil_type *to = cil_operand_type(r);
+    cil_watch_operand(r, value);
     if (!cil_require_size(r, to))
         return;
     unsigned width = 8 * to->size;

@@ -1,5 +1,6 @@
 /* call, callvirt, newobj, and the instructions that take a method's address. */
 #include "front/cil/lower/body.h"
+#include "front/cil/lower/buffers.h"
 
 static const char *call_text(cil_routine *r, const cil_method *method, const cil_value *arguments)
 {
@@ -44,6 +45,7 @@ static void lower_plain_call(cil_routine *r, cil_method *method)
 {
     cil_value *arguments = cil_pop_many(r, cil_argument_count(method));
     const char *text = call_text(r, method, arguments);
+    cil_watch_callee(r, method);
     bool is_virtual = r->body->at.operation == OP_CALLVIRT && method->signature.has_this &&
                       !method->signature.is_variadic;
     cil_method *own =

@@ -11,14 +11,6 @@ typedef struct intrinsic_call {
     cil_type *result; /* as declared */
 } intrinsic_call;
 
-static const char *literal_text(cil_routine *r, bytes characters)
-{
-    text narrow = {0};
-    while (characters.left)
-        text_append(&narrow, &(char){(char)bytes_u16(&characters)}, 1);
-    return text_finish(&narrow, r->t->arena);
-}
-
 static cil_value typed(const intrinsic_call *call, ir_operand operand)
 {
     cil_routine *r = call->r;
@@ -89,10 +81,22 @@ static cil_value is_blittable(const intrinsic_call *call)
     return cil_integer(int32(is_plain));
 }
 
+static cil_value is_framework_struct(const intrinsic_call *call)
+{
+    const cil_type *type = call->type;
+    return cil_integer(int32(cil_is_value_type(type) && !type->arguments.count &&
+                             (type->is_undefined || cil_is_in_runtime(type))));
+}
+
+static cil_value vector_size(const intrinsic_call *call)
+{
+    return cil_integer(int32(cil_vector_size(call->r->world)));
+}
+
 static cil_value input(const intrinsic_call *call)
 {
-    return cil_input_value(call->r, call->type, literal_text(call->r, call->arguments[0].literal),
-                           false);
+    return cil_input_value(call->r, call->type,
+                           cil_literal_text(call->r, call->arguments[0].literal), false);
 }
 
 static cil_value input_object(const intrinsic_call *call)
@@ -297,6 +301,8 @@ static const struct {
     {"Widen", widen},
     {"Target", same},
     {"IsBlittable", is_blittable},
+    {"IsFrameworkStruct", is_framework_struct},
+    {"VectorSize", vector_size},
     {"Input", input},
     {"InputObject", input_object},
     {"Vague", vague},
@@ -312,35 +318,6 @@ static const struct {
     {"CombineDelegates", combine_delegates},
     {"AllocateNative", allocate_native},
 };
-
-static cil_value call_primitive(const intrinsic_call *call, const cil_method *method)
-{
-    cil_routine *r = call->r;
-    ir_primitive primitive = 0;
-    while (primitive < IR_PRIMITIVE_COUNT &&
-           strcmp(ir_primitive_name(primitive), method->name) != 0)
-        primitive++;
-    if (primitive == IR_PRIMITIVE_SPOIL)
-        cil_suspect_null(r->t, NULL);
-    ir_operand operands[4];
-    for (uint32_t i = 0; i < cil_argument_count(method); i++) {
-        cil_value argument = call->arguments[i];
-        cil_type *type = cil_argument_type(r->world, method, i);
-        operands[i] = argument.literal.left ? cil_c_string(r->t, literal_text(r, argument.literal))
-                                            : cil_to_parts(r, argument, type)[0];
-        if (type->element == ELEMENT_BOOLEAN)
-            operands[i] = argument.operand;
-    }
-    unsigned width = cil_part_count(r, call->result) ? 8 * call->result->size : 0;
-    ir_operand result = ir_emit_primitive(&r->b, primitive, operands, width);
-    if (primitive == IR_PRIMITIVE_FAIL || primitive == IR_PRIMITIVE_UNSUPPORTED ||
-        primitive == IR_PRIMITIVE_EXIT || primitive == IR_PRIMITIVE_ABORT) {
-        ir_emit_unreachable(&r->b);
-        r->is_stopped = true;
-        r->b.block = ir_add_block(&r->b);
-    }
-    return width ? typed(call, result) : cil_integer(int32(0));
-}
 
 /* The real Span<T> keeps its address in this struct, whose methods the runtime replaces. */
 static cil_value call_by_reference(cil_routine *r, const cil_method *method,
@@ -374,7 +351,8 @@ bool cil_call_intrinsic(cil_routine *r, cil_method *method, const cil_value *arg
     intrinsic_call call = {r, arguments, types.count ? types.items[0] : NULL,
                            method->signature.result};
     if (cil_is_named(method->owner, "Memprove.Primitive")) {
-        *result = call_primitive(&call, method);
+        ir_operand answer = cil_call_primitive(r, method, arguments);
+        *result = answer.width ? typed(&call, answer) : cil_integer(int32(0));
         return true;
     }
     if (!cil_is_named(method->owner, "Memprove.Intrinsic"))

@@ -67,6 +67,7 @@ typedef struct cil_translation {
     bool has_states, has_markers; /* see objects.h */
     bool catches_faults, has_handlers, has_filters;
     bool allocates_native, asks_for_bounds, asks_for_types, combines_delegates;
+    bool has_buffer_field, has_unchecked_code, watches_buffers; /* see buffers.h */
 } cil_translation;
 
 struct cil_routine {

@@ -122,6 +122,8 @@ void cil_jump_if_null(cil_routine *r, cil_value object, null_use use, uint32_t t
 /* The object's address, or 0 for every kind of null. */
 ir_operand cil_identity(cil_routine *r, cil_value object, null_use use);
 ir_operand cil_dereference(cil_routine *r, cil_value object);
+/* The value is a new input that stands for what code without a model yields. */
+void cil_mark_unmodelled(cil_routine *r, cil_value value);
 
 /* casts.c */
 
@@ -157,6 +159,11 @@ cil_value cil_call_directly(cil_routine *r, cil_method *method, const cil_value 
 /* statics.c */
 void cil_start_class(cil_routine *r, cil_type *type);
 ir_operand cil_static_address(cil_routine *r, cil_field *field);
+
+/* primitives.c */
+const char *cil_literal_text(cil_routine *r, bytes characters);
+/* The result is absent if the primitive has none. */
+ir_operand cil_call_primitive(cil_routine *r, const cil_method *method, const cil_value *arguments);
 
 /* intrinsics.c. Returns false if the method is none. */
 bool cil_call_intrinsic(cil_routine *r, cil_method *method, const cil_value *arguments,

@@ -11,11 +11,12 @@ void cil_begin_translation(cil_translation *t, const cil_library *library, ir_pr
 {
     static const routine_kind lowered_method = {.build = cil_lower_method};
     program->pointer_width = 8 * POINTER_SIZE;
-    *t = (cil_translation){.world = {.library = library, .arena = &program->arena},
-                           .program = program,
-                           .arena = &program->arena,
-                           .lowered_method = &lowered_method,
-                           .caller = caller};
+    *t = (cil_translation){
+        .world = {.library = library, .arena = &program->arena, .vectors = caller->vectors},
+        .program = program,
+        .arena = &program->arena,
+        .lowered_method = &lowered_method,
+        .caller = caller};
 }
 
 void cil_build_routine(cil_routine *r)

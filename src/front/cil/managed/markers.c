@@ -88,6 +88,11 @@ void managed_make_vague(ir_builder *b, ir_operand object)
               cil_binary(r, IR_OR, cil_read(r, object, HEADER_STATE, 8), int8(STATE_VAGUE)));
 }
 
+void managed_mark_unmodelled(ir_builder *b, managed_value value)
+{
+    cil_mark_unmodelled(cil_routine_of(b), cil_value_of(value));
+}
+
 static bool may_overlap(cil_world *world, cil_type *a, cil_type *b)
 {
     bool a_is_open = cil_has_flag(a, TYPE_INTERFACE) && !cil_has_flag(b, TYPE_SEALED);

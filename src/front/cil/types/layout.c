@@ -199,12 +199,22 @@ static void find_leaves(cil_world *world, cil_type *type)
     vec_free(&leaves);
 }
 
+uint32_t cil_vector_size(const cil_world *world)
+{
+    return world->vectors ? world->vectors->size : MANAGED_LEAST_VECTOR;
+}
+
 static const char *lay_out_struct(cil_world *world, cil_type *type)
 {
     type->alignment = 1;
     bytes length =
         cil_compiler_attribute(type->class->assembly, type->class->token, "InlineArrayAttribute");
     type->inline_length = bytes_u32(&length);
+    if (cil_is_named(type, VARIABLE_VECTOR) && type->class->assembly->is_model) {
+        type->inline_length = cil_vector_size(world) / sizeof(uint64_t);
+        if (world->vectors)
+            world->vectors->are_used = true;
+    }
     uint64_t end = place_fields(type, 0, &type->alignment) * copies_of_fields(type);
     uint64_t size = MAX(end, type->class->declared_size);
     /* Mono rounds up to the alignment, except an explicit layout that states its size. */

@@ -48,6 +48,8 @@ enum {
     /* The object covers what is possible, but may itself be impossible, so a path that looks at it
      * confirms no finding. */
     STATE_VAGUE = 8,
+    /* The null comes from code without a model, so no caller is to blame for an untested use. */
+    STATE_UNMODELLED = 16,
 };
 
 #endif

@@ -113,6 +113,7 @@ typedef struct cil_world {
     map types, methods, resolved_tokens, overrides, treatments;
     uint32_t type_count, method_count, depth;
     cil_type *primitives[ELEMENT_OBJECT + 1], *damaged;
+    managed_vectors *vectors; /* may be NULL */
 } cil_world;
 
 void cil_world_free(cil_world *world);
@@ -157,6 +158,8 @@ bool cil_is_black_box(cil_world *world, cil_type *type);
 /* layout.c. Both return NULL, or why the type has no layout. */
 const char *cil_measure(cil_world *world, cil_type *type);
 const char *cil_lay_out(cil_world *world, cil_type *type);
+#define VARIABLE_VECTOR "System.Numerics.Vector`1"
+uint32_t cil_vector_size(const cil_world *world);
 /* Whether it is a pointer or a byref, or a struct with one inside, such as a span. */
 bool cil_holds_address(cil_world *world, cil_type *type);
 
