@@ -315,7 +315,7 @@ namespace System
         }
 
         static Span<T> Whole<T>(T[] array) =>
-            new Span<T>(array, 0, Sequence.OfArgument(array)->Length);
+            Span<T>.Viewing(array, 0, Sequence.OfArgument(array)->Length);
 
         public static int MaxLength => 0x7fffffc7;
         public static void Clear(Array array) =>

@@ -38,19 +38,20 @@ namespace Memprove
             int count;
             if (IsPlain(boxed))
                 return;
-            if (Intrinsic.IsFrameworkStruct<T>() || !(boxed is IFormattable))
+            var formattable = Intrinsic.IsFrameworkStruct<T>() ? null : boxed as IFormattable;
+            var writer = formattable as ISpanFormattable;
+            if (formattable == null)
                 boxed.ToString();
-            else if (!(boxed is ISpanFormattable))
-                ((IFormattable)boxed).ToString(format, culture);
+            else if (writer == null)
+                formattable.ToString(format, culture);
             else
-                while (!((ISpanFormattable)boxed).TryFormat(new char[Between(0, 0x3fffffff)],
-                                                            out count, format, culture)) { }
+                while (!writer.TryFormat(new char[Between(0, 0x3fffffff)], out count, format,
+                                         culture)) { }
         }
 
         // A composite format is not read, so it may use each value any number of times.
         public static string Compose(IFormatProvider culture, ReadOnlySpan<object> values)
         {
-            Checked(culture);
             Primitive.note_assumption("a composite format fits its arguments");
             for (int i = 0; i < values.Length; i++)
                 while (!IsPlain(values[i]) && Intrinsic.Vague<bool>())
@@ -105,14 +106,9 @@ namespace System.Runtime.CompilerServices
         IFormatProvider culture;
 
         public DefaultInterpolatedStringHandler(int length, int holes)
-            : this(length, holes, null) { }
-
+            : this() => leastLength = length;
         public DefaultInterpolatedStringHandler(int length, int holes, IFormatProvider culture)
-        {
-            leastLength = length;
-            this.culture = Numerals.Checked(culture);
-        }
-
+            : this(length, holes) => this.culture = Numerals.Checked(culture);
         public string ToStringAndClear() => ToString();
         public override string ToString() => Unknown(Math.Max(leastLength, 0));
         public void AppendLiteral(string text) { }

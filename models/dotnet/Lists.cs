@@ -83,7 +83,7 @@ namespace Memprove
                 isShared = true;
                 isFull = wasFull;
             }
-            return new Span<T>(Items, 0, Count);
+            return Span<T>.Viewing(Items, 0, Count);
         }
 
         // The new elements are whatever the real array held.
@@ -94,7 +94,7 @@ namespace Memprove
             if (count > (isLoose ? Count : Items.Length))
                 Relocate(Room);
             if (count > Count && !isFresh) {
-                var added = new Span<T>(Items, Count, count - Count);
+                var added = Span<T>.Viewing(Items, Count, count - Count);
                 if (Intrinsic.HasReferences<T>())
                     added.Clear();
                 else
@@ -223,7 +223,7 @@ namespace System.Collections.Generic
         public void CopyTo(T[] to, int start) => Array.Copy(store.Items, 0, to, start, Count);
 
         public int Capacity => Between(Count, 0x7fffffff);
-        public void Reverse() => MemoryExtensions.Reverse(new Span<T>(store.Items, 0, Count));
+        public void Reverse() => MemoryExtensions.Reverse(Span<T>.Viewing(store.Items, 0, Count));
 
         public bool Exists(Predicate<T> matches) => FindIndex(matches) >= 0;
 

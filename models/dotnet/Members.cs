@@ -12,6 +12,9 @@ namespace Memprove
         bool isOnHeap, isLeft, isNested;
 
         static long OffsetOf(byte* at) => Primitive.inspect(at, Primitive.Offset);
+        // The caller's memory has no size.
+        static long SizeOf(byte* at) =>
+            Primitive.target(at) == Primitive.OwnObject ? Primitive.inspect(at, Primitive.Size) : 0;
         static bool IsOnHeap(byte* at) =>
             (Primitive.inspect(at, Primitive.Kind) & Primitive.IsHeap) != 0;
         static void Refuse() => Primitive.unsupported(
@@ -19,7 +22,7 @@ namespace Memprove
 
         bool SharesObject(byte* at) =>
             size != 0 && Primitive.target(at) != 0 && IsOnHeap(at) == isOnHeap &&
-            Primitive.inspect(at, Primitive.Size) == objectSize;
+            SizeOf(at) == objectSize;
 
         bool Holds(byte* at) => (ulong)(OffsetOf(at) - start) < (ulong)size;
 
@@ -28,7 +31,7 @@ namespace Memprove
         {
             if (size != 0)
                 return size == length && SharesObject(first) && OffsetOf(first) == start;
-            objectSize = Primitive.inspect(first, Primitive.Size);
+            objectSize = SizeOf(first);
             isOnHeap = IsOnHeap(first);
             start = OffsetOf(first);
             size = length;

@@ -12,12 +12,16 @@ namespace System
 
         public static int ByteLength(Array array) => checked((int)SizeOf(array));
 
+        static bool IsRefused(Array array) =>
+            !HoldsNumbers(array) &&
+            (array is object[] || Sequence.Of(array)->Bounds == null || Intrinsic.Vague<bool>());
+
         public static void BlockCopy(Array from, int start, Array to, int toStart, int count)
         {
             long fromSize = SizeOf(from), toSize = SizeOf(to);
             if (start < 0 || toStart < 0 || count < 0)
                 throw new ArgumentOutOfRangeException();
-            if (from is object[] || to is object[] || (long)start + count > fromSize ||
+            if (IsRefused(from) || IsRefused(to) || (long)start + count > fromSize ||
                 (long)toStart + count > toSize)
                 throw new ArgumentException();
             Primitive.move(Sequence.Of(to)->Data + toStart, Sequence.Of(from)->Data + start, count);
@@ -113,7 +117,7 @@ namespace System.Runtime.InteropServices
 
         public static T PtrToStructure<T>(IntPtr at) => Plain<T>(at);
         public static void StructureToPtr<T>(T value, IntPtr at, bool frees) =>
-            Plain<T>(at) = value;
+            Plain<T>((void*)at != null ? at : throw new ArgumentNullException()) = value;
 
         public static byte ReadByte(IntPtr at) => *(byte*)at;
         public static short ReadInt16(IntPtr at) => *(short*)at;
@@ -192,7 +196,8 @@ namespace System.Runtime.InteropServices
         void* cell;
 
         void BecomeInput() => this = Intrinsic.Input<bool>("IsAllocated")
-                                         ? Alloc(Intrinsic.Input<object>("Target"))
+                                         ? Holding(Intrinsic.Input<object>("Target"),
+                                                   Intrinsic.Input<bool>("it is pinned"))
                                          : default(GCHandle);
 
         void* Cell => cell != null ? cell : throw new InvalidOperationException();
@@ -205,8 +210,7 @@ namespace System.Runtime.InteropServices
 
         public static GCHandle FromIntPtr(IntPtr number)
         {
-            const int ownObject = 1;
-            if ((void*)number != null && Primitive.target((void*)number) != ownObject)
+            if ((void*)number != null && Primitive.target((void*)number) != Primitive.OwnObject)
                 Primitive.unsupported("a GCHandle that was made elsewhere is not supported");
             return new GCHandle { cell = new GCHandle { cell = (void*)number }.Cell };
         }
@@ -215,8 +219,18 @@ namespace System.Runtime.InteropServices
         {
             if (kind < GCHandleType.Normal)
                 Primitive.unsupported("a weak GCHandle is not supported");
-            const int flags = Primitive.Zeroed | Primitive.NotFreeable;
-            return new GCHandle { cell = Primitive.allocate(8, 8, flags), Target = target };
+            if (kind == GCHandleType.Pinned && target != null && !(target is string) &&
+                !HoldsNumbers(target) && (target is object[] || Intrinsic.Vague<bool>()))
+                throw new ArgumentException();
+            return Holding(target, kind == GCHandleType.Pinned);
+        }
+
+        // The cell has the target, and then whether that is pinned.
+        static GCHandle Holding(object target, bool isPinned)
+        {
+            void* cell = Primitive.allocate(16, 8, Primitive.Zeroed | Primitive.NotFreeable);
+            ((bool*)cell)[8] = isPinned;
+            return new GCHandle { cell = cell, Target = target };
         }
 
         public object Target
@@ -227,7 +241,7 @@ namespace System.Runtime.InteropServices
 
         public IntPtr AddrOfPinnedObject()
         {
-            object target = Target;
+            object target = ((bool*)Cell)[8] ? Target : throw new InvalidOperationException();
             if (target == null)
                 return default(IntPtr);
             bool hasElements = target is Array || target is string;

@@ -18,6 +18,7 @@ namespace Memprove
     {
         public const int Zeroed = 1, Arbitrary = 2, NotFreeable = 8;
         public const int Kind = 0, Offset = 1, Size = 2, IsLive = 4, IsHeap = 16;
+        public const int OwnObject = 1;
 
         public static extern void* allocate(long size, long alignment, int flags);
         public static extern void free(void* block);
@@ -86,6 +87,8 @@ namespace Memprove
         // The program's equal string literal, or null.
         public static extern string FindLiteral(string value);
         public static extern void CheckIndex(bool isInside);
+        // Throws if it is an array of a subclass of T.
+        public static extern void CheckExactArray<T>(T[] array);
         public static extern void* AllocateNative(long size, int alignment);
         // Whether any reference in memory may be one from the caller that is yet to be read.
         public static extern bool HasMarkers();
@@ -205,6 +208,12 @@ namespace Memprove
             Primitive.assume(number <= high);
             return number;
         }
+
+        // A cast to an array of integers also takes the other sign, and enums.
+        public static bool HoldsNumbers(object array) =>
+            array is byte[] || array is short[] || array is int[] || array is long[] ||
+            array is char[] || array is bool[] || array is float[] || array is double[] ||
+            array is IntPtr[];
 
         public static void CheckRange(int start, int count, int length)
         {

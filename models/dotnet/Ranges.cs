@@ -48,7 +48,7 @@ namespace System
             return owner as Owner;
         }
 
-        void BecomeInput() => span = new Span<T>(Intrinsic.InputObject<T[]>());
+        void BecomeInput() => span = Span<T>.Viewing(Intrinsic.InputObject<T[]>());
         void Overwrite() => span.Overwrite();
 
         public Span<T> Span => span;
@@ -72,10 +72,10 @@ namespace System
     {
         internal Memory<T> memory;
 
-        public ReadOnlyMemory(T[] array) => memory = array;
+        public ReadOnlyMemory(T[] array) : this(array, 0, array == null ? 0 : array.Length) { }
         public ReadOnlyMemory(T[] array, int start, int length) =>
-            memory = new Memory<T>(array, start, length);
-        void BecomeInput() => memory.span = Intrinsic.InputObject<T[]>();
+            memory = new Memory<T> { span = Span<T>.Viewing(array, start, length), owner = array };
+        void BecomeInput() => memory.span = Span<T>.Viewing(Intrinsic.InputObject<T[]>());
 
         public ReadOnlySpan<T> Span => memory.span;
         public int Length => memory.Length;
@@ -113,7 +113,9 @@ namespace System
 
         void BecomeInput()
         {
-            _array = Intrinsic.InputObject<T[]>();
+            _array = Intrinsic.Input<T[]>("Array");
+            if (_array == null)
+                return;
             _offset = Intrinsic.Input<int>("Offset");
             _count = Intrinsic.Input<int>("Count");
             Primitive.assume(_offset >= 0);
@@ -121,7 +123,7 @@ namespace System
             Primitive.assume(_offset <= _array.Length - _count);
         }
 
-        Span<T> Elements => new Span<T>(_array, _offset, _count);
+        Span<T> Elements => Span<T>.Viewing(_array, _offset, _count);
         void Overwrite() => Elements.Overwrite();
 
         public T this[int index]
@@ -133,7 +135,8 @@ namespace System
         public T[] Array => _array;
         public int Offset => _offset;
         public int Count => _count;
-        public void CopyTo(T[] to, int start) => Elements.CopyTo(new Span<T>(to).Slice(start));
+        public void CopyTo(T[] to, int start) =>
+            Elements.CopyTo(Span<T>.Viewing(to).Slice(start));
         bool ICollection<T>.IsReadOnly => true;
         int IList<T>.IndexOf(T item) => MemoryExtensions.IndexOf(Elements, item);
         bool ICollection<T>.Contains(T item) => MemoryExtensions.Contains(Elements, item);

@@ -171,7 +171,7 @@ namespace System
             Kept(text).Slice(start);
         public static ReadOnlyMemory<char> AsMemory(string text, int start, int length) =>
             Kept(text).Slice(start, length);
-        public static void CopyTo<T>(T[] array, Span<T> to) => AsSpan(array).CopyTo(to);
+        public static void CopyTo<T>(T[] array, Span<T> to) => Span<T>.Viewing(array).CopyTo(to);
 
         public static int IndexOf<T>(ReadOnlySpan<T> s, T a) => First(s.span, Is(a), true);
         public static int LastIndexOf<T>(ReadOnlySpan<T> s, T a) => Last(s.span, Is(a), true);

@@ -73,6 +73,13 @@ namespace System
 
         public static void Write(string format, params object[] values) =>
             string.Format(format, values);
+        public static void Write(string format, object a) => string.Format(format, a);
+        public static void Write(string format, object a, object b) =>
+            string.Format(format, a, b);
+        public static void Write(string format, object a, object b, object c) =>
+            string.Format(format, a, b, c);
+        public static void Write(string format, ReadOnlySpan<object> values) =>
+            string.Format(format, values);
         public static void WriteLine() { }
         public static void WriteLine(string value) { }
         public static void WriteLine(bool value) { }
@@ -83,6 +90,11 @@ namespace System
         public static void WriteLine(object value) => Write(value);
         public static void WriteLine(string format, params object[] values) =>
             Write(format, values);
+        public static void WriteLine(string format, object a) => string.Format(format, a);
+        public static void WriteLine(string format, object a, object b) =>
+            string.Format(format, a, b);
+        public static void WriteLine(string format, object a, object b, object c) =>
+            string.Format(format, a, b, c);
         public static void WriteLine(string format, ReadOnlySpan<object> values) =>
             string.Format(format, values);
     }

@@ -15,10 +15,20 @@ namespace System
 
         public Span(T[] array, int start, int length)
         {
+            if (!Intrinsic.IsValueType<T>() && array != null)
+                Intrinsic.CheckExactArray(array);
+            this = Viewing(array, start, length);
+        }
+
+        // These also take an array of a subclass of T, as code that only reads may.
+        internal static Span<T> Viewing(T[] array) =>
+            Viewing(array, 0, array == null ? 0 : array.Length);
+
+        internal static Span<T> Viewing(T[] array, int start, int length)
+        {
             CheckRange(start, length, array == null ? 0 : array.Length);
-            first = array == null ? null
-                                  : Sequence.Of(array)->Data + (long)start * Intrinsic.SizeOf<T>();
-            this.length = length;
+            long offset = (long)start * Intrinsic.SizeOf<T>();
+            return new Span<T>(length, array == null ? null : Sequence.Of(array)->Data + offset);
         }
 
         public Span(void* pointer, int length)
@@ -40,7 +50,7 @@ namespace System
         Span(ref T first, int length) : this(length, (byte*)Intrinsic.Same(ref first)) { }
         internal static Span<T> Over(ref T first, int length) => new Span<T>(ref first, length);
 
-        void BecomeInput() => this = new Span<T>(Intrinsic.InputObject<T[]>());
+        void BecomeInput() => this = Viewing(Intrinsic.InputObject<T[]>());
 
         // What the caller's code may do with a span that it is given.
         internal void Overwrite()
@@ -132,9 +142,9 @@ namespace System
     {
         internal Span<T> span;
 
-        public ReadOnlySpan(T[] array) => span = new Span<T>(array);
+        public ReadOnlySpan(T[] array) => span = Span<T>.Viewing(array);
         public ReadOnlySpan(T[] array, int start, int length) =>
-            span = new Span<T>(array, start, length);
+            span = Span<T>.Viewing(array, start, length);
         public ReadOnlySpan(void* pointer, int length) => span = new Span<T>(pointer, length);
         public ReadOnlySpan(ref T only) => span = new Span<T>(ref only);
         ReadOnlySpan(ref T first, int length) => span = Span<T>.Over(ref first, length);

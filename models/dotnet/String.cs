@@ -215,27 +215,27 @@ namespace System
             return all;
         }
 
-        public static string Format(string format, object a) =>
-            Format((IFormatProvider)null, format, a);
+        public static string Format(string format, object a) => Format(format, new[] { a });
         public static string Format(string format, object a, object b) =>
-            Format((IFormatProvider)null, format, a, b);
+            Format(format, new[] { a, b });
         public static string Format(string format, object a, object b, object c) =>
-            Format((IFormatProvider)null, format, a, b, c);
+            Format(format, new[] { a, b, c });
         public static string Format(string format, params object[] values) =>
             Numerals.Compose(null, values);
         public static string Format(string format, ReadOnlySpan<object> values) =>
             Numerals.Compose(null, values);
         public static string Format(IFormatProvider culture, string format, object a) =>
-            Numerals.Compose(culture, new[] { a });
+            Format(culture, format, new[] { a });
         public static string Format(IFormatProvider culture, string format, object a, object b) =>
-            Numerals.Compose(culture, new[] { a, b });
+            Format(culture, format, new[] { a, b });
         public static string Format(IFormatProvider culture, string format, object a, object b,
-                                    object c) => Numerals.Compose(culture, new[] { a, b, c });
+                                    object c) => Format(culture, format, new[] { a, b, c });
         public static string Format(IFormatProvider culture, string format,
-                                    params object[] values) => Numerals.Compose(culture, values);
+                                    params object[] values) =>
+            Numerals.Compose(Numerals.Checked(culture), values);
         public static string Format(IFormatProvider culture, string format,
                                     ReadOnlySpan<object> values) =>
-            Numerals.Compose(culture, values);
+            Numerals.Compose(Numerals.Checked(culture), values);
         public static string Join(string separator, params string[] values) => Unknown(0);
         public static string Join(string separator, ReadOnlySpan<string> values) => Unknown(0);
         public static string Join(string separator, params object[] values) => Formatted();

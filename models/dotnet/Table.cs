@@ -1,5 +1,5 @@
-// The contents of a dictionary or a set, as a list that is searched with Equals. Hash codes play
-// no part.
+// The contents of a dictionary or a set, as a list that is searched with Equals. A key's
+// GetHashCode runs, and is taken to agree with that.
 using System;
 using System.Collections.Generic;
 
@@ -49,6 +49,9 @@ namespace Memprove
             if (hasStrays && Intrinsic.HasReferences<V>())
                 Primitive.unsupported(
                     "looking up objects in the caller's dictionary after a walk is not supported");
+            if (!Intrinsic.IsInteger<K>() && !Intrinsic.IsFloat<K>() &&
+                !Intrinsic.IsFrameworkStruct<K>() && key != null)
+                key.GetHashCode();
             for (Entry<K, V> entry = first; entry != null; entry = entry.Next)
                 if (Runtime.Equal(entry.Key, key))
                     return entry;

@@ -52,7 +52,8 @@ namespace System.Runtime.CompilerServices
         public static T[] GetSubArray<T>(T[] array, Range range)
         {
             Sequence.OfArgument(array);
-            return MemoryExtensions.AsSpan(array, range).ToArray();
+            ValueTuple<int, int> part = range.GetOffsetAndLength(array.Length);
+            return Span<T>.Viewing(array, part.Item1, part.Item2).ToArray();
         }
     }
 
@@ -73,8 +74,9 @@ namespace System.Runtime.CompilerServices
         public static ref TTo As<TFrom, TTo>(ref TFrom value) =>
             ref Intrinsic.Same<TTo>(Intrinsic.Same(ref value));
         public static TTo BitCast<TFrom, TTo>(TFrom value) =>
-            SizeOf<TFrom>() == SizeOf<TTo>() ? As<TFrom, TTo>(ref value)
-                                             : throw new NotSupportedException();
+            SizeOf<TFrom>() == SizeOf<TTo>() && Intrinsic.IsValueType<TFrom>() &&
+                    Intrinsic.IsValueType<TTo>()
+                ? As<TFrom, TTo>(ref value) : throw new NotSupportedException();
 
         public static ref T Add<T>(ref T value, int count) =>
             ref Moved(ref value, (long)count * Intrinsic.SizeOf<T>());

@@ -35,6 +35,10 @@ namespace Memprove
         public static Span<T> Of<V, T>(ref V vector) =>
             Span<T>.Over(ref Unsafe.As<V, T>(ref vector), CountOf<V, T>());
 
+        // Unlike a span, a vector takes no null for an empty array.
+        public static Span<T> Rest<T>(T[] array, int start) =>
+            new Span<T>(array, start, array.Length - start);
+
         public static V From<V, T>(Span<T> values) =>
             Unsafe.As<T, V>(ref values.Slice(0, CountOf<V, T>()).First);
 
@@ -67,14 +71,15 @@ namespace System.Numerics
 
         static void RejectsNothing() { }
         public Vector(T value) => this = Repeated<Vector<T>, T>(value);
-        public Vector(T[] values) => this = From<Vector<T>, T>(values);
+        public Vector(T[] values) =>
+            this = From<Vector<T>, T>(Rest(values, 0));
         public Vector(T[] values, int start) =>
-            this = From<Vector<T>, T>(new Span<T>(values).Slice(start));
+            this = From<Vector<T>, T>(Rest(values, start));
         public Vector(Span<T> values) => this = From<Vector<T>, T>(values);
         public Vector(ReadOnlySpan<T> values) => this = From<Vector<T>, T>(values.span);
         public void CopyTo(Span<T> to) => Of<Vector<T>, T>(ref this).CopyTo(to);
-        public void CopyTo(T[] to) => CopyTo(new Span<T>(to));
-        public void CopyTo(T[] to, int start) => CopyTo(new Span<T>(to).Slice(start));
+        public void CopyTo(T[] to) => CopyTo(to, 0);
+        public void CopyTo(T[] to, int start) => CopyTo(Rest(to, start));
         public bool TryCopyTo(Span<T> to) => Of<Vector<T>, T>(ref this).TryCopyTo(to);
         public static int Count => CountOf<Vector<T>, T>();
         public static bool IsSupported => IsNumber<T>();
@@ -129,13 +134,14 @@ namespace System.Runtime.Intrinsics
         public static Vector64<T> Create<T>(ReadOnlySpan<T> values) =>
             From<Vector64<T>, T>(values.span);
         public static Vector64<T> CreateOfEach<T>(T value) => Create(value);
-        public static Vector64<T> Create<T>(T[] values) => From<Vector64<T>, T>(values);
+        public static Vector64<T> Create<T>(T[] values) =>
+            From<Vector64<T>, T>(Rest(values, 0));
         public static Vector64<T> Create<T>(T[] values, int start) =>
-            From<Vector64<T>, T>(new Span<T>(values).Slice(start));
+            From<Vector64<T>, T>(Rest(values, start));
         public static void CopyTo<T>(Vector64<T> v, Span<T> to) =>
             Of<Vector64<T>, T>(ref v).CopyTo(to);
         public static void CopyTo<T>(Vector64<T> v, T[] to, int start) =>
-            CopyTo(v, new Span<T>(to).Slice(start));
+            CopyTo(v, Rest(to, start));
         public static bool TryCopyTo<T>(Vector64<T> v, Span<T> to) =>
             Of<Vector64<T>, T>(ref v).TryCopyTo(to);
         public static uint ExtractMostSignificantBits<T>(Vector64<T> v) =>
@@ -175,13 +181,14 @@ namespace System.Runtime.Intrinsics
         public static Vector128<T> Create<T>(ReadOnlySpan<T> values) =>
             From<Vector128<T>, T>(values.span);
         public static Vector128<T> CreateOfEach<T>(T value) => Create(value);
-        public static Vector128<T> Create<T>(T[] values) => From<Vector128<T>, T>(values);
+        public static Vector128<T> Create<T>(T[] values) =>
+            From<Vector128<T>, T>(Rest(values, 0));
         public static Vector128<T> Create<T>(T[] values, int start) =>
-            From<Vector128<T>, T>(new Span<T>(values).Slice(start));
+            From<Vector128<T>, T>(Rest(values, start));
         public static void CopyTo<T>(Vector128<T> v, Span<T> to) =>
             Of<Vector128<T>, T>(ref v).CopyTo(to);
         public static void CopyTo<T>(Vector128<T> v, T[] to, int start) =>
-            CopyTo(v, new Span<T>(to).Slice(start));
+            CopyTo(v, Rest(to, start));
         public static bool TryCopyTo<T>(Vector128<T> v, Span<T> to) =>
             Of<Vector128<T>, T>(ref v).TryCopyTo(to);
         public static uint ExtractMostSignificantBits<T>(Vector128<T> v) =>
@@ -221,13 +228,14 @@ namespace System.Runtime.Intrinsics
         public static Vector256<T> Create<T>(ReadOnlySpan<T> values) =>
             From<Vector256<T>, T>(values.span);
         public static Vector256<T> CreateOfEach<T>(T value) => Create(value);
-        public static Vector256<T> Create<T>(T[] values) => From<Vector256<T>, T>(values);
+        public static Vector256<T> Create<T>(T[] values) =>
+            From<Vector256<T>, T>(Rest(values, 0));
         public static Vector256<T> Create<T>(T[] values, int start) =>
-            From<Vector256<T>, T>(new Span<T>(values).Slice(start));
+            From<Vector256<T>, T>(Rest(values, start));
         public static void CopyTo<T>(Vector256<T> v, Span<T> to) =>
             Of<Vector256<T>, T>(ref v).CopyTo(to);
         public static void CopyTo<T>(Vector256<T> v, T[] to, int start) =>
-            CopyTo(v, new Span<T>(to).Slice(start));
+            CopyTo(v, Rest(to, start));
         public static bool TryCopyTo<T>(Vector256<T> v, Span<T> to) =>
             Of<Vector256<T>, T>(ref v).TryCopyTo(to);
         public static uint ExtractMostSignificantBits<T>(Vector256<T> v) =>
@@ -267,13 +275,14 @@ namespace System.Runtime.Intrinsics
         public static Vector512<T> Create<T>(ReadOnlySpan<T> values) =>
             From<Vector512<T>, T>(values.span);
         public static Vector512<T> CreateOfEach<T>(T value) => Create(value);
-        public static Vector512<T> Create<T>(T[] values) => From<Vector512<T>, T>(values);
+        public static Vector512<T> Create<T>(T[] values) =>
+            From<Vector512<T>, T>(Rest(values, 0));
         public static Vector512<T> Create<T>(T[] values, int start) =>
-            From<Vector512<T>, T>(new Span<T>(values).Slice(start));
+            From<Vector512<T>, T>(Rest(values, start));
         public static void CopyTo<T>(Vector512<T> v, Span<T> to) =>
             Of<Vector512<T>, T>(ref v).CopyTo(to);
         public static void CopyTo<T>(Vector512<T> v, T[] to, int start) =>
-            CopyTo(v, new Span<T>(to).Slice(start));
+            CopyTo(v, Rest(to, start));
         public static bool TryCopyTo<T>(Vector512<T> v, Span<T> to) =>
             Of<Vector512<T>, T>(ref v).TryCopyTo(to);
         public static ulong ExtractMostSignificantBits<T>(Vector512<T> v) =>

@@ -20,8 +20,9 @@ struct Six : ISized { public static int Size => 6; }
 ref struct Finger { public ref int At; }
 sealed class Loud { public int[] Cells = []; public override string ToString() => $"{Cells[0]}"; } // expect: out-of-bounds
 public sealed class Record { public Triple Cells; public short Next; }
-unsafe struct Packet { public fixed byte Head[4]; public int Tail; }
+public unsafe struct Packet { public fixed byte Head[4]; public int Tail; }
 sealed class Styled : IFormattable { public string ToString(string format, IFormatProvider culture) => format.Substring(0); } // expect: null-deref
+sealed class Hashed { string text; public override int GetHashCode() => text.Length; } // expect: null-deref
 struct Spanned : ISpanFormattable
 {
     public int Index;
@@ -46,6 +47,7 @@ public static unsafe class Language
     public static void NextFieldBySpan(Record r) => MemoryMarshal.CreateSpan(ref r.Cells[0], 4).Clear(); // unknown: into another field
     public static int Buffer() { Packet p; for (byte* at = p.Head; at < p.Head + 4; at++) *at = 1; return p.Tail = 2; }
     public static long PastBuffer() { Packet p = default; return *(long*)p.Head; } // unknown: into another field
+    public static void PastGivenBuffer(Packet* p) => p->Head[4] = 1; // unknown: into another field
     public static int PastObjectFaulty(int i) { Packet p = default; return p.Head[i]; } // expect: out-of-bounds
     public static string Formattable() => $"{new Styled():x} {new Spanned():x} {(object)1}";
     public static string FormattableFaulty() => $"{new Styled()}";
@@ -98,6 +100,12 @@ public static unsafe class Apis
     public static int WideFaulty() => Vector.LoadUnsafe(ref (new int[8])[0])[0]; // expect: out-of-bounds
     public static int NarrowFaulty() => (new int[Vector<int>.Count])[7]; // expect: out-of-bounds
     public static void ProcessorFaulty() => Assert(Vector128.IsHardwareAccelerated && Avx.IsSupported == Avx2.IsSupported); // expect: assertion
+    public static int Covariant() { Span<object> s = (object[])new string[1]; return (int)s[1]; }
+    public static int CovariantFaulty() { ReadOnlySpan<object> s = (object[])new string[1]; return (int)s[1]; } // expect: out-of-bounds
+    public static void HashFaulty() => new HashSet<Hashed>().Add(new Hashed());
+    public static void SegmentFaulty(ArraySegment<int> s) => Assert(s.Array != null); // expect: assertion
+    public static int Unpinned() => *(int*)GCHandle.Alloc(new byte[3]).AddrOfPinnedObject();
+    public static void Blocks() { Buffer.BlockCopy(new Triple[1], 0, new Triple[1], 0, 1); Assert(false); }
     public static void Manager() => Assert(!MemoryMarshal.TryGetMemoryManager<int, MemoryManager<int>>(new int[1], out _));
     public static int Spare() { var list = new List<int>(); list.Add(1); return Unsafe.Add(ref CollectionsMarshal.AsSpan(list)[0], 1); } // unknown: capacity
     public static int SpareFaulty() { var list = new List<int>(); list.Add(1); return CollectionsMarshal.AsSpan(list)[1]; } // expect: out-of-bounds

@@ -248,6 +248,15 @@ static cil_value index_fault(const intrinsic_call *call)
     return cil_integer(int32(0));
 }
 
+static cil_value check_exact_array(const intrinsic_call *call)
+{
+    cil_routine *r = call->r;
+    if (cil_is_reference(call->type))
+        cil_check_element_address(r, call->arguments[0].operand,
+                                  cil_derived_type(r->world, ELEMENT_VECTOR, call->type, 0));
+    return cil_integer(int32(0));
+}
+
 static cil_value has_markers(const intrinsic_call *call)
 {
     cil_routine *r = call->r;
@@ -313,6 +322,7 @@ static const struct {
     {"TypeOf", type_of},
     {"FindLiteral", find_literal},
     {"CheckIndex", index_fault},
+    {"CheckExactArray", check_exact_array},
     {"HasMarkers", has_markers},
     {"AskForBounds", ask_for_bounds},
     {"CombineDelegates", combine_delegates},

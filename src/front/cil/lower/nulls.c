@@ -19,10 +19,12 @@ static void build_examiner(cil_routine *r)
         cil_spoil(r, object);
     }
     if (r->variant == NULL_DEREFERENCED) {
+        uint32_t noted = cil_optional(r, &r->t->has_unmodelled_nulls);
         uint32_t is_callers = cil_if(r, cil_has_bits(r, state, STATE_UNMODELLED));
         ir_emit_note(&r->b, IR_PRIMITIVE_NOTE_CONDITION,
                      "code without a model yields no null that is used without a test");
         cil_continue_in(r, is_callers);
+        cil_continue_in(r, noted);
         cil_note_assumption(r, "a reference from outside is not null where it is used untested");
         cil_assume(r, cil_has_bits(r, state, STATE_TESTED));
     }
@@ -97,6 +99,7 @@ void cil_mark_unmodelled(cil_routine *r, cil_value value)
 {
     if (value.kind != VALUE_OBJECT || r->is_stopped)
         return;
+    r->t->has_unmodelled_nulls = true;
     ir_operand state = cil_read(r, value.operand, HEADER_STATE, 8);
     uint32_t after = cil_if(r, cil_has_bits(r, state, STATE_NULL));
     cil_write(r, value.operand, HEADER_STATE, cil_binary(r, IR_OR, state, int8(STATE_UNMODELLED)));
