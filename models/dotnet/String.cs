@@ -238,8 +238,16 @@ namespace System
             Numerals.Compose(Numerals.Checked(culture), values);
         public static string Join(string separator, params string[] values) => Unknown(0);
         public static string Join(string separator, ReadOnlySpan<string> values) => Unknown(0);
-        public static string Join(string separator, params object[] values) => Formatted();
-        public static string Join(string separator, ReadOnlySpan<object> values) => Formatted();
+        public static string Join(string separator, params object[] values) =>
+            Join(separator, (ReadOnlySpan<object>)values);
+
+        public static string Join(string separator, ReadOnlySpan<object> values)
+        {
+            for (int i = 0; i < values.Length; i++)
+                Show(values[i]);
+            return Unknown(0);
+        }
+
         public static string Concat(ReadOnlySpan<string> parts) => Concat(parts.ToArray());
         public static string Concat(ReadOnlySpan<char> a, ReadOnlySpan<char> b) =>
             Concat(Construct(a), Construct(b));
