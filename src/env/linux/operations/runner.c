@@ -204,7 +204,16 @@ static extent extent_of(scope *s, const stop *at, const char *name)
     return (extent){.is_array = is_plural || !strcmp(name, "ext_info")};
 }
 
-/* The groups of an LED, a watchdog or a class belong to a device that the kernel makes. */
+static bool points_to(const ir_type *record, const ir_type *target)
+{
+    for (uint32_t i = 0; i < record->member_count; i++)
+        if (is_pointer_type(record->members[i].type) && record->members[i].type->target == target)
+            return true;
+    return false;
+}
+
+/* The groups of an LED, a watchdog or a class belong to a device that the kernel makes. An object
+ * that points to no device, such as an LED's trigger, adds its groups to someone else's. */
 static void add_class_device(scope *s, const stop *at, const char *member)
 {
     uint64_t offset = 0;
@@ -216,7 +225,7 @@ static void add_class_device(scope *s, const stop *at, const char *member)
         !strcmp(at->type->name, "struct device_type"))
         return;
     ir_operand made = emit_kernel_object(s->module, s->builder);
-    if (!is_class) {
+    if (!is_class && points_to(at->type, device)) {
         vec_push(&s->objects, (known_object){NULL, at->address});
         link_object(s, made, device);
     }
