@@ -8,11 +8,16 @@
 
 enum { TAKE, STEP, ACCESS };
 
+static bool is_fixed_buffer(const cil_type *type)
+{
+    return type->class && strstr(type->class->name, "__FixedBuffer");
+}
+
 static bool is_buffer(const cil_type *type)
 {
     if (type->element != ELEMENT_STRUCT || !type->class || cil_is_named(type, VARIABLE_VECTOR))
         return false;
-    if (type->inline_length || strstr(type->class->name, "__FixedBuffer"))
+    if (type->inline_length || is_fixed_buffer(type))
         return true;
     for (uint32_t i = 0; i < type->field_count; i++)
         if (!(type->fields[i].flags & MEMBER_STATIC) && type->fields[i].type->size == type->size &&
@@ -122,6 +127,8 @@ void cil_watch_field(cil_routine *r, const cil_field *field, ir_operand base, ir
     const cil_type *type = field->type, *owner = field->owner;
     if (r->is_stopped || r->b.function->is_model || field->flags & MEMBER_STATIC)
         return;
+    if (is_fixed_buffer(type))
+        learn_of_unchecked_code(r);
     if (base.kind && !is_holder(owner))
         cil_watch_step(r, base, address);
     if (base.kind && is_accessed)
