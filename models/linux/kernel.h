@@ -50,6 +50,7 @@ void __memprove_populate(const char *record, void *object);
 #define IS_OWN(pointer) (memprove_target(pointer) == MEMPROVE_OWN_OBJECT)
 #define IS_OF_KIND(pointer, kind) (memprove_inspect(pointer, MEMPROVE_KIND) & (kind))
 #define CHOOSE(name) memprove_input(name, 1, 0)
+/* A choice that keeps probe from reaching its end. */
 #define FAILS(name) (!__memprove_all_succeeds && CHOOSE(name))
 
 /* defaults.c */

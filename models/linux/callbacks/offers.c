@@ -22,7 +22,7 @@ void __memprove_add_offer(runner *call, unsigned traits, void *key, void *made, 
  * The path ends after the call, since all later ones are made when probe has returned. */
 static void call_early(struct callback *row, void *key)
 {
-    if (!ARE_SAME(row->key, key) || !CHOOSE("a call comes right after the registration"))
+    if (!ARE_SAME(row->key, key) || !FAILS("a call comes right after the registration"))
         return;
     __memprove_is_in_callback = 1;
     __memprove_timing = COMES_WHEN_DUE;
