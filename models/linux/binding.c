@@ -5,7 +5,8 @@
 bool __memprove_is_bound, __memprove_is_probing;
 
 /* A probe in which no kernel function fails is one of very many, and the only one that leads to the
- * callbacks. So the search for faults also gets it as a single choice. */
+ * callbacks. So the search for faults also gets it as a single choice, and likewise in a callback.
+ */
 bool __memprove_all_succeeds;
 
 static void *bound_device;

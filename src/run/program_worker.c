@@ -99,7 +99,9 @@ static void pass_answer_on(void *context, uint32_t task, worker_outcome outcome,
     entry.verdict = VERDICT_UNKNOWN;
     entry.crashed = outcome == WORKER_CRASHED || outcome == WORKER_DONE;
     entry.reason = explain_outcome(
-        outcome, cause, arena_format(&part.arena, "verifying %s", entry.module ? entry.module : entry.name), &part.arena);
+        outcome, cause,
+        arena_format(&part.arena, "verifying %s", entry.module ? entry.module : entry.name),
+        &part.arena);
     arena_push(&part.arena, &part.entries, entry);
     send_report(run->channel, TAG_REPORT, &part);
 }

@@ -119,10 +119,15 @@ static void run_row(struct callback *row)
 {
     bool was_in_callback = __memprove_is_in_callback, was_in_event = is_in_event;
     enum timing timing = __memprove_timing;
+    bool all_succeeded = __memprove_all_succeeds;
+    if (!memprove_is_proof() && !all_succeeded &&
+        !CHOOSE("kernel functions may fail in the callback"))
+        __memprove_all_succeeds = 1;
     __memprove_is_in_callback = 1;
     is_in_event = row->traits & IS_EVENT;
     __memprove_timing = COMES_WHEN_DUE;
     row->run(row);
+    __memprove_all_succeeds = all_succeeded;
     __memprove_is_in_callback = was_in_callback;
     is_in_event = was_in_event;
     __memprove_timing = timing;

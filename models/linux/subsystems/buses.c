@@ -69,6 +69,16 @@ CONTRACT(i2c_algorithm, smbus_xfer)
 
 CONTRACT(i2c_algorithm, smbus_xfer_atomic) LIKE(i2c_algorithm, smbus_xfer);
 
+/* The header's version calls the adapter's driver, which would count as code that may change
+ * anything. Another driver's adapter can do anything, and always gives the same answer. */
+unsigned i2c_get_functionality(void *adapter)
+{
+    if (!IS_OWN(adapter))
+        return *(unsigned *)&HIDDEN(adapter, 1);
+    void *algorithm = GET(void *, adapter, "i2c_adapter.algo");
+    return (unsigned)CALL_ON(GET(void *, algorithm, "i2c_algorithm.functionality"), adapter);
+}
+
 static void *new_spi_device(void *controller)
 {
     void *device = __memprove_kernel_object();
