@@ -3,6 +3,8 @@
  * in all of it are numbered, so that one more of them is still new. */
 #include "report/triage.h"
 
+#include "report/renamed.h"
+
 #include <ctype.h>
 #include <inttypes.h>
 
@@ -109,6 +111,7 @@ void triage_findings(report *report, const struct report *baseline, sources *sou
                        : is_old                               ? STATUS_BASELINE
                                                               : STATUS_NEW;
     }
+    accept_renamed_findings(report, baseline);
     map_free(&occurrences);
     string_map_free(&accepted);
 }
