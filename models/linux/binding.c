@@ -96,6 +96,8 @@ void __memprove_unbind(void *device)
 {
     end_probe();
     __memprove_release_managed(device);
+    /* Requests end last, so that a leak is blamed on the one that held the memory to the end. */
+    __memprove_end_offers();
     __memprove_end_sessions(1);
     __memprove_run_leftover(1);
     __memprove_drop_callbacks(1);

@@ -239,6 +239,19 @@ static void clear_row(struct callback *row)
     *row = (struct callback){0};
 }
 
+static void end_offer(struct callback *row)
+{
+    if (!(row->traits & IS_OFFERED))
+        return;
+    run_leftover(row);
+    clear_row(row);
+}
+
+void __memprove_end_offers(void)
+{
+    each_row(1, end_offer);
+}
+
 void __memprove_drop_callbacks(bool only_of_device)
 {
     each_row(only_of_device, clear_row);

@@ -46,7 +46,9 @@ void __memprove_each_callback(callback_step *run, void (*visit)(struct callback 
                               void *argument);
 void __memprove_run_callbacks(void);
 void __memprove_sleep(void);
+/* These two act on the rows that came with the bound device. */
 void __memprove_run_late(void);
+void __memprove_end_offers(void);
 /* These act on the rows that came with the bound device, or on all. */
 void __memprove_end_sessions(bool only_of_device);
 void __memprove_run_leftover(bool only_of_device);

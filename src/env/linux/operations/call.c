@@ -109,7 +109,7 @@ static ir_operand emit_pointer(scope *s, const ir_type *pointer)
     ir_operand known = find_object(s, target);
     if (known.kind)
         return known;
-    if (target && pointer->target_is_const && !strcmp(target->name, "char"))
+    if (target && !strcmp(target->name, "char"))
         return call_model(s->module, s->builder, "__memprove_kernel_string", NULL, 0, 64);
     return is_plain_object(target) ? emit_plain_object(s, target) : find_or_make_object(s, target);
 }
@@ -155,6 +155,18 @@ static void emit_call_by_types(scope *s, const ir_function *function, bool is_al
         emit_escape(b, result);
 }
 
+/* Other modules may call such a function at any time. A pointer to plain data may stand for an
+ * array, though, of which the call would get only one element. */
+static bool is_open_registration(const ir_function *function)
+{
+    for (uint32_t i = 0; i < function->parameter_count; i++) {
+        const ir_type *target = parameter_target(function, i);
+        if (target && strcmp(target->name, "char") != 0 && is_plain_object(target))
+            return false;
+    }
+    return function->is_exported && strstr(function->name, "_register");
+}
+
 void emit_operation(scope *s, const operation *op, const ir_function *function)
 {
     ir_builder *b = s->builder;
@@ -162,7 +174,7 @@ void emit_operation(scope *s, const operation *op, const ir_function *function)
     const ir_function *contract = find_contract(module, "call", op->record, op->member);
     b->location = function->location;
     emit_step(b, arena_format(&module->arena, "the kernel calls `%s`", function->name));
-    if (!op->record && function->is_exported && strstr(function->name, "_register")) {
+    if (!op->record && is_open_registration(function)) {
         call_model(module, b, "__memprove_register_once", NULL, 0, 0);
         emit_call_by_types(s, function, true);
         return;
