@@ -222,13 +222,16 @@ namespace System.Runtime.InteropServices
             if (kind == GCHandleType.Pinned && target != null && !(target is string) &&
                 !HoldsNumbers(target) && (target is object[] || Intrinsic.Vague<bool>()))
                 throw new ArgumentException();
-            return Holding(target, kind == GCHandleType.Pinned);
+            GCHandle handle = Holding(target, kind == GCHandleType.Pinned);
+            if (Intrinsic.HasPins() && kind == GCHandleType.Pinned)
+                Pins.Hold(((byte**)handle.cell)[2] = (byte*)handle.AddrOfPinnedObject());
+            return handle;
         }
 
-        // The cell has the target, and then whether that is pinned.
+        // The cell has the target, whether that is pinned, and the address that Pins holds.
         static GCHandle Holding(object target, bool isPinned)
         {
-            void* cell = Primitive.allocate(16, 8, Primitive.Zeroed | Primitive.NotFreeable);
+            void* cell = Primitive.allocate(24, 8, Primitive.Zeroed | Primitive.NotFreeable);
             ((bool*)cell)[8] = isPinned;
             return new GCHandle { cell = cell, Target = target };
         }
@@ -236,7 +239,17 @@ namespace System.Runtime.InteropServices
         public object Target
         {
             get => Intrinsic.Same<object>(Cell);
-            set => Intrinsic.Same<object>(Cell) = value;
+            set
+            {
+                Unpin();
+                Intrinsic.Same<object>(Cell) = value;
+            }
+        }
+
+        void Unpin()
+        {
+            Pins.Release(((byte**)Cell)[2]);
+            ((byte**)cell)[2] = null;
         }
 
         public IntPtr AddrOfPinnedObject()
@@ -251,6 +264,7 @@ namespace System.Runtime.InteropServices
 
         public void Free()
         {
+            Unpin();
             Primitive.restrict(Cell, 0);
             cell = null;
         }

@@ -17,7 +17,8 @@ namespace Memprove
     static unsafe class Primitive
     {
         public const int Zeroed = 1, Arbitrary = 2, NotFreeable = 8;
-        public const int Kind = 0, Offset = 1, Size = 2, IsLive = 4, IsHeap = 16;
+        public const int Kind = 0, Offset = 1, Size = 2, IsLive = 4, IsWritable = 8, IsHeap = 16,
+                         IsFreeable = 32;
         public const int OwnObject = 1;
 
         public static extern void* allocate(long size, long alignment, int flags);
@@ -33,6 +34,7 @@ namespace Memprove
         public static extern void restrict(void* block, int kind);
         public static extern long inspect(void* pointer, int question);
         public static extern int target(void* pointer);
+        public static extern int reaches(void* from, void* to, int link);
         public static extern int is_constant(long value);
         public static extern int is_proof();
         public static extern void doubt(string reason);
@@ -70,6 +72,9 @@ namespace Memprove
         public static extern bool IsFrameworkStruct<T>();
         // The bytes of a Vector<T> in this run.
         public static extern int VectorSize();
+        public static extern bool UsesVectorSize();
+        // Whether the program has a fixed statement.
+        public static extern bool HasPins();
 
         // Any value that a caller could supply; InputObject is never null.
         public static extern T Input<T>(string name);

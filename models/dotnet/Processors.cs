@@ -19,6 +19,8 @@ namespace Memprove
             int size = Intrinsic.VectorSize();
             Primitive.assume(level >= (size == 64 ? Avx512 : size == 32 ? Avx2 : Scalar));
             Primitive.assume(level <= Avx512);
+            if (size == 16 && Intrinsic.UsesVectorSize() && level >= Avx2)
+                Primitive.doubt("it needs a Vector<T> of 16 bytes with AVX2, which is no default");
             return level;
         }
 

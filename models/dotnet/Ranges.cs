@@ -62,7 +62,8 @@ namespace System
         public bool TryCopyTo(Memory<T> to) => span.TryCopyTo(to.span);
         public T[] ToArray() => span.ToArray();
         public bool Equals(Memory<T> other) => span == other.span;
-        public Buffers.MemoryHandle Pin() => new Buffers.MemoryHandle { first = span.first };
+        public Buffers.MemoryHandle Pin() =>
+            new Buffers.MemoryHandle { first = span.first, isHeld = Pins.Hold(span.first) };
         public static implicit operator Memory<T>(T[] array) => new Memory<T>(array);
         public static implicit operator ReadOnlyMemory<T>(Memory<T> memory) =>
             new ReadOnlyMemory<T> { memory = memory };
@@ -202,8 +203,15 @@ namespace System.Buffers
     public unsafe struct MemoryHandle : IDisposable
     {
         internal byte* first;
+        internal bool isHeld;
 
         public void* Pointer => first;
-        public void Dispose() => first = null;
+
+        public void Dispose()
+        {
+            if (isHeld)
+                Pins.Release(first);
+            this = default(MemoryHandle);
+        }
     }
 }

@@ -113,11 +113,18 @@ namespace System
     {
         public static void KeepAlive(object value) { }
         public static void SuppressFinalize(object value) { }
-        public static T[] AllocateArray<T>(int length, bool isPinned) => new T[length];
+
+        public static unsafe T[] AllocateArray<T>(int length, bool isPinned)
+        {
+            var array = new T[length];
+            if (Intrinsic.HasPins() && isPinned)
+                Pins.Hold(Sequence.Of(array)->Data);
+            return array;
+        }
 
         public static unsafe T[] AllocateUninitializedArray<T>(int length, bool isPinned)
         {
-            var array = new T[length];
+            T[] array = AllocateArray<T>(length, isPinned);
             if (!Intrinsic.HasReferences<T>())
                 Primitive.fill_arbitrary(Sequence.Of(array)->Data,
                                          (long)length * Intrinsic.SizeOf<T>());

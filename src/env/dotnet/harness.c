@@ -40,6 +40,10 @@ static void build_harness(managed_task *task)
     managed_drop_path(b);
     b->block = 0;
 
+    const managed_vectors *vectors = dotnet_plan_of(b)->vectors;
+    if (vectors && vectors->size == MANAGED_LARGEST_VECTOR)
+        ir_emit_note(b, IR_PRIMITIVE_DOUBT,
+                     "it needs a Vector<T> of 64 bytes, which is no default");
     note_type_arguments(b, method->class_type_arguments, method->class_name);
     note_type_arguments(b, method->method_type_arguments, method->full_name);
     uint32_t count = method->signature.member_count;

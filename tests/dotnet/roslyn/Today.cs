@@ -97,7 +97,9 @@ public static unsafe class Apis
     public static void AlignedLane() { var p = (int*)NativeMemory.AlignedAlloc(64, 32); Vector256<int>.Zero.StoreAligned(p + 8); NativeMemory.AlignedFree(p); }
     public static void Misaligned() { fixed (int* p = new int[4]) Sse2.LoadAlignedVector128(p); } // unknown: misaligned
     public static int AnyWidth(int[] a) => a.Length < Vector<int>.Count ? 0 : Vector.LoadUnsafe(ref a[0])[3];
-    public static int WideFaulty() => Vector.LoadUnsafe(ref (new int[8])[0])[0]; // expect: out-of-bounds
+    public static int WideFaulty() => Vector.LoadUnsafe(ref (new int[4])[0])[0]; // expect: out-of-bounds
+    public static int Widest() => Vector.LoadUnsafe(ref (new int[8])[0])[0]; // unknown: 64 bytes
+    public static int Narrowed() => Avx2.IsSupported ? (new int[Vector<int>.Count])[7] : 0; // unknown: with AVX2
     public static int NarrowFaulty() => (new int[Vector<int>.Count])[7]; // expect: out-of-bounds
     public static void ProcessorFaulty() => Assert(Vector128.IsHardwareAccelerated && Avx.IsSupported == Avx2.IsSupported); // expect: assertion
     public static int Covariant() { Span<object> s = (object[])new string[1]; return (int)s[1]; }
@@ -139,6 +141,46 @@ public static class Pools
             Pool.Return(one.Length == 16 ? one : null);
         return all[0][0]; // expect: use-after-free
     }
+}
+
+public static unsafe class Pinning
+{
+    struct Cursor { public int* At; public Cursor(int* at) => At = at; public int Read() => *At; }
+    sealed class Keeper { public int* At; public int Cell; }
+    static int* kept;
+    static int* First(int[] a) { fixed (int* p = a) return p; }
+    static void First(int[] a, out Cursor c) { fixed (int* p = a) c = new Cursor(p); }
+    static ref int Tracked(int[] a) { fixed (int* p = a) return ref *p; }
+    static void Throw(int[] a) { fixed (int* p = a) throw new FormatException(); }
+
+    public static int Local() { int* q; fixed (int* p = new int[1]) q = p; return *q; } // unknown: outlive the fixed
+    public static int Number(ref int n) { nint q; fixed (int* p = &n) q = (nint)p; return *(int*)q; } // unknown: outlive the fixed
+    public static int Spanned(Span<int> s) { int* q; fixed (int* p = s) q = p; return s.IsEmpty ? 0 : *q; } // unknown: outlive the fixed
+    public static int Text(string s) { char* q; fixed (char* p = s) q = p; return *q; } // unknown: outlive the fixed
+    public static int Result() => *First(new int[1]); // unknown: outlive the fixed
+    public static int HandedOut() { First(new int[1], out Cursor c); return c.Read(); } // unknown: outlive the fixed
+    public static int Wrapped() { Cursor c; fixed (int* p = new int[1]) c = new Cursor(p); return c.Read(); } // unknown: outlive the fixed
+    public static int InField() { var k = new Keeper(); fixed (int* p = &k.Cell) k.At = p; return *k.At; } // unknown: outlive the fixed
+    public static int Static() { fixed (int* p = new int[1]) kept = p; return *kept; } // unknown: outlive the fixed
+    public static int InList() { var all = new List<nint>(); fixed (int* p = new int[1]) all.Add((nint)p); return *(int*)all[0]; } // unknown: outlive the fixed
+    public static int Aliased() { int* q; int** at = &q; fixed (int* p = new int[1]) q = p; return **at; } // unknown: outlive the fixed
+    public static int Again() { int[] a = [1]; int* q; fixed (int* p = a) q = p; fixed (int* p = a) return *q + *p; } // unknown: outlive the fixed
+    public static int Caught() { int[] a = [1]; try { Throw(a); } catch (FormatException) { } return *First(a); } // unknown: outlive the fixed
+    public static int Finally() { int* q = null; try { fixed (int* p = new int[1]) q = p; } finally { GC.KeepAlive(null); } return *q; } // unknown: outlive the fixed
+    public static int Freed() { int[] a = [1]; GCHandle.Alloc(a, GCHandleType.Pinned).Free(); return *First(a); } // unknown: outlive the fixed
+
+    public static int Inside(int[] a) { int n = 0; fixed (int* p = a) if (a.Length > 0) { var c = new Cursor(p); n = c.Read() + new Span<int>(p, 1)[0]; } return n + a.Length; }
+    public static int Nested() { int[] a = [1]; fixed (int* p = a, q = a) return *First(a) + *p + *q; }
+    public static void Repeated(int[] a) { for (int i = 0; i < a.Length; i++) fixed (int* p = a) { int* q = p + i; *q = 0; } }
+    public static int Other() { fixed (int* p = new int[1]) { fixed (int* q = new int[1]) *q = *p; return *p; } }
+    public static int AsRef() => Tracked(new int[1]);
+    public static int Stack() { Span<int> s = stackalloc int[1]; int* q; fixed (int* p = s) q = p; return *q; }
+    public static void Native() { int* q; fixed (int* p = new Span<int>(NativeMemory.Alloc(4), 1)) q = p; *q = 1; NativeMemory.Free(q); }
+    public static int Given(Packet* k) { fixed (byte* p = new Span<byte>(k, 4)) *p = 1; return k->Tail; }
+    public static int Literal() { char* q; fixed (char* p = "a") q = p; return *q; }
+    public static int Handle() { int[] a = [1]; var h = GCHandle.Alloc(a, GCHandleType.Pinned); int n = *First(a); h.Free(); return n; }
+    public static int Lent() { int[] a = [1]; using (a.AsMemory().Pin()) return *First(a); }
+    public static int ForLife() => *First(GC.AllocateArray<int>(1, pinned: true));
 }
 
 public static unsafe class Boundary

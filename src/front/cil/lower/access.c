@@ -4,6 +4,7 @@
 #include "front/cil/lower/body.h"
 #include "front/cil/lower/buffers.h"
 #include "front/cil/lower/outside.h"
+#include "front/cil/lower/pins.h"
 #include "front/cil/types/source_names.h"
 #include "front/cil/types/treatment.h"
 
@@ -23,6 +24,13 @@ static const char *pointee_text(cil_routine *r, cil_value pointer)
         return pointer.text;
     return strchr(pointer.text, ' ') ? cil_phrase(r, "*(", pointer.text, ")")
                                      : cil_phrase(r, "*", pointer.text, "");
+}
+
+static void store(cil_routine *r, ir_operand address, cil_type *type, cil_value value,
+                  const char *text)
+{
+    cil_store_in_place(r, address, type, value, text);
+    cil_watch_store(r, address, type, value);
 }
 
 static ir_operand pop_size(cil_routine *r)
@@ -80,7 +88,7 @@ void cil_lower_memory(cil_routine *r)
     else if (operation == OP_INITOBJ && !cil_measure(r->world, type) && type->has_references)
         cil_store_in_place(r, address, type, cil_zero(r, type), text);
     else if (operation != OP_INITOBJ)
-        cil_store_in_place(r, address, type, value, text);
+        store(r, address, type, value, text);
     else if (cil_require_size(r, type))
         cil_clear(r, address, int64(type->size));
     cil_watch_value(r, address, type);
@@ -160,7 +168,7 @@ void cil_lower_field(cil_routine *r)
     }
 
     if (stores) {
-        cil_store_in_place(r, address, field->type, value, text);
+        store(r, address, field->type, value, text);
     } else if (operation == OP_LDFLD || operation == OP_LDSFLD) {
         cil_push(r, cil_load(r, address, field->type, text));
     } else {
@@ -215,7 +223,7 @@ void cil_lower_element(cil_routine *r)
     } else if (operation == OP_STELEM) {
         if (cil_is_reference(type))
             cil_check_array_store(r, array, value);
-        cil_store_in_place(r, address, type, value, text);
+        store(r, address, type, value, text);
     } else {
         if (!r->body->is_read_only && cil_is_reference(type))
             cil_check_element_address(r, array.operand,
@@ -262,7 +270,9 @@ void cil_lower_typed(cil_routine *r)
             cil_refuse(r, "the size of %s needs a layout that no model gives", type->name);
         cil_push(r, cil_integer(int32(type->size)));
     } else if (operation == OP_BOX) {
-        cil_push(r, cil_box(r, cil_pop(r), type));
+        cil_value value = cil_pop(r);
+        cil_push(r, cil_box(r, value, type));
+        cil_watch_store(r, int64(0), type, value);
     } else if (operation == OP_UNBOX) {
         cil_push(r, cil_byref(r, cil_unbox(r, cil_pop(r), type), type));
     } else if (operation == OP_UNBOX_ANY) {

@@ -2,6 +2,7 @@
  * have files of their own. An instruction that is refused ends only the paths that reach it. */
 #include "front/cil/lower/body.h"
 
+#include "front/cil/lower/pins.h"
 #include "front/cil/types/source_names.h"
 
 #include <inttypes.h>
@@ -65,10 +66,10 @@ static void declare_variables(cil_routine *r)
                                             .parts = r->parameters + part};
         part += cil_part_count(r, type);
     }
-    type_list types = {0};
-    if (cil_token_table(body->code.locals) == TABLE_SIGNATURE)
-        types = cil_read_types(r->world, body->scope,
-                               cil_blob_cell(&assembly->image.metadata, body->code.locals, 0));
+    if (cil_token_table(body->code.locals) != TABLE_SIGNATURE)
+        return;
+    bytes signature = cil_blob_cell(&assembly->image.metadata, body->code.locals, 0);
+    type_list types = cil_read_types(r->world, body->scope, signature);
     body->local_count = types.count;
     body->locals = arena_array(r->t->arena, cil_variable, types.count);
     for (uint32_t i = 0; i < types.count; i++) {
@@ -77,6 +78,7 @@ static void declare_variables(cil_routine *r)
             name = cil_mdb_local_name(&assembly->mdb, method->token, i, r->t->arena);
         body->locals[i] = (cil_variable){types.items[i], .name = name};
     }
+    cil_start_pins(r, signature);
 }
 
 /* A variable whose type has no size is refused where it is used. */
@@ -128,7 +130,11 @@ static void lower_variable(cil_routine *r)
     } else if (!cil_require_size(r, variable->type)) {
         return;
     } else if (operation == OP_STARG || operation == OP_STLOC) {
-        assign(r, variable, cil_pop(r));
+        cil_value value = cil_pop(r);
+        cil_watch_assignment(r, variable, value);
+        assign(r, variable, value);
+        if (variable->address.kind)
+            cil_watch_store(r, variable->address, variable->type, value);
     } else if (operation == OP_LDARG || operation == OP_LDLOC) {
         cil_push(r, read_variable(r, variable));
     } else if (variable->address.kind) {
@@ -219,10 +225,17 @@ static void lower_comparison(cil_routine *r)
     cil_push(r, value);
 }
 
+static void lower_return(cil_routine *r)
+{
+    cil_type *type = r->method->signature.result;
+    cil_value result = type->element == ELEMENT_VOID ? cil_integer(int32(0)) : cil_pop(r);
+    cil_watch_return(r, result);
+    cil_return(r, type, result);
+}
+
 static void lower_instruction(cil_routine *r)
 {
     method_body *body = r->body;
-    cil_type *result = r->method->signature.result;
     switch (body->at.operation) {
     case OP_INVALID:
     case OP_UNSUPPORTED:
@@ -274,7 +287,7 @@ static void lower_instruction(cil_routine *r)
         lower_switch(r);
         break;
     case OP_RET:
-        cil_return(r, result, result->element == ELEMENT_VOID ? cil_integer(int32(0)) : cil_pop(r));
+        lower_return(r);
         break;
     case OP_THROW ... OP_ENDFILTER:
         cil_lower_handling(r);
@@ -383,6 +396,7 @@ void cil_lower_method(cil_routine *r)
         cil_build_arrivals(r);
     }
     cil_finish_handlers(r);
+    cil_finish_pins(r);
 
     r->body = NULL;
     free(body.is_target);

@@ -13,6 +13,7 @@ typedef struct cil_variable {
     const char *name; /* may be NULL */
     const ir_operand *parts;
     ir_operand address;
+    ir_operand pin; /* see pins.c */
     bool is_addressed, is_assigned;
 } cil_variable;
 

@@ -59,7 +59,8 @@ static void watch(cil_routine *r, unsigned event, operand_list arguments)
 {
     static const routine_kind watcher = {build_watcher, extend_watcher, finish_watcher};
     static const char *const names[] = {[TAKE] = "Take", [STEP] = "Step", [ACCESS] = "Access"};
-    if (r->is_stopped || cil_is_named(r->method->owner, "Memprove.Member"))
+    if (r->is_stopped || cil_is_named(r->method->owner, "Memprove.Member") ||
+        cil_is_named(r->method->owner, "Memprove.Pin"))
         return;
     cil_method *model = cil_method_named(r->world, cil_named_type(r->world, "Memprove.Members"),
                                          names[event], (type_list){0});

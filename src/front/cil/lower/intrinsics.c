@@ -257,14 +257,29 @@ static cil_value check_exact_array(const intrinsic_call *call)
     return cil_integer(int32(0));
 }
 
-static cil_value has_markers(const intrinsic_call *call)
+static cil_value holds_in_the_end(cil_routine *r, const bool *fact)
 {
-    cil_routine *r = call->r;
     ir_operand answer = cil_copy(r, int32(0));
-    uint32_t after = cil_optional(r, &r->t->has_markers);
+    uint32_t after = cil_optional(r, fact);
     ir_emit_move(&r->b, answer, int32(1));
     cil_continue_in(r, after);
     return cil_integer(answer);
+}
+
+static cil_value uses_vector_size(const intrinsic_call *call)
+{
+    const managed_vectors *vectors = call->r->world->vectors;
+    return vectors ? holds_in_the_end(call->r, &vectors->are_used) : cil_integer(int32(0));
+}
+
+static cil_value has_pins(const intrinsic_call *call)
+{
+    return holds_in_the_end(call->r, &call->r->t->has_pins);
+}
+
+static cil_value has_markers(const intrinsic_call *call)
+{
+    return holds_in_the_end(call->r, &call->r->t->has_markers);
 }
 
 static cil_value ask_for_bounds(const intrinsic_call *call)
@@ -323,6 +338,8 @@ static const struct {
     {"FindLiteral", find_literal},
     {"CheckIndex", index_fault},
     {"CheckExactArray", check_exact_array},
+    {"UsesVectorSize", uses_vector_size},
+    {"HasPins", has_pins},
     {"HasMarkers", has_markers},
     {"AskForBounds", ask_for_bounds},
     {"CombineDelegates", combine_delegates},

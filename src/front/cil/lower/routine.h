@@ -68,6 +68,7 @@ typedef struct cil_translation {
     bool catches_faults, has_handlers, has_filters;
     bool allocates_native, asks_for_bounds, asks_for_types, combines_delegates;
     bool has_buffer_field, has_unchecked_code, watches_buffers; /* see buffers.h */
+    bool has_pins;                                              /* see pins.h */
 } cil_translation;
 
 struct cil_routine {

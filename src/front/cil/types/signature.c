@@ -194,6 +194,18 @@ type_list cil_read_types(cil_world *world, const cil_scope *scope, bytes blob)
     return read_list(world, scope, &blob, bytes_compressed(&blob));
 }
 
+bool cil_read_is_pinned(cil_world *world, const cil_scope *scope, bytes *from)
+{
+    bytes ahead = *from;
+    read_type(world, scope, from);
+    uint32_t element = bytes_u8(&ahead);
+    while (element == ELEMENT_REQUIRED_MODIFIER || element == ELEMENT_OPTIONAL_MODIFIER) {
+        bytes_compressed(&ahead);
+        element = bytes_u8(&ahead);
+    }
+    return element == ELEMENT_PINNED;
+}
+
 cil_signature cil_read_signature(cil_world *world, const cil_scope *scope, bytes blob)
 {
     return read_signature(world, scope, &blob);

@@ -141,6 +141,8 @@ cil_type *cil_resolve_type(cil_world *world, const cil_scope *scope, uint32_t to
 cil_type *cil_read_field_type(cil_world *world, const cil_scope *scope, bytes blob);
 /* The types of locals, or the arguments of a generic method. */
 type_list cil_read_types(cil_world *world, const cil_scope *scope, bytes blob);
+/* Passes over the type of one local. */
+bool cil_read_is_pinned(cil_world *world, const cil_scope *scope, bytes *from);
 cil_signature cil_read_signature(cil_world *world, const cil_scope *scope, bytes blob);
 bool cil_same_signature(const cil_signature *a, const cil_signature *b);
 
