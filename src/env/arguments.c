@@ -22,7 +22,7 @@ static ir_register describe_parameter(const ir_function *callee, uint32_t parame
 ir_operand emit_any_argument(ir_builder *builder, const ir_function *callee, uint32_t parameter)
 {
     ir_register described = describe_parameter(callee, parameter);
-    if (described.type ? is_pointer_type(described.type)
+    if (described.type ? ir_is_pointer(described.type)
                        : described.width == builder->program->pointer_width)
         return ir_emit_primitive(builder, IR_PRIMITIVE_ON_DEMAND, NULL, described.width);
     return ir_emit_input(builder, described.name, described.width,
@@ -88,7 +88,7 @@ static void offer(ir_builder *builder, ir_operand argument, ir_operand value, bo
 
 static bool may_alias(const ir_type *first, const ir_type *second)
 {
-    return is_pointer_type(first) && is_pointer_type(second) && first->target == second->target &&
+    return ir_is_pointer(first) && ir_is_pointer(second) && first->target == second->target &&
            (!first->target || first->target->kind != IR_TYPE_FUNCTION);
 }
 
@@ -102,7 +102,7 @@ static void offer_aliases(ir_builder *builder, const ir_function *callee,
         if (i < parameter && may_alias(own.type, other.type))
             offer(builder, arguments[parameter], arguments[i], false,
                   arena_format(names, "%s == %s", own.name, other.name));
-        const ir_type *holder = is_pointer_type(other.type) ? other.type->target : NULL;
+        const ir_type *holder = ir_is_pointer(other.type) ? other.type->target : NULL;
         if (i == parameter || !holder || holder->kind != IR_TYPE_STRUCT)
             continue;
         for (const ir_member *member = holder->members;
@@ -121,7 +121,7 @@ void emit_unusual_arguments(ir_builder *builder, const ir_function *callee,
         offer_aliases(builder, callee, arguments, i);
     for (uint32_t i = 0; with_nulls && i < callee->parameter_count; i++) {
         ir_register own = describe_parameter(callee, i);
-        if (is_pointer_type(own.type))
+        if (ir_is_pointer(own.type))
             offer(builder, arguments[i], ir_constant(own.width, 0), false,
                   arena_format(&builder->program->arena, "%s == NULL", own.name));
     }

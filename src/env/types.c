@@ -45,7 +45,7 @@ bool holds_pointers(const ir_type *type)
 {
     while (type && type->kind == IR_TYPE_ARRAY)
         type = type->target;
-    bool holds = is_pointer_type(type);
+    bool holds = ir_is_pointer(type);
     for (uint32_t i = 0; type && is_record_type(type) && !holds && i < type->member_count; i++)
         holds = holds_pointers(type->members[i].type);
     return holds;

@@ -4,13 +4,10 @@
 
 #include "ir/outside.h"
 
+typedef VEC(const ir_function *) function_list;
+
 /* How deep a walk goes into the structs within a struct. */
 enum { DEEPEST_RECORD = 6 };
-
-static inline bool is_pointer_type(const ir_type *type)
-{
-    return ir_is_pointer(type);
-}
 
 /* A struct or a union. False for NULL. */
 static inline bool is_record_type(const ir_type *type)

@@ -2,7 +2,6 @@
 
 #include "base/map.h"
 #include "base/words.h"
-#include "env/types.h"
 #include "ir/build.h"
 
 static bool is_step(const ir_instruction *at)

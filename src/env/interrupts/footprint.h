@@ -6,9 +6,7 @@
 #ifndef ENV_INTERRUPTS_FOOTPRINT_H
 #define ENV_INTERRUPTS_FOOTPRINT_H
 
-#include "ir/ir.h"
-
-typedef VEC(const ir_function *) function_list;
+#include "env/types.h"
 
 enum { READS = 1, WRITES = 2 };
 

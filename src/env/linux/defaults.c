@@ -115,7 +115,7 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
     bool is_integer = target && target->kind == IR_TYPE_INTEGER;
     bool is_text = is_integer && strcmp(target->name, "char") == 0 && is_given_local(b, index);
     bool is_scalar =
-        (is_pointer_type(target) && !is_list(b, index, target)) ||
+        (ir_is_pointer(target) && !is_list(b, index, target)) ||
         (is_integer && target->size <= sizeof(uint64_t) && strcmp(target->name, "char") != 0 &&
          (target->size > 1 || !has_word(b->module, b->function->name, "write send set")));
     bool is_buffer = may_be_filled(b, index, target);

@@ -309,7 +309,7 @@ static void settle_result(step *s)
     bool is_new = !s->container.kind && w->library->effects[call->function->index].allocates;
     if (result.width != w->width || (type && type->kind <= IR_TYPE_FLOAT && type->is_signed))
         return;
-    if (is_for_proof(w) && is_pointer_type(type))
+    if (is_for_proof(w) && ir_is_pointer(type))
         refuse_dangling_result(s, result);
     if (!call->result || !slots_of(w, call->result)) {
         keep_unless_held(w, result);
@@ -347,7 +347,7 @@ static step write_step(writer *w, const contract *call)
             settle_object(&s, i);
     settle_result(&s);
     for (uint32_t i = 0; i < call->count; i++)
-        if (s.cells[i].kind && is_pointer_type(call->clauses[i].type) && !call->clauses[i].object)
+        if (s.cells[i].kind && ir_is_pointer(call->clauses[i].type) && !call->clauses[i].object)
             emit_escape(w->b, s.cells[i]);
     if (changes)
         emit_review(w);
@@ -384,7 +384,7 @@ void emit_free_object(writer *w, const slots *held)
     ir_operand object = emit_take(w, &call, 0, NULL);
     emit_give_up_holders(w, &call, 0, &object);
     for (uint32_t i = 0; i < type->member_count; i++)
-        if (is_pointer_type(type->members[i].type))
+        if (ir_is_pointer(type->members[i].type))
             keep_unless_held(
                 w, ir_emit_load(w->b, ir_emit_field(w->b, object, type->members[i].offset, type),
                                 w->width));

@@ -30,7 +30,7 @@ static const ir_type *type_at(const signature *s, uint32_t index)
 
 static bool is_block(const ir_type *type)
 {
-    return is_pointer_type(type) && !type->target && !type->target_is_const;
+    return ir_is_pointer(type) && !type->target && !type->target_is_const;
 }
 
 static ir_operand as_word(writer *w, const signature *s, uint32_t index)
@@ -97,7 +97,7 @@ static bool is_string(const signature *s, uint32_t index)
 static ir_operand emit_any_result(writer *w, const ir_type *type)
 {
     unsigned bits = (unsigned)MIN(type->size, 8) * 8;
-    if (is_pointer_type(type) || (is_for_proof(w) && strcmp(type->name, "_Bool") != 0))
+    if (ir_is_pointer(type) || (is_for_proof(w) && strcmp(type->name, "_Bool") != 0))
         return emit_guess(w->b, bits);
     if ((!type->is_signed && bits > 8) || w->plan->stage.has_idle_callbacks)
         return ir_constant(bits, 0);
@@ -112,7 +112,7 @@ static ir_operand emit_plain_body(writer *w, const signature *s)
     ir_operand moved = {0};
     for (uint32_t i = 0; i < s->count; i++) {
         const ir_type *type = type_at(s, i);
-        if (!is_pointer_type(type) || (type->target && type->target->kind == IR_TYPE_FUNCTION))
+        if (!ir_is_pointer(type) || (type->target && type->target->kind == IR_TYPE_FUNCTION))
             continue;
         bool is_sized = is_sized_bytes(w, s, i), is_read = type->target_is_const;
         ir_operand range[] = {s->values[i], is_sized ? as_word(w, s, i + 1) : word(w, 0)};

@@ -33,7 +33,7 @@ static void add_slots_for(writer *w, const contract *call, const clause *c)
     for (; held->count < MIN(count, MOST_OWNED); held->count++) {
         const char *name = arena_format(&w->b->program->arena, "%s%.0u", c->name,
                                         held->count ? held->count + 1 : 0);
-        held->owned[held->count] = add_variable(w, name, is_pointer_type(c->type) ? c->type : NULL);
+        held->owned[held->count] = add_variable(w, name, ir_is_pointer(c->type) ? c->type : NULL);
     }
 }
 

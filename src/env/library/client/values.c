@@ -72,7 +72,7 @@ static void fill_element(group g, const clause *array, const ir_type *type, ir_o
     clause element = {.name = array->name, .type = type, .extent = FIXED_EXTENT(0)};
     ir_operand value = {0}, length;
     g.among = &(contract){.clauses = &element, .count = 1};
-    if (is_pointer_type(type) && type->target && strcmp(type->target->name, "char") == 0)
+    if (ir_is_pointer(type) && type->target && strcmp(type->target->name, "char") == 0)
         emit_string(&g, &element, &value, &length);
     emit_store_as(g.w, address, value.kind ? value : emit_guess(g.w->b, g.w->width), &element);
 }
@@ -192,7 +192,7 @@ static ir_operand emit_opaque(writer *w)
 
 static bool is_unsized(const writer *w, const clause *c)
 {
-    return is_for_proof(w) && is_pointer_type(c->type) &&
+    return is_for_proof(w) && ir_is_pointer(c->type) &&
            (c->kind == CLAUSE_FORMAT ||
             (w->plan->options->unsized_arguments && may_be_buffer(c) && c->kind != CLAUSE_OPAQUE));
 }

@@ -56,14 +56,13 @@ static const char *why_callback_misfits(const clause *c)
     bool takes_block = false, takes_size = false;
     for (uint32_t i = 0; i < signature->member_count; i++) {
         const ir_type *type = signature->members[i].type;
-        takes_block |= is_pointer_type(type) && !type->target;
+        takes_block |= ir_is_pointer(type) && !type->target;
         takes_size |= type && type->kind == IR_TYPE_INTEGER;
     }
     if (c->callback == CALLBACK_RELEASES)
         return unless(takes_block && !signature->target,
                       "a function that takes a `void *` and returns nothing");
-    return unless(c->callback == CALLBACK_PLAIN ||
-                      (takes_size && is_pointer_type(signature->target)),
+    return unless(c->callback == CALLBACK_PLAIN || (takes_size && ir_is_pointer(signature->target)),
                   "a function that takes a size and returns a pointer");
 }
 
@@ -81,7 +80,7 @@ static const char *why_pointer_misfits(const clause *c)
     case CLAUSE_STREAM:
         return unless(!target || is_stream_type(target), "a `FILE *`");
     case CLAUSE_RESULT:
-        return unless(is_pointer_type(target), "a pointer to a pointer");
+        return unless(ir_is_pointer(target), "a pointer to a pointer");
     case CLAUSE_OPAQUE:
     case CLAUSE_UNKNOWN:
         return NULL;
@@ -98,20 +97,20 @@ static const char *why_object_misfits(const contract *among, const clause *c,
     if (!c->object)
         return "a struct, or a pointer that the function uses as one";
     if (among->record)
-        return unless(c->verb == VERB_USES && is_pointer_type(declared),
+        return unless(c->verb == VERB_USES && ir_is_pointer(declared),
                       "a parameter; a pointer in a struct can be a plain 'object'");
     const ir_type *result = among->function->type->target;
-    bool is_in_variable = is_pointer_type(declared) && is_pointer_type(declared->target);
+    bool is_in_variable = ir_is_pointer(declared) && ir_is_pointer(declared->target);
     switch (c->verb) {
     case VERB_RETURNS:
     case VERB_UPDATES:
         return unless(is_in_variable, "a pointer to a pointer");
     case VERB_INITIALISES:
-        return unless(is_pointer_type(declared) && !is_in_variable && is_record_type(c->object) &&
+        return unless(ir_is_pointer(declared) && !is_in_variable && is_record_type(c->object) &&
                           c->object->size,
                       "a pointer to a complete struct");
     case VERB_REPLACES:
-        return unless(is_pointer_type(result) || result == c->object,
+        return unless(ir_is_pointer(result) || result == c->object,
                       "a function that returns the new object");
     default:
         return NULL;
@@ -120,7 +119,7 @@ static const char *why_object_misfits(const contract *among, const clause *c,
 
 const char *why_type_misfits(const contract *among, const clause *c, const ir_type *declared)
 {
-    if (c->may_be_null && !is_pointer_type(declared))
+    if (c->may_be_null && !ir_is_pointer(declared))
         return "a pointer";
     if (c->kind == CLAUSE_OBJECT)
         return why_object_misfits(among, c, declared);
@@ -130,20 +129,20 @@ const char *why_type_misfits(const contract *among, const clause *c, const ir_ty
         return why_number_misfits(among, c);
     if (c->kind == CLAUSE_RECORD)
         return unless(c->type->kind > IR_TYPE_POINTER, "a struct by value");
-    return is_pointer_type(c->type) ? why_pointer_misfits(c) : "a pointer";
+    return ir_is_pointer(c->type) ? why_pointer_misfits(c) : "a pointer";
 }
 
 const char *why_result_misfits(const ir_type *result, result_meaning meaning)
 {
     if (!result)
         return "a function that returns something";
-    const ir_type *target = is_pointer_type(result) ? result->target : NULL;
+    const ir_type *target = ir_is_pointer(result) ? result->target : NULL;
     if (meaning == RESULT_OBJECT || meaning == RESULT_OWNED)
         return unless(is_record_type(result) || is_record_type(target) ||
                           (is_integer(target) && target->size == 1),
                       "a struct, or a pointer to one");
     return unless(meaning == RESULT_OPAQUE || (success)meaning == SUCCESS_ALWAYS ||
-                      is_integer(result) || is_pointer_type(result),
+                      is_integer(result) || ir_is_pointer(result),
                   "an integer or a pointer");
 }
 

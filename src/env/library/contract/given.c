@@ -114,10 +114,10 @@ static const ir_type *object_meant(const binding *b, const clause *c)
 {
     const ir_type *type = c->type;
     flow *graph = &b->library->flow;
-    if (is_pointer_type(type) && !type->target && b->among->function)
+    if (ir_is_pointer(type) && !type->target && b->among->function)
         type = flow_uses_of(graph, flow_parameter(graph, b->among->function, c->reg)).used_as;
-    else if (is_pointer_type(type))
-        type = type->target && is_pointer_type(type->target) ? type->target->target : type->target;
+    else if (ir_is_pointer(type))
+        type = type->target && ir_is_pointer(type->target) ? type->target->target : type->target;
     bool is_text = type && type != c->type && type->kind == IR_TYPE_INTEGER && type->size == 1;
     return is_record_type(type) || is_text ? type : NULL;
 }
@@ -135,7 +135,7 @@ static object_type *configure_object_type(interface *library, const ir_type *typ
 
 static bool is_scalar(const ir_type *type)
 {
-    return type && type->size <= 8 && (type->kind == IR_TYPE_INTEGER || is_pointer_type(type));
+    return type && type->size <= 8 && (type->kind == IR_TYPE_INTEGER || ir_is_pointer(type));
 }
 
 /* Returns what the clause needs, if the type does not fit. */
@@ -144,7 +144,7 @@ static const char *give(const binding *b, clause *c, const phrase *said)
     clause *given = arena_new(b->arena, clause);
     *given = said->says;
     given->name = c->name;
-    bool is_followed = given->is_indirect && is_pointer_type(c->type) && is_scalar(c->type->target);
+    bool is_followed = given->is_indirect && ir_is_pointer(c->type) && is_scalar(c->type->target);
     given->type = is_followed ? c->type->target : c->type;
     given->object = given->kind == CLAUSE_OBJECT ? object_meant(b, c) : NULL;
     uint64_t unit = said->is_in_bytes ? 1 : element_size(given);
@@ -167,8 +167,8 @@ static const char *imply(const binding *b, clause *c, mention_kind kind, const c
                                         [MENTION_ARRAY] = CLAUSE_ARRAY};
     phrase implied = {.says = {.kind = kinds[kind], .extent.scale = kind == MENTION_ARRAY}};
     implied.says.is_indirect =
-        b->among->function && is_pointer_type(c->type) &&
-        (kind == MENTION_COUNT || (is_pointer_type(c->type->target) && c->type != by->given->type));
+        b->among->function && ir_is_pointer(c->type) &&
+        (kind == MENTION_COUNT || (ir_is_pointer(c->type->target) && c->type != by->given->type));
     const char *need = give(b, c, &implied);
     if (kind == MENTION_END || kind == MENTION_ARRAY)
         c->given->extent.count = (uint32_t)(by - b->among->clauses);
@@ -222,7 +222,7 @@ static void refuse_type(const binding *b, const char *place, const char *name, c
 static const ir_type *result_object(const contract *call)
 {
     const ir_type *result = call->function->type->target;
-    return is_pointer_type(result) ? result->target : result;
+    return ir_is_pointer(result) ? result->target : result;
 }
 
 static void attach_result(const binding *b)

@@ -16,8 +16,8 @@
 static bool is_variable(const clause *c, flow_uses uses, parameter_usage usage)
 {
     const ir_type *target = c->type->target;
-    return is_pointer_type(c->type) && target && usage.reads_first &&
-           (is_pointer_type(target) || (target->kind == IR_TYPE_INTEGER && target->size > 1)) &&
+    return ir_is_pointer(c->type) && target && usage.reads_first &&
+           (ir_is_pointer(target) || (target->kind == IR_TYPE_INTEGER && target->size > 1)) &&
            !(uses.flags & FLOW_INDEXED) && uses.extent <= target->size;
 }
 
@@ -29,7 +29,7 @@ static sibling read_parameter(interface *library, const contract *call, clause *
     sibling found = {flow_parameter(graph, function, c->reg),
                      .observed = function->observed ? &function->observed->arguments[index] : NULL};
     found.uses = flow_uses_of(graph, found.node);
-    if (is_pointer_type(c->type) && c->kind == CLAUSE_UNKNOWN) {
+    if (ir_is_pointer(c->type) && c->kind == CLAUSE_UNKNOWN) {
         parameter_usage usage = usage_of_parameter(library->program, function, c->reg, NULL);
         c->may_be_null = usage.tests_first;
         found.is_used_untested = usage.reads_first && !usage.tests_first;
@@ -166,7 +166,7 @@ static clause blank_member(interface *library, const ir_member *member)
                 .kind = member->is_bit_field ? CLAUSE_STATE : CLAUSE_UNKNOWN,
                 .evidence = EVIDENCE_TYPE,
                 .extent = FIXED_EXTENT(0)};
-    const ir_type *target = is_pointer_type(member->type) ? member->type->target : NULL;
+    const ir_type *target = ir_is_pointer(member->type) ? member->type->target : NULL;
     if (is_record_type(target) && find_object_type(library, target)) {
         c.kind = CLAUSE_OBJECT;
         c.object = target;

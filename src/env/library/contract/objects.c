@@ -17,7 +17,7 @@ static const char gives_away[] = "*pop detach take steal extract dequeue shift";
 
 static const ir_type *pointee(const ir_type *type)
 {
-    return is_pointer_type(type) ? type->target : NULL;
+    return ir_is_pointer(type) ? type->target : NULL;
 }
 
 static const ir_type *if_own_record(const ir_type *type)
@@ -239,7 +239,7 @@ static const ir_type *object_passed_as(interface *library, const clause *c, flow
 {
     const ir_type *target = pointee(c->type);
     const ir_type *type = record_of(c);
-    if (is_pointer_type(c->type) && !target)
+    if (ir_is_pointer(c->type) && !target)
         type = uses.used_as;
     else if (target && target->kind == IR_TYPE_INTEGER && uses.flags & FLOW_HAS_HEADER)
         type = name_has(c->name, "end last limit") ? NULL : target;

@@ -26,7 +26,7 @@ typedef struct pairing {
 bool may_be_buffer(const clause *c)
 {
     const ir_type *target = c->type->target;
-    return is_pointer_type(c->type) && !is_stream_type(target) &&
+    return ir_is_pointer(c->type) && !is_stream_type(target) &&
            (!target || (target->kind != IR_TYPE_FUNCTION && target->size));
 }
 

@@ -9,7 +9,7 @@ enum { ACCESSES = FLOW_READ | FLOW_WRITTEN | FLOW_INDEXED };
 
 static bool is_void_pointer(const ir_type *type)
 {
-    return is_pointer_type(type) && !type->target;
+    return ir_is_pointer(type) && !type->target;
 }
 
 callback_kind kind_of_callback(const ir_type *signature, const char *name)
@@ -41,7 +41,7 @@ static clause_kind kind_of_number(const interface *library, const contract *amon
         uses & FLOW_OFFSETS && !(uses & (FLOW_COMPARED | FLOW_SIZES_BLOCK | FLOW_STORED));
     bool has_pointer = false;
     for (uint32_t i = 0; i < among->count; i++)
-        has_pointer |= is_pointer_type(among->clauses[i].type);
+        has_pointer |= ir_is_pointer(among->clauses[i].type);
     /* Only the size of something that the caller holds can be the caller's to know. */
     return is_trusted && has_pointer &&
                    (among->record || !returns_status(library->program, among->function))
@@ -144,13 +144,13 @@ static clause_kind kind_of_pointer(const contract *among, clause *c, const sibli
         return CLAUSE_ARRAY;
     }
     c->evidence = EVIDENCE_TYPE;
-    return is_pointer_type(target) && !evidence->is_read_first ? CLAUSE_RESULT : CLAUSE_ONE;
+    return ir_is_pointer(target) && !evidence->is_read_first ? CLAUSE_RESULT : CLAUSE_ONE;
 }
 
 void settle_single(const interface *library, const contract *among, clause *c,
                    const sibling *evidence)
 {
-    if (is_pointer_type(c->type)) {
+    if (ir_is_pointer(c->type)) {
         c->kind = kind_of_pointer(among, c, evidence);
     } else if (c->type->kind == IR_TYPE_INTEGER) {
         take_range_of_type(c);

@@ -16,7 +16,7 @@ static bool is_size(const ir_type *type, unsigned pointer_size)
 
 static bool is_buffer(const ir_type *type)
 {
-    return is_pointer_type(type) && (!type->target || type->target->kind == IR_TYPE_INTEGER);
+    return ir_is_pointer(type) && (!type->target || type->target->kind == IR_TYPE_INTEGER);
 }
 
 /* The sizes that follow the pointer, as one number: fread has two. */
@@ -79,7 +79,7 @@ tracked track_model_call(tracker *t, const ir_function *model, const tracked *ar
             note_use(t, arguments[i].depends, FLOW_SIZES_BLOCK);
         else if (is_buffer(type) && !allocates && !is_releasing_model(model))
             track_buffer(t, model, arguments, i, pointer_size);
-        else if (is_pointer_type(type) && !is_buffer(type))
+        else if (ir_is_pointer(type) && !is_buffer(type))
             note_use(t, arguments[i].within, FLOW_READ | FLOW_CALLED);
     }
     /* A length stands for its string, so that a test against it shows. */

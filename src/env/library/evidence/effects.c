@@ -39,9 +39,9 @@ static uint64_t declared_writes(const ir_instruction *call, const ir_function *c
     uint64_t writes = callee && name_has(callee->name, "*scanf") ? WRITES_ELSEWHERE : 0;
     for (uint32_t i = 0; i < MIN(argument_count(call), 63); i++) {
         const ir_type *given = type && i < type->member_count ? type->members[i].type : NULL;
-        if (!given || (is_pointer_type(given) && !given->target_is_const))
+        if (!given || (ir_is_pointer(given) && !given->target_is_const))
             writes |= (uint64_t)1 << i;
-        if (given && is_pointer_type(given) && given->target &&
+        if (given && ir_is_pointer(given) && given->target &&
             given->target->kind == IR_TYPE_FUNCTION)
             writes |= WRITES_ELSEWHERE;
     }

@@ -86,7 +86,7 @@ static void scan_model_call(usage_scan *scan, const ir_instruction *call, const 
 {
     const ir_type *type =
         model->type && index < model->type->member_count ? model->type->members[index].type : NULL;
-    bool is_write = type && is_pointer_type(type) && !type->target_is_const;
+    bool is_write = type && ir_is_pointer(type) && !type->target_is_const;
     note_range(scan, argument, call->operands[argument_count(call)], is_write);
 }
 

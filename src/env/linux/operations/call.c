@@ -61,7 +61,7 @@ static uint32_t length_beside(const ir_type *signature, uint32_t index)
         return IR_NONE;
     if (index + 1 < signature->member_count && is_length(&parameters[index + 1]))
         return index + 1;
-    bool is_taken = index > 1 && is_pointer_type(parameters[index - 2].type) &&
+    bool is_taken = index > 1 && ir_is_pointer(parameters[index - 2].type) &&
                     !is_record_type(parameters[index - 2].type->target);
     return is_length(&parameters[index - 1]) && !is_taken ? index - 1 : IR_NONE;
 }
@@ -95,7 +95,7 @@ static ir_operand emit_plain_object(scope *s, const ir_type *type)
     ir_builder *b = s->builder;
     ir_operand object = ir_emit_allocate(b, ir_constant(64, type->size), 8);
     unsigned unit = type->size % 4 ? 1 : 4;
-    if (is_pointer_type(type))
+    if (ir_is_pointer(type))
         ir_emit_store(b, object, emit_kernel_object(s->module, b));
     else
         for (uint64_t at = 0; at < type->size; at += unit)
@@ -123,12 +123,12 @@ static ir_operand *emit_arguments(scope *s, const ir_function *function)
     bool is_typed = signature && signature->member_count == count;
     for (uint32_t i = 0; i < count; i++) {
         const ir_type *type = is_typed ? signature->members[i].type : NULL;
-        if (!is_pointer_type(type))
+        if (!ir_is_pointer(type))
             arguments[i] = emit_number(s->builder, type, function->registers[i].width);
     }
     for (uint32_t i = 0; is_typed && i < count; i++) {
         const ir_type *type = signature->members[i].type;
-        if (!is_pointer_type(type))
+        if (!ir_is_pointer(type))
             continue;
         uint32_t length = length_beside(signature, i);
         arguments[i] = length == IR_NONE
@@ -148,7 +148,7 @@ static void emit_call_by_types(scope *s, const ir_function *function, bool is_al
                                   "the kernel may never call `%s` at that moment, or with those "
                                   "arguments",
                                   function->name));
-    bool returns_pointer = function->type && is_pointer_type(function->type->target);
+    bool returns_pointer = function->type && ir_is_pointer(function->type->target);
     ir_operand result = ir_emit_call(b, ir_function_address(b->program, function), arguments,
                                      function->parameter_count, returns_pointer ? 64 : 0);
     if (returns_pointer)

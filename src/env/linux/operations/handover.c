@@ -2,7 +2,6 @@
 #include "env/linux/operations/handover.h"
 
 #include "env/linux/member_uses.h"
-#include "env/types.h"
 
 static uint64_t placing_key(uint64_t member, uint32_t function)
 {
@@ -22,11 +21,11 @@ static bool place(handover *h, const ir_type *type, uint64_t offset, ir_operand 
         if (offset < member->offset || offset - member->offset >= member->type->size)
             continue;
         uint64_t key = member_key(type, member->offset);
-        if (is_pointer_type(member->type) && value.kind == IR_FUNCTION)
+        if (ir_is_pointer(member->type) && value.kind == IR_FUNCTION)
             map_put(&h->placed, placing_key(key, value.index), true);
         map_put(&h->linked, key, true);
         is_placed |=
-            is_pointer_type(member->type) || place(h, member->type, offset - member->offset, value);
+            ir_is_pointer(member->type) || place(h, member->type, offset - member->offset, value);
     }
     return is_placed;
 }

@@ -5,8 +5,7 @@
 #define ENV_LINUX_OPERATIONS_HANDOVER_H
 
 #include "env/linux/module.h"
-
-typedef VEC(const ir_function *) function_list;
+#include "env/types.h"
 
 typedef struct handover {
     function_list functions; /* the module's own, whose address is taken */

@@ -57,7 +57,7 @@ static bool is_copy_of_any_size(const ir_instruction *at)
 
 static bool points_to_numbers(const ir_type *type)
 {
-    return is_pointer_type(type) && type->target && type->target->kind == IR_TYPE_INTEGER;
+    return ir_is_pointer(type) && type->target && type->target->kind == IR_TYPE_INTEGER;
 }
 
 static bool is_buffer(const guard *g, ir_operand pointer)

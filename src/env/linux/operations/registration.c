@@ -135,7 +135,7 @@ static bool is_iterator(const ir_function *function)
 static bool is_registered_by(kernel_module *module, const ir_function *function, uint32_t index)
 {
     const ir_type *type = parameter_type(function, index);
-    if (!is_pointer_type(type) || !type->target || undoes(function))
+    if (!ir_is_pointer(type) || !type->target || undoes(function))
         return false;
     bool registers =
         has_word(function->name, "register add create init new new1 attach setup install "
@@ -165,8 +165,7 @@ static void add_parameter_root(kernel_module *module, ir_builder *b, offer *o,
     const ir_type *type = parameter_type(function, index),
                   *next = parameter_type(function, index + 1);
     bool is_registered = is_registered_by(module, function, index);
-    if (!is_pointer_type(type) ||
-        (type->target && !is_record_type(type->target) && !is_registered) ||
+    if (!ir_is_pointer(type) || (type->target && !is_record_type(type->target) && !is_registered) ||
         (type->target && !strcmp(type->target->name, "struct module")))
         return;
     ir_operand value = ir_register_operand(index, 64);
@@ -203,7 +202,7 @@ static void emit_registration(kernel_module *module, ir_builder *b, const ir_fun
                               ir_operand result)
 {
     const ir_type *made = function->type ? function->type->target : NULL;
-    bool makes_object = is_pointer_type(made) && is_record_type(made->target);
+    bool makes_object = ir_is_pointer(made) && is_record_type(made->target);
     ir_operand has_succeeded = ir_constant(1, 1);
     if (makes_object)
         has_succeeded = call_model(module, b, "__memprove_is_there", &result, 1, 1);
@@ -236,7 +235,7 @@ static void emit_undoing(kernel_module *module, ir_builder *b, const ir_function
     for (uint32_t i = 0; i < function->parameter_count; i++) {
         const ir_type *type = parameter_type(function, i);
         ir_operand value = ir_register_operand(i, 64);
-        if (is_pointer_type(type) && !(is_device(type) && function->parameter_count > 1))
+        if (ir_is_pointer(type) && !(is_device(type) && function->parameter_count > 1))
             call_model(module, b, "__memprove_take_back", &value, 1, 0);
     }
 }
@@ -245,8 +244,8 @@ static void emit_undoing(kernel_module *module, ir_builder *b, const ir_function
 static bool is_accessor(const ir_function *function)
 {
     const ir_type *result = function->type ? function->type->target : NULL;
-    return function->parameter_count == 1 && is_pointer_type(parameter_type(function, 0)) &&
-           is_pointer_type(result) && !result->target && !has_word(function->name, "match") &&
+    return function->parameter_count == 1 && ir_is_pointer(parameter_type(function, 0)) &&
+           ir_is_pointer(result) && !result->target && !has_word(function->name, "match") &&
            has_word(function->name, "drvdata data priv devdata private");
 }
 

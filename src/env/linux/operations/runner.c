@@ -24,7 +24,7 @@ static const char *const attribute_kinds[] = {"struct device_attribute", "struct
 
 static bool is_function_pointer(const ir_type *type)
 {
-    return is_pointer_type(type) && type->target && type->target->kind == IR_TYPE_FUNCTION;
+    return ir_is_pointer(type) && type->target && type->target->kind == IR_TYPE_FUNCTION;
 }
 
 static bool has_suffix(const char *name, const char *suffix)
@@ -132,7 +132,7 @@ static uint32_t choose_element(scope *s, const ir_type *type, ir_operand *addres
         ir_operand element = ir_emit_field(b, *address, i * type->size, NULL);
         ir_operand arguments[] = {element, ir_constant(64, type->size), ir_constant(64, i),
                                   count.kind ? count : ir_constant(64, UINT64_MAX),
-                                  ir_constant(32, is_pointer_type(type))};
+                                  ir_constant(32, ir_is_pointer(type))};
         uint32_t exists = ir_add_block(b);
         ir_emit_branch(b, call_model(s->module, b, "__memprove_has_element", arguments, 5, 1),
                        exists, none);
@@ -160,7 +160,7 @@ static bool walk_object(scope *s, const stop *at, extent size);
 
 static bool walk_element(scope *s, const stop *at)
 {
-    if (!is_pointer_type(at->type))
+    if (!ir_is_pointer(at->type))
         return walk_record(s, at);
     stop next = {at->before, at->type->target, load_at(s, at->address, 0, 64), at->pointers};
     return is_record_type(next.type) && walk_object(s, &next, (extent){0});
@@ -175,7 +175,7 @@ static bool walk_object(scope *s, const stop *at, extent size)
     if (!s->builder)
         return true;
     stop element = *at;
-    bool is_array = size.is_array || is_pointer_type(at->type);
+    bool is_array = size.is_array || ir_is_pointer(at->type);
     uint32_t none = is_array ? choose_element(s, at->type, &element.address, size.count)
                              : if_own(s, at->address, at->type->size);
     walk_element(s, &element);
@@ -207,7 +207,7 @@ static extent extent_of(scope *s, const stop *at, const char *name)
 static bool points_to(const ir_type *record, const ir_type *target)
 {
     for (uint32_t i = 0; i < record->member_count; i++)
-        if (is_pointer_type(record->members[i].type) && record->members[i].type->target == target)
+        if (ir_is_pointer(record->members[i].type) && record->members[i].type->target == target)
             return true;
     return false;
 }
@@ -253,7 +253,7 @@ static bool walk_member(scope *s, const stop *at, const ir_member *member)
 {
     if (is_function_pointer(member->type))
         return walk_function(s, at, member, (ir_operand){0});
-    if (member->name && is_record_type(at->type) && is_pointer_type(member->type))
+    if (member->name && is_record_type(at->type) && ir_is_pointer(member->type))
         return walk_link(s, at, member);
     if (!is_record_type(member->type) || !strcmp(member->type->name, "struct attribute"))
         return false;
@@ -309,7 +309,7 @@ static bool walk_root(scope *s, const ir_type *pointer, ir_operand value, ir_ope
 
 bool leads_to_functions(kernel_module *module, const ir_type *pointer)
 {
-    return is_pointer_type(pointer) &&
+    return ir_is_pointer(pointer) &&
            walk_root(&(scope){.module = module}, pointer, (ir_operand){0}, (ir_operand){0});
 }
 

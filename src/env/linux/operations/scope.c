@@ -9,7 +9,7 @@ enum { DEEPEST_LINK = 2 };
 
 bool is_context_member(const ir_member *member)
 {
-    return member->name && is_pointer_type(member->type) && !member->type->target &&
+    return member->name && ir_is_pointer(member->type) && !member->type->target &&
            is_listed(member->name, "data priv private private_data priv_data driver_data drv_data "
                                    "drvdata devdata context ctx cookie");
 }
@@ -108,7 +108,7 @@ static void link_members(scope *s, ir_operand object, const ir_type *type, unsig
         const ir_member *member = &type->members[i];
         const ir_type *target = member->type->target;
         unsigned uses = member_uses(s->module, type, member->offset);
-        if (!is_pointer_type(member->type) || target == type ||
+        if (!ir_is_pointer(member->type) || target == type ||
             (uses != MEMBER_IS_READ && (uses || !is_in_scope(s, target))))
             continue;
         ir_operand value = target ? find_object(s, target) : context_for(s, member, context);
