@@ -37,6 +37,8 @@ unit: all
 sanitize:
 	@$(SANITIZED) all
 
+# Deep stacks of allocations and a large quarantine would cost a tenth of the time.
+test-sanitize: export ASAN_OPTIONS ?= malloc_context_size=6:quarantine_size_mb=32
 test-sanitize:
 	@$(SANITIZED) test TESTS="$(TESTS) -m 'not plain_build'"
 

@@ -1,4 +1,5 @@
 """What reports say about entries without a caller. Their verdicts are in programs/libraries."""
+import pytest
 from harness import ROOT, Report, run, verify
 
 FOLDER = ROOT / "tests/programs/libraries"
@@ -15,6 +16,7 @@ def notes(finding: Report, prefix: str) -> list[str]:
             if step["text"].startswith(prefix)]
 
 
+@pytest.mark.plain_build
 def test_a_finding_shows_its_call_sequence() -> None:
     finding = only_finding(verify("--entry", "stack_drop_bottom", "--full-trace", "--timeout=20",
                                   FOLDER / "full_array.c", "--", "-DBUG"))

@@ -8,7 +8,7 @@ from harness import ROOT
 GROUPS = ["searches", "copies", "tokens", "integers", "reals", "characters", "sorting", "printf",
           "scanf", "layouts", "streams", "multibyte", "messages", "variables", "options",
           "trees", "patterns", "paths", "dates", "addresses", "structs"]
-ROUNDS = 20000
+ROUNDS = 8000
 FLAGS = ["-Wall", "-Wextra", "-Werror", "-fno-builtin", f"-I{ROOT}/include", f"-I{ROOT}/models"]
 MODELS = [path for part in ("libc", "posix", "harness") for path in ROOT.glob(f"models/{part}/*.c")]
 

@@ -93,7 +93,9 @@ static int scan_piece(void *state)
     struct scan *scan = state;
     if (!IS_CONSTANT(*scan->format))
         memprove_unsupported("a format in kernel code is not a constant");
-    if (*scan->format != '%' || *++scan->format == '%')
+    int is_conversion = *scan->format == '%';
+    scan->format += is_conversion;
+    if (!is_conversion || *scan->format == '%')
         return *scan->format++ != 0;
     if (*scan->format == '*')
         return 1;

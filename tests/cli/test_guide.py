@@ -3,9 +3,11 @@ import re
 import shutil
 from pathlib import Path
 
+import pytest
 from harness import ROOT, confirmed, verdicts, verify
 
 
+@pytest.mark.plain_build
 def test_the_guide_leads_from_a_finding_to_a_proof(tmp_path: Path) -> None:
     folder = shutil.copytree(ROOT / "examples/tags", tmp_path / "tags")
     assert confirmed(verify("tags.c", "--entry", "tag_add", cwd=folder)) == [("out-of-bounds", 17)]

@@ -46,6 +46,7 @@ def test_cmake_tells_the_link(write, two_programs, source):
     assert programs(verify("-p", "build")) == {**RIGHT, "three.c": "unsafe"}
 
 
+@pytest.mark.plain_build
 def test_meson_tells_the_link(write, two_programs):
     write("three.c", USES_HELPER)
     write("meson.build", """project('p', 'c')

@@ -33,6 +33,7 @@ def test_a_bug_that_two_entries_reach_is_reported_once(write):
     assert report["findings"][0]["reached_from"] == ["first", "second"]
 
 
+@pytest.mark.plain_build
 def test_a_bug_that_a_sequence_also_reaches_is_reported_once(write):
     source = """#include <stdlib.h>
         struct box { int uses; };

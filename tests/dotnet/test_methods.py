@@ -52,7 +52,9 @@ def check_with_mono(oracle: Path, assembly: Path, report: dict) -> None:
     assert compared or assembly.stem == "Arguments"
 
 
-@pytest.mark.parametrize("source", sorted(HERE.glob("*.cs")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("source", [
+    pytest.param(path, id=path.stem, marks=[pytest.mark.plain_build] * (path.stem == "Loops"))
+    for path in sorted(HERE.glob("*.cs"))])
 def test_methods(source: Path, oracle: Path, tmp_path: Path) -> None:
     assembly = compile_csharp(tmp_path / f"{source.stem}.dll", "-debug", source)
     report = verify(assembly, "--timeout", 60)

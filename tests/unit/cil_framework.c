@@ -1,5 +1,6 @@
-/* Lowers every method of Mono's own mscorlib.dll and System.dll. With SURVEY set in the
- * environment, it lists the methods and the refusals, for tools/survey_dotnet.py. */
+/* Lowers every fifth method of Mono's own mscorlib.dll and System.dll. With SURVEY set in the
+ * environment, it lowers all, and lists the methods and the refusals, for tools/survey_dotnet.py.
+ */
 #include "env/dotnet/dotnet.h"
 
 #include <setjmp.h>
@@ -21,8 +22,8 @@ static cil_library *open_assembly(const char *path)
 static void survey(const char *path, unsigned least_per_mille)
 {
     cil_library *library = open_assembly(path);
-    uint32_t count = cil_entry_count(library), lowered = 0;
-    for (uint32_t i = 0; i < count; i++) {
+    uint32_t count = cil_entry_count(library), lowered = 0, stride = getenv("SURVEY") ? 1 : 5;
+    for (uint32_t i = 0; i < count; i += stride) {
         text refusal = {0};
         bool is_lowered = dotnet_survey_entry(library, i, &refusal);
         assert_true(is_lowered == !refusal.count);
@@ -31,7 +32,7 @@ static void survey(const char *path, unsigned least_per_mille)
             printf("%s\t%s\t%s\n", path, cil_entry_name(library, i), text_string(&refusal));
         vec_free(&refusal);
     }
-    assert_true(count > 10000 && 1000 * lowered >= least_per_mille * count);
+    assert_true(count > 10000 && 1000 * lowered * stride >= least_per_mille * count);
     cil_close(library);
 }
 

@@ -26,3 +26,4 @@ int main(int argc, char **argv)
 #endif
     return total > strlen(saved);
 }
+/* slow(WRITTEN): */

@@ -36,3 +36,4 @@ int main(void)
         }
     }
 }
+/* slow(BUG): */

@@ -55,3 +55,4 @@ int main(void)
         __asm__ volatile("dsb\n\tcpsie i\n\twfi" ::: "memory");
     }
 }
+/* slow(RACE): */

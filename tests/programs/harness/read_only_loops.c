@@ -50,3 +50,4 @@ int main(void)
     free(second);
     return 0;
 }
+/* slow(WRITES): */

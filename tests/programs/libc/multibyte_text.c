@@ -17,3 +17,4 @@ int main(int argc, char **argv)
         return 1;
     return wctomb(bytes, character) < 0; /* expect(BUG): out-of-bounds */
 }
+/* slow(BUG): */

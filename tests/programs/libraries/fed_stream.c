@@ -28,3 +28,4 @@ void unpacker_end(struct unpacker *stream)
 {
     free(stream->word);
 }
+/* slow(BUG): */

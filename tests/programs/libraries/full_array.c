@@ -33,3 +33,4 @@ void stack_free(struct stack *stack)
     free(stack->items);
     free(stack);
 }
+/* slow(BUG): */

@@ -33,3 +33,4 @@ void table_add(struct table *table, const void *key)
     }
     table->keys[table->count++] = key;
 }
+/* slow: */

@@ -35,3 +35,4 @@ bool setting_is_on(const struct setting *setting)
 #endif
     return setting->value[0] == 'y'; /* expect(BUG): null-deref */
 }
+/* slow(BUG): */

@@ -28,3 +28,4 @@ char header_first(const struct header *header)
 {
     return UNLESS_BUG(header->names, header) ? header->names[0] : 0; /* expect(BUG): null-deref */
 }
+/* slow(BUG): */

@@ -61,3 +61,4 @@ int fixed_offsets(const char *packet, size_t size)
 {
     return size >= UNLESS_BUG(3, 2) && packet[0] == 'a' && packet[2]; /* expect(BUG): out-of-bounds */
 }
+/* slow(BUG): */

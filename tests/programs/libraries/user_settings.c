@@ -16,3 +16,4 @@ char level_letter(const struct options *options)
 {
     return UNLESS_BUG(options->level < 3, 1) ? "abc"[options->level] : '?';
 }
+/* slow(BUG): */

@@ -41,3 +41,4 @@ int init_module(void)
 {
     return trigger_register(&trigger);
 }
+/* slow: */

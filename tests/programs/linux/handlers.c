@@ -71,3 +71,4 @@ void cleanup_module(void)
 {
     free_irq(0, &controller);
 }
+/* slow(MANY_HANDLERS): */

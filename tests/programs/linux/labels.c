@@ -45,3 +45,4 @@ static struct platform_driver labels_driver = {.probe = labels_probe};
 module_platform_driver(labels_driver)
 
     /* slow(LONG_TEXT): */
+    /* slow(UNTERMINATED): */

@@ -94,3 +94,4 @@ void cleanup_module(void)
     usb_free_urb(port->urb);
     kfree(port);
 }
+/* slow(WHILE_OPEN): */

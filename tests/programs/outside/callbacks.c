@@ -63,3 +63,4 @@ int main(void)
     wait_for_events();
 #endif
 }
+/* slow(EFFECT): */

@@ -27,7 +27,7 @@ static const routine_kind *admitted_kind(const cil_translation *t, const routine
     static const routine_kind left_out = {.build = refuse_left_out};
     if (t->routines.count >= MAX_ROUTINES)
         return &excess;
-    bool is_asked = kind == t->lowered_method && !method->scope.assembly->is_model;
+    bool is_asked = kind == t->lowered_method && method && !method->scope.assembly->is_model;
     return is_asked && !t->caller->admits(t->caller, name) ? &left_out : kind;
 }
 
