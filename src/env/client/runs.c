@@ -91,6 +91,12 @@ void add_finding(entry_result *all, const finding *found)
     all->reason = NULL;
 }
 
+void make_unknown(entry_result *result, const char *reason)
+{
+    result->verdict = VERDICT_UNKNOWN;
+    result->reason = reason;
+}
+
 void add_costs(entry_result *all, entry_result *part)
 {
     all->stats.analysis_seconds += part->stats.analysis_seconds;

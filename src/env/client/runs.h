@@ -22,6 +22,7 @@ void mention_sequence(finding *found, arena *arena);
 /* It takes the place of the alarms, and of the same finding from the attempt at a proof, whose
  * caller may be an odd one. */
 void add_finding(entry_result *all, const finding *found);
+void make_unknown(entry_result *result, const char *reason);
 /* Frees the part, but for the memory that its findings lie in. */
 void add_costs(entry_result *all, entry_result *part);
 

@@ -117,12 +117,6 @@ static bool search_meets_stub(verifier *v, run *r, const search_options *options
            reached_learn(&v->reached, &r->program, &r->examined);
 }
 
-static void make_unknown(entry_result *result, const char *reason)
-{
-    result->verdict = VERDICT_UNKNOWN;
-    result->reason = reason;
-}
-
 /* The program is written already. */
 static void complete_run(verifier *v, run *r, double share)
 {

@@ -30,12 +30,6 @@ const char *why_unprovable(interface *library, const contract *call, const searc
     return NULL;
 }
 
-static void make_unknown(entry_result *result, const char *reason)
-{
-    result->verdict = VERDICT_UNKNOWN;
-    result->reason = reason;
-}
-
 static const char *why_unreal(const finding *found)
 {
     if (found->rests_on_outside)

@@ -54,7 +54,7 @@ static uint32_t size_parameter(const body *b, uint32_t index, const ir_type *tar
 
 static bool reads_device(const body *b)
 {
-    return has_word(b->module, b->function->name, "read recv");
+    return has_word(b->function->name, "read recv");
 }
 
 /* What a device answers may be anything. Of any other number, the range is not known. */
@@ -97,9 +97,8 @@ static bool is_list(const body *b, uint32_t index, const ir_type *element)
 static bool may_be_filled(const body *b, uint32_t index, const ir_type *target)
 {
     const char *name = b->function->name;
-    return size_parameter(b, index, target) == index + 1 &&
-           !has_word(b->module, name, "write send set") &&
-           (target ? target->size == 1 : has_word(b->module, name, "get receive transfer cmd"));
+    return size_parameter(b, index, target) == index + 1 && !has_word(name, "write send set") &&
+           (target ? target->size == 1 : has_word(name, "get receive transfer cmd"));
 }
 
 /* Whether some call passes the address of a local variable there. */
@@ -117,7 +116,7 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
     bool is_scalar =
         (ir_is_pointer(target) && !is_list(b, index, target)) ||
         (is_integer && target->size <= sizeof(uint64_t) && strcmp(target->name, "char") != 0 &&
-         (target->size > 1 || !has_word(b->module, b->function->name, "write send set")));
+         (target->size > 1 || !has_word(b->function->name, "write send set")));
     bool is_buffer = may_be_filled(b, index, target);
     if (!size && !is_text && !is_scalar && !is_buffer && !has_kernel_members(b->module, target))
         return;
@@ -151,7 +150,7 @@ static void check_argument(body *b, uint32_t index, bool is_format)
     uint32_t size = type ? size_parameter(b, index, target) : 0;
     bool is_text = target && type->target_is_const && strcmp(target->name, "char") == 0;
     if (size == index + 1 && parameter_type(b, size)->size == sizeof(uint64_t) &&
-        type->target_is_const && has_word(b->module, b->function->name, "write send")) {
+        type->target_is_const && has_word(b->function->name, "write send")) {
         uint32_t after = skip_unless_own(b, pointer);
         ir_emit_primitive(builder, IR_PRIMITIVE_CHECK_READ,
                           (ir_operand[]){pointer, parameter(b, size)}, 0);
@@ -198,7 +197,7 @@ static ir_operand choose_pointer(body *b, unsigned width)
     if (!(uses & TESTED) && b->is_allocation)
         return call_model(b->module, builder, "__memprove_untested_allocation", NULL, 0, width);
     /* Where IS_ERR is used, a test for NULL is about a variable that was never set, or cleared. */
-    bool may_be_null = uses & TESTED_FOR_ERROR ? has_word(b->module, name, "optional")
+    bool may_be_null = uses & TESTED_FOR_ERROR ? has_word(name, "optional")
                                                : uses & (TESTED_FOR_NULL | TESTED_FOR_EITHER);
     ir_operand arguments[] = {
         ir_add_string(builder->program, name),
@@ -254,7 +253,7 @@ static void emit_effects(body *b, const declaration *declared)
 }
 
 /* A block from on-demand memory has no bounds and never leaks, so a proof would say nothing. */
-static bool is_unknown_allocator(kernel_module *module, const ir_function *function)
+static bool is_unknown_allocator(const ir_function *function)
 {
     const char *name = function->name;
     if (!function->returns_pointer)
@@ -264,8 +263,8 @@ static bool is_unknown_allocator(kernel_module *module, const ir_function *funct
     return !(function->type && function->type->target && function->type->target->target) &&
            (function->promises.size_parameters[0] || strstr(name, "malloc") ||
             strstr(name, "zalloc") || strstr(name, "calloc") || strstr(name, "realloc") ||
-            strstr(name, "memdup") || has_word(module, name, "noprof") ||
-            (has_word(module, name, "alloc") && has_word(module, name, "kmem slab")));
+            strstr(name, "memdup") || has_word(name, "noprof") ||
+            (has_word(name, "alloc") && has_word(name, "kmem slab")));
 }
 
 static void add_body(kernel_module *module, const declaration *declared, ir_function *function,
@@ -275,7 +274,7 @@ static void add_body(kernel_module *module, const declaration *declared, ir_func
         .module = module, .function = function, .survey = survey, .is_allocation = is_allocation};
     const ir_register *parameters = function->registers;
     uint32_t count = function->parameter_count;
-    bool is_allocator = is_unknown_allocator(module, function);
+    bool is_allocator = is_unknown_allocator(function);
     ir_begin_body(&b.builder, module->program, function);
     for (uint32_t i = 0; i < count; i++)
         ir_add_parameter(&b.builder, NULL, parameters[i].type, parameters[i].width);
@@ -297,11 +296,11 @@ static void add_body(kernel_module *module, const declaration *declared, ir_func
 }
 
 /* An allocator that no call shows to give an error pointer is taken to give NULL. */
-static bool fails_with_null(kernel_module *module, const ir_function *function, unsigned uses)
+static bool fails_with_null(const ir_function *function, unsigned uses)
 {
     return !(uses & (TESTED_FOR_ERROR | TESTED_FOR_EITHER)) &&
            (function->promises.returns_new_block ||
-            has_word(module, function->name, "alloc allocate new dup"));
+            has_word(function->name, "alloc allocate new dup"));
 }
 
 /* A caller that does not test a pointer mostly knows why the call cannot fail, so it gets a twin
@@ -310,7 +309,7 @@ static void add_bodies(kernel_module *module, const declaration *declared)
 {
     ir_function *function = declared->function;
     call_survey survey = survey_calls(module->program, function);
-    bool is_allocation = fails_with_null(module, function, survey.result_uses);
+    bool is_allocation = fails_with_null(function, survey.result_uses);
     if (function->returns_pointer && survey.result_uses & TESTED && survey.untested.count &&
         !is_allocation) {
         ir_function *twin = ir_add_function(module->program, function->name);

@@ -5,14 +5,19 @@
 
 #include <ctype.h>
 
-bool has_word(kernel_module *module, const char *name, const char *list)
+bool has_word(const char *name, const char *list)
 {
-    for (char *rest = arena_string(&module->arena, name); rest;) {
-        char *word = strsep(&rest, "_");
-        size_t length = strlen(word);
-        while (length && isdigit((unsigned char)word[length - 1]))
-            word[--length] = '\0';
-        if (length && is_listed(word, list))
+    char word[32];
+    for (size_t length = 0; *name; name += length + (name[length] != 0)) {
+        length = strcspn(name, "_");
+        size_t letters = length;
+        while (letters && isdigit((unsigned char)name[letters - 1]))
+            letters--;
+        if (!letters || letters >= sizeof word)
+            continue;
+        memcpy(word, name, letters);
+        word[letters] = 0;
+        if (is_listed(word, list))
             return true;
     }
     return false;

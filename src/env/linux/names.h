@@ -2,9 +2,9 @@
 #ifndef ENV_LINUX_NAMES_H
 #define ENV_LINUX_NAMES_H
 
-#include "env/linux/module.h"
+#include <stdbool.h>
 
 /* Whether one of the name's words is in the list. A number at its end does not count. */
-bool has_word(kernel_module *module, const char *name, const char *list);
+bool has_word(const char *name, const char *list);
 
 #endif

@@ -23,8 +23,7 @@ static bool has_twin(kernel_module *module, const ir_function *function)
     }
     vec_each (other, &module->program->functions)
         if (*other != function && strstr((*other)->name, stem) &&
-            has_word(module, (*other)->name,
-                     "unregister deregister del delete remove detach destroy"))
+            has_word((*other)->name, "unregister deregister del delete remove detach destroy"))
             return true;
     return false;
 }
@@ -60,40 +59,38 @@ static ownership ownership_of_struct(kernel_module *module, const ir_function *f
 {
     const char *name = function->name;
     if (strcmp(record->name, "struct sk_buff") == 0)
-        return has_word(module, name,
-                        "rx recv receive input tx xmit transmit send queue enqueue "
-                        "return echo free kfree consume")
+        return has_word(name, "rx recv receive input tx xmit transmit send queue enqueue "
+                              "return echo free kfree consume")
                    ? PASSES
                    : STAYS_WITH_MODULE;
-    if (has_word(module, name, freeing_words))
+    if (has_word(name, freeing_words))
         return has_release(record, true) ? PASSES : MAY_PASS_AT_START;
     if (strcmp(record->name, "struct device") == 0)
         return STAYS_WITH_MODULE;
-    if (has_word(module, name, linking_words)) {
+    if (has_word(name, linking_words)) {
         if (has_release(record, true))
             return PASSES_ON_SUCCESS;
         if (has_twin(module, function))
             return STAYS_WITH_MODULE;
         return has_links(record) ? PASSES_ON_SUCCESS : MAY_PASS;
     }
-    return has_word(module, name, "submit send rx receive queue enqueue store replace")
-               ? MAY_PASS
-               : STAYS_WITH_MODULE;
+    return has_word(name, "submit send rx receive queue enqueue store replace") ? MAY_PASS
+                                                                                : STAYS_WITH_MODULE;
 }
 
 ownership ownership_of(kernel_module *module, const ir_function *function, const ir_type *target)
 {
     const char *name = function->name;
-    if (has_word(module, name, "devm"))
+    if (has_word(name, "devm"))
         return STAYS_WITH_MODULE;
     if (is_record_type(target))
-        return has_word(module, name, "init") ? STAYS_WITH_MODULE
-                                              : ownership_of_struct(module, function, target);
-    if (has_word(module, name, freeing_words))
+        return has_word(name, "init") ? STAYS_WITH_MODULE
+                                      : ownership_of_struct(module, function, target);
+    if (has_word(name, freeing_words))
         return MAY_PASS_AT_START;
     bool keeps_context =
         !target &&
-        (has_word(module, name, linking_words) ||
-         has_word(module, name, "submit send set alloc allocate new replace queue enqueue store"));
+        (has_word(name, linking_words) ||
+         has_word(name, "submit send set alloc allocate new replace queue enqueue store"));
     return keeps_context ? MAY_PASS : STAYS_WITH_MODULE;
 }

@@ -3,6 +3,7 @@
 
 #include "base/words.h"
 #include "env/emit.h"
+#include "env/linux/names.h"
 #include "env/linux/operations/handover.h"
 #include "env/linux/operations/scope.h"
 #include "env/types.h"
@@ -18,21 +19,6 @@ typedef struct offer {
     ir_operand context;
     unsigned traits;
 } offer;
-
-static bool has_word(const char *name, const char *list)
-{
-    char word[32];
-    for (size_t length = 0; *name; name += length + (name[length] != 0)) {
-        length = strcspn(name, "_");
-        if (length >= sizeof word)
-            continue;
-        memcpy(word, name, length);
-        word[length] = 0;
-        if (is_listed(word, list))
-            return true;
-    }
-    return false;
-}
 
 const ir_type *pointer_to(kernel_module *module, const ir_type *record)
 {
@@ -137,9 +123,8 @@ static bool is_registered_by(kernel_module *module, const ir_function *function,
     const ir_type *type = parameter_type(function, index);
     if (!ir_is_pointer(type) || !type->target || undoes(function))
         return false;
-    bool registers =
-        has_word(function->name, "register add create init new new1 attach setup install "
-                                 "probe bind alloc allocate request start submit");
+    bool registers = has_word(function->name, "register add create init new attach setup install "
+                                              "probe bind alloc allocate request start submit");
     bool is_table = type->target->kind == IR_TYPE_FUNCTION ||
                     (type->target_is_const && !is_device(type) &&
                      (strstr(type->target->name, "_ops") || strstr(type->target->name, "_chip")));

@@ -1,6 +1,7 @@
 /* One walk over the types both asks whether a route exists and, given a builder, writes it. */
 #include "env/linux/operations/runner.h"
 
+#include "base/files.h"
 #include "base/words.h"
 #include "env/emit.h"
 #include "env/linux/operations/call.h"
@@ -25,11 +26,6 @@ static const char *const attribute_kinds[] = {"struct device_attribute", "struct
 static bool is_function_pointer(const ir_type *type)
 {
     return ir_is_pointer(type) && type->target && type->target->kind == IR_TYPE_FUNCTION;
-}
-
-static bool has_suffix(const char *name, const char *suffix)
-{
-    return strlen(name) >= strlen(suffix) && !strcmp(name + strlen(name) - strlen(suffix), suffix);
 }
 
 static const stop *named_stop(const stop *at)
