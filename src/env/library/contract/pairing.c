@@ -133,12 +133,22 @@ static bool guards_fixed_accesses(const pairing *p, uint32_t pointer, uint32_t n
            !(p->siblings[number].uses.flags & FLOW_SIZES_BLOCK);
 }
 
+/* An object takes over a string, and the project passes strlen of that beside it. */
+static bool is_kept_with_its_length(const pairing *p, uint32_t pointer, uint32_t number)
+{
+    return is_observed_size(p, pointer, number) &&
+           p->siblings[pointer].observed->size_unit == OBSERVED_LENGTH &&
+           p->siblings[pointer].uses.flags & FLOW_STORED;
+}
+
 static bool is_borne_out(const pairing *p, uint32_t pointer, uint32_t number, bool is_near)
 {
     const clause *count = &p->among->clauses[number];
     unsigned kinds = tie_of(p, pointer, number).kinds;
     unsigned uses = p->siblings[pointer].uses.flags;
     bool is_compared = p->siblings[number].uses.flags & FLOW_COMPARED;
+    if (is_near && is_kept_with_its_length(p, pointer, number))
+        return true;
     if (!(uses & (FLOW_INDEXED | FLOW_HANDED_OUT)))
         return is_near && guards_fixed_accesses(p, pointer, number);
     if (uses & FLOW_MEASURED && (!is_near || meet(p, pointer, number)))
