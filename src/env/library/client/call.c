@@ -311,7 +311,7 @@ static void settle_result(step *s)
         return;
     if (is_for_proof(w) && ir_is_pointer(type))
         refuse_dangling_result(s, result);
-    if (!call->result || !slots_of(w, call->result)) {
+    if (!call->result || !slots_of(w, call->result) || (makes_view(call) && !is_for_proof(w))) {
         keep_unless_held(w, result);
         return;
     }

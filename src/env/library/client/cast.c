@@ -71,6 +71,11 @@ bool feeds_object_of(const contract *call, const contract *entry)
            type_of_objects(call) == type_of_objects(entry);
 }
 
+bool makes_view(const contract *call)
+{
+    return name_has(call->name, "reference view alias");
+}
+
 bool ends_library(const contract *call)
 {
     return !call->count && name_has(call->name, "cleanup fini deinit uninit terminate shutdown");

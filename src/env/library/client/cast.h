@@ -31,6 +31,8 @@ bool makes_object(const contract *call, const ir_type *type);
 /* Whether it gives the entry's object memory to work on later, as `parser_set_input` does. */
 bool feeds_object_of(const contract *call, const contract *entry);
 bool is_iterator(const ir_type *type);
+/* What is made as a view of other memory may not be changed, which only the manual would say. */
+bool makes_view(const contract *call);
 /* Such as `ssl_cleanup`: nothing is called after it. */
 bool ends_library(const contract *call);
 

@@ -45,11 +45,9 @@ static bool only_sets_hooks(const contract *call)
     return has_hook && !call->result;
 }
 
-/* What is made as a view of other memory may not be changed, which only the manual would say. */
 static bool helps_search(const contract *call)
 {
-    return !call->why_unfit && !call->hidden_rules &&
-           !name_has(call->name, "reference view alias") && !ends_library(call) &&
+    return !call->why_unfit && !call->hidden_rules && !makes_view(call) && !ends_library(call) &&
            !only_sets_hooks(call) && !has_verb(call, NULL, VERB_SHARES) &&
            !has_verb(call, NULL, VERB_MAY_END);
 }
@@ -84,6 +82,24 @@ static bool is_wanted(const client_plan *plan, const ir_type *type)
     return count_needs(plan->subject, type);
 }
 
+/* As `json_new_array` is for the parameter `array`. Its manual is likely to ask for that kind. */
+static bool is_named_for(const contract *maker, const contract *subject)
+{
+    for (const clause *c = subject->clauses; c < subject->clauses + subject->count; c++)
+        if (needs_object(c) && maker->result == c->object)
+            return !takes_object(maker) && c->name && name_has(maker->name, c->name);
+    return false;
+}
+
+static bool has_better_maker(const client_plan *plan, const contract *maker)
+{
+    vec_each (other, &plan->cast.calls)
+        if ((*other)->result == maker->result && is_named_for(*other, plan->subject) &&
+            helps_search(*other))
+            return !is_named_for(maker, plan->subject);
+    return false;
+}
+
 static bool makes_or_ends_for(const client_plan *plan, const contract *call)
 {
     bool makes = call->result && is_wanted(plan, call->result), ends = false;
@@ -91,7 +107,8 @@ static bool makes_or_ends_for(const client_plan *plan, const contract *call)
         makes |= c->object && is_wanted(plan, c->object) && makes_object(call, c->object);
         ends |= c->object && is_wanted(plan, c->object) && c->verb == VERB_ENDS;
     }
-    return takes_object(call) ? ends && plan->stage.fails_allocations : makes;
+    return takes_object(call) ? ends && plan->stage.fails_allocations
+                              : makes && !has_better_maker(plan, call);
 }
 
 static call_list choose_calls(const client_plan *plan)
@@ -179,32 +196,14 @@ static void emit_any_of(ir_builder *b, const move_list *moves, uint32_t half)
     emit_any_move(b, choices, moves->count, half);
 }
 
-/* As `json_new_array` is for the parameter `array`. Its manual is likely to ask for that kind. */
-static bool is_named_for(const move *maker, const contract *subject, const ir_type *type)
-{
-    for (const clause *c = subject->clauses; c < subject->clauses + subject->count; c++)
-        if (c->object == type)
-            return maker->call && c->name && name_has(maker->call->name, c->name);
-    return false;
-}
-
-/* The first stages take only those, if there are any. */
-static move_list list_makers(const writer *w, const move_list *moves, const ir_type *type)
-{
-    move_list makers = {0};
-    for (int is_choosy = only_makes(w->plan); is_choosy >= 0 && !makers.count; is_choosy--)
-        vec_each (m, moves)
-            if (makes_from_nothing(m, type) &&
-                (!is_choosy || is_named_for(m, w->plan->subject, type)))
-                vec_push(&makers, *m);
-    return makers;
-}
-
 static void emit_first_objects(writer *w, const move_list *moves)
 {
     const contract *subject = w->plan->subject;
     vec_each (held, &w->slots) {
-        move_list makers = list_makers(w, moves, held->of->type);
+        move_list makers = {0};
+        vec_each (m, moves)
+            if (makes_from_nothing(m, held->of->type))
+                vec_push(&makers, *m);
         if (makers.count && moves->count && is_wanted(w->plan, held->of->type)) {
             uint32_t has_one = ir_add_block(w->b), has_none = emit_if(w->b, emit_has_any(w, held));
             emit_jump_and_resume(w->b, has_one, has_none);
