@@ -1,21 +1,26 @@
-/* The search does not change what was made as a view, also where the entry made it.
- * options: --entry note_new_view --search exact --timeout 5
+/* The search does not change what was made as a view, also where the entry made it. It does change
+ * a copy.
+ * options: --entry note_new_view --timeout 10
+ * options(COPY): --entry note_new_copy
  * verdict: unknown
+ * verdict(COPY): unsafe
  */
 #include "../support/common.h"
 
 struct note {
     char *remark;
-    int is_view;
 };
 
-static int views;
+static int is_short_of_memory;
 
+#ifdef COPY
+struct note *note_new_copy(void)
+#else
 struct note *note_new_view(void)
+#endif
 {
-    struct note *note = malloc(sizeof *note);
-    if (note)
-        *note = (struct note){NULL, ++views > 0};
+    struct note *note = calloc(1, sizeof *note);
+    is_short_of_memory |= !note;
     return note;
 }
 
@@ -27,8 +32,9 @@ void note_remark(struct note *note)
 
 void note_free(struct note *note)
 {
-    if (!note->is_view)
+    if (!is_short_of_memory)
         free(note->remark);
-    views--;
-    free(note);
+    is_short_of_memory = 0;
+    free(note); /* expect(COPY): leak */
 }
+/* slow: */
