@@ -13,16 +13,19 @@ struct note {
 
 static int is_short_of_memory;
 
-#ifdef COPY
-struct note *note_new_copy(void)
-#else
 struct note *note_new_view(void)
-#endif
 {
     struct note *note = calloc(1, sizeof *note);
     is_short_of_memory |= !note;
     return note;
 }
+
+#ifdef COPY
+struct note *note_new_copy(void)
+{
+    return note_new_view();
+}
+#endif
 
 void note_remark(struct note *note)
 {
@@ -37,4 +40,3 @@ void note_free(struct note *note)
     is_short_of_memory = 0;
     free(note); /* expect(COPY): leak */
 }
-/* slow: */
