@@ -18,7 +18,7 @@ typedef struct handler_stack {
 static handler_stack at_exit, at_quick;
 
 /* Set by the first handler. Being a pointer, it spares all other programs the handlers' code. */
-static void (*run_handlers)(handler_stack *stack, int status);
+static void (*run_handlers)(int is_quick, int status);
 
 /* The harness sets this if the program has destructor functions. */
 void (*__memprove_destructors)(void);
@@ -39,8 +39,9 @@ static int run_last_handler(void *state)
     return 1;
 }
 
-static void run_all_handlers(handler_stack *stack, int status)
+static void run_all_handlers(int is_quick, int status)
 {
+    handler_stack *stack = is_quick ? &at_quick : &at_exit;
     stack->status = status;
     __memprove_repeat(run_last_handler, stack);
 }
@@ -79,7 +80,7 @@ NORETURN void exit(int status)
 {
     memprove_check_initialised(status);
     if (run_handlers)
-        run_handlers(&at_exit, status);
+        run_handlers(0, status);
     if (__memprove_destructors)
         __memprove_destructors();
     if (__memprove_flush_buffers)
@@ -91,7 +92,7 @@ NORETURN void quick_exit(int status)
 {
     memprove_check_initialised(status);
     if (run_handlers)
-        run_handlers(&at_quick, status);
+        run_handlers(1, status);
     memprove_exit();
 }
 

@@ -176,7 +176,8 @@ static void add_interrupt_points(ir_program *program, const firmware *found)
                                .handlers = find_footprint(program, &functions),
                                .model = ir_find_function(program, "__memprove_offer_interrupt")};
     points.take_interrupts = add_take_interrupts(program, &points);
-    points.watches = plan_watches((inner_points){&points.handlers, emit_inner_point, &points});
+    points.watches =
+        plan_watches(&program->arena, (inner_points){&points.handlers, emit_inner_point, &points});
     rewrite_own_code(program, emit_with_point, &points);
     finish_with_handlers(program, &points.handlers);
     for (uint32_t i = 0; i < functions.count; i++)

@@ -80,7 +80,8 @@ void add_signal_points(ir_program *program)
         return;
     points.handlers = find_footprint(program, &handlers);
     points.any_writes = add_any_writes(program, &points.handlers);
-    points.watches = plan_watches((inner_points){&points.handlers, emit_inner_point, &points});
+    points.watches =
+        plan_watches(&program->arena, (inner_points){&points.handlers, emit_inner_point, &points});
     rewrite_own_code(program, emit_with_point, &points);
     finish_with_handlers(program, &points.handlers);
     vec_free(&handlers);

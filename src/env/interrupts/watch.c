@@ -1,10 +1,8 @@
 #include "env/interrupts/watch.h"
 
-#include "base/map.h"
-#include "base/words.h"
 #include "env/emit.h"
+#include "env/interrupts/hidden.h"
 #include "env/interrupts/rewrite.h"
-#include "env/types.h"
 
 typedef struct use {
     ir_operand pointer, size;
@@ -13,80 +11,10 @@ typedef struct use {
 
 typedef VEC(use) use_list;
 
-/* Handlers run only once these have returned, or the models run the handlers themselves. */
-static const char atomic_calls[] =
-    "read write pread pwrite recv send recvfrom sendto open stat fstat poll select nanosleep wait "
-    "waitpid sigaction sigprocmask sigsuspend pthread_sigmask";
-static const char allocating_calls[] =
-    "malloc calloc realloc reallocarray free aligned_alloc posix_memalign memalign strdup strndup "
-    "asprintf vasprintf getline getdelim fopen fdopen fclose opendir closedir setenv";
-static const char stream_calls[] =
-    "printf fprintf vprintf vfprintf puts fputs putchar putc fputc fwrite fflush perror scanf "
-    "fscanf getchar getc fgetc fgets fread getline getdelim fclose syslog warn warnx err errx exit";
-/* After these, a stream's insides are in part the program's memory. */
-static const char lending_calls[] = "setvbuf setbuf setbuffer fmemopen open_memstream";
-
-static const ir_function *library_callee(const ir_program *program, const ir_instruction *at)
+static unsigned hidden_use(const watch_plan *plan, const ir_instruction *at)
 {
-    const ir_function *callee = ir_direct_callee(program, at);
-    return callee && callee->is_model ? callee : NULL;
-}
-
-static bool loads_pointer(const ir_program *program, const ir_instruction *at)
-{
-    return at->opcode == IR_LOAD && at->results->width == program->pointer_width &&
-           (!at->type || (ir_is_pointer(at->type) &&
-                          !(at->type->target && at->type->target->kind == IR_TYPE_FUNCTION)));
-}
-
-/* Whether the model, or one that it calls, takes a pointer to data out of memory. */
-static bool loads_pointers(const ir_program *program, const ir_function *model, map *seen)
-{
-    if ((*map_slot(seen, model->index))++)
-        return false;
-    ir_each_instruction (at, model) {
-        const ir_function *callee = library_callee(program, at);
-        if (loads_pointer(program, at) || (callee && loads_pointers(program, callee, seen)))
-            return true;
-    }
-    return false;
-}
-
-static bool lends_to_streams(const ir_program *program)
-{
-    vec_each (function, &program->functions)
-        if (is_listed((*function)->name, lending_calls))
-            return true;
-    return false;
-}
-
-/* A call may reach memory that no argument points to: through a pointer in an argument, or one that
- * an earlier call kept. Variable arguments have their own watches, and a stream's pointers lead to
- * the library's memory, so such calls follow only what their other parameters hold. */
-static bool follows_pointers(const ir_program *program, const ir_function *model)
-{
-    bool has_stream = is_listed(model->name, stream_calls), has_nested = false;
-    for (uint32_t i = 0; i < model->parameter_count; i++) {
-        const ir_type *target = parameter_target(model, i);
-        has_stream |= is_model_stream(target);
-        has_nested |= !is_model_stream(target) && holds_pointers(target);
-    }
-    if (has_stream || model->variadic_register != IR_NONE)
-        return has_nested || (has_stream && lends_to_streams(program));
-    map seen = {0};
-    bool follows = loads_pointers(program, model, &seen);
-    map_free(&seen);
-    return follows;
-}
-
-static unsigned hidden_use(const ir_program *program, const ir_instruction *at)
-{
-    const ir_function *callee = library_callee(program, at);
-    if (!callee || has_prefix(callee->name, "__memprove") || is_listed(callee->name, atomic_calls))
-        return 0;
-    return (is_listed(callee->name, allocating_calls) ? ALLOCATES : 0) |
-           (is_listed(callee->name, stream_calls) ? USES_STREAMS : 0) |
-           (follows_pointers(program, callee) ? FOLLOWS_POINTERS | READS | WRITES : 0);
+    const ir_function *callee = library_callee(plan->points.handlers->program, at);
+    return callee ? plan->hidden_uses[callee->index] : 0;
 }
 
 /* The library call that gets what this store puts among variable arguments, or NULL. */
@@ -110,9 +38,10 @@ static ir_operand size_accessed(const ir_program *program, const ir_instruction 
     return read_transfer(program, at, &t) ? t.size : ir_constant(width, UINT64_MAX >> (64 - width));
 }
 
-static use_list list_uses(const ir_program *program, const ir_instruction *at)
+static use_list list_uses(const watch_plan *plan, const ir_instruction *at)
 {
-    unsigned width = program->pointer_width, hidden = hidden_use(program, at);
+    const ir_program *program = plan->points.handlers->program;
+    unsigned width = program->pointer_width, hidden = hidden_use(plan, at);
     ir_operand rest = ir_constant(width, UINT64_MAX >> (64 - width));
     use_list uses = {0};
     transfer t;
@@ -140,7 +69,7 @@ static bool takes_many_steps(const footprint *handlers, const ir_instruction *at
     if (is_torn(handlers, at))
         return false;
     if (callee)
-        return !has_prefix(callee->name, "__memprove") && !is_listed(callee->name, atomic_calls);
+        return may_be_interrupted(callee);
     return at->opcode == IR_PRIMITIVE
                ? at->primitive == IR_PRIMITIVE_COPY || at->primitive == IR_PRIMITIVE_MOVE ||
                      at->primitive == IR_PRIMITIVE_FILL
@@ -169,7 +98,7 @@ static bool has_watch(const watch_plan *plan, const ir_instruction *at)
 {
     if (!takes_many_steps(plan->points.handlers, at))
         return false;
-    use_list uses = list_uses(plan->points.handlers->program, at);
+    use_list uses = list_uses(plan, at);
     bool has_any = false;
     vec_each (used, &uses)
         has_any |= needs_watch(plan, at, used);
@@ -177,14 +106,17 @@ static bool has_watch(const watch_plan *plan, const ir_instruction *at)
     return has_any;
 }
 
-watch_plan plan_watches(inner_points points)
+watch_plan plan_watches(arena *arena, inner_points points)
 {
     const ir_program *program = points.handlers->program;
-    watch_plan plan = {.points = points};
+    unsigned *hidden_uses = arena_array(arena, unsigned, program->functions.count);
+    vec_each (function, &program->functions)
+        hidden_uses[(*function)->index] = hidden_use_of(program, *function);
+    watch_plan plan = {.points = points, .hidden_uses = hidden_uses};
     vec_each (function, &program->functions)
         if (!(*function)->is_model && may_run_in(points.handlers, *function))
             ir_each_instruction (at, *function)
-                plan.library_use |= hidden_use(program, at);
+                plan.library_use |= hidden_use(&plan, at);
     vec_each (function, &program->functions)
         ir_each_instruction (at, *function)
             plan.has_watches = plan.has_watches || (!(*function)->is_model && has_watch(&plan, at));
@@ -214,7 +146,7 @@ void emit_watches(ir_builder *builder, const watch_plan *plan, const ir_instruct
     const footprint *handlers = plan->points.handlers;
     if (!plan->has_watches)
         return;
-    use_list uses = list_uses(handlers->program, at);
+    use_list uses = list_uses(plan, at);
     vec_each (used, &uses) {
         if (may_run_in(handlers, at->function) && may_be_watched(handlers, at, used))
             emit_use(builder, "__memprove_touch", used);

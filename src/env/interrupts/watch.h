@@ -7,17 +7,15 @@
 
 #include "env/interrupts/torn.h"
 
-/* Beside READS and WRITES: the library's own state, and memory that no argument points to. */
-enum { ALLOCATES = 4, USES_STREAMS = 8, FOLLOWS_POINTERS = 16 };
-
 typedef struct watch_plan {
     inner_points points;
-    unsigned library_use; /* by the handlers */
+    const unsigned *hidden_uses; /* of each function */
+    unsigned library_use;        /* by the handlers */
     bool has_watches;
 } watch_plan;
 
 /* The program must be finished. */
-watch_plan plan_watches(inner_points points);
+watch_plan plan_watches(arena *arena, inner_points points);
 /* Emits what goes before the instruction: its side paths, and its comparisons with the watch. */
 void emit_watches(ir_builder *builder, const watch_plan *plan, const ir_instruction *at);
 

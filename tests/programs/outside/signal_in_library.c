@@ -6,6 +6,7 @@
  * verdict(POINTER): unknown
  * verdict(NESTED): unknown
  * verdict(KEPT): unknown
+ * verdict(LOGGED): unknown
  * verdict(HEAP): unknown
  * reason(HEAP): allocate or free
  * condition(STREAM): use of a stream
@@ -14,6 +15,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <syslog.h>
 #include <unistd.h>
 
 static char name[4] = "a", other[4];
@@ -22,7 +24,7 @@ static void on_signal(int number)
 {
     char copy[4];
     strcpy(copy, name);
-#if defined PRINTED || defined NESTED || defined KEPT
+#if defined PRINTED || defined NESTED || defined KEPT || defined LOGGED
     name[0] = 'b';
 #elif defined HEAP
     free(malloc(1));
@@ -38,6 +40,8 @@ int main(void)
     sigaddset(&set, SIGINT);
 #ifdef KEPT
     putenv(name);
+#elif defined LOGGED
+    openlog(name, 0, LOG_USER);
 #endif
     signal(SIGINT, on_signal);
     strcpy(other, "abc");
@@ -54,6 +58,8 @@ int main(void)
     getopt(2, (char *[]){other, name, NULL}, "a");
 #elif defined KEPT
     getenv("a");
+#elif defined LOGGED
+    syslog(LOG_INFO, "a");
 #endif
     sigprocmask(SIG_BLOCK, &set, NULL);
     strcpy(name, other);

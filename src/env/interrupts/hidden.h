@@ -1,0 +1,17 @@
+/* What a library call uses that its arguments do not show. Its model's code tells most of it. */
+#ifndef ENV_INTERRUPTS_HIDDEN_H
+#define ENV_INTERRUPTS_HIDDEN_H
+
+#include "ir/ir.h"
+
+/* Beside READS and WRITES: the library's own state, and memory that no argument points to. */
+enum { ALLOCATES = 4, USES_STREAMS = 8, FOLLOWS_POINTERS = 16 };
+
+/* The model that the instruction calls directly, or NULL. */
+const ir_function *library_callee(const ir_program *program, const ir_instruction *at);
+/* Whether a handler may run in the middle of the call that this model stands for. */
+bool may_be_interrupted(const ir_function *model);
+/* It is 0 for all but models that may be interrupted. */
+unsigned hidden_use_of(const ir_program *program, const ir_function *function);
+
+#endif
