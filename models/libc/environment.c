@@ -40,18 +40,20 @@ void __memprove_arguments(int *argc, char ***argv, char ***envp, int uses_getopt
             string_vector(INPUT_BETWEEN("number of environment variables", 0, MOST_ARGUMENTS), 0);
 }
 
-/* The name is argv[0], so it is no input of its own. */
-#define PROGRAM_NAME(variable)                                                                     \
+/* The name is argv[0], so it is no input of its own. The program may put another in its place. */
+#define PROGRAM_NAME(variable, form)                                                               \
     extern char *variable;                                                                         \
+    extern char **__memprove_##form##_name;                                                        \
     void __memprove_initialise_##variable(void)                                                    \
     {                                                                                              \
         variable = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_ARGUMENT));                    \
+        __memprove_##form##_name = &variable;                                                      \
     }
 
-PROGRAM_NAME(program_invocation_name)
-PROGRAM_NAME(program_invocation_short_name)
-PROGRAM_NAME(__progname)
-PROGRAM_NAME(__progname_full)
+PROGRAM_NAME(program_invocation_name, full)
+PROGRAM_NAME(program_invocation_short_name, short)
+PROGRAM_NAME(__progname, short)
+PROGRAM_NAME(__progname_full, full)
 
 int __memprove_wait_status(void)
 {

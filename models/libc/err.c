@@ -5,36 +5,51 @@
 
 NORETURN void exit(int status);
 
+/* Set if the program can change the name with which messages start. */
+char **__memprove_short_name, **__memprove_full_name;
+
+static void check_name(char **variable)
+{
+    if (variable && *variable)
+        CHECK_STRING(*variable);
+}
+
 static void check_message(const char *format, va_list arguments)
 {
     if (format)
         __memprove_format(NULL, 0, NARROW, 0, format, arguments);
 }
 
-#define CHECK_MESSAGE(format)                                                                      \
+#define CHECK_WITH(check, format)                                                                  \
     va_list arguments;                                                                             \
     __builtin_va_start(arguments, format);                                                         \
-    check_message(format, arguments);                                                              \
+    check(format, arguments);                                                                      \
     __builtin_va_end(arguments)
+
+static void check_warning(const char *format, va_list arguments)
+{
+    check_name(__memprove_short_name);
+    check_message(format, arguments);
+}
 
 /* The twins differ only in whether they print errno's text. */
 #define DIAGNOSTICS(x)                                                                             \
     void vwarn##x(const char *format, va_list arguments)                                           \
     {                                                                                              \
-        check_message(format, arguments);                                                          \
+        check_warning(format, arguments);                                                          \
     }                                                                                              \
     void warn##x(const char *format, ...)                                                          \
     {                                                                                              \
-        CHECK_MESSAGE(format);                                                                     \
+        CHECK_WITH(check_warning, format);                                                         \
     }                                                                                              \
     NORETURN void verr##x(int status, const char *format, va_list arguments)                       \
     {                                                                                              \
-        check_message(format, arguments);                                                          \
+        check_warning(format, arguments);                                                          \
         exit(status);                                                                              \
     }                                                                                              \
     NORETURN void err##x(int status, const char *format, ...)                                      \
     {                                                                                              \
-        CHECK_MESSAGE(format);                                                                     \
+        CHECK_WITH(check_warning, format);                                                         \
         exit(status);                                                                              \
     }
 
@@ -52,6 +67,8 @@ static void begin_error(int number)
         __memprove_flush(__memprove_stream(stdout));
     if (error_print_progname)
         error_print_progname();
+    else
+        check_name(__memprove_full_name);
 }
 
 static void end_error(int status)
@@ -65,7 +82,7 @@ void error(int status, int number, const char *format, ...)
 {
     begin_error(number);
     memprove_check_read(format, 1);
-    CHECK_MESSAGE(format);
+    CHECK_WITH(check_message, format);
     end_error(status);
 }
 
@@ -90,7 +107,7 @@ void error_at_line(int status, int number, const char *file, unsigned line, cons
     if (file)
         CHECK_STRING(file);
     memprove_check_read(format, 1);
-    CHECK_MESSAGE(format);
+    CHECK_WITH(check_message, format);
     end_error(status);
 }
 
@@ -123,6 +140,8 @@ static void check_log_entry(int priority, const char *format, va_list arguments)
     memprove_check_initialised(priority);
     if (log_name)
         CHECK_STRING(log_name);
+    else
+        check_name(__memprove_short_name);
     __memprove_format(NULL, 0, NARROW, 0, format, arguments);
 }
 

@@ -1,0 +1,22 @@
+/* Diagnostics start with the program's name, which the program may replace.
+ */
+#define _GNU_SOURCE
+#include <err.h>
+#include <errno.h>
+#include <error.h>
+#include <stdlib.h>
+#include <string.h>
+
+int main(void)
+{
+    char *name = strdup("tool");
+    program_invocation_name = program_invocation_short_name = name;
+    warnx("started");
+    error(0, 0, "started");
+    free(name);
+#ifdef WARN
+    warnx("done"); // expect(WARN): use-after-free
+#elif defined ERROR
+    error(0, 0, "done"); // expect(ERROR): use-after-free
+#endif
+}
