@@ -205,7 +205,8 @@ static int runs(const installed *candidate, handler *run)
     return candidate->run == run;
 }
 
-static int change_action(int number, const signal_action *wanted, signal_action *previous)
+static int __memprove_change_action(int number, const signal_action *wanted,
+                                    signal_action *previous)
 {
     if (!IS_SIGNAL(number) || (wanted && (number == SIGKILL || number == SIGSTOP)))
         return __memprove_refuse(EINVAL);
@@ -222,13 +223,14 @@ static int change_action(int number, const signal_action *wanted, signal_action 
     return 0;
 }
 
-ALSO_NAMED(change_action, sigaction);
+ALSO_NAMED(__memprove_change_action, sigaction);
 
 static handler *set_handler(int number, handler *run, int flags)
 {
     signal_action old;
-    return change_action(number, &(signal_action){.run = run, .flags = flags}, &old) ? (handler *)-1
-                                                                                     : old.run;
+    return __memprove_change_action(number, &(signal_action){.run = run, .flags = flags}, &old)
+               ? (handler *)-1
+               : old.run;
 }
 
 handler *signal(int number, handler *run)
@@ -277,7 +279,7 @@ static int handles(installed *candidate, int number)
 }
 
 /* A signal that waits while it is blocked is among those that may arrive later. */
-static int send_to_self(int number)
+static int __memprove_send_to_self(int number)
 {
     if (!IN_RANGE(number, 1, LAST_SIGNAL))
         return number ? __memprove_refuse(EINVAL) : 0;
@@ -292,14 +294,14 @@ static int send_to_self(int number)
     return 0;
 }
 
-ALSO_NAMED(send_to_self, raise);
+ALSO_NAMED(__memprove_send_to_self, raise);
 
 int getpid(void);
 
 int kill(int process, int number)
 {
     if (process == 0 || (process > 0 && process == getpid()))
-        return send_to_self(number);
+        return __memprove_send_to_self(number);
     memprove_check_initialised(number);
     return OUTCOME("kill");
 }
@@ -310,20 +312,20 @@ int killpg(int group, int number)
 }
 
 /* It returns only after a handler has run. */
-static int wait_for_signal(void)
+static int __memprove_wait_for_signal(void)
 {
     if (!EACH_INSTALLED(may_arrive, blocked))
         memprove_abort();
     return __memprove_refuse(INTERRUPTED);
 }
 
-ALSO_NAMED(wait_for_signal, pause);
+ALSO_NAMED(__memprove_wait_for_signal, pause);
 
 int sigsuspend(const signal_set *set)
 {
     signal_bits before = blocked;
     blocked = set->members;
-    wait_for_signal();
+    __memprove_wait_for_signal();
     blocked = before;
     return -1;
 }

@@ -81,7 +81,7 @@ static bool may_call_back(const footprint *handlers, const ir_instruction *call,
 bool is_model_stream(const ir_type *type)
 {
     return type && (strcmp(type->name, "FILE") == 0 || strcmp(type->name, "struct stream") == 0 ||
-                    strcmp(type->name, "stream_state") == 0);
+                    strcmp(type->name, "struct stream_state") == 0);
 }
 
 /* A stream's insides are the library's own. */

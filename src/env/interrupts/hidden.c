@@ -6,11 +6,11 @@
 #include "env/types.h"
 #include "ir/build.h"
 
-/* Handlers run only once these have returned, or the models run the handlers themselves. */
+/* Handlers run only once these have returned, or the models run the handlers themselves. So it
+ * is with the calls that are other names for a `__memprove` function, such as sigaction. */
 static const char atomic_calls[] =
-    "read write pread pwrite recv send recvfrom sendto open stat fstat poll select nanosleep wait "
-    "waitpid sigaction sigprocmask sigsuspend pthread_sigmask signal __sysv_signal kill killpg "
-    "raise pause";
+    "pread pwrite recv send recvfrom sendto open stat fstat poll select nanosleep wait "
+    "waitpid sigprocmask sigsuspend pthread_sigmask signal __sysv_signal kill killpg";
 static const char allocating_calls[] =
     "malloc calloc realloc reallocarray free aligned_alloc posix_memalign memalign strdup strndup "
     "asprintf vasprintf getline getdelim fopen fdopen fclose opendir closedir setenv";
@@ -23,6 +23,7 @@ static const char lending_calls[] = "setvbuf setbuf setbuffer fmemopen open_mems
 /* What a model and those that it names do. */
 typedef struct traits {
     bool loads_pointer;
+    bool allocates;
     bool names_stream;
     bool names_kept_pointer; /* a variable in which an earlier call may have left one */
     map seen;
@@ -65,6 +66,7 @@ static void add_traits(traits *found, const ir_program *program, const ir_functi
 {
     if (!model->is_model || (*map_slot(&found->seen, 2 * (uint64_t)model->index + is_called))++)
         return;
+    found->allocates |= is_listed(model->name, allocating_calls);
     ir_each_instruction (at, model) {
         found->loads_pointer |= is_called && loads_pointer(program, at);
         for (const ir_operand *o = at->operands; o < at->operands + at->operand_count; o++)
@@ -87,27 +89,23 @@ static bool lends_to_streams(const ir_program *program)
 /* A call may reach memory that no argument points to: through a pointer in an argument, or one that
  * an earlier call kept. Variable arguments have their own watches, and a stream's pointers lead to
  * the library's memory, so that such a call loads a pointer says nothing yet. */
-static bool follows_pointers(const ir_program *program, const ir_function *model)
+unsigned hidden_use_of(const ir_program *program, const ir_function *model)
 {
+    if (!model->is_model || !may_be_interrupted(model))
+        return 0;
     traits found = {0};
     add_traits(&found, program, model, true);
     map_free(&found.seen);
-    bool has_stream = is_listed(model->name, stream_calls), has_nested = false;
+    bool has_stream = found.names_stream || is_listed(model->name, stream_calls),
+         has_nested = false;
     for (uint32_t i = 0; i < model->parameter_count; i++) {
         const ir_type *target = parameter_target(model, i);
         has_stream |= is_model_stream(target);
         has_nested |= !is_model_stream(target) && holds_pointers(target);
     }
     bool is_plain = !has_stream && model->variadic_register == IR_NONE;
-    return has_nested || found.names_kept_pointer || (is_plain && found.loads_pointer) ||
-           ((has_stream || found.names_stream) && lends_to_streams(program));
-}
-
-unsigned hidden_use_of(const ir_program *program, const ir_function *function)
-{
-    if (!function->is_model || !may_be_interrupted(function))
-        return 0;
-    return (is_listed(function->name, allocating_calls) ? ALLOCATES : 0) |
-           (is_listed(function->name, stream_calls) ? USES_STREAMS : 0) |
-           (follows_pointers(program, function) ? FOLLOWS_POINTERS | READS | WRITES : 0);
+    bool follows = has_nested || found.names_kept_pointer || (is_plain && found.loads_pointer) ||
+                   (has_stream && lends_to_streams(program));
+    return (found.allocates ? ALLOCATES : 0) | (has_stream ? USES_STREAMS : 0) |
+           (follows ? FOLLOWS_POINTERS | READS | WRITES : 0);
 }

@@ -12,6 +12,6 @@ const ir_function *library_callee(const ir_program *program, const ir_instructio
 /* Whether a handler may run in the middle of the call that this model stands for. */
 bool may_be_interrupted(const ir_function *model);
 /* It is 0 for all but models that may be interrupted. */
-unsigned hidden_use_of(const ir_program *program, const ir_function *function);
+unsigned hidden_use_of(const ir_program *program, const ir_function *model);
 
 #endif
