@@ -95,7 +95,7 @@ void check_cleanup(machine *m)
         report(m->executor, s, (fault){.kind = FINDING_NOT_FREED});
     exec_collect(m->executor, s);
     for (object_id id = 1; id < s->objects.count; id++) {
-        const object *o = s->objects.items[id];
+        const object *o = state_object(s, id);
         if (o && object_is_live_block(o) && o->kind != OBJECT_ELEMENT &&
             !(o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS))) {
             fault f = fault_about(s, FINDING_NOT_FREED, id);

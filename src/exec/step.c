@@ -5,11 +5,13 @@
 #include "exec/machine.h"
 #include "exec/outside/callbacks.h"
 #include "ir/build.h"
+#include "smg/anchors.h"
 #include "smg/garbage.h"
 
 enum {
     DROPS_BETWEEN_COLLECTIONS = 24,
     COLLECTION_SHARE = 4,
+    ANCHORED_HEAP = 256,
     FACTS_BETWEEN_PRUNINGS = 12,
     LONGEST_WAIT_OF_DROP = 4096
 };
@@ -260,8 +262,11 @@ static void keep_house(executor *e, state *s)
         if (s->objects.count > LARGE_HEAP)
             settle_drops(s);
         uint64_t cost = COLLECTION_SHARE * ((uint64_t)s->objects.count + s->values.count / 4);
-        if (s->drops.count && e->world->work - s->collected_at >= cost) {
+        bool may_have_garbage = s->drops.count || s->dead_drop_count > s->objects.count / 2;
+        if (may_have_garbage && e->world->work - s->collected_at >= cost) {
             exec_collect(e, s);
+            if (s->is_read_alone && !s->has_anchors && s->objects.count > ANCHORED_HEAP)
+                anchor_all(s);
             s->collected_at = e->world->work;
         }
         s->settled_drop_count = s->drops.count + s->drops.count / 2;

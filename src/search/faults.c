@@ -83,8 +83,8 @@ bool rests_on_outside(const state *s, const fault *f)
     bool may_be_derived = f->kind == FINDING_OUT_OF_BOUNDS ||
                           (f->kind == FINDING_NULL_DEREF && !failed_allocations_before(s, f) &&
                            !has_chosen_argument(s));
-    vec_each (o, &s->objects)
-        if (may_be_derived && *o && (*o)->storage == STORAGE_ON_DEMAND && (*o)->type)
+    each_object (o, s)
+        if (may_be_derived && o->storage == STORAGE_ON_DEMAND && o->type)
             return true;
     const term parts[] = {f->pointer, f->offset, f->size, f->has_object ? f->object.size : 0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

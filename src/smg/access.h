@@ -14,6 +14,9 @@
 /* `size` is 1 to 8 bytes. */
 term memory_read(state *s, place from, unsigned size);
 void memory_write(state *s, place to, term value);
+/* For an exact state, and an object whose spans all start at constants: the parts, which do too,
+ * cover it up to `end` from now on. It logs no drops, never forks, and changes the list. */
+void memory_replace(state *s, object_id id, int64_t end, span_list *parts);
 /* Makes the range one span of this kind. */
 void memory_fill(state *s, place to, term size, span filling);
 void memory_copy(state *s, place to, place from, term size);

@@ -176,10 +176,10 @@ bool state_remainder(const state *s, term t, uint64_t divisor, uint64_t *remaind
 void state_relate_product(state *s, term a, term b)
 {
     term_list held = {0};
-    vec_each (o, &s->objects) {
-        if (!*o || (*o)->owner || term_at(s->terms, (*o)->size)->op <= TERM_BYTE)
+    each_object (o, s) {
+        if (o->owner || term_at(s->terms, o->size)->op <= TERM_BYTE)
             continue;
-        linear size = facts_residue(s->facts, (*o)->size, false);
+        linear size = facts_residue(s->facts, o->size, false);
         for (uint32_t i = 0; i < size.count; i++)
             vec_push(&held, atom_term(size.atoms[i]));
     }

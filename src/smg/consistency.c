@@ -9,7 +9,7 @@ typedef struct checker {
 
 static bool exists(const state *s, object_id id)
 {
-    return is_static(id) || (id && id < s->objects.count && s->objects.items[id]);
+    return is_static(id) || (id && id < s->objects.count && state_object(s, id));
 }
 
 static const char *check_leaf(const state *s, object_id holder, const term_node *leaf)
@@ -74,12 +74,12 @@ static const char *check_object(const state *s, const object *o)
 const char *state_inconsistency(const state *s)
 {
     checker c = {.state = s};
-    vec_each (o, &s->objects)
-        if (*o && !c.broken)
-            c.broken = check_object(s, *o);
+    each_object (o, s)
+        if (!c.broken)
+            c.broken = check_object(s, o);
     vec_each (global, &s->globals)
         if (!c.broken)
-            c.broken = check_spans(s, global->object);
+            c.broken = check_spans(s, state_object(s, global->id));
     if (!c.broken)
         state_each_term(s, check_term, &c);
     vec_free(&c.leaves);

@@ -45,7 +45,7 @@ uint64_t state_fingerprint(const state *s)
     vec_each (value, &s->values)
         add_value(&w, *value);
     vec_each (global, &s->globals)
-        add_object(&w, global->object);
+        add_object(&w, state_object(s, global->id));
     for (uint32_t i = 0; i < w.met.count; i++)
         add_object(&w, state_object(s, w.met.items[i]));
     s->world->work += w.met.count;

@@ -28,7 +28,7 @@ static void find_ghosts(const state *callee, suspended_call *call)
     vec_each (leaf, &inner.leaves) {
         const term_node *node = term_at(rest->terms, *leaf);
         bool is_inside = node->op == TERM_BASE
-                             ? !is_static(node->object) && callee->objects.items[node->object]
+                             ? !is_static(node->object) && state_object(callee, node->object)
                              : !node->object;
         if (is_inside && map_get(&outer.seen, *leaf))
             vec_push(&call->ghosts, *leaf);
@@ -135,16 +135,14 @@ static void move_reachable(state *s, state *callee, const ir_function *function)
     for (uint32_t i = 0; i < (named ? named->count : s->globals.count); i++)
         note_place(&found, &(term){named ? named->items[i]
                                          : state_base(s, s->globals.items[i].id, TARGET_FIRST)});
-    vec_resize(&callee->objects, s->objects.count);
+    object_table_grow(&callee->objects, s->objects.count);
     for (uint32_t i = 0; i < found.leaves.count; i++) {
         object_id id = term_at(s->terms, found.leaves.items[i])->object;
         if ((*map_slot(&moved, id))++)
             continue;
         object_each_term((object *)state_object(s, id), note_place, &found);
-        if (!is_static(id)) {
-            callee->objects.items[id] = s->objects.items[id];
-            s->objects.items[id] = NULL;
-        }
+        if (!is_static(id))
+            state_move_object(s, callee, id);
     }
     uint32_t kept = 0;
     vec_each (global, &s->globals) {
@@ -249,8 +247,8 @@ state *footprint_paste(const suspended_call *call, const state *exit, term_list 
     rewriter outward = {s->terms, look_up, &replacements, TERM_HAS_BASE | TERM_HAS_SYMBOL, 0, {0}};
     state_rewrite(s, &outward);
     for (object_id id = 1; id < exit->objects.count; id++)
-        state_add(s, exit->objects.items[id] ? renamed(exit->objects.items[id], &names, &inward)
-                                             : NULL);
+        state_add(s,
+                  state_object(exit, id) ? renamed(state_object(exit, id), &names, &inward) : NULL);
     vec_each (global, &exit->globals)
         state_set_global(s, global->id, renamed(global->object, &names, &inward));
     for (uint32_t i = call->ghosts.count; i < exit->values.count; i++)

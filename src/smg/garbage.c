@@ -3,6 +3,7 @@
  * not surely reached. Where that matters, the state forks on whether the list is empty. */
 #include "smg/garbage.h"
 
+#include "smg/anchors.h"
 #include "smg/segment.h"
 
 enum { FROM_FIRST = 1, FROM_LAST = 2 };
@@ -13,6 +14,7 @@ typedef struct marking {
     uint8_t *marks;
     bool is_sure; /* follow only what every concrete heap has */
     term_list pending;
+    object_id first_block; /* the lowest id among the newly marked blocks that may leak */
     /* What to split on: a segment that may be empty, or the condition that a span is not. */
     object_id undecided_segment;
     term undecided_condition;
@@ -35,7 +37,7 @@ static bool holds_unmarked(const marking *m, object_id root)
     const state *s = m->state;
     term_list bases = {0};
     for (object_id id = 1; id < s->objects.count; id++) {
-        const object *o = s->objects.items[id];
+        const object *o = state_object(s, id);
         if (!o || !state_is_within(s, id, root))
             continue;
         vec_each (part, &o->spans)
@@ -46,7 +48,7 @@ static bool holds_unmarked(const marking *m, object_id root)
     bool holds = false;
     vec_each (base, &bases) {
         object_id id = term_at(s->terms, *base)->object;
-        holds |= !is_static(id) && !s->objects.items[id]->owner && !m->marks[id];
+        holds |= !is_static(id) && !state_object(s, id)->owner && !m->marks[id];
     }
     vec_free(&bases);
     return holds;
@@ -69,6 +71,12 @@ static void follow_contents(marking *m, const object *o)
     }
 }
 
+static bool may_leak(const object *o)
+{
+    return o && object_is_live_block(o) && o->kind != OBJECT_ELEMENT &&
+           !(o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS));
+}
+
 static void drain(marking *m)
 {
     const state *s = m->state;
@@ -76,7 +84,7 @@ static void drain(marking *m)
         const term_node *base = term_at(s->terms, vec_pop(&m->pending));
         if (is_static(base->object))
             continue;
-        const object *o = s->objects.items[base->object];
+        const object *o = state_object(s, base->object);
         uint8_t end = base->target == TARGET_LAST ? FROM_LAST : FROM_FIRST;
         if (m->marks[base->object] & end)
             continue;
@@ -85,6 +93,9 @@ static void drain(marking *m)
             follow(m, end == FROM_FIRST ? o->exit : o->back);
             continue;
         }
+        if (!m->marks[base->object] && may_leak(o) &&
+            (!m->first_block || base->object < m->first_block))
+            m->first_block = base->object;
         m->marks[base->object] = FROM_FIRST | FROM_LAST;
         follow(m, o->exit);
         follow(m, o->back);
@@ -93,19 +104,25 @@ static void drain(marking *m)
     }
 }
 
-void mark_reachable(const state *s, term from, uint8_t *marks)
+static object_id mark_blocks(const state *s, term from, uint8_t *marks)
 {
     marking m = {.state = s, .marks = marks};
     follow(&m, from);
     drain(&m);
     vec_free(&m.pending);
+    return m.first_block;
+}
+
+void mark_reachable(const state *s, term from, uint8_t *marks)
+{
+    mark_blocks(s, from, marks);
 }
 
 void mark_from_globals(const state *s, uint8_t *marks)
 {
     marking m = {.state = s, .marks = marks};
     vec_each (global, &s->globals)
-        follow_contents(&m, global->object);
+        follow_contents(&m, state_object(s, global->id));
     drain(&m);
     vec_free(&m.pending);
 }
@@ -126,12 +143,6 @@ static bool is_kept(const state *s, const object *o)
             (o->storage == STORAGE_ON_DEMAND && !s->world->program->outside_frees_nothing));
 }
 
-static bool may_leak(const object *o)
-{
-    return o && object_is_live_block(o) && o->kind != OBJECT_ELEMENT &&
-           !(o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS));
-}
-
 static void mark_from_roots(marking *m, bool includes_kept)
 {
     const state *s = m->state;
@@ -140,9 +151,9 @@ static void mark_from_roots(marking *m, bool includes_kept)
     vec_each (local, &s->locals)
         follow(m, *local);
     vec_each (global, &s->globals)
-        follow_contents(m, global->object);
+        follow_contents(m, state_object(s, global->id));
     for (object_id id = 1; includes_kept && id < s->objects.count; id++)
-        if (is_kept(s, s->objects.items[id]))
+        if (is_kept(s, state_object(s, id)))
             follow(m, state_base(s, id, TARGET_FIRST));
     drain(m);
     vec_free(&m->pending);
@@ -166,9 +177,9 @@ static void find_undecided(marking *m)
 {
     const state *s = m->state;
     vec_each (global, &s->globals)
-        find_undecided_span(m, global->object);
+        find_undecided_span(m, state_object(s, global->id));
     for (object_id id = 1; id < s->objects.count; id++) {
-        const object *o = s->objects.items[id];
+        const object *o = state_object(s, id);
         if (!o || o->owner || !m->marks[id])
             continue;
         if (o->kind == OBJECT_REGION)
@@ -180,11 +191,11 @@ static void find_undecided(marking *m)
 
 static void add_leak(const state *s, object_id id, drop lost, leak_list *leaks)
 {
-    const object *o = s->objects.items[id];
+    const object *o = state_object(s, id);
     if (o->storage == STORAGE_ON_DEMAND)
-        vec_insert(leaks, 0, (leak){.drop = lost});
+        vec_push(leaks, (leak){.drop = lost});
     else
-        vec_insert(leaks, 0, (leak){lost, o->allocated, o->size, o->flags & OBJECT_MAY_BE_KEPT});
+        vec_push(leaks, (leak){lost, o->allocated, o->size, o->flags & OBJECT_MAY_BE_KEPT});
 }
 
 /* If some block is reachable only in some cases, forks on one of them and returns true. */
@@ -194,8 +205,8 @@ static bool split_on_emptiness(state *s, const uint8_t *reached, leak_list *leak
     mark_from_roots(&sure, true);
     object_id unsure = 0;
     for (object_id id = 1; id < s->objects.count; id++)
-        if (reached[id] && !sure.marks[id] && may_leak(s->objects.items[id]) &&
-            !s->objects.items[id]->owner)
+        if (reached[id] && !sure.marks[id] && may_leak(state_object(s, id)) &&
+            !state_object(s, id)->owner)
             unsure = id;
     if (unsure)
         find_undecided(&sure);
@@ -213,27 +224,30 @@ static bool split_on_emptiness(state *s, const uint8_t *reached, leak_list *leak
 static void hand_over(state *s, uint8_t *reached, uint8_t *held)
 {
     for (object_id id = 1; id < s->objects.count; id++)
-        if (!reached[id] && is_kept(s, s->objects.items[id]))
+        if (!reached[id] && is_kept(s, state_object(s, id)))
             mark_reachable(s, state_base(s, id, TARGET_FIRST), held);
     for (object_id id = 1; id < s->objects.count; id++)
-        if (held[id] && reached[id] && may_leak(s->objects.items[id]))
+        if (held[id] && reached[id] && may_leak(state_object(s, id)))
             state_writable(s, id)->flags |= OBJECT_KEPT;
 }
 
 /* Garbage never changes, so the newest drop of a pointer into it is what lost that part. */
 static void blame(state *s, uint8_t *explained, object_id id, drop lost, leak_list *leaks)
 {
-    if (id >= s->objects.count || !s->objects.items[id] || explained[id])
+    if (id >= s->objects.count || !state_object(s, id) || explained[id])
         return;
-    uint8_t *before = duplicate(explained, s->objects.count);
-    mark_reachable(s, state_base(s, id, TARGET_FIRST), explained);
-    object_id block = may_leak(s->objects.items[id]) ? id : 0;
-    for (object_id other = 1; other < s->objects.count && !block; other++)
-        if (explained[other] && !before[other] && may_leak(s->objects.items[other]))
-            block = other;
-    if (block)
-        add_leak(s, block, lost, leaks);
-    free(before);
+    object_id first = mark_blocks(s, state_base(s, id, TARGET_FIRST), explained);
+    if (first)
+        add_leak(s, may_leak(state_object(s, id)) ? id : first, lost, leaks);
+}
+
+static void reverse_leaks(leak_list *leaks)
+{
+    for (uint32_t i = 0, j = leaks->count; i + 1 < j; i++) {
+        leak late = leaks->items[--j];
+        leaks->items[j] = leaks->items[i];
+        leaks->items[i] = late;
+    }
 }
 
 typedef struct neighbourhood {
@@ -259,6 +273,10 @@ static void add_near(const state *s, neighbourhood *n, term value)
 
 void settle_drops(state *s)
 {
+    if (s->has_anchors) {
+        anchor_drops(s);
+        return;
+    }
     neighbourhood n = {.count = 0};
     for (uint32_t i = 1; i <= MIN(s->values.count, NEAR_VALUES); i++)
         add_near(s, &n, s->values.items[s->values.count - i]);
@@ -293,23 +311,25 @@ void collect_garbage(state *s, leak_list *leaks)
     uint8_t *explained = reached + count;
     bool has_garbage = false;
     for (object_id id = 1; id < count; id++)
-        has_garbage |= s->objects.items[id] && !reached[id];
+        has_garbage |= state_object(s, id) && !reached[id];
     if (has_garbage)
         hand_over(s, reached, explained);
     bool has_leak = false;
     for (object_id id = 1; has_garbage && id < count; id++) {
         explained[id] |= reached[id];
-        has_leak |= !explained[id] && may_leak(s->objects.items[id]);
+        has_leak |= !explained[id] && may_leak(state_object(s, id));
     }
     for (uint32_t i = s->drops.count; has_leak && i-- > 0;)
         blame(s, explained, s->drops.items[i].object, s->drops.items[i], leaks);
     for (object_id id = 1; has_leak && id < count; id++)
-        if (may_leak(s->objects.items[id]))
+        if (may_leak(state_object(s, id)))
             blame(s, explained, id, (drop){0}, leaks);
     for (object_id id = 1; has_garbage && id < count; id++)
         if (!reached[id])
             state_remove(s, id);
-    s->drops.count = 0;
+    reverse_leaks(leaks);
+    s->has_anchors &= !s->drops.count;
+    s->drops.count = s->dead_drop_count = 0;
     s->next_gap = 1;
     s->world->work += count / 4;
     free(reached);

@@ -20,8 +20,8 @@ typedef VEC(leak) leak_list;
 /* Lists one leak for each lost structure, oldest first. In an abstract state it may fork. */
 void collect_garbage(state *s, leak_list *leaks);
 
-/* Forgets the drops whose objects lie a few pointers from a register: they lost nothing. In a
- * large heap, this often spares a collection. */
+/* Forgets the drops whose objects lie a few pointers from a register, or have anchors: they lost
+ * nothing. In a large heap, this often spares a collection. */
 void settle_drops(state *s);
 
 /* Sets marks[id] for each object that may be reached from the term, but not through a global. */

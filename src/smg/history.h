@@ -27,12 +27,13 @@ typedef enum event_kind {
     EVENT_UNINITIALISED,      /* terms[0] stands for an uninitialised value */
     EVENT_BYTES,              /* terms[0] names arbitrary memory of terms[1] bytes */
     EVENT_NOTE,               /* `text` */
-    EVENT_FOREIGN,            /* terms[0] comes from outside: from the place terms[1], if any */
-    EVENT_NAMED,              /* terms[0] names the foreign bytes from the address terms[1] on */
-    EVENT_BOUND,              /* the foreign terms[0] is terms[1]: on demand, if `number` is set */
-    EVENT_FOREIGN_CALL,       /* the on-demand object with the base terms[0] is called */
-    EVENT_EITHER,             /* the past is `earlier` if terms[0] holds, else `other` */
-    EVENT_SUMMARY,            /* the events of `other` followed those of `earlier` */
+    EVENT_GAP, /* stands for as many calls, returns and branches on constants as terms[0] says */
+    EVENT_FOREIGN,      /* terms[0] comes from outside: from the place terms[1], if any */
+    EVENT_NAMED,        /* terms[0] names the foreign bytes from the address terms[1] on */
+    EVENT_BOUND,        /* the foreign terms[0] is terms[1]: on demand, if `number` is set */
+    EVENT_FOREIGN_CALL, /* the on-demand object with the base terms[0] is called */
+    EVENT_EITHER,       /* the past is `earlier` if terms[0] holds, else `other` */
+    EVENT_SUMMARY,      /* the events of `other` followed those of `earlier` */
 } event_kind;
 
 typedef struct event {

@@ -1,6 +1,14 @@
 /* What can be done with one object alone, without the state that holds it. */
 #include "smg/object.h"
 
+/* A version's spans are those of `from`, with `parts` in the place of the `count` from `first` on.
+ * It holds a reference to `from`. */
+typedef struct difference {
+    object *from;
+    uint32_t first, count;
+    span_list parts;
+} difference;
+
 object *object_new(void)
 {
     object *o = allocate_zeroed(1, sizeof *o);
@@ -12,16 +20,77 @@ object *object_copy(const object *o)
 {
     object *copy = duplicate(o, sizeof *o);
     copy->references = 1;
+    copy->version = 0;
     vec_unshare(&copy->spans);
     return copy;
 }
 
 void object_release(object *o)
 {
-    if (!o || --o->references)
-        return;
-    vec_free(&o->spans);
-    free(o);
+    while (o && !--o->references) {
+        object *from = NULL;
+        if (o->difference) {
+            from = o->difference->from;
+            vec_free(&o->difference->parts);
+            free(o->difference);
+        }
+        vec_free(&o->spans);
+        free(o);
+        o = from;
+    }
+}
+
+void spans_splice(span_list *spans, uint32_t first, uint32_t end, const span *parts, uint32_t count)
+{
+    uint32_t rest = spans->count - end;
+    vec_reserve(spans, first + count + rest);
+    if (first + count != end)
+        memmove(spans->items + first + count, spans->items + end, rest * sizeof(span));
+    if (count)
+        memcpy(spans->items + first, parts, count * sizeof(span));
+    spans->count = first + count + rest;
+}
+
+/* Moves the spans from one version to another, whose difference becomes that of the first. */
+static void hand_over_spans(object *from, object *to, difference *change)
+{
+    span_list replaced = {from->spans.items + change->first, change->count, 0};
+    vec_unshare(&replaced);
+    spans_splice(&from->spans, change->first, change->first + change->count, change->parts.items,
+                 change->parts.count);
+    to->spans = from->spans;
+    to->difference = NULL;
+    to->references++;
+    from->spans = (span_list){0};
+    from->difference = change;
+    uint32_t count = change->parts.count;
+    vec_free(&change->parts);
+    *change = (difference){to, change->first, count, replaced};
+    object_release(from);
+}
+
+object *object_next_version(object *o, uint32_t first, uint32_t end, const span *parts,
+                            uint32_t count)
+{
+    object *next = duplicate(o, sizeof *o);
+    next->references = 1;
+    next->version++;
+    difference change = {o, first, end - first, {(span *)parts, count, 0}};
+    vec_unshare(&change.parts);
+    hand_over_spans(o, next, duplicate(&change, sizeof change));
+    return next;
+}
+
+void object_fetch_spans(object *o)
+{
+    VEC(object *) chain = {0};
+    for (; o->difference; o = o->difference->from)
+        vec_push(&chain, o);
+    while (chain.count) {
+        object *to = vec_pop(&chain);
+        hand_over_spans(to->difference->from, to, to->difference);
+    }
+    vec_free(&chain);
 }
 
 void object_each_term(object *o, void (*visit)(void *context, term *place), void *context)

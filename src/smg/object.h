@@ -84,6 +84,13 @@ typedef struct array_zone {
     uint32_t stride;
 } array_zone;
 
+/* How a block is known to be reachable; see smg/anchors.h. */
+typedef struct anchor {
+    object_id holder; /* a pointer to the block was stored in this object, or 0 */
+    uint32_t offset;
+    int64_t level; /* 0 for none */
+} anchor;
+
 typedef struct object {
     uint32_t references;
     uint8_t kind, storage;
@@ -92,6 +99,9 @@ typedef struct object {
     object_id owner;
     term size;
     span_list spans;
+    /* If set, another version of this large array has the spans, and `spans` is empty. */
+    struct difference *difference;
+    anchor anchor;
     bool has_symbolic_start;
     bool is_written; /* on-demand memory: the program may have stored to it */
 
@@ -100,8 +110,9 @@ typedef struct object {
     term length;   /* the number of nodes, or 0 if it is not tracked */
     term position; /* an owned symbol: how many nodes precede each one. 0 if it is not tracked */
     uint32_t minimum_length;
-    term stand_in;   /* from IR_PRIMITIVE_STAND_IN, or 0 */
-    bool is_spoiled; /* by IR_PRIMITIVE_SPOIL */
+    term stand_in;    /* from IR_PRIMITIVE_STAND_IN, or 0 */
+    bool is_spoiled;  /* by IR_PRIMITIVE_SPOIL */
+    uint32_t version; /* how many have followed each other since the spans were last copied */
 
     /* What follows serves reports and heuristics. */
     const call_path *allocated, *freed;
@@ -116,6 +127,16 @@ typedef struct object {
 object *object_new(void);
 object *object_copy(const object *o);
 void object_release(object *o);
+/* Puts `count` parts in the place of the spans from `first` up to `end`. */
+void spans_splice(span_list *spans, uint32_t first, uint32_t end, const span *parts,
+                  uint32_t count);
+/* The same for a shared object, at a cost that does not depend on its size: the result is a new
+ * version that takes over the spans, and the old one keeps only how it differs. It takes over one
+ * reference. */
+object *object_next_version(object *o, uint32_t first, uint32_t end, const span *parts,
+                            uint32_t count);
+/* Brings the spans back to a version that has a difference. All others then have one. */
+void object_fetch_spans(object *o);
 
 static inline bool object_is_live_block(const object *o)
 {

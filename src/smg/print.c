@@ -119,10 +119,10 @@ void print_state(text *out, const state *s)
     }
     text_add(out, "\n");
     vec_each (global, &s->globals)
-        print_object(out, s->terms, global->id, global->object);
+        print_object(out, s->terms, global->id, state_object(s, global->id));
     for (object_id id = 1; id < s->objects.count; id++)
-        if (s->objects.items[id])
-            print_object(out, s->terms, id, s->objects.items[id]);
+        if (state_object(s, id))
+            print_object(out, s->terms, id, state_object(s, id));
     vec_each (known, &s->facts->ranges)
         print_fact(out, s->terms,
                    &(relation){.sum = linear_atom(known->atom), .bounds = known->range});

@@ -1,19 +1,20 @@
-/* Makes, clones and frees states, and keeps their tables of objects. A clone shares every object
- * with its original, so a fork costs one pointer for each; state_writable copies an object that
- * is shared. */
+/* Makes, clones and frees states, and keeps their tables of objects. A clone shares its table
+ * and every object with its original; state_writable copies an object that is shared. */
 #include "smg/state.h"
 
 #include "base/bisect.h"
 
 /* Gaps among fewer ids than this cost nothing. */
 enum { DENSE_OBJECTS = 64 };
+/* What a fork makes its two states copy later does not grow beyond this many objects. */
+enum { COPIED_OBJECTS = 256 };
 
 state *state_new(world *w, bool is_exact)
 {
     state *s = allocate_zeroed(1, sizeof *s);
     *s = (state){.world = w, .terms = &w->terms, .is_exact = is_exact, .lineage = ++w->lineages};
     s->facts = facts_new(&w->terms);
-    vec_push(&s->objects, NULL);
+    object_table_grow(&s->objects, 1);
     return s;
 }
 
@@ -23,19 +24,16 @@ state *state_clone(const state *s)
     vec_unshare(&copy->frames);
     vec_unshare(&copy->values);
     vec_unshare(&copy->locals);
-    vec_unshare(&copy->objects);
+    object_table_share(&copy->objects);
     vec_unshare(&copy->globals);
     vec_unshare(&copy->decided);
     vec_unshare(&copy->drops);
-    vec_each (o, &copy->objects)
-        if (*o)
-            (*o)->references++;
     vec_each (global, &copy->globals)
         global->object->references++;
     facts_share(copy->facts);
     history_share(copy->conditions);
     history_share(copy->events);
-    s->world->work += 4 + (s->objects.count + s->values.count / 8) / 8;
+    s->world->work += 4 + (MIN(s->objects.count, COPIED_OBJECTS) + s->values.count / 8) / 8;
     return copy;
 }
 
@@ -43,14 +41,12 @@ void state_free(state *s)
 {
     if (!s)
         return;
-    vec_each (o, &s->objects)
-        object_release(*o);
     vec_each (global, &s->globals)
         object_release(global->object);
     vec_free(&s->frames);
     vec_free(&s->values);
     vec_free(&s->locals);
-    vec_free(&s->objects);
+    object_table_free(&s->objects);
     vec_free(&s->globals);
     vec_free(&s->decided);
     vec_free(&s->drops);
@@ -81,7 +77,8 @@ const object *state_static(const state *s, object_id id)
     return world_initial_object(s->world, id);
 }
 
-object *state_writable(state *s, object_id id)
+/* Where the state keeps its own reference to the object, which has its spans. */
+static object **own_place(state *s, object_id id)
 {
     object **place = NULL;
     if (is_static(id)) {
@@ -91,8 +88,15 @@ object *state_writable(state *s, object_id id)
                        (changed_global){id, object_copy(world_initial_object(s->world, id))});
         place = &s->globals.items[at].object;
     } else {
-        place = &s->objects.items[id];
+        place = object_table_place(&s->objects, id);
     }
+    if ((*place)->difference)
+        object_fetch_spans(*place);
+    return place;
+}
+
+static object *unshare(state *s, object **place)
+{
     if ((*place)->references > 1) {
         (*place)->references--;
         s->world->work += (*place)->spans.count / 32;
@@ -101,20 +105,43 @@ object *state_writable(state *s, object_id id)
     return *place;
 }
 
+object *state_writable(state *s, object_id id)
+{
+    return unshare(s, own_place(s, id));
+}
+
+object *state_splice(state *s, object_id id, uint32_t first, uint32_t end, const span *parts,
+                     uint32_t count)
+{
+    object **place = own_place(s, id);
+    object *o = *place;
+    /* An old version keeps all later ones alive, so a copy now and then bounds what it costs. */
+    if (s->is_read_alone && o->references > 1 && o->spans.count >= VERSIONED_SPANS &&
+        o->version < o->spans.count / 4)
+        return *place = object_next_version(o, first, end, parts, count);
+    o = unshare(s, place);
+    spans_splice(&o->spans, first, end, parts, count);
+    return o;
+}
+
 object_id state_add(state *s, object *o)
 {
-    vec_push(&s->objects, o);
-    return s->objects.count - 1;
+    object_id id = s->objects.count;
+    object_table_grow(&s->objects, id + 1);
+    if (o)
+        *object_table_place(&s->objects, id) = o;
+    return id;
 }
 
 object_id state_add_in_gap(state *s, object *o)
 {
-    while (s->next_gap && s->next_gap < s->objects.count && s->objects.items[s->next_gap])
+    while (s->next_gap && s->next_gap < s->objects.count &&
+           object_table_get(&s->objects, s->next_gap))
         s->next_gap++;
     if (!s->next_gap || s->next_gap >= s->objects.count || s->names_addresses ||
         s->objects.count < DENSE_OBJECTS)
         return state_add(s, o);
-    s->objects.items[s->next_gap] = o;
+    *object_table_place(&s->objects, s->next_gap) = o;
     return s->next_gap;
 }
 
@@ -129,8 +156,18 @@ void state_set_global(state *s, object_id id, object *o)
 
 void state_remove(state *s, object_id id)
 {
-    object_release(s->objects.items[id]);
-    s->objects.items[id] = NULL;
+    if (!object_table_get(&s->objects, id))
+        return;
+    object **place = object_table_place(&s->objects, id);
+    object_release(*place);
+    *place = NULL;
+}
+
+void state_move_object(state *s, state *to, object_id id)
+{
+    object **place = object_table_place(&s->objects, id);
+    *object_table_place(&to->objects, id) = *place;
+    *place = NULL;
 }
 
 /* An empty segment's address is some other value, so its base claims no alignment. */
@@ -160,6 +197,6 @@ term state_number(const state *s, int64_t value)
 bool state_is_within(const state *s, object_id id, object_id outer)
 {
     while (id && id != outer)
-        id = is_static(id) ? 0 : s->objects.items[id]->owner;
+        id = is_static(id) ? 0 : state_object(s, id)->owner;
     return id == outer;
 }

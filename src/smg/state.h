@@ -17,9 +17,12 @@
 
 #include "logic/solver.h"
 #include "smg/history.h"
-#include "smg/object.h"
+#include "smg/object_table.h"
 
 enum { FIRST_GLOBAL = 1 << 30, FIRST_FUNCTION = FIRST_GLOBAL + (1 << 23) };
+
+/* From this many spans on, a new version of an array is cheaper than a copy. */
+enum { VERSIONED_SPANS = 64 };
 
 /* What all states of one entry share. */
 typedef struct world {
@@ -80,12 +83,15 @@ typedef struct state {
     VEC(frame) frames;
     /* The ghosts of smg/footprint.h, then each frame's registers. 0 is uninitialised. */
     term_list values;
-    term_list locals;      /* the addresses of the frames' stack objects, or NULL once released */
-    VEC(object *) objects; /* by id; NULL for one that is gone */
+    term_list locals; /* the addresses of the frames' stack objects, or NULL once released */
+    object_table objects;
     VEC(changed_global) globals;
     object_id next_gap;   /* no collected object has a lower id; 0 before the first collection */
     bool names_addresses; /* a condition holds a base, so ids must not be used again */
     bool stays_apart;     /* see memprove_keep_apart */
+    /* It and its clones are exact, and are never read side by side. So they may hold versions of
+     * one array, of which only the one that was last asked for has its spans. */
+    bool is_read_alone;
     facts *facts;
     struct guide *guide; /* if set, the inputs have values; see smg/guide.h */
     uint32_t symbol_count;
@@ -98,6 +104,8 @@ typedef struct state {
     uint64_t lineage;          /* changes whenever the path forks */
     uint32_t steps_with_drops; /* since garbage was last collected */
     uint64_t collected_at;     /* the work done by then */
+    uint32_t dead_drop_count;  /* since then, of dead objects; they are not among the drops */
+    bool has_anchors;          /* the invariant of smg/anchors.h holds */
 } state;
 
 /* world.c */
@@ -132,19 +140,44 @@ static inline bool state_is_over(const state *s)
 
 const object *state_static(const state *s, object_id id);
 
+/* NULL for one that is gone. */
 static inline const object *state_object(const state *s, object_id id)
 {
-    return is_static(id) ? state_static(s, id) : s->objects.items[id];
+    const object *o = is_static(id) ? state_static(s, id) : object_table_get(&s->objects, id);
+    if (o && o->difference)
+        object_fetch_spans((object *)o);
+    return o;
 }
+
+/* Moves `id` on to the next object that is not static, and returns that. NULL after the last. */
+static inline const object *state_next_object(const state *s, object_id *id)
+{
+    const object *o = NULL;
+    while (!o && ++*id < s->objects.count)
+        o = state_object(s, *id);
+    return o;
+}
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name to declare. */
+#define each_object(o, s)                                                                          \
+    for (object_id o##_id = 0, o##_is_first = 1; o##_is_first; o##_is_first = 0)                   \
+        for (const object *o; (o = state_next_object(s, &o##_id));)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The object, for changing. Valid until the state is next cloned. */
 object *state_writable(state *s, object_id id);
+/* The same, with `count` parts in the place of its spans from `first` up to `end`. The caller may
+ * change all but the spans, and in return a large array that is shared need not be copied. */
+object *state_splice(state *s, object_id id, uint32_t first, uint32_t end, const span *parts,
+                     uint32_t count);
 /* Takes over the reference. */
 object_id state_add(state *s, object *o);
 /* The same, but it may take the id of an object that was collected. */
 object_id state_add_in_gap(state *s, object *o);
 void state_set_global(state *s, object_id id, object *o);
 void state_remove(state *s, object_id id);
+/* Gives the object to another state, which has none of this id. */
+void state_move_object(state *s, state *to, object_id id);
 term object_base(const world *w, const object *o, object_id id, target target);
 term state_base(const state *s, object_id id, target target);
 term state_symbol(state *s, unsigned width, unsigned flags);

@@ -25,11 +25,11 @@ void state_each_term(const state *s, void (*visit)(void *context, object_id hold
     vec_each (local, &s->locals)
         visit(context, 0, *local);
     for (object_id id = 1; id < s->objects.count; id++)
-        if (s->objects.items[id])
-            object_each_term(s->objects.items[id], visit_with_holder,
+        if (state_object(s, id))
+            object_each_term((object *)state_object(s, id), visit_with_holder,
                              &(holder_visit){visit, context, id});
     vec_each (global, &s->globals)
-        object_each_term(global->object, visit_with_holder,
+        object_each_term((object *)state_object(s, global->id), visit_with_holder,
                          &(holder_visit){visit, context, global->id});
 }
 
@@ -82,14 +82,6 @@ static term rewritten(void *rewriter, term t)
     return term_rewrite(rewriter, t);
 }
 
-static void rewrite_object(state *s, object_id id, object *o, rewriter *rewriter)
-{
-    if (o->references > 1)
-        state_update_terms(s, id, rewritten, rewriter);
-    else
-        object_each_term(o, term_rewrite_place, rewriter);
-}
-
 void state_rewrite(state *s, rewriter *rewriter)
 {
     vec_each (value, &s->values)
@@ -98,10 +90,10 @@ void state_rewrite(state *s, rewriter *rewriter)
     vec_each (local, &s->locals)
         *local = term_rewrite(rewriter, *local);
     for (object_id id = 1; id < s->objects.count; id++)
-        if (s->objects.items[id])
-            rewrite_object(s, id, s->objects.items[id], rewriter);
+        if (state_object(s, id))
+            state_update_terms(s, id, rewritten, rewriter);
     vec_each (global, &s->globals)
-        rewrite_object(s, global->id, global->object, rewriter);
+        state_update_terms(s, global->id, rewritten, rewriter);
     s->world->work += s->objects.count + s->globals.count;
 }
 
@@ -138,7 +130,7 @@ static bool is_gone(void *context, term t)
     bool is_held = false;
     vec_each (leaf, &p->leaves) {
         object_id id = term_at(s->terms, *leaf)->object;
-        if (id && !is_static(id) && (id >= s->objects.count || !s->objects.items[id]))
+        if (id && !is_static(id) && (id >= s->objects.count || !state_object(s, id)))
             return true;
         is_held |= id || map_get(&p->held, *leaf);
     }

@@ -96,8 +96,8 @@ static bool align(state *s, state *other)
             return false;
     }
     uint32_t count = MAX(s->objects.count, other->objects.count);
-    vec_resize(&s->objects, count);
-    vec_resize(&other->objects, count);
+    object_table_grow(&s->objects, count);
+    object_table_grow(&other->objects, count);
     for (object_id id = 1; id < count; id++)
         if (!align_object(s, other, id))
             return false;

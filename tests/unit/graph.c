@@ -62,8 +62,8 @@ static state *folded(const state *concrete, fold_policy policy, heap_kind kind)
 static uint32_t count_segments(const state *s)
 {
     uint32_t count = 0;
-    vec_each (o, &s->objects)
-        count += *o && (*o)->linkage;
+    each_object (o, s)
+        count += o->linkage != NULL;
     return count;
 }
 

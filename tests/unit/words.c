@@ -151,8 +151,8 @@ static void folded_vectors_hold_the_concrete_words(void **shared)
         fold_words(s);
         vec_each (part, &state_object(s, 1)->spans)
             summaries += part->kind == SPAN_ELEMENTS;
-        vec_each (o, &s->objects)
-            assert_false(*o && w->tells_copies_apart && (*o)->flags & OBJECT_COPY);
+        each_object (o, s)
+            assert_false(w->tells_copies_apart && o->flags & OBJECT_COPY);
         check_vector(s, &v);
         state_free(s);
     }

@@ -45,7 +45,7 @@ static bool share_block(const state *s, const uint8_t *marks, term other)
     bool shares = false;
     mark_reachable(s, other, others);
     for (object_id id = 1; id < s->objects.count; id++)
-        shares |= marks[id] && others[id] && object_is_live_block(s->objects.items[id]);
+        shares |= marks[id] && others[id] && object_is_live_block(state_object(s, id));
     free(others);
     return shares;
 }

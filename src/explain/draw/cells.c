@@ -142,9 +142,9 @@ static void list_spans(lister *l, const char *prefix, const ir_type *element, in
 /* Before a list is folded, only its name tells a back link from a forward one. */
 static bool leads_back(const lister *l, const char *name, int64_t offset)
 {
-    vec_each (other, &l->state->objects)
-        if (*other && (*other)->kind == OBJECT_SEGMENT && (*other)->size == l->object->size &&
-            (*other)->linkage->count && (*other)->linkage->back == offset)
+    each_object (other, l->state)
+        if (other->kind == OBJECT_SEGMENT && other->size == l->object->size &&
+            other->linkage->count && other->linkage->back == offset)
             return true;
     return strcasestr(name, "prev") || strcasestr(name, "back") || strcasestr(name, "parent");
 }

@@ -230,9 +230,8 @@ static state with_order_of_spans(const state *s)
 {
     state told = *s;
     told.facts = facts_share(s->facts);
-    vec_each (item, &s->objects) {
-        const object *o = *item;
-        if (!o || o->kind != OBJECT_REGION || o->owner || o->flags & OBJECT_DEAD ||
+    each_object (o, s) {
+        if (o->kind != OBJECT_REGION || o->owner || o->flags & OBJECT_DEAD ||
             o->storage == STORAGE_ON_DEMAND || !o->has_symbolic_start)
             continue;
         for (uint32_t i = 0; i < o->spans.count; i++)

@@ -169,13 +169,13 @@ static void add_lost_blocks(artist *a)
     uint8_t *marks = allocate_zeroed(s->objects.count + 1, 1);
     mark_from_variables(s, marks);
     for (object_id id = 1; id < s->objects.count; id++) {
-        const object *o = s->objects.items[id];
+        const object *o = state_object(s, id);
         if (o && !(o->flags & OBJECT_DEAD) &&
             (o->storage == STORAGE_ON_DEMAND || o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS)))
             mark_reachable(s, state_base(s, id, TARGET_FIRST), marks);
     }
     for (object_id id = s->objects.count, count = 0; id-- > 1 && count < MOST_LOST_BLOCKS;) {
-        if (s->objects.items[id] && !marks[id] && object_is_live_block(s->objects.items[id])) {
+        if (state_object(s, id) && !marks[id] && object_is_live_block(state_object(s, id))) {
             uint32_t index = add_object(a, id, NULL);
             if (index != UINT32_MAX)
                 a->objects.items[index].shape.is_lost = true;

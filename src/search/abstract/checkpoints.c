@@ -53,9 +53,9 @@ static bool has_folded(const checkpoint *saved, const ir_instruction *const *sit
                        uint32_t site_count)
 {
     vec_each (it, saved)
-        vec_each (o, &it->state->objects)
-            for (uint32_t i = 0; *o && ((*o)->linkage || (*o)->owner) && i < site_count; i++)
-                if (allocation_site(*o) == sites[i])
+        each_object (o, it->state)
+            for (uint32_t i = 0; (o->linkage || o->owner) && i < site_count; i++)
+                if (allocation_site(o) == sites[i])
                     return true;
     return false;
 }

@@ -17,11 +17,10 @@ void abstract_watch_trees(abstract_search *search, const state *s)
     bool has_changed = observe_trees(s, search->shapes);
     /* A few nodes that branch may as well be lists with a common head. */
     uint32_t nodes = 0;
-    vec_each (o, &s->objects) {
-        const tree_shape *shape =
-            *o && object_is_live_block(*o) ? tree_shape_of(search->shapes, *o) : NULL;
-        bool is_nested = shape && (*o)->owner &&
-                         tree_shape_of(search->shapes, state_object(s, (*o)->owner)) == shape;
+    each_object (o, s) {
+        const tree_shape *shape = object_is_live_block(o) ? tree_shape_of(search->shapes, o) : NULL;
+        bool is_nested =
+            shape && o->owner && tree_shape_of(search->shapes, state_object(s, o->owner)) == shape;
         nodes += is_nested ? TREE_NODES / 2 : shape != NULL;
     }
     search->has_new_shapes |= search->precision.fold.trees ? has_changed : nodes >= TREE_NODES;
@@ -30,8 +29,8 @@ void abstract_watch_trees(abstract_search *search, const state *s)
 static uint32_t count_objects(const state *s)
 {
     uint32_t count = 0;
-    vec_each (o, &s->objects)
-        count += *o != NULL;
+    each_object (o, s)
+        count++;
     return count;
 }
 

@@ -19,9 +19,8 @@ void abstract_take_forks(abstract_search *search, item_kind kind)
 
 static void note_sites(alarm_record *alarm, const state *s)
 {
-    vec_each (o, &s->objects) {
-        const ir_instruction *site =
-            *o && (*o)->storage == STORAGE_HEAP ? allocation_site(*o) : NULL;
+    each_object (o, s) {
+        const ir_instruction *site = o->storage == STORAGE_HEAP ? allocation_site(o) : NULL;
         for (uint32_t i = 0; i < alarm->site_count; i++)
             site = alarm->sites[i] == site ? NULL : site;
         if (site && alarm->site_count < SITE_LIMIT)
@@ -63,8 +62,8 @@ static bool comes_from_cell(const state *s, const fault *f)
     term_collect(s->terms, f->offset ? f->offset : f->pointer, TERM_HAS_SYMBOL, NULL, &symbols);
     bool is_found = false;
     vec_each (symbol, &symbols) {
-        vec_each (o, &s->objects)
-            is_found = is_found || is_in_cell(*o, *symbol);
+        each_object (o, s)
+            is_found = is_found || is_in_cell(o, *symbol);
         vec_each (global, &s->globals)
             is_found = is_found || is_in_cell(global->object, *symbol);
     }

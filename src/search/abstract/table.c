@@ -15,9 +15,8 @@ bool table_is_crowded(const table *states, const precision *precision)
 bool holds_many_lists(const precision *precision, const state *s)
 {
     uint32_t count = 0;
-    vec_each (o, &s->objects)
-        count += *o && (*o)->linkage && !(*o)->owner && (*o)->exit == s->world->zero &&
-                 !(*o)->minimum_length;
+    each_object (o, s)
+        count += o->linkage && !o->owner && o->exit == s->world->zero && !o->minimum_length;
     return !precision->level && count >= MANY_LISTS;
 }
 

@@ -10,6 +10,9 @@ enum {
     SLICE_WORK = 20000,
     PROBED_OBJECTS = 100,
     PROBE_STEPS = 16,
+    FAR_PROBED_OBJECTS = 400,
+    FAR_PROBE_STEPS = 400,
+    FAR_PROBE_PATHS = 3,
     DIVES_PER_SCOUT = 7,
     SCOUT_WORK = 1000,
 };
@@ -49,13 +52,16 @@ static uint32_t pick(exact_search *search, uint64_t dive, uint64_t site, const i
     return (uint32_t)((is_sticky ? bias >> 8 : luck >> 16) % count);
 }
 
-/* A large state is costly to keep, and many end at once, as after a failed allocation. */
+/* A large state is costly to keep, and many end at once, as after a failed allocation. A very large
+ * one gets as far as an exit, and through forks on its way. */
 static void probe_and_wait(exact_search *search, state *s, uint64_t site)
 {
     state_list next = {0};
     vec_push(&next, s);
-    for (int left = s->objects.count > PROBED_OBJECTS ? PROBE_STEPS : 0;
-         left > 0 && next.count == 1; left--) {
+    bool goes_far = s->objects.count > FAR_PROBED_OBJECTS;
+    int left = s->objects.count > PROBED_OBJECTS ? PROBE_STEPS : 0;
+    for (left = goes_far ? FAR_PROBE_STEPS : left;
+         left > 0 && next.count && next.count <= (goes_far ? FAR_PROBE_PATHS : 1); left--) {
         s = vec_pop(&next);
         exact_advance(search, s, &next, 0);
     }
@@ -97,6 +103,13 @@ static void dive(exact_search *search, state *s)
     vec_free(&next);
 }
 
+static state *first_state(const exact_search *search)
+{
+    state *s = analysis_start(search->analysis, true);
+    s->is_read_alone = search->mode == EXACT_PLAIN;
+    return s;
+}
+
 /* Follows one path from the very start, and leaves the others to the search proper. No waiting path
  * may have the long prefix that an error needs. */
 static void scout(exact_search *search)
@@ -105,7 +118,7 @@ static void scout(exact_search *search)
     uint64_t seed = exact_random(search) >> 8;
     uint64_t limit = world->work + ((uint64_t)SCOUT_WORK << (seed >> 32) % 5);
     state_list next = {0};
-    vec_push(&next, analysis_start(search->analysis, true));
+    vec_push(&next, first_state(search));
     while (next.count && world->work < limit) {
         state *s = vec_pop(&next);
         const ir_instruction *at = vec_last(&s->frames).at;
@@ -127,7 +140,7 @@ static void scout(exact_search *search)
 void exact_start(exact_search *search, analysis *analysis, exact_mode mode)
 {
     *search = (exact_search){.analysis = analysis, .mode = mode, .status = EXACT_RUNNING};
-    exact_wait(search, analysis_start(analysis, true), 0);
+    exact_wait(search, first_state(search), 0);
 }
 
 void exact_run(exact_search *search, uint64_t work)

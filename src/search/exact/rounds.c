@@ -227,8 +227,8 @@ static void assume_earlier_rounds(state *s, term counter, term goes_on)
 static void name_all_bytes(state *s)
 {
     for (object_id id = 1; id < s->objects.count; id++)
-        for (uint32_t i = 0; s->objects.items[id] && i < s->objects.items[id]->spans.count; i++)
-            if (s->objects.items[id]->spans.items[i].kind == SPAN_UNKNOWN)
+        for (uint32_t i = 0; state_object(s, id) && i < state_object(s, id)->spans.count; i++)
+            if (state_object(s, id)->spans.items[i].kind == SPAN_UNKNOWN)
                 span_name(s, id, i);
 }
 

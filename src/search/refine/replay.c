@@ -52,8 +52,8 @@ static void report(void *context, state *s, const fault *f)
 static void count_nodes(replay *replay, const state *s)
 {
     map counts = {0};
-    vec_each (o, &s->objects) {
-        const ir_instruction *site = *o && object_is_live_block(*o) ? allocation_site(*o) : NULL;
+    each_object (o, s) {
+        const ir_instruction *site = object_is_live_block(o) ? allocation_site(o) : NULL;
         uint64_t count = site ? ++*map_slot(&counts, site->id) : 0;
         replay->outcome.most_nodes = MAX(replay->outcome.most_nodes, (uint32_t)count);
     }

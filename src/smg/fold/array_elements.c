@@ -79,7 +79,7 @@ static void find_cursors(array_folder *f)
     vec_each (global, &s->globals)
         add_field_cursors(f, global->id, global->object);
     for (object_id id = 1; id < s->objects.count; id++)
-        add_field_cursors(f, id, s->objects.items[id]);
+        add_field_cursors(f, id, state_object(s, id));
 }
 
 /* Whether a cursor's element begins or ends at the offset. */

@@ -147,7 +147,7 @@ void fold_arrays(state *s, const fold_policy *policy)
         fold_array(&f);
     }
     for (f.id = 1; f.id < s->objects.count; f.id++)
-        if (s->objects.items[f.id])
+        if (state_object(s, f.id))
             fold_array(&f);
     vec_free(&f.cursors);
 }

@@ -26,11 +26,11 @@ static term number_if_dangling(void *context, term value)
 void forget_dangling(state *s)
 {
     bool has_dead = false;
-    vec_each (o, &s->objects)
-        has_dead |= *o && (*o)->flags & OBJECT_DEAD;
+    each_object (o, s)
+        has_dead |= o->flags & OBJECT_DEAD;
     forgetter f = {.state = s};
     for (object_id id = 1; id < s->objects.count && has_dead; id++)
-        if (s->objects.items[id] && s->objects.items[id]->storage != STORAGE_STACK)
+        if (state_object(s, id) && state_object(s, id)->storage != STORAGE_STACK)
             state_update_terms(s, id, number_if_dangling, &f);
     map_free(&f.numbers);
 }

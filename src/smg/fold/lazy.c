@@ -142,14 +142,14 @@ static void forget_below(forgetter *f, object_id id, bool is_array)
 void fold_lazy(state *s, const fold_policy *policy)
 {
     bool has_stand_ins = false;
-    vec_each (o, &s->objects)
-        has_stand_ins |= *o && (*o)->stand_in;
+    each_object (o, s)
+        has_stand_ins |= o->stand_in != 0;
     if (!has_stand_ins)
         return;
     forgetter f = {.state = s};
     edge_index_build(&f.edges, s);
     for (object_id id = 1; id < s->objects.count; id++) {
-        const object *o = s->objects.items[id];
+        const object *o = state_object(s, id);
         if (!is_plain(o))
             continue;
         bool is_array = o->array_count || !term_is_constant(s->terms, o->size);

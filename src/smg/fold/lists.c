@@ -250,7 +250,7 @@ void fold_lists(state *s, const fold_policy *policy)
         bool has_folded = false;
         f.cheapest_left = COST_IMPOSSIBLE;
         for (object_id id = 1; id < s->objects.count; id++)
-            if (is_node(&f, s->objects.items[id]))
+            if (is_node(&f, state_object(s, id)))
                 has_folded |= fold_from(&f, id);
         f.cost = has_folded ? COST_EQUAL : MAX(f.cheapest_left, f.cost + 1);
     }

@@ -50,7 +50,7 @@ static bool pointers_may_stay(const merge *m, const edge_index *index)
     vec_free(&bases);
     /* What the nodes own must go with them. */
     for (object_id id = 1; id < j->first_id && may; id++) {
-        const object *o = j->sides[0]->objects.items[id];
+        const object *o = state_object(j->sides[0], id);
         may = !o || !is_consumed(j, o->owner) || is_consumed(j, id);
     }
     return may;

@@ -111,8 +111,8 @@ static void forget_contents(forgetter *f, object_id id)
 
 bool holds_outside_memory(const state *s)
 {
-    vec_each (o, &s->objects)
-        if (is_outside_region(*o))
+    each_object (o, s)
+        if (is_outside_region(o))
             return true;
     return false;
 }
@@ -122,7 +122,7 @@ void forget_outside(state *s)
     forgetter f = {.state = s};
     state_each_term(s, count_holder, &f);
     for (object_id id = 1; id < s->objects.count && !state_is_over(s); id++)
-        if (is_outside_region(s->objects.items[id]))
+        if (is_outside_region(state_object(s, id)))
             forget_contents(&f, id);
     map_free(&f.holders);
     map_free(&f.variables);

@@ -113,7 +113,7 @@ bool observe_trees(const state *s, tree_shapes *shapes)
     edge_index_build(&index, s);
     bool has_changed = false;
     for (object_id id = 1; id < s->objects.count; id++) {
-        const object *o = s->objects.items[id];
+        const object *o = state_object(s, id);
         if (o && o->linkage && o->linkage->count == 1 && term_is_constant(s->terms, o->size))
             has_changed |= observe_list(o, shapes);
         if (may_be_node(o) && term_is_constant(s->terms, o->size))

@@ -102,7 +102,7 @@ static bool absorb_subtrees(folder *f, object_id id)
         return false;
     state *before = state_clone(s);
     for (uint32_t i = 0; i < count && id; i++) {
-        id = s->objects.items[children[i]]
+        id = state_object(s, children[i])
                  ? absorb(f, (merge){.nodes = {id, children[i]}, .exit = exit, .back = back})
                  : 0;
         exit = id ? state_object(s, id)->exit : 0;
@@ -141,7 +141,7 @@ void fold_trees(state *s, const fold_policy *policy)
     for (bool has_folded = true; has_folded;) {
         has_folded = false;
         for (object_id id = 1; id < s->objects.count; id++) {
-            const object *o = s->objects.items[id];
+            const object *o = state_object(s, id);
             const tree_shape *shape = may_be_node(o) ? tree_shape_of(policy->trees, o) : NULL;
             f.links = shape ? world_linkage(s->world, &shape->links) : NULL;
             has_folded |= shape && fold_from(&f, id);

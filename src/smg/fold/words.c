@@ -291,7 +291,7 @@ bool is_word_vector(const state *s, const object *o)
 void fold_words(state *s)
 {
     for (object_id id = 1; id < s->objects.count; id++) {
-        if (!s->objects.items[id] || !is_word_vector(s, s->objects.items[id]))
+        if (!state_object(s, id) || !is_word_vector(s, state_object(s, id)))
             continue;
         vector v = {.state = s, .id = id, .stride = s->world->width / 8};
         fold_vector(&v);

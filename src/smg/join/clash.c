@@ -33,7 +33,7 @@ static bool values_clash(walk *w, term old, term new)
             return false;
         ids[side] = base ? base->object : 0;
         objects[side] =
-            ids[side] && !is_static(ids[side]) ? w->sides[side]->objects.items[ids[side]] : NULL;
+            ids[side] && !is_static(ids[side]) ? state_object(w->sides[side], ids[side]) : NULL;
     }
     if (objects[0] && objects[0]->linkage)
         return false;
@@ -86,8 +86,8 @@ bool states_clash(const state *old, const state *new, join_reach reach)
         if (objects_clash(&w, global->object, state_static(new, global->id)))
             return true;
     for (uint32_t i = 0; i < w.found_count; i++)
-        if (objects_clash(&w, old->objects.items[w.found[i]],
-                          new->objects.items[w.partners[0][w.found[i]]]))
+        if (objects_clash(&w, state_object(old, w.found[i]),
+                          state_object(new, w.partners[0][w.found[i]])))
             return true;
     return false;
 }

@@ -48,7 +48,7 @@ uint64_t state_fingerprint(const state *s)
     vec_each (global, &s->globals)
         add_object(&w, global->id, global->object);
     for (uint32_t i = 0; i < w.found.count; i++) {
-        const object *o = s->objects.items[w.found.items[i]];
+        const object *o = state_object(s, w.found.items[i]);
         w.hash = hash_mix(w.hash, o->kind | o->flags << 8);
         add_value(&w, 0, o->exit);
         add_value(&w, 1, o->back);

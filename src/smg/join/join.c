@@ -56,7 +56,7 @@ static bool has_all_blocks(const joiner *j)
 {
     for (int side = 0; side < 2; side++)
         for (object_id id = 1; id < j->sides[side]->objects.count; id++) {
-            const object *o = j->sides[side]->objects.items[id];
+            const object *o = state_object(j->sides[side], id);
             if (o && !j->images[side][id] && object_is_live_block(o) && o->kind != OBJECT_ELEMENT &&
                 !(o->flags & (OBJECT_KEPT | OBJECT_NEVER_LEAKS)))
                 return false;
@@ -249,9 +249,8 @@ void state_assume_structure(state *s)
     vec_each (global, &s->globals)
         if (global->object->has_symbolic_start)
             assume_order(s, global->object);
-    vec_each (place, &s->objects) {
-        const object *o = *place;
-        if (!o || o->owner)
+    each_object (o, s) {
+        if (o->owner)
             continue;
         if (o->kind == OBJECT_REGION &&
             (o->has_symbolic_start || !term_is_constant(s->terms, o->size)))

@@ -86,15 +86,15 @@ bool joiner_covers(const joiner *j)
 static term_list array_sizes(const state *s)
 {
     term_list sizes = {0};
-    vec_each (o, &s->objects) {
-        if (!*o || (*o)->owner || (*o)->kind != OBJECT_REGION || !(*o)->array_count ||
-            term_is_constant(s->terms, (*o)->size))
+    each_object (o, s) {
+        if (o->owner || o->kind != OBJECT_REGION || !o->array_count ||
+            term_is_constant(s->terms, o->size))
             continue;
         bool is_new = true;
         vec_each (size, &sizes)
-            is_new = is_new && *size != (*o)->size;
+            is_new = is_new && *size != o->size;
         if (is_new)
-            vec_push(&sizes, (*o)->size);
+            vec_push(&sizes, o->size);
     }
     return sizes;
 }

@@ -1,6 +1,7 @@
 /* Stores, fills and copies. Each cuts the target at both ends of its range and replaces the
  * spans between, so the cost depends on the number of spans and not on the number of bytes: a
  * memset of a gigabyte is one span. */
+#include "smg/anchors.h"
 #include "smg/guide.h"
 #include "smg/memory/guarded.h"
 #include "smg/memory/notes.h"
@@ -24,17 +25,57 @@ static void replace_spans(state *s, place at, uint32_t first, uint32_t end, cons
         return;
     drop_spans(s, at.object, first, end);
     object *o = state_writable(s, at.object);
-    uint32_t rest = o->spans.count - end;
     /* The start that was there is kept, since the facts about its order are in its terms. */
     term start = first < o->spans.count && first != end ? o->spans.items[first].start : at.offset;
-    vec_reserve(&o->spans, first + parts->count + rest);
-    memmove(o->spans.items + first + parts->count, o->spans.items + end, rest * sizeof(span));
-    memcpy(o->spans.items + first, parts->items, parts->count * sizeof(span));
-    o->spans.count = first + parts->count + rest;
+    spans_splice(&o->spans, first, end, parts->items, parts->count);
     if (!term_is_constant(s->terms, at.offset) || !first)
         o->spans.items[first].start = start;
     for (uint32_t i = 0; i < parts->count; i++)
         o->has_symbolic_start |= !term_is_constant(s->terms, o->spans.items[first + i].start);
+}
+
+void memory_replace(state *s, object_id id, int64_t end, span_list *parts)
+{
+    const object *o = state_object(s, id);
+    term from = parts->items->start, to = state_number(s, end);
+    uint32_t first = object_span_at(s->terms, o, term_signed(s->terms, from));
+    uint32_t last = object_span_at(s->terms, o, end - 1);
+    span before = o->spans.items[last], after;
+    int64_t covered = end - term_signed(s->terms, before.start);
+    if (before.kind == SPAN_VALUE ? covered < term_width(s->terms, before.value) / 8
+                                  : span_end(o, last) != to) {
+        span_split(s, &before, &after, to, covered);
+        vec_push(parts, after);
+    }
+    before = o->spans.items[first];
+    if (before.start != from) {
+        span_split(s, &before, &after, from,
+                   term_signed(s->terms, from) - term_signed(s->terms, before.start));
+        vec_insert(parts, 0, before);
+    }
+    state_splice(s, id, first, last + 1, parts->items, parts->count);
+    for (uint32_t i = 0; s->has_anchors && i < parts->count; i++)
+        anchor_stored(s, id, term_signed(s->terms, parts->items[i].start), parts->items[i].value);
+}
+
+/* A store in one step, so that a large array need not be copied for it. */
+static bool write_to_large_array(state *s, place to, term value)
+{
+    const object *o = state_object(s, to.object);
+    if (!s->is_read_alone || o->spans.count < VERSIONED_SPANS || o->has_symbolic_start ||
+        !term_is_constant(s->terms, to.offset))
+        return false;
+    int64_t from = term_signed(s->terms, to.offset), end = from + term_width(s->terms, value) / 8;
+    uint32_t first = object_span_at(s->terms, o, from);
+    span old = o->spans.items[first];
+    if (old.kind == SPAN_VALUE && old.start == to.offset && old.value == value)
+        return true;
+    drop_spans(s, to.object, first, object_span_at(s->terms, o, end - 1) + 1);
+    span_list parts = {0};
+    vec_push(&parts, (span){.start = to.offset, .value = value});
+    memory_replace(s, to.object, end, &parts);
+    vec_free(&parts);
+    return true;
 }
 
 /* The common store: over a value of the same place and size. */
@@ -110,6 +151,8 @@ void memory_write(state *s, place to, term value)
 {
     unsigned size = term_width(s->terms, value) / 8;
     to.offset = narrow_offset(s, to, size);
+    if (write_to_large_array(s, to, value))
+        return;
     if (!overwrite(s, to, value) &&
         (term_is_constant(s->terms, to.offset) || !write_guarded(s, to, value))) {
         uint32_t first = 0;
@@ -118,6 +161,8 @@ void memory_write(state *s, place to, term value)
         span part = {.start = to.offset, .value = value};
         replace_spans(s, to, first, end, &(span_list){&part, 1, 1});
     }
+    if (s->has_anchors)
+        anchor_stored(s, to.object, term_at(s->terms, to.offset)->low, value);
     if (!s->is_exact &&
         (state_object(s, to.object)->array_count || !term_is_constant(s->terms, to.offset)))
         note_write(s, to, state_number(s, size));

@@ -52,10 +52,10 @@ static object_id copy_nest(copying *c)
     c->original_count = s->objects.count;
     c->copies = allocate_zeroed(c->original_count, sizeof *c->copies);
     for (object_id id = 1; id < c->original_count; id++)
-        if (s->objects.items[id] && state_is_within(s, id, c->root))
-            c->copies[id] = state_add(s, object_copy(s->objects.items[id]));
+        if (state_object(s, id) && state_is_within(s, id, c->root))
+            c->copies[id] = state_add(s, object_copy(state_object(s, id)));
     object_id result = c->copies[c->root];
-    object *root = s->objects.items[result];
+    object *root = state_writable(s, result);
     if (c->is_instance) {
         root->kind = OBJECT_REGION;
         root->linkage = NULL;
@@ -63,7 +63,7 @@ static object_id copy_nest(copying *c)
     }
     c->rewriter = (rewriter){s->terms, copy_leaf, c, TERM_HAS_BASE | TERM_HAS_LOCAL, 0, {0}};
     for (object_id id = c->original_count; id < s->objects.count; id++) {
-        object *o = s->objects.items[id];
+        object *o = state_writable(s, id);
         if (id != result)
             o->owner = c->is_instance && o->owner == c->root ? root->owner : c->copies[o->owner];
         object_each_term(o, term_rewrite_place, &c->rewriter);
@@ -95,7 +95,7 @@ void nest_remove(state *s, object_id root)
 {
     VEC(object_id) members = {0};
     for (object_id id = 1; id < s->objects.count; id++)
-        if (s->objects.items[id] && state_is_within(s, id, root))
+        if (state_object(s, id) && state_is_within(s, id, root))
             vec_push(&members, id);
     vec_each (id, &members)
         state_remove(s, *id);
@@ -104,8 +104,8 @@ void nest_remove(state *s, object_id root)
 
 bool nest_owns_objects(const state *s, object_id root)
 {
-    vec_each (o, &s->objects)
-        if (*o && (*o)->owner == root)
+    each_object (o, s)
+        if (o->owner == root)
             return true;
     return false;
 }

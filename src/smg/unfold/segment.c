@@ -48,7 +48,7 @@ void segment_split_empty(state *s, object_id id)
 void segments_update(state *s)
 {
     for (object_id id = 1; id < s->objects.count && !s->is_impossible; id++) {
-        const object *o = s->objects.items[id];
+        const object *o = state_object(s, id);
         if (!o || !o->length || o->owner)
             continue;
         range length = facts_term_bounds(s->facts, o->length, true);
