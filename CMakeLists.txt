@@ -54,6 +54,8 @@ include(cmake/models.cmake OPTIONAL)
 
 add_executable(memprove src/cli/main.c)
 target_link_libraries(memprove PRIVATE memprove_core)
+# The cache tells builds apart by this.
+target_link_options(memprove PRIVATE -Wl,--build-id)
 
 include(cmake/unit_tests.cmake)
 include(cmake/packaging.cmake)

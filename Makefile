@@ -50,7 +50,7 @@ format:
 
 bench: all
 	@tools/install-packages test
-	$(PYTHON) tools/bench.py --memprove $(BUILD)/memprove
+	MEMPROVE_NO_CACHE=1 $(PYTHON) tools/bench.py --memprove $(BUILD)/memprove
 
 install: all
 	@cmake --build $(BUILD) --target shared_files

@@ -1,4 +1,5 @@
 """Fixtures for all tests."""
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -7,6 +8,9 @@ import pytest
 pytest.register_assert_rewrite("harness", "dotnet_sdk")
 
 from dotnet_sdk import LEAST_VERSION, Sdk, find_sdk  # noqa: E402
+
+# No test may read or fill the user's cache. Those of the cache name a folder of their own.
+os.environ["MEMPROVE_NO_CACHE"] = "1"
 
 
 @pytest.fixture(scope="session")

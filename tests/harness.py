@@ -25,6 +25,7 @@ def verify(*words: object, **settings: Any) -> Report:
     assert done.returncode in EXIT_STATUS.values(), done.stderr
     report: Report = json.loads(done.stdout)
     assert done.returncode == EXIT_STATUS[report["verdict"]]
+    assert not any(entry.get("crashed") for entry in report["entries"]), done.stderr
     return report
 
 

@@ -35,6 +35,15 @@ static void print_message(void *context, const char *message)
     fprintf(stderr, "memprove: %s\n", message);
 }
 
+static void print_finding(void *context, const char *line)
+{
+    text shown = {0};
+    text_add_printable(&shown, line);
+    erase_progress(context);
+    fprintf(stderr, "found %s\n", text_string(&shown));
+    vec_free(&shown);
+}
+
 static const char *print_output(void *context, const char *bytes, size_t count)
 {
     (void)context;
@@ -54,6 +63,7 @@ run_listener console_listener(console *console, bool is_verbose)
     return (run_listener){.context = console,
                           .message = print_message,
                           .advanced = show_progress,
+                          .found = isatty(STDERR_FILENO) ? print_finding : NULL,
                           .finished = erase_progress,
                           .output = print_output,
                           .output_suits_colour =

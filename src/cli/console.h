@@ -1,5 +1,6 @@
 /* The listener that prints. Messages go to standard error, so that standard output holds nothing
- * but the report. On a terminal, one line of standard error counts the work done. */
+ * but the report. On a terminal, one line of standard error counts the work done, and
+ * each finding gets a line there as soon as it is confirmed. */
 #ifndef CLI_CONSOLE_H
 #define CLI_CONSOLE_H
 

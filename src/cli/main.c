@@ -7,10 +7,12 @@
 #include "report/ranking.h"
 #include "report/triage.h"
 #include "run/analyse.h"
+#include "run/cache.h"
 #include "run/competition.h"
 #include "run/configuration.h"
 #include "run/outputs.h"
 #include "run/saved_reports.h"
+#include "run/workers.h"
 
 static int describe_memprove(const options *options)
 {
@@ -26,7 +28,7 @@ static int describe_memprove(const options *options)
     return save_and_free(options->listener, NULL, &out) ? EXIT_SUCCESS : EXIT_BAD_INPUT;
 }
 
-static int gather_report(options *options, report *report)
+static int gather_report(options *options, report *report, herald *herald)
 {
     if (options->merge)
         return merge_shards(options->listener, &options->files, report) ? 0 : EXIT_BAD_INPUT;
@@ -35,7 +37,13 @@ static int gather_report(options *options, report *report)
             arena_push(&report->arena, &report->checks, check_names[bit]);
     report->shard = options->shard.number;
     report->shard_count = options->shard.count;
-    return analyse(options, report);
+    options->deadline = options->total_time > 0 ? herald->start + options->total_time : 0;
+    options->search.cores = cores_new();
+    open_cache(options);
+    int status = analyse(options, report, herald);
+    close_cache(options);
+    cores_free(options->search.cores);
+    return status;
 }
 
 /* The verdict's own status, unless findings are accepted: then only new ones fail the run. */
@@ -47,7 +55,8 @@ static int exit_status(const options *options, const report *report)
     return is_undecided && !options->baseline ? VERDICT_UNKNOWN : VERDICT_SAFE;
 }
 
-static int verify(options *options, report *report, sources *sources)
+/* `stopping` gets the signal that has interrupted it, if any. */
+static int verify(options *options, report *report, sources *sources, int *stopping)
 {
     property property = {0};
     struct report baseline = {0};
@@ -58,7 +67,10 @@ static int verify(options *options, report *report, sources *sources)
         return EXIT_BAD_INPUT;
     if (options->source_root)
         sources->root = absolute_path(NULL, options->source_root, &options->arena);
-    int status = gather_report(options, report);
+    herald herald = {options->listener, &baseline, sources, .start = clock_seconds()};
+    int status = gather_report(options, report, &herald);
+    *stopping = take_stopping_signal();
+    herald_free(&herald);
     if (status || only_prints(options))
         return status;
     report_finish(report);
@@ -75,7 +87,7 @@ int main(int argc, char **argv)
     options options = {0};
     report report = {0};
     sources sources = {0};
-    int status = EXIT_BAD_INPUT;
+    int status = EXIT_BAD_INPUT, stopping = 0;
     const char *failure = parse_options(argc, argv, &options);
     console console = {0};
     run_listener listener = console_listener(&console, options.verbose);
@@ -85,9 +97,12 @@ int main(int argc, char **argv)
     else if (options.help || options.version || options.manual || options.completion)
         status = describe_memprove(&options);
     else
-        status = verify(&options, &report, &sources);
+        status = verify(&options, &report, &sources, &stopping);
     sources_free(&sources);
     arena_free(&report.arena);
     arena_free(&options.arena);
+    /* So that a shell or make, too, knows of the interruption. */
+    if (stopping)
+        raise(stopping);
     return status;
 }

@@ -43,12 +43,15 @@ const option_info option_table[] = {
 
     {OPTION_HEADING, .help = "Effort"},
     {OPTION_SECONDS, "timeout", "SECONDS", AT(timeout),
-     .help = "Wall time for each entry, compiling included. The default is 60 for a single entry "
-             "and 10 for each of several, after up to 600 for compiling."},
+     .help = "Wall time for each entry, and apart from that for compiling each file. The default "
+             "is 60 for a single entry and 10 for each of several, after up to 600 for compiling."},
+    {OPTION_SECONDS, "total-time", "SECONDS", AT(total_time),
+     .help = "Wall time for the whole run, compiling included. Each entry first has a short turn, "
+             "and those that are getting somewhere then have longer ones, up to --timeout."},
     {OPTION_COUNT, "memory", "MEGABYTES", AT(memory_megabytes),
      .help = "Memory for each entry. The default is 4096."},
     {OPTION_COUNT, "jobs", "N", AT(jobs), .letter = 'j',
-     .help = "Verify this many entries at a time. The default is one for each core."},
+     .help = "Keep this many cores busy. The default is all of them."},
     {OPTION_THRESHOLDS, "thresholds", "A,B,C", AT(search.thresholds),
      .help = "The fewest nodes that fold into a list segment when their data are equal, when one "
              "covers the other, and when neither does. The default is 2,2,3."},
@@ -62,6 +65,15 @@ const option_info option_table[] = {
     {OPTION_COUNT, "precision", "N", AT(search.first_level),
      .help = "Start the abstract search at this level of precision. The default is 1, "
              "the coarsest; --verbose shows what each level adds."},
+
+    {OPTION_HEADING, .help = "Cache"},
+    {OPTION_STRING, "cache", "DIR", AT(cache_folder),
+     .help = "Keep bitcode and results here between runs. The default is $XDG_CACHE_HOME/memprove "
+             "or ~/.cache/memprove, or none if $MEMPROVE_NO_CACHE is set."},
+    {OPTION_FLAG, "no-cache", NULL, AT(no_cache),
+     .help = "Compile and verify everything afresh, and keep nothing."},
+    {OPTION_COUNT, "cache-size", "MEGABYTES", AT(cache_megabytes),
+     .help = "Remove what was used longest ago once the cache holds more. The default is 1024."},
 
     {OPTION_HEADING, .help = "Output"},
     {OPTION_CHOICE, "format", "text|json|sarif", AT(format),

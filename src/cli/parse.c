@@ -4,7 +4,12 @@
 #include <getopt.h>
 #include <sched.h>
 
-enum { DEFAULT_MEGABYTES = 4096, LARGEST_NUMBER = 100000000, FIRST_LONG_OPTION = 256 };
+enum {
+    DEFAULT_MEGABYTES = 4096,
+    DEFAULT_CACHE_MEGABYTES = 1024,
+    LARGEST_NUMBER = 100000000,
+    FIRST_LONG_OPTION = 256
+};
 
 /* Reads a number from 1 up and the separator after it. Returns what follows, or NULL. */
 static const char *read_count(const char *at, char separator, unsigned *count)
@@ -196,6 +201,7 @@ const char *parse_options(int argc, char *const *argv, options *options)
 {
     options->search = (search_options){.thresholds = {2, 2, 3}};
     options->memory_megabytes = DEFAULT_MEGABYTES;
+    options->cache_megabytes = DEFAULT_CACHE_MEGABYTES;
     options->jobs = count_cores();
     const char *failure = read_words(argc, argv, options);
     failure = failure ? failure : find_conflict(options);

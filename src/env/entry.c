@@ -8,7 +8,6 @@
 #include "env/linux/operations/unexamined.h"
 #include "env/outside/turn.h"
 #include "env/outside/unseen.h"
-#include "explain/verify.h"
 
 static void call_all(ir_builder *b, const uint32_t *functions, uint32_t count)
 {
@@ -108,8 +107,7 @@ void add_surroundings(ir_program *program, bool has_unknown_caller)
     add_outside_code(program, has_unknown_caller);
 }
 
-entry_result verify_entry(ir_program *program, const ir_function *entry,
-                          const search_options *options)
+const ir_function *prepare_entry(ir_program *program, const ir_function *entry)
 {
     bool is_main = strcmp(entry->name, "main") == 0;
     const ir_function *start_up = is_main ? add_start_up_calls(program) : NULL;
@@ -130,9 +128,16 @@ entry_result verify_entry(ir_program *program, const ir_function *entry,
         emit_open_call(&b, entry, false, false);
     end_harness(&b);
     ir_finish(program);
-    entry_result result = verify_harness(
-        &(verify_request){.program = program, .harness = harness, .name = entry->name}, options);
-    if (is_main)
+    return harness;
+}
+
+entry_result verify_entry(const ir_program *program, const ir_function *entry,
+                          const ir_function *harness, const search_options *options,
+                          const interim *early)
+{
+    verify_request request = {.program = program, .harness = harness, .name = entry->name};
+    entry_result result = verify_and_tell(&request, options, early);
+    if (strcmp(entry->name, "main") == 0)
         refuse_partial_proof(&result, program, options->examined);
     return result;
 }

@@ -2,7 +2,7 @@
 #ifndef ENV_ENTRY_H
 #define ENV_ENTRY_H
 
-#include "explain/result.h"
+#include "explain/verify.h"
 #include "ir/ir.h"
 #include "search/options.h"
 
@@ -10,9 +10,11 @@
 bool is_library_entry(const ir_program *program, const ir_function *entry);
 /* Lets signal handlers and code without a body run. Once for each process, before any harness. */
 void add_surroundings(ir_program *program, bool has_unknown_caller);
-/* Verifies the program from any other function, which must have a body. It may add a harness to the
- * program. The caller frees the result with entry_result_free. */
-entry_result verify_entry(ir_program *program, const ir_function *entry,
-                          const search_options *options);
+/* Adds the harness that runs the program from any other function, which must have a body. */
+const ir_function *prepare_entry(ir_program *program, const ir_function *entry);
+/* The caller frees the result with entry_result_free. */
+entry_result verify_entry(const ir_program *program, const ir_function *entry,
+                          const ir_function *harness, const search_options *options,
+                          const interim *early);
 
 #endif

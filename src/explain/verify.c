@@ -16,7 +16,18 @@ typedef struct explainer {
     VEC(confirmed_path) paths; /* of the result's findings, if traces are drawn */
     placed_pictures part_invariants;
     map plots_seen;
+    const interim *early;
 } explainer;
+
+static void tell_so_far(const explainer *e, const analysis *analysis)
+{
+    const executor *ran = &analysis->executor;
+    entry_result so_far = {.name = e->result.name, .verdict = VERDICT_UNSAFE};
+    so_far.findings = e->result.findings;
+    so_far.assumptions = (sentence_list){ran->assumptions.items, ran->assumptions.count, 0};
+    so_far.conditions = (sentence_list){ran->conditions.items, ran->conditions.count, 0};
+    e->early->tell(e->early->context, &so_far);
+}
 
 static void add_finding(void *context, analysis *analysis, const state *path, const fault *fault,
                         model *witness, const confirmed_fault *which)
@@ -31,8 +42,12 @@ static void add_finding(void *context, analysis *analysis, const state *path, co
     /* A part's branches go either way, so its executions need not be the program's. */
     if (analysis->request->part)
         return;
+    bool is_news = which->number == e->result.findings.count ||
+                   found.rank != e->result.findings.items[which->number].rank;
     vec_resize(&e->result.findings, analysis->confirmed.count);
     e->result.findings.items[which->number] = found;
+    if (is_news && e->early)
+        tell_so_far(e, analysis);
     if (analysis->options->draws_traces) {
         vec_resize(&e->paths, analysis->confirmed.count);
         confirmed_path *kept = &e->paths.items[which->number];
@@ -111,8 +126,14 @@ static void take_outcome(explainer *e, search_outcome *outcome)
 
 entry_result verify_harness(const verify_request *request, const search_options *options)
 {
+    return verify_and_tell(request, options, NULL);
+}
+
+entry_result verify_and_tell(const verify_request *request, const search_options *options,
+                             const interim *early)
+{
     double start = clock_seconds();
-    explainer e = {0};
+    explainer e = {.early = early};
     e.result.name = arena_string(&e.result.arena, request->name);
     search_listener listener = {.context = &e,
                                 .confirmed = add_finding,

@@ -7,7 +7,16 @@
 #include "search/options.h"
 #include "search/request.h"
 
+/* Is told of the result so far, in case the process gets no further. It may keep nothing of it. */
+typedef struct interim {
+    void (*tell)(void *context, const entry_result *so_far);
+    void *context;
+} interim;
+
 /* The caller frees the result with entry_result_free. */
 entry_result verify_harness(const verify_request *request, const search_options *options);
+/* The same, and tells of each new finding as soon as it is confirmed. `early` may be NULL. */
+entry_result verify_and_tell(const verify_request *request, const search_options *options,
+                             const interim *early);
 
 #endif

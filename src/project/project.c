@@ -152,7 +152,10 @@ static file_list list_public_files(const project *project)
             kind++;
         if (kind == declared.count) {
             arena_push(arena, &first_of_kind, file);
-            load_request request = {.units = &file->unit, .unit_count = 1, .clang = project->clang};
+            load_request request = {.units = &file->unit,
+                                    .unit_count = 1,
+                                    .clang = project->clang,
+                                    .cache = project->cache};
             arena_push(arena, &declared, list_headers(api, &request, arena));
         }
         bool is_public = list_has(&file->functions, FUZZ_TARGET);

@@ -12,6 +12,7 @@ typedef struct project {
     const char *path, *clang, *source_root;
     string_list named_files, entries, extra_flags;
     const config *config;
+    const struct store *cache; /* may be NULL */
     arena *arena;
 
     database database;

@@ -97,6 +97,7 @@ void report_merge(report *report, const struct report *part)
     arena_push_all(arena, &report->entries, &part->entries);
     arena_push_all(arena, &report->findings, &part->findings);
     arena_push_all(arena, &report->skipped, &part->skipped);
+    report->is_interrupted |= part->is_interrupted;
     report->compile_seconds += part->compile_seconds;
     report->analysis_seconds += part->analysis_seconds;
 }

@@ -87,6 +87,7 @@ typedef struct report {
     VEC(skipped_file) skipped;
     uint32_t shard, shard_count; /* 0 for a whole run */
     bool is_whole;               /* finished, and no shard: nothing more will be merged with it */
+    bool is_interrupted;         /* a signal ended the run, or that of a shard */
     double compile_seconds, analysis_seconds;
 } report;
 

@@ -1,13 +1,13 @@
 /* This process never loads or analyses a program itself, so it survives whatever the input does.
- * Programs with one entry run side by side; the others run in turn and share out their entries. */
+ * Programs with one entry run side by side; the others run in turn and share out their entries.
+ * With
+ * --total-time that is repeated for each turn, among the programs that have an entry in it. */
 #include "run/analyse.h"
 
-#include "project/project.h"
-#include "project/words.h"
 #include "report/formats/json.h"
 #include "run/candidates.h"
 #include "run/contracts.h"
-#include "run/probe.h"
+#include "run/planning.h"
 #include "run/program_worker.h"
 
 typedef struct program_task {
@@ -18,51 +18,20 @@ typedef struct program_task {
 typedef struct analysis {
     const options *options;
     report *report;
+    herald *herald;
     VEC(program_task) tasks;
-    part_list uncertain;   /* held back until all candidates of a link have answered */
+    ledger ledger;
+    turn turn;
+    part_list parts;       /* held back until all candidates of a link have answered */
     string_list contracts; /* the blocks for --contracts */
     uint32_t jobs_for_each;
     progress progress;
     int status;
 } analysis;
 
-/* Tells the whole cause, and keeps its most telling line in the report. */
-static void skip_file(const options *options, report *report, const char *path, const char *cause)
+static bool is_first_turn(const analysis *analysis)
 {
-    tell(options->listener, "skipping %s: %.*s", path, (int)strlen(cause) - has_suffix(cause, "\n"),
-         cause);
-    const char *line = strstr(cause, "error: ");
-    while (line && line > cause && line[-1] != '\n')
-        line--;
-    line = line ? line : cause;
-    skipped_file file = {arena_string(&report->arena, path),
-                         arena_format(&report->arena, "%.*s", (int)strcspn(line, "\n"), line)};
-    arena_push(&report->arena, &report->skipped, file);
-}
-
-static bool plan_project(options *options, plan_list *plans, report *report)
-{
-    project project = {.path = options->project,
-                       .clang = clang_of(options),
-                       .source_root = options->source_root,
-                       .named_files = options->files,
-                       .entries = options->entries,
-                       .extra_flags = options->compiler_flags,
-                       .config = &options->config,
-                       .arena = &options->arena};
-    const char *failure = read_project(&project);
-    if (!failure) {
-        report->compile_seconds += probe_files(&project.database.files, options);
-        vec_each (file, &project.database.files)
-            if ((*file)->failure && (*file)->status == FILE_ANALYSED)
-                skip_file(options, report, (*file)->unit.path, (*file)->failure);
-        failure = plan_programs(&project, plans);
-        failure = failure ? failure : check_project_contracts(&project);
-    }
-    add_all(&report->assumptions, &project.assumptions, &report->arena);
-    if (failure)
-        tell(options->listener, "%s", failure);
-    return !failure;
+    return !analysis->turn.ledger;
 }
 
 static const char *name_of_plan(const program_plan *plan)
@@ -75,7 +44,9 @@ static void fail_program(analysis *analysis, program_task *task, int status, con
 {
     const options *options = analysis->options;
     task->has_failed = true;
-    if (options->project) {
+    if (!is_first_turn(analysis)) {
+        tell(options->listener, "no further turn for %s: %s", name_of_plan(task->plan), cause);
+    } else if (options->project) {
         skip_file(options, analysis->report, name_of_plan(task->plan), cause);
     } else {
         tell(options->listener, "%.*s", (int)strlen(cause) - has_suffix(cause, "\n"), cause);
@@ -89,6 +60,8 @@ static void give_up_loading(analysis *analysis, program_task *task, worker_outco
 {
     report *report = analysis->report;
     const program_plan *plan = task->plan;
+    if (!is_first_turn(analysis))
+        return;
     report_entry entry = {.name = name_of_plan(plan),
                           .program = plan->label,
                           .file = name_of_plan(plan),
@@ -107,6 +80,18 @@ static void give_up_loading(analysis *analysis, program_task *task, worker_outco
     }
 }
 
+static void add_answer(analysis *analysis, const program_task *task, int tag, const report *part)
+{
+    uint32_t entry = (uint32_t)(tag - TAG_ENTRY) / ANSWER_STATES;
+    answer_state state = (answer_state)((tag - TAG_ENTRY) % ANSWER_STATES);
+    const run_listener *listener = analysis->options->listener;
+    enter_answer(&analysis->ledger, task->plan, entry, state, *part);
+    if (!is_uncertain(task->plan))
+        herald_hear(analysis->herald, part);
+    if (state == ANSWER_FINAL)
+        count_done(listener, &analysis->progress, part->entries.items->name);
+}
+
 static void add_part(analysis *analysis, program_task *task, worker_message message)
 {
     report part = {0};
@@ -114,16 +99,24 @@ static void add_part(analysis *analysis, program_task *task, worker_message mess
         report_from_json(message.bytes, message.size, &part, &analysis->report->arena);
     if (failure) {
         fail_program(analysis, task, EXIT_INTERNAL_FAULT, failure);
-        return;
+    } else if (message.tag >= TAG_ENTRY) {
+        add_answer(analysis, task, message.tag, &part);
+    } else if (is_first_turn(analysis)) {
+        arena_push(&analysis->report->arena, &analysis->parts, (planned_part){task->plan, part});
+        analysis->progress.done += analysis->options->project ? part.entries.count : 0;
     }
-    if (is_uncertain(task->plan))
-        arena_push(&analysis->report->arena, &analysis->uncertain,
-                   (planned_part){task->plan, part});
-    else
-        report_merge(analysis->report, &part);
-    vec_each (entry, &part.entries)
-        if (!entry->is_judged_by_callers || analysis->options->project)
-            count_done(analysis->options->listener, &analysis->progress, entry->name);
+}
+
+static void note_loading(analysis *analysis, program_task *task, uint32_t entry_count)
+{
+    const options *options = analysis->options;
+    task->is_loaded = true;
+    vec_each (own, &analysis->ledger.accounts)
+        if (own->plan == task->plan && own->has_turn)
+            own->seconds = seconds_of_turn(&analysis->turn, options, task->plan, entry_count);
+    if (!options->project && is_first_turn(analysis))
+        analysis->progress.total = entry_count;
+    options->listener->advanced(options->listener->context, analysis->progress, "");
 }
 
 static void receive(void *context, uint32_t index, worker_message message)
@@ -139,10 +132,7 @@ static void receive(void *context, uint32_t index, worker_message message)
         give_up_loading(analysis, task, WORKER_OUT_OF_TIME);
         break;
     case TAG_LOADED:
-        task->is_loaded = true;
-        if (!analysis->options->project)
-            analysis->progress.total = (uint32_t)strtoul(message.bytes, NULL, 10);
-        listener->advanced(listener->context, analysis->progress, "");
+        note_loading(analysis, task, (uint32_t)strtoul(message.bytes, NULL, 10));
         break;
     case TAG_BAD_CONTRACT:
         if (!analysis->status)
@@ -176,14 +166,18 @@ static void end(void *context, uint32_t index, worker_outcome outcome, const cha
     program_task *task = &analysis->tasks.items[index];
     arena *arena = &analysis->report->arena;
     const char *bitcode = task->is_loaded ? NULL : first_bitcode_file(task->plan);
-    if (outcome == WORKER_DONE || task->has_failed)
+    close_turn(&analysis->ledger, task->plan,
+               explain_outcome(outcome == WORKER_DONE ? WORKER_TOO_LATE : outcome, cause,
+                               "verifying it", arena));
+    if (outcome == WORKER_DONE || task->has_failed ||
+        (task->is_loaded && outcome != WORKER_CRASHED))
         return;
     /* LLVM's reader trusts its input, and may crash on a damaged file. */
     if (outcome == WORKER_CRASHED && bitcode)
         fail_program(analysis, task, EXIT_BAD_INPUT,
                      arena_format(arena, "%s: damaged bitcode: reading it failed (%s)",
                                   task->plan->units.count == 1 ? bitcode : "an input", cause));
-    else if (outcome == WORKER_CRASHED || task->is_loaded)
+    else if (outcome == WORKER_CRASHED)
         fail_program(analysis, task, EXIT_INTERNAL_FAULT,
                      explain_outcome(outcome, cause, "handling the program", arena));
     else
@@ -194,15 +188,23 @@ static void run(void *context, uint32_t index, int channel)
 {
     const analysis *analysis = context;
     if (!analysis->status)
-        run_program_worker(analysis->tasks.items[index].plan, analysis->options,
+        run_program_worker(analysis->tasks.items[index].plan, analysis->options, &analysis->turn,
                            analysis->jobs_for_each, channel);
 }
 
-static uint32_t count_entries_in_shard(const options *options, const program_plan *plan)
+static void tick(void *context)
+{
+    const analysis *analysis = context;
+    herald_announce(analysis->herald);
+}
+
+static uint32_t count_entries_in_turn(const analysis *analysis, const program_plan *plan)
 {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < plan->entries.count; i++)
-        count += is_in_shard(options, plan->first_index + i);
+    for (uint32_t i = 0; is_first_turn(analysis) && i < plan->entries.count; i++)
+        count += is_in_shard(analysis->options, plan->first_index + i);
+    vec_each (own, &analysis->ledger.accounts)
+        count += own->plan == plan && own->has_turn;
     return count;
 }
 
@@ -211,20 +213,22 @@ static void run_programs(analysis *analysis, const plan_list *plans, bool with_o
     const options *options = analysis->options;
     vec_each (plan, plans)
         if ((plan->entries.count == 1) == with_one_entry &&
-            (!options->project || count_entries_in_shard(options, plan)))
+            (!options->project || count_entries_in_turn(analysis, plan)))
             vec_push(&analysis->tasks, (program_task){.plan = plan});
     bool is_side_by_side = with_one_entry && analysis->tasks.count > 1 && !only_prints(options);
     analysis->jobs_for_each = is_side_by_side ? 1 : options->jobs;
     uint32_t most_units = 0;
     vec_each (task, &analysis->tasks)
         most_units = MAX(most_units, task->plan->units.count);
-    worker_pool pool = pool_with_limits(options, load_seconds(options, most_units));
+    worker_pool pool = pool_with_limits(options, load_seconds(options, most_units), false);
     pool.task_count = analysis->tasks.count;
     pool.parallel = is_side_by_side ? options->jobs : 1;
     pool.context = analysis;
     pool.run = run;
     pool.receive = receive;
     pool.end = end;
+    pool.tick = tick;
+    pool.cores = is_side_by_side ? options->search.cores : NULL;
     if (pool.task_count)
         run_workers(&pool);
     vec_free(&analysis->tasks);
@@ -236,7 +240,7 @@ static int judge_run(const analysis *analysis)
     const options *options = analysis->options;
     if (analysis->status || options->shard.count || only_prints(options))
         return analysis->status;
-    if (report->entries.count == 1 && report->entries.items[0].crashed) {
+    if (report->entries.count == 1 && report->entries.items[0].crashed && !report->findings.count) {
         tell(options->listener, "%s", report->entries.items[0].reason);
         return EXIT_INTERNAL_FAULT;
     }
@@ -253,24 +257,71 @@ static int judge_run(const analysis *analysis)
     return EXIT_BAD_INPUT;
 }
 
-int analyse(options *options, report *report)
+static void run_turn(analysis *analysis, const plan_list *plans)
+{
+    analysis->progress =
+        (progress){.activity = is_first_turn(analysis) ? "verifying" : "verifying further"};
+    vec_each (plan, plans)
+        analysis->progress.total += count_entries_in_turn(analysis, plan);
+    if (analysis->options->verbose && !is_first_turn(analysis))
+        tell(analysis->options->listener, "a turn of %.2f s for %u of the entries",
+             analysis->turn.seconds, analysis->progress.total);
+    if (analysis->options->project)
+        analysis->turn.entry_count = analysis->progress.total;
+    run_programs(analysis, plans, true);
+    run_programs(analysis, plans, false);
+}
+
+/* The searches know only of their own time. */
+static void blame_total_time(report_entry *entry, arena *arena)
+{
+    static const char advice[] = "raise --timeout";
+    const char *at = entry->reason ? strstr(entry->reason, advice) : NULL;
+    if (at)
+        entry->reason = arena_format(arena, "%.*sraise --total-time%s", (int)(at - entry->reason),
+                                     entry->reason, at + strlen(advice));
+}
+
+static void gather_parts(analysis *analysis)
+{
+    const options *options = analysis->options;
+    report *report = analysis->report;
+    part_list uncertain = {0};
+    vec_each (own, &analysis->ledger.accounts) {
+        if (options->total_time > 0 && (options->timeout <= 0 || own->seconds < options->timeout))
+            vec_each (entry, &own->best.entries)
+                blame_total_time(entry, &report->arena);
+        arena_push(&report->arena, &analysis->parts, (planned_part){own->plan, own->best});
+    }
+    vec_each (held, &analysis->parts)
+        if (is_uncertain(held->plan))
+            arena_push(&report->arena, &uncertain, *held);
+        else
+            report_merge(report, &held->part);
+    weigh_candidates(&uncertain, &report->arena);
+    vec_each (held, &uncertain)
+        report_merge(report, &held->part);
+}
+
+int analyse(options *options, report *report, herald *herald)
 {
     plan_list plans = {0};
-    if (!options->project)
-        arena_push(&options->arena, &plans, plan_from_files(options));
-    else if (!plan_project(options, &plans, report))
+    if (!plan_run(options, &plans, report))
         return EXIT_BAD_INPUT;
-    analysis analysis = {.options = options, .report = report, .progress.activity = "verifying"};
-    vec_each (plan, &plans)
-        analysis.progress.total += count_entries_in_shard(options, plan);
-    run_programs(&analysis, &plans, true);
-    run_programs(&analysis, &plans, false);
+    analysis analysis = {.options = options, .report = report, .herald = herald};
+    do
+        run_turn(&analysis, &plans);
+    while (!analysis.status && !is_asked_to_stop() &&
+           plan_next_turn(&analysis.turn, &analysis.ledger, options));
     options->listener->finished(options->listener->context);
-    if (options->contracts && !analysis.status &&
-        !print_contracts(options, &analysis.contracts, &report->arena))
+    gather_parts(&analysis);
+    report->is_interrupted = is_asked_to_stop();
+    /* A report without any result is not worth the file that it would replace. */
+    bool is_empty = report->is_interrupted &&
+                    (only_prints(options) || (options->output && !analysis.ledger.has_answer));
+    ledger_free(&analysis.ledger);
+    if (is_empty || (options->contracts && !analysis.status &&
+                     !print_contracts(options, &analysis.contracts, &report->arena)))
         return EXIT_BAD_INPUT;
-    weigh_candidates(&analysis.uncertain, &report->arena);
-    vec_each (held, &analysis.uncertain)
-        report_merge(report, &held->part);
     return judge_run(&analysis);
 }

@@ -4,7 +4,7 @@
 #define RUN_CONTRACTS_H
 
 #include "project/project.h"
-#include "run/answers.h"
+#include "run/program_run.h"
 
 /* Both return NULL, or the first mistake under `contracts`. For a program, the library's interface
  * must be open if it has one. */

@@ -16,6 +16,7 @@ typedef struct program_entry {
 typedef struct loaded_program {
     ir_program ir;
     cil_library *assemblies;
+    text assembly_notes; /* what the cache needs to know of them */
     VEC(program_entry) entries;
     VEC(const ir_function *) internal; /* external functions that are no entries */
     string_list assumptions;           /* on the entries that are left out */

@@ -15,6 +15,8 @@ typedef struct run_listener {
     /* An error, a warning or a line of the log, without a line end. Workers call it too. */
     void (*message)(void *context, const char *message);
     void (*advanced)(void *context, progress progress, const char *last_item);
+    /* A line on a finding that is just confirmed. NULL if nobody is watching. */
+    void (*found)(void *context, const char *line);
     /* The activity that advanced is over. */
     void (*finished)(void *context);
     /* Takes what has no file to go to. Returns NULL, or the cause of a failure. */

@@ -3,6 +3,7 @@
 #ifndef RUN_OPTIONS_H
 #define RUN_OPTIONS_H
 
+#include "base/store.h"
 #include "project/config/config.h"
 #include "report/report.h"
 #include "report/svcomp/task_file.h"
@@ -26,8 +27,14 @@ typedef struct options {
     config config;
     search_options search;
     bool strict, all_entries;
-    double timeout; /* 0 for the defaults */
+    double timeout;              /* 0 for the defaults */
+    double total_time, deadline; /* the second is when the first runs out; both 0 for no limit */
     unsigned memory_megabytes, jobs;
+
+    const char *cache_folder;
+    bool no_cache;
+    unsigned cache_megabytes;
+    const store *cache; /* NULL unless one is open */
 
     output_format format;
     colour_choice colour;

@@ -45,6 +45,7 @@ static void run(void *context, uint32_t index, int channel)
                             .summary = &summary,
                             .is_only_read = true,
                             .clang = probe->options->clang,
+                            .cache = probe->options->cache,
                             .platform = &linux_platform};
     request.limits.deadline = clock_seconds() + load_seconds(probe->options, 1);
     text error = {0};
@@ -108,7 +109,7 @@ double probe_files(const file_list *files, options *options)
         if (is_to_be_probed(*file))
             arena_push(&options->arena, &probe.files, *file);
     probe.progress = (progress){"compiling", .total = probe.files.count};
-    worker_pool pool = pool_with_limits(options, load_seconds(options, 1));
+    worker_pool pool = pool_with_limits(options, load_seconds(options, 1), false);
     pool.task_count = probe.files.count;
     pool.parallel = options->jobs;
     pool.context = &probe;

@@ -59,6 +59,7 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
     load_request request = {.units = plan->units.items,
                             .unit_count = plan->units.count,
                             .clang = options->clang,
+                            .cache = options->cache,
                             .limits = limits,
                             .checks = options->search.checks,
                             .changes = plan->changes.items,
@@ -68,6 +69,8 @@ load_status program_load(loaded_program *program, const program_plan *plan, cons
         request.has_library_entry |= !matches_any(*name, "main " FUZZ_TARGET);
     load_status status = assembly_count ? open_assemblies(program, plan, error)
                                         : load_llvm_program(&request, &program->ir, error);
+    if (status == LOAD_OK && assembly_count && options->cache)
+        cil_note_files(program->assemblies, &program->assembly_notes);
     if (status == LOAD_OK && options->forbidden_function)
         forbid_function(&program->ir, options->forbidden_function);
     else if (status == LOAD_OK && options->property_file && options->search.checks & CHECK_CLEANUP)
@@ -98,6 +101,7 @@ void program_free(loaded_program *program)
     ir_free(&program->ir);
     if (program->assemblies)
         cil_close(program->assemblies);
+    vec_free(&program->assembly_notes);
     vec_free(&program->entries);
     vec_free(&program->internal);
     arena_free(&program->arena);

@@ -6,40 +6,42 @@
 #include "env/library/contract/infer.h"
 #include "ir/print.h"
 #include "report/coverage.h"
+#include "report/formats/json.h"
 #include "run/answers.h"
 #include "run/contracts.h"
 #include "run/internal_functions.h"
+#include "run/kept_answers.h"
 
-enum {
-    LOAD_SECONDS = 600,
-    SINGLE_ENTRY_SECONDS = 60,
-    SHARED_ENTRY_SECONDS = 10,
-    MARGIN_MEGABYTES = 64,
-};
+enum { LOAD_SECONDS = 600, MARGIN_MEGABYTES = 64 };
 
 static const double margin_seconds = 0.6;
+
+/* The workers for the families, or those for the entries that no family's proof has answered. */
+typedef struct crew {
+    program_run *run;
+    VEC(uint32_t) tasks;  /* of the entries' workers */
+    const char **tickets; /* by worker */
+} crew;
 
 bool is_in_shard(const options *options, uint32_t entry_index)
 {
     return !options->shard.count || entry_index % options->shard.count + 1 == options->shard.number;
 }
 
-static double timeouts_for_loading(const options *options, uint32_t unit_count)
-{
-    return options->project ? MAX(unit_count, 1) : 1;
-}
-
 double load_seconds(const options *options, uint32_t unit_count)
 {
-    return options->timeout > 0 ? options->timeout * timeouts_for_loading(options, unit_count)
-                                : LOAD_SECONDS;
+    return options->timeout > 0 ? options->timeout * MAX(unit_count, 1) : LOAD_SECONDS;
 }
 
-worker_pool pool_with_limits(const options *options, double seconds)
+worker_pool pool_with_limits(const options *options, double seconds, bool is_nested)
 {
     uint64_t megabytes = options->memory_megabytes + options->memory_megabytes / 4;
+    bool has_deadline = options->deadline > 0 && !is_nested;
     return (worker_pool){.seconds = seconds + margin_seconds,
-                         .memory_bytes = (megabytes + MARGIN_MEGABYTES) << 20};
+                         .memory_bytes = (megabytes + MARGIN_MEGABYTES) << 20,
+                         .last_start = options->deadline,
+                         .deadline = has_deadline ? options->deadline + margin_seconds / 2 : 0,
+                         .is_nested = is_nested};
 }
 
 const char *explain_outcome(worker_outcome outcome, const char *cause, const char *activity,
@@ -47,73 +49,132 @@ const char *explain_outcome(worker_outcome outcome, const char *cause, const cha
 {
     if (outcome == WORKER_OUT_OF_TIME)
         return arena_format(arena, "the time limit ran out while %s; raise --timeout", activity);
+    if (outcome == WORKER_TOO_LATE)
+        return arena_format(arena, "the time ran out before %s was done; raise --total-time",
+                            activity);
+    if (outcome == WORKER_INTERRUPTED)
+        return arena_format(arena, "the run was interrupted before %s was done", activity);
     if (outcome == WORKER_OUT_OF_MEMORY)
         return arena_format(arena, "memory ran out while %s; see --memory", activity);
     return arena_format(arena, "an internal fault in memprove while %s: %s", activity, cause);
 }
 
+static double seconds_from_now(const program_run *run, double seconds)
+{
+    double deadline = run->options->deadline;
+    return deadline > 0 ? MIN(seconds, MAX(deadline - clock_seconds(), 1e-3)) : seconds;
+}
+
 static void run_family(void *context, uint32_t index, int channel)
 {
-    program_run *run = context;
-    answer_family(run, &run->library.families.items[index], run->seconds / 2, channel);
+    program_run *run = ((crew *)context)->run;
+    answer_family(run, &run->library.families.items[index], seconds_from_now(run, run->seconds) / 2,
+                  channel);
 }
 
-static void run_entry(void *context, uint32_t task, int channel)
+static void run_entry(void *context, uint32_t index, int channel)
 {
-    program_run *run = context;
-    if (!run->tasks.items[task].answer)
-        answer_entry(run, task, run->seconds, channel);
+    const crew *crew = context;
+    answer_entry(crew->run, crew->tasks.items[index],
+                 seconds_from_now(crew->run, crew->run->seconds), channel);
 }
 
-static void keep_answer(void *context, uint32_t index, worker_message message)
+static void pass_on(const program_run *run, const entry_task *task, answer_state state,
+                    const char *answer)
 {
-    program_run *run = context;
+    worker_send(run->channel, TAG_ENTRY + (int)(task->entry * ANSWER_STATES + state), answer);
+}
+
+static void receive(void *context, uint32_t index, worker_message message)
+{
+    crew *crew = context;
+    program_run *run = crew->run;
     const char *words = arena_string(&run->arena, message.bytes);
-    if (message.tag == TAG_UNPROVED)
+    if (message.tag == TAG_UNPROVED) {
         run->library.families.items[index].why_unproved = words;
-    else
-        run->tasks.items[message.tag - TAG_ANSWER].answer = words;
+    } else if (message.tag == TAG_TICKET) {
+        crew->tickets[index] = words;
+    } else {
+        bool is_final = message.tag != TAG_SO_FAR;
+        entry_task *task =
+            &run->tasks
+                 .items[is_final ? (uint32_t)(message.tag - TAG_ANSWER) : crew->tasks.items[index]];
+        *task = (entry_task){task->entry, words, is_final};
+        if (!is_final)
+            pass_on(run, task, ANSWER_SO_FAR, words);
+    }
+}
+
+/* Any other end says nothing about the program, and might not happen again. */
+static bool is_worth_keeping(worker_outcome outcome)
+{
+    return outcome == WORKER_DONE || outcome == WORKER_OUT_OF_TIME;
 }
 
 /* After a crash the entries try for themselves, so that it is reported as theirs. */
 static void end_family(void *context, uint32_t index, worker_outcome outcome, const char *cause)
 {
-    program_run *run = context;
+    const crew *crew = context;
+    program_run *run = crew->run;
+    family *ended = &run->library.families.items[index];
     if (outcome == WORKER_OUT_OF_TIME || outcome == WORKER_OUT_OF_MEMORY)
-        run->library.families.items[index].why_unproved =
+        ended->why_unproved =
             explain_outcome(outcome, cause, "finding the invariant of its objects", &run->arena);
+    if (is_worth_keeping(outcome))
+        keep_answers(run, crew->tickets[index], ended->why_unproved);
+    vec_each (task, &run->tasks)
+        vec_each (call, &ended->entries)
+            if (task->answer &&
+                run->program.entries.items[task->entry].function == (*call)->function)
+                pass_on(run, task, ANSWER_FINAL, task->answer);
 }
 
-/* An answer stands if its worker only overran a limit afterwards, but not if it crashed. */
-static void pass_answer_on(void *context, uint32_t task, worker_outcome outcome, const char *cause)
+static const char *undecided_answer(program_run *run, const entry_task *task, const char *reason,
+                                    bool has_crashed)
 {
-    program_run *run = context;
-    const entry_task *ended = &run->tasks.items[task];
-    if (ended->answer && outcome != WORKER_CRASHED) {
-        worker_send(run->channel, TAG_REPORT, ended->answer);
-        return;
-    }
-    const program_entry *chosen = &run->program.entries.items[ended->entry];
     report part = {0};
-    report_entry entry = describe_entry(run, chosen, &part.arena);
+    report_entry entry = describe_entry(run, &run->program.entries.items[task->entry], &part.arena);
     entry.verdict = VERDICT_UNKNOWN;
-    entry.crashed = outcome == WORKER_CRASHED || outcome == WORKER_DONE;
-    entry.reason = explain_outcome(
-        outcome, cause,
-        arena_format(&part.arena, "verifying %s", entry.module ? entry.module : entry.name),
-        &part.arena);
+    entry.crashed = has_crashed;
+    entry.reason = reason;
     arena_push(&part.arena, &part.entries, entry);
-    send_report(run->channel, TAG_REPORT, &part);
+    return pack_report(&part, &run->arena);
 }
 
-static double seconds_for_each_entry(const program_run *run, double compile_seconds)
+/* Each finding was checked against its execution, so it outlives the crash. Nothing else does. */
+static const char *answer_after_crash(program_run *run, const entry_task *task, const char *reason)
 {
-    if (run->options->timeout > 0)
-        return MAX(run->options->timeout -
-                       compile_seconds / timeouts_for_loading(run->options, run->plan->units.count),
-                   1e-3);
-    return run->program.entries.count == 1 && !run->plan->label ? SINGLE_ENTRY_SECONDS
-                                                                : SHARED_ENTRY_SECONDS;
+    report part = {0};
+    if (!task->answer || report_from_json(task->answer, strlen(task->answer), &part, &run->arena) ||
+        part.entries.items->verdict != VERDICT_UNSAFE)
+        return undecided_answer(run, task, reason, true);
+    tell(run->options->listener, "%s; its findings until then are kept", reason);
+    part.entries.items->crashed = true;
+    return pack_report(&part, &run->arena);
+}
+
+/* An answer stands if its worker only overran a limit afterwards. */
+static void end_entry(void *context, uint32_t index, worker_outcome outcome, const char *cause)
+{
+    const crew *crew = context;
+    program_run *run = crew->run;
+    entry_task *task = &run->tasks.items[crew->tasks.items[index]];
+    if (outcome == WORKER_TOO_LATE)
+        return;
+    if (outcome == WORKER_DONE && !task->is_final)
+        outcome = WORKER_CRASHED;
+    report_entry entry = describe_entry(run, &run->program.entries.items[task->entry], &run->arena);
+    const char *reason = explain_outcome(
+        outcome, cause,
+        arena_format(&run->arena, "verifying %s", entry.module ? entry.module : entry.name),
+        &run->arena);
+    if (outcome == WORKER_CRASHED)
+        task->answer = answer_after_crash(run, task, reason);
+    else if (!task->answer)
+        task->answer = undecided_answer(run, task, reason, false);
+    if (is_worth_keeping(outcome))
+        keep_answers(run, crew->tickets[index], NULL);
+    pass_on(run, task, ANSWER_FINAL, task->answer);
 }
 
 static void open_library(program_run *run)
@@ -130,22 +191,37 @@ static void open_library(program_run *run)
     library_drop_lone_entries(&run->library);
 }
 
-static void run_pool(program_run *run, uint32_t jobs, bool is_for_families)
+/* An entry does not start with less time than it has had before. */
+static void run_crew(program_run *run, const turn *turn, uint32_t jobs, bool is_for_families)
 {
-    worker_pool pool = pool_with_limits(run->options, run->seconds / (is_for_families ? 2 : 1));
-    pool.task_count = is_for_families ? run->library.families.count : run->tasks.count;
+    crew crew = {.run = run};
+    for (uint32_t i = 0; i < run->tasks.count; i++)
+        if (!run->tasks.items[i].answer)
+            vec_push(&crew.tasks, i);
+    worker_pool pool =
+        pool_with_limits(run->options, run->seconds / (is_for_families ? 2 : 1), true);
+    pool.task_count = is_for_families ? run->library.families.count : crew.tasks.count;
     pool.parallel = jobs;
-    pool.is_nested = true;
-    pool.context = run;
+    pool.last_start -= turn->seconds_before;
+    pool.cores = jobs > 1 ? run->options->search.cores : NULL;
+    pool.context = &crew;
     pool.run = is_for_families ? run_family : run_entry;
-    pool.receive = keep_answer;
-    pool.end = is_for_families ? end_family : pass_answer_on;
+    pool.receive = receive;
+    pool.end = is_for_families ? end_family : end_entry;
+    crew.tickets = arena_array(&run->arena, const char *, pool.task_count);
     if (pool.task_count)
         run_workers(&pool);
+    vec_free(&crew.tasks);
 }
 
-static void verify_entries(program_run *run, uint32_t jobs, double compile_seconds)
+/* The program counts as loaded only once all its entries are made known. */
+static void verify_entries(program_run *run, const turn *turn, uint32_t jobs,
+                           double compile_seconds)
 {
+    vec_each (task, &run->tasks)
+        pass_on(run, task, ANSWER_AWAITED, undecided_answer(run, task, NULL, false));
+    uint32_t entry_count =
+        run->options->total_time > 0 ? run->tasks.count : run->program.entries.count;
     worker_send(run->channel, TAG_LOADED, arena_format(&run->arena, "%u", run->tasks.count));
     report start = {.compile_seconds = compile_seconds};
     start.assumptions = run->program.assumptions;
@@ -154,15 +230,15 @@ static void verify_entries(program_run *run, uint32_t jobs, double compile_secon
         describe_interface(&start, &run->program, run->plan->label);
     send_report(run->channel, TAG_REPORT, &start);
 
-    run->seconds = seconds_for_each_entry(run, compile_seconds);
-    run_pool(run, jobs, true);
-    run_pool(run, jobs, false);
+    run->seconds = seconds_of_turn(turn, run->options, run->plan, entry_count);
+    run_crew(run, turn, jobs, true);
+    run_crew(run, turn, jobs, false);
 }
 
-static void take_up_entries(program_run *run, uint32_t jobs, double start)
+static void take_up_entries(program_run *run, const turn *turn, uint32_t jobs, double start)
 {
     for (uint32_t i = 0; i < run->program.entries.count; i++)
-        if (is_in_shard(run->options, run->plan->first_index + i))
+        if (is_in_shard(run->options, run->plan->first_index + i) && has_turn(turn, run->plan, i))
             vec_push(&run->tasks, (entry_task){.entry = i});
     open_library(run);
     const char *mistake = check_program_contracts(run);
@@ -171,7 +247,7 @@ static void take_up_entries(program_run *run, uint32_t jobs, double start)
     else if (run->options->contracts)
         send_contracts(run, TAG_CONTRACT);
     else
-        verify_entries(run, jobs, clock_seconds() - start);
+        verify_entries(run, turn, jobs, clock_seconds() - start);
 }
 
 static void dump_program(program_run *run)
@@ -186,8 +262,8 @@ static void dump_program(program_run *run)
     }
 }
 
-void run_program_worker(const program_plan *plan, const options *options, uint32_t jobs,
-                        int channel)
+void run_program_worker(const program_plan *plan, const options *options, const turn *turn,
+                        uint32_t jobs, int channel)
 {
     program_run run = {.plan = plan, .options = options, .channel = channel};
     double start = clock_seconds();
@@ -201,7 +277,7 @@ void run_program_worker(const program_plan *plan, const options *options, uint32
     else if (options->dump_ir)
         dump_program(&run);
     else
-        take_up_entries(&run, jobs, start);
+        take_up_entries(&run, turn, jobs, start);
     vec_free(&error);
     vec_free(&run.tasks);
     library_free(&run.library);

@@ -42,6 +42,7 @@ typedef struct supervisor {
     VEC(worker) workers;
     int signals; /* -1 in a nested pool */
     sigset_t old_mask;
+    uint32_t given_cores;
 } supervisor;
 
 void worker_send(int channel, int tag, const char *string)
@@ -100,6 +101,11 @@ static bool start_worker(supervisor *supervisor, uint32_t task)
     return true;
 }
 
+static void kill_worker(const supervisor *supervisor, const worker *worker)
+{
+    kill(supervisor->pool->is_nested ? worker->process : -worker->process, SIGKILL);
+}
+
 /* Returns the worker's wait status. Its group is killed before the worker is reaped, while the
  * group's number cannot have been given to anyone else. */
 static int reap(const supervisor *supervisor, worker *worker, bool has_ended)
@@ -107,7 +113,7 @@ static int reap(const supervisor *supervisor, worker *worker, bool has_ended)
     siginfo_t ignored;
     if (has_ended)
         waitid(P_PID, (id_t)worker->process, &ignored, WEXITED | WNOWAIT);
-    kill(supervisor->pool->is_nested ? worker->process : -worker->process, SIGKILL);
+    kill_worker(supervisor, worker);
     int status = 0;
     waitpid(worker->process, &status, 0);
     while (!supervisor->pool->is_nested && waitpid(-worker->process, NULL, 0) > 0)
@@ -115,23 +121,6 @@ static int reap(const supervisor *supervisor, worker *worker, bool has_ended)
     close(worker->channel);
     vec_free(&worker->inbox);
     return status;
-}
-
-static void end_worker(supervisor *supervisor, uint32_t index, worker_outcome outcome)
-{
-    worker worker = supervisor->workers.items[index];
-    vec_remove(&supervisor->workers, index, 1);
-    int status = reap(supervisor, &worker, outcome == WORKER_DONE);
-    char cause[80] = "";
-    if (outcome == WORKER_DONE && WIFSIGNALED(status)) {
-        /* A SIGKILL that the pool did not send is most likely the kernel's, for lack of memory. */
-        outcome = WTERMSIG(status) == SIGKILL ? WORKER_OUT_OF_MEMORY : WORKER_CRASHED;
-        snprintf(cause, sizeof cause, "%s", strsignal(WTERMSIG(status)));
-    } else if (outcome == WORKER_DONE && WEXITSTATUS(status) != 0) {
-        outcome = WORKER_CRASHED;
-        snprintf(cause, sizeof cause, "exit status %d", WEXITSTATUS(status));
-    }
-    supervisor->pool->end(supervisor->pool->context, worker.task, outcome, cause);
 }
 
 /* Returns false at the end of the worker's output. */
@@ -158,6 +147,33 @@ static bool receive_messages(const worker_pool *pool, worker *worker)
     return true;
 }
 
+static void receive_last_messages(const supervisor *supervisor, worker *worker)
+{
+    kill_worker(supervisor, worker);
+    struct pollfd watched = {.fd = worker->channel, .events = POLLIN};
+    while (poll(&watched, 1, 0) > 0 && receive_messages(supervisor->pool, worker))
+        continue;
+}
+
+static void end_worker(supervisor *supervisor, uint32_t index, worker_outcome outcome)
+{
+    worker worker = supervisor->workers.items[index];
+    vec_remove(&supervisor->workers, index, 1);
+    if (outcome != WORKER_DONE)
+        receive_last_messages(supervisor, &worker);
+    int status = reap(supervisor, &worker, outcome == WORKER_DONE);
+    char cause[80] = "";
+    if (outcome == WORKER_DONE && WIFSIGNALED(status)) {
+        /* A SIGKILL that the pool did not send is most likely the kernel's, for lack of memory. */
+        outcome = WTERMSIG(status) == SIGKILL ? WORKER_OUT_OF_MEMORY : WORKER_CRASHED;
+        snprintf(cause, sizeof cause, "%s", strsignal(WTERMSIG(status)));
+    } else if (outcome == WORKER_DONE && WEXITSTATUS(status) != 0) {
+        outcome = WORKER_CRASHED;
+        snprintf(cause, sizeof cause, "exit status %d", WEXITSTATUS(status));
+    }
+    supervisor->pool->end(supervisor->pool->context, worker.task, outcome, cause);
+}
+
 static uint64_t resident_bytes(pid_t process)
 {
     char path[40], line[200] = "";
@@ -173,6 +189,8 @@ static uint64_t resident_bytes(pid_t process)
 static worker_outcome broken_limit(const worker_pool *pool, worker *worker)
 {
     double now = clock_seconds();
+    if (pool->deadline > 0 && now > pool->deadline)
+        return WORKER_TOO_LATE;
     if (!worker->is_limited || now - worker->last_check < TICK_MILLISECONDS / 1e3)
         return WORKER_DONE;
     worker->last_check = now;
@@ -201,6 +219,8 @@ static bool serve_workers(supervisor *supervisor)
             end_worker(supervisor, i, outcome);
     }
     free(watched);
+    if (supervisor->pool->tick)
+        supervisor->pool->tick(supervisor->pool->context);
     return goes_on;
 }
 
@@ -214,26 +234,70 @@ static void watch_signals(supervisor *supervisor)
     prctl(PR_SET_CHILD_SUBREAPER, 1);
 }
 
+bool is_asked_to_stop(void)
+{
+    sigset_t stopping, old_mask, pending;
+    block_stopping_signals(&stopping, &old_mask);
+    sigpending(&pending);
+    sigandset(&pending, &pending, &stopping);
+    if (sigisemptyset(&pending))
+        sigprocmask(SIG_SETMASK, &old_mask, NULL);
+    return !sigisemptyset(&pending);
+}
+
+int take_stopping_signal(void)
+{
+    sigset_t stopping;
+    block_stopping_signals(&stopping, NULL);
+    int number = sigtimedwait(&stopping, NULL, &(struct timespec){0});
+    sigprocmask(SIG_UNBLOCK, &stopping, NULL);
+    return MAX(number, 0);
+}
+
+static void give_idle_cores(supervisor *supervisor)
+{
+    uint32_t idle = supervisor->pool->parallel - supervisor->workers.count;
+    cores_give(supervisor->pool->cores, idle - supervisor->given_cores);
+    supervisor->given_cores = idle;
+}
+
+/* Returns the first task that was not taken up, which is none unless a signal has come. */
+static uint32_t run_tasks(supervisor *supervisor)
+{
+    const worker_pool *pool = supervisor->pool;
+    uint32_t next = 0;
+    while (next < pool->task_count || supervisor->workers.count) {
+        bool has_room = next < pool->task_count && supervisor->workers.count < pool->parallel;
+        if (next == pool->task_count)
+            give_idle_cores(supervisor);
+        if (has_room && pool->last_start > 0 && clock_seconds() > pool->last_start)
+            pool->end(pool->context, next++, WORKER_TOO_LATE, "");
+        else if (has_room && start_worker(supervisor, next))
+            next++;
+        else if (!supervisor->workers.count)
+            pool->end(pool->context, next++, WORKER_CRASHED, strerror(errno));
+        else if (!serve_workers(supervisor))
+            break;
+    }
+    return next;
+}
+
 void run_workers(const worker_pool *pool)
 {
     supervisor supervisor = {.pool = pool, .signals = -1};
     if (!pool->is_nested)
         watch_signals(&supervisor);
-    for (uint32_t next = 0; next < pool->task_count || supervisor.workers.count;) {
-        bool has_room = next < pool->task_count && supervisor.workers.count < pool->parallel;
-        if (has_room && start_worker(&supervisor, next))
-            next++;
-        else if (!supervisor.workers.count)
-            pool->end(pool->context, next++, WORKER_CRASHED, strerror(errno));
-        else if (!serve_workers(&supervisor))
-            break;
-    }
-    vec_each (worker, &supervisor.workers)
-        reap(&supervisor, worker, false);
+    uint32_t next = !pool->is_nested && is_asked_to_stop() ? 0 : run_tasks(&supervisor);
+    while (supervisor.workers.count)
+        end_worker(&supervisor, 0, WORKER_INTERRUPTED);
+    while (next < pool->task_count)
+        pool->end(pool->context, next++, WORKER_INTERRUPTED, "");
     vec_free(&supervisor.workers);
-    if (!pool->is_nested) {
-        close(supervisor.signals);
-        /* A stopping signal was never read, so it is still pending and takes effect here. */
+    while (cores_take(pool->cores))
+        continue;
+    if (pool->is_nested)
+        return;
+    close(supervisor.signals);
+    if (!is_asked_to_stop())
         sigprocmask(SIG_SETMASK, &supervisor.old_mask, NULL);
-    }
 }

@@ -38,7 +38,7 @@ const ir_instruction *fault_instruction(const fault *f)
     return allocation && (!at || f->kind == FINDING_NOT_FREED) ? allocation : at;
 }
 
-uint64_t mix_place(uint64_t key, const ir_instruction *at)
+static uint64_t mix_place(uint64_t key, const ir_instruction *at)
 {
     if (!at)
         return key;

@@ -15,8 +15,6 @@ ir_location own_place(const state *s);
 const char *with_place(arena *arena, ir_location place, const char *words);
 /* Where a finding points to, or NULL. */
 const ir_instruction *fault_instruction(const fault *f);
-/* Mixes the file and the line of the instruction, unless that is NULL, into a hash. */
-uint64_t mix_place(uint64_t key, const ir_instruction *at);
 /* Equal for faults that make one finding. */
 uint64_t fault_key(const fault *f);
 /* A path may go on after its fault, as after a leak. What fails then does not count. */

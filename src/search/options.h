@@ -2,6 +2,7 @@
 #ifndef SEARCH_OPTIONS_H
 #define SEARCH_OPTIONS_H
 
+#include "base/cores.h"
 #include "base/limits.h"
 #include "base/vec.h"
 
@@ -32,6 +33,7 @@ typedef struct search_options {
     search_choice searches;
     unsigned first_level; /* of precision, from 1; 0 is the same as 1 */
     limits limits;
+    spare_cores *cores; /* for further processes; may be NULL */
     /* The timeout as it was set. Unlike the deadline it is the same in each run. */
     double timeout;
     /* The process ends with this entry. Freeing a large search takes long enough to overrun the

@@ -23,6 +23,8 @@ typedef enum finding_rank {
 typedef struct entry_stats {
     double analysis_seconds;
     uint64_t abstract_steps, exact_steps, joins, refinements, solver_queries;
+    uint64_t instructions; /* that were examined */
+    bool is_cached;        /* these are the costs of an earlier run */
 } entry_stats;
 
 typedef VEC(const char *) sentence_list;

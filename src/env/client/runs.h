@@ -3,15 +3,9 @@
 #ifndef ENV_CLIENT_RUNS_H
 #define ENV_CLIENT_RUNS_H
 
-#include "explain/result.h"
+#include "explain/verify.h"
 #include "ir/ir.h"
 #include "search/options.h"
-
-/* Is told of the result so far before each further run, in case the process is ended in that. */
-typedef struct interim {
-    void (*tell)(void *context, const entry_result *so_far);
-    void *context;
-} interim;
 
 /* The options, with only this share of the time that is left. */
 search_options with_share_of_time(const search_options *options, double share);

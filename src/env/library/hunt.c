@@ -9,9 +9,43 @@
 
 enum { LARGEST_LEAST_SHARE = 30 };
 
+typedef struct stage_run {
+    const client_plan *plan;
+    const entry_result *all; /* of the runs before */
+    const map *is_hunted;
+    const interim *early;
+} stage_run;
+
 /* What a destructor gets wrong without a failed allocation is that entry's own finding. */
+static bool is_new_finding(const stage_run *run, const finding *found)
+{
+    return found->confirmed && !map_get(run->is_hunted, found->key) &&
+           (!run->plan->stage.fails_allocations || found->rank == RANK_FAILED_ALLOCATION);
+}
+
+static void tell_with_earlier_findings(void *context, const entry_result *part)
+{
+    const stage_run *run = context;
+    entry_result so_far = *run->all;
+    so_far.arena = (arena){0};
+    vec_unshare(&so_far.findings);
+    bool has_news = false;
+    vec_each (found, &part->findings) {
+        finding worded = *found;
+        if (!is_new_finding(run, found))
+            continue;
+        mention_sequence(&worded, &so_far.arena);
+        add_finding(&so_far, &worded);
+        has_news = true;
+    }
+    if (has_news)
+        run->early->tell(run->early->context, &so_far);
+    vec_free(&so_far.findings);
+    arena_free(&so_far.arena);
+}
+
 static void run_client(interface *library, const client_plan *plan, search_options options,
-                       entry_result *all, map *is_hunted)
+                       entry_result *all, map *is_hunted, const interim *early)
 {
     if (limits_reached(&options.limits))
         return;
@@ -25,12 +59,13 @@ static void run_client(interface *library, const client_plan *plan, search_optio
                                               LARGEST_LEAST_SHARE),
         .has_preconditions = true,
         .subject = plan->subject->function};
-    entry_result part = verify_harness(&request, &options);
+    stage_run run = {plan, all, is_hunted, early};
+    entry_result part =
+        verify_and_tell(&request, &options, &(interim){tell_with_earlier_findings, &run});
     vec_each (found, &part.findings) {
-        if (!found->confirmed ||
-            (plan->stage.fails_allocations && found->rank != RANK_FAILED_ALLOCATION) ||
-            (*map_slot(is_hunted, found->key))++)
+        if (!is_new_finding(&run, found))
             continue;
+        map_put(is_hunted, found->key, 1);
         mention_sequence(found, &part.arena);
         add_finding(all, found);
     }
@@ -101,7 +136,7 @@ static unsigned share_of(const interface *library, const client_plan *plan,
 void hunt_errors(interface *library, client_plan plan, entry_result *result, const interim *early)
 {
     map is_hunted = {0};
-    unsigned left = 1, told = 0;
+    unsigned left = 1;
     for (const struct timed_stage *run = stages; run < stages + COUNT_OF(stages); run++)
         left += share_of(library, &plan, run);
     for (const struct timed_stage *run = stages; run < stages + COUNT_OF(stages); run++) {
@@ -114,11 +149,7 @@ void hunt_errors(interface *library, client_plan plan, entry_result *result, con
         narrowed.stage = run->stage;
         if (only_makes(&narrowed) && !takes_object(plan.subject))
             narrowed.cast.calls.count = 0;
-        if (early->tell && result->verdict == VERDICT_UNSAFE && is_hunted.count >= told) {
-            early->tell(early->context, result);
-            told = is_hunted.count + 1;
-        }
-        run_client(library, &narrowed, options, result, &is_hunted);
+        run_client(library, &narrowed, options, result, &is_hunted, early);
         left -= share;
     }
     map_free(&is_hunted);

@@ -198,11 +198,12 @@ static entry_result prove_with_state(library *library, client_plan plan)
                   : prove_in_loop(known, plan);
 }
 
-static entry_result prove_single_call(interface *known, client_plan plan)
+static entry_result prove_single_call(interface *known, client_plan plan, const interim *early)
 {
     plan.subject = plan.entries.items[0];
     if (has_clause_of(plan.subject, CLAUSE_NEEDED) && !plan.options->unsized_arguments)
         return prove_with_needed_sizes(known, plan);
+    plan.early = early;
     entry_result result = try_proof(known, plan, 0);
     const char *reason = why_unprovable(known, plan.subject, plan.options);
     result.reason = result.verdict == VERDICT_UNKNOWN && reason ? reason : result.reason;
@@ -224,14 +225,14 @@ entry_result verify_library_function(library *library, const ir_function *functi
     interface *known = library->interface;
     const contract *entry = contract_of_function(known, function);
     if (entry->why_unfit)
-        return try_open_call(known, entry, options);
+        return try_open_call(known, entry, options, early);
     client_plan plan = {.cast = cast_of(library, entry), .entries = {&entry, 1}};
     bool has_state = meets_state(entry, &plan.cast);
     search_options for_proof =
         with_share_of_time(options, share_for_proof(known, entry, &plan.cast));
     plan.options = &for_proof;
     entry_result result =
-        has_state ? prove_with_state(library, plan) : prove_single_call(known, plan);
+        has_state ? prove_with_state(library, plan) : prove_single_call(known, plan, early);
     plan.options = options;
     plan.subject = entry;
     result.name = entry->name;

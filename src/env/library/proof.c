@@ -9,7 +9,6 @@
 #include "env/library/contract/words.h"
 #include "env/outside/turn.h"
 #include "exec/executor.h"
-#include "explain/verify.h"
 
 enum { PROBE_WORK = 3000000, LARGEST_FIXED_NEED = 4096, REAL_BLOCK_BITS = 34 };
 
@@ -56,6 +55,27 @@ static void doubt_unreal_findings(entry_result *result)
                                           finding_kinds[doubted->kind].name, why_unreal(doubted)));
 }
 
+static void tell_real_findings(void *context, const entry_result *so_far)
+{
+    const interim *early = context;
+    entry_result real = *so_far;
+    vec_unshare(&real.findings);
+    doubt_unreal_findings(&real);
+    if (real.verdict == VERDICT_UNSAFE)
+        early->tell(early->context, &real);
+    vec_free(&real.findings);
+    arena_free(&real.arena);
+}
+
+static entry_result verify_for_real_callers(const verify_request *request,
+                                            const search_options *options, const interim *early)
+{
+    interim filter = {tell_real_findings, (void *)early};
+    entry_result result = verify_and_tell(request, options, early ? &filter : NULL);
+    doubt_unreal_findings(&result);
+    return result;
+}
+
 static void add_size_condition(entry_result *result, const contract *call, const clause *c,
                                extent size)
 {
@@ -72,7 +92,7 @@ static void add_sizes_from_use(entry_result *result, const contract *call)
             add_size_condition(result, call, c, c->extent);
 }
 
-static bool depends_on_locale(const ir_program *program)
+bool depends_on_locale(const ir_program *program)
 {
     static const char names[] =
         "__ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __ctype_get_mb_cur_max isalpha "
@@ -99,8 +119,7 @@ entry_result try_proof(interface *library, client_plan plan, uint64_t work)
                               .work_limit = work,
                               .only_proves = work != 0,
                               .has_preconditions = true};
-    entry_result result = verify_harness(&request, &options);
-    doubt_unreal_findings(&result);
+    entry_result result = verify_for_real_callers(&request, &options, plan.early);
     vec_each (entry, &plan.entries)
         if (result.verdict == VERDICT_SAFE && !has_run(&examined, (*entry)->function))
             make_unknown(&result, arena_format(&result.arena,
@@ -193,7 +212,8 @@ entry_result prove_with_needed_sizes(interface *library, client_plan plan)
     return p.proof;
 }
 
-entry_result try_open_call(interface *library, const contract *entry, const search_options *options)
+entry_result try_open_call(interface *library, const contract *entry, const search_options *options,
+                           const interim *early)
 {
     ir_builder b;
     verify_request request = {.program = library->program,
@@ -209,8 +229,7 @@ entry_result try_open_call(interface *library, const contract *entry, const sear
     emit_last_outside_turn(&b);
     end_harness(&b);
     ir_finish(library->program);
-    entry_result result = verify_harness(&request, options);
-    doubt_unreal_findings(&result);
+    entry_result result = verify_for_real_callers(&request, options, early);
     vec_each (condition, &result.conditions)
         if (result.verdict == VERDICT_SAFE && !options->unsized_arguments &&
             strcmp(*condition, UNSIZED_CONDITION) == 0)

@@ -1,5 +1,7 @@
 /* Names the likely cause of a fault, so that a report can show findings together which one change
- * would mend. The name is a hash of places in the source, and so is the same from each entry.
+ * would mend. The name is a hash of places in the source, and so is the same from each entry. A
+ * line counts by where it starts in its function's code, so the name also outlasts an edit that
+ * moves it.
  *
  *     a null pointer after a failed allocation     that allocation
  *     a use or a free of a freed block             the block, and the call that freed it
@@ -9,10 +11,25 @@
  * So several blocks that are lost on one line have one cause too. */
 #include "explain/describe.h"
 
+#include "ir/build.h"
+
 #include <inttypes.h>
 
 /* A function of so few blocks is taken to do no more than pass an allocation or a free on. */
 enum { WRAPPER_BLOCKS = 5 };
+
+static uint64_t mix_line(uint64_t cause, const ir_instruction *at)
+{
+    if (!at)
+        return cause;
+    const ir_instruction *first = at;
+    ir_each_instruction (other, at->function)
+        if (at->location.line && other->location.line == at->location.line && other->id < first->id)
+            first = other;
+    cause = hash_mix(cause, hash_string(at->location.file ? at->location.file : ""));
+    cause = hash_mix(cause, hash_string(at->function->name));
+    return hash_mix(cause, first->id - at->function->blocks->instructions->id);
+}
 
 static bool is_running(const fault *f, const ir_function *function)
 {
@@ -38,7 +55,7 @@ static const ir_instruction *requester(const fault *f, const ir_instruction *at,
 
 static uint64_t mix_requester(uint64_t cause, const fault *f, const call_path *path)
 {
-    return path ? mix_place(cause, requester(f, path->instruction, path->caller)) : cause;
+    return path ? mix_line(cause, requester(f, path->instruction, path->caller)) : cause;
 }
 
 static uint64_t mix_block(uint64_t cause, const fault *f)
@@ -79,15 +96,15 @@ static uint64_t cause_of(const state *s, const fault *f, model *witness)
     const ir_instruction *allocation =
         failed ? requester(f, failed->instruction, failed->caller) : NULL;
     if (allocation)
-        return mix_place(hash_mix(kind, RANK_FAILED_ALLOCATION), allocation);
+        return mix_line(hash_mix(kind, RANK_FAILED_ALLOCATION), allocation);
     bool is_stale = f->kind == FINDING_USE_AFTER_FREE || f->kind == FINDING_DOUBLE_FREE;
     if (is_stale && f->object.freed &&
         own_instruction(f->object.freed->instruction, f->object.freed->caller))
         return mix_requester(mix_block(FINDING_USE_AFTER_FREE + 1, f), f, f->object.freed);
     const ir_instruction *loop = loop_around(own_instruction(f->instruction, f->caller));
     if (f->kind == FINDING_OUT_OF_BOUNDS && f->has_object && loop)
-        return mix_place(mix_block(kind, f), loop);
-    return fault_instruction(f) ? mix_place(kind, fault_instruction(f)) : fault_key(f);
+        return mix_line(mix_block(kind, f), loop);
+    return fault_instruction(f) ? mix_line(kind, fault_instruction(f)) : fault_key(f);
 }
 
 const char *name_group(arena *arena, const state *s, const fault *f, model *witness)

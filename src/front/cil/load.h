@@ -21,6 +21,8 @@ typedef struct cil_library cil_library;
 /* All the files form one program. On bad input, returns NULL and puts the cause in `error`. */
 cil_library *cil_open(const char *const *paths, uint32_t path_count, text *error);
 void cil_close(cil_library *library);
+/* For a key of the cache: the inputs, what they refer to, and the symbols of both. */
+void cil_note_files(const cil_library *library, text *notes);
 
 /* Every method with a body can be an entry. */
 uint32_t cil_entry_count(const cil_library *library);

@@ -6,6 +6,7 @@
 #include "base/words.h"
 #include "front/llvm/embedded.h"
 #include "front/llvm/harness/syntax.h"
+#include "front/llvm/kept_output.h"
 #include "front/llvm/platform.h"
 
 #include <errno.h>
@@ -23,6 +24,7 @@ typedef struct compilation {
     /* If set, the code expects an optimiser, and the lowering drops the branches that it means to
      * lose. */
     const platform *platform;
+    const store *cache;
 } compilation;
 
 typedef struct command {
@@ -208,15 +210,19 @@ static int become_clang(const void *context)
     bool is_ready = write_command(&command, job);
     add(&command, NULL);
     char *resolved = strchr(job->clang, '/') ? realpath(job->clang, NULL) : NULL;
-    if (is_ready && (!job->unit->directory || chdir(job->unit->directory) == 0))
-        execvp(resolved ? resolved : job->clang, (char *const *)command.words.items);
-    dprintf(STDERR_FILENO,
-            "cannot run %s: %s; install clang-19, or name it with --clang or MEMPROVE_CLANG\n",
-            job->clang, strerror(errno));
+    clang_command clang = {resolved ? resolved : job->clang, command.words.items, job->unit->path,
+                           job->source};
+    int status = is_ready && (!job->unit->directory || chdir(job->unit->directory) == 0)
+                     ? run_clang(&clang, job->cache)
+                     : -1;
+    if (status < 0)
+        dprintf(STDERR_FILENO,
+                "cannot run %s: %s; install clang-19, or name it with --clang or MEMPROVE_CLANG\n",
+                job->clang, strerror(errno));
     free(resolved);
     vec_free(&command.words);
     arena_free(&command.arena);
-    return EXIT_FAILURE;
+    return status < 0 ? EXIT_FAILURE : status;
 }
 
 const char *clang_program(const load_request *request)
@@ -229,8 +235,12 @@ bool start_clang(child *child, const load_request *request, const source_unit *u
                  const text *source, bool is_recoded)
 {
     bool is_for_platform = request->platform && defines_macro(unit, request->platform->macro);
-    compilation job = {clang_program(request), unit, source, is_recoded,
-                       is_for_platform ? request->platform : NULL};
+    compilation job = {clang_program(request),
+                       unit,
+                       source,
+                       is_recoded,
+                       is_for_platform ? request->platform : NULL,
+                       request->cache};
     text plain = {0};
     if (rewrite_cbmc_syntax(text_string(source), &plain)) {
         job.source = &plain;

@@ -3,6 +3,7 @@
 #include "front/llvm/compile_model.h"
 
 #include "front/llvm/embedded.h"
+#include "front/llvm/kept_output.h"
 
 #include <unistd.h>
 
@@ -72,10 +73,10 @@ static int become_clang(const void *context)
     vec_push(&words, arena_format(&arena, "-include" ROOT "%s", path));
     vec_push(&words, "/dev/null");
     vec_push(&words, NULL);
-    execvp(request->clang, (char *const *)words.items);
+    int status = run_clang(&(clang_command){request->clang, .words = words.items}, request->cache);
     vec_free(&words);
     arena_free(&arena);
-    return EXIT_FAILURE;
+    return status < 0 ? EXIT_FAILURE : status;
 }
 
 bool start_clang_on_model(child *child, const model_request *request)

@@ -7,7 +7,8 @@
 
 typedef struct model_request {
     const char *clang;
-    const char *name; /* as in "libc/string.c" */
+    const struct store *cache; /* may be NULL */
+    const char *name;          /* as in "libc/string.c" */
     const char *triple;
     const char *abi; /* NULL for the triple's own */
     c_library library;

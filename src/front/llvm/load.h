@@ -17,7 +17,8 @@ typedef struct source_unit {
 typedef struct load_request {
     const source_unit *units;
     uint32_t unit_count;
-    const char *clang; /* NULL: $MEMPROVE_CLANG, else clang-19 on the PATH */
+    const char *clang;         /* NULL: $MEMPROVE_CLANG, else clang-19 on the PATH */
+    const struct store *cache; /* for what clang writes; may be NULL */
     limits limits;
     unsigned checks;                 /* of ir/finding_kind.h; some need code of their own */
     const struct platform *platform; /* that the files may be for; see platform.h. May be NULL */

@@ -71,6 +71,7 @@ static LLVMModuleRef open_row(linker *linker, uint64_t row)
                                                          : open_if_portable(linker, model);
     if (!module && linker->target.library != LIBRARY_GLIBC_X86) {
         model_request request = {.clang = clang_program(linker->request),
+                                 .cache = linker->request->cache,
                                  .name = model->name,
                                  .triple = linker->triple,
                                  .abi = abi_of(linker, linker->modules.items->module),

@@ -101,6 +101,7 @@ static load_status read_client(library *library, call_table *table, const source
     load_request request = {.units = unit,
                             .unit_count = 1,
                             .clang = library->request->clang,
+                            .cache = library->request->cache,
                             .limits = {.deadline = deadline},
                             .is_only_read = true};
     ir_program program = {0};

@@ -156,6 +156,8 @@ static const field entry_stats_fields[] = {
     {FIELD_UNSIGNED, "joins", AT(joins)},
     {FIELD_UNSIGNED, "refinements", AT(refinements)},
     {FIELD_UNSIGNED, "solver_queries", AT(solver_queries)},
+    {FIELD_UNSIGNED, "instructions", AT(instructions), RECENT},
+    {FIELD_BOOL, "cached", AT(is_cached), OPTIONAL},
     {0},
 };
 #undef RECORD
@@ -222,6 +224,7 @@ static const field stats_fields[] = {
 static const field report_fields[] = {
     {FIELD_ENUM, "verdict", AT(verdict), .name_of = verdict_names},
     {FIELD_NULLABLE_STRING, "reason", AT(reason)},
+    {FIELD_BOOL, "interrupted", AT(is_interrupted), OPTIONAL},
     {FIELD_STRINGS, "checks", VECTOR(checks)},
     {FIELD_STRINGS, "assumptions", VECTOR(assumptions)},
     {FIELD_STRINGS, "conditions", VECTOR(conditions), RECENT},

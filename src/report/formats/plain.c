@@ -429,6 +429,8 @@ void write_plain(text *out, const report *report, sources *sources, plain_style 
                 write_contract(&writer, "", entry->name, &entry->contract);
     write_interface(&writer, report);
     write_coverage(&writer, &report->coverage);
+    if (report->is_interrupted)
+        say(&writer, yellow, "the run was interrupted, and this is what it had by then\n");
     write_verdict(&writer, report);
     arena_free(&writer.scratch);
 }

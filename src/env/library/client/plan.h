@@ -37,6 +37,7 @@ typedef struct client_plan {
     const ir_type *zeroed; /* a struct that callers build, whose state starts at 0 in a proof too */
     const extent *needed;  /* by clause of the subject: the sizes to try for CLAUSE_NEEDED */
     const search_options *options;
+    const struct interim *early; /* set only if the findings of its proof are the entry's own */
 } client_plan;
 
 static inline bool only_makes(const client_plan *plan)

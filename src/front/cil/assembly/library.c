@@ -206,6 +206,8 @@ const char *cil_add_assembly(cil_library *library, const char *file_name, bytes 
 {
     cil_assembly *assembly = arena_new(&library->arena, cil_assembly);
     assembly->file_name = arena_string(&library->arena, file_name);
+    assembly->file = file;
+    assembly->symbols = symbols;
     vec_push(&library->inputs, assembly);
     const char *problem = read_assembly(library, assembly, file);
     return problem ? problem : attach_symbols(library, assembly, symbols);

@@ -38,6 +38,7 @@ typedef struct cil_assembly {
     const char *file_name, *name;
     bool is_model;
     bool is_runtime; /* a reference that is a part of .NET itself */
+    bytes file, symbols;
     cil_image image;
     cil_pdb pdb; /* at most one of these two is not empty */
     cil_mdb mdb;

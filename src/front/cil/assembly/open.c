@@ -2,6 +2,7 @@
  * and an assembly, which may only forward to the next: System.Runtime sends most types on to the
  * core library. Only assemblies on such a trail are read, so a facade costs no more than its use.
  */
+#include "base/digest.h"
 #include "base/words.h"
 #include "front/cil/assembly/attributes.h"
 #include "front/cil/assembly/locate.h"
@@ -179,6 +180,23 @@ static void open_references(opener *o, const char *const *paths, uint32_t path_c
         open_references_of(o, library->inputs.items[i]);
     for (uint32_t i = 0; i < library->references.count && !o->has_failed; i++)
         open_references_of(o, library->references.items[i]);
+}
+
+static void note_files(text *notes, const assembly_list *assemblies)
+{
+    note_number(notes, assemblies->count);
+    vec_each (item, assemblies) {
+        const cil_assembly *read = *item;
+        note_string(notes, read->file_name);
+        note_string(notes, digest_of((const char *)read->file.at, read->file.left).digits);
+        note_string(notes, digest_of((const char *)read->symbols.at, read->symbols.left).digits);
+    }
+}
+
+void cil_note_files(const cil_library *library, text *notes)
+{
+    note_files(notes, &library->inputs);
+    note_files(notes, &library->references);
 }
 
 cil_library *cil_open(const char *const *paths, uint32_t path_count, text *error)
