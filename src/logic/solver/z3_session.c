@@ -21,7 +21,10 @@
 /* clang-format on */
 
 /* Wide enough for any linear sum. */
-enum { SUM_BITS = 104, EFFORT_OF_A_QUERY = 5000 };
+enum { SUM_BITS = 104, EFFORT_OF_A_QUERY = 5000, EFFORT_OF_AN_ADDER = 16 };
+
+/* A circuit of this effort takes seconds. */
+enum { MOST_BUILDING = 1000000 };
 
 struct z3_session {
 #define X(name) __typeof__(Z3_##name) *(name);
@@ -251,8 +254,39 @@ static unsigned effort_of_last_check(z3_session *z3)
     return z3->effort_so_far - before + EFFORT_OF_A_QUERY;
 }
 
+/* About how many one-bit adders the term's arithmetic becomes. */
+static uint64_t count_adders(const terms *table, term t, map *seen)
+{
+    const term_node *node = term_at(table, t);
+    if ((*map_slot(seen, t))++)
+        return 0;
+    uint64_t rows = node->op >= TERM_MULTIPLY && node->op <= TERM_SIGNED_REMAINDER ? node->width : 0;
+    uint64_t below = 0;
+    for (uint32_t i = 0; i < node->count; i++) {
+        uint64_t factor = node->op == TERM_SUM ? node->factors[i] & bit_mask(node->width) : 0;
+        rows += (uint64_t)MIN(__builtin_popcountll(factor), __builtin_popcountll(-factor & bit_mask(node->width)));
+        below += count_adders(table, node->args[i], seen);
+    }
+    return below + rows * node->width;
+}
+
+/* Z3 builds the whole circuit before it counts any effort or looks at the clock. */
+static uint64_t effort_to_build(const z3_session *z3, const term_list *conditions)
+{
+    map seen = {0};
+    uint64_t adders = 0;
+    vec_each (condition, conditions)
+        adders += count_adders(z3->terms, *condition, &seen);
+    map_free(&seen);
+    return adders * EFFORT_OF_AN_ADDER;
+}
+
 answer z3_check(z3_session *z3, const z3_query *query, double seconds, uint64_t *effort_spent)
 {
+    uint64_t building = effort_to_build(z3, query->conditions);
+    if (building > MIN(query->effort, MOST_BUILDING))
+        return ANSWER_MAYBE;
+    *effort_spent += building;
     z3->solver = z3->mk_simple_solver(z3->context);
     Z3(solver_inc_ref, z3->solver);
     set_limits(z3, query->effort, seconds);
