@@ -32,7 +32,7 @@ void state_assume(state *s, term condition)
     vec_push(&s->decided, condition);
     s->names_addresses |= term_has(s->terms, condition, TERM_HAS_BASE);
     if (is_guided(s, condition)) {
-        s->is_impossible |= !guide_decide(s, condition);
+        s->is_impossible |= !guide_assume(s, condition);
         return;
     }
     s->world->work += 2 * LINEAR_WORK * (1 + s->facts->relations.count);

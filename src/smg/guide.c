@@ -27,7 +27,7 @@ static bool is_new(const state *s, term t)
 static void keep(const state *s, term condition, decision_kind kind)
 {
     const frame *top = &vec_last(&s->frames);
-    vec_push(&s->guide->decisions, (decision){condition, kind, top->at, top->caller});
+    vec_push(&s->guide->decisions, (decision){condition, kind, false, top->at, top->caller});
 }
 
 bool guide_decide(const state *s, term condition)
@@ -37,6 +37,18 @@ bool guide_decide(const state *s, term condition)
         keep(s, value ? condition : term_not(s->terms, condition),
              value ? DECIDED_TRUE : DECIDED_FALSE);
     return value;
+}
+
+bool guide_assume(const state *s, term condition)
+{
+    guide *g = s->guide;
+    if (g->mends && !model_evaluate(s->terms, g->values, condition))
+        g->mends(g->context, condition);
+    uint32_t count = g->decisions.count;
+    bool holds = guide_decide(s, condition);
+    if (holds && g->decisions.count > count)
+        vec_last(&g->decisions).is_assumed = true;
+    return holds;
 }
 
 term state_pin(state *s, term t)

@@ -15,6 +15,7 @@ typedef enum decision_kind { DECIDED_FALSE, DECIDED_TRUE, DECIDED_VALUE } decisi
 typedef struct decision {
     term condition; /* as it holds */
     decision_kind kind;
+    bool is_assumed; /* no run goes on without it */
     const ir_instruction *instruction;
     const call_path *caller;
 } decision;
@@ -28,6 +29,8 @@ typedef struct guide {
     bool (*meets)(void *context, const state *s, const event *e);
     /* If set, is told of each access how many bytes of the object lie behind it. */
     void (*accesses)(void *context, const state *s, const object *o, uint64_t room);
+    /* If set, may change a value so that an assumption holds, and the decisions still do. */
+    void (*mends)(void *context, term assumption);
     void *context;
 } guide;
 
@@ -42,6 +45,8 @@ static inline bool is_guided(const state *s, term t)
 
 /* The value of a condition that is guided. */
 bool guide_decide(const state *s, term condition);
+/* The same for one that has to hold. */
+bool guide_assume(const state *s, term condition);
 /* A constant if the term is guided or has only one value, else the term. */
 term state_pin(state *s, term t);
 /* The same for the offset of an access. */

@@ -98,7 +98,8 @@ static novelty judge_site(features *f, uint32_t index, uint64_t cost)
     site_record *record = &f->sites.items[index];
     novelty result = NOVELTY_NONE;
     if (record->count) {
-        feature *shown = show(f, index, count_bucket(record->count));
+        /* A model's loop mostly measures a text, and nearness says whether that length matters. */
+        feature *shown = show(f, index, record->is_own ? count_bucket(record->count) : 1);
         if (!shown->runs++)
             result = record->is_own && !record->is_known ? NOVELTY_CODE : NOVELTY_DEGREE;
         else if (record->is_own && cost < shown->cost - shown->cost / 4)

@@ -1,5 +1,5 @@
-/* The fuzzer's loop. Half of the work goes to the agenda, where a kept run waits to be explored,
- * which puts its neighbours there. The other half goes to mutants of the features' champions,
+/* The fuzzer's loop. Most of the work goes to the agenda, where a kept run waits to be explored,
+ * which puts its neighbours there. The rest goes to mutants of the features' champions,
  * though less while the agenda is urgent.
  *
  * Trials run in a world of their own, which is thrown away when its terms fill up. A tape that
@@ -18,6 +18,9 @@ enum {
     RUN_GROWTH = 4,
     LONGEST_RUN = 4000000,
     MUTANTS = 4,
+    DONOR_RIVALS = 4,
+    /* The agenda gets so many times the work of the mutants. */
+    AGENDA_SHARE = 2,
     URGENT_SHARE = 6,
     MUTATIONS_PER_EXPLORATION = 16,
     TRIES_OF_A_SAMPLE = 4,
@@ -34,6 +37,7 @@ typedef struct trial_fault {
 typedef struct kept_run {
     tape tape;
     uint64_t cost;
+    uint32_t breadth; /* how many features it shows */
 } kept_run;
 
 struct fuzzer {
@@ -42,6 +46,7 @@ struct fuzzer {
     player trial, confirmation;
     features features;
     VEC(kept_run) kept;
+    uint32_t broadest; /* the kept run whose items a trial takes at sites for which it has none */
     agenda agenda;
     uint32_t planted; /* how often one of the program's samples was tried */
     map history, sightings;
@@ -132,6 +137,13 @@ static bool try_smaller(fuzzer *f, shrinking *best, tape smaller)
     return best->tape.items.count < count;
 }
 
+static tape without(const tape *t, uint32_t first, uint32_t end)
+{
+    tape smaller = tape_copy(t);
+    tape_remove(&smaller, first, end);
+    return smaller;
+}
+
 /* Each round is left out once, so that no needless call stays in a sequence. Then pieces go at
  * random. */
 static void shrink(fuzzer *f, shrinking *best)
@@ -139,10 +151,9 @@ static void shrink(fuzzer *f, shrinking *best)
     best->end = f->world.work + MIN(SHRINK_WORK + ROUND_TRIALS * best->cost, LONGEST_RUN);
     for (uint32_t first = 0; first < best->tape.items.count && may_go_on(f, best);) {
         uint32_t end = tape_end_of_round(&best->tape, first);
-        tape smaller = end < best->tape.items.count ? tape_copy(&best->tape) : (tape){0};
-        if (smaller.items.count)
-            tape_remove(&smaller, first, end);
-        first += !smaller.items.count || !try_smaller(f, best, smaller);
+        if (end == best->tape.items.count ||
+            !try_smaller(f, best, without(&best->tape, first, end)))
+            first++;
     }
     best->end = f->world.work + SHRINK_WORK + 16 * best->cost;
     for (int i = 0; i < SHRINK_TRIALS && may_go_on(f, best); i++) {
@@ -180,7 +191,10 @@ static void keep(fuzzer *f, novelty news)
 {
     const player *run = &f->trial;
     features_credit(&f->features, f->kept.count, run->cost);
-    vec_push(&f->kept, (kept_run){tape_copy(&run->taken), run->cost});
+    vec_push(&f->kept, (kept_run){tape_copy(&run->taken), run->cost, f->features.shown.count});
+    if (f->features.shown.count > f->kept.items[f->broadest].breadth &&
+        run->cost * f->runs <= 2 * f->work)
+        f->broadest = f->kept.count - 1;
     agenda_add(&f->agenda,
                (task){.kind = news == NOVELTY_CODE ? TASK_EXPLORE_CODE : TASK_EXPLORE_DEGREE,
                       .tape = tape_copy(&run->taken),
@@ -211,11 +225,24 @@ static void do_task(fuzzer *f)
     task next = agenda_take(&f->agenda);
     if (next.is_sure)
         features_hit(&f->features, next.goal, true);
-    if (next.kind == TASK_TRY)
+    if (next.kind == TASK_TRY) {
+        tape_complete(&next.tape, &f->kept.items[f->broadest].tape);
         try_tape(f, &next.tape, next.cost);
-    else
+    } else {
         explore(f, &next.tape, next.cost, next.kind == TASK_EXPLORE_CODE);
+    }
     tape_free(&next.tape);
+}
+
+/* Most kept runs end early at some complaint, and have little to give. */
+static const tape *some_donor(fuzzer *f)
+{
+    const kept_run *best = NULL;
+    for (uint64_t left = 1 + random_below(&f->random, DONOR_RIVALS); left > 0; left--) {
+        const kept_run *rival = &f->kept.items[random_below(&f->random, f->kept.count)];
+        best = !best || rival->breadth > best->breadth ? rival : best;
+    }
+    return &best->tape;
 }
 
 /* A dear run gets one smaller mutant, which may take over its features. */
@@ -238,8 +265,7 @@ static void try_mutants(fuzzer *f)
         else if (i == 0 && parent.cost > f->work / f->runs)
             mutate_smaller(&mutant, &f->random);
         else
-            mutate(&mutant, &f->kept.items[random_below(&f->random, f->kept.count)].tape,
-                   &f->random);
+            mutate(&mutant, some_donor(f), &f->random);
         try_tape(f, &mutant, parent.cost);
         tape_free(&mutant);
     }
@@ -262,8 +288,8 @@ static void take_turn(fuzzer *f)
         do_task(f);
     uint64_t spent = f->world.work - before;
     f->work += spent;
-    f->mutation_debt +=
-        is_mutating ? -(int64_t)spent : (int64_t)(spent / (is_urgent ? URGENT_SHARE : 1));
+    f->mutation_debt += is_mutating ? -(int64_t)spent
+                                    : (int64_t)(spent / (is_urgent ? URGENT_SHARE : AGENDA_SHARE));
     f->mutation_debt = MAX(f->mutation_debt, -LONGEST_RUN);
     f->analysis->world.work += spent;
 }

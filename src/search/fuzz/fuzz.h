@@ -4,6 +4,7 @@
  * never proves. A fault is confirmed as any other, with a witness for the conditions of its path.
  *
  *     tape.c, mutate.c   inputs as data, and random changes to them
+ *     numerals.c         numbers that are written in an input's text
  *     player.c           runs a tape
  *     features.c         which runs are kept, and which is worked on next
  *     agenda.c           the order of the trials that wait

@@ -4,6 +4,7 @@
 #include "search/fuzz/mutate.h"
 
 #include "base/map.h"
+#include "search/fuzz/numerals.h"
 
 typedef struct mutator {
     tape *tape;
@@ -89,7 +90,7 @@ static void change_bytes(const mutator *m, uint32_t index)
     tape_item *block = &m->tape->items.items[index];
     uint32_t count = block->bytes.count;
     extent piece = some_bytes(m, block, 4);
-    switch (count ? below(m, 8) : 0) {
+    switch (count ? below(m, 10) : 0) {
     case 0:
         insert_fresh(m, block, below(m, 2) ? count : below(m, count + 1), small_count(m, 3));
         break;
@@ -106,6 +107,12 @@ static void change_bytes(const mutator *m, uint32_t index)
     case 5:
         block_insert(block, piece.first, block->bytes.items + piece.first, piece.count,
                      small_count(m, piece.count > 4 ? 5 : 7));
+        break;
+    case 6:
+    case 7:
+        if (!replace_numeral(block, below(m, count),
+                             below(m, 2) ? small_count(m, 4) : edge_number(below(m, EDGE_NUMBERS))))
+            block->bytes.items[piece.first] = some_byte(m);
         break;
     default:
         borrow_bytes(m, block);
@@ -148,6 +155,27 @@ static uint32_t some_place_of_site(const mutator *m, uint64_t site)
     return chosen;
 }
 
+static uint32_t count_of_site(const tape *t, uint64_t site)
+{
+    uint32_t count = 0;
+    vec_each (item, &t->items)
+        count += item->site == site;
+    return count;
+}
+
+/* The number that says how many rounds follow, as argc does, or NULL. It comes just before them. */
+static tape_item *counter_of(const tape *t, uint64_t site)
+{
+    enum { LOOK_BACK = 3 };
+    uint32_t first = 0, count = count_of_site(t, site);
+    while (first < t->items.count && t->items.items[first].site != site)
+        first++;
+    for (uint32_t i = first; count && i-- > first - MIN(first, LOOK_BACK);)
+        if (!t->items.items[i].is_block && t->items.items[i].value == count)
+            return &t->items.items[i];
+    return NULL;
+}
+
 static void insert_rounds(const mutator *m, const tape *source, uint32_t times)
 {
     extent rounds = some_rounds(m, source);
@@ -155,7 +183,11 @@ static void insert_rounds(const mutator *m, const tape *source, uint32_t times)
     for (uint32_t i = 0; i < rounds.count * times && m->tape->items.count + i < LONGEST_TAPE; i++)
         vec_push(&piece.items,
                  tape_item_copy(&source->items.items[rounds.first + i % rounds.count]));
-    uint32_t at = some_place_of_site(m, source->items.items[rounds.first].site);
+    uint64_t site = source->items.items[rounds.first].site;
+    uint32_t at = some_place_of_site(m, site);
+    tape_item *counter = counter_of(m->tape, site);
+    if (counter && below(m, 4))
+        counter->value += count_of_site(&piece, site);
     vec_each (item, &piece.items) {
         vec_insert(&m->tape->items, at, *item);
         at++;
@@ -166,7 +198,30 @@ static void insert_rounds(const mutator *m, const tape *source, uint32_t times)
 static void remove_rounds(const mutator *m)
 {
     extent gone = some_rounds(m, m->tape);
+    uint64_t site = m->tape->items.items[gone.first].site;
+    tape_item *counter = counter_of(m->tape, site);
+    for (uint32_t i = 0; counter && i < gone.count; i++)
+        counter->value -= m->tape->items.items[gone.first + i].site == site;
     tape_remove(m->tape, gone.first, gone.first + gone.count);
+}
+
+/* The sites that the donor reaches from some point on get its items, so that one run's options meet
+ * another's input. */
+static void take_later_sites(const mutator *m)
+{
+    map order = {0};
+    vec_each (item, &m->donor->items)
+        if (!map_get(&order, item->site))
+            map_put(&order, item->site, order.count + 1);
+    uint32_t kept = 0, last_own = below(m, order.count);
+    vec_each (item, &m->tape->items)
+        if (map_get(&order, item->site) > last_own)
+            vec_free(&item->bytes);
+        else
+            m->tape->items.items[kept++] = *item;
+    m->tape->items.count = kept;
+    tape_complete(m->tape, m->donor);
+    map_free(&order);
 }
 
 static void change_rounds(const mutator *m)
@@ -209,6 +264,11 @@ static void change_once(const mutator *m)
 void mutate(tape *t, const tape *donor, uint64_t *random)
 {
     mutator m = {t, donor, random};
+    if (donor->items.count && !below(&m, 4)) {
+        take_later_sites(&m);
+        if (below(&m, 2))
+            return;
+    }
     for (uint32_t left = small_count(&m, 2); left > 0; left--)
         change_once(&m);
 }

@@ -3,6 +3,7 @@
 #include "search/fuzz/neighbours.h"
 
 #include "logic/repair.h"
+#include "search/fuzz/numerals.h"
 
 #include <ctype.h>
 
@@ -181,6 +182,23 @@ static uint64_t sole_byte(const condition_inputs *known, bool result)
     return count == 1 || count == 2 ? name : 0;
 }
 
+/* An index or a size that was written in digits is tried at the ends of the integer types. */
+static void try_numerals(planner *p, const condition_inputs *known, uint64_t goal)
+{
+    tape_place at = place_of_input(p->player, known->inputs[known->count - 1]);
+    const tape_item *block = at.item ? &p->player->taken.items.items[at.item - 1] : NULL;
+    if (!block || !block->is_block || !isdigit(block->bytes.items[at.offset]))
+        return;
+    for (uint32_t i = 0; i < EDGE_NUMBERS; i++) {
+        if (!aim_at(p, hash_mix(goal, i)))
+            continue;
+        p->next.tape = tape_copy(&p->player->taken);
+        replace_numeral(&p->next.tape.items.items[at.item - 1], at.offset, edge_number(i));
+        tape_fit_length(&p->next.tape, at.item - 1);
+        agenda_add(p->agenda, p->next);
+    }
+}
+
 /* One test in strcmp meets all bytes of a keyword, so each pair of them is a goal of its own.
  * A pinned value has no one other way, so its goal is never reached. */
 static void consider(planner *p, const decision *made)
@@ -188,6 +206,10 @@ static void consider(planner *p, const decision *made)
     const condition_inputs *known = inputs(p, made->condition);
     if (!known->count || known->count > MOST_INPUTS)
         return;
+    if (made->is_assumed) {
+        remember(p, made->condition);
+        return;
+    }
     decision other = *made;
     other.kind ^= 1;
     uint64_t goal = decision_site(&other);
@@ -203,6 +225,19 @@ static void consider(planner *p, const decision *made)
         negate(p, made->condition);
     if (made->kind != DECIDED_VALUE)
         remember(p, made->condition);
+    else
+        try_numerals(p, known, goal);
+}
+
+static void try_other_outcomes(planner *p, const fork_taken *taken)
+{
+    for (uint32_t outcome = 0; outcome < taken->outcome_count; outcome++) {
+        if (outcome == taken->outcome || !aim_at(p, taken->site + outcome))
+            continue;
+        p->next.tape = tape_copy(&p->player->taken);
+        p->next.tape.items.items[taken->item].value = outcome;
+        agenda_add(p->agenda, p->next);
+    }
 }
 
 static bool is_read_to_end(const planner *p, uint32_t index)
@@ -255,6 +290,8 @@ void add_neighbours(player *p, bool has_new_code, map *history, uint64_t *random
                     .agenda = agenda};
     vec_each (made, &p->guide.decisions)
         consider(&plan, made);
+    vec_each (taken, &p->forks)
+        try_other_outcomes(&plan, taken);
     /* A random goal is one that has never been tried. */
     if (has_new_code || !p->guide.decisions.count) {
         lengthen(&plan, next_random(random), add_word);

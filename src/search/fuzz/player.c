@@ -2,7 +2,9 @@
  * outcome that goes on is an input too. An allocation forks only where the tape makes it fail. */
 #include "search/fuzz/player.h"
 
-enum { SITE_DEPTH = 6, RUN_WORK = 100 };
+#include "logic/repair.h"
+
+enum { SITE_DEPTH = 6, RUN_WORK = 100, MOST_MENDED_CONDITIONS = 4, MENDING_TRIES = 3 };
 
 static uint64_t deep_site(const state *s)
 {
@@ -82,12 +84,52 @@ static bool meet_event(void *context, const state *s, const event *e)
                 take_number(p, deep_site(s), term_width(s->terms, e->terms[0])));
     else if (e->kind == EVENT_BYTES)
         take_block(p, s, e);
-    if (e->kind == EVENT_INPUT || e->kind == EVENT_BYTES)
+    if (e->kind == EVENT_INPUT || e->kind == EVENT_BYTES) {
         map_put(&p->item_of, e->terms[0], p->taken.items.count);
+        p->newest_number = e->kind == EVENT_INPUT ? e->terms[0] : 0;
+        p->decided_before = p->guide.decisions.count;
+    }
     /* A tape cannot say what on-demand memory holds. */
     p->is_lost |= e->kind == EVENT_BOUND || p->taken.items.count > LONGEST_TAPE;
     p->event_count++;
     return p->keeps_events;
+}
+
+/* Changes only the newest number. */
+static bool try_mending(player *p, const term_list *conditions, const term_list *inputs,
+                        uint64_t seed)
+{
+    world *w = p->executor.world;
+    model values = model_restricted(&w->terms, &p->values, inputs);
+    bool is_mended = model_repair(&w->solver.inputs, &w->terms, conditions, &values, seed);
+    vec_each (input, inputs)
+        is_mended &=
+            *input == p->newest_number || model_evaluate(&w->terms, &values, *input) ==
+                                              model_evaluate(&w->terms, &p->values, *input);
+    if (is_mended) {
+        uint64_t value = model_evaluate(&w->terms, &values, p->newest_number);
+        model_change(&w->terms, &p->values, p->newest_number, value);
+        p->taken.items.items[map_get(&p->item_of, p->newest_number) - 1].value = value;
+    }
+    model_free(&values);
+    return is_mended;
+}
+
+/* A model takes a number and then assumes its range. A tape need not know that range. */
+static void mend_newest_number(void *context, term assumption)
+{
+    player *p = context;
+    if (!p->newest_number || p->guide.decisions.count - p->decided_before > MOST_MENDED_CONDITIONS)
+        return;
+    term_list conditions = {0};
+    vec_push(&conditions, assumption);
+    for (uint32_t i = p->decided_before; i < p->guide.decisions.count; i++)
+        vec_push(&conditions, p->guide.decisions.items[i].condition);
+    term_list inputs = model_inputs(&p->executor.world->terms, &conditions);
+    for (uint64_t seed = 0; seed < MENDING_TRIES && !try_mending(p, &conditions, &inputs, seed);)
+        seed++;
+    vec_free(&inputs);
+    vec_free(&conditions);
 }
 
 tape_place place_of_input(player *p, term input)
@@ -139,7 +181,8 @@ uint64_t decision_site(const decision *made)
 void player_init(player *p, analysis *analysis, world *world)
 {
     *p = (player){.analysis = analysis, .executor = analysis_executor(analysis, world)};
-    p->guide = (guide){.values = &p->values, .meets = meet_event, .context = p};
+    p->guide = (guide){
+        .values = &p->values, .meets = meet_event, .mends = mend_newest_number, .context = p};
 }
 
 void player_free(player *p)
@@ -153,6 +196,7 @@ void player_free(player *p)
     map_free(&p->overruns);
     map_free(&p->closing_numbers);
     vec_free(&p->allocations);
+    vec_free(&p->forks);
 }
 
 static bool is_allocation(const ir_instruction *at)
@@ -165,6 +209,10 @@ static bool take_outcome(player *p, state *s, const ir_instruction *at)
 {
     world *w = s->world;
     uint64_t chosen = is_allocation(at) ? 1 : take_number(p, at->id, 8) % (w->forks.count + 1);
+    if (!is_allocation(at))
+        vec_push(&p->forks,
+                 (fork_taken){hash_mix(site_in_context(at, vec_last(&s->frames).caller), 1),
+                              p->taken.items.count - 1, (uint32_t)chosen, w->forks.count + 1});
     for (uint32_t i = 0; i < w->forks.count; i++) {
         if (i + 1 == chosen)
             state_become(s, w->forks.items[i]);
@@ -206,7 +254,8 @@ static void begin(player *p, const tape *t, features *features)
     p->guide.accesses = features ? note_access : NULL;
     p->random = t->filler;
     p->is_lost = false;
-    p->allocations.count = p->event_count = 0;
+    p->newest_number = 0;
+    p->allocations.count = p->forks.count = p->event_count = 0;
     guide_restart(&p->guide);
     model_free(&p->values);
     map_clear(&p->item_of);
@@ -258,6 +307,8 @@ void player_run(player *p, const tape *t, features *features, uint64_t limit)
         const decision *made = &p->guide.decisions.items[i];
         features_hit(features, decision_site(made), !made->instruction->function->is_model);
     }
+    for (uint32_t i = 0; features && i < p->forks.count; i++)
+        features_hit(features, p->forks.items[i].site + p->forks.items[i].outcome, false);
     w->work += RUN_WORK;
     p->cost = w->work - start;
 }

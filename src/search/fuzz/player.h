@@ -8,6 +8,12 @@
 #include "search/fuzz/tape.h"
 #include "smg/guide.h"
 
+/* An instruction that forked although the state has a guide, as one on a guess does. */
+typedef struct fork_taken {
+    uint64_t site;
+    uint32_t item, outcome, outcome_count;
+} fork_taken;
+
 typedef struct player {
     analysis *analysis;
     executor executor;
@@ -21,6 +27,7 @@ typedef struct player {
     tape taken;
     map item_of;               /* by the symbol that a number is, or that names a block; from 1 */
     VEC(uint64_t) allocations; /* the sites of those that could have failed */
+    VEC(fork_taken) forks;
     uint64_t cost;
     uint32_t event_count;
 
@@ -30,6 +37,8 @@ typedef struct player {
     map cursors, overruns; /* by site: its next item, and how often it had none */
     uint64_t random;
     bool is_lost;
+    term newest_number;      /* 0 if the last item is a block */
+    uint32_t decided_before; /* how many decisions came before that item */
 } player;
 
 /* Under which the features know that a run has made this decision. */

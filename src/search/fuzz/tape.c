@@ -1,6 +1,8 @@
 /* A tape owns the bytes of its items. */
 #include "search/fuzz/tape.h"
 
+#include "base/map.h"
+
 tape_item tape_item_copy(const tape_item *item)
 {
     tape_item copy = *item;
@@ -23,6 +25,17 @@ uint32_t tape_end_of_round(const tape *t, uint32_t first)
     while (end < t->items.count && t->items.items[end].site != t->items.items[first].site)
         end++;
     return end;
+}
+
+void tape_complete(tape *t, const tape *donor)
+{
+    map has_site = {0};
+    vec_each (item, &t->items)
+        map_put(&has_site, item->site, 1);
+    vec_each (item, &donor->items)
+        if (!map_get(&has_site, item->site))
+            vec_push(&t->items, tape_item_copy(item));
+    map_free(&has_site);
 }
 
 void tape_remove(tape *t, uint32_t first, uint32_t end)

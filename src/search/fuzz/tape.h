@@ -35,6 +35,8 @@ tape_item tape_item_copy(const tape_item *item);
 tape tape_copy(const tape *t);
 /* Where the item's site next asks, or else the tape's end. */
 uint32_t tape_end_of_round(const tape *t, uint32_t first);
+/* Adds the donor's items for the sites of which the tape has none. */
+void tape_complete(tape *t, const tape *donor);
 void tape_remove(tape *t, uint32_t first, uint32_t end);
 void tape_free(tape *t);
 /* Inserts so many copies of the bytes, which may be the block's own, as far as there is room. */
