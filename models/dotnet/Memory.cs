@@ -204,7 +204,8 @@ namespace System.Runtime.InteropServices
         public bool IsAllocated => cell != null;
         public bool Equals(GCHandle other) => cell == other.cell;
         public static GCHandle Alloc(object target) => Alloc(target, GCHandleType.Normal);
-        public static IntPtr ToIntPtr(GCHandle handle) => (IntPtr)handle.cell;
+        public static IntPtr ToIntPtr(GCHandle handle) =>
+            (IntPtr)(handle.cell == null ? null : (byte*)handle.cell - 1);
         public static explicit operator IntPtr(GCHandle handle) => ToIntPtr(handle);
         public static explicit operator GCHandle(IntPtr number) => FromIntPtr(number);
 
@@ -212,7 +213,8 @@ namespace System.Runtime.InteropServices
         {
             if ((void*)number != null && Primitive.target((void*)number) != Primitive.OwnObject)
                 Primitive.unsupported("a GCHandle that was made elsewhere is not supported");
-            return new GCHandle { cell = new GCHandle { cell = (void*)number }.Cell };
+            void* cell = (void*)number == null ? null : (byte*)number + 1;
+            return new GCHandle { cell = new GCHandle { cell = cell }.Cell };
         }
 
         public static GCHandle Alloc(object target, GCHandleType kind)

@@ -1,6 +1,6 @@
 // Watches the objects that `fixed` pins. The collector may move one as soon as the statement ends,
 // so an unmanaged pointer into it that may still be used gives unknown. src/front/cil/lower/pins.c
-// puts in the calls.
+// puts in the calls. Other pointers into objects that nothing pins are noticed when they are used.
 namespace Memprove
 {
     unsafe struct Pin
@@ -54,6 +54,9 @@ namespace Memprove
         static Pin a, b, c, d, e, f, g, h;
         // Pinned by a handle or for life. Leaving one out can only give a needless unknown.
         static Pin w, x, y, z;
+        // Released by a handle. A new pin does not mend the pointers from before.
+        static Pin u, v;
+        static bool hasEnded;
 
         static bool CanMove(byte* at) =>
             Pin.IsOwn(at) && Pin.Is(at, Primitive.IsHeap | Primitive.IsWritable) &&
@@ -63,12 +66,42 @@ namespace Memprove
             Intrinsic.HasPins() && CanMove(at) &&
             (w.Take(at) || x.Take(at) || y.Take(at) || z.Take(at));
 
-        public static bool Release(byte* at) =>
-            Intrinsic.HasPins() && (w.Drop(at) || x.Drop(at) || y.Drop(at) || z.Drop(at));
+        public static void Release(byte* at)
+        {
+            if (!Intrinsic.HasPins() || !(w.Drop(at) || x.Drop(at) || y.Drop(at) || z.Drop(at)) ||
+                IsHeld(at) || IsFixed(at))
+                return;
+            hasEnded = true;
+            if (!u.Holds(at) && !v.Holds(at) && !u.Take(at) && !v.Take(at))
+                Primitive.unsupported("handles are supported for at most two objects that they "
+                                      + "have released");
+        }
+
+        static bool IsHeld(byte* at) => w.Holds(at) || x.Holds(at) || y.Holds(at) || z.Holds(at);
+
+        static bool IsFixed(byte* at) =>
+            a.Holds(at) || b.Holds(at) || c.Holds(at) || d.Holds(at) || e.Holds(at) ||
+            f.Holds(at) || g.Holds(at) || h.Holds(at);
+
+        static void Use(byte* at)
+        {
+            if (hasEnded)
+                CheckPinned(at);
+        }
+
+        // The number of a GCHandle lies before its cell.
+        static void CheckPinned(byte* at)
+        {
+            if (Pin.IsOwn(at) && (u.Holds(at) || v.Holds(at) ||
+                                  (!IsFixed(at) && !IsHeld(at) && CanMove(at) &&
+                                   Primitive.inspect(at, Primitive.Offset) != -1)))
+                Primitive.unsupported("a pointer may be used while nothing pins its object, which "
+                                      + "can then move");
+        }
 
         public static void Refuse(byte* at)
         {
-            if (!w.Holds(at) && !x.Holds(at) && !y.Holds(at) && !z.Holds(at))
+            if (!IsHeld(at))
                 Primitive.unsupported("a pointer may outlive the fixed statement that pins its "
                                       + "object, which can then move");
         }
@@ -76,8 +109,7 @@ namespace Memprove
         // Returns null if this pin makes no difference.
         static byte* Begin(byte* at)
         {
-            if (!CanMove(at) || a.Holds(at) || b.Holds(at) || c.Holds(at) || d.Holds(at) ||
-                e.Holds(at) || f.Holds(at) || g.Holds(at) || h.Holds(at))
+            if (!CanMove(at) || IsFixed(at))
                 return null;
             if (!a.Take(at) && !b.Take(at) && !c.Take(at) && !d.Take(at) && !e.Take(at) &&
                 !f.Take(at) && !g.Take(at) && !h.Take(at))
@@ -124,6 +156,7 @@ namespace Memprove
 
         static void End(byte* pin)
         {
+            hasEnded = true;
             if (!a.Drop(pin) && !b.Drop(pin) && !c.Drop(pin) && !d.Drop(pin) && !e.Drop(pin) &&
                 !f.Drop(pin) && !g.Drop(pin))
                 h.Drop(pin);

@@ -51,16 +51,6 @@ namespace System.Runtime.Intrinsics.X86
     {
         static void RejectsNothing() { }
         public static bool IsSupported => Machine.Level >= Machine.Sse2;
-        public static Vector128<T> LoadVector128OfEach<T>(Pointer<T> at) => Vector128.Load(at);
-        public static Vector128<T> LoadAlignedVector128OfEach<T>(Pointer<T> at) =>
-            Vector128.LoadAligned(at);
-        public static void StoreOfEach<T>(Pointer<T> at, Vector128<T> v) => Vector128.Store(v, at);
-        public static void StoreAlignedOfEach<T>(Pointer<T> at, Vector128<T> v) =>
-            Vector128.StoreAligned(v, at);
-        public static void StoreAlignedNonTemporalOfEach<T>(Pointer<T> at, Vector128<T> v) =>
-            Vector128.StoreAligned(v, at);
-        public static int MoveMaskOfEach<T>(Vector128<T> v) =>
-            (int)Vector128.ExtractMostSignificantBits(v);
     }
 
     public abstract class Sse3 : Sse2

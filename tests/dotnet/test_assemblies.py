@@ -22,6 +22,8 @@ namespace Shop.Data {
             b.Count = 1;
             return (new int[1])[a.Count];
         }
+        static void Read(System.Collections.Generic.List<int> list) { }
+        static void Read(int number) { }
         static int Hidden() { return (new int[0])[0]; }
     }
     class Internal { public static void Unseen() { } }
@@ -54,6 +56,12 @@ def test_public_methods_are_the_entries(sample: Path) -> None:
                                          ("Shop.Data.Internal.Unseen", 1)])
 def test_entry_names(sample: Path, name: str, count: int) -> None:
     assert len(verify(sample, "--entry", name)["entries"]) == count
+
+
+@pytest.mark.parametrize("spelling", ["Read(List<Int32>)",
+                                      "Read(System.Collections.Generic.List`1)"])
+def test_an_entry_is_named_with_or_without_its_runtime(built: Path, spelling: str) -> None:
+    assert len(verify(built, "--entry", spelling)["entries"]) == 1
 
 
 def test_a_part_of_a_word_names_no_entry(sample: Path) -> None:

@@ -263,8 +263,7 @@ static uint32_t count_held(const client *c)
 static void note_what_a_proof_needs(const client *c)
 {
     ir_builder *b = c->b;
-    emit_assumption(b, "instances come from their constructors and methods, and no earlier call "
-                       "has misused a pointer or failed an assertion");
+    emit_assumption(b, "instances come from their constructors and methods");
     if (is_struct(c) && !dotnet_starts_as_default(b, c->type))
         ir_emit_note(b, IR_PRIMITIVE_NOTE_CONDITION,
                      arena_format(&b->program->arena,

@@ -90,6 +90,7 @@ static void begin_plan(dotnet_plan *plan)
                                     .input_reference = dotnet_input_field,
                                     .input_object = dotnet_input_object,
                                     .admits = admits,
+                                    .only_looks_for_errors = only_looks_for_errors(plan),
                                     .vectors = plan->vectors,
                                     .tolerates_earlier_faults = plan->tolerates_earlier_faults ||
                                                                 only_looks_for_errors(plan)};

@@ -62,9 +62,11 @@ typedef struct managed_caller {
     /* A fault in an earlier call ends the path, and is a condition of a proof. Else the path is
      * unsupported, for the reason MANAGED_EARLIER_FAULT. */
     bool tolerates_earlier_faults;
+    bool only_looks_for_errors;
     managed_vectors *vectors; /* NULL for the least size */
 } managed_caller;
 
+#define MANAGED_NO_EARLIER_FAULT "no instance is used after a fault in an earlier call"
 #define MANAGED_EARLIER_FAULT "an earlier call on the instance may end in a fault"
 #define MANAGED_LEFT_OUT "the entry's program does not hold "
 /* An assumption that only tells the caller that the code has looked at a vague object. */

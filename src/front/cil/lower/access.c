@@ -156,6 +156,7 @@ void cil_lower_field(cil_routine *r)
     ir_operand address, base = {0};
     if (operation > OP_STFLD || field->flags & MEMBER_STATIC) {
         address = cil_static_address(r, field);
+        cil_watch_static(r, field, stores);
     } else if (!cil_is_value_type(field->owner)) {
         address = object_field(r, cil_dereference(r, whole), field);
     } else if (operation == OP_LDFLD &&

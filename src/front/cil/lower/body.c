@@ -349,6 +349,7 @@ static void lower_block(cil_routine *r, uint32_t offset)
         body->at = cil_decode(body->code.code, offset);
         r->b.location = location_of(r, offset);
         lower_instruction(r);
+        cil_watch_stack(r);
         if (r->is_stopped || ir_block_is_ended(&r->b))
             return;
         offset = body->at.next;

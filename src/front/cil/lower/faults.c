@@ -41,8 +41,7 @@ static void build_raiser(cil_routine *r)
     uint32_t counts = cil_if(r, cil_has_bits(r, r->guard, GUARD_SETUP));
     if (!r->t->caller->tolerates_earlier_faults)
         cil_refuse(r, MANAGED_EARLIER_FAULT);
-    ir_emit_note(&r->b, IR_PRIMITIVE_NOTE_CONDITION,
-                 "no instance is used after a fault in an earlier call");
+    ir_emit_note(&r->b, IR_PRIMITIVE_NOTE_CONDITION, MANAGED_NO_EARLIER_FAULT);
     cil_drop_path(r);
     r->b.block = counts;
     fail(r->t, &r->b, r->variant, message);

@@ -230,6 +230,44 @@ void cil_finish_pins(cil_routine *r)
     ir_emit_return(&r->b, &r->exception, 1);
 }
 
+static bool yields_address(cil_routine *r)
+{
+    const cil_instruction *at = &r->body->at;
+    if (at->operation != OP_CALL && at->operation != OP_CALLVIRT)
+        return false;
+    const cil_method *callee = cil_resolve_method(r->world, r->body->scope, (uint32_t)at->operand);
+    return callee->owner->class && has_prefix(callee->owner->class->name, "System.") &&
+           is_listed(callee->name,
+                     "AsPointer AddrOfPinnedObject UnsafeAddrOfPinnedArrayElement get_Pointer");
+}
+
+/* A call may end a pin, so all that waits on the stack is shown again. */
+void cil_watch_stack(cil_routine *r)
+{
+    const method_body *body = r->body;
+    cil_operation operation = body->at.operation;
+    bool is_call = operation >= OP_CALL && operation <= OP_NEWOBJ;
+    bool yields = is_call || operation == OP_LDARG || operation == OP_LDLOC ||
+                  (operation >= OP_ADD && operation <= OP_NOT) || operation == OP_LDOBJ ||
+                  operation == OP_LDFLD || operation == OP_LDSFLD || operation == OP_LDELEM;
+    const cil_assembly *assembly = body->scope->assembly;
+    if (!yields || r->is_stopped || ir_block_is_ended(&r->b) || !body->stack.count ||
+        assembly->is_model || assembly->is_runtime || assembly == r->world->library->framework)
+        return;
+    bool is_new = yields_address(r);
+    r->t->has_pins |= is_new;
+    for (uint32_t i = is_call ? 0 : body->stack.count - 1; i < body->stack.count; i++) {
+        const cil_value *value = &body->stack.items[i];
+        if (value->kind != VALUE_INTEGER || value->operand.width != 64 ||
+            value->operand.kind == IR_CONSTANT ||
+            (value->type && value->type->element == ELEMENT_BYREF))
+            continue;
+        uint32_t after = cil_optional(r, &r->t->has_pins);
+        call_model(r, is_new ? "CheckPinned" : "Use", OPERANDS(value->operand), 0);
+        cil_continue_in(r, after);
+    }
+}
+
 void cil_watch_store(cil_routine *r, ir_operand address, cil_type *type, cil_value value)
 {
     const cil_class *class = r->method->owner->class;

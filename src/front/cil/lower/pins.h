@@ -1,6 +1,6 @@
 /* Tells models/dotnet/Pins.cs where `fixed` pins an object and lets it go, and which unmanaged
- * pointers are left at that moment. Objects never move here, so that is the only time at which a
- * pointer that outlives its statement can be noticed. */
+ * pointers are left at that moment. Objects never move here, so a stale pointer would work. The
+ * model is also shown each number that may be a pointer, to notice those that nothing pins. */
 #ifndef FRONT_CIL_LOWER_PINS_H
 #define FRONT_CIL_LOWER_PINS_H
 
@@ -10,6 +10,8 @@
 void cil_start_pins(cil_routine *r, bytes locals);
 /* The value is about to be assigned to this variable, which may be a pinned one. */
 void cil_watch_assignment(cil_routine *r, const cil_variable *variable, cil_value value);
+/* The current instruction has been lowered. */
+void cil_watch_stack(cil_routine *r);
 /* The method is about to return this value. */
 void cil_watch_return(cil_routine *r, cil_value result);
 /* Comes last, and serves the exceptions that leave the method. */

@@ -159,6 +159,8 @@ cil_value cil_call_directly(cil_routine *r, cil_method *method, const cil_value 
 /* statics.c */
 void cil_start_class(cil_routine *r, cil_type *type);
 ir_operand cil_static_address(cil_routine *r, cil_field *field);
+/* The method is about to use this field. */
+void cil_watch_static(cil_routine *r, const cil_field *field, bool stores);
 
 /* primitives.c */
 const char *cil_literal_text(cil_routine *r, bytes characters);

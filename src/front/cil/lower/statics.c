@@ -1,8 +1,12 @@
 /* Static fields, and the initialisers of their classes. Unless the entry is Main, other code may
- * have run before it, so a field that such code can assign may hold any value. */
+ * have run before it, so a field that such code can assign may hold any value. The same goes
+ * for one whose object it changes, but an array of numbers keeps its length. */
+#include "base/words.h"
 #include "front/cil/assembly/library.h"
 #include "front/cil/lower/outside.h"
 #include "front/cil/types/classes.h"
+#include "front/cil/types/purity.h"
+#include "front/cil/types/static_uses.h"
 
 enum { MAX_STATIC_DATA = 1 << 20 };
 
@@ -46,13 +50,17 @@ static ir_operand storage_of(cil_routine *r, cil_field *field)
 }
 
 /* The compiler's own fields only cache delegates and tables. */
-static bool may_have_changed(const cil_translation *t, const cil_field *field)
+static bool is_state(const cil_translation *t, const cil_field *field)
+{
+    return !t->starts_at_main && !field->owner->class->assembly->is_model &&
+           field->flags & MEMBER_STATIC && !(field->flags & FIELD_LITERAL) &&
+           !facts_of(field)->data_address && !has_prefix(field->name, "<>") &&
+           !strchr(field->owner->class->name, '<');
+}
+
+static bool may_be_assigned(const cil_translation *t, const cil_field *field)
 {
     const cil_assembly *assembly = field->owner->class->assembly;
-    if (t->starts_at_main || assembly->is_model || !(field->flags & MEMBER_STATIC) ||
-        field->flags & FIELD_LITERAL || facts_of(field)->data_address ||
-        strncmp(field->name, "<>", 2) == 0 || strchr(field->owner->class->name, '<'))
-        return false;
     if (field->flags & FIELD_INIT_ONLY)
         return false;
     bool is_written = facts_of(field)->is_reassigned || !cil_is_private_state(field);
@@ -61,7 +69,33 @@ static bool may_have_changed(const cil_translation *t, const cil_field *field)
     return is_written || string_map_get(&assembly->reassigned_names, field->name);
 }
 
-static bool has_changing_fields(const cil_translation *t, const cil_type *type)
+static bool may_have_changed(cil_translation *t, const cil_field *field)
+{
+    return is_state(t, field) &&
+           (may_be_assigned(t, field) || cil_uses_of_static(&t->world, field) & STATIC_IS_CHANGED);
+}
+
+static bool is_array_of_numbers(cil_world *world, const cil_type *type)
+{
+    return cil_is_array(type) && cil_is_inert(world, type->target) &&
+           !type->target->has_references && !cil_is_reference(type->target);
+}
+
+static void forget_numbers(cil_routine *r, const cil_field *field)
+{
+    ir_operand array = cil_read(r, field->address, 0, 64);
+    uint32_t after = ir_add_block(&r->b);
+    cil_jump_if_null(r, cil_object(array, field->type, false), NULL_COMPARED, after);
+    ir_operand operands[] = {cil_read(r, array, SEQUENCE_DATA, 64),
+                             cil_binary(r, IR_MULTIPLY,
+                                        cil_widen(r, cil_read(r, array, SEQUENCE_LENGTH, 32)),
+                                        int64(field->type->target->size)),
+                             int32(1), int32(0)};
+    ir_emit_primitive(&r->b, IR_PRIMITIVE_FILL_APPROXIMATE, operands, 0);
+    cil_continue_in(r, after);
+}
+
+static bool has_changing_fields(cil_translation *t, const cil_type *type)
 {
     for (uint32_t i = 0; i < type->field_count; i++)
         if (may_have_changed(t, &type->fields[i]))
@@ -81,9 +115,6 @@ static void build_starter(cil_routine *r)
         uint32_t after = cil_if(r, cil_differs(r, exception, 0));
         cil_refuse(r, "the initialiser of %s may throw an exception", type->name);
         r->b.block = after;
-        if (!r->t->starts_at_main && !type->class->assembly->is_model)
-            cil_note_assumption(r, "objects that static initialisers create are still as they "
-                                   "left them, and so are structs in readonly static fields");
     }
     if (has_changing_fields(r->t, type)) {
         const char *name = arena_format(r->t->arena, "%s was used before", type->name);
@@ -103,8 +134,11 @@ static void extend_starter(cil_routine *r)
         if (!field->address.kind || r->parameters[i].kind || !may_have_changed(r->t, field))
             continue;
         r->parameters[i] = field->address;
-        r->t->caller->fill_with_input(&r->b, field->address, cil_view(field->type), field->name,
-                                      cil_is_private_state(field));
+        if (!may_be_assigned(r->t, field) && is_array_of_numbers(r->world, field->type))
+            forget_numbers(r, field);
+        else
+            r->t->caller->fill_with_input(&r->b, field->address, cil_view(field->type), field->name,
+                                          cil_is_private_state(field));
     }
 }
 
@@ -131,6 +165,33 @@ void cil_start_class(cil_routine *r, cil_type *type)
     cil_call(r, cil_routine_for(r->t, &starter, type, NULL, 0, type->name), (operand_list){0},
              NULL);
     cil_continue_in(r, after);
+}
+
+/* The client changes an instance only by calls on it, so no part of one may be within the reach of
+ * code that changes a static field's object. */
+void cil_watch_static(cil_routine *r, const cil_field *field, bool stores)
+{
+    if (r->is_stopped || !is_state(r->t, field) || cil_is_inert(r->world, field->type) ||
+        (r->method->owner == field->owner && strcmp(r->method->name, ".cctor") == 0))
+        return;
+    unsigned uses = cil_uses_of_static(r->world, field);
+    if (uses == STATIC_IS_SHARED && !may_be_assigned(r->t, field))
+        ir_emit_note(&r->b, IR_PRIMITIVE_NOTE_CONDITION,
+                     arena_format(r->t->arena,
+                                  "the object in `%s.%s` is as its initialiser left it",
+                                  field->owner->name, field->name));
+    bool may_share =
+        stores ? uses != 0
+               : uses & STATIC_IS_CHANGED &&
+                     (uses & STATIC_IS_SHARED || !is_array_of_numbers(r->world, field->type));
+    if (!may_share || r->t->caller->only_looks_for_errors)
+        return;
+    uint32_t after = cil_if(r, cil_has_bits(r, r->guard, GUARD_SETUP));
+    ir_emit_unsupported(&r->b,
+                        arena_format(r->t->arena,
+                                     "an instance may be changed through the static field %s.%s",
+                                     field->owner->name, field->name));
+    r->b.block = after;
 }
 
 ir_operand cil_static_address(cil_routine *r, cil_field *field)

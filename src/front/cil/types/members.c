@@ -154,7 +154,7 @@ uint32_t cil_match_method(cil_world *world, const cil_class *class, type_list ty
 }
 
 /* The model NAMEOfEach<T> serves the overloads of NAME for each type of number, and
- * NAMEOfIntegers<T> those for integers. */
+ * NAMEOfIntegers<T> those for integers. They also serve the classes that derive from theirs. */
 static cil_method *match_family(cil_world *world, cil_type *owner, const char *name,
                                 const cil_signature *signature)
 {
@@ -190,9 +190,13 @@ static cil_method *find_declared(cil_world *world, cil_type *type, const char *n
         if (token)
             return cil_method_of(world, type, class->assembly, token, arguments);
         bool is_own_model = class == type->class && class->assembly->is_model;
-        cil_method *member = is_own_model ? match_family(world, type, name, signature) : NULL;
-        if (member)
-            return member;
+        for (cil_type *level = type;
+             is_own_model && level && level->class && level->class->assembly->is_model;
+             level = level->base) {
+            cil_method *member = match_family(world, level, name, signature);
+            if (member)
+                return member;
+        }
     }
     return NULL;
 }

@@ -94,11 +94,19 @@ static bool makes_instance(const family *f, const cil_method *method, cil_instru
                                            has_class(f, callee->signature.result->class);
 }
 
+static bool mentions_family(const family *f, const cil_type *type)
+{
+    bool mentions = has_class(f, type->class) || (type->target && mentions_family(f, type->target));
+    for (uint32_t i = 0; i < type->arguments.count; i++)
+        mentions |= mentions_family(f, type->arguments.items[i]);
+    return mentions;
+}
+
 static bool finds_instance(const family *f, const cil_method *method, cil_instruction at)
 {
     uint32_t token = (uint32_t)at.operand;
     if (at.operation == OP_LDSFLD || at.operation == OP_LDSFLDA)
-        return has_class(f, cil_resolve_field(f->world, &method->scope, token)->type->class);
+        return mentions_family(f, cil_resolve_field(f->world, &method->scope, token)->type);
     return at.operation >= OP_UNBOX && at.operation <= OP_ISINST &&
            has_class(f, cil_resolve_type(f->world, &method->scope, token)->class);
 }

@@ -24,6 +24,7 @@ void cil_world_free(cil_world *world)
     map_free(&world->resolved_tokens);
     map_free(&world->overrides);
     map_free(&world->treatments);
+    map_free(&world->static_uses);
 }
 
 static uint64_t hash_type(const cil_type *type)

@@ -1,0 +1,290 @@
+/* Finds each load of the field, and follows the value up the evaluation stack to the instruction
+ * that takes it. From there it goes on through variables, callees, and the objects that are loaded
+ * from it. In `counts[i] = 0`, the value of `counts` is taken by a store, so it is changed. */
+#include "front/cil/types/static_uses.h"
+
+#include "base/words.h"
+#include "front/cil/assembly/library.h"
+#include "front/cil/assembly/opcodes.h"
+#include "front/cil/types/classes.h"
+#include "front/cil/types/purity.h"
+
+enum { IS_KNOWN = 4 };
+
+/* Before the instruction at this offset, `above` values lie on the one that is followed. */
+typedef struct position {
+    cil_method *method;
+    uint32_t offset, above;
+} position;
+
+typedef struct tracker {
+    cil_world *world;
+    VEC(position) pending;
+    map is_seen;
+    unsigned uses;
+} tracker;
+
+static bytes code_of(const cil_assembly *assembly, uint32_t token)
+{
+    arena scratch = {0};
+    cil_body body = {0};
+    if (cil_has_body(&assembly->image, token))
+        cil_read_body(&assembly->image, token, &body, &scratch);
+    arena_free(&scratch);
+    return body.code;
+}
+
+static void follow(tracker *t, cil_method *method, uint64_t offset, uint32_t above)
+{
+    if (!(*map_slot(&t->is_seen, hash_mix(method->id, offset << 16 | (above & UINT16_MAX))))++)
+        vec_push(&t->pending, (position){method, (uint32_t)offset, above});
+}
+
+static void follow_variable(tracker *t, cil_method *method, cil_operation load, uint64_t index)
+{
+    bytes code = code_of(method->scope.assembly, method->token);
+    for (cil_instruction at = cil_decode(code, 0); at.operation; at = cil_decode(code, at.next))
+        if ((at.operation == load || at.operation == load + 1) && at.operand == index)
+            follow(t, method, at.next, 0);
+}
+
+static bool is_call(cil_operation operation)
+{
+    return operation == OP_CALL || operation == OP_CALLVIRT || operation == OP_NEWOBJ;
+}
+
+typedef struct stack_effect {
+    uint32_t taken, given;
+} stack_effect;
+
+static stack_effect effect_of(cil_operation operation, const cil_method *callee)
+{
+    if (callee)
+        return (stack_effect){cil_argument_count(callee) - (operation == OP_NEWOBJ),
+                              operation == OP_NEWOBJ ||
+                                  callee->signature.result->element != ELEMENT_VOID};
+    switch (operation) {
+    case OP_NOP:
+    case OP_BR:
+    case OP_CONSTRAINED:
+    case OP_READONLY:
+        return (stack_effect){0, 0};
+    case OP_LDARG ... OP_LDARGA:
+    case OP_LDLOC ... OP_LDLOCA:
+    case OP_LDNULL ... OP_LDTOKEN:
+    case OP_LDSFLD ... OP_LDSFLDA:
+    case OP_LDFTN:
+    case OP_SIZEOF:
+        return (stack_effect){0, 1};
+    case OP_DUP:
+        return (stack_effect){1, 2};
+    case OP_STARG:
+    case OP_STLOC:
+    case OP_POP:
+    case OP_BRFALSE ... OP_BRTRUE:
+    case OP_SWITCH ... OP_THROW:
+    case OP_INITOBJ:
+    case OP_STSFLD:
+        return (stack_effect){1, 0};
+    case OP_ADD ... OP_SHR:
+    case OP_COMPARE:
+    case OP_LDELEM ... OP_LDELEMA:
+        return (stack_effect){2, 1};
+    case OP_BRANCH_COMPARE:
+    case OP_STOBJ ... OP_CPOBJ:
+    case OP_STFLD:
+        return (stack_effect){2, 0};
+    case OP_CPBLK ... OP_INITBLK:
+    case OP_STELEM:
+        return (stack_effect){3, 0};
+    case OP_CALLI:
+        return (stack_effect){UINT32_MAX, 0};
+    default:
+        return (stack_effect){1, 1};
+    }
+}
+
+/* The framework's method is known only by its name and its types. */
+static void pass_to_framework(tracker *t, position at, const cil_method *callee, uint32_t index)
+{
+    static const char readers[] =
+        "Contains ContainsKey ContainsValue TryGetValue IndexOf IndexOfAny LastIndexOf "
+        "BinarySearch "
+        "GetEnumerator MoveNext Dispose Equals GetHashCode Compare CompareTo ToString ToArray "
+        "GetType Invoke Enter Exit EnterScope Peek Split Trim TrimStart TrimEnd Join Slice AsSpan "
+        "op_Implicit HasFlag GetValueOrDefault Length GetLength";
+    cil_type *type = cil_argument_type(t->world, callee, index);
+    cil_type *result = callee->signature.result;
+    bool is_source = !index && is_listed(callee->name, "Copy CopyTo BlockCopy");
+    if (has_prefix(callee->name, "get_") || is_listed(callee->name, readers) || is_source ||
+        cil_is_named(type, "System.ReadOnlySpan`1")) {
+        bool is_text = cil_is_named(result, "System.ReadOnlySpan`1") &&
+                       cil_is_inert(t->world, result->arguments.items[0]);
+        if (!cil_is_inert(t->world, result) && !is_text && strcmp(callee->name, "ToArray") != 0)
+            follow(t, at.method, at.offset, 0);
+    } else if (cil_is_array(type) || cil_is_named(type, "System.Array") ||
+               cil_holds_address(t->world, type) || (!index && callee->signature.has_this)) {
+        t->uses |= STATIC_IS_CHANGED;
+    } else {
+        t->uses |= STATIC_IS_SHARED;
+    }
+}
+
+/* `at` is the place after the call. */
+static void pass_to(tracker *t, position at, cil_method *callee, uint32_t index)
+{
+    const cil_assembly *assembly = callee->scope.assembly;
+    if (!callee->token || assembly->is_model || assembly->is_runtime) {
+        pass_to_framework(t, at, callee, index);
+        return;
+    }
+    if (!cil_has_body(&assembly->image, callee->token) ||
+        (callee->flags & METHOD_VIRTUAL && !(callee->flags & METHOD_FINAL)))
+        t->uses |= strcmp(callee->name, "Invoke") != 0 || index ? STATIC_IS_SHARED : 0;
+    follow_variable(t, callee, OP_LDARG, index);
+}
+
+static bool loads_part(tracker *t, const cil_method *method, const cil_instruction *at)
+{
+    uint32_t token = (uint32_t)at->operand;
+    if (at->operation == OP_LDFLD)
+        return !cil_is_inert(t->world, cil_resolve_field(t->world, &method->scope, token)->type);
+    return at->element ? at->element == ELEMENT_OBJECT
+                       : !cil_is_inert(t->world, cil_resolve_type(t->world, &method->scope, token));
+}
+
+/* The instruction takes the value as its operand of this index. */
+static void take(tracker *t, cil_method *method, const cil_instruction *at, uint32_t index)
+{
+    switch (at->operation) {
+    case OP_STARG:
+    case OP_STLOC:
+        follow_variable(t, method, at->operation == OP_STARG ? OP_LDARG : OP_LDLOC, at->operand);
+        break;
+    case OP_LDFLD:
+    case OP_LDOBJ:
+    case OP_LDELEM:
+        if (loads_part(t, method, at))
+            follow(t, method, at->next, 0);
+        break;
+    case OP_DUP:
+        follow(t, method, at->next, 1);
+        follow(t, method, at->next, 0);
+        break;
+    case OP_ADD ... OP_SUB:
+    case OP_CONV:
+    case OP_LDFLDA:
+    case OP_LDELEMA:
+    case OP_BOX ... OP_ISINST:
+        follow(t, method, at->next, 0);
+        break;
+    case OP_STOBJ ... OP_INITBLK:
+    case OP_STFLD:
+    case OP_STELEM:
+        t->uses |= index ? STATIC_IS_SHARED : STATIC_IS_CHANGED;
+        break;
+    case OP_POP:
+    case OP_LDLEN:
+    case OP_COMPARE ... OP_BRANCH_COMPARE:
+        break;
+    default:
+        t->uses |= STATIC_IS_SHARED;
+    }
+}
+
+static void advance(tracker *t, position from)
+{
+    cil_method *method = from.method;
+    cil_instruction at = cil_decode(code_of(method->scope.assembly, method->token), from.offset);
+    cil_method *callee = is_call(at.operation)
+                             ? cil_resolve_method(t->world, &method->scope, (uint32_t)at.operand)
+                             : NULL;
+    stack_effect effect = effect_of(at.operation, callee);
+    if (from.above < effect.taken) {
+        uint32_t index = effect.taken - 1 - from.above;
+        if (callee)
+            pass_to(t, (position){method, .offset = at.next}, callee,
+                    index + (at.operation == OP_NEWOBJ));
+        else
+            take(t, method, &at, index);
+        return;
+    }
+    uint32_t above = from.above - effect.taken + effect.given;
+    if (at.has_target)
+        follow(t, method, at.operand, above);
+    for (uint32_t i = 0; at.operation == OP_SWITCH && i < at.operand; i++)
+        follow(t, method, cil_case_target(&at, i), above);
+    if (at.operation && at.operation != OP_BR &&
+        (at.operation < OP_RET || at.operation > OP_ENDFILTER))
+        follow(t, method, at.next, above);
+}
+
+static void find_loads(tracker *t, const cil_assembly *assembly, const cil_field *field)
+{
+    const cil_metadata *metadata = &assembly->image.metadata;
+    cil_each_row (token, metadata, TABLE_METHOD) {
+        const cil_class *owner = assembly->method_owners[cil_token_row(token)];
+        if (owner == field->owner->class &&
+            strcmp(cil_string_cell(metadata, token, METHOD_NAME), ".cctor") == 0)
+            continue;
+        bytes code = code_of(assembly, token);
+        for (cil_instruction at = cil_decode(code, 0); at.operation;
+             at = cil_decode(code, at.next)) {
+            if ((at.operation != OP_LDSFLD && at.operation != OP_LDSFLDA) ||
+                strcmp(cil_string_cell(metadata, (uint32_t)at.operand, FIELD_NAME), field->name) !=
+                    0)
+                continue;
+            cil_method *user = cil_some_instance(t->world, owner, token);
+            if (cil_resolve_field(t->world, &user->scope, (uint32_t)at.operand)->owner->class ==
+                field->owner->class)
+                follow(t, user, at.next, 0);
+        }
+    }
+}
+
+/* Whether no object of the type has anything that can change. */
+static bool is_immutable(cil_world *world, cil_type *type)
+{
+    if (cil_is_inert(world, type) || cil_is_named(type, "System.Type") ||
+        cil_derives_from(world, type, "System.Delegate"))
+        return true;
+    if (!cil_has_flag(type, TYPE_SEALED) || type->class->assembly->is_model)
+        return false;
+    for (; type && type->class && !type->class->assembly->is_model; type = type->base) {
+        if (cil_lay_out(world, type))
+            return false;
+        for (const cil_field *f = type->fields; f < type->fields + type->field_count; f++)
+            if (!(f->flags & MEMBER_STATIC) &&
+                !(f->flags & FIELD_INIT_ONLY && cil_is_inert(world, f->type)))
+                return false;
+    }
+    return true;
+}
+
+static unsigned find_uses(cil_world *world, const cil_field *field)
+{
+    const cil_class *class = field->owner->class;
+    if (class->assembly->is_model || class->assembly->is_runtime ||
+        class->assembly == world->library->framework || strchr(class->name, '<') ||
+        is_immutable(world, field->type))
+        return 0;
+    tracker t = {.world = world};
+    if ((field->flags & MEMBER_ACCESS) == MEMBER_PUBLIC && cil_is_public(class))
+        t.uses = STATIC_IS_SHARED;
+    find_loads(&t, class->assembly, field);
+    vec_each (input, &world->library->inputs)
+        if (*input != class->assembly && t.uses)
+            find_loads(&t, *input, field);
+    while (t.pending.count)
+        advance(&t, vec_pop(&t.pending));
+    vec_free(&t.pending);
+    map_free(&t.is_seen);
+    return t.uses;
+}
+
+unsigned cil_uses_of_static(cil_world *world, const cil_field *field)
+{
+    if (!map_get(&world->static_uses, (uintptr_t)field))
+        map_put(&world->static_uses, (uintptr_t)field, IS_KNOWN | find_uses(world, field));
+    return map_get(&world->static_uses, (uintptr_t)field) & ~IS_KNOWN;
+}
