@@ -26,6 +26,35 @@ public sealed class Breaker {
     public void Clear(int[] other) { at = 1; other[0] = 0; at = 0; }
     public int Get() { return cells[at]; }
 }
+public sealed unsafe class Scribbler {
+    readonly int[] cells = new int[1];
+    int at;
+    public void Poke(int n) { fixed (int* p = cells) p[n] = 0; }
+    public int Get() { return cells[at]; }
+}
+public sealed class Lender {
+    static readonly int[] order = new int[1];
+    public static int[] Order() { return order; }
+    public static int Get() { return order[order[0]]; }
+}
+public sealed class Leaker {
+    static int[] last;
+    readonly int[] order = new int[1];
+    public Leaker() { last = order; }
+    public static void Spoil() { last[0] = 1; }
+    public int Get() { return order[order[0]]; }
+}
+public static class Tables {
+    static readonly int[] kept = new int[1], changed = new int[1];
+    static readonly System.Collections.Generic.List<int> grown =
+        new System.Collections.Generic.List<int>();
+    static void Mark(int[] table) { table[0]++; }
+    public static void Change() { var table = changed; Mark(table); grown.Add(0); }
+    public static int Kept() { return kept[kept[0]]; }
+    public static int First() { return changed[0]; }
+    public static int Changed() { return changed[changed[0]]; }
+    public static int Grown() { return kept[grown.Count]; }
+}
 public sealed class Open {
     internal string name = "";
     public int Get() { return name.Length; }
@@ -63,6 +92,8 @@ def assembly(tmp_path_factory: pytest.TempPathFactory) -> Path:
     ("Sharer", "do not change the Int32[] that `new Sharer` shares"),
     ("Caller", "`System.Action.Invoke` neither throws nor uses the instance"),
     ("Breaker", "after a fault in an earlier call"),
+    ("Scribbler", "after a fault in an earlier call"),
+    ("Lender", "`Lender.order` is as its initialiser left it"),
     ("Open", "private fields lead to different objects")])
 def test_a_proof_names_what_the_client_does_not_cover(assembly: Path, name: str, words: str):
     entry, = verify(assembly, "--entry", f"{name}.Get")["entries"]
@@ -72,6 +103,13 @@ def test_a_proof_names_what_the_client_does_not_cover(assembly: Path, name: str,
 def test_the_client_spares_a_proof_its_condition(assembly: Path):
     report = verify(assembly, "--strict", "--entry", "Open.Get", "--entry", "Closed.Get")
     assert verdicts(report) == {"Open.Get": "unknown", "Closed.Get": "safe"}
+
+
+def test_what_static_fields_lead_to_may_have_changed(assembly: Path):
+    names = {"Tables.Kept": "safe", "Tables.First": "safe", "Tables.Changed": "unknown",
+             "Tables.Grown": "unknown", "Leaker.Get": "unknown"}
+    report = verify(assembly, *(f"--entry={name}" for name in names))
+    assert verdicts(report) == names and not report["conditions"]
 
 
 def test_the_limit_on_methods_counts_those_that_are_reached(assembly: Path):

@@ -3,17 +3,18 @@
 `// expect: KIND` marks a confirmed finding. `// unknown`, with `: TEXT` for a part of the reason,
 marks the line that declares a method whose verdict is unknown. All other methods must be safe.
 """
+import json
 import re
 import subprocess
 from pathlib import Path
 
 import pytest
 from csharp import compile_csharp
-from harness import verify
+from harness import EXIT_STATUS, run
 
 HERE = Path(__file__).parent
 # Mono does not notice these faults, and may crash on them.
-UNCHECKED = re.compile(r"^(Pointers|Native|Spans|Unsafe|Layout)\..*Faulty$")
+UNCHECKED = re.compile(r"^((Pointers|Native|Spans|Unsafe|Layout)\..*|.*\.Pointer)Faulty$")
 
 
 def marks(source: Path, pattern: str) -> list[tuple[int, re.Match[str]]]:
@@ -52,12 +53,24 @@ def check_with_mono(oracle: Path, assembly: Path, report: dict) -> None:
     assert compared or assembly.stem == "Arguments"
 
 
+def check_modular_proofs(source: Path, log: str, report: dict) -> None:
+    """Only an error that needs a null from an earlier call may lie within one's conditions."""
+    proved = set(re.findall(r"(\S+): the modular proof.*: holds", log))
+    names = {verdict: {entry["name"] for entry in report["entries"] if entry["verdict"] == verdict}
+             for verdict in EXIT_STATUS}
+    assert proved & names["unsafe"] <= {"Lamp.LengthFaulty"}
+    assert source.stem != "Modular" or proved == names["safe"]
+
+
 @pytest.mark.parametrize("source", [
     pytest.param(path, id=path.stem, marks=[pytest.mark.plain_build] * (path.stem == "Loops"))
     for path in sorted(HERE.glob("*.cs"))])
 def test_methods(source: Path, oracle: Path, tmp_path: Path) -> None:
     assembly = compile_csharp(tmp_path / f"{source.stem}.dll", "-debug", source)
-    report = verify(assembly, "--timeout", 60)
+    done = run("--format", "json", "--verbose", assembly, "--timeout", 60)
+    report = json.loads(done.stdout)
+    assert done.returncode == EXIT_STATUS[report["verdict"]]
+    check_modular_proofs(source, done.stderr, report)
 
     found = [f for f in report["findings"] if f["confirmed"]]
     expected = {(number, match[1]) for number, match in marks(source, r"// expect: ([\w-]+)")}

@@ -53,9 +53,11 @@ def test_with_the_runtime(sdk: Sdk, today: Path) -> None:
 @pytest.mark.plain_build
 def test_without_the_runtime_only_its_code_is_in_doubt(today: Path, tmp_path: Path) -> None:
     report = verify(today, "--timeout", 60, env=installed_in(tmp_path))
-    followed = [entry for entry in report["entries"] if entry["name"].startswith("Followed.")]
+    followed = [entry for entry in report["entries"]
+                if entry["name"].startswith(("Followed.", "Waiting."))]
     assert [entry["name"] for entry in followed
-            if entry["verdict"] != "unknown" and not entry["conditions"]] == ["Followed.Packaged"]
+            if entry["verdict"] != "unknown" and not entry["conditions"]] == [
+        "Followed.Packaged", "Waiting..ctor"]
     check_verdicts({"entries": [entry for entry in report["entries"] if entry not in followed]})
 
 

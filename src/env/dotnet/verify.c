@@ -7,7 +7,8 @@
  *     4. They go through any public calls.
  *
  * The second and the last only look for errors. A run starts again if it reaches a method that was
- * left out. */
+ * left out. If all end in unknown, the modular proof (front/cil/modular.h) may still hold. It has
+ * more conditions than theirs, so they come first. */
 #include "env/dotnet/dotnet.h"
 
 #include "base/words.h"
@@ -16,6 +17,7 @@
 #include "env/dotnet/input_names.h"
 #include "env/dotnet/inputs.h"
 #include "explain/verify.h"
+#include "front/cil/modular.h"
 
 enum {
     LARGE_CLASS = 40, /* in operations; its invariant is seldom found */
@@ -44,6 +46,7 @@ typedef struct run {
     instruction_marks examined;
     dotnet_plan plan;
     entry_result result;
+    bool counts_all_faults; /* also those in the calls that build the arguments */
 } run;
 
 typedef struct verifier {
@@ -53,6 +56,7 @@ typedef struct verifier {
     const search_options *options;
     reached_methods reached;
     managed_vectors vectors;
+    modular_proof modular;
     uint64_t work_limit; /* for each run; 0 for none */
     uint32_t restarts_left;
     bool tolerates_earlier_faults;
@@ -83,15 +87,16 @@ static void write_program(verifier *v, run *r, instance_source source)
 static void search(const verifier *v, run *r, search_options options, uint64_t work)
 {
     bool is_hunt = only_looks_for_errors(&r->plan);
-    verify_request request = {.program = &r->program,
-                              .harness = r->harness,
-                              .name = r->harness->name,
-                              .only_confirms = is_hunt,
-                              .only_proves = !is_hunt && options.searches != SEARCH_ABSTRACT &&
-                                             (r->plan.has_private_state || v->reached.stub_count),
-                              .work_limit = work,
-                              .least_share = r->plan.source == INSTANCES_FRESH && work ? 100 : 0,
-                              .subject = r->plan.source == INSTANCES_MADE_UP ? NULL : r->harness};
+    verify_request request = {
+        .program = &r->program,
+        .harness = r->harness,
+        .name = r->harness->name,
+        .only_confirms = is_hunt,
+        .only_proves = !is_hunt && options.searches != SEARCH_ABSTRACT &&
+                       (r->plan.has_private_state || v->reached.stub_count),
+        .work_limit = work,
+        .least_share = r->plan.source == INSTANCES_FRESH && work ? 100 : 0,
+        .subject = r->plan.source == INSTANCES_MADE_UP || r->counts_all_faults ? NULL : r->harness};
     if (options.log)
         options.log(options.log_context,
                     arena_format(&r->program.arena, "a run with %s: %u functions, %u left out",
@@ -229,6 +234,25 @@ static bool needs_condition(const verifier *v, run *r)
     return needs;
 }
 
+/* A misused pointer in an earlier call only ends its path, although the program may go on. */
+static void check_earlier_calls(const verifier *v, run *r)
+{
+    entry_result proof = r->result;
+    if (!remove_sentence(&proof.conditions, MANAGED_NO_EARLIER_FAULT)) {
+        r->result = (entry_result){0};
+        r->counts_all_faults = true;
+        search(v, r, with_share_of_time(v->options, 0.5), 0);
+        bool holds = r->result.verdict == VERDICT_SAFE;
+        entry_result_free(&r->result);
+        r->counts_all_faults = false;
+        r->result = proof;
+        if (holds)
+            return;
+    }
+    vec_push(&proof.conditions, MANAGED_NO_EARLIER_FAULT);
+    r->result = proof;
+}
+
 /* Returns whether the verdict is final. */
 static bool prove_with_client(verifier *v, run *best, instance_source source)
 {
@@ -250,6 +274,8 @@ static bool prove_with_client(verifier *v, run *best, instance_source source)
     }
     bool is_conditional = settle_private_references(&built.result) && needs_condition(v, &built);
     bool takes_it = is_tried && is_better(&built, best, is_conditional);
+    if (takes_it && built.result.verdict == VERDICT_SAFE)
+        check_earlier_calls(v, &built);
     if (!is_tried && built.plan.why_made_up && best->result.verdict == VERDICT_UNKNOWN)
         best->result.reason = arena_format(
             &best->result.arena, "%.*s; private fields are guesses, since %s",
@@ -306,6 +332,31 @@ static void hand_over(const verifier *v, run *best)
         *v->options->examined = best->examined;
 }
 
+/* The result borrows its sentences from the modular proof. */
+static entry_result modular_result(const verifier *v, const entry_result *searched)
+{
+    const modular_proof *proof = &v->modular;
+    return (entry_result){.name = searched->name,
+                          .verdict = VERDICT_SAFE,
+                          .assumptions = {proof->assumptions.items, proof->assumptions.count},
+                          .conditions = {proof->conditions.items, proof->conditions.count},
+                          .stats = searched->stats};
+}
+
+static bool needs_modular_proof(const verifier *v, const run *best)
+{
+    return best->result.verdict == VERDICT_UNKNOWN && !v->modular.obstacle &&
+           v->options->searches != SEARCH_EXACT;
+}
+
+static void tell_early(const verifier *v, const run *best)
+{
+    entry_result so_far =
+        needs_modular_proof(v, best) ? modular_result(v, &best->result) : best->result;
+    if (v->early->tell && !v->vectors.are_used)
+        v->early->tell(v->early->context, &so_far);
+}
+
 static void verify_in_runs(verifier *v, run *best)
 {
     write_program(v, best, INSTANCES_MADE_UP);
@@ -317,8 +368,7 @@ static void verify_in_runs(verifier *v, run *best)
     if (is_conditional)
         limit_further_runs(v);
     hand_over(v, best);
-    if (v->early->tell && !v->vectors.are_used)
-        v->early->tell(v->early->context, &best->result);
+    tell_early(v, best);
     bool hunts = v->options->searches != SEARCH_ABSTRACT;
     bool has_argument = hunts && hunt(v, best, INSTANCES_FRESH, 0.5);
     if (best->result.verdict != VERDICT_UNSAFE && !prove_with_client(v, best, INSTANCES_BLURRED) &&
@@ -357,6 +407,29 @@ static void verify_with_wider_vectors(verifier *v, run *best)
                  arena_format(&best->result.arena, "Vector<T> has %u bytes", v->vectors.size));
 }
 
+static void try_modular_proof(verifier *v)
+{
+    const search_options *options = v->options;
+    modular_proof *proof = &v->modular;
+    *proof = modular_prove(v->library, v->entry,
+                           (modular_options){options->null_arguments, options->aliased_arguments});
+    if (options->log)
+        options->log(options->log_context,
+                     arena_format(&proof->arena, "the modular proof, with %u methods: %s",
+                                  proof->method_count,
+                                  proof->obstacle ? proof->obstacle : "holds"));
+}
+
+static void take_modular_proof(const verifier *v, entry_result *result)
+{
+    entry_result proved = modular_result(v, result);
+    result->verdict = VERDICT_SAFE;
+    result->reason = NULL;
+    result->findings.count = result->assumptions.count = result->conditions.count = 0;
+    add_sentences(result, &result->assumptions, &proved.assumptions);
+    add_sentences(result, &result->conditions, &proved.conditions);
+}
+
 entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
                                  const search_options *options, const interim *early,
                                  ir_program *program, const ir_function **harness)
@@ -371,10 +444,14 @@ entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
                   .program = program,
                   .harness = harness};
     run best;
+    try_modular_proof(&v);
     verify_in_runs(&v, &best);
     if (v.vectors.are_used)
         verify_with_wider_vectors(&v, &best);
+    if (needs_modular_proof(&v, &best))
+        take_modular_proof(&v, &best.result);
     hand_over(&v, &best);
+    modular_proof_free(&v.modular);
     reached_free(&v.reached);
     if (!options->examined)
         vec_free(&best.examined);

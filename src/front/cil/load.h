@@ -1,9 +1,10 @@
-/* The .NET front end. It has four parts, each of which uses only those before it:
+/* The .NET front end. It has five parts, each of which uses only those before it:
  *
  *     assembly/  reads the files: the image, its metadata, instructions and source lines
  *     types/     resolves types and members, once for each instantiation, and lays objects out
  *     lower/     turns method bodies, and what the runtime does for them, into the IR
  *     managed/   does what the runtime would for the code that plays a caller
+ *     modular/   proves type-safe methods from their CIL, without the IR (modular.h)
  *
  * Opening is cheap and is done once. Each entry is then lowered to a program of its own, together
  * with its caller (env/dotnet/). That code includes only the headers beside this one, which speak

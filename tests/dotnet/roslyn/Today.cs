@@ -11,6 +11,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using System.Threading.Tasks;
 using System.Text;
 using static System.Diagnostics.Debug;
 
@@ -143,6 +144,20 @@ public static class Pools
     }
 }
 
+// The searches stop at an async method, so these are for the modular proof.
+public sealed class Waiting
+{
+    int at;
+    static async Task<int> Late(Task task, int[] a, int i) { await task; return a[i]; }
+    static async Task<int> Lend(int n, bool isEarly) { byte[] a = ArrayPool<byte>.Shared.Rent(2); if (isEarly) ArrayPool<byte>.Shared.Return(a); n += a[1]; ArrayPool<byte>.Shared.Return(a); return n; }
+
+    public static Task<int> Awaited(Task task) => Late(task, new int[2], 1);
+    public static Task<int> AwaitedPast(Task task) => Late(task, new int[2], 2); // unknown
+    public async Task<int> Meanwhile(Task task) { at = 0; await task; return (new int[1])[at]; } // unknown
+    public static Task<int> Rented() => Lend(0, false);
+    public static Task<int> RentedPast() => Lend(0, true); // unknown
+}
+
 public static unsafe class Pinning
 {
     struct Cursor { public int* At; public Cursor(int* at) => At = at; public int Read() => *At; }
@@ -151,6 +166,7 @@ public static unsafe class Pinning
     static int* First(int[] a) { fixed (int* p = a) return p; }
     static void First(int[] a, out Cursor c) { fixed (int* p = a) c = new Cursor(p); }
     static ref int Tracked(int[] a) { fixed (int* p = a) return ref *p; }
+    static void Hide(int[] a, nint[] cell) { fixed (int* p = a) { int* q = p; new Span<byte>(&q, 8).CopyTo(MemoryMarshal.AsBytes(cell.AsSpan())); } }
     static void Throw(int[] a) { fixed (int* p = a) throw new FormatException(); }
 
     public static int Local() { int* q; fixed (int* p = new int[1]) q = p; return *q; } // unknown: outlive the fixed
@@ -167,7 +183,13 @@ public static unsafe class Pinning
     public static int Again() { int[] a = [1]; int* q; fixed (int* p = a) q = p; fixed (int* p = a) return *q + *p; } // unknown: outlive the fixed
     public static int Caught() { int[] a = [1]; try { Throw(a); } catch (FormatException) { } return *First(a); } // unknown: outlive the fixed
     public static int Finally() { int* q = null; try { fixed (int* p = new int[1]) q = p; } finally { GC.KeepAlive(null); } return *q; } // unknown: outlive the fixed
-    public static int Freed() { int[] a = [1]; GCHandle.Alloc(a, GCHandleType.Pinned).Free(); return *First(a); } // unknown: outlive the fixed
+    public static int Freed() { int[] a = [1]; GCHandle.Alloc(a, GCHandleType.Pinned).Free(); return *First(a); } // unknown: nothing pins
+    public static int AfterFree() { var h = GCHandle.Alloc(new int[1], GCHandleType.Pinned); var p = (int*)h.AddrOfPinnedObject(); h.Free(); return *p; } // unknown: nothing pins
+    public static int PinnedAnew() { int[] a = [1]; var h = GCHandle.Alloc(a, GCHandleType.Pinned); var p = (int*)h.AddrOfPinnedObject(); h.Free(); GCHandle.Alloc(a, GCHandleType.Pinned); return *p; } // unknown: nothing pins
+    public static int AfterDispose() { int* p; using (var h = new int[1].AsMemory().Pin()) p = (int*)h.Pointer; return *p; } // unknown: nothing pins
+    public static int NeverPinned() => *(int*)Unsafe.AsPointer(ref (new int[1])[0]); // unknown: nothing pins
+    public static int Disguised() { long n; fixed (int* p = new int[1]) n = -(long)p; return *(int*)-n; } // unknown: pointer may
+    public static int Copied() { var cell = new nint[1]; Hide(new int[1], cell); return *(int*)cell[0]; } // unknown: pointer may
 
     public static int Inside(int[] a) { int n = 0; fixed (int* p = a) if (a.Length > 0) { var c = new Cursor(p); n = c.Read() + new Span<int>(p, 1)[0]; } return n + a.Length; }
     public static int Nested() { int[] a = [1]; fixed (int* p = a, q = a) return *First(a) + *p + *q; }
@@ -180,6 +202,11 @@ public static unsafe class Pinning
     public static int Literal() { char* q; fixed (char* p = "a") q = p; return *q; }
     public static int Handle() { int[] a = [1]; var h = GCHandle.Alloc(a, GCHandleType.Pinned); int n = *First(a); h.Free(); return n; }
     public static int Lent() { int[] a = [1]; using (a.AsMemory().Pin()) return *First(a); }
+    public static int BeforeFree() { var h = GCHandle.Alloc(new int[1], GCHandleType.Pinned); int n = *(int*)h.AddrOfPinnedObject(); h.Free(); return n; }
+    public static int BeforeDispose() { using var h = new int[1].AsMemory().Pin(); return *(int*)h.Pointer; }
+    public static int OnStack() { int n = 0; return *(int*)Unsafe.AsPointer(ref n); }
+    public static int WhileFixed() { int[] a = [1]; fixed (int* p = a) return *(int*)Unsafe.AsPointer(ref a[0]); }
+    public static object AsNumber() { fixed (int* p = new int[1]) *p = 1; nint n = GCHandle.ToIntPtr(GCHandle.Alloc("a")); return GCHandle.FromIntPtr(n).Target; }
     public static int ForLife() => *First(GC.AllocateArray<int>(1, pinned: true));
 }
 

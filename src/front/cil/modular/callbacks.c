@@ -1,0 +1,209 @@
+/* The program's methods that the framework may call, at once or in a later call. It calls
+ * delegates, and the methods of the types by which it is given objects. Of an `object` or a type
+ * argument it knows only how to compare, format and convert. Each such method is run with any
+ * arguments, and what it writes may change in every call of the framework. */
+#include "front/cil/modular/prover.h"
+
+#include "front/cil/types/classes.h"
+
+static const char comparing[] = "Equals GetHashCode Compare CompareTo",
+                  formatting[] = "ToString TryFormat GetTypeCode",
+                  collecting[] = "get_Count CopyTo get_Item Contains";
+
+typedef struct gift {
+    cil_type *as; /* NULL for a type argument */
+    bool is_only_compared, is_converted;
+} gift;
+
+static void hand_over(activation *a, value given, gift how);
+
+static symbol any_argument(activation *a, cil_method *method, uint32_t index)
+{
+    cil_type *type = cil_argument_type(a->world, method, index);
+    bool is_this = !index && method->signature.has_this;
+    if (type->element == ELEMENT_BYREF)
+        return element_cell(a, type->target, origin_of_elements(a->p, type->target), 0);
+    /* A format and its provider are optional. */
+    bool may_be_null = method->flags & METHOD_VIRTUAL && cil_is_reference(type) &&
+                       (strstr(method->name, "ToString") || strstr(method->name, "TryFormat"));
+    return any_value(a->p, &a->s, type,
+                     is_this       ? NEVER_NULL
+                     : may_be_null ? MADE_NULL
+                                   : origin_of_elements(a->p, type));
+}
+
+static void take_result(activation *a, const summary *callee, uint32_t exit)
+{
+    const scene *end = &callee->exits.items[exit].scene;
+    value result = *value_of(end, vec_last(&end->slots));
+    cil_type *type = callee->method->signature.result;
+    if (result.is_fresh)
+        note_null_fields(a->p, result.type);
+    if (result.sort != SORT_OBJECT)
+        return;
+    flow_into(a->p, result.origin, origin_of_elements(a->p, type));
+    widen_class(a->p, bound_of(&result), type);
+    if (cil_has_flag(type, TYPE_INTERFACE) && !is_own_type(type))
+        hand_over(a, result, (gift){.as = type});
+}
+
+static void run_callback(activation *a, cil_method *method)
+{
+    prover *p = a->p;
+    if (!method->token || !is_own_assembly(method->scope.assembly)) {
+        if (!is_harmless(a->world, method))
+            give_up(p, "%s is handed to the framework", method->full_name);
+        return;
+    }
+    if (method->flags & METHOD_ABSTRACT || map_get(&p->called_back, method->id) == p->round)
+        return;
+    map_put(&p->called_back, method->id, p->round);
+    symbol_list arguments = {0}, given = {0};
+    for (uint32_t i = 0; i < cil_argument_count(method); i++) {
+        symbol argument = any_argument(a, method, i);
+        vec_push(&arguments, argument);
+    }
+    const summary *callee =
+        summary_for(a, &(call){method, arguments.items, .count = arguments.count}, false, &given);
+    if (callee)
+        p->has_changed |= field_set_unite(&p->callback_writes, &callee->writes);
+    for (uint32_t i = 0; callee && i < callee->exits.count; i++)
+        take_result(a, callee, i);
+    vec_free(&arguments);
+    vec_free(&given);
+}
+
+static bool declares(cil_world *world, cil_type *type, const char *name)
+{
+    cil_find_supertypes(world, type);
+    for (uint32_t i = 0; i < type->supertypes.count; i++) {
+        const cil_type *super = type->supertypes.items[i];
+        for (const cil_class *class = super->class; class && super->element != ELEMENT_OBJECT;
+             class = class->real)
+            if (cil_class_method(class, name))
+                return true;
+    }
+    return false;
+}
+
+static bool may_be_called(cil_world *world, const char *name, gift how)
+{
+    const char *dot = strrchr(name, '.'), *own = dot ? dot + 1 : name;
+    if (how.as && how.as->element != ELEMENT_OBJECT)
+        return declares(world, how.as, own) ||
+               (declares(world, how.as, "GetEnumerator") && is_listed(own, collecting));
+    return is_listed(own, comparing) ||
+           (!how.is_only_compared &&
+            (is_listed(own, formatting) || (how.is_converted && has_prefix(own, "To"))));
+}
+
+static void run_overrides(activation *a, cil_type *type, gift how)
+{
+    cil_find_supertypes(a->world, type);
+    for (cil_type *level = type; is_own_type(level); level = level->base) {
+        const cil_class *class = level->class;
+        const cil_metadata *metadata = cil_metadata_of(class);
+        for (uint32_t token = class->first_method; token < class->method_end; token++)
+            if (cil_cell(metadata, token, METHOD_FLAGS) & METHOD_VIRTUAL &&
+                may_be_called(a->world, cil_string_cell(metadata, token, METHOD_NAME), how))
+                run_callback(a, cil_some_method(a->world, level, token));
+    }
+}
+
+static void hand_over_delegate(activation *a, const value *given)
+{
+    if (given->method) {
+        run_callback(a, given->method);
+        return;
+    }
+    note_unknown_object(a->p);
+    for (uint32_t i = 0; i < a->p->delegates.count; i++)
+        if (is_surely(a->p, a->p->delegates.items[i].type, given->type))
+            run_callback(a, a->p->delegates.items[i].method);
+}
+
+static void hand_over(activation *a, value given, gift how)
+{
+    cil_type *type = given.type;
+    if (!type || given.is_null || has_given_up(a->p))
+        return;
+    if (cil_derives_from(a->world, type, "System.Delegate")) {
+        if (how.as)
+            hand_over_delegate(a, &given);
+        return;
+    }
+    /* A tuple compares and formats its parts. */
+    for (uint32_t i = 0; type->element == ELEMENT_STRUCT && i < type->arguments.count; i++)
+        if (!is_own_type(type) && (!how.as || how.as->element == ELEMENT_OBJECT))
+            hand_over(a, (value){.type = type->arguments.items[i]}, how);
+    if (!is_own_type(type) && !given.is_exact && type->class && !cil_has_flag(type, TYPE_SEALED))
+        note_unknown_object(a->p);
+    type_vector classes = {0};
+    find_classes(a->p, bound_of(&given), &classes);
+    vec_each (class, &classes)
+        run_overrides(a, *class, how);
+    vec_free(&classes);
+}
+
+/* Whether the method stores and fetches values of its type arguments without looking at them. */
+static bool only_moves_values(const cil_method *method)
+{
+    return has_prefix(method->name, "get_") ||
+           is_listed(
+               method->name,
+               ".ctor set_Item Add AddRange Insert RemoveAt RemoveRange Clear Push Pop Peek "
+               "Enqueue Dequeue GetEnumerator MoveNext Dispose CopyTo ToArray ToList Empty "
+               "Resize Reverse Fill GetValueOrDefault TryGetValue ContainsKey TryAdd GetOrAdd "
+               "FromResult FromCanceled FromException GetResult SetResult GetAwaiter Create "
+               "ConfigureAwait SetException Select SelectMany Where Any First FirstOrDefault "
+               "OfType Exchange CompareExchange Read Write");
+}
+
+static void hand_over_type_arguments(activation *a, const cil_method *method)
+{
+    const char *owner = class_name_of(method->owner);
+    bool is_collection = has_prefix(owner, "System.Collections.");
+    bool is_keyed = strstr(owner, "Dictionary") || strstr(owner, "Set`") ||
+                    strstr(owner, "Keyed") || strstr(owner, "Sorted");
+    type_list lists[] = {method->owner->arguments, method->scope.method_arguments};
+    for (size_t k = 0; k < COUNT_OF(lists); k++)
+        for (uint32_t i = 0; i < lists[k].count; i++)
+            if (!only_moves_values(method) || (is_keyed && !i) || strstr(owner, "PriorityQueue"))
+                hand_over(a, (value){.type = lists[k].items[i]},
+                          (gift){.is_only_compared = is_collection});
+}
+
+static void hand_over_argument(activation *a, symbol argument, cil_type *type, bool is_converted)
+{
+    value given = *value_at(a, argument);
+    if (given.sort == SORT_OBJECT) {
+        widen_class(a->p, bound_of(&given), type);
+        hand_over(a, given, (gift){type, .is_converted = is_converted});
+    }
+    cil_type *element = cil_is_array(type) ? type->target : NULL;
+    if (is_view(type) || cil_is_named(type, "System.Collections.Generic.IEnumerable`1"))
+        element = type->arguments.items[0];
+    if (cil_is_named(type, "System.Array") && given.type && cil_is_array(given.type))
+        hand_over(a, (value){.type = given.type->target}, (gift){.is_only_compared = true});
+    /* One of the program's own types can only have come in as a type argument. */
+    if (element && cil_is_reference(element) && !is_own_type(element))
+        hand_over(a, (value){.type = element}, (gift){.as = element});
+}
+
+void hand_to_framework(activation *a, const call *c)
+{
+    const cil_method *method = c->method;
+    uint32_t first = method->signature.has_this;
+    type_list declared = cil_open_signature(a->world, method, (type_list){0}).parameters;
+    hand_over_type_arguments(a, method);
+    if (first && method->name[0] != '.' && value_at(a, c->arguments[0])->sort == SORT_OBJECT)
+        hand_over(a, *value_at(a, c->arguments[0]), (gift){.as = method->owner});
+    for (uint32_t i = first; i < c->count && i - first < declared.count; i++) {
+        cil_type *type = cil_argument_type(a->world, method, i);
+        if (is_type_variable(declared.items[i - first]))
+            widen_class(a->p, bound_of(value_at(a, c->arguments[i])), type);
+        else
+            hand_over_argument(a, c->arguments[i], type,
+                               strstr(class_name_of(method->owner), "Convert"));
+    }
+}

@@ -1,0 +1,60 @@
+/* Starts the modular proof of an entry, with any arguments of their types. */
+#include "front/cil/modular/prover.h"
+
+#include "front/cil/types/classes.h"
+
+static symbol any_argument(prover *p, scene *s, const cil_method *method, uint32_t index,
+                           modular_options options)
+{
+    cil_type *type = cil_argument_type(p->world, method, index);
+    bool is_this = !index && method->signature.has_this;
+    bool is_blank = is_this && method->name[0] == '.';
+    uint32_t origin = origin_for(p, arena_new(p->world->arena, char), FROM_CALLER);
+    if (type->element == ELEMENT_BYREF && options.aliased_arguments)
+        return any_value(p, s, type, origin);
+    if (type->element == ELEMENT_BYREF)
+        return new_cell(s, type->target, is_blank ? 0 : any_value(p, s, type->target, origin));
+    if (cil_is_reference(type) && (is_this || options.null_arguments))
+        origin = is_this ? NEVER_NULL : MADE_NULL;
+    symbol argument = any_value(p, s, type, origin);
+    value_of(s, argument)->is_fresh = is_blank;
+    return argument;
+}
+
+static void note_type_arguments(prover *p, type_list arguments, const char *whose)
+{
+    text names = {0};
+    for (uint32_t i = 0; i < arguments.count; i++)
+        text_format(&names, "%s%s", i ? ", " : "", arguments.items[i]->name);
+    if (arguments.count)
+        mention(p, &p->proof->assumptions, "the type arguments of %s are <%s>", whose,
+                text_string(&names));
+    vec_free(&names);
+}
+
+modular_proof modular_prove(cil_library *library, uint32_t entry, modular_options options)
+{
+    modular_proof proof = {0};
+    arena types = {0};
+    program_facts program = {.world = {.library = library, .arena = &types}};
+    prover p = {&program, &program.world, &proof, .run = run_method};
+    cil_method *method = cil_entry_method(p.world, entry);
+    /* All state is the program's own from Main, and an iterator's code runs after its entry. */
+    if (library->framework || cil_describe_entry(library, entry).is_main ||
+        cil_is_iterator(p.world, method))
+        give_up(&p, "it is Main, an iterator or a part of the core library");
+    note_type_arguments(&p, method->owner->arguments, class_name_of(method->owner));
+    note_type_arguments(&p, method->scope.method_arguments, method->full_name);
+    scene start = scene_new();
+    for (uint32_t i = 0; i < cil_argument_count(method); i++) {
+        symbol argument = any_argument(&p, &start, method, i, options);
+        vec_push(&start.slots, argument);
+    }
+    prove_from(&p, method, &start);
+    scene_free(&start);
+    map_free(&program.subclasses);
+    map_free(&program.initialisers);
+    cil_world_free(p.world);
+    arena_free(&types);
+    return proof;
+}

@@ -1,0 +1,183 @@
+/* Calls of code that is not analysed: the framework's, and that of objects whose class is not
+ * known. Such a call may throw, and gives any values of their types to its result and its ref
+ * arguments. What the framework keeps of a type argument, as a list does, counts as elements of
+ * that type. */
+#include "front/cil/modular/prover.h"
+
+#include "front/cil/types/purity.h"
+
+static uint32_t origin_of_result(activation *a, const cil_method *method, cil_type *type,
+                                 bool is_kept)
+{
+    if (strstr(method->name, "OrDefault") || has_prefix(method->name, "Find") ||
+        (has_prefix(method->name, "get_") && strstr(class_name_of(type), "LinkedListNode")))
+        return MADE_NULL;
+    if (is_kept)
+        return origin_of_elements(a->p, type);
+    return origin_for(a->p, method, is_own_type(method->owner) ? FROM_CALLER : FROM_FRAMEWORK);
+}
+
+static symbol any_result(activation *a, cil_type *type, uint32_t origin, unsigned scope)
+{
+    if (type->element == ELEMENT_BYREF)
+        give_up(a->p, "code that is not analysed returns a ref");
+    if (origin == MADE_NULL && cil_is_reference(type))
+        flow_into(a->p, MADE_NULL, origin_of_elements(a->p, type));
+    symbol result = any_value(a->p, &a->s, type, origin);
+    if (cil_holds_address(a->world, type))
+        value_at(a, result)->scope = scope;
+    return result;
+}
+
+/* Returns the memory that the arguments lead to. */
+static unsigned publish_arguments(activation *a, const call *c, type_list declared)
+{
+    unsigned scope = 0;
+    uint32_t first = c->method->signature.has_this;
+    for (uint32_t i = 0; i < c->count; i++) {
+        symbol argument = c->arguments[i];
+        bool is_ref = value_at(a, argument)->sort == SORT_REF;
+        if ((is_ref && cil_is_output(c->method, i)) || (i < first && c->method->name[0] == '.'))
+            continue;
+        symbol content = is_ref ? load(a, argument) : argument;
+        const value *v = value_at(a, content);
+        cil_type *type = cil_argument_type(a->world, c->method, i);
+        scope |= v->scope;
+        bool may_keep = first || !cil_is_inert(a->world, c->method->signature.result);
+        if (v->scope && may_keep &&
+            (v->sort == SORT_OBJECT || !cil_holds_address(a->world, v->type) ||
+             strstr(class_name_of(v->type), "Memory`")))
+            give_up(a->p, "a rented array is given to %s", c->method->full_name);
+        bool is_kept = i >= first && is_type_variable(declared.items[i - first]);
+        if (is_kept)
+            publish(a, content, is_ref ? type->target : type,
+                    origin_of_elements(a->p, is_ref ? type->target : type));
+        else
+            publish_fields(a, content);
+    }
+    return scope;
+}
+
+static bool may_change(activation *a, const call *c, uint32_t index)
+{
+    const cil_method *method = c->method;
+    if (value_at(a, c->arguments[index])->sort != SORT_REF)
+        return false;
+    if (index || !method->signature.has_this || method->name[0] == '.')
+        return true;
+    return !cil_measure(a->world, method->owner) && method->owner->storage == ELEMENT_STRUCT &&
+           !is_view(method->owner) && !cil_is_nullable(method->owner);
+}
+
+/* A method that returns false leaves its out arguments null. */
+static void overwrite_refs(activation *a, const call *c, type_list declared, unsigned scope,
+                           bool has_failed)
+{
+    uint32_t first = c->method->signature.has_this;
+    for (uint32_t i = 0; i < c->count; i++) {
+        if (!may_change(a, c, i))
+            continue;
+        cil_type *type = value_at(a, c->arguments[i])->type;
+        bool is_kept = i >= first && is_type_variable(declared.items[i - first]);
+        uint32_t origin = origin_of_result(a, c->method, type, is_kept);
+        symbol content = any_result(a, type, origin, scope);
+        if (has_failed && cil_is_output(c->method, i) && cil_is_reference(type))
+            value_at(a, content)->origin = MADE_NULL;
+        else if (has_failed && cil_is_output(c->method, i))
+            value_at(a, content)->is_fresh = type->has_references;
+        store(a, c->arguments[i], content);
+    }
+}
+
+/* A search yields -1 or a position. An empty text is also found at the end. */
+static void bound_position(activation *a, const call *c, symbol result)
+{
+    const cil_method *method = c->method;
+    if (!strstr(method->name, "IndexOf") || method->signature.result->element != ELEMENT_I4 ||
+        c->count < 2 ||
+        !(method->owner->element == ELEMENT_STRING ||
+          cil_is_named(method->owner, "System.MemoryExtensions")))
+        return;
+    const value *sought = value_at(a, c->arguments[1]);
+    bool seeks_one = is_integer(sought) || (strstr(method->name, "Any") && sought->type &&
+                                            !strstr(sought->type->name, "<String>"));
+    scene_assume(&a->s, 0, result, 1);
+    scene_assume(&a->s, result, c->arguments[0], seeks_one ? -1 : 0);
+}
+
+static void return_anything(activation *a, const call *c)
+{
+    const cil_method *method = c->method;
+    cil_signature declared = cil_open_signature(a->world, method, (type_list){0});
+    if (declared.parameters.count != method->signature.parameters.count) {
+        give_up(a->p, "%s is not known", method->full_name);
+        return;
+    }
+    cil_type *type = method->signature.result;
+    unsigned scope = publish_arguments(a, c, declared.parameters);
+    forget_writes(a, &a->p->callback_writes);
+    may_throw(a);
+    bool has_outputs = false;
+    for (uint32_t i = 0; i < c->count; i++)
+        has_outputs |= may_change(a, c, i);
+    bool may_fail = has_outputs && type->element == ELEMENT_BOOLEAN;
+    scene before = a->s;
+    for (int has_failed = 0; has_failed <= may_fail; has_failed++) {
+        a->s = scene_copy(&before);
+        overwrite_refs(a, c, declared.parameters, scope, has_failed);
+        if (has_outputs)
+            may_throw(a);
+        symbol result = 0;
+        if (may_fail)
+            result = scene_add_number(&a->s, SORT_INT32, !has_failed, !has_failed);
+        else if (type->element != ELEMENT_VOID)
+            result = any_result(
+                a, type, origin_of_result(a, method, type, is_type_variable(declared.result)),
+                scope);
+        bound_position(a, c, result);
+        finish_call(a, c, result);
+        scene_free(&a->s);
+    }
+    a->s = before;
+}
+
+void call_unknown(activation *a, const call *c)
+{
+    mention(a->p, &a->p->proof->assumptions,
+            "the caller's overrides and delegates change only their ref arguments and arrays");
+    for (uint32_t i = 0; i < c->count; i++)
+        if (value_at(a, c->arguments[i])->sort == SORT_OBJECT)
+            widen_class(a->p, bound_of(value_at(a, c->arguments[i])),
+                        cil_argument_type(a->world, c->method, i));
+    return_anything(a, c);
+}
+
+/* These put defaults in the place of elements. */
+static void note_cleared_elements(activation *a, const call *c)
+{
+    const cil_type *owner = c->method->owner;
+    if (!c->count || !(is_view(owner) || cil_is_named(owner, "System.Array")) ||
+        !is_listed(c->method->name, "Clear Resize"))
+        return;
+    cil_type *type = value_at(a, c->arguments[0])->type;
+    if (type && (is_view(type) || cil_is_array(type)))
+        note_null_elements(a->p, is_view(type) ? type->arguments.items[0] : type->target, false);
+    else
+        note_null_elements(a->p, cil_primitive(a->world, ELEMENT_OBJECT), false);
+}
+
+void call_framework(activation *a, const call *c)
+{
+    if (call_sequence_method(a, c) || call_known_method(a, c))
+        return;
+    if (!is_harmless(a->world, c->method)) {
+        give_up(a->p, "%s is not known to be type safe", c->method->full_name);
+        return;
+    }
+    mention(a->p, &a->p->proof->conditions,
+            "the type-safe methods of the framework do not fault, and call the program only "
+            "through the types that they take");
+    note_cleared_elements(a, c);
+    hand_to_framework(a, c);
+    return_anything(a, c);
+}

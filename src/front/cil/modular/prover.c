@@ -1,0 +1,125 @@
+/* The small services that all parts of the modular proof use: its outcome, sets of fields, and the
+ * evaluation stack. */
+#include "front/cil/modular/prover.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { LONGEST_SENTENCE = 400 };
+
+const char *current_place(prover *p)
+{
+    const activation *a = p->current;
+    return a ? arena_format(&p->proof->arena, "%s+IL_%04x", a->method->full_name, a->at.offset)
+             : "the entry";
+}
+
+void give_up(prover *p, const char *format, ...)
+{
+    if (has_given_up(p))
+        return;
+    char reason[LONGEST_SENTENCE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+    p->proof->obstacle = arena_format(&p->proof->arena, "%s: %s", current_place(p), reason);
+}
+
+void mention(prover *p, modular_sentences *to, const char *format, ...)
+{
+    char sentence[LONGEST_SENTENCE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    vec_each (known, to)
+        if (strcmp(*known, sentence) == 0)
+            return;
+    vec_push(to, arena_string(&p->proof->arena, sentence));
+}
+
+bool is_own_assembly(const cil_assembly *assembly)
+{
+    return !assembly->is_model && !assembly->is_runtime;
+}
+
+bool is_own_type(const cil_type *type)
+{
+    return type && type->class && is_own_assembly(type->class->assembly);
+}
+
+bool is_surely(prover *p, cil_type *type, cil_type *of)
+{
+    return type && (type == of || cil_is_instance(p->world, type, of) == RELATION_YES);
+}
+
+bool is_view(const cil_type *type)
+{
+    return type && type->arguments.count == 1 && type->element == ELEMENT_STRUCT &&
+           is_listed(class_name_of(type),
+                     "System.Span`1 System.ReadOnlySpan`1 System.Memory`1 System.ReadOnlyMemory`1");
+}
+
+static uint32_t bit_of(const cil_field *field)
+{
+    return field->token % (8 * sizeof(field_set));
+}
+
+void field_set_add(field_set *set, const cil_field *field)
+{
+    set->bits[bit_of(field) / 64] |= (uint64_t)1 << bit_of(field) % 64;
+}
+
+bool field_set_has(const field_set *set, const cil_field *field)
+{
+    return set->bits[bit_of(field) / 64] >> bit_of(field) % 64 & 1;
+}
+
+bool field_set_unite(field_set *set, const field_set *other)
+{
+    bool grows = false;
+    for (size_t i = 0; i < COUNT_OF(set->bits); i++) {
+        grows |= (other->bits[i] & ~set->bits[i]) != 0;
+        set->bits[i] |= other->bits[i];
+    }
+    return grows;
+}
+
+void push(activation *a, symbol operand)
+{
+    vec_push(&a->s.slots, operand);
+}
+
+symbol pop(activation *a)
+{
+    symbol operand = a->s.slots.count > a->first_operand ? vec_pop(&a->s.slots) : 0;
+    if (!operand) {
+        give_up(a->p, "the evaluation stack lacks a value");
+        return scene_add(&a->s, (value){0});
+    }
+    if (value_at(a, operand)->scope & RETURNED_RENTAL)
+        give_up(a->p, "an array may be used after its return to the pool");
+    return operand;
+}
+
+bool is_type_variable(const cil_type *type)
+{
+    if (type->element == ELEMENT_BYREF)
+        type = type->target;
+    return type->element == ELEMENT_TYPE_VARIABLE || type->element == ELEMENT_METHOD_VARIABLE;
+}
+
+void note_unknown_object(prover *p)
+{
+    mention(p, &p->proof->conditions,
+            "a delegate from before the call, or such an object that is known only by a type "
+            "of the framework, does not fault and changes no field that the method reads");
+}
+
+void modular_proof_free(modular_proof *proof)
+{
+    vec_free(&proof->conditions);
+    vec_free(&proof->assumptions);
+    arena_free(&proof->arena);
+}

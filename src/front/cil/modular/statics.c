@@ -1,0 +1,218 @@
+/* Static fields, and the initialisers of their classes.
+ *
+ * An initialiser has a proof of its own, which tells the class and the length of what it leaves in
+ * readonly fields. It takes no input, so any run of the program tries it. If its proof fails, that
+ * it works is therefore a condition. The same goes for the size of a table that reflection builds
+ * for the members of an enum. */
+#include "front/cil/modular/prover.h"
+
+enum { MOST_SEARCHED_METHODS = 200 };
+
+typedef struct initialiser {
+    bool is_proved, uses_reflection;
+    field_set writes;
+    const char **conditions;
+    uint32_t condition_count;
+    value *values; /* by field; of no sort if nothing is known */
+} initialiser;
+
+typedef VEC(cil_method *) method_list;
+
+static void add_method(method_list *methods, cil_method *method)
+{
+    vec_each (known, methods)
+        if (*known == method)
+            return;
+    if (method && method->token && is_own_assembly(method->scope.assembly) &&
+        cil_has_body(&method->scope.assembly->image, method->token))
+        vec_push(methods, method);
+}
+
+static bool lists_enum_members(cil_world *world, const cil_method *method, method_list *callees)
+{
+    cil_body body;
+    cil_read_body(&method->scope.assembly->image, method->token, &body, world->arena);
+    for (cil_instruction at = cil_decode(body.code, 0); at.operation != OP_INVALID;
+         at = cil_decode(body.code, at.next)) {
+        uint32_t token = (uint32_t)at.operand;
+        if (at.operation == OP_LDSFLD) {
+            cil_type *owner = cil_resolve_field(world, &method->scope, token)->owner;
+            add_method(callees, cil_method_named(world, owner, ".cctor", (type_list){0}));
+        } else if (at.operation >= OP_CALL && at.operation <= OP_LDFTN &&
+                   at.operation != OP_CALLI) {
+            cil_method *callee = cil_resolve_method(world, &method->scope, token);
+            if (cil_is_named(callee->owner, "System.Enum") &&
+                is_listed(callee->name, "GetNames GetValues"))
+                return true;
+            add_method(callees, callee);
+        }
+    }
+    return false;
+}
+
+static bool uses_reflection(cil_world *world, cil_method *first)
+{
+    method_list methods = {0};
+    bool uses = false;
+    add_method(&methods, first);
+    for (uint32_t i = 0; i < MIN(methods.count, MOST_SEARCHED_METHODS) && !uses; i++)
+        uses = lists_enum_members(world, methods.items[i], &methods);
+    vec_free(&methods);
+    return uses;
+}
+
+static void prove_initialiser(const prover *outer, cil_method *method, initialiser *found)
+{
+    modular_proof proof = {0};
+    cil_type *type = method->owner;
+    arena *arena = outer->world->arena;
+    prover p = {outer->program, outer->world, &proof, outer->run, .initialised = type};
+    scene start = scene_new();
+    prove_from(&p, method, &start);
+    scene_free(&start);
+    found->is_proved = !proof.obstacle;
+    found->uses_reflection = uses_reflection(p.world, method);
+    found->values = arena_array(arena, value, type->field_count + 1);
+    for (uint32_t i = 0; found->is_proved && i < type->field_count; i++) {
+        const value *stored = map_get_pointer(&p.initial_values, (uintptr_t)&type->fields[i]);
+        found->values[i] = stored ? *stored : (value){0};
+    }
+    if (found->is_proved) {
+        found->writes = p.callback_writes;
+        vec_each (condition, &proof.conditions)
+            *condition = arena_string(arena, *condition);
+        found->conditions = vec_to_arena(&proof.conditions, arena);
+        found->condition_count = proof.conditions.count;
+    }
+    map_free(&p.initial_values);
+    modular_proof_free(&proof);
+}
+
+/* NULL if there is none, or it is the one that is running. */
+static const initialiser *initialiser_of(prover *p, cil_type *type)
+{
+    if (!is_own_type(type) || type == p->initialised || !cil_class_method(type->class, ".cctor"))
+        return NULL;
+    initialiser *found = map_get_pointer(&p->program->initialisers, type->id);
+    if (!found) {
+        found = arena_new(p->world->arena, initialiser);
+        map_put_pointer(&p->program->initialisers, type->id, found);
+        cil_lay_out(p->world, type);
+        prove_initialiser(p, cil_method_named(p->world, type, ".cctor", (type_list){0}), found);
+    }
+    return found;
+}
+
+void start_class(activation *a, cil_type *type)
+{
+    prover *p = a->p;
+    const initialiser *found = initialiser_of(p, type);
+    if (!found)
+        return;
+    if (!found->is_proved)
+        mention(p, &p->proof->conditions,
+                "the static initialiser of `%s` does not fault, and changes no older object",
+                type->name);
+    for (uint32_t i = 0; i < found->condition_count; i++)
+        mention(p, &p->proof->conditions, "%s", found->conditions[i]);
+    forget_writes(a, &found->writes);
+    may_throw(a);
+}
+
+/* Only a store that no jump can pass is sure to happen, and a second one spoils the first. */
+static void note_initial_value(activation *a, const cil_field *field, symbol content)
+{
+    bool is_sure = !a->body.clause_count && strcmp(a->method->name, ".cctor") == 0;
+    for (cil_instruction at = cil_decode(a->body.code, 0); at.operation != OP_INVALID && is_sure;
+         at = cil_decode(a->body.code, at.next)) {
+        bool is_before = at.offset < a->at.offset;
+        bool names_it = (at.operation == OP_STSFLD || at.operation == OP_LDSFLDA) &&
+                        at.operand == a->at.operand && at.offset != a->at.offset;
+        is_sure =
+            !names_it && !(is_before && (at.operation == OP_RET || at.operation == OP_SWITCH ||
+                                         (at.has_target && at.operand > a->at.offset)));
+    }
+    const value *v = value_at(a, content);
+    value *known = map_get_pointer(&a->p->initial_values, (uintptr_t)field);
+    value kept = {v->sort,
+                  v->type,
+                  v->low,
+                  v->high,
+                  .method = v->method,
+                  .is_exact = v->is_exact,
+                  .origin = v->origin ? MADE_NULL : NEVER_NULL};
+    if (!is_sure || v->origin > MADE_NULL || (v->sort != SORT_OBJECT && !is_integer(v)))
+        kept = (value){0};
+    if (!known) {
+        map_put_pointer(&a->p->initial_values, (uintptr_t)field,
+                        arena_copy(a->world->arena, &kept, sizeof kept));
+    } else if (known->sort != kept.sort || known->type != kept.type ||
+               known->method != kept.method || known->is_exact != kept.is_exact) {
+        *known = (value){0};
+    } else {
+        known->low = MIN(known->low, kept.low);
+        known->high = MAX(known->high, kept.high);
+        known->origin |= kept.origin;
+    }
+}
+
+/* The compiler makes an equal one if the field is null, so it may be taken to be. */
+static bool caches_delegate(cil_world *world, const cil_field *field)
+{
+    return strchr(field->name, '<') && !strstr(field->name, "BackingField") &&
+           cil_derives_from(world, field->type, "System.Delegate");
+}
+
+static symbol load_static(activation *a, const cil_field *field)
+{
+    prover *p = a->p;
+    symbol content = scene_linked(&a->s, 0, field);
+    if (content)
+        return content;
+    if (caches_delegate(a->world, field))
+        return scene_add(&a->s, (value){SORT_OBJECT, .origin = MADE_NULL, .is_null = true});
+    bool is_fixed = field->flags & FIELD_INIT_ONLY;
+    const initialiser *found = is_fixed ? initialiser_of(p, field->owner) : NULL;
+    const value *initial =
+        found && found->values ? &found->values[field - field->owner->fields] : NULL;
+    if (initial && initial->sort)
+        content = scene_add(&a->s, *initial);
+    else
+        content = any_value(p, &a->s, field->type, origin_of_field(p, field));
+    if (found && found->uses_reflection && cil_is_array(field->type))
+        value_at(a, content)->table = field;
+    if (is_fixed && field->owner != p->initialised)
+        scene_link(&a->s, 0, field, content);
+    return content;
+}
+
+void step_static_field(activation *a, const cil_field *field)
+{
+    cil_operation operation = a->at.operation;
+    if (field->problem && (operation != OP_LDSFLD || is_own_type(field->owner))) {
+        give_up(a->p, "%s", field->problem);
+        return;
+    }
+    if (operation == OP_LDSFLDA && !cil_measure(a->world, field->type) &&
+        field->owner->class->assembly->fields[cil_token_row(field->token)].data_address) {
+        push(a, scene_add(&a->s,
+                          (value){SORT_BLOCK, NULL, field->type->size, .high = field->type->size}));
+        return;
+    }
+    start_class(a, field->owner);
+    if (operation == OP_LDSFLD) {
+        push(a, load_static(a, field));
+        return;
+    }
+    symbol cell = element_cell(a, field->type, origin_of_field(a->p, field), 0);
+    if (operation == OP_LDSFLDA) {
+        push(a, cell);
+        return;
+    }
+    symbol content = coerce(a, pop(a), field->type);
+    if (field->owner == a->p->initialised && field->flags & FIELD_INIT_ONLY)
+        note_initial_value(a, field, content);
+    store(a, cell, content);
+    if (caches_delegate(a->world, field))
+        scene_link(&a->s, 0, field, content);
+}
