@@ -38,7 +38,7 @@ static int gather_report(options *options, report *report, herald *herald)
     report->shard = options->shard.number;
     report->shard_count = options->shard.count;
     options->deadline = options->total_time > 0 ? herald->start + options->total_time : 0;
-    options->search.cores = cores_new();
+    options->search.cores = cores_new(options->has_default_jobs);
     open_cache(options);
     int status = analyse(options, report, herald);
     close_cache(options);

@@ -51,7 +51,8 @@ const option_info option_table[] = {
     {OPTION_COUNT, "memory", "MEGABYTES", AT(memory_megabytes),
      .help = "Memory for each entry. The default is 4096."},
     {OPTION_COUNT, "jobs", "N", AT(jobs), .letter = 'j',
-     .help = "Keep this many cores busy. The default is all of them."},
+     .help = "Use this many cores: one for each entry, and those left over for long searches. The "
+             "default is all, where a long search takes only cores that are idle."},
     {OPTION_THRESHOLDS, "thresholds", "A,B,C", AT(search.thresholds),
      .help = "The fewest nodes that fold into a list segment when their data are equal, when one "
              "covers the other, and when neither does. The default is 2,2,3."},

@@ -202,9 +202,11 @@ const char *parse_options(int argc, char *const *argv, options *options)
     options->search = (search_options){.thresholds = {2, 2, 3}};
     options->memory_megabytes = DEFAULT_MEGABYTES;
     options->cache_megabytes = DEFAULT_CACHE_MEGABYTES;
-    options->jobs = count_cores();
     const char *failure = read_words(argc, argv, options);
     failure = failure ? failure : find_conflict(options);
+    options->has_default_jobs = !options->jobs;
+    if (options->has_default_jobs)
+        options->jobs = count_cores();
     if (!options->search.checks)
         options->search.checks = CHECK_DEFAULT;
     return failure;

@@ -30,6 +30,7 @@ typedef struct options {
     double timeout;              /* 0 for the defaults */
     double total_time, deadline; /* the second is when the first runs out; both 0 for no limit */
     unsigned memory_megabytes, jobs;
+    bool has_default_jobs;
 
     const char *cache_folder;
     bool no_cache;

@@ -293,8 +293,7 @@ void run_workers(const worker_pool *pool)
     while (next < pool->task_count)
         pool->end(pool->context, next++, WORKER_INTERRUPTED, "");
     vec_free(&supervisor.workers);
-    while (cores_take(pool->cores))
-        continue;
+    cores_clear(pool->cores);
     if (pool->is_nested)
         return;
     close(supervisor.signals);

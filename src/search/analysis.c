@@ -111,6 +111,14 @@ void analysis_check(analysis *analysis, const state *s)
     assert(!broken);
 }
 
+void analysis_add_sentences(const analysis *analysis, search_outcome *outcome)
+{
+    vec_each (sentence, &analysis->executor.assumptions)
+        add_sentence(&outcome->assumptions, arena_string(&outcome->arena, *sentence));
+    vec_each (sentence, &analysis->executor.conditions)
+        add_sentence(&outcome->conditions, arena_string(&outcome->arena, *sentence));
+}
+
 const char *analysis_locate(analysis *analysis, const state *s, const char *words)
 {
     return with_place(&analysis->outcome.arena, own_place(s), words);

@@ -47,6 +47,8 @@ void analysis_log(analysis *analysis, const char *format, ...)
 void analysis_log_state(analysis *analysis, const state *s, const char *what);
 /* Aborts on a broken graph, in a build with MEMPROVE_CHECK_CONSISTENCY. */
 void analysis_check(analysis *analysis, const state *s);
+/* Adds copies of what the executor has assumed so far, and of its conditions. */
+void analysis_add_sentences(const analysis *analysis, search_outcome *outcome);
 /* For the log: the words, after the place where the state stands. */
 const char *analysis_locate(analysis *analysis, const state *s, const char *words);
 /* A copy of the cause that lives as long as the outcome. */

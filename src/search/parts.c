@@ -1,10 +1,12 @@
 /* Searches the whole program and, if that takes long, its independent parts one after another.
  * When one loop drives three lists between which no data flows, the states of the whole are
  * about the product of those of each list, and those of the parts only their sum. If all parts
- * are proved, so is the program. Only the whole yields findings. */
+ * are proved, so is the program. Only the whole yields findings, and it learns nothing from the
+ * parts, so they can as well go on in a helper. */
 #include "search/search.h"
 
 #include "ir/parts.h"
+#include "search/helper.h"
 #include "search/scheduler.h"
 
 #include <stdio.h>
@@ -26,12 +28,15 @@ typedef struct separation {
     uint64_t work;        /* of the parts that are proved */
     search_outcome proof; /* what they assumed */
     bool has_failed;
+    helper helper;
+    bool has_had_helper, is_proved_by_helper;
 } separation;
 
 static bool is_proved(const separation *split)
 {
-    return !split->has_failed && split->request.part && split->request.part == split->parts.count &&
-           !split->current;
+    return split->is_proved_by_helper ||
+           (!split->has_failed && split->request.part &&
+            split->request.part == split->parts.count && !split->current);
 }
 
 static void log_part(const separation *split, const char *what)
@@ -84,6 +89,45 @@ static void run_parts(separation *split, uint64_t work_limit)
     }
 }
 
+static void run_all_parts(void *context, int channel)
+{
+    separation *split = context;
+    split->proof.stats = (entry_stats){0};
+    if (split->options.log)
+        split->options.log(split->options.log_context, "the parts go on in a process of their own");
+    run_parts(split, UINT64_MAX);
+    split->proof.verdict = is_proved(split) ? VERDICT_SAFE : VERDICT_UNKNOWN;
+    send_outcome(channel, &split->proof, &split->options);
+}
+
+/* If the helper is lost, the parts go on here from where it took them over. */
+static void hear_from_helper(separation *split, bool waits)
+{
+    text message = {0};
+    helper_status status = helper_receive(&split->helper, waits, &message);
+    if (status == HELPER_HAS_SENT) {
+        search_outcome outcome = read_outcome(&message, &split->options);
+        split->is_proved_by_helper = outcome.verdict == VERDICT_SAFE;
+        split->has_failed = !split->is_proved_by_helper;
+        outcome_absorb(&split->proof, &outcome);
+        vec_free(&message);
+    }
+    if (status != HELPER_IS_BUSY)
+        helper_stop(&split->helper);
+}
+
+/* Once the whole has nothing left to do, they have all the time. A helper can send no pictures. */
+static void give_parts_a_turn(separation *split, uint64_t work_of_whole, bool whole_goes_on)
+{
+    if (whole_goes_on && !split->has_had_helper && !split->options.draws_invariants &&
+        is_long_search((1 + PARTS_SHARE) * work_of_whole))
+        split->has_had_helper = helper_start(&split->helper, &split->options, run_all_parts, split);
+    if (split->helper.process)
+        hear_from_helper(split, !whole_goes_on);
+    if (!split->helper.process)
+        run_parts(split, whole_goes_on ? PARTS_SHARE * work_of_whole : UINT64_MAX);
+}
+
 /* An exit in one part leaves the blocks of the others allocated, which none of them would see.
  * The paths of a harness for a bounded checker are better followed whole. */
 static bool may_separate(const verify_request *request, const search_options *options)
@@ -107,9 +151,14 @@ search_outcome search_harness(const verify_request *request, const search_option
         if (!split.has_failed && !scheduler_is_settled(whole) &&
             !scheduler_rules_out_proof(whole) &&
             (!goes_on || scheduler_work(whole) >= SEPARATION_WORK))
-            run_parts(&split, goes_on ? PARTS_SHARE * scheduler_work(whole) : UINT64_MAX);
+            give_parts_a_turn(&split, scheduler_work(whole), goes_on);
+        if (scheduler_rules_out_proof(whole))
+            helper_stop(&split.helper);
     }
+    helper_stop(&split.helper);
     bool has_proof = is_proved(&split);
+    if (split.has_had_helper)
+        split.options.log = NULL;
     if (split.current)
         finish_part(&split);
     search_outcome outcome = scheduler_finish(whole);

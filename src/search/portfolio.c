@@ -39,6 +39,7 @@ static bool is_untried(portfolio *abstract, const precision *wanted)
 static abstract_search *start_attempt(portfolio *abstract, const precision *wanted)
 {
     attempt *next = allocate_zeroed(1, sizeof *next);
+    next->number = abstract->attempts_made++;
     abstract_init(&next->search, abstract->analysis, wanted, &abstract->shapes);
     unsigned *top_level = top_level_like(abstract, wanted);
     *top_level = MAX(*top_level, wanted->level);

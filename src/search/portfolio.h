@@ -8,6 +8,7 @@
 
 typedef struct attempt {
     abstract_search search;
+    uint32_t number; /* from 0, in the order of their starts */
     uint32_t alarms_seen;
     bool has_successor; /* a finer one has started beside it */
 } attempt;
@@ -16,6 +17,7 @@ typedef struct attempt {
 typedef struct portfolio {
     analysis *analysis;
     VEC(attempt *) attempts;
+    uint32_t attempts_made;
     tree_shapes shapes; /* that any attempt has seen */
     /* The highest level that was started, of the attempts that fold trees and of the others. */
     unsigned top_level_with_trees, top_level_without_trees;

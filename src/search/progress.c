@@ -26,15 +26,25 @@ void progress_free(progress *p)
     free(p->ways);
 }
 
+static bool is_one_sided(uint8_t ways)
+{
+    return ways && ways != BOTH_WAYS;
+}
+
+void progress_add(progress *p, uint32_t id, uint8_t ways)
+{
+    uint8_t before = p->ways[id];
+    p->ways[id] |= ways;
+    p->reached += !before;
+    p->one_sided += is_one_sided(p->ways[id]) - is_one_sided(before);
+}
+
 bool progress_note(progress *p, const ir_instruction *branch, const ir_instruction *next)
 {
-    uint8_t *ways = &p->ways[branch->id];
     uint8_t way = next->block == branch->targets[0] ? 1 : 2;
-    if (*ways & way || branch->function->is_model)
+    if (p->ways[branch->id] & way || branch->function->is_model)
         return false;
-    p->reached += !*ways;
-    *ways |= way;
-    p->one_sided += *ways == BOTH_WAYS ? -1 : 1;
+    progress_add(p, branch->id, way);
     return true;
 }
 

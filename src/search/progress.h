@@ -17,6 +17,8 @@ void progress_init(progress *p, const ir_program *program);
 void progress_free(progress *p);
 /* The branch has led to `next`. True if that is new. */
 bool progress_note(progress *p, const ir_instruction *branch, const ir_instruction *next);
+/* The same for the branch with this id, which has gone these ways in another analysis. */
+void progress_add(progress *p, uint32_t id, uint8_t ways);
 /* The count of ways taken, which only grows. */
 uint32_t progress_made(const progress *p);
 /* For how much work the count may stand still before the search is given up. A thorough one

@@ -10,13 +10,17 @@
  *     5. Once there is a finding, or no hope for a proof, the searches go on only while they
  *        reach new code or new findings; search/progress.h says how long they wait for that.
  *
+ * Once the search has run long, the fuzzer is set apart, and it and the attempts at a proof take
+ * what cores are spare. That changes nothing in the order above.
+ *
  * The verdict is settled when a search has covered every execution: an exact one that ran out of
  * paths and lost none, or an abstract one at its fixed point whose alarms are all confirmed. */
 #include "search/scheduler.h"
 
 #include "search/exact/exact.h"
 #include "search/exact/inductive.h"
-#include "search/fuzz/fuzz.h"
+#include "search/forerunners.h"
+#include "search/fuzz_lane.h"
 #include "search/portfolio.h"
 #include "search/reasons.h"
 
@@ -46,6 +50,8 @@ struct scheduler {
     inductive_search inductive;
     fuzzer *fuzzer;
     portfolio abstract;
+    fuzz_lane *lane; /* runs the fuzzer, once that is set apart */
+    forerunners ahead;
     outlook outlook;
     uint64_t turn, work_limit;
     uint32_t findings_seen, progress_seen;
@@ -116,7 +122,8 @@ static uint64_t exact_share(const scheduler *schedule)
 /* Its steps take a fraction of the time of those with facts. */
 static uint64_t fuzzer_share(const scheduler *schedule, uint64_t exact)
 {
-    bool is_stale = fuzzer_is_stale(schedule->fuzzer);
+    bool is_stale =
+        schedule->lane ? fuzz_lane_is_stale(schedule->lane) : fuzzer_is_stale(schedule->fuzzer);
     if (has_abstract_search(schedule))
         return is_stale ? exact / 2 : 3 * exact;
     return is_stale ? 3 * exact : 12 * exact;
@@ -151,8 +158,13 @@ static void run_exact_searches(scheduler *schedule)
     uint64_t share = within_limit(schedule, exact_share(schedule));
     run_exact_search(schedule, &schedule->plain, share);
     run_exact_search(schedule, &schedule->merging, share / 2);
-    if (schedule->fuzzer && schedule->outlook != OUTLOOK_SETTLED)
-        fuzzer_run(schedule->fuzzer, within_limit(schedule, fuzzer_share(schedule, share)));
+    if (!schedule->fuzzer || schedule->outlook == OUTLOOK_SETTLED)
+        return;
+    share = within_limit(schedule, fuzzer_share(schedule, share));
+    if (schedule->lane)
+        fuzz_lane_run(schedule->lane, share);
+    else
+        fuzzer_run(schedule->fuzzer, share);
 }
 
 static bool has_finding_of_low_rank(const analysis *analysis)
@@ -232,6 +244,34 @@ static bool has_running_search(const scheduler *schedule)
            schedule->merging.status == EXACT_RUNNING || inductive_is_running(&schedule->inductive);
 }
 
+/* Within a limit on work, a forerunner might prove what the search would not. Nor can it send the
+ * states that a picture needs. */
+static bool may_run_ahead(const scheduler *schedule)
+{
+    const analysis *analysis = &schedule->analysis;
+    return schedule->outlook == OUTLOOK_OPEN && !analysis_rules_out_proof(analysis) &&
+           !analysis->request->work_limit && !analysis->options->draws_invariants;
+}
+
+/* The first core goes to the fuzzer if that has a large share of the turn. */
+static void use_spare_cores(scheduler *schedule)
+{
+    if (!is_long_search(scheduler_work(schedule)) || schedule->analysis.request->parts)
+        return;
+    if (schedule->fuzzer && !schedule->lane)
+        schedule->lane = fuzz_lane_new(&schedule->analysis, schedule->fuzzer);
+    if (schedule->lane && fuzzer_share(schedule, exact_share(schedule)) > schedule->turn / 2)
+        fuzz_lane_seek_help(schedule->lane);
+    if (!may_run_ahead(schedule))
+        forerunners_stop(&schedule->ahead);
+    else if (forerunners_have_proof(&schedule->ahead, &schedule->analysis))
+        schedule->outlook = OUTLOOK_SETTLED;
+    else
+        forerunners_start(&schedule->ahead, &schedule->abstract);
+    if (schedule->lane && schedule->outlook != OUTLOOK_SETTLED)
+        fuzz_lane_seek_help(schedule->lane);
+}
+
 bool scheduler_run(scheduler *schedule)
 {
     if (scheduler_work(schedule) >= schedule->work_limit || scheduler_is_settled(schedule) ||
@@ -240,6 +280,7 @@ bool scheduler_run(scheduler *schedule)
     drop_useless_abstract_searches(schedule);
     start_merging_if_paths_multiply(schedule);
     start_fuzzing_if_paths_multiply(schedule);
+    use_spare_cores(schedule);
     run_exact_searches(schedule);
     run_abstract_searches(schedule);
     revise_work_limit(schedule);
@@ -297,16 +338,17 @@ static void conclude(scheduler *schedule)
         outcome->reason = reason_for_unknown(analysis, &schedule->plain, &schedule->abstract);
         outcome->alarm = schedule->abstract.last_alarm.number;
     }
-    vec_each (sentence, &analysis->executor.assumptions)
-        vec_push(&outcome->assumptions, arena_string(&outcome->arena, *sentence));
-    vec_each (sentence, &analysis->executor.conditions)
-        vec_push(&outcome->conditions, arena_string(&outcome->arena, *sentence));
+    analysis_add_sentences(analysis, outcome);
     outcome->stats.solver_queries = analysis->world.solver.queries;
 }
 
 search_outcome scheduler_finish(scheduler *schedule)
 {
     analysis *analysis = &schedule->analysis;
+    fuzz_lane_stop(schedule->lane);
+    if (may_run_ahead(schedule) && forerunners_have_proof(&schedule->ahead, analysis))
+        schedule->outlook = OUTLOOK_SETTLED;
+    forerunners_stop(&schedule->ahead);
     conclude(schedule);
     analysis->listener->ended(analysis->listener->context, analysis);
     search_outcome outcome = analysis->outcome;
@@ -317,6 +359,7 @@ search_outcome scheduler_finish(scheduler *schedule)
     exact_free(&schedule->merging);
     inductive_free(&schedule->inductive);
     fuzzer_free(schedule->fuzzer);
+    fuzz_lane_free(schedule->lane);
     analysis_free(analysis);
     free(schedule);
     return outcome;

@@ -4,6 +4,7 @@
  *
  *     parts.c       the whole program, and its independent parts
  *     scheduler.c   whose turn it is, and when to stop
+ *     helper.c      a further process, for the parts, fuzz_lane.c and forerunners.c
  *     exact/        the exact search
  *     fuzz/         single inputs, mutated and steered by coverage
  *     abstract/     the abstract search, at one precision

@@ -87,29 +87,31 @@ static bool read_tests(const char *source, const char *test, string_list *names,
     return true;
 }
 
-static bool read_tests_of_file(const char *path, string_list *names, arena *arena)
+/* Clang passes over a 0, at which these searches would stop. */
+static bool read_all_tests(const text *contents, string_list *names, arena *arena)
 {
-    text contents = {0};
-    bool is_read = !read_file_bytes(path, &contents);
-    const char *source = text_string(&contents);
-    bool is_known = is_read && !strstr(source, "__DATE__") && !strstr(source, "__TIME__") &&
-                    !strstr(source, "__TIMESTAMP__") &&
-                    read_tests(source, "__has_include", names, arena) &&
-                    read_tests(source, "__has_embed", names, arena);
-    vec_free(&contents);
-    return is_known;
+    const char *source = text_string(contents);
+    return strlen(source) == contents->count && !strstr(source, "__DATE__") &&
+           !strstr(source, "__TIME__") && !strstr(source, "__TIMESTAMP__") &&
+           read_tests(source, "__has_include", names, arena) &&
+           read_tests(source, "__has_embed", names, arena);
 }
 
-bool list_includes(const char *rule, const char *search_path, includes *found, arena *arena)
+bool list_includes(const char *rule, const char *search_path, const text *other_text,
+                   includes *found, arena *arena)
 {
     if (!strchr(rule, ':'))
         return false;
     read_rule(rule, &found->files, arena);
     read_search_path(search_path, &found->folders, arena);
-    vec_each (path, &found->files)
-        if (!read_tests_of_file(*path, &found->tested, arena))
-            return false;
-    return true;
+    bool is_known = read_all_tests(other_text, &found->tested, arena);
+    vec_each (path, &found->files) {
+        text contents = {0};
+        is_known = is_known && !read_file_bytes(*path, &contents) &&
+                   read_all_tests(&contents, &found->tested, arena);
+        vec_free(&contents);
+    }
+    return is_known;
 }
 
 static bool is_new(string_map *known, const char *string)

@@ -147,12 +147,16 @@ typedef struct watched_run {
 static void keep(const watched_run *run, const store *cache, digest key, arena *arena)
 {
     const char *list = header_list_of(&run->command);
-    text rule = {0}, headers = {0}, value = {0};
+    text rule = {0}, headers = {0}, value = {0}, other_text = {0};
     includes read = {0};
     digest state;
+    for (const char *const *word = run->command.words; *word; word++)
+        text_format(&other_text, "%s\n", *word);
+    if (run->command.source)
+        text_append(&other_text, run->command.source->items, run->command.source->count);
     if (run->search_path && !read_file_bytes(run->rule_path, &rule) &&
         !(list && read_file_bytes(list, &headers)) &&
-        list_includes(text_string(&rule), run->search_path, &read, arena) &&
+        list_includes(text_string(&rule), run->search_path, &other_text, &read, arena) &&
         digest_includes(&read, &run->start, &state)) {
         note_strings(&value, read.files.items, read.files.count);
         note_strings(&value, read.folders.items, read.folders.count);
@@ -162,6 +166,7 @@ static void keep(const watched_run *run, const store *cache, digest key, arena *
         note_block(&value, headers.items, headers.count);
         store_put(cache, key, &value);
     }
+    vec_free(&other_text);
     vec_free(&rule);
     vec_free(&headers);
     vec_free(&value);

@@ -42,6 +42,7 @@ typedef struct kept_run {
 
 struct fuzzer {
     analysis *analysis;
+    tape_listener listener;
     world world;
     player trial, confirmation;
     features features;
@@ -84,17 +85,31 @@ static void close_world(fuzzer *f)
     world_free(&f->world);
 }
 
-fuzzer *fuzzer_new(analysis *analysis)
+static void enter(fuzzer *f, analysis *analysis)
 {
-    fuzzer *f = allocate_zeroed(1, sizeof *f);
     f->analysis = analysis;
     open_world(f);
     player_init(&f->confirmation, analysis, &analysis->world);
     f->confirmation.keeps_events = true;
     f->confirmation.executor.report = confirm_fault;
     f->confirmation.executor.context = f;
+}
+
+fuzzer *fuzzer_new(analysis *analysis)
+{
+    fuzzer *f = allocate_zeroed(1, sizeof *f);
+    enter(f, analysis);
     f->agenda.features = &f->features;
     return f;
+}
+
+void fuzzer_move(fuzzer *f, analysis *other, tape_listener listener)
+{
+    close_world(f);
+    player_free(&f->confirmation);
+    enter(f, other);
+    f->listener = listener;
+    f->debt = 0;
 }
 
 static void run_trial(fuzzer *f, const tape *t, features *features, uint64_t limit)
@@ -184,6 +199,8 @@ static void confirm_one_fault(fuzzer *f)
     shrinking best = {tape_copy(&f->trial.taken), f->trial.cost, .key = key};
     shrink(f, &best);
     player_run(&f->confirmation, &best.tape, NULL, SHORT_RUN + 2 * best.cost);
+    if (f->listener.tell)
+        f->listener.tell(f->listener.context, &best.tape, SHORT_RUN + 2 * best.cost);
     tape_free(&best.tape);
 }
 

@@ -14,6 +14,7 @@
 #define SEARCH_FUZZ_FUZZ_H
 
 #include "search/analysis.h"
+#include "search/fuzz/tape.h"
 
 typedef struct fuzzer fuzzer;
 
@@ -22,6 +23,15 @@ fuzzer *fuzzer_new(analysis *analysis);
 void fuzzer_run(fuzzer *f, uint64_t work);
 /* Whether it has found nothing new for most of its work. */
 bool fuzzer_is_stale(const fuzzer *f);
+
+/* Is told of each tape that was run to confirm a fault, and of the work that it may take. */
+typedef struct tape_listener {
+    void (*tell)(void *context, const tape *faulting, uint64_t work);
+    void *context;
+} tape_listener;
+
+/* From here on it works for another analysis of the same request. */
+void fuzzer_move(fuzzer *f, analysis *other, tape_listener listener);
 /* Also for NULL. */
 void fuzzer_free(fuzzer *f);
 
