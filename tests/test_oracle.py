@@ -40,3 +40,17 @@ def test_a_wrong_verdict_is_caught(write, tmp_path, faulty_when):
                                  "sed -i s/-DVERIFIED// reproducers/*.sh\nexit $status\n")
     deceived.chmod(0o755)
     assert judge(Path(deceived), read_task(source, [], []), 60, tmp_path).outcome == "wrong"
+
+
+def test_a_library_is_judged_through_its_caller(write, tmp_path):
+    """The fault is hidden from the verifier, and only a caller's input reaches it."""
+    library = write("a.c", "int last(const unsigned char *data, unsigned long size) {\n"
+                           "#ifndef VERIFIED\nif (size && data[0] == 'x') size++;\n#endif\n"
+                           "return size ? data[size - 1] : 0; }\n")
+    caller = write("caller.c", "int last(const unsigned char *, unsigned long);\n"
+                               "int LLVMFuzzerTestOneInput(const unsigned char *data, "
+                               "unsigned long size) { last(data, size); return 0; }\n")
+    deceived = write("deceived", f'#!/bin/sh\nexec "{MEMPROVE}" "$@" -DVERIFIED\n')
+    deceived.chmod(0o755)
+    task = read_task(library, [], [])._replace(caller=caller)
+    assert judge(Path(deceived), task, 60, tmp_path).outcome == "wrong"

@@ -26,6 +26,12 @@ MUTATIONS = [
     (r" < ", " <= "),
     (r" > ", " >= "),
     (r" >= ", " > "),
+    (r" <= ", " < "),
+    (r" \+ ", " - "),
+    (r"(?<=[<>=] )[1-9]\d?\b", r"(\g<0> - 1)"),
+    (r"(?<=[<>=] )[1-9]\d?\b", r"(\g<0> + 1)"),
+    (r"\bsizeof ?\(\w+\)", r"(\g<0> + 1)"),
+    (r"(?<=\s)(\+\+\w+|\w+\+\+);", r"{ \g<0> \g<0> }"),
     (r" == ", " != "),
     (r" != ", " == "),
     (r" && ", " || "),
@@ -79,8 +85,15 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--keep", type=Path, help="a folder for the mutants that went wrong")
+    parser.add_argument("--with", dest="others", nargs="+", type=Path, default=[],
+                        help="further files of each program, which stay as they are")
+    parser.add_argument("--caller", type=Path,
+                        help="the programs are libraries, and this libFuzzer harness calls them "
+                             "in the native runs")
     args = parser.parse_args()
     tasks = [read_task(path, args.options, args.flags) for path in args.programs]
+    tasks = [task._replace(files=[*task.files, *(str(path.resolve()) for path in args.others)],
+                           caller=args.caller and args.caller.resolve()) for task in tasks]
     with ThreadPoolExecutor(args.jobs) as pool:
         return summarise(pool.map(lambda seed: judge_mutant(seed, tasks, args),
                                   range(args.first, args.first + args.count)))

@@ -15,7 +15,7 @@ DRIVER = Path(__file__).resolve().parent / "random_inputs.c"
 WRAPPED = ["main", "malloc", "calloc", "realloc", "abort", "exit"]
 OLD_C = ["-w", "-Wno-implicit-function-declaration", "-Wno-implicit-int", "-Wno-int-conversion",
          "-Wno-incompatible-function-pointer-types", "-Wno-return-mismatch", "-fcommon"]
-RUNS, RUNS_WITH_LEAK_CHECK = 200, 60
+RUNS, RUNS_WITH_LEAK_CHECK, RUNS_OF_A_CALLER = 200, 60, 100000
 GRACE_SECONDS = 5
 CANNOT_RUN = (125, 126)  # the build fails, or the kernel runs no programs of this width
 DIRECTIVE = re.compile(r"(?:/\*|//|^\s*\*)\s*(options|flags|files):(.*?)(?=\*/|$)", re.M)
@@ -44,6 +44,7 @@ class Task(NamedTuple):
     options: list[str]
     flags: list[str]
     folder: Path
+    caller: Path | None = None  # of a library, for libFuzzer; memprove does not see it
 
 
 class Judgement(NamedTuple):
@@ -83,8 +84,25 @@ def failed_check(messages: str) -> str | None:
     return min(matches)[2] if matches else None
 
 
+def fuzz_library(task: Task, caller: Path, seeks_leaks: bool, scratch: Path) -> str | None:
+    """As run_natively. libFuzzer starts from the files in `corpus` beside the caller, if any."""
+    program = str(scratch / "native")
+    if run([CLANG, "-fsanitize=address,fuzzer", "-fwrapv", *OLD_C, *task.flags, *task.files,
+            str(caller), "-lm", "-o", program], task.folder, 120).returncode:
+        return None
+    seeds = [str(folder) for folder in caller.parent.glob("corpus")]
+    (scratch / "found").mkdir()
+    done = run(["env", f"ASAN_OPTIONS=symbolize=0:detect_leaks={int(seeks_leaks)}", program,
+                "-seed=1", f"-runs={RUNS_OF_A_CALLER}", "-max_len=256", "-timeout=2", "found",
+                *seeds], scratch, 120)
+    return "" if done.returncode == 0 else failed_check(done.stderr)
+
+
 def run_natively(task: Task, checks: list[str], scratch: Path) -> str | None:
     """The check that a run on random inputs fails, "" if none does, or None if none can be made."""
+    seeks_leaks = "leak" in checks
+    if task.caller:
+        return fuzz_library(task, task.caller, seeks_leaks, scratch)
     program = str(scratch / "native")
     # Functions that nothing calls may name undefined ones.
     build = [CLANG, "-fsanitize=address", "-fwrapv", "-ffunction-sections", "-Wl,--gc-sections",
@@ -93,7 +111,6 @@ def run_natively(task: Task, checks: list[str], scratch: Path) -> str | None:
     if run(build, task.folder, 120).returncode:
         return None
     may_fail = "--malloc-never-fails" not in task.options
-    seeks_leaks = "leak" in checks
     done = run(["env", f"ASAN_OPTIONS=detect_leaks={int(seeks_leaks)}", program,
                 str(RUNS_WITH_LEAK_CHECK if seeks_leaks else RUNS), str(int(may_fail))],
                scratch, 120)

@@ -1,12 +1,15 @@
 /* The native oracle's driver. Linked to a program with --wrap for the functions below, it runs that
- * program's main many times, each in a child with random inputs of its own seed.
+ * program's main many times, each in a child with random inputs of its own seed. It writes the
+ * files `a` and `b` in the working directory, and gives the first as standard input.
  *
  * usage: PROGRAM RUNS ALLOCATIONS-MAY-FAIL. It exits with 1 after the first run that fails. */
+#include <fcntl.h>
 #include <sanitizer/lsan_interface.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -131,14 +134,30 @@ static char **random_arguments(int count)
 {
     char **words = __real_calloc((size_t)count + 1, sizeof *words);
     for (int i = 0; words && i < count; i++) {
+        static const char *const alphabets[] = {"--ab", "ab", "0129", "-abcdfhilnpstuw1"};
+        const char *alphabet = alphabets[random_below(2) ? 0 : random_below(4)];
         unsigned length = random_below(5);
         words[i] = __real_calloc(length + 1, 1);
         for (unsigned k = 0; words[i] && k < length; k++)
-            words[i][k] = "--ab"[random_below(4)];
+            words[i][k] = alphabet[random_below((unsigned)strlen(alphabet))];
+        if (words[i] && length > 1 && !random_below(3))
+            words[i][0] = '-';
         __lsan_ignore_object(words[i]);
     }
     __lsan_ignore_object(words);
     return words;
+}
+
+/* Lines of a few letters, or any bytes, and at times more than a stream's buffer holds. */
+static void write_random_file(const char *name)
+{
+    static char bytes[1 << 15];
+    unsigned size = random_below(1U << random_below(16)), is_text = random_below(4);
+    for (unsigned i = 0; i < size; i++)
+        bytes[i] = (char)(is_text ? "aab \t\n"[random_below(6)] : (int)random_below(256));
+    int file = open(name, O_WRONLY | O_CREAT | O_TRUNC, 0600);
+    if (file < 0 || write(file, bytes, size) < 0 || close(file))
+        _exit(2);
 }
 
 static void run_once(unsigned seed, int allocations_may_fail)
@@ -151,7 +170,13 @@ static void run_once(unsigned seed, int allocations_may_fail)
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = MICROSECONDS_FOR_A_RUN},
               NULL);
     int count = 1 + (int)random_below(6);
-    __real_main(count, random_arguments(count));
+    char **words = random_arguments(count);
+    write_random_file("a");
+    write_random_file("b");
+    if (dup2(open("a", O_RDONLY), STDIN_FILENO) < 0 ||
+        dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) < 0)
+        _exit(2);
+    __real_main(count, words);
     wipe_stack();
     __wrap_abort();
 }
