@@ -246,6 +246,9 @@ static term combination(const generaliser *g, const dimension *place, linear mad
     return is_faithful || (is_plain_number && !(flags & ~wanted & TERM_FOREIGN)) ? t : 0;
 }
 
+/* A sum with a larger constant has stops of its own, as `4096 - n` has beside `4104 - n`. */
+enum { SMALL_SHIFT = 16 };
+
 /* `window` holds the sum's value on both sides. */
 static void note_combination(generaliser *g, const linear *made, range window)
 {
@@ -256,7 +259,8 @@ static void note_combination(generaliser *g, const linear *made, range window)
     if (made->count == 1 && !is_shift)
         vec_push(&g->windows, (relation){.sum = *made, .bounds = window});
     vec_each (known, &g->combinations)
-        if (linear_same_atoms(known, made))
+        if (linear_same_atoms(known, made) &&
+            (known->constant == made->constant || wide_abs(made->constant) <= SMALL_SHIFT))
             return;
     vec_push(&g->combinations, *made);
 }

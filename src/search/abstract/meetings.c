@@ -47,6 +47,27 @@ static uint32_t join_group(abstract_search *search, const precision *precision, 
     return survivors;
 }
 
+/* The outcome, if the block starts by testing a variable against a constant. After
+ * `while (--n) if (done) break;`, a test for `n == 0` asks how the loop ended, which a join of both
+ * ends cannot tell. */
+static answer foresee_test(const state *s)
+{
+    const frame *top = &vec_last(&s->frames);
+    const ir_operand *sides = top->at->operands;
+    if ((top->at->opcode != IR_EQUAL && top->at->opcode != IR_NOT_EQUAL) ||
+        sides[0].kind != IR_REGISTER || sides[1].kind != IR_CONSTANT)
+        return ANSWER_MAYBE;
+    term value = s->values.items[top->first_value + sides[0].index];
+    return value ? facts_decide(s->facts, term_equals_constant(s->terms, value, sides[1].value))
+                 : ANSWER_MAYBE;
+}
+
+static uint64_t group_of(abstract_search *search, const state *s)
+{
+    bool looks_ahead = follows_cursors(&search->precision);
+    return state_fingerprint(s) + (looks_ahead ? foresee_test(s) : 0);
+}
+
 static uint32_t join_waiters(abstract_search *search, waiter_list *waiters, bool gives_up_shapes)
 {
     analysis *analysis = search->analysis;
@@ -57,7 +78,7 @@ static uint32_t join_waiters(abstract_search *search, waiter_list *waiters, bool
             vec_push(waiters, (waiter){.state = vec_pop(&analysis->world.forks)});
         waiters->items[i].order = i;
         waiters->items[i].fingerprint =
-            gives_up_shapes || state_is_over(s) ? 0 : state_fingerprint(s);
+            gives_up_shapes || state_is_over(s) ? 0 : group_of(search, s);
     }
     qsort(waiters->items, waiters->count, sizeof *waiters->items, compare_waiters);
     uint32_t survivors = 0;

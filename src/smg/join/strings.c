@@ -11,16 +11,37 @@
 typedef struct string_view {
     term start, terminator;
     bool is_nonzero; /* before the terminator */
-    bool has_rest, has_later_zero;
+    bool has_rest, has_other_zero;
     bool is_plain; /* it has just the spans that say this */
     unsigned flags;
 } string_view;
+
+static bool is_terminator(const aligner *a, int side, uint32_t index)
+{
+    const span *part = &a->spans[side].items[index];
+    return part->kind != SPAN_UNKNOWN && term_is_zero(a->terms, part->value) &&
+           state_knows_at_most(a->joiner->sides[side], term_add_constant(a->terms, part->start, 1),
+                               end_of(a, side, index));
+}
+
+/* Cursors are related to the last 0, and the first may be overwritten. The stretch's end if there
+ * is none. */
+static uint32_t find_terminator(const aligner *a, const stretch *z, int side)
+{
+    bool wants_last = a->joiner->policy.follows_cursors && !a->joiner->is_within_state;
+    uint32_t found = z->end[side];
+    for (uint32_t i = z->first[side]; i < z->end[side] && (wants_last || found == z->end[side]);
+         i++)
+        found = is_terminator(a, side, i) ? i : found;
+    return found;
+}
 
 static bool view_as_string(const aligner *a, const stretch *z, int side, string_view *view)
 {
     const state *s = a->joiner->sides[side];
     const span *spans = a->spans[side].items;
     *view = (string_view){.start = spans[z->first[side]].start, .is_nonzero = true};
+    uint32_t terminator = find_terminator(a, z, side);
     for (uint32_t i = z->first[side]; i < z->end[side]; i++) {
         const span *part = &spans[i];
         bool is_known = part->kind != SPAN_UNKNOWN;
@@ -30,11 +51,10 @@ static bool view_as_string(const aligner *a, const stretch *z, int side, string_
             is_known ? (term_at(a->terms, part->value)->uninitialised ? TERM_UNINITIALISED : 0)
                      : part->flags & TERM_UNINITIALISED;
         term next = term_add_constant(a->terms, part->start, 1);
-        view->has_later_zero |= view->terminator && is_known && term_is_zero(a->terms, part->value);
+        view->has_other_zero |= i != terminator && is_known && term_is_zero(a->terms, part->value);
         if (view->terminator)
             continue;
-        if (is_known && term_is_zero(a->terms, part->value) &&
-            state_knows_at_most(s, next, end_of(a, side, i))) {
+        if (i == terminator) {
             view->terminator = part->start;
             view->has_rest = !state_knows_equal(s, next, end_of(a, side, z->end[side] - 1));
             view->is_plain =
@@ -62,9 +82,8 @@ bool add_strings(aligner *a, const stretch *z)
     string_view views[2];
     if (!view_as_string(a, z, 0, &views[0]) || !view_as_string(a, z, 1, &views[1]))
         return false;
-    /* Cursors are related to the last 0, and the first may be overwritten. */
     if (j->policy.follows_cursors && j->policy.reach < JOIN_OPTIONAL && !j->is_within_state &&
-        (views[0].has_later_zero || views[1].has_later_zero))
+        (views[0].has_other_zero || views[1].has_other_zero))
         return false;
     bool is_nonzero = views[0].is_nonzero && views[1].is_nonzero;
     bool has_rest = views[0].has_rest || views[1].has_rest;
