@@ -14,7 +14,8 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Assertions stay on: an internal fault is better than a wrong proof.
-set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+# A switch as a few branches beats one indirect jump, which virtual machines often do not predict.
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g -fno-jump-tables")
 
 find_program(CCACHE ccache)
 if(CCACHE)

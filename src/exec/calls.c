@@ -2,8 +2,6 @@
 #include "exec/machine.h"
 #include "exec/outside/call.h"
 
-enum { CALL_DEPTH_LIMIT = 20000 };
-
 static void enter(machine *m, const ir_function *callee)
 {
     state *s = m->state;

@@ -6,6 +6,7 @@
 
 /* From this many objects on, a pass over all of them is worth avoiding. */
 enum { LARGE_HEAP = 100 };
+enum { CALL_DEPTH_LIMIT = 20000 };
 
 typedef struct machine {
     executor *executor;

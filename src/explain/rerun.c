@@ -68,6 +68,41 @@ void rerun_start(rerun *r, const executor *settings, const state *path, model *w
     exec_enter(r->state, path->frames.items->at->function, NULL);
 }
 
+/* How many events the guide leaves out from here on. */
+static uint64_t rest_of_gap(const rerun *r)
+{
+    const event *next = r->moment < r->guide.count ? r->guide.items[r->moment].event : NULL;
+    if (!next || next->kind != EVENT_GAP)
+        return 0;
+    return term_at(r->state->terms, next->terms[0])->value - r->passed;
+}
+
+static void pass_events(rerun *r, uint64_t count)
+{
+    uint64_t rest = rest_of_gap(r);
+    r->passed = count < rest ? r->passed + count : 0;
+    r->moment += rest ? count >= rest : (uint32_t)count;
+}
+
+/* The search has run these instructions in good time, so they do not count toward the limit. Those
+ * who watch the rerun care for what models do, and must see each of their steps. */
+static bool sprint_in_gap(rerun *r)
+{
+    state *s = r->state;
+    uint64_t rest = rest_of_gap(r), work = s->world->work;
+    if (!rest || s->frames.count < 2 || vec_last(&s->frames).at->function->is_model ||
+        !sprint_is_due(&r->pace))
+        return false;
+    sprint *run =
+        sprint_start(&r->executor, s, (sprint_rules){.most_events = rest, .avoids_models = true});
+    sprint_run(run, UINT64_MAX);
+    bool has_moved = sprint_length(run);
+    pass_events(r, sprint_event_count(run));
+    s->world->work = work;
+    sprint_land(run, &r->pace);
+    return has_moved;
+}
+
 /* The count of the state's new events if they continue the guide, else -1. */
 static int follow_events(rerun *r, const event *e, uint32_t old_count)
 {
@@ -76,6 +111,8 @@ static int follow_events(rerun *r, const event *e, uint32_t old_count)
     int count = follow_events(r, e->earlier, old_count);
     if (count < 0 || !is_moment(e))
         return count;
+    if (rest_of_gap(r))
+        return e->kind <= EVENT_RETURN ? count + 1 : -1;
     if (r->moment + count >= r->guide.count)
         return -1;
     const guide_event *wanted = &r->guide.items[r->moment + count];
@@ -124,6 +161,8 @@ bool rerun_advance(rerun *r)
     /* Garbage stays, so that a picture can show what was lost. */
     s->drops.count = 0;
     r->has_fault = false;
+    if (sprint_in_gap(r))
+        return w->work - r->work_before < MOST_WORK;
     step_result result = exec_step(&r->executor, s);
     int count = follow_events(r, s->events, events);
     bool goes_on = count >= 0 && result != STEP_ENDED && result != STEP_RETURNED;
@@ -144,7 +183,7 @@ bool rerun_advance(rerun *r)
         count = other_count;
         goes_on = true;
     }
-    r->moment += MAX(count, 0);
+    pass_events(r, (uint64_t)MAX(count, 0));
     carry_over_bytes(r, s->events, events);
     return goes_on && w->work - r->work_before < MOST_WORK;
 }

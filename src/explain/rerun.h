@@ -3,7 +3,7 @@
 #ifndef EXPLAIN_RERUN_H
 #define EXPLAIN_RERUN_H
 
-#include "exec/executor.h"
+#include "exec/sprint/sprint.h"
 #include "smg/guide.h"
 
 typedef struct guide_event {
@@ -25,6 +25,8 @@ typedef struct rerun {
     map conditions;     /* of the path, by condition_key */
     term_list memories; /* the path's names for its arbitrary bytes, in order */
     uint32_t memories_met;
+    uint64_t passed; /* if the next event of the guide is a gap: how many of those in it */
+    sprint_pace pace;
     uint64_t work_before;
     __typeof__(((world *)0)->forks) forks_before;
 } rerun;
@@ -32,7 +34,8 @@ typedef struct rerun {
 /* `path` is the state at the fault, and `settings` the executor that reached it. A search may be in
  * the middle of an instruction: the world is as before once the rerun is finished. */
 void rerun_start(rerun *r, const executor *settings, const state *path, model *witness);
-/* Runs one instruction. False if the execution has ended, or the rerun has lost its way. */
+/* Runs one instruction, or within a gap many, none of them a model's. False if the execution has
+ * ended, or the rerun has lost its way. */
 bool rerun_advance(rerun *r);
 void rerun_finish(rerun *r);
 

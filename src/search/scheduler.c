@@ -9,6 +9,8 @@
  *     4. The abstract searches run; search/portfolio.c shares the turn among them.
  *     5. Once there is a finding, or no hope for a proof, the searches go on only while they
  *        reach new code or new findings; search/progress.h says how long they wait for that.
+ *     6. A long execution that no input steers is itself the way to a verdict. It gets as much
+ *        work as a proof, and is followed for as long as there is time.
  *
  * Once the search has run long, the fuzzer is set apart, and it and the attempts at a proof take
  * what cores are spare. That changes nothing in the order above.
@@ -27,6 +29,7 @@
 enum {
     FIRST_TURN = 4000,
     LONGEST_TURN = 1000000,
+    STRAIGHT_TURN = 100000,
     FORKS_BEFORE_MERGING = 2000,
     FORKS_BEFORE_FUZZING = BREADTH_FIRST_FORKS,
     INDUCTIVE_SHARE = 16,
@@ -101,9 +104,19 @@ static void start_fuzzing_if_paths_multiply(scheduler *schedule)
         schedule->fuzzer = fuzzer_new(&schedule->analysis);
 }
 
+/* Rule 6. Most proofs are found before it applies. */
+static bool runs_straight(const scheduler *schedule)
+{
+    return schedule->plain.is_straight && schedule->turn >= STRAIGHT_TURN &&
+           !schedule->analysis.request->only_confirms &&
+           !analysis_rules_out_proof(&schedule->analysis);
+}
+
 static uint64_t exact_share(const scheduler *schedule)
 {
     uint64_t turn = schedule->turn;
+    if (runs_straight(schedule))
+        return turn;
     /* A library function whose proof drags on is seldom proved, but may well be faulty. */
     if (schedule->analysis.request->has_preconditions && turn == LONGEST_TURN)
         return turn;
@@ -122,6 +135,8 @@ static uint64_t exact_share(const scheduler *schedule)
 /* Its steps take a fraction of the time of those with facts. */
 static uint64_t fuzzer_share(const scheduler *schedule, uint64_t exact)
 {
+    if (runs_straight(schedule))
+        return exact / 16;
     bool is_stale =
         schedule->lane ? fuzz_lane_is_stale(schedule->lane) : fuzzer_is_stale(schedule->fuzzer);
     if (has_abstract_search(schedule))
@@ -232,6 +247,8 @@ static void revise_work_limit(scheduler *schedule)
         schedule->work_limit = work;
         return;
     }
+    if (runs_straight(schedule))
+        schedule->earliest_end = MAX(schedule->earliest_end, work + LONGEST_TURN);
     uint64_t patience = progress_patience(&analysis->progress, allowed_work(analysis),
                                           analysis->request->only_confirms);
     schedule->work_limit = MIN(requested_work(analysis->request),

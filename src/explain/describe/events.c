@@ -25,7 +25,7 @@ event_list path_events(const state *s, model *witness)
 bool is_moment(const event *e)
 {
     return (e->kind >= EVENT_BRANCH && e->kind <= EVENT_ALLOCATION_OUTCOME) ||
-           e->kind == EVENT_NOTE;
+           e->kind == EVENT_NOTE || e->kind == EVENT_GAP;
 }
 
 const char *library_name(const event *e)

@@ -139,6 +139,8 @@ static void tell_step(narrator *n, const event *e)
                      : arena_format(a, "`%s` is %" PRIu64, e->text, input->value));
     } else if (e->kind == EVENT_NOTE) {
         add_step(n, e, STEP_NOTE, arena_string(a, e->text));
+    } else if (e->kind == EVENT_GAP) {
+        add_step(n, e, STEP_NOTE, "goes on with known values; these steps are left out");
     }
 }
 

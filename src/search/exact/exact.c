@@ -14,7 +14,9 @@ enum {
     FAR_PROBE_STEPS = 400,
     FAR_PROBE_PATHS = 3,
     DIVES_PER_SCOUT = 7,
+    DIVES_PER_SPRINT = 16,
     SCOUT_WORK = 1000,
+    FEW_PATHS = 1000,
 };
 
 static void report(void *context, state *s, const fault *f)
@@ -38,6 +40,11 @@ static uint64_t site_of(const state *s)
     return hash_mix(top->at->id, caller ? caller->instruction->id : 0);
 }
 
+static bool is_allocation(const ir_instruction *at)
+{
+    return at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_ALLOCATION_FAILS;
+}
+
 static uint32_t pick(exact_search *search, uint64_t dive, uint64_t site, const ir_instruction *at,
                      uint32_t count)
 {
@@ -46,7 +53,7 @@ static uint32_t pick(exact_search *search, uint64_t dive, uint64_t site, const i
     uint64_t bias = is_uniform ? (dive >> 26) << 8 | 1 : hash_mix(dive, site) >> 8;
     uint64_t luck = exact_random(search) >> 8;
     /* Most errors need many allocations that succeed, and at most one that fails. */
-    if (at->opcode == IR_PRIMITIVE && at->primitive == IR_PRIMITIVE_ALLOCATION_FAILS)
+    if (is_allocation(at))
         return 0;
     bool is_sticky = bias % 4 != 0 && luck % (dive % 2 ? 1024 : 16) != 0;
     return (uint32_t)((is_sticky ? bias >> 8 : luck >> 16) % count);
@@ -85,6 +92,9 @@ static void dive(exact_search *search, state *s)
             state_free(s);
             break;
         }
+        s = exact_try_sprint(search, s);
+        if (!s)
+            break;
         const ir_instruction *at = vec_last(&s->frames).at;
         next.count = 0;
         exact_advance(search, s, &next, 0);
@@ -92,6 +102,9 @@ static void dive(exact_search *search, state *s)
         if (next.count == 1 && world->work < limit)
             continue;
         search->forks += next.count > 1;
+        search->choices += next.count > 1 && !is_allocation(at);
+        if (next.count > 1)
+            exact_note_fork(search);
         uint64_t site = next.count ? site_of(vec_last(&next)) : 0;
         bool goes_on = next.count > 1 && world->work < limit && forks_left-- > 0;
         uint32_t chosen = goes_on ? pick(search, seed, site, at, next.count) : UINT32_MAX;
@@ -141,6 +154,24 @@ void exact_start(exact_search *search, analysis *analysis, exact_mode mode)
 {
     *search = (exact_search){.analysis = analysis, .mode = mode, .status = EXACT_RUNNING};
     exact_wait(search, first_state(search), 0);
+    exact_note_fork(search);
+}
+
+static bool has_paths(const exact_search *search)
+{
+    return search->waiting || search->sprints.count;
+}
+
+/* A sprint's slice is far longer than most dives, so it is picked seldom while others wait. */
+static void follow_some_path(exact_search *search)
+{
+    if (search->sprints.count && (!search->waiting || exact_random(search) % DIVES_PER_SPRINT == 0))
+        dive(search, exact_resume_sprint(search));
+    else if (search->mode == EXACT_PLAIN && search->forks >= BREADTH_FIRST_FORKS &&
+             !search->is_straight && exact_random(search) % DIVES_PER_SCOUT == 0)
+        scout(search);
+    else
+        dive(search, exact_next_path(search));
 }
 
 void exact_run(exact_search *search, uint64_t work)
@@ -152,15 +183,16 @@ void exact_run(exact_search *search, uint64_t work)
     uint64_t repaid = MIN(work, search->debt);
     work -= repaid;
     search->debt -= repaid;
-    while (search->waiting && analysis->world.work - start < work && !analysis_is_cut_off(analysis))
-        if (search->mode == EXACT_PLAIN && search->forks >= BREADTH_FIRST_FORKS &&
-            exact_random(search) % DIVES_PER_SCOUT == 0)
-            scout(search);
-        else
-            dive(search, exact_next_path(search));
+    uint64_t choices = search->choices;
+    while (has_paths(search) && analysis->world.work - start < work &&
+           !analysis_is_cut_off(analysis))
+        follow_some_path(search);
+    if (work)
+        search->is_straight = search->choices == choices && has_paths(search) &&
+                              search->waiting <= FEW_PATHS && !search->why_incomplete;
     search->debt += analysis->world.work - start - MIN(work, analysis->world.work - start);
     analysis->outcome.stats.exact_steps += analysis->world.work - start;
-    if (!search->waiting)
+    if (!has_paths(search))
         search->status = EXACT_OUT_OF_PATHS;
 }
 
@@ -171,6 +203,9 @@ void exact_free(exact_search *search)
             state_free(class->states.items[i]);
         vec_free(&class->states);
     }
+    vec_each (run, &search->sprints)
+        state_free(sprint_discard(*run));
+    vec_free(&search->sprints);
     vec_free(&search->classes);
     map_free(&search->class_by_site);
 }

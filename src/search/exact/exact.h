@@ -6,6 +6,7 @@
 #ifndef SEARCH_EXACT_EXACT_H
 #define SEARCH_EXACT_EXACT_H
 
+#include "exec/sprint/sprint.h"
 #include "search/analysis.h"
 
 typedef enum exact_mode {
@@ -34,6 +35,13 @@ typedef struct exact_search {
     map class_by_site;
     uint32_t next_class;
     uint64_t waiting, forks, random;
+    uint64_t choices; /* the forks that were more than an allocation's failure */
+    /* Its last turn made no choice, and few paths wait: it follows one long execution, whose end
+     * would settle the verdict. */
+    bool is_straight;
+    VEC(sprint *) sprints; /* the paths that wait in the middle of one, oldest first */
+    sprint_pace pace;
+    uint64_t longest_sprint;
     uint64_t debt;               /* work beyond the last turn's */
     const cause *why_incomplete; /* why running out of paths would be no proof */
     uint64_t unconfirmed_fault;  /* the fault_key, if the reason is a fault */
@@ -56,6 +64,14 @@ static inline uint64_t exact_random(exact_search *search)
 void exact_wait(exact_search *search, state *s, uint64_t site);
 /* Some path must be waiting. */
 state *exact_next_path(exact_search *search);
+
+/* sprints.c: the last two return the state once it has landed, or NULL if its sprint waits */
+
+void exact_note_fork(exact_search *search);
+/* To be called before each step of a path. */
+state *exact_try_sprint(exact_search *search, state *s);
+/* Some sprint must be waiting. */
+state *exact_resume_sprint(exact_search *search);
 
 /* advance.c */
 
