@@ -58,6 +58,15 @@ def list_cases() -> list[object]:
             for twin in sorted({""} | {d.twin for d in directives_with_files(path)})]
 
 
+@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/programs/sharing/*.c")), ids=lambda p: p.stem)
+def test_the_pool_proves_no_twin(path: Path) -> None:
+    """Among the other searches, a finding would hide a false proof."""
+    directives = read_directives(path)
+    for twin in {d.twin for d in directives if d.key == "expect"}:
+        report = verify(*words_of(directives, "options"), "--search=pooled", path, "--", f"-D{twin}")
+        assert report["verdict"] == "unknown" and "timeout" not in report["reason"]
+
+
 @pytest.mark.parametrize("path, twin", list_cases())
 def test_program(path: Path, twin: str) -> None:
     directives = [d for d in directives_with_files(path) if d.twin in ("", twin)]

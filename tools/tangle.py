@@ -2,9 +2,9 @@
 """Holds the abstract search against the exact one, on programs that keep no invariant.
 
 A tangle is random statements under random loops, and then a probe: a rare condition that writes
-to NULL, or a rare faulty statement. If the abstract search alone proves it safe and the exact
-search alone reaches a fault, then a join, an abstraction or a widening has forgotten a heap. The
-exit status is then 1. Each seed starts the abstract search at another level of precision.
+to NULL, or a rare faulty statement. If the abstract or the pooled search alone proves it safe and
+the exact search alone reaches a fault, then a join, an abstraction or a widening has forgotten a
+heap. The exit status is then 1. Each seed starts the abstract search at another level of precision.
 
 A file of tangles/ has sections that start with "== NAME". Apart from "definitions", each lists
 alternatives, one to a line. P and Q stand for the two pointers, M and N for the two counters, C and
@@ -90,6 +90,8 @@ def judge_tangle(seed: int, memprove: Path, seconds: float) -> dict[str, str]:
                        input=tangle.source.encode(), stdout=bitcode, check=True)
         command = [str(memprove), bitcode.name, *tangle.options]
         outcomes = verdicts([*command, "--search=abstract", f"--timeout={seconds}"])
+        pooled = verdicts([*command, "--search=pooled", f"--timeout={seconds}"])
+        outcomes |= {name: verdict for name, verdict in pooled.items() if verdict != "unknown"}
         proved = [f"--entry={name}" for name, verdict in outcomes.items() if verdict == "safe"]
         exact = verdicts([*command, "--search=exact", f"--timeout={seconds / 2}",
                           *proved]) if proved else {}

@@ -59,10 +59,10 @@ const option_info option_table[] = {
     {OPTION_CHOICE, "refinement", "smallest|longest", AT(search.refinement),
      .help = "After a false alarm, raise a threshold to the smallest value that refutes it (the "
              "default), or past the longest list on its path."},
-    {OPTION_CHOICE, "search", "both|abstract|exact|parts", AT(search.searches),
+    {OPTION_CHOICE, "search", "both|abstract|exact|parts|pooled", AT(search.searches),
      .help = "Run only the abstract search, which proves, or only the exact one, which finds "
              "faults. By default they take turns. With parts, the program's independent parts are "
-             "tried first."},
+             "tried first. With pooled, only the proof for shared nodes is."},
     {OPTION_COUNT, "precision", "N", AT(search.first_level),
      .help = "Start the abstract search at this level of precision. The default is 1, "
              "the coarsest; --verbose shows what each level adds."},

@@ -18,6 +18,7 @@ typedef enum search_choice {
     SEARCH_ABSTRACT,
     SEARCH_EXACT,
     SEARCH_PARTS, /* both, but the independent parts go first */
+    SEARCH_POOLED,
 } search_choice;
 
 typedef VEC(uint8_t) instruction_marks; /* by id */

@@ -133,7 +133,7 @@ static void give_parts_a_turn(separation *split, uint64_t work_of_whole, bool wh
 static bool may_separate(const verify_request *request, const search_options *options)
 {
     return !request->only_confirms && options->searches != SEARCH_EXACT &&
-           !(options->checks & CHECK_CLEANUP) &&
+           options->searches != SEARCH_POOLED && !(options->checks & CHECK_CLEANUP) &&
            (!request->program->has_harness_calls || options->searches == SEARCH_PARTS);
 }
 

@@ -6,7 +6,8 @@
  *        so does the fuzzer.
  *     3. The exact searches run. Their share grows as a proof becomes less likely. In a harness for
  *        a bounded checker, the inductive search has the largest share until it gives up.
- *     4. The abstract searches run; search/portfolio.c shares the turn among them.
+ *     4. The abstract searches run; search/portfolio.c shares the turn among them. Once the first
+ *        has failed or runs long, the pooled search runs beside them until it gives up.
  *     5. Once there is a finding, or no hope for a proof, the searches go on only while they
  *        reach new code or new findings; search/progress.h says how long they wait for that.
  *     6. A long execution that no input steers is itself the way to a verdict. It gets as much
@@ -23,6 +24,7 @@
 #include "search/exact/inductive.h"
 #include "search/forerunners.h"
 #include "search/fuzz_lane.h"
+#include "search/pooled/pooled.h"
 #include "search/portfolio.h"
 #include "search/reasons.h"
 
@@ -33,6 +35,7 @@ enum {
     FORKS_BEFORE_MERGING = 2000,
     FORKS_BEFORE_FUZZING = BREADTH_FIRST_FORKS,
     INDUCTIVE_SHARE = 16,
+    WORK_BEFORE_POOLING = 500000,
     /* How long the searches go on at least: after a finding, and when no proof is in sight. */
     FURTHER_FINDINGS_WORK = 500000,
     NO_PROOF_WORK = 30000000,
@@ -52,6 +55,7 @@ struct scheduler {
     exact_search plain, merging;
     inductive_search inductive;
     fuzzer *fuzzer;
+    pooled_search *pooled;
     portfolio abstract;
     fuzz_lane *lane; /* runs the fuzzer, once that is set apart */
     forerunners ahead;
@@ -201,13 +205,27 @@ static void run_abstract_searches(scheduler *schedule)
     schedule->outlook = OUTLOOK_SETTLED;
 }
 
+/* Rule 4. */
+static void run_pooled_search(scheduler *schedule)
+{
+    bool is_due = schedule->abstract.last_alarm.reason || !has_abstract_search(schedule) ||
+                  scheduler_work(schedule) > WORK_BEFORE_POOLING;
+    if (analysis_rules_out_proof(&schedule->analysis)) {
+        pooled_free(schedule->pooled);
+        schedule->pooled = NULL;
+    }
+    if (schedule->outlook == OUTLOOK_OPEN && is_due && pooled_is_running(schedule->pooled) &&
+        pooled_run(schedule->pooled, schedule->turn))
+        schedule->outlook = OUTLOOK_SETTLED;
+}
+
 static bool is_proof_out_of_reach(const scheduler *schedule)
 {
     const analysis *analysis = &schedule->analysis;
     bool has_finding_to_set_aside = analysis->confirmed.count > analysis->firm_count;
-    bool has_tried_every_level = !has_abstract_search(schedule) &&
-                                 !analysis->request->only_confirms &&
-                                 !inductive_is_running(&schedule->inductive);
+    bool has_tried_every_level =
+        !has_abstract_search(schedule) && !analysis->request->only_confirms &&
+        !inductive_is_running(&schedule->inductive) && !pooled_is_running(schedule->pooled);
     /* A proof would have to cover that path too. */
     bool fails_on_stand_in = analysis->request->only_proves && schedule->plain.unconfirmed_fault;
     return analysis->obstacle || fails_on_stand_in || has_finding_to_set_aside ||
@@ -258,7 +276,9 @@ static void revise_work_limit(scheduler *schedule)
 static bool has_running_search(const scheduler *schedule)
 {
     return has_abstract_search(schedule) || schedule->plain.status == EXACT_RUNNING ||
-           schedule->merging.status == EXACT_RUNNING || inductive_is_running(&schedule->inductive);
+           schedule->merging.status == EXACT_RUNNING ||
+           inductive_is_running(&schedule->inductive) ||
+           (schedule->outlook == OUTLOOK_OPEN && pooled_is_running(schedule->pooled));
 }
 
 /* Within a limit on work, a forerunner might prove what the search would not. Nor can it send the
@@ -300,6 +320,7 @@ bool scheduler_run(scheduler *schedule)
     use_spare_cores(schedule);
     run_exact_searches(schedule);
     run_abstract_searches(schedule);
+    run_pooled_search(schedule);
     revise_work_limit(schedule);
     schedule->turn = MIN(2 * schedule->turn, LONGEST_TURN);
     return true;
@@ -330,10 +351,13 @@ scheduler *scheduler_new(const verify_request *request, const search_options *op
     if (request->only_confirms)
         schedule->earliest_end =
             FURTHER_FINDINGS_WORK + allowed_work(&schedule->analysis) / 100 * request->least_share;
-    if (options->searches != SEARCH_ABSTRACT)
+    if (options->searches != SEARCH_ABSTRACT && options->searches != SEARCH_POOLED)
         exact_start(&schedule->plain, &schedule->analysis, EXACT_PLAIN);
-    if (options->searches != SEARCH_EXACT && !request->only_confirms)
-        portfolio_start(&schedule->abstract, &schedule->analysis);
+    if (options->searches != SEARCH_EXACT && !request->only_confirms) {
+        if (options->searches != SEARCH_POOLED)
+            portfolio_start(&schedule->abstract, &schedule->analysis);
+        schedule->pooled = pooled_new(&schedule->analysis);
+    }
     /* It forgets whether the numbers that a loop changes are initialised. */
     if (request->program->has_harness_calls && options->searches == SEARCH_BOTH &&
         !request->only_confirms && !request->has_preconditions && !request->parts &&
@@ -352,6 +376,8 @@ static void conclude(scheduler *schedule)
         outcome->verdict = VERDICT_SAFE;
     } else {
         outcome->verdict = VERDICT_UNKNOWN;
+        if (analysis->options->searches == SEARCH_POOLED)
+            schedule->abstract.last_alarm.reason = pooled_reason(schedule->pooled);
         outcome->reason = reason_for_unknown(analysis, &schedule->plain, &schedule->abstract);
         outcome->alarm = schedule->abstract.last_alarm.number;
     }
@@ -377,6 +403,7 @@ search_outcome scheduler_finish(scheduler *schedule)
     inductive_free(&schedule->inductive);
     fuzzer_free(schedule->fuzzer);
     fuzz_lane_free(schedule->lane);
+    pooled_free(schedule->pooled);
     analysis_free(analysis);
     free(schedule);
     return outcome;

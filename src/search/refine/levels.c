@@ -103,6 +103,15 @@ precision first_precision(const analysis *analysis)
     return first;
 }
 
+precision pooled_precision(const analysis *analysis)
+{
+    precision pooled = first_precision(analysis);
+    set_level(&pooled, 1);
+    pooled.shape_patience = 0;
+    pooled.few_cells = FEW_CELLS;
+    return pooled;
+}
+
 bool is_top_level(const precision *precision)
 {
     return precision->level + 1 == COUNT_OF(levels);

@@ -15,6 +15,8 @@ bool refine(analysis *analysis, precision *precision, const alarm_record *alarm,
 /* levels.c */
 
 precision first_precision(const analysis *analysis);
+/* For search/pooled/, which folds only arrays and tells shapes apart by itself. */
+precision pooled_precision(const analysis *analysis);
 bool is_top_level(const precision *precision);
 /* False at the top. */
 bool raise_level(analysis *analysis, precision *precision);

@@ -2,6 +2,8 @@
  * things. This walk finds such a clash far more cheaply than the join would. */
 #include "smg/join/joiner.h"
 
+#include "smg/pool/references.h"
+
 enum { WALKED_OBJECTS = 256 };
 
 typedef struct walk {
@@ -35,7 +37,7 @@ static bool values_clash(walk *w, term old, term new)
         objects[side] =
             ids[side] && !is_static(ids[side]) ? state_object(w->sides[side], ids[side]) : NULL;
     }
-    if (objects[0] && objects[0]->linkage)
+    if ((objects[0] && objects[0]->linkage) || is_reference_id(ids[0]) || is_reference_id(ids[1]))
         return false;
     if (objects[1] && objects[1]->linkage)
         return w->reach == JOIN_COVER;

@@ -37,6 +37,8 @@ typedef struct join_policy {
     uint32_t widening; /* as for generalise */
     const int64_t *thresholds;
     uint32_t threshold_count;
+    /* If not NULL, the states may hold references, and no pointer is forgotten. */
+    struct reference_table *references;
     map *matches; /* if not NULL: as for generalise */
 } join_policy;
 

@@ -40,6 +40,8 @@ void joiner_add_task(joiner *j, task t)
 bool joiner_may_forget(const joiner *j, int side, term value, bool other_is_foreign)
 {
     address a;
+    if (j->policy.references && term_has(j->terms, value, TERM_HAS_BASE))
+        return false;
     if (!term_has(j->terms, value, TERM_HAS_BASE) || !term_address(j->terms, value, &a))
         return true;
     const object *o = state_object(j->sides[side], a.object);

@@ -141,6 +141,7 @@ bool try_candidate(joiner *j, const task *t, const address at[2], object_id id, 
 /* With a pointer to the object that either side's has become. */
 bool try_images(joiner *j, const task *t, const address at[2]);
 bool try_successors(joiner *j, const task *t, const address at[2]);
+bool try_references(joiner *j, const task *t);
 bool try_statics(joiner *j, const task *t, const address at[2]);
 bool try_sharing(joiner *j, const task *t, const address at[2]);
 bool try_mixture(joiner *j, const task *t);

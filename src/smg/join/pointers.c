@@ -5,6 +5,8 @@
  * joins as a number. */
 #include "smg/join/joiner.h"
 
+#include "smg/pool/references.h"
+
 static bool sees(const joiner *j, object_id scope, object_id outer)
 {
     while (scope && scope != outer)
@@ -185,6 +187,22 @@ bool try_sharing(joiner *j, const task *t, const address at[2])
     }
     vec_push(&j->shared, value);
     *t->destination = value;
+    return true;
+}
+
+/* A reference covers another, a number or a static address if it has their leads. */
+bool try_references(joiner *j, const task *t)
+{
+    reference_table *table = j->policy.references;
+    uint32_t sets[2];
+    if (!table || !t->sides[0] || !t->sides[1] ||
+        (!is_reference(j->terms, t->sides[0]) && !is_reference(j->terms, t->sides[1])) ||
+        !leads_of_value(table, j->sides[0], t->sides[0], &sets[0]) ||
+        !leads_of_value(table, j->sides[1], t->sides[1], &sets[1]))
+        return false;
+    *t->destination = reference_term(table, leads_union(table, sets[0], sets[1]));
+    for (int side = 0; side < 2; side++)
+        j->widens_data[side] |= *t->destination != t->sides[side];
     return true;
 }
 

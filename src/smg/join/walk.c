@@ -26,8 +26,8 @@ static bool resolve(joiner *j, const task *t, guess boldest)
     for (int side = 0; side < 2; side++)
         if (t->sides[side])
             term_address(j->terms, t->sides[side], &at[side]);
-    if ((j->is_within_state && try_sharing(j, t, at)) || try_statics(j, t, at) ||
-        try_images(j, t, at))
+    if (try_references(j, t) || (j->is_within_state && try_sharing(j, t, at)) ||
+        try_statics(j, t, at) || try_images(j, t, at))
         return true;
     object_id sides[] = {at[0].object, at[1].object};
     bool is_alone = !t->sides[0] || !t->sides[1];
