@@ -1,5 +1,6 @@
 /* What is kept is the ticket, in JSON, with the outcome added. The time that the worker had is not
- * in the key, since a result also serves a run with less time, and a plain proof serves any. */
+ * in the key, since a result also serves a run with less time, and a plain proof serves any. Nor
+ * are the slice's hints, which a plain proof does not depend on either. */
 #include "run/kept_answers.h"
 
 #include "env/client/runs.h"
@@ -82,17 +83,29 @@ static bool is_plain_proof(const json_t *answer)
            !json_array_size(json_object_get(entry_of(answer), "conditions"));
 }
 
+static digest digest_of_hints(const question *q)
+{
+    return digest_of(text_string(&q->slice.hints), q->slice.hints.count);
+}
+
+static bool has_had_the_same_chances(const question *q, const json_t *kept)
+{
+    const char *hints = json_string_value(json_object_get(kept, "hints"));
+    return json_number_value(json_object_get(kept, "seconds")) >= q->seconds && hints &&
+           strcmp(hints, digest_of_hints(q).digits) == 0;
+}
+
 static bool still_serves(const question *q, const json_t *kept)
 {
     const json_t *answers = json_object_get(json_object_get(kept, "outcome"), "answers");
-    bool is_for_any_time = true, has_findings = false;
+    bool is_for_any_run = true, has_findings = false;
     for (size_t i = 0; i < json_array_size(answers); i++) {
-        is_for_any_time &= is_plain_proof(json_array_get(answers, i));
+        is_for_any_run &= is_plain_proof(json_array_get(answers, i));
         has_findings |=
             json_array_size(json_object_get(json_array_get(answers, i), "findings")) > 0;
     }
     if (json_array_size(answers) != q->tasks.count ||
-        (!is_for_any_time && json_number_value(json_object_get(kept, "seconds")) < q->seconds))
+        (!is_for_any_run && !has_had_the_same_chances(q, kept)))
         return false;
     const char *whole = json_string_value(json_object_get(kept, "whole"));
     return !has_findings || !whole || strcmp(whole, digest_for_reproducers(q->run).digits) == 0;
@@ -131,6 +144,7 @@ static void send_ticket(const question *q, digest key)
     json_t *ticket = json_pack("{ss so so sf so}", "key", key.digits, "tasks", tasks, "lines",
                                lines_to_json(&q->slice.lines), "seconds", q->seconds,
                                "family_reason", json_text(q->family_reason));
+    json_object_set_new(ticket, "hints", json_string(digest_of_hints(q).digits));
     if (q->run->options->reproducer)
         json_object_set_new(ticket, "whole", json_string(digest_for_reproducers(q->run).digits));
     send_json(q->channel, TAG_TICKET, ticket);

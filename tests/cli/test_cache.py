@@ -10,7 +10,7 @@ from harness import MEMPROVE, confirmed, run, verdicts, verify
 LIBRARY = """void *malloc(unsigned long), free(void *);
 void __assert_fail(const char *, const char *, unsigned, const char *);
 #define assert(x) ((x) ? (void)0 : __assert_fail(#x, __FILE__, __LINE__, __func__))
-#include "size.h"
+#include <size.h>
 #include "box.h"
 struct box { int count; char cells[SIZE]; };
 static const int table[] = {1, 2, 3};
@@ -69,13 +69,14 @@ def values():
 @pytest.fixture
 def program(write):
     write("late/size.h", "#define SIZE 4\n")
-    return [write("a.c", PROGRAM), "--", "-Iearly", "-Ilate"]
+    return [write("a.c", PROGRAM), "--", "-Iearly", "-isystem", "late"]
 
 
 def test_only_what_an_edit_reaches_runs_again(write):
-    write("size.h", "#define SIZE 4\n")
+    write("system/size.h", "#define SIZE 4\nint added(void);\n")
     write("box.h", HEADER)
-    words = [write("box.c", LIBRARY), "--coverage=lines", "--search=abstract"]
+    words = [write("box.c", LIBRARY), "--coverage=lines", "--search=abstract", "--",
+             "-isystem", "system"]
     assert ran(cached(*words)) == {"first", "second", "faulty"} | BOX
     for path, old, new, expected in [
         ("box.c", "static const", "\n\nint added(void) { return 0; }\nstatic const", {"added"}),
@@ -110,6 +111,15 @@ def test_a_header_that_changes_or_is_hidden_is_seen(write, program):
     assert cached(*program)["verdict"] == "safe"
     write("late/small.h", "")
     assert cached(*program)["verdict"] == "unsafe"
+
+
+@pytest.mark.parametrize("flags", [["--sysroot=root"], ["-isystem", "root/usr/include",
+                                                        "-include", "size.h", "-DFORCED"]])
+def test_a_change_to_a_system_header_is_seen(write, flags):
+    write("a.c", "#ifndef FORCED\n" + PROGRAM.replace("int unused", "#endif\nint unused"))
+    for size, verdict in (4, "safe"), (3, "unsafe"):
+        write("root/usr/include/size.h", f"#define SIZE {size}\n")
+        assert cached("a.c", "--", *flags)["verdict"] == verdict
 
 
 def test_an_unchanged_file_is_not_compiled_again(program):

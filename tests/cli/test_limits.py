@@ -15,7 +15,8 @@ FINE = "void fine(void) {}\n"
 # Two findings at once, and then so many branches that go one way that the searches keep hoping.
 HOPEFUL = ENDLESS + "".join([
     "#include <string.h>\nint never;\nint main(void) {\n    char a[4];\n",
-    "    memcpy(a, a + 1, 2);\n" * 2, "    if (never) return 1;\n" * 120, "    return endless();\n}\n"])
+    "    memcpy(a, a + 1, 2);\n" * 2, "    if (never) return 1;\n" * 120,
+    "    return endless();\n}\n"])
 
 
 def wait_for(condition):

@@ -64,6 +64,101 @@ static void read_search_path(const char *lines, string_list *folders, arena *are
     }
 }
 
+static bool is_new(string_map *known, const char *string)
+{
+    bool is_known = string_map_get(known, string);
+    string_map_put(known, string, 1);
+    return !is_known;
+}
+
+/* Clang names a file of the graph without the system's root, and one of -include as it was given.
+ * So the name is tried after each start of each folder. */
+typedef struct finder {
+    string_list *files;
+    string_list starts;
+    string_map known_files, known_starts;
+    arena *arena;
+} finder;
+
+static void add_starts_of(finder *f, const char *folder)
+{
+    const char *path = arena_format(f->arena, "%s/", folder);
+    for (int length = 0; path[length]; length++) {
+        if (path[length] != '/' && path[length + 1] != '/')
+            continue;
+        const char *start = arena_format(f->arena, "%.*s", length + 1, path);
+        if (is_new(&f->known_starts, start))
+            arena_push(f->arena, &f->starts, start);
+    }
+}
+
+static bool add_files_named(finder *f, const char *name)
+{
+    bool is_found = false;
+    vec_each (start, &f->starts) {
+        if (**start && has_suffix(*start, "/") == (*name == '/'))
+            continue;
+        const char *path = arena_format(f->arena, "%s%s", *start, name);
+        struct stat status;
+        if (stat(path, &status) != 0 || S_ISDIR(status.st_mode))
+            continue;
+        is_found = true;
+        if (is_new(&f->known_files, path + (has_prefix(path, "./") ? 2 : 0)))
+            arena_push(f->arena, f->files, path);
+    }
+    return is_found;
+}
+
+static bool add_files_of_graph(finder *f, const char *graph)
+{
+    static const char label[] = "label=\"";
+    bool is_whole = has_suffix(graph, "}\n");
+    for (const char *at = graph; is_whole && (at = strstr(at, label));) {
+        text spelled = {0};
+        for (at += strlen(label); at[0] && at[1] && *at != '"'; at++) {
+            at += *at == '\\';
+            text_append(&spelled, at, 1);
+        }
+        const char *name = text_finish(&spelled, f->arena);
+        is_whole = is_constant_file(name) ||
+                   is_constant_file(arena_format(f->arena, "/%s", name)) ||
+                   strcmp(name, "<stdin>") == 0 || add_files_named(f, name);
+    }
+    return is_whole;
+}
+
+/* Whatever follows such a flag is tried, in each way that it may be joined to it. */
+static void add_forced_files(finder *f, const char *const *words)
+{
+    enum { FLAG_LENGTH = sizeof "-include" - 1 };
+    for (; *words; words++) {
+        const char *flag = strstr(*words, "-include");
+        flag = flag ? flag : strstr(*words, "-imacros");
+        if (!flag)
+            continue;
+        const char *name = flag + FLAG_LENGTH + strspn(flag + FLAG_LENGTH, "=,");
+        for (int i = 1; !*name && words[i]; i++)
+            name = has_prefix(words[i], "-X") ? "" : words[i];
+        add_files_named(f, arena_format(f->arena, "%.*s", (int)strcspn(name, ","), name));
+    }
+}
+
+static bool add_system_headers(const clang_trail *trail, includes *found, arena *arena)
+{
+    finder f = {.files = &found->files, .arena = arena};
+    arena_push(arena, &f.starts, "");
+    add_starts_of(&f, "");
+    vec_each (folder, &found->folders)
+        add_starts_of(&f, *folder);
+    vec_each (path, &found->files)
+        string_map_put(&f.known_files, *path, 1);
+    add_forced_files(&f, trail->words);
+    bool is_whole = add_files_of_graph(&f, trail->graph);
+    string_map_free(&f.known_files);
+    string_map_free(&f.known_starts);
+    return is_whole;
+}
+
 /* False if a macro may give the name. */
 static bool read_tests(const char *source, const char *test, string_list *names, arena *arena)
 {
@@ -97,14 +192,20 @@ static bool read_all_tests(const text *contents, string_list *names, arena *aren
            read_tests(source, "__has_embed", names, arena);
 }
 
-bool list_includes(const char *rule, const char *search_path, const text *other_text,
-                   includes *found, arena *arena)
+bool list_includes(const clang_trail *trail, includes *found, arena *arena)
 {
-    if (!strchr(rule, ':'))
+    if (!strchr(trail->rule, ':'))
         return false;
-    read_rule(rule, &found->files, arena);
-    read_search_path(search_path, &found->folders, arena);
-    bool is_known = read_all_tests(other_text, &found->tested, arena);
+    read_rule(trail->rule, &found->files, arena);
+    read_search_path(trail->search_path, &found->folders, arena);
+    text given = {0};
+    for (const char *const *word = trail->words; *word; word++)
+        text_format(&given, "%s\n", *word);
+    if (trail->source)
+        text_append(&given, trail->source->items, trail->source->count);
+    bool is_known =
+        add_system_headers(trail, found, arena) && read_all_tests(&given, &found->tested, arena);
+    vec_free(&given);
     vec_each (path, &found->files) {
         text contents = {0};
         is_known = is_known && !read_file_bytes(*path, &contents) &&
@@ -112,13 +213,6 @@ bool list_includes(const char *rule, const char *search_path, const text *other_
         vec_free(&contents);
     }
     return is_known;
-}
-
-static bool is_new(string_map *known, const char *string)
-{
-    bool is_known = string_map_get(known, string);
-    string_map_put(known, string, 1);
-    return !is_known;
 }
 
 static void add_name(survey *s, const char *name)

@@ -15,11 +15,18 @@ typedef struct includes {
     string_list tested;  /* the names that __has_include may have asked for */
 } includes;
 
-/* `rule` is what clang writes for make, and `search_path` what it prints with -v. `other_text` is
- * what it has read from no file: the flags, and its standard input. False if the output depends on
- * more than files, as with __TIME__, or on files that cannot be told. */
-bool list_includes(const char *rule, const char *search_path, const text *other_text,
-                   includes *found, arena *arena);
+/* What a run of clang was told, and has told. */
+typedef struct clang_trail {
+    const char *const *words; /* they end with NULL */
+    const text *source;       /* what may have come on its standard input, or NULL */
+    const char *rule;         /* from -dependency-file, which leaves out the system's headers */
+    const char *graph;        /* from -dependency-dot, which has all that an #include names */
+    const char *search_path;  /* from -v */
+} clang_trail;
+
+/* False if the output depends on more than files, as with __TIME__, or on files that cannot be
+ * told. */
+bool list_includes(const clang_trail *trail, includes *found, arena *arena);
 /* A digest of their present state. False if a file cannot be read, or if `since` is given and one
  * was changed after it. */
 bool digest_includes(const includes *of, const struct timespec *since, digest *sum);

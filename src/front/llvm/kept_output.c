@@ -140,23 +140,22 @@ static bool are_headers_unchanged(note_reader *value, arena *arena)
 typedef struct watched_run {
     clang_command command;
     struct timespec start;
-    const char *rule_path, *search_path;
+    const char *rule_path, *graph_path, *search_path;
     text output;
 } watched_run;
 
 static void keep(const watched_run *run, const store *cache, digest key, arena *arena)
 {
     const char *list = header_list_of(&run->command);
-    text rule = {0}, headers = {0}, value = {0}, other_text = {0};
+    text rule = {0}, graph = {0}, headers = {0}, value = {0};
+    bool is_told = run->search_path && !read_file_bytes(run->rule_path, &rule) &&
+                   !read_file_bytes(run->graph_path, &graph) &&
+                   !(list && read_file_bytes(list, &headers));
+    clang_trail trail = {run->command.words, run->command.source, text_string(&rule),
+                         text_string(&graph), run->search_path};
     includes read = {0};
     digest state;
-    for (const char *const *word = run->command.words; *word; word++)
-        text_format(&other_text, "%s\n", *word);
-    if (run->command.source)
-        text_append(&other_text, run->command.source->items, run->command.source->count);
-    if (run->search_path && !read_file_bytes(run->rule_path, &rule) &&
-        !(list && read_file_bytes(list, &headers)) &&
-        list_includes(text_string(&rule), run->search_path, &other_text, &read, arena) &&
+    if (is_told && list_includes(&trail, &read, arena) &&
         digest_includes(&read, &run->start, &state)) {
         note_strings(&value, read.files.items, read.files.count);
         note_strings(&value, read.folders.items, read.folders.count);
@@ -166,19 +165,19 @@ static void keep(const watched_run *run, const store *cache, digest key, arena *
         note_block(&value, headers.items, headers.count);
         store_put(cache, key, &value);
     }
-    vec_free(&other_text);
+    vec_free(&graph);
     vec_free(&rule);
     vec_free(&headers);
     vec_free(&value);
 }
 
-static const char *const *with_listing_flags(const char *const *words, const char *rule_path,
-                                             arena *arena)
+/* Not -sys-header-deps, which would change the list of headers that the caller has asked for. */
+static const char *const *with_listing_flags(const watched_run *run, arena *arena)
 {
-    const char *const flags[] = {"-v",    "-sys-header-deps", "-dependency-file", rule_path, "-MT",
-                                 "output"};
+    const char *const flags[] = {"-v",     "-dependency-file", run->rule_path, "-MT",
+                                 "output", "-dependency-dot",  run->graph_path};
     string_list all = {0};
-    for (; *words; words++)
+    for (const char *const *words = run->command.words; *words; words++)
         arena_push(arena, &all, *words);
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
         arena_push(arena, &all, "-Xclang");
@@ -212,12 +211,13 @@ static int become(const void *context)
 static int compile_and_keep(const clang_command *command, const store *cache, digest key,
                             arena *arena)
 {
-    watched_run run = {*command,
-                       .rule_path = arena_format(arena, DESCRIPTORS "%d", memory_file("", 0))};
-    run.command.words = with_listing_flags(command->words, run.rule_path, arena);
+    watched_run run = {.command = *command};
+    run.rule_path = arena_format(arena, DESCRIPTORS "%d", memory_file("", 0));
+    run.graph_path = arena_format(arena, DESCRIPTORS "%d", memory_file("", 0));
+    run.command.words = with_listing_flags(&run, arena);
     clock_gettime(CLOCK_REALTIME_COARSE, &run.start);
     child clang = {0};
-    if (access(run.rule_path, W_OK) != 0 || !child_start(&clang, become, &run.command))
+    if (access(run.graph_path, W_OK) != 0 || !child_start(&clang, become, &run.command))
         return become(command);
     text messages = {0};
     child_status status = child_finish(&clang, 0, &run.output, &messages);

@@ -60,7 +60,8 @@ static void follow_contract(client_notes *n, const contract *call)
     }
 }
 
-/* A client takes its samples from these. The rest of what was observed went into the contract. */
+/* A client that looks for errors takes its samples from these. The rest of what was observed went
+ * into the contract. */
 static void note_observed(text *notes, const ir_function *function)
 {
     uint32_t count = function->observed ? function->type->member_count : 0;
@@ -95,7 +96,7 @@ static void add_calls(client_notes *n, const contract *const *calls, uint32_t co
     for (uint32_t i = 0; i < count; i++) {
         slice_add_function(n->slice, calls[i]->function);
         follow_contract(n, calls[i]);
-        note_observed(&n->slice->notes, calls[i]->function);
+        note_observed(&n->slice->hints, calls[i]->function);
         note_effects(&n->slice->notes, n->library, calls[i]);
     }
 }

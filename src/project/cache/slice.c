@@ -6,6 +6,8 @@
 #include "base/words.h"
 #include "ir/build.h"
 
+enum { MOST_NOTE_BYTES = 1 << 15 };
+
 static void refer_to(slice *s, slice_item_kind kind, const void *item)
 {
     uint64_t *number = item ? map_slot(&s->item_numbers, (uintptr_t)item) : NULL;
@@ -241,9 +243,8 @@ static void note_program(slice *s)
         take_string(s, &own.name);
         note_struct(&s->notes, &own);
     }
-    note_number(&s->notes, copy.samples.count);
     vec_each (sample, &copy.samples)
-        note_block(&s->notes, sample->bytes, sample->length);
+        note_block(&s->hints, sample->bytes, sample->length);
     CLEAR(copy.arena), CLEAR(copy.functions), CLEAR(copy.globals), CLEAR(copy.constructors);
     CLEAR(copy.destructors), CLEAR(copy.aliases), CLEAR(copy.devices), CLEAR(copy.headers);
     CLEAR(copy.records), CLEAR(copy.public_headers), CLEAR(copy.observed_files);
@@ -270,6 +271,14 @@ static void note_order_of_lines(slice *s)
     free(keys);
 }
 
+/* Notes that stay in the processor's cache take half the time. */
+static void condense(text *notes)
+{
+    digest so_far = digest_of(notes->items, notes->count);
+    notes->count = 0;
+    note_string(notes, so_far.digits);
+}
+
 digest slice_finish(slice *s)
 {
     note_program(s);
@@ -281,6 +290,8 @@ digest slice_finish(slice *s)
             note_global(s, next.item);
         else
             note_type(s, next.item);
+        if (s->notes.count > MOST_NOTE_BYTES)
+            condense(&s->notes);
     }
     note_order_of_lines(s);
     return digest_of_notes(&s->notes);
@@ -294,6 +305,7 @@ bool slice_has_function(const slice *s, const ir_function *function)
 void slice_free(slice *s)
 {
     vec_free(&s->notes);
+    vec_free(&s->hints);
     vec_free(&s->lines);
     vec_free(&s->items);
     map_free(&s->item_numbers);

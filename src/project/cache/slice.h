@@ -28,6 +28,7 @@ typedef struct slice_item {
 typedef struct slice {
     const ir_program *program;
     text notes; /* the caller may add its own */
+    text hints; /* notes on what only steers the search for errors, which no proof depends on */
     line_list lines;
     VEC(slice_item) items;
     map item_numbers, line_numbers;
