@@ -51,6 +51,7 @@ format:
 bench: all
 	@tools/install-packages test
 	MEMPROVE_NO_CACHE=1 $(PYTHON) tools/bench.py --memprove $(BUILD)/memprove
+	$(PYTHON) tools/bench_runs.py --memprove $(BUILD)/memprove
 
 install: all
 	@cmake --build $(BUILD) --target shared_files

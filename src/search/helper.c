@@ -10,12 +10,23 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { WAIT_MILLISECONDS = 20, WORK_BEFORE_HELPERS = 5000000 };
+enum { WAIT_MILLISECONDS = 20, WORK_BEFORE_LANE = 2000000 };
 
-bool is_long_search(uint64_t work)
+static const double seconds_before_helpers = 0.5;
+
+static bool is_eager(void)
 {
-    const char *for_tests = getenv("MEMPROVE_WORK_BEFORE_HELPERS");
-    return work >= (for_tests ? strtoull(for_tests, NULL, 10) : WORK_BEFORE_HELPERS);
+    return getenv("MEMPROVE_EAGER_HELPERS");
+}
+
+bool is_long_search(double start)
+{
+    return is_eager() || clock_seconds() >= start + seconds_before_helpers;
+}
+
+uint64_t work_before_lane(void)
+{
+    return is_eager() ? 1 : WORK_BEFORE_LANE;
 }
 
 bool helper_start(helper *h, const search_options *options,

@@ -19,8 +19,11 @@ typedef struct helper {
 
 typedef enum helper_status { HELPER_IS_BUSY, HELPER_HAS_SENT, HELPER_IS_GONE } helper_status;
 
-/* Whether a search has done so much work that a process would pay. */
-bool is_long_search(uint64_t work);
+/* Whether a search that began at this time has run so long that a process would pay. No result
+ * depends on when a helper starts, so the clock may decide that. */
+bool is_long_search(double start);
+/* From this much work on, the fuzzer is set apart; see search/fuzz_lane.h. */
+uint64_t work_before_lane(void);
 /* Runs `work` in a new process, if a core is spare. */
 bool helper_start(helper *h, const search_options *options,
                   void (*work)(void *context, int channel), void *context);

@@ -28,6 +28,7 @@ typedef struct separation {
     uint64_t work;        /* of the parts that are proved */
     search_outcome proof; /* what they assumed */
     bool has_failed;
+    double start;
     helper helper;
     bool has_had_helper, is_proved_by_helper;
 } separation;
@@ -120,7 +121,7 @@ static void hear_from_helper(separation *split, bool waits)
 static void give_parts_a_turn(separation *split, uint64_t work_of_whole, bool whole_goes_on)
 {
     if (whole_goes_on && !split->has_had_helper && !split->options.draws_invariants &&
-        is_long_search((1 + PARTS_SHARE) * work_of_whole))
+        is_long_search(split->start))
         split->has_had_helper = helper_start(&split->helper, &split->options, run_all_parts, split);
     if (split->helper.process)
         hear_from_helper(split, !whole_goes_on);
@@ -143,6 +144,7 @@ search_outcome search_harness(const verify_request *request, const search_option
     scheduler *whole = scheduler_new(request, options, listener);
     separation split = {*request, *options, listener,
                         .has_failed = !may_separate(request, options)};
+    split.start = clock_seconds();
     split.options.draws_traces = split.options.draws_plots = false;
     if (options->searches == SEARCH_PARTS && !split.has_failed)
         run_parts(&split, UINT64_MAX);

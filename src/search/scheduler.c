@@ -59,6 +59,7 @@ struct scheduler {
     portfolio abstract;
     fuzz_lane *lane; /* runs the fuzzer, once that is set apart */
     forerunners ahead;
+    double start;
     outlook outlook;
     uint64_t turn, work_limit;
     uint32_t findings_seen, progress_seen;
@@ -293,10 +294,12 @@ static bool may_run_ahead(const scheduler *schedule)
 /* The first core goes to the fuzzer if that has a large share of the turn. */
 static void use_spare_cores(scheduler *schedule)
 {
-    if (!is_long_search(scheduler_work(schedule)) || schedule->analysis.request->parts)
+    if (schedule->analysis.request->parts || !scheduler_work(schedule))
         return;
-    if (schedule->fuzzer && !schedule->lane)
+    if (schedule->fuzzer && !schedule->lane && scheduler_work(schedule) >= work_before_lane())
         schedule->lane = fuzz_lane_new(&schedule->analysis, schedule->fuzzer);
+    if (!is_long_search(schedule->start))
+        return;
     if (schedule->lane && fuzzer_share(schedule, exact_share(schedule)) > schedule->turn / 2)
         fuzz_lane_seek_help(schedule->lane);
     if (!may_run_ahead(schedule))
@@ -345,6 +348,7 @@ scheduler *scheduler_new(const verify_request *request, const search_options *op
                          const search_listener *listener)
 {
     scheduler *schedule = allocate_zeroed(1, sizeof *schedule);
+    schedule->start = clock_seconds();
     schedule->turn = FIRST_TURN;
     schedule->work_limit = requested_work(request);
     analysis_init(&schedule->analysis, request, options, listener);

@@ -9,7 +9,7 @@ from harness import HANG_SECONDS, MEMPROVE, ROOT, run
 from test_limits import children, is_running, wait_for
 
 PROGRAMS = ROOT / "tests" / "programs"
-EAGER = {**os.environ, "MEMPROVE_WORK_BEFORE_HELPERS": "1"}
+EAGER = {**os.environ, "MEMPROVE_EAGER_HELPERS": "1"}
 SCANNER = """unsigned char __VERIFIER_nondet_uchar(void);
 int main(void)
 {
