@@ -84,7 +84,36 @@ static void write_program(verifier *v, run *r, instance_source source)
     r->harness = dotnet_write_program(v->library, v->entry, &r->plan, &r->program);
 }
 
-static void search(const verifier *v, run *r, search_options options, uint64_t work)
+typedef struct open_run {
+    const verifier *verifier;
+    const run *run;
+} open_run;
+
+/* The search keeps its findings as they are, so copies are worded. */
+static void tell_findings(void *context, const entry_result *so_far)
+{
+    const open_run *open = context;
+    const verifier *v = open->verifier;
+    entry_result worded = {.name = so_far->name, .verdict = so_far->verdict};
+    vec_each (found, &so_far->findings) {
+        finding copy = *found;
+        copy.trace = arena_copy(&worded.arena, copy.trace, copy.trace_count * sizeof *copy.trace);
+        copy.inputs =
+            arena_copy(&worded.arena, copy.inputs, copy.input_count * sizeof *copy.inputs);
+        dotnet_name_inputs(&copy, &worded.arena);
+        mention_sequence(&copy, &worded.arena);
+        vec_push(&worded.findings, copy);
+    }
+    *v->program = open->run->program;
+    *v->harness = open->run->harness;
+    if (v->options->examined)
+        *v->options->examined = open->run->examined;
+    v->early->tell(v->early->context, &worded);
+    entry_result_free(&worded);
+}
+
+/* `is_final` says that its findings are the entry's. */
+static void search(const verifier *v, run *r, search_options options, uint64_t work, bool is_final)
 {
     bool is_hunt = only_looks_for_errors(&r->plan);
     verify_request request = {
@@ -104,20 +133,21 @@ static void search(const verifier *v, run *r, search_options options, uint64_t w
                                  v->reached.stub_count));
     options.examined = &r->examined;
     entry_result_free(&r->result);
-    r->result = verify_harness(&request, &options);
+    interim early = {tell_findings, &(open_run){v, r}};
+    r->result = verify_and_tell(&request, &options, is_final && v->early->tell ? &early : NULL);
 }
 
 /* A search that has met a stub seldom ends soon, so a short one comes first. */
 static bool search_meets_stub(verifier *v, run *r, const search_options *options, uint64_t scouting)
 {
     if (v->reached.stub_count && (!v->work_limit || scouting < v->work_limit)) {
-        search(v, r, *options, scouting);
+        search(v, r, *options, scouting, true);
         if (r->result.verdict != VERDICT_UNKNOWN)
             return false;
         if (reached_learn(&v->reached, &r->program, &r->examined))
             return true;
     }
-    search(v, r, *options, v->work_limit);
+    search(v, r, *options, v->work_limit, true);
     return r->result.verdict == VERDICT_UNKNOWN &&
            reached_learn(&v->reached, &r->program, &r->examined);
 }
@@ -226,7 +256,7 @@ static bool needs_condition(const verifier *v, run *r)
     entry_result first = r->result;
     finer.first_level = MAX(finer.first_level, 2);
     r->result = (entry_result){0};
-    search(v, r, finer, WORK_BESIDE_A_PROOF);
+    search(v, r, finer, WORK_BESIDE_A_PROOF, false);
     bool needs = settle_private_references(&r->result) || r->result.verdict != VERDICT_SAFE;
     entry_result_free(needs ? &r->result : &first);
     if (needs)
@@ -241,7 +271,7 @@ static void check_earlier_calls(const verifier *v, run *r)
     if (!remove_sentence(&proof.conditions, MANAGED_NO_EARLIER_FAULT)) {
         r->result = (entry_result){0};
         r->counts_all_faults = true;
-        search(v, r, with_share_of_time(v->options, 0.5), 0);
+        search(v, r, with_share_of_time(v->options, 0.5), 0, false);
         bool holds = r->result.verdict == VERDICT_SAFE;
         entry_result_free(&r->result);
         r->counts_all_faults = false;
