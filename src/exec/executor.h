@@ -43,7 +43,7 @@ typedef struct executor {
      * exact states. */
     const ir_function *subject;
     /* If set, only this part of the program runs; see ir/parts.h. */
-    const uint8_t *parts;
+    const struct ir_parts *parts;
     uint8_t part;
     /* Called for the checks that are on. The state is still that of the failing path. */
     void (*report)(void *context, state *s, const fault *f);

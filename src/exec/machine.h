@@ -3,6 +3,7 @@
 #define EXEC_MACHINE_H
 
 #include "exec/executor.h"
+#include "ir/parts.h"
 
 /* From this many objects on, a pass over all of them is worth avoiding. */
 enum { LARGE_HEAP = 100 };
@@ -21,6 +22,12 @@ typedef struct machine {
 static inline bool machine_stops(const machine *m)
 {
     return m->restarts || m->has_ended || state_is_over(m->state);
+}
+
+/* Whether the instruction belongs to another part than the one that runs. */
+static inline bool is_left_out(const executor *e, const ir_instruction *at)
+{
+    return e->parts && e->parts->of[at->id] && e->parts->of[at->id] != e->part;
 }
 
 /* registers.c */

@@ -16,10 +16,31 @@ enum {
     LONGEST_WAIT_OF_DROP = 4096
 };
 
+/* Where the part that runs goes on, past the code of others. What that would have written is then
+ * uninitialised, like the result of an instruction that is left out. */
+static uint32_t take_shortcuts(machine *m, uint32_t target)
+{
+    const ir_block *blocks = m->at->function->blocks;
+    const term *registers = m->state->values.items + vec_last(&m->state->frames).first_value;
+    for (;; m->state->world->work++) {
+        const ir_shortcut *way = &m->executor->parts->shortcuts[blocks[target].instructions->id];
+        if (!way->part || way->part == m->executor->part)
+            return target;
+        for (const ir_block *block = blocks + way->first; block < blocks + way->end; block++)
+            for (const ir_instruction *at = block->instructions; at < ir_terminator(block); at++)
+                for (uint32_t i = 0; i < at->result_count; i++)
+                    if (registers[at->results[i].index])
+                        set_register(m->state, at->results[i].index, 0);
+        target = way->target;
+    }
+}
+
 static step_result jump(machine *m, uint32_t target)
 {
     state *s = m->state;
     const ir_function *function = m->at->function;
+    if (m->executor->parts && m->executor->parts->shortcuts)
+        target = take_shortcuts(m, target);
     const ir_block *block = &function->blocks[target];
     clear_dying(s, m->at);
     /* A temporary that only the other arm of a branch reads ends here. */
@@ -33,12 +54,6 @@ static step_result jump(machine *m, uint32_t target)
     s->decided.count = 0;
     vec_last(&s->frames).at = block->instructions;
     return STEP_JUMPED;
-}
-
-static bool is_left_out(const machine *m)
-{
-    const executor *e = m->executor;
-    return e->parts && e->parts[m->at->id] && e->parts[m->at->id] != e->part;
 }
 
 /* What is left out leaves its results uninitialised, so a branch on them goes either way. */
@@ -62,7 +77,7 @@ static bool was_chosen(const machine *m, term condition)
 static step_result run_branch(machine *m)
 {
     term condition = operand_value(m, 0);
-    if (!is_left_out(m) && !check_initialised(m, condition))
+    if (!is_left_out(m->executor, m->at) && !check_initialised(m, condition))
         return STEP_ENDED;
     bool value = state_choose(m->state, condition);
     /* A model's test that the facts answer owes nothing to the guesses in it. */
@@ -214,7 +229,7 @@ static void run_unreachable(machine *m)
 
 static step_result dispatch(machine *m)
 {
-    if (is_left_out(m) && m->at->opcode != IR_BRANCH)
+    if (is_left_out(m->executor, m->at) && m->at->opcode != IR_BRANCH)
         return leave_out(m);
     if (m->executor->examined)
         m->executor->examined[m->at->id] = 1;

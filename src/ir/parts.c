@@ -12,6 +12,10 @@
 #include "ir/build.h"
 
 enum { PART_LIMIT = 255, SMALL_PART = 3, HARMLESS_DEPTH = 3, MIXED = PART_LIMIT + 1 };
+/* A shortcut may skip an assumption that another part needs, so a few parts do without. */
+enum { PARTS_FOR_SHORTCUTS = 9 };
+/* In a function with more registers, a variable is one node for all blocks. */
+enum { MANY_REGISTERS = 64 };
 
 typedef struct node {
     uint32_t parent;
@@ -33,6 +37,7 @@ typedef struct graph {
     VEC(ir_operand) reached;
     VEC(const ir_instruction *) open_calls; /* callers come first */
     map open_functions;
+    map inner; /* by the id of an open call: what `number` says of its callee */
 } graph;
 
 typedef enum node_kind { NODE_FUNCTION, NODE_GLOBAL, NODE_INSTRUCTION, NODE_LIVE } node_kind;
@@ -52,8 +57,16 @@ static uint32_t instruction_node(graph *g, const ir_instruction *at)
     return node_for(g, NODE_INSTRUCTION, at->id, 0);
 }
 
+static bool is_one_node(const ir_function *function, uint32_t reg)
+{
+    return function->register_count > MANY_REGISTERS && function->registers[reg].name;
+}
+
 static uint32_t live_node(graph *g, const ir_block *block, uint32_t reg)
 {
+    const ir_function *function = block->instructions->function;
+    if (is_one_node(function, reg))
+        block = function->blocks;
     return node_for(g, NODE_LIVE, block->instructions->id, reg);
 }
 
@@ -201,7 +214,8 @@ static void link_open_function(graph *g, const ir_function *function, const ir_i
         for (uint32_t i = 0; i < ir_target_count(last); i++) {
             const ir_block *next = &function->blocks[last->targets[i]];
             for (uint32_t reg = 0; reg < function->register_count; reg++)
-                if (ir_is_live(next, reg))
+                if (ir_is_live(next, reg) &&
+                    (!is_one_node(function, reg) || map_get(&written, reg)))
                     add_edge(g, register_node(g, block, &written, reg), live_node(g, next, reg));
             link_dead_end(g, last, next);
         }
@@ -280,7 +294,7 @@ static void weigh(graph *g, const ir_function *function)
 
 /* Small components go with the first part. Returns the one part of the function's instructions, 0
  * if there is none, or MIXED. Its open callees have been numbered. */
-static uint32_t number(graph *g, const ir_function *function, const map *inner, ir_parts *parts)
+static uint32_t number(graph *g, const ir_function *function, ir_parts *parts)
 {
     uint32_t only = 0;
     ir_each_instruction (at, function) {
@@ -289,7 +303,7 @@ static uint32_t number(graph *g, const ir_function *function, const map *inner, 
         if (component && !component->part)
             component->part = component->weight < SMALL_PART ? 1 : parts->count++ % PART_LIMIT + 1;
         uint32_t part = component ? component->part : 0;
-        uint32_t within = is_open ? (uint32_t)map_get(inner, at->id) : part;
+        uint32_t within = is_open ? (uint32_t)map_get(&g->inner, at->id) : part;
         /* A call can be left out whole if its results belong to the one part that is in it. */
         bool is_whole = within != MIXED && (part == within || (!part && !at->result_count));
         parts->of[at->id] = is_whole ? (uint8_t)within : 0;
@@ -297,6 +311,25 @@ static uint32_t number(graph *g, const ir_function *function, const map *inner, 
             only = only && only != within ? MIXED : within;
     }
     return only;
+}
+
+static bool is_skippable(void *context, const ir_instruction *at)
+{
+    const graph *g = context;
+    return is_harmless(g, at, 0) && at->opcode != IR_STACK_RESTORE && !map_get(&g->inner, at->id);
+}
+
+static void find_shortcuts(graph *g, ir_parts *parts)
+{
+    parts->shortcuts = allocate_zeroed(g->program->instruction_count, sizeof(ir_shortcut));
+    vec_each (call, &g->open_calls)
+        ir_find_shortcuts(ir_direct_callee(g->program, *call), parts, is_skippable, g);
+}
+
+void ir_free_parts(ir_parts *parts)
+{
+    free(parts->of);
+    free(parts->shortcuts);
 }
 
 ir_parts ir_find_parts(const ir_program *program, const ir_function *harness)
@@ -316,17 +349,19 @@ ir_parts ir_find_parts(const ir_program *program, const ir_function *harness)
     unite_owned(&g);
 
     ir_parts parts = {.of = allocate_zeroed(program->instruction_count, 1)};
-    map inner = {0};
     weigh(&g, harness);
     vec_each (call, &g.open_calls)
         weigh(&g, ir_direct_callee(g.program, *call));
     for (uint32_t i = g.open_calls.count; i-- > 0;) {
         const ir_instruction *call = g.open_calls.items[i];
-        map_put(&inner, call->id, number(&g, ir_direct_callee(g.program, call), &inner, &parts));
+        uint32_t within = number(&g, ir_direct_callee(g.program, call), &parts);
+        map_put(&g.inner, call->id, within);
     }
-    number(&g, harness, &inner, &parts);
+    number(&g, harness, &parts);
     parts.count = parts.count < 2 ? 0 : MIN(parts.count, PART_LIMIT);
-    map_free(&inner);
+    if (parts.count >= PARTS_FOR_SHORTCUTS)
+        find_shortcuts(&g, &parts);
+    map_free(&g.inner);
     map_free(&g.named);
     map_free(&g.open_functions);
     vec_free(&g.nodes);

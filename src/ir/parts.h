@@ -6,15 +6,10 @@
 #ifndef IR_PARTS_H
 #define IR_PARTS_H
 
-#include "ir/ir.h"
-
-typedef struct ir_parts {
-    /* By instruction id: its part, from 1, or 0 if it runs in all of them. The caller frees it. */
-    uint8_t *of;
-    uint32_t count;
-} ir_parts;
+#include "ir/shortcuts.h"
 
 /* The count is 0 if there are not two parts that are worth a search of their own. */
 ir_parts ir_find_parts(const ir_program *program, const ir_function *harness);
+void ir_free_parts(ir_parts *parts);
 
 #endif

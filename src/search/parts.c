@@ -17,6 +17,8 @@ enum {
     /* From then on they get this many times the work of the whole. */
     PARTS_SHARE = 3,
     FEW_PARTS = 8,
+    /* Once that many are proved, the others most likely will be. */
+    LIKELY_PARTS_SHARE = 32,
 };
 
 typedef struct separation {
@@ -59,19 +61,24 @@ static void finish_part(separation *split)
     outcome_absorb(&split->proof, &part);
 }
 
-/* Each part passes through the loops of all the others, so many parts may cost more than the whole.
- * They wait until the whole has cost what the rest of them is likely to. */
+/* Each part passes through what the others share, so many parts may cost more than the whole. They
+ * wait until they are allowed what the rest of them is likely to cost. */
 static bool is_too_early(const separation *split, uint64_t work_limit)
 {
     uint32_t done = split->request.part, left = split->parts.count - done;
-    return done && left > FEW_PARTS && split->work / done * left > work_limit / PARTS_SHARE;
+    return done > FEW_PARTS && left > FEW_PARTS && split->work / done * left > work_limit;
+}
+
+static uint64_t share_of_parts(const separation *split, uint64_t work)
+{
+    return work * (split->request.part > FEW_PARTS ? LIKELY_PARTS_SHARE : PARTS_SHARE);
 }
 
 static void run_parts(separation *split, uint64_t work_limit)
 {
     if (!split->parts.of) {
         split->parts = ir_find_parts(split->request.program, split->request.harness);
-        split->request.parts = split->parts.of;
+        split->request.parts = &split->parts;
         split->request.part_count = split->parts.count;
         split->has_failed = !split->parts.count;
     }
@@ -126,7 +133,7 @@ static void give_parts_a_turn(separation *split, uint64_t work_of_whole, bool wh
     if (split->helper.process)
         hear_from_helper(split, !whole_goes_on);
     if (!split->helper.process)
-        run_parts(split, whole_goes_on ? PARTS_SHARE * work_of_whole : UINT64_MAX);
+        run_parts(split, whole_goes_on ? share_of_parts(split, work_of_whole) : UINT64_MAX);
 }
 
 /* An exit in one part leaves the blocks of the others allocated, which none of them would see.
@@ -172,6 +179,6 @@ search_outcome search_harness(const verify_request *request, const search_option
         split.proof.assumptions.count = split.proof.conditions.count = 0;
     }
     outcome_absorb(&outcome, &split.proof);
-    free(split.parts.of);
+    ir_free_parts(&split.parts);
     return outcome;
 }

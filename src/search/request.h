@@ -21,7 +21,7 @@ typedef struct verify_request {
     /* As in the executor. */
     bool has_preconditions;
     const ir_function *subject;
-    const uint8_t *parts;
+    const struct ir_parts *parts;
     uint8_t part;
     uint32_t part_count;
 } verify_request;

@@ -2,6 +2,7 @@
  * unusual about an instruction itself, such as a load of three bytes, makes it a stop. The running
  * loop then has only the values to look at. */
 #include "exec/float/compute.h"
+#include "exec/machine.h"
 #include "exec/sprint/runner.h"
 #include "ir/build.h"
 
@@ -23,9 +24,8 @@ static bool is_word(unsigned width)
 
 static bool is_ordinary(const sprint *run, const ir_instruction *at)
 {
-    const executor *e = run->executor;
     unsigned width = at->result_count ? at->results->width : 0;
-    if (e->parts && e->parts[at->id] && e->parts[at->id] != e->part)
+    if (is_left_out(run->executor, at))
         return false;
     if (at->opcode <= IR_ARITHMETIC_SHIFT_RIGHT || at->opcode == IR_TRAILING_ZEROS)
         return width == at->operands->width && width == at->operands[at->operand_count - 1].width;

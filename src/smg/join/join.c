@@ -9,8 +9,11 @@ static void join_values(joiner *j, const term_list *const sides[2], term_list *r
     vec_resize(result, sides[0]->count);
     for (uint32_t i = 0; i < result->count && !j->has_failed; i++) {
         task t = {{sides[0]->items[i], sides[1]->items[i]}, 0, &result->items[i]};
-        if (!t.sides[0] && !t.sides[1])
+        /* Most registers of a large function are dead, and so 0 or uninitialised. */
+        if (t.sides[0] == t.sides[1] && (!t.sides[0] || t.sides[0] == j->sides[0]->world->zero)) {
+            result->items[i] = t.sides[0];
             continue;
+        }
         if (t.sides[0] && t.sides[1] &&
             term_width(j->terms, t.sides[0]) == term_width(j->terms, t.sides[1])) {
             joiner_add_task(j, t);
