@@ -3,6 +3,7 @@
 
 #include "smg/access.h"
 #include "smg/pool/owners.h"
+#include "smg/pool/tallies.h"
 
 typedef enum bulk_use { BULK_READS, BULK_DESTROYS } bulk_use;
 
@@ -53,14 +54,20 @@ static void note_read(pool *p, state *s, term pointer)
     }
 }
 
+/* The executor reports an access that is not. */
+static bool is_inside(state *s, place at, unsigned size)
+{
+    const object *o = state_object(s, at.object);
+    term room = term_add_constant(s->terms, o->size, -(int64_t)size);
+    return !(o->flags & OBJECT_DEAD) &&
+           state_choose(s, term_less_equal(s->terms, s->world->zero, at.offset, true)) &&
+           state_choose(s, term_less_equal(s->terms, at.offset, room, true)) && !state_is_over(s);
+}
+
 static void guard_cell(pool *p, state *s, term pointer, unsigned size)
 {
     place at;
-    if (!find_place(s, pointer, &at))
-        return;
-    term room = term_add_constant(s->terms, state_object(s, at.object)->size, -(int64_t)size);
-    if (!state_choose(s, term_less_equal(s->terms, s->world->zero, at.offset, true)) ||
-        !state_choose(s, term_less_equal(s->terms, at.offset, room, true)) || state_is_over(s))
+    if (!find_place(s, pointer, &at) || !is_inside(s, at, size))
         return;
     term value = memory_read(s, at, size);
     if (state_is_over(s) || !mentions_reference(s->terms, value))
@@ -126,8 +133,11 @@ static void guard_span(pool *p, state *s, object_id id, uint32_t index, bulk_use
 /* Without a size, all of the object is meant. */
 static void guard_range(pool *p, state *s, term pointer, term size, bulk_use use)
 {
-    place at;
-    if (!find_place(s, pointer, &at))
+    place at = {0};
+    bool has_references = find_place(s, pointer, &at);
+    if (use == BULK_DESTROYS && at.object)
+        forget_tallies(s, at.object);
+    if (!has_references)
         return;
     size = size ? term_resize(s->terms, size, s->world->width, false) : 0;
     for (uint32_t i = 0; !state_is_over(s) && i < state_object(s, at.object)->spans.count; i++) {
@@ -244,16 +254,38 @@ static void guard_call(state *s, const ir_instruction *at)
         s->abandoned = unguarded;
 }
 
+static void follow_access(pool *p, state *s, const ir_instruction *at, unsigned size)
+{
+    address a;
+    if (!p->tallies || state_is_over(s) || !term_address(s->terms, operand(s, 0), &a))
+        return;
+    place cell = {a.object, a.offset};
+    if (state_object(s, a.object)->storage == STORAGE_ON_DEMAND || !is_inside(s, cell, size))
+        return;
+    if (at->opcode == IR_STORE) {
+        column_store(p, s, cell, size, operand(s, 1));
+        return;
+    }
+    if (at->type ? at->type->kind == IR_TYPE_INTEGER : 8 * size != s->world->width)
+        column_load(p, s, cell, size);
+    if (size == 1 && !state_is_over(s))
+        weigh_byte(p, s, cell);
+}
+
 void guard_instruction(pool *p, state *s)
 {
     const ir_instruction *at = vec_last(&s->frames).at;
+    if (p->tallies)
+        p->tallies->change_count = 0;
     switch (at->opcode) {
     case IR_LOAD:
         note_read(p, s, operand(s, 0));
         guard_cell(p, s, operand(s, 0), at->results->width / 8);
+        follow_access(p, s, at, at->results->width / 8);
         break;
     case IR_STORE:
         guard_cell(p, s, operand(s, 0), at->operands[1].width / 8);
+        follow_access(p, s, at, at->operands[1].width / 8);
         break;
     case IR_RELEASE:
         guard_range(p, s, operand(s, 0), 0, BULK_DESTROYS);
@@ -272,4 +304,22 @@ void guard_instruction(pool *p, state *s)
     default:
         break;
     }
+}
+
+void finish_instruction(pool *p, state *s, const ir_instruction *done)
+{
+    if (!p->tallies)
+        return;
+    for (uint32_t i = 0; i < p->tallies->change_count; i++) {
+        ghost g = ghost_at(s, p->tallies->changes[i].index);
+        g.value = p->tallies->changes[i].value;
+        ghost_set(s, p->tallies->changes[i].index, g);
+    }
+    address a;
+    bool allocates = done->opcode == IR_ALLOCATE ||
+                     (done->opcode == IR_PRIMITIVE && done->primitive == IR_PRIMITIVE_ALLOCATE);
+    if (allocates && done->result_count &&
+        term_address(s->terms,
+                     s->values.items[vec_last(&s->frames).first_value + done->results->index], &a))
+        measure_array(p, s, a.object);
 }

@@ -7,6 +7,7 @@
 #include "search/pooled/guard.h"
 #include "search/refine/refine.h"
 #include "smg/pool/owners.h"
+#include "smg/pool/tallies.h"
 
 enum {
     START_LIMIT = 40,
@@ -14,9 +15,11 @@ enum {
     SHAPE_LIMIT = 30000,
     OBJECT_LIMIT = 200,
     GHOST_LIMIT = 80,
+    THRESHOLD_LIMIT = 12,
     /* It joins only at loop heads, so much code between two of them is beyond it. */
     WORK_FOR_ONE_STATE = 3000000,
     WORK_WITHOUT_LINKS = 300000,
+    WORK_FOR_TALLIES = 2000000,
     /* Most of its proofs take less, so from then on the other searches come first. */
     WORK_WITH_FULL_SHARE = 4000000,
 };
@@ -41,13 +44,18 @@ typedef struct pooled_attempt {
     map tables; /* by place and shape */
     VEC(state *) running, arriving;
     uint64_t work, work_for_state;
-    bool has_failed;
+    /* Where those come from. The state is kept only for the tallies. */
+    const phase *current;
+    state *resumed;
+    bool has_failed, has_left_array;
 } pooled_attempt;
 
 struct pooled_search {
     analysis *analysis;
     precision precision;
     ownership ownership;
+    tallies tallies;
+    bool keeps_tags, keeps_tallies;
     pooled_attempt attempt;
     const cause *reason;
     uint64_t work;
@@ -74,18 +82,39 @@ static void free_attempt(pooled_attempt *a)
         state_free(*s);
     vec_free(&a->running);
     vec_free(&a->arriving);
+    state_free(a->resumed);
     pool_free(&a->pool);
     *a = (pooled_attempt){0};
 }
 
-static void start_attempt(pooled_search *search, bool keeps_tags)
+/* An index mostly stops just below the length of an array. */
+static void add_thresholds(reference_table *table, const ir_program *program)
+{
+    map seen = {0};
+    vec_each (function, &program->functions) {
+        for (uint32_t i = 0; !(*function)->is_model && i < (*function)->compared_constant_count;
+             i++) {
+            int64_t bound = (*function)->compared_constants[i];
+            if (bound > 1 && seen.count < THRESHOLD_LIMIT && !(*map_slot(&seen, (uint64_t)bound))++)
+                vec_push(&table->thresholds, bound - 1);
+        }
+    }
+    map_free(&seen);
+}
+
+static void start_attempt(pooled_search *search)
 {
     pooled_attempt *a = &search->attempt;
     free_attempt(a);
     a->pool = (pool){.references.world = &search->analysis->world,
                      .ownership = &search->ownership,
-                     .keeps_tags = keeps_tags,
+                     .tallies = search->keeps_tallies ? &search->tallies : NULL,
+                     .keeps_tags = search->keeps_tags,
                      .proves_no_leak = search->analysis->options->checks & CHECK_LEAK};
+    vec_each (c, &search->tallies.columns)
+        c->is_used = false;
+    if (search->keeps_tallies)
+        add_thresholds(&a->pool.references, search->analysis->request->program);
     vec_push(&a->running, analysis_start(search->analysis, false));
     search->starts++;
 }
@@ -101,7 +130,7 @@ pooled_search *pooled_new(analysis *analysis)
     search->analysis = analysis;
     search->precision = pooled_precision(analysis);
     search->precision.fold.join.references = &search->attempt.pool.references;
-    start_attempt(search, false);
+    start_attempt(search);
     return search;
 }
 
@@ -123,9 +152,11 @@ static void fail(pooled_search *search, const state *s, const char *why, const c
 static void report(void *context, state *s, const fault *f)
 {
     pooled_search *search = context;
-    if (is_feasible(s))
-        fail(search, s, finding_kinds[f->kind].name,
-             analysis_keep(search->analysis, (cause){CAUSE_ALARM, own_place(s), .fault = f->kind}));
+    if (!is_feasible(s))
+        return;
+    search->attempt.has_left_array |= f->kind == FINDING_OUT_OF_BOUNDS;
+    fail(search, s, finding_kinds[f->kind].name,
+         analysis_keep(search->analysis, (cause){CAUSE_ALARM, own_place(s), .fault = f->kind}));
 }
 
 static void end_path(pooled_search *search, state *s)
@@ -185,16 +216,17 @@ static void queue(phase *in, table *states, uint32_t index)
     entry->is_pending = true;
 }
 
-static void store(pooled_search *search, phase *in, state *s)
+/* A second pass over a text starts its cursor again in its first round, which is kept apart. */
+static void store(pooled_search *search, phase *in, state *s, bool is_entry)
 {
     pooled_attempt *a = &search->attempt;
     const frame *top = &vec_last(&s->frames);
     uint64_t key =
         hash_mix(pool_shape(&a->pool, s), world_path(s->world, top->caller, top->at)->id);
+    key += is_entry && search->tallies.table.head;
     table *states = map_get_pointer(&a->tables, key);
     if (!states) {
         states = allocate_zeroed(1, sizeof *states);
-        states->widens = true;
         vec_push(&in->tables, states);
         map_put_pointer(&a->tables, key, states);
     }
@@ -209,11 +241,22 @@ static void store(pooled_search *search, phase *in, state *s)
         s->abandoned = "the heap takes too many shapes here";
         return;
     }
+    /* Only so many states come from earlier phases, so their numbers need no widening. */
+    states->widens = in == a->current;
     int64_t index = table_add(states, search->analysis, &search->precision, s);
     if (index < 0)
         return;
+    if (!states->widens)
+        states->entries.items[index].widenings = 0;
     analysis_log_state(search->analysis, states->entries.items[index].state, "stored");
     queue(in, states, (uint32_t)index);
+}
+
+static void note_growth(pooled_attempt *a, const call_path *here)
+{
+    vec_each (other, &a->phases)
+        (*other)->must_repeat |= a->pool.has_grown && !phase_is_later(here, (*other)->head);
+    a->pool.has_grown = false;
 }
 
 /* What a compound literal was last set to would keep its nodes in the graph. */
@@ -228,10 +271,33 @@ static void forget_temporaries(state *s)
     }
 }
 
-static void arrive(pooled_search *search, state *s)
+/* That bytes are not 0 matters only before a 0, and would tell many states apart. */
+static void blur_endless_texts(state *s)
+{
+    for (object_id id = 1; id < s->objects.count; id++) {
+        const object *o = state_object(s, id);
+        bool has_blurred = false;
+        for (uint32_t i = o ? o->spans.count : 0;
+             i-- > 0 && o->spans.items[i].kind == SPAN_UNKNOWN;) {
+            if (o->spans.items[i].nonzero != 1)
+                continue;
+            state_writable(s, id)->spans.items[i].nonzero = 0;
+            o = state_object(s, id);
+            has_blurred = true;
+        }
+        if (has_blurred)
+            object_tidy(s->terms, state_writable(s, id));
+    }
+}
+
+static void arrive(pooled_search *search, state *s, bool is_entry)
 {
     pooled_attempt *a = &search->attempt;
     phase *in = phase_for(a, s);
+    if (a->pool.tallies) {
+        observe_round(&a->pool, a->resumed, s);
+        blank_columns(&a->pool, s);
+    }
     forget_dangling(s);
     forget_temporaries(s);
     pool_check_cycles(&a->pool, s);
@@ -241,21 +307,24 @@ static void arrive(pooled_search *search, state *s)
         pool_hide(&a->pool, s);
     if (!state_is_over(s)) {
         fold_arrays(s, &search->precision.fold);
+        blur_endless_texts(s);
         exec_collect(&search->analysis->executor, s);
     }
     if (!state_is_over(s))
-        store(search, in, s);
+        store(search, in, s, is_entry);
     take_forks(search, true);
     end_path(search, s);
-    vec_each (other, &a->phases)
-        (*other)->must_repeat |= a->pool.has_grown && !phase_is_later(in->head, (*other)->head);
-    a->pool.has_grown = false;
+    note_growth(a, in->head);
 }
 
 static void run_state(pooled_search *search, state *s)
 {
+    pool *p = &search->attempt.pool;
     for (;;) {
-        guard_instruction(&search->attempt.pool, s);
+        const ir_instruction *next = vec_last(&s->frames).at;
+        guard_instruction(p, s);
+        if (p->has_grown)
+            note_growth(&search->attempt, phase_of(s));
         step_result result = exec_step(&search->analysis->executor, s);
         take_forks(search, false);
         if (result == STEP_ENDED || result == STEP_RETURNED) {
@@ -263,8 +332,10 @@ static void run_state(pooled_search *search, state *s)
             return;
         }
         const ir_instruction *at = vec_last(&s->frames).at;
+        if (result == STEP_GOES_ON && at == next + 1)
+            finish_instruction(p, s, next);
         if (result != STEP_GOES_ON && at->function->blocks[at->block].is_loop_head) {
-            arrive(search, s);
+            arrive(search, s, result == STEP_CALLED || next->block < at->block);
             return;
         }
     }
@@ -298,7 +369,10 @@ static void resume(pooled_attempt *a, stored_state stored)
     state *s = state_clone(entry->state);
     state_assume_structure(s);
     pool_assume_counts(&a->pool, s);
+    assume_weights(&a->pool, s);
     vec_push(&a->running, s);
+    state_free(a->resumed);
+    a->resumed = a->pool.tallies ? state_clone(s) : NULL;
     a->work_for_state = 0;
 }
 
@@ -307,7 +381,7 @@ static bool do_next(pooled_search *search)
 {
     pooled_attempt *a = &search->attempt;
     if (a->arriving.count) {
-        arrive(search, vec_pop(&a->arriving));
+        arrive(search, vec_pop(&a->arriving), false);
         return true;
     }
     if (a->running.count) {
@@ -315,6 +389,7 @@ static bool do_next(pooled_search *search)
         return true;
     }
     phase *in = earliest_with_work(a);
+    a->current = in;
     if (in && in->next < in->waiting.count)
         resume(a, in->waiting.items[in->next++]);
     else if (in)
@@ -325,18 +400,36 @@ static bool do_next(pooled_search *search)
 static bool is_hopeless(const pooled_attempt *a)
 {
     return a->work_for_state > WORK_FOR_ONE_STATE ||
-           (a->work > WORK_WITHOUT_LINKS && !a->pool.hidden_links);
+           (a->work > (a->pool.tallies ? WORK_FOR_TALLIES : WORK_WITHOUT_LINKS) &&
+            !a->pool.hidden_links);
+}
+
+/* False if there is nothing left to try. */
+static bool refine_pool(pooled_search *search)
+{
+    const pooled_attempt *a = &search->attempt;
+    if (a->pool.has_learnt)
+        return true;
+    if (!a->has_failed)
+        return false;
+    if (a->has_left_array && !search->keeps_tallies)
+        return search->keeps_tallies = true;
+    if (adopt_weights(&search->tallies))
+        return true;
+    if (a->pool.forms.count && !search->keeps_tags)
+        return search->keeps_tags = true;
+    return false;
 }
 
 static void try_again_or_give_up(pooled_search *search)
 {
-    const pool *p = &search->attempt.pool;
-    bool may_refine = !p->keeps_tags && p->forms.count && !is_hopeless(&search->attempt);
-    if (search->starts < START_LIMIT && (p->has_learnt || may_refine)) {
-        start_attempt(search, p->keeps_tags || !p->has_learnt);
+    if (search->starts < START_LIMIT && refine_pool(search)) {
+        start_attempt(search);
         return;
     }
-    analysis_log(search->analysis, "pool: no proof");
+    analysis_log(search->analysis, "pool: no proof after %llu steps",
+                 (unsigned long long)search->attempt.work);
+    search->reason = search->attempt.has_failed ? search->reason : NULL;
     search->has_given_up = true;
     free_attempt(&search->attempt);
 }
@@ -389,5 +482,8 @@ void pooled_free(pooled_search *search)
     map_free(&search->ownership.borrowing);
     map_free(&search->ownership.owning);
     map_free(&search->ownership.read);
+    vec_free(&search->tallies.columns);
+    vec_free(&search->tallies.measures);
+    vec_free(&search->tallies.observed);
     free(search);
 }

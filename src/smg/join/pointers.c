@@ -200,6 +200,10 @@ bool try_references(joiner *j, const task *t)
         !leads_of_value(table, j->sides[0], t->sides[0], &sets[0]) ||
         !leads_of_value(table, j->sides[1], t->sides[1], &sets[1]))
         return false;
+    /* A cell that a loop has emptied is not to be taken for one that it has yet to reach. */
+    if (!j->is_within_state && j->policy.reach != JOIN_COVER &&
+        leads_may_own(table, sets[0]) != leads_may_own(table, sets[1]))
+        return false;
     *t->destination = reference_term(table, leads_union(table, sets[0], sets[1]));
     for (int side = 0; side < 2; side++)
         j->widens_data[side] |= *t->destination != t->sides[side];

@@ -179,7 +179,7 @@ static uint32_t index_of(pool *p, const state *s, const object *o, const form *f
     return index;
 }
 
-static void widen_leads(pool *p, uint32_t *known, uint32_t added)
+void widen_leads(pool *p, uint32_t *known, uint32_t added)
 {
     lead_set leads = leads_at(&p->references, added);
     bool is_covered = true;
@@ -229,26 +229,19 @@ void form_absorb(pool *p, state *s, object_id id)
     form_free(&f);
 }
 
-static void assume_within(state *s, term value, wide low, wide high)
-{
-    if (!facts_add(&s->facts, facts_value(s->facts, value, true), (range){low, high}))
-        s->is_impossible = true;
-}
-
 term lead_number(state *s, const lead *l, unsigned width)
 {
-    if (l->low == l->high)
-        return term_constant(s->terms, (uint64_t)l->low, width);
-    term value = state_symbol(s, width, 0);
-    if (!range_within(range_of_width(width, true), (range){l->low, l->high}))
-        assume_within(s, value, l->low, l->high);
+    term value = l->low == l->high ? term_constant(s->terms, (uint64_t)l->low, width)
+                                   : state_symbol(s, width, 0);
+    assume_lead(s, value, l);
     return value;
 }
 
 /* Each link takes a word of memory. */
 static void assume_count(state *s, term count)
 {
-    assume_within(s, count, 1, (wide)1 << (s->world->width > 32 ? 56 : 30));
+    assume_lead(s, count,
+                &(lead){LEAD_NUMBER, 0, 1, INT64_C(1) << (s->world->width > 32 ? 56 : 30)});
 }
 
 void pool_assume_counts(const pool *p, state *s)

@@ -38,6 +38,8 @@ uint64_t tags_of(const pool *p, const state *s, const object *o);
 void form_absorb(pool *p, state *s, object_id id);
 /* Adds a node of the form to the graph, with its ghosts. */
 object_id form_instantiate(pool *p, state *s, const form *f);
+/* Notes in the pool if that changes the known set. */
+void widen_leads(pool *p, uint32_t *known, uint32_t added);
 /* A number in the lead's range. */
 term lead_number(state *s, const lead *l, unsigned width);
 

@@ -107,6 +107,9 @@ static void choose_what_stays(hider *h)
     }
     mark_held(h);
     for (uint32_t i = 0; i < ghost_count(s); i++)
+        if (ghost_topic(s, i) - TOPIC_FIRST_MEASURE < MEASURE_LIMIT)
+            h->stays[ghost_object(s, i)] = true;
+    for (uint32_t i = 0; i < ghost_count(s); i++)
         if (ghost_topic(s, i) >= TOPIC_FIRST_LABEL && !is_static(ghost_object(s, i)) &&
             !label_at(&h->pool->references, ghost_topic(s, i) - TOPIC_FIRST_LABEL)->is_counted)
             h->stays[ghost_object(s, i)] = true;

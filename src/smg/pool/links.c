@@ -1,7 +1,7 @@
 /* Lists the links of a state, and answers questions about objects that all of smg/pool/ has. */
 #include "smg/pool/links.h"
 
-static bool is_repeated(const call_path *path)
+bool is_repeated(const call_path *path)
 {
     for (; path; path = path->caller)
         if (path->instruction->function->blocks[path->instruction->block].loop != IR_NONE)

@@ -21,6 +21,8 @@ typedef VEC(uint32_t) set_list;
 
 /* Abandons the state if it holds a pointer in a form that is no link. The caller frees the list. */
 link_list list_links(const pool *p, state *s);
+/* Whether the instruction lies in a loop, also one of its callers. */
+bool is_repeated(const call_path *path);
 /* Whether the object is a block that the program allocates at most once. */
 bool is_unique(const object *o);
 /* See ownership. */

@@ -236,7 +236,7 @@ static bool holds_bond(const pool *p, const state *s, const object *o)
 static void forget_order(pool *p, state *s)
 {
     for (uint32_t i = ghost_count(s); i-- > 0;)
-        if (ghost_topic(s, i) < TOPIC_FIRST_LABEL)
+        if (ghost_topic(s, i) <= TOPIC_ORDER)
             ghost_remove(s, i);
     for (object_id id = 1; id < s->objects.count; id++)
         if (state_object(s, id) && holds_bond(p, s, state_object(s, id)))

@@ -22,15 +22,14 @@
  *
  *     a label    the object expects `value` such links, or any number if they are not counted
  *     pin        hidden links may lead to it, so it is no garbage
- *     order      it owned the object at `value`; see owners.c */
+ *     order      it owned the object at `value`; see owners.c
+ *     the rest   see smg/pool/tallies.h */
 #ifndef SMG_POOL_POOL_H
 #define SMG_POOL_POOL_H
 
 #include "smg/ghosts.h"
 #include "smg/memory/spans.h"
 #include "smg/pool/references.h"
-
-enum { TOPIC_PIN, TOPIC_ORDER, TOPIC_FIRST_LABEL };
 
 /* Which links own their targets; see owners.c. It is learnt, and outlives a pool. */
 typedef struct ownership {
@@ -49,7 +48,8 @@ typedef struct pool {
     map forgotten;            /* roles */
     map dangling;             /* by label: a phase in which a node that expected it was freed */
     ownership *ownership;
-    bool keeps_tags; /* small constants and NULLs in a node tell forms apart */
+    struct tallies *tallies; /* NULL if the search keeps none */
+    bool keeps_tags;         /* small constants and NULLs in a node tell forms apart */
     bool proves_no_leak;
     bool has_grown;        /* a form has, since the search last cleared this */
     bool has_learnt;       /* the ownership has changed, so the search must start again */

@@ -2,6 +2,9 @@
  * meaning, so states can hold indices and compare them. */
 #include "smg/pool/references.h"
 
+#include "smg/choice.h"
+#include "smg/ghosts.h"
+
 uint32_t intern(interner *known, arena *arena, const void *bytes, size_t size)
 {
     uint64_t hash = size;
@@ -31,6 +34,7 @@ void reference_table_free(reference_table *table)
     interner_free(&table->labels);
     interner_free(&table->sets);
     map_free(&table->unions);
+    vec_free(&table->thresholds);
     arena_free(&table->arena);
 }
 
@@ -95,28 +99,40 @@ bool leads_include(const reference_table *table, uint32_t set, lead wanted)
     lead_set leads = leads_at(table, set);
     vec_each (known, &leads)
         if (!compare_leads(known, &wanted))
-            return known->low <= wanted.low && wanted.high <= known->high;
+            return known->low <= wanted.low && wanted.high <= known->high &&
+                   !(known->which & ~wanted.which);
     return false;
 }
 
-static int64_t next_threshold(int64_t bound)
+bool leads_may_own(const reference_table *table, uint32_t set)
 {
-    static const int64_t thresholds[] = {-1, 0, 1, 3, INT16_MAX, 1 << 30, INT64_C(1) << 62};
-    for (size_t i = 0; i < COUNT_OF(thresholds); i++)
-        if (bound <= thresholds[i])
-            return thresholds[i];
-    return INT64_MAX;
+    lead_set leads = leads_at(table, set);
+    vec_each (l, &leads)
+        if (l->kind == LEAD_LINK && label_at(table, l->which)->owns)
+            return true;
+    return false;
 }
 
-static lead widened(lead a, lead b)
+static int64_t next_threshold(const reference_table *table, int64_t bound)
+{
+    static const int64_t usual[] = {INT64_C(1) << 62, 1 << 30, INT16_MAX, 3, 1, 0, -1};
+    int64_t next = INT64_MAX;
+    for (size_t i = 0; i < COUNT_OF(usual) && bound <= usual[i]; i++)
+        next = usual[i];
+    vec_each (other, &table->thresholds)
+        if (bound <= *other)
+            next = MIN(next, *other);
+    return next;
+}
+
+static lead widened(const reference_table *table, lead a, lead b)
 {
     int64_t low = MIN(a.low, b.low), high = MAX(a.high, b.high);
     if (a.low != b.low)
-        low = low < -INT64_MAX || next_threshold(-low) == INT64_MAX ? INT64_MIN
-                                                                    : -next_threshold(-low);
+        low = low >= -1 ? MIN(low, 1) : low >= INT16_MIN ? INT16_MIN : INT64_MIN;
     if (a.high != b.high)
-        high = next_threshold(high);
-    return (lead){.kind = LEAD_NUMBER, .low = low, .high = high};
+        high = next_threshold(table, high);
+    return (lead){LEAD_NUMBER, a.which & b.which, low, high};
 }
 
 uint32_t leads_union(reference_table *table, uint32_t first, uint32_t second)
@@ -131,7 +147,8 @@ uint32_t leads_union(reference_table *table, uint32_t first, uint32_t second)
     for (uint32_t i = 0, k = 0; i < a.count || k < b.count;) {
         int order = i == a.count ? 1 : k == b.count ? -1 : compare_leads(&a.items[i], &b.items[k]);
         lead next = order <= 0 ? a.items[i] : b.items[k];
-        vec_push(&all, !order && next.kind == LEAD_NUMBER ? widened(next, b.items[k]) : next);
+        vec_push(&all,
+                 !order && next.kind == LEAD_NUMBER ? widened(table, next, b.items[k]) : next);
         i += order <= 0;
         k += order >= 0;
     }
@@ -154,18 +171,50 @@ bool mentions_reference(const terms *table, term t)
     return is_found;
 }
 
+/* The bit of the measure that this ghost holds, or 0. */
+static uint32_t measure_bit(const state *s, uint32_t index)
+{
+    uint32_t measure = label_term_number(s->terms, ghost_at(s, index).topic) - TOPIC_FIRST_MEASURE;
+    return measure < MEASURE_LIMIT ? 1U << measure : 0;
+}
+
+static term is_below(const state *s, term number, uint32_t index)
+{
+    return term_less(s->terms, term_resize(s->terms, number, s->world->width, true),
+                     ghost_at(s, index).value, true);
+}
+
+static lead describe_number(const state *s, term number)
+{
+    range all = range_of_width(term_width(s->terms, number), true);
+    range bounds = range_meet(all, facts_term_bounds(s->facts, number, true));
+    if (bounds.low > bounds.high || term_has(s->terms, number, TERM_HAS_LOCAL))
+        return (lead){LEAD_NUMBER, 0, (int64_t)all.low, (int64_t)all.high};
+    lead l = {LEAD_NUMBER, 0, (int64_t)bounds.low, (int64_t)bounds.high};
+    for (uint32_t i = 0; i < ghost_count(s); i++)
+        if (measure_bit(s, i) && state_decide(s, is_below(s, number, i)) == ANSWER_YES)
+            l.which |= measure_bit(s, i);
+    return l;
+}
+
+void assume_lead(state *s, term number, const lead *l)
+{
+    range bounds = {l->low, l->high};
+    if (!range_within(range_of_width(term_width(s->terms, number), true), bounds) &&
+        !facts_add(&s->facts, facts_value(s->facts, number, true), bounds))
+        s->is_impossible = true;
+    for (uint32_t i = 0; l->which && i < ghost_count(s); i++)
+        if (l->which & measure_bit(s, i))
+            state_assume(s, is_below(s, number, i));
+}
+
 bool leads_of_value(reference_table *table, const state *s, term value, uint32_t *set)
 {
     address a;
     if (is_reference(s->terms, value)) {
         *set = reference_set(s->terms, value);
     } else if (!term_has(s->terms, value, TERM_HAS_BASE)) {
-        range all = range_of_width(term_width(s->terms, value), true);
-        range bounds = range_meet(all, facts_term_bounds(s->facts, value, true));
-        if (bounds.low > bounds.high || term_has(s->terms, value, TERM_HAS_LOCAL))
-            bounds = all;
-        *set =
-            leads_of_one(table, (lead){LEAD_NUMBER, 0, (int64_t)bounds.low, (int64_t)bounds.high});
+        *set = leads_of_one(table, describe_number(s, value));
     } else if (term_address(s->terms, value, &a) && is_static(a.object) &&
                term_is_constant(s->terms, a.offset) && !mentions_reference(s->terms, value)) {
         *set = leads_of_one(table, (lead){.kind = LEAD_STATIC, .which = value});

@@ -16,6 +16,19 @@
 /* From here to the functions, the even ids are those of references and the odd ones of labels. */
 enum { FIRST_REFERENCE = FIRST_FUNCTION - (1 << 21) };
 
+enum { MEASURE_LIMIT = 8, COLUMN_LIMIT = 12 };
+
+/* What a ghost is about; see smg/pool/pool.h. */
+enum {
+    TOPIC_PIN,
+    TOPIC_ORDER,
+    TOPIC_BYTE,
+    TOPIC_FIRST_MEASURE,
+    TOPIC_FIRST_WEIGHT = TOPIC_FIRST_MEASURE + MEASURE_LIMIT,
+    TOPIC_FIRST_COLUMN = TOPIC_FIRST_WEIGHT + 4,
+    TOPIC_FIRST_LABEL = TOPIC_FIRST_COLUMN + 2 * COLUMN_LIMIT,
+};
+
 /* It has no padding, like a lead, since equal ones are found by their bytes. */
 typedef struct label {
     uint64_t role, back_role; /* see smg/pool/links.h */
@@ -33,7 +46,8 @@ typedef struct label {
 } label;
 
 typedef enum lead_kind {
-    LEAD_NUMBER, /* from `low` to `high`, with a sign */
+    LEAD_NUMBER, /* from `low` to `high`, with a sign, and below each measure whose bit is in
+                    `which` */
     LEAD_STATIC, /* the term `which`, an address in a global or a function */
     LEAD_SELF,   /* offset `low` of the cell's own object */
     LEAD_LINK,   /* with label `which`; of a bond, the holder's half */
@@ -67,6 +81,7 @@ typedef struct reference_table {
     arena arena;
     interner labels, sets;
     map unions;
+    VEC(int64_t) thresholds; /* further numbers at which a growing range may stop */
 } reference_table;
 
 uint32_t intern(interner *known, arena *arena, const void *bytes, size_t size);
@@ -83,10 +98,13 @@ uint32_t label_term_number(const terms *table, term t);
 uint32_t leads_of_one(reference_table *table, lead only);
 lead_set leads_at(const reference_table *table, uint32_t set);
 bool leads_include(const reference_table *table, uint32_t set, lead wanted);
+/* Whether it may be a link that owns its target. */
+bool leads_may_own(const reference_table *table, uint32_t set);
 /* A range of numbers that grows does so in a few large steps. */
 uint32_t leads_union(reference_table *table, uint32_t first, uint32_t second);
 /* The set for a reference, a number or a static address. False for any other value. */
 bool leads_of_value(reference_table *table, const state *s, term value, uint32_t *set);
+void assume_lead(state *s, term number, const lead *l);
 term reference_term(reference_table *table, uint32_t set);
 
 static inline bool is_reference_id(object_id id)

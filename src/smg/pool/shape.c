@@ -11,6 +11,7 @@ typedef struct shaper {
     uint32_t *numbers; /* by id, from 1 */
     VEC(object_id) met;
     uint64_t hash;
+    bool has_cells; /* some array holds links */
 } shaper;
 
 typedef struct ranked_ghost {
@@ -47,7 +48,8 @@ static void add_pointer(shaper *h, uint64_t place, term value)
     }
 }
 
-/* NULL is not to be joined with a pointer that dangles. */
+/* NULL is not to be joined with a pointer that dangles. Nor is an index of 0 with one of 1: either
+ * may leave the first cell of an array apart, but only one has passed it. */
 static void add_registers(shaper *h, const frame *f)
 {
     const state *s = h->state;
@@ -56,7 +58,8 @@ static void add_registers(shaper *h, const frame *f)
         term value = s->values.items[f->first_value + i];
         const ir_register *r = &function->registers[i];
         bool is_pointer = r->type && r->type->kind == IR_TYPE_POINTER;
-        if (value && term_is_constant(s->terms, value) && r->name && (r->is_flag || is_pointer))
+        if (value && term_is_constant(s->terms, value) && r->name &&
+            (r->is_flag || is_pointer || (h->has_cells && term_is_zero(s->terms, value))))
             mix(h, i, value);
         else if (value)
             add_pointer(h, i, value);
@@ -127,10 +130,23 @@ static void sort_ghosts(shaper *h, state *s)
     free(ranked);
 }
 
+static bool has_links_in_cells(const state *s, const object *o)
+{
+    for (uint32_t i = 0; o->array_count && i < o->spans.count; i++)
+        if (term_has(s->terms, o->spans.items[i].value, TERM_HAS_BASE) &&
+            zone_around(s, o, o->spans.items[i].start))
+            return true;
+    return false;
+}
+
 uint64_t pool_shape(const pool *p, state *s)
 {
     shaper h = {.pool = p, .state = s};
     h.numbers = allocate_zeroed(s->objects.count, sizeof *h.numbers);
+    each_object (o, s)
+        h.has_cells |= has_links_in_cells(s, o);
+    vec_each (global, &s->globals)
+        h.has_cells |= has_links_in_cells(s, global->object);
     vec_each (f, &s->frames)
         add_registers(&h, f);
     vec_each (local, &s->locals)

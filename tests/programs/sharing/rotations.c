@@ -1,7 +1,8 @@
 /* A tree with parent links grows, and any node may be rotated above its parent.
  * options: --malloc-never-fails
- * options(OLD_PARENT): --search pooled
- * verdict(OLD_PARENT): unknown */
+ * options(BUG): --search pooled
+ * verdict(BUG): unknown
+ * reason(BUG): leak */
 #include "../support/common.h"
 
 struct node {
@@ -20,11 +21,9 @@ static void rotate_right(struct node *upper, struct node **root)
     struct node *lower = upper->left;
     *link_to(upper, root) = lower;
     lower->parent = upper->parent;
-    upper->left = lower->right;
-#ifndef OLD_PARENT
+    upper->left = UNLESS_BUG(lower->right, NULL);
     if (upper->left)
         upper->left->parent = upper;
-#endif
     lower->right = upper;
     upper->parent = lower;
 }
