@@ -58,13 +58,15 @@ def list_cases() -> list[object]:
             for twin in sorted({""} | {d.twin for d in directives_with_files(path)})]
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/programs/sharing/*.c")), ids=lambda p: p.stem)
-def test_the_pool_proves_no_twin(path: Path) -> None:
+@pytest.mark.parametrize("name, twin", sorted({
+    (path.name, d.twin) for path in ROOT.glob("tests/programs/sharing/*.c")
+    for d in read_directives(path) if d.key == "expect"}))
+def test_the_pool_proves_no_twin(name: str, twin: str) -> None:
     """Among the other searches, a finding would hide a false proof."""
-    directives = read_directives(path)
-    for twin in {d.twin for d in directives if d.key == "expect"}:
-        report = verify(*words_of(directives, "options"), "--search=pooled", path, "--", f"-D{twin}")
-        assert report["verdict"] == "unknown" and "timeout" not in report["reason"]
+    path = ROOT / "tests/programs/sharing" / name
+    options = words_of(read_directives(path), "options")
+    report = verify(*options, "--search=pooled", path, "--", f"-D{twin}")
+    assert report["verdict"] == "unknown" and "a possible" in report["reason"]
 
 
 @pytest.mark.parametrize("path, twin", list_cases())

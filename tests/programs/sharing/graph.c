@@ -1,6 +1,5 @@
 /* Vertices point to any others, also in cycles. A list of all of them owns them.
- * options: --malloc-never-fails
- * options(CYCLE): --search pooled
+ * options: --malloc-never-fails --search pooled
  * verdict(CYCLE): unknown
  * reason(CYCLE): leak */
 #include "../support/common.h"

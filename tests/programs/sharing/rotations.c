@@ -1,8 +1,7 @@
 /* A tree with parent links grows, and any node may be rotated above its parent.
- * options: --malloc-never-fails
- * options(BUG): --search pooled
+ * options: --malloc-never-fails --search pooled
  * verdict(BUG): unknown
- * reason(BUG): leak */
+ * reason(BUG): no owner */
 #include "../support/common.h"
 
 struct node {

@@ -1,6 +1,5 @@
 /* Entries are in the chains of a hash table, and in a list that owns them.
- * options: --malloc-never-fails
- * options(EVICTS): --search pooled
+ * options: --malloc-never-fails --search pooled
  * verdict(EVICTS): unknown
  * reason(EVICTS): deref */
 #include "../support/common.h"

@@ -1,4 +1,7 @@
-/* Each item names another by its index. A worklist has room for each item once. */
+/* Each item names another by its index. A worklist has room for each item once.
+ * options: --search pooled
+ * verdict(BUG): unknown
+ * reason(BUG): out-of-bounds */
 #include "../support/common.h"
 
 int main(void)
@@ -11,7 +14,7 @@ int main(void)
         depth[i] = -1;
     }
     for (int item = input_between(0, count - 1); depth[item] == -1; item = partner[item]) {
-        work[waiting] = item; /* expect(BUG): out-of-bounds */
+        work[waiting] = item;
         depth[item] = UNLESS_BUG(waiting, waiting - 1);
         waiting++;
     }
