@@ -186,7 +186,8 @@ static void end(void *context, uint32_t index, worker_outcome outcome, const cha
 
 static void run(void *context, uint32_t index, int channel)
 {
-    const analysis *analysis = context;
+    analysis *analysis = context;
+    analysis->turn.entries_done = analysis->progress.done;
     if (!analysis->status)
         run_program_worker(analysis->tasks.items[index].plan, analysis->options, &analysis->turn,
                            analysis->jobs_for_each, channel);

@@ -19,6 +19,7 @@ static const double margin_seconds = 0.6;
 /* The workers for the families, or those for the entries that no family's proof has answered. */
 typedef struct crew {
     program_run *run;
+    const turn *turn;
     VEC(uint32_t) tasks;  /* of the entries' workers */
     const char **tickets; /* by worker */
 } crew;
@@ -59,24 +60,23 @@ const char *explain_outcome(worker_outcome outcome, const char *cause, const cha
     return arena_format(arena, "an internal fault in memprove while %s: %s", activity, cause);
 }
 
-static double seconds_from_now(const program_run *run, double seconds)
-{
-    double deadline = run->options->deadline;
-    return deadline > 0 ? MIN(seconds, MAX(deadline - clock_seconds(), 1e-3)) : seconds;
-}
-
 static void run_family(void *context, uint32_t index, int channel)
 {
-    program_run *run = ((crew *)context)->run;
-    answer_family(run, &run->library.families.items[index], seconds_from_now(run, run->seconds) / 2,
+    const crew *crew = context;
+    program_run *run = crew->run;
+    answer_family(run, &run->library.families.items[index],
+                  seconds_from_now(crew->turn, run->options, run->seconds, 0, crew->tasks.count) /
+                      2,
                   channel);
 }
 
 static void run_entry(void *context, uint32_t index, int channel)
 {
     const crew *crew = context;
-    answer_entry(crew->run, crew->tasks.items[index],
-                 seconds_from_now(crew->run, crew->run->seconds), channel);
+    program_run *run = crew->run;
+    answer_entry(run, crew->tasks.items[index],
+                 seconds_from_now(crew->turn, run->options, run->seconds, index, crew->tasks.count),
+                 channel);
 }
 
 static void pass_on(const program_run *run, const entry_task *task, answer_state state,
@@ -194,7 +194,7 @@ static void open_library(program_run *run)
 /* An entry does not start with less time than it has had before. */
 static void run_crew(program_run *run, const turn *turn, uint32_t jobs, bool is_for_families)
 {
-    crew crew = {.run = run};
+    crew crew = {.run = run, .turn = turn};
     for (uint32_t i = 0; i < run->tasks.count; i++)
         if (!run->tasks.items[i].answer)
             vec_push(&crew.tasks, i);

@@ -42,6 +42,16 @@ double seconds_of_turn(const turn *turn, const options *options, const program_p
     return entry_count == 1 && !plan->label ? SINGLE_ENTRY_SECONDS : SHARED_ENTRY_SECONDS;
 }
 
+double seconds_from_now(const turn *turn, const options *options, double seconds,
+                        uint32_t entry_index, uint32_t entry_count)
+{
+    if (options->deadline <= 0)
+        return seconds;
+    uint32_t left = turn->entry_count - MIN(turn->entries_done, turn->entry_count);
+    uint32_t rivals = turn->ledger ? 1 : MAX(left, entry_count) - entry_index;
+    return MIN(seconds, MAX(share_of(options->deadline - clock_seconds(), options, rivals), 1e-3));
+}
+
 bool has_turn(const turn *turn, const program_plan *plan, uint32_t entry)
 {
     const account *own = turn->ledger ? find_account(turn->ledger, plan, entry) : NULL;

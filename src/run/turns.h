@@ -10,6 +10,7 @@
 
 typedef struct turn {
     uint32_t entry_count; /* of the whole run; 0 if it has one program, which is not loaded yet */
+    uint32_t entries_done;
     /* The rest is zero for the first turn, and without --total-time. */
     double seconds, seconds_before;
     const ledger *ledger; /* says who has this turn */
@@ -18,6 +19,10 @@ typedef struct turn {
 /* For each entry of a program that has so many in this shard. */
 double seconds_of_turn(const turn *turn, const options *options, const program_plan *plan,
                        uint32_t entry_count);
+/* For one of those that starts now: less than `seconds` if the run would not end in time, or if
+ * others might get no first turn. */
+double seconds_from_now(const turn *turn, const options *options, double seconds,
+                        uint32_t entry_index, uint32_t entry_count);
 bool has_turn(const turn *turn, const program_plan *plan, uint32_t entry);
 /* Chooses the entries and the seconds of the next turn. False if there is none. */
 bool plan_next_turn(turn *turn, ledger *ledger, const options *options);
