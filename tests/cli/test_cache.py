@@ -113,6 +113,7 @@ def test_a_header_that_changes_or_is_hidden_is_seen(write, program):
     assert cached(*program)["verdict"] == "unsafe"
 
 
+@pytest.mark.plain_build
 @pytest.mark.parametrize("flags", [["--sysroot=root"], ["-isystem", "root/usr/include",
                                                         "-include", "size.h", "-DFORCED"]])
 def test_a_change_to_a_system_header_is_seen(write, flags):
@@ -132,6 +133,7 @@ def test_an_unchanged_file_is_not_compiled_again(program):
     assert not ran(cached(*program)) and files() == before and len(before) == 2
 
 
+@pytest.mark.plain_build
 def test_options_and_time_decide_what_is_reused(write):
     source = write("a.c", "void *malloc(unsigned long);\nint main(void) { return !malloc(1); }\n")
     assert cached(source, "--timeout=50")["verdict"] == "unsafe"
@@ -173,6 +175,7 @@ def test_the_oldest_values_go_at_the_limit(write, program):
     assert not old.exists() and other.exists() and not ran(cached(*program))
 
 
+@pytest.mark.plain_build
 def test_where_the_cache_lies(write, program):
     home = {**os.environ, "MEMPROVE_NO_CACHE": "", "XDG_CACHE_HOME": os.path.abspath("home")}
     verify("--no-cache", *program, env=home)

@@ -134,6 +134,7 @@ def test_a_terminal_shows_findings_and_an_interruption_reports_them(write):
     assert "interrupted" in report["entries"][-1]["reason"]
 
 
+@pytest.mark.plain_build
 def test_with_a_total_time_each_entry_has_a_turn_before_any_has_two(write):
     words = [write("a.c", ENDLESS + FINE), "-v", "-j1", "--total-time=999"]
     with start(*words) as process:

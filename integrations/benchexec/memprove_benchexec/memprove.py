@@ -40,11 +40,14 @@ class Tool(template.BaseTool2):  # type: ignore[misc]
             "--property": task.property_file,
             "--data-model": (task.options or {}).get("data_model"),
             "--timeout": seconds and seconds * SHARE_OF_LIMIT,
+            "--total-time": seconds and seconds * SHARE_OF_LIMIT,
+            # Further cores would use up a limit on CPU time before the timeout.
+            "--jobs": rlimits.cputime and 1,
             "--memory": rlimits.memory and max(int(rlimits.memory * SHARE_OF_LIMIT) >> 20, 1),
         }
         added = [f"{name}={value}" for name, value in settings.items()
                  if value and not has_option(options, name)]
-        return [executable, *added, *task.input_files, *options]
+        return [executable, "--no-cache", *added, *task.input_files, *options]
 
     def determine_result(self, run: Any) -> str:
         if run.exit_code.value in ERRORS:

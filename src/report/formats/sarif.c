@@ -282,7 +282,10 @@ static json_t *invocation(const report *report, arena *arena)
         notify(notes, "warning",
                arena_format(arena, "%u findings are left out; --format json has them all",
                             count_groups(report) - MOST_RESULTS));
-    return json_pack("{sb so}", "executionSuccessful", true, "toolExecutionNotifications", notes);
+    if (report->is_interrupted)
+        notify(notes, "error", "The run was interrupted");
+    return json_pack("{sb so}", "executionSuccessful", !report->is_interrupted,
+                     "toolExecutionNotifications", notes);
 }
 
 /* NULL if there are none. */
