@@ -13,6 +13,8 @@
 
 enum {
     WORK_BEFORE_NEXT_LEVEL = 1500000,
+    /* A driver is slow because it has many callbacks, and no finer level has fewer. */
+    WORK_OF_LONG_DRIVER = 40000000,
     /* An attempt that folds no trees gets this fraction of a share. */
     SHARE_WITHOUT_TREES = 4,
     /* One that follows cursors gets so many, since a large parser is beyond all the others. */
@@ -58,6 +60,7 @@ static void resume_attempt(portfolio *abstract, const precision *finer,
     if (analysis->options->draws_invariants || alarm->ends_copies ||
         finer->fold.keeps_cells != earlier->precision.fold.keeps_cells ||
         finer->fold.join.keeps_sentinels != earlier->precision.fold.join.keeps_sentinels ||
+        finer->fold.join.keeps_flags != earlier->precision.fold.join.keeps_flags ||
         finer->keeps_dead_pointers != earlier->precision.keeps_dead_pointers)
         return;
     const ir_instruction *raised[SITE_LIMIT];
@@ -163,7 +166,8 @@ static attempt_status judge_fixed_point(analysis *analysis, const abstract_searc
 static void start_next_level_if_slow(portfolio *abstract, attempt *current)
 {
     precision next = current->search.precision;
-    if (current->search.work < WORK_BEFORE_NEXT_LEVEL || current->has_successor ||
+    uint64_t patience = next.counts_rounds ? WORK_OF_LONG_DRIVER : WORK_BEFORE_NEXT_LEVEL;
+    if (current->search.work < patience || current->has_successor ||
         next.level != *top_level_like(abstract, &next) || abstract->analysis->confirmed.count)
         return;
     current->has_successor = true;

@@ -38,6 +38,7 @@ static void run_item(abstract_search *search, item it)
         state_free(it.state);
         table_entry *entry = &it.table->entries.items[it.entry];
         entry->is_pending = false;
+        entry->runs++;
         if (entry->state && it.kind == ITEM_ROUND)
             abstract_run_stored(search, entry->state);
         else if (entry->state)

@@ -5,9 +5,11 @@
 #include "search/abstract/abstract.h"
 
 #include "ir/build.h"
+#include "search/abstract/rounds.h"
 
 /* Above the first level, a loop keeps what it saw of on-demand memory up to this many states. */
 enum { OUTSIDE_PATIENCE = 6 };
+enum { MOST_ROUNDS = 400, ROUND_PATIENCE = 24, EXACT_ROUND_STATES = 2, ROUNDS_BEFORE_WIDENING = 2 };
 enum { OBJECT_LIMIT = 5000, TREE_WATCH_STATES = 3, TREE_NODES = 7 };
 
 void abstract_watch_trees(abstract_search *search, const state *s)
@@ -43,8 +45,11 @@ void abstract_store(abstract_search *search, table *states, state *s, item_kind 
         tidy_state(search->analysis, &search->precision, s);
         forget_outside(s);
     }
-    abstract_state(search->analysis, &search->precision, s,
-                   table_is_crowded(states, &search->precision));
+    if (states->is_round && states->live_count < EXACT_ROUND_STATES)
+        tidy_state(search->analysis, &search->precision, s);
+    else
+        abstract_state(search->analysis, &search->precision, s,
+                       table_is_crowded(states, &search->precision));
     abstract_take_forks(search, ITEM_ARRIVE);
     if (s->objects.count > OBJECT_LIMIT && count_objects(s) > OBJECT_LIMIT)
         s->abandoned = "the heap grows here in a shape that does not fold";
@@ -65,18 +70,52 @@ void abstract_store(abstract_search *search, table *states, state *s, item_kind 
     abstract_end_path(search, s);
 }
 
-table *loop_table(abstract_search *search, const state *s)
+static table *table_for(abstract_search *search, uint64_t key)
 {
-    const frame *top = &vec_last(&s->frames);
-    uint32_t path = world_path(s->world, top->caller, top->at)->id;
-    table *states = map_get_pointer(&search->current->loop_heads, path);
+    table *states = map_get_pointer(&search->current->loop_heads, key);
     if (!states) {
         states = allocate_zeroed(1, sizeof *states);
         states->widens = true;
         vec_push(&search->tables, states);
-        ++*map_slot(&search->loop_tables, top->at->function->index);
-        map_put_pointer(&search->current->loop_heads, path, states);
+        map_put_pointer(&search->current->loop_heads, key, states);
     }
+    return states;
+}
+
+static uint64_t place_of(const state *s)
+{
+    const frame *top = &vec_last(&s->frames);
+    return world_path(s->world, top->caller, top->at)->id;
+}
+
+static table *table_of_all_rounds(abstract_search *search, const state *s)
+{
+    const ir_function *function = vec_last(&s->frames).at->function;
+    if (!map_get(&search->current->loop_heads, place_of(s)))
+        ++*map_slot(&search->loop_tables, function->index);
+    table *states = table_for(search, place_of(s));
+    /* Most of what a driver's callbacks store settles by itself, within the bounds of its tables.
+     * A generated caller has no type. */
+    if (search->precision.counts_rounds && (function->is_model || !function->type))
+        states->delay = ROUNDS_BEFORE_WIDENING;
+    return states;
+}
+
+/* A round's table widens only once states keep coming back to it. */
+table *loop_table(abstract_search *search, const state *s)
+{
+    table *shared = table_of_all_rounds(search, s);
+    round_key round = search->precision.counts_rounds ? round_of(s) : (round_key){0};
+    uint64_t key = hash_mix(place_of(s), round.counters);
+    bool is_new = !map_get(&search->current->loop_heads, key);
+    if (!round.counters || (is_new && shared->rounds++ >= MOST_ROUNDS))
+        return shared;
+    table *states = table_for(search, key);
+    states->is_round = round.has_own && (is_new || states->is_round);
+    vec_each (entry, &states->entries)
+        states->is_round &= entry->widenings < ROUND_PATIENCE;
+    states->is_round &= states->entries.count < ROUND_PATIENCE;
+    states->widens = !states->is_round;
     return states;
 }
 
@@ -109,7 +148,7 @@ static bool takes_bytes_apart(const state *s)
 /* A loop runs as it is for as long as it does not fork. */
 bool passes_loop_head(abstract_search *search, const state *s, bool is_entry)
 {
-    table *states = loop_table(search, s);
+    table *states = table_of_all_rounds(search, s);
     if (!is_entry)
         return (states->lineage == s->lineage || takes_bytes_apart(s)) &&
                states->unrolled++ < search->precision.unrolling;

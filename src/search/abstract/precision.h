@@ -19,6 +19,7 @@ typedef struct precision {
     bool keeps_dead_pointers;
     bool summarises; /* also functions that are not recursive */
     bool uses_trees;
+    bool counts_rounds; /* see search/abstract/rounds.h */
 } precision;
 
 /* See search/refine/levels.c. */

@@ -6,6 +6,7 @@
 #include "search/abstract/abstract.h"
 
 enum { SUMMARY_LIMIT = 2000, WIDENING_LIMIT = 60, MARGIN_WIDENINGS = 8, MANY_LOOP_TABLES = 16 };
+enum { EXACT_SUMMARIES = 4 };
 
 summary *summary_new(abstract_search *search, const ir_function *function)
 {
@@ -70,15 +71,18 @@ static state *widened_entry(abstract_search *search, const state *entry, uint32_
     policy.matches = matches;
     bool widens = follows_cursors(&search->precision) ||
                   (search->current->function->is_recursive && function->is_recursive);
-    for (uint32_t i = search->summaries.count; widens && i-- > 1;) {
+    /* A driver calls its helpers with dozens of registers, whose range is all that matters. */
+    bool takes_hull = !widens && search->precision.counts_rounds && count >= EXACT_SUMMARIES &&
+                      function->call_count > 2;
+    for (uint32_t i = search->summaries.count; (widens || takes_hull) && i-- > 1;) {
         const summary *callee = search->summaries.items[i];
         state *joined = NULL;
-        policy.widening = callee->widenings + 1;
+        policy.widening = takes_hull ? 0 : callee->widenings + 1;
         policy.keeps_margins = !function->is_recursive && policy.widening <= MARGIN_WIDENINGS;
         if (callee->function == function &&
             callee->entry->frames.items->first_value == entry->frames.items->first_value &&
             state_join(callee->entry, entry, &policy, &joined) == JOIN_MADE) {
-            *widenings = callee->widenings + 1;
+            *widenings = policy.widening;
             return joined;
         }
     }

@@ -81,7 +81,8 @@ static int64_t try_joins(table *states, analysis *analysis, state *s, join_polic
     for (uint32_t i = states->entries.count; i-- > 0;) {
         table_entry *entry = &states->entries.items[i];
         state *joined = NULL;
-        policy.widening = states->widens ? entry->widenings + 1 : 0;
+        bool is_early = entry->runs < states->delay;
+        policy.widening = states->widens && !is_early ? entry->widenings + 1 : 0;
         join_outcome outcome =
             entry->state ? state_join(entry->state, s, &policy, &joined) : JOIN_FAILED;
         if (outcome == JOIN_COVERED)
@@ -91,7 +92,7 @@ static int64_t try_joins(table *states, analysis *analysis, state *s, join_polic
         analysis->outcome.stats.joins++;
         state_free(entry->state);
         entry->state = joined;
-        entry->widenings++;
+        entry->widenings += !is_early;
         if (states->widens && entry->widenings > WIDENING_LIMIT)
             s->abandoned = "the numbers of this loop do not settle";
         return i;

@@ -10,7 +10,7 @@
 typedef struct table_entry {
     state *state;         /* NULL once another entry covers it */
     uint64_t fingerprint; /* if the search keeps flags apart */
-    uint32_t widenings;
+    uint32_t widenings, runs;
     bool is_pending; /* it has changed since it last ran */
 } table_entry;
 
@@ -21,6 +21,9 @@ typedef struct table {
     /* For a loop head: the path that last passed without abstraction, and how often it has. */
     uint64_t lineage;
     uint32_t unrolled;
+    uint32_t rounds; /* how many tables its rounds have of their own; see rounds.h */
+    uint32_t delay;  /* an entry is not widened before it has run so often */
+    bool is_round;   /* it is one of those, and folds nothing */
 } table;
 
 enum { TABLE_COVERED = -1, TABLE_FAILED = -2 };

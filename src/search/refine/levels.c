@@ -95,6 +95,9 @@ precision first_precision(const analysis *analysis)
 {
     precision first = {.uses_trees = true,
                        .summarises = !(analysis->options->checks & CHECK_CLEANUP)};
+    /* A driver's loops are short, and most of them walk its own tables. */
+    first.counts_rounds = first.fold.join.keeps_entries =
+        analysis->request->program->outside_frees_nothing;
     static const unsigned defaults[] = {2, 2, 3};
     for (size_t i = 0; i < COUNT_OF(defaults); i++)
         first.fold.thresholds[i] =
@@ -132,6 +135,12 @@ static void follow_cursors(precision *precision)
 
 bool raise_level(analysis *analysis, precision *precision)
 {
+    /* Most false alarms in a driver come from a failure that was joined with a success. */
+    if (precision->counts_rounds && !precision->level && !precision->fold.join.keeps_flags) {
+        precision->fold.join.keeps_flags = precision->fold.join.relates = true;
+        analysis_log(analysis, "refinement: keep results apart, and relate numbers");
+        return true;
+    }
     if (!precision->level && !follows_cursors(precision) && analysis->world.has_arrays) {
         follow_cursors(precision);
         analysis_log(analysis, "refinement: relate cursors, and forget the bytes between them");

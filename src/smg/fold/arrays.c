@@ -121,7 +121,9 @@ static void fold_array(array_folder *f)
     if (o->kind != OBJECT_REGION || o->owner || !o->spans.count ||
         (f->policy->folds_words && is_word_vector(f->state, o)))
         return;
-    bool is_hot = o->array_is_written;
+    bool is_table = f->policy->join.keeps_entries && term_is_constant(f->state->terms, o->size) &&
+                    !o->has_symbolic_start;
+    bool is_hot = o->array_is_written && !is_table;
     if (is_hot) {
         object *own = state_writable(f->state, f->id);
         own->array_is_written = false;

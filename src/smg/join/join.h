@@ -30,6 +30,9 @@ typedef struct join_policy {
     /* An array about which nothing is known covers any numbers, and an index that stays below a
      * size is not widened to the constants that the function compares bytes with. */
     bool follows_cursors;
+    /* Pointers to different entries of a global table do not join, and an array of fixed size does
+     * not fold while it is only written at known places. */
+    bool keeps_entries;
     bool keeps_margins; /* as for generalise */
     bool relates;       /* look for inequalities between numbers */
     bool tracks_lengths;

@@ -45,6 +45,12 @@ static bool has_few_cells(const joiner *j, const object *o)
            o->type->size <= w->few_cells * cell->size;
 }
 
+static bool is_global_table(const object *o)
+{
+    return o->storage == STORAGE_GLOBAL && o->type && o->type->kind == IR_TYPE_ARRAY &&
+           o->type->target->size > 1;
+}
+
 static bool are_distinct_constants(const joiner *j, const term offsets[2])
 {
     term first = facts_simplify(j->sides[0]->facts, offsets[0]);
@@ -64,8 +70,10 @@ static bool offsets_may_differ(const joiner *j, const object *o, target to, cons
     if ((o->kind == OBJECT_SEGMENT && to != TARGET_ALL) || o->storage == STORAGE_FUNCTION)
         return false;
     /* A table has only so many entries, and the last one is what ends a loop over it. */
-    if (o->flags & OBJECT_CONSTANT && j->policy.relates && j->policy.reach < JOIN_FORGET &&
-        term_is_constant(j->terms, offsets[0]) && term_is_constant(j->terms, offsets[1]))
+    bool is_table = (o->flags & OBJECT_CONSTANT && j->policy.relates) ||
+                    (j->policy.keeps_entries && is_global_table(o));
+    if (is_table && j->policy.reach < JOIN_FORGET && term_is_constant(j->terms, offsets[0]) &&
+        term_is_constant(j->terms, offsets[1]))
         return false;
     /* What follows a header is a buffer. */
     if (o->type && MIN(term_at(j->terms, offsets[0])->low, term_at(j->terms, offsets[1])->low) >=

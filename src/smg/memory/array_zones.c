@@ -40,6 +40,13 @@ static bool find_zone(state *s, place at, uint64_t count, array_zone *zone)
     bool is_struct = o->type && o->type->kind == IR_TYPE_STRUCT && o->type->size != zone->stride;
     if (is_struct && member_zone(o->type, offset, 0, zone))
         return true;
+    /* What follows one of the kernel's structs is a driver's struct, and no buffer. */
+    if (is_struct && offset >= (int64_t)o->type->size && s->world->program->outside_frees_nothing &&
+        term_is_constant(s->terms, o->size)) {
+        int64_t last = (int64_t)MIN(facts_term_bounds(s->facts, at.offset, true).high, INT32_MAX);
+        *zone = (array_zone){offset, last + zone->stride, zone->stride};
+        return !is_constant;
+    }
     if (is_struct && offset >= (int64_t)o->type->size)
         zone->start = (int64_t)o->type->size;
     else if (is_struct && is_constant && o->size == state_number(s, (int64_t)o->type->size))
