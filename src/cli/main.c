@@ -41,6 +41,7 @@ static int gather_report(options *options, report *report, herald *herald)
     options->search.cores = cores_new(options->has_default_jobs);
     open_cache(options);
     int status = analyse(options, report, herald);
+    report_add_implied_check(report);
     close_cache(options);
     cores_free(options->search.cores);
     return status;

@@ -8,7 +8,7 @@
  *     store q, 0              before it: check_member start', size', q, 1
  *
  * A direct call hands the companions over in a global, which the callee reads and clears at once.
- * A pointer that is stored in memory or returned loses them. */
+ * A pointer that is stored in memory or returned loses them, which a proof has as a condition. */
 #include "ir/members.h"
 
 #include "base/words.h"
@@ -135,8 +135,28 @@ static void check_address(walk *w, const ir_instruction *at, uint64_t size, bool
         emit_check(w, at, bound_of(w, address), address, word(w, size), is_write);
 }
 
+static bool loses_bound(const walk *w, const ir_instruction *at)
+{
+    if (w->pass->scope != MEMBERS_WHEREVER_PASSED || w->function->is_model)
+        return false;
+    if (at->opcode == IR_STORE)
+        return at->text && member_is_followed(w, at->operands[1]);
+    for (uint32_t i = at->opcode == IR_CALL; i < at->operand_count; i++)
+        if (member_is_followed(w, at->operands[i]) &&
+            (at->opcode == IR_RETURN ||
+             (at->opcode == IR_CALL && at->operands[0].kind != IR_FUNCTION)))
+            return true;
+    return false;
+}
+
 static void check_before(walk *w, const ir_instruction *at)
 {
+    if (loses_bound(w, at))
+        ir_emit_note(&w->builder, IR_PRIMITIVE_NOTE_CONDITION,
+                     arena_format(&w->pass->program->arena,
+                                  "the pointer into a member that `%s` stores, returns or passes "
+                                  "through a function pointer stays within that member",
+                                  w->function->name));
     if (at->opcode == IR_LOAD)
         check_address(w, at, at->results->width / 8U, false);
     else if (at->opcode == IR_STORE)

@@ -86,6 +86,24 @@ void report_add_result(report *report, report_entry entry, const entry_result *r
     }
 }
 
+static bool has_check(const report *report, const char *name)
+{
+    vec_each (check, &report->checks)
+        if (strcmp(*check, name) == 0)
+            return true;
+    return false;
+}
+
+void report_add_implied_check(report *report)
+{
+    bool has_module = false;
+    vec_each (entry, &report->entries)
+        has_module |= entry->module != NULL;
+    if (has_module && has_check(report, "deref") && !has_check(report, "member") &&
+        !has_check(report, IMPLIED_CHECK))
+        arena_push(&report->arena, &report->checks, IMPLIED_CHECK);
+}
+
 void report_merge(report *report, const struct report *part)
 {
     arena *arena = &report->arena;

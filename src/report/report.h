@@ -96,6 +96,10 @@ typedef struct report {
 void report_add_result(report *report, report_entry entry, const entry_result *result,
                        uint32_t trace_limit);
 /* Adds all that `part` holds, which must live as long as `report`. */
+/* A kernel module gets a part of the check `member` unasked, which has this name. */
+#define IMPLIED_CHECK "named-member"
+/* Lists it last among the checks, if an entry had it. */
+void report_add_implied_check(report *report);
 void report_merge(report *report, const struct report *part);
 /* Sorts everything, folds a bug that several entries reach into one finding, and sets the verdict.
  */

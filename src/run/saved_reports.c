@@ -17,12 +17,19 @@ bool load_report(const run_listener *listener, const char *path, report *report,
     return !failure;
 }
 
+/* Whether a shard has the implied check depends on its entries. */
+static uint32_t count_chosen_checks(const report *report)
+{
+    uint32_t count = report->checks.count;
+    return count - (count && strcmp(vec_last(&report->checks), IMPLIED_CHECK) == 0);
+}
+
 static bool have_same_checks(const report *a, const report *b)
 {
-    for (uint32_t i = 0; i < MIN(a->checks.count, b->checks.count); i++)
+    for (uint32_t i = 0; i < MIN(count_chosen_checks(a), count_chosen_checks(b)); i++)
         if (strcmp(a->checks.items[i], b->checks.items[i]) != 0)
             return false;
-    return a->checks.count == b->checks.count;
+    return count_chosen_checks(a) == count_chosen_checks(b);
 }
 
 static bool fits_with_earlier(const run_listener *listener, const report *parts,
@@ -69,7 +76,8 @@ bool merge_shards(const run_listener *listener, const string_list *paths, report
             return false;
         report_merge(report, &parts[i]);
     }
-    report->checks = parts->checks;
+    arena_push_all(&report->arena, &report->checks, &parts->checks);
+    report_add_implied_check(report);
     if (paths->count < parts->shard_count)
         tell(listener, "shard %u of %u is missing", first_missing_shard(parts, paths->count),
              parts->shard_count);
