@@ -10,6 +10,8 @@ bool __memprove_is_bound, __memprove_is_probing;
 bool __memprove_all_succeeds;
 
 static void *bound_device;
+/* The device goes only with the module, which an open file keeps loaded. */
+static bool is_pinned;
 
 static struct {
     const void *tree_table, *i2c_table, *bus_id, *tree_id, *acpi_id;
@@ -25,8 +27,7 @@ void __memprove_load(void)
         "driver's id tables");
     memprove_note_assumption(
         "callbacks run one at a time, at their registration and once init and probe have returned; "
-        "interrupts and deferred work also run while the driver waits; files "
-        "are closed before their device is removed");
+        "interrupts and deferred work also run while the driver waits");
 }
 
 void __memprove_begin_unloading(void)
@@ -54,14 +55,23 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
     match.acpi_id = acpi_id;
     __memprove_is_bound = __memprove_is_probing = 1;
     bound_device = device;
+    is_pinned = GET(bool, driver, "device_driver.suppress_bind_attrs") ||
+                __memprove_calls("__platform_driver_probe") ||
+                __memprove_calls("__platform_create_bundle");
     if (!memprove_is_proof() && !CHOOSE("kernel functions may fail in probe"))
         __memprove_all_succeeds = 1;
     SET(void *, device, "device.driver", driver);
+    if (__memprove_uses("device.parent") & IS_READ)
+        SET(void *, device, "device.parent", __memprove_kernel_object());
     /* If the module never sets it, then a subsystem does that for the module. */
     if (__memprove_uses("device.driver_data") & IS_WRITTEN)
         SET(void *, device, "device.driver_data", NULL);
     if (match.tree_table)
         SET(void *, device, "device.of_node", tree_id ? __memprove_kernel_object() : NULL);
+    /* Such a driver is found by the name of the device that the module makes for it. */
+    if (__memprove_calls("platform_device_add_data") && !bus_id && !tree_id && !acpi_id &&
+        __memprove_uses("device.platform_data") & IS_READ)
+        memprove_assume(own_data != NULL);
     if (own_data)
         SET(void *, device, "device.platform_data", own_data);
     else if (__memprove_uses("device.platform_data") & IS_READ && tree_id &&
@@ -89,11 +99,15 @@ void __memprove_use_device(void)
 void __memprove_begin_removal(void *bus_device)
 {
     __memprove_take_back(bus_device);
+    if (!is_pinned)
+        __memprove_let_sessions_linger();
     __memprove_end_sessions(1);
 }
 
 void __memprove_unbind(void *device)
 {
+    if (__memprove_is_probing)
+        __memprove_let_sessions_linger();
     end_probe();
     __memprove_release_managed(device);
     /* Requests end last, so that a leak is blamed on the one that held the memory to the end. */
@@ -106,6 +120,7 @@ void __memprove_unbind(void *device)
     match = (__typeof__(match)){0};
     __memprove_is_bound = 0;
     bound_device = NULL;
+    __memprove_run_lingering();
 }
 
 static void keep_own_data(const void *data, size_t size)
@@ -239,3 +254,14 @@ const void *spi_get_device_match_data(void)
     const void *data = device_get_match_data();
     return data || !match.bus_id ? data : GET(void *, match.bus_id, "spi_device_id.driver_data");
 }
+
+/* A device that matches by its firmware's description has one. */
+void *__dev_fwnode(void *device)
+{
+    bool is_described = (match.tree_id || match.acpi_id) && ARE_SAME(device, bound_device);
+    return is_described || CHOOSE("the device has a firmware node") ? __memprove_kernel_object()
+                                                                    : NULL;
+}
+
+void *__dev_fwnode_const(void *device) SAME_AS(__dev_fwnode);
+void *dev_fwnode(void *device) SAME_AS(__dev_fwnode);

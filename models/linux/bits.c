@@ -4,7 +4,8 @@
 enum { WORD_BITS = 64 };
 
 /* Exact in one word, which a proof must know. Otherwise it is any later position, which covers the
- * right one. */
+ * right one, but for a last bit that is known to be clear: IIO's masks have one for the time stamp.
+ */
 static size_t find(const unsigned long *map, size_t size, size_t start, unsigned long inversion)
 {
     if (start >= size)
@@ -19,6 +20,12 @@ static size_t find(const unsigned long *map, size_t size, size_t start, unsigned
     size_t found = (size_t)memprove_approximate(32);
     memprove_assume(found >= start);
     memprove_assume(found <= size);
+    if (IS_CONSTANT(size) && size <= WORD_BITS && !inversion &&
+        memprove_is_known(*map < 1UL << (size - 1))) {
+        if (found == size)
+            return size;
+        memprove_assume(found < size - 1);
+    }
     return found;
 }
 

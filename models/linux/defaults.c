@@ -127,3 +127,21 @@ void __memprove_check_live(const void *pointer)
     if (memprove_inspect(pointer, MEMPROVE_KIND) % MEMPROVE_IS_WRITABLE == MEMPROVE_IS_OBJECT)
         memprove_check_read(pointer, 1);
 }
+
+void __memprove_rule_out_proof(const char *reason)
+{
+    static bool is_ruled_out;
+    if (is_ruled_out)
+        return;
+    is_ruled_out = 1;
+    if (CHOOSE("what has no model matters"))
+        memprove_unsupported(reason);
+}
+
+/* Code that is not checked gets the pointer, and may do anything with the module's memory. */
+void __memprove_show_to_unchecked(const void *pointer, const char *reason)
+{
+    __memprove_check_live(pointer);
+    if (IS_OWN(pointer) && IS_OF_KIND(pointer, MEMPROVE_IS_WRITABLE))
+        __memprove_rule_out_proof(reason);
+}

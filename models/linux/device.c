@@ -78,6 +78,7 @@ int device_register(void *device)
     if (FAILS("device_register fails"))
         return __memprove_kernel_error("device_register");
     OFFER("device", device);
+    __memprove_may_call_early(device);
     return 0;
 }
 

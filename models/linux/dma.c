@@ -95,7 +95,13 @@ size_t dma_map_single_attrs(UNUSED void *device, void *buffer, size_t size, int 
     return (size_t)memprove_input("a bus address", 64, 0);
 }
 
-static void refill(char *buffer, size_t size, int direction)
+size_t dma_map_page_attrs(void *device, char *page, size_t offset, size_t size, int direction)
+{
+    char *memory = lowmem_page_address(page);
+    return dma_map_single_attrs(device, IS_OWN(page) ? memory + offset : memory, size, direction);
+}
+
+void __memprove_refill(char *buffer, size_t size, int direction)
 {
     if (direction != DMA_TO_DEVICE && IS_OWN(buffer) && IS_OF_KIND(buffer, MEMPROVE_IS_LIVE))
         memprove_fill_arbitrary(buffer, size);
@@ -103,13 +109,16 @@ static void refill(char *buffer, size_t size, int direction)
 
 void dma_sync_single_for_cpu(UNUSED void *device, char *buffer, size_t size, int direction)
 {
-    refill(buffer, size, direction);
+    __memprove_refill(buffer, size, direction);
 }
 
 void dma_unmap_single_attrs(UNUSED void *device, char *buffer, size_t size, int direction)
 {
-    refill(buffer, size, direction);
+    __memprove_refill(buffer, size, direction);
 }
+
+void dma_unmap_page_attrs(void *device, char *buffer, size_t size, int direction)
+    SAME_AS(dma_unmap_single_attrs);
 
 int dma_mapping_error(void)
 {

@@ -6,12 +6,13 @@
 
 /* What an extension of %p prints at most, such as a path or a list of resources. */
 enum { LONGEST_POINTER = LONGEST_STRING };
-enum { PAGE_SIZE = 4096, LARGEST_BUFFER = 0x7fffffff, MOST_HEX_BYTES = 64 };
+enum { LARGEST_BUFFER = 0x7fffffff, MOST_HEX_BYTES = 64, ROOMY_BUFFER = 1024 };
 
 typedef struct text {
     const char *format;
     __builtin_va_list arguments;
     size_t least, most;
+    bool is_unbounded;  /* nothing cuts the text short */
     bool splits;        /* on the size of a number, for a closer bound */
     bool only_checks;   /* the length does not matter */
     bool may_hold_zero; /* a %c may print one */
@@ -20,6 +21,7 @@ typedef struct text {
 typedef struct field {
     text *text;
     size_t width, precision;
+    unsigned halvings; /* of an int, by h */
     bool has_width, has_precision, is_wide, has_prefix;
 } field;
 
@@ -50,7 +52,9 @@ static int read_modifier(void *state)
         f->is_wide = 1;
     } else if (c == '#' || c == '+' || c == ' ') {
         f->has_prefix = 1;
-    } else if (c != '-' && c != 'h') {
+    } else if (c == 'h') {
+        f->halvings++;
+    } else if (c != '-') {
         return 0;
     }
     f->text->format++;
@@ -98,6 +102,10 @@ static void add_number(const field *f, unsigned base, bool is_signed)
                                           : __builtin_va_arg(f->text->arguments, unsigned);
     if (f->text->only_checks)
         return;
+    if (f->halvings == 1)
+        value = is_signed ? (unsigned)(short)value : (unsigned short)value;
+    else if (f->halvings)
+        value = is_signed ? (unsigned)(signed char)value : (unsigned char)value;
     size_t prefix = (size_t)2 * f->has_prefix;
     if (!IS_CONSTANT(value)) {
         add(f, larger(f->precision, 1),
@@ -133,8 +141,8 @@ static void add_string(const field *f)
         f->text->least += f->has_width ? larger(f->width, length) : length;
         f->text->most += f->has_width ? larger(f->width, length) : length;
     } else {
-        add(f, 0, f->text->splits && !f->has_width ? 0 : LONGEST_STRING);
-        f->text->most += f->text->splits && !f->has_width ? length : 0;
+        add(f, 0, f->text->is_unbounded && !f->has_width ? 0 : LONGEST_STRING);
+        f->text->most += f->text->is_unbounded && !f->has_width ? length : 0;
     }
 }
 
@@ -259,18 +267,25 @@ typedef struct lengths {
     size_t whole, written;
 } lengths;
 
+/* In a buffer such as a page, a few digits more or less do not matter. */
+static bool is_roomy(const char *buffer)
+{
+    return memprove_is_known(memprove_inspect(buffer, MEMPROVE_SIZE) >= ROOMY_BUFFER);
+}
+
 /* An overflow is confirmed only if the shortest text causes it, and ruled out by the longest. The
  * kernel takes a size beyond INT_MAX for a mistake, and writes nothing. */
 static lengths print(char *to, size_t size, const char *format, __builtin_va_list arguments)
 {
     if (size > LARGEST_BUFFER)
         return (lengths){0};
-    text t = {.splits = IS_CONSTANT(size) && size == LARGEST_BUFFER};
+    bool is_unbounded = IS_CONSTANT(size) && size == LARGEST_BUFFER;
+    text t = {.is_unbounded = is_unbounded, .splits = is_unbounded && !is_roomy(to)};
     measure(&t, format, arguments);
     lengths result = {.whole = __memprove_approximately(t.least, t.most)};
     if (!size)
         return result;
-    if (t.splits || memprove_is_known(t.most < size)) {
+    if (is_unbounded || memprove_is_known(t.most < size)) {
         result.written = result.whole;
     } else if (t.least >= size) {
         result.written = size - 1;
@@ -278,7 +293,7 @@ static lengths print(char *to, size_t size, const char *format, __builtin_va_lis
         result.written = __memprove_approximately(t.least, size - 1);
         memprove_assume(result.written <= result.whole);
     }
-    memprove_check_write(to, (t.splits || t.least < size ? t.least : size - 1) + 1);
+    memprove_check_write(to, (is_unbounded || t.least < size ? t.least : size - 1) + 1);
     write_text(&t, to, result.written);
     return result;
 }
@@ -301,7 +316,7 @@ int vscnprintf(char *to, size_t size, const char *format, __builtin_va_list argu
 /* These two know that the buffer is a page, and refuse an offset outside it. */
 int sysfs_emit_at(char *page, int offset, const char *format, ...)
 {
-    if ((unsigned)offset >= PAGE_SIZE)
+    if ((unsigned)offset >= PAGE_SIZE || (IS_OWN(page) && memprove_inspect(page, MEMPROVE_OFFSET)))
         return 0;
     FORWARD_ARGUMENTS(format,
                       vscnprintf(page + offset, PAGE_SIZE - (size_t)offset, format, arguments));

@@ -1,7 +1,7 @@
 /* Mappings, registers and ports. What a device answers is an input. */
 #include "kernel.h"
 
-enum { PAGE_SIZE = 4096, UNKNOWN_MAPPING_SIZE = 1 << 28 };
+enum { SMALLEST_PAGE = 4096, UNKNOWN_MAPPING_SIZE = 1 << 28 };
 
 /* A mapping is a block, so that it leaks and cannot be used once it is unmapped. A size that comes
  * from the device's resources is taken to be enough. Managed mappings are on-demand memory. */
@@ -10,7 +10,7 @@ static void *map(size_t size)
     if (FAILS("ioremap fails"))
         return NULL;
     size = IS_CONSTANT(size) && size ? ALIGN(size, PAGE_SIZE) : UNKNOWN_MAPPING_SIZE;
-    return memprove_allocate(size, PAGE_SIZE, MEMPROVE_ARBITRARY);
+    return memprove_allocate(size, SMALLEST_PAGE, MEMPROVE_ARBITRARY);
 }
 
 void *ioremap(UNUSED size_t address, size_t size)
@@ -39,7 +39,7 @@ void *of_iomap(void) SAME_AS(pci_iomap);
 void iounmap(char *address)
 {
     if (IS_OWN(address))
-        memprove_free(address - (size_t)address % PAGE_SIZE);
+        memprove_free(address - (size_t)address % SMALLEST_PAGE);
 }
 
 void pci_iounmap(UNUSED void *device, void *address)

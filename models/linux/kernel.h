@@ -33,10 +33,18 @@ int __memprove_uses(const char *path); /* what the module does with the member *
  * & in front only serves as an argument. */
 void __memprove_offer(const char *records, void *const *objects);
 bool __memprove_calls(const char *function);
+/* Whether the module puts a function of its own in this member of any struct. */
+bool __memprove_supplies(const char *path);
+/* A number from the kernel's configuration, or 0 if that is not at hand. */
+long __memprove_configured(const char *option);
 /* The number in this member of the module's globals, if all such structs agree on it; else 0. */
 long __memprove_setting(const char *path);
 /* Gives any values to the members that the module reads and never writes. */
 void __memprove_populate(const char *record, void *object);
+
+#define PAGE_SHIFT                                                                                 \
+    (__memprove_configured("PAGE_SHIFT") ?: __memprove_configured("ARM64_PAGE_SHIFT") ?: 12)
+#define PAGE_SIZE ((size_t)1 << PAGE_SHIFT)
 
 #define HAS(path) (__memprove_offset(path) >= 0)
 #define AT(object, path) ((char *)(object) + __memprove_offset(path))
@@ -58,6 +66,8 @@ void *__memprove_kernel_object(void);
 bool __memprove_is_unset(long value);
 bool __memprove_keeps_default(int status, const void *result, size_t size);
 void __memprove_check_live(const void *pointer);
+/* The verdict cannot be safe, but the search for faults goes on. */
+void __memprove_rule_out_proof(const char *reason);
 int __memprove_kernel_status(const char *name);
 int __memprove_kernel_error(const char *name);
 /* An error code, or a number up to the limit. */
@@ -99,6 +109,15 @@ void __memprove_release_managed(void *device);
 
 /* firmware.c */
 void __memprove_forget_firmware(void);
+
+/* scatter_lists.c */
+#define SCATTERED_BUFFER(entry) GET(void *, entry, "scatterlist.dma_address")
+
+/* pages.c */
+void *lowmem_page_address(char *page);
+
+/* dma.c: the device has written to the buffer, unless the direction is towards it. */
+void __memprove_refill(char *buffer, size_t size, int direction);
 
 /* device.c */
 void __memprove_begin_device(void *device, void (*release)(void *));

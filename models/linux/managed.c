@@ -117,7 +117,7 @@ void *__devm_alloc_percpu(void *device, size_t size)
 
 void *devm_get_free_pages(void *device, gfp_t flags, unsigned order)
 {
-    return devm_kmalloc(device, (size_t)4096 << order, flags);
+    return devm_kmalloc(device, PAGE_SIZE << order, flags);
 }
 
 void devm_free_pages(void *device, const void *data) SAME_AS(devm_kfree);

@@ -1,5 +1,5 @@
-/* Network and CAN devices, with the driver's private area behind them. */
-#include "kernel.h"
+/* Network and CAN devices and small radios, with the driver's private area behind them. */
+#include "linux/callbacks/table.h"
 
 enum { NETDEV_ALIGN = 32 };
 
@@ -50,3 +50,38 @@ void *alloc_candev_mqs(int size, unsigned echo_count)
 }
 
 void free_candev(void *device) SAME_AS(free_netdev);
+
+/* A radio for IEEE 802.15.4 keeps its operations between the struct and the private area. */
+#define RADIO_OPERATIONS(radio) (*(void **)((char *)(radio) + RADIO_SIZE - sizeof(void *)))
+#define RADIO_SIZE ALIGN(__memprove_size("ieee802154_hw") + sizeof(void *), NETDEV_ALIGN)
+
+void *ieee802154_alloc_hw(size_t size, void *operations)
+{
+    char *radio = __kmalloc(RADIO_SIZE + size, GFP_ZERO);
+    if (!radio)
+        return NULL;
+    __memprove_populate("ieee802154_hw", radio);
+    SET(void *, radio, "ieee802154_hw.priv", radio + RADIO_SIZE);
+    RADIO_OPERATIONS(radio) = operations;
+    return radio;
+}
+
+void ieee802154_free_hw(void *radio)
+{
+    memprove_check_write(radio, 1);
+    kfree(radio);
+}
+
+int ieee802154_register_hw(void *radio)
+{
+    if (FAILS("ieee802154_register_hw fails"))
+        return __memprove_kernel_error("ieee802154_register_hw");
+    OFFER("&ieee802154_hw ieee802154_ops", radio, RADIO_OPERATIONS(radio));
+    __memprove_call_early(radio);
+    return 0;
+}
+
+void ieee802154_unregister_hw(void *radio)
+{
+    __memprove_take_back(radio);
+}

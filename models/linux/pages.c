@@ -3,8 +3,6 @@
  * whether one is lost, so only their bounds and their lifetime are checked. */
 #include "kernel.h"
 
-enum { PAGE_SIZE = 4096 };
-
 static char **memory_of(char *page)
 {
     char *first = page - memprove_inspect(page, MEMPROVE_OFFSET);
@@ -14,7 +12,7 @@ static char **memory_of(char *page)
 void *alloc_pages(gfp_t flags, unsigned order)
 {
     memprove_note_condition("the pages from `alloc_pages` are freed in the end");
-    char *memory = __memprove_kernel_block((size_t)PAGE_SIZE << order, flags, MEMPROVE_NEVER_LEAKS);
+    char *memory = __memprove_kernel_block(PAGE_SIZE << order, flags, MEMPROVE_NEVER_LEAKS);
     if (!memory)
         return NULL;
     char *first = memprove_allocate((__memprove_size("page") << order) + sizeof memory, 8,

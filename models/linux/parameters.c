@@ -1,9 +1,10 @@
-/* A module's parameters, which whoever loads it may set to any value of their type. The kernel's
- * tables of operations only stand for those types here. A parameter with functions of the module's
- * own is given any text, or none, and is then read. */
-#include "kernel.h"
+/* A module's parameters, which whoever loads it may set to any value of their type. Those
+ * that sysfs lets root write change between any two callbacks too. The kernel's tables of
+ * operations only stand for the types here. A parameter with functions of the module's own is given
+ * any text, or none, and is then read. */
+#include "linux/callbacks/table.h"
 
-enum { LONGEST_VALUE = 1024, PAGE_SIZE = 4096 };
+enum { LONGEST_VALUE = 1024 };
 
 #define VARIABLE(parameter) GET(void *, parameter, "kernel_param.arg")
 
@@ -78,36 +79,71 @@ static void set_array(const void *array)
         memprove_fill_arbitrary(elements, (memprove_is_proof() ? most : count) * size);
 }
 
-/* If it refuses the text, the module is not loaded. */
-static void run_own_operations(const void *operations, const void *parameter)
+/* If it refuses the text at first, the module is not loaded. */
+static void run_own_operations(const void *operations, const void *parameter, bool is_loaded)
 {
     int (*set)(const char *, const void *) = GET(void *, operations, "kernel_param_ops.set");
     int (*get)(char *, const void *) = GET(void *, operations, "kernel_param_ops.get");
-    if (GET(unsigned short, parameter, "kernel_param.perm") & 0222)
-        memprove_note_condition("no parameter with a `set` function is changed after loading");
     if (set && CHOOSE("the parameter is given"))
-        memprove_assume(set(any_text(), parameter) >= 0);
+        memprove_assume(set(any_text(), parameter) >= 0 || is_loaded);
     if (get)
         get(memprove_allocate(PAGE_SIZE, 8, MEMPROVE_ZEROED | MEMPROVE_NOT_FREEABLE), parameter);
 }
 
-void __memprove_set_parameter(const void *parameter)
+/* The kernel frees the text that it was given before. */
+static void set_text(char **variable)
+{
+    if (IS_OF_KIND(*variable, MEMPROVE_IS_HEAP) && !IS_OF_KIND(*variable, MEMPROVE_IS_FREEABLE) &&
+        IS_OF_KIND(*variable, MEMPROVE_IS_LIVE))
+        memprove_restrict(*variable, 0);
+    *variable = any_text();
+}
+
+static void set_parameter(const void *parameter, bool is_loaded)
 {
     const void *type = GET(const void *, parameter, "kernel_param.ops");
     void *variable = VARIABLE(parameter);
-    memprove_note_assumption("module parameters take any value when the module is loaded, and "
-                             "then keep it");
     if (!IS_CONSTANT(*(const int *)type))
         memprove_unsupported("a module parameter has a type that another module defines");
     if (type == param_ops_charp) {
         if (CHOOSE("the parameter is given"))
-            *(char **)variable = any_text();
+            set_text(variable);
     } else if (type == param_ops_string) {
         with_text(GET(char *, variable, "kparam_string.string"),
                   any_length(GET(unsigned, variable, "kparam_string.maxlen") - 1));
     } else if (type == param_array_ops) {
         set_array(variable);
     } else if (!set_number(type, variable)) {
-        run_own_operations(type, parameter);
+        run_own_operations(type, parameter, is_loaded);
     }
+}
+
+static bool is_writable(const void *parameter)
+{
+    return GET(unsigned short, parameter, "kernel_param.perm") & 0222;
+}
+
+/* Returns whether it may change later. */
+bool __memprove_set_parameter(const void *parameter)
+{
+    set_parameter(parameter, 0);
+    return is_writable(parameter);
+}
+
+void __memprove_change_parameter(const void *parameter)
+{
+    if (is_writable(parameter))
+        set_parameter(parameter, 1);
+}
+
+static void change_parameters(struct callback *row)
+{
+    memprove_note_step("the module's parameters are written through sysfs");
+    ((void (*)(void))row->first)();
+}
+
+/* `change` changes them all, since each may get the value that it had. */
+void __memprove_allow_changes(void (*change)(void))
+{
+    ADD_CALLBACK(change_parameters, NULL, change);
 }

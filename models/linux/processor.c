@@ -115,3 +115,15 @@ void __cpuid(unsigned *a, unsigned *b, unsigned *c, unsigned *d)
 /* A hardened kernel asks these before it changes a list. A broken list shows in the change. */
 ANSWER(bool, __list_add_valid, 1)
 ANSWER(bool, __list_del_entry_valid, 1)
+
+/* The jumps that test a static key are taken as they were compiled. */
+void static_key_enable(void)
+{
+    __memprove_rule_out_proof("the module switches a static key, whose other branch is not run");
+}
+
+void static_key_disable(void) SAME_AS(static_key_enable);
+void static_key_slow_inc(void) SAME_AS(static_key_enable);
+void static_key_slow_dec(void) SAME_AS(static_key_enable);
+void static_key_enable_cpuslocked(void) SAME_AS(static_key_enable);
+void static_key_disable_cpuslocked(void) SAME_AS(static_key_enable);

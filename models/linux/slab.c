@@ -3,7 +3,7 @@
  * defined. A block from vmalloc is of another heap, so that only the right function frees it. */
 #include "kernel.h"
 
-enum { LARGEST_BLOCK = 1 << 30, PAGE_SIZE = 4096, GFP_DIRECT_RECLAIM = 0x400 };
+enum { LARGEST_BLOCK = 1 << 30, GFP_DIRECT_RECLAIM = 0x400 };
 
 void *__memprove_kernel_block(size_t size, gfp_t flags, int kind)
 {
@@ -155,8 +155,7 @@ ALLOCATOR(vmalloc_array, (size_t count, size_t size), from_vmalloc(ARRAY_SIZE, 0
 ALLOCATOR(vcalloc, (size_t count, size_t size), from_vmalloc(ARRAY_SIZE, GFP_ZERO))
 ALLOCATOR(__vmalloc_array, ARRAY_AND_FLAGS, from_vmalloc(ARRAY_SIZE, flags))
 ALLOCATOR(__vcalloc, ARRAY_AND_FLAGS, from_vmalloc(ARRAY_SIZE, flags | GFP_ZERO))
-ALLOCATOR(get_free_pages, (gfp_t flags, unsigned order),
-          from_slab((size_t)PAGE_SIZE << order, flags))
+ALLOCATOR(get_free_pages, (gfp_t flags, unsigned order), from_slab(PAGE_SIZE << order, flags))
 ALLOCATOR(get_zeroed_page, (gfp_t flags), from_slab(PAGE_SIZE, flags | GFP_ZERO))
 ALLOCATOR(alloc_pages_exact, SIZE_AND_FLAGS, from_slab(ALIGN(size, PAGE_SIZE), flags))
 ALLOCATOR(bitmap_alloc, (unsigned bits, gfp_t flags), from_slab(ALIGN((size_t)bits, 64) / 8, flags))
@@ -312,27 +311,4 @@ void mempool_free(void *element, void *pool)
     void (*free)(void *, void *) = GET(void *, pool, "mempool_s.free");
     if (IS_GIVEN(element) && IS_OWN(pool))
         free(element, GET(void *, pool, "mempool_s.pool_data"));
-}
-
-/* A FIFO holds a power of two of elements. */
-int __kfifo_alloc(void *fifo, unsigned count, size_t size, gfp_t flags)
-{
-    enum { EINVAL = 22 };
-    memprove_fill(fifo, 0, __memprove_size("__kfifo"), 1);
-    SET(unsigned, fifo, "__kfifo.esize", (unsigned)size);
-    if (count < 2 || count > LARGEST_BLOCK)
-        return -EINVAL;
-    count = 2U << (31 - __builtin_clz(count - 1));
-    void *data = from_slab(ARRAY_SIZE, flags);
-    if (!data)
-        return -ENOMEM;
-    SET(void *, fifo, "__kfifo.data", data);
-    SET(unsigned, fifo, "__kfifo.mask", count - 1);
-    return 0;
-}
-
-void __kfifo_free(void *fifo)
-{
-    kfree(GET(void *, fifo, "__kfifo.data"));
-    memprove_fill(fifo, 0, __memprove_size("__kfifo"), 1);
 }

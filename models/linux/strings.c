@@ -91,9 +91,18 @@ const char *strstr(const char *text, const char *part)
     return text;
 }
 
+/* Such as the text that a user writes to an attribute. */
+static bool ends_with_its_block(const char *string)
+{
+    size_t size = memprove_inspect(string, MEMPROVE_SIZE);
+    return memprove_is_proof() && IS_OF_KIND(string, MEMPROVE_IS_LIVE) &&
+           memprove_is_known(!memprove_inspect(string, MEMPROVE_OFFSET)) &&
+           memprove_is_known(size > 0) && memprove_is_known(!string[size - 1]);
+}
+
 void __memprove_check_string(const char *string)
 {
-    if (IS_OWN(string))
+    if (IS_OWN(string) && !ends_with_its_block(string))
         strlen(string);
 }
 

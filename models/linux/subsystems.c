@@ -51,6 +51,7 @@ int spi_register_controller(void *object)
     if (FAILS("spi_register_controller fails"))
         return __memprove_kernel_error("spi_register_controller");
     OFFER("spi_controller", object);
+    __memprove_may_call_early(object);
     return 0;
 }
 
@@ -64,9 +65,11 @@ void spi_unregister_controller(void *object)
 int devm_spi_register_controller(void *parent, void *object)
 {
     int error = devm_add_action(parent, spi_unregister_controller, object);
-    if (!error)
-        OFFER("spi_controller", object);
-    return error;
+    if (error)
+        return error;
+    OFFER("spi_controller", object);
+    __memprove_may_call_early(object);
+    return 0;
 }
 
 /* Its private area is its last member, an array without a size. */
@@ -125,6 +128,7 @@ int register_framebuffer(void *object)
     if (FAILS("register_framebuffer fails"))
         return __memprove_kernel_error("register_framebuffer");
     OFFER("fb_info", object);
+    __memprove_may_call_early(object);
     return 0;
 }
 

@@ -70,6 +70,9 @@ static void map(with_object *function, void *file)
     if ((int)function(file, area))
         return;
     ADD_CALLBACK(__memprove_cancel_row, file, area, .finish = unmap);
+    struct callback *mapping = __memprove_find_callback(__memprove_cancel_row, file);
+    if (mapping)
+        mapping->belongs_to_device = 0;
     OFFER("vm_area_struct", area);
 }
 
@@ -89,11 +92,18 @@ static void *new_io_block(void *file)
         }                                                                                          \
     }
 
+static void open_file(struct callback *row);
+
 static void use_file(struct callback *row)
 {
     void *file = row->second;
     bool may_read = MODE(row) & MAY_READ, may_write = MODE(row) & MAY_WRITE;
     __memprove_timing = COMES_ALWAYS;
+    /* Of a file that debugfs has removed, only the release is still called. */
+    if (KIND(row) == DEBUG_FILE && !__memprove_find_callback(open_file, row->key)) {
+        __memprove_cancel_row(row);
+        return;
+    }
     TRY(transfer, "write", may_write, read_or_write(function, file))
     TRY(transfer, "read", may_read, read_or_write(function, file))
     TRY(controller, "unlocked_ioctl", 1, control(function, file))
@@ -153,7 +163,8 @@ static void open_file(struct callback *row)
     IS_STREAM(file) = HIDDEN(file, 2) = NULL;
     if (!open || open(inode, file) == 0)
         ADD_CALLBACK(use_file, row->key, row->first, file, inode, .finish = close_file,
-                     .traits = IS_SESSION, .more = {.a = row->more.a, row->more.b});
+                     .traits = IS_SESSION | (is_in_procfs(row) ? 0 : MAY_LINGER),
+                     .more = {.a = row->more.a, row->more.b});
 }
 
 static void add_file(enum kind kind, void *key, void *operations)
@@ -169,6 +180,7 @@ int misc_register(void *misc)
     SET(void *, misc, "miscdevice.this_device", __memprove_kernel_object());
     add_file(MISC_DEVICE, misc, GET(void *, misc, "miscdevice.fops"));
     OFFER("miscdevice", misc);
+    __memprove_may_call_early(misc);
     return 0;
 }
 
@@ -191,6 +203,7 @@ int cdev_add(void *device, unsigned first, unsigned count)
         return __memprove_kernel_error("cdev_add");
     ADD_CALLBACK(open_file, device, GET(void *, device, "cdev.ops"), NULL, (void *)(size_t)first,
                  .more = {.a = (void *)CHARACTER_DEVICE, (void *)ANY_MODE, (void *)(size_t)count});
+    __memprove_may_call_early(device);
     return 0;
 }
 

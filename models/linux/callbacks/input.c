@@ -53,6 +53,7 @@ int input_register_device(void *object)
     if ((open || close) && *(bool *)AREA(object, "input_dev"))
         memprove_assume(devm_add_action(NULL, __memprove_remove_openable, object) == 0);
     OFFER("input_dev", object);
+    __memprove_may_call_early(object);
     return 0;
 }
 
@@ -69,3 +70,28 @@ void input_event(void *object)
 {
     memprove_check_read(object, 1);
 }
+
+void __gameport_register_port(void *port)
+{
+    OFFER("gameport", port);
+    __memprove_may_call_early(port);
+}
+
+void __serio_register_port(void *port)
+{
+    __memprove_add_openable(port, GET(void *, port, "serio.open"),
+                            GET(void *, port, "serio.close"));
+    OFFER("serio", port);
+    __memprove_may_call_early(port);
+}
+
+/* The core frees a port that is taken back. */
+void serio_unregister_port(void *port)
+{
+    __memprove_remove_openable(port);
+    __memprove_take_back(port);
+    if (IS_OWN(port))
+        kfree(port);
+}
+
+void gameport_unregister_port(void *port) SAME_AS(serio_unregister_port);

@@ -24,11 +24,7 @@ static int request(int irq, handler *first, handler *threaded, void *data, unsig
     if (!IS_CONSTANT(irq))
         memprove_assume(irq > 0);
     ADD_CALLBACK(run_interrupt, data, first, threaded, .traits = IS_EVENT | traits);
-    if (!__memprove_is_in_callback && FAILS("an interrupt arrives at once")) {
-        memprove_doubt("the device may not interrupt before the driver has set it up");
-        run_interrupt(&(struct callback){.key = data, .first = first, .second = threaded});
-        memprove_assume(0);
-    }
+    __memprove_may_interrupt_early(data);
     return 0;
 }
 

@@ -12,6 +12,7 @@ int register_netdev(void *device)
         __memprove_add_openable(device, GET(void *, operations, "net_device_ops.ndo_open"),
                                 GET(void *, operations, "net_device_ops.ndo_stop"));
     OFFER("net_device", device);
+    __memprove_may_call_early(device);
     return 0;
 }
 

@@ -18,24 +18,6 @@ void __memprove_add_offer(runner *call, unsigned traits, void *key, void *made, 
                  .more = {.a = a, b, c, d, e, f});
 }
 
-/* The kernel or a user may call as soon as the driver has registered, so it must be ready by then.
- * The path ends after the call, since all later ones are made when probe has returned. */
-static void call_early(struct callback *row, void *key)
-{
-    if (!ARE_SAME(row->key, key) || !FAILS("a call comes right after the registration"))
-        return;
-    __memprove_is_in_callback = 1;
-    __memprove_timing = COMES_WHEN_DUE;
-    run_offer(row);
-    memprove_assume(0);
-}
-
-void __memprove_call_early(void *key)
-{
-    if (!__memprove_is_in_callback)
-        __memprove_each_callback(run_offer, call_early, key);
-}
-
 static void cancel_if_meant(struct callback *row, void *key)
 {
     if (ARE_SAME(row->key, key) || ARE_SAME(row->second, key))
@@ -117,12 +99,8 @@ void __memprove_register_once(void)
 /* These two rule out a proof, and let the search for faults go on. */
 void __memprove_expect_own(const void *object, const char *reason)
 {
-    static bool is_ruled_out;
-    if (memprove_target(object) != MEMPROVE_OUTSIDE_OBJECT || is_ruled_out)
-        return;
-    is_ruled_out = 1;
-    if (CHOOSE("the object's size matters"))
-        memprove_unsupported(reason);
+    if (memprove_target(object) == MEMPROVE_OUTSIDE_OBJECT)
+        __memprove_rule_out_proof(reason);
 }
 
 void __memprove_expect_sized(const void *buffer, const char *reason)

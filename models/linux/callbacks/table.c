@@ -126,7 +126,9 @@ static void run_row(struct callback *row)
     __memprove_is_in_callback = 1;
     is_in_event = row->traits & IS_EVENT;
     __memprove_timing = COMES_WHEN_DUE;
+    __memprove_begin_case();
     row->run(row);
+    __memprove_begin_case();
     __memprove_all_succeeds = all_succeeded;
     __memprove_is_in_callback = was_in_callback;
     is_in_event = was_in_event;
@@ -145,10 +147,12 @@ void __memprove_flush_callbacks(callback_step *run, const void *key)
         __memprove_each_callback(run, flush_row, (void *)key);
 }
 
-static bool run_any(unsigned traits)
+typedef bool row_test(const struct callback *row, const void *key);
+
+static bool run_any(row_test *is_meant, const void *key)
 {
 #define RUN_IF_CHOSEN(row)                                                                         \
-    if ((row)->run && ((row)->traits & traits) == traits && CHOOSE("a callback runs")) {           \
+    if ((row)->run && (!is_meant || is_meant(row, key)) && CHOOSE("a callback runs")) {            \
         run_row(row);                                                                              \
         return 1;                                                                                  \
     }
@@ -156,20 +160,128 @@ static bool run_any(unsigned traits)
     return 0;
 }
 
+static bool has_any(row_test *is_meant, const void *key)
+{
+#define RETURN_IF_MEANT(row)                                                                       \
+    if ((row)->run && is_meant(row, key))                                                          \
+        return 1;
+    EACH_ROW(RETURN_IF_MEANT)
+    return 0;
+}
+
+/* A proof runs a loop's first round for each path that reaches it, and joins them only at a fork
+ * within the loop. This one does nothing else, so that callbacks run from few states. */
+static void join_paths(void)
+{
+    if (!memprove_is_proof())
+        return;
+    for (bool may_leave = 0; CHOOSE("the paths are joined") || !may_leave;)
+        may_leave = 1;
+}
+
+static void run_all(row_test *is_meant, const void *key)
+{
+    join_paths();
+    while (run_any(is_meant, key))
+        continue;
+}
+
 void __memprove_run_callbacks(void)
 {
-    while (run_any(0))
-        continue;
+    run_all(NULL, NULL);
+}
+
+/* Calls at an unusual moment. A proof covers any number of them, and all that follows. The search
+ * for faults has more to gain elsewhere, so it makes one, and stops there if that is in doubt. */
+static void run_untimely(row_test *is_meant, const void *key, bool is_doubtful)
+{
+    if (!has_any(is_meant, key))
+        return;
+    if (memprove_is_proof()) {
+        run_all(is_meant, key);
+    } else if (FAILS("a call comes at that moment")) {
+        if (is_doubtful)
+            memprove_doubt("a lock or the hardware may keep that call from coming then");
+        memprove_assume(run_any(is_meant, key) && !is_doubtful);
+    }
+}
+
+static bool has_key(const struct callback *row, const void *key)
+{
+    return ARE_SAME(row->key, key);
+}
+
+static bool is_offered_with_key(const struct callback *row, const void *key)
+{
+    return row->traits & IS_OFFERED && has_key(row, key);
+}
+
+/* The kernel or a user may call as soon as the driver has registered, so it must be ready by then,
+ * and must cope with what the calls change. */
+void __memprove_call_early(void *key)
+{
+    if (!__memprove_is_in_callback)
+        run_untimely(is_offered_with_key, key, 0);
+}
+
+void __memprove_may_call_early(void *key)
+{
+    if (!__memprove_is_in_callback)
+        run_untimely(has_key, key, 1);
+}
+
+static bool is_event(const struct callback *row, UNUSED const void *key)
+{
+    return row->traits & IS_EVENT;
+}
+
+static bool is_event_with_key(const struct callback *row, const void *key)
+{
+    return is_event(row, key) && has_key(row, key);
+}
+
+void __memprove_may_interrupt_early(void *key)
+{
+    if (!__memprove_is_in_callback)
+        run_untimely(is_event_with_key, key, 1);
 }
 
 /* What the driver waits for is the doing of a callback. Locks are not modelled, so only those run
  * that need none. */
 void __memprove_sleep(void)
 {
-    if (is_in_event || !run_any(IS_EVENT))
+    if (is_in_event || !run_any(is_event, NULL))
         return;
-    while (run_any(IS_EVENT))
+    while (run_any(is_event, NULL))
         continue;
+}
+
+static void let_linger(struct callback *row)
+{
+    if (!(row->traits & MAY_LINGER) || !CHOOSE("the file stays open"))
+        return;
+    row->traits = IS_LINGERING;
+    row->belongs_to_device = 0;
+}
+
+void __memprove_let_sessions_linger(void)
+{
+    each_row(1, let_linger);
+}
+
+static bool is_lingering(const struct callback *row, UNUSED const void *key)
+{
+    return row->traits & IS_LINGERING;
+}
+
+/* Each ends before the next device is bound, since one of its steps is to close it. */
+void __memprove_run_lingering(void)
+{
+    if (!has_any(is_lingering, NULL))
+        return;
+    memprove_note_step("the device has gone, but a program still has its file open");
+    run_all(is_lingering, NULL);
+    memprove_assume(!has_any(is_lingering, NULL));
 }
 
 static void end_session(struct callback *row)
@@ -211,22 +323,16 @@ static void run_leftover(struct callback *row)
     memprove_assume(0);
 }
 
-/* Managed callbacks are taken back only after `remove`. Whether one can still come then is not
- * known.
- */
-static void run_late(struct callback *row)
+static bool is_managed(const struct callback *row, UNUSED const void *key)
 {
-    if (row->traits & OUTLIVES_DEVICE || !(row->traits & (IS_OFFERED | IS_EVENT)) ||
-        !CHOOSE("a managed callback runs after remove"))
-        return;
-    memprove_doubt("the callback may no longer come once `remove` has run");
-    run_row(row);
-    memprove_assume(0);
+    return row->belongs_to_device && !(row->traits & OUTLIVES_DEVICE) &&
+           row->traits & (IS_OFFERED | IS_EVENT);
 }
 
+/* Managed callbacks are taken back only after `remove`. */
 void __memprove_run_late(void)
 {
-    each_row(1, run_late);
+    run_untimely(is_managed, NULL, 1);
 }
 
 void __memprove_run_leftover(bool only_of_device)

@@ -15,6 +15,8 @@ enum {
     OUTLIVES_DEVICE = 2, /* unless it is cancelled, it runs after its device or module has gone */
     IS_SESSION = 4,      /* the kernel finishes it before it removes the device or the module */
     IS_OFFERED = 8,      /* see offers.c */
+    MAY_LINGER = 16,     /* a session that a program may keep up after its device has gone */
+    IS_LINGERING = 32,
 };
 
 struct callback;
@@ -45,8 +47,16 @@ void __memprove_flush_callbacks(callback_step *run, const void *key);
 void __memprove_each_callback(callback_step *run, void (*visit)(struct callback *, void *),
                               void *argument);
 void __memprove_run_callbacks(void);
+/* Runs the rows with this key, which the driver has just registered. */
+void __memprove_call_early(void *key);
+/* The same where a lock or the hardware may well hold such calls off. */
+void __memprove_may_call_early(void *key);
+/* Likewise, but only the rows that are events. */
+void __memprove_may_interrupt_early(void *key);
 void __memprove_sleep(void);
-/* These two act on the rows that came with the bound device. */
+/* These act on the rows that came with the bound device. */
+void __memprove_let_sessions_linger(void);
+void __memprove_run_lingering(void);
 void __memprove_run_late(void);
 void __memprove_end_offers(void);
 /* These act on the rows that came with the bound device, or on all. */
@@ -60,9 +70,11 @@ enum timing { COMES_ALWAYS, COMES_WHEN_DUE, COMES_FROM_HARDWARE };
 extern enum timing __memprove_timing;
 extern bool __memprove_is_in_callback;
 
+/* subsystems/cases.c */
+void __memprove_begin_case(void);
+
 /* offers.c */
 #define OFFER(records, ...) __memprove_offer(records, (void *[]){__VA_ARGS__})
-void __memprove_call_early(void *key);
 void __memprove_take_back(void *key);
 void __memprove_set_context(void *object, void *context);
 

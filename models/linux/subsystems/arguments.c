@@ -8,21 +8,6 @@ size_t __memprove_below(const char *name, size_t count)
     return index;
 }
 
-size_t __memprove_pick(size_t count)
-{
-    enum { MOST_PICKED = 256 };
-    size_t index = 0;
-    if (!IS_CONSTANT(count) || !count || count > MOST_PICKED)
-        return __memprove_below("the entry of the table", count);
-#define ADD_BIT(bit)                                                                               \
-    if (index + (bit) < count && CHOOSE("a later entry of the table is used"))                     \
-        index += (bit);
-    /* clang-format off */
-    ADD_BIT(128) ADD_BIT(64) ADD_BIT(32) ADD_BIT(16) ADD_BIT(8) ADD_BIT(4) ADD_BIT(2) ADD_BIT(1)
-    return index;
-    /* clang-format on */
-}
-
 size_t __memprove_list_length(void *const *list)
 {
     size_t length = 0;
@@ -43,7 +28,7 @@ void __memprove_release(void *block)
 
 char *__memprove_lend_text(size_t *count)
 {
-    *count = __memprove_below("how many bytes are written, less 1", ATTRIBUTE_SIZE - 1) + 1;
+    *count = __memprove_below("how many bytes are written, less 1", PAGE_SIZE) + 1;
     char *text = __memprove_lend(*count + 1);
     text[*count] = 0;
     return text;

@@ -2,7 +2,7 @@
  * a 0. A user may read and write them in any order. */
 #include "linux/subsystems/contract.h"
 
-enum { MAY_READ = 0444, MAY_WRITE = 0222 };
+enum { MAY_READ = 0444, MAY_WRITE = 0222, CONFIGFS_LIMIT = 4096 };
 
 /* clang-format off */
 ELSEWHERE(attribute_group, is_visible) ELSEWHERE(attribute_group, is_bin_visible)
@@ -33,8 +33,8 @@ static void require_access(void *object, void *attribute, void *group, unsigned 
 /* Some kinds of function are not told their attribute. */
 static void show(void *function, void *object, void *attribute)
 {
-    char *page = __memprove_lend(ATTRIBUTE_SIZE);
-    memprove_fill(page, 0, ATTRIBUTE_SIZE, 1);
+    char *page = __memprove_lend(PAGE_SIZE);
+    memprove_fill(page, 0, PAGE_SIZE, 1);
     if (attribute)
         CALL(object, attribute, page);
     else
@@ -75,14 +75,14 @@ ATTRIBUTE(bus_attribute, NULL)
 static void transfer(void *function, void *object, void *attribute, void *group, unsigned bits)
 {
     size_t size = GET(size_t, attribute, "bin_attribute.size");
-    size_t count = __memprove_below("how many bytes are transferred, less 1", ATTRIBUTE_SIZE) + 1;
+    size_t count = __memprove_below("how many bytes are transferred, less 1", PAGE_SIZE) + 1;
     size_t offset = (size_t)memprove_input("the offset", 62, 0);
     require_mode(object, attribute,
                  group ? GET(void *, group, "attribute_group.is_bin_visible") : NULL,
                  group ? GET(void *, group, "attribute_group.bin_attrs") : NULL, bits);
     if (size)
         memprove_assume(offset + count <= size);
-    char *buffer = __memprove_lend(bits == MAY_READ ? ATTRIBUTE_SIZE : count + 1);
+    char *buffer = __memprove_lend(bits == MAY_READ ? count : count + 1);
     if (bits == MAY_WRITE)
         buffer[count] = 0;
     CALL(__memprove_kernel_object(), object, attribute, buffer, offset, count);
@@ -107,8 +107,8 @@ CONTRACT(configfs_attribute, show)
 
 CONTRACT(configfs_attribute, store)
 {
-    size_t count = __memprove_below("how many bytes are written, less 1", ATTRIBUTE_SIZE - 1) + 1;
-    char *page = __memprove_lend(ATTRIBUTE_SIZE);
+    size_t count = __memprove_below("how many bytes are written, less 1", CONFIGFS_LIMIT - 1) + 1;
+    char *page = __memprove_lend(PAGE_SIZE);
     page[count] = 0;
     __memprove_timing = COMES_ALWAYS;
     CALL(object, page, count);

@@ -6,7 +6,8 @@ ALWAYS(i2c_algorithm, functionality)
 ELSEWHERE(spi_message, complete)
 /* clang-format on */
 
-enum { I2C_READ = 1, I2C_RECEIVES_LENGTH = 0x400, LONGEST_I2C_MESSAGE = 8192, LONGEST_BLOCK = 32 };
+enum { I2C_READ = 1, I2C_RECEIVES_LENGTH = 0x400, LONGEST_BLOCK = 32 };
+enum { LONGEST_USER_MESSAGE = 8192, LONGEST_I2C_MESSAGE = 0xffff };
 
 /* An adapter's quirks make the core refuse some messages, and other flags than that of a read come
  * only to an adapter that offers them. */
@@ -14,6 +15,8 @@ static void *fill_message(void *adapter, void *message)
 {
     size_t size = __memprove_below("the length of the message", LONGEST_I2C_MESSAGE + 1),
            room = size;
+    if (!memprove_is_proof() && size > LONGEST_USER_MESSAGE)
+        memprove_doubt("only another driver can send so long a message");
     long flags = CHOOSE("the message is a read"), address = memprove_input("the address", 7, 0);
     if (IS_OWN(GET(void *, adapter, "i2c_adapter.quirks")))
         memprove_doubt("the adapter's quirks may rule that message out");
@@ -51,16 +54,26 @@ CONTRACT(i2c_algorithm, master_xfer)
 
 CONTRACT(i2c_algorithm, master_xfer_atomic) LIKE(i2c_algorithm, master_xfer);
 
-/* As /dev/i2c-N passes it on. Only recent cores check the length in the block's first byte. */
+/* The core of today's stable kernels refuses a block whose first byte is no valid length. Older
+ * ones pass on what /dev/i2c-N was given, and nothing in a module tells which it runs on. */
+static void choose_block_length(const unsigned char *block)
+{
+    if (*block == 0 || *block > LONGEST_BLOCK)
+        memprove_doubt("only an old I2C core passes on a block with that length byte");
+}
+
+/* As /dev/i2c-N passes it on. */
 CONTRACT(i2c_algorithm, smbus_xfer)
 {
-    enum { QUICK, BYTE, OLD_BLOCK = 6, PROTOCOLS = 9, DATA_SIZE = 34 };
+    enum { QUICK, BYTE, BLOCK = 5, OLD_BLOCK, BLOCK_CALL, I2C_BLOCK, PROTOCOLS, DATA_SIZE = 34 };
     size_t protocol = __memprove_pick(PROTOCOLS);
-    bool is_read = CHOOSE("the transfer is a read");
+    bool is_read = __memprove_pick(2);
     memprove_assume(protocol != OLD_BLOCK);
     void *data = NULL;
     if (protocol != QUICK && (protocol != BYTE || is_read))
         data = __memprove_lend(DATA_SIZE);
+    if (protocol == I2C_BLOCK || protocol == BLOCK_CALL || (protocol == BLOCK && !is_read))
+        choose_block_length(data);
     CALL(object, memprove_input("the address", 7, 0), memprove_guess(16), is_read,
          memprove_input("the command", 8, 0), protocol, data);
     if (data)

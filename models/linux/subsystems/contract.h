@@ -39,22 +39,33 @@
     {                                                                                              \
     }
 
+/* What a bus does in the place of calling `probe` and `remove`, where that is more. Its drivers
+ * need no such functions. */
+#define BUS_PROBE(record) int __memprove_probe_##record(void *device, void *driver, UNUSED void *id)
+#define BUS_REMOVE(record) void __memprove_remove_##record(void *device, void *driver)
+
+/* What a function without a model does to such an object when it registers it for a parent. */
+#define ADOPT(record) void __memprove_adopt_##record(void *parent, void *object)
+
 /* Calls are cut or extended to fit their callee, so one type serves all. */
 typedef long any_function(long, long, long, long, long, long, long);
 #define WORDS(a, b, c, d, e, f, g, ...)                                                            \
     (long)(a), (long)(b), (long)(c), (long)(d), (long)(e), (long)(f), (long)(g)
-#define CALL_ON(function, ...) ((any_function *)(function))(WORDS(__VA_ARGS__, 0, 0, 0, 0, 0, 0, 0))
+#define CALL_ON(function, ...)                                                                     \
+    __memprove_call_case((any_function *)(function), WORDS(__VA_ARGS__, 0, 0, 0, 0, 0, 0, 0))
 #define CALL(...) CALL_ON(function, __VA_ARGS__)
 
 #define ANY_INT(name) memprove_input(name, 32, 1)
 #define GUESS memprove_guess(32)
 
-enum { ATTRIBUTE_SIZE = 4096 };
+/* cases.c */
+/* A number below the count that is a constant on each path. A proof keeps the paths apart through
+ * the calls that follow. */
+size_t __memprove_pick(size_t count);
+long __memprove_call_case(any_function *function, long, long, long, long, long, long, long);
 
 /* arguments.c */
 size_t __memprove_below(const char *name, size_t count);
-/* The same, but a constant on each path, so that a table's entry stays exact in a proof. */
-size_t __memprove_pick(size_t count);
 /* How many pointers come before the NULL. */
 size_t __memprove_list_length(void *const *list);
 /* A block of the kernel's with any contents, which lasts until it is released. */

@@ -108,8 +108,10 @@ CONTRACT(pwm_ops, apply)
         (unsigned)__memprove_below("the channel", GET(unsigned, object, "pwm_chip.npwm")));
     SET(int, state, "pwm_state.polarity", (int)CHOOSE("the polarity is inverted"));
     SET(bool, state, "pwm_state.enabled", CHOOSE("the channel is enabled"));
-    memprove_assume(GET(size_t, state, "pwm_state.duty_cycle") <=
-                    GET(size_t, state, "pwm_state.period"));
+    if (GET(size_t, state, "pwm_state.duty_cycle") > GET(size_t, state, "pwm_state.period")) {
+        memprove_assume(!GET(bool, state, "pwm_state.enabled"));
+        memprove_doubt("only recent kernels pass on any duty cycle of a channel that is off");
+    }
     if (GET(void *, table, "pwm_ops.request"))
         memprove_doubt("the channel may have to be requested first");
     CALL(object, channel, state);
@@ -155,6 +157,16 @@ void *clk_register(void *device, void *clock)
 int devm_clk_hw_register(void *device, void *clock) SAME_AS(clk_hw_register);
 int of_clk_hw_register(void *node, void *clock) SAME_AS(clk_hw_register);
 void *devm_clk_register(void *device, void *clock) SAME_AS(clk_register);
+
+ADOPT(led_classdev)
+{
+    if (!__memprove_uses("led_classdev.dev"))
+        return;
+    void *device = __memprove_kernel_object();
+    SET(void *, device, "device.parent", parent);
+    SET(void *, device, "device.driver_data", object);
+    SET(void *, object, "led_classdev.dev", device);
+}
 
 /* The core takes a largest brightness of 0 for 255. */
 CONTRACT(led_classdev, brightness_set)

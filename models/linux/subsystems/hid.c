@@ -7,7 +7,8 @@ ELSEWHERE(hid_driver, input_configured)
     /* clang-format on */
 
     enum {
-        LONGEST_REPORT = 4096
+        LONGEST_REPORT = 16384,
+        LONGEST_DESCRIPTOR = 4096
     };
 
 static void *hid_driver_of(void *device)
@@ -76,11 +77,29 @@ int hid_open_report(void *device)
     void *mend = driver ? GET(void *, driver, "hid_driver.report_fixup") : NULL;
     if (mend) {
         unsigned size =
-            (unsigned)__memprove_below("the size of the descriptor, less 1", LONGEST_REPORT) + 1;
+            (unsigned)__memprove_below("the size of the descriptor, less 1", LONGEST_DESCRIPTOR) +
+            1;
         void *descriptor = __memprove_lend(size);
         void *mended = (void *)CALL_ON(mend, device, descriptor, &size);
         memprove_check_read(mended, size);
         __memprove_release(descriptor);
     }
     return __memprove_kernel_status("hid_parse");
+}
+
+BUS_PROBE(hid_driver)
+{
+    enum { CONNECT_DEFAULT = 0x2d };
+    int (*probe)(void *, void *) = GET(void *, driver, "hid_driver.probe");
+    SET(void *, device, "hid_device.driver", driver);
+    if (probe)
+        return probe(device, id);
+    int error = hid_open_report(device);
+    return error ? error : hid_hw_start(device, CONNECT_DEFAULT);
+}
+
+BUS_REMOVE(hid_driver)
+{
+    void (*remove)(void *) = GET(void *, driver, "hid_driver.remove");
+    (remove ? remove : hid_hw_stop)(device);
 }

@@ -157,6 +157,28 @@ void usbnet_disconnect(void *interface)
     free_netdev(USBNET(void *, "net"));
 }
 
+/* These helpers keep the device's interfaces and descriptors, or a context, in `data`. */
+int usbnet_generic_cdc_bind(void *object)
+{
+    if (FAILS("binding a CDC device fails"))
+        return __memprove_kernel_error("usbnet_generic_cdc_bind");
+    for (size_t at = 0; at < __memprove_size("usbnet.data"); at += sizeof(void *))
+        *(void **)(AT(object, "usbnet.data") + at) = memprove_on_demand();
+    return 0;
+}
+
+int usbnet_ether_cdc_bind(void *object) SAME_AS(usbnet_generic_cdc_bind);
+int usbnet_cdc_bind(void *object) SAME_AS(usbnet_generic_cdc_bind);
+
+/* These also agree with the device on the size of its transfers. */
+int generic_rndis_bind(void *object)
+{
+    SET(size_t, object, "usbnet.rx_urb_size", (size_t)memprove_guess(16));
+    return usbnet_generic_cdc_bind(object);
+}
+
+int cdc_ncm_bind_common(void *object) SAME_AS(generic_rndis_bind);
+
 void usbnet_skb_return(UNUSED void *object, void *packet)
 {
     consume_skb(packet);
@@ -177,4 +199,33 @@ CONTRACT(driver_info, tx_fixup)
     void *packet = new_outgoing_packet(USBNET(void *, "net"));
     memprove_doubt("the stack may never send that packet at that moment");
     consume_skb((void *)CALL(object, packet, 0));
+}
+
+BUS_PROBE(phy_driver)
+{
+    int (*probe)(void *) = GET(void *, driver, "phy_driver.probe");
+    SET(void *, device, "phy_device.drv", driver);
+    SET(void *, device, "phy_device.priv", NULL);
+    return probe ? probe(device) : 0;
+}
+
+static void fill_counters(void *function, void *device, void *driver, size_t entry_size,
+                          bool is_text)
+{
+    void *counter = GET(void *, driver, "phy_driver.get_sset_count");
+    int count = counter ? (int)CALL_ON(counter, device) : 0;
+    memprove_assume(count > 0);
+    void *buffer = __memprove_lend((size_t)count * entry_size);
+    CALL(device, is_text ? buffer : __memprove_kernel_object(), buffer);
+    __memprove_release(buffer);
+}
+
+CONTRACT(phy_driver, get_strings)
+{
+    fill_counters(function, object, table, 32, 1);
+}
+
+CONTRACT(phy_driver, get_stats)
+{
+    fill_counters(function, object, table, 8, 0);
 }

@@ -74,7 +74,7 @@ CONTRACT(iio_info, read_avail)
 
 CONTRACT(iio_info, read_label)
 {
-    char *page = __memprove_lend(ATTRIBUTE_SIZE);
+    char *page = __memprove_lend(PAGE_SIZE);
     CALL(object, any_channel(object), page);
     __memprove_release(page);
 }
@@ -121,7 +121,7 @@ CONTRACT(iio_info, write_event_value)
 
 CONTRACT(iio_chan_spec_ext_info, read)
 {
-    char *page = __memprove_lend(ATTRIBUTE_SIZE);
+    char *page = __memprove_lend(PAGE_SIZE);
     CALL(object, GET(long, table, "iio_chan_spec_ext_info.private"), holder, page);
     __memprove_release(page);
 }
@@ -140,7 +140,7 @@ long iio_enum_read(void *device, void *choices, void *channel)
     void *get = GET(void *, choices, "iio_enum.get");
     if (get)
         CALL_ON(get, device, channel);
-    return __memprove_kernel_count("iio_enum_read", ATTRIBUTE_SIZE);
+    return __memprove_kernel_count("iio_enum_read", PAGE_SIZE);
 }
 
 long iio_enum_write(void *device, void *choices, void *channel)
@@ -149,42 +149,7 @@ long iio_enum_write(void *device, void *choices, void *channel)
     if (set)
         CALL_ON(set, device, channel,
                 __memprove_pick(GET(unsigned, choices, "iio_enum.num_items")));
-    return __memprove_kernel_count("iio_enum_write", ATTRIBUTE_SIZE);
-}
-
-/* A driver's buffer handler runs when its trigger fires. The scan mask is any set of the channels
- * that the driver allows, which the model does not work out. */
-static void run_buffer(struct callback *row)
-{
-    void *poll = __memprove_kernel_object();
-    memprove_doubt("the buffer may never be enabled with those channels");
-    SET(void *, poll, "iio_poll_func.indio_dev", row->key);
-    if (row->first)
-        CALL_ON(row->first, GUESS, poll);
-    if (row->second)
-        CALL_ON(row->second, GUESS, poll);
-}
-
-int iio_triggered_buffer_setup_ext(void *device, void *top, void *thread, UNUSED int direction,
-                                   void *operations)
-{
-    if (memprove_allocation_fails())
-        return -ENOMEM;
-    ADD_CALLBACK(run_buffer, device, top, thread);
-    if (IS_OWN(operations))
-        OFFER("&iio_dev iio_buffer_setup_ops", device, operations);
-    return 0;
-}
-
-int devm_iio_triggered_buffer_setup_ext(UNUSED void *parent, void *device, void *top, void *thread,
-                                        int direction, void *operations)
-{
-    return iio_triggered_buffer_setup_ext(device, top, thread, direction, operations);
-}
-
-void iio_triggered_buffer_cleanup(void *device)
-{
-    __memprove_cancel_callback(run_buffer, device);
+    return __memprove_kernel_count("iio_enum_write", PAGE_SIZE);
 }
 
 struct sensor {
@@ -212,9 +177,27 @@ static struct sensor any_sensor(void *device, void *operations, void *chip, unsi
     return sensor;
 }
 
+/* Labels go to `read_string`, and all else to `read`. Linux 6.12 has one type of sensor more than
+ * 6.1, so that its fans have the number of the older one's PWM outputs. */
+static void require_label(struct sensor sensor, bool is_wanted)
+{
+    enum { CHIP, TEMPERATURE, VOLTAGE, CURRENT, POWER, FAN_OR_PWM = 8, REGISTERS_ZONE = 4 };
+    long label = sensor.type == TEMPERATURE                         ? 21
+                 : sensor.type == VOLTAGE || sensor.type == CURRENT ? 10
+                 : sensor.type == POWER                             ? 22
+                 : sensor.type > POWER && sensor.type <= FAN_OR_PWM ? 2
+                                                                    : -1;
+    memprove_assume(sensor.type != CHIP || sensor.attribute != REGISTERS_ZONE);
+    if (sensor.type == FAN_OR_PWM && sensor.attribute == label)
+        memprove_doubt("whether that attribute is a label depends on the kernel's version");
+    else
+        memprove_assume((sensor.attribute == label) == is_wanted);
+}
+
 CONTRACT(hwmon_ops, read)
 {
     struct sensor sensor = any_sensor(object, table, holder, 0444);
+    require_label(sensor, 0);
     long value = 0;
     CALL(object, sensor.type, sensor.attribute, sensor.channel, &value);
 }
@@ -223,7 +206,7 @@ CONTRACT(hwmon_ops, read_string)
 {
     struct sensor sensor = any_sensor(object, table, holder, 0444);
     char *label = NULL;
-    memprove_doubt("only a label is asked for as a string");
+    require_label(sensor, 1);
     CALL(object, sensor.type, sensor.attribute, sensor.channel, &label);
 }
 

@@ -55,28 +55,15 @@ void *virtio_find_single_vq(void *device, void *callback)
     return new_queue(device, callback);
 }
 
-/* Pages are not modelled, so for a queue the entry keeps its buffer in the place of its bus
- * address.
- */
-void sg_init_one(void *entry, void *buffer, unsigned size)
-{
-    memprove_check_read(buffer, size);
-    __memprove_populate("scatterlist", entry);
-    SET(unsigned, entry, "scatterlist.length", size);
-    if (HAS("virtqueue.vdev"))
-        SET(void *, entry, "scatterlist.dma_address", buffer);
-}
-
 /* The device may write to the buffer from now on. */
 static void give_for_writing(void *entry)
 {
-    void *buffer = GET(void *, entry, "scatterlist.dma_address");
+    void *buffer = SCATTERED_BUFFER(entry);
     size_t size = GET(unsigned, entry, "scatterlist.length");
     if (IS_GIVEN(buffer))
         memprove_fill_arbitrary(buffer, size);
     else if (CHOOSE("what the device writes matters"))
-        memprove_unsupported(
-            "a virtio device writes to a scatterlist that sg_init_one did not make");
+        memprove_unsupported("a virtio device writes to a scatterlist that was not given a buffer");
 }
 
 static void announce_answer(struct callback *request)

@@ -149,6 +149,9 @@ static void check_argument(body *b, uint32_t index, bool is_format)
     ir_operand pointer = parameter(b, index);
     uint32_t size = type ? size_parameter(b, index, target) : 0;
     bool is_text = target && type->target_is_const && strcmp(target->name, "char") == 0;
+    if (target && !strcmp(target->name, "struct scatterlist") &&
+        !is_listed(b->function->name, "sg_next sg_nents sg_last dma_sync_sg_for_device"))
+        call_model(b->module, builder, "__memprove_pass_scatter_list", &pointer, 1, 0);
     if (size == index + 1 && parameter_type(b, size)->size == sizeof(uint64_t) &&
         type->target_is_const && has_word(b->function->name, "write send")) {
         uint32_t after = skip_unless_own(b, pointer);

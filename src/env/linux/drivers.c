@@ -1,9 +1,11 @@
 /* Finds the module's drivers among its globals: a driver is a struct that contains a
- * device_driver and has a probe function. Members are found by name, on any bus. */
+ * device_driver, and has a probe function or a bus that probes for it. Members are found by name,
+ * on any bus. */
 #include "env/linux/drivers.h"
 
 #include "base/bisect.h"
 #include "env/linux/member_uses.h"
+#include "env/linux/operations/call.h"
 #include "env/types.h"
 
 enum { LONGEST_NAME = 128 };
@@ -57,7 +59,8 @@ static bool are_alike(const kernel_module *module, const ir_type *type, ir_opera
     for (uint32_t i = 0; i < type->member_count; i++) {
         const ir_member *member = &type->members[i];
         bool is_data =
-            member->name && (strstr(member->name, "data") || strstr(member->name, "info"));
+            member->name && (strstr(member->name, "data") || strstr(member->name, "info") ||
+                             !strcmp(member->name, "context"));
         if (!is_data && !member_uses(module, type, member->offset))
             continue;
         for (uint64_t at = member->offset; at < member->offset + member->type->size; at++) {
@@ -137,7 +140,7 @@ static const ir_function *probe_beside(const ir_program *program, ir_operand add
     return NULL;
 }
 
-static bool read_driver(const kernel_module *module, ir_operand address, const ir_type *type,
+static bool read_driver(kernel_module *module, ir_operand address, const ir_type *type,
                         driver *found)
 {
     static const char *const probes[] = {"probe", "probe_new", "connect", NULL};
@@ -157,7 +160,11 @@ static bool read_driver(const kernel_module *module, ir_operand address, const i
         remove = member_function(module, operations, acpi, removals, &remove_type);
     }
     probe = probe ? probe : probe_beside(module->program, address);
-    if (probe) {
+    const ir_function *bus_probe = find_contract(module, "probe", type, NULL);
+    const ir_member *declared = find_member(type, "probe", &(uint64_t){0});
+    if (bus_probe && declared)
+        probe_type = declared->type->target;
+    if (probe || (bus_probe && declared)) {
         *found = (driver){global_of(module, address),
                           probe,
                           remove,
@@ -168,7 +175,9 @@ static bool read_driver(const kernel_module *module, ir_operand address, const i
                           base,
                           read_table(module, address, type, "id_table"),
                           read_table(module, base, base_type, "of_match_table"),
-                          read_table(module, base, base_type, "acpi_match_table")};
+                          read_table(module, base, base_type, "acpi_match_table"),
+                          bus_probe,
+                          find_contract(module, "remove", type, NULL)};
         return true;
     }
     /* A subsystem may wrap the bus's driver in a struct of its own. */
@@ -193,10 +202,18 @@ driver_list find_drivers(kernel_module *module)
     driver_list drivers = {0};
     for (uint32_t i = 0; i < module->program->globals.count; i++) {
         const ir_global *global = module->program->globals.items[i];
+        const ir_type *type = global->type;
+        if (type && type->kind == IR_TYPE_ARRAY)
+            type = type->target;
+        if (!global->is_defined || global->is_model || !is_record_type(type) || !type->size)
+            continue;
         driver found;
-        if (global->is_defined && !global->is_model &&
-            read_driver(module, ir_global_address(module->program, i, 0), global->type, &found))
-            vec_push(&drivers, found);
+        for (uint64_t at = 0; at < global->size; at += type->size) {
+            if (read_driver(module, ir_global_address(module->program, i, at), type, &found))
+                vec_push(&drivers, found);
+            else if (!find_embedded(type, "struct device_driver", &(uint64_t){0}))
+                break;
+        }
     }
     vec_each (driver, &drivers)
         if (device_type(driver))

@@ -12,12 +12,15 @@ typedef struct id_table {
 
 typedef struct driver {
     const ir_global *global;
-    const ir_function *probe, *remove;
+    const ir_function *probe, *remove;       /* may be NULL */
     const ir_type *probe_type, *remove_type; /* as the bus declares them; may be NULL */
     const ir_type *type;                     /* the bus's struct for a driver, */
     ir_operand address;                      /* and where it is */
     ir_operand base;                         /* its struct device_driver */
     id_table bus_ids, tree_ids, acpi_ids;
+    /* Where the bus does more than call those two, its models, which get the device, the driver
+     * and the id. See models/linux/subsystems/contract.h. */
+    const ir_function *bus_probe, *bus_remove;
 } driver;
 
 typedef VEC(driver) driver_list;

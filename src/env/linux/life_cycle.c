@@ -41,6 +41,30 @@ static void set_match(life_cycle *c, const driver *driver, const id_table *table
                            c->module->program->globals.items[entry.index]->name));
 }
 
+/* WMI passes this member of the entry in its place. */
+static ir_operand context_of_id(life_cycle *c, const driver *driver)
+{
+    uint64_t offset = 0;
+    if (c->bus_id.kind != IR_GLOBAL || !find_member(driver->bus_ids.entry_type, "context", &offset))
+        return emit_kernel_object(c->module, &c->builder);
+    return ir_emit_load(&c->builder, ir_emit_field(&c->builder, c->bus_id, offset, NULL), 64);
+}
+
+static ir_location location_of(const driver *driver, const ir_function *function)
+{
+    return function && function->location.file ? function->location : driver->global->location;
+}
+
+static ir_operand call_bus(life_cycle *c, const driver *driver, const ir_function *model,
+                           ir_operand device)
+{
+    bool is_probe = model == driver->bus_probe;
+    ir_operand arguments[] = {device, driver->address, c->bus_id};
+    c->builder.location = location_of(driver, is_probe ? driver->probe : driver->remove);
+    return ir_emit_call(&c->builder, ir_function_address(c->module->program, model), arguments,
+                        COUNT_OF(arguments), is_probe ? 32 : 0);
+}
+
 /* Returns the status, which is 0 for a function that has none. */
 static ir_operand call_driver(life_cycle *c, const ir_function *function, const ir_type *signature,
                               const driver *driver, ir_operand device)
@@ -60,6 +84,9 @@ static ir_operand call_driver(life_cycle *c, const ir_function *function, const 
             arguments[i] = c->bus_id;
         else if (target && driver && target == driver->global->type)
             arguments[i] = ir_global_address(builder->program, driver->base.index, 0);
+        else if (driver && i == 1 && signature && i < signature->member_count &&
+                 ir_is_pointer(signature->members[i].type) && !target)
+            arguments[i] = context_of_id(c, driver);
         else if (target)
             arguments[i] = emit_kernel_object(c->module, builder);
         else
@@ -79,7 +106,7 @@ static uint32_t check_status(life_cycle *c, const ir_function *function, ir_oper
     ir_emit_branch(builder, ir_emit_binary(builder, IR_NOT_EQUAL, status, ir_constant(32, 0)),
                    failed, succeeded);
     ir_last_instruction(builder)->text =
-        arena_format(&builder->program->arena, "%s() != 0", function->name);
+        arena_format(&builder->program->arena, "%s() != 0", function ? function->name : "probe");
     builder->block = succeeded;
     return failed;
 }
@@ -116,15 +143,20 @@ static void bind_device(life_cycle *c, const driver *driver)
     ir_operand arguments[] = {base, driver->base, c->bus_id, c->tree_id, c->acpi_id};
     call_model(c->module, builder, "__memprove_bind", arguments, COUNT_OF(arguments), 0);
     uint32_t unbind = check_status(
-        c, driver->probe, call_driver(c, driver->probe, driver->probe_type, driver, device));
+        c, driver->probe,
+        driver->bus_probe ? call_bus(c, driver, driver->bus_probe, device)
+                          : call_driver(c, driver->probe, driver->probe_type, driver, device));
     root roots[] = {{pointer_to(c->module, type), true},
                     {pointer_to(c->module, driver->type), false}};
     emit_offer(c->module, builder, roots, (ir_operand[]){device, driver->address}, COUNT_OF(roots));
     call_model(c->module, builder, "__memprove_use_device", NULL, 0, 0);
     emit_step(&c->builder, "the device is removed");
     call_model(c->module, builder, "__memprove_begin_removal", &device, 1, 0);
-    if (driver->remove) {
-        call_driver(c, driver->remove, driver->remove_type, driver, device);
+    if (driver->bus_remove || driver->remove) {
+        if (driver->bus_remove)
+            call_bus(c, driver, driver->bus_remove, device);
+        else
+            call_driver(c, driver->remove, driver->remove_type, driver, device);
         call_model(c->module, builder, "__memprove_run_late", NULL, 0, 0);
     } else if (!c->module->exit) { /* such a driver expects its device to stay */
         call_model(c->module, builder, "__memprove_drop_callbacks",
@@ -133,7 +165,7 @@ static void bind_device(life_cycle *c, const driver *driver)
     call_model(c->module, builder, "__memprove_unbind", &base, 1, 0);
     uint32_t done = ir_add_block(builder);
     emit_jump_and_resume(builder, done, unbind);
-    builder->location = driver->probe->location;
+    builder->location = location_of(driver, driver->probe);
     call_model(c->module, builder, "__memprove_unbind", &base, 1, 0);
     emit_end_if(builder, done);
 }
@@ -162,7 +194,7 @@ static void unload(life_cycle *c)
 static void offer_device(life_cycle *c, const driver *driver, const id_table *table,
                          ir_operand entry, uint32_t loop)
 {
-    c->builder.location = driver->probe->location;
+    c->builder.location = location_of(driver, driver->probe);
     uint32_t next = emit_maybe(&c->builder, "a device appears");
     if (table)
         set_match(c, driver, table, entry);
@@ -186,6 +218,32 @@ static void run_loaded(life_cycle *c, const driver_list *drivers)
     }
 }
 
+static bool changes_global(const ir_program *program, const ir_instruction *at)
+{
+    for (uint32_t i = 0; i < at->operand_count; i++) {
+        if (at->operands[i].kind != IR_GLOBAL)
+            continue;
+        const ir_global *global = program->globals.items[at->operands[i].index];
+        bool is_list = global->type && !strcmp(global->type->name, "struct list_head");
+        if (global->is_defined && (is_list || (!i && at->opcode == IR_STORE)))
+            return true;
+    }
+    return false;
+}
+
+/* Two devices at once could get in each other's way only there. */
+static bool keeps_state_in_globals(const kernel_module *module)
+{
+    vec_each (function, &module->program->functions) {
+        if ((*function)->is_model || *function == module->init || *function == module->exit)
+            continue;
+        ir_each_instruction (at, *function)
+            if (changes_global(module->program, at))
+                return true;
+    }
+    return false;
+}
+
 void add_life_cycle(kernel_module *module, const driver_list *drivers)
 {
     const ir_function *init = module->init, *exit = module->exit;
@@ -201,6 +259,9 @@ void add_life_cycle(kernel_module *module, const driver_list *drivers)
     if (!drivers->count)
         emit_assumption(
             builder, "the module has no driver with a probe function, so no device is bound to it");
+    else if (keeps_state_in_globals(module))
+        ir_emit_note(builder, IR_PRIMITIVE_NOTE_CONDITION,
+                     "the module, which keeps state in globals, has one device at a time");
     uint32_t failed =
         check_status(&c, init, call_driver(&c, init, init->type, NULL, (ir_operand){0}));
     emit_exports(module, builder);

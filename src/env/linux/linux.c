@@ -9,12 +9,14 @@
 #include "env/linux/member_uses.h"
 #include "env/linux/operations/handover.h"
 #include "env/linux/operations/lost_objects.h"
+#include "env/linux/operations/places.h"
 #include "env/linux/operations/registration.h"
 #include "env/linux/operations/unexamined.h"
 #include "env/linux/parameters.h"
 #include "env/linux/queries.h"
 #include "env/linux/readiness.h"
 #include "env/linux/sources.h"
+#include "env/linux/tracepoints.h"
 
 /* Built into the kernel, a driver names its init function in assembly, in a section .initcallN. */
 static const ir_function *built_in_init(kernel_module *module, uint32_t file)
@@ -44,7 +46,9 @@ static void find_init_and_exit(kernel_module *module)
 
 static void add_kernel(kernel_module *module)
 {
+    replace_tracepoints(module);
     survey_members(module);
+    separate_places(module);
     driver_list drivers = find_drivers(module);
     survey_handover(module);
     add_readiness(module, &drivers);
@@ -75,6 +79,7 @@ static bool finish_module(linker *linker, ir_program *program)
     if (is_in_time && module.life_cycle)
         add_gates(&module);
     free_handover(&module);
+    map_free(&module.places);
     map_free(&module.member_uses);
     map_free(&module.device_types);
     map_free(&module.runners);
@@ -85,8 +90,12 @@ static bool finish_module(linker *linker, ir_program *program)
 }
 
 /* The kernel's own switches for a file without FORTIFY's wrappers, whose checks memprove makes
- * itself, and without tracepoints. */
-static const char *const plain_code[] = {"-D__NO_FORTIFY", "-DNOTRACE", NULL};
+ * itself, and without tracepoints. unsafe_memcpy is meant to pass its member's end, and arithmetic
+ * on the address drops that bound. */
+static const char *const plain_code[] = {
+    "-D__NO_FORTIFY", "-DNOTRACE",
+    "-Dunsafe_memcpy(to,from,size,why)=memcpy((void *)((unsigned long)(to) ^ 0), from, size)",
+    NULL};
 
 /* A module's objects do not hold its name, so it is called after the file of its init function. */
 const char *module_name(const ir_program *program, const ir_function *entry, arena *arena)

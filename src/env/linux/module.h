@@ -11,6 +11,8 @@ typedef struct kernel_module {
     arena arena;                    /* lasts until the module is loaded */
     const ir_function *init, *exit; /* may be NULL */
     const ir_function *life_cycle;  /* the generated main, or NULL */
+    const char *configuration;      /* see configuration.h; read on first need */
+    map places;                     /* see operations/places.h */
     map member_uses;                /* see member_uses.h */
     struct handover *handover;      /* see operations/handover.h */
     map device_types;               /* the structs that the drivers' probe functions take */
@@ -24,5 +26,9 @@ ir_operand call_model(kernel_module *module, ir_builder *builder, const char *na
                       const ir_operand *arguments, uint32_t count, unsigned result_width);
 /* A pointer to one of the kernel's objects: on-demand memory that is not NULL. */
 ir_operand emit_kernel_object(kernel_module *module, ir_builder *builder);
+/* A model that only calls the function, and notes the condition unless that is NULL. */
+ir_function *add_forwarder(kernel_module *module, const ir_function *function, const char *name,
+                           const char *condition);
+bool is_exported_to_modules(kernel_module *module, const ir_function *function);
 
 #endif

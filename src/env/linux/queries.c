@@ -3,7 +3,9 @@
 #include "env/linux/queries.h"
 
 #include "base/words.h"
+#include "env/linux/configuration.h"
 #include "env/linux/member_uses.h"
+#include "env/linux/operations/handover.h"
 #include "env/linux/operations/registration.h"
 #include "env/linux/populate.h"
 #include "env/types.h"
@@ -12,6 +14,8 @@ typedef struct path_end {
     const ir_type *type; /* NULL if the module does not know all of the path */
     uint64_t offset;
     unsigned uses;
+    const ir_type *holder; /* the struct with the last member */
+    const ir_member *member;
     const char *record; /* the name of the struct where it starts */
 } path_end;
 
@@ -23,6 +27,8 @@ static path_end follow_path(kernel_module *module, const char *literal)
     while (end.type && path) {
         const ir_member *member = find_member(end.type, strsep(&path, "."), &end.offset);
         end.uses = member ? member_uses(module, end.type, member->offset) : 0;
+        end.holder = end.type;
+        end.member = member;
         end.type = member ? member->type : NULL;
     }
     return end;
@@ -59,6 +65,16 @@ static uint64_t common_setting(kernel_module *module, path_end end)
     return common;
 }
 
+static bool is_supplied(const kernel_module *module, path_end end)
+{
+    if (!end.member || !ir_is_pointer(end.type) || !end.type->target)
+        return false;
+    vec_each (function, &module->handover->functions)
+        if (is_placed(module, end.holder, end.member, *function))
+            return true;
+    return false;
+}
+
 static ir_operand answer(void *context, ir_builder *builder, query query)
 {
     kernel_module *module = context;
@@ -68,7 +84,11 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
     }
     if (is_listed(query.name, "__memprove_calls"))
         return ir_constant(1, ir_find_function(module->program, query.literal) != NULL);
+    if (is_listed(query.name, "__memprove_configured"))
+        return ir_constant(64, configured_number(module, query.literal));
     path_end end = follow_path(module, query.literal);
+    if (is_listed(query.name, "__memprove_supplies"))
+        return ir_constant(1, is_supplied(module, end));
     if (is_listed(query.name, "__memprove_offset"))
         return ir_constant(64, end.type ? end.offset : UINT64_MAX);
     if (is_listed(query.name, "__memprove_size"))
@@ -84,6 +104,7 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
 query_handler kernel_queries(kernel_module *module)
 {
     return (query_handler){"__memprove_offer __memprove_offset __memprove_size __memprove_uses "
-                           "__memprove_populate __memprove_setting __memprove_calls",
+                           "__memprove_populate __memprove_setting __memprove_calls "
+                           "__memprove_supplies __memprove_configured",
                            answer, module};
 }

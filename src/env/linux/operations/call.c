@@ -7,8 +7,8 @@
 
 enum { LARGEST_FILLED_OBJECT = 256, LENGTH_BITS = 31 };
 
-static const ir_function *find_contract(kernel_module *module, const char *kind,
-                                        const ir_type *record, const char *member)
+const ir_function *find_contract(kernel_module *module, const char *kind, const ir_type *record,
+                                 const char *member)
 {
     const char *name = record ? strchr(record->name, ' ') : NULL;
     if (!name)

@@ -19,5 +19,8 @@ typedef struct operation {
  */
 bool is_called_elsewhere(kernel_module *module, const ir_type *record, const char *member);
 void emit_operation(scope *s, const operation *op, const ir_function *function);
+/* The model of this kind for the struct, or for its member if that is not NULL. Or NULL. */
+const ir_function *find_contract(kernel_module *module, const char *kind, const ir_type *record,
+                                 const char *member);
 
 #endif

@@ -2,6 +2,7 @@
 #include "env/linux/operations/handover.h"
 
 #include "env/linux/member_uses.h"
+#include "env/linux/operations/places.h"
 
 static uint64_t placing_key(uint64_t member, uint32_t function)
 {
@@ -15,7 +16,7 @@ static bool place(handover *h, const ir_type *type, uint64_t offset, ir_operand 
         type = type->target;
         offset %= type->size;
     }
-    bool is_placed = false;
+    bool has_place = false;
     for (uint32_t i = 0; is_record_type(type) && i < type->member_count; i++) {
         const ir_member *member = &type->members[i];
         if (offset < member->offset || offset - member->offset >= member->type->size)
@@ -24,10 +25,10 @@ static bool place(handover *h, const ir_type *type, uint64_t offset, ir_operand 
         if (ir_is_pointer(member->type) && value.kind == IR_FUNCTION)
             map_put(&h->placed, placing_key(key, value.index), true);
         map_put(&h->linked, key, true);
-        is_placed |=
+        has_place |=
             ir_is_pointer(member->type) || place(h, member->type, offset - member->offset, value);
     }
-    return is_placed;
+    return has_place;
 }
 
 static void survey_global(handover *h, const ir_global *global)
@@ -69,25 +70,15 @@ static void survey_function(handover *h, const ir_program *program, const ir_fun
             if (at->operands[i].kind == IR_FUNCTION &&
                 !(at->opcode == IR_STORE && place_stored(h, program, at, held)))
                 map_put(&h->loose, at->operands[i].index + 1, true);
+        if (at->opcode == IR_STORE && at->operands[0].kind == IR_REGISTER &&
+            at->operands[1].kind == IR_REGISTER && held[at->operands[0].index])
+            map_put(&h->open, held[at->operands[0].index], true);
         if (at->result_count)
             held[at->results[0].index] = at->opcode == IR_FIELD && at->type
                                              ? member_key(at->type, at->operands[1].value)
                                              : 0;
     }
     free(held);
-}
-
-/* EXPORT_SYMBOL leaves a label in the file's assembly. */
-static bool is_exported(kernel_module *module, const ir_function *function)
-{
-    static const char *const labels[] = {"__ksymtab_", "__export_symbol_"};
-    for (size_t i = 0; function->is_exported && i < COUNT_OF(labels); i++) {
-        const char *label = arena_format(&module->arena, "%s%s:", labels[i], function->name);
-        for (uint32_t file = 0; file < file_count(module->linker); file++)
-            if (strstr(file_assembly(module->linker, file), label))
-                return true;
-    }
-    return false;
 }
 
 void survey_handover(kernel_module *module)
@@ -101,11 +92,11 @@ void survey_handover(kernel_module *module)
     vec_each (item, &program->functions) {
         const ir_function *function = *item;
         survey_function(h, program, function);
-        if (function->is_model || !function->block_count)
+        if ((function->is_model && !place_of_forwarder(module, function)) || !function->block_count)
             continue;
         if (function->is_address_taken)
             vec_push(&h->functions, function);
-        if (is_exported(module, function))
+        if (is_exported_to_modules(module, function))
             vec_push(&h->exports, function);
     }
 }
@@ -119,18 +110,26 @@ void free_handover(kernel_module *module)
     vec_free(&h->exports);
     map_free(&h->placed);
     map_free(&h->loose);
+    map_free(&h->open);
     map_free(&h->linked);
     map_free(&h->longest);
+}
+
+bool is_placed(const kernel_module *module, const ir_type *record, const ir_member *member,
+               const ir_function *function)
+{
+    return map_get(&module->handover->placed,
+                   placing_key(member_key(record, member->offset), function->index));
 }
 
 bool may_hold(const kernel_module *module, const ir_type *record, const ir_member *member,
               const ir_function *function)
 {
     const handover *h = module->handover;
-    if (record &&
-        map_get(&h->placed, placing_key(member_key(record, member->offset), function->index)))
+    if (record && is_placed(module, record, member, function))
         return true;
-    return map_get(&h->loose, function->index + 1) && function->type &&
+    bool is_open = record && map_get(&h->open, member_key(record, member->offset));
+    return (is_open || map_get(&h->loose, function->index + 1)) && function->type &&
            strcmp(function->type->name, member->type->target->name) == 0;
 }
 

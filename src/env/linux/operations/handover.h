@@ -12,6 +12,7 @@ typedef struct handover {
     function_list exports;
     map placed;  /* by member and function: the function is stored there */
     map loose;   /* by function: its address also goes where the survey cannot follow */
+    map open;    /* by member: code stores a value there that the survey does not follow */
     map linked;  /* by member: a global's initialiser puts an address there */
     map longest; /* by type: how many of it the largest global has */
 } handover;
@@ -20,6 +21,9 @@ typedef struct handover {
 void survey_handover(kernel_module *module);
 void free_handover(kernel_module *module);
 
+/* Whether the module puts the function in this member of the record. */
+bool is_placed(const kernel_module *module, const ir_type *record, const ir_member *member,
+               const ir_function *function);
 /* Whether the function may be in this member of the record. With a NULL record, the member only
  * gives the type of a parameter. */
 bool may_hold(const kernel_module *module, const ir_type *record, const ir_member *member,

@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "env/emit.h"
 #include "env/linux/names.h"
+#include "env/linux/operations/call.h"
 #include "env/linux/operations/handover.h"
 #include "env/linux/operations/scope.h"
 #include "env/types.h"
@@ -183,6 +184,16 @@ static void add_result_root(kernel_module *module, ir_builder *b, offer *o, cons
     o->made = result;
 }
 
+/* What a subsystem does to an object that it registers with a parent, if a model says so. */
+static void emit_adoption(kernel_module *module, ir_builder *b, const offer *o)
+{
+    if (o->count < 2 || !o->roots[0].type || !is_device(o->roots[0].type) || !o->roots[1].type)
+        return;
+    const ir_function *model = find_contract(module, "adopt", o->roots[1].type->target, NULL);
+    if (model)
+        ir_emit_call(b, ir_function_address(b->program, model), o->values, 2, 0);
+}
+
 static void emit_registration(kernel_module *module, ir_builder *b, const ir_function *function,
                               ir_operand result)
 {
@@ -204,6 +215,7 @@ static void emit_registration(kernel_module *module, ir_builder *b, const ir_fun
                      o.values, o.count, 0);
         emit_jump_and_resume(b, head, done);
     } else {
+        emit_adoption(module, b, &o);
         if (makes_object)
             add_result_root(module, b, &o, made, result);
         if (has_word(function->name, "register") && !has_word(function->name, "devm"))

@@ -136,6 +136,8 @@ static uint32_t choose_element(scope *s, const ir_type *type, ir_operand *addres
         b->block = exists;
         uint32_t next = emit_maybe(b, "this entry of the table is used");
         ir_emit_move(b, chosen, element);
+        call_model(s->module, b, "__memprove_refine_case",
+                   (ir_operand[]){ir_constant(64, i), ir_constant(64, most)}, 2, 0);
         if (i < most)
             ir_emit_jump(b, body);
         else

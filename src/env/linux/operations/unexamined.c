@@ -4,44 +4,24 @@
 
 #include "base/text.h"
 #include "base/words.h"
-#include "env/emit.h"
 #include "env/linux/operations/handover.h"
+#include "env/linux/operations/places.h"
 
 static const char gate_prefix[] = "the way into ";
 
 enum { MOST_NAMES = 5 };
 
-static const ir_instruction *first_return(const ir_function *function)
-{
-    ir_each_instruction (at, function)
-        if (at->opcode == IR_RETURN)
-            return at;
-    return NULL;
-}
-
 static uint32_t add_gate(kernel_module *module, const ir_function *function)
 {
-    ir_builder b;
-    ir_function *gate = begin_harness(
-        &b, module->program, arena_format(&module->arena, "%s%s", gate_prefix, function->name));
-    const ir_instruction *way_out = first_return(function);
-    uint32_t count = function->parameter_count + 1, results = way_out ? way_out->operand_count : 0;
-    ir_operand *operands = arena_array(&module->arena, ir_operand, count + 1 + results);
-    operands[0] = ir_function_address(module->program, function);
-    for (uint32_t i = 1; i < count; i++)
-        operands[i] = ir_add_parameter(&b, NULL, NULL, function->registers[i - 1].width);
-    bool is_variadic = function->variadic_register != IR_NONE;
-    if (is_variadic) {
-        operands[count] = ir_add_temporary(&b, 64);
-        gate->variadic_register = operands[count++].index;
-    }
-    for (uint32_t i = 0; i < results; i++)
-        operands[count + i] = ir_add_temporary(&b, way_out->operands[i].width);
-    gate->type = function->type;
-    ir_emit(&b, IR_CALL, operands + count, results, operands, count)->is_variadic = is_variadic;
-    ir_emit_return(&b, operands + count, results);
-    ir_end_body(&b);
-    return gate->index;
+    const char *place = place_of_forwarder(module, function), *condition = NULL;
+    const char *name = arena_format(&module->arena, "%s`%s`%s%s", gate_prefix, function->name,
+                                    place ? " " : "", place ? place : "");
+    if (is_shared_by_places(module, function))
+        condition = arena_format(&module->arena,
+                                 "`%s`, which is handed out in several places, is called alike "
+                                 "from all of them",
+                                 function->name);
+    return add_forwarder(module, function, name, condition)->index;
 }
 
 static void redirect(const map *gates, ir_operand *operand)
@@ -83,7 +63,7 @@ void refuse_partial_proof(entry_result *result, const ir_program *program,
         if (!has_prefix(gate->name, gate_prefix) || examined->items[gate->blocks->instructions->id])
             continue;
         if (count++ < MOST_NAMES)
-            text_format(&names, "%s`%s`", count > 1 ? ", " : "", gate->name + strlen(gate_prefix));
+            text_format(&names, "%s%s", count > 1 ? ", " : "", gate->name + strlen(gate_prefix));
     }
     if (count > MOST_NAMES)
         text_format(&names, " and %u more", count - MOST_NAMES);
