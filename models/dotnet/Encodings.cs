@@ -27,6 +27,8 @@ namespace Memprove
             return least == 2 ? bytes / 2 + (bytes & 1) + 1 : checked(bytes + most / 3);
         }
 
+        internal override int LeastChars() => 1;
+
         internal override int BytesFor(int chars)
         {
             if (least == most || chars == 0)
@@ -36,6 +38,16 @@ namespace Memprove
 
         internal override int CharsFor(int bytes) =>
             most == 1 || bytes == 0 ? bytes : Between(1, bytes);
+    }
+
+    sealed unsafe class KnownEncoder : System.Text.Encodings.Web.JavaScriptEncoder
+    {
+        public override int FindFirstCharacterToEncode(char* text, int length)
+        {
+            ArgumentNullException.ThrowIfNull(text, null);
+            Primitive.check_read(text, 2L * length);
+            return length == 0 ? -1 : Between(-1, length - 1);
+        }
     }
 }
 
@@ -51,6 +63,8 @@ namespace System.Text
 
         public abstract int GetMaxByteCount(int chars);
         public abstract int GetMaxCharCount(int bytes);
+        // For bytes that are not empty. It may also reject them.
+        internal virtual int LeastChars() => 0;
         internal virtual int BytesFor(int chars) => Between(0, 0x7fffffff);
         internal virtual int CharsFor(int bytes) => Between(0, 0x7fffffff);
 
@@ -90,7 +104,7 @@ namespace System.Text
             GetChars(At<byte>(bytes, count), At<char>(to, room));
         public string GetString(byte* bytes, int count) => GetString(At<byte>(bytes, count));
         public string GetString(ReadOnlySpan<byte> bytes) =>
-            Memprove.Text.Unknown(Read(bytes) > 0 && this is KnownEncoding ? 1 : 0);
+            Read(bytes) == 0 ? "" : Memprove.Text.Unknown(LeastChars());
         public virtual int GetByteCount(string text) =>
             BytesFor(Sequence.OfArgument(text)->Length);
 
@@ -100,5 +114,58 @@ namespace System.Text
             Write<byte>(bytes, bytes.Length);
             return bytes;
         }
+    }
+
+    public class UTF8Encoding : Encoding
+    {
+        bool rejectsInvalid;
+
+        public UTF8Encoding() { }
+        public UTF8Encoding(bool hasMark) { }
+        public UTF8Encoding(bool hasMark, bool rejects) => rejectsInvalid = rejects;
+
+        int Checked(int count)
+        {
+            if (rejectsInvalid && count != 0 && Intrinsic.Vague<bool>())
+                throw new ArgumentException();
+            return count;
+        }
+
+        public override int GetMaxByteCount(int chars) => UTF8.GetMaxByteCount(chars);
+        public override int GetMaxCharCount(int bytes) => UTF8.GetMaxCharCount(bytes);
+        // The real class overrides these, and its bodies are not followed.
+        public override int GetByteCount(string text) => base.GetByteCount(text);
+        public override int GetByteCount(ReadOnlySpan<char> chars) => base.GetByteCount(chars);
+        public override int GetCharCount(ReadOnlySpan<byte> bytes) => base.GetCharCount(bytes);
+        public override int GetBytes(ReadOnlySpan<char> chars, Span<byte> to) =>
+            base.GetBytes(chars, to);
+        public override int GetChars(ReadOnlySpan<byte> bytes, Span<char> to) =>
+            base.GetChars(bytes, to);
+
+        internal override int LeastChars() => Checked(1);
+        internal override int BytesFor(int chars) => UTF8.BytesFor(Checked(chars));
+        internal override int CharsFor(int bytes) => UTF8.CharsFor(Checked(bytes));
+    }
+}
+
+namespace System.Text.Encodings.Web
+{
+    public abstract unsafe class TextEncoder
+    {
+        public abstract int FindFirstCharacterToEncode(char* text, int length);
+
+        public virtual int FindFirstCharacterToEncodeUtf8(ReadOnlySpan<byte> text)
+        {
+            Primitive.check_read(text.span.first, text.span.Size);
+            return text.Length == 0 ? -1 : Between(-1, text.Length - 1);
+        }
+    }
+
+    public abstract class JavaScriptEncoder : TextEncoder
+    {
+        static readonly JavaScriptEncoder strict = new KnownEncoder(), relaxed = new KnownEncoder();
+
+        public static JavaScriptEncoder Default => strict;
+        public static JavaScriptEncoder UnsafeRelaxedJsonEscaping => relaxed;
     }
 }

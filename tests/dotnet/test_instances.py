@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 from csharp import compile_csharp
-from harness import verdicts, verify
+from harness import run, verdicts, verify
 
 CLASSES = """
 public sealed class Sharer {
@@ -70,6 +70,13 @@ public sealed class Closed {
     public int Get() { return name.Length; }
 }
 """
+DISPOSABLE = """
+public sealed class Printer {
+    string paper = "";
+    public void Dispose() { paper = null; }
+    public int Print(string text) { return Small.All(0) + paper.Length; }
+}
+"""
 
 
 def many_methods(name: str, count: int, last: str) -> str:
@@ -84,7 +91,7 @@ def many_methods(name: str, count: int, last: str) -> str:
 def assembly(tmp_path_factory: pytest.TempPathFactory) -> Path:
     source = tmp_path_factory.mktemp("clients") / "Clients.cs"
     source.write_text(CLASSES + many_methods("Large", 1400, "0")
-                      + many_methods("Small", 320, "(new int[2])[n]"))
+                      + many_methods("Small", 320, "(new int[2])[n]") + DISPOSABLE)
     return compile_csharp(source.with_suffix(".dll"), source)
 
 
@@ -110,6 +117,12 @@ def test_what_static_fields_lead_to_may_have_changed(assembly: Path):
              "Tables.Grown": "unknown", "Leaker.Get": "unknown"}
     report = verify(assembly, *(f"--entry={name}" for name in names))
     assert verdicts(report) == names and not report["conditions"]
+
+
+def test_a_large_program_is_first_searched_with_plain_objects(assembly: Path):
+    done = run("--verbose", "--timeout", 60, "--entry", "Printer.Print", assembly)
+    assert "new Printer, Printer.Dispose, Printer.Print" in done.stdout
+    assert "with plain objects" in done.stderr and "with fresh objects" not in done.stderr
 
 
 def test_the_limit_on_methods_counts_those_that_are_reached(assembly: Path):

@@ -3,6 +3,8 @@
  * class stands for all the others. */
 #include "env/dotnet/candidates.h"
 
+#include "env/dotnet/plan.h"
+
 #include "front/cil/services.h"
 
 enum { MOST_DIMENSIONS = 3 };
@@ -63,6 +65,8 @@ static bool is_extensible(const ir_type *type)
 void dotnet_find_candidates(ir_builder *b, const ir_type *type, managed_type_list *candidates)
 {
     add_family(b, type, candidates);
+    if (dotnet_plan_of(b)->source == INSTANCES_PLAIN && managed_is(type, MANAGED_OBJECT))
+        return;
     for (uint32_t i = 0; i < managed_usage_so_far(b).tested_count; i++) {
         const ir_type *tested = managed_tested_type(b, i);
         if (managed_is(tested, MANAGED_REFERENCE | MANAGED_VALUE) &&

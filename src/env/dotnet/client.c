@@ -137,8 +137,40 @@ static bool is_worth_a_call(const client *c, const managed_method *method)
 {
     if (is_struct(c) && has_prefix(method->name, "set_"))
         return true;
-    bool is_plain = method->signature.member_count == 1 && !method->signature.target;
-    return !c->only_makes && (is_plain || dotnet_plan_of(c->b)->source != INSTANCES_FRESH);
+    bool is_plain = method->signature.member_count == 1 && !method->signature.target &&
+                    (dotnet_plan_of(c->b)->source != INSTANCES_PLAIN ||
+                     is_listed(method->name, "Dispose Close"));
+    return !c->only_makes && (is_plain || !makes_one_call(dotnet_plan_of(c->b)));
+}
+
+typedef enum plainness { ANY_MAKER, TAKES_NO_INSTANCE, TAKES_NOTHING } plainness;
+
+static plainness plainness_of(const managed_operation *operation)
+{
+    const ir_type *signature = &operation->method->signature;
+    if (!operation->is_public || !dotnet_is_constructor(operation->method))
+        return ANY_MAKER;
+    for (uint32_t i = 1; i < signature->member_count; i++) {
+        const ir_type *given = signature->members[i].type;
+        if (managed_is(given, MANAGED_CLASS) &&
+            !managed_is(given, MANAGED_MODELLED | MANAGED_IN_FRAMEWORK))
+            return ANY_MAKER;
+    }
+    return signature->member_count == 1 ? TAKES_NOTHING : TAKES_NO_INSTANCE;
+}
+
+/* Plain objects come from the constructors that need the least. */
+static bool is_worth_making(const client *c, const managed_operation *operation)
+{
+    const managed_operations *all = dotnet_operations(c->b, c->type);
+    /* A factory does not know the caller's class. */
+    if (!c->is_for_proof && managed_is(c->type, MANAGED_OUTSIDE) &&
+        !dotnet_is_constructor(operation->method))
+        return false;
+    for (uint32_t i = 0; dotnet_plan_of(c->b)->source == INSTANCES_PLAIN && i < all->count; i++)
+        if (plainness_of(&all->items[i]) > plainness_of(operation))
+            return false;
+    return true;
 }
 
 static void add_call(client *c, const managed_operation *operation)
@@ -148,7 +180,8 @@ static void add_call(client *c, const managed_operation *operation)
     const ir_type *result_type = method->signature.target;
     bool returns_one = result_type && managed_is_or_extends(c->type, result_type);
     bool is_maker = dotnet_is_maker(method, c->type);
-    if ((!operation->is_public && !c->is_for_proof) || (!is_maker && !is_worth_a_call(c, method)))
+    if ((!operation->is_public && !c->is_for_proof) ||
+        !(is_maker ? is_worth_making(c, operation) : is_worth_a_call(c, method)))
         return;
     uint32_t count = method->signature.member_count, thrown = ir_add_block(b);
     managed_value *arguments = arena_array(&b->program->arena, managed_value, count);
@@ -234,7 +267,7 @@ static void add_moves(client *c)
     }
     for (uint32_t i = 0; i < operations->count; i++)
         add_call(c, &operations->items[i]);
-    if (!c->only_makes && dotnet_plan_of(b)->source != INSTANCES_FRESH)
+    if (!c->only_makes && !makes_one_call(dotnet_plan_of(b)))
         add_stores_to_public_fields(c);
     for (uint32_t i = 1; i < c->held_count; i++) {
         begin_move(c, ON_INSTANCE);
@@ -252,8 +285,7 @@ static uint32_t count_held(const client *c)
     const managed_operations *operations = dotnet_operations(c->b, c->type);
     uint32_t most = 1;
     for (uint32_t i = 0;
-         i < operations->count && !c->only_makes && dotnet_plan_of(c->b)->source != INSTANCES_FRESH;
-         i++) {
+         i < operations->count && !c->only_makes && !makes_one_call(dotnet_plan_of(c->b)); i++) {
         const managed_method *method = operations->items[i].method;
         most = MAX(most, dotnet_count_instances(method, c->type));
     }
@@ -289,7 +321,7 @@ static void write_client(managed_task *task, bool only_makes)
         c.held[i] = ir_add_variable(b, i ? "another instance" : "the instance", NULL, 64);
         ir_emit_move(b, c.held[i], ir_constant(64, 0));
     }
-    bool is_short = dotnet_plan_of(b)->source == INSTANCES_FRESH;
+    bool is_short = makes_one_call(dotnet_plan_of(b));
     ir_operand rounds = ir_add_temporary(b, 8);
     ir_emit_move(b, rounds, ir_constant(8, 0));
     c.head = emit_loop_head(b);

@@ -104,6 +104,9 @@ static void build_maker(managed_task *task)
         object = input_shaped_array(b, type);
     else
         object = input_instance(b, type);
+    if (managed_is(type, MANAGED_ARRAY | MANAGED_STRING) &&
+        dotnet_plan_of(b)->source == INSTANCES_PLAIN)
+        emit_assume(b, ir_emit_binary(b, IR_EQUAL, managed_length(b, object), ir_constant(64, 0)));
     if (managed_is(type, MANAGED_ARRAY) && !managed_is_refused(b))
         fill_elements(b, object, type->target);
     managed_return_object(b, object);

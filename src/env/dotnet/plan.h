@@ -15,6 +15,10 @@ typedef enum instance_source {
      * takes and gives nothing, such as Dispose, or through all public ones. */
     INSTANCES_FRESH,
     INSTANCES_USED,
+    /* As fresh ones, but the caller's arrays and strings are empty, an `object` is of its own
+     * class, and its one call is to dispose.
+     * That leaves a large class so few paths that the entry's own get their turn. */
+    INSTANCES_PLAIN,
 } instance_source;
 
 typedef struct dotnet_plan {
@@ -44,7 +48,12 @@ static inline dotnet_plan *dotnet_plan_of(ir_builder *b)
 
 static inline bool only_looks_for_errors(const dotnet_plan *plan)
 {
-    return plan->source == INSTANCES_FRESH || plan->source == INSTANCES_USED;
+    return plan->source >= INSTANCES_FRESH;
+}
+
+static inline bool makes_one_call(const dotnet_plan *plan)
+{
+    return plan->source == INSTANCES_FRESH || plan->source == INSTANCES_PLAIN;
 }
 
 #endif

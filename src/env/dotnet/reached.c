@@ -7,7 +7,7 @@
 #include "env/client/runs.h"
 #include "front/cil/caller.h"
 
-enum { NEW_METHODS_AT_A_TIME = 300 };
+enum { NEW_METHODS_AT_A_TIME = 300, FEW_NEW_METHODS = 60 };
 enum { UNSEEN, STUB, LOWERED, REACHED };
 
 static void set_state(reached_methods *methods, const char *name, uint64_t state)
@@ -17,8 +17,9 @@ static void set_state(reached_methods *methods, const char *name, uint64_t state
 
 bool reached_admits(reached_methods *methods, const char *name)
 {
+    uint32_t allowance = methods->is_sparing ? FEW_NEW_METHODS : NEW_METHODS_AT_A_TIME;
     if (string_map_get(&methods->states, name) == UNSEEN)
-        set_state(methods, name, methods->admitted++ < NEW_METHODS_AT_A_TIME ? LOWERED : STUB);
+        set_state(methods, name, methods->admitted++ < allowance ? LOWERED : STUB);
     bool is_stub = string_map_get(&methods->states, name) == STUB;
     methods->stub_count += is_stub;
     return !is_stub;
@@ -62,6 +63,15 @@ bool reached_learn(reached_methods *methods, const ir_program *program,
             admit_callees(methods, program, *item);
     methods->admitted = 0;
     return has_met_stub;
+}
+
+reached_methods reached_narrowed(const reached_methods *methods, const ir_program *program)
+{
+    reached_methods narrowed = {.is_sparing = true};
+    vec_each (function, &program->functions)
+        if (string_map_get(&methods->states, (*function)->name) == REACHED)
+            set_state(&narrowed, (*function)->name, LOWERED);
+    return narrowed;
 }
 
 void reached_free(reached_methods *methods)

@@ -14,6 +14,7 @@ enum { MOST_REACHED_METHODS = 1000 };
 typedef struct reached_methods {
     arena arena;
     string_map states;
+    bool is_sparing;   /* few new methods at a time, for a search with few paths */
     uint32_t admitted; /* since the last search */
     uint32_t stub_count, reached_count;
 } reached_methods;
@@ -23,6 +24,8 @@ bool reached_admits(reached_methods *methods, const char *name);
 /* Takes in what a search has run. Returns whether it has come to a stub. */
 bool reached_learn(reached_methods *methods, const ir_program *program,
                    const instruction_marks *examined);
+/* A sparing list that begins with only the methods that have run. */
+reached_methods reached_narrowed(const reached_methods *methods, const ir_program *program);
 void reached_free(reached_methods *methods);
 
 #endif

@@ -2,29 +2,33 @@
  *
  *     1. Objects with private fields are made up. That decides an entry which meets none, and
  *        proves one that is safe whatever they hold.
- *     2. Objects are fresh from public constructors, which is enough for most errors.
+ *     2. Objects are fresh from public constructors, which is enough for most errors. In a large
+ *        program, plain ones come first.
  *     3. The arguments come from the most general client, whose fixed point is their invariant.
  *     4. They go through any public calls.
  *
  * The second and the last only look for errors. A run starts again if it reaches a method that was
- * left out. If all end in unknown, the modular proof (front/cil/modular.h) may still hold. It has
- * more conditions than theirs, so they come first. */
+ * left out. If all end in unknown, the proof of fallback.h may still hold. */
 #include "env/dotnet/dotnet.h"
 
 #include "base/words.h"
 #include "env/client/runs.h"
+#include "env/dotnet/fallback.h"
 #include "env/dotnet/harness.h"
 #include "env/dotnet/input_names.h"
 #include "env/dotnet/inputs.h"
 #include "explain/verify.h"
-#include "front/cil/modular.h"
+
+#include <inttypes.h>
 
 enum {
-    LARGE_CLASS = 40, /* in operations; its invariant is seldom found */
+    LARGE_PROGRAM = 300, /* in functions */
+    LARGE_CLASS = 40,    /* in operations; its invariant is seldom found */
     /* With loops in the constructors, the search of fresh objects would not end by itself. */
     FRESH_WORK = 300000,
     LARGE_FRESH_WORK = 20000000,
     FIRST_SCOUTING_WORK = 300000,
+    WORK_TO_WRITE_A_FUNCTION = 400, /* scouting gets as long as a new program would take */
     /* Once there is a proof with a condition, for each further run and for all of them. */
     WORK_BESIDE_A_PROOF = 700000,
     RESTARTS_BESIDE_A_PROOF = 2,
@@ -38,6 +42,7 @@ static const char *const source_names[] = {[INSTANCES_MADE_UP] = "made-up object
                                                "the most general client, without elements",
                                            [INSTANCES_ALL] = "the most general client",
                                            [INSTANCES_FRESH] = "fresh objects",
+                                           [INSTANCES_PLAIN] = "plain objects",
                                            [INSTANCES_USED] = "used objects"};
 
 typedef struct run {
@@ -124,7 +129,7 @@ static void search(const verifier *v, run *r, search_options options, uint64_t w
         .only_proves = !is_hunt && options.searches != SEARCH_ABSTRACT &&
                        (r->plan.has_private_state || v->reached.stub_count),
         .work_limit = work,
-        .least_share = r->plan.source == INSTANCES_FRESH && work ? 100 : 0,
+        .least_share = makes_one_call(&r->plan) && work ? 100 : 0,
         .subject = r->plan.source == INSTANCES_MADE_UP || r->counts_all_faults ? NULL : r->harness};
     if (options.log)
         options.log(options.log_context,
@@ -135,6 +140,11 @@ static void search(const verifier *v, run *r, search_options options, uint64_t w
     entry_result_free(&r->result);
     interim early = {tell_findings, &(open_run){v, r}};
     r->result = verify_and_tell(&request, &options, is_final && v->early->tell ? &early : NULL);
+    if (options.log && r->result.reason)
+        options.log(options.log_context,
+                    arena_format(&r->program.arena,
+                                 "the run ends after %" PRIu64 " exact steps: %s",
+                                 r->result.stats.exact_steps, r->result.reason));
 }
 
 /* A search that has met a stub seldom ends soon, so a short one comes first. */
@@ -146,6 +156,8 @@ static bool search_meets_stub(verifier *v, run *r, const search_options *options
             return false;
         if (reached_learn(&v->reached, &r->program, &r->examined))
             return true;
+        if (limits_reached(&options->limits))
+            return false;
     }
     search(v, r, *options, v->work_limit, true);
     return r->result.verdict == VERDICT_UNKNOWN &&
@@ -157,7 +169,8 @@ static void complete_run(verifier *v, run *r, double share)
 {
     search_options options = with_share_of_time(v->options, share);
     options.ends_process = share == 1 && !v->vectors.are_used && v->options->ends_process;
-    for (uint64_t work = FIRST_SCOUTING_WORK; search_meets_stub(v, r, &options, work);
+    uint64_t writing = (uint64_t)WORK_TO_WRITE_A_FUNCTION * r->program.functions.count;
+    for (uint64_t work = MAX(FIRST_SCOUTING_WORK, writing); search_meets_stub(v, r, &options, work);
          work += work / 4) {
         if (v->reached.reached_count > MOST_REACHED_METHODS) {
             make_unknown(&r->result, arena_format(&r->result.arena,
@@ -328,7 +341,7 @@ static bool hunt(verifier *v, run *best, instance_source source, double share)
     run tried;
     write_program(v, &tried, source);
     uint64_t work_limit = v->work_limit;
-    if (source == INSTANCES_FRESH && tried.plan.has_built_argument)
+    if (makes_one_call(&tried.plan) && tried.plan.has_built_argument)
         v->work_limit =
             tried.plan.most_operations > LARGE_CLASS && !work_limit ? LARGE_FRESH_WORK : FRESH_WORK;
     complete_run(v, &tried, share);
@@ -338,6 +351,19 @@ static bool hunt(verifier *v, run *best, instance_source source, double share)
     bool has_argument = tried.plan.has_built_argument;
     keep_better(best, &tried, has_found);
     return !has_found && has_argument;
+}
+
+/* Its program is kept small, since it may have to be written several times. */
+static void hunt_plainly(verifier *v, run *best)
+{
+    reached_methods all = v->reached;
+    if (all.stub_count)
+        v->reached = reached_narrowed(&all, &best->program);
+    hunt(v, best, INSTANCES_PLAIN, 0.7);
+    if (!all.stub_count)
+        return;
+    reached_free(&v->reached);
+    v->reached = all;
 }
 
 /* C# has no memprove_assume. */
@@ -362,36 +388,22 @@ static void hand_over(const verifier *v, run *best)
         *v->options->examined = best->examined;
 }
 
-/* The result borrows its sentences from the modular proof. */
-static entry_result modular_result(const verifier *v, const entry_result *searched)
-{
-    const modular_proof *proof = &v->modular;
-    return (entry_result){.name = searched->name,
-                          .verdict = VERDICT_SAFE,
-                          .assumptions = {proof->assumptions.items, proof->assumptions.count},
-                          .conditions = {proof->conditions.items, proof->conditions.count},
-                          .stats = searched->stats};
-}
-
-static bool needs_modular_proof(const verifier *v, const run *best)
-{
-    return best->result.verdict == VERDICT_UNKNOWN && !v->modular.obstacle &&
-           v->options->searches != SEARCH_EXACT;
-}
-
 static void tell_early(const verifier *v, const run *best)
 {
-    entry_result so_far =
-        needs_modular_proof(v, best) ? modular_result(v, &best->result) : best->result;
-    if (v->early->tell && !v->vectors.are_used)
-        v->early->tell(v->early->context, &so_far);
+    if (!v->early->tell || v->vectors.are_used)
+        return;
+    entry_result proved = {.name = best->result.name, .verdict = VERDICT_UNKNOWN};
+    dotnet_apply_fallback(&v->modular, &proved);
+    bool is_better = best->result.verdict == VERDICT_UNKNOWN && proved.verdict == VERDICT_SAFE;
+    v->early->tell(v->early->context, is_better ? &proved : &best->result);
+    entry_result_free(&proved);
 }
 
 static void verify_in_runs(verifier *v, run *best)
 {
     write_program(v, best, INSTANCES_MADE_UP);
     bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
-    complete_run(v, best, is_one_run ? 1 : 0.6);
+    complete_run(v, best, is_one_run ? 1 : best->plan.has_private_state ? 0.25 : 0.6);
     bool is_conditional = settle_private_references(&best->result);
     if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
         return;
@@ -400,7 +412,10 @@ static void verify_in_runs(verifier *v, run *best)
     hand_over(v, best);
     tell_early(v, best);
     bool hunts = v->options->searches != SEARCH_ABSTRACT;
-    bool has_argument = hunts && hunt(v, best, INSTANCES_FRESH, 0.5);
+    if (hunts && best->plan.has_private_state && best->program.functions.count > LARGE_PROGRAM)
+        hunt_plainly(v, best);
+    bool has_argument =
+        hunts && best->result.verdict != VERDICT_UNSAFE && hunt(v, best, INSTANCES_FRESH, 0.5);
     if (best->result.verdict != VERDICT_UNSAFE && !prove_with_client(v, best, INSTANCES_BLURRED) &&
         has_argument)
         hunt(v, best, INSTANCES_USED, 0.9);
@@ -437,29 +452,6 @@ static void verify_with_wider_vectors(verifier *v, run *best)
                  arena_format(&best->result.arena, "Vector<T> has %u bytes", v->vectors.size));
 }
 
-static void try_modular_proof(verifier *v)
-{
-    const search_options *options = v->options;
-    modular_proof *proof = &v->modular;
-    *proof = modular_prove(v->library, v->entry,
-                           (modular_options){options->null_arguments, options->aliased_arguments});
-    if (options->log)
-        options->log(options->log_context,
-                     arena_format(&proof->arena, "the modular proof, with %u methods: %s",
-                                  proof->method_count,
-                                  proof->obstacle ? proof->obstacle : "holds"));
-}
-
-static void take_modular_proof(const verifier *v, entry_result *result)
-{
-    entry_result proved = modular_result(v, result);
-    result->verdict = VERDICT_SAFE;
-    result->reason = NULL;
-    result->findings.count = result->assumptions.count = result->conditions.count = 0;
-    add_sentences(result, &result->assumptions, &proved.assumptions);
-    add_sentences(result, &result->conditions, &proved.conditions);
-}
-
 entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
                                  const search_options *options, const interim *early,
                                  ir_program *program, const ir_function **harness)
@@ -469,17 +461,16 @@ entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
                   .lowering = {options->null_arguments, options->aliased_arguments},
                   .options = options,
                   .vectors = {.size = MANAGED_LEAST_VECTOR},
+                  .modular = dotnet_try_fallback(library, entry, options),
                   .restarts_left = UINT32_MAX,
                   .early = early,
                   .program = program,
                   .harness = harness};
     run best;
-    try_modular_proof(&v);
     verify_in_runs(&v, &best);
     if (v.vectors.are_used)
         verify_with_wider_vectors(&v, &best);
-    if (needs_modular_proof(&v, &best))
-        take_modular_proof(&v, &best.result);
+    dotnet_apply_fallback(&v.modular, &best.result);
     hand_over(&v, &best);
     modular_proof_free(&v.modular);
     reached_free(&v.reached);

@@ -158,6 +158,14 @@ public sealed class Waiting
     public static Task<int> RentedPast() => Lend(0, true); // unknown
 }
 
+public static class Encoders
+{
+    public static int Bytes(string s) => (new int[1])[new System.Text.UTF8Encoding(false, true).GetByteCount(s) < 0 ? 1 : 0];
+    public static int BytesFaulty() => new System.Text.UTF8Encoding(false, true).GetBytes("")[0]; // expect: out-of-bounds
+    public static int Escaped(ReadOnlySpan<byte> s) => System.Text.Encodings.Web.JavaScriptEncoder.Default.FindFirstCharacterToEncodeUtf8(s) is >= 0 and var i ? s[i] : 0;
+    public static int EscapedFaulty(ReadOnlySpan<byte> s) => s[System.Text.Encodings.Web.JavaScriptEncoder.Default.FindFirstCharacterToEncodeUtf8(s)]; // expect: out-of-bounds
+}
+
 public static unsafe class Pinning
 {
     struct Cursor { public int* At; public Cursor(int* at) => At = at; public int Read() => *At; }
@@ -233,6 +241,7 @@ public static unsafe class Boundary
 
 public static class Followed
 {
+    public static int ConvertedFaulty(object o) => Convert.ToInt32(o); // expect: invalid-cast
     static T Odd<T>(T x) where T : INumber<T> => x + x + T.One;
 
     public static void Math() => Assert(Odd(3) == 7 && TimeSpan.FromTicks(5).Ticks == 5);

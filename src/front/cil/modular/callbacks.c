@@ -190,8 +190,32 @@ static void hand_over_argument(activation *a, symbol argument, cil_type *type, b
         hand_over(a, (value){.type = element}, (gift){.as = element});
 }
 
+/* Asking for attributes constructs them, and sets their properties. */
+static void make_attributes(activation *a, const cil_method *method)
+{
+    type_list asked = method->scope.method_arguments;
+    cil_type *root = asked.count ? asked.items[0] : cil_named_type(a->world, "System.Attribute");
+    type_vector classes = {0};
+    note_unknown_object(a->p);
+    add_own_classes(a->p, (class_bound){root, false}, &classes);
+    vec_each (type, &classes) {
+        widen_class(a->p, (class_bound){*type, true}, root);
+        for (cil_type *level = *type; is_own_type(level); level = level->base) {
+            const cil_class *class = level->class;
+            for (uint32_t token = class->first_method; token < class->method_end; token++) {
+                const char *name = cil_string_cell(cil_metadata_of(class), token, METHOD_NAME);
+                if (strcmp(name, ".ctor") == 0 || has_prefix(name, "set_"))
+                    run_callback(a, cil_some_method(a->world, level, token));
+            }
+        }
+    }
+    vec_free(&classes);
+}
+
 void hand_to_framework(activation *a, const call *c)
 {
+    if (has_prefix(c->method->name, "GetCustomAttribute"))
+        make_attributes(a, c->method);
     const cil_method *method = c->method;
     uint32_t first = method->signature.has_this;
     type_list declared = cil_open_signature(a->world, method, (type_list){0}).parameters;

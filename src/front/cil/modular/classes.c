@@ -74,7 +74,7 @@ static void add_once(type_vector *types, cil_type *type)
     vec_push(types, type);
 }
 
-static void add_own_classes(prover *p, class_bound of, type_vector *found)
+void add_own_classes(prover *p, class_bound of, type_vector *found)
 {
     if (of.is_exact || cil_has_flag(of.type, TYPE_SEALED)) {
         add_once(found, of.type);

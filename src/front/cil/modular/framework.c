@@ -5,11 +5,13 @@
 #include "front/cil/modular/prover.h"
 
 #include "front/cil/types/purity.h"
+#include "front/cil/types/treatment.h"
 
 static uint32_t origin_of_result(activation *a, const cil_method *method, cil_type *type,
                                  bool is_kept)
 {
     if (strstr(method->name, "OrDefault") || has_prefix(method->name, "Find") ||
+        strcmp(method->name, "GetCustomAttribute") == 0 ||
         (has_prefix(method->name, "get_") && strstr(class_name_of(type), "LinkedListNode")))
         return MADE_NULL;
     if (is_kept)
@@ -166,6 +168,17 @@ static void note_cleared_elements(activation *a, const call *c)
         note_null_elements(a->p, cil_primitive(a->world, ELEMENT_OBJECT), false);
 }
 
+/* Methods of objects, such as Equals, test the type before they cast. */
+static void check_casts(activation *a, const call *c)
+{
+    for (uint32_t i = 0; !c->method->signature.has_this && i < c->count; i++) {
+        const value *v = value_at(a, c->arguments[i]);
+        cil_type *type = cil_cast_of_argument(a->world, c->method, i);
+        if (type && !v->is_null && !is_surely(a->p, v->type, type))
+            give_up(a->p, "%s may fail to cast its argument", c->method->full_name);
+    }
+}
+
 void call_framework(activation *a, const call *c)
 {
     if (call_sequence_method(a, c) || call_known_method(a, c))
@@ -177,6 +190,7 @@ void call_framework(activation *a, const call *c)
     mention(a->p, &a->p->proof->conditions,
             "the type-safe methods of the framework do not fault, and call the program only "
             "through the types that they take");
+    check_casts(a, c);
     note_cleared_elements(a, c);
     hand_to_framework(a, c);
     return_anything(a, c);

@@ -10,7 +10,7 @@ static const char namespaces[] =
     "System.Linq System.Numerics System.Runtime.CompilerServices System.Runtime.ExceptionServices "
     "System.Text System.Text.Encodings.Web System.Text.RegularExpressions System.Text.Unicode "
     "System.Threading System.Threading.Tasks System.Xml System.Xml.Linq System.IO.Pipelines "
-    "System.Reflection System.Resources";
+    "System.Reflection System.Resources System.Runtime.Serialization";
 
 /* Parts of the full names of those that reach memory unchecked, run code that they find by
  * reflection, or let a fault of the runtime's through. */
@@ -46,10 +46,15 @@ static const char *const excluded[] = {"Unsafe",
                                        "Info.GetValue",
                                        "Info.SetValue",
                                        "CreateInstance",
-                                       "CustomAttribute",
+
                                        "EventInfo",
                                        "DispatchProxy",
-                                       "OnCompleted"};
+                                       "OnCompleted",
+                                       "IFormatter.",
+                                       "Serialization.Formatter.",
+                                       "FormatterServices",
+                                       "Serializer",
+                                       "ObjectManager"};
 
 static const char *const included[] = {
     "System.Runtime.InteropServices.MemoryMarshal.Read",

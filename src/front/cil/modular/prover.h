@@ -156,6 +156,8 @@ void settle_origins(prover *p);
 /* classes.c */
 /* The program's classes that an object of this bound may have, abstract ones included. */
 void find_classes(prover *p, class_bound of, type_vector *found);
+/* The same for all that lie below the type, which may be the framework's. */
+void add_own_classes(prover *p, class_bound of, type_vector *found);
 /* The object is from now on known only by the other type. */
 void widen_class(prover *p, class_bound from, const cil_type *to);
 cil_type *common_class(prover *p, cil_type *a, cil_type *b);

@@ -10,6 +10,7 @@
 #include "front/cil/assembly/library.h"
 #include "front/cil/assembly/opcodes.h"
 #include "front/cil/types/classes.h"
+#include "front/cil/types/mentions.h"
 #include "front/cil/types/purity.h"
 #include "front/cil/types/source_names.h"
 #include "front/cil/types/view.h"
@@ -20,8 +21,8 @@ typedef struct family {
     cil_world *world;
     cil_type *type;
     type_vector levels;
-    string_map member_names;
-    map is_called_outside; /* by key_of */
+    VEC(const char *) member_names;
+    map is_called_outside, roles; /* by key_of */
     bool is_extensible, lends_arrays;
     const char *why_partial;
     VEC(managed_operation) operations;
@@ -125,15 +126,6 @@ static bool is_insider(const family *f, const cil_method *method, bytes code)
     return true;
 }
 
-/* A cheap test, so that few tokens need to be resolved. */
-static bool may_name_member(const family *f, const cil_metadata *metadata, uint32_t token)
-{
-    if (cil_token_table(token) == TABLE_METHOD_SPEC)
-        token = cil_cell(metadata, token, METHOD_SPEC_METHOD);
-    unsigned column = cil_token_table(token) == TABLE_METHOD ? METHOD_NAME : MEMBER_REF_NAME;
-    return string_map_get(&f->member_names, cil_string_cell(metadata, token, column));
-}
-
 static void note_other_way(family *f, const char *who, const char *field)
 {
     arena *arena = f->world->arena;
@@ -163,57 +155,62 @@ static bool is_comparer(const cil_type *type)
            cil_is_named(type, "System.Collections.Generic.IEqualityComparer`1");
 }
 
-static void note_field_use(family *f, const cil_class *user, uint32_t method, cil_instruction at)
+static void note_field_use(family *f, const cil_class *user, const cil_mention *at)
 {
     cil_scope scope = {.assembly = user->assembly};
-    cil_field *field = cil_resolve_field(f->world, &scope, (uint32_t)at.operand);
+    cil_field *field = cil_resolve_field(f->world, &scope, at->member);
     if (!has_class(f, field->owner->class) || (field->token && !cil_is_private_state(field)) ||
-        (at.operation == OP_LDFLD &&
+        (at->operation == OP_LDFLD &&
          (cil_is_inert(f->world, field->type) || is_comparer(field->type))))
         return;
-    cil_method *outsider = cil_some_instance(f->world, user, method);
+    cil_method *outsider = cil_some_instance(f->world, user, at->method);
     cil_type *result = outsider->signature.result;
     bool may_hand_out = cil_is_array(result) || cil_holds_address(f->world, result);
-    if (at.operation != OP_STFLD && !may_hand_out &&
+    if (at->operation != OP_STFLD && !may_hand_out &&
         !cil_may_change_objects(f->world, outsider, has_class(f, user) ? NULL : user))
         return;
-    if (at.operation == OP_LDFLD && can_forget(f, field))
+    if (at->operation == OP_LDFLD && can_forget(f, field))
         f->lends_arrays = true;
     else
         note_other_way(f, outsider->full_name, field->name);
 }
 
-static void note_call(family *f, const cil_assembly *assembly, cil_instruction at)
+static void note_call(family *f, const cil_assembly *assembly, const cil_mention *at)
 {
     const cil_method *callee =
-        cil_resolve_method(f->world, &(cil_scope){.assembly = assembly}, (uint32_t)at.operand);
+        cil_resolve_method(f->world, &(cil_scope){.assembly = assembly}, at->member);
     /* A subclass runs the constructor on an instance of its own. */
     bool is_for_subclass =
-        is_constructor(callee) && at.operation == OP_CALL && !cil_is_value_type(callee->owner);
+        is_constructor(callee) && at->operation == OP_CALL && !cil_is_value_type(callee->owner);
     if (!is_for_subclass)
         map_put(&f->is_called_outside, key_of(callee->scope.assembly, callee->token), 1);
 }
 
-static void scan_method(family *f, const cil_assembly *assembly, uint32_t token, arena *scratch)
+static bool is_inside(family *f, const cil_assembly *assembly, uint32_t token)
 {
+    enum { OUTSIDER = 1, INSIDER };
     const cil_class *owner = assembly->method_owners[cil_token_row(token)];
-    cil_body body;
-    cil_read_body(&assembly->image, token, &body, scratch);
-    bool is_inside =
-        has_class(f, owner) && is_insider(f, cil_some_instance(f->world, owner, token), body.code);
-    for (uint32_t offset = 0; offset < body.code.left;) {
-        cil_instruction at = cil_decode(body.code, offset);
-        offset = at.next;
-        bool is_field = at.operation >= OP_LDFLD && at.operation <= OP_STFLD;
-        bool is_call =
-            at.operation == OP_CALL || at.operation == OP_CALLVIRT || at.operation == OP_NEWOBJ;
+    if (!has_class(f, owner))
+        return false;
+    uint64_t *known = map_slot(&f->roles, key_of(assembly, token));
+    if (!*known) {
+        cil_body body;
+        cil_read_body(&assembly->image, token, &body, f->world->arena);
+        *known = is_insider(f, cil_some_instance(f->world, owner, token), body.code) ? INSIDER
+                                                                                     : OUTSIDER;
+    }
+    return *known == INSIDER;
+}
+
+static void note_mentions(family *f, const cil_assembly *assembly, const char *name)
+{
+    for (const cil_mention *at = cil_mentions_of(f->world, assembly, name); at; at = at->next) {
         /* Whoever gets the delegate can call its method. */
-        bool is_delegate = at.operation == OP_LDFTN || at.operation == OP_LDVIRTFTN;
-        if (!(is_delegate || (!is_inside && (is_field || is_call))) ||
-            !may_name_member(f, &assembly->image.metadata, (uint32_t)at.operand))
+        bool is_delegate = at->operation == OP_LDFTN || at->operation == OP_LDVIRTFTN;
+        if (at->operation >= OP_LDSFLD || (!is_delegate && is_inside(f, assembly, at->method)))
             continue;
-        if (is_field)
-            note_field_use(f, owner, token, at);
+        if (at->operation >= OP_LDFLD)
+            note_field_use(f, assembly->method_owners[cil_token_row(at->method)], at);
         else
             note_call(f, assembly, at);
     }
@@ -221,20 +218,15 @@ static void scan_method(family *f, const cil_assembly *assembly, uint32_t token,
 
 static void scan_assemblies(family *f)
 {
-    arena scratch = {0};
     map is_scanned = {0};
     vec_each (level, &f->levels) {
         const cil_assembly *assembly = (*level)->class->assembly;
-        if (is_framework(assembly) || (*map_slot(&is_scanned, (uintptr_t)assembly))++)
-            continue;
-        cil_each_row (token, &assembly->image.metadata, TABLE_METHOD) {
-            if (cil_has_body(&assembly->image, token))
-                scan_method(f, assembly, token, &scratch);
-            arena_reset(&scratch);
-        }
+        vec_each (name, &f->member_names)
+            if (!is_framework(assembly) &&
+                !(*map_slot(&is_scanned, hash_mix((uintptr_t)assembly, hash_string(*name))))++)
+                note_mentions(f, assembly, *name);
     }
     map_free(&is_scanned);
-    arena_free(&scratch);
 }
 
 static void add_level(family *f, cil_type *level)
@@ -243,10 +235,10 @@ static void add_level(family *f, cil_type *level)
     const cil_metadata *metadata = cil_metadata_of(class);
     vec_push(&f->levels, level);
     for (uint32_t token = class->first_method; token < class->method_end; token++)
-        string_map_put(&f->member_names, cil_string_cell(metadata, token, METHOD_NAME), 1);
+        vec_push(&f->member_names, cil_string_cell(metadata, token, METHOD_NAME));
     for (uint32_t token = class->first_field; token < class->field_end; token++) {
         uint32_t flags = cil_cell(metadata, token, FIELD_FLAGS);
-        string_map_put(&f->member_names, cil_string_cell(metadata, token, FIELD_NAME), 1);
+        vec_push(&f->member_names, cil_string_cell(metadata, token, FIELD_NAME));
         if (f->is_extensible && is_protected(flags) && !(flags & (MEMBER_STATIC | FIELD_INIT_ONLY)))
             note_other_way(f, "a subclass", cil_string_cell(metadata, token, FIELD_NAME));
     }
@@ -323,7 +315,8 @@ managed_operations managed_operations_of(const ir_type *type)
                                 f.why_partial, f.lends_arrays};
     vec_free(&f.operations);
     vec_free(&f.levels);
-    string_map_free(&f.member_names);
+    vec_free(&f.member_names);
+    map_free(&f.roles);
     map_free(&f.is_called_outside);
     return found;
 }

@@ -5,8 +5,8 @@
 
 #include "base/words.h"
 #include "front/cil/assembly/library.h"
-#include "front/cil/assembly/opcodes.h"
 #include "front/cil/types/classes.h"
+#include "front/cil/types/mentions.h"
 #include "front/cil/types/purity.h"
 
 enum { IS_KNOWN = 4 };
@@ -221,24 +221,16 @@ static void advance(tracker *t, position from)
 
 static void find_loads(tracker *t, const cil_assembly *assembly, const cil_field *field)
 {
-    const cil_metadata *metadata = &assembly->image.metadata;
-    cil_each_row (token, metadata, TABLE_METHOD) {
-        const cil_class *owner = assembly->method_owners[cil_token_row(token)];
-        if (owner == field->owner->class &&
-            strcmp(cil_string_cell(metadata, token, METHOD_NAME), ".cctor") == 0)
+    for (const cil_mention *at = cil_mentions_of(t->world, assembly, field->name); at;
+         at = at->next) {
+        if (at->operation != OP_LDSFLD && at->operation != OP_LDSFLDA)
             continue;
-        bytes code = code_of(assembly, token);
-        for (cil_instruction at = cil_decode(code, 0); at.operation;
-             at = cil_decode(code, at.next)) {
-            if ((at.operation != OP_LDSFLD && at.operation != OP_LDSFLDA) ||
-                strcmp(cil_string_cell(metadata, (uint32_t)at.operand, FIELD_NAME), field->name) !=
-                    0)
-                continue;
-            cil_method *user = cil_some_instance(t->world, owner, token);
-            if (cil_resolve_field(t->world, &user->scope, (uint32_t)at.operand)->owner->class ==
-                field->owner->class)
-                follow(t, user, at.next, 0);
-        }
+        const cil_class *owner = assembly->method_owners[cil_token_row(at->method)];
+        cil_method *user = cil_some_instance(t->world, owner, at->method);
+        const cil_class *class = field->owner->class;
+        if (cil_resolve_field(t->world, &user->scope, at->member)->owner->class == class &&
+            (owner != class || strcmp(user->name, ".cctor") != 0))
+            follow(t, user, at->next_offset, 0);
     }
 }
 

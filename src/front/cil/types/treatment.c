@@ -185,6 +185,18 @@ static bool is_beyond_stand_in(cil_world *world, cil_type *type)
     return !type->class->assembly->is_model && !cil_has_flag(type, TYPE_INTERFACE);
 }
 
+cil_type *cil_cast_of_argument(cil_world *world, const cil_method *method, uint32_t index)
+{
+    bytes code = has_body(method) ? code_of(method) : (bytes){0};
+    bool is_loaded = false;
+    each_instruction (at, code) {
+        if (is_loaded && at.operation >= OP_UNBOX && at.operation <= OP_CASTCLASS)
+            return cil_resolve_type(world, &method->scope, (uint32_t)at.operand);
+        is_loaded = at.operation == OP_LDARG && at.operand == index;
+    }
+    return NULL;
+}
+
 static bool needs_own_code(cil_world *world, const cil_method *method)
 {
     for (uint32_t i = 0; i < cil_argument_count(method); i++) {
@@ -192,7 +204,8 @@ static bool needs_own_code(cil_world *world, const cil_method *method)
         bool is_receiver = !i && method->signature.has_this;
         if (type->element == ELEMENT_BYREF && (is_receiver || cil_is_output(method, i)))
             type = type->target;
-        if (is_beyond_stand_in(world, type))
+        if (is_beyond_stand_in(world, type) ||
+            (!method->signature.has_this && cil_cast_of_argument(world, method, i)))
             return true;
     }
     /* A stand-in's object would not keep the invariants that its followed methods need. */

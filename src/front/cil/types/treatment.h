@@ -14,6 +14,8 @@ typedef enum cil_treatment {
 cil_treatment cil_treatment_of(cil_world *world, cil_method *method);
 /* The class of the one exception that a method with a body ends in on every path, or NULL. */
 cil_type *cil_thrown_by(cil_world *world, const cil_method *method);
+/* The type to which the method's own body casts this argument, as Convert.ToInt32 does; or NULL. */
+cil_type *cil_cast_of_argument(cil_world *world, const cil_method *method, uint32_t index);
 /* False for a static field of the runtime whose initialiser is not followed. */
 bool cil_knows_static(cil_world *world, const cil_field *field);
 

@@ -25,6 +25,7 @@ void cil_world_free(cil_world *world)
     map_free(&world->overrides);
     map_free(&world->treatments);
     map_free(&world->static_uses);
+    map_free(&world->mentions);
 }
 
 static uint64_t hash_type(const cil_type *type)

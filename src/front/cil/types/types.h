@@ -110,7 +110,7 @@ typedef struct cil_method {
 typedef struct cil_world {
     const cil_library *library;
     arena *arena;
-    map types, methods, resolved_tokens, overrides, treatments, static_uses;
+    map types, methods, resolved_tokens, overrides, treatments, static_uses, mentions;
     uint32_t type_count, method_count, depth;
     cil_type *primitives[ELEMENT_OBJECT + 1], *damaged;
     managed_vectors *vectors; /* may be NULL */

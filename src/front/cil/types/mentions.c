@@ -1,0 +1,51 @@
+/* One map serves all assemblies. Its keys are hashes, and a collision only adds mentions of another
+ * name, which the users rule out as they do those of another class. */
+#include "front/cil/types/mentions.h"
+
+#include "front/cil/assembly/library.h"
+
+static uint64_t key_of(const cil_assembly *assembly, const char *name)
+{
+    return hash_mix((uintptr_t)assembly, hash_string(name));
+}
+
+static bool names_member(cil_operation operation)
+{
+    return (operation >= OP_LDFLD && operation <= OP_STSFLD) ||
+           (operation >= OP_CALL && operation <= OP_LDVIRTFTN && operation != OP_CALLI);
+}
+
+static const char *name_of(const cil_metadata *metadata, uint32_t token)
+{
+    if (cil_token_table(token) == TABLE_METHOD_SPEC)
+        token = cil_cell(metadata, token, METHOD_SPEC_METHOD);
+    unsigned column = cil_token_table(token) == TABLE_METHOD ? METHOD_NAME : MEMBER_REF_NAME;
+    return cil_string_cell(metadata, token, column);
+}
+
+static void index_method(cil_world *world, const cil_assembly *assembly, uint32_t token)
+{
+    cil_body body;
+    cil_read_body(&assembly->image, token, &body, world->arena);
+    for (cil_instruction at = cil_decode(body.code, 0); at.operation != OP_INVALID;
+         at = cil_decode(body.code, at.next)) {
+        if (!names_member(at.operation))
+            continue;
+        uint64_t key = key_of(assembly, name_of(&assembly->image.metadata, (uint32_t)at.operand));
+        cil_mention *added = arena_new(world->arena, cil_mention);
+        *added = (cil_mention){token, (uint32_t)at.operand, at.operation, at.next,
+                               map_get_pointer(&world->mentions, key)};
+        map_put_pointer(&world->mentions, key, added);
+    }
+}
+
+const cil_mention *cil_mentions_of(cil_world *world, const cil_assembly *assembly, const char *name)
+{
+    if (!(*map_slot(&world->mentions, (uintptr_t)assembly))++) {
+        const cil_metadata *metadata = &assembly->image.metadata;
+        for (uint32_t row = metadata->tables[TABLE_METHOD].row_count; row; row--)
+            if (cil_has_body(&assembly->image, cil_token(TABLE_METHOD, row)))
+                index_method(world, assembly, cil_token(TABLE_METHOD, row));
+    }
+    return map_get_pointer(&world->mentions, key_of(assembly, name));
+}

@@ -1,0 +1,20 @@
+/* Where an assembly's code uses a field or a method of some name. The index is made on first use,
+ * and spares each question about a class a pass over all code. */
+#ifndef FRONT_CIL_TYPES_MENTIONS_H
+#define FRONT_CIL_TYPES_MENTIONS_H
+
+#include "front/cil/assembly/opcodes.h"
+#include "front/cil/types/types.h"
+
+typedef struct cil_mention {
+    uint32_t method, member; /* tokens */
+    cil_operation operation;
+    uint32_t next_offset;
+    const struct cil_mention *next;
+} cil_mention;
+
+/* The first of a list, or NULL. The members may be of any class. */
+const cil_mention *cil_mentions_of(cil_world *world, const cil_assembly *assembly,
+                                   const char *name);
+
+#endif
