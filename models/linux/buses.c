@@ -24,6 +24,10 @@ int i2c_smbus_read_i2c_block_data(UNUSED void *client, UNUSED unsigned char comm
     return __memprove_kernel_count("i2c_smbus_read_i2c_block_data", size);
 }
 
+int i2c_smbus_read_i2c_block_data_or_emulated(void *client, unsigned char command,
+                                              unsigned char size, void *to)
+    SAME_AS(i2c_smbus_read_i2c_block_data);
+
 int i2c_smbus_read_block_data(UNUSED void *client, UNUSED unsigned char command, void *to)
 {
     int count = __memprove_kernel_count("i2c_smbus_read_block_data", I2C_SMBUS_BLOCK_MAX);
@@ -42,23 +46,31 @@ int i2c_smbus_write_block_data(UNUSED void *client, UNUSED unsigned char command
 int i2c_smbus_write_i2c_block_data(void *client, unsigned char command, unsigned char size,
                                    const void *from) SAME_AS(i2c_smbus_write_block_data);
 
-int i2c_transfer_buffer_flags(UNUSED void *client, void *data, unsigned short size,
-                              unsigned short flags)
+static void move_message(void *data, unsigned short size, unsigned short flags)
 {
     if (flags & I2C_M_RD)
         memprove_fill_arbitrary(data, (size_t)size);
     else
         memprove_check_read(data, (size_t)size);
-    return __memprove_kernel_count("i2c_transfer", (size_t)size);
+}
+
+int i2c_transfer_buffer_flags(UNUSED void *client, void *data, unsigned short size,
+                              unsigned short flags)
+{
+    move_message(data, size, flags);
+    int count = __memprove_kernel_count("i2c_transfer", (size_t)size);
+    if (!memprove_is_proof()) /* a message is never transferred in part */
+        memprove_assume((count <= 0) | (count == size));
+    return count;
 }
 
 int i2c_transfer(UNUSED void *adapter, char *messages, int count)
 {
     for (int i = 0; i < count; i++) {
         void *message = messages + i * __memprove_size("i2c_msg");
-        i2c_transfer_buffer_flags(NULL, GET(void *, message, "i2c_msg.buf"),
-                                  GET(unsigned short, message, "i2c_msg.len"),
-                                  GET(unsigned short, message, "i2c_msg.flags"));
+        move_message(GET(void *, message, "i2c_msg.buf"),
+                     GET(unsigned short, message, "i2c_msg.len"),
+                     GET(unsigned short, message, "i2c_msg.flags"));
     }
     return __memprove_kernel_count("i2c_transfer", (size_t)count);
 }

@@ -135,7 +135,7 @@ size_t __memprove_string_size(size_t least, size_t most)
 
 long strscpy(char *to, const char *from, size_t size)
 {
-    if (!size)
+    if (!size || size > __INT_MAX__)
         return -E2BIG;
     if (!is_known(from)) {
         size_t written = __memprove_approximately(0, size - 1);

@@ -62,10 +62,12 @@ static long call_directly(UNUSED size_t number, PARAMETERS)
         return result;                                                                             \
     }
 
+/* NOLINTBEGIN(bugprone-branch-clone): the call sites differ */
 DIGIT(call_by_fourth_digit, call_directly)
 DIGIT(call_by_third_digit, call_by_fourth_digit)
 DIGIT(call_by_second_digit, call_by_third_digit)
 DIGIT(call_by_first_digit, call_by_second_digit)
+/* NOLINTEND(bugprone-branch-clone) */
 /* clang-format on */
 
 /* The callback sees no number, so that the summary of a helper serves all cases. */

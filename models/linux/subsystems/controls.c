@@ -23,6 +23,7 @@ CONTRACT(gpio_chip, set)
     CALL(object, any_line(object), CHOOSE("the line is set high"));
 }
 
+CONTRACT(gpio_chip, set_rv) LIKE(gpio_chip, set);
 CONTRACT(gpio_chip, get) LIKE(gpio_chip, set);
 CONTRACT(gpio_chip, get_direction) LIKE(gpio_chip, set);
 CONTRACT(gpio_chip, direction_input) LIKE(gpio_chip, set);
@@ -59,6 +60,7 @@ CONTRACT(gpio_chip, set_multiple)
     __memprove_release(bits);
 }
 
+CONTRACT(gpio_chip, set_multiple_rv) LIKE(gpio_chip, set_multiple);
 CONTRACT(gpio_chip, get_multiple) LIKE(gpio_chip, set_multiple);
 
 /* `holder` is the pinctrl_desc, whose own functions say how many groups and functions there are. */
@@ -123,8 +125,10 @@ CONTRACT(pwm_ops, get_state) LIKE(pwm_ops, apply);
 /* `holder` is the regulator_desc. */
 CONTRACT(regulator_ops, list_voltage)
 {
-    CALL(object,
-         __memprove_below("the selector", GET(unsigned, holder, "regulator_desc.n_voltages")));
+    size_t selector =
+        __memprove_below("the selector", GET(unsigned, holder, "regulator_desc.n_voltages"));
+    memprove_assume(selector >= GET(unsigned, holder, "regulator_desc.linear_min_sel"));
+    CALL(object, selector);
 }
 
 CONTRACT(regulator_ops, set_voltage_sel) LIKE(regulator_ops, list_voltage);

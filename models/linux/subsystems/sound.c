@@ -9,7 +9,8 @@ ELSEWHERE(snd_card, private_free)
     /* The one that is part of a card, or NULL. */
     static void *bound_component;
 
-/* The core does not compare what a user writes with the control's range. */
+/* Unless it is configured so, the core does not compare what a user writes with the control's
+ * range. */
 CONTRACT(snd_kcontrol_new, put)
 {
     void *value = __memprove_lend(__memprove_size("snd_ctl_elem_value"));
@@ -17,6 +18,8 @@ CONTRACT(snd_kcontrol_new, put)
         GET(long, table, "snd_kcontrol_new.private_value"));
     if (!bound_component)
         memprove_doubt("the driver may have changed the control after it was made");
+    if (__memprove_configured("SND_CTL_INPUT_VALIDATION"))
+        memprove_doubt("this kernel refuses a value outside the control's range");
     CALL(object, __memprove_size("snd_ctl_elem_value") ? value : __memprove_kernel_object());
     __memprove_release(value);
 }

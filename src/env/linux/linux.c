@@ -94,8 +94,7 @@ static bool finish_module(linker *linker, ir_program *program)
  * on the address drops that bound. */
 static const char *const plain_code[] = {
     "-D__NO_FORTIFY", "-DNOTRACE",
-    "-Dunsafe_memcpy(to,from,size,why)=memcpy((void *)((unsigned long)(to) ^ 0), from, size)",
-    NULL};
+    "-Dunsafe_memcpy(to,from,size,why)=memcpy((void *)~~(unsigned long)(to), from, size)", NULL};
 
 /* A module's objects do not hold its name, so it is called after the file of its init function. */
 const char *module_name(const ir_program *program, const ir_function *entry, arena *arena)

@@ -4,7 +4,7 @@
 
 #include "ir/build.h"
 
-enum { LARGEST_COUNTER = 40, LARGEST_TABLE_INDEX = 256, SMALLEST_STRUCT = 16, MOST_COUNTERS = 4 };
+enum { LARGEST_COUNTER = 16, LARGEST_TABLE_INDEX = 256, SMALLEST_STRUCT = 16, MOST_COUNTERS = 4 };
 
 typedef struct counter {
     uint32_t index;
