@@ -6,6 +6,8 @@
  * one.
  *     3. An attempt that reaches its fixed point is over, and may have settled the verdict.
  *     4. An attempt that runs long goes on, but one at the next level starts beside it.
+ *     5. The second level is first tried in haste. That attempt gives way to the full one at its
+ *        first alarm, or if it is not quick after all.
  */
 #include "search/portfolio.h"
 
@@ -15,6 +17,7 @@ enum {
     WORK_BEFORE_NEXT_LEVEL = 1500000,
     /* A driver is slow because it has many callbacks, and no finer level has fewer. */
     WORK_OF_LONG_DRIVER = 40000000,
+    HASTY_WORK = 120000,
     /* An attempt that folds no trees gets this fraction of a share. */
     SHARE_WITHOUT_TREES = 4,
     /* One that follows cursors gets so many, since a large parser is beyond all the others. */
@@ -111,10 +114,23 @@ static void start_finer_attempt(portfolio *abstract, const abstract_search *earl
     if (!refine(abstract->analysis, &finer, alarm, most_nodes))
         return;
     if (finer.level == earlier->precision.level &&
-        follows_cursors(&finer) == follows_cursors(&earlier->precision))
+        follows_cursors(&finer) == follows_cursors(&earlier->precision)) {
         resume_attempt(abstract, &finer, earlier, alarm);
-    else if (is_untried(abstract, &finer))
+    } else if (is_untried(abstract, &finer)) {
+        hasten(&finer);
         start_attempt(abstract, &finer);
+    }
+}
+
+/* Rule 5. */
+static attempt_status end_haste(portfolio *abstract, const abstract_search *search, bool has_more)
+{
+    bool is_slow = has_more && search->work >= HASTY_WORK;
+    if (!is_hasty(&search->precision) || (!search->alarms.count && !is_slow))
+        return ATTEMPT_GOES_ON;
+    precision patient = with_full_patience(search->precision);
+    start_attempt(abstract, &patient);
+    return ATTEMPT_IS_OVER;
 }
 
 /* Rule 2. Where no proof can be had, an attempt goes on past its alarms, as leads for findings. */
@@ -182,6 +198,7 @@ static attempt_status run_attempt(portfolio *abstract, attempt *current, uint64_
     while (search->work < end && !analysis_is_cut_off(abstract->analysis)) {
         bool has_more = abstract_run(search, end - search->work);
         if (restart_for_new_trees(abstract, search) == ATTEMPT_IS_OVER ||
+            end_haste(abstract, search, has_more) == ATTEMPT_IS_OVER ||
             examine_alarms(abstract, current) == ATTEMPT_IS_OVER)
             return ATTEMPT_IS_OVER;
         if (!has_more)

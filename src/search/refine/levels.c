@@ -5,7 +5,7 @@
  * after the first, which follows its cursors. */
 #include "search/refine/refine.h"
 
-enum { FIRST_LEVEL_WITH_FLAGS = 2 };
+enum { FIRST_LEVEL_WITH_FLAGS = 2, HASTY_PATIENCE = 4 };
 
 /* Every second level keeps the cells of a small table apart, and the others fold them. */
 enum { FEW_CELLS = 3, MORE_CELLS = 8 };
@@ -113,6 +113,23 @@ precision pooled_precision(const analysis *analysis)
     pooled.shape_patience = 0;
     pooled.few_cells = FEW_CELLS;
     return pooled;
+}
+
+void hasten(precision *precision)
+{
+    if (precision->level == 1)
+        precision->shape_patience = HASTY_PATIENCE;
+}
+
+bool is_hasty(const precision *precision)
+{
+    return precision->level == 1 && precision->shape_patience == HASTY_PATIENCE;
+}
+
+precision with_full_patience(precision hasty)
+{
+    hasty.shape_patience = levels[hasty.level].shape_patience;
+    return hasty;
 }
 
 bool is_top_level(const precision *precision)

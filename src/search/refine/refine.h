@@ -17,6 +17,11 @@ bool refine(analysis *analysis, precision *precision, const alarm_record *alarm,
 precision first_precision(const analysis *analysis);
 /* For search/pooled/, which folds only arrays and tells shapes apart by itself. */
 precision pooled_precision(const analysis *analysis);
+/* The second level adds both inequalities and shapes. A hasty precision has only the first, which
+ * cost far less and are often all that was missing. */
+void hasten(precision *precision);
+bool is_hasty(const precision *precision);
+precision with_full_patience(precision hasty);
 bool is_top_level(const precision *precision);
 /* False at the top. */
 bool raise_level(analysis *analysis, precision *precision);
