@@ -70,6 +70,10 @@ static const char *const last_flags[] = {
     "-",
 };
 
+/* Clang's heap only grows, so large steps and huge pages spare it many page faults. */
+static const char malloc_tunables[] =
+    "glibc.malloc.top_pad=8388608:glibc.malloc.hugetlb=1:glibc.malloc.tcache_count=2000";
+
 static void add(command *command, const char *word)
 {
     vec_push(&command->words, word);
@@ -209,6 +213,7 @@ static int become_clang(const void *context)
     command command = {0};
     bool is_ready = write_command(&command, job);
     add(&command, NULL);
+    setenv("GLIBC_TUNABLES", malloc_tunables, false);
     char *resolved = strchr(job->clang, '/') ? realpath(job->clang, NULL) : NULL;
     clang_command clang = {resolved ? resolved : job->clang, command.words.items, job->unit->path,
                            job->source};

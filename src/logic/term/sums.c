@@ -38,6 +38,16 @@ static term make_sum(terms *table, sum_view sum, unsigned width)
                                           .factors = sum.factors});
 }
 
+/* For a term that is no sum. */
+static term shifted(terms *table, term a, uint64_t amount)
+{
+    const term_node *node = term_at(table, a);
+    if (node->op == TERM_CONSTANT)
+        return term_constant(table, node->value + amount, node->width);
+    amount &= bit_mask(node->width);
+    return amount ? term_shifted(table, a, amount) : a;
+}
+
 term term_add_scaled(terms *table, term a, term b, uint64_t factor)
 {
     unsigned width = term_width(table, a);
@@ -45,6 +55,8 @@ term term_add_scaled(terms *table, term a, term b, uint64_t factor)
         return factor & 1 ? term_differ(table, a, b) : a;
     if (term_is_zero(table, b))
         return a;
+    if (term_is_constant(table, b) && term_at(table, a)->op != TERM_SUM)
+        return shifted(table, a, factor * term_at(table, b)->value);
     sum_view x = view_as_sum(table, &a, false);
     sum_view y = view_as_sum(table, &b, false);
     term args[2 * SUM_PARTS];
@@ -90,8 +102,13 @@ term term_scale(terms *table, term a, uint64_t factor)
 
 bool term_address(terms *table, term t, address *result)
 {
-    if (!term_has(table, t, TERM_HAS_BASE))
+    const term_node *whole = term_at(table, t);
+    if (!(whole->flags & TERM_HAS_BASE))
         return false;
+    if (whole->op == TERM_BASE) {
+        *result = (address){whole->object, whole->target, t, term_constant(table, 0, whole->width)};
+        return true;
+    }
     sum_view sum = view_as_sum(table, &t, true);
     term base = 0;
     for (uint32_t i = 0; i < sum.count; i++) {
