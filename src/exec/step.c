@@ -263,6 +263,11 @@ static step_result dispatch(machine *m)
     return STEP_GOES_ON;
 }
 
+static bool lacks_anchors(const state *s)
+{
+    return s->is_read_alone && !s->has_anchors && s->objects.count > ANCHORED_HEAP;
+}
+
 /* Keeps the lists of drops and facts short, at a constant cost for each step. */
 static void keep_house(executor *e, state *s)
 {
@@ -278,9 +283,9 @@ static void keep_house(executor *e, state *s)
             settle_drops(s);
         uint64_t cost = COLLECTION_SHARE * ((uint64_t)s->objects.count + s->values.count / 4);
         bool may_have_garbage = s->drops.count || s->dead_drop_count > s->objects.count / 2;
-        if (may_have_garbage && e->world->work - s->collected_at >= cost) {
+        if ((may_have_garbage || lacks_anchors(s)) && e->world->work - s->collected_at >= cost) {
             exec_collect(e, s);
-            if (s->is_read_alone && !s->has_anchors && s->objects.count > ANCHORED_HEAP)
+            if (lacks_anchors(s))
                 anchor_all(s);
             s->collected_at = e->world->work;
         }

@@ -10,14 +10,16 @@ enum {
     SLICE_WORK = 20000,
     PROBED_OBJECTS = 100,
     PROBE_STEPS = 16,
-    FAR_PROBED_OBJECTS = 400,
-    FAR_PROBE_STEPS = 400,
-    FAR_PROBE_PATHS = 3,
+    FAR_PROBE_STEPS = 3000,
+    FAR_PROBE_PATHS = 8,
     DIVES_PER_SCOUT = 7,
     DIVES_PER_SPRINT = 16,
     SCOUT_WORK = 1000,
     FEW_PATHS = 1000,
 };
+
+/* A path at the end of a step: it has made no choice, it has, or its allocation has failed. */
+typedef enum path_kind { PATH_GOES_ON, PATH_FORKED, PATH_FAILED } path_kind;
 
 static void report(void *context, state *s, const fault *f)
 {
@@ -59,22 +61,46 @@ static uint32_t pick(exact_search *search, uint64_t dive, uint64_t site, const i
     return (uint32_t)((is_sticky ? bias >> 8 : luck >> 16) % count);
 }
 
-/* A large state is costly to keep, and many end at once, as after a failed allocation. A very large
- * one gets as far as an exit, and through forks on its way. */
-static void probe_and_wait(exact_search *search, state *s, uint64_t site)
+/* Runs the path depth first for so many steps, or until it has become more paths than these. What
+ * is left of it waits. Returns whether nothing is. */
+static bool probe_and_wait(exact_search *search, state *s, uint64_t site, unsigned steps,
+                           uint32_t paths)
 {
     state_list next = {0};
     vec_push(&next, s);
-    bool goes_far = s->objects.count > FAR_PROBED_OBJECTS;
-    int left = s->objects.count > PROBED_OBJECTS ? PROBE_STEPS : 0;
-    for (left = goes_far ? FAR_PROBE_STEPS : left;
-         left > 0 && next.count && next.count <= (goes_far ? FAR_PROBE_PATHS : 1); left--) {
+    for (; steps && next.count && next.count <= paths; steps--) {
         s = vec_pop(&next);
         exact_advance(search, s, &next, 0);
     }
+    bool has_ended = !next.count;
     vec_each (waiting, &next)
         exact_wait(search, *waiting, site);
     vec_free(&next);
+    return has_ended;
+}
+
+/* A large state is costly to keep, and many end at once. One whose allocation has failed may first
+ * print a message, so it gets further, but ever more seldom if that does not end it. */
+static void set_aside(exact_search *search, state *s, uint64_t site, path_kind kind)
+{
+    bool is_large = s->objects.count > PROBED_OBJECTS;
+    if (!is_large || kind == PATH_GOES_ON) {
+        exact_wait(search, s, site);
+    } else if (kind == PATH_FORKED || search->probes_to_skip) {
+        search->probes_to_skip -= kind == PATH_FAILED;
+        probe_and_wait(search, s, site, PROBE_STEPS, 1);
+    } else {
+        bool has_ended = probe_and_wait(search, s, site, FAR_PROBE_STEPS, FAR_PROBE_PATHS);
+        search->vain_probes = has_ended ? 0 : search->vain_probes + 1;
+        search->probes_to_skip = (UINT64_C(1) << MIN(search->vain_probes, 20)) - 1;
+    }
+}
+
+static path_kind kind_of_path(const ir_instruction *at, uint32_t index, uint32_t count)
+{
+    if (count > 1 && !is_allocation(at))
+        return PATH_FORKED;
+    return index ? PATH_FAILED : PATH_GOES_ON;
 }
 
 static void dive(exact_search *search, state *s)
@@ -110,7 +136,8 @@ static void dive(exact_search *search, state *s)
         uint32_t chosen = goes_on ? pick(search, seed, site, at, next.count) : UINT32_MAX;
         for (uint32_t i = 0; i < next.count; i++)
             if (i != chosen)
-                probe_and_wait(search, next.items[i], site + MIN(i, 2) + 1);
+                set_aside(search, next.items[i], site + MIN(i, 2) + 1,
+                          kind_of_path(at, i, next.count));
         s = goes_on ? next.items[chosen] : NULL;
     }
     vec_free(&next);

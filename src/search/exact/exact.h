@@ -39,6 +39,7 @@ typedef struct exact_search {
     /* Its last turn made no choice, and few paths wait: it follows one long execution, whose end
      * would settle the verdict. */
     bool is_straight;
+    uint64_t vain_probes, probes_to_skip; /* of paths whose allocation has failed */
     VEC(sprint *) sprints; /* the paths that wait in the middle of one, oldest first */
     sprint_pace pace;
     uint64_t longest_sprint;
