@@ -66,7 +66,6 @@ static void hand_over_spans(object *from, object *to, difference *change)
     uint32_t count = change->parts.count;
     vec_free(&change->parts);
     *change = (difference){to, change->first, count, replaced};
-    object_release(from);
 }
 
 object *object_next_version(object *o, uint32_t first, uint32_t end, const span *parts,
@@ -78,6 +77,7 @@ object *object_next_version(object *o, uint32_t first, uint32_t end, const span 
     difference change = {o, first, end - first, {(span *)parts, count, 0}};
     vec_unshare(&change.parts);
     hand_over_spans(o, next, duplicate(&change, sizeof change));
+    o->references--;
     return next;
 }
 
@@ -87,8 +87,9 @@ void object_fetch_spans(object *o)
     for (; o->difference; o = o->difference->from)
         vec_push(&chain, o);
     while (chain.count) {
-        object *to = vec_pop(&chain);
-        hand_over_spans(to->difference->from, to, to->difference);
+        object *to = vec_pop(&chain), *from = to->difference->from;
+        hand_over_spans(from, to, to->difference);
+        object_release(from);
     }
     vec_free(&chain);
 }

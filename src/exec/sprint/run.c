@@ -208,9 +208,9 @@ static inline bool run_plain(sprint *run, const op *o, cell a, cell b)
 static void clear_other_arm(sprint *run, const ir_instruction *at, uint32_t target)
 {
     const ir_function *function = at->function;
-    for (uint32_t i = function->register_count; i-- > 0 && !function->registers[i].name;)
-        if (run->registers[i].tag > TAG_TERM && !ir_is_live(&function->blocks[target], i))
-            assign(run, &run->registers[i], (cell){0});
+    for (uint32_t i = function->register_count; i && !function->registers[i - 1].name; i--)
+        if (run->registers[i - 1].tag >= TAG_TERM && !ir_is_live(&function->blocks[target], i - 1))
+            assign(run, &run->registers[i - 1], (cell){0});
 }
 
 static inline bool take_way(sprint *run, op *o, cell condition)

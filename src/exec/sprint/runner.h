@@ -258,7 +258,7 @@ static inline void put_word(uint8_t *to, uint64_t bits, unsigned size)
 /* From the host's order of bytes to the target's, or back. */
 static inline uint64_t reordered(const sprint *run, uint64_t bits, unsigned size)
 {
-    return run->swaps_bytes ? __builtin_bswap64(bits) >> (64 - 8 * size) : bits;
+    return run->swaps_bytes ? __builtin_bswap64(bits) >> ((64 - 8 * size) & 63) : bits;
 }
 
 /* access.c */
