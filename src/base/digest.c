@@ -26,16 +26,11 @@ digest digest_of_notes(text *notes)
     return sum;
 }
 
-void note_number(text *notes, uint64_t number)
-{
-    text_append(notes, (const char *)&number, sizeof number);
-}
-
 void note_block(text *notes, const void *bytes, size_t count)
 {
     note_number(notes, count);
-    text_append(notes, count ? bytes : "", count);
-    text_append(notes, "", 1);
+    note_bytes(notes, count ? bytes : "", count);
+    note_bytes(notes, "", 1);
 }
 
 void note_string(text *notes, const char *string)

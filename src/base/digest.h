@@ -17,7 +17,19 @@ digest digest_of(const char *bytes, size_t count);
 /* Frees the notes. */
 digest digest_of_notes(text *notes);
 
-void note_number(text *notes, uint64_t number);
+/* A key has millions of these. The notes get no final 0. */
+static inline void note_bytes(text *notes, const void *bytes, size_t count)
+{
+    vec_reserve(notes, notes->count + count);
+    memcpy(notes->items + notes->count, bytes, count);
+    notes->count += (uint32_t)count;
+}
+
+static inline void note_number(text *notes, uint64_t number)
+{
+    note_bytes(notes, &number, sizeof number);
+}
+
 void note_block(text *notes, const void *bytes, size_t count);
 /* It may be NULL. */
 void note_string(text *notes, const char *string);
@@ -28,9 +40,9 @@ void note_strings(text *notes, const char *const *strings, uint32_t count);
  * with other compilers than GCC, and that only makes the cache miss. */
 #if __has_builtin(__builtin_clear_padding)
 #define note_struct(notes, copy)                                                                   \
-    (__builtin_clear_padding(copy), text_append(notes, (const char *)(copy), sizeof *(copy)))
+    (__builtin_clear_padding(copy), note_bytes(notes, copy, sizeof *(copy)))
 #else
-#define note_struct(notes, copy) text_append(notes, (const char *)(copy), sizeof *(copy))
+#define note_struct(notes, copy) note_bytes(notes, copy, sizeof *(copy))
 #endif
 
 /* Reads notes back, in the order of their writing. Past their end all is empty. */

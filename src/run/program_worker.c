@@ -5,6 +5,7 @@
 #include "env/entry.h"
 #include "env/library/contract/infer.h"
 #include "ir/print.h"
+#include "project/cache/client.h"
 #include "report/coverage.h"
 #include "report/formats/json.h"
 #include "run/answers.h"
@@ -12,7 +13,9 @@
 #include "run/internal_functions.h"
 #include "run/kept_answers.h"
 
-enum { LOAD_SECONDS = 600, MARGIN_MEGABYTES = 64 };
+#include <malloc.h>
+
+enum { LOAD_SECONDS = 600, MARGIN_MEGABYTES = 64, MANY_ENTRIES = 8 };
 
 static const double margin_seconds = 0.6;
 
@@ -214,6 +217,14 @@ static void run_crew(program_run *run, const turn *turn, uint32_t jobs, bool is_
     vec_free(&crew.tasks);
 }
 
+/* A worker would copy each page that it takes from the heap which LLVM has left behind. */
+static void prepare_for_many_workers(program_run *run)
+{
+    if (run->options->cache && run->library.interface)
+        prepare_client_keys(run->library.interface);
+    malloc_trim(0);
+}
+
 /* The program counts as loaded only once all its entries are made known. */
 static void verify_entries(program_run *run, const turn *turn, uint32_t jobs,
                            double compile_seconds)
@@ -231,6 +242,8 @@ static void verify_entries(program_run *run, const turn *turn, uint32_t jobs,
     send_report(run->channel, TAG_REPORT, &start);
 
     run->seconds = seconds_of_turn(turn, run->options, run->plan, entry_count);
+    if (run->tasks.count >= MANY_ENTRIES)
+        prepare_for_many_workers(run);
     run_crew(run, turn, jobs, true);
     run_crew(run, turn, jobs, false);
 }

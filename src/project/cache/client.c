@@ -119,12 +119,30 @@ static void follow_type(client_notes *n, const ir_type *type)
             meet_type(n, type->members[i].type);
 }
 
+static void follow_types(client_notes *n)
+{
+    for (uint32_t i = 0; i < n->types.count; i++)
+        follow_type(n, n->types.items[i]);
+}
+
 static bool shares_object(const client_notes *n, const contract *call)
 {
     bool shares = call->result && map_get(&n->has_type, (uintptr_t)call->result);
     for (const clause *c = call->clauses; c < call->clauses + call->count; c++)
         shares |= c->object && map_get(&n->has_type, (uintptr_t)c->object);
     return shares;
+}
+
+void prepare_client_keys(interface *library)
+{
+    slice unused = {.program = library->program};
+    client_notes n = {.slice = &unused, .library = library};
+    vec_each (call, &library->functions)
+        follow_contract(&n, *call);
+    follow_types(&n);
+    vec_free(&n.types);
+    map_free(&n.has_type);
+    slice_free(&unused);
 }
 
 void slice_add_client(slice *s, interface *library, const call_list *entries, const cast *others)
@@ -134,8 +152,7 @@ void slice_add_client(slice *s, interface *library, const call_list *entries, co
     add_calls(&n, others->calls.items, others->calls.count);
     add_calls(&n, &others->set_up, others->set_up != NULL);
     note_string(&s->notes, others->why_partial);
-    for (uint32_t i = 0; i < n.types.count; i++)
-        follow_type(&n, n.types.items[i]);
+    follow_types(&n);
     vec_each (call, &library->functions)
         if (shares_object(&n, *call))
             note_contract(s, *call);

@@ -8,6 +8,9 @@
 #include "env/library/client/cast.h"
 #include "project/cache/slice.h"
 
+/* Works out the contracts of the structs that the next function asks for, so that the processes
+ * which are forked afterwards need not each do so. */
+void prepare_client_keys(interface *library);
 /* Adds all that the clients of these entries, with this cast, are written from or can run. */
 void slice_add_client(slice *s, interface *library, const call_list *entries, const cast *others);
 
