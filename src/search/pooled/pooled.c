@@ -479,9 +479,7 @@ void pooled_free(pooled_search *search)
     if (!search)
         return;
     free_attempt(&search->attempt);
-    map_free(&search->ownership.borrowing);
-    map_free(&search->ownership.owning);
-    map_free(&search->ownership.read);
+    ownership_free(&search->ownership);
     vec_free(&search->tallies.columns);
     vec_free(&search->tallies.measures);
     vec_free(&search->tallies.observed);

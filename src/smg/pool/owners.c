@@ -323,3 +323,10 @@ void pool_check_owners(pool *p, state *s, const link_list *links, const uint8_t 
     }
     free(is_reached);
 }
+
+void ownership_free(ownership *known)
+{
+    map_free(&known->borrowing);
+    map_free(&known->owning);
+    map_free(&known->read);
+}
