@@ -2,6 +2,7 @@
 #include "search/pooled/guard.h"
 
 #include "smg/access.h"
+#include "smg/pool/frames.h"
 #include "smg/pool/owners.h"
 #include "smg/pool/tallies.h"
 
@@ -244,14 +245,23 @@ static void guard_call(state *s, const ir_instruction *at)
     }
     const ir_function *callee = s->world->program->functions.items[a.object - FIRST_FUNCTION];
     vec_each (f, &s->frames)
-        if (f->at->function == callee)
-            s->abandoned = "the pool does not follow recursion";
+        if (f->at->function == callee && (f != &vec_last(&s->frames) || !callee->is_recursive))
+            s->abandoned = "functions call each other in turn";
     for (uint32_t i = 1; !callee->block_count && i < at->operand_count; i++)
         if (term_has(s->terms, operand(s, i), TERM_HAS_BASE | TERM_FOREIGN))
             s->abandoned = unguarded;
     if (!callee->block_count &&
         (callee->returns_pointer || s->world->program->outside_globals.count))
         s->abandoned = unguarded;
+}
+
+static void guard_return(pool *p, state *s)
+{
+    if (!spilled_caller(s))
+        return;
+    guard_range(p, s, state_base(s, spilled_caller(s), TARGET_FIRST), 0, BULK_READS);
+    if (!state_is_over(s))
+        restore_frame(p, s);
 }
 
 static void follow_access(pool *p, state *s, const ir_instruction *at, unsigned size)
@@ -294,6 +304,8 @@ void guard_instruction(pool *p, state *s)
     case IR_STACK_RESTORE:
         for (uint32_t i = vec_last(&s->frames).first_local; i < s->locals.count; i++)
             guard_range(p, s, s->locals.items[i], 0, BULK_DESTROYS);
+        if (at->opcode == IR_RETURN)
+            guard_return(p, s);
         break;
     case IR_CALL:
         guard_call(s, at);

@@ -4,8 +4,10 @@
 #include "search/pooled/pooled.h"
 
 #include "search/abstract/table.h"
+#include "search/pooled/blur.h"
 #include "search/pooled/guard.h"
 #include "search/refine/refine.h"
+#include "smg/pool/frames.h"
 #include "smg/pool/owners.h"
 #include "smg/pool/tallies.h"
 
@@ -87,7 +89,7 @@ static void free_attempt(pooled_attempt *a)
     *a = (pooled_attempt){0};
 }
 
-/* An index mostly stops just below the length of an array. */
+/* A count mostly stops at the length of an array, and an index just below it. */
 static void add_thresholds(reference_table *table, const ir_program *program)
 {
     map seen = {0};
@@ -95,8 +97,11 @@ static void add_thresholds(reference_table *table, const ir_program *program)
         for (uint32_t i = 0; !(*function)->is_model && i < (*function)->compared_constant_count;
              i++) {
             int64_t bound = (*function)->compared_constants[i];
-            if (bound > 1 && seen.count < THRESHOLD_LIMIT && !(*map_slot(&seen, (uint64_t)bound))++)
-                vec_push(&table->thresholds, bound - 1);
+            if (bound <= 1 || seen.count == THRESHOLD_LIMIT ||
+                (*map_slot(&seen, (uint64_t)bound))++)
+                continue;
+            vec_push(&table->thresholds, bound - 1);
+            vec_push(&table->thresholds, bound);
         }
     }
     map_free(&seen);
@@ -259,37 +264,6 @@ static void note_growth(pooled_attempt *a, const call_path *here)
     a->pool.has_grown = false;
 }
 
-/* What a compound literal was last set to would keep its nodes in the graph. */
-static void forget_temporaries(state *s)
-{
-    each_object (o, s) {
-        if (o->storage != STORAGE_STACK || o->name || o->flags & OBJECT_DEAD || o->array_count ||
-            o->allocated->instruction->argument_classes || !term_is_constant(s->terms, o->size))
-            continue;
-        span blank = {.start = s->world->zero, .kind = SPAN_UNKNOWN};
-        state_splice(s, o_id, 0, o->spans.count, &blank, 1)->has_symbolic_start = false;
-    }
-}
-
-/* That bytes are not 0 matters only before a 0, and would tell many states apart. */
-static void blur_endless_texts(state *s)
-{
-    for (object_id id = 1; id < s->objects.count; id++) {
-        const object *o = state_object(s, id);
-        bool has_blurred = false;
-        for (uint32_t i = o ? o->spans.count : 0;
-             i-- > 0 && o->spans.items[i].kind == SPAN_UNKNOWN;) {
-            if (o->spans.items[i].nonzero != 1)
-                continue;
-            state_writable(s, id)->spans.items[i].nonzero = 0;
-            o = state_object(s, id);
-            has_blurred = true;
-        }
-        if (has_blurred)
-            object_tidy(s->terms, state_writable(s, id));
-    }
-}
-
 static void arrive(pooled_search *search, state *s, bool is_entry)
 {
     pooled_attempt *a = &search->attempt;
@@ -304,10 +278,12 @@ static void arrive(pooled_search *search, state *s, bool is_entry)
     if (!state_is_over(s))
         tidy_state(search->analysis, &search->precision, s);
     if (!state_is_over(s))
+        spill_frame(&a->pool, s);
+    if (!state_is_over(s))
         pool_hide(&a->pool, s);
     if (!state_is_over(s)) {
         fold_arrays(s, &search->precision.fold);
-        blur_endless_texts(s);
+        blur_texts(s, a->pool.tallies);
         exec_collect(&search->analysis->executor, s);
     }
     if (!state_is_over(s))
@@ -332,9 +308,10 @@ static void run_state(pooled_search *search, state *s)
             return;
         }
         const ir_instruction *at = vec_last(&s->frames).at;
-        if (result == STEP_GOES_ON && at == next + 1)
+        if (result == STEP_GOES_ON && at == next + 1 && next->opcode != IR_RETURN)
             finish_instruction(p, s, next);
-        if (result != STEP_GOES_ON && at->function->blocks[at->block].is_loop_head) {
+        if ((result != STEP_GOES_ON && at->function->blocks[at->block].is_loop_head) ||
+            is_at_head_of_recursion(s, next)) {
             arrive(search, s, result == STEP_CALLED || next->block < at->block);
             return;
         }
@@ -416,6 +393,8 @@ static bool refine_pool(pooled_search *search)
         return search->keeps_tallies = true;
     if (adopt_weights(&search->tallies))
         return true;
+    if (a->has_left_array && search->tallies.columns.count && !search->tallies.counts_blanks)
+        return search->tallies.counts_blanks = true;
     if (a->pool.forms.count && !search->keeps_tags)
         return search->keeps_tags = true;
     return false;

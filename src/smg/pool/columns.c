@@ -19,14 +19,6 @@ static bool has_column(pool *p, const state *s, object_id id, const column *c)
     return ghost_find(s, id, topic_of(p, c, false)) < ghost_count(s);
 }
 
-void forget_tallies(state *s, object_id id)
-{
-    for (uint32_t i = ghost_count(s); i-- > 0;)
-        if (ghost_object(s, i) == id && ghost_topic(s, i) >= TOPIC_FIRST_WEIGHT &&
-            ghost_topic(s, i) < TOPIC_FIRST_LABEL)
-            ghost_remove(s, i);
-}
-
 /* How far into one of the column's elements the offset lies, counted from the cell. */
 static bool find_phase(const state *s, const column *c, term offset, uint64_t *phase)
 {
@@ -60,7 +52,7 @@ static void admit(pool *p, const state *s, column *c, term value)
     }
     value = facts_simplify(s->facts, value);
     c->leads = leads;
-    c->blank = term_is_constant(s->terms, value) ? value : 0;
+    c->blank = p->tallies->counts_blanks && term_is_constant(s->terms, value) ? value : 0;
     c->is_used = true;
 }
 
@@ -123,9 +115,15 @@ static column *column_at(pool *p, const state *s, place at, unsigned size)
 static void learn_column(pool *p, state *s, place at, unsigned size)
 {
     const object *o = state_object(s, at.object);
-    const array_zone *zone = zone_around(s, o, at.offset);
+    if (!zone_around(s, o, at.offset))
+        return;
+    array_zone flat = *zone_around(s, o, at.offset), *zone = &flat;
+    /* The rows of a matrix are one column. */
+    if (o->type && o->type->kind == IR_TYPE_ARRAY && o->type->target &&
+        o->type->target->kind == IR_TYPE_ARRAY)
+        flat.stride = size;
     uint64_t phase = 0;
-    if (!zone || o->flags || p->tallies->columns.count == COLUMN_LIMIT ||
+    if (o->flags || p->tallies->columns.count == COLUMN_LIMIT ||
         !state_remainder(s, term_add_constant(s->terms, at.offset, -zone->start), zone->stride,
                          &phase) ||
         phase + size > zone->stride)
@@ -200,7 +198,7 @@ void column_store(pool *p, state *s, place at, unsigned size, term value)
     bool is_number = value && term_width(s->terms, value) == 8 * size &&
                      !term_has(s->terms, value, TERM_HAS_BASE);
     column *own = is_number ? column_at(p, s, at, size) : NULL;
-    bool spoils = ghost_find(s, at.object, pool_topic(p, TOPIC_FIRST_WEIGHT)) < ghost_count(s);
+    bool spoils = !weights_bear_store(p, s, at, size);
     vec_each (c, &p->tallies->columns) {
         uint32_t filled = ghost_find(s, at.object, topic_of(p, c, false));
         spoils |= c != own && filled < ghost_count(s) &&

@@ -82,7 +82,7 @@ uint64_t tags_of(const pool *p, const state *s, const object *o)
     return tags;
 }
 
-static bool ends_with_zero(const state *s, const object *o, int64_t end_of_cells)
+bool ends_with_zero(const state *s, const object *o, int64_t end_of_cells)
 {
     const span *last = &vec_last(&o->spans);
     term last_byte = term_add_constant(s->terms, o->size, -1);
@@ -321,5 +321,6 @@ void pool_free(pool *p)
     interner_free(&p->form_keys);
     map_free(&p->dangling);
     map_free(&p->forgotten);
+    map_free(&p->frame_types);
     reference_table_free(&p->references);
 }

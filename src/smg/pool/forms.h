@@ -32,6 +32,8 @@ typedef struct form {
 
 /* Whether the block's contents fit a form, once its links are hidden. */
 bool fits_form(const state *s, const object *o);
+/* Whether the object's last byte is 0, and lies at this offset or later. */
+bool ends_with_zero(const state *s, const object *o, int64_t end_of_cells);
 /* A number made of the block's small constants, or 0 if the pool does not keep those apart. */
 uint64_t tags_of(const pool *p, const state *s, const object *o);
 /* Moves the block into the pool. It holds no pointer to another object, and none points to it. */

@@ -3,6 +3,7 @@
  * block is hidden, and then those blocks go. Links in the cells of arrays are hidden too, so that
  * the cells look alike. */
 #include "smg/pool/forms.h"
+#include "smg/pool/frames.h"
 #include "smg/pool/owners.h"
 
 typedef struct hider {
@@ -107,7 +108,8 @@ static void choose_what_stays(hider *h)
     }
     mark_held(h);
     for (uint32_t i = 0; i < ghost_count(s); i++)
-        if (ghost_topic(s, i) - TOPIC_FIRST_MEASURE < MEASURE_LIMIT)
+        if (ghost_topic(s, i) - TOPIC_FIRST_MEASURE < MEASURE_LIMIT ||
+            ghost_topic(s, i) == TOPIC_FRAME)
             h->stays[ghost_object(s, i)] = true;
     for (uint32_t i = 0; i < ghost_count(s); i++)
         if (ghost_topic(s, i) >= TOPIC_FIRST_LABEL && !is_static(ghost_object(s, i)) &&
@@ -159,11 +161,14 @@ static bool points_to_cell(const hider *h, const link *l, label *result)
     return true;
 }
 
+/* The link that a recursion has just gone down is told from those that it has yet to take. */
 static label label_of(const hider *h, const link *l)
 {
     const object *target = state_object(h->state, l->target);
+    bool is_taken = !is_static(l->target) && h->is_held[l->target] && spilled_caller(h->state);
     return (label){.role = l->role,
-                   .target_kind = hash_mix(kind_of(target), tags_of(h->pool, h->state, target)),
+                   .target_kind =
+                       hash_mix(kind_of(target), tags_of(h->pool, h->state, target)) + is_taken,
                    .phase = h->phase,
                    .head = term_signed(h->state->terms, l->head),
                    .back = NO_LINK,

@@ -4,7 +4,8 @@
 bool is_repeated(const call_path *path)
 {
     for (; path; path = path->caller)
-        if (path->instruction->function->blocks[path->instruction->block].loop != IR_NONE)
+        if (path->instruction->function->is_recursive ||
+            path->instruction->function->blocks[path->instruction->block].loop != IR_NONE)
             return true;
     return false;
 }

@@ -311,6 +311,9 @@ void pool_check_owners(pool *p, state *s, const link_list *links, const uint8_t 
         is_reached[id] = stays[id] ? 0 : UINT8_MAX;
     for (uint32_t i = s->frames.items->first_value; i < s->values.count; i++)
         mark_reachable(s, s->values.items[i], is_reached);
+    for (uint32_t i = 0; i < ghost_count(s); i++)
+        if (ghost_topic(s, i) == TOPIC_FRAME)
+            mark_reachable(s, ghost_at(s, i).base, is_reached);
     vec_each (local, &s->locals)
         mark_reachable(s, *local, is_reached);
     mark_from_globals(s, is_reached);

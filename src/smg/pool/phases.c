@@ -17,7 +17,8 @@ static const ir_block *outermost_loop(const ir_instruction *at)
 const call_path *phase_of(const state *s)
 {
     vec_each (f, &s->frames) {
-        const ir_block *head = outermost_loop(f->at);
+        const ir_block *head =
+            f->at->function->is_recursive ? f->at->function->blocks : outermost_loop(f->at);
         if (head)
             return world_path(s->world, f->caller, head->instructions);
     }

@@ -23,6 +23,7 @@
  *     a label    the object expects `value` such links, or any number if they are not counted
  *     pin        hidden links may lead to it, so it is no garbage
  *     order      it owned the object at `value`; see owners.c
+ *     frame      it is a caller that waits; see smg/pool/frames.h
  *     the rest   see smg/pool/tallies.h */
 #ifndef SMG_POOL_POOL_H
 #define SMG_POOL_POOL_H
@@ -45,6 +46,7 @@ typedef struct pool {
     reference_table references;
     interner form_keys;
     VEC(struct form *) forms; /* by the index of their keys */
+    map frame_types;          /* by call */
     map forgotten;            /* roles */
     map dangling;             /* by label: a phase in which a node that expected it was freed */
     ownership *ownership;
@@ -78,11 +80,12 @@ static inline void pool_note_order(pool *p, state *s, object_id upper, object_id
                          state_base(s, lower, TARGET_FIRST)});
 }
 
-/* phases.c: a phase is an outermost loop. What is hidden in one cannot be met in an earlier one. */
+/* phases.c: a phase is an outermost loop or recursion. What is hidden in one cannot be met in an
+ * earlier one. */
 
 /* The head of the outermost loop that the state is in, or else where it stands. */
 const call_path *phase_of(const state *s);
-/* Whether no execution comes to the second after it was in the first. There is no recursion. */
+/* Whether no execution comes to the second after it was in the first. */
 bool phase_is_later(const call_path *phase, const call_path *other);
 
 /* hide.c */

@@ -46,6 +46,7 @@ typedef struct tallies {
     VEC(column) columns;
     VEC(const call_path *) measures;
     VEC(weights) observed;
+    bool counts_blanks;
     weights table; /* in use if it has a head */
     /* An instruction may fork and run again, so its ghosts change only once it is done. */
     ghost_change changes[CHANGE_LIMIT];
@@ -64,6 +65,15 @@ static inline uint64_t array_key(const state *s, object_id id)
     return is_static(id) || !allocated ? id : (uint64_t)allocated->id << 32;
 }
 
+/* For a write that no tally follows. */
+static inline void forget_tallies(state *s, object_id id)
+{
+    for (uint32_t i = ghost_count(s); i-- > 0;)
+        if (ghost_object(s, i) == id && ghost_topic(s, i) >= TOPIC_FIRST_WEIGHT &&
+            ghost_topic(s, i) < TOPIC_FIRST_LABEL)
+            ghost_remove(s, i);
+}
+
 /* The accesses below lie within their objects, and these functions may fork. */
 
 /* columns.c */
@@ -75,12 +85,12 @@ void column_store(pool *p, state *s, place at, unsigned size, term value);
 void measure_array(pool *p, state *s, object_id id);
 /* Forgets the contents of arrays that their columns describe. */
 void blank_columns(pool *p, state *s);
-/* For a write that no tally follows. */
-void forget_tallies(state *s, object_id id);
 
 /* weights.c */
 
 void weigh_byte(pool *p, state *s, place at);
+/* False if the object's weights must go. */
+bool weights_bear_store(pool *p, state *s, place at, unsigned size);
 /* Adds what is true of all sums. */
 void assume_weights(pool *p, state *s);
 /* Learns from a round of a loop, which began in the state `before`. That may be NULL. */

@@ -1,7 +1,8 @@
 /* Weights; see smg/pool/tallies.h. A text has a cursor, which follows loads that read it from its
  * start on, and the sum of the weights before that cursor. A load that starts again leaves both
  * behind as a mark. No weight is negative, so the sum stays below the mark's until the cursor
- * passes it. Any store to the text ends all this.
+ * passes it. A store behind the cursor leaves this pass as it is, but it can then be no mark for
+ * the next. Any other store ends all this.
  *
  * The table comes from a loop like `size += is_plain(*p) ? 1 : 3`: each path through a round tells
  * by how much `size` has grown, and which values the byte can have. */
@@ -91,8 +92,24 @@ static void follow_load(pool *p, state *s, place at, term byte, bool is_first_in
     } else if (state_knows_equal(s, at.offset, s->world->zero) &&
                (is_first_in_round || !state_knows_equal(s, ghosts[CURSOR], state_number(s, 1)))) {
         term restarted[] = {s->world->zero, s->world->zero, ghosts[CURSOR], ghosts[SUM]};
+        if (ghost_find(s, at.object, pool_topic(p, TOPIC_REWRITTEN)) < ghost_count(s))
+            restarted[MARK] = restarted[SUM_AT_MARK] = s->world->zero;
         advance(p, s, at, byte, restarted);
     }
+}
+
+bool weights_bear_store(pool *p, state *s, place at, unsigned size)
+{
+    uint32_t cursor = find(p, s, at.object, CURSOR);
+    term rewritten = pool_topic(p, TOPIC_REWRITTEN);
+    if (cursor == ghost_count(s))
+        return true;
+    if (!state_knows_at_most(s, term_add_constant(s->terms, at.offset, size),
+                             ghost_at(s, cursor).value))
+        return false;
+    if (ghost_find(s, at.object, rewritten) == ghost_count(s))
+        ghost_add(s, (ghost){ghost_at(s, cursor).base, rewritten, s->world->zero});
+    return true;
 }
 
 void weigh_byte(pool *p, state *s, place at)
