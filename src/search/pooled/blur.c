@@ -2,12 +2,14 @@
 #include "search/pooled/blur.h"
 
 #include "smg/pool/forms.h"
+#include "smg/pool/links.h"
 
 void forget_temporaries(state *s)
 {
     each_object (o, s) {
         if (o->storage != STORAGE_STACK || o->name || o->flags & OBJECT_DEAD || o->array_count ||
-            o->allocated->instruction->argument_classes || !term_is_constant(s->terms, o->size))
+            holds_references(s, o) || o->allocated->instruction->argument_classes ||
+            !term_is_constant(s->terms, o->size))
             continue;
         span blank = {.start = s->world->zero, .kind = SPAN_UNKNOWN};
         state_splice(s, o_id, 0, o->spans.count, &blank, 1)->has_symbolic_start = false;
@@ -50,11 +52,10 @@ static void blur_tail(state *s, object_id id)
         object_tidy(s->terms, state_writable(s, id));
 }
 
-void blur_texts(state *s, bool keeps_first_zero)
+void blur_texts(state *s)
 {
     each_object (o, s) {
-        if (!keeps_first_zero && !term_is_constant(s->terms, o->size) && is_text(s, o) &&
-            ends_with_zero(s, o, 0))
+        if (!term_is_constant(s->terms, o->size) && is_text(s, o) && ends_with_zero(s, o, 0))
             keep_only_end(s, o_id);
         else
             blur_tail(s, o_id);

@@ -8,6 +8,6 @@
 /* What a compound literal was last set to would keep its nodes in the graph. */
 void forget_temporaries(state *s);
 /* Of a text that ends its block, keeps only that. */
-void blur_texts(state *s, bool keeps_first_zero);
+void blur_texts(state *s);
 
 #endif

@@ -19,14 +19,6 @@ static term operand(const state *s, uint32_t index)
     return o->kind == IR_UNINITIALISED || o->kind == IR_ABSENT ? 0 : world_operand(s->world, o);
 }
 
-static bool holds_references(const state *s, const object *o)
-{
-    vec_each (part, &o->spans)
-        if (part->kind == SPAN_ELEMENTS || mentions_reference(s->terms, part->value))
-            return true;
-    return false;
-}
-
 /* False if the pointer leads to no object with references. The executor checks the others. */
 static bool find_place(state *s, term pointer, place *at)
 {
@@ -83,19 +75,6 @@ static void guard_cell(pool *p, state *s, term pointer, unsigned size)
         s->abandoned = unguarded;
 }
 
-/* A link that is destroyed unseen leaves its target expecting one too many, which only a bond or an
- * owner cannot bear. */
-static bool may_vanish(const pool *p, uint32_t set)
-{
-    lead_set leads = leads_at(&p->references, set);
-    vec_each (l, &leads) {
-        const label *link = l->kind >= LEAD_LINK ? label_at(&p->references, l->which) : NULL;
-        if (link && (link->back != NO_LINK || (link->owns && p->proves_no_leak)))
-            return false;
-    }
-    return true;
-}
-
 static bool is_counted(const pool *p, uint32_t set)
 {
     lead_set leads = leads_at(&p->references, set);
@@ -103,6 +82,20 @@ static bool is_counted(const pool *p, uint32_t set)
         if (l->kind == LEAD_LINK && label_at(&p->references, l->which)->is_counted)
             return true;
     return false;
+}
+
+/* A link that is destroyed unseen leaves its target expecting one too many. A bond or an owner
+ * cannot bear that, nor can a count in a loop, where it would outgrow the memory. */
+static bool may_vanish(const pool *p, const state *s, uint32_t set)
+{
+    lead_set leads = leads_at(&p->references, set);
+    vec_each (l, &leads) {
+        const label *link = l->kind >= LEAD_LINK ? label_at(&p->references, l->which) : NULL;
+        if (link && (link->back != NO_LINK || (link->owns && p->proves_no_leak)))
+            return false;
+    }
+    const frame *top = &vec_last(&s->frames);
+    return !is_counted(p, set) || !is_repeated(world_path(s->world, top->caller, top->at));
 }
 
 /* An array that ends while it still points to nodes, as an index does, cannot own them. */
@@ -120,7 +113,7 @@ static void guard_span(pool *p, state *s, object_id id, uint32_t index, bulk_use
     set_list sets = {0};
     bool is_borne = collect_references(s, part, &sets);
     vec_each (set, &sets)
-        is_borne = is_borne && use == BULK_DESTROYS && may_vanish(p, *set);
+        is_borne = is_borne && use == BULK_DESTROYS && may_vanish(p, s, *set);
     if (part->kind == SPAN_VALUE && sets.count && (!is_borne || is_counted(p, *sets.items)))
         pool_open(p, s, id, index);
     else if (!is_borne)

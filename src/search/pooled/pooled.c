@@ -251,6 +251,9 @@ static void store(pooled_search *search, phase *in, state *s, bool is_entry)
     int64_t index = table_add(states, search->analysis, &search->precision, s);
     if (index < 0)
         return;
+    each_object (o, states->entries.items[index].state)
+        if (o->kind == OBJECT_SEGMENT || o->owner)
+            s->abandoned = "the cells of an array fold with blocks that are not in the pool";
     if (!states->widens)
         states->entries.items[index].widenings = 0;
     analysis_log_state(search->analysis, states->entries.items[index].state, "stored");
@@ -283,7 +286,7 @@ static void arrive(pooled_search *search, state *s, bool is_entry)
         pool_hide(&a->pool, s);
     if (!state_is_over(s)) {
         fold_arrays(s, &search->precision.fold);
-        blur_texts(s, a->pool.tallies);
+        blur_texts(s);
         exec_collect(&search->analysis->executor, s);
     }
     if (!state_is_over(s))

@@ -10,11 +10,14 @@ enum { SLOT_BYTES = 8, SLOT_BEFORE = 0, SLOT_CALL = 1, FIRST_REGISTER_SLOT = 2 }
 bool is_at_head_of_recursion(const state *s, const ir_instruction *done)
 {
     const ir_instruction *at = vec_last(&s->frames).at;
+    const ir_block *block = &at->function->blocks[at->block];
     if (!at->function->is_recursive)
         return false;
-    if (done->opcode != IR_RETURN)
-        return done->opcode == IR_CALL && at == at->function->blocks->instructions;
-    return done->function == at->function;
+    if (done->opcode == IR_CALL)
+        return at == at->function->blocks->instructions;
+    bool enters_block = done->opcode == IR_JUMP || done->opcode == IR_BRANCH ||
+                        (done->opcode == IR_RETURN && done->function == at->function);
+    return enters_block && block->instructions[block->instruction_count - 1].opcode == IR_RETURN;
 }
 
 static uint32_t find_ghost(const state *s, uint32_t depth)

@@ -146,7 +146,7 @@ static bool points_to_cell(const hider *h, const link *l, label *result)
     const object *target = state_object(s, l->target);
     const array_zone *zone = stays(h, l->target) ? zone_around(s, target, l->head) : NULL;
     uint64_t phase = 0;
-    if (!zone || (term_is_constant(s->terms, l->head) && zone->stride == 1) ||
+    if (!zone || (term_is_constant(s->terms, l->head) && zone->stride == 1 && !l->is_in_array) ||
         (target->storage == STORAGE_HEAP && !is_unique(target) &&
          term_is_constant(s->terms, l->head)) ||
         !state_remainder(s, term_add_constant(s->terms, l->head, -zone->start), zone->stride,
@@ -259,7 +259,7 @@ static void hide_link(hider *h, const link *l)
         s->abandoned = "a pointer into a block leads to no known place";
     } else if (is_static(l->target) || is_at_cursor(h, l)) {
         return;
-    } else if (l->holder == l->target && !l->is_in_array) {
+    } else if (l->holder == l->target && !stays(h, l->holder)) {
         replace_link(
             h, l,
             (lead){LEAD_SELF, 0, term_signed(s->terms, l->head), term_signed(s->terms, l->head)});

@@ -65,8 +65,6 @@ static void describe_link(const pool *p, const state *s, link *l)
 static void add_links(const pool *p, state *s, object_id id, link_list *links)
 {
     const object *o = state_object(s, id);
-    if (o->kind == OBJECT_SEGMENT)
-        s->abandoned = "the cells of an array fold with blocks that are not in the pool";
     for (uint32_t i = 0; i < o->spans.count; i++) {
         const span *part = &o->spans.items[i];
         address a;
@@ -97,6 +95,14 @@ link_list list_links(const pool *p, state *s)
             add_links(p, s, id, &links);
     s->world->work += 4 + links.count;
     return links;
+}
+
+bool holds_references(const state *s, const object *o)
+{
+    vec_each (part, &o->spans)
+        if (part->kind == SPAN_ELEMENTS || mentions_reference(s->terms, part->value))
+            return true;
+    return false;
 }
 
 static bool collect_from_value(const state *s, term value, set_list *sets)

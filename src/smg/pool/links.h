@@ -38,6 +38,8 @@ static inline uint64_t role_of(const object *holder, int64_t offset)
 
 /* The array that the offset may lie in, or NULL. */
 const array_zone *zone_around(const state *s, const object *o, term offset);
+/* Also true if the object has elements that might. */
+bool holds_references(const state *s, const object *o);
 /* Adds the sets of all references that the span holds, also in its elements. False if it holds a
  * part of one. */
 bool collect_references(const state *s, const span *part, set_list *sets);

@@ -222,15 +222,17 @@ static void look_for_cycle(audit *a, const link_list *links)
 
 static bool holds_bond(const pool *p, const state *s, const object *o)
 {
-    vec_each (part, &o->spans) {
-        if (!is_reference(s->terms, part->value))
-            continue;
-        lead_set leads = leads_at(&p->references, reference_set(s->terms, part->value));
+    set_list sets = {0};
+    vec_each (part, &o->spans)
+        collect_references(s, part, &sets);
+    bool holds = false;
+    vec_each (set, &sets) {
+        lead_set leads = leads_at(&p->references, *set);
         vec_each (l, &leads)
-            if (l->kind >= LEAD_LINK && label_at(&p->references, l->which)->back != NO_LINK)
-                return true;
+            holds |= l->kind >= LEAD_LINK && label_at(&p->references, l->which)->back != NO_LINK;
     }
-    return false;
+    vec_free(&sets);
+    return holds;
 }
 
 static void forget_order(pool *p, state *s)
@@ -238,9 +240,9 @@ static void forget_order(pool *p, state *s)
     for (uint32_t i = ghost_count(s); i-- > 0;)
         if (ghost_topic(s, i) <= TOPIC_ORDER)
             ghost_remove(s, i);
-    for (object_id id = 1; id < s->objects.count; id++)
-        if (state_object(s, id) && holds_bond(p, s, state_object(s, id)))
-            pool_pin(p, s, id);
+    each_object (o, s)
+        if (o->kind == OBJECT_REGION && holds_bond(p, s, o))
+            pool_pin(p, s, o_id);
 }
 
 void pool_check_cycles(pool *p, state *s)

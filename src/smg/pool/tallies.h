@@ -16,7 +16,7 @@
 
 #include "smg/pool/pool.h"
 
-enum { BYTE_VALUES = 256, CHANGE_LIMIT = 6 };
+enum { BYTE_VALUES = 256, CHANGE_LIMIT = 8 };
 
 typedef struct column {
     uint64_t array; /* see array_key */

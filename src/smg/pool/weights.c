@@ -10,7 +10,8 @@
 
 #include "smg/access.h"
 
-enum { CURSOR, SUM, MARK, SUM_AT_MARK, WEIGHT_GHOSTS };
+/* The flags are 1 only if the byte before the cursor, or the mark, is 0. */
+enum { CURSOR, SUM, HAS_ENDED, MARK, SUM_AT_MARK, MARK_IS_END, WEIGHT_GHOSTS };
 enum { OBSERVED_LIMIT = 32 };
 
 static uint32_t find(pool *p, const state *s, object_id id, uint32_t which)
@@ -36,6 +37,11 @@ static void advance(pool *p, state *s, place at, term byte, term ghosts[WEIGHT_G
     ghosts[SUM] = term_add_constant(table, ghosts[SUM], weight);
     if (state_choose(s, term_less_equal(table, ghosts[CURSOR], ghosts[MARK], true)))
         state_assume(s, term_less_equal(table, ghosts[SUM], ghosts[SUM_AT_MARK], true));
+    term is_zero = term_equals_constant(table, byte, 0);
+    if (state_knows_equal(s, ghosts[MARK_IS_END], state_number(s, 1)) &&
+        state_choose(s, term_equal(table, ghosts[CURSOR], ghosts[MARK])))
+        state_assume(s, is_zero);
+    ghosts[HAS_ENDED] = state_number(s, state_choose(s, is_zero));
     for (uint32_t i = 0; i < WEIGHT_GHOSTS; i++)
         change_later(p->tallies, find(p, s, at.object, i), ghosts[i]);
 }
@@ -66,7 +72,7 @@ static void assume_sums(pool *p, state *s, object_id id)
     int64_t size = (int64_t)facts_term_bounds(s->facts, text->size, true).high;
     for (uint32_t i = 0; i < WEIGHT_GHOSTS; i++)
         assume_lead(s, ghosts[i],
-                    &(lead){LEAD_NUMBER, 0, 0, i == CURSOR || i == MARK ? size : size * heaviest});
+                    &(lead){LEAD_NUMBER, 0, 0, i % MARK == SUM ? size * heaviest : size});
     if (state_knows_at_most(s, ghosts[CURSOR], ghosts[MARK]))
         state_assume(s, term_less_equal(s->terms, ghosts[SUM], ghosts[SUM_AT_MARK], true));
 }
@@ -91,10 +97,12 @@ static void follow_load(pool *p, state *s, place at, term byte, bool is_first_in
         advance(p, s, at, byte, ghosts);
     } else if (state_knows_equal(s, at.offset, s->world->zero) &&
                (is_first_in_round || !state_knows_equal(s, ghosts[CURSOR], state_number(s, 1)))) {
-        term restarted[] = {s->world->zero, s->world->zero, ghosts[CURSOR], ghosts[SUM]};
-        if (ghost_find(s, at.object, pool_topic(p, TOPIC_REWRITTEN)) < ghost_count(s))
-            restarted[MARK] = restarted[SUM_AT_MARK] = s->world->zero;
-        advance(p, s, at, byte, restarted);
+        bool is_mark = ghost_find(s, at.object, pool_topic(p, TOPIC_REWRITTEN)) == ghost_count(s);
+        for (uint32_t i = CURSOR; i < MARK; i++) {
+            ghosts[MARK + i] = is_mark ? ghosts[i] : s->world->zero;
+            ghosts[i] = s->world->zero;
+        }
+        advance(p, s, at, byte, ghosts);
     }
 }
 
