@@ -3,7 +3,7 @@
 #include "ir/build.h"
 #include "smg/guide.h"
 
-enum { SMALL_INDEX = 64 };
+enum { SMALL_INDEX = 64, WORD_BYTES = 8 };
 
 /* An index that wraps around a ring at most once is a difference, which the facts see through and
  * the solver need not. 0 for any other remainder. */
@@ -97,6 +97,17 @@ static void note_product(machine *m, term a, term b)
         state_relate_product(m->state, a, b);
 }
 
+/* Where an address lies within a word has few cases, and each is a constant from then on. A proof
+ * can then count the rounds of a loop that steps to the next word. */
+static term settle_misalignment(machine *m, term low_bits)
+{
+    for (uint64_t value = 0; !state_is_over(m->state); value++)
+        if (value == (uint64_t)term_at(m->terms, low_bits)->high ||
+            state_choose(m->state, term_equals_constant(m->terms, low_bits, (int64_t)value)))
+            return term_constant(m->terms, value, term_width(m->terms, low_bits));
+    return low_bits;
+}
+
 term compute_binary(machine *m, term a, term b)
 {
     static const term_op ops[] = {
@@ -129,7 +140,13 @@ term compute_binary(machine *m, term a, term b)
         return divide(m, ops[opcode], a, b);
     if (opcode == IR_MULTIPLY && !m->state->is_exact)
         note_product(m, a, b);
-    return term_binary(m->terms, ops[opcode], a, b);
+    term result = term_binary(m->terms, ops[opcode], a, b);
+    bool is_misalignment =
+        opcode == IR_AND && (uint64_t)term_at(m->terms, result)->high < WORD_BYTES &&
+        term_at(m->terms, result)->low >= 0 && !m->state->is_exact &&
+        m->state->world->relates_numbers && !term_is_constant(m->terms, result) &&
+        term_has(m->terms, result, TERM_HAS_BASE) && !term_has(m->terms, result, TERM_HAS_SYMBOL);
+    return is_misalignment ? settle_misalignment(m, result) : result;
 }
 
 /* The bits that can be the lowest 1 of a number that is not 0. */

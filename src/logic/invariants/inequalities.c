@@ -23,6 +23,26 @@ static bool may_guess(const generaliser *g)
     return g->request->relates && takes_new_templates(g);
 }
 
+static bool counts_rounds(const variable *v)
+{
+    return !v->sides[0].count && !v->sides[1].count;
+}
+
+/* If the variable is constant on both sides, and the template's bounds have moved by a multiple of
+ * its step, that multiple. Else 0. */
+static wide slope_along(const generaliser *g, const linear *template, const variable *v)
+{
+    range sides[2];
+    wide step = v->sides[1].constant - v->sides[0].constant;
+    if (!counts_rounds(v) || !step || !bound_on_sides(g, template, sides))
+        return 0;
+    wide moved = sides[1].low - sides[0].low;
+    return moved == sides[1].high - sides[0].high && wide_abs(moved) <= MEANINGFUL_BOUND &&
+                   moved % step == 0
+               ? moved / step
+               : 0;
+}
+
 /* Where a variable is constant on one side, a relation of that side holds with any multiple of it
  * added, and one of those may hold on the other side too. */
 static void try_tilted(generaliser *g, const linear *template, int side)
@@ -30,10 +50,11 @@ static void try_tilted(generaliser *g, const linear *template, int side)
     vec_each (v, &g->variables) {
         if (!v->is_present[side] || v->sides[side].count)
             continue;
-        for (int sign = -1; sign <= 1; sign += 2) {
+        const wide factors[] = {-1, 1, side ? 0 : -slope_along(g, template, v)};
+        for (size_t i = 0; i < 2 || (i == 2 && wide_abs(factors[i]) > 1); i++) {
             linear tilted = *template;
             linear single = linear_atom(v->atom);
-            if (linear_add(&tilted, &single, sign))
+            if (linear_add(&tilted, &single, factors[i]))
                 try_template(g, tilted, true);
         }
     }
@@ -113,11 +134,6 @@ static bool is_informative(const generaliser *g, const variable *v)
             return false;
     }
     return true;
-}
-
-static bool counts_rounds(const variable *v)
-{
-    return !v->sides[0].count && !v->sides[1].count;
 }
 
 static bool is_data_byte(const generaliser *g, const variable *v)

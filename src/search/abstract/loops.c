@@ -145,12 +145,34 @@ static bool takes_bytes_apart(const state *s)
     return true;
 }
 
+static bool knows_misalignment(const state *s)
+{
+    vec_each (known, &s->facts->ranges) {
+        const term_node *node = term_at(s->terms, atom_term(known->atom));
+        if (node->op == TERM_SLICE && term_at(s->terms, node->args[0])->op == TERM_BASE)
+            return true;
+    }
+    return false;
+}
+
+/* Whether the loop tests the low bits of an address, which the path has split into their cases. */
+static bool steps_to_word(const state *s)
+{
+    const ir_instruction *at = vec_last(&s->frames).at;
+    const ir_block *blocks = at->function->blocks, *head = &blocks[at->block];
+    for (const ir_block *block = head; block < blocks + head->loop_end; block++)
+        for (at = block->instructions; at < ir_terminator(block); at++)
+            if (at->opcode == IR_AND && ir_is_comparison(at[1].opcode))
+                return knows_misalignment(s);
+    return false;
+}
+
 /* A loop runs as it is for as long as it does not fork. */
 bool passes_loop_head(abstract_search *search, const state *s, bool is_entry)
 {
     table *states = table_of_all_rounds(search, s);
     if (!is_entry)
-        return (states->lineage == s->lineage || takes_bytes_apart(s)) &&
+        return (states->lineage == s->lineage || takes_bytes_apart(s) || steps_to_word(s)) &&
                states->unrolled++ < search->precision.unrolling;
     states->lineage = states->live_count ? 0 : s->lineage;
     states->unrolled = 0;

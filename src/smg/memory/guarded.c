@@ -93,6 +93,19 @@ static term any_among(state *s, term offset, const alternative *cases, uint32_t 
     return symbol;
 }
 
+/* Where a table of numbers has too many cases, a proof takes any number, and not a path for each.
+ */
+static bool is_vast_table(const state *s, const object *o, const positions *p)
+{
+    if (s->is_exact || !(o->flags & OBJECT_CONSTANT) || o->spans.count <= READ_CASES ||
+        (p->last - p->first) / p->step < READ_CASES)
+        return false;
+    vec_each (part, &o->spans)
+        if (part->kind > SPAN_FILL || !term_is_constant(s->terms, part->value))
+            return false;
+    return true;
+}
+
 term read_guarded(state *s, place from, unsigned size)
 {
     positions p;
@@ -101,6 +114,8 @@ term read_guarded(state *s, place from, unsigned size)
         return 0;
     if (!possible_positions(s, from, size, &p))
         return 0;
+    if (is_vast_table(s, state_object(s, from.object), &p))
+        return state_symbol(s, 8 * size, 0);
     VEC(alternative) cases = {0};
     bool is_possible = true;
     for (int64_t at = p.first, tried = 0; is_possible; at += p.step) {
