@@ -51,6 +51,8 @@ static int add_channel(void *state)
     if (CHANNEL(int, "type") == TIME_STAMP) {
         scan->has_stamp = 1;
     } else if (size && scan->allowed >> index & 1) {
+        if (scan->channels >> index && size != scan->largest)
+            __memprove_rule_out_proof("IIO channels of several sizes are listed out of order");
         scan->channels |= 1UL << index;
         scan->size = ALIGN(scan->size, size) + size;
         scan->largest = size > scan->largest ? size : scan->largest;
@@ -176,6 +178,8 @@ void iio_triggered_buffer_cleanup(void *device)
 static size_t scan_size(void *device)
 {
     const struct mask *mask = DEVICE(void *, "active_scan_mask");
+    if (!IS_OWN(mask))
+        __memprove_rule_out_proof("an IIO buffer is set up in a way that has no model");
     if (!IS_OWN(mask) || __memprove_uses("iio_dev.scan_bytes") & IS_READ)
         return (size_t)DEVICE(int, "scan_bytes");
     return mask->largest_scan;
