@@ -13,13 +13,8 @@
 
 #include "base/words.h"
 #include "env/client/runs.h"
-#include "env/dotnet/fallback.h"
-#include "env/dotnet/harness.h"
-#include "env/dotnet/input_names.h"
 #include "env/dotnet/inputs.h"
-#include "explain/verify.h"
-
-#include <inttypes.h>
+#include "env/dotnet/run.h"
 
 enum {
     LARGE_PROGRAM = 300, /* in functions */
@@ -27,8 +22,6 @@ enum {
     /* With loops in the constructors, the search of fresh objects would not end by itself. */
     FRESH_WORK = 300000,
     LARGE_FRESH_WORK = 20000000,
-    FIRST_SCOUTING_WORK = 300000,
-    WORK_TO_WRITE_A_FUNCTION = 400, /* scouting gets as long as a new program would take */
     /* Once there is a proof with a condition, for each further run and for all of them. */
     WORK_BESIDE_A_PROOF = 700000,
     RESTARTS_BESIDE_A_PROOF = 2,
@@ -36,166 +29,6 @@ enum {
 
 static const char private_condition[] =
     "private fields lead to different objects, and to no null that is used without a test";
-
-static const char *const source_names[] = {[INSTANCES_MADE_UP] = "made-up objects",
-                                           [INSTANCES_BLURRED] =
-                                               "the most general client, without elements",
-                                           [INSTANCES_ALL] = "the most general client",
-                                           [INSTANCES_FRESH] = "fresh objects",
-                                           [INSTANCES_PLAIN] = "plain objects",
-                                           [INSTANCES_USED] = "used objects"};
-
-typedef struct run {
-    ir_program program;
-    const ir_function *harness;
-    instruction_marks examined;
-    dotnet_plan plan;
-    entry_result result;
-    bool counts_all_faults; /* also those in the calls that build the arguments */
-} run;
-
-typedef struct verifier {
-    cil_library *library;
-    uint32_t entry;
-    dotnet_options lowering;
-    const search_options *options;
-    reached_methods reached;
-    managed_vectors vectors;
-    modular_proof modular;
-    uint64_t work_limit; /* for each run; 0 for none */
-    uint32_t restarts_left;
-    bool tolerates_earlier_faults;
-    const interim *early;
-    ir_program *program;
-    const ir_function **harness;
-} verifier;
-
-static void run_free(run *r)
-{
-    entry_result_free(&r->result);
-    vec_free(&r->examined);
-    ir_free(&r->program);
-    *r = (run){0};
-}
-
-static void write_program(verifier *v, run *r, instance_source source)
-{
-    *r = (run){.plan = {.options = &v->lowering,
-                        .source = source,
-                        .tolerates_earlier_faults = v->tolerates_earlier_faults,
-                        .reached = &v->reached,
-                        .vectors = &v->vectors}};
-    v->reached.stub_count = 0;
-    r->harness = dotnet_write_program(v->library, v->entry, &r->plan, &r->program);
-}
-
-typedef struct open_run {
-    const verifier *verifier;
-    const run *run;
-} open_run;
-
-/* The search keeps its findings as they are, so copies are worded. */
-static void tell_findings(void *context, const entry_result *so_far)
-{
-    const open_run *open = context;
-    const verifier *v = open->verifier;
-    entry_result worded = {.name = so_far->name, .verdict = so_far->verdict};
-    vec_each (found, &so_far->findings) {
-        finding copy = *found;
-        copy.trace = arena_copy(&worded.arena, copy.trace, copy.trace_count * sizeof *copy.trace);
-        copy.inputs =
-            arena_copy(&worded.arena, copy.inputs, copy.input_count * sizeof *copy.inputs);
-        dotnet_name_inputs(&copy, &worded.arena);
-        mention_sequence(&copy, &worded.arena);
-        vec_push(&worded.findings, copy);
-    }
-    *v->program = open->run->program;
-    *v->harness = open->run->harness;
-    if (v->options->examined)
-        *v->options->examined = open->run->examined;
-    v->early->tell(v->early->context, &worded);
-    entry_result_free(&worded);
-}
-
-/* `is_final` says that its findings are the entry's. */
-static void search(const verifier *v, run *r, search_options options, uint64_t work, bool is_final)
-{
-    bool is_hunt = only_looks_for_errors(&r->plan);
-    verify_request request = {
-        .program = &r->program,
-        .harness = r->harness,
-        .name = r->harness->name,
-        .only_confirms = is_hunt,
-        .only_proves = !is_hunt && options.searches != SEARCH_ABSTRACT &&
-                       (r->plan.has_private_state || v->reached.stub_count),
-        .work_limit = work,
-        .least_share = makes_one_call(&r->plan) && work ? 100 : 0,
-        .subject = r->plan.source == INSTANCES_MADE_UP || r->counts_all_faults ? NULL : r->harness};
-    if (options.log)
-        options.log(options.log_context,
-                    arena_format(&r->program.arena, "a run with %s: %u functions, %u left out",
-                                 source_names[r->plan.source], r->program.functions.count,
-                                 v->reached.stub_count));
-    options.examined = &r->examined;
-    entry_result_free(&r->result);
-    interim early = {tell_findings, &(open_run){v, r}};
-    r->result = verify_and_tell(&request, &options, is_final && v->early->tell ? &early : NULL);
-    if (options.log && r->result.reason)
-        options.log(options.log_context,
-                    arena_format(&r->program.arena,
-                                 "the run ends after %" PRIu64 " exact steps: %s",
-                                 r->result.stats.exact_steps, r->result.reason));
-}
-
-/* A search that has met a stub seldom ends soon, so a short one comes first. */
-static bool search_meets_stub(verifier *v, run *r, const search_options *options, uint64_t scouting)
-{
-    if (v->reached.stub_count && (!v->work_limit || scouting < v->work_limit)) {
-        search(v, r, *options, scouting, true);
-        if (r->result.verdict != VERDICT_UNKNOWN)
-            return false;
-        if (reached_learn(&v->reached, &r->program, &r->examined))
-            return true;
-        if (limits_reached(&options->limits))
-            return false;
-    }
-    search(v, r, *options, v->work_limit, true);
-    return r->result.verdict == VERDICT_UNKNOWN &&
-           reached_learn(&v->reached, &r->program, &r->examined);
-}
-
-/* The program is written already. */
-static void complete_run(verifier *v, run *r, double share)
-{
-    search_options options = with_share_of_time(v->options, share);
-    options.ends_process = share == 1 && !v->vectors.are_used && v->options->ends_process;
-    uint64_t writing = (uint64_t)WORK_TO_WRITE_A_FUNCTION * r->program.functions.count;
-    for (uint64_t work = MAX(FIRST_SCOUTING_WORK, writing); search_meets_stub(v, r, &options, work);
-         work += work / 4) {
-        if (v->reached.reached_count > MOST_REACHED_METHODS) {
-            make_unknown(&r->result, arena_format(&r->result.arena,
-                                                  "more than %d methods are reached; verify a "
-                                                  "smaller part with --entry",
-                                                  MOST_REACHED_METHODS));
-            break;
-        }
-        if (limits_reached(&options.limits) || !v->restarts_left) {
-            make_unknown(&r->result, "the methods that are reached were not all found within the "
-                                     "timeout; raise --timeout");
-            break;
-        }
-        v->restarts_left--;
-        instance_source source = r->plan.source;
-        run_free(r);
-        write_program(v, r, source);
-    }
-    if (r->result.verdict != VERDICT_SAFE && r->plan.source != INSTANCES_MADE_UP)
-        r->result.conditions.count = 0;
-    vec_each (found, &r->result.findings) {
-        dotnet_name_inputs(found, &r->result.arena);
-        mention_sequence(found, &r->result.arena);
-    }
-}
 
 static bool remove_sentence(sentence_list *list, const char *sentence)
 {
@@ -252,7 +85,7 @@ static void keep_better(run *best, run *other, bool takes_other)
     }
     add_costs(&best->result, &other->result);
     other->result = (entry_result){0};
-    run_free(other);
+    dotnet_run_free(other);
 }
 
 static void limit_further_runs(verifier *v)
@@ -269,7 +102,7 @@ static bool needs_condition(const verifier *v, run *r)
     entry_result first = r->result;
     finer.first_level = MAX(finer.first_level, 2);
     r->result = (entry_result){0};
-    search(v, r, finer, WORK_BESIDE_A_PROOF, false);
+    dotnet_search(v, r, finer, WORK_BESIDE_A_PROOF, false);
     bool needs = settle_private_references(&r->result) || r->result.verdict != VERDICT_SAFE;
     entry_result_free(needs ? &r->result : &first);
     if (needs)
@@ -284,7 +117,7 @@ static void check_earlier_calls(const verifier *v, run *r)
     if (!remove_sentence(&proof.conditions, MANAGED_NO_EARLIER_FAULT)) {
         r->result = (entry_result){0};
         r->counts_all_faults = true;
-        search(v, r, with_share_of_time(v->options, 0.5), 0, false);
+        dotnet_search(v, r, with_share_of_time(v->options, 0.5), 0, false);
         bool holds = r->result.verdict == VERDICT_SAFE;
         entry_result_free(&r->result);
         r->counts_all_faults = false;
@@ -302,12 +135,13 @@ static bool prove_with_client(verifier *v, run *best, instance_source source)
     if (limits_reached(&v->options->limits))
         return false;
     run built;
-    write_program(v, &built, source);
+    dotnet_begin_run(v, &built, source);
     bool is_same_as_next = source == INSTANCES_BLURRED && !built.plan.has_blurred_array;
     bool is_tried = built.plan.has_built_argument;
     double share = source == INSTANCES_BLURRED && !is_same_as_next ? 0.5 : 0.7;
     if (is_tried)
-        complete_run(v, &built, built.plan.most_operations > LARGE_CLASS ? share / 3 : share);
+        dotnet_complete_run(v, &built,
+                            built.plan.most_operations > LARGE_CLASS ? share / 3 : share);
     /* That fault is another entry's finding. */
     if (!v->tolerates_earlier_faults && built.result.reason &&
         strstr(built.result.reason, MANAGED_EARLIER_FAULT)) {
@@ -339,12 +173,12 @@ static bool hunt(verifier *v, run *best, instance_source source, double share)
     if (limits_reached(&v->options->limits))
         return false;
     run tried;
-    write_program(v, &tried, source);
+    dotnet_begin_run(v, &tried, source);
     uint64_t work_limit = v->work_limit;
     if (makes_one_call(&tried.plan) && tried.plan.has_built_argument)
         v->work_limit =
             tried.plan.most_operations > LARGE_CLASS && !work_limit ? LARGE_FRESH_WORK : FRESH_WORK;
-    complete_run(v, &tried, share);
+    dotnet_complete_run(v, &tried, share);
     v->work_limit = work_limit;
     settle_private_references(&tried.result);
     bool has_found = tried.result.verdict == VERDICT_UNSAFE;
@@ -401,9 +235,9 @@ static void tell_early(const verifier *v, const run *best)
 
 static void verify_in_runs(verifier *v, run *best)
 {
-    write_program(v, best, INSTANCES_MADE_UP);
+    dotnet_begin_run(v, best, INSTANCES_MADE_UP);
     bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
-    complete_run(v, best, is_one_run ? 1 : best->plan.has_private_state ? 0.25 : 0.6);
+    dotnet_complete_run(v, best, is_one_run ? 1 : best->plan.has_private_state ? 0.25 : 0.6);
     bool is_conditional = settle_private_references(&best->result);
     if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
         return;
