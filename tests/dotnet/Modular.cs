@@ -3,6 +3,7 @@
 using System;
 using System.Collections.Generic;
 
+public sealed class Label { public string Text; }
 sealed class Box { public int At; public string Name; }
 struct Pair { public int At; public string Name; public void Move(int to) { At = to; } }
 abstract class Shape { public abstract int Sides(); }
@@ -57,10 +58,14 @@ public static class Places
 
 public static class Nulls
 {
+    static void Clear(Label label) { label.Text = null; }
+    static int Size(Label label) { return label.Text.Length; } // expect: null-deref
     static void Check(object o) { if (o == null) throw new ArgumentException(); }
 
     public static int Checked(string s, bool b) { s = b ? s : null; Check(s); return s.Length; }
     public static int TestedFaulty(string s) { return (s == null ? 1 : 0) + s.Length; } // expect: null-deref
+    public static int Cleared(Label label) { int n = Size(label); label.Text = null; return n; }
+    public static int ClearedFaulty(Label a) { var all = new List<Label> { a }; Clear(a); return Size(all[0]); }
     public static int UnsetFaulty() { return new Box().Name.Length; } // expect: null-deref
     public static int PeekedFaulty() { var p = new Pair(); string s = p.Name; var all = new List<Pair> { p }; return all[0].Name.Length; } // expect: null-deref
     public static int DefaultFaulty() { return (new Pair[1])[0].Name.Length; } // expect: null-deref

@@ -66,7 +66,7 @@ static void run_callback(activation *a, cil_method *method)
     const summary *callee =
         summary_for(a, &(call){method, arguments.items, .count = arguments.count}, false, &given);
     if (callee)
-        p->has_changed |= field_set_unite(&p->callback_writes, &callee->writes);
+        note_callback(p, callee);
     for (uint32_t i = 0; callee && i < callee->exits.count; i++)
         take_result(a, callee, i);
     vec_free(&arguments);

@@ -48,7 +48,7 @@ static void start_machine(activation *a, const call *c)
     vec_free(&given);
     if (!callee)
         return;
-    p->has_changed |= field_set_unite(&p->callback_writes, &callee->writes);
+    note_callback(p, callee);
     forget_writes(a, &p->callback_writes);
     finish_call(a, c, 0);
 }

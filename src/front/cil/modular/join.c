@@ -158,6 +158,8 @@ scene join_scenes(prover *p, const scene *a, const scene *b, bool widens, symbol
     for (symbol owner = 0; owner < j.pairs.count; owner++)
         join_links(&j, owner);
     join_bounds(&j);
+    j.result.nulled = a->nulled;
+    field_set_unite(&j.result.nulled, &b->nulled);
     p->program->steps += j.pairs.count;
     for (uint32_t i = 0; from_b && i < j.pairs.count; i++)
         vec_push(from_b, j.pairs.items[i].sides[1]);

@@ -3,8 +3,9 @@
  * A null that the program makes must never be used. One that was there before the call is a fault
  * only if the program has tested for it, as in the searches. So a reference that may be null names
  * its origin: an argument, a field, the elements of a type or a method of the framework. Origins
- * between which references flow are united. One has a null once the program stores one there or
- * tests for one, anywhere, and the proof holds if none of those is used without a test. */
+ * between which references flow are united. One has a null once the program tests for one there,
+ * stores one in an element, or reads a field after storing one in it, and the proof holds if none
+ * of those is used without a test. */
 #include "front/cil/modular/prover.h"
 
 #include "front/cil/types/classes.h"
@@ -98,6 +99,31 @@ void note_null_elements(prover *p, cil_type *element, bool is_exact)
     note_null_fields(p, element);
 }
 
+void leave_null(activation *a, const cil_field *field)
+{
+    field_set_add(&a->s.nulled, field);
+    field_set_add(&a->summary->nulled, field);
+    vec_each (known, &a->p->nulled_fields)
+        if (*known == field)
+            return;
+    vec_push(&a->p->nulled_fields, field);
+}
+
+void note_reads(activation *a, const field_set *fields)
+{
+    field_set_unite(&a->summary->reads, fields);
+    vec_each (field, &a->p->nulled_fields)
+        if (field_set_has(fields, *field) && field_set_has(&a->s.nulled, *field))
+            flow_into(a->p, MADE_NULL, origin_of_field(a->p, *field));
+}
+
+void note_callback(prover *p, const summary *of)
+{
+    p->has_changed |= field_set_unite(&p->callback_writes, &of->writes);
+    field_set_unite(&p->untimed, &of->reads);
+    field_set_unite(&p->untimed, &of->nulled);
+}
+
 void dereference(activation *a, symbol object)
 {
     prover *p = a->p;
@@ -156,6 +182,9 @@ static void name_used_places(prover *p)
 
 void settle_origins(prover *p)
 {
+    vec_each (field, &p->nulled_fields)
+        if (field_set_has(&p->untimed, *field))
+            flow_into(p, MADE_NULL, origin_of_field(p, *field));
     for (uint32_t i = 0; i < p->origins.count; i++) {
         cil_type *element = p->origins.items[i].element;
         if (element && cil_is_reference(element) && p->origins.items[current_origin(p, i)].has_null)

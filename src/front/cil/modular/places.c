@@ -133,6 +133,9 @@ symbol load_field(activation *a, symbol owner, const cil_field *field)
     symbol known = scene_linked(&a->s, owner, field);
     if (known)
         return known;
+    field_set read = {0};
+    field_set_add(&read, field);
+    note_reads(a, &read);
     bool is_fresh = value_at(a, owner)->is_fresh;
     /* With its link, the field will pass for assigned. */
     if (is_fresh && !strchr(class_name_of(field->owner), '<'))
@@ -234,7 +237,10 @@ void store(activation *a, symbol ref, symbol content)
         store_in_cell(a, ref, content);
         return;
     }
-    publish(a, content, place.type, origin_of_field(a->p, place.field));
+    bool is_null = value_at(a, content)->origin == MADE_NULL;
+    if (is_null)
+        leave_null(a, place.field);
+    publish(a, content, place.type, is_null ? NEVER_NULL : origin_of_field(a->p, place.field));
     if (value_at(a, place.base)->sort == SORT_REF) {
         store(a, place.base, with_field(a, load(a, place.base), place.field, content));
         return;

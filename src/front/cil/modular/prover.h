@@ -10,11 +10,6 @@
 #include "front/cil/modular.h"
 #include "front/cil/modular/scene.h"
 
-/* A set of fields that may hold too many. */
-typedef struct field_set {
-    uint64_t bits[8];
-} field_set;
-
 /* Scenes that are kept apart by a key, up to a limit. */
 typedef struct variant {
     scene scene;
@@ -35,7 +30,7 @@ typedef struct summary {
     bool is_guarded; /* a handler waits, so EXIT_THROWN is needed */
     uint64_t shape;  /* only starts of one shape can be joined */
     variant_list exits;
-    field_set writes;
+    field_set writes, reads, nulled; /* by it and its callees */
     uint32_t round;
     bool is_running, was_used_early;
     struct summary *earlier; /* of the same method */
@@ -89,6 +84,8 @@ typedef struct prover {
     class_bounds null_elements; /* arrays of these may hold a null that the program made */
     class_bounds loose;         /* the program's objects that it knows by a framework's type */
     VEC(made_delegate) delegates;
+    VEC(const cil_field *) nulled_fields;
+    field_set untimed; /* these may be read after any store of a null */
     field_set callback_writes;
     map called_back;       /* the round in which a method last ran for the framework */
     cil_type *initialised; /* the class whose initialiser is being proved, or NULL */
@@ -147,6 +144,11 @@ void note_null_field(prover *p, const cil_field *field);
 /* Of a struct that has its default. */
 void note_null_fields(prover *p, cil_type *type);
 void note_null_elements(prover *p, cil_type *element, bool is_exact);
+/* A null in a field counts only once the field is read after it was left there. */
+void leave_null(activation *a, const cil_field *field);
+void note_reads(activation *a, const field_set *fields);
+/* The method may run at any later time. */
+void note_callback(prover *p, const summary *of);
 void dereference(activation *a, symbol object);
 /* Returns false if it cannot be so. */
 bool assume_null(prover *p, scene *s, symbol object, bool is_null);

@@ -44,6 +44,7 @@ static bool same_value(const value *a, const value *b)
 bool scene_equals(const scene *a, const scene *b)
 {
     bool equals = a->values.count == b->values.count && same_items(a->slots, b->slots) &&
+                  memcmp(&a->nulled, &b->nulled, sizeof a->nulled) == 0 &&
                   same_items(a->links, b->links) && same_items(a->bounds, b->bounds);
     for (symbol i = 0; equals && i < a->values.count; i++)
         equals = same_value(value_of(a, i), value_of(b, i));

@@ -66,7 +66,13 @@ typedef struct bound {
 
 typedef VEC(symbol) symbol_list;
 
+/* A set of fields that may hold too many. */
+typedef struct field_set {
+    uint64_t bits[8];
+} field_set;
+
 typedef struct scene {
+    field_set nulled; /* the method has left a null in one of these, of any object */
     VEC(value) values;
     symbol_list slots;
     VEC(field_link) links;

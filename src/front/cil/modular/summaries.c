@@ -36,14 +36,17 @@ static void bring_up_to_date(prover *p, summary *of)
         give_up(p, "calls are nested too deeply");
         return;
     }
-    field_set writes = of->writes;
+    field_set writes = of->writes, reads = of->reads, nulled = of->nulled;
     of->round = p->round;
     of->is_running = true;
     p->program->depth++;
     p->run(p, of);
     p->program->depth--;
     of->is_running = false;
-    p->has_changed |= field_set_unite(&writes, &of->writes) && of->was_used_early;
+    bool has_grown = field_set_unite(&writes, &of->writes);
+    has_grown |= field_set_unite(&reads, &of->reads);
+    has_grown |= field_set_unite(&nulled, &of->nulled);
+    p->has_changed |= has_grown && of->was_used_early;
 }
 
 /* The arguments are the slots of `given`. */
@@ -80,6 +83,7 @@ summary *summary_for(activation *a, const call *c, bool is_guarded, symbol_list 
 {
     scene given = scene_copy(&a->s);
     given.slots.count = 0;
+    given.nulled = (field_set){0};
     for (uint32_t i = 0; i < c->count; i++)
         vec_push(&given.slots, c->arguments[i]);
     vec_each (v, &given.values) {
@@ -177,6 +181,7 @@ static void take_exit(activation *a, const call *c, const call *passed, const su
     const scene *end = &exit->scene;
     symbol *own = allocate_zeroed(end->values.count, sizeof *own);
     forget_writes(a, &callee->writes);
+    field_set_unite(&a->s.nulled, &end->nulled);
     if (import_values(a, end, given, own)) {
         unsigned scope = 0;
         vec_each (argument, given)
@@ -206,6 +211,8 @@ static symbol as_cell(activation *a, symbol ref)
         return ref;
     symbol cell = new_cell(&a->s, place.type, load(a, ref));
     if (!value_at(a, root_of(&a->s, ref))->is_local) {
+        /* The callee may read the field through it. */
+        field_set_add(&a->p->untimed, place.field);
         value_at(a, cell)->is_local = false;
         value_at(a, cell)->origin = origin_of_field(a->p, place.field);
     }
@@ -222,6 +229,10 @@ void call_own_method(activation *a, const call *c)
     }
     call passed = {c->method, arguments.items, .count = c->count};
     const summary *callee = summary_for(a, &passed, is_guarded(a), &given);
+    if (callee) {
+        note_reads(a, &callee->reads);
+        field_set_unite(&a->summary->nulled, &callee->nulled);
+    }
     scene prepared = a->s;
     for (uint32_t i = 0; callee && i < callee->exits.count; i++) {
         /* A recursive call may add to the exits. */
@@ -258,6 +269,7 @@ void prove_from(prover *p, cil_method *method, const scene *start)
     vec_free(&p->origins);
     vec_free(&p->null_elements);
     vec_free(&p->loose);
+    vec_free(&p->nulled_fields);
     vec_free(&p->delegates);
     map_free(&p->summaries_by_method);
     map_free(&p->origins_by_key);
