@@ -22,9 +22,7 @@ static void step_variable(activation *a)
         store(a, held, pop(a));
     else if (stores)
         a->s.slots.items[slot] = coerce(a, pop(a), type);
-    else if (operation == OP_LDARGA || operation == OP_LDLOCA)
-        push(a, held);
-    else if (a->is_addressed[index])
+    else if (a->is_addressed[index] && (operation == OP_LDARG || operation == OP_LDLOC))
         push(a, load(a, held));
     else if (held)
         push(a, held);
