@@ -19,7 +19,7 @@
 enum { PAGE_BYTES = 4096, DIGITS = 2 * DIGEST_BYTES, PERCENT_AFTER_TRIMMING = 80 };
 
 typedef struct stored_file {
-    const char *name;
+    const char *path;
     struct timespec used;
     uint64_t pages;
 } stored_file;
@@ -145,16 +145,20 @@ void store_put(const store *store, digest key, const text *value)
 }
 
 /* The drafts of killed runs are among them, and grow old like the rest. */
-static file_list list_values(DIR *folder, arena *arena)
+static file_list list_values(const store *store, arena *arena)
 {
     file_list files = {0};
+    DIR *folder = opendir(store->folder);
+    if (!folder)
+        return files;
     struct stat status;
-    for (const struct dirent *item; (item = readdir(folder));)
-        if (strspn(item->d_name, "0123456789abcdef") == DIGITS &&
-            fstatat(dirfd(folder), item->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0)
+    for (const struct dirent *item; (item = readdir(folder));) {
+        const char *path = arena_format(arena, "%s/%s", store->folder, item->d_name);
+        if (strspn(item->d_name, "0123456789abcdef") == DIGITS && lstat(path, &status) == 0)
             arena_push(arena, &files,
-                       (stored_file){arena_string(arena, item->d_name), status.st_mtim,
-                                     pages_of((uint64_t)status.st_size)});
+                       (stored_file){path, status.st_mtim, pages_of((uint64_t)status.st_size)});
+    }
+    closedir(folder);
     return files;
 }
 
@@ -166,17 +170,17 @@ static int compare_uses(const void *first, const void *second)
 }
 
 /* Returns the pages that are left. */
-static uint64_t remove_oldest(const store *store, DIR *folder)
+static uint64_t remove_oldest(const store *store)
 {
     arena arena = {0};
-    file_list files = list_values(folder, &arena);
+    file_list files = list_values(store, &arena);
     uint64_t pages = 0, allowed = store->limit / PAGE_BYTES * PERCENT_AFTER_TRIMMING / 100;
     vec_each (file, &files)
         pages += file->pages;
     if (files.count)
         qsort(files.items, files.count, sizeof *files.items, compare_uses);
     vec_each (file, &files)
-        if (pages > allowed && unlinkat(dirfd(folder), file->name, 0) == 0)
+        if (pages > allowed && unlink(file->path) == 0)
             pages -= file->pages;
     arena_free(&arena);
     return pages;
@@ -190,12 +194,10 @@ void store_trim(const store *store)
     struct stat status;
     bool is_due = fstat(tally, &status) == 0 &&
                   (!status.st_size || (uint64_t)status.st_size > store->limit / PAGE_BYTES);
-    DIR *folder = is_due && flock(tally, LOCK_EX | LOCK_NB) == 0 ? opendir(store->folder) : NULL;
-    if (folder) {
-        uint64_t pages = remove_oldest(store, folder);
+    if (is_due && flock(tally, LOCK_EX | LOCK_NB) == 0) {
+        uint64_t pages = remove_oldest(store);
         if (ftruncate(tally, 0) == 0)
             add_to_tally(store, pages);
-        closedir(folder);
     }
     close(tally);
 }

@@ -311,6 +311,8 @@ int analyse(options *options, report *report, herald *herald)
     if (!plan_run(options, &plans, report))
         return EXIT_BAD_INPUT;
     analysis analysis = {.options = options, .report = report, .herald = herald};
+    /* A signal between two pools must wait for the report too. */
+    block_stopping_signals(&(sigset_t){0}, NULL);
     do
         run_turn(&analysis, &plans);
     while (!analysis.status && !is_asked_to_stop() &&

@@ -17,8 +17,9 @@ static double within_timeout(const options *options, double seconds)
 
 static double share_of(double seconds, const options *options, uint32_t entry_count)
 {
-    uint32_t rounds = (entry_count + options->jobs - 1) / options->jobs;
-    return seconds / MAX(rounds, 1);
+    uint32_t rounds =
+        entry_count > options->jobs ? (entry_count - 1) / MAX(options->jobs, 1) + 1 : 1;
+    return seconds / rounds;
 }
 
 /* Entries that all run at once need no turns. */

@@ -41,7 +41,7 @@ typedef struct supervisor {
     const worker_pool *pool;
     VEC(worker) workers;
     int signals; /* -1 in a nested pool */
-    sigset_t old_mask;
+    sigset_t stopping, old_mask;
     uint32_t given_cores;
 } supervisor;
 
@@ -68,7 +68,7 @@ __attribute__((noreturn)) static void become_worker(const supervisor *supervisor
         /* Outside the terminal's foreground group, a log line could otherwise stop the worker. */
         signal(SIGTTOU, SIG_IGN);
         close(supervisor->signals);
-        sigprocmask(SIG_SETMASK, &supervisor->old_mask, NULL);
+        sigprocmask(SIG_UNBLOCK, &supervisor->stopping, NULL);
     }
     vec_each (other, &supervisor->workers)
         close(other->channel);
@@ -226,9 +226,8 @@ static bool serve_workers(supervisor *supervisor)
 
 static void watch_signals(supervisor *supervisor)
 {
-    sigset_t stopping;
-    block_stopping_signals(&stopping, &supervisor->old_mask);
-    supervisor->signals = signalfd(-1, &stopping, SFD_CLOEXEC);
+    block_stopping_signals(&supervisor->stopping, &supervisor->old_mask);
+    supervisor->signals = signalfd(-1, &supervisor->stopping, SFD_CLOEXEC);
     signal(SIGCHLD, SIG_DFL);
     /* The processes of a killed worker become this one's children, so it can wait for them. */
     prctl(PR_SET_CHILD_SUBREAPER, 1);

@@ -45,7 +45,8 @@ def start(*words, stderr=subprocess.PIPE):
     os.mkdir("temporary")
     return subprocess.Popen([MEMPROVE, "--format=json", *words], stdout=subprocess.PIPE,
                             stderr=stderr, text=True,
-                            env={**os.environ, "TMPDIR": os.path.abspath("temporary")},
+                            env={**os.environ, "TMPDIR": os.path.abspath("temporary"),
+                                 "TERM": "xterm"},
                             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
 
 
