@@ -158,6 +158,16 @@ public sealed class Waiting
     public static Task<int> RentedPast() => Lend(0, true); // unknown
 }
 
+public sealed class Worded
+{
+    static System.Resources.ResourceManager words;
+    readonly int[] cells = new int[1];
+    int at;
+
+    public void Reset() { (words ??= new(typeof(Worded))).ReleaseAllResources(); at = 0; }
+    public int Get() => cells[at];
+}
+
 public static class Encoders
 {
     public static int Bytes(string s) => (new int[1])[new System.Text.UTF8Encoding(false, true).GetByteCount(s) < 0 ? 1 : 0];

@@ -234,12 +234,14 @@ static void find_loads(tracker *t, const cil_assembly *assembly, const cil_field
     }
 }
 
-/* Whether no object of the type has anything that can change. */
+/* Whether no object of the type has anything that can change, and that a proof knows about. */
 static bool is_immutable(cil_world *world, cil_type *type)
 {
-    if (cil_is_inert(world, type) || cil_is_named(type, "System.Type") ||
+    if (cil_is_inert(world, type) || cil_is_named(type, "System.Type") || type->is_undefined ||
         cil_derives_from(world, type, "System.Delegate"))
         return true;
+    if (cil_is_black_box(world, type) && cil_is_in_runtime(type))
+        return !cil_subclasses(world, type).count && !type->has_many_subclasses;
     if (!cil_has_flag(type, TYPE_SEALED) || type->class->assembly->is_model)
         return false;
     for (; type && type->class && !type->class->assembly->is_model; type = type->base) {
