@@ -12,7 +12,7 @@ typedef struct pooled_search pooled_search;
 pooled_search *pooled_new(analysis *analysis);
 /* Runs for about this much work at most. True once it has covered every execution. */
 bool pooled_run(pooled_search *search, uint64_t work);
-/* These take NULL too. The reason is why its last try failed, or NULL. */
+/* These take NULL too. The reason is why it gave up, or NULL. */
 const cause *pooled_reason(const pooled_search *search);
 bool pooled_is_running(const pooled_search *search);
 void pooled_free(pooled_search *search);
