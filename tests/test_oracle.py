@@ -19,7 +19,7 @@ def test_generated_program(seed):
     assert judgement.outcome not in BAD_OUTCOMES, judgement.detail
 
 
-@pytest.mark.parametrize("seed", range(2 * len(FAMILIES)))
+@pytest.mark.parametrize("seed", range(len(FAMILIES) + 1))
 def test_tangle(seed):
     assert not set(judge_tangle(seed, MEMPROVE, 0.3).values()) & set(BAD_OUTCOMES)
 

@@ -90,7 +90,7 @@ def judge_tangle(seed: int, memprove: Path, seconds: float) -> dict[str, str]:
                        input=tangle.source.encode(), stdout=bitcode, check=True)
         command = [str(memprove), bitcode.name, *tangle.options]
         outcomes = verdicts([*command, "--search=abstract", f"--timeout={seconds}"])
-        pooled = verdicts([*command, "--search=pooled", f"--timeout={seconds}"])
+        pooled = verdicts([*command, "--search=pooled", f"--timeout={seconds / 2}"])
         outcomes |= {name: verdict for name, verdict in pooled.items() if verdict != "unknown"}
         proved = [f"--entry={name}" for name, verdict in outcomes.items() if verdict == "safe"]
         exact = verdicts([*command, "--search=exact", f"--timeout={seconds / 2}",

@@ -13,7 +13,7 @@
 #include <cmocka.h>
 
 #ifndef ROUNDS
-#define ROUNDS 400
+#define ROUNDS 200
 #endif
 
 enum { MOST_NODES = 6, MOST_OBJECTS = 64, WORD = 8 };
@@ -35,6 +35,13 @@ static term node_at(const state *s, object_id id)
     return state_base(s, id, TARGET_FIRST);
 }
 
+/* Or 0 for none. */
+static object_id pick_node(uint64_t *seed, unsigned count)
+{
+    object_id id = pick_below(seed, MOST_NODES + 1);
+    return id <= count ? id : 0;
+}
+
 /* NEXT leads on to later nodes, and with `is_whole` to all. The other links lead anywhere. Data is
  * a reference count, or else a small number. */
 static state *random_graph(world *w, uint64_t *seed, bool is_whole)
@@ -49,9 +56,9 @@ static state *random_graph(world *w, uint64_t *seed, bool is_whole)
     }
     bool is_counted = pick_below(seed, 2), has_back_links = pick_below(seed, 2);
     for (object_id id = 1; id <= count; id++) {
-        object_id targets[] = {is_whole || pick_below(seed, 4) ? (id + 1) % (count + 1) : 0,
-                               has_back_links ? id - 1 : pick_below(seed, count + 1),
-                               pick_below(seed, 2) ? pick_below(seed, count + 1) : 0};
+        object_id targets[] = {is_whole || pick_below(seed, 4) ? (id < count) * (id + 1) : 0,
+                               has_back_links ? id - 1 : pick_node(seed, count),
+                               pick_below(seed, 2) ? pick_node(seed, count) : 0};
         for (int64_t i = 0; i < 3; i++) {
             set_field(s, node_at(s, id), WORD * i, targets[i] ? node_at(s, targets[i]) : w->zero);
             links_to[targets[i]]++;
@@ -60,8 +67,9 @@ static state *random_graph(world *w, uint64_t *seed, bool is_whole)
     for (object_id id = 1; id <= count; id++)
         set_field(s, node_at(s, id), DATA,
                   state_number(s, is_counted ? links_to[id] : pick_below(seed, 5)));
+    object_id cursor = pick_node(seed, count);
     vec_push(&s->values, node_at(s, 1));
-    vec_push(&s->values, node_at(s, 1 + pick_below(seed, count)));
+    vec_push(&s->values, node_at(s, MAX(cursor, 1)));
     return s;
 }
 

@@ -154,6 +154,7 @@ static void arrive(pooled_attempt *a, state *s, bool is_entry)
     if (!state_is_over(s)) {
         fold_arrays(s, &a->precision->fold);
         blur_texts(s);
+        forget_keys(s);
         exec_collect(&a->analysis->executor, s);
     }
     if (!state_is_over(s))

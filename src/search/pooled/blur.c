@@ -41,7 +41,9 @@ static void blur_tail(state *s, object_id id)
 {
     const object *o = state_object(s, id);
     bool has_blurred = false;
-    for (uint32_t i = o->spans.count; i-- > 0 && o->spans.items[i].kind == SPAN_UNKNOWN;) {
+    for (uint32_t i = o->spans.count; i-- > 0;) {
+        if (o->spans.items[i].kind != SPAN_UNKNOWN)
+            break;
         if (o->spans.items[i].nonzero != 1)
             continue;
         state_writable(s, id)->spans.items[i].nonzero = 0;
@@ -59,5 +61,28 @@ void blur_texts(state *s)
             keep_only_end(s, o_id);
         else
             blur_tail(s, o_id);
+    }
+}
+
+static bool is_key(const state *s, const span *part)
+{
+    enum { LEAST_TELLING = -(1 << 24) };
+    return part->kind == SPAN_VALUE && term_width(s->terms, part->value) == 32 &&
+           !term_has(s->terms, part->value, TERM_HAS_BASE | TERM_FOREIGN) &&
+           !term_is_constant(s->terms, part->value) &&
+           facts_term_bounds(s->facts, part->value, true).low < LEAST_TELLING;
+}
+
+void forget_keys(state *s)
+{
+    each_object (o, s) {
+        if (o->storage != STORAGE_HEAP || o->kind != OBJECT_REGION || !o->type || o->array_count)
+            continue;
+        for (uint32_t i = 0; i < state_object(s, o_id)->spans.count; i++) {
+            if (!is_key(s, &state_object(s, o_id)->spans.items[i]))
+                continue;
+            term any = state_symbol(s, 32, 0);
+            state_writable(s, o_id)->spans.items[i].value = any;
+        }
     }
 }

@@ -7,6 +7,8 @@
 
 /* What a compound literal was last set to would keep its nodes in the graph. */
 void forget_temporaries(state *s);
+/* How the nodes' keys compare, where those may be any int. */
+void forget_keys(state *s);
 /* Of a text that ends its block, keeps only that. */
 void blur_texts(state *s);
 

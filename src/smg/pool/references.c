@@ -15,7 +15,7 @@ uint32_t intern(interner *known, arena *arena, const void *bytes, size_t size)
     }
     for (uint64_t found; (found = map_get(&known->indices, hash)); hash++) {
         const interned *other = &known->items.items[found - 1];
-        if (other->size == size && memcmp(other->bytes, bytes, size) == 0)
+        if (other->size == size && (!size || memcmp(other->bytes, bytes, size) == 0))
             return (uint32_t)found - 1;
     }
     vec_push(&known->items, (interned){arena_copy(arena, bytes, size), size});
