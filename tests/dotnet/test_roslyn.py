@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from csharp import compile_csharp
 from dotnet_sdk import Sdk
-from harness import Report, refusal, verdicts, verify
+from harness import Report, refusal, run, verdicts, verify
 
 SOURCE = Path(__file__).parent / "roslyn/Today.cs"
 
@@ -39,7 +39,9 @@ def check_verdicts(report: Report) -> None:
 
 
 def test_with_the_runtime(sdk: Sdk, today: Path) -> None:
-    report = verify(today, "--timeout", 60, env=installed_in(sdk.root))
+    done = run("--format", "json", "--verbose", today, "--timeout", 60, env=installed_in(sdk.root))
+    report = json.loads(done.stdout)
+    assert not re.findall(r"\S+Faulty: the modular proof.*: holds", done.stderr)
     check_verdicts(report)
     conditions = {entry["name"]: entry["conditions"] for entry in report["entries"]}
     assert conditions["Boundary.Tested"] == []

@@ -84,6 +84,7 @@ public static unsafe class Apis
     public static int GuardedFaulty(int[] a, int i) { ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(i, a.Length); return a[i]; } // expect: out-of-bounds
     public static int Found(ReadOnlySpan<byte> s) => s.LastIndexOfAny((byte)1, (byte)2) is >= 0 and var i ? (new int[3])[s[i]] : 0;
     public static int FoundFaulty(ReadOnlySpan<byte> s) => s[s.IndexOf((byte)0)]; // expect: out-of-bounds
+    public static int PairedFaulty() => new List<(string a, int b)> { (null, 1) }[0].a.Length; // expect: null-deref
     public static int Prefix(ReadOnlySpan<char> s) => s.StartsWith("0x") ? s[1] : 0;
     public static int TrimFaulty(string s) => s.Length > 0 ? s.AsSpan().Trim()[0] : 0; // expect: out-of-bounds
     public static int Among(ReadOnlySpan<char> s) => s.IndexOfAnyExcept(SearchValues.Create("ab")) is >= 0 and var i ? s[i] : 0;

@@ -7,6 +7,14 @@
 #include "front/cil/types/purity.h"
 #include "front/cil/types/treatment.h"
 
+/* The collections without type arguments keep objects. */
+static bool keeps(const cil_method *method, const cil_type *declared)
+{
+    return is_type_variable(declared) ||
+           (declared->element == ELEMENT_OBJECT &&
+            has_prefix(class_name_of(method->owner), "System.Collections."));
+}
+
 static uint32_t origin_of_result(activation *a, const cil_method *method, cil_type *type,
                                  bool is_kept)
 {
@@ -50,7 +58,7 @@ static unsigned publish_arguments(activation *a, const call *c, type_list declar
             (v->sort == SORT_OBJECT || !cil_holds_address(a->world, v->type) ||
              strstr(class_name_of(v->type), "Memory`")))
             give_up(a->p, "a rented array is given to %s", c->method->full_name);
-        bool is_kept = i >= first && is_type_variable(declared.items[i - first]);
+        bool is_kept = i >= first && keeps(c->method, declared.items[i - first]);
         if (is_kept)
             publish(a, content, is_ref ? type->target : type,
                     origin_of_elements(a->p, is_ref ? type->target : type));
@@ -80,7 +88,7 @@ static void overwrite_refs(activation *a, const call *c, type_list declared, uns
         if (!may_change(a, c, i))
             continue;
         cil_type *type = value_at(a, c->arguments[i])->type;
-        bool is_kept = i >= first && is_type_variable(declared.items[i - first]);
+        bool is_kept = i >= first && keeps(c->method, declared.items[i - first]);
         uint32_t origin = origin_of_result(a, c->method, type, is_kept);
         symbol content = any_result(a, type, origin, scope);
         if (has_failed && cil_is_output(c->method, i) && cil_is_reference(type))
@@ -134,8 +142,7 @@ static void return_anything(activation *a, const call *c)
             result = scene_add_number(&a->s, SORT_INT32, !has_failed, !has_failed);
         else if (type->element != ELEMENT_VOID)
             result = any_result(
-                a, type, origin_of_result(a, method, type, is_type_variable(declared.result)),
-                scope);
+                a, type, origin_of_result(a, method, type, keeps(method, declared.result)), scope);
         bound_position(a, c, result);
         finish_call(a, c, result);
         scene_free(&a->s);

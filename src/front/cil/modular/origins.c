@@ -32,8 +32,10 @@ uint32_t origin_for(prover *p, const void *key, unsigned source)
 
 uint32_t origin_of_field(prover *p, const cil_field *field)
 {
+    /* A tuple's constructor is given its fields as values of its type arguments. */
     if (!is_own_type(field->owner))
-        return origin_for(p, field, FROM_FRAMEWORK);
+        return field->owner->arguments.count ? origin_of_elements(p, field->type)
+                                             : origin_for(p, field, FROM_FRAMEWORK);
     if (!cil_is_private_state(field))
         return origin_for(p, field, FROM_CALLER);
     uint32_t found = origin_for(p, field, 0);
