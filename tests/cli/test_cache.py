@@ -142,6 +142,15 @@ def test_options_and_time_decide_what_is_reused(write):
     assert not ran(cached(source, "--check=deref", "--timeout=60"))
 
 
+@pytest.mark.plain_build
+def test_an_assembly_is_verified_again_once_it_changes(write):
+    for index, verdict in (0, "safe"), (1, "unsafe"):
+        write("a.cs", f"class A {{ static int Main() {{ return (new int[1])[{index}]; }} }}")
+        subprocess.run(["mcs", "a.cs"], check=True)
+        assert cached("a.exe")["verdict"] == verdict
+    assert not ran(cached("a.exe"))
+
+
 def test_side_outputs_come_from_the_cache(write, program):
     def outputs():
         return {path: path.read_text() for path in Path("out").rglob("*") if path.is_file()}
