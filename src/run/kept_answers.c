@@ -104,7 +104,9 @@ static bool still_serves(const question *q, const json_t *kept)
         has_findings |=
             json_array_size(json_object_get(json_array_get(answers, i), "findings")) > 0;
     }
-    if (json_array_size(answers) != q->tasks.count ||
+    /* Whoever turns the log on after a result wants to see how that came about. */
+    bool lacks_log = q->search->log && !json_is_true(json_object_get(kept, "logged"));
+    if (lacks_log || json_array_size(answers) != q->tasks.count ||
         (!is_for_any_run && !has_had_the_same_chances(q, kept)))
         return false;
     const char *whole = json_string_value(json_object_get(kept, "whole"));
@@ -144,6 +146,7 @@ static void send_ticket(const question *q, digest key)
     json_t *ticket = json_pack("{ss so so sf so}", "key", key.digits, "tasks", tasks, "lines",
                                lines_to_json(&q->slice.lines), "seconds", q->seconds,
                                "family_reason", json_text(q->family_reason));
+    json_object_set_new(ticket, "logged", json_boolean(q->search->log));
     json_object_set_new(ticket, "hints", json_string(digest_of_hints(q).digits));
     if (q->run->options->reproducer)
         json_object_set_new(ticket, "whole", json_string(digest_for_reproducers(q->run).digits));
@@ -168,7 +171,7 @@ static bool recall(question *q)
     else
         send_ticket(q, key);
     if (is_answered && q->search->log)
-        q->search->log(q->search->log_context, "the result is from the cache");
+        q->search->log(q->search->log_context, "the result is from the cache; see --no-cache");
     json_decref(kept);
     vec_free(&value);
     return is_answered;

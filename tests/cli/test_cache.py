@@ -140,6 +140,7 @@ def test_options_and_time_decide_what_is_reused(write):
     assert not ran(cached(source, "--timeout=40")) and ran(cached(source, "--timeout=60"))
     assert cached(source, "--check=deref", "--timeout=40")["verdict"] == "safe"
     assert not ran(cached(source, "--check=deref", "--timeout=60"))
+    assert ran(cached(source, "--verbose")) and not ran(cached(source, "--verbose"))
 
 
 @pytest.mark.plain_build
