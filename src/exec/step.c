@@ -12,6 +12,7 @@ enum {
     DROPS_BETWEEN_COLLECTIONS = 24,
     COLLECTION_SHARE = 4,
     ANCHORED_HEAP = 256,
+    LONGEST_DELAY = 30000,
     FACTS_BETWEEN_PRUNINGS = 12,
     LONGEST_WAIT_OF_DROP = 4096
 };
@@ -268,27 +269,36 @@ static bool lacks_anchors(const state *s)
     return s->is_read_alone && !s->has_anchors && s->objects.count > ANCHORED_HEAP;
 }
 
+/* A few long arrays cost more than the count of objects tells, so the next collection also waits
+ * for what this one has cost beyond that. */
+static void collect_now(executor *e, state *s)
+{
+    uint64_t start = e->world->work, expected = 2 * (uint64_t)s->objects.count;
+    exec_collect(e, s);
+    uint64_t excess = e->world->work - start - MIN(e->world->work - start, expected);
+    if (lacks_anchors(s))
+        anchor_all(s);
+    s->collected_at =
+        e->world->work + (s->is_read_alone ? COLLECTION_SHARE * MIN(excess, LONGEST_DELAY) : 0);
+}
+
 /* Keeps the lists of drops and facts short, at a constant cost for each step. */
 static void keep_house(executor *e, state *s)
 {
     /* An endless loop after a leak may drop nothing more. */
     s->steps_with_drops = s->drops.count ? s->steps_with_drops + 1 : 0;
-    if (s->is_exact &&
+    if (s->is_exact && e->world->work >= s->collected_at &&
         s->steps_with_drops > LONGEST_WAIT_OF_DROP + 64 * s->objects.count + s->values.count) {
         s->steps_with_drops = 0;
-        exec_collect(e, s);
+        collect_now(e, s);
     }
     if (s->drops.count >= s->settled_drop_count + DROPS_BETWEEN_COLLECTIONS) {
         if (s->objects.count > LARGE_HEAP)
             settle_drops(s);
         uint64_t cost = COLLECTION_SHARE * ((uint64_t)s->objects.count + s->values.count / 4);
         bool may_have_garbage = s->drops.count || s->dead_drop_count > s->objects.count / 2;
-        if ((may_have_garbage || lacks_anchors(s)) && e->world->work - s->collected_at >= cost) {
-            exec_collect(e, s);
-            if (lacks_anchors(s))
-                anchor_all(s);
-            s->collected_at = e->world->work;
-        }
+        if ((may_have_garbage || lacks_anchors(s)) && e->world->work >= s->collected_at + cost)
+            collect_now(e, s);
         s->settled_drop_count = s->drops.count + s->drops.count / 2;
     }
     s->settled_drop_count = MIN(s->settled_drop_count, 2 * s->drops.count);

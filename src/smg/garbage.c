@@ -7,7 +7,7 @@
 #include "smg/segment.h"
 
 enum { FROM_FIRST = 1, FROM_LAST = 2 };
-enum { NEAR_OBJECTS = 24, NEAR_VALUES = 64, NEAR_SPANS = 8 };
+enum { NEAR_OBJECTS = 24, NEAR_VALUES = 64, NEAR_SPANS = 8, SPANS_FOR_ONE_STEP = 32 };
 
 typedef struct marking {
     const state *state;
@@ -57,6 +57,7 @@ static bool holds_unmarked(const marking *m, object_id root)
 static void follow_contents(marking *m, const object *o)
 {
     const state *s = m->state;
+    s->world->work += o->spans.count / SPANS_FOR_ONE_STEP;
     for (uint32_t i = 0; i < o->spans.count; i++) {
         const span *part = &o->spans.items[i];
         if (!term_has(s->terms, part->value, TERM_HAS_BASE))

@@ -128,6 +128,17 @@ def test_what_a_failed_read_leaves_stays_uninitialised(write):
         {"main", "free", "abort", "malloc", "calloc", "__isoc99_scanf"}
 
 
+@pytest.mark.plain_build
+def test_input_on_both_sides_of_a_long_computation(write):
+    body = """unsigned hash = 1;
+        if (getchar() != 'a') return 0;
+        for (unsigned round = 0; round < 50000; round++) hash = hash * 31 + round;
+        if (getchar() == 'z' && hash) FAULT;"""
+    shown, native = reproduce(program(write, body))
+    assert "global-buffer-overflow" in native and 'getchar reads "az"' in shown
+    assert "`round < 50000` is false" in shown
+
+
 def test_json_lists_the_bytes_of_each_argument(write):
     source = program(write, 'if (argc == 2 && !strcmp(argv[1], "-x")) FAULT;',
                      "int argc, char **argv")

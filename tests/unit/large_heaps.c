@@ -72,9 +72,28 @@ typedef struct mirrored {
     uint8_t sizes[MOST_OBJECTS];
 } mirrored;
 
+static void change_range(mirrored *m, uint64_t *seed)
+{
+    state *s = m->state;
+    unsigned size = 1 + pick_below(seed, 20), room = ARRAY_BYTES - size + 1;
+    unsigned to = pick_below(seed, room), from = pick_below(seed, room);
+    place target = {1, state_number(s, to)};
+    if (pick_below(seed, 2)) {
+        memory_copy(s, target, (place){1, state_number(s, from)}, state_number(s, size));
+        memmove(m->bytes + to, m->bytes + from, size);
+        return;
+    }
+    memory_fill(s, target, state_number(s, size),
+                (span){.kind = SPAN_FILL, .value = term_constant(s->terms, from, 16)});
+    for (unsigned i = 0; i < size; i++)
+        m->bytes[to + i] = (uint8_t)(from >> 8 * (i % 2));
+}
+
 static void change(mirrored *m, uint64_t *seed)
 {
     state *s = m->state;
+    if (!pick_below(seed, 4))
+        change_range(m, seed);
     unsigned size = 1 << pick_below(seed, 4), at = pick_below(seed, ARRAY_BYTES - size + 1);
     memory_write(s, (place){1, state_number(s, at)}, term_constant(s->terms, *seed, 8 * size));
     for (unsigned i = 0; i < size; i++)

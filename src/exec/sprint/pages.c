@@ -77,8 +77,19 @@ page *open_page(sprint *run, block *b, uint64_t index)
     return p;
 }
 
+/* Each span costs terms, so the numbers of a long block land as whole words. */
+enum { LONG_BLOCK = 1 << 14 };
+
+static bool continues_number(const block *b, const page *p, uint32_t at)
+{
+    if (b->size < LONG_BLOCK)
+        return p->writes[at] == WRITTEN_NEXT;
+    return at % 8 && p->writes[at] && p->kinds[at] == BYTE_NUMBER;
+}
+
 /* The span that begins with this written byte. Returns its length. */
-static uint32_t written_span(const sprint *run, const page *p, uint32_t at, span *part)
+static uint32_t written_span(const sprint *run, const block *b, const page *p, uint32_t at,
+                             span *part)
 {
     terms *table = run->state->terms;
     uint32_t count = 1;
@@ -97,7 +108,7 @@ static uint32_t written_span(const sprint *run, const page *p, uint32_t at, span
         return count;
     }
     uint64_t bits = p->bytes[at];
-    for (; count < 8 && at + count < p->size && p->writes[at + count] == WRITTEN_NEXT; count++) {
+    for (; count < 8 && at + count < p->size && continues_number(b, p, at + count); count++) {
         uint64_t byte = p->bytes[at + count];
         bits = table->is_big_endian ? bits << 8 | byte : bits | byte << 8 * count;
     }
@@ -128,7 +139,7 @@ void land_pages(sprint *run, block *b)
             if (offset != end)
                 land_run(run, b, end, &parts);
             span part = {.start = state_number(run->state, offset)};
-            at += written_span(run, p, at, &part);
+            at += written_span(run, b, p, at, &part);
             end = (int64_t)(i * PAGE_BYTES + at);
             if (!parts.count || part.kind != SPAN_FILL || vec_last(&parts).kind != SPAN_FILL ||
                 vec_last(&parts).value != part.value)

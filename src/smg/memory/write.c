@@ -4,6 +4,7 @@
 #include "smg/anchors.h"
 #include "smg/guide.h"
 #include "smg/memory/guarded.h"
+#include "smg/memory/large_arrays.h"
 #include "smg/memory/notes.h"
 #include "smg/segment.h"
 
@@ -32,50 +33,6 @@ static void replace_spans(state *s, place at, uint32_t first, uint32_t end, cons
         o->spans.items[first].start = start;
     for (uint32_t i = 0; i < parts->count; i++)
         o->has_symbolic_start |= !term_is_constant(s->terms, o->spans.items[first + i].start);
-}
-
-void memory_replace(state *s, object_id id, int64_t end, span_list *parts)
-{
-    const object *o = state_object(s, id);
-    term from = parts->items->start, to = state_number(s, end);
-    uint32_t first = object_span_at(s->terms, o, term_signed(s->terms, from));
-    uint32_t last = object_span_at(s->terms, o, end - 1);
-    span before = o->spans.items[last], after;
-    int64_t covered = end - term_signed(s->terms, before.start);
-    if (before.kind == SPAN_VALUE ? covered < term_width(s->terms, before.value) / 8
-                                  : span_end(o, last) != to) {
-        span_split(s, &before, &after, to, covered);
-        vec_push(parts, after);
-    }
-    before = o->spans.items[first];
-    if (before.start != from) {
-        span_split(s, &before, &after, from,
-                   term_signed(s->terms, from) - term_signed(s->terms, before.start));
-        vec_insert(parts, 0, before);
-    }
-    state_splice(s, id, first, last + 1, parts->items, parts->count);
-    for (uint32_t i = 0; s->has_anchors && i < parts->count; i++)
-        anchor_stored(s, id, term_signed(s->terms, parts->items[i].start), parts->items[i].value);
-}
-
-/* A store in one step, so that a large array need not be copied for it. */
-static bool write_to_large_array(state *s, place to, term value)
-{
-    const object *o = state_object(s, to.object);
-    if (!s->is_read_alone || o->spans.count < VERSIONED_SPANS || o->has_symbolic_start ||
-        !term_is_constant(s->terms, to.offset))
-        return false;
-    int64_t from = term_signed(s->terms, to.offset), end = from + term_width(s->terms, value) / 8;
-    uint32_t first = object_span_at(s->terms, o, from);
-    span old = o->spans.items[first];
-    if (old.kind == SPAN_VALUE && old.start == to.offset && old.value == value)
-        return true;
-    drop_spans(s, to.object, first, object_span_at(s->terms, o, end - 1) + 1);
-    span_list parts = {0};
-    vec_push(&parts, (span){.start = to.offset, .value = value});
-    memory_replace(s, to.object, end, &parts);
-    vec_free(&parts);
-    return true;
 }
 
 /* The common store: over a value of the same place and size. */
@@ -188,6 +145,8 @@ void memory_fill(state *s, place to, term size, span filling)
     uint32_t end = 0;
     to.offset = state_pin_access(s, to.object, to.offset, size);
     size = state_pin(s, size);
+    if (fill_large_array(s, to, size, filling))
+        return;
     cut_range(s, to, size, &first, &end);
     filling.start = to.offset;
     replace_spans(s, to, first, end, &(span_list){&filling, 1, 1});
@@ -232,6 +191,8 @@ void memory_copy(state *s, place to, place from, term size)
     to.offset = state_pin_access(s, to.object, to.offset, size);
     from.offset = state_pin_access(s, from.object, from.offset, size);
     size = state_pin(s, size);
+    if (copy_to_large_array(s, to, from, size))
+        return;
     instantiate_foreign(s, from, size);
     uint32_t first = 0;
     uint32_t end = 0;

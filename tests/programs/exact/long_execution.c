@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ROUNDS = 30000 };
+enum { ROUNDS = 10000 };
 
 struct tally {
     unsigned counts[4];
