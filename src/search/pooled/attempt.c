@@ -120,7 +120,7 @@ static void store(pooled_attempt *a, phase *in, state *s, bool is_entry)
     if (index < 0)
         return;
     each_object (o, states->entries.items[index].state)
-        if (o->kind == OBJECT_SEGMENT || o->owner)
+        if ((o->kind == OBJECT_SEGMENT || o->owner) && !(o->flags & OBJECT_NEVER_LEAKS))
             s->abandoned = "the cells of an array fold with blocks that are not in the pool";
     if (!states->widens)
         states->entries.items[index].widenings = 0;

@@ -28,7 +28,7 @@ typedef struct pooled_attempt {
     VEC(phase *) phases;
     map tables; /* by place and shape */
     VEC(state *) running, arriving;
-    uint64_t work, work_for_state;
+    uint64_t work_for_state; /* since a stored state last began to run */
     /* Where those come from. The state is kept only for the tallies. */
     const phase *current;
     state *resumed;

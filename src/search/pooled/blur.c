@@ -4,16 +4,22 @@
 #include "smg/pool/forms.h"
 #include "smg/pool/links.h"
 
+/* Those of the harness and of models are mostly still in use. */
+static bool is_temporary(const state *s, const object *o)
+{
+    if (o->storage != STORAGE_STACK || o->name || o->flags & OBJECT_DEAD || o->array_count)
+        return false;
+    const ir_instruction *origin = o->allocated->instruction;
+    return o->allocated->caller && !origin->function->is_model && !origin->argument_classes &&
+           term_is_constant(s->terms, o->size) && !holds_references(s, o);
+}
+
 void forget_temporaries(state *s)
 {
-    each_object (o, s) {
-        if (o->storage != STORAGE_STACK || o->name || o->flags & OBJECT_DEAD || o->array_count ||
-            holds_references(s, o) || o->allocated->instruction->argument_classes ||
-            !term_is_constant(s->terms, o->size))
-            continue;
-        span blank = {.start = s->world->zero, .kind = SPAN_UNKNOWN};
-        state_splice(s, o_id, 0, o->spans.count, &blank, 1)->has_symbolic_start = false;
-    }
+    span blank = {.start = s->world->zero, .kind = SPAN_UNKNOWN};
+    each_object (o, s)
+        if (is_temporary(s, o))
+            state_splice(s, o_id, 0, o->spans.count, &blank, 1)->has_symbolic_start = false;
 }
 
 static bool is_text(const state *s, const object *o)

@@ -263,7 +263,8 @@ static void follow_access(pool *p, state *s, const ir_instruction *at, unsigned 
     if (!p->tallies || state_is_over(s) || !term_address(s->terms, operand(s, 0), &a))
         return;
     place cell = {a.object, a.offset};
-    if (state_object(s, a.object)->storage == STORAGE_ON_DEMAND || !is_inside(s, cell, size))
+    if (state_object(s, a.object)->storage == STORAGE_ON_DEMAND ||
+        state_object(s, a.object)->kind != OBJECT_REGION || !is_inside(s, cell, size))
         return;
     if (at->opcode == IR_STORE) {
         column_store(p, s, cell, size, operand(s, 1));

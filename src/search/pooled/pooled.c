@@ -29,7 +29,7 @@ struct pooled_search {
     const cause *reason; /* once it has given up */
     uint64_t work;
     uint32_t starts;
-    bool has_given_up;
+    bool has_links, has_given_up;
 };
 
 /* A count mostly stops at the length of an array, and an index just below it. */
@@ -84,11 +84,12 @@ pooled_search *pooled_new(analysis *analysis)
     return search;
 }
 
-static bool is_hopeless(const pooled_attempt *a)
+/* A program without links has little to gain, and its other searches need the time. */
+static bool is_hopeless(const pooled_search *search)
 {
-    return a->work_for_state > WORK_FOR_ONE_STATE ||
-           (a->work > (a->pool.tallies ? WORK_FOR_TALLIES : WORK_WITHOUT_LINKS) &&
-            !a->pool.hidden_links);
+    const pooled_attempt *a = &search->attempt;
+    uint64_t allowed = search->keeps_tallies ? WORK_FOR_TALLIES : WORK_WITHOUT_LINKS;
+    return a->work_for_state > WORK_FOR_ONE_STATE || (search->work > allowed && !search->has_links);
 }
 
 /* False if there is nothing left to try. */
@@ -117,7 +118,7 @@ static void try_again_or_give_up(pooled_search *search)
         return;
     }
     analysis_log(search->analysis, "pool: no proof after %llu steps",
-                 (unsigned long long)search->attempt.work);
+                 (unsigned long long)search->work);
     search->reason = search->attempt.failure;
     search->has_given_up = true;
     pooled_attempt_free(&search->attempt);
@@ -133,6 +134,8 @@ bool pooled_run(pooled_search *search, uint64_t work)
     w->few_cells = search->precision.few_cells;
     w->relates_numbers = search->precision.fold.join.relates;
     w->has_lost_pointers = false;
+    /* That this search cannot do with copies says nothing about the others. */
+    bool tells_copies_apart = w->tells_copies_apart;
     uint64_t start = w->work;
     work /= search->work > WORK_WITH_FULL_SHARE ? 4 : 1;
     bool has_more = true;
@@ -140,16 +143,17 @@ bool pooled_run(pooled_search *search, uint64_t work)
            !analysis_is_cut_off(analysis)) {
         uint64_t before = w->work++;
         has_more = pooled_attempt_step(a);
-        a->work += w->work - before;
+        search->work += w->work - before;
+        search->has_links |= a->pool.hidden_links > 0;
         a->work_for_state += w->work - before;
-        if (a->failure || (has_more && is_hopeless(a)))
+        if (a->failure || (has_more && is_hopeless(search)))
             try_again_or_give_up(search);
     }
-    search->work += w->work - start;
+    w->tells_copies_apart = tells_copies_apart;
     analysis->outcome.stats.abstract_steps += w->work - start;
     if (!has_more)
         analysis_log(analysis, "pool: a fixed point with %u forms and %u shapes after %llu steps",
-                     a->pool.forms.count, a->tables.count, (unsigned long long)a->work);
+                     a->pool.forms.count, a->tables.count, (unsigned long long)search->work);
     return !has_more;
 }
 

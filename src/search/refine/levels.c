@@ -111,6 +111,7 @@ precision pooled_precision(const analysis *analysis)
     precision pooled = first_precision(analysis);
     set_level(&pooled, 1);
     pooled.shape_patience = 0;
+    pooled.fold.folds_words = true;
     pooled.few_cells = FEW_CELLS;
     return pooled;
 }

@@ -75,6 +75,9 @@ static void add_links(const pool *p, state *s, object_id id, link_list *links)
                           !term_has(s->terms, a.offset, TERM_HAS_BASE) &&
                           !is_reference_id(a.object);
         bool is_single = part->kind == SPAN_VALUE && o->kind == OBJECT_REGION && !o->owner;
+        /* Such as main's arguments, which stay in the graph as they are. */
+        if (is_address && !is_single && state_object(s, a.object)->flags & OBJECT_NEVER_LEAKS)
+            continue;
         if (!is_address || (!is_single && !is_static(a.object))) {
             s->abandoned = "a pointer is split, mixed with others or repeated";
         } else if (is_single) {

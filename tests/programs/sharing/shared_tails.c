@@ -25,8 +25,10 @@ static struct cell *prepend(struct cell *tail)
     return cell;
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
+    if (argc > 1 && argv[1][0] == '-')
+        return 1;
     struct cell *first = prepend(NULL), *second = NULL;
     while (input()) {
         first = prepend(first);
