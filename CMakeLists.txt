@@ -14,8 +14,7 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Assertions stay on: an internal fault is better than a wrong proof.
-# A switch as a few branches beats one indirect jump, which virtual machines often do not predict.
-set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g -fno-jump-tables")
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
 
 find_program(CCACHE ccache)
 if(CCACHE)
@@ -44,6 +43,8 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
 list(REMOVE_ITEM core_sources ${PROJECT_SOURCE_DIR}/src/cli/main.c)
 add_library(memprove_core STATIC ${core_sources})
 target_include_directories(memprove_core PUBLIC src)
+# In the loop of a sprint, a few branches are predicted better than one indirect jump.
+set_source_files_properties(src/exec/sprint/run.c PROPERTIES COMPILE_OPTIONS -fno-jump-tables)
 # Z3 is opened with dlopen on first need, which keeps it out of the start-up time.
 target_link_libraries(memprove_core PUBLIC ${JANSSON_LIBRARY} ${YAML_LIBRARY} ${DW_LIBRARY}
                                            ${ELF_LIBRARY} ${ZLIB_LIBRARY} ${CMAKE_DL_LIBS} m)

@@ -46,13 +46,9 @@ static void clear_bytes(sprint *run, page *p, uint32_t at, uint32_t count)
 
 static void put_piece(const sprint *run, page *p, uint32_t at, piece written)
 {
-    static const uint8_t writes[] = {WRITTEN_FIRST, WRITTEN_NEXT, WRITTEN_NEXT, WRITTEN_NEXT,
-                                     WRITTEN_NEXT,  WRITTEN_NEXT, WRITTEN_NEXT, WRITTEN_NEXT};
+    put_number(p, at, written.value.bits, written.size);
     if (is_address(written.value))
         set_pointer(run, p, at, written.value);
-    else
-        put_word(p->bytes + at, written.value.bits, written.size);
-    put_word(p->writes + at, get_word(writes, written.size), written.size);
 }
 
 /* Code outside the program may see what is stored in an object that is older than the sprint. */

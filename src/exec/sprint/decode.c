@@ -57,6 +57,26 @@ static bool is_ordinary(const sprint *run, const ir_instruction *at)
     }
 }
 
+static bool dies(const ir_instruction *at, uint32_t index)
+{
+    for (uint32_t i = 0; i < at->dying_count; i++)
+        if (at->dying[i] == index)
+            return true;
+    return false;
+}
+
+/* The short way for an address ends no register but its first operand's, and learns no type from
+ * its result. */
+static bool has_short_way(const sprint *run, const op *o)
+{
+    if (o->opcode <= IR_TRUNCATE)
+        return true;
+    if (o->opcode == IR_LOAD || o->opcode == IR_STORE)
+        return !run->swaps_bytes;
+    return (o->opcode == IR_FIELD || o->opcode == IR_ELEMENT) && !o->result_struct &&
+           !dies(o->at, o->result);
+}
+
 static op decode(sprint *run, const ir_instruction *at)
 {
     op o = {.opcode = is_ordinary(run, at) ? at->opcode : OP_STOP,
@@ -76,6 +96,9 @@ static op decode(sprint *run, const ir_instruction *at)
         o.mask = bit_mask(at->results->width);
         o.result_struct = struct_of_register(at->function, o.result);
     }
+    o.scale = at->opcode == IR_ELEMENT ? at->size : 1;
+    o.is_quick = has_short_way(run, &o);
+    o.ends_first_operand = o.a.index != IR_NONE && dies(at, o.a.index);
     return o;
 }
 

@@ -1,11 +1,11 @@
-/* The loop of a sprint. An instruction on two numbers takes the short way through it, and one with
- * an address or a term the long way. The meaning of each is that in exec/arithmetic.c and
+/* The loop of a sprint. Arithmetic on numbers, and loads and stores of them, take the short way
+ * through it, and all else the long way. The meaning of each is that in exec/arithmetic.c and
  * exec/compare.c, and tests/unit/sprint.c holds the two together. */
 #include "exec/float/compute.h"
 #include "exec/sprint/runner.h"
 #include "ir/build.h"
 
-static inline bool compare_bits(unsigned opcode, uint64_t a, uint64_t b, unsigned width)
+static ALWAYS_INLINE bool compare_bits(unsigned opcode, uint64_t a, uint64_t b, unsigned width)
 {
     switch (opcode) {
     case IR_EQUAL:
@@ -29,7 +29,7 @@ static inline uint64_t shift_count(uint64_t count, unsigned width)
 }
 
 /* For the opcodes up to IR_TRUNCATE. The result's bits above its width do not matter. */
-static inline bool compute_bits(const op *o, uint64_t a, uint64_t b, uint64_t *result)
+static ALWAYS_INLINE bool compute_bits(const op *o, uint64_t a, uint64_t b, uint64_t *result)
 {
     static const term_op divisions[] = {TERM_UNSIGNED_DIVIDE, TERM_SIGNED_DIVIDE,
                                         TERM_UNSIGNED_REMAINDER, TERM_SIGNED_REMAINDER};
@@ -163,8 +163,7 @@ static inline bool compute_cell(sprint *run, const op *o, cell a, cell b, cell *
             return false;
         if (o->opcode == IR_FIELD && o->at->type)
             learn_struct(run, a, o->at->type);
-        b.bits *= o->opcode == IR_FIELD ? 1 : o->at->size;
-        *result = (cell){(a.bits + b.bits) & o->mask, {a.tag}};
+        *result = (cell){(a.bits + b.bits * o->scale) & o->mask, {a.tag}};
         return true;
     case IR_LOAD:
         return load_cell(run, a, o->result_width / 8, result);
@@ -190,7 +189,7 @@ static inline bool compute_cell(sprint *run, const op *o, cell a, cell b, cell *
     }
 }
 
-static inline bool run_plain(sprint *run, const op *o, cell a, cell b)
+__attribute__((noinline)) static bool run_plain(sprint *run, const op *o, cell a, cell b)
 {
     cell result = {0};
     if (!compute_cell(run, o, a, b, &result))
@@ -232,16 +231,59 @@ static inline bool take_way(sprint *run, op *o, cell condition)
     return true;
 }
 
-/* Runs the arithmetic on numbers that comes next, and returns the first other instruction. */
-static inline op *run_arithmetic(cell *registers, op *o)
+/* The place of a number that lies within one page, which is open already. Else NULL. */
+static ALWAYS_INLINE page *page_of_number(cell pointer, uint64_t limit, unsigned size)
 {
-    for (uint64_t bits = 0; o->opcode <= IR_TRUNCATE; o++) {
-        cell a = operand_cell(registers, &o->a), b = operand_cell(registers, &o->b);
-        if (a.tag != o->a.width || b.tag != o->a.width || !compute_bits(o, a.bits, b.bits, &bits))
+    uint32_t at = pointer.bits % PAGE_BYTES;
+    if (pointer.bits >= limit || !pointer.block->pages)
+        return NULL;
+    page *p = pointer.block->pages[pointer.bits / PAGE_BYTES];
+    return p && at + size <= p->size && !get_word(p->kinds + at, size) ? p : NULL;
+}
+
+/* The common cases of the instructions that take an address first, and a number or nothing next. */
+static ALWAYS_INLINE bool access_quickly(const op *o, cell a, cell b, cell *result)
+{
+    uint32_t at = a.bits % PAGE_BYTES;
+    if (o->opcode == IR_LOAD) {
+        const page *p = page_of_number(a, a.block->readable, o->result_width / 8);
+        if (p)
+            *result = (cell){get_word(p->bytes + at, o->result_width / 8), {o->result_width}};
+        return p;
+    }
+    if (b.tag != o->b.width)
+        return false;
+    if (o->opcode == IR_STORE) {
+        page *p = page_of_number(a, a.block->writable, o->b.width / 8);
+        if (p)
+            put_number(p, at, b.bits, o->b.width / 8);
+        return p;
+    }
+    *result = (cell){(a.bits + b.bits * o->scale) & o->mask, {a.tag}};
+    return !o->at->type || a.bits || !a.block->can_leak || a.block->learnt == o->at->type;
+}
+
+/* Runs the common instructions that come next in the block, and returns the first other one. */
+static ALWAYS_INLINE op *run_quickly(sprint *run, op *o)
+{
+    cell *registers = run->registers;
+    for (; o->is_quick; o++) {
+        cell a = operand_cell(registers, &o->a), b = operand_cell(registers, &o->b), result = {0};
+        cell *to = &registers[o->result];
+        if (o->opcode <= IR_TRUNCATE) {
+            if (a.tag != o->a.width || b.tag != a.tag || to->tag > TAG_TERM ||
+                !compute_bits(o, a.bits, b.bits, &result.bits))
+                break;
+            *to = (cell){result.bits & o->mask, {o->result_width}};
+        } else if (is_address(a) && access_quickly(o, a, b, &result)) {
+            run->next = o;
+            if (o->result_width)
+                assign(run, to, result);
+            if (o->ends_first_operand)
+                assign(run, &registers[o->a.index], (cell){0});
+        } else {
             break;
-        if (registers[o->result].tag > TAG_TERM)
-            break;
-        registers[o->result] = (cell){bits & o->mask, {o->result_width}};
+        }
         o->has_run = true;
     }
     return o;
@@ -253,8 +295,8 @@ bool sprint_run(sprint *run, uint64_t instructions)
     uint64_t most_events = run->rules.most_events ? run->rules.most_events : UINT64_MAX;
     bool goes_on = true;
     while (goes_on && run->length - start < instructions) {
-        op *o = run_arithmetic(run->registers, run->next);
-        run->length += (uint64_t)(o - run->next);
+        op *first = run->next, *o = run_quickly(run, first);
+        run->length += (uint64_t)(o - first);
         run->next = o;
         cell a = operand_cell(run->registers, &o->a), b = operand_cell(run->registers, &o->b);
         if (o->opcode < IR_CALL || o->opcode == IR_PRIMITIVE)

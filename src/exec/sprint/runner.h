@@ -6,6 +6,8 @@
 
 #include "exec/sprint/sprint.h"
 
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+
 /* A number's tag is its width, so one comparison checks both. Any tag above these is a block. */
 enum { TAG_UNINITIALISED = 0, TAG_TERM = 65, TAG_TERM_WITH_BASE = 66 };
 
@@ -77,8 +79,11 @@ typedef struct op {
     uint8_t opcode;
     uint8_t result_width; /* 0 without a result */
     bool has_run;
+    bool is_quick;           /* it has a short way */
+    bool ends_first_operand; /* that is a temporary, and dead afterwards */
     uint32_t result;
-    uint64_t mask; /* of the result's width */
+    uint64_t mask;  /* of the result's width */
+    uint64_t scale; /* of what is added to an address */
     const ir_instruction *at;
     const ir_type *result_struct; /* what the result register's variable points to */
     operand a, b;
@@ -172,9 +177,9 @@ void learn_struct(sprint *run, cell value, const ir_type *type);
 /* NULL unless the register is a variable that points to a struct. */
 const ir_type *struct_of_register(const ir_function *function, uint32_t index);
 
-static inline void assign(sprint *run, cell *to, cell value)
+static ALWAYS_INLINE void assign(sprint *run, cell *to, cell value)
 {
-    if (to->tag > TAG_TERM)
+    if (to->tag == TAG_TERM_WITH_BASE || (is_address(*to) && to->block->can_leak))
         drop_cell(run, *to);
     *to = value;
 }
@@ -227,7 +232,7 @@ static inline uint64_t pages_of(const block *b)
 }
 
 /* In the host's order of bytes. The size is 1, 2, 4 or 8. */
-static inline uint64_t get_word(const uint8_t *from, unsigned size)
+static ALWAYS_INLINE uint64_t get_word(const uint8_t *from, unsigned size)
 {
     union {
         uint16_t of_2;
@@ -243,7 +248,7 @@ static inline uint64_t get_word(const uint8_t *from, unsigned size)
     return memcpy(&word, from, 2), word.of_2;
 }
 
-static inline void put_word(uint8_t *to, uint64_t bits, unsigned size)
+static ALWAYS_INLINE void put_word(uint8_t *to, uint64_t bits, unsigned size)
 {
     if (size == 1)
         *to = (uint8_t)bits;
@@ -253,6 +258,15 @@ static inline void put_word(uint8_t *to, uint64_t bits, unsigned size)
         memcpy(to, &bits, 8);
     else
         memcpy(to, &(uint16_t){(uint16_t)bits}, 2);
+}
+
+static ALWAYS_INLINE void put_number(page *p, uint32_t at, uint64_t bits, unsigned size)
+{
+    static const uint8_t writes[] = {WRITTEN_FIRST, WRITTEN_NEXT, WRITTEN_NEXT, WRITTEN_NEXT,
+                                     WRITTEN_NEXT,  WRITTEN_NEXT, WRITTEN_NEXT, WRITTEN_NEXT};
+    uint8_t *bytes = p->bytes + at, *marks = p->writes + at;
+    put_word(bytes, bits, size);
+    put_word(marks, get_word(writes, size), size);
 }
 
 /* From the host's order of bytes to the target's, or back. */
