@@ -1,7 +1,7 @@
 /* Recursion in the pool. When a function calls itself, the frame that waits becomes a node of the
  * heap, which holds its registers and points to the frame that waits for it. A ghost points to the
- * newest. So the call stack is a list like any other, and the function's start and the places
- * behind its calls are the heads of a loop. Only a function that calls itself directly is followed
+ * newest. So the call stack is a list like any other, and the function's start and the blocks
+ * that return are the heads of a loop. Only a function that calls itself directly is followed
  * in this way. */
 #ifndef SMG_POOL_FRAMES_H
 #define SMG_POOL_FRAMES_H
