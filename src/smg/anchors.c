@@ -67,10 +67,13 @@ void anchor_all(state *s)
         meet_contents(&a, global->id);
     vec_each (local, &s->locals)
         meet(&a, *local, 0, 0);
-    vec_each (value, &s->values)
-        meet(&a, *value, 0, 0);
-    for (uint32_t i = 0; i < a.met.count; i++)
-        meet_contents(&a, a.met.items[i]);
+    /* A cursor into a structure that is met already is then no root of it. */
+    for (uint32_t value = 0, done = 0; value <= s->values.count; value++) {
+        for (; done < a.met.count; done++)
+            meet_contents(&a, a.met.items[done]);
+        if (value < s->values.count)
+            meet(&a, s->values.items[value], 0, 0);
+    }
     s->has_anchors = true;
     s->world->work += a.met.count;
     free(a.is_met);
@@ -105,7 +108,7 @@ static void set_level(state *s, object_id id, int64_t level)
 }
 
 /* Follows the holders up to a root, or to a block whose level is low enough, and then gives those
- * on the way levels that rise from there. */
+ * on the way levels that rise from there. Without the registers, it lowers no holder. */
 static bool find_chain(state *s, object_id id, const map *in_registers)
 {
     object_id chain[LONGEST_CHAIN];
@@ -114,7 +117,7 @@ static bool find_chain(state *s, object_id id, const map *in_registers)
         const object *o = state_object(s, id);
         chain[length - 1] = id;
         level = MIN(level, o->anchor.level ? o->anchor.level : level);
-        bool is_root = o->storage == STORAGE_STACK || map_get(in_registers, id);
+        bool is_root = o->storage == STORAGE_STACK || (in_registers && map_get(in_registers, id));
         const object *holder = is_root ? NULL : holder_of(s, id);
         if (!is_root && !holder)
             return false;
@@ -123,6 +126,8 @@ static bool find_chain(state *s, object_id id, const map *in_registers)
             level = MIN(level, first_level);
         else if (holder->anchor.level && holder->anchor.level < level)
             level = holder->anchor.level + 1;
+        else if (!in_registers && holder->anchor.level)
+            return false;
         else
             continue;
         s->world->work += length / 4;
@@ -131,6 +136,13 @@ static bool find_chain(state *s, object_id id, const map *in_registers)
         return true;
     }
     return false;
+}
+
+/* A register is the last resort. It gives the lowest of levels, and the end of a list with such a
+ * level could later rest on the node before it only if all of the list were lowered. */
+static bool is_anchored(state *s, object_id id, const map *in_registers)
+{
+    return find_chain(s, id, NULL) || find_chain(s, id, in_registers);
 }
 
 /* If one drop may have left garbage, the others are needed too: they tell which part of it was lost
@@ -149,7 +161,7 @@ void anchor_drops(state *s)
         const object *o = state_object(s, lost->object);
         if (!o || o->flags & OBJECT_DEAD)
             continue;
-        has_chains = has_chains && find_chain(s, lost->object, &in_registers);
+        has_chains = has_chains && is_anchored(s, lost->object, &in_registers);
         s->drops.items[kept++] = *lost;
     }
     s->dead_drop_count += s->drops.count - kept;

@@ -226,6 +226,7 @@ static void a_list_that_grows_at_its_end_needs_no_walk(void **shared)
         object_id node = add_zeroed(s, 8);
         memory_write(s, (place){last, s->world->zero}, state_base(s, node, TARGET_FIRST));
         set_pointer(s, 1, state_base(s, node, TARGET_FIRST));
+        memory_drop(s, state_base(s, node, TARGET_FIRST));
         last = node;
         anchor_drops(s);
         assert_int_equal(s->drops.count, 0);
