@@ -274,10 +274,12 @@ static void add_near(const state *s, neighbourhood *n, term value)
 
 void settle_drops(state *s)
 {
-    if (s->has_anchors) {
+    if (s->has_anchors)
         anchor_drops(s);
+    if (s->has_anchors && !s->drops.count)
         return;
-    }
+    /* What follows forgets drops without giving their blocks anchors. */
+    s->has_anchors = false;
     neighbourhood n = {.count = 0};
     for (uint32_t i = 1; i <= MIN(s->values.count, NEAR_VALUES); i++)
         add_near(s, &n, s->values.items[s->values.count - i]);
