@@ -6,6 +6,7 @@ project(memprove VERSION ${version} LANGUAGES C
 
 option(MEMPROVE_WERROR "Treat compiler warnings as errors" OFF)
 option(MEMPROVE_SANITIZE "Build with ASan, UBSan and the graph's consistency checks" OFF)
+set(MEMPROVE_DEBUG_LEVEL 2 CACHE STRING "How much debug information to make, as in -g2")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Kind of build" FORCE)
@@ -14,7 +15,7 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Assertions stay on: an internal fault is better than a wrong proof.
-set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g${MEMPROVE_DEBUG_LEVEL}")
 
 find_program(CCACHE ccache)
 if(CCACHE)
@@ -44,7 +45,6 @@ list(REMOVE_ITEM core_sources ${PROJECT_SOURCE_DIR}/src/cli/main.c)
 add_library(memprove_core STATIC ${core_sources})
 target_include_directories(memprove_core PUBLIC src)
 # In the loop of a sprint, a few branches are predicted better than one indirect jump.
-set_source_files_properties(src/exec/sprint/run.c PROPERTIES COMPILE_OPTIONS -fno-jump-tables)
 # Z3 is opened with dlopen on first need, which keeps it out of the start-up time.
 target_link_libraries(memprove_core PUBLIC ${JANSSON_LIBRARY} ${YAML_LIBRARY} ${DW_LIBRARY}
                                            ${ELF_LIBRARY} ${ZLIB_LIBRARY} ${CMAKE_DL_LIBS} m)

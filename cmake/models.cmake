@@ -10,6 +10,11 @@ set(model_flags -std=gnu11 -g -O0 -fno-builtin -Xclang -disable-llvm-passes
     -Xclang -fsanitize-address-use-after-scope -D__MEMPROVE__ -I${PROJECT_SOURCE_DIR}/models
     -fdebug-compilation-dir=. -Wall -Wextra $<$<BOOL:${MEMPROVE_WERROR}>:-Werror>)
 
+# The sanitized build has the same models. A base folder would change the names of their files.
+if(CCACHE)
+  set(model_launcher env CCACHE_BASEDIR= CCACHE_NOHASHDIR=1 ${CCACHE})
+endif()
+
 set(model_bitcode)
 foreach(source ${model_sources})
   get_filename_component(library ${source} DIRECTORY)
@@ -21,7 +26,7 @@ foreach(source ${model_sources})
     set(output ${model_folder}/${source}.${width}.bc)
     add_custom_command(
       OUTPUT ${output}
-      COMMAND ${CLANG} --target=x86_64-linux-gnu -m${width} ${model_flags} -MD -MF ${output}.d -c -emit-llvm
+      COMMAND ${model_launcher} ${CLANG} --target=x86_64-linux-gnu -m${width} ${model_flags} -MD -MF ${output}.d -c -emit-llvm
               -ffile-prefix-map=${PROJECT_SOURCE_DIR}/= -I${PROJECT_SOURCE_DIR}/include
               ${PROJECT_SOURCE_DIR}/models/${source} -o ${output}
       DEPENDS models/${source}

@@ -5,6 +5,7 @@ docs/development.md describes the comments.
 import re
 import shlex
 import subprocess
+import zlib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ import pytest
 from harness import ROOT, verify
 
 KEYS = "expect|options|flags|packages|files|verdict|reason|assumes|condition|examines|slow"
+# The search for further findings takes a share of this.
+TIMEOUT = "--timeout=30"
 DIRECTIVE = re.compile(rf"(?:/\*|//|^\s*\*)\s*({KEYS})(?:\((\w+)\))?:(.*?)(?=\*/|$)")
 
 
@@ -46,8 +49,10 @@ def directives_with_files(path: Path) -> list[Directive]:
 
 
 def marks_of(path: Path, twin: str) -> list[pytest.MarkDecorator]:
+    """Twins run mostly the same code of memprove as their program, so only some are sanitized."""
     is_slow = any(d.key == "slow" and d.twin == twin for d in read_directives(path))
-    return [pytest.mark.plain_build] if is_slow else []
+    is_spared = twin and zlib.crc32(f"{path.name} {twin}".encode()) % 3
+    return [pytest.mark.plain_build] if is_slow or is_spared else []
 
 
 def list_cases() -> list[object]:
@@ -77,7 +82,8 @@ def test_program(path: Path, twin: str) -> None:
     stated = [d.value for d in sorted(directives, key=lambda d: d.twin) if d.key == "verdict"]
     verdict = stated[-1] if stated else "unsafe" if expected else "safe"
 
-    report = verify(*words_of(directives, "options"), path.name, *words_of(directives, "files"),
+    report = verify(TIMEOUT, *words_of(directives, "options"), path.name,
+                    *words_of(directives, "files"),
                     "--", *flags_of(directives), *([f"-D{twin}"] if twin else []),
                     cwd=path.parent)
 
