@@ -221,5 +221,19 @@ public sealed unsafe class Block
     }
 
     public void Clear() { if (!isFreed) data[3] = 0; }
+}
+
+public sealed unsafe class LooseBlock
+{
+    readonly byte* data = (byte*)Marshal.AllocHGlobal(4);
+    bool isFreed;
+
+    public void Release() // unknown: an earlier call on the instance may misuse a pointer
+    {
+        if (!isFreed)
+            Marshal.FreeHGlobal((IntPtr)data);
+        isFreed = true;
+    }
+
     public void FillFaulty() { data[3] = 1; } // expect: use-after-free
 }

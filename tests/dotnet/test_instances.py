@@ -1,4 +1,6 @@
 """What a proof about instances says that it needs, and how far an entry's program grows."""
+import json
+import re
 from pathlib import Path
 
 import pytest
@@ -99,17 +101,27 @@ def assembly(tmp_path_factory: pytest.TempPathFactory) -> Path:
     ("Sharer", "do not change the Int32[] that `new Sharer` shares"),
     ("Caller", "`System.Action.Invoke` neither throws nor uses the instance"),
     ("Breaker", "after a fault in an earlier call"),
-    ("Scribbler", "after a fault in an earlier call"),
-    ("Lender", "`Lender.order` is as its initialiser left it"),
-    ("Open", "private fields lead to different objects")])
+    ("Lender", "`Lender.order` is as its initialiser left it")])
 def test_a_proof_names_what_the_client_does_not_cover(assembly: Path, name: str, words: str):
     entry, = verify(assembly, "--entry", f"{name}.Get")["entries"]
     assert entry["verdict"] == "safe" and [words in c for c in entry["conditions"]] == [True]
 
 
-def test_the_client_spares_a_proof_its_condition(assembly: Path):
-    report = verify(assembly, "--strict", "--entry", "Open.Get", "--entry", "Closed.Get")
-    assert verdicts(report) == {"Open.Get": "unknown", "Closed.Get": "safe"}
+def test_no_condition_stands_for_the_code_of_the_assembly(assembly: Path):
+    names = {"Open.Get": "safe", "Closed.Get": "safe", "Scribbler.Get": "unknown"}
+    report = verify(assembly, *(f"--entry={name}" for name in names))
+    assert verdicts(report) == names and not report["conditions"]
+
+
+def test_what_earlier_calls_leave_behind_is_proved_or_in_doubt(tmp_path: Path):
+    older = compile_csharp(tmp_path / "Older.dll", Path(__file__).parent / "support/Older.cs")
+    done = run("--format", "json", "--verbose", "--entry", "Get", older)
+    found = verdicts(json.loads(done.stdout))
+    sound = {name for name in found if "Faulty" not in name}
+    assert len(sound) == 4 and len(found) == 18
+    assert set(re.findall(r"(\S+): the modular proof.*: holds", done.stderr)) == sound
+    # Only the caller makes a default of that struct, and a condition says so.
+    assert {name for name in found if found[name] == "safe"} == sound | {"DefaultFaulty.Get"}
 
 
 def test_what_static_fields_lead_to_may_have_changed(assembly: Path):

@@ -54,11 +54,10 @@ def check_with_mono(oracle: Path, assembly: Path, report: dict) -> None:
 
 
 def check_modular_proofs(source: Path, log: str, report: dict) -> None:
-    """Only an error that needs a null from an earlier call may lie within one's conditions."""
     proved = set(re.findall(r"(\S+): the modular proof.*: holds", log))
     names = {verdict: {entry["name"] for entry in report["entries"] if entry["verdict"] == verdict}
              for verdict in EXIT_STATUS}
-    assert proved & names["unsafe"] <= {"Lamp.LengthFaulty"}
+    assert not proved & names["unsafe"]
     assert source.stem != "Modular" or proved == names["safe"]
 
 

@@ -24,11 +24,15 @@ enum {
     LARGE_FRESH_WORK = 20000000,
     /* Once there is a proof with a condition, for each further run and for all of them. */
     WORK_BESIDE_A_PROOF = 700000,
+    WORK_BESIDE_A_NEAR_PROOF = 3000000, /* if the modular proof cannot take its place */
     RESTARTS_BESIDE_A_PROOF = 2,
 };
 
+/* Such a proof spares the further runs some work, but is no verdict: what it takes for granted is
+ * the work of the assembly's own code. */
 static const char private_condition[] =
-    "private fields lead to different objects, and to no null that is used without a test";
+    "the proof needs private fields to lead to different objects, and to no null that is used "
+    "without a test, which was not shown; write an entry that builds the objects itself";
 
 static bool remove_sentence(sentence_list *list, const char *sentence)
 {
@@ -51,6 +55,12 @@ static bool settle_private_references(entry_result *result)
         return false;
     vec_push(&result->conditions, private_condition);
     return true;
+}
+
+static void withdraw_conditional_proof(entry_result *result)
+{
+    if (remove_sentence(&result->conditions, private_condition) && result->verdict == VERDICT_SAFE)
+        make_unknown(result, private_condition);
 }
 
 static bool has_called_entry(const run *r)
@@ -90,7 +100,7 @@ static void keep_better(run *best, run *other, bool takes_other)
 
 static void limit_further_runs(verifier *v)
 {
-    v->work_limit = WORK_BESIDE_A_PROOF;
+    v->work_limit = v->modular.obstacle ? WORK_BESIDE_A_NEAR_PROOF : WORK_BESIDE_A_PROOF;
     v->restarts_left = MIN(v->restarts_left, RESTARTS_BESIDE_A_PROOF);
 }
 
@@ -110,22 +120,19 @@ static bool needs_condition(const verifier *v, run *r)
     return needs;
 }
 
-/* A misused pointer in an earlier call only ends its path, although the program may go on. */
+/* A misused pointer in an earlier call only ends its path, although the program may go on, and
+ * unlike an exception it tells the caller nothing. */
 static void check_earlier_calls(const verifier *v, run *r)
 {
     entry_result proof = r->result;
-    if (!remove_sentence(&proof.conditions, MANAGED_NO_EARLIER_FAULT)) {
-        r->result = (entry_result){0};
-        r->counts_all_faults = true;
-        dotnet_search(v, r, with_share_of_time(v->options, 0.5), 0, false);
-        bool holds = r->result.verdict == VERDICT_SAFE;
-        entry_result_free(&r->result);
-        r->counts_all_faults = false;
-        r->result = proof;
-        if (holds)
-            return;
-    }
-    vec_push(&proof.conditions, MANAGED_NO_EARLIER_FAULT);
+    r->result = (entry_result){0};
+    r->counts_all_faults = true;
+    dotnet_search(v, r, with_share_of_time(v->options, 0.5), 0, false);
+    if (r->result.verdict != VERDICT_SAFE)
+        make_unknown(&proof, "an earlier call on the instance may misuse a pointer or fail an "
+                             "assertion; verify the other methods of its class first");
+    entry_result_free(&r->result);
+    r->counts_all_faults = false;
     r->result = proof;
 }
 
@@ -228,7 +235,9 @@ static void tell_early(const verifier *v, const run *best)
         return;
     entry_result proved = {.name = best->result.name, .verdict = VERDICT_UNKNOWN};
     dotnet_apply_fallback(&v->modular, &proved);
-    bool is_better = best->result.verdict == VERDICT_UNKNOWN && proved.verdict == VERDICT_SAFE;
+    if (best->result.verdict == VERDICT_SAFE && proved.verdict != VERDICT_SAFE)
+        make_unknown(&proved, private_condition);
+    bool is_better = best->result.verdict == VERDICT_SAFE || proved.verdict == VERDICT_SAFE;
     v->early->tell(v->early->context, is_better ? &proved : &best->result);
     entry_result_free(&proved);
 }
@@ -304,6 +313,7 @@ entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
     verify_in_runs(&v, &best);
     if (v.vectors.are_used)
         verify_with_wider_vectors(&v, &best);
+    withdraw_conditional_proof(&best.result);
     dotnet_apply_fallback(&v.modular, &best.result);
     hand_over(&v, &best);
     modular_proof_free(&v.modular);

@@ -161,11 +161,11 @@ public sealed class Waiting
 
 public sealed class Worded
 {
-    static System.Resources.ResourceManager words;
+    static readonly System.Resources.ResourceManager words = new(typeof(Worded));
     readonly int[] cells = new int[1];
     int at;
 
-    public void Reset() { (words ??= new(typeof(Worded))).ReleaseAllResources(); at = 0; }
+    public void Reset() { words.ReleaseAllResources(); at = 0; }
     public int Get() => cells[at];
 }
 

@@ -116,7 +116,7 @@ static void hand_over_delegate(activation *a, const value *given)
         run_callback(a, given->method);
         return;
     }
-    note_unknown_object(a->p);
+    note_unknown_delegate(a->p, given->type);
     for (uint32_t i = 0; i < a->p->delegates.count; i++)
         if (is_surely(a->p, a->p->delegates.items[i].type, given->type))
             run_callback(a, a->p->delegates.items[i].method);

@@ -101,7 +101,7 @@ static void invoke_delegate(activation *a, const call *c)
     for (uint32_t i = 0; i < p->delegates.count; i++)
         if (is_surely(p, p->delegates.items[i].type, c->method->owner))
             call_delegates_method(a, c, p->delegates.items[i].method);
-    note_unknown_object(p);
+    note_unknown_delegate(p, c->method->owner);
     call_unknown(a, c);
 }
 

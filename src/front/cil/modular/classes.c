@@ -1,9 +1,8 @@
 /* Which of the program's classes an object may have. Under one of the program's own types, that is
  * every class below it. Under a type of the framework, such as `object`, it is the loose ones:
- * those whose objects the analysed code has let pass as such a type. */
+ * those whose objects the analysed code has let pass as such a type, and those that a private
+ * field which it reads may hold. */
 #include "front/cil/modular/prover.h"
-
-#include "front/cil/types/classes.h"
 
 static bool has_super_class(const cil_type *type, const cil_class *class)
 {
@@ -42,11 +41,7 @@ static bool add_if_below(prover *p, const cil_class *class, cil_type *root, type
     cil_type *type =
         cil_class_type(p->world, class, takes_roots ? root->arguments : (type_list){0});
     if (count && (!takes_roots || !is_surely(p, type, root))) {
-        if (!depends_on_arguments(p, class, root))
-            return true;
-        if (root->arguments.count || class->first_method == class->method_end)
-            return false;
-        type = cil_some_instance(p->world, class, class->first_method)->owner;
+        return !depends_on_arguments(p, class, root);
     }
     if (is_surely(p, type, root))
         vec_push(found, type);
@@ -94,13 +89,29 @@ void add_own_classes(prover *p, class_bound of, type_vector *found)
         else
             give_up(p, "the generic classes below %s are not known", of.type->name);
     }
-    for (uint32_t i = 0; i < below->count; i++) {
+    for (uint32_t i = 0; i < below->count; i++)
         add_once(found, below->items[i]);
-        if (below->items[i]->arguments.count && !of.type->arguments.count)
-            mention(p, &p->proof->assumptions,
-                    "one choice of type arguments stands for each generic class below %s",
-                    of.type->name);
+}
+
+/* A private field of the framework's type `held` may have any class of the program's below it. What
+ * the compiler's classes keep is known only if they were made during the call. */
+static void add_older_classes(prover *p, cil_type *held, cil_type *wanted, type_vector *found)
+{
+    bool is_narrower = is_surely(p, wanted, held), is_wider = is_surely(p, held, wanted);
+    if (!is_narrower && !is_wider && !cil_has_flag(held, TYPE_INTERFACE) &&
+        !cil_has_flag(wanted, TYPE_INTERFACE))
+        return;
+    type_vector below = {0};
+    bool takes_wanted = is_narrower || (!is_wider && !cil_has_flag(wanted, TYPE_INTERFACE));
+    add_own_classes(p, (class_bound){takes_wanted ? wanted : held, false}, &below);
+    vec_each (type, &below) {
+        if (!is_surely(p, *type, held) || !is_surely(p, *type, wanted))
+            continue;
+        if (strchr(class_name_of(*type), '<') && (*type)->interfaces.count)
+            give_up(p, "a private field may hold an iterator from an earlier call");
+        add_once(found, *type);
     }
+    vec_free(&below);
 }
 
 void find_classes(prover *p, class_bound of, type_vector *found)
@@ -113,7 +124,10 @@ void find_classes(prover *p, class_bound of, type_vector *found)
         return;
     type_vector loose = {0};
     vec_each (known, &p->loose)
-        add_own_classes(p, *known, &loose);
+        if (is_own_type(known->type))
+            add_own_classes(p, *known, &loose);
+        else
+            add_older_classes(p, known->type, of.type, &loose);
     vec_each (type, &loose)
         if (cil_is_instance(p->world, *type, of.type) != RELATION_NO)
             add_once(found, *type);

@@ -15,12 +15,57 @@ static bool keeps(const cil_method *method, const cil_type *declared)
             has_prefix(class_name_of(method->owner), "System.Collections."));
 }
 
+static bool jumps_to(const cil_instruction *at, uint32_t low, uint32_t high)
+{
+    bool does = at->has_target && low <= at->operand && at->operand <= high;
+    for (uint32_t i = 0; at->operation == OP_SWITCH && i < at->operand; i++)
+        does |= low <= cil_case_target(at, i) && cil_case_target(at, i) <= high;
+    return does;
+}
+
+/* Whether the call opens the body of a loop that only `MoveNext() == true` on the same variable or
+ * field leads into, as in foreach. */
+static bool follows_move_next(activation *a)
+{
+    cil_instruction before = {0}, receiver = {0}, mover = {0};
+    uint32_t start = 0;
+    for (cil_instruction at = cil_decode(a->body.code, 0); at.operation && at.offset < a->at.offset;
+         at = cil_decode(a->body.code, at.next)) {
+        bool loads =
+            (at.operation >= OP_NOP && at.operation <= OP_LDLOCA && at.operation != OP_STARG) ||
+            at.operation == OP_LDFLD || at.operation == OP_LDFLDA;
+        if (loads && at.operation != OP_NOP)
+            receiver = at;
+        if (!loads && at.operation != OP_CONSTRAINED) {
+            before = at;
+            start = at.next;
+        }
+    }
+    bool follows = before.operation == OP_BR, has_moved = false;
+    for (cil_instruction at = cil_decode(a->body.code, 0); at.operation && follows;
+         at = cil_decode(a->body.code, at.next)) {
+        if (jumps_to(&at, start, a->at.offset))
+            follows = at.operation == OP_BRTRUE && has_moved;
+        has_moved =
+            (at.operation == OP_CALL || at.operation == OP_CALLVIRT) &&
+            mover.operation == receiver.operation && mover.operand == receiver.operand &&
+            strcmp(cil_resolve_method(a->world, &a->method->scope, (uint32_t)at.operand)->name,
+                   "MoveNext") == 0;
+        if (at.operation != OP_CONSTRAINED)
+            mover = at;
+    }
+    return follows;
+}
+
 static uint32_t origin_of_result(activation *a, const cil_method *method, cil_type *type,
                                  bool is_kept)
 {
     if (strstr(method->name, "OrDefault") || has_prefix(method->name, "Find") ||
         strcmp(method->name, "GetCustomAttribute") == 0 ||
         (has_prefix(method->name, "get_") && strstr(class_name_of(type), "LinkedListNode")))
+        return MADE_NULL;
+    if (strcmp(method->name, "get_Current") == 0 && method->signature.has_this &&
+        !follows_move_next(a))
         return MADE_NULL;
     if (is_kept)
         return origin_of_elements(a->p, type);
@@ -197,6 +242,8 @@ void call_framework(activation *a, const call *c)
     mention(a->p, &a->p->proof->conditions,
             "the type-safe methods of the framework do not fault, and call the program only "
             "through the types that they take");
+    if (c->method->signature.has_this && is_own_type(value_at(a, c->arguments[0])->type))
+        note_older_base(a->p, c->method->owner);
     check_casts(a, c);
     note_cleared_elements(a, c);
     hand_to_framework(a, c);

@@ -68,7 +68,6 @@ static value join_values(joiner *j, const value *a, const value *b)
     v.scope |= b->scope;
     v.named = a->named == b->named ? a->named : NULL;
     v.method = a->method == b->method ? a->method : NULL;
-    v.table = a->table == b->table ? a->table : NULL;
     v.is_null &= b->is_null;
     v.is_exact &= b->is_exact;
     v.is_rented &= b->is_rented;

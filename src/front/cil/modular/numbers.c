@@ -193,14 +193,7 @@ bool assume_truth(prover *p, scene *s, symbol tested, bool holds)
 void check_index(activation *a, symbol sequence, symbol index)
 {
     const value *i = value_at(a, index);
-    const cil_field *table = value_at(a, sequence)->table;
-    if (is_integer(i) && i->low >= 0 && scene_most(&a->s, index, sequence) < 0)
-        return;
-    if (table && is_integer(i) && i->type)
-        mention(a->p, &a->p->proof->conditions,
-                "`%s.%s`, which reflection builds, has an element for each `%s` that indexes it",
-                table->owner->name, table->name, i->type->name);
-    else
+    if (!is_integer(i) || i->low < 0 || scene_most(&a->s, index, sequence) >= 0)
         give_up(a->p, "an index may be out of bounds");
 }
 

@@ -116,10 +116,7 @@ void step_element(activation *a)
         store(a, cell, content);
         return;
     }
-    symbol result = operation == OP_LDELEMA ? cell : load(a, cell);
-    if (operation == OP_LDELEM && cil_is_array(element))
-        value_at(a, result)->table = whole.table;
-    push(a, result);
+    push(a, operation == OP_LDELEMA ? cell : load(a, cell));
 }
 
 static bool cannot_be(activation *a, const value *v, cil_type *type)

@@ -5,8 +5,8 @@
  * its origin: an argument, a field, the elements of a type or a method of the framework. Origins
  * between which references flow are united. One has a null once the program tests for one there,
  * stores one in an element, or reads a field after storing one in it, and the proof holds if none
- * of those is used without a test. */
-#include "front/cil/modular/prover.h"
+ * of those is used without a test. A private field also has one unless claims.h shows otherwise. */
+#include "front/cil/modular/claims.h"
 
 #include "front/cil/types/classes.h"
 #include "front/cil/types/source_names.h"
@@ -36,11 +36,7 @@ uint32_t origin_of_field(prover *p, const cil_field *field)
     if (!is_own_type(field->owner))
         return field->owner->arguments.count ? origin_of_elements(p, field->type)
                                              : origin_for(p, field, FROM_FRAMEWORK);
-    if (!cil_is_private_state(field))
-        return origin_for(p, field, FROM_CALLER);
-    uint32_t found = origin_for(p, field, 0);
-    p->origins.items[map_get(&p->origins_by_key, (uintptr_t)field)].field = field;
-    return found;
+    return origin_for(p, field, cil_is_private_state(field) ? 0 : FROM_CALLER);
 }
 
 /* Nothing tells whose array it is. */
@@ -163,22 +159,35 @@ static bool may_have_null_elements(prover *p, cil_type *element)
     return false;
 }
 
-/* What the compiler keeps in fields of its own has come from another origin. */
-static void name_used_places(prover *p)
+static const char *first_use_of(const prover *p, uint32_t of)
 {
-    for (uint32_t i = 0; i < p->origins.count; i++) {
-        const origin *place = &p->origins.items[i];
-        if (!p->origins.items[current_origin(p, i)].first_use)
+    return of ? p->origins.items[current_origin(p, of)].first_use : NULL;
+}
+
+/* What earlier calls have left in private state is the assembly's work, and not the caller's. */
+static void check_older_places(prover *p)
+{
+    modular_proof *proof = p->proof;
+    vec_each (read, &p->older_fields) {
+        const cil_field *field = *read;
+        uint32_t from = current_origin(p, (uint32_t)map_get(&p->origins_by_key, (uintptr_t)field));
+        if (!first_use_of(p, from) || !cil_is_reference(field->type) || has_given_up(p))
             continue;
-        if (place->field && !strchr(class_name_of(place->field->owner), '<'))
-            mention(p, &p->proof->conditions, "`%s.%s` is not null where it is used without a test",
-                    place->field->owner->name,
-                    cil_source_field_name(p->world->arena, place->field->name));
-        if (place->element)
-            mention(
-                p, &p->proof->conditions,
-                "no `%s` from an older array or collection is null where it is used without a test",
-                place->element->name);
+        const char *flaw = why_field_may_be_null(p->world, field, &p->origins.items[from].sources);
+        if (flaw)
+            proof->obstacle = arena_format(
+                &proof->arena, "%s: %s.%s may be null; %s", first_use_of(p, from),
+                field->owner->name, cil_source_field_name(p->world->arena, field->name), flaw);
+    }
+    for (uint32_t i = 0; i < p->origins.count; i++) {
+        cil_type *element = p->origins.items[i].element;
+        if (!element || !first_use_of(p, i) || has_given_up(p))
+            continue;
+        p->origins.items[current_origin(p, i)].sources |= FROM_CALLER;
+        if (may_be_older_element(p, element))
+            proof->obstacle =
+                arena_format(&proof->arena, "%s: a private array or collection may hold a null %s",
+                             first_use_of(p, i), element->name);
     }
 }
 
@@ -195,7 +204,7 @@ void settle_origins(prover *p)
     for (uint32_t i = 0; i < p->origins.count; i++)
         if (p->origins.items[i].element && may_have_null_elements(p, p->origins.items[i].element))
             flow_into(p, MADE_NULL, i);
-    name_used_places(p);
+    check_older_places(p);
     modular_proof *proof = p->proof;
     vec_each (used, &p->origins) {
         if (used->parent || !used->first_use)

@@ -3,8 +3,6 @@
  * links of that field. Only a local variable's cell is sure to have no other name. */
 #include "front/cil/modular/prover.h"
 
-#include "front/cil/types/mentions.h"
-
 static value any_integer(cil_type *type)
 {
     value v = {SORT_INT32, type->element == ELEMENT_STRUCT ? type : NULL, .low = 0};
@@ -130,31 +128,12 @@ static symbol link_any(activation *a, symbol owner, const cil_field *field, cil_
     return content;
 }
 
-static bool returns_arrays(cil_world *world, const cil_assembly *assembly)
-{
-    for (const cil_mention *at = cil_mentions_of(world, assembly, "Return"); at; at = at->next)
-        if (at->operation == OP_CALLVIRT &&
-            cil_is_named(
-                cil_resolve_method(world, &(cil_scope){.assembly = assembly}, at->member)->owner,
-                "System.Buffers.ArrayPool`1"))
-            return true;
-    return false;
-}
-
-static void note_older_array(prover *p, const cil_field *field)
-{
-    if ((cil_is_array(field->type) || is_view(field->type)) && is_own_type(field->owner) &&
-        returns_arrays(p->world, field->owner->class->assembly))
-        mention(p, &p->proof->conditions,
-                "no earlier call has returned an array to its pool and left it in a field");
-}
-
 symbol load_field(activation *a, symbol owner, const cil_field *field)
 {
     symbol known = scene_linked(&a->s, owner, field);
     if (known)
         return known;
-    note_older_array(a->p, field);
+    note_older_field(a->p, field);
     field_set read = {0};
     field_set_add(&read, field);
     note_reads(a, &read);

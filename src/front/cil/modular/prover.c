@@ -113,8 +113,8 @@ bool is_type_variable(const cil_type *type)
 void note_unknown_object(prover *p)
 {
     mention(p, &p->proof->conditions,
-            "a delegate from before the call, or such an object that is known only by a type "
-            "of the framework, does not fault and changes no field that the method reads");
+            "a delegate or object that the caller or the framework has supplied does not fault, "
+            "and changes no field that the method reads");
 }
 
 void modular_proof_free(modular_proof *proof)

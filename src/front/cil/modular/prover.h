@@ -42,9 +42,8 @@ typedef struct origin {
     uint32_t parent;
     unsigned sources;
     bool has_null;
-    const cil_field *field; /* if it stands for this one */
-    cil_type *element;      /* or for the elements of this type */
-    const char *first_use;  /* the place of an untested use, or NULL */
+    cil_type *element;     /* if it stands for the elements of this type */
+    const char *first_use; /* the place of an untested use, or NULL */
 } origin;
 
 typedef struct class_bound {
@@ -85,7 +84,11 @@ typedef struct prover {
     class_bounds loose;         /* the program's objects that it knows by a framework's type */
     VEC(made_delegate) delegates;
     VEC(const cil_field *) nulled_fields;
-    field_set untimed; /* these may be read after any store of a null */
+    VEC(const cil_field *)
+    older_fields;                /* private ones, which it reads as earlier calls left them */
+    type_vector older_elements;  /* of the arrays and collections in those */
+    type_vector older_delegates; /* the types by which those may hold delegates */
+    field_set untimed;           /* these may be read after any store of a null */
     field_set callback_writes;
     map called_back;       /* the round in which a method last ran for the framework */
     cil_type *initialised; /* the class whose initialiser is being proved, or NULL */
@@ -132,6 +135,15 @@ bool is_type_variable(const cil_type *type);
 /* Code may run that belongs to an object whose class is not known. */
 void note_unknown_object(prover *p);
 
+/* older.c */
+/* The field is read, and may hold what an earlier call has stored. */
+void note_older_field(prover *p, const cil_field *field);
+/* The same for what the framework keeps in an object of the program's that extends this type. */
+void note_older_base(prover *p, cil_type *base);
+bool may_be_older_element(prover *p, cil_type *element);
+/* A delegate of this type runs, and its method is not known. */
+void note_unknown_delegate(prover *p, cil_type *type);
+
 /* origins.c */
 uint32_t origin_for(prover *p, const void *key, unsigned source);
 uint32_t origin_of_field(prover *p, const cil_field *field);
@@ -152,7 +164,7 @@ void note_callback(prover *p, const summary *of);
 void dereference(activation *a, symbol object);
 /* Returns false if it cannot be so. */
 bool assume_null(prover *p, scene *s, symbol object, bool is_null);
-/* Comes last: checks the untested uses, and scenes what they need. */
+/* Comes last: checks the untested uses, and states what they need. */
 void settle_origins(prover *p);
 
 /* classes.c */

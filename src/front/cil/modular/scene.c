@@ -31,10 +31,9 @@ static bool same_value(const value *a, const value *b)
     return a->sort == b->sort && a->type == b->type && a->low == b->low && a->high == b->high &&
            a->origin == b->origin && a->scope == b->scope && a->base == b->base &&
            a->field == b->field && a->named == b->named && a->method == b->method &&
-           a->table == b->table && a->is_null == b->is_null && a->is_exact == b->is_exact &&
-           a->is_rented == b->is_rented && a->is_fresh == b->is_fresh &&
-           a->is_local == b->is_local && a->is_element == b->is_element &&
-           a->is_written == b->is_written;
+           a->is_null == b->is_null && a->is_exact == b->is_exact && a->is_rented == b->is_rented &&
+           a->is_fresh == b->is_fresh && a->is_local == b->is_local &&
+           a->is_element == b->is_element && a->is_written == b->is_written;
 }
 
 #define same_items(a, b)                                                                           \

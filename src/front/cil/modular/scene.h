@@ -43,9 +43,8 @@ typedef struct value {
     symbol base;
     const cil_field *field;
 
-    cil_type *named;        /* by typeof */
-    cil_method *method;     /* of a delegate */
-    const cil_field *table; /* the array is, or is a row of, this one; see statics.c */
+    cil_type *named;    /* by typeof */
+    cil_method *method; /* of a delegate */
     bool is_null, is_exact, is_rented;
     bool is_fresh;   /* its fields without a link may still be null */
     bool is_local;   /* a cell that no other symbol leads to */

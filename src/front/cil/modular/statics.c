@@ -1,65 +1,17 @@
 /* Static fields, and the initialisers of their classes.
  *
  * An initialiser has a proof of its own, which tells the class and the length of what it leaves in
- * readonly fields. It takes no input, so any run of the program tries it. If its proof fails, that
- * it works is therefore a condition. The same goes for the size of a table that reflection builds
- * for the members of an enum. */
+ * readonly fields. */
 #include "front/cil/modular/prover.h"
 
-enum { MOST_SEARCHED_METHODS = 200 };
-
 typedef struct initialiser {
-    bool is_proved, uses_reflection;
+    bool is_proved;
+    const char *obstacle;
     field_set writes;
     const char **conditions;
     uint32_t condition_count;
     value *values; /* by field; of no sort if nothing is known */
 } initialiser;
-
-typedef VEC(cil_method *) method_list;
-
-static void add_method(method_list *methods, cil_method *method)
-{
-    vec_each (known, methods)
-        if (*known == method)
-            return;
-    if (method && method->token && is_own_assembly(method->scope.assembly) &&
-        cil_has_body(&method->scope.assembly->image, method->token))
-        vec_push(methods, method);
-}
-
-static bool lists_enum_members(cil_world *world, const cil_method *method, method_list *callees)
-{
-    cil_body body;
-    cil_read_body(&method->scope.assembly->image, method->token, &body, world->arena);
-    for (cil_instruction at = cil_decode(body.code, 0); at.operation != OP_INVALID;
-         at = cil_decode(body.code, at.next)) {
-        uint32_t token = (uint32_t)at.operand;
-        if (at.operation == OP_LDSFLD) {
-            cil_type *owner = cil_resolve_field(world, &method->scope, token)->owner;
-            add_method(callees, cil_method_named(world, owner, ".cctor", (type_list){0}));
-        } else if (at.operation >= OP_CALL && at.operation <= OP_LDFTN &&
-                   at.operation != OP_CALLI) {
-            cil_method *callee = cil_resolve_method(world, &method->scope, token);
-            if (cil_is_named(callee->owner, "System.Enum") &&
-                is_listed(callee->name, "GetNames GetValues"))
-                return true;
-            add_method(callees, callee);
-        }
-    }
-    return false;
-}
-
-static bool uses_reflection(cil_world *world, cil_method *first)
-{
-    method_list methods = {0};
-    bool uses = false;
-    add_method(&methods, first);
-    for (uint32_t i = 0; i < MIN(methods.count, MOST_SEARCHED_METHODS) && !uses; i++)
-        uses = lists_enum_members(world, methods.items[i], &methods);
-    vec_free(&methods);
-    return uses;
-}
 
 static void prove_initialiser(const prover *outer, cil_method *method, initialiser *found)
 {
@@ -71,7 +23,8 @@ static void prove_initialiser(const prover *outer, cil_method *method, initialis
     prove_from(&p, method, &start);
     scene_free(&start);
     found->is_proved = !proof.obstacle;
-    found->uses_reflection = uses_reflection(p.world, method);
+    if (proof.obstacle)
+        found->obstacle = arena_string(arena, proof.obstacle);
     found->values = arena_array(arena, value, type->field_count + 1);
     for (uint32_t i = 0; found->is_proved && i < type->field_count; i++) {
         const value *stored = map_get_pointer(&p.initial_values, (uintptr_t)&type->fields[i]);
@@ -110,9 +63,8 @@ void start_class(activation *a, cil_type *type)
     if (!found)
         return;
     if (!found->is_proved)
-        mention(p, &p->proof->conditions,
-                "the static initialiser of `%s` does not fault, and changes no older object",
-                type->name);
+        give_up(p, "the static initialiser of %s is not proved: %s", type->name,
+                found->obstacle ? found->obstacle : "it is used while it runs");
     for (uint32_t i = 0; i < found->condition_count; i++)
         mention(p, &p->proof->conditions, "%s", found->conditions[i]);
     forget_writes(a, &found->writes);
@@ -175,12 +127,11 @@ static symbol load_static(activation *a, const cil_field *field)
     const initialiser *found = is_fixed ? initialiser_of(p, field->owner) : NULL;
     const value *initial =
         found && found->values ? &found->values[field - field->owner->fields] : NULL;
+    note_older_field(p, field);
     if (initial && initial->sort)
         content = scene_add(&a->s, *initial);
     else
         content = any_value(p, &a->s, field->type, origin_of_field(p, field));
-    if (found && found->uses_reflection && cil_is_array(field->type))
-        value_at(a, content)->table = field;
     if (is_fixed && field->owner != p->initialised)
         scene_link(&a->s, 0, field, content);
     return content;
@@ -206,6 +157,7 @@ void step_static_field(activation *a, const cil_field *field)
     }
     symbol cell = element_cell(a, field->type, origin_of_field(a->p, field), 0);
     if (operation == OP_LDSFLDA) {
+        note_older_field(a->p, field);
         push(a, cell);
         return;
     }

@@ -271,6 +271,9 @@ void prove_from(prover *p, cil_method *method, const scene *start)
     vec_free(&p->loose);
     vec_free(&p->nulled_fields);
     vec_free(&p->delegates);
+    vec_free(&p->older_fields);
+    vec_free(&p->older_elements);
+    vec_free(&p->older_delegates);
     map_free(&p->summaries_by_method);
     map_free(&p->origins_by_key);
     map_free(&p->called_back);

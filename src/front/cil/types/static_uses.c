@@ -1,6 +1,7 @@
 /* Finds each load of the field, and follows the value up the evaluation stack to the instruction
- * that takes it. From there it goes on through variables, callees, and the objects that are loaded
- * from it. In `counts[i] = 0`, the value of `counts` is taken by a store, so it is changed. */
+ * that takes it. From there it goes on through variables, callees, callers, fields, and the objects
+ * that are loaded from it. In `counts[i] = 0`, the value of `counts` is taken by a store, so it is
+ * changed. */
 #include "front/cil/types/static_uses.h"
 
 #include "base/words.h"
@@ -8,8 +9,12 @@
 #include "front/cil/types/classes.h"
 #include "front/cil/types/mentions.h"
 #include "front/cil/types/purity.h"
+#include "front/cil/types/stack_effect.h"
 
-enum { IS_KNOWN = 4 };
+enum {
+    IS_KNOWN = 4,
+    IS_LOST = STATIC_IS_CHANGED | STATIC_IS_SHARED, /* the assembly may get at it unseen */
+};
 
 /* Before the instruction at this offset, `above` values lie on the one that is followed. */
 typedef struct position {
@@ -19,6 +24,7 @@ typedef struct position {
 
 typedef struct tracker {
     cil_world *world;
+    const cil_class *class; /* of the static field */
     VEC(position) pending;
     map is_seen;
     unsigned uses;
@@ -48,62 +54,6 @@ static void follow_variable(tracker *t, cil_method *method, cil_operation load, 
             follow(t, method, at.next, 0);
 }
 
-static bool is_call(cil_operation operation)
-{
-    return operation == OP_CALL || operation == OP_CALLVIRT || operation == OP_NEWOBJ;
-}
-
-typedef struct stack_effect {
-    uint32_t taken, given;
-} stack_effect;
-
-static stack_effect effect_of(cil_operation operation, const cil_method *callee)
-{
-    if (callee)
-        return (stack_effect){cil_argument_count(callee) - (operation == OP_NEWOBJ),
-                              operation == OP_NEWOBJ ||
-                                  callee->signature.result->element != ELEMENT_VOID};
-    switch (operation) {
-    case OP_NOP:
-    case OP_BR:
-    case OP_CONSTRAINED:
-    case OP_READONLY:
-        return (stack_effect){0, 0};
-    case OP_LDARG ... OP_LDARGA:
-    case OP_LDLOC ... OP_LDLOCA:
-    case OP_LDNULL ... OP_LDTOKEN:
-    case OP_LDSFLD ... OP_LDSFLDA:
-    case OP_LDFTN:
-    case OP_SIZEOF:
-        return (stack_effect){0, 1};
-    case OP_DUP:
-        return (stack_effect){1, 2};
-    case OP_STARG:
-    case OP_STLOC:
-    case OP_POP:
-    case OP_BRFALSE ... OP_BRTRUE:
-    case OP_SWITCH ... OP_THROW:
-    case OP_INITOBJ:
-    case OP_STSFLD:
-        return (stack_effect){1, 0};
-    case OP_ADD ... OP_SHR:
-    case OP_COMPARE:
-    case OP_LDELEM ... OP_LDELEMA:
-        return (stack_effect){2, 1};
-    case OP_BRANCH_COMPARE:
-    case OP_STOBJ ... OP_CPOBJ:
-    case OP_STFLD:
-        return (stack_effect){2, 0};
-    case OP_CPBLK ... OP_INITBLK:
-    case OP_STELEM:
-        return (stack_effect){3, 0};
-    case OP_CALLI:
-        return (stack_effect){UINT32_MAX, 0};
-    default:
-        return (stack_effect){1, 1};
-    }
-}
-
 /* The framework's method is known only by its name and its types. */
 static void pass_to_framework(tracker *t, position at, const cil_method *callee, uint32_t index)
 {
@@ -126,7 +76,7 @@ static void pass_to_framework(tracker *t, position at, const cil_method *callee,
                cil_holds_address(t->world, type) || (!index && callee->signature.has_this)) {
         t->uses |= STATIC_IS_CHANGED;
     } else {
-        t->uses |= STATIC_IS_SHARED;
+        t->uses |= IS_LOST;
     }
 }
 
@@ -140,7 +90,7 @@ static void pass_to(tracker *t, position at, cil_method *callee, uint32_t index)
     }
     if (!cil_has_body(&assembly->image, callee->token) ||
         (callee->flags & METHOD_VIRTUAL && !(callee->flags & METHOD_FINAL)))
-        t->uses |= strcmp(callee->name, "Invoke") != 0 || index ? STATIC_IS_SHARED : 0;
+        t->uses |= strcmp(callee->name, "Invoke") != 0 || index ? IS_LOST : 0;
     follow_variable(t, callee, OP_LDARG, index);
 }
 
@@ -151,6 +101,73 @@ static bool loads_part(tracker *t, const cil_method *method, const cil_instructi
         return !cil_is_inert(t->world, cil_resolve_field(t->world, &method->scope, token)->type);
     return at->element ? at->element == ELEMENT_OBJECT
                        : !cil_is_inert(t->world, cil_resolve_type(t->world, &method->scope, token));
+}
+
+static cil_method *user_of(tracker *t, const cil_assembly *assembly, const cil_mention *mention)
+{
+    return cil_some_instance(t->world, assembly->method_owners[cil_token_row(mention->method)],
+                             mention->method);
+}
+
+static void find_loads_in(tracker *t, const cil_assembly *assembly, const cil_field *field)
+{
+    for (const cil_mention *at = cil_mentions_of(t->world, assembly, field->name); at;
+         at = at->next) {
+        if (at->operation < OP_LDFLD || at->operation == OP_STFLD || at->operation == OP_STSFLD)
+            continue;
+        cil_method *user = user_of(t, assembly, at);
+        const cil_class *class = field->owner->class;
+        if (cil_resolve_field(t->world, &user->scope, at->member)->owner->class == class &&
+            (user->owner->class != t->class || strcmp(user->name, ".cctor") != 0))
+            follow(t, user, at->next_offset, 0);
+    }
+}
+
+static void find_loads(tracker *t, const cil_field *field)
+{
+    const cil_class *class = field->owner->class;
+    if (!class || class->assembly->is_model || class->assembly->is_runtime) {
+        t->uses |= IS_LOST;
+        return;
+    }
+    find_loads_in(t, class->assembly, field);
+    vec_each (input, &t->world->library->inputs)
+        if (*input != class->assembly)
+            find_loads_in(t, *input, field);
+}
+
+static void find_calls_in(tracker *t, const cil_assembly *assembly, const cil_method *method)
+{
+    for (const cil_mention *at = cil_mentions_of(t->world, assembly, method->name); at;
+         at = at->next) {
+        if (at->operation >= OP_LDFLD)
+            continue;
+        cil_method *user = user_of(t, assembly, at);
+        if (cil_resolve_method(t->world, &user->scope, at->member)->owner->class !=
+            method->owner->class)
+            continue;
+        if (cil_is_call(at->operation))
+            follow(t, user, at->next_offset, 0);
+        else
+            t->uses |= IS_LOST;
+    }
+}
+
+/* The result goes to callers outside, and to those in the assemblies. */
+static void follow_result(tracker *t, const cil_method *method)
+{
+    t->uses |= method->flags & METHOD_VIRTUAL ? IS_LOST : STATIC_IS_SHARED;
+    find_calls_in(t, method->scope.assembly, method);
+    vec_each (input, &t->world->library->inputs)
+        if (*input != method->scope.assembly)
+            find_calls_in(t, *input, method);
+}
+
+static void follow_stored(tracker *t, const cil_method *method, const cil_instruction *at)
+{
+    const cil_field *field = cil_resolve_field(t->world, &method->scope, (uint32_t)at->operand);
+    t->uses |= STATIC_IS_SHARED;
+    find_loads(t, field);
 }
 
 /* The instruction takes the value as its operand of this index. */
@@ -178,17 +195,26 @@ static void take(tracker *t, cil_method *method, const cil_instruction *at, uint
     case OP_BOX ... OP_ISINST:
         follow(t, method, at->next, 0);
         break;
-    case OP_STOBJ ... OP_INITBLK:
     case OP_STFLD:
+    case OP_STSFLD:
+        if (index || at->operation == OP_STSFLD)
+            follow_stored(t, method, at);
+        else
+            t->uses |= STATIC_IS_CHANGED;
+        break;
+    case OP_STOBJ ... OP_INITBLK:
     case OP_STELEM:
-        t->uses |= index ? STATIC_IS_SHARED : STATIC_IS_CHANGED;
+        t->uses |= index ? IS_LOST : STATIC_IS_CHANGED;
+        break;
+    case OP_RET:
+        follow_result(t, method);
         break;
     case OP_POP:
     case OP_LDLEN:
     case OP_COMPARE ... OP_BRANCH_COMPARE:
         break;
     default:
-        t->uses |= STATIC_IS_SHARED;
+        t->uses |= IS_LOST;
     }
 }
 
@@ -196,10 +222,10 @@ static void advance(tracker *t, position from)
 {
     cil_method *method = from.method;
     cil_instruction at = cil_decode(code_of(method->scope.assembly, method->token), from.offset);
-    cil_method *callee = is_call(at.operation)
+    cil_method *callee = cil_is_call(at.operation)
                              ? cil_resolve_method(t->world, &method->scope, (uint32_t)at.operand)
                              : NULL;
-    stack_effect effect = effect_of(at.operation, callee);
+    stack_effect effect = cil_stack_effect(at.operation, callee);
     if (from.above < effect.taken) {
         uint32_t index = effect.taken - 1 - from.above;
         if (callee)
@@ -219,19 +245,26 @@ static void advance(tracker *t, position from)
         follow(t, method, at.next, above);
 }
 
-static void find_loads(tracker *t, const cil_assembly *assembly, const cil_field *field)
+/* Whether the field is readonly, and each store to it is that of a `new T[0]`. */
+static bool holds_empty_array(cil_world *world, const cil_field *field)
 {
-    for (const cil_mention *at = cil_mentions_of(t->world, assembly, field->name); at;
-         at = at->next) {
-        if (at->operation != OP_LDSFLD && at->operation != OP_LDSFLDA)
-            continue;
-        const cil_class *owner = assembly->method_owners[cil_token_row(at->method)];
-        cil_method *user = cil_some_instance(t->world, owner, at->method);
-        const cil_class *class = field->owner->class;
-        if (cil_resolve_field(t->world, &user->scope, at->member)->owner->class == class &&
-            (owner != class || strcmp(user->name, ".cctor") != 0))
-            follow(t, user, at->next_offset, 0);
+    cil_method *initialiser = cil_method_named(world, field->owner, ".cctor", (type_list){0});
+    if (!(field->flags & FIELD_INIT_ONLY) || !initialiser)
+        return false;
+    bytes code = code_of(initialiser->scope.assembly, initialiser->token);
+    cil_instruction length = {0}, array = {0};
+    for (cil_instruction at = cil_decode(code, 0); at.operation; at = cil_decode(code, at.next)) {
+        bool names_it =
+            (at.operation == OP_STSFLD || at.operation == OP_LDSFLDA) &&
+            cil_resolve_field(world, &initialiser->scope, (uint32_t)at.operand) == field;
+        if (at.has_target ||
+            (names_it && (at.operation != OP_STSFLD || array.operation != OP_NEWARR ||
+                          length.operation != OP_LDC || length.operand)))
+            return false;
+        length = array;
+        array = at;
     }
+    return true;
 }
 
 /* Whether no object of the type has anything that can change, and that a proof knows about. */
@@ -260,15 +293,12 @@ static unsigned find_uses(cil_world *world, const cil_field *field)
     const cil_class *class = field->owner->class;
     if (class->assembly->is_model || class->assembly->is_runtime ||
         class->assembly == world->library->framework || strchr(class->name, '<') ||
-        is_immutable(world, field->type))
+        is_immutable(world, field->type) || holds_empty_array(world, field))
         return 0;
-    tracker t = {.world = world};
+    tracker t = {.world = world, .class = class};
     if ((field->flags & MEMBER_ACCESS) == MEMBER_PUBLIC && cil_is_public(class))
         t.uses = STATIC_IS_SHARED;
-    find_loads(&t, class->assembly, field);
-    vec_each (input, &world->library->inputs)
-        if (*input != class->assembly && t.uses)
-            find_loads(&t, *input, field);
+    find_loads(&t, field);
     while (t.pending.count)
         advance(&t, vec_pop(&t.pending));
     vec_free(&t.pending);

@@ -5,8 +5,8 @@
 #include "front/cil/types/types.h"
 
 enum {
-    STATIC_IS_CHANGED = 1, /* code outside of the class's initialiser changes it, or a part of it */
-    STATIC_IS_SHARED = 2,  /* it goes where it is not followed, such as to a caller */
+    STATIC_IS_CHANGED = 1, /* code outside of the class's initialiser may change it or a part */
+    STATIC_IS_SHARED = 2,  /* it may reach a caller, or a field */
 };
 
 /* A set of the above. */
