@@ -56,7 +56,7 @@ namespace Memprove
         static Pin w, x, y, z;
         // Released by a handle. A new pin does not mend the pointers from before.
         static Pin u, v;
-        static bool hasEnded;
+        static bool hasEnded, hasDisguised;
 
         static bool CanMove(byte* at) =>
             Pin.IsOwn(at) && Pin.Is(at, Primitive.IsHeap | Primitive.IsWritable) &&
@@ -111,11 +111,21 @@ namespace Memprove
         {
             if (!CanMove(at) || IsFixed(at))
                 return null;
+            if (hasDisguised)
+                Primitive.unsupported("a pointer may be kept in disguise from an earlier fixed "
+                                      + "statement, and its object can have moved");
             if (!a.Take(at) && !b.Take(at) && !c.Take(at) && !d.Take(at) && !e.Take(at) &&
                 !f.Take(at) && !g.Take(at) && !h.Take(at))
                 Primitive.unsupported("fixed is supported for at most eight objects at a time");
             return Pin.StartOf(at);
         }
+
+        // The checks at the end of the statement would not know the result for a pointer.
+        static void Scramble(byte* value) => hasDisguised |= IsFixed(value);
+
+        static void Subtract(byte* left, byte* right) =>
+            hasDisguised |= IsFixed(right) &&
+                            !(Pin.IsOwn(left) && Pin.StartOf(left) == Pin.StartOf(right));
 
         static void Store(byte* place, byte* value)
         {

@@ -3,6 +3,11 @@ using System;
 using System.Collections.Generic;
 using static System.Diagnostics.Debug;
 
+public sealed class Litter
+{
+    ~Litter() { (new int[0])[0] = 1; } // expect: out-of-bounds
+}
+
 public static class Calls
 {
     interface ISized

@@ -66,6 +66,23 @@ public static class Entries {
     public static int Unreached(int n) { return (n & 1) == 2 ? Large.All(0) : Small.All(n & 1); }
     public static int Faulty(int n) { return (n & 1) == 2 ? Large.All(0) : Small.All(n & 3); }
 }
+public static class Barred {
+    static Barred() { throw new System.FormatException(); }
+    static int Twice(int n) { return 2 * n; }
+    public static int Get(int n) { return Twice(n); }
+}
+public sealed class Fuse {
+    readonly string name;
+    int length;
+    public Fuse(int n) { if (n < 0) throw new System.ArgumentException(); name = ""; }
+    ~Fuse() { length = name.Length; }
+}
+public sealed class Spared {
+    string name = "";
+    int length;
+    public void Dispose() { name = null; System.GC.SuppressFinalize(this); }
+    ~Spared() { length = name.Length; }
+}
 public sealed class Closed {
     string name = "";
     public void Rename() { name = "new"; }
@@ -122,6 +139,18 @@ def test_what_earlier_calls_leave_behind_is_proved_or_in_doubt(tmp_path: Path):
     assert set(re.findall(r"(\S+): the modular proof.*: holds", done.stderr)) == sound
     # Only the caller makes a default of that struct, and a condition says so.
     assert {name for name in found if found[name] == "safe"} == sound | {"DefaultFaulty.Get"}
+
+
+def test_coverage_counts_what_the_modular_proof_has_examined(assembly: Path):
+    """The searches end at the initialiser that throws."""
+    entry, = verify(assembly, "--entry", "Barred.Get")["entries"]
+    assert entry["verdict"] == "safe" and "type-safe methods" in entry["conditions"][0]
+    assert entry["coverage"] == {"functions": 3, "examined": 3, "not_examined": []}
+
+
+def test_a_finaliser_meets_an_object_whose_constructor_has_thrown(assembly: Path):
+    report = verify(assembly, "--entry", "Finalize")
+    assert verdicts(report) == {"Fuse.Finalize": "unsafe", "Spared.Finalize": "unknown"}
 
 
 def test_what_static_fields_lead_to_may_have_changed(assembly: Path):

@@ -205,6 +205,12 @@ static void add_call(client *c, const managed_operation *operation)
         !managed_is_named(result_type, "System.ReadOnlySpan`1"))
         dotnet_note_sharing(b, c->held[0], method, result, true);
     emit_jump_and_resume(b, c->round_end, thrown);
+    if (dotnet_is_constructor(method) && dotnet_plan_of(b)->is_for_finaliser && !c->only_makes &&
+        !is_struct(c)) {
+        emit_step(b, "the constructor throws");
+        managed_return_object(b, arguments[0].parts[0]);
+        return;
+    }
     if (is_maker)
         managed_drop_path(b);
     emit_step(b, "the caller catches the exception");

@@ -4,6 +4,9 @@
 bool dotnet_entry_is_default(const cil_library *library, uint32_t entry)
 {
     cil_entry_facts facts = cil_describe_entry(library, entry);
+    /* The collector calls it, whatever its class is. */
+    if (facts.is_finaliser)
+        return true;
     if (cil_has_main(library))
         return facts.is_main;
     /* The classes that a compiler makes have a < in their names. */

@@ -1,6 +1,8 @@
 /* The proof comes before the searches, which may use up all the time. */
 #include "env/dotnet/fallback.h"
 
+#include "ir/build.h"
+
 modular_proof dotnet_try_fallback(cil_library *library, uint32_t entry,
                                   const search_options *options)
 {
@@ -31,4 +33,19 @@ void dotnet_apply_fallback(const modular_proof *proof, entry_result *result)
     result->findings.count = 0;
     replace_sentences(&result->assumptions, &proof->assumptions, &result->arena);
     replace_sentences(&result->conditions, &proof->conditions, &result->arena);
+}
+
+void dotnet_add_fallback_coverage(const modular_proof *proof, const ir_program *program,
+                                  instruction_marks *examined)
+{
+    while (!proof->obstacle && examined->count < program->instruction_count)
+        vec_push(examined, 0);
+    vec_each (item, &program->functions) {
+        const ir_function *function = *item;
+        if (function->is_model || !modular_has_examined(proof, function->name, 0))
+            continue;
+        ir_each_instruction (at, function)
+            examined->items[at->id] |=
+                modular_has_examined(proof, function->name, at->location.line);
+    }
 }

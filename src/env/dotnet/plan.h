@@ -25,6 +25,7 @@ typedef struct dotnet_plan {
     managed_caller caller;
     const dotnet_options *options;
     instance_source source;
+    bool is_for_finaliser; /* which also gets objects whose constructor has thrown */
     bool tolerates_earlier_faults;
     reached_methods *reached;
     managed_vectors *vectors;

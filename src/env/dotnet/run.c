@@ -31,6 +31,7 @@ void dotnet_begin_run(verifier *v, run *r, instance_source source)
 {
     *r = (run){.plan = {.options = &v->lowering,
                         .source = source,
+                        .is_for_finaliser = cil_describe_entry(v->library, v->entry).is_finaliser,
                         .tolerates_earlier_faults = v->tolerates_earlier_faults,
                         .reached = &v->reached,
                         .vectors = &v->vectors}};

@@ -314,6 +314,8 @@ entry_result dotnet_verify_entry(cil_library *library, uint32_t entry,
     if (v.vectors.are_used)
         verify_with_wider_vectors(&v, &best);
     withdraw_conditional_proof(&best.result);
+    if (best.result.verdict == VERDICT_UNKNOWN)
+        dotnet_add_fallback_coverage(&v.modular, &best.program, &best.examined);
     dotnet_apply_fallback(&v.modular, &best.result);
     hand_over(&v, &best);
     modular_proof_free(&v.modular);

@@ -33,7 +33,7 @@ const char *cil_entry_name(cil_library *library, uint32_t entry);
 
 typedef struct cil_entry_facts {
     const char *class_name, *method_name;
-    bool is_main, is_public, is_in_public_class;
+    bool is_main, is_finaliser, is_public, is_in_public_class;
 } cil_entry_facts;
 
 cil_entry_facts cil_describe_entry(const cil_library *library, uint32_t entry);

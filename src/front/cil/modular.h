@@ -7,6 +7,7 @@
 #ifndef FRONT_CIL_MODULAR_H
 #define FRONT_CIL_MODULAR_H
 
+#include "base/map.h"
 #include "base/memory.h"
 #include "base/vec.h"
 #include "front/cil/load.h"
@@ -22,9 +23,12 @@ typedef struct modular_proof {
     const char *obstacle; /* NULL if the entry is proved */
     modular_sentences conditions, assumptions;
     uint32_t method_count;
+    map examined; /* see modular_has_examined */
 } modular_proof;
 
 modular_proof modular_prove(cil_library *library, uint32_t entry, modular_options options);
+/* Whether a proof that holds has run this line of a method of this name, or with 0 any of it. */
+bool modular_has_examined(const modular_proof *proof, const char *method, uint32_t line);
 void modular_proof_free(modular_proof *proof);
 
 #endif

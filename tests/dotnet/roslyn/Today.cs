@@ -208,6 +208,7 @@ public static unsafe class Pinning
     public static int AfterDispose() { int* p; using (var h = new int[1].AsMemory().Pin()) p = (int*)h.Pointer; return *p; } // unknown: nothing pins
     public static int NeverPinned() => *(int*)Unsafe.AsPointer(ref (new int[1])[0]); // unknown: nothing pins
     public static int Disguised() { long n; fixed (int* p = new int[1]) n = -(long)p; return *(int*)-n; } // unknown: pointer may
+    public static int DisguisedAnew() { var a = new int[1]; long n; fixed (int* p = a) n = -(long)p; fixed (int* q = a) return *(int*)-n; } // unknown: in disguise
     public static int Copied() { var cell = new nint[1]; Hide(new int[1], cell); return *(int*)cell[0]; } // unknown: pointer may
 
     public static int Inside(int[] a) { int n = 0; fixed (int* p = a) if (a.Length > 0) { var c = new Cursor(p); n = c.Read() + new Span<int>(p, 1)[0]; } return n + a.Length; }

@@ -267,6 +267,7 @@ static void lower_instruction(cil_routine *r)
         break;
     case OP_ADD ... OP_NOT:
     case OP_CKFINITE:
+        cil_watch_arithmetic(r);
         cil_lower_arithmetic(r);
         break;
     case OP_CONV:
@@ -370,6 +371,18 @@ static bool starts_class(const cil_method *method)
             strcmp(method->name, ".ctor") == 0);
 }
 
+/* After this method, it is not sure that the collector calls the entry with such an object: its
+ * call may be suppressed, or only the assembly's own code makes the objects. */
+static bool puts_finaliser_in_doubt(const cil_routine *r)
+{
+    const cil_method *method = r->method;
+    if (!r->t->starts_at_finaliser || method->owner->element == ELEMENT_OBJECT)
+        return false;
+    if (strcmp(method->name, "Finalize") == 0)
+        return r->world->library->has_main || !cil_is_public(method->owner->class);
+    return strcmp(method->name, "SuppressFinalize") == 0;
+}
+
 void cil_lower_method(cil_routine *r)
 {
     cil_method *method = r->method;
@@ -387,6 +400,8 @@ void cil_lower_method(cil_routine *r)
 
     declare_variables(r);
     scan(&body);
+    if (puts_finaliser_in_doubt(r))
+        cil_doubt_path(r);
     if (starts_class(method))
         cil_start_class(r, method->owner);
     start_variables(r);

@@ -268,6 +268,33 @@ void cil_watch_stack(cil_routine *r)
     }
 }
 
+/* A test of alignment keeps too little of an address to bring it back. */
+void cil_watch_arithmetic(cil_routine *r)
+{
+    enum { LARGEST_ALIGNMENT = 4096 };
+    const method_body *body = r->body;
+    const cil_assembly *assembly = body->scope->assembly;
+    cil_operation operation = body->at.operation;
+    uint32_t count = operation >= OP_NEG ? 1 : 2;
+    if (operation == OP_ADD || operation > OP_NOT || r->is_stopped || body->stack.count < count ||
+        assembly->is_model || assembly->is_runtime || assembly == r->world->library->framework)
+        return;
+    const cil_value *values = &body->stack.items[body->stack.count - count];
+    ir_operand last = values[count - 1].operand;
+    if (values->kind != VALUE_INTEGER || values->operand.width != 64 ||
+        (last.kind == IR_CONSTANT &&
+         (operation == OP_SUB ||
+          ((operation == OP_AND || operation == OP_REM) && last.value <= LARGEST_ALIGNMENT))))
+        return;
+    uint32_t after = cil_optional(r, &r->t->has_pins);
+    if (operation == OP_SUB && last.width == 64)
+        call_model(r, "Subtract", OPERANDS(values->operand, last), 0);
+    for (uint32_t i = 0; operation != OP_SUB && i < count; i++)
+        if (values[i].operand.width == 64 && values[i].operand.kind != IR_CONSTANT)
+            call_model(r, "Scramble", OPERANDS(values[i].operand), 0);
+    cil_continue_in(r, after);
+}
+
 void cil_watch_store(cil_routine *r, ir_operand address, cil_type *type, cil_value value)
 {
     const cil_class *class = r->method->owner->class;

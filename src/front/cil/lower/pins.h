@@ -18,5 +18,7 @@ void cil_watch_return(cil_routine *r, cil_value result);
 void cil_finish_pins(cil_routine *r);
 /* The value has been stored at this address, or with 0 in a box. */
 void cil_watch_store(cil_routine *r, ir_operand address, cil_type *type, cil_value value);
+/* Before an arithmetic instruction, which may disguise a pointer. */
+void cil_watch_arithmetic(cil_routine *r);
 
 #endif

@@ -49,7 +49,7 @@ typedef struct cil_translation {
     arena *arena;
     const routine_kind *lowered_method; /* the kind of the routines that come from CIL */
     const struct managed_caller *caller;
-    bool starts_at_main;
+    bool starts_at_main, starts_at_finaliser;
 
     VEC(cil_routine *) routines;
     map routines_by_key, kinds_by_writer, literals_by_hash;

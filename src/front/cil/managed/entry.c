@@ -10,6 +10,7 @@ const ir_function *managed_lower_entry(cil_library *library, uint32_t entry,
     cil_begin_translation(&t, library, program, caller);
     cil_method *method = cil_entry_method(&t.world, entry);
     t.starts_at_main = cil_describe_entry(library, entry).is_main;
+    t.starts_at_finaliser = cil_describe_entry(library, entry).is_finaliser;
     const cil_routine *r = cil_routine_for(&t, cil_written_kind(&t, caller->harness), NULL, method,
                                            variant, cil_entry_name(library, entry));
     const ir_function *harness = r->b.function;

@@ -39,6 +39,7 @@ modular_proof modular_prove(cil_library *library, uint32_t entry, modular_option
     program_facts program = {.world = {.library = library, .arena = &types}};
     prover p = {&program, &program.world, &proof, .run = run_method};
     cil_method *method = cil_entry_method(p.world, entry);
+    program.is_finaliser = cil_describe_entry(library, entry).is_finaliser;
     /* All state is the program's own from Main, and an iterator's code runs after its entry. */
     if (library->framework || cil_describe_entry(library, entry).is_main ||
         cil_is_iterator(p.world, method))
@@ -52,6 +53,10 @@ modular_proof modular_prove(cil_library *library, uint32_t entry, modular_option
     }
     prove_from(&p, method, &start);
     scene_free(&start);
+    if (!proof.obstacle)
+        list_examined_lines(&p);
+    vec_free(&program.trails);
+    map_free(&program.trails_by_method);
     map_free(&program.subclasses);
     map_free(&program.initialisers);
     cil_world_free(p.world);

@@ -173,7 +173,10 @@ static void check_older_places(prover *p)
         uint32_t from = current_origin(p, (uint32_t)map_get(&p->origins_by_key, (uintptr_t)field));
         if (!first_use_of(p, from) || !cil_is_reference(field->type) || has_given_up(p))
             continue;
-        const char *flaw = why_field_may_be_null(p->world, field, &p->origins.items[from].sources);
+        const char *flaw =
+            p->program->is_finaliser && !(field->flags & MEMBER_STATIC)
+                ? "a constructor may have thrown before it was set"
+                : why_field_may_be_null(p->world, field, &p->origins.items[from].sources);
         if (flaw)
             proof->obstacle = arena_format(
                 &proof->arena, "%s: %s.%s may be null; %s", first_use_of(p, from),

@@ -121,5 +121,6 @@ void modular_proof_free(modular_proof *proof)
 {
     vec_free(&proof->conditions);
     vec_free(&proof->assumptions);
+    map_free(&proof->examined);
     arena_free(&proof->arena);
 }

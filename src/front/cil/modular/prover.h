@@ -57,12 +57,21 @@ typedef struct made_delegate {
     cil_method *method;
 } made_delegate;
 
+/* The instructions of a method that the proof has run, by offset. */
+typedef struct trail {
+    const cil_method *method;
+    bool *has_run;
+    size_t length;
+} trail;
+
 /* What the proof of an entry shares with those of the static initialisers that it meets. */
 typedef struct program_facts {
     cil_world world;
-    map subclasses, initialisers;
+    map subclasses, initialisers, trails_by_method;
     uint64_t steps;
     uint32_t depth;
+    bool is_finaliser; /* its object may be one whose constructor has thrown */
+    VEC(struct trail) trails;
 } program_facts;
 
 typedef struct activation activation;
@@ -112,6 +121,7 @@ struct activation {
     bool has_ended;
     cil_type *constraint;
     struct flow *flow;
+    bool *has_run;
 };
 
 /* prover.c */
@@ -276,6 +286,10 @@ void step_field(activation *a);
 void step_element(activation *a);
 void step_indirect(activation *a);
 void step_typed(activation *a);
+
+/* trails.c */
+bool *trail_of(const activation *a);
+void list_examined_lines(prover *p);
 
 /* step.c */
 void run_method(prover *p, summary *of);

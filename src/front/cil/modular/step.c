@@ -216,6 +216,7 @@ static void run_from(activation *a, uint32_t offset)
         a->at = cil_decode(a->body.code, offset);
         if (++a->p->program->steps > MOST_STEPS)
             give_up(a->p, "the program is too large");
+        a->has_run[MIN(offset, a->body.code.left)] = true;
         step(a);
         if (!a->has_ended && !has_given_up(a->p) && is_join_point(a, a->at.next)) {
             go_to(a, &a->s, a->at.next);
@@ -264,6 +265,7 @@ void run_method(prover *p, summary *of)
     activation a = {p, p->world, of, .method = method}, *caller = p->current;
     p->current = &a;
     cil_read_body(image, method->token, &a.body, p->world->arena);
+    a.has_run = trail_of(&a);
     declare_variables(&a);
     begin_flow(&a);
     start_variables(&a);

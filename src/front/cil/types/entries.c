@@ -64,6 +64,9 @@ cil_entry_facts cil_describe_entry(const cil_library *library, uint32_t entry)
     return (cil_entry_facts){.class_name = owner->name,
                              .method_name = method_name(owner, chosen->method),
                              .is_main = chosen->method == owner->assembly->image.entry_point,
+                             .is_finaliser =
+                                 flags & METHOD_VIRTUAL &&
+                                 strcmp(method_name(owner, chosen->method), "Finalize") == 0,
                              .is_public = (flags & MEMBER_ACCESS) == MEMBER_PUBLIC,
                              .is_in_public_class = cil_is_public(owner)};
 }
