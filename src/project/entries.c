@@ -10,10 +10,30 @@ typedef struct planner {
     const entry_request *request;
     plan_list *plans;
     uint32_t entry_count;
-    map is_planned; /* by the hash of an entry's name and of what it reaches */
+    map is_planned;   /* by the hash of an entry's name and of what it reaches */
+    map is_in_module; /* by file */
     string_list found, excluded;
     arena *arena;
 } planner;
+
+/* The front end writes a `main` for a file that has a kernel module's init function. */
+static bool starts_module(const project_file *file)
+{
+    return !file->has_main && list_has(&file->functions, "main");
+}
+
+/* That `main` calls the module's exports too, in the states that the kernel builds. */
+static void mark_files_of_module(planner *planner, const product *product)
+{
+    bool is_module = false;
+    vec_each (file, &product->own_files)
+        is_module |= starts_module(*file);
+    if (!is_module)
+        return;
+    vec_each (candidate, &product->candidates)
+        vec_each (member, &candidate->members)
+            map_put(&planner->is_in_module, (uintptr_t)member->file, 1);
+}
 
 static string_list wanted_names(planner *planner, const product *product, const linkage *linkage,
                                 const member *member)
@@ -29,9 +49,11 @@ static string_list wanted_names(planner *planner, const product *product, const 
     }
     if (planner->request->named->count || file->status != FILE_ANALYSED)
         return names;
-    if (product->is_program && member->is_own && file->has_main)
+    bool is_own = has_file(&product->own_files, file);
+    if ((product->is_program && member->is_own && file->has_main) ||
+        (is_own && starts_module(file)))
         arena_push(planner->arena, &defaults, "main");
-    else if (has_file(&product->own_files, file))
+    else if (is_own && !map_get(&planner->is_in_module, (uintptr_t)file))
         defaults = file->functions;
     /* What only C++ or assembly calls would otherwise be linked and never run. */
     for (uint32_t i = 0; product->is_program && !file->is_in_library && i < file->functions.count;
@@ -150,8 +172,11 @@ const char *plan_entries(const entry_request *request, const product_list *produ
     arena *arena = request->describer.arena;
     planner planner = {.request = request, .plans = plans, .arena = arena};
     vec_each (product, products)
+        mark_files_of_module(&planner, product);
+    vec_each (product, products)
         add_product(&planner, product);
     map_free(&planner.is_planned);
+    map_free(&planner.is_in_module);
     vec_each (name, &planner.excluded)
         arena_push(arena, request->assumptions,
                    as_excluded(request->describer.config, *name, arena));

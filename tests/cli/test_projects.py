@@ -153,3 +153,21 @@ def test_a_comment_suppresses_one_finding(write, line, status):
     done = run(write("a.c", DOUBLE_FREE.replace("    free(block);\n}", line + "\n}")))
     assert done.returncode == status
     assert ("1 suppressed" in done.stdout) == (status == 0)
+
+
+def test_the_functions_of_a_kernel_module_are_no_entries(write):
+    for name, index in (("good", 3), ("bad", 4)):
+        write(f"{name}.c", f"""int {name}_peek(const char *bytes, int at);
+            static char bytes[4];
+            int {name}_first(void) {{ return {name}_peek(bytes, {index}); }}
+            int init_module(void) {{ return {name}_first(); }}""")
+        write(f"{name}_core.c",
+              f"int {name}_peek(const char *bytes, int at) {{ return bytes[at]; }}")
+    write("alone.c", "int alone(void) { return 0; }")
+    commands = plain_commands("good.c", "good_core.c", "bad.c", "bad_core.c", "alone.c")
+    for command in commands:
+        command["arguments"].append("-D__KERNEL__")
+    database(write, *commands)
+    report = verify("-p", "build")
+    assert {(e["name"], e.get("module"), e["verdict"]) for e in report["entries"]} == {
+        ("main", "good", "safe"), ("main", "bad", "unsafe"), ("alone", None, "safe")}
