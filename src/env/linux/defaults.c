@@ -57,12 +57,30 @@ static bool reads_device(const body *b)
     return has_word(b->function->name, "read recv");
 }
 
-/* What a device answers may be anything. Of any other number, the range is not known. */
-static ir_operand any_number(body *b, unsigned width)
+/* A read that has a place for its data returns a status or a count, and not the device's answer. */
+static bool returns_answer(const body *b)
 {
-    return width == 1 || reads_device(b)
-               ? ir_emit_input(&b->builder, b->function->name, width, false)
-               : emit_guess(&b->builder, width);
+    const ir_type *first = parameter_type(b, 0);
+    bool is_place = b->function->writable_parameters & 1 && first && first->target &&
+                    first->target->kind == IR_TYPE_INTEGER;
+    return reads_device(b) && !is_place && !(b->function->writable_parameters >> 1);
+}
+
+/* Likewise, a number that it stores beside a buffer mostly tells how much of that was filled. */
+static bool stores_answer(const body *b)
+{
+    for (uint32_t i = 0; i < MIN(b->function->parameter_count, 64); i++)
+        if (b->function->writable_parameters >> i & 1 && parameter_type(b, i) &&
+            size_parameter(b, i, parameter_type(b, i)->target))
+            return false;
+    return reads_device(b);
+}
+
+/* What a device answers may be anything. Of any other number, the range is not known. */
+static ir_operand any_number(body *b, unsigned width, bool is_answer)
+{
+    return width == 1 || is_answer ? ir_emit_input(&b->builder, b->function->name, width, false)
+                                   : emit_guess(&b->builder, width);
 }
 
 static void write_scalar(body *b, ir_operand pointer, const ir_type *target)
@@ -76,9 +94,10 @@ static void write_scalar(body *b, ir_operand pointer, const ir_type *target)
             call_model(b->module, builder, "__memprove_keeps_default", arguments, 3, 1);
         after = emit_if(builder, ir_emit_binary(builder, IR_EQUAL, keeps, ir_constant(1, 0)));
     }
-    ir_operand value = target->kind == IR_TYPE_POINTER
-                           ? emit_kernel_object(b->module, builder)
-                           : any_number(b, strstr(target->name, "Bool") ? 1 : width);
+    ir_operand value =
+        target->kind == IR_TYPE_POINTER
+            ? emit_kernel_object(b->module, builder)
+            : any_number(b, strstr(target->name, "Bool") ? 1 : width, stores_answer(b));
     ir_emit_store(builder, pointer, ir_emit_resize(builder, value, width, false));
     if (after != IR_NONE)
         emit_end_if(builder, after);
@@ -217,10 +236,10 @@ static ir_operand choose_result(body *b, unsigned width)
     if (b->function->returns_pointer)
         return choose_pointer(b, width);
     if (source ? !source->is_signed || width < 32 : width != 32)
-        return any_number(b, width);
+        return any_number(b, width, returns_answer(b));
     ir_operand name = ir_add_string(builder->program, b->function->name);
     const char *model = !(b->survey.result_uses & USED_AS_NUMBER) ? "__memprove_kernel_status"
-                        : reads_device(b)                         ? "__memprove_kernel_number"
+                        : returns_answer(b)                       ? "__memprove_kernel_number"
                                                                   : "__memprove_guessed_number";
     b->status = call_model(b->module, builder, model, &name, 1, 32);
     return ir_emit_resize(builder, b->status, width, true);

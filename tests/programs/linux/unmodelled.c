@@ -30,6 +30,9 @@ int widget_get_limit(unsigned *limit);
 void widget_describe(char *name);
 void widget_request(unsigned char *answer, size_t size);
 unsigned widget_count(void);
+long widget_read(struct widget *widget, void *to, size_t size);
+void widget_read_some(struct widget *widget, void *to, size_t size, size_t *done);
+int widget_read_register(struct widget *widget, int address);
 void __fortify_panic(void) __attribute__((noreturn));
 void __compiletime_assert_1(void) __attribute__((noreturn));
 
@@ -117,6 +120,26 @@ static void keeps_default(void)
 #endif
 }
 
+/* A register may hold anything, but how much a read may bring is not known. */
+static void reads(void)
+{
+    int value = widget_read_register(NULL, 0);
+    if (value >= 0 && value < 256)
+        table[value] = 1; /* expect(BUG): out-of-bounds */
+#ifdef COUNTED
+    /* verdict(COUNTED): unknown
+     * reason(COUNTED): may never give */
+    char bytes[4];
+    size_t done = 0;
+    if (value)
+        done = (size_t)widget_read(NULL, bytes, sizeof bytes);
+    else
+        widget_read_some(NULL, bytes, sizeof bytes, &done);
+    if ((long)done > 0)
+        __builtin_memcpy(table, bytes, done);
+#endif
+}
+
 static void spans_members(void)
 {
     struct widget widget = {0};
@@ -149,5 +172,5 @@ static void passes_build_check(void)
 }
 
 MODULE_OF_CASES(CASE(uses_parameter), CASE(prints), CASE(prints_short_text), CASE(prints_result),
-                CASE(passes_freed_block), CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default),
+                CASE(passes_freed_block), CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default), CASE(reads),
                 CASE(spans_members), CASE(is_fortified), CASE(passes_build_check))
