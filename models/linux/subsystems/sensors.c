@@ -134,6 +134,23 @@ CONTRACT(iio_chan_spec_ext_info, write)
     __memprove_release(text);
 }
 
+static size_t any_item(void *choices)
+{
+    size_t index = __memprove_pick(GET(unsigned, choices, "iio_enum.num_items"));
+    memprove_assume(IS_GIVEN(GET(void **, choices, "iio_enum.items")[index]));
+    return index;
+}
+
+CONTRACT(iio_enum, get)
+{
+    CALL(object, holder);
+}
+
+CONTRACT(iio_enum, set)
+{
+    CALL(object, holder, any_item(table));
+}
+
 /* The functions behind IIO_ENUM, whose private word is the iio_enum. */
 long iio_enum_read(void *device, void *choices, void *channel)
 {
@@ -147,9 +164,17 @@ long iio_enum_write(void *device, void *choices, void *channel)
 {
     void *set = GET(void *, choices, "iio_enum.set");
     if (set)
-        CALL_ON(set, device, channel,
-                __memprove_pick(GET(unsigned, choices, "iio_enum.num_items")));
+        CALL_ON(set, device, channel, any_item(choices));
     return __memprove_kernel_count("iio_enum_write", PAGE_SIZE);
+}
+
+/* NULL unless the attribute was made by IIO_ENUM. */
+void *__memprove_iio_enum(void *attribute)
+{
+    bool is_enum =
+        ARE_SAME(GET(void *, attribute, "iio_chan_spec_ext_info.read"), (void *)iio_enum_read) &&
+        ARE_SAME(GET(void *, attribute, "iio_chan_spec_ext_info.write"), (void *)iio_enum_write);
+    return is_enum ? GET(void *, attribute, "iio_chan_spec_ext_info.private") : NULL;
 }
 
 struct sensor {

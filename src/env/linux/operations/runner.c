@@ -247,8 +247,24 @@ static bool walk_link(scope *s, const stop *at, const ir_member *member)
     return true;
 }
 
+/* IIO_ENUM keeps its table in a number. The table's functions get the channel, so that holds it. */
+static bool walk_choices(scope *s, const stop *at)
+{
+    stop next = {at->before, record_named(s->module->linker, "struct iio_enum"), at->address,
+                 at->pointers + 1};
+    if (!walk_object(&(scope){.module = s->module}, &next, (extent){0}))
+        return false;
+    if (s->builder)
+        next.address =
+            call_model(s->module, s->builder, "__memprove_iio_enum", &at->address, 1, 64);
+    return walk_object(s, &next, (extent){0});
+}
+
 static bool walk_member(scope *s, const stop *at, const ir_member *member)
 {
+    if (member->name && !strcmp(member->name, "private") &&
+        !strcmp(at->type->name, "struct iio_chan_spec_ext_info"))
+        return walk_choices(s, at);
     if (is_function_pointer(member->type))
         return walk_function(s, at, member, (ir_operand){0});
     if (member->name && is_record_type(at->type) && ir_is_pointer(member->type))
