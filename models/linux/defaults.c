@@ -145,3 +145,11 @@ void __memprove_show_to_unchecked(const void *pointer, const char *reason)
     if (IS_OWN(pointer) && IS_OF_KIND(pointer, MEMPROVE_IS_WRITABLE))
         __memprove_rule_out_proof(reason);
 }
+
+long __memprove_likely_page_shift(void)
+{
+    const char *reason = "the size of a page is not known; give the module as source, with -p";
+    __memprove_rule_out_proof(reason);
+    memprove_doubt(reason);
+    return 12;
+}

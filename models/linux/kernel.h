@@ -37,13 +37,16 @@ bool __memprove_calls(const char *function);
 bool __memprove_supplies(const char *path);
 /* A number from the kernel's configuration, or 0 if that is not at hand. */
 long __memprove_configured(const char *option);
+bool __memprove_is_for(const char *processor);
 /* The number in this member of the module's globals, if all such structs agree on it; else 0. */
 long __memprove_setting(const char *path);
 /* Gives any values to the members that the module reads and never writes. */
 void __memprove_populate(const char *record, void *object);
 
+/* Only x86 has a single size of page. */
+long __memprove_likely_page_shift(void);
 #define PAGE_SHIFT                                                                                 \
-    (__memprove_configured("PAGE_SHIFT") ?: __memprove_configured("ARM64_PAGE_SHIFT") ?: 12)
+    (__memprove_configured("PAGE_SHIFT") ?: __memprove_configured("ARM64_PAGE_SHIFT") ?: __memprove_is_for("x86") ? 12 : __memprove_likely_page_shift())
 #define PAGE_SIZE ((size_t)1 << PAGE_SHIFT)
 
 #define HAS(path) (__memprove_offset(path) >= 0)

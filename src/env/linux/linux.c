@@ -17,6 +17,7 @@
 #include "env/linux/readiness.h"
 #include "env/linux/sources.h"
 #include "env/linux/tracepoints.h"
+#include "env/linux/unsafe_copies.h"
 
 /* Built into the kernel, a driver names its init function in assembly, in a section .initcallN. */
 static const ir_function *built_in_init(kernel_module *module, uint32_t file)
@@ -47,6 +48,7 @@ static void find_init_and_exit(kernel_module *module)
 static void add_kernel(kernel_module *module)
 {
     replace_tracepoints(module);
+    unbind_unsafe_copies(module);
     survey_members(module);
     separate_places(module);
     driver_list drivers = find_drivers(module);

@@ -22,3 +22,17 @@ bool has_word(const char *name, const char *list)
     }
     return false;
 }
+
+bool looks_up(const char *function)
+{
+    return has_word(function, "unregister deregister remove del delete release destroy free find "
+                              "get cancel");
+}
+
+const char *member_name(const char *expression)
+{
+    const char *name = expression + strlen(expression);
+    while (name > expression && !strchr(".>", name[-1]))
+        name--;
+    return name;
+}

@@ -86,6 +86,8 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
         return ir_constant(1, ir_find_function(module->program, query.literal) != NULL);
     if (is_listed(query.name, "__memprove_configured"))
         return ir_constant(64, configured_number(module, query.literal));
+    if (is_listed(query.name, "__memprove_is_for"))
+        return ir_constant(1, has_prefix(file_target(module->linker, 0), query.literal));
     path_end end = follow_path(module, query.literal);
     if (is_listed(query.name, "__memprove_supplies"))
         return ir_constant(1, is_supplied(module, end));
@@ -105,6 +107,6 @@ query_handler kernel_queries(kernel_module *module)
 {
     return (query_handler){"__memprove_offer __memprove_offset __memprove_size __memprove_uses "
                            "__memprove_populate __memprove_setting __memprove_calls "
-                           "__memprove_supplies __memprove_configured",
+                           "__memprove_supplies __memprove_configured __memprove_is_for",
                            answer, module};
 }

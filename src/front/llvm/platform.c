@@ -53,6 +53,11 @@ const char *file_assembly(const linker *linker, uint32_t file)
     return length ? code : "";
 }
 
+const char *file_target(const linker *linker, uint32_t file)
+{
+    return LLVMGetTarget(linker->modules.items[file].module);
+}
+
 const ir_type *record_named(const linker *linker, const char *name)
 {
     return debug_record(&linker->debug, name);

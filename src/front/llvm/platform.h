@@ -73,6 +73,8 @@ void require_section(linker *linker, const char *section);
 uint32_t file_count(const linker *linker);
 /* The file's assembly outside of functions. */
 const char *file_assembly(const linker *linker, uint32_t file);
+/* Such as "x86_64-unknown-linux-gnu". */
+const char *file_target(const linker *linker, uint32_t file);
 /* A struct or union of the code that is lowered so far, by a name such as "struct node"; or NULL.
  */
 const ir_type *record_named(const linker *linker, const char *name);

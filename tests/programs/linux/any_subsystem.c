@@ -55,6 +55,12 @@ int init_module(void)
      * reason(AS_NUMBER): may hand `keyer_reset` to the kernel */
     widget_poke((unsigned long)keyer_reset);
 #endif
+#ifdef TABLE_TWICE
+    /* verdict(TABLE_TWICE): unknown
+     * reason(TABLE_TWICE): in `operations (for widget_show)` */
+    void widget_show(const void *table);
+    widget_show(&operations);
+#endif
     int error = widget_register(&keyer->widget);
     if (error)
         kfree(keyer);

@@ -29,4 +29,21 @@ static void scales(void)
     table[scale_to_byte(percent)] = 1; /* expect(BUG): out-of-bounds */
 }
 
-MODULE_OF_CASES(CASE(counts), CASE(scales))
+#ifdef PAGE
+/* verdict(PAGE): unknown
+ * reason(PAGE): the size of a page is not known */
+unsigned long get_zeroed_page(unsigned flags);
+void free_pages(unsigned long address, unsigned order);
+#endif
+
+static void fills_page(void)
+{
+#ifdef PAGE
+    char *page = (char *)get_zeroed_page(GFP_KERNEL);
+    if (page)
+        page[5000] = 1;
+    free_pages((unsigned long)page, 0);
+#endif
+}
+
+MODULE_OF_CASES(CASE(counts), CASE(scales), CASE(fills_page))

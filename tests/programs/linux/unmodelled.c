@@ -153,6 +153,16 @@ static void spans_members(void)
     widget.state = (int)strlen(name); /* expect(BUG): out-of-bounds */
 }
 
+/* As bitcode shows it. The block still bounds it. */
+#define unsafe_memcpy(to, from, size, why) __builtin_memcpy(to, from, size)
+
+static void spans_members_on_purpose(void)
+{
+    static const char bytes[32];
+    struct widget widget = {0};
+    unsafe_memcpy(widget.name, bytes, 20 + FAULTY, "up to the end"); /* expect(BUG): out-of-bounds */
+}
+
 static void is_fortified(void)
 {
     if (strlen("abcd") >= 5 - FAULTY)
@@ -173,4 +183,4 @@ static void passes_build_check(void)
 
 MODULE_OF_CASES(CASE(uses_parameter), CASE(prints), CASE(prints_short_text), CASE(prints_result),
                 CASE(passes_freed_block), CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default), CASE(reads),
-                CASE(spans_members), CASE(is_fortified), CASE(passes_build_check))
+                CASE(spans_members), CASE(spans_members_on_purpose), CASE(is_fortified), CASE(passes_build_check))

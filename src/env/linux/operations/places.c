@@ -3,6 +3,7 @@
 #include "env/linux/operations/places.h"
 
 #include "env/linux/names.h"
+#include "env/linux/operations/tables.h"
 #include "env/types.h"
 
 /* In module->places, for a function that has no forwarders. */
@@ -18,7 +19,7 @@ typedef struct survey {
     VEC(use) uses;
     map lists;          /* by global: the array of pointers that names it */
     map compared;       /* by function */
-    map compared_types; /* by the name of a function type */
+    map compared_types; /* by the name of the type that the pointers lead to */
 } survey;
 
 static void add_use(survey *s, ir_operand *operand, const char *how, const char *name)
@@ -49,14 +50,6 @@ static void survey_global(survey *s, uint32_t index)
         add_use(s, &global->initialisers[i].value, "in", name ? name : "a table");
 }
 
-static const char *member_name(const char *expression)
-{
-    const char *name = expression + strlen(expression);
-    while (name > expression && !strchr(".>", name[-1]))
-        name--;
-    return name;
-}
-
 /* types[r] is that of the value which register r has loaded, or NULL. */
 static void note_comparison(survey *s, const ir_function *function, const ir_instruction *at,
                             const ir_type **types)
@@ -69,7 +62,7 @@ static void note_comparison(survey *s, const ir_function *function, const ir_ins
             continue;
         const ir_register *variable = &function->registers[operand.index];
         const ir_type *type = variable->name ? variable->type : types[operand.index];
-        if (ir_is_pointer(type) && type->target && type->target->kind == IR_TYPE_FUNCTION)
+        if (ir_is_pointer(type) && type->target)
             map_put(&s->compared_types, hash_string(type->target->name), true);
     }
 }
@@ -77,11 +70,9 @@ static void note_comparison(survey *s, const ir_function *function, const ir_ins
 static void survey_instruction(survey *s, const ir_function *function, const ir_instruction *at)
 {
     const ir_function *callee = ir_direct_callee(s->module->program, at);
-    bool looks_up = callee && has_word(callee->name, "unregister deregister remove del delete "
-                                                     "release destroy free find get cancel");
     for (uint32_t i = at->opcode == IR_CALL; i < at->operand_count; i++) {
         ir_operand *operand = &at->operands[i];
-        if (looks_up && operand->kind == IR_FUNCTION)
+        if (callee && looks_up(callee->name) && operand->kind == IR_FUNCTION)
             map_put(&s->compared, operand->index + 1, true);
         else if (callee)
             add_use(s, operand, "through", callee->name);
@@ -143,12 +134,13 @@ void separate_places(kernel_module *module)
 {
     ir_program *program = module->program;
     survey s = {.module = module};
+    vec_each (function, &program->functions)
+        survey_function(&s, *function);
+    separate_tables(module, &s.compared_types);
     vec_each (global, &program->globals)
         note_list(&s, *global);
     for (uint32_t i = 0; i < program->globals.count; i++)
         survey_global(&s, i);
-    vec_each (function, &program->functions)
-        survey_function(&s, *function);
     map made = {0};
     uint32_t *chosen = allocate_zeroed(s.uses.count + 1, sizeof *chosen);
     for (uint32_t i = 0; i < s.uses.count; i++)

@@ -1,0 +1,12 @@
+/* One table of operations may be handed out in several places, of which memprove understands only
+ * some. So each place gets a copy, whose functions must run before the module is called safe. */
+#ifndef ENV_LINUX_OPERATIONS_TABLES_H
+#define ENV_LINUX_OPERATIONS_TABLES_H
+
+#include "env/linux/module.h"
+
+/* `compared_types` holds the hashes of the names of the types whose pointers the module compares.
+ */
+void separate_tables(kernel_module *module, const map *compared_types);
+
+#endif
