@@ -63,6 +63,7 @@ def test_flags_change_the_abi(write, flags, claim):
     ("riscv64-unknown-elf-gcc -march=rv32imac -mabi=ilp32", "unsafe"),
     ("riscv64-unknown-elf-gcc -march=rv64gc -mabi=lp64d", "safe"),
     ("/opt/absent/bin/arm-linux-gnueabihf-gcc-12", "unsafe"),
+    ("/opt/absent/bin/aarch64-linux-gnu-gcc-12 -mabi=lp64", "safe"),
 ])
 def test_the_width_of_long(write, compiler, verdict):
     write("main.c", COPIES_EIGHT)

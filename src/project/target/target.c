@@ -146,6 +146,12 @@ static compiler_answer add_accepted_flags(inquiry *inquiry, const string_list *w
     return answer;
 }
 
+/* GCC has a name for the usual ABI of arm64, and clang has another. */
+static bool names_usual_abi(const char *flag, const char *triple)
+{
+    return matches_any(triple, "aarch64*") && strcmp(flag, "-mabi=lp64") == 0;
+}
+
 static string_list wanted_flags(const inquiry *inquiry, const char *triple)
 {
     const compiler_answer *theirs = &inquiry->theirs;
@@ -156,7 +162,8 @@ static string_list wanted_flags(const inquiry *inquiry, const char *triple)
         strstr(inquiry->name, "gcc") && !list_has(&given, "-fno-short-enums"))
         arena_push(inquiry->arena, &wanted, "-fshort-enums");
     vec_each (flag, &given)
-        if (matches_any(*flag, host_flags) || matches_any(*flag, cross_flags))
+        if ((matches_any(*flag, host_flags) || matches_any(*flag, cross_flags)) &&
+            !names_usual_abi(*flag, triple))
             add_once(&wanted, *flag, inquiry->arena);
     if (theirs->macros.count)
         add_layout_flags(theirs, &wanted, inquiry->arena);
