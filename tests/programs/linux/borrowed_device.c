@@ -1,4 +1,5 @@
 /* A trigger adds its attributes to a lamp's device, whose data is the lamp and not the trigger.
+ * options: --search abstract
  * verdict: unknown
  * reason: whose size is not known
  */
