@@ -85,7 +85,7 @@ static bool is_counted(const pool *p, uint32_t set)
 }
 
 /* A link that is destroyed unseen leaves its target expecting one too many. A bond or an owner
- * cannot bear that, nor can a count in a loop, where it would outgrow the memory. */
+ * cannot bear that, nor can a count in a loop or of 32 bits, where it would outgrow the memory. */
 static bool may_vanish(const pool *p, const state *s, uint32_t set)
 {
     lead_set leads = leads_at(&p->references, set);
@@ -95,7 +95,8 @@ static bool may_vanish(const pool *p, const state *s, uint32_t set)
             return false;
     }
     const frame *top = &vec_last(&s->frames);
-    return !is_counted(p, set) || !is_repeated(world_path(s->world, top->caller, top->at));
+    return !is_counted(p, set) ||
+           (s->world->width == 64 && !is_repeated(world_path(s->world, top->caller, top->at)));
 }
 
 /* An array that ends while it still points to nodes, as an index does, cannot own them. */
