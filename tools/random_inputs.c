@@ -173,8 +173,7 @@ static void run_once(unsigned seed, int allocations_may_fail)
     char **words = random_arguments(count);
     write_random_file("a");
     write_random_file("b");
-    if (dup2(open("a", O_RDONLY), STDIN_FILENO) < 0 ||
-        dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) < 0)
+    if (!freopen("a", "r", stdin) || !freopen("/dev/null", "w", stdout))
         _exit(2);
     __real_main(count, words);
     wipe_stack();

@@ -260,11 +260,13 @@ static uint64_t count_adders(const terms *table, term t, map *seen)
     const term_node *node = term_at(table, t);
     if ((*map_slot(seen, t))++)
         return 0;
-    uint64_t rows = node->op >= TERM_MULTIPLY && node->op <= TERM_SIGNED_REMAINDER ? node->width : 0;
+    uint64_t rows =
+        node->op >= TERM_MULTIPLY && node->op <= TERM_SIGNED_REMAINDER ? node->width : 0;
     uint64_t below = 0;
     for (uint32_t i = 0; i < node->count; i++) {
         uint64_t factor = node->op == TERM_SUM ? node->factors[i] & bit_mask(node->width) : 0;
-        rows += (uint64_t)MIN(__builtin_popcountll(factor), __builtin_popcountll(-factor & bit_mask(node->width)));
+        rows += (uint64_t)MIN(__builtin_popcountll(factor),
+                              __builtin_popcountll(-factor & bit_mask(node->width)));
         below += count_adders(table, node->args[i], seen);
     }
     return below + rows * node->width;

@@ -213,7 +213,7 @@ static void take_later_sites(const mutator *m)
     vec_each (item, &m->donor->items)
         if (!map_get(&order, item->site))
             map_put(&order, item->site, order.count + 1);
-    uint32_t kept = 0, last_own = below(m, order.count);
+    uint32_t kept = 0, last_own = below(m, MAX(order.count, 1));
     vec_each (item, &m->tape->items)
         if (map_get(&order, item->site) > last_own)
             vec_free(&item->bytes);
