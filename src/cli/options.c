@@ -43,7 +43,7 @@ const option_info option_table[] = {
 
     {OPTION_HEADING, .help = "Effort"},
     {OPTION_SECONDS, "timeout", "SECONDS", AT(timeout),
-     .help = "Wall time for each entry, and apart from that for compiling each file. The default "
+     .help = "Wall time for each entry, compiling included. The default "
              "is 60 for a single entry and 10 for each of several, after up to 600 for compiling."},
     {OPTION_SECONDS, "total-time", "SECONDS", AT(total_time),
      .help = "Wall time for the whole run, compiling included. Each entry first has a short turn, "

@@ -5,10 +5,6 @@
 #include "front/llvm/load.h"
 #include "report/report.h"
 
-/* Reading a library's clients has this much time apart from the rest of loading, and seldom needs a
- * tenth of it. A share of --timeout would let the clock decide the contracts. */
-enum { MOST_CLIENT_SECONDS = 10 };
-
 /* A program that is not loaded yet. Its vectors live in an arena. */
 typedef struct program_plan {
     VEC(source_unit) units;

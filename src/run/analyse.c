@@ -221,8 +221,7 @@ static void run_programs(analysis *analysis, const plan_list *plans, bool with_o
     uint32_t most_units = 0;
     vec_each (task, &analysis->tasks)
         most_units = MAX(most_units, task->plan->units.count);
-    worker_pool pool =
-        pool_with_limits(options, load_seconds(options, most_units) + MOST_CLIENT_SECONDS, false);
+    worker_pool pool = pool_with_limits(options, load_seconds(options, most_units), false);
     pool.task_count = analysis->tasks.count;
     pool.parallel = is_side_by_side ? options->jobs : 1;
     pool.context = analysis;

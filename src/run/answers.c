@@ -73,7 +73,8 @@ static search_options searches_for(const program_run *run, double seconds, entry
 {
     const options *options = run->options;
     search_options search = options->search;
-    search.limits = (limits){clock_seconds() + seconds, (uint64_t)options->memory_megabytes << 20};
+    search.limits = (limits){clock_seconds() + seconds * run->share_left,
+                             (uint64_t)options->memory_megabytes << 20};
     search.timeout = run->seconds;
 #ifndef __SANITIZE_ADDRESS__
     search.ends_process = true;

@@ -28,6 +28,7 @@ typedef struct program_run {
     double seconds; /* for each entry */
     int channel;
     arena arena;
+    double share_left; /* of an entry's time, once compiling is charged to it */
 } program_run;
 
 /* The merger of the shards may be asked for the lines. */

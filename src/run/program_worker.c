@@ -32,9 +32,15 @@ bool is_in_shard(const options *options, uint32_t entry_index)
     return !options->shard.count || entry_index % options->shard.count + 1 == options->shard.number;
 }
 
+static double timeouts_for_loading(const options *options, uint32_t unit_count)
+{
+    return options->project ? MAX(unit_count, 1) : 1;
+}
+
 double load_seconds(const options *options, uint32_t unit_count)
 {
-    return options->timeout > 0 ? options->timeout * MAX(unit_count, 1) : LOAD_SECONDS;
+    return options->timeout > 0 ? options->timeout * timeouts_for_loading(options, unit_count)
+                                : LOAD_SECONDS;
 }
 
 worker_pool pool_with_limits(const options *options, double seconds, bool is_nested)
@@ -201,8 +207,8 @@ static void run_crew(program_run *run, const turn *turn, uint32_t jobs, bool is_
     for (uint32_t i = 0; i < run->tasks.count; i++)
         if (!run->tasks.items[i].answer)
             vec_push(&crew.tasks, i);
-    worker_pool pool =
-        pool_with_limits(run->options, run->seconds / (is_for_families ? 2 : 1), true);
+    worker_pool pool = pool_with_limits(
+        run->options, run->seconds * run->share_left / (is_for_families ? 2 : 1), true);
     pool.task_count = is_for_families ? run->library.families.count : crew.tasks.count;
     pool.parallel = jobs;
     pool.last_start -= turn->seconds_before;
@@ -242,6 +248,9 @@ static void verify_entries(program_run *run, const turn *turn, uint32_t jobs,
     send_report(run->channel, TAG_REPORT, &start);
 
     run->seconds = seconds_of_turn(turn, run->options, run->plan, entry_count);
+    if (run->options->timeout > 0 && run->options->total_time <= 0)
+        run->share_left =
+            MAX(1 - compile_seconds / load_seconds(run->options, run->plan->units.count), 1e-3);
     if (run->tasks.count >= MANY_ENTRIES)
         prepare_for_many_workers(run);
     run_crew(run, turn, jobs, true);
@@ -278,7 +287,7 @@ static void dump_program(program_run *run)
 void run_program_worker(const program_plan *plan, const options *options, const turn *turn,
                         uint32_t jobs, int channel)
 {
-    program_run run = {.plan = plan, .options = options, .channel = channel};
+    program_run run = {.plan = plan, .options = options, .channel = channel, .share_left = 1};
     double start = clock_seconds();
     text error = {0};
     limits limits = {.deadline = start + load_seconds(options, plan->units.count)};

@@ -9,7 +9,7 @@
 #include "project/paths.h"
 #include "project/words.h"
 
-enum { MOST_TRIED_CLIENTS = 5, MOST_CLIENT_TOKENS = 40000 };
+enum { MOST_TRIED_CLIENTS = 5, MOST_CLIENT_TOKENS = 40000, MOST_CLIENT_SECONDS = 10 };
 enum { MOST_SAMPLES = 300, SHORTEST_SAMPLE = 4, LONGEST_SAMPLE = 600 };
 
 typedef struct client {
@@ -120,9 +120,12 @@ static load_status read_client(library *library, call_table *table, const source
     return status;
 }
 
+/* They may take half of the time that is left for loading. */
 static void read_clients(library *library, call_table *table)
 {
-    double deadline = clock_seconds() + MOST_CLIENT_SECONDS;
+    double now = clock_seconds(), limit = library->request->limits.deadline;
+    double deadline =
+        now + (limit > 0 ? MIN((limit - now) / 2, MOST_CLIENT_SECONDS) : MOST_CLIENT_SECONDS);
     client_list clients = {0};
     vec_each (unit, &library->clients)
         arena_push(library->arena, &clients, glance_at(library, table, unit));
