@@ -89,8 +89,10 @@ static bool meet_event(void *context, const state *s, const event *e)
         p->newest_number = e->kind == EVENT_INPUT ? e->terms[0] : 0;
         p->decided_before = p->guide.decisions.count;
     }
-    /* A tape cannot say what on-demand memory holds. */
-    p->is_lost |= e->kind == EVENT_BOUND || p->taken.items.count > LONGEST_TAPE;
+    /* A tape cannot say what on-demand memory holds, only which way each fork on it goes. That is
+     * enough for a driver, whose inputs are elsewhere. */
+    p->is_lost |= (e->kind == EVENT_BOUND && !s->world->program->outside_frees_nothing) ||
+                  p->taken.items.count > LONGEST_TAPE;
     p->event_count++;
     return p->keeps_events;
 }
