@@ -41,19 +41,50 @@ void __memprove_arguments(int *argc, char ***argv, char ***envp, int uses_getopt
 }
 
 /* The name is argv[0], so it is no input of its own. The program may put another in its place. */
-#define PROGRAM_NAME(variable, form)                                                               \
-    extern char *variable;                                                                         \
-    extern char **__memprove_##form##_name;                                                        \
-    void __memprove_initialise_##variable(void)                                                    \
-    {                                                                                              \
-        variable = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_ARGUMENT));                    \
-        __memprove_##form##_name = &variable;                                                      \
-    }
+extern char *__progname, *program_invocation_name;
+extern char **__memprove_short_name, **__memprove_full_name;
 
-PROGRAM_NAME(program_invocation_name, full)
-PROGRAM_NAME(program_invocation_short_name, short)
-PROGRAM_NAME(__progname, short)
-PROGRAM_NAME(__progname_full, full)
+void __memprove_initialise___progname(void)
+{
+    __progname = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_ARGUMENT));
+    __memprove_short_name = &__progname;
+}
+
+ALSO_NAMED(__memprove_initialise___progname, __memprove_adopt___progname);
+
+void __memprove_adopt_program_invocation_name(void)
+{
+    __memprove_full_name = &program_invocation_name;
+}
+
+void __memprove_initialise_program_invocation_name(void)
+{
+    program_invocation_name = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_ARGUMENT));
+    __memprove_adopt_program_invocation_name();
+}
+
+static int ends_vector(const void *vector, size_t index)
+{
+    const char *string = ((char *const *)vector)[index];
+    if (string)
+        CHECK_STRING(string);
+    return !string;
+}
+
+void __memprove_check_strings(char *const *vector)
+{
+    for (size_t i = 0; !ends_vector(vector, i); i++)
+        continue;
+}
+
+void (*__memprove_check_environ)(void);
+
+void __memprove_check_command(const char *command)
+{
+    CHECK_STRING(command);
+    if (__memprove_check_environ)
+        __memprove_check_environ();
+}
 
 int __memprove_wait_status(void)
 {
@@ -64,6 +95,6 @@ int system(const char *command)
 {
     if (!command)
         return (int)memprove_input("there is a shell", 1, 0);
-    CHECK_STRING(command);
+    __memprove_check_command(command);
     return __memprove_wait_status();
 }

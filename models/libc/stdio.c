@@ -108,7 +108,7 @@ FILE *fopen(const char *path, const char *mode)
 
 FILE *popen(const char *command, const char *mode)
 {
-    CHECK_STRING(command);
+    __memprove_check_command(command);
     return open_stream(mode);
 }
 

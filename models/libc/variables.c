@@ -18,10 +18,6 @@ static int is_blurred;
 /* Any one of the strings that putenv got but the table lacks. A proof covers each choice. */
 static char *unlisted;
 
-/* Set if the program uses environ. */
-static void (*renew_vector)(void);
-static int (*is_vector_replaced)(void);
-
 int strncmp(const char *first, const char *second, size_t limit);
 char *strchrnul(const char *string, int wanted);
 
@@ -30,11 +26,18 @@ typedef struct name {
     size_t length;
 } name;
 
+/* Set if the program uses environ, and so may put a vector or strings of its own there. */
+static void (*renew_vector)(void);
+static char *(*search_vector)(name wanted, int *is_changed);
+
+static int starts_with(const char *text, name wanted)
+{
+    return strncmp(text, wanted.start, wanted.length) == 0 && text[wanted.length] == '=';
+}
+
 static int has_name(const void *context, size_t index)
 {
-    const name *wanted = context;
-    const char *text = variables[index].text;
-    return strncmp(text, wanted->start, wanted->length) == 0 && text[wanted->length] == '=';
+    return starts_with(variables[index].text, *(const name *)context);
 }
 
 static struct variable *find(name wanted)
@@ -70,7 +73,10 @@ static char *some_value(void)
 static char *look_up(name wanted)
 {
     const struct variable *known = find(wanted);
-    int is_unsure = is_blurred || (is_vector_replaced && is_vector_replaced());
+    int is_unsure = is_blurred;
+    char *programs = search_vector ? search_vector(wanted, &is_unsure) : NULL;
+    if (programs && memprove_approximate(1))
+        return programs + wanted.length + 1;
     if (known && !(is_unsure && memprove_approximate(1)))
         return known->is_programs ? (char *)known->text + wanted.length + 1 : known->value;
     struct variable *fresh = is_unsure ? NULL : add(wanted);
@@ -92,6 +98,8 @@ ALSO_NAMED(getenv, secure_getenv);
 /* NULL if the table has no place for it. */
 static struct variable *entry_to_change(name wanted)
 {
+    if (search_vector && search_vector((name){NULL, 0}, &is_blurred))
+        memprove_unsupported("a variable is set while environ holds a string of the program's");
     if (renew_vector)
         renew_vector();
     struct variable *entry = memprove_is_constant(wanted.length) ? find(wanted) : NULL;
@@ -182,8 +190,9 @@ int clearenv(void)
 
 /* The vector holds stand-ins, since it must agree with what getenv says. */
 
-extern char **environ;
+extern char **__environ;
 static char **own_vector;
+static size_t own_count;
 
 static void build_vector(void)
 {
@@ -194,25 +203,49 @@ static void build_vector(void)
     vector[count] = NULL;
     for (size_t i = 0; i < count; i++)
         vector[i] = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_ARGUMENT));
-    environ = own_vector = vector;
+    __environ = own_vector = vector;
+    own_count = count;
 }
 
-static int has_other_vector(void)
+static int ends_search(const name *wanted, size_t index)
 {
-    return environ != own_vector;
+    enum {
+        LASTS = MEMPROVE_IS_OBJECT | MEMPROVE_IS_LIVE | MEMPROVE_IS_WRITABLE | MEMPROVE_IS_HEAP
+    };
+    const char *text = __environ[index];
+    return !text || (memprove_inspect(text, MEMPROVE_KIND) != LASTS &&
+                     (!wanted->start || starts_with(text, *wanted)));
 }
 
-void __memprove_initialise_environ(void)
+/* The first of the program's strings that has the name, or any name if that is NULL. While the
+ * vector is known to end, a proof needs no loop: it covers each choice of one entry. */
+static char *programs_entry(name wanted, int *is_changed)
 {
-    renew_vector = build_vector;
-    is_vector_replaced = has_other_vector;
-    build_vector();
+    size_t index = 0;
+    if (memprove_is_proof() && __environ == own_vector && !own_vector[own_count]) {
+        index = __memprove_approximate_between(0, own_count);
+        if (!ends_search(&wanted, index))
+            return NULL;
+    } else if (__environ) {
+        while (!ends_search(&wanted, index))
+            index++;
+    }
+    *is_changed |= (__environ != own_vector) | (index != own_count);
+    return __environ ? __environ[index] : NULL;
 }
 
-extern char **__environ;
+static void check_vector(void)
+{
+    if (__environ)
+        __memprove_check_strings(__environ);
+}
 
 void __memprove_initialise___environ(void)
 {
-    __memprove_initialise_environ();
-    __environ = environ;
+    renew_vector = build_vector;
+    search_vector = programs_entry;
+    __memprove_check_environ = check_vector;
+    build_vector();
 }
+
+ALSO_NAMED(__memprove_initialise___environ, __memprove_adopt___environ);

@@ -49,8 +49,6 @@ void __memprove_guess_longs(void *to, size_t count);
 /* Each writes `length` characters and a terminator: as an input, or as a stand-in. */
 char *__memprove_put_any_text(char *to, size_t length);
 char *__memprove_put_some_text(char *to, size_t length);
-/* Checks each string up to the NULL that ends the vector. */
-void __memprove_check_strings(char *const *vector);
 /* Whether the string's length and all its characters are constants. */
 int __memprove_is_known_text(const char *text);
 

@@ -29,11 +29,14 @@ int daemon(int keeps_directory, int keeps_descriptors)
 /* Linux takes NULL for an empty vector. */
 static void check_program(const char *path, char *const *arguments, char *const *environment)
 {
-    CHECK_STRING(path);
+    if (environment) {
+        CHECK_STRING(path);
+        __memprove_check_strings(environment);
+    } else {
+        __memprove_check_command(path);
+    }
     if (arguments)
         __memprove_check_strings(arguments);
-    if (environment)
-        __memprove_check_strings(environment);
 }
 
 static int execute(const char *path, char *const *arguments, char *const *environment)

@@ -48,20 +48,6 @@ char *__memprove_put_some_text(char *to, size_t length)
     return to;
 }
 
-static int ends_vector(const void *vector, size_t index)
-{
-    const char *string = ((char *const *)vector)[index];
-    if (string)
-        CHECK_STRING(string);
-    return !string;
-}
-
-void __memprove_check_strings(char *const *vector)
-{
-    for (size_t i = 0; !ends_vector(vector, i); i++)
-        continue;
-}
-
 static int ends_known_text(const void *text, size_t index)
 {
     char character = ((const char *)text)[index];

@@ -16,6 +16,7 @@ enum {
     SIGURG = 23,
     SIGWINCH = 28
 };
+enum { SA_ONSTACK = 0x8000000, SS_ONSTACK = 1, SS_DISABLE };
 enum { SA_NODEFER = 0x40000000, SA_RESETHAND = (int)0x80000000, DEEPEST_IN_PROOF = 3 };
 
 #define FAULTS                                                                                     \
@@ -55,6 +56,14 @@ static int nesting;
 static char has_stepped;
 static char has_unblocked;
 
+typedef struct signal_stack {
+    void *start;
+    int flags;
+    size_t size;
+} signal_stack;
+
+static signal_stack other_stack = {.flags = SS_DISABLE};
+
 /* Links __memprove_take_signals, and so tells the generated code that there may be handlers. */
 void (*__memprove_signals)(int is_before_step, void (*any_writes)(void));
 static const void *links_watching;
@@ -75,6 +84,9 @@ static void deliver(installed *to, int number)
         defaulted |= SIGNAL_BIT(number);
     }
     memprove_note_step("a signal arrives");
+    /* The handler's frames overwrite the stack that it is given. */
+    if (to->flags & SA_ONSTACK && other_stack.size)
+        memprove_fill_approximate(other_stack.start, other_stack.size, 1, 0);
     nesting++;
     has_stepped = has_unblocked = 0;
     run(number, details, memprove_on_demand());
@@ -245,6 +257,19 @@ handler *__sysv_signal(int number, handler *run)
 
 ALSO_NAMED(signal, bsd_signal);
 ALSO_NAMED(__sysv_signal, sysv_signal);
+
+int sigaltstack(const signal_stack *wanted, signal_stack *previous)
+{
+    signal_stack next = wanted ? *wanted : other_stack;
+    if (wanted && FAILS("sigaltstack"))
+        return -1;
+    if (previous) {
+        *previous = other_stack;
+        previous->flags |= nesting ? (int)memprove_approximate(1) * SS_ONSTACK : 0;
+    }
+    other_stack = next.flags & SS_DISABLE ? (signal_stack){.flags = SS_DISABLE} : next;
+    return 0;
+}
 
 static int change_mask(int how, const signal_set *set, signal_set *previous)
 {

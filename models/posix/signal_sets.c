@@ -78,16 +78,3 @@ int setitimer(int which, const moment *wanted, moment *previous)
     memprove_check_read(wanted, wanted ? 2 * sizeof *wanted : 0);
     return previous ? getitimer(which, previous) : 0;
 }
-
-/* The handlers' frames overwrite the stack that they are given. */
-int sigaltstack(void *const *wanted, void *previous)
-{
-    enum { SS_DISABLE = 2 };
-    if (wanted && !(*(const int *)&wanted[1] & SS_DISABLE)) {
-        memprove_fill_approximate(wanted[0], (size_t)wanted[2], 1, 0);
-        memprove_escape(wanted[0]);
-    }
-    if (previous)
-        memprove_fill(previous, 0, 3 * sizeof(void *), 1);
-    return OUTCOME("sigaltstack");
-}

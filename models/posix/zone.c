@@ -2,25 +2,25 @@
  * are guesses from the start, as if TZ never changed. */
 #include "posix.h"
 
-extern char *tzname[2];
-extern long timezone;
-extern int daylight;
+extern char *__tzname[2];
+extern long __timezone;
+extern int __daylight;
 
-void __memprove_initialise_tzname(void)
+void __memprove_initialise___tzname(void)
 {
-    tzname[0] = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_NAME));
-    tzname[1] = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_NAME));
+    __tzname[0] = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_NAME));
+    __tzname[1] = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_NAME));
 }
 
-void __memprove_initialise_timezone(void)
+void __memprove_initialise___timezone(void)
 {
     enum { DAY = 86400 };
-    timezone = (long)GUESSED_IN(0, 4 * DAY) - 2 * DAY;
+    __timezone = (long)GUESSED_IN(0, 4 * DAY) - 2 * DAY;
 }
 
-void __memprove_initialise_daylight(void)
+void __memprove_initialise___daylight(void)
 {
-    daylight = (int)memprove_guess(1);
+    __daylight = (int)memprove_guess(1);
 }
 
 void tzset(void)

@@ -89,7 +89,8 @@ static bool lends_to_streams(const ir_program *program)
 /* A call may reach memory that no argument points to: through a pointer in an argument, or one that
  * an earlier call kept. Variable arguments have their own watches, and a stream's pointers lead to
  * the library's memory, so that such a call loads a pointer says nothing yet. */
-unsigned hidden_use_of(const ir_program *program, const ir_function *model)
+static unsigned hidden_use_of(const ir_program *program, const ir_function *model,
+                              bool streams_are_lent)
 {
     if (!model->is_model || !may_be_interrupted(model))
         return 0;
@@ -105,7 +106,16 @@ unsigned hidden_use_of(const ir_program *program, const ir_function *model)
     }
     bool is_plain = !has_stream && model->variadic_register == IR_NONE;
     bool follows = has_nested || found.names_kept_pointer || (is_plain && found.loads_pointer) ||
-                   (has_stream && lends_to_streams(program));
+                   (has_stream && streams_are_lent);
     return (found.allocates ? ALLOCATES : 0) | (has_stream ? USES_STREAMS : 0) |
            (follows ? FOLLOWS_POINTERS | READS | WRITES : 0);
+}
+
+const unsigned *list_hidden_uses(arena *arena, const ir_program *program)
+{
+    unsigned *uses = arena_array(arena, unsigned, program->functions.count);
+    bool streams_are_lent = lends_to_streams(program);
+    vec_each (function, &program->functions)
+        uses[(*function)->index] = hidden_use_of(program, *function, streams_are_lent);
+    return uses;
 }

@@ -11,7 +11,7 @@ enum { ALLOCATES = 4, USES_STREAMS = 8, FOLLOWS_POINTERS = 16 };
 const ir_function *library_callee(const ir_program *program, const ir_instruction *at);
 /* Whether a handler may run in the middle of the call that this model stands for. */
 bool may_be_interrupted(const ir_function *model);
-/* It is 0 for all but models that may be interrupted. */
-unsigned hidden_use_of(const ir_program *program, const ir_function *model);
+/* For each function by its index: 0 for all but models that may be interrupted. */
+const unsigned *list_hidden_uses(arena *arena, const ir_program *program);
 
 #endif

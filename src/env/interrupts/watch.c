@@ -109,10 +109,7 @@ static bool has_watch(const watch_plan *plan, const ir_instruction *at)
 watch_plan plan_watches(arena *arena, inner_points points)
 {
     const ir_program *program = points.handlers->program;
-    unsigned *hidden_uses = arena_array(arena, unsigned, program->functions.count);
-    vec_each (function, &program->functions)
-        hidden_uses[(*function)->index] = hidden_use_of(program, *function);
-    watch_plan plan = {.points = points, .hidden_uses = hidden_uses};
+    watch_plan plan = {.points = points, .hidden_uses = list_hidden_uses(arena, program)};
     vec_each (function, &program->functions)
         if (!(*function)->is_model && may_run_in(points.handlers, *function))
             ir_each_instruction (at, *function)

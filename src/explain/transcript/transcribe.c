@@ -4,6 +4,7 @@
  * and `qsort` are not, and a reproducer leaves those to the real library. */
 #include "explain/transcribe.h"
 
+#include "base/words.h"
 #include "explain/rerun.h"
 #include "explain/transcript/concrete.h"
 #include "explain/transcript/effects.h"
@@ -200,7 +201,8 @@ static term environ_value(const state *now)
     const ir_program *program = now->world->program;
     for (uint32_t i = 0; i < program->globals.count; i++) {
         const ir_global *global = program->globals.items[i];
-        if (global->is_model && global->name && strcmp(global->name, "environ") == 0)
+        if (!global->is_defined && global->name &&
+            is_listed(global->name, "environ _environ __environ"))
             return object_peek(now->terms, state_object(now, FIRST_GLOBAL + i), 0,
                                now->world->width / 8);
     }

@@ -63,6 +63,28 @@ static uint64_t variable_size(const linker *linker, LLVMValueRef global)
     return LLVMTypeIsSized(type) ? LLVMABISizeOfType(linker->layout, type) : 0;
 }
 
+const char *linked_name(const linker *linker, LLVMValueRef global)
+{
+    /* glibc has several names for these variables, and reads them by the second. */
+    static const char *const other_names[][2] = {
+        {"environ", "__environ"},
+        {"_environ", "__environ"},
+        {"program_invocation_short_name", "__progname"},
+        {"__progname_full", "program_invocation_name"},
+        {"tzname", "__tzname"},
+        {"timezone", "__timezone"},
+        {"daylight", "__daylight"},
+    };
+    const char *name = symbol_name(global);
+    if (!LLVMIsAGlobalVariable(global) || !is_exported(global))
+        return name;
+    LLVMValueRef own = exported_symbol(linker, name);
+    for (size_t i = 0; i < COUNT_OF(other_names); i++)
+        if (!strcmp(name, other_names[i][0]) && (!own || LLVMIsDeclaration(own)))
+            return other_names[i][1];
+    return name;
+}
+
 static bool add_symbol(linker *linker, LLVMValueRef global)
 {
     const char *name = symbol_name(global);
@@ -79,6 +101,8 @@ static bool add_symbol(linker *linker, LLVMValueRef global)
          LLVMGetLinkage(global) != LLVMWeakAnyLinkage &&
          variable_size(linker, global) > variable_size(linker, known)))
         string_map_put(&linker->symbols, name, (uintptr_t)global);
+    if (!exported_symbol(linker, linked_name(linker, global)))
+        string_map_put(&linker->symbols, linked_name(linker, global), (uintptr_t)global);
     return true;
 }
 
@@ -174,7 +198,7 @@ static LLVMValueRef find_replacement(linker *linker, LLVMValueRef function)
 
 static LLVMValueRef resolve_name(linker *linker, LLVMValueRef global)
 {
-    const char *name = symbol_name(global);
+    const char *name = linked_name(linker, global);
     if (!is_exported(global)) {
         LLVMValueRef model = LLVMIsAFunction(global) ? find_replacement(linker, global) : NULL;
         return model ? model : global;

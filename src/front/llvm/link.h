@@ -21,6 +21,8 @@ ir_operand symbol_address(linker *linker, LLVMValueRef global);
 LLVMValueRef find_definition(linker *linker, const char *name);
 /* The name without LLVM's marks; empty if it has none. */
 const char *symbol_name(LLVMValueRef value);
+/* The name by which it is linked: another only for a variable of the C library with several. */
+const char *linked_name(const linker *linker, LLVMValueRef global);
 bool is_exported(LLVMValueRef global);
 /* The attribute of the functions that borrowed.h adds. */
 #define BORROWED_MARK "memprove.borrowed"

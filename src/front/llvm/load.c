@@ -111,20 +111,23 @@ static void require_by_name(linker *linker, const char *name)
         symbol_address(linker, definition);
 }
 
-static void require_initialiser(linker *linker, LLVMValueRef declared)
+static void require_initialiser(linker *linker, LLVMValueRef global)
 {
-    LLVMValueRef model = find_definition(
-        linker, arena_format(&linker->arena, "__memprove_initialise_%s", symbol_name(declared)));
+    LLVMValueRef model =
+        find_definition(linker, arena_format(&linker->arena, "__memprove_%s_%s",
+                                             LLVMIsDeclaration(global) ? "initialise" : "adopt",
+                                             linked_name(linker, global)));
     if (model)
         vec_insert(&linker->program->constructors, 0, symbol_address(linker, model).index);
 }
 
 /* The C runtime gives a variable such as environ its value before any constructor runs. In the same
- * way, the models learn that the program names a function such as feof. */
+ * way, the models learn that the program names a function such as feof, or defines a variable that
+ * the library then uses in place of its own. */
 static void require_initialisers(linker *linker, LLVMModuleRef module)
 {
     for (LLVMValueRef at = LLVMGetFirstGlobal(module); at; at = LLVMGetNextGlobal(at))
-        if (LLVMIsDeclaration(at) && resolve_symbol(linker, at) == at)
+        if (is_exported(at) && resolve_symbol(linker, at) == at)
             require_initialiser(linker, at);
     for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at))
         if (LLVMIsDeclaration(at))

@@ -1,5 +1,5 @@
-/* Diagnostics start with the program's name, which the program may replace.
- */
+/* Diagnostics start with the program's name, which the program may replace. glibc has two
+ * names for each of its forms. */
 #define _GNU_SOURCE
 #include <err.h>
 #include <errno.h>
@@ -7,12 +7,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+extern char *__progname, *__progname_full;
+
 int main(void)
 {
     char *name = strdup("tool");
+    __progname = __progname_full = "first";
     program_invocation_name = program_invocation_short_name = name;
     warnx("started");
     error(0, 0, "started");
+    if (__progname != name || __progname_full != name)
+        free(name);
     free(name);
 #ifdef WARN
     warnx("done"); // expect(WARN): use-after-free
