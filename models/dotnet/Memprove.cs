@@ -70,6 +70,8 @@ namespace Memprove
         public static extern bool IsFloat<T>();
         public static extern bool IsBlittable<T>();
         public static extern bool IsFrameworkStruct<T>();
+        // Whether the object, which is not null, compares or hashes by the program's own code.
+        public static extern bool HasOwnEquality(object key);
         // The bytes of a Vector<T> in this run.
         public static extern int VectorSize();
         public static extern bool UsesVectorSize();

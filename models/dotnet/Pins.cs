@@ -123,6 +123,10 @@ namespace Memprove
         // The checks at the end of the statement would not know the result for a pointer.
         static void Scramble(byte* value) => hasDisguised |= IsFixed(value);
 
+        static void Add(byte* left, byte* right) =>
+            hasDisguised |= (IsFixed(left) && Primitive.target(right) != 0) ||
+                            (IsFixed(right) && Primitive.target(left) != 0);
+
         static void Subtract(byte* left, byte* right) =>
             hasDisguised |= IsFixed(right) &&
                             !(Pin.IsOwn(left) && Pin.StartOf(left) == Pin.StartOf(right));
@@ -167,6 +171,8 @@ namespace Memprove
         static void End(byte* pin)
         {
             hasEnded = true;
+            // What has lain in memory may have been copied in pieces.
+            hasDisguised |= IsStacked(pin);
             if (!a.Drop(pin) && !b.Drop(pin) && !c.Drop(pin) && !d.Drop(pin) && !e.Drop(pin) &&
                 !f.Drop(pin) && !g.Drop(pin))
                 h.Drop(pin);

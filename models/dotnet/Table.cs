@@ -1,5 +1,5 @@
 // The contents of a dictionary or a set, as a list that is searched with Equals. A key's
-// GetHashCode runs, and is taken to agree with that.
+// GetHashCode runs, and only that of the framework is taken to agree with that.
 using System;
 using System.Collections.Generic;
 
@@ -10,7 +10,8 @@ namespace Memprove
         public K Key;
         public V Kept;
         public V[] Lent; // holds the value instead, while the program may have a ref to it
-        public bool IsPresent;
+        public bool IsPresent, HasHash;
+        public int Hash;
         public int Slot; // its place in the order of enumeration, from 1; 0 if that is still open
         public Entry<K, V> Next;
 
@@ -49,13 +50,20 @@ namespace Memprove
             if (hasStrays && Intrinsic.HasReferences<V>())
                 Primitive.unsupported(
                     "looking up objects in the caller's dictionary after a walk is not supported");
+            bool hasHash = false;
+            int hash = 0;
             if (!Intrinsic.IsInteger<K>() && !Intrinsic.IsFloat<K>() &&
-                !Intrinsic.IsFrameworkStruct<K>() && key != null)
-                key.GetHashCode();
+                !Intrinsic.IsFrameworkStruct<K>() && key != null) {
+                int computed = key.GetHashCode();
+                hasHash = Intrinsic.HasOwnEquality(key);
+                if (hasHash)
+                    hash = computed;
+            }
             for (Entry<K, V> entry = first; entry != null; entry = entry.Next)
-                if (Runtime.Equal(entry.Key, key))
+                if (Runtime.Equal(entry.Key, key) &&
+                    (!hasHash || !entry.HasHash || entry.Hash == hash))
                     return entry;
-            first = new Entry<K, V> { Key = key, Next = first };
+            first = new Entry<K, V> { Key = key, Next = first, HasHash = hasHash, Hash = hash };
             if (unseen > 0 && Intrinsic.Input<bool>("the key is present")) {
                 unseen--;
                 first.IsPresent = true;

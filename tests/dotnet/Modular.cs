@@ -64,7 +64,7 @@ public static class Nulls
 
     public static int Checked(string s, bool b) { s = b ? s : null; Check(s); return s.Length; }
     public static int TestedFaulty(string s) { return (s == null ? 1 : 0) + s.Length; } // expect: null-deref
-    public static int Cleared(Label label) { int n = Size(label); label.Text = null; return n; }
+    public static int Cleared(Label label) { int n = Size(label); label.Text = null; return n; } // unknown: may leave a null
     public static int ClearedFaulty(Label a) { var all = new List<Label> { a }; Clear(a); return Size(all[0]); }
     public static int UnsetFaulty() { return new Box().Name.Length; } // expect: null-deref
     public static int PeekedFaulty() { var p = new Pair(); string s = p.Name; var all = new List<Pair> { p }; return all[0].Name.Length; } // expect: null-deref

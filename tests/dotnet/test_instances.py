@@ -136,9 +136,19 @@ def test_what_earlier_calls_leave_behind_is_proved_or_in_doubt(tmp_path: Path):
     found = verdicts(json.loads(done.stdout))
     sound = {name for name in found if "Faulty" not in name}
     assert len(sound) == 4 and len(found) == 18
-    assert set(re.findall(r"(\S+): the modular proof.*: holds", done.stderr)) == sound
+    proved = set(re.findall(r"(\S+): the modular proof.*: holds", done.stderr))
+    # That one is left to the entry of its initialiser, but the searches find its fault.
+    assert proved == sound | {"InitialiserFaulty.Get"}
     # Only the caller makes a default of that struct, and a condition says so.
     assert {name for name in found if found[name] == "safe"} == sound | {"DefaultFaulty.Get"}
+
+
+def test_no_proof_takes_the_work_of_the_assembly_for_the_callers(tmp_path: Path):
+    gaps = compile_csharp(tmp_path / "Gaps.dll", Path(__file__).parent / "support/Gaps.cs")
+    found = verdicts(verify(gaps, "--entry", "Get"))
+    assert len(found) > 30
+    assert {name for name in found if found[name] == "safe"} == {
+        name for name in found if "Faulty" not in name}
 
 
 def test_coverage_counts_what_the_modular_proof_has_examined(assembly: Path):

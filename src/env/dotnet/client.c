@@ -305,7 +305,8 @@ static void note_what_a_proof_needs(const client *c)
     if (is_struct(c) && !dotnet_starts_as_default(b, c->type))
         ir_emit_note(b, IR_PRIMITIVE_NOTE_CONDITION,
                      arena_format(&b->program->arena,
-                                  "each `%s` is constructed, and is not used after a copy of it "
+                                  COPYING_CONDITION
+                                  "%s` is constructed, and is not used after a copy of it "
                                   "has been changed",
                                   c->type->name));
 }

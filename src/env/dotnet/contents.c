@@ -4,6 +4,7 @@
 #include "env/dotnet/contents.h"
 
 #include "env/dotnet/instances.h"
+#include "env/dotnet/plan.h"
 #include "env/emit.h"
 #include "front/cil/services.h"
 #include "ir/client.h"
@@ -60,8 +61,7 @@ void dotnet_note_sharing(ir_builder *b, ir_operand instance, const managed_metho
     ir_operand is_view = ir_emit_select(b, leads_back, ir_constant(1, 0), shares);
     uint32_t is_apart = emit_if(b, ir_emit_binary(b, IR_OR, is_held, is_view));
     ir_emit_note(b, IR_PRIMITIVE_NOTE_CONDITION,
-                 arena_format(&b->program->arena,
-                              "callers do not change the %s that `%s` shares with them",
+                 arena_format(&b->program->arena, SHARING_CONDITION "%s that `%s` shares with them",
                               value.type->name, dotnet_call_name(b, method)));
     if (is_result)
         perhaps_overwrite(b, value);

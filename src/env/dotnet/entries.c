@@ -9,9 +9,12 @@ bool dotnet_entry_is_default(const cil_library *library, uint32_t entry)
         return true;
     if (cil_has_main(library))
         return facts.is_main;
-    /* The classes that a compiler makes have a < in their names. */
-    return facts.is_public && (cil_has_public_class(library) ? facts.is_in_public_class
-                                                             : !strchr(facts.class_name, '<'));
+    bool is_compilers = strchr(facts.class_name, '<');
+    /* The runtime calls it, and the proofs of other entries may rest on its verdict. */
+    if (strcmp(facts.method_name, ".cctor") == 0)
+        return !is_compilers;
+    return facts.is_public &&
+           (cil_has_public_class(library) ? facts.is_in_public_class : !is_compilers);
 }
 
 /* Compares the wanted name with `length` characters of the full one, whose `N may be left out.

@@ -9,6 +9,7 @@
 #include "env/dotnet/fields.h"
 #include "env/dotnet/input_objects.h"
 #include "env/dotnet/inputs.h"
+#include "env/dotnet/plan.h"
 
 /* These would run the body of an async method. */
 static const char async_builders[] = "System.Runtime.CompilerServices.Async";
@@ -212,11 +213,11 @@ static void note_reentry(const managed_task *task)
 {
     ir_builder *b = task->b;
     uint32_t after = emit_if(b, managed_is_in_earlier_call(b));
-    ir_emit_note(
-        b, IR_PRIMITIVE_NOTE_CONDITION,
-        arena_format(&b->program->arena,
-                     "the caller's `%s` neither throws nor uses the instance that calls it",
-                     task->method->full_name));
+    ir_emit_note(b, IR_PRIMITIVE_NOTE_CONDITION,
+                 arena_format(&b->program->arena,
+                              REENTRY_CONDITION
+                              "%s` neither throws nor uses the instance that calls it",
+                              task->method->full_name));
     emit_end_if(b, after);
 }
 

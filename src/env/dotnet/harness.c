@@ -14,7 +14,7 @@
 static void note_type_arguments(ir_builder *b, const char *arguments, const char *whose)
 {
     if (*arguments)
-        emit_assumption(b, arena_format(&b->program->arena, "the type arguments of %s are <%s>",
+        emit_assumption(b, arena_format(&b->program->arena, TYPE_ARGUMENTS_NOTE "%s are <%s>",
                                         whose, arguments));
 }
 

@@ -183,8 +183,10 @@ static void extend_chooser(managed_task *task)
 
 static void finish_chooser(managed_task *task)
 {
-    if (!is_final(task->type))
-        managed_drop_path(task->b);
+    if (is_final(task->type))
+        return;
+    managed_note_other_overrides(task->b, task->type);
+    managed_drop_path(task->b);
 }
 
 ir_operand dotnet_input_object(ir_builder *b, const ir_type *type)

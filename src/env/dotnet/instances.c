@@ -109,6 +109,8 @@ ir_operand dotnet_built_instance(ir_builder *b, const ir_type *type, bool is_arg
         !can_be_built(b, type))
         return (ir_operand){0};
     plan->has_built_argument |= is_argument;
+    if (!plan->other_user)
+        plan->other_user = dotnet_operations(b, type)->other_user;
     if (is_argument)
         plan->most_operations = MAX(plan->most_operations, dotnet_operations(b, type)->count);
     return managed_call_written(b, is_argument ? plan->used_instance : plan->new_instance, type);

@@ -6,6 +6,12 @@
 #include "env/dotnet/reached.h"
 #include "front/cil/services.h"
 
+/* How some conditions and assumptions begin. */
+#define SHARING_CONDITION "callers do not change the "
+#define COPYING_CONDITION "each `"
+#define REENTRY_CONDITION "the caller's `"
+#define TYPE_ARGUMENTS_NOTE "the type arguments of "
+
 /* Where objects with private fields come from. */
 typedef enum instance_source {
     INSTANCES_MADE_UP, /* their fields are stand-ins, so they can prove but not confirm */
@@ -37,6 +43,7 @@ typedef struct dotnet_plan {
     map operations_by_type;
     uint32_t most_operations; /* of an argument's class */
     const char *why_made_up;  /* of an argument, although the source is a client; may be NULL */
+    const char *other_user;   /* see managed_operations; of an argument that a client builds */
     bool has_private_state;   /* some object with private fields is needed */
     bool has_blurred_array;
     bool has_built_argument; /* an argument of the entry can come from used_instance */

@@ -1,6 +1,7 @@
 /* Each search gets the program as it is. Only its result tells whether a stub was reached. */
 #include "env/dotnet/run.h"
 
+#include "base/words.h"
 #include "env/client/runs.h"
 #include "env/dotnet/input_names.h"
 
@@ -67,6 +68,40 @@ static void tell_findings(void *context, const entry_result *so_far)
     entry_result_free(&worded);
 }
 
+/* The conditions that a client sets for the callers of its instances. */
+static bool is_about_callers(const char *condition)
+{
+    return has_prefix(condition, SHARING_CONDITION) || has_prefix(condition, COPYING_CONDITION) ||
+           has_prefix(condition, REENTRY_CONDITION) ||
+           strcmp(condition, MANAGED_NO_EARLIER_FAULT) == 0;
+}
+
+/* Nothing may be assumed of the assembly's own code. A proof without a gap holds for all type
+ * arguments. */
+static void settle_gaps(run *r)
+{
+    entry_result *result = &r->result;
+    sentence_list *assumptions = &result->assumptions;
+    for (uint32_t i = assumptions->count; i--;) {
+        if (!has_prefix(assumptions->items[i], MANAGED_GAP))
+            continue;
+        if (result->verdict == VERDICT_SAFE)
+            make_unknown(result,
+                         arena_string(&result->arena, assumptions->items[i] + strlen(MANAGED_GAP)));
+        vec_remove(assumptions, i, 1);
+    }
+    vec_each (condition, &result->conditions)
+        if (result->verdict == VERDICT_SAFE && r->plan.other_user && is_about_callers(*condition))
+            make_unknown(result, arena_format(&result->arena,
+                                              "the proof holds only if %s, and the assembly's own "
+                                              "code is such a caller (%s); write an entry that "
+                                              "builds the objects itself",
+                                              *condition, r->plan.other_user));
+    for (uint32_t i = assumptions->count; result->verdict == VERDICT_SAFE && i--;)
+        if (has_prefix(assumptions->items[i], TYPE_ARGUMENTS_NOTE))
+            vec_remove(assumptions, i, 1);
+}
+
 void dotnet_search(const verifier *v, run *r, search_options options, uint64_t work, bool is_final)
 {
     bool is_hunt = only_looks_for_errors(&r->plan);
@@ -89,6 +124,7 @@ void dotnet_search(const verifier *v, run *r, search_options options, uint64_t w
     entry_result_free(&r->result);
     interim early = {tell_findings, &(open_run){v, r}};
     r->result = verify_and_tell(&request, &options, is_final && v->early->tell ? &early : NULL);
+    settle_gaps(r);
     if (options.log && r->result.reason)
         options.log(options.log_context,
                     arena_format(&r->program.arena,

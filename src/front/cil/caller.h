@@ -69,6 +69,9 @@ typedef struct managed_caller {
 #define MANAGED_NO_EARLIER_FAULT "no instance is used after a fault in an earlier call"
 #define MANAGED_EARLIER_FAULT "an earlier call on the instance may end in a fault"
 #define MANAGED_LEFT_OUT "the entry's program does not hold "
+/* Begins an assumption that is about the program's own code. The rest says why a proof that has
+ * met it does not count. */
+#define MANAGED_GAP "gap: "
 /* An assumption that only tells the caller that the code has looked at a vague object. */
 #define MANAGED_VAGUE_NOTE "a vague object is looked at"
 

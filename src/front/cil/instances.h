@@ -16,6 +16,7 @@ typedef struct managed_operations {
     const managed_operation *items;
     uint32_t count;
     const char *why_partial; /* NULL if no other code changes what is private */
+    const char *other_user;  /* code of the assemblies that makes or calls instances, or NULL */
     bool lends_arrays;       /* but for the elements of arrays that managed_can_forget */
 } managed_operations;
 

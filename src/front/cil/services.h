@@ -16,6 +16,8 @@ managed_usage managed_usage_so_far(ir_builder *b);
 /* The types that casts and handlers ask for. */
 const ir_type *managed_tested_type(ir_builder *b, uint32_t index);
 bool managed_receives_virtual_calls(ir_builder *b, const ir_type *type);
+/* Notes a gap if the code may call an override that no managed_subclass of the type has. */
+void managed_note_other_overrides(ir_builder *b, const ir_type *type);
 const ir_type *managed_named_type(ir_builder *b, const char *name);
 /* Like emit_if, for a condition on the whole program that is decided once it is known. */
 uint32_t managed_if_native_memory_is_used(ir_builder *b);

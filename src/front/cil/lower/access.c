@@ -3,6 +3,7 @@
  * graph, which knows the object that it came from. */
 #include "front/cil/lower/body.h"
 #include "front/cil/lower/buffers.h"
+#include "front/cil/lower/gaps.h"
 #include "front/cil/lower/outside.h"
 #include "front/cil/lower/pins.h"
 #include "front/cil/types/source_names.h"
@@ -161,18 +162,26 @@ void cil_lower_field(cil_routine *r)
         address = object_field(r, cil_dereference(r, whole), field);
     } else if (operation == OP_LDFLD &&
                (whole.type == field->owner || whole.kind != VALUE_INTEGER)) {
-        cil_push(r, field_of_value(r, whole, field, text));
+        cil_watch_open_field(r, field, (ir_operand){0});
+        value = field_of_value(r, whole, field, text);
+        cil_watch_open_value(r, field, &value);
+        cil_push(r, value);
         return;
     } else {
         base = cil_address_of(r, whole);
         address = cil_offset(r, base, field->offset);
     }
 
+    if (!stores)
+        cil_watch_open_field(r, field, address);
     if (stores) {
         store(r, address, field->type, value, text);
     } else if (operation == OP_LDFLD || operation == OP_LDSFLD) {
-        cil_push(r, cil_load(r, address, field->type, text));
+        value = cil_load(r, address, field->type, text);
+        cil_watch_open_value(r, field, &value);
+        cil_push(r, value);
     } else {
+        cil_watch_open_value(r, field, NULL);
         cil_measure(r->world, field->type);
         value = cil_byref(r, address, field->type);
         value.text = text;

@@ -2,6 +2,7 @@
  * have files of their own. An instruction that is refused ends only the paths that reach it. */
 #include "front/cil/lower/body.h"
 
+#include "front/cil/lower/gaps.h"
 #include "front/cil/lower/pins.h"
 #include "front/cil/types/source_names.h"
 
@@ -271,6 +272,7 @@ static void lower_instruction(cil_routine *r)
         cil_lower_arithmetic(r);
         break;
     case OP_CONV:
+        cil_watch_conversion(r);
         cil_lower_conversion(r);
         break;
     case OP_COMPARE:
@@ -349,6 +351,7 @@ static void lower_block(cil_routine *r, uint32_t offset)
     for (;;) {
         body->at = cil_decode(body->code.code, offset);
         r->b.location = location_of(r, offset);
+        cil_watch_type_arguments(r);
         lower_instruction(r);
         cil_watch_stack(r);
         if (r->is_stopped || ir_block_is_ended(&r->b))

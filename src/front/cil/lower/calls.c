@@ -1,6 +1,8 @@
 /* call, callvirt, newobj, and the instructions that take a method's address. */
 #include "front/cil/lower/body.h"
 #include "front/cil/lower/buffers.h"
+#include "front/cil/lower/gaps.h"
+#include "front/cil/lower/pins.h"
 
 static const char *call_text(cil_routine *r, const cil_method *method, const cil_value *arguments)
 {
@@ -58,6 +60,8 @@ static void lower_plain_call(cil_routine *r, cil_method *method)
     }
     if (r->is_stopped)
         return;
+    cil_watch_numbers(r, method, arguments);
+    cil_watch_keepers(r, method);
     cil_value result = is_virtual && !own ? call_virtual(r, method, arguments)
                                           : cil_call_method(r, method, arguments);
     result.text = text;

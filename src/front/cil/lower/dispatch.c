@@ -1,8 +1,8 @@
 /* Virtual calls and delegates. A virtual call is a routine that compares the object's type with
  * each type that is ever created, so every callee is direct. A delegate holds a function that takes
  * its target and then the arguments of Invoke. */
-#include "front/cil/assembly/library.h"
 #include "front/cil/lower/outside.h"
+#include "front/cil/types/own_code.h"
 
 static void forward(cil_routine *r, cil_routine *callee, ir_operand receiver)
 {
@@ -17,17 +17,9 @@ static void forward(cil_routine *r, cil_routine *callee, ir_operand receiver)
 static bool declares_namesake(cil_world *world, cil_type *type, const char *name)
 {
     cil_find_supertypes(world, type);
-    for (; type; type = type->base) {
-        const cil_class *class = type->class;
-        if (!class || class->assembly->is_model || class->assembly->is_runtime)
-            continue;
-        for (uint32_t token = class->first_method; token < class->method_end; token++) {
-            const char *own = cil_string_cell(cil_metadata_of(class), token, METHOD_NAME);
-            const char *dot = strrchr(own, '.');
-            if (strcmp(dot ? dot + 1 : own, name) == 0)
-                return true;
-        }
-    }
+    for (; type; type = type->base)
+        if (cil_is_own_type(type) && cil_declares_namesake(type->class, name))
+            return true;
     return false;
 }
 

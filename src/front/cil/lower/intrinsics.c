@@ -2,6 +2,7 @@
  * Memprove.Primitive, on which the models in models/dotnet are built; Memprove.cs documents them.
  */
 #include "front/cil/assembly/library.h"
+#include "front/cil/lower/gaps.h"
 #include "front/cil/lower/outside.h"
 
 typedef struct intrinsic_call {
@@ -304,6 +305,11 @@ static cil_value allocate_native(const intrinsic_call *call)
     return cil_integer(ir_emit_primitive(&r->b, IR_PRIMITIVE_ALLOCATE, operands, 64));
 }
 
+static cil_value has_own_equality(const intrinsic_call *call)
+{
+    return typed(call, cil_test_for_callback(call->r, call->arguments[0].operand, NULL));
+}
+
 static cil_value make_vague(const intrinsic_call *call)
 {
     call->r->t->has_states = true;
@@ -340,6 +346,7 @@ static const struct {
     {"CheckExactArray", check_exact_array},
     {"UsesVectorSize", uses_vector_size},
     {"HasPins", has_pins},
+    {"HasOwnEquality", has_own_equality},
     {"HasMarkers", has_markers},
     {"AskForBounds", ask_for_bounds},
     {"CombineDelegates", combine_delegates},

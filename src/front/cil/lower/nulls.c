@@ -25,6 +25,14 @@ static void build_examiner(cil_routine *r)
                      "code without a model yields no null that is used without a test");
         cil_continue_in(r, is_callers);
         cil_continue_in(r, noted);
+        noted = cil_optional(r, &r->t->has_left_nulls);
+        is_callers = cil_if(r, cil_has_bits(r, state, STATE_LEFT));
+        cil_note_assumption(r, MANAGED_GAP
+                            "a public field is used without a test, and the assembly's own code "
+                            "may leave a null in it; test it, or write an entry that builds the "
+                            "objects itself");
+        cil_continue_in(r, is_callers);
+        cil_continue_in(r, noted);
         cil_note_assumption(r, "a reference from outside is not null where it is used untested");
         cil_assume(r, cil_has_bits(r, state, STATE_TESTED));
     }

@@ -1,6 +1,8 @@
 /* A routine that the caller writes has a kind whose steps pass its task on to the writer's. */
 #include "front/cil/lower/outside.h"
 
+#include "front/cil/lower/gaps.h"
+
 typedef struct written_kind {
     routine_kind steps;
     const managed_writer *writer;
@@ -49,6 +51,15 @@ static const managed_value *add_parameters(cil_routine *r)
     return arguments;
 }
 
+static void watch_gifts(cil_routine *r)
+{
+    uint32_t count = cil_argument_count(r->method);
+    cil_value *arguments = arena_array(r->t->arena, cil_value, count);
+    for (uint32_t i = 0; i < count; i++)
+        arguments[i] = cil_value_of(r->task->arguments[i]);
+    cil_watch_gifts(r, arguments);
+}
+
 static void build_written(cil_routine *r)
 {
     r->task = arena_new(r->t->arena, managed_task);
@@ -57,6 +68,8 @@ static void build_written(cil_routine *r)
         r->task->arguments = add_parameters(r);
     if (r->method)
         r->task->method = cil_view_method(r->method);
+    if (r->task->arguments && r->variant == MANAGED_MISSING_METHOD)
+        watch_gifts(r);
     writer_of(r)->build(r->task);
 }
 

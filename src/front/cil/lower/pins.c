@@ -4,6 +4,9 @@
 
 #include "base/files.h"
 #include "base/words.h"
+#include "front/cil/types/own_code.h"
+
+enum { LARGEST_ALIGNMENT = 4096 };
 
 static ir_operand call_model(cil_routine *r, const char *name, operand_list arguments,
                              unsigned width)
@@ -241,6 +244,13 @@ static bool yields_address(cil_routine *r)
                      "AsPointer AddrOfPinnedObject UnsafeAddrOfPinnedArrayElement get_Pointer");
 }
 
+static bool is_watched(const cil_routine *r)
+{
+    const cil_assembly *assembly = r->body->scope->assembly;
+    return !r->is_stopped && cil_is_own_assembly(assembly) &&
+           assembly != r->world->library->framework;
+}
+
 /* A call may end a pin, so all that waits on the stack is shown again. */
 void cil_watch_stack(cil_routine *r)
 {
@@ -250,9 +260,7 @@ void cil_watch_stack(cil_routine *r)
     bool yields = is_call || operation == OP_LDARG || operation == OP_LDLOC ||
                   (operation >= OP_ADD && operation <= OP_NOT) || operation == OP_LDOBJ ||
                   operation == OP_LDFLD || operation == OP_LDSFLD || operation == OP_LDELEM;
-    const cil_assembly *assembly = body->scope->assembly;
-    if (!yields || r->is_stopped || ir_block_is_ended(&r->b) || !body->stack.count ||
-        assembly->is_model || assembly->is_runtime || assembly == r->world->library->framework)
+    if (!yields || !is_watched(r) || ir_block_is_ended(&r->b) || !body->stack.count)
         return;
     bool is_new = yields_address(r);
     r->t->has_pins |= is_new;
@@ -268,31 +276,65 @@ void cil_watch_stack(cil_routine *r)
     }
 }
 
+static void scramble(cil_routine *r, const cil_value *value)
+{
+    if (value->kind != VALUE_INTEGER || value->operand.width != 64 ||
+        value->operand.kind == IR_CONSTANT)
+        return;
+    uint32_t after = cil_optional(r, &r->t->has_pins);
+    call_model(r, "Scramble", OPERANDS(value->operand), 0);
+    cil_continue_in(r, after);
+}
+
 /* A test of alignment keeps too little of an address to bring it back. */
 void cil_watch_arithmetic(cil_routine *r)
 {
-    enum { LARGEST_ALIGNMENT = 4096 };
     const method_body *body = r->body;
-    const cil_assembly *assembly = body->scope->assembly;
     cil_operation operation = body->at.operation;
     uint32_t count = operation >= OP_NEG ? 1 : 2;
-    if (operation == OP_ADD || operation > OP_NOT || r->is_stopped || body->stack.count < count ||
-        assembly->is_model || assembly->is_runtime || assembly == r->world->library->framework)
+    if (operation > OP_NOT || !is_watched(r) || body->stack.count < count)
         return;
     const cil_value *values = &body->stack.items[body->stack.count - count];
     ir_operand last = values[count - 1].operand;
     if (values->kind != VALUE_INTEGER || values->operand.width != 64 ||
         (last.kind == IR_CONSTANT &&
-         (operation == OP_SUB ||
+         (operation <= OP_SUB ||
           ((operation == OP_AND || operation == OP_REM) && last.value <= LARGEST_ALIGNMENT))))
         return;
+    for (uint32_t i = 0; operation > OP_SUB && i < count; i++)
+        scramble(r, &values[i]);
+    if (operation > OP_SUB || last.width != 64)
+        return;
     uint32_t after = cil_optional(r, &r->t->has_pins);
-    if (operation == OP_SUB && last.width == 64)
-        call_model(r, "Subtract", OPERANDS(values->operand, last), 0);
-    for (uint32_t i = 0; operation != OP_SUB && i < count; i++)
-        if (values[i].operand.width == 64 && values[i].operand.kind != IR_CONSTANT)
-            call_model(r, "Scramble", OPERANDS(values[i].operand), 0);
+    call_model(r, operation == OP_ADD ? "Add" : "Subtract", OPERANDS(values->operand, last), 0);
     cil_continue_in(r, after);
+}
+
+/* The part of an address that is lost may be known, or come from another piece. */
+void cil_watch_conversion(cil_routine *r)
+{
+    const method_body *body = r->body;
+    cil_instruction next = cil_decode(body->code.code, body->at.next);
+    cil_operation then = cil_decode(body->code.code, next.next).operation;
+    bool tests_alignment = next.operation == OP_LDC && next.operand <= LARGEST_ALIGNMENT &&
+                           (then == OP_AND || then == OP_REM);
+    cil_element to = body->at.element;
+    if (is_watched(r) && body->stack.count && !tests_alignment && to != ELEMENT_I &&
+        to != ELEMENT_U && to != ELEMENT_I8 && to != ELEMENT_U8)
+        scramble(r, &vec_last(&body->stack));
+}
+
+/* The framework's arithmetic is not watched. */
+void cil_watch_numbers(cil_routine *r, const cil_method *callee, const cil_value *arguments)
+{
+    bool only_wraps = callee->owner->element == ELEMENT_I || callee->owner->element == ELEMENT_U;
+    if (!is_watched(r) || cil_is_own_method(callee) || only_wraps)
+        return;
+    for (uint32_t i = 0; i < cil_argument_count(callee); i++) {
+        cil_element type = cil_argument_type(r->world, callee, i)->element;
+        if (type == ELEMENT_I8 || type == ELEMENT_U8)
+            scramble(r, &arguments[i]);
+    }
 }
 
 void cil_watch_store(cil_routine *r, ir_operand address, cil_type *type, cil_value value)

@@ -18,7 +18,9 @@ void cil_watch_return(cil_routine *r, cil_value result);
 void cil_finish_pins(cil_routine *r);
 /* The value has been stored at this address, or with 0 in a box. */
 void cil_watch_store(cil_routine *r, ir_operand address, cil_type *type, cil_value value);
-/* Before an arithmetic instruction, which may disguise a pointer. */
+/* Before an arithmetic instruction, a conversion and a call, which may disguise a pointer. */
 void cil_watch_arithmetic(cil_routine *r);
+void cil_watch_conversion(cil_routine *r);
+void cil_watch_numbers(cil_routine *r, const cil_method *callee, const cil_value *arguments);
 
 #endif

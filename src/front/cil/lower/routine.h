@@ -64,7 +64,8 @@ typedef struct cil_translation {
     VEC(ir_operand) interned;   /* string literals */
     VEC(fault_site) sites;
 
-    bool has_states, has_markers, has_unmodelled_nulls; /* see objects.h */
+    bool has_states, has_markers, has_unmodelled_nulls, has_left_nulls; /* see objects.h */
+    bool has_chosen_types;
     bool catches_faults, has_handlers, has_filters;
     bool allocates_native, asks_for_bounds, asks_for_types, combines_delegates;
     bool has_buffer_field, has_unchecked_code, watches_buffers; /* see buffers.h */

@@ -158,6 +158,8 @@ cil_value cil_call_directly(cil_routine *r, cil_method *method, const cil_value 
 
 /* statics.c */
 void cil_start_class(cil_routine *r, cil_type *type);
+/* Its initialiser is about to run. */
+void cil_note_start(cil_routine *r, cil_type *type);
 ir_operand cil_static_address(cil_routine *r, cil_field *field);
 /* The method is about to use this field. */
 void cil_watch_static(cil_routine *r, const cil_field *field, bool stores);

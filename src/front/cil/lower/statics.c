@@ -103,11 +103,27 @@ static bool has_changing_fields(cil_translation *t, const cil_type *type)
     return false;
 }
 
+static ir_operand flag_of_start(cil_routine *r, cil_type *type)
+{
+    if (!type->started.kind) {
+        uint32_t index;
+        const char *name = arena_format(r->t->arena, "%s has started", type->name);
+        ir_add_global(r->t->program, name, 1, &index)->is_model = true;
+        type->started = ir_global_address(r->t->program, index, 0);
+    }
+    return type->started;
+}
+
+void cil_note_start(cil_routine *r, cil_type *type)
+{
+    cil_write(r, flag_of_start(r, type), 0, int8(1));
+}
+
 static void build_starter(cil_routine *r)
 {
     cil_type *type = r->type;
     cil_method *initialiser = cil_method_named(r->world, type, ".cctor", (type_list){0});
-    cil_write(r, type->started, 0, int8(1));
+    cil_note_start(r, type);
     if (initialiser && !cil_argument_count(initialiser)) {
         /* Its exceptions reach the program wrapped, so no handler there catches its faults. */
         ir_operand callee = cil_routine_address(cil_method_routine(r->t, initialiser));
@@ -155,13 +171,7 @@ void cil_start_class(cil_routine *r, cil_type *type)
     cil_lay_out(r->world, type);
     if (!cil_class_method(type->class, ".cctor") && !has_changing_fields(r->t, type))
         return;
-    if (!type->started.kind) {
-        uint32_t index;
-        const char *name = arena_format(r->t->arena, "%s has started", type->name);
-        ir_add_global(r->t->program, name, 1, &index)->is_model = true;
-        type->started = ir_global_address(r->t->program, index, 0);
-    }
-    uint32_t after = cil_if(r, cil_equals(r, cil_read(r, type->started, 0, 8), 0));
+    uint32_t after = cil_if(r, cil_equals(r, cil_read(r, flag_of_start(r, type), 0, 8), 0));
     cil_call(r, cil_routine_for(r->t, &starter, type, NULL, 0, type->name), (operand_list){0},
              NULL);
     cil_continue_in(r, after);

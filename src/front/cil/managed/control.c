@@ -1,4 +1,5 @@
 /* The caller's calls, returns and exceptions, in the calling convention of lower/routine.h. */
+#include "front/cil/lower/gaps.h"
 #include "front/cil/lower/outside.h"
 #include "front/cil/services.h"
 #include "front/cil/types/classes.h"
@@ -56,6 +57,10 @@ managed_value managed_call_entry(ir_builder *b, const managed_method *entry,
                                  const managed_value *arguments)
 {
     cil_routine *r = cil_routine_of(b);
+    cil_choose_types(r->t, entry->handle->scope.type_arguments);
+    cil_choose_types(r->t, entry->handle->scope.method_arguments);
+    if (strcmp(entry->name, ".cctor") == 0)
+        cil_note_start(r, entry->handle->owner);
     cil_routine *callee = cil_body_routine(r->t, entry->handle, b->function->name);
     operand_list parts = cil_flatten(r, entry->handle, values_of(r, entry, arguments));
     return cil_view_value(r, cil_call(r, callee, parts, entry->handle->signature.result));
@@ -69,6 +74,7 @@ managed_value managed_call_earlier(ir_builder *b, const managed_method *method,
     uint32_t escape = r->escape;
     r->guard = int8(GUARD_SETUP);
     r->escape = thrown;
+    cil_choose_types(r->t, method->handle->scope.method_arguments);
     cil_value result = cil_call_method(r, method->handle, values_of(r, method, arguments));
     r->guard = guard;
     r->escape = escape;

@@ -5,17 +5,9 @@
 #include "front/cil/modular/prover.h"
 
 #include "front/cil/types/classes.h"
+#include "front/cil/types/gifts.h"
 
-static const char comparing[] = "Equals GetHashCode Compare CompareTo",
-                  formatting[] = "ToString TryFormat GetTypeCode",
-                  collecting[] = "get_Count CopyTo get_Item Contains";
-
-typedef struct gift {
-    cil_type *as; /* NULL for a type argument */
-    bool is_only_compared, is_converted;
-} gift;
-
-static void hand_over(activation *a, value given, gift how);
+static void hand_over(activation *a, value given, cil_gift how);
 
 static symbol any_argument(activation *a, cil_method *method, uint32_t index)
 {
@@ -43,14 +35,14 @@ static void take_result(activation *a, const summary *callee, uint32_t exit)
         return;
     flow_into(a->p, result.origin, origin_of_elements(a->p, type));
     widen_class(a->p, bound_of(&result), type);
-    if (cil_has_flag(type, TYPE_INTERFACE) && !is_own_type(type))
-        hand_over(a, result, (gift){.as = type});
+    if (cil_has_flag(type, TYPE_INTERFACE) && !cil_is_own_type(type))
+        hand_over(a, result, (cil_gift){.as = type});
 }
 
 static void run_callback(activation *a, cil_method *method)
 {
     prover *p = a->p;
-    if (!method->token || !is_own_assembly(method->scope.assembly)) {
+    if (!cil_is_own_method(method)) {
         if (!is_harmless(a->world, method))
             give_up(p, "%s is handed to the framework", method->full_name);
         return;
@@ -73,56 +65,48 @@ static void run_callback(activation *a, cil_method *method)
     vec_free(&given);
 }
 
-static bool declares(cil_world *world, cil_type *type, const char *name)
-{
-    cil_find_supertypes(world, type);
-    for (uint32_t i = 0; i < type->supertypes.count; i++) {
-        const cil_type *super = type->supertypes.items[i];
-        for (const cil_class *class = super->class; class && super->element != ELEMENT_OBJECT;
-             class = class->real)
-            if (cil_class_method(class, name))
-                return true;
-    }
-    return false;
-}
-
-static bool may_be_called(cil_world *world, const char *name, gift how)
-{
-    const char *dot = strrchr(name, '.'), *own = dot ? dot + 1 : name;
-    if (how.as && how.as->element != ELEMENT_OBJECT)
-        return declares(world, how.as, own) ||
-               (declares(world, how.as, "GetEnumerator") && is_listed(own, collecting));
-    return is_listed(own, comparing) ||
-           (!how.is_only_compared &&
-            (is_listed(own, formatting) || (how.is_converted && has_prefix(own, "To"))));
-}
-
-static void run_overrides(activation *a, cil_type *type, gift how)
+static void run_overrides(activation *a, cil_type *type, cil_gift how)
 {
     cil_find_supertypes(a->world, type);
-    for (cil_type *level = type; is_own_type(level); level = level->base) {
+    for (cil_type *level = type; cil_is_own_type(level); level = level->base) {
         const cil_class *class = level->class;
         const cil_metadata *metadata = cil_metadata_of(class);
         for (uint32_t token = class->first_method; token < class->method_end; token++)
             if (cil_cell(metadata, token, METHOD_FLAGS) & METHOD_VIRTUAL &&
-                may_be_called(a->world, cil_string_cell(metadata, token, METHOD_NAME), how))
-                run_callback(a, cil_some_method(a->world, level, token));
+                cil_may_be_called(a->world, cil_string_cell(metadata, token, METHOD_NAME), how))
+                run_callback(a, cil_general_method(a->world, level, token));
     }
+}
+
+static void run_delegates_method(activation *a, cil_method *method)
+{
+    run_callback(a, method);
+    if (!(method->flags & METHOD_VIRTUAL))
+        return;
+    type_vector classes = {0};
+    find_classes(a->p, (class_bound){method->owner, false}, &classes);
+    vec_each (class, &classes) {
+        cil_method *target =
+            cil_find_override(a->world, *class, declaration_for(a->p, *class, method));
+        if (target)
+            run_callback(a, target);
+    }
+    vec_free(&classes);
 }
 
 static void hand_over_delegate(activation *a, const value *given)
 {
     if (given->method) {
-        run_callback(a, given->method);
+        run_delegates_method(a, given->method);
         return;
     }
     note_unknown_delegate(a->p, given->type);
     for (uint32_t i = 0; i < a->p->delegates.count; i++)
-        if (is_surely(a->p, a->p->delegates.items[i].type, given->type))
-            run_callback(a, a->p->delegates.items[i].method);
+        if (is_perhaps(a->p, a->p->delegates.items[i].type, given->type))
+            run_delegates_method(a, a->p->delegates.items[i].method);
 }
 
-static void hand_over(activation *a, value given, gift how)
+static void hand_over(activation *a, value given, cil_gift how)
 {
     cil_type *type = given.type;
     if (!type || given.is_null || has_given_up(a->p))
@@ -134,9 +118,10 @@ static void hand_over(activation *a, value given, gift how)
     }
     /* A tuple compares and formats its parts. */
     for (uint32_t i = 0; type->element == ELEMENT_STRUCT && i < type->arguments.count; i++)
-        if (!is_own_type(type) && (!how.as || how.as->element == ELEMENT_OBJECT))
+        if (!cil_is_own_type(type) && (!how.as || how.as->element == ELEMENT_OBJECT))
             hand_over(a, (value){.type = type->arguments.items[i]}, how);
-    if (!is_own_type(type) && !given.is_exact && type->class && !cil_has_flag(type, TYPE_SEALED))
+    if (!cil_is_own_type(type) && !given.is_exact && (type->class || type->is_parameter) &&
+        !cil_has_flag(type, TYPE_SEALED))
         note_unknown_object(a->p);
     type_vector classes = {0};
     find_classes(a->p, bound_of(&given), &classes);
@@ -163,14 +148,13 @@ static void hand_over_type_arguments(activation *a, const cil_method *method)
 {
     const char *owner = class_name_of(method->owner);
     bool is_collection = has_prefix(owner, "System.Collections.");
-    bool is_keyed = strstr(owner, "Dictionary") || strstr(owner, "Set`") ||
-                    strstr(owner, "Keyed") || strstr(owner, "Sorted");
+    bool is_keyed = cil_compares_keys(method->owner);
     type_list lists[] = {method->owner->arguments, method->scope.method_arguments};
     for (size_t k = 0; k < COUNT_OF(lists); k++)
         for (uint32_t i = 0; i < lists[k].count; i++)
             if (!only_moves_values(method) || (is_keyed && !i) || strstr(owner, "PriorityQueue"))
                 hand_over(a, (value){.type = lists[k].items[i]},
-                          (gift){.is_only_compared = is_collection});
+                          (cil_gift){.is_only_compared = is_collection});
 }
 
 static void hand_over_argument(activation *a, symbol argument, cil_type *type, bool is_converted)
@@ -178,16 +162,16 @@ static void hand_over_argument(activation *a, symbol argument, cil_type *type, b
     value given = *value_at(a, argument);
     if (given.sort == SORT_OBJECT) {
         widen_class(a->p, bound_of(&given), type);
-        hand_over(a, given, (gift){type, .is_converted = is_converted});
+        hand_over(a, given, (cil_gift){type, .is_converted = is_converted});
     }
     cil_type *element = cil_is_array(type) ? type->target : NULL;
     if (is_view(type) || cil_is_named(type, "System.Collections.Generic.IEnumerable`1"))
         element = type->arguments.items[0];
     if (cil_is_named(type, "System.Array") && given.type && cil_is_array(given.type))
-        hand_over(a, (value){.type = given.type->target}, (gift){.is_only_compared = true});
+        hand_over(a, (value){.type = given.type->target}, (cil_gift){.is_only_compared = true});
     /* One of the program's own types can only have come in as a type argument. */
-    if (element && cil_is_reference(element) && !is_own_type(element))
-        hand_over(a, (value){.type = element}, (gift){.as = element});
+    if (element && cil_is_reference(element) && !cil_is_own_type(element))
+        hand_over(a, (value){.type = element}, (cil_gift){.as = element});
 }
 
 /* Asking for attributes constructs them, and sets their properties. */
@@ -200,20 +184,37 @@ static void make_attributes(activation *a, const cil_method *method)
     add_own_classes(a->p, (class_bound){root, false}, &classes);
     vec_each (type, &classes) {
         widen_class(a->p, (class_bound){*type, true}, root);
-        for (cil_type *level = *type; is_own_type(level); level = level->base) {
+        for (cil_type *level = *type; cil_is_own_type(level); level = level->base) {
             const cil_class *class = level->class;
             for (uint32_t token = class->first_method; token < class->method_end; token++) {
                 const char *name = cil_string_cell(cil_metadata_of(class), token, METHOD_NAME);
                 if (strcmp(name, ".ctor") == 0 || has_prefix(name, "set_"))
-                    run_callback(a, cil_some_method(a->world, level, token));
+                    run_callback(a, cil_general_method(a->world, level, token));
             }
         }
     }
     vec_free(&classes);
 }
 
+static void call_what_is_kept(activation *a, const cil_method *method)
+{
+    prover *p = a->p;
+    for (const cil_keeper *keeper = cil_keepers(a->world); keeper; keeper = keeper->next)
+        if (keeper->is_static && cil_may_lead_to_keeper(a->world, method->owner, keeper))
+            note_keeper(p, keeper);
+    for (uint32_t i = 0; i < p->keepers.count; i++) {
+        const cil_keeper *keeper = p->keepers.items[i];
+        if (map_get(&p->called_back, (uintptr_t)keeper) == p->round)
+            continue;
+        map_put(&p->called_back, (uintptr_t)keeper, p->round);
+        cil_type *kept = cil_general_type(a->world, keeper->kept->class);
+        hand_over(a, (value){.type = kept}, (cil_gift){.as = kept});
+    }
+}
+
 void hand_to_framework(activation *a, const call *c)
 {
+    call_what_is_kept(a, c->method);
     if (has_prefix(c->method->name, "GetCustomAttribute"))
         make_attributes(a, c->method);
     const cil_method *method = c->method;
@@ -221,10 +222,10 @@ void hand_to_framework(activation *a, const call *c)
     type_list declared = cil_open_signature(a->world, method, (type_list){0}).parameters;
     hand_over_type_arguments(a, method);
     if (first && method->name[0] != '.' && value_at(a, c->arguments[0])->sort == SORT_OBJECT)
-        hand_over(a, *value_at(a, c->arguments[0]), (gift){.as = method->owner});
+        hand_over(a, *value_at(a, c->arguments[0]), (cil_gift){.as = method->owner});
     for (uint32_t i = first; i < c->count && i - first < declared.count; i++) {
         cil_type *type = cil_argument_type(a->world, method, i);
-        if (is_type_variable(declared.items[i - first]))
+        if (cil_is_type_variable(declared.items[i - first]))
             widen_class(a->p, bound_of(value_at(a, c->arguments[i])), type);
         else
             hand_over_argument(a, c->arguments[i], type,

@@ -8,11 +8,37 @@ static void call_directly(activation *a, const call *c)
     if (has_given_up(a->p))
         return;
     scene before = scene_copy(&a->s);
-    bool is_own = method->token && is_own_assembly(method->scope.assembly);
+    bool is_own = cil_is_own_method(method);
     if (!call_compilers_method(a, c))
         (is_own ? call_own_method : call_framework)(a, c);
     scene_free(&a->s);
     a->s = before;
+}
+
+/* The method fits the call only for some type arguments, so it gets any values in the place of
+ * those whose types differ. Its result is checked where it is used. */
+static void call_adapted(activation *a, const call *c)
+{
+    symbol_list arguments = {0};
+    for (uint32_t i = 0; i < c->count; i++) {
+        symbol argument = c->arguments[i];
+        value given = *value_at(a, argument);
+        cil_type *type = cil_argument_type(a->world, c->method, i);
+        if (given.type && given.sort != SORT_REF &&
+            (given.sort == SORT_OBJECT ? given.type->is_parameter && !cil_is_reference(type)
+                                       : type->has_parameter && given.type != type)) {
+            publish(a, argument, type, origin_of_elements(a->p, type));
+            if (given.scope)
+                give_up(a->p, "a span or a rented array is passed as another type");
+            argument = any_value(a->p, &a->s, type, origin_of_elements(a->p, type));
+        } else if (!given.type && is_integer(&given) && type->is_parameter) {
+            argument = any_value(a->p, &a->s, type, NEVER_NULL);
+        }
+        argument = coerce(a, argument, type);
+        vec_push(&arguments, argument);
+    }
+    call_directly(a, &(call){c->method, arguments.items, .count = c->count});
+    vec_free(&arguments);
 }
 
 /* Calls the method on the receiver, which is taken to be of its class. */
@@ -25,7 +51,7 @@ static void call_override(activation *a, const call *c, cil_method *method)
         c->arguments[0] = element_cell(a, owner, origin_of_elements(a->p, owner), 0);
     else if (!is_surely(a->p, value_at(a, receiver)->type, owner))
         value_at(a, receiver)->type = owner;
-    call_directly(a, &(call){method, c->arguments, .count = c->count});
+    call_adapted(a, &(call){method, c->arguments, .count = c->count});
     c->arguments[0] = receiver;
     scene_free(&a->s);
     a->s = before;
@@ -42,16 +68,17 @@ static void call_virtually(activation *a, const call *c)
     cil_method *declared = c->method;
     class_bound receiver = bound_of(value_at(a, c->arguments[0]));
     if (!is_surely(p, receiver.type, declared->owner) && !receiver.is_exact &&
-        (is_own_type(declared->owner) || !is_own_type(receiver.type)))
+        (cil_is_own_type(declared->owner) || !cil_is_own_type(receiver.type)))
         receiver.type = declared->owner;
     type_vector classes = {0};
     VEC(cil_method *) targets = {0};
     find_classes(p, receiver, &classes);
-    bool is_own = is_own_type(receiver.type);
+    bool is_own = cil_is_own_type(receiver.type);
     bool is_open =
         is_own && cil_has_flag(receiver.type, TYPE_INTERFACE) && may_be_callers(receiver.type);
     vec_each (class, &classes) {
-        cil_method *target = cil_find_override(a->world, *class, declared);
+        cil_method *target =
+            cil_find_override(a->world, *class, declaration_for(p, *class, declared));
         bool is_new = target;
         vec_each (known, &targets)
             is_new &= *known != target;
@@ -75,6 +102,12 @@ static void call_virtually(activation *a, const call *c)
     vec_free(&targets);
 }
 
+static bool is_overridable(const cil_method *method)
+{
+    return method->signature.has_this && !cil_is_value_type(method->owner) &&
+           method->flags & METHOD_VIRTUAL && !(method->flags & METHOD_FINAL);
+}
+
 static void call_delegates_method(activation *a, const call *c, cil_method *method)
 {
     symbol delegate = c->arguments[0];
@@ -86,7 +119,11 @@ static void call_delegates_method(activation *a, const call *c, cil_method *meth
     }
     if (has_this)
         c->arguments[0] = any_value(a->p, &a->s, method->owner, NEVER_NULL);
-    call_directly(a, &(call){method, c->arguments + !has_this, .count = c->count - !has_this});
+    call bound = {method, c->arguments + !has_this, .count = c->count - !has_this};
+    if (!(method->flags & METHOD_ABSTRACT))
+        call_adapted(a, &bound);
+    if (is_overridable(method))
+        call_virtually(a, &bound);
     c->arguments[0] = delegate;
 }
 
@@ -98,10 +135,10 @@ static void invoke_delegate(activation *a, const call *c)
         call_delegates_method(a, c, method);
         return;
     }
-    for (uint32_t i = 0; i < p->delegates.count; i++)
-        if (is_surely(p, p->delegates.items[i].type, c->method->owner))
-            call_delegates_method(a, c, p->delegates.items[i].method);
     note_unknown_delegate(p, c->method->owner);
+    for (uint32_t i = 0; i < p->delegates.count; i++)
+        if (is_perhaps(p, p->delegates.items[i].type, c->method->owner))
+            call_delegates_method(a, c, p->delegates.items[i].method);
     call_unknown(a, c);
 }
 
@@ -114,14 +151,9 @@ static void make_delegate(activation *a, cil_type *type)
         give_up(p, "a delegate is made from a pointer");
         return;
     }
-    publish_fields(a, target);
+    publish(a, target, method->owner, NEVER_NULL);
     may_throw(a);
-    bool is_new = true;
-    vec_each (known, &p->delegates)
-        is_new &= known->type != type || known->method != method;
-    if (is_new)
-        vec_push(&p->delegates, (made_delegate){type, method});
-    p->has_changed |= is_new;
+    note_delegate(p, type, method);
     push(a, scene_add(&a->s, (value){SORT_OBJECT, type, .method = method, .is_exact = true}));
     go_to(a, &a->s, a->at.next);
 }
@@ -131,7 +163,7 @@ static symbol blank_instance(activation *a, cil_type *type)
     if (cil_is_value_type(type))
         return new_cell(&a->s, type, 0);
     return scene_add(&a->s, (value){SORT_OBJECT, type, .high = INT32_MAX, .is_exact = true,
-                                    .is_fresh = is_own_type(type)});
+                                    .is_fresh = cil_is_own_type(type)});
 }
 
 /* ECMA-335 III.2.1. Returns whether the call is still a virtual one. */
@@ -176,8 +208,7 @@ static void dispatch(activation *a, call *c)
     if (method->signature.has_this && strcmp(method->name, "Invoke") == 0 &&
         cil_derives_from(a->world, method->owner, "System.Delegate"))
         invoke_delegate(a, c);
-    else if (is_virtual && method->signature.has_this && !cil_is_value_type(method->owner) &&
-             method->flags & METHOD_VIRTUAL && !(method->flags & METHOD_FINAL))
+    else if (is_virtual && is_overridable(method))
         call_virtually(a, c);
     else
         call_directly(a, c);
@@ -186,14 +217,16 @@ static void dispatch(activation *a, call *c)
 void step_call(activation *a)
 {
     cil_method *method = cil_resolve_method(a->world, &a->method->scope, (uint32_t)a->at.operand);
-    if (a->at.operation == OP_LDFTN && !a->constraint) {
+    bool takes_address = a->at.operation >= OP_LDFTN;
+    if (takes_address && !a->constraint) {
+        if (a->at.operation == OP_LDVIRTFTN)
+            dereference(a, pop(a));
         push(a, scene_add(&a->s, (value){.method = method}));
         return;
     }
     a->has_ended = true;
     bool is_new = a->at.operation == OP_NEWOBJ;
-    if (a->at.operation == OP_LDFTN || method->signature.is_variadic ||
-        (is_new && !method->signature.has_this)) {
+    if (takes_address || method->signature.is_variadic || (is_new && !method->signature.has_this)) {
         give_up(a->p, "this use of %s is not supported", method->full_name);
     } else if (is_new && cil_derives_from(a->world, method->owner, "System.Delegate")) {
         make_delegate(a, method->owner);

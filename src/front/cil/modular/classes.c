@@ -4,61 +4,66 @@
  * field which it reads may hold. */
 #include "front/cil/modular/prover.h"
 
-static bool has_super_class(const cil_type *type, const cil_class *class)
+#include "front/cil/types/classes.h"
+
+/* Where the part of a general type is one of its parameters, that gets the root's part. */
+static void bind_parameters(type_list general, const cil_type *part, cil_type *wanted,
+                            cil_type **arguments)
 {
-    for (uint32_t i = 0; i < type->supertypes.count; i++)
-        if (type->supertypes.items[i]->class == class)
-            return true;
-    return false;
+    for (uint32_t i = 0; i < general.count; i++)
+        if (general.items[i] == part)
+            arguments[i] = wanted;
+    if (cil_is_array(part) && cil_is_array(wanted))
+        bind_parameters(general, part->target, wanted->target, arguments);
+    for (uint32_t i = 0; part->class == wanted->class && i < part->arguments.count; i++)
+        if (i < wanted->arguments.count)
+            bind_parameters(general, part->arguments.items[i], wanted->arguments.items[i],
+                            arguments);
 }
 
-/* Whether the root's type arguments decide if the generic class lies below it. */
-static bool depends_on_arguments(prover *p, const cil_class *class, const cil_type *root)
+static bool is_variant(const cil_type *type)
 {
-    cil_type *variables[MAX_TYPE_DEPTH];
-    uint32_t count = MIN(class->parameters.count, COUNT_OF(variables));
-    for (uint32_t i = 0; i < count; i++)
-        variables[i] = cil_derived_type(p->world, ELEMENT_TYPE_VARIABLE, NULL, i);
-    cil_type *open = cil_class_type(p->world, class, (type_list){variables, count});
-    cil_find_supertypes(p->world, open);
-    for (uint32_t i = 0; i < open->supertypes.count; i++) {
-        const cil_type *super = open->supertypes.items[i];
-        for (uint32_t k = 0; super->class == root->class && k < super->arguments.count; k++) {
-            const cil_type *given = super->arguments.items[k], *wanted = root->arguments.items[k];
-            if (given->element != ELEMENT_TYPE_VARIABLE &&
-                (given->class != wanted->class || given->element != wanted->element))
-                return false;
-        }
-    }
-    return has_super_class(open, root->class);
+    bool is = false;
+    for (uint32_t i = 0; i < type->arguments.count; i++)
+        is |= cil_is_reference(type->arguments.items[i]) &&
+              cil_cell(cil_metadata_of(type->class), type->class->parameters.items[i],
+                       GENERIC_PARAM_FLAGS) &
+                  (GENERIC_COVARIANT | GENERIC_CONTRAVARIANT);
+    return is;
 }
 
-/* Returns false if there may be an instance of the class below the root, and none is found. */
-static bool add_if_below(prover *p, const cil_class *class, cil_type *root, type_vector *found)
+/* The type arguments that do not follow from the root's stay unbound. */
+static cil_type *instance_below(prover *p, const cil_class *class, cil_type *root)
 {
-    uint32_t count = class->parameters.count;
-    bool takes_roots = count && count == root->arguments.count;
-    cil_type *type =
-        cil_class_type(p->world, class, takes_roots ? root->arguments : (type_list){0});
-    if (count && (!takes_roots || !is_surely(p, type, root))) {
-        return !depends_on_arguments(p, class, root);
+    cil_type *general = cil_general_type(p->world, class), *found = general;
+    type_list parameters = general->arguments;
+    uint32_t ways = 0;
+    cil_find_supertypes(p->world, general);
+    for (uint32_t i = 0; parameters.count && i < general->supertypes.count; i++) {
+        if (general->supertypes.items[i]->class != root->class)
+            continue;
+        cil_type **arguments =
+            arena_copy(p->world->arena, parameters.items, parameters.count * sizeof(cil_type *));
+        bind_parameters(parameters, general->supertypes.items[i], root, arguments);
+        found = cil_class_type(p->world, class, (type_list){arguments, parameters.count});
+        ways++;
     }
-    if (is_surely(p, type, root))
-        vec_push(found, type);
-    return true;
+    return ways == 1 && !is_variant(root) ? found : general;
 }
 
-static bool add_subclasses(prover *p, const assembly_list *assemblies, cil_type *root,
-                           type_vector *found)
+static type_list find_subclasses(prover *p, cil_type *root)
 {
-    bool is_complete = true;
-    vec_each (assembly, assemblies) {
-        uint32_t count = (*assembly)->image.metadata.tables[TABLE_TYPE_DEF].row_count;
-        for (uint32_t row = 1; is_own_assembly(*assembly) && row <= count; row++)
-            if (!((*assembly)->classes[row].flags & TYPE_INTERFACE))
-                is_complete &= add_if_below(p, &(*assembly)->classes[row], root, found);
+    type_vector all = {0};
+    cil_each_own_class (class, p->world) {
+        if (class->flags & TYPE_INTERFACE || !cil_lies_below(p->world, class, root->class))
+            continue;
+        cil_type *type = instance_below(p, class, root);
+        if (is_perhaps(p, type, root))
+            vec_push(&all, type);
     }
-    return is_complete;
+    type_list found = {vec_to_arena(&all, p->world->arena), all.count};
+    vec_free(&all);
+    return found;
 }
 
 static void add_once(type_vector *types, cil_type *type)
@@ -77,17 +82,9 @@ void add_own_classes(prover *p, class_bound of, type_vector *found)
     }
     type_list *below = map_get_pointer(&p->program->subclasses, of.type->id);
     if (!below) {
-        type_vector all = {0};
-        const cil_library *library = p->world->library;
-        bool is_complete = add_subclasses(p, &library->inputs, of.type, &all) &&
-                           add_subclasses(p, &library->references, of.type, &all);
         below = arena_new(p->world->arena, type_list);
-        *below = (type_list){vec_to_arena(&all, p->world->arena), all.count};
-        vec_free(&all);
-        if (is_complete)
-            map_put_pointer(&p->program->subclasses, of.type->id, below);
-        else
-            give_up(p, "the generic classes below %s are not known", of.type->name);
+        *below = find_subclasses(p, of.type);
+        map_put_pointer(&p->program->subclasses, of.type->id, below);
     }
     for (uint32_t i = 0; i < below->count; i++)
         add_once(found, below->items[i]);
@@ -97,7 +94,7 @@ void add_own_classes(prover *p, class_bound of, type_vector *found)
  * the compiler's classes keep is known only if they were made during the call. */
 static void add_older_classes(prover *p, cil_type *held, cil_type *wanted, type_vector *found)
 {
-    bool is_narrower = is_surely(p, wanted, held), is_wider = is_surely(p, held, wanted);
+    bool is_narrower = is_perhaps(p, wanted, held), is_wider = is_perhaps(p, held, wanted);
     if (!is_narrower && !is_wider && !cil_has_flag(held, TYPE_INTERFACE) &&
         !cil_has_flag(wanted, TYPE_INTERFACE))
         return;
@@ -105,7 +102,7 @@ static void add_older_classes(prover *p, cil_type *held, cil_type *wanted, type_
     bool takes_wanted = is_narrower || (!is_wider && !cil_has_flag(wanted, TYPE_INTERFACE));
     add_own_classes(p, (class_bound){takes_wanted ? wanted : held, false}, &below);
     vec_each (type, &below) {
-        if (!is_surely(p, *type, held) || !is_surely(p, *type, wanted))
+        if (!is_perhaps(p, *type, held) || !is_perhaps(p, *type, wanted))
             continue;
         if (strchr(class_name_of(*type), '<') && (*type)->interfaces.count)
             give_up(p, "a private field may hold an iterator from an earlier call");
@@ -116,7 +113,7 @@ static void add_older_classes(prover *p, cil_type *held, cil_type *wanted, type_
 
 void find_classes(prover *p, class_bound of, type_vector *found)
 {
-    if (is_own_type(of.type)) {
+    if (cil_is_own_type(of.type)) {
         add_own_classes(p, of, found);
         return;
     }
@@ -124,7 +121,7 @@ void find_classes(prover *p, class_bound of, type_vector *found)
         return;
     type_vector loose = {0};
     vec_each (known, &p->loose)
-        if (is_own_type(known->type))
+        if (cil_is_own_type(known->type))
             add_own_classes(p, *known, &loose);
         else
             add_older_classes(p, known->type, of.type, &loose);
@@ -137,21 +134,40 @@ void find_classes(prover *p, class_bound of, type_vector *found)
 void widen_class(prover *p, class_bound from, const cil_type *to)
 {
     cil_type *type = from.type;
-    if (!type || type == to || is_own_type(to))
+    if (!type || type == to || cil_is_own_type(to))
         return;
     if (cil_is_array(type))
         widen_class(p, (class_bound){type->target, false}, cil_is_array(to) ? to->target : to);
     /* A List<Node> that passes as an IEnumerable<Node> yields nodes that are known as such. */
-    for (uint32_t i = 0; !is_own_type(type) && i < type->arguments.count; i++)
+    for (uint32_t i = 0; !cil_is_own_type(type) && i < type->arguments.count; i++)
         widen_class(p, (class_bound){type->arguments.items[i], false},
                     i < to->arguments.count ? to->arguments.items[i] : to);
-    if (!is_own_type(type))
+    if (!cil_is_own_type(type))
         return;
     vec_each (known, &p->loose)
         if (known->type == type && known->is_exact <= from.is_exact)
             return;
     vec_push(&p->loose, from);
     p->has_changed = true;
+}
+
+cil_method *declaration_for(prover *p, cil_type *class, cil_method *declared)
+{
+    cil_type *owner = NULL;
+    if (!declared->token || is_surely(p, class, declared->owner))
+        return declared;
+    cil_find_supertypes(p->world, class);
+    for (uint32_t i = 0; i < class->supertypes.count; i++) {
+        cil_type *super = class->supertypes.items[i];
+        if (super->class != declared->owner->class)
+            continue;
+        if (owner)
+            give_up(p, "%s has %s more than once", class->name, declared->owner->name);
+        owner = super;
+    }
+    return owner ? cil_method_of(p->world, owner, declared->scope.assembly, declared->token,
+                                 declared->scope.method_arguments)
+                 : declared;
 }
 
 cil_type *common_class(prover *p, cil_type *a, cil_type *b)

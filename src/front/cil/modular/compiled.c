@@ -34,7 +34,7 @@ static void start_machine(activation *a, const call *c)
     symbol machine = c->arguments[1];
     cil_type *type = value_at(a, machine)->type;
     cil_method *body = cil_method_named(a->world, type, "MoveNext", (type_list){0});
-    if (!body || !is_own_type(type) || !strchr(type->class->name, '<') ||
+    if (!body || !cil_is_own_type(type) || !strchr(type->class->name, '<') ||
         !value_at(a, machine)->is_local) {
         give_up(p, "the state machine is not the compiler's");
         return;
@@ -59,7 +59,7 @@ bool call_compilers_method(activation *a, const call *c)
     const char *owner = class_name_of(method->owner);
     if (has_prefix(owner, "<PrivateImplementationDetails>"))
         return use_inline_array(a, c);
-    if (is_own_type(method->owner) || !has_prefix(owner, "System.Runtime.CompilerServices."))
+    if (cil_is_own_type(method->owner) || !has_prefix(owner, "System.Runtime.CompilerServices."))
         return false;
     if (strstr(owner, "MethodBuilder") && strcmp(method->name, "Start") == 0 && c->count == 2) {
         start_machine(a, c);

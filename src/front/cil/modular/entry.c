@@ -1,4 +1,5 @@
-/* Starts the modular proof of an entry, with any arguments of their types. */
+/* Starts the modular proof of an entry, with any type arguments, and any arguments of their types.
+ */
 #include "front/cil/modular/prover.h"
 
 #include "front/cil/types/classes.h"
@@ -21,31 +22,20 @@ static symbol any_argument(prover *p, scene *s, const cil_method *method, uint32
     return argument;
 }
 
-static void note_type_arguments(prover *p, type_list arguments, const char *whose)
-{
-    text names = {0};
-    for (uint32_t i = 0; i < arguments.count; i++)
-        text_format(&names, "%s%s", i ? ", " : "", arguments.items[i]->name);
-    if (arguments.count)
-        mention(p, &p->proof->assumptions, "the type arguments of %s are <%s>", whose,
-                text_string(&names));
-    vec_free(&names);
-}
-
 modular_proof modular_prove(cil_library *library, uint32_t entry, modular_options options)
 {
     modular_proof proof = {0};
     arena types = {0};
     program_facts program = {.world = {.library = library, .arena = &types}};
     prover p = {&program, &program.world, &proof, .run = run_method};
-    cil_method *method = cil_entry_method(p.world, entry);
+    cil_method *method = cil_general_entry(p.world, entry);
     program.is_finaliser = cil_describe_entry(library, entry).is_finaliser;
     /* All state is the program's own from Main, and an iterator's code runs after its entry. */
     if (library->framework || cil_describe_entry(library, entry).is_main ||
         cil_is_iterator(p.world, method))
         give_up(&p, "it is Main, an iterator or a part of the core library");
-    note_type_arguments(&p, method->owner->arguments, class_name_of(method->owner));
-    note_type_arguments(&p, method->scope.method_arguments, method->full_name);
+    if (strcmp(method->name, ".cctor") == 0)
+        p.initialised = method->owner;
     scene start = scene_new();
     for (uint32_t i = 0; i < cil_argument_count(method); i++) {
         symbol argument = any_argument(&p, &start, method, i, options);
@@ -53,11 +43,13 @@ modular_proof modular_prove(cil_library *library, uint32_t entry, modular_option
     }
     prove_from(&p, method, &start);
     scene_free(&start);
+    map_free(&p.initial_values);
     if (!proof.obstacle)
         list_examined_lines(&p);
     vec_free(&program.trails);
     map_free(&program.trails_by_method);
     map_free(&program.subclasses);
+    map_free(&program.null_claims);
     map_free(&program.initialisers);
     cil_world_free(p.world);
     arena_free(&types);

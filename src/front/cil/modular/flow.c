@@ -134,7 +134,7 @@ static uint64_t key_of(const activation *a, const scene *s)
                         a->variables.items[i - a->first_variable]->element == ELEMENT_BOOLEAN;
         if (v->is_null || (is_truth && v->sort == SORT_INT32 && !v->low && !v->high))
             key = hash_mix(key, i + 1);
-        else if (v->is_exact && is_own_type(v->type))
+        else if (v->is_exact && cil_is_own_type(v->type))
             key = hash_mix(hash_mix(key, i + 1), v->type->id);
     }
     return key;
@@ -208,7 +208,7 @@ void return_from(activation *a, symbol result)
 {
     const value *v = value_at(a, result);
     bool is_zero = v->is_null || (is_integer(v) && v->high <= 0);
-    uint32_t class = v->is_exact && is_own_type(v->type) ? v->type->id : 0;
+    uint32_t class = v->is_exact && cil_is_own_type(v->type) ? v->type->id : 0;
     add_exit(a, result, is_zero ? EXIT_ZERO : EXIT_OTHER + class);
 }
 

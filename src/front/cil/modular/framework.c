@@ -10,7 +10,7 @@
 /* The collections without type arguments keep objects. */
 static bool keeps(const cil_method *method, const cil_type *declared)
 {
-    return is_type_variable(declared) ||
+    return cil_is_type_variable(declared) ||
            (declared->element == ELEMENT_OBJECT &&
             has_prefix(class_name_of(method->owner), "System.Collections."));
 }
@@ -69,7 +69,7 @@ static uint32_t origin_of_result(activation *a, const cil_method *method, cil_ty
         return MADE_NULL;
     if (is_kept)
         return origin_of_elements(a->p, type);
-    return origin_for(a->p, method, is_own_type(method->owner) ? FROM_CALLER : FROM_FRAMEWORK);
+    return origin_for(a->p, method, cil_is_own_type(method->owner) ? FROM_CALLER : FROM_FRAMEWORK);
 }
 
 static symbol any_result(activation *a, cil_type *type, uint32_t origin, unsigned scope)
@@ -220,13 +220,15 @@ static void note_cleared_elements(activation *a, const call *c)
         note_null_elements(a->p, cil_primitive(a->world, ELEMENT_OBJECT), false);
 }
 
-/* Methods of objects, such as Equals, test the type before they cast. */
+/* Methods of objects, such as Equals, test the type before they cast. So does the framework with
+ * the classes that it hides. */
 static void check_casts(activation *a, const call *c)
 {
     for (uint32_t i = 0; !c->method->signature.has_this && i < c->count; i++) {
         const value *v = value_at(a, c->arguments[i]);
         cil_type *type = cil_cast_of_argument(a->world, c->method, i);
-        if (type && !v->is_null && !is_surely(a->p, v->type, type))
+        if (type && (!type->class || cil_is_public(type->class)) && !v->is_null &&
+            !is_surely(a->p, v->type, type))
             give_up(a->p, "%s may fail to cast its argument", c->method->full_name);
     }
 }
@@ -242,7 +244,7 @@ void call_framework(activation *a, const call *c)
     mention(a->p, &a->p->proof->conditions,
             "the type-safe methods of the framework do not fault, and call the program only "
             "through the types that they take");
-    if (c->method->signature.has_this && is_own_type(value_at(a, c->arguments[0])->type))
+    if (c->method->signature.has_this && cil_is_own_type(value_at(a, c->arguments[0])->type))
         note_older_base(a->p, c->method->owner);
     check_casts(a, c);
     note_cleared_elements(a, c);

@@ -104,7 +104,7 @@ static bool has_harmless_signature(cil_world *world, const cil_method *method)
 
 bool is_harmless(cil_world *world, const cil_method *method)
 {
-    return method->token && method->owner->class && !is_own_type(method->owner) &&
+    return method->token && method->owner->class && !cil_is_own_type(method->owner) &&
            !method->signature.is_variadic && has_harmless_signature(world, method) &&
            has_harmless_name(world, method);
 }

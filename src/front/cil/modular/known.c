@@ -18,9 +18,10 @@ static void yield_type(activation *a, const call *c)
 {
     symbol type = any_value(a->p, &a->s, c->method->signature.result, NEVER_NULL);
     const value *given = value_at(a, c->arguments[0]);
-    value_at(a, type)->named = given->is_exact              ? given->type
-                               : given->sort == SORT_STRUCT ? given->named
-                                                            : NULL;
+    cil_type *named = given->is_exact              ? given->type
+                      : given->sort == SORT_STRUCT ? given->named
+                                                   : NULL;
+    value_at(a, type)->named = named && !named->has_parameter ? named : NULL;
     finish_call(a, c, type);
 }
 

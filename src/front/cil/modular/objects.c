@@ -55,7 +55,7 @@ static symbol default_of(activation *a, cil_type *type)
     symbol zero = any_value(a->p, &a->s, type, MADE_NULL);
     value *v = value_at(a, zero);
     v->low = v->high = 0;
-    v->is_null = v->sort == SORT_OBJECT;
+    v->is_null = v->sort == SORT_OBJECT && !type->is_parameter;
     return zero;
 }
 
@@ -138,11 +138,16 @@ static cil_type *boxed_type(cil_type *type)
     return cil_is_nullable(type) ? type->arguments.items[0] : type;
 }
 
+static bool passes_cast(activation *a, cil_type *from, cil_type *to)
+{
+    return !to->has_unbound_parameter && is_surely(a->p, from, to);
+}
+
 static void test_type(activation *a, cil_type *type)
 {
     symbol object = pop(a);
     value v = *value_at(a, object);
-    bool is_sure = is_surely(a->p, v.type, type);
+    bool is_sure = passes_cast(a, v.type, type);
     if (!is_sure || v.origin != NEVER_NULL) {
         scene other = scene_copy(&a->s);
         symbol null = scene_add(&other, (value){SORT_OBJECT, .origin = MADE_NULL, .is_null = true});
@@ -154,9 +159,10 @@ static void test_type(activation *a, cil_type *type)
     if (cannot_be(a, &v, type))
         return;
     value_at(a, object)->origin = NEVER_NULL;
-    if (!is_sure && !v.is_exact) {
+    if (!is_sure && (!v.is_exact || type->has_parameter || v.type->has_parameter)) {
         widen_class(a->p, bound_of(&v), type);
         value_at(a, object)->type = type;
+        value_at(a, object)->is_exact = false;
     }
     push(a, object);
     go_to(a, &a->s, a->at.next);
@@ -166,9 +172,12 @@ static void cast(activation *a, cil_type *type)
 {
     symbol object = pop(a);
     const value *v = value_at(a, object);
-    if (v->sort != SORT_OBJECT || (!v->is_null && !is_surely(a->p, v->type, boxed_type(type))))
+    if (v->sort != SORT_OBJECT || (!v->is_null && !passes_cast(a, v->type, boxed_type(type))))
         give_up(a->p, "a cast to %s may fail", type->name);
     if (a->at.operation == OP_CASTCLASS || cil_is_reference(type)) {
+        /* A null cannot be unboxed as a struct. */
+        if (type->is_parameter)
+            dereference(a, scene_add(&a->s, *v));
         push(a, object);
         return;
     }

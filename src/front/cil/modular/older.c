@@ -1,44 +1,26 @@
-/* What earlier calls may have left in the private fields that a proof reads. That is the work of
+/* What earlier calls may have left in the fields that a proof reads. That is the work of
  * the assembly, so no condition may stand for it: such a field may hold any of the program's
- * classes and delegates that fit its type, nulls among its elements, and an array that is back in
- * its pool. */
+ * classes and delegates that fit its type, also inside an object of the framework's, nulls among
+ * its elements, and an array that is back in its pool. */
 #include "front/cil/modular/prover.h"
 
 #include "front/cil/types/classes.h"
-#include "front/cil/types/mentions.h"
-
-typedef bool owner_test(const cil_type *owner, const cil_type *wanted);
-
-/* Whether the program calls a method of this name whose class passes the test. */
-static bool is_called(prover *p, const char *name, owner_test *test, const cil_type *wanted)
-{
-    const cil_library *library = p->world->library;
-    const assembly_list *lists[] = {&library->inputs, &library->references};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        vec_each (assembly, lists[i]) {
-            const cil_scope scope = {.assembly = *assembly};
-            if (!is_own_assembly(*assembly))
-                continue;
-            for (const cil_mention *at = cil_mentions_of(p->world, *assembly, name); at;
-                 at = at->next)
-                if (at->operation >= OP_CALL && at->operation <= OP_LDVIRTFTN &&
-                    test(cil_resolve_method(p->world, &scope, at->member)->owner, wanted))
-                    return true;
-        }
-    }
-    return false;
-}
 
 static bool is_pool_of(const cil_type *owner, const cil_type *element)
 {
     return cil_is_named(owner, "System.Buffers.ArrayPool`1") && owner->arguments.count &&
-           (owner->arguments.items[0] == element || is_type_variable(owner->arguments.items[0]) ||
+           (owner->arguments.items[0] == element ||
+            cil_is_type_variable(owner->arguments.items[0]) ||
             owner->arguments.items[0]->arguments.count);
 }
 
-static bool has_class_of(const cil_type *owner, const cil_type *wanted)
+static bool is_returned_to_pool(prover *p, const cil_type *element)
 {
-    return owner->class == wanted->class;
+    for (const cil_mention *at = cil_own_mentions(p->world, "Return"); at; at = at->next)
+        if (at->operation < OP_LDFLD &&
+            is_pool_of(cil_mentioned_method(p->world, at)->owner, element))
+            return true;
+    return false;
 }
 
 static bool add_type(prover *p, type_vector *types, cil_type *type)
@@ -59,8 +41,11 @@ static void note_older_elements(prover *p, cil_type *element, const char *holder
         note_older_value(p, element, holder);
 }
 
-static void note_older_contents(prover *p, cil_type *type, const char *holder)
+static void note_older_parts(prover *p, cil_type *type, const char *holder)
 {
+    for (const cil_keeper *keeper = cil_keepers(p->world); keeper; keeper = keeper->next)
+        if (cil_may_lead_to_keeper(p->world, type, keeper))
+            note_keeper(p, keeper);
     for (uint32_t i = 0; i < type->arguments.count; i++)
         note_older_elements(p, type->arguments.items[i], holder);
     bool is_untyped =
@@ -75,7 +60,7 @@ static void note_older_value(prover *p, cil_type *type, const char *holder)
     cil_type *element = cil_is_array(type) ? type->target : NULL;
     if (is_view(type) || cil_is_named(type, "System.ArraySegment`1"))
         element = type->arguments.items[0];
-    if (element && is_called(p, "Return", is_pool_of, element))
+    if (element && is_returned_to_pool(p, element))
         give_up(p, "an earlier call may have returned the array in %s to its pool", holder);
     if (element) {
         note_older_elements(p, element, holder);
@@ -84,9 +69,9 @@ static void note_older_value(prover *p, cil_type *type, const char *holder)
     if (type->element == ELEMENT_OBJECT || cil_derives_from(p->world, type, "System.Delegate") ||
         cil_is_named(type, "System.Delegate"))
         add_type(p, &p->older_delegates, type);
-    if (is_own_type(type))
+    if (cil_is_own_type(type) || type->is_parameter)
         return;
-    note_older_contents(p, type, holder);
+    note_older_parts(p, type, holder);
     if (!cil_is_reference(type) || cil_has_flag(type, TYPE_SEALED))
         return;
     vec_each (known, &p->loose)
@@ -99,36 +84,88 @@ static void note_older_value(prover *p, cil_type *type, const char *holder)
 /* What the compiler keeps in classes of its own has come from another place during the call. */
 void note_older_field(prover *p, const cil_field *field)
 {
-    if (!is_own_type(field->owner) || strchr(class_name_of(field->owner), '<') ||
-        !cil_is_private_state(field))
+    if (!cil_is_own_type(field->owner) || strchr(class_name_of(field->owner), '<'))
         return;
     vec_each (known, &p->older_fields)
         if (*known == field)
             return;
     vec_push(&p->older_fields, field);
-    note_older_value(p, field->type, field->name);
+    if (cil_is_own_state(p->world, field) || cil_assigns_field(p->world, field))
+        note_older_value(p, field->type, field->name);
+}
+
+void note_keeper(prover *p, const cil_keeper *keeper)
+{
+    vec_each (known, &p->keepers)
+        if (*known == keeper)
+            return;
+    if (!keeper->kept->class) {
+        give_up(p, "%s may keep a %s, which is not known", keeper->holder->name,
+                keeper->kept->name);
+        return;
+    }
+    vec_push(&p->keepers, keeper);
+    p->has_changed = true;
+    note_older_value(p, cil_general_type(p->world, keeper->kept->class), keeper->holder->name);
 }
 
 void note_older_base(prover *p, cil_type *base)
 {
     if (base->element != ELEMENT_OBJECT && !cil_has_flag(base, TYPE_INTERFACE))
-        note_older_contents(p, base, base->name);
+        note_older_parts(p, base, base->name);
 }
 
 bool may_be_older_element(prover *p, cil_type *element)
 {
     vec_each (held, &p->older_elements)
-        if (is_surely(p, *held, element) || is_surely(p, element, *held))
+        if (*held == element || (!(*held)->is_parameter && !element->is_parameter &&
+                                 (is_perhaps(p, *held, element) || is_perhaps(p, element, *held))))
             return cil_is_reference(element);
     return false;
 }
 
+void note_delegate(prover *p, cil_type *type, cil_method *method)
+{
+    vec_each (known, &p->delegates)
+        if (known->type == type && known->method == method)
+            return;
+    vec_push(&p->delegates, (made_delegate){type, method});
+    p->has_changed = true;
+}
+
+static bool has_captured_variables(const cil_class *class)
+{
+    bool has = false;
+    for (uint32_t token = class->first_field; token < class->field_end; token++)
+        has |= !(cil_cell(cil_metadata_of(class), token, FIELD_FLAGS) & MEMBER_STATIC);
+    return has && strchr(class->name, '<');
+}
+
+/* Any place in the program that makes a delegate which fits may have run before. */
+static void add_older_delegates(prover *p, cil_type *wanted)
+{
+    for (const cil_mention *at = cil_own_mentions(p->world, ".ctor"); at; at = at->next) {
+        if (!at->function || (cil_has_flag(wanted, TYPE_SEALED) &&
+                              cil_mentioned_method(p->world, at)->owner->class != wanted->class))
+            continue;
+        const cil_scope *scope =
+            &cil_general_method(p->world, cil_general_type(p->world, at->user), at->method)->scope;
+        cil_type *type = cil_resolve_method(p->world, scope, at->member)->owner;
+        cil_method *method = cil_resolve_method(p->world, scope, at->function);
+        if (!is_perhaps(p, type, wanted))
+            continue;
+        if (cil_is_own_type(method->owner) && has_captured_variables(method->owner->class))
+            give_up(p, "a field may hold a %s with the variables of an earlier call", type->name);
+        note_delegate(p, type, method);
+    }
+}
+
 void note_unknown_delegate(prover *p, cil_type *type)
 {
-    bool is_any = !cil_has_flag(type, TYPE_SEALED);
+    bool may_be_older = false;
     vec_each (held, &p->older_delegates)
-        if ((is_any || (*held)->class == type->class || !cil_has_flag(*held, TYPE_SEALED)) &&
-            (is_any || is_called(p, ".ctor", has_class_of, type)))
-            give_up(p, "a private field may hold a %s that an earlier call has made", type->name);
+        may_be_older |= is_perhaps(p, *held, type) || is_perhaps(p, type, *held);
+    if (may_be_older)
+        add_older_delegates(p, type);
     note_unknown_object(p);
 }

@@ -5,8 +5,8 @@
  * its origin: an argument, a field, the elements of a type or a method of the framework. Origins
  * between which references flow are united. One has a null once the program tests for one there,
  * stores one in an element, or reads a field after storing one in it, and the proof holds if none
- * of those is used without a test. A private field also has one unless claims.h shows otherwise. */
-#include "front/cil/modular/claims.h"
+ * of those is used without a test. A field also has one unless leavings.h shows otherwise. */
+#include "front/cil/modular/prover.h"
 
 #include "front/cil/types/classes.h"
 #include "front/cil/types/source_names.h"
@@ -33,10 +33,39 @@ uint32_t origin_for(prover *p, const void *key, unsigned source)
 uint32_t origin_of_field(prover *p, const cil_field *field)
 {
     /* A tuple's constructor is given its fields as values of its type arguments. */
-    if (!is_own_type(field->owner))
+    if (!cil_is_own_type(field->owner))
         return field->owner->arguments.count ? origin_of_elements(p, field->type)
                                              : origin_for(p, field, FROM_FRAMEWORK);
     return origin_for(p, field, cil_is_private_state(field) ? 0 : FROM_CALLER);
+}
+
+typedef struct null_claim {
+    const char *flaw;
+    unsigned sources;
+} null_claim;
+
+static null_claim claim_about(prover *p, const cil_field *field)
+{
+    if (p->program->is_finaliser && !(field->flags & MEMBER_STATIC))
+        return (null_claim){.flaw = "a constructor may have thrown before it was set"};
+    null_claim *known = map_get_pointer(&p->program->null_claims, (uintptr_t)field);
+    if (!known) {
+        known = arena_new(p->world->arena, null_claim);
+        known->flaw = cil_why_field_may_be_null(p->world, field, &known->sources);
+        map_put_pointer(&p->program->null_claims, (uintptr_t)field, known);
+    }
+    return *known;
+}
+
+uint32_t origin_of_older_field(prover *p, const cil_field *field)
+{
+    if (cil_is_own_type(field->owner) && cil_is_reference(field->type) &&
+        !strchr(class_name_of(field->owner), '<')) {
+        null_claim claim = claim_about(p, field);
+        if (!claim.flaw && !claim.sources)
+            return NEVER_NULL;
+    }
+    return origin_of_field(p, field);
 }
 
 /* Nothing tells whose array it is. */
@@ -84,7 +113,7 @@ void note_null_fields(prover *p, cil_type *type)
     for (uint32_t i = 0; i < type->field_count; i++)
         if (!(type->fields[i].flags & MEMBER_STATIC))
             note_null_field(p, &type->fields[i]);
-    for (uint32_t i = 0; !is_own_type(type) && i < type->arguments.count; i++)
+    for (uint32_t i = 0; !cil_is_own_type(type) && i < type->arguments.count; i++)
         note_null_elements(p, type->arguments.items[i], true);
 }
 
@@ -153,8 +182,8 @@ static bool may_have_null_elements(prover *p, cil_type *element)
 {
     vec_each (made, &p->null_elements)
         if (cil_is_reference(made->type) &&
-            (is_surely(p, made->type, element) ||
-             (!made->is_exact && is_surely(p, element, made->type))))
+            (is_perhaps(p, made->type, element) ||
+             (!made->is_exact && is_perhaps(p, element, made->type))))
             return true;
     return false;
 }
@@ -164,7 +193,7 @@ static const char *first_use_of(const prover *p, uint32_t of)
     return of ? p->origins.items[current_origin(p, of)].first_use : NULL;
 }
 
-/* What earlier calls have left in private state is the assembly's work, and not the caller's. */
+/* What earlier calls have left in a field is the assembly's work, and not the caller's. */
 static void check_older_places(prover *p)
 {
     modular_proof *proof = p->proof;
@@ -173,14 +202,13 @@ static void check_older_places(prover *p)
         uint32_t from = current_origin(p, (uint32_t)map_get(&p->origins_by_key, (uintptr_t)field));
         if (!first_use_of(p, from) || !cil_is_reference(field->type) || has_given_up(p))
             continue;
-        const char *flaw =
-            p->program->is_finaliser && !(field->flags & MEMBER_STATIC)
-                ? "a constructor may have thrown before it was set"
-                : why_field_may_be_null(p->world, field, &p->origins.items[from].sources);
-        if (flaw)
-            proof->obstacle = arena_format(
-                &proof->arena, "%s: %s.%s may be null; %s", first_use_of(p, from),
-                field->owner->name, cil_source_field_name(p->world->arena, field->name), flaw);
+        null_claim claim = claim_about(p, field);
+        p->origins.items[from].sources |= claim.sources;
+        if (claim.flaw)
+            proof->obstacle =
+                arena_format(&proof->arena, "%s: %s.%s may be null; %s", first_use_of(p, from),
+                             field->owner->name,
+                             cil_source_field_name(p->world->arena, field->name), claim.flaw);
     }
     for (uint32_t i = 0; i < p->origins.count; i++) {
         cil_type *element = p->origins.items[i].element;

@@ -82,10 +82,10 @@ void publish_fields(activation *a, symbol owner)
     value *v = value_at(a, owner);
     if (!v->is_fresh || !v->type)
         return;
-    if (v->sort == SORT_STRUCT && !is_own_type(v->type))
+    if (v->sort == SORT_STRUCT && !cil_is_own_type(v->type))
         note_null_fields(a->p, v->type);
     cil_find_supertypes(a->world, v->type);
-    for (cil_type *level = v->type; is_own_type(level); level = level->base) {
+    for (cil_type *level = v->type; cil_is_own_type(level); level = level->base) {
         if (cil_lay_out(a->world, level))
             give_up(a->p, "the fields of %s are not known", level->name);
         for (uint32_t i = 0; !strchr(level->class->name, '<') && i < level->field_count; i++)
@@ -142,7 +142,7 @@ symbol load_field(activation *a, symbol owner, const cil_field *field)
     if (is_fresh && !strchr(class_name_of(field->owner), '<'))
         note_null_field(a->p, field);
     return link_any(a, owner, field, field->type,
-                    is_fresh ? MADE_NULL : origin_of_field(a->p, field));
+                    is_fresh ? MADE_NULL : origin_of_older_field(a->p, field));
 }
 
 static bool require_ref(activation *a, symbol ref)

@@ -39,19 +39,15 @@ void mention(prover *p, modular_sentences *to, const char *format, ...)
     vec_push(to, arena_string(&p->proof->arena, sentence));
 }
 
-bool is_own_assembly(const cil_assembly *assembly)
-{
-    return !assembly->is_model && !assembly->is_runtime;
-}
-
-bool is_own_type(const cil_type *type)
-{
-    return type && type->class && is_own_assembly(type->class->assembly);
-}
-
 bool is_surely(prover *p, cil_type *type, cil_type *of)
 {
     return type && (type == of || cil_is_instance(p->world, type, of) == RELATION_YES);
+}
+
+bool is_perhaps(prover *p, cil_type *type, cil_type *of)
+{
+    return is_surely(p, type, of) || (type && (type->has_parameter || of->has_parameter) &&
+                                      cil_is_instance(p->world, type, of) == RELATION_MAYBE);
 }
 
 bool is_view(const cil_type *type)
@@ -101,13 +97,6 @@ symbol pop(activation *a)
     if (value_at(a, operand)->scope & RETURNED_RENTAL)
         give_up(a->p, "an array may be used after its return to the pool");
     return operand;
-}
-
-bool is_type_variable(const cil_type *type)
-{
-    if (type->element == ELEMENT_BYREF)
-        type = type->target;
-    return type->element == ELEMENT_TYPE_VARIABLE || type->element == ELEMENT_METHOD_VARIABLE;
 }
 
 void note_unknown_object(prover *p)

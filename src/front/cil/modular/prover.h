@@ -9,6 +9,9 @@
 #include "front/cil/assembly/opcodes.h"
 #include "front/cil/modular.h"
 #include "front/cil/modular/scene.h"
+#include "front/cil/types/gifts.h"
+#include "front/cil/types/leavings.h"
+#include "front/cil/types/own_code.h"
 
 /* Scenes that are kept apart by a key, up to a limit. */
 typedef struct variant {
@@ -35,8 +38,6 @@ typedef struct summary {
     bool is_running, was_used_early;
     struct summary *earlier; /* of the same method */
 } summary;
-
-enum { FROM_CALLER = 1, FROM_FRAMEWORK = 2 };
 
 typedef struct origin {
     uint32_t parent;
@@ -67,7 +68,7 @@ typedef struct trail {
 /* What the proof of an entry shares with those of the static initialisers that it meets. */
 typedef struct program_facts {
     cil_world world;
-    map subclasses, initialisers, trails_by_method;
+    map subclasses, initialisers, null_claims, trails_by_method;
     uint64_t steps;
     uint32_t depth;
     bool is_finaliser; /* its object may be one whose constructor has thrown */
@@ -94,10 +95,11 @@ typedef struct prover {
     VEC(made_delegate) delegates;
     VEC(const cil_field *) nulled_fields;
     VEC(const cil_field *)
-    older_fields;                /* private ones, which it reads as earlier calls left them */
-    type_vector older_elements;  /* of the arrays and collections in those */
-    type_vector older_delegates; /* the types by which those may hold delegates */
-    field_set untimed;           /* these may be read after any store of a null */
+    older_fields;                    /* which it reads as earlier calls left them */
+    type_vector older_elements;      /* of the arrays and collections in those */
+    type_vector older_delegates;     /* the types by which those may hold delegates */
+    VEC(const cil_keeper *) keepers; /* those that it may reach */
+    field_set untimed;               /* these may be read after any store of a null */
     field_set callback_writes;
     map called_back;       /* the round in which a method last ran for the framework */
     cil_type *initialised; /* the class whose initialiser is being proved, or NULL */
@@ -129,9 +131,9 @@ void give_up(prover *p, const char *format, ...) __attribute__((format(printf, 2
 const char *current_place(prover *p);
 void mention(prover *p, modular_sentences *to, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-bool is_own_assembly(const cil_assembly *assembly);
-bool is_own_type(const cil_type *type);
 bool is_surely(prover *p, cil_type *type, cil_type *of);
+/* For some type arguments. */
+bool is_perhaps(prover *p, cil_type *type, cil_type *of);
 /* A span, or a Memory<T>. */
 bool is_view(const cil_type *type);
 void field_set_add(field_set *set, const cil_field *field);
@@ -140,8 +142,6 @@ bool field_set_has(const field_set *set, const cil_field *field);
 bool field_set_unite(field_set *set, const field_set *other);
 void push(activation *a, symbol operand);
 symbol pop(activation *a);
-/* Or a ref to one. */
-bool is_type_variable(const cil_type *type);
 /* Code may run that belongs to an object whose class is not known. */
 void note_unknown_object(prover *p);
 
@@ -150,6 +150,9 @@ void note_unknown_object(prover *p);
 void note_older_field(prover *p, const cil_field *field);
 /* The same for what the framework keeps in an object of the program's that extends this type. */
 void note_older_base(prover *p, cil_type *base);
+/* The framework may run what the program has given to it in an earlier call. */
+void note_keeper(prover *p, const cil_keeper *keeper);
+void note_delegate(prover *p, cil_type *type, cil_method *method);
 bool may_be_older_element(prover *p, cil_type *element);
 /* A delegate of this type runs, and its method is not known. */
 void note_unknown_delegate(prover *p, cil_type *type);
@@ -157,6 +160,8 @@ void note_unknown_delegate(prover *p, cil_type *type);
 /* origins.c */
 uint32_t origin_for(prover *p, const void *key, unsigned source);
 uint32_t origin_of_field(prover *p, const cil_field *field);
+/* For a read. It is NEVER_NULL if the program's code sees to that. */
+uint32_t origin_of_older_field(prover *p, const cil_field *field);
 uint32_t origin_of_elements(prover *p, cil_type *element);
 uint32_t current_origin(const prover *p, uint32_t of);
 uint32_t join_origins(prover *p, uint32_t a, uint32_t b);
@@ -184,6 +189,8 @@ void find_classes(prover *p, class_bound of, type_vector *found);
 void add_own_classes(prover *p, class_bound of, type_vector *found);
 /* The object is from now on known only by the other type. */
 void widen_class(prover *p, class_bound from, const cil_type *to);
+/* The method as it is declared for the type arguments that the class gives to its owner. */
+cil_method *declaration_for(prover *p, cil_type *class, cil_method *declared);
 cil_type *common_class(prover *p, cil_type *a, cil_type *b);
 
 /* join.c */
@@ -259,7 +266,7 @@ summary *summary_for(activation *a, const call *c, bool is_guarded, symbol_list 
 void prove_from(prover *p, cil_method *method, const scene *start);
 
 /* statics.c */
-void start_class(activation *a, cil_type *type);
+void start_class_of_method(activation *a);
 void step_static_field(activation *a, const cil_field *field);
 
 /* harmless.c */
@@ -306,6 +313,8 @@ static inline value *value_at(const activation *a, symbol of)
 
 static inline class_bound bound_of(const value *v)
 {
+    if (v->type && v->type->is_parameter)
+        return (class_bound){v->type->target, false};
     return (class_bound){v->type, v->is_exact};
 }
 

@@ -1,12 +1,12 @@
 /* Static fields, and the initialisers of their classes.
  *
  * An initialiser has a proof of its own, which tells the class and the length of what it leaves in
- * readonly fields. */
+ * readonly fields. One that is not proved may have stored anything. Its faults reach other methods
+ * only as a TypeInitializationException, and count for its own entry. */
 #include "front/cil/modular/prover.h"
 
 typedef struct initialiser {
-    bool is_proved;
-    const char *obstacle;
+    bool is_running, is_proved;
     field_set writes;
     const char **conditions;
     uint32_t condition_count;
@@ -20,11 +20,12 @@ static void prove_initialiser(const prover *outer, cil_method *method, initialis
     arena *arena = outer->world->arena;
     prover p = {outer->program, outer->world, &proof, outer->run, .initialised = type};
     scene start = scene_new();
+    found->is_running = true;
     prove_from(&p, method, &start);
+    found->is_running = false;
     scene_free(&start);
     found->is_proved = !proof.obstacle;
-    if (proof.obstacle)
-        found->obstacle = arena_string(arena, proof.obstacle);
+    memset(&found->writes, UINT8_MAX, sizeof found->writes);
     found->values = arena_array(arena, value, type->field_count + 1);
     for (uint32_t i = 0; found->is_proved && i < type->field_count; i++) {
         const value *stored = map_get_pointer(&p.initial_values, (uintptr_t)&type->fields[i]);
@@ -44,7 +45,8 @@ static void prove_initialiser(const prover *outer, cil_method *method, initialis
 /* NULL if there is none, or it is the one that is running. */
 static const initialiser *initialiser_of(prover *p, cil_type *type)
 {
-    if (!is_own_type(type) || type == p->initialised || !cil_class_method(type->class, ".cctor"))
+    if (!cil_is_own_type(type) || type == p->initialised ||
+        !cil_class_method(type->class, ".cctor"))
         return NULL;
     initialiser *found = map_get_pointer(&p->program->initialisers, type->id);
     if (!found) {
@@ -56,19 +58,44 @@ static const initialiser *initialiser_of(prover *p, cil_type *type)
     return found;
 }
 
-void start_class(activation *a, cil_type *type)
+static bool has_own_verdict(const prover *p, const cil_class *class)
+{
+    const cil_library *library = p->world->library;
+    vec_each (input, &library->inputs)
+        if (*input == class->assembly)
+            return !library->has_main && !strchr(class->name, '<');
+    return false;
+}
+
+static void start_class(activation *a, cil_type *type, bool may_run)
 {
     prover *p = a->p;
     const initialiser *found = initialiser_of(p, type);
     if (!found)
         return;
-    if (!found->is_proved)
-        give_up(p, "the static initialiser of %s is not proved: %s", type->name,
-                found->obstacle ? found->obstacle : "it is used while it runs");
+    if (found->is_running)
+        give_up(p, "%s is used while its static initialiser runs", type->name);
+    else if (!found->is_proved && !has_own_verdict(p, type->class))
+        give_up(p, "the static initialiser of %s is not proved", type->name);
+    else if (!found->is_proved)
+        mention(p, &p->proof->conditions,
+                "the static initialiser %s..cctor, which has a verdict of its own, does not fault",
+                type->class->name);
     for (uint32_t i = 0; i < found->condition_count; i++)
         mention(p, &p->proof->conditions, "%s", found->conditions[i]);
-    forget_writes(a, &found->writes);
+    if (may_run)
+        forget_writes(a, &found->writes);
     may_throw(a);
+}
+
+/* ECMA-335 II.10.5.3. An object's constructor has started its class. */
+void start_class_of_method(activation *a)
+{
+    const cil_method *method = a->method;
+    if (!cil_has_flag(method->owner, TYPE_BEFORE_FIELD_INIT))
+        start_class(a, method->owner,
+                    !method->signature.has_this || method->name[0] == '.' ||
+                        cil_is_value_type(method->owner));
 }
 
 /* Only a store that no jump can pass is sure to happen, and a second one spoils the first. */
@@ -108,20 +135,14 @@ static void note_initial_value(activation *a, const cil_field *field, symbol con
     }
 }
 
-/* The compiler makes an equal one if the field is null, so it may be taken to be. */
-static bool caches_delegate(cil_world *world, const cil_field *field)
-{
-    return strchr(field->name, '<') && !strstr(field->name, "BackingField") &&
-           cil_derives_from(world, field->type, "System.Delegate");
-}
-
 static symbol load_static(activation *a, const cil_field *field)
 {
     prover *p = a->p;
     symbol content = scene_linked(&a->s, 0, field);
     if (content)
         return content;
-    if (caches_delegate(a->world, field))
+    /* The compiler makes an equal one if the field is null, so it may be taken to be. */
+    if (cil_caches_delegate(a->world, field))
         return scene_add(&a->s, (value){SORT_OBJECT, .origin = MADE_NULL, .is_null = true});
     bool is_fixed = field->flags & FIELD_INIT_ONLY;
     const initialiser *found = is_fixed ? initialiser_of(p, field->owner) : NULL;
@@ -131,7 +152,7 @@ static symbol load_static(activation *a, const cil_field *field)
     if (initial && initial->sort)
         content = scene_add(&a->s, *initial);
     else
-        content = any_value(p, &a->s, field->type, origin_of_field(p, field));
+        content = any_value(p, &a->s, field->type, origin_of_older_field(p, field));
     if (is_fixed && field->owner != p->initialised)
         scene_link(&a->s, 0, field, content);
     return content;
@@ -140,7 +161,7 @@ static symbol load_static(activation *a, const cil_field *field)
 void step_static_field(activation *a, const cil_field *field)
 {
     cil_operation operation = a->at.operation;
-    if (field->problem && (operation != OP_LDSFLD || is_own_type(field->owner))) {
+    if (field->problem && (operation != OP_LDSFLD || cil_is_own_type(field->owner))) {
         give_up(a->p, "%s", field->problem);
         return;
     }
@@ -150,7 +171,9 @@ void step_static_field(activation *a, const cil_field *field)
                           (value){SORT_BLOCK, NULL, field->type->size, .high = field->type->size}));
         return;
     }
-    start_class(a, field->owner);
+    start_class(a, field->owner,
+                field->owner != a->method->owner ||
+                    cil_has_flag(field->owner, TYPE_BEFORE_FIELD_INIT));
     if (operation == OP_LDSFLD) {
         push(a, load_static(a, field));
         return;
@@ -165,6 +188,6 @@ void step_static_field(activation *a, const cil_field *field)
     if (field->owner == a->p->initialised && field->flags & FIELD_INIT_ONLY)
         note_initial_value(a, field, content);
     store(a, cell, content);
-    if (caches_delegate(a->world, field))
+    if (cil_caches_delegate(a->world, field))
         scene_link(&a->s, 0, field, content);
 }

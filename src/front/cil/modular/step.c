@@ -183,6 +183,7 @@ static void step(activation *a)
     case OP_CALLVIRT:
     case OP_NEWOBJ:
     case OP_LDFTN:
+    case OP_LDVIRTFTN:
         step_call(a);
         break;
     case OP_LDOBJ:
@@ -269,8 +270,7 @@ void run_method(prover *p, summary *of)
     declare_variables(&a);
     begin_flow(&a);
     start_variables(&a);
-    if (!cil_has_flag(method->owner, TYPE_BEFORE_FIELD_INIT))
-        start_class(&a, method->owner);
+    start_class_of_method(&a);
     go_to(&a, &a.s, 0);
     for (uint32_t offset = 0; !has_given_up(p) && resume_flow(&a, &offset);)
         run_from(&a, offset);

@@ -274,6 +274,7 @@ void prove_from(prover *p, cil_method *method, const scene *start)
     vec_free(&p->older_fields);
     vec_free(&p->older_elements);
     vec_free(&p->older_delegates);
+    vec_free(&p->keepers);
     map_free(&p->summaries_by_method);
     map_free(&p->origins_by_key);
     map_free(&p->called_back);

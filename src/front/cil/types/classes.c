@@ -1,6 +1,7 @@
 /* What a class shows to code in other assemblies: its constructors, subclasses and open fields. */
 #include "front/cil/types/classes.h"
-#include "front/cil/assembly/library.h"
+
+#include "front/cil/types/own_code.h"
 
 /* A class with more descendants than this is treated like an interface. */
 enum { MAX_SUBCLASSES = 16 };
@@ -53,6 +54,30 @@ type_list cil_subclasses(cil_world *world, cil_type *root)
     root->knows_subclasses = true;
     vec_free(&all);
     return root->subclasses;
+}
+
+static bool is_listed_subclass(cil_world *world, cil_type *root, const cil_class *class)
+{
+    type_list listed = cil_subclasses(world, root);
+    for (uint32_t i = 0; i < listed.count; i++)
+        if (listed.items[i]->class == class)
+            return true;
+    return class == root->class;
+}
+
+/* A class may inherit the method by which it implements an interface. */
+const cil_class *cil_unlisted_override(cil_world *world, cil_type *root, const char *name)
+{
+    cil_each_own_class (class, world) {
+        if (class->flags & (TYPE_ABSTRACT | TYPE_INTERFACE) ||
+            !cil_lies_below(world, class, root->class) || is_listed_subclass(world, root, class))
+            continue;
+        for (const cil_type *level = cil_class_type(world, class, (type_list){0});
+             cil_is_own_type(level) && level->class != root->class; level = level->base)
+            if (cil_declares_namesake(level->class, name))
+                return class;
+    }
+    return NULL;
 }
 
 /* A property such as `public int X { get; set; }` is as open as a public field. */

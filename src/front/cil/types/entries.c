@@ -1,6 +1,7 @@
 /* The methods that can be entries: their names, and their instances if they are generic. */
 #include "front/cil/assembly/library.h"
 #include "front/cil/types/classes.h"
+#include "front/cil/types/own_code.h"
 
 static const char *method_name(const cil_class *owner, uint32_t method)
 {
@@ -114,14 +115,19 @@ static void choose_type_argument(cil_world *world, const cil_scope *scope, uint3
         *argument = unmet_constraint(world, scope, parameter, *argument);
 }
 
-/* A constraint may name any of the parameters, so all stand for `object` until they are chosen. */
-static void fill_type_arguments(cil_world *world, cil_scope *scope, uint32_t owner, type_list *list)
+static token_list parameters_of(const cil_metadata *metadata, uint32_t owner)
 {
-    const cil_metadata *metadata = &scope->assembly->image.metadata;
     token_list rows = {0};
     cil_each_row (row, metadata, TABLE_GENERIC_PARAM)
         if (cil_cell(metadata, row, GENERIC_PARAM_OWNER) == owner)
             vec_push(&rows, row);
+    return rows;
+}
+
+/* A constraint may name any of the parameters, so all stand for `object` until they are chosen. */
+static void fill_type_arguments(cil_world *world, cil_scope *scope, uint32_t owner, type_list *list)
+{
+    token_list rows = parameters_of(&scope->assembly->image.metadata, owner);
     *list = (type_list){arena_array(world->arena, cil_type *, rows.count), rows.count};
     for (uint32_t i = 0; i < rows.count; i++)
         list->items[i] = cil_primitive(world, ELEMENT_OBJECT);
@@ -152,4 +158,67 @@ cil_method *cil_entry_method(cil_world *world, uint32_t entry)
 {
     const cil_entry *chosen = &world->library->entries.items[entry];
     return cil_some_instance(world, chosen->owner, chosen->method);
+}
+
+/* Only a constraint of the program's own says which of its code an argument may run. */
+static cil_type *bound_of_parameter(cil_world *world, const cil_scope *scope, uint32_t parameter)
+{
+    const cil_metadata *metadata = &scope->assembly->image.metadata;
+    cil_each_row (row, metadata, TABLE_CONSTRAINT) {
+        if (cil_cell(metadata, row, CONSTRAINT_PARAM) != parameter)
+            continue;
+        cil_type *bound = cil_resolve_type(world, scope, cil_cell(metadata, row, CONSTRAINT_TYPE));
+        if (cil_is_own_type(bound))
+            return bound;
+    }
+    return cil_primitive(world, ELEMENT_OBJECT);
+}
+
+/* In the constraints, the parameters stand for unbound ones without constraints. */
+static void fill_parameters(cil_world *world, cil_scope *scope, uint32_t owner, type_list *list,
+                            bool is_unbound)
+{
+    const cil_metadata *metadata = &scope->assembly->image.metadata;
+    token_list rows = parameters_of(metadata, owner);
+    *list = (type_list){arena_array(world->arena, cil_type *, rows.count), rows.count};
+    for (uint32_t i = 0; i < rows.count; i++)
+        list->items[i] = cil_parameter_type(world, "?", cil_primitive(world, ELEMENT_OBJECT), 1);
+    for (uint32_t i = 0; i < rows.count; i++)
+        list->items[i] = cil_parameter_type(
+            world, cil_string_cell(metadata, rows.items[i], GENERIC_PARAM_NAME),
+            bound_of_parameter(world, scope, rows.items[i]), rows.items[i] << 1 | is_unbound);
+    vec_free(&rows);
+}
+
+static cil_type *general_type(cil_world *world, const cil_class *class, bool is_unbound)
+{
+    cil_scope scope = {.assembly = class->assembly};
+    if (class->parameters.count)
+        fill_parameters(world, &scope, class->token, &scope.type_arguments, is_unbound);
+    cil_type *type = cil_class_type(world, class, scope.type_arguments);
+    return type->class ? type : cil_class_type(world, class, (type_list){0});
+}
+
+static cil_method *general_method(cil_world *world, cil_type *owner, uint32_t token,
+                                  bool is_unbound)
+{
+    cil_scope scope = cil_scope_of(owner);
+    fill_parameters(world, &scope, token, &scope.method_arguments, is_unbound);
+    return cil_method_of(world, owner, scope.assembly, token, scope.method_arguments);
+}
+
+cil_method *cil_general_entry(cil_world *world, uint32_t entry)
+{
+    const cil_entry *chosen = &world->library->entries.items[entry];
+    return general_method(world, general_type(world, chosen->owner, false), chosen->method, false);
+}
+
+cil_type *cil_general_type(cil_world *world, const cil_class *class)
+{
+    return general_type(world, class, true);
+}
+
+cil_method *cil_general_method(cil_world *world, cil_type *owner, uint32_t token)
+{
+    return general_method(world, owner, token, true);
 }

@@ -27,14 +27,24 @@ static void index_method(cil_world *world, const cil_assembly *assembly, uint32_
 {
     cil_body body;
     cil_read_body(&assembly->image, token, &body, world->arena);
-    for (cil_instruction at = cil_decode(body.code, 0); at.operation != OP_INVALID;
-         at = cil_decode(body.code, at.next)) {
-        if (!names_member(at.operation))
+    const cil_class *user = assembly->method_owners[cil_token_row(token)];
+    for (cil_instruction before = {0}, at = cil_decode(body.code, 0); at.operation != OP_INVALID;
+         before = at, at = cil_decode(body.code, at.next)) {
+        bool makes_default = at.operation == OP_INITOBJ || at.operation == OP_NEWARR;
+        if (!user || (!names_member(at.operation) && !makes_default))
             continue;
-        uint64_t key = key_of(assembly, name_of(&assembly->image.metadata, (uint32_t)at.operand));
+        uint32_t member = (uint32_t)at.operand;
+        uint64_t key = key_of(assembly, makes_default ? CIL_DEFAULT
+                                                      : name_of(&assembly->image.metadata, member));
+        bool has_function = before.operation == OP_LDFTN || before.operation == OP_LDVIRTFTN;
         cil_mention *added = arena_new(world->arena, cil_mention);
-        *added = (cil_mention){token, (uint32_t)at.operand, at.operation, at.next,
-                               map_get_pointer(&world->mentions, key)};
+        *added = (cil_mention){token,
+                               member,
+                               at.operation,
+                               at.next,
+                               user,
+                               .function = has_function ? (uint32_t)before.operand : 0,
+                               .next = map_get_pointer(&world->mentions, key)};
         map_put_pointer(&world->mentions, key, added);
     }
 }

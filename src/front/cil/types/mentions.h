@@ -10,8 +10,13 @@ typedef struct cil_mention {
     uint32_t method, member; /* tokens */
     cil_operation operation;
     uint32_t next_offset;
+    const cil_class *user;
+    uint32_t function; /* the token of an ldftn or ldvirtftn just before, else 0 */
     const struct cil_mention *next;
 } cil_mention;
+
+/* The name under which initobj and newarr mention their types. */
+#define CIL_DEFAULT "default(T)"
 
 /* The first of a list, or NULL. The members may be of any class. */
 const cil_mention *cil_mentions_of(cil_world *world, const cil_assembly *assembly,

@@ -50,6 +50,8 @@ enum {
     STATE_VAGUE = 8,
     /* The null comes from code without a model, so no caller is to blame for an untested use. */
     STATE_UNMODELLED = 16,
+    /* The null was in a field where the program's own code may have left it. */
+    STATE_LEFT = 32,
 };
 
 #endif

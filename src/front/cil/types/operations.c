@@ -10,7 +10,7 @@
 #include "front/cil/assembly/library.h"
 #include "front/cil/assembly/opcodes.h"
 #include "front/cil/types/classes.h"
-#include "front/cil/types/mentions.h"
+#include "front/cil/types/own_code.h"
 #include "front/cil/types/purity.h"
 #include "front/cil/types/source_names.h"
 #include "front/cil/types/view.h"
@@ -295,6 +295,17 @@ static void add_operation(family *f, cil_type *level, uint32_t token)
         vec_push(&f->operations, (managed_operation){cil_view_method(method), is_public});
 }
 
+static const char *find_other_user(const family *f)
+{
+    const char *user = NULL;
+    vec_each (level, &f->levels)
+        if (!user && cil_is_own_type(*level))
+            user = cil_other_user_of(f->world, (*level)->class);
+    if (!user && cil_is_value_type(f->type) && cil_makes_instances(f->world, f->type->class, false))
+        user = "a default value";
+    return user;
+}
+
 managed_operations managed_operations_of(const ir_type *type)
 {
     cil_type *own = cil_type_of(type), *root = class_behind(own);
@@ -312,7 +323,7 @@ managed_operations managed_operations_of(const ir_type *type)
         for (uint32_t m = (*level)->class->first_method; m < (*level)->class->method_end; m++)
             add_operation(&f, *level, m);
     managed_operations found = {vec_to_arena(&f.operations, f.world->arena), f.operations.count,
-                                f.why_partial, f.lends_arrays};
+                                f.why_partial, find_other_user(&f), f.lends_arrays};
     vec_free(&f.operations);
     vec_free(&f.levels);
     vec_free(&f.member_names);

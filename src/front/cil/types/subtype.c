@@ -22,15 +22,29 @@ bool cil_unboxes_as(cil_world *world, cil_type *from, cil_type *to)
 
 static relation is_instance(cil_world *world, cil_type *from, cil_type *to, unsigned depth);
 
+/* For some type arguments. */
+static bool may_be_equal(const cil_type *a, const cil_type *b)
+{
+    if (a == b || a->is_parameter || b->is_parameter)
+        return true;
+    bool may = (a->has_parameter || b->has_parameter) && a->class == b->class &&
+               a->element == b->element && a->arguments.count == b->arguments.count &&
+               (!a->target || !b->target || may_be_equal(a->target, b->target));
+    for (uint32_t i = 0; may && i < a->arguments.count; i++)
+        may = may_be_equal(a->arguments.items[i], b->arguments.items[i]);
+    return may;
+}
+
 /* Variance needs references on both sides. */
 static relation is_variant(cil_world *world, cil_type *from, cil_type *to, unsigned depth)
 {
     if (from == to)
         return RELATION_YES;
-    if (!from->element || !to->element || depth == MAX_VARIANCE_DEPTH)
+    if (!from->element || !to->element || depth == MAX_VARIANCE_DEPTH || from->is_parameter ||
+        to->is_parameter)
         return RELATION_MAYBE;
     if (!cil_is_reference(from) || !cil_is_reference(to))
-        return RELATION_NO;
+        return may_be_equal(from, to) ? RELATION_MAYBE : RELATION_NO;
     return is_instance(world, from, to, depth + 1);
 }
 
@@ -51,7 +65,7 @@ static relation arguments_convert(cil_world *world, const cil_type *from, const 
         cil_type *a = from->arguments.items[i], *b = to->arguments.items[i];
         uint32_t flags = cil_cell(cil_metadata_of(to->class), to->class->parameters.items[i],
                                   GENERIC_PARAM_FLAGS);
-        relation one = a == b ? RELATION_YES : RELATION_NO;
+        relation one = a == b ? RELATION_YES : may_be_equal(a, b) ? RELATION_MAYBE : RELATION_NO;
         if (of_vector)
             one = elements_convert(world, a, b, depth);
         else if (flags & GENERIC_COVARIANT)
@@ -79,13 +93,14 @@ static relation is_instance(cil_world *world, cil_type *from, cil_type *to, unsi
 {
     if (from == cil_damaged_type(world) || to == cil_damaged_type(world))
         return RELATION_MAYBE;
+    relation least = from->is_parameter || to->is_parameter ? RELATION_MAYBE : RELATION_NO;
     if (cil_is_array(to)) {
         if (from->element != to->element || from->rank != to->rank)
-            return RELATION_NO;
+            return least;
         return elements_convert(world, from->target, to->target, depth);
     }
     cil_find_supertypes(world, from);
-    relation result = to->element == ELEMENT_OBJECT ? RELATION_YES : RELATION_NO;
+    relation result = to->element == ELEMENT_OBJECT ? RELATION_YES : least;
     /* The real class of a Type object is the runtime's own. */
     if (cil_is_named(from, "Memprove.TypeOf`1") && !cil_is_models_own(to) &&
         cil_derives_from(world, to, "System.Reflection.MemberInfo"))

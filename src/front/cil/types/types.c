@@ -26,6 +26,7 @@ void cil_world_free(cil_world *world)
     map_free(&world->treatments);
     map_free(&world->static_uses);
     map_free(&world->mentions);
+    map_free(&world->leavings);
 }
 
 static uint64_t hash_type(const cil_type *type)
@@ -104,6 +105,13 @@ static const char *type_name(arena *arena, const cil_type *type)
     return text_finish(&name, arena);
 }
 
+static void inherit_from_part(cil_type *type, const cil_type *part)
+{
+    type->depth = MAX(type->depth, part->depth + 1);
+    type->has_parameter |= part->has_parameter;
+    type->has_unbound_parameter |= part->has_unbound_parameter;
+}
+
 static cil_type *intern(cil_world *world, cil_type wanted)
 {
     uint64_t hash = hash_type(&wanted);
@@ -112,9 +120,10 @@ static cil_type *intern(cil_world *world, cil_type wanted)
         if (same_type(type, &wanted))
             return type;
 
-    wanted.depth = wanted.target ? wanted.target->depth + 1 : 0;
+    if (wanted.target)
+        inherit_from_part(&wanted, wanted.target);
     for (uint32_t i = 0; i < wanted.arguments.count; i++)
-        wanted.depth = MAX(wanted.depth, wanted.arguments.items[i]->depth + 1);
+        inherit_from_part(&wanted, wanted.arguments.items[i]);
     if (wanted.class)
         wanted.element = class_element(world, wanted.class);
     wanted.name =
@@ -181,6 +190,18 @@ cil_type *cil_outside_type(cil_world *world, cil_type *supertype)
 {
     return intern(world,
                   (cil_type){.element = ELEMENT_CLASS, .target = supertype, .is_outside = true});
+}
+
+cil_type *cil_parameter_type(cil_world *world, const char *name, cil_type *bound, uint32_t key)
+{
+    return intern(world, (cil_type){.element = ELEMENT_CLASS,
+                                    .target = bound,
+                                    .rank = key,
+                                    .name = name,
+                                    .is_outside = true,
+                                    .is_parameter = true,
+                                    .has_parameter = true,
+                                    .has_unbound_parameter = key & 1});
 }
 
 bool cil_is_named(const cil_type *type, const char *name)

@@ -56,6 +56,9 @@ struct cil_type {
     const char *problem; /* it, or something that its layout needs, is not defined */
     bool is_undefined;   /* only its name is known, and perhaps its element */
     bool is_outside;     /* stands for classes of the caller's that the program does not name */
+    /* A parameter is an outside type that stands for any type argument, a struct included. An
+     * unbound one may be another type in each place, as in the classes below a receiver's. */
+    bool is_parameter, has_parameter, has_unbound_parameter;
     cil_type *same_hash;
 
     /* cil_find_supertypes */
@@ -78,6 +81,7 @@ struct cil_type {
 
     /* the lowering's */
     bool is_live, is_tested, is_read, is_read_covariantly, is_suspect, overlaps_suspect;
+    bool is_chosen; /* the caller has taken it for a type argument */
     bool knows_subclasses, has_many_subclasses, is_named_by_typeof;
     type_list subclasses;
     ir_operand type_object, started; /* globals, once they are used */
@@ -111,6 +115,9 @@ typedef struct cil_world {
     const cil_library *library;
     arena *arena;
     map types, methods, resolved_tokens, overrides, treatments, static_uses, mentions;
+    map leavings; /* by field */
+    const struct cil_keeper *keepers;
+    bool knows_keepers;
     uint32_t type_count, method_count, depth;
     cil_type *primitives[ELEMENT_OBJECT + 1], *damaged;
     managed_vectors *vectors; /* may be NULL */
@@ -126,6 +133,8 @@ cil_type *cil_undefined_type(cil_world *world, const char *name, type_list argum
 /* A pointer, a byref, a vector, an array of this rank, or (without target) a type variable. */
 cil_type *cil_derived_type(cil_world *world, cil_element element, cil_type *target, uint32_t rank);
 cil_type *cil_outside_type(cil_world *world, cil_type *supertype);
+/* Its target is `bound`, and equal keys give one type. The lowest bit says that it is unbound. */
+cil_type *cil_parameter_type(cil_world *world, const char *name, cil_type *bound, uint32_t key);
 cil_type *cil_damaged_type(cil_world *world);
 bool cil_is_named(const cil_type *type, const char *name);
 cil_scope cil_scope_of(const cil_type *type);
@@ -224,6 +233,14 @@ static inline bool cil_is_signed(const cil_type *type)
 {
     return type->storage == ELEMENT_I1 || type->storage == ELEMENT_I2 ||
            type->storage == ELEMENT_I4 || type->storage == ELEMENT_I8 || type->storage == ELEMENT_I;
+}
+
+/* Or a ref to one. */
+static inline bool cil_is_type_variable(const cil_type *type)
+{
+    if (type->element == ELEMENT_BYREF)
+        type = type->target;
+    return type->element == ELEMENT_TYPE_VARIABLE || type->element == ELEMENT_METHOD_VARIABLE;
 }
 
 static inline bool cil_is_nullable(const cil_type *type)

@@ -1,10 +1,11 @@
 /* Follows the references of one method, to see what it puts in the place of a claim. Each variable
- * and operand has the set of its sources, which are further claims. Unlike the prover, it does not
+ * and operand has the set of its sources, which are further claims. Unlike a proof, it does not
  * ask whether the method faults, and so gets through nearly any code.
  *
  * A constructor also has to set the field before it returns, and before other code can read it. */
-#include "front/cil/modular/claims.h"
+#include "front/cil/types/claims.h"
 
+#include "base/words.h"
 #include "front/cil/types/stack_effect.h"
 
 typedef uint64_t source_set;
@@ -35,8 +36,8 @@ typedef struct survey {
 
 static bool is_same_claim(claim a, claim b)
 {
-    return a.kind == b.kind && a.index == b.index && is_same_field(a.field, b.field) &&
-           is_same_method(a.method, b.method);
+    return a.kind == b.kind && a.index == b.index && cil_is_same_field(a.field, b.field) &&
+           cil_is_same_method(a.method, b.method);
 }
 
 static source_set source_for(survey *v, claim wanted)
@@ -96,19 +97,21 @@ static bool builds_class(const survey *v)
 static source_set use_field(survey *v, state *s, const cil_instruction *at, const source_set *taken)
 {
     const cil_field *field = cil_resolve_field(v->world, &v->method->scope, (uint32_t)at->operand);
-    bool is_static = at->operation >= OP_LDSFLD, is_goal = is_same_field(field, v->goal.field);
+    bool is_static = at->operation >= OP_LDSFLD, is_goal = cil_is_same_field(field, v->goal.field);
     if (is_goal && (at->operation == OP_STFLD || at->operation == OP_STSFLD)) {
         v->needed |= taken[!is_static];
         s->is_unset &= !is_static && taken[0] != IS_THIS;
     } else if (s->is_unset) {
-        bool starts_class = is_static && is_own_type(field->owner) &&
+        bool starts_class = is_static && cil_is_own_type(field->owner) &&
                             field->owner->class != v->method->owner->class &&
                             cil_class_method(field->owner->class, ".cctor");
         v->has_failed |= is_goal || (builds_class(v) && starts_class);
     }
     if (!cil_is_reference(field->type) || field->problem)
         return MAY_BE_NULL;
-    if (!is_own_type(field->owner))
+    if (is_static && cil_caches_delegate(v->world, field))
+        return IS_OTHER;
+    if (!cil_is_own_type(field->owner))
         return is_static ? IS_OTHER | FROM_FRAMEWORK : MAY_BE_NULL;
     return source_for(v, (claim){CLAIM_FIELD, .field = field});
 }
@@ -133,20 +136,15 @@ static const cil_field *field_set_by(survey *v, const cil_method *method)
     return field;
 }
 
-static bool is_own_method(const cil_method *method)
-{
-    return method->token && is_own_assembly(method->scope.assembly);
-}
-
 /* A method is called on the object that is being built. */
 static void call_on_blank(survey *v, state *s, const cil_method *callee)
 {
-    if (!is_own_method(callee)) {
+    if (!cil_is_own_method(callee)) {
         v->has_failed |= callee->owner->element != ELEMENT_OBJECT || callee->name[0] != '.';
     } else if (callee->name[0] != '.') {
         const cil_field *field = field_set_by(v, callee);
         v->has_failed |= !field;
-        s->is_unset &= !field || !is_same_field(field, v->goal.field);
+        s->is_unset &= !field || !cil_is_same_field(field, v->goal.field);
     } else if (v->goal.field && callee->owner->class == v->goal.field->owner->class) {
         s->is_unset = false;
     } else {
@@ -161,7 +159,7 @@ static source_set result_of(survey *v, const cil_method *callee)
     if (!cil_is_reference(type) ||
         (callee->flags & METHOD_VIRTUAL && !(callee->flags & METHOD_FINAL)))
         return MAY_BE_NULL;
-    if (is_own_method(callee))
+    if (cil_is_own_method(callee))
         return source_for(v, (claim){CLAIM_RESULT, .method = callee});
     const cil_type *declared = cil_open_signature(v->world, callee, (type_list){0}).result;
     return declared->element == ELEMENT_STRING || cil_is_array(declared) ? IS_OTHER | FROM_FRAMEWORK
@@ -172,15 +170,16 @@ static source_set call_method(survey *v, state *s, const cil_instruction *at,
                               const cil_method *callee, const source_set *taken)
 {
     bool is_new = at->operation == OP_NEWOBJ;
-    if (v->goal.kind == CLAIM_PARAMETER && is_same_method(callee, v->goal.method))
+    if (v->goal.kind == CLAIM_PARAMETER && cil_is_same_method(callee, v->goal.method))
         v->needed |= taken[v->goal.index - is_new];
-    if (!is_own_method(callee) && (has_prefix(callee->name, "op_") ||
-                                   strstr(callee->name, "Null") || strstr(callee->name, "Equals")))
+    if (!cil_is_own_method(callee) &&
+        (has_prefix(callee->name, "op_") || strstr(callee->name, "Null") ||
+         strstr(callee->name, "Equals")))
         for (uint32_t i = 0;
              !strstr(callee->name, "Throw") && i + is_new < cil_argument_count(callee); i++)
             v->tested |= taken[i];
     if (s->is_unset && builds_class(v))
-        v->has_failed |= is_own_method(callee);
+        v->has_failed |= cil_is_own_method(callee);
     else if (s->is_unset && !is_new && callee->signature.has_this && taken[0] == IS_THIS)
         call_on_blank(v, s, callee);
     return is_new ? IS_OTHER : result_of(v, callee);
@@ -193,7 +192,7 @@ static source_set boxed(survey *v, const cil_instruction *at, source_set content
         return content;
     /* One choice of type arguments stands for all, and another may be a Nullable<T>. */
     const cil_scope open = {.assembly = v->method->scope.assembly};
-    bool may_vary = is_type_variable(cil_resolve_type(v->world, &open, (uint32_t)at->operand));
+    bool may_vary = cil_is_type_variable(cil_resolve_type(v->world, &open, (uint32_t)at->operand));
     return cil_is_nullable(type) || may_vary ? MAY_BE_NULL : IS_OTHER;
 }
 
@@ -372,7 +371,7 @@ static void add_needed_claims(survey *v)
     }
 }
 
-bool survey_method(claims *c, cil_method *method, claim goal)
+bool cil_survey_method(claims *c, cil_method *method, claim goal)
 {
     const cil_image *image = &method->scope.assembly->image;
     if (!cil_has_body(image, method->token))

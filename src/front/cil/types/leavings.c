@@ -1,0 +1,125 @@
+/* Finds the methods that each claim depends on: a field's constructors and writers, a parameter's
+ * callers, and the method that has a result. */
+#include "front/cil/types/claims.h"
+
+#include "front/cil/types/classes.h"
+#include "front/cil/types/stack_effect.h"
+
+enum { MOST_CLAIMS = 200 };
+
+static const char *blame(const claims *c, const cil_method *method)
+{
+    return arena_format(c->world->arena, "see %s", method->full_name);
+}
+
+static bool is_about(const claims *c, const cil_method *user, const cil_mention *at, claim goal)
+{
+    if ((at->operation >= OP_LDFLD) != (goal.kind == CLAIM_FIELD))
+        return false;
+    return goal.kind == CLAIM_FIELD
+               ? cil_is_same_field(cil_resolve_field(c->world, &user->scope, at->member),
+                                   goal.field)
+               : cil_is_same_method(cil_resolve_method(c->world, &user->scope, at->member),
+                                    goal.method);
+}
+
+static const char *check_users(claims *c, claim goal)
+{
+    const char *name = goal.kind == CLAIM_FIELD ? goal.field->name : goal.method->name;
+    for (const cil_mention *at = cil_own_mentions(c->world, name); at; at = at->next) {
+        if (at->operation == OP_LDFLD || at->operation == OP_LDSFLD)
+            continue;
+        cil_method *user = cil_some_instance(c->world, at->user, at->method);
+        bool is_followed =
+            at->operation == OP_STFLD || at->operation == OP_STSFLD || cil_is_call(at->operation);
+        if (is_about(c, user, at, goal) && !(is_followed && cil_survey_method(c, user, goal)))
+            return blame(c, user);
+    }
+    return NULL;
+}
+
+static const char *check_constructors(claims *c, claim goal)
+{
+    const cil_class *class = goal.field->owner->class;
+    bool is_static = goal.field->flags & MEMBER_STATIC;
+    const char *name = is_static ? ".cctor" : ".ctor";
+    if (!cil_class_method(class, name) || (!is_static && cil_is_value_type(goal.field->owner)))
+        return arena_format(c->world->arena, "%s may have its default", goal.field->name);
+    for (uint32_t token = class->first_method; token < class->method_end; token++) {
+        if (strcmp(cil_string_cell(cil_metadata_of(class), token, METHOD_NAME), name) != 0)
+            continue;
+        cil_method *constructor = cil_some_instance(c->world, class, token);
+        if (!cil_survey_method(c, constructor, goal))
+            return blame(c, constructor);
+    }
+    return NULL;
+}
+
+/* Without a public class, the entries are the methods of all classes. */
+static bool is_visible(const cil_world *world, const cil_type *owner, uint32_t flags)
+{
+    enum { MEMBER_INTERNAL = 3 };
+    return (flags & MEMBER_ACCESS) > MEMBER_INTERNAL &&
+           (!world->library->has_public_class || cil_is_public(owner->class));
+}
+
+static const char *check_claim(claims *c, claim goal)
+{
+    if (goal.kind == CLAIM_FIELD) {
+        bool is_open = !cil_is_own_state(c->world, goal.field);
+        if (!(goal.field->flags & FIELD_INIT_ONLY) &&
+            (is_open || is_visible(c->world, goal.field->owner, goal.field->flags)))
+            c->sources |= FROM_CALLER;
+        /* Whoever makes an object has to fill its open fields. */
+        bool is_callers_to_fill =
+            is_open && (goal.field->flags & MEMBER_STATIC ||
+                        !cil_makes_instances(c->world, goal.field->owner->class, true));
+        const char *flaw = is_callers_to_fill ? NULL : check_constructors(c, goal);
+        return flaw ? flaw : check_users(c, goal);
+    }
+    cil_method *method = cil_some_instance(c->world, goal.method->owner->class, goal.method->token);
+    if (goal.kind != CLAIM_PARAMETER)
+        return cil_survey_method(c, method, goal) ? NULL : blame(c, method);
+    if (is_visible(c->world, method->owner, method->flags))
+        c->sources |= FROM_CALLER;
+    /* Its calls may name another method. */
+    return method->flags & METHOD_VIRTUAL ? blame(c, method) : check_users(c, goal);
+}
+
+const char *cil_why_field_may_be_null(cil_world *world, const cil_field *field, unsigned *sources)
+{
+    claims c = {.world = world};
+    const char *flaw = NULL;
+    vec_push(&c.all, (claim){CLAIM_FIELD, .field = field});
+    for (uint32_t i = 0; i < c.all.count && !flaw; i++)
+        flaw = i < MOST_CLAIMS ? check_claim(&c, c.all.items[i]) : "it has too many sources";
+    *sources |= c.sources;
+    vec_free(&c.all);
+    return flaw;
+}
+
+static bool may_be_own_object(cil_world *world, cil_type *type)
+{
+    if (cil_is_array(type))
+        return cil_is_reference(type->target);
+    if (!type->class || cil_derives_from(world, type, "System.Delegate"))
+        return !type->class || cil_makes_instances(world, type->class, true);
+    return !cil_is_own_type(type) && cil_has_own_subclass(world, type->class);
+}
+
+unsigned cil_leavings_in_open_field(cil_world *world, const cil_field *field)
+{
+    enum { IS_KNOWN = 4 };
+    if (!cil_is_own_type(field->owner) || !cil_is_reference(field->type) || field->problem ||
+        strchr(field->owner->class->name, '<') || cil_is_private_state(field))
+        return 0;
+    if (!map_get(&world->leavings, (uintptr_t)field)) {
+        unsigned found = IS_KNOWN, sources = 0;
+        if (cil_why_field_may_be_null(world, field, &sources))
+            found |= LEAVES_NULL;
+        if (cil_assigns_field(world, field) && may_be_own_object(world, field->type))
+            found |= LEAVES_OBJECT;
+        map_put(&world->leavings, (uintptr_t)field, found);
+    }
+    return map_get(&world->leavings, (uintptr_t)field) & ~IS_KNOWN;
+}
