@@ -1,5 +1,4 @@
-/* The steps of the life cycle that the driver core takes, and what it knows of the device's match.
- */
+/* The steps of the life cycle that the driver core takes. */
 #include "linux/callbacks/table.h"
 
 bool __memprove_is_bound, __memprove_is_probing;
@@ -13,9 +12,12 @@ static void *bound_device;
 /* The device goes only with the module, which an open file keeps loaded. */
 static bool is_pinned;
 
+static bool has_set_aside;
+static bool was_probed, awaits_probe; /* only in the search for faults */
+
 static struct {
-    const void *tree_table, *i2c_table, *bus_id, *tree_id, *acpi_id;
-} match;
+    void *device, *driver;
+} staying;
 
 /* Of the platform device that the module itself made last. */
 static void *own_data;
@@ -32,6 +34,9 @@ void __memprove_load(void)
 
 void __memprove_begin_unloading(void)
 {
+    memprove_assume(!has_set_aside);
+    if (awaits_probe)
+        memprove_doubt("the device that the module has made would have been probed");
     __memprove_end_sessions(0);
 }
 
@@ -45,15 +50,10 @@ void __memprove_unload(void)
 
 void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, void *acpi_id)
 {
-    match.tree_table = GET(void *, driver, "device_driver.of_match_table");
-    if (HAS("i2c_driver.driver") && IS_OWN(driver) &&
-        memprove_inspect(driver, MEMPROVE_SIZE) == __memprove_size("i2c_driver"))
-        match.i2c_table =
-            GET(void *, CONTAINER(driver, "i2c_driver.driver"), "i2c_driver.id_table");
-    match.bus_id = bus_id;
-    match.tree_id = tree_id;
-    match.acpi_id = acpi_id;
+    __memprove_match(device, driver, bus_id, tree_id, acpi_id);
     __memprove_is_bound = __memprove_is_probing = 1;
+    was_probed = !memprove_is_proof();
+    awaits_probe = 0;
     bound_device = device;
     is_pinned = GET(bool, driver, "device_driver.suppress_bind_attrs") ||
                 __memprove_calls("__platform_driver_probe") ||
@@ -66,8 +66,6 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
     /* If the module never sets it, then a subsystem does that for the module. */
     if (__memprove_uses("device.driver_data") & IS_WRITTEN)
         SET(void *, device, "device.driver_data", NULL);
-    if (match.tree_table)
-        SET(void *, device, "device.of_node", tree_id ? __memprove_kernel_object() : NULL);
     /* Such a driver is found by the name of the device that the module makes for it. */
     if (__memprove_calls("platform_device_add_data") && !bus_id && !tree_id && !acpi_id &&
         __memprove_uses("device.platform_data") & IS_READ)
@@ -81,7 +79,7 @@ void __memprove_bind(void *device, void *driver, void *bus_id, void *tree_id, vo
 
 void *__memprove_bound_device(void)
 {
-    return __memprove_is_bound ? bound_device : __memprove_kernel_object();
+    return IS_GIVEN(bound_device) ? bound_device : __memprove_kernel_object();
 }
 
 static void end_probe(void)
@@ -104,6 +102,67 @@ void __memprove_begin_removal(void *bus_device)
     __memprove_end_sessions(1);
 }
 
+bool __memprove_is_error(const void *result)
+{
+    return !IS_GIVEN(result) && (long)result < 0;
+}
+
+/* Without a flag, the driver counts as registered. */
+bool __memprove_may_bind(const bool *is_registered)
+{
+    return !IS_GIVEN(bound_device) && !__memprove_is_in_callback &&
+           (!is_registered || *is_registered);
+}
+
+void __memprove_require_no_device(void)
+{
+    if (IS_GIVEN(bound_device))
+        memprove_unsupported("the module has two devices bound at once");
+}
+
+/* What the module registers meanwhile is not the device's. */
+void __memprove_stay(void *bus_device, void *driver)
+{
+    end_probe();
+    __memprove_is_bound = 0;
+    staying.device = bus_device;
+    staying.driver = driver;
+}
+
+void *__memprove_staying_device(void *driver, bool is_sure)
+{
+    if (staying.driver != driver ||
+        (!is_sure && memprove_is_proof() && CHOOSE("another device is meant")))
+        return NULL;
+    void *device = staying.device;
+    staying = (__typeof__(staying)){0};
+    __memprove_is_bound = 1;
+    return device;
+}
+
+static void forget_device(void)
+{
+    __memprove_forget_firmware();
+    __memprove_forget_match();
+    __memprove_is_bound = 0;
+    bound_device = NULL;
+}
+
+/* Of several devices at once, the earlier ones are idle, and the kernel keeps all that is theirs.
+ */
+bool __memprove_sets_aside(void *bus_device)
+{
+    if (!CHOOSE("the device stays while others appear"))
+        return 0;
+    memprove_note_step("the device stays bound");
+    memprove_escape(bus_device);
+    memprove_escape(bound_device);
+    __memprove_abandon_managed();
+    __memprove_abandon_callbacks();
+    forget_device();
+    return has_set_aside = 1;
+}
+
 void __memprove_unbind(void *device)
 {
     if (__memprove_is_probing)
@@ -116,10 +175,7 @@ void __memprove_unbind(void *device)
     __memprove_run_leftover(1);
     __memprove_drop_callbacks(1);
     SET(void *, device, "device.driver_data", NULL);
-    __memprove_forget_firmware();
-    match = (__typeof__(match)){0};
-    __memprove_is_bound = 0;
-    bound_device = NULL;
+    forget_device();
     __memprove_run_lingering();
 }
 
@@ -139,12 +195,27 @@ int platform_device_add_data(UNUSED void *device, const void *data, size_t size)
     return 0;
 }
 
+static void expect_probe(void)
+{
+    awaits_probe =
+        !memprove_is_proof() && !was_probed && __memprove_supplies("platform_driver.probe");
+}
+
 static void *new_platform_device(const void *data, size_t size)
 {
     if (FAILS("registering a platform device fails"))
         return ERR_PTR(__memprove_kernel_error("platform_device_register"));
     keep_own_data(data, size);
+    expect_probe();
     return __memprove_kernel_object();
+}
+
+int platform_device_add(UNUSED void *device)
+{
+    if (FAILS("platform_device_add fails"))
+        return __memprove_kernel_error("platform_device_add");
+    expect_probe();
+    return 0;
 }
 
 void *platform_device_register_full(const void *info)
@@ -153,115 +224,14 @@ void *platform_device_register_full(const void *info)
                                GET(size_t, info, "platform_device_info.size_data"));
 }
 
+/* src/env/linux/enrolment.c makes the call of `probe`. */
+int __platform_driver_probe(void)
+{
+    return __memprove_kernel_status("platform_driver_probe");
+}
+
 void *__platform_create_bundle(UNUSED void *driver, UNUSED void *probe, UNUSED void *resources,
                                UNUSED unsigned count, const void *data, size_t size)
 {
     return new_platform_device(data, size);
 }
-
-struct entry_choice {
-    const char *entry;
-    size_t size;
-    long name;
-};
-
-static int skip_entry(void *state)
-{
-    struct entry_choice *choice = state;
-    if (!choice->entry[choice->name])
-        choice->entry = NULL;
-    if (!choice->entry || CHOOSE("the entry matches"))
-        return 0;
-    choice->entry += choice->size;
-    return 1;
-}
-
-/* Of a table that is not the driver's own, any entry may match, or none. An empty name ends it. */
-static const void *any_entry(const void *table, size_t size, long name)
-{
-    struct entry_choice choice = {table, size, name};
-    if (!IS_OWN(table) || name < 0)
-        return IS_GIVEN(table) && CHOOSE("the entry matches") ? table : NULL;
-    __memprove_repeat(skip_entry, &choice);
-    return choice.entry;
-}
-
-const void *of_match_node(const void *table)
-{
-    if (table == match.tree_table)
-        return match.tree_id;
-    return any_entry(table, __memprove_size("of_device_id"),
-                     __memprove_offset("of_device_id.compatible"));
-}
-
-const void *of_match_device(const void *table)
-{
-    return of_match_node(table);
-}
-
-const void *i2c_of_match_device(const void *table)
-{
-    return of_match_node(table);
-}
-
-const void *of_device_get_match_data(void)
-{
-    return match.tree_id ? GET(void *, match.tree_id, "of_device_id.data") : NULL;
-}
-
-const void *acpi_match_device(void)
-{
-    return match.acpi_id;
-}
-
-const void *acpi_device_get_match_data(void)
-{
-    return match.acpi_id ? GET(void *, match.acpi_id, "acpi_device_id.driver_data") : NULL;
-}
-
-const void *device_get_match_data(void)
-{
-    return match.tree_id ? of_device_get_match_data() : acpi_device_get_match_data();
-}
-
-const void *spi_get_device_id(void)
-{
-    return match.bus_id;
-}
-
-const void *i2c_client_get_device_id(void)
-{
-    return match.bus_id;
-}
-
-/* The client is named after its node, and the table need not have that name. */
-const void *i2c_match_id(const void *table)
-{
-    if (match.bus_id || table == match.i2c_table)
-        return match.bus_id;
-    return any_entry(table, __memprove_size("i2c_device_id"),
-                     __memprove_offset("i2c_device_id.name"));
-}
-
-const void *i2c_get_match_data(void)
-{
-    const void *data = device_get_match_data();
-    return data || !match.bus_id ? data : GET(void *, match.bus_id, "i2c_device_id.driver_data");
-}
-
-const void *spi_get_device_match_data(void)
-{
-    const void *data = device_get_match_data();
-    return data || !match.bus_id ? data : GET(void *, match.bus_id, "spi_device_id.driver_data");
-}
-
-/* A device that matches by its firmware's description has one. */
-void *__dev_fwnode(void *device)
-{
-    bool is_described = (match.tree_id || match.acpi_id) && ARE_SAME(device, bound_device);
-    return is_described || CHOOSE("the device has a firmware node") ? __memprove_kernel_object()
-                                                                    : NULL;
-}
-
-void *__dev_fwnode_const(void *device) SAME_AS(__dev_fwnode);
-void *dev_fwnode(void *device) SAME_AS(__dev_fwnode);

@@ -5,11 +5,25 @@
 
 enum { DMA_TO_DEVICE = 1 };
 
+/* At most one block is at 0, and on few machines. */
+static size_t coherent_address(void)
+{
+    if (memprove_is_proof())
+        return (size_t)memprove_input("a bus address", 64, 0);
+    if (FAILS("the bus address is 0")) {
+        memprove_doubt("the block may never be at bus address 0");
+        return 0;
+    }
+    size_t address = (size_t)memprove_input("a bus address", 64, 0);
+    memprove_assume(address != 0);
+    return address;
+}
+
 static void *coherent_block(size_t size, size_t *address, int kind)
 {
     void *block = size ? __memprove_kernel_block(size, 0, kind | MEMPROVE_ARBITRARY) : NULL;
     if (block)
-        *address = (size_t)memprove_input("a bus address", 64, 0);
+        *address = coherent_address();
     return block;
 }
 

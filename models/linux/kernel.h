@@ -109,6 +109,7 @@ int devm_add_action(void *device, void (*action)(void *), void *data);
 void *__memprove_manage(void *object, void (*release)(void *));
 void devm_remove_action(void *device, void (*action)(void *), void *data);
 void __memprove_release_managed(void *device);
+void __memprove_abandon_managed(void);
 
 /* firmware.c */
 void __memprove_forget_firmware(void);
@@ -133,6 +134,13 @@ void free_netdev(void *device);
 void *__alloc_skb(unsigned size, gfp_t flags);
 void *skb_put(void *buffer, unsigned size);
 void consume_skb(void *buffer);
+
+/* matching.c */
+void __memprove_match(void *device, void *driver, void *bus_id, void *tree_id, void *acpi_id);
+void __memprove_forget_match(void);
+
+/* answers.c */
+long __memprove_steady(const char *question, const void *first, const void *second, long answer);
 
 /* binding.c */
 extern bool __memprove_all_succeeds, __memprove_is_bound, __memprove_is_probing;

@@ -228,6 +228,12 @@ static bool release_four(void *device)
 }
 
 /* A proof abstracts at each loop head, so the usual few resources pass none. */
+void __memprove_abandon_managed(void)
+{
+    memprove_escape(newest);
+    newest = NULL;
+}
+
 void __memprove_release_managed(void *device)
 {
     if (release_four(device) && release_four(device) && release_four(device)) {

@@ -8,7 +8,7 @@
  *     store q, 0              before it: check_member start', size', q, 1
  *
  * A direct call hands the companions over in a global, which the callee reads and clears at once.
- * A pointer that is stored in memory or returned loses them, which a proof has as a condition. */
+ * A pointer that is stored in memory or returned loses them, and then there is no proof. */
 #include "ir/members.h"
 
 #include "base/words.h"
@@ -135,28 +135,41 @@ static void check_address(walk *w, const ir_instruction *at, uint64_t size, bool
         emit_check(w, at, bound_of(w, address), address, word(w, size), is_write);
 }
 
-static bool loses_bound(const walk *w, const ir_instruction *at)
+static bool loses_bound(const walk *w, const ir_instruction *at, uint32_t index)
 {
-    if (w->pass->scope != MEMBERS_WHEREVER_PASSED || w->function->is_model)
+    if (w->pass->scope != MEMBERS_WHEREVER_PASSED || w->function->is_model ||
+        !member_is_followed(w, at->operands[index]))
         return false;
     if (at->opcode == IR_STORE)
-        return at->text && member_is_followed(w, at->operands[1]);
-    for (uint32_t i = at->opcode == IR_CALL; i < at->operand_count; i++)
-        if (member_is_followed(w, at->operands[i]) &&
-            (at->opcode == IR_RETURN ||
-             (at->opcode == IR_CALL && at->operands[0].kind != IR_FUNCTION)))
-            return true;
-    return false;
+        return at->text && index == 1;
+    return at->opcode == IR_RETURN ||
+           (at->opcode == IR_CALL && at->operands[0].kind != IR_FUNCTION);
+}
+
+/* One of two paths ends here, so that the search for faults goes on with the other. */
+static void rule_out_proof(walk *w, ir_operand pointer)
+{
+    ir_builder *b = &w->builder;
+    uint32_t is_bounded = ir_add_block(b), gives_up = ir_add_block(b), goes_on = ir_add_block(b);
+    ir_emit_branch(b, ir_emit_binary(b, IR_NOT_EQUAL, bound_of(w, pointer).size, word(w, 0)),
+                   is_bounded, goes_on);
+    ir_last_instruction(b)->text = "";
+    b->block = is_bounded;
+    ir_emit_branch(b, ir_emit_input(b, "the member's bounds matter later", 1, false), gives_up,
+                   goes_on);
+    ir_last_instruction(b)->text = "";
+    b->block = gives_up;
+    ir_emit_unsupported(b,
+                        "a pointer into a member is stored, returned or passed through a function "
+                        "pointer, and `--check member` cannot follow it there");
+    b->block = goes_on;
 }
 
 static void check_before(walk *w, const ir_instruction *at)
 {
-    if (loses_bound(w, at))
-        ir_emit_note(&w->builder, IR_PRIMITIVE_NOTE_CONDITION,
-                     arena_format(&w->pass->program->arena,
-                                  "the pointer into a member that `%s` stores, returns or passes "
-                                  "through a function pointer stays within that member",
-                                  w->function->name));
+    for (uint32_t i = 0; i < at->operand_count; i++)
+        if (loses_bound(w, at, i))
+            rule_out_proof(w, at->operands[i]);
     if (at->opcode == IR_LOAD)
         check_address(w, at, at->results->width / 8U, false);
     else if (at->opcode == IR_STORE)

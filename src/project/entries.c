@@ -16,18 +16,12 @@ typedef struct planner {
     arena *arena;
 } planner;
 
-/* The front end writes a `main` for a file that has a kernel module's init function. */
-static bool starts_module(const project_file *file)
-{
-    return !file->has_main && list_has(&file->functions, "main");
-}
-
-/* That `main` calls the module's exports too, in the states that the kernel builds. */
+/* A module's `main` calls its exports too, in the states that the kernel builds. */
 static void mark_files_of_module(planner *planner, const product *product)
 {
     bool is_module = false;
     vec_each (file, &product->own_files)
-        is_module |= starts_module(*file);
+        is_module |= is_kernel_file(*file) && !(*file)->lacks_init;
     if (!is_module)
         return;
     vec_each (candidate, &product->candidates)
@@ -50,10 +44,11 @@ static string_list wanted_names(planner *planner, const product *product, const 
     if (planner->request->named->count || file->status != FILE_ANALYSED)
         return names;
     bool is_own = has_file(&product->own_files, file);
+    bool is_part = map_get(&planner->is_in_module, (uintptr_t)file);
     if ((product->is_program && member->is_own && file->has_main) ||
-        (is_own && starts_module(file)))
+        (is_own && is_kernel_file(file) && !(is_part && file->lacks_init)))
         arena_push(planner->arena, &defaults, "main");
-    else if (is_own && !map_get(&planner->is_in_module, (uintptr_t)file))
+    else if (is_own && !is_part)
         defaults = file->functions;
     /* What only C++ or assembly calls would otherwise be linked and never run. */
     for (uint32_t i = 0; product->is_program && !file->is_in_library && i < file->functions.count;

@@ -93,3 +93,8 @@ bool are_rivals(const project_file *a, const project_file *b)
     }
     return are_twins(a, b);
 }
+
+bool is_kernel_file(const project_file *file)
+{
+    return !file->has_main && list_has(&file->functions, "main");
+}

@@ -33,6 +33,7 @@ typedef struct project_file {
 
     /* From compiling it, or else from its object. Without either, has_symbols is false. */
     bool has_symbols, has_main;
+    bool lacks_init; /* it is kernel code, and may be a part of some module */
     file_summary summary;
     string_list functions, static_functions; /* that could be entries */
 
@@ -43,6 +44,9 @@ typedef struct project_file {
     bool has_rivals;    /* other than its twins */
     const char *source; /* its text, once file_mentions has read it */
 } project_file;
+
+/* The front end writes a `main` for each file of kernel code. */
+bool is_kernel_file(const project_file *file);
 
 typedef VEC(project_file *) file_list;
 

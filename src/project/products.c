@@ -113,7 +113,8 @@ static void add_programs(catalogue *catalogue)
 static bool fits_in(const file_list *group, const project_file *file)
 {
     vec_each (other, group)
-        if (((file->has_rivals || file->has_twins) && are_rivals(*other, file)) ||
+        if (is_kernel_file(file) || is_kernel_file(*other) ||
+            ((file->has_rivals || file->has_twins) && are_rivals(*other, file)) ||
             (file->has_twins && (*other)->has_twins && !have_same_settings(file, *other)) ||
             (file->summary.layout && (*other)->summary.layout &&
              strcmp(file->summary.layout, (*other)->summary.layout) != 0))
@@ -126,7 +127,7 @@ static bool is_contested(const file_list *files, const project_file *file)
     for (uint32_t i = 0; (file->has_rivals || file->has_twins) && i < files->count; i++)
         if (are_rivals(file, files->items[i]))
             return true;
-    return false;
+    return is_kernel_file(file);
 }
 
 typedef VEC(file_list) group_list;

@@ -11,6 +11,7 @@ enum {
     TAG_DIGEST,
     TAG_LAYOUT,
     TAG_ACTS_UNASKED,
+    TAG_LACKS_INIT,
     TAG_SYMBOL, /* plus its traits */
 };
 
@@ -30,6 +31,8 @@ static void send_names(const ir_program *program, const file_summary *summary, i
         worker_send(channel, TAG_SYMBOL + (int)symbol->traits, symbol->name);
     if (summary->acts_unasked)
         worker_send(channel, TAG_ACTS_UNASKED, "");
+    if (lacks_init(program))
+        worker_send(channel, TAG_LACKS_INIT, "");
     worker_send(channel, TAG_LAYOUT, summary->layout);
     worker_send(channel, TAG_DIGEST, summary->digest);
 }
@@ -86,6 +89,9 @@ static void receive(void *context, uint32_t index, worker_message message)
         break;
     case TAG_ACTS_UNASKED:
         file->summary.acts_unasked = true;
+        break;
+    case TAG_LACKS_INIT:
+        file->lacks_init = true;
         break;
     default:
         add_symbol_to_file(file, words, (unsigned)(message.tag - TAG_SYMBOL), arena);

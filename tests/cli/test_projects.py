@@ -170,4 +170,4 @@ def test_the_functions_of_a_kernel_module_are_no_entries(write):
     database(write, *commands)
     report = verify("-p", "build")
     assert {(e["name"], e.get("module"), e["verdict"]) for e in report["entries"]} == {
-        ("main", "good", "safe"), ("main", "bad", "unsafe"), ("alone", None, "safe")}
+        ("main", "good", "safe"), ("main", "bad", "unsafe"), ("main", "alone", "safe")}

@@ -345,6 +345,19 @@ static void clear_row(struct callback *row)
     *row = (struct callback){0};
 }
 
+static void abandon_row(struct callback *row)
+{
+    struct callback *kept = memprove_allocate(sizeof *kept, 8, MEMPROVE_NOT_FREEABLE);
+    *kept = *row;
+    memprove_escape(kept);
+    clear_row(row);
+}
+
+void __memprove_abandon_callbacks(void)
+{
+    each_row(1, abandon_row);
+}
+
 static void end_offer(struct callback *row)
 {
     if (!(row->traits & IS_OFFERED))

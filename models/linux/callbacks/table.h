@@ -59,6 +59,7 @@ void __memprove_let_sessions_linger(void);
 void __memprove_run_lingering(void);
 void __memprove_run_late(void);
 void __memprove_end_offers(void);
+void __memprove_abandon_callbacks(void);
 /* These act on the rows that came with the bound device, or on all. */
 void __memprove_end_sessions(bool only_of_device);
 void __memprove_run_leftover(bool only_of_device);

@@ -1,9 +1,9 @@
-/* GPIO chips, pin controllers, PWM, regulators, clocks, LEDs and watchdogs. Lines and selectors lie
+/* GPIO chips, pin controllers, PWM, regulators, clocks and LEDs. Lines and selectors lie
  * below the counts that the driver gives. */
 #include "linux/subsystems/contract.h"
 
 /* clang-format off */
-ALL_ALWAYS(regulator_ops) ALL_ALWAYS(watchdog_ops) ALL_ALWAYS(backlight_ops)
+ALL_ALWAYS(regulator_ops) ALL_ALWAYS(backlight_ops)
 ALWAYS(clk_ops, recalc_rate) ALWAYS(clk_ops, round_rate) ALWAYS(clk_ops, set_rate)
 ALWAYS(clk_ops, get_parent) ALWAYS(clk_ops, is_enabled) ALWAYS(clk_ops, is_prepared)
 ALWAYS(led_classdev, brightness_get) ALWAYS(led_classdev, blink_set)

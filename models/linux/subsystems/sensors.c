@@ -1,16 +1,15 @@
-/* IIO, hwmon, power supplies, thermal zones and real-time clocks. Channels and properties come from
- * the driver's own tables. */
+/* IIO, hwmon and thermal zones. Channels come from the driver's own tables. */
 #include "linux/subsystems/contract.h"
 
 /* clang-format off */
-ALL_ALWAYS(rtc_class_ops) ALL_ALWAYS(thermal_zone_device_ops)
+ALL_ALWAYS(thermal_zone_device_ops)
 ALWAYS(iio_info, debugfs_reg_access)
 ELSEWHERE(hwmon_ops, is_visible)
 /* clang-format on */
 
 #define CHANNEL(type, name) GET(type, channel, "iio_chan_spec." name)
 
-        static void *any_channel(void *device)
+static void *any_channel(void *device)
 {
     size_t index = __memprove_pick((size_t)GET(int, device, "iio_dev.num_channels"));
     return GET(char *, device, "iio_dev.channels") + index * __memprove_size("iio_chan_spec");
@@ -240,50 +239,4 @@ CONTRACT(hwmon_ops, write)
     struct sensor sensor = any_sensor(object, table, holder, 0222);
     CALL(object, sensor.type, sensor.attribute, sensor.channel,
          memprove_input("the value that is written", 64, 1));
-}
-
-static int any_property(void *description)
-{
-    size_t count = GET(size_t, description, "power_supply_desc.num_properties");
-    return GET(int *, description, "power_supply_desc.properties")[__memprove_pick(count)];
-}
-
-CONTRACT(power_supply_desc, get_property)
-{
-    long value = 0;
-    CALL(object, any_property(table), &value);
-}
-
-CONTRACT(power_supply_desc, property_is_writeable) LIKE(power_supply_desc, get_property);
-CONTRACT(power_supply_desc, external_power_changed) LIKE(power_supply_desc, get_property);
-
-/* Other drivers may set a property that users cannot. */
-CONTRACT(power_supply_desc, set_property)
-{
-    void *is_writable = GET(void *, table, "power_supply_desc.property_is_writeable");
-    long value = ANY_INT("the value that is written");
-    int property = any_property(table);
-    if (!is_writable || (int)CALL_ON(is_writable, object, property) <= 0)
-        memprove_doubt("only another driver can set that property");
-    CALL(object, property, &value);
-}
-
-/* The operations take the clock's parent. */
-int __devm_rtc_register_device(UNUSED void *owner, void *clock)
-{
-    if (FAILS("rtc_register_device fails"))
-        return __memprove_kernel_error("rtc_register_device");
-    void *operations = GET(void *, clock, "rtc_device.ops");
-    OFFER("rtc_class_ops", operations);
-    __memprove_call_early(operations);
-    return 0;
-}
-
-void *devm_rtc_device_register(void *parent, UNUSED const char *name, void *operations)
-{
-    if (FAILS("rtc_device_register fails"))
-        return ERR_PTR(__memprove_kernel_error("rtc_device_register"));
-    OFFER("rtc_class_ops &device", operations, parent);
-    __memprove_call_early(operations);
-    return __memprove_kernel_object();
 }

@@ -245,6 +245,24 @@ static ir_operand choose_result(body *b, unsigned width)
     return ir_emit_resize(builder, b->status, width, true);
 }
 
+/* The first two arguments tell such questions apart. */
+static ir_operand keep_steady(body *b, ir_operand result)
+{
+    ir_builder *builder = &b->builder;
+    const char *name = b->function->name;
+    if (!has_word(name, "has is present match compatible supported exists property dmi") ||
+        has_word(name, "read set add create register"))
+        return result;
+    ir_operand arguments[] = {ir_share_string(builder->program, &b->module->strings, name),
+                              ir_constant(64, 0), ir_constant(64, 0),
+                              ir_emit_resize(builder, result, 64, false)};
+    for (uint32_t i = 0; i < MIN(b->function->parameter_count, 2); i++)
+        arguments[1 + i] = ir_emit_resize(builder, parameter(b, i), 64, false);
+    return ir_emit_resize(builder,
+                          call_model(b->module, builder, "__memprove_steady", arguments, 4, 64),
+                          result.width, false);
+}
+
 static void emit_effects(body *b, const declaration *declared)
 {
     ir_builder *builder = &b->builder;
@@ -263,7 +281,7 @@ static void emit_effects(body *b, const declaration *declared)
         emit_format_check(b->module, builder);
     ir_operand *results = arena_array(&b->module->arena, ir_operand, declared->result_count + 1);
     for (uint32_t i = 0; i < declared->result_count; i++)
-        results[i] = choose_result(b, declared->result_widths[i]);
+        results[i] = keep_steady(b, choose_result(b, declared->result_widths[i]));
     for (uint32_t i = 0; i < count; i++) {
         if (!(function->writable_parameters >> i & 1))
             continue;

@@ -32,10 +32,20 @@ static const ir_function *built_in_init(kernel_module *module, uint32_t file)
     return require_function_of_file(module->linker, file, name);
 }
 
+static uint32_t count_initcalls(const linker *linker)
+{
+    uint32_t count = 0;
+    for (uint32_t file = 0; file < file_count(linker); file++)
+        for (const char *at = file_assembly(linker, file); (at = strstr(at, "\".initcall")); at++)
+            count++;
+    return count;
+}
+
 static void find_init_and_exit(kernel_module *module)
 {
     linker *linker = module->linker;
     module->init = require_function(linker, "init_module");
+    module->has_several_inits = count_initcalls(linker) + (module->init != NULL) > 1;
     if (module->init)
         module->exit = require_function(linker, "cleanup_module");
     for (uint32_t file = 0; !module->init && file < file_count(linker); file++) {
@@ -47,6 +57,9 @@ static void find_init_and_exit(kernel_module *module)
 
 static void add_kernel(kernel_module *module)
 {
+    bool has_own_main = require_function(module->linker, "main") != NULL;
+    if (!module->init && !has_own_main)
+        add_empty_init(module);
     replace_tracepoints(module);
     unbind_unsafe_copies(module);
     survey_members(module);
@@ -63,7 +76,7 @@ static void add_kernel(kernel_module *module)
     vec_free(&declarations);
     module->program->doubts_outside_indices = true;
     module->program->outside_frees_nothing = module->init != NULL;
-    if (module->init && !require_function(module->linker, "main"))
+    if (module->init && !has_own_main)
         add_life_cycle(module, &drivers);
     free_drivers(&drivers);
 }
@@ -82,6 +95,8 @@ static bool finish_module(linker *linker, ir_program *program)
         add_gates(&module);
     free_handover(&module);
     map_free(&module.places);
+    map_free(&module.shared_tables);
+    map_free(&module.followed);
     map_free(&module.member_uses);
     map_free(&module.device_types);
     map_free(&module.runners);
@@ -107,6 +122,14 @@ const char *module_name(const ir_program *program, const ir_function *entry, are
     const char *slash = strrchr(entry->location.file, '/');
     const char *stem = slash ? slash + 1 : entry->location.file;
     return arena_format(arena, "%.*s", (int)strcspn(stem, "."), stem);
+}
+
+bool lacks_init(const ir_program *program)
+{
+    vec_each (function, &program->functions)
+        if (!strcmp((*function)->name, EMPTY_INIT))
+            return true;
+    return false;
 }
 
 const platform linux_platform = {

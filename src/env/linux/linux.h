@@ -13,5 +13,7 @@ extern const platform linux_platform;
 
 /* If the entry is the `main` of a module, that module's name; else NULL. */
 const char *module_name(const ir_program *program, const ir_function *entry, arena *arena);
+/* Whether it is kernel code that got a `main` though it has no init function. */
+bool lacks_init(const ir_program *program);
 
 #endif

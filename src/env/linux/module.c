@@ -25,6 +25,15 @@ ir_operand emit_kernel_object(kernel_module *module, ir_builder *builder)
     return call_model(module, builder, "__memprove_kernel_object", NULL, 0, 64);
 }
 
+void extend_block(kernel_module *module, ir_block *block, ir_instruction_list *code)
+{
+    if (code->count != block->instruction_count)
+        block->instructions =
+            arena_copy(&module->program->arena, code->items, code->count * sizeof *code->items);
+    block->instruction_count = code->count;
+    code->count = 0;
+}
+
 /* EXPORT_SYMBOL leaves a label in the file's assembly. */
 bool is_exported_to_modules(kernel_module *module, const ir_function *function)
 {

@@ -6,6 +6,7 @@
 #include "env/linux/configuration.h"
 #include "env/linux/member_uses.h"
 #include "env/linux/operations/handover.h"
+#include "env/linux/operations/links.h"
 #include "env/linux/operations/registration.h"
 #include "env/linux/populate.h"
 #include "env/types.h"
@@ -91,8 +92,11 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
     path_end end = follow_path(module, query.literal);
     if (is_listed(query.name, "__memprove_supplies"))
         return ir_constant(1, is_supplied(module, end));
-    if (is_listed(query.name, "__memprove_offset"))
+    if (is_listed(query.name, "__memprove_offset")) {
+        if (end.member)
+            note_followed(module, end.holder, end.member);
         return ir_constant(64, end.type ? end.offset : UINT64_MAX);
+    }
     if (is_listed(query.name, "__memprove_size"))
         return ir_constant(64, end.type ? end.type->size : 0);
     if (is_listed(query.name, "__memprove_uses"))

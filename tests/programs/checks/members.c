@@ -78,6 +78,13 @@ int main(void)
         owner(a->name)->is_admin = 1;
         pad((char *)a, sizeof *a);
         shared = *a;
+#ifdef STORED
+        /* verdict(STORED): unknown
+         * reason(STORED): cannot follow it there */
+        static char *cursor;
+        cursor = a->name;
+        cursor[8] = 1;
+#endif
     }
     free(a);
     return 0;

@@ -161,6 +161,12 @@ static void spans_members_on_purpose(void)
     static const char bytes[32];
     struct widget widget = {0};
     unsafe_memcpy(widget.name, bytes, 20 + FAULTY, "up to the end"); /* expect(BUG): out-of-bounds */
+#ifdef WRAPPED_COPY
+    /* verdict(WRAPPED_COPY): unknown
+     * reason(WRAPPED_COPY): may be an `unsafe_memcpy` */
+#define COPY_ALL(to, from) unsafe_memcpy(to, from, 20, "up to the end")
+    COPY_ALL(widget.name, bytes);
+#endif
 }
 
 static void is_fortified(void)

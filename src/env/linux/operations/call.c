@@ -157,14 +157,14 @@ static void emit_call_by_types(scope *s, const ir_function *function, bool is_al
 
 /* Other modules may call such a function at any time. A pointer to plain data may stand for an
  * array, though, of which the call would get only one element. */
-static bool is_open_registration(const ir_function *function)
+static bool is_open_registration(kernel_module *module, const ir_function *function)
 {
     for (uint32_t i = 0; i < function->parameter_count; i++) {
         const ir_type *target = parameter_target(function, i);
         if (target && strcmp(target->name, "char") != 0 && is_plain_object(target))
             return false;
     }
-    return function->is_exported && strstr(function->name, "_register");
+    return strstr(function->name, "_register") && is_exported_to_modules(module, function);
 }
 
 void emit_operation(scope *s, const operation *op, const ir_function *function)
@@ -174,7 +174,7 @@ void emit_operation(scope *s, const operation *op, const ir_function *function)
     const ir_function *contract = find_contract(module, "call", op->record, op->member);
     b->location = function->location;
     emit_step(b, arena_format(&module->arena, "the kernel calls `%s`", function->name));
-    if (!op->record && is_open_registration(function)) {
+    if (!op->record && is_open_registration(module, function)) {
         call_model(module, b, "__memprove_register_once", NULL, 0, 0);
         emit_call_by_types(s, function, true);
         return;

@@ -9,6 +9,12 @@ static uint64_t placing_key(uint64_t member, uint32_t function)
     return hash_mix(member, function);
 }
 
+static void note_link(handover *h, const ir_type *record, const ir_member *member)
+{
+    if (ir_is_pointer(member->type) && member->name)
+        vec_push(&h->links, (set_pointer){member->type->target, record, member});
+}
+
 /* Notes an address at this offset of an object. False if no pointer of the type lies there. */
 static bool place(handover *h, const ir_type *type, uint64_t offset, ir_operand value)
 {
@@ -25,6 +31,7 @@ static bool place(handover *h, const ir_type *type, uint64_t offset, ir_operand 
         if (ir_is_pointer(member->type) && value.kind == IR_FUNCTION)
             map_put(&h->placed, placing_key(key, value.index), true);
         map_put(&h->linked, key, true);
+        note_link(h, type, member);
         has_place |=
             ir_is_pointer(member->type) || place(h, member->type, offset - member->offset, value);
     }
@@ -49,36 +56,64 @@ static void survey_global(handover *h, const ir_global *global)
     }
 }
 
-/* held[r] is the key of the member whose address register r holds, or 0. */
+static uint64_t key_of(const ir_instruction *field)
+{
+    return member_key(field->type, field->operands[1].value);
+}
+
+/* `field` makes the address of the member that is stored to, or is NULL. False if the survey cannot
+ * tell where the value goes. */
 static bool place_stored(handover *h, const ir_program *program, const ir_instruction *store,
-                         const uint64_t *held)
+                         const ir_instruction *field)
 {
     ir_operand to = store->operands[0], value = store->operands[1];
+    if (value.kind == IR_CONSTANT)
+        return true;
     if (to.kind == IR_GLOBAL)
         return place(h, program->globals.items[to.index]->type, to.value, value);
-    if (to.kind != IR_REGISTER || !held[to.index])
+    if (!field && value.kind == IR_GLOBAL)
+        vec_push(&h->links, (set_pointer){.target = program->globals.items[value.index]->type});
+    if (!field)
         return false;
-    map_put(&h->placed, placing_key(held[to.index], value.index), true);
+    if (value.kind == IR_FUNCTION)
+        map_put(&h->placed, placing_key(key_of(field), value.index), true);
+    else if (value.kind == IR_REGISTER)
+        map_put(&h->open, key_of(field), true);
+    for (uint32_t i = 0; i < field->type->member_count; i++)
+        if (field->type->members[i].offset == field->operands[1].value)
+            note_link(h, field->type, &field->type->members[i]);
     return true;
 }
 
 static void survey_function(handover *h, const ir_program *program, const ir_function *function)
 {
-    uint64_t *held = allocate_zeroed(function->register_count + 1, sizeof *held);
+    /* By register: the instruction that has put a member's address there. */
+    const ir_instruction **fields =
+        (const ir_instruction **)allocate_zeroed(function->register_count + 1, sizeof *fields);
     ir_each_instruction (at, function) {
-        for (uint32_t i = at->opcode == IR_CALL; i < at->operand_count; i++)
-            if (at->operands[i].kind == IR_FUNCTION &&
-                !(at->opcode == IR_STORE && place_stored(h, program, at, held)))
+        bool has_place =
+            at->opcode == IR_STORE &&
+            place_stored(h, program, at,
+                         at->operands->kind == IR_REGISTER ? fields[at->operands->index] : NULL);
+        for (uint32_t i = at->opcode == IR_CALL; !has_place && i < at->operand_count; i++)
+            if (at->operands[i].kind == IR_FUNCTION)
                 map_put(&h->loose, at->operands[i].index + 1, true);
-        if (at->opcode == IR_STORE && at->operands[0].kind == IR_REGISTER &&
-            at->operands[1].kind == IR_REGISTER && held[at->operands[0].index])
-            map_put(&h->open, held[at->operands[0].index], true);
         if (at->result_count)
-            held[at->results[0].index] = at->opcode == IR_FIELD && at->type
-                                             ? member_key(at->type, at->operands[1].value)
-                                             : 0;
+            fields[at->results[0].index] = at->opcode == IR_FIELD && at->type ? at : NULL;
     }
-    free(held);
+    free((void *)fields);
+}
+
+static bool is_stray(const kernel_module *module, const ir_function *function)
+{
+    if (!function->is_exported || function->is_address_taken || function == module->init ||
+        function == module->exit)
+        return false;
+    vec_each (caller, &module->program->functions)
+        ir_each_instruction (at, *caller)
+            if (*caller != function && ir_direct_callee(module->program, at) == function)
+                return false;
+    return true;
 }
 
 void survey_handover(kernel_module *module)
@@ -96,8 +131,11 @@ void survey_handover(kernel_module *module)
             continue;
         if (function->is_address_taken)
             vec_push(&h->functions, function);
-        if (is_exported_to_modules(module, function))
+        bool is_export = is_exported_to_modules(module, function);
+        if (is_export || is_stray(module, function)) {
             vec_push(&h->exports, function);
+            h->has_strays |= !is_export;
+        }
     }
 }
 
@@ -108,6 +146,7 @@ void free_handover(kernel_module *module)
         return;
     vec_free(&h->functions);
     vec_free(&h->exports);
+    vec_free(&h->links);
     map_free(&h->placed);
     map_free(&h->loose);
     map_free(&h->open);

@@ -7,11 +7,18 @@
 #include "env/linux/module.h"
 #include "env/types.h"
 
+typedef struct set_pointer {
+    const ir_type *target, *record; /* the latter is NULL if the survey cannot tell the place */
+    const ir_member *member;
+} set_pointer;
+
 typedef struct handover {
+    VEC(set_pointer) links;  /* the pointers that the module sets, with repeats */
     function_list functions; /* the module's own, whose address is taken */
-    function_list exports;
-    map placed;  /* by member and function: the function is stored there */
-    map loose;   /* by function: its address also goes where the survey cannot follow */
+    function_list exports;   /* and those that other files may call, but none of these does */
+    bool has_strays;         /* there are some of the latter */
+    map placed;              /* by member and function: the function is stored there */
+    map loose;               /* by function: its address also goes where the survey cannot follow */
     map open;    /* by member: code stores a value there that the survey does not follow */
     map linked;  /* by member: a global's initialiser puts an address there */
     map longest; /* by type: how many of it the largest global has */

@@ -107,15 +107,10 @@ static void guard_function(kernel_module *module, const ir_function *function)
                .is_element = allocate_zeroed(registers, sizeof(bool))};
     for (uint32_t b = 0; b < function->block_count; b++) {
         ir_block *block = &function->blocks[b];
-        g.code.count = 0;
         memset(g.is_checked, 0, registers);
         for (uint32_t i = 0; i < block->instruction_count; i++)
             guard_instruction(&g, &block->instructions[i]);
-        if (g.code.count == block->instruction_count)
-            continue;
-        block->instructions =
-            arena_copy(&module->program->arena, g.code.items, g.code.count * sizeof *g.code.items);
-        block->instruction_count = g.code.count;
+        extend_block(module, block, &g.code);
     }
     vec_free(&g.code);
     free(g.is_checked);

@@ -7,6 +7,7 @@
 #include "env/linux/operations/call.h"
 #include "env/linux/operations/handover.h"
 #include "env/linux/operations/scope.h"
+#include "env/linux/operations/tables.h"
 #include "env/types.h"
 
 /* As in models/linux/callbacks/table.h. */
@@ -117,8 +118,8 @@ static bool is_iterator(const ir_function *function)
     return has_word(function->name, "each foreach find sort bsearch walk iterate");
 }
 
-/* Most functions that take a registered object only use it. A table that is constant, or a
- * function, is passed for no other reason than to be called. */
+/* Most functions that take a registered object only use it. A table or a
+ * function is passed for no other reason than to be called. */
 static bool is_registered_by(kernel_module *module, const ir_function *function, uint32_t index)
 {
     const ir_type *type = parameter_type(function, index);
@@ -128,7 +129,8 @@ static bool is_registered_by(kernel_module *module, const ir_function *function,
                                               "probe bind alloc allocate request start submit");
     bool is_table = type->target->kind == IR_TYPE_FUNCTION ||
                     (type->target_is_const && !is_device(type) &&
-                     (strstr(type->target->name, "_ops") || strstr(type->target->name, "_chip")));
+                     (strstr(type->target->name, "_ops") || strstr(type->target->name, "_chip"))) ||
+                    (is_table_type(type->target) && !looks_up(function->name));
     uint64_t offset = 0;
     /* The life cycle binds devices to drivers, and a device beside other things is their parent. */
     if (find_embedded(type->target, "struct device_driver", &offset) ||

@@ -6,6 +6,7 @@
 #include "env/emit.h"
 #include "env/linux/operations/call.h"
 #include "env/linux/operations/handover.h"
+#include "env/linux/operations/links.h"
 #include "env/types.h"
 
 enum { MOST_POINTERS = 4, LONGEST_BUILT_ARRAY = 16 };
@@ -239,6 +240,7 @@ static bool walk_link(scope *s, const stop *at, const ir_member *member)
         return false;
     if (!s->builder)
         return true;
+    note_followed(s->module, at->type, member);
     uint32_t known = s->objects.count;
     next.address = load_at(s, at->address, member->offset, 64);
     add_class_device(s, at, member->name);

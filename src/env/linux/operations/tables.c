@@ -3,6 +3,7 @@
 #include "env/linux/operations/tables.h"
 
 #include "env/linux/names.h"
+#include "env/types.h"
 
 typedef struct table_use {
     ir_operand *operand;
@@ -11,9 +12,29 @@ typedef struct table_use {
 
 typedef VEC(table_use) table_uses;
 
+bool is_table_type(const ir_type *record)
+{
+    bool has_function = false;
+    if (!record || record->kind != IR_TYPE_STRUCT ||
+        find_embedded(record, "struct device_driver", &(uint64_t){0}))
+        return false;
+    for (uint32_t i = 0; i < record->member_count; i++) {
+        const ir_type *type = record->members[i].type;
+        if (!ir_is_pointer(type) || !type->target || type->target->kind != IR_TYPE_FUNCTION)
+            continue;
+        has_function = true;
+        for (uint32_t k = 0; k < type->target->member_count; k++) {
+            const ir_type *given = type->target->members[k].type->target;
+            if (given && !strcmp(given->name, record->name))
+                return false;
+        }
+    }
+    return has_function;
+}
+
 static bool is_constant_table(const ir_global *global)
 {
-    if (!global->is_constant || global->is_model || !global->name || !global->type ||
+    if (!global->is_constant || !global->name || !global->type ||
         global->type->kind != IR_TYPE_STRUCT)
         return false;
     for (uint32_t i = 0; i < global->initialiser_count; i++)
@@ -62,12 +83,12 @@ static uint32_t add_copy(ir_program *program, const ir_global *table, const char
     return index;
 }
 
-/* The first place keeps the table itself. */
-static void give_out_copies(ir_program *program, const ir_global *table, const table_uses *uses)
+/* The first place keeps the table itself. False if there can be no copies. */
+static bool give_out_copies(ir_program *program, const ir_global *table, const table_uses *uses)
 {
     vec_each (use, uses)
         if (!use->place)
-            return;
+            return false;
     vec_each (use, uses) {
         const table_use *first = uses->items;
         while (strcmp(first->place, use->place) != 0)
@@ -76,6 +97,7 @@ static void give_out_copies(ir_program *program, const ir_global *table, const t
                                   ? add_copy(program, table, use->place)
                                   : first->operand->index;
     }
+    return true;
 }
 
 void separate_tables(kernel_module *module, const map *compared_types)
@@ -83,10 +105,18 @@ void separate_tables(kernel_module *module, const map *compared_types)
     ir_program *program = module->program;
     for (uint32_t i = 0, count = program->globals.count; i < count; i++) {
         const ir_global *table = program->globals.items[i];
-        if (!is_constant_table(table) || map_get(compared_types, hash_string(table->type->name)))
+        const ir_type *type = table->type;
+        while (type && type->kind == IR_TYPE_ARRAY)
+            type = type->target;
+        if (table->is_model || !table->is_defined || !is_record_type(type))
             continue;
-        table_uses uses = find_uses(program, i);
-        give_out_copies(program, table, &uses);
-        vec_free(&uses);
+        bool is_separate = false;
+        if (is_constant_table(table) && !map_get(compared_types, hash_string(type->name))) {
+            table_uses uses = find_uses(program, i);
+            is_separate = give_out_copies(program, table, &uses);
+            vec_free(&uses);
+        }
+        if (!is_separate && is_table_type(type))
+            map_put(&module->shared_tables, hash_string(type->name), true);
     }
 }

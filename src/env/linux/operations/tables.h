@@ -5,8 +5,11 @@
 
 #include "env/linux/module.h"
 
+/* Whether the struct has functions, none of which is given the struct itself. So what they get
+ * depends on where it was handed out. */
+bool is_table_type(const ir_type *record);
 /* `compared_types` holds the hashes of the names of the types whose pointers the module compares.
- */
+ * The types of the tables that get no copies go to module->shared_tables. */
 void separate_tables(kernel_module *module, const map *compared_types);
 
 #endif

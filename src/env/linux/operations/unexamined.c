@@ -4,7 +4,9 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "env/emit.h"
 #include "env/linux/operations/handover.h"
+#include "env/linux/operations/links.h"
 #include "env/linux/operations/places.h"
 
 static const char gate_prefix[] = "the way into ";
@@ -31,6 +33,17 @@ static void redirect(const map *gates, ir_operand *operand)
         operand->index = (uint32_t)gate;
 }
 
+/* Nothing calls it. */
+static void add_closed_gate(kernel_module *module)
+{
+    const char *link = find_unfollowed_link(module);
+    if (!link)
+        return;
+    ir_builder b;
+    begin_harness(&b, module->program, arena_format(&module->arena, "%s%s", gate_prefix, link));
+    end_harness(&b);
+}
+
 void add_gates(kernel_module *module)
 {
     ir_program *program = module->program;
@@ -49,6 +62,7 @@ void add_gates(kernel_module *module)
                 redirect(&gates, &at->operands[i]);
     }
     map_free(&gates);
+    add_closed_gate(module);
 }
 
 void refuse_partial_proof(entry_result *result, const ir_program *program,

@@ -68,6 +68,10 @@ int usb_submit_urb(struct urb *urb, unsigned flags);
 void usb_kill_urb(struct urb *urb);
 void usb_free_urb(struct urb *urb);
 
+struct sdio_func {
+    struct device dev;
+};
+
 struct widget {
     const struct widget_ops *ops;
 };
@@ -80,6 +84,10 @@ struct widget_event {
 struct widget_ops {
     int (*send)(struct widget *, const unsigned char *data, unsigned long length);
     void (*notify)(struct widget_event *);
+};
+
+struct gadget {
+    struct widget_ops *spare;
 };
 
 int widget_register(struct widget *widget);

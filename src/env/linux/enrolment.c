@@ -1,0 +1,187 @@
+/* Devices are bound within the calls only where the module does something else around them.
+ * Otherwise the life cycle's own loop sees the same states. */
+#include "env/linux/enrolment.h"
+
+#include "base/words.h"
+#include "env/emit.h"
+#include "env/linux/devices.h"
+#include "env/linux/names.h"
+
+static const char hook_name[] = "driver_core";
+
+typedef enum call_kind {
+    OTHER_CALL,
+    JOINS_BUS,
+    PROBES_ONCE,
+    LEAVES_BUS,
+    DELETES_DEVICE /* one that the module has made, and that may be the driver's */
+} call_kind;
+
+typedef struct watch {
+    kernel_module *module;
+    const driver *driver;
+    const driver_list *drivers;
+    enrolment result;
+    bool has_joined;
+} watch;
+
+static call_kind kind_of(const ir_program *program, const ir_instruction *at, const driver *driver)
+{
+    const ir_function *callee = ir_direct_callee(program, at);
+    if (!callee || !callee->is_model)
+        return OTHER_CALL;
+    if (is_listed(callee->name, "platform_device_unregister platform_device_del"))
+        return strcmp(driver->type->name, "struct platform_driver") ? OTHER_CALL : DELETES_DEVICE;
+    for (uint32_t i = 1; i < at->operand_count; i++) {
+        if (at->operands[i].kind != IR_GLOBAL || at->operands[i].index != driver->address.index)
+            continue;
+        if (has_word(callee->name, "unregister deregister del"))
+            return LEAVES_BUS;
+        if (has_word(callee->name, "register"))
+            return JOINS_BUS;
+        if (has_word(callee->name, "probe bundle"))
+            return PROBES_ONCE;
+    }
+    return OTHER_CALL;
+}
+
+/* What init undoes after the call, it does when that has failed. */
+static bool matters(const watch *w, const ir_instruction *at, call_kind kind)
+{
+    const ir_function *callee = ir_direct_callee(w->module->program, at);
+    if (!callee)
+        return at->opcode == IR_STORE || at->opcode == IR_CALL ||
+               (at->opcode == IR_PRIMITIVE && at->operand_count > 2);
+    vec_each (driver, w->drivers)
+        if (kind_of(w->module->program, at, driver) != OTHER_CALL)
+            return false;
+    if (callee->is_model &&
+        (has_word(callee->name, "printk printed") || !strcmp(callee->name, hook_name)))
+        return false;
+    return kind != JOINS_BUS ||
+           !has_word(callee->name, "unregister deregister destroy free kfree remove del release "
+                                   "put exit cleanup");
+}
+
+/* Whether init goes on after the call, or exit has begun before it. */
+static bool has_work_around(const watch *w, const ir_function *function, const ir_instruction *call,
+                            call_kind kind)
+{
+    if (function != (kind == JOINS_BUS ? w->module->init : w->module->exit))
+        return function != w->module->init;
+    bool is_past = false;
+    ir_each_instruction (at, function) {
+        if (at != call && is_past == (kind == JOINS_BUS) && matters(w, at, kind))
+            return true;
+        is_past |= at == call;
+    }
+    return false;
+}
+
+/* A driver without ids gets its device only once the module has made that. */
+static bool may_find_device(const watch *w)
+{
+    if (has_ids(w->driver))
+        return true;
+    vec_each (function, &w->module->program->functions)
+        if ((*function)->is_model && strstr((*function)->name, "platform_device_"))
+            return false;
+    return true;
+}
+
+static void emit_joining(watch *w, ir_builder *b, ir_operand has_failed, bool binds)
+{
+    uint32_t joined = emit_if(b, has_failed), done = b->block;
+    b->block = joined;
+    ir_emit_store(b, w->result.flag, ir_constant(8, 1));
+    if (binds && may_find_device(w)) {
+        uint32_t busy =
+            emit_if(b, call_model(w->module, b, "__memprove_may_bind", &w->result.flag, 1, 1));
+        emit_devices(w->module, b, w->driver, (device_exits){busy, busy, IR_NONE, IR_NONE});
+        emit_end_if(b, busy);
+    }
+    emit_end_if(b, done);
+    w->has_joined = true;
+}
+
+/* The call has chosen its result already, so only the devices that agree with it go on. */
+static void emit_single_probe(watch *w, ir_builder *b, ir_operand has_failed)
+{
+    uint32_t refused = ir_add_block(b), bound = ir_add_block(b);
+    call_model(w->module, b, "__memprove_require_no_device", NULL, 0, 0);
+    emit_devices(w->module, b, w->driver, (device_exits){refused, IR_NONE, IR_NONE, bound});
+    emit_end_if(b, refused);
+    emit_assume(b, has_failed);
+    ir_emit_return(b, NULL, 0);
+    b->block = bound;
+    emit_assume(b, ir_emit_binary(b, IR_EQUAL, has_failed, ir_constant(1, 0)));
+    w->result.is_probed_once = true;
+}
+
+/* It takes the call's result, which is a status or a pointer. */
+static const ir_function *write_hook(watch *w, call_kind kind, unsigned width, bool binds)
+{
+    ir_builder b;
+    const ir_function *hook = begin_harness(&b, w->module->program, hook_name);
+    b.hides_generated_branches = true;
+    ir_operand result = ir_emit_resize(&b, ir_add_parameter(&b, NULL, NULL, width), 64, true);
+    ir_operand has_failed = call_model(w->module, &b, "__memprove_is_error", &result, 1, 1);
+    if (kind == JOINS_BUS) {
+        emit_joining(w, &b, has_failed, binds);
+    } else if (kind == PROBES_ONCE) {
+        emit_single_probe(w, &b, has_failed);
+    } else {
+        if (kind == LEAVES_BUS)
+            ir_emit_store(&b, w->result.flag, ir_constant(8, 0));
+        emit_late_removal(w->module, &b, w->driver, kind == LEAVES_BUS || w->drivers->count == 1);
+        w->result.removes_late |= binds && kind == LEAVES_BUS && w->module->exit;
+    }
+    end_harness(&b);
+    return hook;
+}
+
+static ir_instruction call_of_hook(watch *w, const ir_function *function, const ir_instruction *at,
+                                   call_kind kind)
+{
+    ir_program *program = w->module->program;
+    ir_operand result = at->result_count ? *at->results : ir_constant(32, 0);
+    const ir_function *hook =
+        write_hook(w, kind, result.width, has_work_around(w, function, at, kind));
+    ir_operand operands[] = {ir_function_address(program, hook), result};
+    return (ir_instruction){.opcode = IR_CALL,
+                            .operands = arena_copy(&program->arena, operands, sizeof operands),
+                            .operand_count = COUNT_OF(operands),
+                            .location = at->location};
+}
+
+static void watch_function(watch *w, const ir_function *function)
+{
+    ir_instruction_list code = {0};
+    for (uint32_t b = 0; b < function->block_count; b++) {
+        ir_block *block = &function->blocks[b];
+        for (uint32_t i = 0; i < block->instruction_count; i++) {
+            const ir_instruction *at = &block->instructions[i];
+            call_kind kind = kind_of(w->module->program, at, w->driver);
+            vec_push(&code, *at);
+            if (kind != OTHER_CALL)
+                vec_push(&code, call_of_hook(w, function, at, kind));
+        }
+        extend_block(w->module, block, &code);
+    }
+    vec_free(&code);
+}
+
+enrolment watch_enrolment(kernel_module *module, const driver *watched, const driver_list *drivers)
+{
+    ir_program *program = module->program;
+    uint32_t index = 0;
+    ir_add_global(program, "is registered", 1, &index)->is_model = true;
+    watch w = {module, watched, drivers, {.flag = ir_global_address(program, index, 0)}, false};
+    for (uint32_t i = 0; i < program->functions.count; i++)
+        if (!program->functions.items[i]->is_model &&
+            program->functions.items[i] != module->life_cycle)
+            watch_function(&w, program->functions.items[i]);
+    if (!w.has_joined)
+        w.result.flag = ir_constant(64, 0);
+    return w.result;
+}
