@@ -71,8 +71,17 @@ static int ends_vector(const void *vector, size_t index)
     return !string;
 }
 
+/* If the object ends in NULL, a proof needs no loop: it covers each choice of one cell. */
 void __memprove_check_strings(char *const *vector)
 {
+    enum { CELL = sizeof *vector };
+    size_t size = memprove_inspect(vector, MEMPROVE_SIZE),
+           count = (size - memprove_inspect(vector, MEMPROVE_OFFSET)) / CELL;
+    if (memprove_is_proof() && !memprove_is_constant((long long)size) && !ends_vector(vector, 0) &&
+        IS_KNOWN_TO(!vector[count - 1])) {
+        ends_vector(vector, __memprove_approximate_between(0, count - 1));
+        return;
+    }
     for (size_t i = 0; !ends_vector(vector, i); i++)
         continue;
 }

@@ -213,7 +213,7 @@ static int ends_search(const name *wanted, size_t index)
         LASTS = MEMPROVE_IS_OBJECT | MEMPROVE_IS_LIVE | MEMPROVE_IS_WRITABLE | MEMPROVE_IS_HEAP
     };
     const char *text = __environ[index];
-    return !text || (memprove_inspect(text, MEMPROVE_KIND) != LASTS &&
+    return !text || ((memprove_inspect(text, MEMPROVE_KIND) & ~MEMPROVE_IS_COPY) != LASTS &&
                      (!wanted->start || starts_with(text, *wanted)));
 }
 

@@ -34,6 +34,10 @@ static void collect_compared_constants(ir_program *program, ir_function *functio
     for (uint32_t b = 0; b < function->block_count; b++)
         for (uint32_t i = 0; i < function->blocks[b].instruction_count; i++) {
             const ir_instruction *instruction = &function->blocks[b].instructions[i];
+            /* A walk up to a table's last entry is bounded by no other constant. */
+            if (instruction->opcode == IR_ELEMENT && instruction->count > 1 &&
+                instruction->operands[0].kind == IR_GLOBAL)
+                vec_push(&constants, (int64_t)instruction->count);
             for (uint32_t side = 0; side < 2 && ir_is_comparison(instruction->opcode); side++) {
                 ir_operand operand = instruction->operands[side];
                 if (operand.kind == IR_CONSTANT)

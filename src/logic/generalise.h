@@ -27,6 +27,13 @@ typedef struct dimension {
 
 typedef VEC(dimension) dimension_list;
 
+/* Two dimensions by their indices, such as a pointer's offset and the size of its object. */
+typedef struct gap {
+    uint32_t from, to;
+} gap;
+
+typedef VEC(gap) gap_list;
+
 typedef struct generalisation {
     const facts *sides[2];
     dimension_list *dimensions;
@@ -35,6 +42,7 @@ typedef struct generalisation {
     bool is_within_state;
     const term_list *sizes; /* then those of its arrays, which its nodes may index; or NULL */
     bool relates;           /* look for inequalities between symbols */
+    gap_list gaps;          /* then these get bounds, however many symbols there are */
     bool finds_products;    /* and for symbols that are products of two others */
     /* If not 0, how often side 0 has been widened, plus one. Bounds that side 1 exceeds then jump
      * to the next of the thresholds, and in the end to the limits of their type. */

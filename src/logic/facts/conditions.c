@@ -163,36 +163,6 @@ static bool open_atoms(facts **f, const linear *sum)
     return true;
 }
 
-static bool settle(facts **f, const linear *sum)
-{
-    if (!propagate(f) || !open_atoms(f, sum))
-        return false;
-    for (uint32_t i = (*f)->relations.count; i-- > 0;) {
-        if (i >= (*f)->relations.count)
-            continue;
-        linear related = (*f)->relations.items[i].sum;
-        for (uint32_t j = 0; j < related.count; j++) {
-            atom a = related.atoms[j];
-            linear single = linear_atom(a);
-            bool may_open = !atom_is_signed(a) || term_at((*f)->terms, atom_term(a))->count;
-            if (may_open && !open_atoms(f, &single))
-                return false;
-        }
-    }
-    return true;
-}
-
-bool facts_add(facts **f, linear sum, range bounds)
-{
-    bool changed = false;
-    return record(f, sum, bounds, &changed) && (!changed || settle(f, &sum));
-}
-
-bool facts_add_exclusion(facts **f, linear sum)
-{
-    return record_exclusion(f, sum) && settle(f, &sum);
-}
-
 static bool difference_of(const facts *f, const term_node *node, bool is_signed, linear *result)
 {
     *result = facts_value(f, node->args[0], is_signed);
@@ -231,6 +201,56 @@ static bool comparison_sum(const facts *f, const term_node *node, linear *result
         return equality_sum(f, node, result);
     return (node->op == TERM_SIGNED_LESS || node->op == TERM_UNSIGNED_LESS) &&
            difference_of(f, node, node->op == TERM_SIGNED_LESS, result);
+}
+
+static bool assume(facts **f, term condition, bool value, int depth);
+
+/* A comparison that is used as a number, as in `text + (*text == '-')`, is an atom. Once its value
+ * is known, so is what it compares. */
+static bool open_comparisons(facts **f, const linear *sum)
+{
+    for (uint32_t i = 0; i < sum->count; i++) {
+        term t = atom_term(sum->atoms[i]);
+        term_op op = term_at((*f)->terms, t)->op;
+        if (op != TERM_EQUAL && op != TERM_SIGNED_LESS && op != TERM_UNSIGNED_LESS)
+            continue;
+        linear compared;
+        range value = facts_atom_range(*f, sum->atoms[i]);
+        if (value.low == value.high && comparison_sum(*f, term_at((*f)->terms, t), &compared) &&
+            !assume(f, t, value.low != 0, 0))
+            return false;
+    }
+    return true;
+}
+
+static bool settle(facts **f, const linear *sum)
+{
+    if (!propagate(f) || !open_comparisons(f, sum) || !open_atoms(f, sum))
+        return false;
+    for (uint32_t i = (*f)->relations.count; i-- > 0;) {
+        if (i >= (*f)->relations.count)
+            continue;
+        linear related = (*f)->relations.items[i].sum;
+        for (uint32_t j = 0; j < related.count; j++) {
+            atom a = related.atoms[j];
+            linear single = linear_atom(a);
+            bool may_open = !atom_is_signed(a) || term_at((*f)->terms, atom_term(a))->count;
+            if (may_open && !open_atoms(f, &single))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool facts_add(facts **f, linear sum, range bounds)
+{
+    bool changed = false;
+    return record(f, sum, bounds, &changed) && (!changed || settle(f, &sum));
+}
+
+bool facts_add_exclusion(facts **f, linear sum)
+{
+    return record_exclusion(f, sum) && settle(f, &sum);
 }
 
 static answer compare_with_zero(const term_node *node, range difference)

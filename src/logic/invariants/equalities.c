@@ -196,7 +196,8 @@ static unsigned origin_flags(const generaliser *g, const dimension *place)
 static linear add_variable(generaliser *g, const dimension *place, const reading *r, unsigned width)
 {
     variable v = {.scope = place->scope,
-                  .is_present = {place->sides[0] != 0, place->sides[1] != 0}};
+                  .is_present = {place->sides[0] != 0, place->sides[1] != 0},
+                  .is_counted = term_at(g->terms, place->sides[1])->op == TERM_SUM};
     wide constant = r->sides[!v.is_present[0]].constant;
     for (int side = 0; side < 2; side++) {
         v.sides[side] = r->sides[side];
@@ -265,7 +266,7 @@ static void note_combination(generaliser *g, const linear *made, range window)
     vec_push(&g->combinations, *made);
 }
 
-static term generalise_dimension(generaliser *g, const dimension *place)
+static term generalise_dimension(generaliser *g, const dimension *place, linear *value)
 {
     int basis = place->sides[0] && place->sides[1] ? BOTH_SIDES : !place->sides[0];
     term first = place->sides[basis == 1];
@@ -291,17 +292,20 @@ static term generalise_dimension(generaliser *g, const dimension *place)
         }
         if (express(g, basis, sides, place->scope, &made, &scale))
             result = combination(g, place, made, scale, width);
-        if (result && !place->scope && linear_divide(&made, scale))
+        if (!result || !linear_divide(&made, scale))
+            continue;
+        *value = made;
+        if (!place->scope)
             note_combination(g, &made,
                              i < 2 && basis == BOTH_SIDES ? range_of_width(width, !i) : RANGE_ALL);
     }
     if (result)
         return result;
     bool is_fraction = express(g, basis, best->sides, place->scope, &made, &scale);
-    linear value = add_variable(g, place, best, width);
-    if (is_fraction && linear_add(&made, &value, -scale))
+    *value = add_variable(g, place, best, width);
+    if (is_fraction && linear_add(&made, value, -scale))
         vec_push(&g->equations, made);
-    return linear_term(g->terms, &value, width);
+    return linear_term(g->terms, value, width);
 }
 
 bool add_equal_variable(generaliser *g, term t, const term sides[2])
@@ -333,9 +337,10 @@ void find_equalities(generaliser *g)
     collect_definitions(g, 1);
     dimension_list *dimensions = g->request->dimensions;
     uint32_t *order = dimensions_by_rank(dimensions);
+    g->values = allocate_zeroed(dimensions->count, sizeof *g->values);
     for (uint32_t i = 0; i < dimensions->count; i++) {
         dimension *place = &dimensions->items[order[i]];
-        place->result = generalise_dimension(g, place);
+        place->result = generalise_dimension(g, place, &g->values[order[i]]);
     }
     free(order);
 }

@@ -27,6 +27,7 @@ uint32_t generalise(const generalisation *request, facts **result)
     find_inequalities(&g);
     find_index_bounds(&g);
     vec_free(&g.variables);
+    free(g.values);
     vec_free(&g.equations);
     vec_free(&g.combinations);
     vec_free(&g.borders);

@@ -14,6 +14,7 @@ typedef struct variable {
     atom atom;
     object_id scope;
     bool is_present[2];
+    bool is_counted; /* side 1 is a sum, even if the facts leave it one value */
     linear sides[2];
     linear plain[2]; /* the same, without the sides' equalities applied, as their products need */
     wide origin, stride;
@@ -46,6 +47,7 @@ typedef struct generaliser {
     VEC(variable) variables;
     VEC(basis_row) bases[3]; /* for side 0, for side 1, and for both */
     VEC(definition) definitions[2];
+    linear *values;           /* of each dimension, as a sum of variables; empty if it is none */
     VEC(linear) equations;    /* sums of variables that are 0 */
     VEC(linear) combinations; /* dimensions that are sums or multiples of variables */
     VEC(linear) borders;      /* sums of variables that are constant on one side */

@@ -149,9 +149,10 @@ static void try_pair(generaliser *g, const variable *x, const variable *y)
     if (wants_order && (is_data_byte(g, x) || is_data_byte(g, y)))
         return;
     wants_order = wants_order && !counts_rounds(x) && !counts_rounds(y);
-    const wide factors[][2] = {{1, -1}, {1, 1}, {x->stride, -y->stride}, {1, -2}, {2, -1}};
+    const wide factors[][2] = {{1, -1}, {1, 1}, {x->stride, -y->stride}, {x->stride, y->stride},
+                               {1, -2}, {2, -1}};
     for (size_t i = 0; i < COUNT_OF(factors) - (g->variables.count > FEW_VARIABLES ? 2 : 0); i++) {
-        if (i == 2 ? x->stride == y->stride : i && wants_order)
+        if ((i / 2 == 1 && x->stride == y->stride) || (i && i != 2 && wants_order))
             continue;
         linear template = linear_atom(x->atom);
         linear other = linear_atom(y->atom);
@@ -193,6 +194,16 @@ static void try_combinations(generaliser *g)
     }
 }
 
+static void try_gaps(generaliser *g)
+{
+    vec_each (between, &g->request->gaps) {
+        linear template = g->values[between->to];
+        const linear *from = &g->values[between->from];
+        if (template.count && from->count && linear_add(&template, from, -1))
+            try_template(g, template, true);
+    }
+}
+
 void find_inequalities(generaliser *g)
 {
     vec_each (equation, &g->equations)
@@ -201,6 +212,7 @@ void find_inequalities(generaliser *g)
     if (takes_new_templates(g))
         carry_relations(g, 1);
     if (may_guess(g)) {
+        try_gaps(g);
         for (uint32_t i = 0; i < MIN(g->borders.count, PAIRED_VARIABLES); i++)
             try_template(g, g->borders.items[i], true);
         for (int side = 0; side < 2; side++) {

@@ -10,7 +10,8 @@ enum { MOST_STATES = 32, STATE_WIDENINGS = 6, LARGEST_MARGIN = 64 };
 static bool is_cursor(const generaliser *g, const variable *v, wide needed)
 {
     const facts *f = g->request->sides[1];
-    if (v->sides[1].count != 1 || v->sides[1].factors[0] < 0)
+    if (v->sides[1].count != 1 || v->sides[1].factors[0] < 0 ||
+        v->bounds[1].low == v->bounds[1].high)
         return false;
     vec_each (r, &f->relations) {
         int32_t factor = linear_factor(&r->sum, v->sides[1].atoms[0]);
@@ -67,8 +68,9 @@ static wide next_threshold(const generaliser *g, const variable *v, wide needed,
     if (request->follows_cursors && !hurries && sign_limit > INT32_MAX && direction > 0 &&
         needed > LARGE_THRESHOLD)
         offer(&search, sign_limit >> 4, 0);
-    for (uint32_t i = 0; i < request->threshold_count && request->widening <= THRESHOLD_WIDENINGS;
-         i++) {
+    /* Giving up guessed relations, or a guess at a machine's states, uses up tries too. */
+    uint32_t tries = THRESHOLD_WIDENINGS * (request->follows_cursors ? 3 : 1);
+    for (uint32_t i = 0; i < request->threshold_count && request->widening <= tries; i++) {
         wide threshold = request->thresholds[i];
         /* A test against a constant bounds a loop's counter at that constant, or next to it. */
         if (!hurries || i < request->size_count || threshold >= LARGE_THRESHOLD)
@@ -88,7 +90,7 @@ static bool is_set_to_state(const generaliser *g, const variable *v, wide needed
     bool is_symbol = arriving->count == 1 && !arriving->constant &&
                      term_width(g->terms, atom_term(v->atom)) <= 32;
     uint32_t tries = !arriving->count ? THRESHOLD_WIDENINGS : is_symbol ? STATE_WIDENINGS : 0;
-    return g->request->follows_cursors && g->request->widening <= tries &&
+    return g->request->follows_cursors && !v->is_counted && g->request->widening <= tries &&
            wide_abs(needed) <= MOST_STATES;
 }
 

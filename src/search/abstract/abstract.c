@@ -2,16 +2,16 @@
  * its kind says. */
 #include "search/abstract/abstract.h"
 
-static void arrive(abstract_search *search, state *s)
+static void arrive(abstract_search *search, state *s, bool is_entry)
 {
     const ir_instruction *at = vec_last(&s->frames).at;
     if (s->has_returned)
-        abstract_store(search, &search->current->exits, s, ITEM_EXIT);
+        store_exit(search, s);
     else if (at == at->function->blocks->instructions && s->frames.count > 1 &&
              summary_applies(search, at->function))
         summary_call(search, s);
     else
-        abstract_store(search, loop_table(search, s), s, ITEM_ROUND);
+        store_at_loop_head(search, s, is_entry);
 }
 
 static void enter(abstract_search *search, state *s)
@@ -20,7 +20,7 @@ static void enter(abstract_search *search, state *s)
     if (at->block && passes_loop_head(search, s, true))
         abstract_run_state(search, s);
     else
-        arrive(search, s);
+        arrive(search, s, true);
 }
 
 static void run_item(abstract_search *search, item it)
@@ -29,7 +29,7 @@ static void run_item(abstract_search *search, item it)
     if (it.kind == ITEM_RUN) {
         abstract_run_state(search, it.state);
     } else if (it.kind == ITEM_ARRIVE) {
-        arrive(search, it.state);
+        arrive(search, it.state, false);
     } else if (it.kind == ITEM_ENTER) {
         enter(search, it.state);
     } else if (it.kind == ITEM_MERGE) {

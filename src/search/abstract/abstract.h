@@ -92,10 +92,10 @@ void abstract_end_with_leaks(abstract_search *search, state *s);
 
 /* loops.c */
 
-/* Folds the state, adds it to the table and queues what changed. Takes over the state. */
-void abstract_store(abstract_search *search, table *states, state *s, item_kind kind);
-/* The table of the loop head at which the state stands. */
-table *loop_table(abstract_search *search, const state *s);
+/* These fold the state, add it to the table of its place and queue what changed. They take over the
+ * state. */
+void store_at_loop_head(abstract_search *search, state *s, bool is_entry);
+void store_exit(abstract_search *search, state *s);
 /* Whether the state may go round once more without being stored. */
 bool passes_loop_head(abstract_search *search, const state *s, bool is_entry);
 void abstract_watch_trees(abstract_search *search, const state *s);

@@ -36,7 +36,7 @@ static uint32_t count_objects(const state *s)
     return count;
 }
 
-void abstract_store(abstract_search *search, table *states, state *s, item_kind kind)
+static void store(abstract_search *search, table *states, state *s, item_kind kind, bool is_entry)
 {
     if (states->live_count >= TREE_WATCH_STATES || search->precision.fold.trees)
         abstract_watch_trees(search, s);
@@ -54,7 +54,8 @@ void abstract_store(abstract_search *search, table *states, state *s, item_kind 
     if (s->objects.count > OBJECT_LIMIT && count_objects(s) > OBJECT_LIMIT)
         s->abandoned = "the heap grows here in a shape that does not fold";
     int64_t index = state_is_over(s) ? TABLE_FAILED
-                                     : table_add(states, search->analysis, &search->precision, s);
+                                     : table_add(states, search->analysis, &search->precision, s,
+                                                 is_entry && follows_cursors(&search->precision));
     if (index >= 0) {
         analysis_log_state(search->analysis, s, "arrives");
         analysis_log_state(search->analysis, states->entries.items[index].state, "stored");
@@ -102,7 +103,7 @@ static table *table_of_all_rounds(abstract_search *search, const state *s)
 }
 
 /* A round's table widens only once states keep coming back to it. */
-table *loop_table(abstract_search *search, const state *s)
+static table *loop_table(abstract_search *search, const state *s)
 {
     table *shared = table_of_all_rounds(search, s);
     round_key round = search->precision.counts_rounds ? round_of(s) : (round_key){0};
@@ -117,6 +118,16 @@ table *loop_table(abstract_search *search, const state *s)
     states->is_round &= states->entries.count < ROUND_PATIENCE;
     states->widens = !states->is_round;
     return states;
+}
+
+void store_at_loop_head(abstract_search *search, state *s, bool is_entry)
+{
+    store(search, loop_table(search, s), s, ITEM_ROUND, is_entry);
+}
+
+void store_exit(abstract_search *search, state *s)
+{
+    store(search, &search->current->exits, s, ITEM_EXIT, false);
 }
 
 static bool is_byte_or_constant(const state *s, const ir_block *head, const ir_operand *operand)

@@ -31,7 +31,7 @@ static uint32_t join_group(abstract_search *search, const precision *precision, 
     for (uint32_t i = 0; i < count; i++) {
         state *s = group[i].state;
         bool is_tried = count > 1 && !state_is_over(s) && !analysis_is_cut_off(search->analysis);
-        if (is_tried && table_add(&states, search->analysis, precision, s) != TABLE_FAILED) {
+        if (is_tried && table_add(&states, search->analysis, precision, s, false) != TABLE_FAILED) {
             state_free(s);
             continue;
         }

@@ -31,18 +31,18 @@ void abstract_run_state(abstract_search *search, state *s)
             continue;
         const ir_instruction *at = vec_last(&s->frames).at;
         const ir_block *block = &at->function->blocks[at->block];
+        bool is_entry = result == STEP_CALLED || from < at->block;
         s->stays_apart &= at->function->is_model;
         if (result == STEP_ENDED || (result == STEP_RETURNED && !search->current->entry)) {
             abstract_end_with_leaks(search, s);
         } else if (result == STEP_RETURNED) {
-            abstract_store(search, &search->current->exits, s, ITEM_EXIT);
+            store_exit(search, s);
         } else if (enters_region(search, s, result, from) && allows_checkpoint(search, s)) {
             abstract_push(search, ITEM_ENTER, search->current, s);
         } else if (result == STEP_CALLED && summary_applies(search, at->function)) {
             summary_call(search, s);
-        } else if (block->is_loop_head &&
-                   !passes_loop_head(search, s, result == STEP_CALLED || from < at->block)) {
-            abstract_store(search, loop_table(search, s), s, ITEM_ROUND);
+        } else if (block->is_loop_head && !passes_loop_head(search, s, is_entry)) {
+            store_at_loop_head(search, s, is_entry);
         } else if (block->predecessor_count > 1 && !s->stays_apart && must_wait(search, s)) {
             abstract_push(search, ITEM_MERGE, search->current, s);
         } else if (analysis_is_cut_off(analysis)) {

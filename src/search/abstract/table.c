@@ -5,7 +5,7 @@
 #include "smg/join/fingerprint.h"
 
 enum { WIDENING_LIMIT = 60, ENTRY_LIMIT = 3000, MANY_LISTS = 4, CAREFUL_ENTRIES = 40 };
-enum { FLAG_PATIENCE = 12 };
+enum { FLAG_PATIENCE = 12, VISITS_BEFORE_WIDENING = 12 };
 
 bool table_is_crowded(const table *states, const precision *precision)
 {
@@ -76,12 +76,16 @@ static void remove_covered(table *states, uint32_t index, const join_policy *pol
     }
 }
 
-static int64_t try_joins(table *states, analysis *analysis, state *s, join_policy policy)
+/* What grows from one visit of a loop to the next is for an outer loop to widen, which knows its
+ * bounds. */
+static int64_t try_joins(table *states, analysis *analysis, state *s, join_policy policy,
+                         bool enters_loop)
 {
     for (uint32_t i = states->entries.count; i-- > 0;) {
         table_entry *entry = &states->entries.items[i];
         state *joined = NULL;
-        bool is_early = entry->runs < states->delay;
+        bool is_early =
+            entry->runs < states->delay || (enters_loop && entry->visits < VISITS_BEFORE_WIDENING);
         policy.widening = states->widens && !is_early ? entry->widenings + 1 : 0;
         join_outcome outcome =
             entry->state ? state_join(entry->state, s, &policy, &joined) : JOIN_FAILED;
@@ -93,6 +97,7 @@ static int64_t try_joins(table *states, analysis *analysis, state *s, join_polic
         state_free(entry->state);
         entry->state = joined;
         entry->widenings += !is_early;
+        entry->visits += enters_loop;
         if (states->widens && entry->widenings > WIDENING_LIMIT)
             s->abandoned = "the numbers of this loop do not settle";
         return i;
@@ -100,7 +105,8 @@ static int64_t try_joins(table *states, analysis *analysis, state *s, join_polic
     return TABLE_FAILED;
 }
 
-int64_t table_add(table *states, analysis *analysis, const precision *precision, state *s)
+int64_t table_add(table *states, analysis *analysis, const precision *precision, state *s,
+                  bool enters_loop)
 {
     join_policy policy = policy_for(states, precision, s);
     for (uint32_t i = states->entries.count; i-- > 0;)
@@ -110,10 +116,10 @@ int64_t table_add(table *states, analysis *analysis, const precision *precision,
     join_policy careful = policy;
     careful.reach = JOIN_ALIKE;
     int64_t index = states->live_count < CAREFUL_ENTRIES && policy.reach != JOIN_ALIKE
-                        ? try_joins(states, analysis, s, careful)
+                        ? try_joins(states, analysis, s, careful, enters_loop)
                         : TABLE_FAILED;
     if (index == TABLE_FAILED)
-        index = try_joins(states, analysis, s, policy);
+        index = try_joins(states, analysis, s, policy, enters_loop);
     if (index == TABLE_FAILED) {
         state *canonical = states->live_count < ENTRY_LIMIT ? state_canonical(s, &policy) : NULL;
         if (!canonical) {

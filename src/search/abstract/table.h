@@ -11,6 +11,7 @@ typedef struct table_entry {
     state *state;         /* NULL once another entry covers it */
     uint64_t fingerprint; /* if the search keeps flags apart */
     uint32_t widenings, runs;
+    uint32_t visits; /* how often it was joined with a state that entered its loop */
     bool is_pending; /* it has changed since it last ran */
 } table_entry;
 
@@ -30,7 +31,8 @@ enum { TABLE_COVERED = -1, TABLE_FAILED = -2 };
 
 /* Returns the index of the entry that changed to cover the state, which stays the caller's. On
  * failure, the state's `abandoned` says why. */
-int64_t table_add(table *states, analysis *analysis, const precision *precision, state *s);
+int64_t table_add(table *states, analysis *analysis, const precision *precision, state *s,
+                  bool enters_loop);
 /* Whether folding should give up pointers that do not match. */
 bool table_is_crowded(const table *states, const precision *precision);
 /* Whether keeping the lists' shapes apart would multiply the states. */

@@ -116,7 +116,7 @@ static void store(pooled_attempt *a, phase *in, state *s, bool is_entry)
     }
     /* Only so many states come from earlier phases, so their numbers need no widening. */
     states->widens = in == a->current;
-    int64_t index = table_add(states, a->analysis, a->precision, s);
+    int64_t index = table_add(states, a->analysis, a->precision, s, false);
     if (index < 0)
         return;
     each_object (o, states->entries.items[index].state)

@@ -102,6 +102,12 @@ static term_list array_sizes(const state *s)
 /* A block that is taken out of a summary keeps the bound on the sizes of those within. */
 static void add_size_thresholds(joiner *j)
 {
+    vec_each (to, &j->destinations) {
+        const term_node *base = term_at(j->terms, to->base);
+        if (base->op == TERM_BASE && is_static(base->object))
+            vec_push(&j->thresholds,
+                     term_at(j->terms, state_object(j->sides[0], base->object)->size)->high);
+    }
     vec_each (p, &j->pairs) {
         if (p->result->size && term_is_constant(j->terms, p->result->size)) {
             if (p->result->array_count)
@@ -112,6 +118,30 @@ static void add_size_thresholds(joiner *j)
                      (int64_t)facts_term_bounds(j->sides[0]->facts, size, true).high);
         }
     }
+}
+
+/* Whether the place holds the object's size, or the start of a span of zeros. */
+static bool is_end_of(const joiner *j, const object *o, const term *place)
+{
+    vec_each (part, &o->spans)
+        if (place == &part->start)
+            return part->kind == SPAN_FILL && term_is_zero(j->terms, part->value);
+    return place == &o->size;
+}
+
+/* What keeps a pointer in bounds is its distance from the end of its object or of its text. */
+static gap_list gaps_to_ends(const joiner *j)
+{
+    gap_list gaps = {0};
+    for (uint32_t from = 0; from < j->destinations.count && j->policy.relates; from++) {
+        const term_node *base = term_at(j->terms, j->destinations.items[from].base);
+        if (base->op != TERM_BASE || is_static(base->object) || base->object < j->first_id)
+            continue;
+        for (uint32_t to = 0; to < j->destinations.count; to++)
+            if (is_end_of(j, joiner_pair(j, base->object)->result, j->destinations.items[to].place))
+                vec_push(&gaps, (gap){from, to});
+    }
+    return gaps;
 }
 
 uint32_t joiner_finish(joiner *j, facts **result)
@@ -131,6 +161,7 @@ uint32_t joiner_finish(joiner *j, facts **result)
                               .is_within_state = j->is_within_state,
                               .sizes = &sizes,
                               .relates = j->policy.relates,
+                              .gaps = gaps_to_ends(j),
                               .finds_products = j->policy.relates && !j->is_within_state &&
                                                 j->sides[0]->world->has_products,
                               .widening = j->policy.widening,
@@ -148,6 +179,7 @@ uint32_t joiner_finish(joiner *j, facts **result)
     facts_release((facts *)request.sides[0]);
     free(outer);
     vec_free(&sizes);
+    vec_free(&request.gaps);
     for (uint32_t i = 0; i < j->dimensions.count; i++) {
         const destination *to = &j->destinations.items[i];
         term value = j->dimensions.items[i].result;
