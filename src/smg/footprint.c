@@ -2,6 +2,7 @@
  * ones. */
 #include "smg/footprint.h"
 
+#include "ir/build.h"
 #include "smg/choice.h"
 
 typedef struct scan {
@@ -78,43 +79,59 @@ void footprint_bind_ghosts(suspended_call *call, const term_list *symbols, const
     }
 }
 
-/* The globals that the function or its callees name. NULL if it calls through a pointer. */
-static const term_list *named_globals(world *w, const ir_function *function)
+typedef struct name_search {
+    world *world;
+    VEC(const ir_function *) functions;
+    term_list globals;
+    map seen;
+} name_search;
+
+static void add_name(name_search *search, ir_operand name)
 {
-    uint64_t *known = map_slot(&w->named_globals, function->index);
-    if (*known)
-        return *known == 1 ? NULL : map_get_pointer(&w->named_globals, function->index);
-    *known = 1;
-    VEC(const ir_function *) reached = {0};
-    term_list bases = {0};
-    map seen = {0};
-    bool is_direct = true;
-    vec_push(&reached, function);
-    for (uint32_t f = 0; f < reached.count && is_direct; f++) {
-        for (uint32_t b = 0; b < reached.items[f]->block_count; b++) {
-            const ir_block *block = &reached.items[f]->blocks[b];
-            for (const ir_instruction *at = block->instructions;
-                 at < block->instructions + block->instruction_count; at++) {
-                is_direct =
-                    is_direct && (at->opcode != IR_CALL || at->operands->kind == IR_FUNCTION);
-                if (is_direct && at->opcode == IR_CALL &&
-                    !(*map_slot(&seen, UINT64_C(1) << 32 | at->operands->index))++)
-                    vec_push(&reached, w->program->functions.items[at->operands->index]);
-                for (uint32_t i = 0; i < at->operand_count; i++)
-                    if (at->operands[i].kind == IR_GLOBAL &&
-                        !(*map_slot(&seen, at->operands[i].index))++)
-                        vec_push(&bases, world_operand(w, &at->operands[i]));
-            }
+    if ((name.kind != IR_GLOBAL && name.kind != IR_FUNCTION) ||
+        (*map_slot(&search->seen, (uint64_t)name.kind << 32 | name.index))++)
+        return;
+    if (name.kind == IR_GLOBAL)
+        vec_push(&search->globals, world_operand(search->world, &name));
+    else
+        vec_push(&search->functions, search->world->program->functions.items[name.index]);
+}
+
+/* Outside code changes globals, and calls back, where no instruction names them. */
+static void add_outside_names(name_search *search)
+{
+    const ir_program *program = search->world->program;
+    vec_each (index, &program->outside_globals)
+        add_name(search, ir_global_address(program, *index, 0));
+    if (program->outside_turn)
+        add_name(search, ir_function_address(program, program->outside_turn));
+}
+
+/* The globals that the function names, or any function that it leads to by name. */
+static const term_list *named_globals(world *w, uint32_t function)
+{
+    const term_list *known = map_get_pointer(&w->named_globals, function);
+    if (known)
+        return known;
+    name_search search = {.world = w};
+    add_name(&search, ir_function_address(w->program, w->program->functions.items[function]));
+    for (uint32_t f = 0; f < search.functions.count; f++) {
+        const ir_function *body = search.functions.items[f];
+        ir_each_instruction (at, body) {
+            const ir_function *callee = ir_direct_callee(w->program, at);
+            if (at->opcode == IR_CALL && !(callee && callee->block_count))
+                add_outside_names(&search);
+            for (uint32_t i = 0; i < at->operand_count; i++)
+                add_name(&search, at->operands[i]);
         }
     }
-    term_list kept = {vec_to_arena(&bases, &w->arena), bases.count, 0};
-    if (is_direct)
-        map_put_pointer(&w->named_globals, function->index,
-                        arena_copy(&w->arena, &kept, sizeof kept));
-    vec_free(&reached);
-    vec_free(&bases);
-    map_free(&seen);
-    return named_globals(w, function);
+    term_list kept = {vec_to_arena(&search.globals, &w->arena), search.globals.count, 0};
+    known = arena_copy(&w->arena, &kept, sizeof kept);
+    map_put_pointer(&w->named_globals, function, known);
+    vec_free(&search.functions);
+    vec_free(&search.globals);
+    map_free(&search.seen);
+    return known;
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): object_each_term fixes the signature. */
@@ -124,24 +141,30 @@ static void note_place(void *context, term *place)
     term_collect(found->terms, *place, TERM_HAS_BASE, &found->seen, &found->leaves);
 }
 
-/* Moves the objects and globals that the callee can reach from `s` to it. */
+static void note_globals_of(scan *found, const state *s, uint32_t function)
+{
+    vec_each (global, named_globals(s->world, function))
+        note_place(found, &(term){*global});
+}
+
+/* Moves the objects and globals that the callee can reach from `s` to it. A call through a pointer
+ * can lead only to a function that is named, or whose address lies in one of those. */
 static void move_reachable(state *s, state *callee, const ir_function *function)
 {
     scan found = {.terms = s->terms};
     map moved = {0};
-    const term_list *named = named_globals(s->world, function);
     vec_each (value, &callee->values)
         note_place(&found, value);
-    for (uint32_t i = 0; i < (named ? named->count : s->globals.count); i++)
-        note_place(&found, &(term){named ? named->items[i]
-                                         : state_base(s, s->globals.items[i].id, TARGET_FIRST)});
+    note_globals_of(&found, s, function->index);
     object_table_grow(&callee->objects, s->objects.count);
     for (uint32_t i = 0; i < found.leaves.count; i++) {
         object_id id = term_at(s->terms, found.leaves.items[i])->object;
         if ((*map_slot(&moved, id))++)
             continue;
         object_each_term((object *)state_object(s, id), note_place, &found);
-        if (!is_static(id))
+        if (id >= FIRST_FUNCTION)
+            note_globals_of(&found, s, id - FIRST_FUNCTION);
+        else if (!is_static(id))
             state_move_object(s, callee, id);
     }
     uint32_t kept = 0;

@@ -124,11 +124,14 @@ static bool holds(matcher *m, const relation *r)
     }
     if (range_within(facts_interval(m->special, &sum), r->bounds))
         return true;
-    /* An unsigned range from 1 up says no more than "not 0". */
+    /* An unsigned range from 1 up says no more than "not 0", which either reading may show. */
     if (r->sum.count == 1 && r->bounds.low == 1 && !atom_is_signed(r->sum.atoms[0]) &&
-        facts_interval(m->special, &sum).high <= r->bounds.high &&
-        facts_exclude_zero(m->special, &sum))
-        return true;
+        facts_interval(m->special, &sum).high <= r->bounds.high) {
+        linear as_signed =
+            facts_value(m->special, instantiate(m, atom_term(r->sum.atoms[0])), true);
+        if (facts_exclude_zero(m->special, &sum) || facts_exclude_zero(m->special, &as_signed))
+            return true;
+    }
     return range_within(facts_bounds_for_nodes(m->special, &sum), r->bounds);
 }
 
