@@ -35,6 +35,17 @@ void *pci_ioremap_wc_bar(void) SAME_AS(pci_iomap);
 void *pci_iomap_range(void) SAME_AS(pci_iomap);
 void *of_iomap(void) SAME_AS(pci_iomap);
 
+/* One managed mapping for each of a device's regions. */
+void *pcim_iomap_table(void)
+{
+    static struct {
+        void *a, *b, *c, *d, *e, *f;
+    } table;
+    if (!IS_GIVEN(table.a))
+        table.a = table.b = table.c = table.d = table.e = table.f = __memprove_kernel_object();
+    return &table;
+}
+
 /* The kernel finds the mapping from any address in its first page. */
 void iounmap(char *address)
 {

@@ -17,7 +17,8 @@ typedef struct guard {
 static bool is_private(const kernel_module *module, const ir_type *record)
 {
     if (!is_record_type(record) || !record->location.file ||
-        strstr(record->location.file, "include/") || !holds_pointers(record))
+        strstr(record->location.file, "include/") || !holds_pointers(record) ||
+        map_get(&module->device_types, (uintptr_t)record))
         return false;
     for (uint32_t i = 0; i < record->member_count; i++)
         if (member_uses(module, record, record->members[i].offset) & MEMBER_IS_WRITTEN)
