@@ -10,7 +10,7 @@ int v4l2_device_register(void *device, void *video)
         void **head = (void **)AT(video, "v4l2_device.subdevs");
         head[0] = head[1] = (void *)head;
     }
-    if (IS_GIVEN(device) && __memprove_is_unset(GET(long, device, "device.driver_data")))
+    if (IS_GIVEN(device) && !IS_OWN(GET(void *, device, "device.driver_data")))
         SET(void *, device, "device.driver_data", video);
     return 0;
 }

@@ -1,10 +1,12 @@
-/* The objects of the IIO, SPI, SCSI, MDIO and framebuffer subsystems, with their private areas. */
+/* The objects of the IIO, SPI, SCSI, MMC, MDIO and framebuffer subsystems, with their private
+ * areas. */
 #include "counted_object.h"
 #include "linux/callbacks/table.h"
 
 COUNTED_OBJECT(iio_dev, "dev")
 COUNTED_OBJECT(spi_controller, "dev")
 COUNTED_OBJECT(Scsi_Host, "shost_gendev")
+COUNTED_OBJECT(mmc_host, "class_dev")
 COUNTED_OBJECT(mii_bus, "dev")
 
 void *iio_device_alloc(void *parent, int size)
@@ -84,6 +86,25 @@ void *scsi_host_alloc(void *template, int size)
 void scsi_host_put(void *object)
 {
     put_Scsi_Host(object);
+}
+
+/* Likewise. */
+void *mmc_alloc_host(int size, void *parent)
+{
+    void *object = new_mmc_host((size_t)size);
+    if (object)
+        SET(void *, object, "mmc_host.parent", parent);
+    return object;
+}
+
+void mmc_free_host(void *object)
+{
+    put_mmc_host(object);
+}
+
+void *devm_mmc_alloc_host(void *parent, int size)
+{
+    return __memprove_manage(mmc_alloc_host(size, parent), mmc_free_host);
 }
 
 void *mdiobus_alloc_size(size_t size)

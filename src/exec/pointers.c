@@ -135,6 +135,12 @@ static void raise_wild(machine *m, term pointer, access_kind access)
     }
     if (node->flags & TERM_APPROXIMATE)
         m->state->inexact = "it uses a pointer that is not computed exactly";
+    /* A test of a member's address for NULL leaves such a value, which no object of the kernel has.
+     */
+    term symbol = m->state->world->program->doubts_outside_indices ? foreign_symbol(m, pointer) : 0;
+    if (symbol && m->state->is_exact &&
+        state_decide(m->state, term_equals_constant(m->terms, symbol, 0)) != ANSWER_YES)
+        m->state->inexact = "it needs a pointer in the kernel's data to be invalid";
     /* A mixture of addresses is wild only with inputs for which it lies outside their objects. */
     term_list bases = {0};
     term_collect(m->terms, pointer, m->state->is_exact ? TERM_HAS_BASE : 0, NULL, &bases);

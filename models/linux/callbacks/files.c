@@ -15,7 +15,7 @@ typedef int notifier(int descriptor, void *file, int is_on);
 typedef int synchroniser(void *file, long long start, long long end, int only_data);
 
 enum { LARGEST_TRANSFER_BITS = 31, LAST_WHENCE = 4 };
-enum kind { MISC_DEVICE, CHARACTER_DEVICE, DEBUG_FILE, PROC_FILE };
+enum kind { MISC_DEVICE, CHARACTER_DEVICE, USB_DEVICE, DEBUG_FILE, PROC_FILE };
 enum { MAY_READ = 0444, MAY_WRITE = 0222, ANY_MODE = MAY_READ | MAY_WRITE };
 
 /* In both rows `first` is the table of operations. */
@@ -189,6 +189,34 @@ void misc_deregister(void *misc)
     memprove_check_write(misc, __memprove_size("miscdevice"));
     __memprove_cancel_callback(open_file, misc);
     __memprove_take_back(misc);
+}
+
+/* The file's minor number leads back to its interface. */
+int usb_register_dev(void *interface, void *class)
+{
+    if (FAILS("usb_register_dev fails"))
+        return __memprove_kernel_error("usb_register_dev");
+    add_file(USB_DEVICE, interface, GET(void *, class, "usb_class_driver.fops"));
+    OFFER("&usb_interface usb_class_driver", interface, class);
+    return 0;
+}
+
+void usb_deregister_dev(void *interface)
+{
+    __memprove_cancel_callback(open_file, interface);
+}
+
+static void note_interface(struct callback *row, void *found)
+{
+    if (KIND(row) == USB_DEVICE)
+        *(void **)found = row->key;
+}
+
+void *usb_find_interface(void)
+{
+    void *found = NULL;
+    __memprove_each_callback(open_file, note_interface, (void *)&found);
+    return found;
 }
 
 void cdev_init(void *device, void *operations)

@@ -96,15 +96,18 @@ void __memprove_register_once(void)
     has_registered = 1;
 }
 
-/* These two rule out a proof, and let the search for faults go on. */
+/* What the module does to such a struct, it does not do to its own. */
 void __memprove_expect_own(const void *object, const char *reason)
 {
-    if (memprove_target(object) == MEMPROVE_OUTSIDE_OBJECT)
-        __memprove_rule_out_proof(reason);
+    if (memprove_target(object) != MEMPROVE_OUTSIDE_OBJECT)
+        return;
+    __memprove_rule_out_proof(reason);
+    memprove_doubt(reason);
 }
 
+/* The search for faults goes on. */
 void __memprove_expect_sized(const void *buffer, const char *reason)
 {
-    if (__memprove_is_in_callback)
-        __memprove_expect_own(buffer, reason);
+    if (__memprove_is_in_callback && memprove_target(buffer) == MEMPROVE_OUTSIDE_OBJECT)
+        __memprove_rule_out_proof(reason);
 }

@@ -145,8 +145,8 @@ int comedi_auto_config(void *hardware, void *driver, long context)
     return function ? attach(driver, function, hardware, NULL, context) : -EINVAL;
 }
 
-#define ON_BUS(bus, record, converter)                                                             \
-    int comedi_##bus##_auto_config(void *hardware, void *driver, long context)                     \
+#define ON_BUS(bus, record, converter, context)                                                    \
+    int comedi_##bus##_auto_config(void *hardware, void *driver, UNUSED long given)                \
     {                                                                                              \
         return comedi_auto_config(AT(hardware, record ".dev"), driver, context);                   \
     }                                                                                              \
@@ -156,8 +156,9 @@ int comedi_auto_config(void *hardware, void *driver, long context)
         return IS_GIVEN(hardware) ? CONTAINER(hardware, record ".dev") : NULL;                     \
     }
 
-ON_BUS(pci, "pci_dev", comedi_to_pci_dev)
-ON_BUS(usb, "usb_interface", comedi_to_usb_interface)
+ON_BUS(pci, "pci_dev", comedi_to_pci_dev, given)
+ON_BUS(usb, "usb_interface", comedi_to_usb_interface, given)
+ON_BUS(pcmcia, "pcmcia_device", comedi_to_pcmcia_dev, 0)
 
 void comedi_auto_unconfig(void)
 {
@@ -166,6 +167,7 @@ void comedi_auto_unconfig(void)
 
 void comedi_pci_auto_unconfig(void) SAME_AS(comedi_auto_unconfig);
 void comedi_usb_auto_unconfig(void) SAME_AS(comedi_auto_unconfig);
+void comedi_pcmcia_auto_unconfig(void) SAME_AS(comedi_auto_unconfig);
 
 /* Root names one of the driver's boards, and gives any numbers as its options. */
 static void configure(struct callback *row)

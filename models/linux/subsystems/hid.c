@@ -18,10 +18,23 @@ static void *hid_driver_of(void *device)
                                                       : NULL;
 }
 
-/* The core holds reports back during probe. A numbered report begins with its id. */
+static bool is_listening;
+
+void hid_device_io_start(void)
+{
+    is_listening = 1;
+}
+
+void hid_device_io_stop(void)
+{
+    is_listening = 0;
+}
+
+/* The core holds reports back during probe, unless the driver asks for them. A numbered report
+ * begins with its id. */
 static void run_report(struct callback *row)
 {
-    memprove_assume(!__memprove_is_probing);
+    memprove_assume(!__memprove_is_probing || is_listening);
     size_t size = __memprove_below("the size of the report, less 1", LONGEST_REPORT) + 1;
     unsigned char *data = __memprove_lend(size);
     void *report = __memprove_kernel_object();
@@ -92,8 +105,11 @@ BUS_PROBE(hid_driver)
     enum { CONNECT_DEFAULT = 0x2d };
     int (*probe)(void *, void *) = GET(void *, driver, "hid_driver.probe");
     SET(void *, device, "hid_device.driver", driver);
-    if (probe)
-        return probe(device, id);
+    if (probe) {
+        int status = probe(device, id);
+        is_listening = 0;
+        return status;
+    }
     int error = hid_open_report(device);
     return error ? error : hid_hw_start(device, CONNECT_DEFAULT);
 }

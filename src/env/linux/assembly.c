@@ -37,6 +37,8 @@ assembly_meaning read_kernel_assembly(const assembly_text *instruction)
     /* This jump is patched out if the processor has a feature that most have. */
     if (is_listed(instruction->mnemonic, "b") && strstr(instruction->template, ".altinstructions"))
         return (assembly_meaning){.does_nothing = true};
+    if (is_listed(instruction->mnemonic, "lea") && strstr(instruction->template, "0(%rip)"))
+        return (assembly_meaning){.input = "the address of the code"};
     if (has_listed_prefix(instruction->mnemonic, "ldtr sttr", strncmp) &&
         strstr(instruction->template, "__ex_table"))
         return (assembly_meaning){.input = "user memory"};

@@ -3,6 +3,7 @@
 
 #include "exec/outside/callbacks.h"
 #include "exec/primitives/queries.h"
+#include "smg/guide.h"
 
 static term fresh_number(machine *m, uint32_t bits_operand, unsigned flags)
 {
@@ -36,7 +37,11 @@ static void assume(machine *m)
                                 term_constant(m->terms, 0, m->at->operands->width));
     if (machine_stops(m))
         return;
-    if (state_decide(m->state, holds) == ANSWER_NO) {
+    /* To decide it would fix an input that the guide can still mend. The kernel's models bound
+     * nearly every input, so that most runs would end here. */
+    bool may_mend = is_guided(m->state, holds) && m->state->world->program->outside_frees_nothing &&
+                    !term_is_constant(m->terms, holds);
+    if (!may_mend && state_decide(m->state, holds) == ANSWER_NO) {
         m->has_ended = true;
         return;
     }
