@@ -151,6 +151,15 @@ def test_no_proof_takes_the_work_of_the_assembly_for_the_callers(tmp_path: Path)
         name for name in found if "Faulty" not in name}
 
 
+def test_the_modular_proof_finds_the_invariants_of_classes(tmp_path: Path):
+    bounds = compile_csharp(tmp_path / "Bounds.dll", Path(__file__).parent / "support/Bounds.cs")
+    done = run("--verbose", "--timeout", 0.01, "--entry", "Get", bounds)
+    outcomes = dict(re.findall(r"(\S+): the modular proof[^:]*: (.*)", done.stderr))
+    assert len(outcomes) > 20
+    assert {name for name in outcomes if outcomes[name] == "holds"} == {
+        name for name in outcomes if "Faulty" not in name}
+
+
 def test_coverage_counts_what_the_modular_proof_has_examined(assembly: Path):
     """The searches end at the initialiser that throws."""
     entry, = verify(assembly, "--entry", "Barred.Get")["entries"]

@@ -115,10 +115,10 @@ static managed_value make_argument(const client *c, const managed_operation *ope
 }
 
 /* A result that is an instance may take the place of the one that is held. */
-static void take_result(const client *c, managed_value result)
+static void take_result(const client *c, managed_value result, bool is_wanted)
 {
     ir_builder *b = c->b;
-    uint32_t after = emit_maybe(b, CLIENT_CHOICE);
+    uint32_t after = is_wanted ? ir_add_block(b) : emit_maybe(b, CLIENT_CHOICE);
     if (is_struct(c)) {
         ir_operand cell = managed_new_cell(b, c->type);
         managed_store(b, cell, result);
@@ -159,7 +159,14 @@ static plainness plainness_of(const managed_operation *operation)
     return signature->member_count == 1 ? TAKES_NOTHING : TAKES_NO_INSTANCE;
 }
 
-/* Plain objects come from the constructors that need the least. */
+static bool is_factory(const client *c, const managed_operation *operation)
+{
+    return operation->is_public && !operation->method->has_this &&
+           dotnet_is_maker(operation->method, c->type) &&
+           !dotnet_count_instances(operation->method, c->type);
+}
+
+/* Plain objects come from the constructors that need the least, or from the first factory. */
 static bool is_worth_making(const client *c, const managed_operation *operation)
 {
     const managed_operations *all = dotnet_operations(c->b, c->type);
@@ -168,7 +175,9 @@ static bool is_worth_making(const client *c, const managed_operation *operation)
         !dotnet_is_constructor(operation->method))
         return false;
     for (uint32_t i = 0; dotnet_plan_of(c->b)->source == INSTANCES_PLAIN && i < all->count; i++)
-        if (plainness_of(&all->items[i]) > plainness_of(operation))
+        if (plainness_of(&all->items[i]) > plainness_of(operation) ||
+            (&all->items[i] < operation && is_factory(c, &all->items[i]) &&
+             is_factory(c, operation)))
             return false;
     return true;
 }
@@ -198,7 +207,7 @@ static void add_call(client *c, const managed_operation *operation)
     if (dotnet_is_constructor(method))
         hold(c, arguments[0].parts[0]);
     if (returns_one && result.part_count)
-        take_result(c, result);
+        take_result(c, result, is_maker && makes_one_call(dotnet_plan_of(b)));
     for (uint32_t i = method->has_this; c->is_for_proof && i < count; i++)
         dotnet_note_sharing(b, c->held[0], method, arguments[i], false);
     if (c->is_for_proof && result_type && !is_maker &&

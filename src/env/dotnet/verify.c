@@ -17,7 +17,7 @@
 #include "env/dotnet/run.h"
 
 enum {
-    LARGE_PROGRAM = 300, /* in functions */
+    LARGE_PROGRAM = 200, /* in functions */
     LARGE_CLASS = 40,    /* in operations; its invariant is seldom found */
     /* With loops in the constructors, the search of fresh objects would not end by itself. */
     FRESH_WORK = 300000,
@@ -246,7 +246,13 @@ static void verify_in_runs(verifier *v, run *best)
 {
     dotnet_begin_run(v, best, INSTANCES_MADE_UP);
     bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
-    dotnet_complete_run(v, best, is_one_run ? 1 : best->plan.has_private_state ? 0.25 : 0.6);
+    /* A large program on made-up objects seldom gets a proof that counts. */
+    bool is_large = best->program.functions.count > LARGE_PROGRAM;
+    dotnet_complete_run(v, best,
+                        is_one_run                      ? 1
+                        : !best->plan.has_private_state ? 0.6
+                        : is_large                      ? 0.15
+                                                        : 0.25);
     bool is_conditional = settle_private_references(&best->result);
     if (is_one_run || (best->result.verdict != VERDICT_UNKNOWN && !is_conditional))
         return;

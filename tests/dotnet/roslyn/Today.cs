@@ -154,7 +154,7 @@ public sealed class Waiting
 
     public static Task<int> Awaited(Task task) => Late(task, new int[2], 1);
     public static Task<int> AwaitedPast(Task task) => Late(task, new int[2], 2); // unknown
-    public async Task<int> Meanwhile(Task task) { at = 0; await task; return (new int[1])[at]; } // unknown
+    public async Task<int> Meanwhile(Task task) { at = 0; await task; return (new int[1])[at++]; } // unknown
     public static Task<int> Rented() => Lend(0, false);
     public static Task<int> RentedPast() => Lend(0, true); // unknown
 }

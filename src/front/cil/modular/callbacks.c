@@ -15,9 +15,11 @@ static symbol any_argument(activation *a, cil_method *method, uint32_t index)
     bool is_this = !index && method->signature.has_this;
     if (type->element == ELEMENT_BYREF)
         return element_cell(a, type->target, origin_of_elements(a->p, type->target), 0);
-    /* A format and its provider are optional. */
-    bool may_be_null = method->flags & METHOD_VIRTUAL && cil_is_reference(type) &&
-                       (strstr(method->name, "ToString") || strstr(method->name, "TryFormat"));
+    /* A format and its provider are optional, and so is the state that a delegate is given. */
+    bool may_be_null = method->flags & METHOD_VIRTUAL
+                           ? cil_is_reference(type) && (strstr(method->name, "ToString") ||
+                                                        strstr(method->name, "Format"))
+                           : type->element == ELEMENT_OBJECT;
     return any_value(a->p, &a->s, type,
                      is_this       ? NEVER_NULL
                      : may_be_null ? MADE_NULL
@@ -35,7 +37,8 @@ static void take_result(activation *a, const summary *callee, uint32_t exit)
         return;
     flow_into(a->p, result.origin, origin_of_elements(a->p, type));
     widen_class(a->p, bound_of(&result), type);
-    if (cil_has_flag(type, TYPE_INTERFACE) && !cil_is_own_type(type))
+    if ((cil_has_flag(type, TYPE_INTERFACE) && !cil_is_own_type(type)) ||
+        strcmp(cil_plain_name(callee->method->name), "GetFormat") == 0)
         hand_over(a, result, (cil_gift){.as = type});
 }
 
@@ -106,6 +109,35 @@ static void hand_over_delegate(activation *a, const value *given)
             run_delegates_method(a, a->p->delegates.items[i].method);
 }
 
+/* A tuple compares and formats its parts, and so may a struct and an array. */
+static void hand_over_parts(activation *a, cil_type *type, cil_gift how)
+{
+    prover *p = a->p;
+    if (how.as && how.as->element != ELEMENT_OBJECT &&
+        !strstr(class_name_of(how.as), "IStructural"))
+        return;
+    how.as = NULL;
+    uint64_t key = hash_mix((uintptr_t)type, how.is_only_compared + 2 * how.is_converted);
+    if (map_get(&p->called_back, key) == p->round)
+        return;
+    map_put(&p->called_back, key, p->round);
+    if (cil_is_array(type))
+        hand_over(a, (value){.type = type->target}, how);
+    bool is_struct = type->element == ELEMENT_STRUCT;
+    for (uint32_t i = 0; !cil_is_own_type(type) && i < type->arguments.count; i++)
+        if (is_struct || how.is_converted || has_prefix(class_name_of(type), "System.Tuple"))
+            hand_over(a, (value){.type = type->arguments.items[i]}, how);
+    if (!is_struct || !cil_is_own_type(type) || cil_lay_out(a->world, type) ||
+        (cil_class_method(type->class, "Equals") && cil_class_method(type->class, "GetHashCode")))
+        return;
+    for (const cil_field *field = type->fields; field < type->fields + type->field_count; field++) {
+        if (field->flags & MEMBER_STATIC)
+            continue;
+        note_older_field(p, field);
+        hand_over(a, (value){.type = field->type}, (cil_gift){.is_only_compared = true});
+    }
+}
+
 static void hand_over(activation *a, value given, cil_gift how)
 {
     cil_type *type = given.type;
@@ -116,10 +148,7 @@ static void hand_over(activation *a, value given, cil_gift how)
             hand_over_delegate(a, &given);
         return;
     }
-    /* A tuple compares and formats its parts. */
-    for (uint32_t i = 0; type->element == ELEMENT_STRUCT && i < type->arguments.count; i++)
-        if (!cil_is_own_type(type) && (!how.as || how.as->element == ELEMENT_OBJECT))
-            hand_over(a, (value){.type = type->arguments.items[i]}, how);
+    hand_over_parts(a, type, how);
     if (!cil_is_own_type(type) && !given.is_exact && (type->class || type->is_parameter) &&
         !cil_has_flag(type, TYPE_SEALED))
         note_unknown_object(a->p);
@@ -196,6 +225,16 @@ static void make_attributes(activation *a, const cil_method *method)
     vec_free(&classes);
 }
 
+void hand_to_walker(activation *a, symbol iterator)
+{
+    value made = *value_at(a, iterator);
+    if (!made.type)
+        return;
+    cil_find_supertypes(a->world, made.type);
+    for (uint32_t i = 0; i < made.type->interfaces.count; i++)
+        hand_over(a, made, (cil_gift){.as = made.type->interfaces.items[i]});
+}
+
 static void call_what_is_kept(activation *a, const cil_method *method)
 {
     prover *p = a->p;
@@ -229,6 +268,7 @@ void hand_to_framework(activation *a, const call *c)
             widen_class(a->p, bound_of(value_at(a, c->arguments[i])), type);
         else
             hand_over_argument(a, c->arguments[i], type,
-                               strstr(class_name_of(method->owner), "Convert"));
+                               strstr(class_name_of(method->owner), "Convert") ||
+                                   has_prefix(class_name_of(method->owner), "System.Xml."));
     }
 }

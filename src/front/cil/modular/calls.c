@@ -1,6 +1,6 @@
 /* call, callvirt and newobj. A virtual call runs the override of each class that the receiver may
  * have, and a delegate each method that the analysed code has made one of. */
-#include "front/cil/modular/prover.h"
+#include "front/cil/modular/invariants.h"
 
 static void call_directly(activation *a, const call *c)
 {
@@ -196,6 +196,30 @@ static void check_arguments(activation *a, const call *c)
         dereference(a, c->arguments[0]);
 }
 
+/* A private method of the class has no other run, and so has to be followed. Another class's may
+ * fill in fields, as in `items = ToArray(all, out count)`. */
+static void call_for_induction(activation *a, const call *c, bool is_virtual)
+{
+    const cil_method *method = c->method;
+    bool gets_field = false;
+    for (uint32_t i = 0; i < c->count; i++)
+        gets_field |= is_in_invariant(a->p, value_at(a, c->arguments[i])->field);
+    bool is_followed = cil_is_own_method(method) && method->name[0] != '.' &&
+                       !(is_virtual && is_overridable(method)) &&
+                       (gets_field || method->owner->class == a->p->sought->class);
+    for (uint32_t i = 0; i < c->count; i++) {
+        value ref = *value_at(a, c->arguments[i]);
+        if (!is_in_invariant(a->p, ref.field))
+            continue;
+        /* The callee works on a copy, and other code may see the field before that is stored. */
+        if (!is_followed)
+            show_object(a, ref.base);
+        else if (!value_at(a, ref.base)->is_unseen)
+            store(a, c->arguments[i], any_value(a->p, &a->s, ref.type, MADE_NULL));
+    }
+    (is_followed ? call_own_method : call_unseen)(a, c);
+}
+
 static void dispatch(activation *a, call *c)
 {
     bool is_virtual = a->at.operation == OP_CALLVIRT;
@@ -205,8 +229,10 @@ static void dispatch(activation *a, call *c)
     const cil_method *method = c->method;
     if (has_given_up(a->p))
         return;
-    if (method->signature.has_this && strcmp(method->name, "Invoke") == 0 &&
-        cil_derives_from(a->world, method->owner, "System.Delegate"))
+    if (a->p->sought)
+        call_for_induction(a, c, is_virtual);
+    else if (method->signature.has_this && strcmp(method->name, "Invoke") == 0 &&
+             cil_derives_from(a->world, method->owner, "System.Delegate"))
         invoke_delegate(a, c);
     else if (is_virtual && is_overridable(method))
         call_virtually(a, c);

@@ -22,18 +22,10 @@ static symbol any_argument(prover *p, scene *s, const cil_method *method, uint32
     return argument;
 }
 
-modular_proof modular_prove(cil_library *library, uint32_t entry, modular_options options)
+static modular_proof attempt(program_facts *program, cil_method *method, modular_options options)
 {
     modular_proof proof = {0};
-    arena types = {0};
-    program_facts program = {.world = {.library = library, .arena = &types}};
-    prover p = {&program, &program.world, &proof, .run = run_method};
-    cil_method *method = cil_general_entry(p.world, entry);
-    program.is_finaliser = cil_describe_entry(library, entry).is_finaliser;
-    /* All state is the program's own from Main, and an iterator's code runs after its entry. */
-    if (library->framework || cil_describe_entry(library, entry).is_main ||
-        cil_is_iterator(p.world, method))
-        give_up(&p, "it is Main, an iterator or a part of the core library");
+    prover p = {program, &program->world, &proof, run_method, .find_invariant = find_invariant};
     if (strcmp(method->name, ".cctor") == 0)
         p.initialised = method->owner;
     scene start = scene_new();
@@ -46,12 +38,41 @@ modular_proof modular_prove(cil_library *library, uint32_t entry, modular_option
     map_free(&p.initial_values);
     if (!proof.obstacle)
         list_examined_lines(&p);
-    vec_free(&program.trails);
-    map_free(&program.trails_by_method);
-    map_free(&program.subclasses);
-    map_free(&program.null_claims);
-    map_free(&program.initialisers);
-    cil_world_free(p.world);
+    return proof;
+}
+
+static void program_facts_free(program_facts *program)
+{
+    vec_free(&program->trails);
+    map_free(&program->trails_by_method);
+    map_free(&program->subclasses);
+    map_free(&program->null_claims);
+    map_free(&program->invariants);
+    map_free(&program->suspects);
+    map_free(&program->initialisers);
+    cil_world_free(&program->world);
+}
+
+/* An invariant costs more than most proofs, so it is sought only after a failure in its class. */
+modular_proof modular_prove(cil_library *library, uint32_t entry, modular_options options)
+{
+    cil_entry_facts facts = cil_describe_entry(library, entry);
+    /* All state is the program's own from Main. */
+    if (library->framework || facts.is_main)
+        return (modular_proof){.obstacle = "it is Main, or a part of the core library"};
+    arena types = {0};
+    program_facts program = {.world = {.library = library, .arena = &types},
+                             .is_finaliser = facts.is_finaliser};
+    cil_method *method = cil_general_entry(&program.world, entry);
+    program.iterator = cil_is_iterator(&program.world, method) ? method : NULL;
+    modular_proof proof = {0};
+    uint32_t known;
+    do {
+        known = program.suspects.count;
+        modular_proof_free(&proof);
+        proof = attempt(&program, method, options);
+    } while (proof.obstacle && program.suspects.count > known);
+    program_facts_free(&program);
     arena_free(&types);
     return proof;
 }

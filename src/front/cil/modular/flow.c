@@ -127,13 +127,16 @@ static uint32_t lowest_reachable(const flow *f, uint32_t offset)
 
 static uint64_t key_of(const activation *a, const scene *s)
 {
-    uint64_t key = 0;
+    uint64_t key =
+        s->is_unsettled + 2 * (a->first_variable && value_of(s, s->slots.items[0])->is_unseen);
     for (uint32_t i = a->first_variable; i < s->slots.count; i++) {
         const value *v = value_of(s, s->slots.items[i]);
         bool is_truth = i >= a->first_operand ||
                         a->variables.items[i - a->first_variable]->element == ELEMENT_BOOLEAN;
         if (v->is_null || (is_truth && v->sort == SORT_INT32 && !v->low && !v->high))
             key = hash_mix(key, i + 1);
+        else if (v->sort == SORT_INT32 && v->high < 0 && v->low < v->high)
+            key = hash_mix(key, ~i);
         else if (v->is_exact && cil_is_own_type(v->type))
             key = hash_mix(hash_mix(key, i + 1), v->type->id);
     }

@@ -4,6 +4,7 @@
  * that type. */
 #include "front/cil/modular/prover.h"
 
+#include "base/files.h"
 #include "front/cil/types/purity.h"
 #include "front/cil/types/treatment.h"
 
@@ -57,11 +58,21 @@ static bool follows_move_next(activation *a)
     return follows;
 }
 
+/* A table without type arguments yields null for a key that it lacks. */
+static bool looks_up_object(const cil_method *method)
+{
+    return strcmp(method->name, "get_Item") == 0 && !method->owner->arguments.count &&
+           method->signature.parameters.count == 1 &&
+           method->signature.parameters.items[0]->element == ELEMENT_OBJECT;
+}
+
 static uint32_t origin_of_result(activation *a, const cil_method *method, cil_type *type,
                                  bool is_kept)
 {
     if (strstr(method->name, "OrDefault") || has_prefix(method->name, "Find") ||
-        strcmp(method->name, "GetCustomAttribute") == 0 ||
+        (is_kept && has_listed_prefix(method->name, "Min Max", strncmp) &&
+         !method->signature.has_this) ||
+        looks_up_object(method) || strcmp(method->name, "GetCustomAttribute") == 0 ||
         (has_prefix(method->name, "get_") && strstr(class_name_of(type), "LinkedListNode")))
         return MADE_NULL;
     if (strcmp(method->name, "get_Current") == 0 && method->signature.has_this &&
@@ -206,18 +217,84 @@ void call_unknown(activation *a, const call *c)
     return_anything(a, c);
 }
 
+/* Whether it is given nothing that could lead to code of the program's, or only moves elements. */
+static bool runs_no_callback(activation *a, const cil_method *method)
+{
+    if (cil_is_own_method(method))
+        return false;
+    if (cil_is_named(method->owner, "System.Array") || is_view(method->owner))
+        return is_listed(method->name, "Copy CopyTo Clear Fill Reverse");
+    bool takes_only_values = cil_is_inert(a->world, method->owner) ||
+                             cil_is_named(method->owner, "System.Math") ||
+                             has_suffix(class_name_of(method->owner), "Exception") ||
+                             has_suffix(class_name_of(method->owner), ".RuntimeHelpers");
+    for (uint32_t i = 0; i < method->signature.parameters.count; i++)
+        takes_only_values &= cil_is_inert(a->world, method->signature.parameters.items[i]);
+    return takes_only_values;
+}
+
+/* It may keep a ref that it is given. That is overwritten with any value, so no bound is left. */
+void call_unseen(activation *a, const call *c)
+{
+    const cil_method *method = c->method;
+    if (!cil_is_own_method(method) && (call_sequence_method(a, c) || call_known_method(a, c)))
+        return;
+    if (!runs_no_callback(a, method))
+        forget_all_writes(a);
+    if (a->at.operation != OP_CALL || !cil_is_own_method(method) ||
+        !cil_has_body(&method->scope.assembly->image, method->token) ||
+        !cil_thrown_by(a->world, method))
+        return_anything(a, c);
+    else
+        may_throw(a);
+}
+
 /* These put defaults in the place of elements. */
 static void note_cleared_elements(activation *a, const call *c)
 {
     const cil_type *owner = c->method->owner;
     if (!c->count || !(is_view(owner) || cil_is_named(owner, "System.Array")) ||
-        !is_listed(c->method->name, "Clear Resize"))
+        strcmp(c->method->name, "Clear") != 0)
         return;
     cil_type *type = value_at(a, c->arguments[0])->type;
     if (type && (is_view(type) || cil_is_array(type)))
         note_null_elements(a->p, is_view(type) ? type->arguments.items[0] : type->target, false);
     else
         note_null_elements(a->p, cil_primitive(a->world, ELEMENT_OBJECT), false);
+}
+
+/* These make a default of a type argument, as `new AsyncLocal<T>()` does. */
+static void note_defaults(activation *a, const cil_method *method)
+{
+    const char *owner = class_name_of(method->owner);
+    type_list types = {0};
+    if (is_listed(method->name, "DefaultIfEmpty LeftJoin RightJoin"))
+        types = method->scope.method_arguments;
+    else if (method->name[0] == '.' && (strstr(owner, "Local`") || strstr(owner, "Box`")))
+        types = method->owner->arguments;
+    for (uint32_t i = 0; i < types.count; i++)
+        note_null_elements(a->p, types.items[i], true);
+}
+
+/* Through System.Array or IList, a null of one type becomes an element of another. */
+static void note_untyped_stores(activation *a, const call *c)
+{
+    const cil_method *method = c->method;
+    bool is_untyped =
+        cil_has_flag(method->owner, TYPE_INTERFACE) && !method->owner->arguments.count;
+    for (uint32_t i = 1; i < c->count; i++) {
+        cil_type *declared = cil_argument_type(a->world, method, i);
+        const value *given = value_at(a, c->arguments[i]);
+        cil_type *target = given->type && cil_is_array(given->type)
+                               ? given->type->target
+                               : cil_primitive(a->world, ELEMENT_OBJECT);
+        if (cil_is_named(declared, "System.Array") &&
+            given->type != value_at(a, c->arguments[0])->type)
+            note_null_elements(a->p, target, false);
+        else if (is_untyped && keeps(method, declared) && given->origin == MADE_NULL &&
+                 is_listed(method->name, "Add Insert set_Item"))
+            note_null_elements(a->p, declared, false);
+    }
 }
 
 /* Methods of objects, such as Equals, test the type before they cast. So does the framework with
@@ -248,6 +325,8 @@ void call_framework(activation *a, const call *c)
         note_older_base(a->p, c->method->owner);
     check_casts(a, c);
     note_cleared_elements(a, c);
+    note_defaults(a, c->method);
+    note_untyped_stores(a, c);
     hand_to_framework(a, c);
     return_anything(a, c);
 }

@@ -7,7 +7,6 @@ enum {
     DEEPEST_LINK = 3,
     MOST_VARIANTS = 8,
     CHANGES_BEFORE_WIDENING = 2,
-    LARGEST_MARGIN = 1 << 16, /* of a bound that is kept */
 };
 
 /* For all keys beyond the limit, but for 0. */
@@ -33,7 +32,7 @@ static void join_ranges(const joiner *j, value *v, const value *b)
     if (b->low < v->low)
         v->low = !j->widens || b->low == -1 ? b->low : b->low >= 0 ? 0 : least;
     if (b->high > v->high)
-        v->high = j->widens ? most : b->high;
+        v->high = !j->widens ? b->high : b->high <= LONGEST_ARRAY ? LONGEST_ARRAY : most;
 }
 
 static void join_objects(prover *p, value *v, const value *a, const value *b)
@@ -58,7 +57,7 @@ static value join_values(joiner *j, const value *a, const value *b)
     bool differ_as_refs =
         a->sort == SORT_REF && (a->field != b->field || a->is_local != b->is_local ||
                                 (a->origin == MADE_NULL) != (b->origin == MADE_NULL));
-    if (a->sort != b->sort || differ_as_refs ||
+    if (a->sort != b->sort || differ_as_refs || a->is_unseen != b->is_unseen ||
         (a->type != b->type && (a->sort == SORT_REF || a->sort == SORT_STRUCT))) {
         give_up(j->p, "paths meet with refs to different places, or values of different types");
         return (value){0};
@@ -74,6 +73,7 @@ static value join_values(joiner *j, const value *a, const value *b)
     v.is_element &= b->is_element;
     v.is_fresh |= b->is_fresh;
     v.is_written |= b->is_written;
+    v.is_unsettled |= b->is_unsettled;
     if (v.sort == SORT_OBJECT)
         join_objects(j->p, &v, a, b);
     else if (a->type != b->type)
@@ -157,6 +157,7 @@ scene join_scenes(prover *p, const scene *a, const scene *b, bool widens, symbol
     for (symbol owner = 0; owner < j.pairs.count; owner++)
         join_links(&j, owner);
     join_bounds(&j);
+    j.result.is_unsettled = a->is_unsettled || b->is_unsettled;
     j.result.nulled = a->nulled;
     field_set_unite(&j.result.nulled, &b->nulled);
     p->program->steps += j.pairs.count;

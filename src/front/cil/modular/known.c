@@ -56,7 +56,7 @@ static void guard_against_negative(activation *a, const call *c)
 static void check_assertion(activation *a, const call *c)
 {
     if (value_at(a, c->arguments[0])->low <= 0)
-        give_up(a->p, "an assertion may fail");
+        may_fault(a->p, "an assertion may fail");
     finish_call(a, c, 0);
 }
 
@@ -143,6 +143,34 @@ static void combine_delegates(activation *a, const call *c)
     finish_call(a, c, any_value(a->p, &a->s, type ? type : c->method->owner, MADE_NULL));
 }
 
+/* What the old array holds is among the elements of its type already. */
+static void resize_array(activation *a, const call *c)
+{
+    symbol old = load(a, c->arguments[0]);
+    cil_type *type = value_at(a, c->arguments[0])->type;
+    may_throw(a);
+    if (value_at(a, old)->scope)
+        give_up(a->p, "a rented array is resized");
+    note_null_elements(a->p, type->target, true);
+    symbol array = any_value(a->p, &a->s, type, NEVER_NULL);
+    if (!scene_assume_equal(&a->s, array, c->arguments[1]))
+        return;
+    store(a, c->arguments[0], array);
+    finish_call(a, c, 0);
+}
+
+static void yield_empty_array(activation *a, const call *c)
+{
+    symbol array = any_value(a->p, &a->s, c->method->signature.result, NEVER_NULL);
+    value_at(a, array)->high = 0;
+    finish_call(a, c, array);
+}
+
+static void yield_longest_length(activation *a, const call *c)
+{
+    finish_call(a, c, scene_add_number(&a->s, SORT_INT32, LONGEST_ARRAY, LONGEST_ARRAY));
+}
+
 static void do_nothing(activation *a, const call *c)
 {
     finish_call(a, c, 0);
@@ -158,6 +186,9 @@ static const struct {
     {"System.Nullable`1", ".ctor", 2, SORT_REF, make_nullable},
     {"System.Nullable`1", "get_HasValue", 1, SORT_REF, test_nullable},
     {"System.Nullable`1", "get_Value GetValueOrDefault", 1, SORT_REF, open_nullable},
+    {"System.Array", "Resize", 2, SORT_REF, resize_array},
+    {"System.Array", "get_MaxLength", 0, SORT_OTHER, yield_longest_length},
+    {"System.Array", "Empty", 0, SORT_OTHER, yield_empty_array},
     {"System.Delegate", "Combine Remove", 2, SORT_OBJECT, combine_delegates},
     {"System.Object", "GetType", 1, SORT_OBJECT, yield_type},
     {"System.Type", "GetTypeFromHandle", 1, SORT_STRUCT, yield_type},

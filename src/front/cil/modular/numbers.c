@@ -67,6 +67,34 @@ static range result_range(const activation *a, symbol left, symbol right)
     }
 }
 
+static bool is_doubling(const activation *a, symbol left, symbol right)
+{
+    const value *x = value_at(a, left), *y = value_at(a, right);
+    if (x->sort != SORT_INT32 || y->sort != SORT_INT32 || x->low < 0 || y->low < 0)
+        return false;
+    if (a->at.operation == OP_SHL)
+        return y->low == 1 && y->high == 1 && x->low != x->high;
+    return a->at.operation == OP_MUL &&
+           ((x->low == 2 && x->high == 2) || (y->low == 2 && y->high == 2 && x->low != x->high));
+}
+
+/* That is how arrays grow: the new length is larger than the old one, or it is negative. */
+static void double_or_wrap(activation *a, symbol half)
+{
+    scene wrapped = scene_copy(&a->s);
+    symbol negative = scene_add_number(&wrapped, SORT_INT32, INT32_MIN, -1);
+    vec_push(&wrapped.slots, negative);
+    if (scene_assume_range(&wrapped, half, INT32_MAX / 2 + 1, INT32_MAX))
+        go_to(a, &wrapped, a->at.next);
+    scene_free(&wrapped);
+    symbol whole = scene_add_number(&a->s, SORT_INT32, 0, INT32_MAX);
+    push(a, whole);
+    if (scene_assume_range(&a->s, half, 0, INT32_MAX / 2) &&
+        scene_assume(&a->s, half, whole, -(wide)value_at(a, half)->low))
+        go_to(a, &a->s, a->at.next);
+    a->has_ended = true;
+}
+
 static void relate_result(activation *a, symbol result, symbol left, symbol right)
 {
     scene *s = &a->s;
@@ -80,6 +108,9 @@ static void relate_result(activation *a, symbol result, symbol left, symbol righ
     } else if (operation == OP_SUB) {
         scene_assume(s, result, left, -(wide)y.low);
         scene_assume(s, left, result, y.high);
+    } else if (is_doubling(a, left, right)) {
+        scene_assume(s, x.low == x.high ? right : left, result,
+                     -(wide)(x.low == x.high ? y.low : x.low));
     } else if (operation == OP_REM) {
         scene_assume(s, result, right, -1);
     } else if (x.low >= 0 && (operation == OP_DIV || operation == OP_SHR || operation == OP_AND)) {
@@ -115,6 +146,10 @@ void step_arithmetic(activation *a)
     wide step = operation == OP_NOT;
     range r = is_unary ? (range){-(wide)x->high - step, -(wide)x->low - step}
                        : result_range(a, left, right);
+    if (is_doubling(a, left, right) && r.high > INT32_MAX) {
+        double_or_wrap(a, value_at(a, left)->low == value_at(a, left)->high ? right : left);
+        return;
+    }
     symbol result = scene_add_number(&a->s, sort, r.low, r.high);
     if (!is_unary && value_at(a, result)->low == r.low && value_at(a, result)->high == r.high)
         relate_result(a, result, left, right);
@@ -194,7 +229,10 @@ void check_index(activation *a, symbol sequence, symbol index)
 {
     const value *i = value_at(a, index);
     if (!is_integer(i) || i->low < 0 || scene_most(&a->s, index, sequence) >= 0)
-        give_up(a->p, "an index may be out of bounds");
+        may_fault(a->p, "an index may be out of bounds");
+    /* Nothing follows an index that is sure to be wrong, so any scene will do then. */
+    if (is_integer(i) && scene_assume(&a->s, 0, index, 0))
+        scene_assume(&a->s, index, sequence, -1);
 }
 
 symbol length_of(scene *s, symbol sequence, sort sort)

@@ -173,7 +173,7 @@ static void cast(activation *a, cil_type *type)
     symbol object = pop(a);
     const value *v = value_at(a, object);
     if (v->sort != SORT_OBJECT || (!v->is_null && !passes_cast(a, v->type, boxed_type(type))))
-        give_up(a->p, "a cast to %s may fail", type->name);
+        may_fault(a->p, "a cast to %s may fail", type->name);
     if (a->at.operation == OP_CASTCLASS || cil_is_reference(type)) {
         /* A null cannot be unboxed as a struct. */
         if (type->is_parameter)

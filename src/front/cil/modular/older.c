@@ -84,7 +84,7 @@ static void note_older_value(prover *p, cil_type *type, const char *holder)
 /* What the compiler keeps in classes of its own has come from another place during the call. */
 void note_older_field(prover *p, const cil_field *field)
 {
-    if (!cil_is_own_type(field->owner) || strchr(class_name_of(field->owner), '<'))
+    if (p->sought || !cil_is_own_type(field->owner) || strchr(class_name_of(field->owner), '<'))
         return;
     vec_each (known, &p->older_fields)
         if (*known == field)

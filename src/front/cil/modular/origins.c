@@ -59,7 +59,7 @@ static null_claim claim_about(prover *p, const cil_field *field)
 
 uint32_t origin_of_older_field(prover *p, const cil_field *field)
 {
-    if (cil_is_own_type(field->owner) && cil_is_reference(field->type) &&
+    if (!p->sought && cil_is_own_type(field->owner) && cil_is_reference(field->type) &&
         !strchr(class_name_of(field->owner), '<')) {
         null_claim claim = claim_about(p, field);
         if (!claim.flaw && !claim.sources)
@@ -155,11 +155,12 @@ void dereference(activation *a, symbol object)
 {
     prover *p = a->p;
     value *v = value_at(a, object);
-    uint32_t from = current_origin(p, v->origin);
+    /* The length of a null counts as 0. */
+    uint32_t from = v->low > 0 ? NEVER_NULL : current_origin(p, v->origin);
     if (v->sort != SORT_OBJECT)
         give_up(p, "a value of another type is used as an object");
     else if (v->is_null || from == MADE_NULL || (from && p->origins.items[from].has_null))
-        give_up(p, "a reference may be null");
+        may_fault(p, "a reference may be null");
     else if (from && !p->origins.items[from].first_use)
         p->origins.items[from].first_use = current_place(p);
     v->origin = NEVER_NULL;

@@ -14,16 +14,35 @@ const char *current_place(prover *p)
              : "the entry";
 }
 
-void give_up(prover *p, const char *format, ...)
+static __attribute__((format(printf, 2, 0))) void stop(prover *p, const char *format,
+                                                       va_list arguments)
 {
+    char reason[LONGEST_SENTENCE];
     if (has_given_up(p))
         return;
-    char reason[LONGEST_SENTENCE];
+    vsnprintf(reason, sizeof reason, format, arguments);
+    p->proof->obstacle = arena_format(&p->proof->arena, "%s: %s", current_place(p), reason);
+}
+
+void give_up(prover *p, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(reason, sizeof reason, format, arguments);
+    stop(p, format, arguments);
     va_end(arguments);
-    p->proof->obstacle = arena_format(&p->proof->arena, "%s: %s", current_place(p), reason);
+}
+
+void may_fault(prover *p, const char *format, ...)
+{
+    if (p->sought)
+        return;
+    for (const activation *a = p->current; a && !has_given_up(p) && !p->is_nested; a = a->caller)
+        for (const cil_class *class = a->method->owner->class; class; class = class->outer)
+            map_put(&p->program->suspects, (uintptr_t)class, 1);
+    va_list arguments;
+    va_start(arguments, format);
+    stop(p, format, arguments);
+    va_end(arguments);
 }
 
 void mention(prover *p, modular_sentences *to, const char *format, ...)

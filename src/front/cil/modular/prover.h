@@ -68,20 +68,25 @@ typedef struct trail {
 /* What the proof of an entry shares with those of the static initialisers that it meets. */
 typedef struct program_facts {
     cil_world world;
-    map subclasses, initialisers, null_claims, trails_by_method;
-    uint64_t steps;
+    map subclasses, initialisers, null_claims, invariants, trails_by_method;
+    map suspects; /* the classes whose methods were running where an attempt met a fault */
+    uint64_t steps, induction_steps;
     uint32_t depth;
-    bool is_finaliser; /* its object may be one whose constructor has thrown */
+    const cil_method *iterator; /* the entry, if it is one */
+    bool is_finaliser;          /* its object may be one whose constructor has thrown */
     VEC(struct trail) trails;
 } program_facts;
 
 typedef struct activation activation;
+typedef struct invariant invariant;
 
 typedef struct prover {
     program_facts *program;
     cil_world *world;
     modular_proof *proof;
     void (*run)(struct prover *p, summary *of);
+    const invariant *(*find_invariant)(struct prover *p, const cil_field *field);
+    invariant *sought; /* if this is no proof, but a run of induction.c */
     activation *current;
     bool has_changed; /* something that this round has relied on */
     uint32_t round;
@@ -103,6 +108,7 @@ typedef struct prover {
     field_set callback_writes;
     map called_back;       /* the round in which a method last ran for the framework */
     cil_type *initialised; /* the class whose initialiser is being proved, or NULL */
+    bool is_nested;        /* within the proof of another method */
     map initial_values;    /* of its readonly fields */
 } prover;
 
@@ -113,6 +119,7 @@ struct activation {
     cil_world *world;
     summary *summary;
     cil_method *method;
+    activation *caller;
     cil_body body;
     type_vector variables;
     bool *is_addressed;
@@ -128,6 +135,8 @@ struct activation {
 
 /* prover.c */
 void give_up(prover *p, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* The same for an instruction that may fault, which does not end a run of induction.c. */
+void may_fault(prover *p, const char *format, ...) __attribute__((format(printf, 2, 3)));
 const char *current_place(prover *p);
 void mention(prover *p, modular_sentences *to, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
@@ -201,7 +210,7 @@ scene join_scenes(prover *p, const scene *a, const scene *b, bool widens, symbol
 bool add_variant(prover *p, variant_list *list, const scene *s, uint64_t key, bool may_widen);
 void variants_free(variant_list *list);
 
-/* places.c */
+/* values.c */
 symbol any_value(prover *p, scene *s, cil_type *type, uint32_t origin);
 symbol new_cell(scene *s, cil_type *type, symbol content);
 symbol element_cell(activation *a, cil_type *type, uint32_t origin, unsigned scope);
@@ -209,27 +218,35 @@ symbol element_cell(activation *a, cil_type *type, uint32_t origin, unsigned sco
 symbol coerce(activation *a, symbol given, cil_type *type);
 /* The value goes where links do not follow it, to a place of this type and origin. */
 void publish(activation *a, symbol given, cil_type *type, uint32_t origin);
+bool is_unset(const activation *a, symbol owner, const cil_field *field);
 void publish_fields(activation *a, symbol owner);
-symbol field_ref(activation *a, symbol owner, const cil_field *field);
-symbol load_field(activation *a, symbol owner, const cil_field *field);
-symbol load(activation *a, symbol ref);
-void store(activation *a, symbol ref, symbol content);
+/* What the field or (with NULL) the cell holds, which is linked from now on. */
+symbol read_field(activation *a, symbol owner, const cil_field *field);
 /* The object or cell that the ref leads into. */
 symbol root_of(const scene *s, symbol ref);
 bool is_callers_cell(const activation *a, symbol cell);
+
+/* invariants.c */
+bool is_in_invariant(prover *p, const cil_field *field);
+/* Before the field of this object is read or written, and after it is written. */
+void assume_invariant(activation *a, symbol owner, const cil_field *field);
+void unsettle(activation *a, symbol owner);
+/* For the object that a constructor starts with. */
+void make_unseen(prover *p, scene *s, symbol object);
+void show_object(activation *a, symbol object);
+/* Before each instruction. */
+void keep_to_invariants(activation *a);
+
+/* places.c */
+symbol field_ref(activation *a, symbol owner, const cil_field *field);
+symbol load(activation *a, symbol ref);
+void store(activation *a, symbol ref, symbol content);
 /* Other code has written these fields (with NULL: any), and any elements. */
 void forget_writes(activation *a, const field_set *fields);
+/* Unlike the NULL above, this also tells the callers. */
+void forget_all_writes(activation *a);
 
 symbol box(activation *a, symbol content, cil_type *type);
-
-/* numbers.c */
-void step_arithmetic(activation *a);
-void step_conversion(activation *a);
-/* Narrows the scene to where the comparison with these OP_* flags has this outcome. */
-bool assume_comparison(prover *p, scene *s, symbol left, symbol right, unsigned flags, bool holds);
-bool assume_truth(prover *p, scene *s, symbol tested, bool holds);
-void check_index(activation *a, symbol sequence, symbol index);
-symbol length_of(scene *s, symbol sequence, sort sort);
 
 /* flow.c */
 void begin_flow(activation *a);
@@ -246,6 +263,15 @@ void may_throw(activation *a);
 void return_from(activation *a, symbol result);
 /* Goes on after the instruction with 1 or 0 on the stack, from a scene that this frees. */
 void yield_truth(activation *a, scene *s, bool is_possible, bool truth);
+
+/* numbers.c */
+void step_arithmetic(activation *a);
+void step_conversion(activation *a);
+/* Narrows the scene to where the comparison with these OP_* flags has this outcome. */
+bool assume_comparison(prover *p, scene *s, symbol left, symbol right, unsigned flags, bool holds);
+bool assume_truth(prover *p, scene *s, symbol tested, bool holds);
+void check_index(activation *a, symbol sequence, symbol index);
+symbol length_of(scene *s, symbol sequence, sort sort);
 
 /* A call whose arguments are off the stack. */
 typedef struct call {
@@ -265,6 +291,9 @@ summary *summary_for(activation *a, const call *c, bool is_guarded, symbol_list 
 /* Runs a method to a fixed point, and frees what the prover holds. */
 void prove_from(prover *p, cil_method *method, const scene *start);
 
+/* induction.c. NULL unless the field's class is a suspect that may have one. */
+const invariant *find_invariant(prover *p, const cil_field *field);
+
 /* statics.c */
 void start_class_of_method(activation *a);
 void step_static_field(activation *a, const cil_field *field);
@@ -274,6 +303,8 @@ bool is_harmless(cil_world *world, const cil_method *method);
 
 /* callbacks.c */
 void hand_to_framework(activation *a, const call *c);
+/* The entry's caller walks the iterator that it has got. */
+void hand_to_walker(activation *a, symbol iterator);
 
 /* compiled.c, sequences.c and known.c. All return false if they do not know the method. */
 bool call_compilers_method(activation *a, const call *c);
@@ -285,6 +316,9 @@ void call_framework(activation *a, const call *c);
 /* A method of an object of the caller's, or of one whose class is not known. */
 void call_unknown(activation *a, const call *c);
 
+/* For induction.c: a call that is not followed, and may do anything. */
+void call_unseen(activation *a, const call *c);
+
 /* calls.c */
 void step_call(activation *a);
 
@@ -295,6 +329,7 @@ void step_indirect(activation *a);
 void step_typed(activation *a);
 
 /* trails.c */
+/* NULL in a run of induction.c. */
 bool *trail_of(const activation *a);
 void list_examined_lines(prover *p);
 

@@ -33,7 +33,8 @@ static bool same_value(const value *a, const value *b)
            a->field == b->field && a->named == b->named && a->method == b->method &&
            a->is_null == b->is_null && a->is_exact == b->is_exact && a->is_rented == b->is_rented &&
            a->is_fresh == b->is_fresh && a->is_local == b->is_local &&
-           a->is_element == b->is_element && a->is_written == b->is_written;
+           a->is_element == b->is_element && a->is_written == b->is_written &&
+           a->is_unseen == b->is_unseen && a->is_unsettled == b->is_unsettled;
 }
 
 #define same_items(a, b)                                                                           \
@@ -42,7 +43,8 @@ static bool same_value(const value *a, const value *b)
 
 bool scene_equals(const scene *a, const scene *b)
 {
-    bool equals = a->values.count == b->values.count && same_items(a->slots, b->slots) &&
+    bool equals = a->values.count == b->values.count && a->is_unsettled == b->is_unsettled &&
+                  same_items(a->slots, b->slots) &&
                   memcmp(&a->nulled, &b->nulled, sizeof a->nulled) == 0 &&
                   same_items(a->links, b->links) && same_items(a->bounds, b->bounds);
     for (symbol i = 0; equals && i < a->values.count; i++)

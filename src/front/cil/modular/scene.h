@@ -46,16 +46,20 @@ typedef struct value {
     cil_type *named;    /* by typeof */
     cil_method *method; /* of a delegate */
     bool is_null, is_exact, is_rented;
-    bool is_fresh;   /* its fields without a link may still be null */
-    bool is_local;   /* a cell that no other symbol leads to */
-    bool is_element; /* a cell that is no field of an object */
-    bool is_written; /* a cell that the method has stored to */
+    bool is_fresh;                /* its fields without a link may still be null */
+    bool is_unseen, is_unsettled; /* see invariants.c */
+    bool is_local;                /* a cell that no other symbol leads to */
+    bool is_element;              /* a cell that is no field of an object */
+    bool is_written;              /* a cell that the method has stored to */
 } value;
 
 typedef struct field_link {
     symbol owner, content;
     const cil_field *field;
 } field_link;
+
+enum { LONGEST_STRING = 0x3fffffdf, LONGEST_ARRAY = 0x7fffffc7 };
+enum { LARGEST_MARGIN = 1 << 16 }; /* of a bound that is worth keeping */
 
 /* left - right <= most */
 typedef struct bound {
@@ -71,7 +75,8 @@ typedef struct field_set {
 } field_set;
 
 typedef struct scene {
-    field_set nulled; /* the method has left a null in one of these, of any object */
+    field_set nulled;  /* the method has left a null in one of these, of any object */
+    bool is_unsettled; /* some object may be */
     VEC(value) values;
     symbol_list slots;
     VEC(field_link) links;

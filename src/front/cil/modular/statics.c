@@ -18,14 +18,14 @@ static void prove_initialiser(const prover *outer, cil_method *method, initialis
     modular_proof proof = {0};
     cil_type *type = method->owner;
     arena *arena = outer->world->arena;
-    prover p = {outer->program, outer->world, &proof, outer->run, .initialised = type};
+    prover p = {outer->program,        outer->world,        &proof,           outer->run,
+                outer->find_invariant, .initialised = type, .is_nested = true};
     scene start = scene_new();
     found->is_running = true;
     prove_from(&p, method, &start);
     found->is_running = false;
     scene_free(&start);
     found->is_proved = !proof.obstacle;
-    memset(&found->writes, UINT8_MAX, sizeof found->writes);
     found->values = arena_array(arena, value, type->field_count + 1);
     for (uint32_t i = 0; found->is_proved && i < type->field_count; i++) {
         const value *stored = map_get_pointer(&p.initial_values, (uintptr_t)&type->fields[i]);
@@ -42,10 +42,10 @@ static void prove_initialiser(const prover *outer, cil_method *method, initialis
     modular_proof_free(&proof);
 }
 
-/* NULL if there is none, or it is the one that is running. */
+/* NULL if there is none, it is the one that is running, or this is no proof. */
 static const initialiser *initialiser_of(prover *p, cil_type *type)
 {
-    if (!cil_is_own_type(type) || type == p->initialised ||
+    if (p->sought || !cil_is_own_type(type) || type == p->initialised ||
         !cil_class_method(type->class, ".cctor"))
         return NULL;
     initialiser *found = map_get_pointer(&p->program->initialisers, type->id);
@@ -70,6 +70,8 @@ static bool has_own_verdict(const prover *p, const cil_class *class)
 static void start_class(activation *a, cil_type *type, bool may_run)
 {
     prover *p = a->p;
+    if (p->sought && may_run && cil_is_own_type(type) && cil_class_method(type->class, ".cctor"))
+        forget_all_writes(a);
     const initialiser *found = initialiser_of(p, type);
     if (!found)
         return;
@@ -83,8 +85,10 @@ static void start_class(activation *a, cil_type *type, bool may_run)
                 type->class->name);
     for (uint32_t i = 0; i < found->condition_count; i++)
         mention(p, &p->proof->conditions, "%s", found->conditions[i]);
-    if (may_run)
+    if (may_run && found->is_proved)
         forget_writes(a, &found->writes);
+    else if (may_run)
+        forget_all_writes(a);
     may_throw(a);
 }
 

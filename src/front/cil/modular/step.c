@@ -93,6 +93,8 @@ static void step_return(activation *a)
     const value *v = value_at(a, root);
     if (v->is_local ? !is_callers_cell(a, root) : v->scope & ~CALLERS_MEMORY)
         give_up(a->p, "the result may lead to the method's stack, or to a rented array");
+    if (a->method == a->p->program->iterator)
+        hand_to_walker(a, result);
     return_from(a, result);
 }
 
@@ -217,7 +219,12 @@ static void run_from(activation *a, uint32_t offset)
         a->at = cil_decode(a->body.code, offset);
         if (++a->p->program->steps > MOST_STEPS)
             give_up(a->p, "the program is too large");
-        a->has_run[MIN(offset, a->body.code.left)] = true;
+        if (a->has_run)
+            a->has_run[MIN(offset, a->body.code.left)] = true;
+        keep_to_invariants(a);
+        /* To the handlers, a fault is an exception like any other. */
+        if (a->p->sought && a->at.operation >= OP_CALL)
+            may_throw(a);
         step(a);
         if (!a->has_ended && !has_given_up(a->p) && is_join_point(a, a->at.next)) {
             go_to(a, &a->s, a->at.next);
@@ -263,7 +270,7 @@ void run_method(prover *p, summary *of)
         give_up(p, "%s has no body", method->full_name);
         return;
     }
-    activation a = {p, p->world, of, .method = method}, *caller = p->current;
+    activation a = {p, p->world, of, method, .caller = p->current};
     p->current = &a;
     cil_read_body(image, method->token, &a.body, p->world->arena);
     a.has_run = trail_of(&a);
@@ -278,5 +285,5 @@ void run_method(prover *p, summary *of)
     scene_free(&a.s);
     vec_free(&a.variables);
     free(a.is_addressed);
-    p->current = caller;
+    p->current = a.caller;
 }

@@ -153,10 +153,15 @@ static bool import_values(activation *a, const scene *exit, const symbol_list *g
     return true;
 }
 
+static bool has_no_other_name(const activation *a, symbol root)
+{
+    return value_at(a, root)->is_local || value_at(a, root)->is_unseen;
+}
+
 static bool shares_root(const activation *a, const call *c, uint32_t index)
 {
     symbol root = root_of(&a->s, c->arguments[index]);
-    for (uint32_t i = 0; value_at(a, root)->is_local && i < c->count; i++)
+    for (uint32_t i = 0; has_no_other_name(a, root) && i < c->count; i++)
         if (c->arguments[i] != c->arguments[index] || (i != index && c->arguments[i] != root))
             if (root_of(&a->s, c->arguments[i]) == root)
                 return true;
@@ -210,7 +215,7 @@ static symbol as_cell(activation *a, symbol ref)
     if (!place.field)
         return ref;
     symbol cell = new_cell(&a->s, place.type, load(a, ref));
-    if (!value_at(a, root_of(&a->s, ref))->is_local) {
+    if (!has_no_other_name(a, root_of(&a->s, ref))) {
         /* The callee may read the field through it. */
         field_set_add(&a->p->untimed, place.field);
         value_at(a, cell)->is_local = false;
@@ -258,7 +263,8 @@ void prove_from(prover *p, cil_method *method, const scene *start)
             give_up(p, "the summaries do not settle");
         bring_up_to_date(p, first);
     } while (p->has_changed && !has_given_up(p));
-    settle_origins(p);
+    if (!p->sought)
+        settle_origins(p);
     field_set_unite(&p->callback_writes, &first->writes);
 
     vec_each (known, &p->summaries) {

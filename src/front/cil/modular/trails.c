@@ -4,6 +4,8 @@
 bool *trail_of(const activation *a)
 {
     program_facts *program = a->p->program;
+    if (a->p->sought)
+        return NULL;
     bool *has_run = map_get_pointer(&program->trails_by_method, a->method->id);
     if (!has_run) {
         has_run = arena_array(a->world->arena, bool, a->body.code.left + 1);

@@ -102,3 +102,15 @@ bool cil_is_private_state(const cil_field *field)
         return true;
     return (field->flags & MEMBER_ACCESS) != MEMBER_PUBLIC && !has_public_setter(field);
 }
+
+bool cil_is_own_state(const cil_world *world, const cil_field *field)
+{
+    return cil_is_private_state(field) ||
+           (world->library->has_public_class && !cil_is_public(field->owner->class));
+}
+
+bool cil_is_visible(const cil_world *world, const cil_type *owner, uint32_t flags)
+{
+    return (flags & MEMBER_ACCESS) > MEMBER_INTERNAL &&
+           (!world->library->has_public_class || cil_is_public(owner->class));
+}

@@ -28,6 +28,11 @@ type_list cil_subclasses(cil_world *world, cil_type *root);
 const cil_class *cil_unlisted_override(cil_world *world, cil_type *root, const char *name);
 /* Whether outside code cannot give the field any value that it likes. */
 bool cil_is_private_state(const cil_field *field);
+/* The same, or its class is hidden. */
+bool cil_is_own_state(const cil_world *world, const cil_field *field);
+/* Whether callers, or their subclasses, can name a member with these flags. Without a public class,
+ * all classes count as public. */
+bool cil_is_visible(const cil_world *world, const cil_type *owner, uint32_t flags);
 
 /* glance.c; see reflection.h. */
 bool cil_is_iterator(cil_world *world, const cil_method *method);

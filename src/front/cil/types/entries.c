@@ -117,7 +117,13 @@ static void choose_type_argument(cil_world *world, const cil_scope *scope, uint3
 
 static token_list parameters_of(const cil_metadata *metadata, uint32_t owner)
 {
+    enum { GENERIC_SIGNATURE = 0x10 };
     token_list rows = {0};
+    bytes signature = cil_token_table(owner) == TABLE_METHOD
+                          ? cil_blob_cell(metadata, owner, METHOD_SIGNATURE)
+                          : (bytes){0};
+    if (signature.left && !(bytes_u8(&signature) & GENERIC_SIGNATURE))
+        return rows;
     cil_each_row (row, metadata, TABLE_GENERIC_PARAM)
         if (cil_cell(metadata, row, GENERIC_PARAM_OWNER) == owner)
             vec_push(&rows, row);
@@ -146,7 +152,8 @@ cil_method *cil_some_method(cil_world *world, cil_type *owner, uint32_t token)
 cil_method *cil_some_instance(cil_world *world, const cil_class *class, uint32_t token)
 {
     cil_scope scope = {.assembly = class->assembly};
-    fill_type_arguments(world, &scope, class->token, &scope.type_arguments);
+    if (class->parameters.count)
+        fill_type_arguments(world, &scope, class->token, &scope.type_arguments);
     fill_type_arguments(world, &scope, token, &scope.method_arguments);
     cil_type *owner = cil_class_type(world, class, scope.type_arguments);
     if (!owner->class)

@@ -7,7 +7,7 @@
 #include "front/cil/types/own_code.h"
 
 static const char comparing[] = "Equals GetHashCode Compare CompareTo",
-                  formatting[] = "ToString TryFormat GetTypeCode",
+                  formatting[] = "ToString TryFormat Format GetTypeCode",
                   collecting[] = "get_Count CopyTo get_Item Contains";
 
 static bool declares(cil_world *world, cil_type *type, const char *name)
@@ -31,7 +31,8 @@ bool cil_may_be_called(cil_world *world, const char *name, cil_gift how)
                (declares(world, how.as, "GetEnumerator") && is_listed(own, collecting));
     return is_listed(own, comparing) ||
            (!how.is_only_compared &&
-            (is_listed(own, formatting) || (how.is_converted && has_prefix(own, "To"))));
+            (is_listed(own, formatting) ||
+             (how.is_converted && (has_prefix(own, "To") || strcmp(own, "GetEnumerator") == 0))));
 }
 
 bool cil_has_callback(cil_world *world, cil_type *type, cil_gift how)

@@ -32,7 +32,10 @@ static const char *check_users(claims *c, claim goal)
         cil_method *user = cil_some_instance(c->world, at->user, at->method);
         bool is_followed =
             at->operation == OP_STFLD || at->operation == OP_STSFLD || cil_is_call(at->operation);
-        if (is_about(c, user, at, goal) && !(is_followed && cil_survey_method(c, user, goal)))
+        if (is_about(c, user, at, goal) &&
+            !(is_followed ? cil_survey_method(c, user, goal)
+                          : at->operation >= OP_LDFLD &&
+                                cil_goes_to_resize(c->world, user, at->next_offset)))
             return blame(c, user);
     }
     return NULL;
@@ -55,20 +58,12 @@ static const char *check_constructors(claims *c, claim goal)
     return NULL;
 }
 
-/* Without a public class, the entries are the methods of all classes. */
-static bool is_visible(const cil_world *world, const cil_type *owner, uint32_t flags)
-{
-    enum { MEMBER_INTERNAL = 3 };
-    return (flags & MEMBER_ACCESS) > MEMBER_INTERNAL &&
-           (!world->library->has_public_class || cil_is_public(owner->class));
-}
-
 static const char *check_claim(claims *c, claim goal)
 {
     if (goal.kind == CLAIM_FIELD) {
         bool is_open = !cil_is_own_state(c->world, goal.field);
         if (!(goal.field->flags & FIELD_INIT_ONLY) &&
-            (is_open || is_visible(c->world, goal.field->owner, goal.field->flags)))
+            (is_open || cil_is_visible(c->world, goal.field->owner, goal.field->flags)))
             c->sources |= FROM_CALLER;
         /* Whoever makes an object has to fill its open fields. */
         bool is_callers_to_fill =
@@ -80,7 +75,7 @@ static const char *check_claim(claims *c, claim goal)
     cil_method *method = cil_some_instance(c->world, goal.method->owner->class, goal.method->token);
     if (goal.kind != CLAIM_PARAMETER)
         return cil_survey_method(c, method, goal) ? NULL : blame(c, method);
-    if (is_visible(c->world, method->owner, method->flags))
+    if (cil_is_visible(c->world, method->owner, method->flags))
         c->sources |= FROM_CALLER;
     /* Its calls may name another method. */
     return method->flags & METHOD_VIRTUAL ? blame(c, method) : check_users(c, goal);

@@ -15,7 +15,7 @@
 #include "front/cil/types/source_names.h"
 #include "front/cil/types/view.h"
 
-enum { MEMBER_PRIVATE = 1, MEMBER_PROTECTED = 4, MEMBER_PROTECTED_OR_INTERNAL = 5 };
+enum { MEMBER_PROTECTED = 4, MEMBER_PROTECTED_OR_INTERNAL = 5 };
 
 typedef struct family {
     cil_world *world;

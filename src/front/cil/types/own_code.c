@@ -176,12 +176,6 @@ bool cil_assigns_field(cil_world *world, const cil_field *field)
     return false;
 }
 
-bool cil_is_own_state(const cil_world *world, const cil_field *field)
-{
-    return cil_is_private_state(field) ||
-           (world->library->has_public_class && !cil_is_public(field->owner->class));
-}
-
 bool cil_caches_delegate(cil_world *world, const cil_field *field)
 {
     return strchr(field->name, '<') && !strstr(field->name, "BackingField") &&

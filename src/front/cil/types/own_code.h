@@ -35,8 +35,6 @@ bool cil_makes_instances(cil_world *world, const cil_class *class, bool with_mem
 const char *cil_other_user_of(cil_world *world, const cil_class *class);
 /* Whether the program assigns the field, other than by a setter that it never calls. */
 bool cil_assigns_field(cil_world *world, const cil_field *field);
-/* Whether no other assembly can give the field any value that it likes. */
-bool cil_is_own_state(const cil_world *world, const cil_field *field);
 
 /* Whether it is a static field in which the compiler keeps the delegate of a lambda. */
 bool cil_caches_delegate(cil_world *world, const cil_field *field);

@@ -1,6 +1,8 @@
 /* The operations are in the order of opcodes.h, so ranges name their families. */
 #include "front/cil/types/stack_effect.h"
 
+#include "front/cil/assembly/library.h"
+
 stack_effect cil_stack_effect(cil_operation operation, const cil_method *callee)
 {
     if (callee)
@@ -45,5 +47,26 @@ stack_effect cil_stack_effect(cil_operation operation, const cil_method *callee)
         return (stack_effect){UINT32_MAX, 0};
     default:
         return (stack_effect){1, 1};
+    }
+}
+
+bool cil_goes_to_resize(cil_world *world, const cil_method *user, uint32_t offset)
+{
+    cil_body body;
+    cil_read_body(&user->scope.assembly->image, user->token, &body, world->arena);
+    for (uint32_t above = 0;;) {
+        cil_instruction at = cil_decode(body.code, offset);
+        const cil_method *callee =
+            cil_is_call(at.operation)
+                ? cil_resolve_method(world, &user->scope, (uint32_t)at.operand)
+                : NULL;
+        stack_effect effect = cil_stack_effect(at.operation, callee);
+        if (effect.taken > above)
+            return callee && cil_is_named(callee->owner, "System.Array") &&
+                   strcmp(callee->name, "Resize") == 0;
+        if (!at.operation || (at.operation >= OP_BR && at.operation <= OP_ENDFILTER))
+            return false;
+        above += effect.given - effect.taken;
+        offset = at.next;
     }
 }

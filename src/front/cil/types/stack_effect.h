@@ -18,4 +18,8 @@ static inline bool cil_is_call(cil_operation operation)
     return operation == OP_CALL || operation == OP_CALLVIRT || operation == OP_NEWOBJ;
 }
 
+/* Whether the address that is on top of the stack at this offset goes straight to Array.Resize,
+ * which leaves no null there. */
+bool cil_goes_to_resize(cil_world *world, const cil_method *user, uint32_t offset);
+
 #endif

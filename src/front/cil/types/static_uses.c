@@ -157,6 +157,8 @@ static void find_calls_in(tracker *t, const cil_assembly *assembly, const cil_me
 static void follow_result(tracker *t, const cil_method *method)
 {
     t->uses |= method->flags & METHOD_VIRTUAL ? IS_LOST : STATIC_IS_SHARED;
+    if ((*map_slot(&t->is_seen, (uintptr_t)method))++)
+        return;
     find_calls_in(t, method->scope.assembly, method);
     vec_each (input, &t->world->library->inputs)
         if (*input != method->scope.assembly)
@@ -299,7 +301,7 @@ static unsigned find_uses(cil_world *world, const cil_field *field)
     if ((field->flags & MEMBER_ACCESS) == MEMBER_PUBLIC && cil_is_public(class))
         t.uses = STATIC_IS_SHARED;
     find_loads(&t, field);
-    while (t.pending.count)
+    while (t.pending.count && t.uses != IS_LOST)
         advance(&t, vec_pop(&t.pending));
     vec_free(&t.pending);
     map_free(&t.is_seen);

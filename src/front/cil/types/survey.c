@@ -152,7 +152,8 @@ static void call_on_blank(survey *v, state *s, const cil_method *callee)
     }
 }
 
-/* Of the framework's results, only text and arrays are taken to be there, on a condition. */
+/* Of the framework's results, only text, arrays and its standard objects, such as
+ * Comparer<T>.Default, are taken to be there, on a condition. */
 static source_set result_of(survey *v, const cil_method *callee)
 {
     cil_type *type = callee->signature.result;
@@ -162,8 +163,14 @@ static source_set result_of(survey *v, const cil_method *callee)
     if (cil_is_own_method(callee))
         return source_for(v, (claim){CLAIM_RESULT, .method = callee});
     const cil_type *declared = cil_open_signature(v->world, callee, (type_list){0}).result;
-    return declared->element == ELEMENT_STRING || cil_is_array(declared) ? IS_OTHER | FROM_FRAMEWORK
-                                                                         : MAY_BE_NULL;
+    bool is_standard =
+        !callee->signature.has_this &&
+        has_listed_prefix(callee->name,
+                          "get_Default get_Invariant get_Ordinal get_UTF8 get_Shared ToList",
+                          strncmp);
+    return declared->element == ELEMENT_STRING || cil_is_array(declared) || is_standard
+               ? IS_OTHER | FROM_FRAMEWORK
+               : MAY_BE_NULL;
 }
 
 static source_set call_method(survey *v, state *s, const cil_instruction *at,
@@ -325,7 +332,8 @@ static void find_variables(survey *v)
             continue;
         uint32_t slot = (uint32_t)MIN(slot_of(v, &at), MOST_SLOTS - 1);
         v->variable_count = MAX(v->variable_count, slot + 1);
-        v->is_wild[slot] |= at.operation == OP_LDARGA || at.operation == OP_LDLOCA;
+        v->is_wild[slot] |= (at.operation == OP_LDARGA || at.operation == OP_LDLOCA) &&
+                            !cil_goes_to_resize(v->world, v->method, at.next);
         for (uint32_t i = 0; i < v->body.clause_count; i++) {
             const cil_clause *c = &v->body.clauses[i];
             v->is_wild[slot] |= (at.operation == OP_STARG || at.operation == OP_STLOC) &&
