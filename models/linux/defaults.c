@@ -108,6 +108,12 @@ static size_t room_at(const char *buffer)
     return memprove_inspect(buffer, MEMPROVE_SIZE) - memprove_inspect(buffer, MEMPROVE_OFFSET);
 }
 
+void __memprove_doubt_overrun(const char *buffer, size_t size)
+{
+    if (!memprove_is_proof() && size > room_at(buffer))
+        memprove_doubt("that argument may not be the size of the buffer");
+}
+
 /* The number may be no size at all, so it counts only as far as the buffer goes. */
 void __memprove_may_fill(char *buffer, size_t size)
 {

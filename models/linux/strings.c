@@ -6,7 +6,7 @@ static bool is_known(const char *string)
 {
     if (IS_CONSTANT(*string) || IS_OWN(string))
         return 1;
-    memprove_note_assumption("strings in the kernel's own memory are terminated within a page");
+    memprove_note_assumption("strings in the kernel's own memory are shorter than 2048 bytes");
     return 0;
 }
 
@@ -14,7 +14,7 @@ size_t strnlen(const char *string, size_t limit)
 {
     size_t length = 0;
     if (limit && !is_known(string)) {
-        length = (size_t)memprove_approximate(12);
+        length = (size_t)memprove_approximate(11);
         memprove_assume(length <= limit);
         return length;
     }

@@ -99,6 +99,7 @@ static void detach(void *device)
         if (PART(unsigned, "runflags") & OWNS_PRIVATE)
             free_own(PART(void *, "private"));
         free_own(PART(void *, "readback"));
+        free_own(PART(void *, "async"));
     }
     free_own(DEVICE(void *, "subdevices"));
     free_own(DEVICE(void *, "private"));
@@ -116,6 +117,24 @@ static void detach_device(void)
         detach(device);
 }
 
+/* A subdevice that takes commands gets their state. */
+static int prepare_commands(void *device)
+{
+    if (!__memprove_supplies("comedi_subdevice.do_cmd") || !__memprove_size("comedi_async"))
+        return 0;
+    for (size_t i = 0; i < count_parts(device); i++) {
+        void *part = part_at(device, i);
+        if (!PART(void *, "do_cmd"))
+            continue;
+        void *state = __kmalloc(__memprove_size("comedi_async"), GFP_ZERO);
+        if (!state)
+            return -ENOMEM;
+        __memprove_populate("comedi_async", state);
+        SET(void *, part, "comedi_subdevice.async", state);
+    }
+    return 0;
+}
+
 static int attach(void *driver, void *function, void *hardware, const char **board, long argument)
 {
     memprove_assume(!attached);
@@ -129,6 +148,8 @@ static int attach(void *driver, void *function, void *hardware, const char **boa
     SET(const char *, device, "comedi_device.board_name",
         board ? *board : GET(char *, driver, "comedi_driver.driver_name"));
     int status = ((int (*)(void *, long))function)(device, argument);
+    if (status >= 0)
+        status = prepare_commands(device);
     if (status < 0) {
         detach(device);
         return status;

@@ -41,15 +41,34 @@ static uint32_t skip_unless_own(body *b, ir_operand pointer)
     return emit_if(builder, ir_emit_binary(builder, IR_EQUAL, target, ir_constant(32, OWN_OBJECT)));
 }
 
+/* A small number is a flag or a command, and a `long long` is a position. */
+static bool may_be_size(const ir_type *type)
+{
+    return type && type->kind == IR_TYPE_INTEGER && type->size >= 4 &&
+           strcmp(type->name, "long long") != 0;
+}
+
 /* The parameter that gives the size of a buffer, or 0. */
 static uint32_t size_parameter(const body *b, uint32_t index, const ir_type *target)
 {
     if (target ? target->kind != IR_TYPE_INTEGER : !index)
         return 0;
     for (uint32_t i = index + 1; parameter_type(b, i); i++)
-        if (parameter_type(b, i)->kind != IR_TYPE_INTEGER || parameter_type(b, i)->size >= 4)
-            return parameter_type(b, i)->kind == IR_TYPE_INTEGER ? i : 0;
+        if (parameter_type(b, i)->kind != IR_TYPE_INTEGER || may_be_size(parameter_type(b, i)))
+            return may_be_size(parameter_type(b, i)) ? i : 0;
     return 0;
+}
+
+/* The buffer and its size. If the next parameter could be the size as well, an overrun is in doubt.
+ */
+static void emit_range(body *b, ir_primitive primitive, uint32_t buffer, uint32_t size)
+{
+    ir_operand range[] = {parameter(b, buffer),
+                          ir_emit_resize(&b->builder, parameter(b, size), 64, false)};
+    const ir_type *next = parameter_type(b, size + 1);
+    if (may_be_size(next) && next->size >= parameter_type(b, size)->size)
+        call_model(b->module, &b->builder, "__memprove_doubt_overrun", range, 2, 0);
+    ir_emit_primitive(&b->builder, primitive, range, 0);
 }
 
 static bool reads_device(const body *b)
@@ -143,13 +162,11 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
     /* A constant that is passed without its const is no place for results. */
     uint32_t after = emit_if_set(
         builder, call_model(b->module, builder, "__memprove_is_writable", &pointer, 1, 32));
-    if (size || (is_buffer && !is_text)) {
-        ir_operand range[] = {
-            pointer, ir_emit_resize(builder, parameter(b, size ? size : index + 1), 64, false)};
-        if (size)
-            ir_emit_primitive(builder, IR_PRIMITIVE_FILL_ARBITRARY, range, 0);
-        else
-            call_model(b->module, builder, "__memprove_may_fill", range, 2, 0);
+    if (size) {
+        emit_range(b, IR_PRIMITIVE_FILL_ARBITRARY, index, size);
+    } else if (is_buffer && !is_text) {
+        ir_operand range[] = {pointer, ir_emit_resize(builder, parameter(b, index + 1), 64, false)};
+        call_model(b->module, builder, "__memprove_may_fill", range, 2, 0);
     } else if (is_text) {
         call_model(b->module, builder, "__memprove_may_write_text", &pointer, 1, 0);
     } else if (is_scalar) {
@@ -174,8 +191,7 @@ static void check_argument(body *b, uint32_t index, bool is_format)
     if (size == index + 1 && parameter_type(b, size)->size == sizeof(uint64_t) &&
         type->target_is_const && has_word(b->function->name, "write send")) {
         uint32_t after = skip_unless_own(b, pointer);
-        ir_emit_primitive(builder, IR_PRIMITIVE_CHECK_READ,
-                          (ir_operand[]){pointer, parameter(b, size)}, 0);
+        emit_range(b, IR_PRIMITIVE_CHECK_READ, index, size);
         emit_end_if(builder, after);
     } else if (!is_format) {
         call_model(b->module, builder,

@@ -1,7 +1,9 @@
 /* A check is a call of a model before the access. Each register is checked once in a block. */
 #include "env/linux/operations/lost_objects.h"
 
+#include "base/files.h"
 #include "env/linux/member_uses.h"
+#include "env/linux/names.h"
 #include "env/types.h"
 
 typedef struct guard {
@@ -13,7 +15,26 @@ typedef struct guard {
     bool *is_element; /* by register: it holds an element of an array of unknown size */
 } guard;
 
-/* A struct without pointers may describe registers or a device's descriptors. */
+/* Whether the module has any memory of its own in which such a struct could lie. */
+static bool may_be_made(const kernel_module *module, const ir_type *record)
+{
+    vec_each (global, &module->program->globals) {
+        const ir_type *type = (*global)->type;
+        while (type && type->kind == IR_TYPE_ARRAY)
+            type = type->target;
+        if ((*global)->is_defined && find_embedded(type, record->name, &(uint64_t){0}))
+            return true;
+    }
+    vec_each (function, &module->program->functions) {
+        const char *name = (*function)->name;
+        if (strstr(name, "alloc") || strstr(name, "dup") || has_word(name, "new create pages"))
+            return true;
+    }
+    return false;
+}
+
+/* A struct without pointers may describe registers or a device's descriptors. One from a header may
+ * belong to the module that this one plugs into. */
 static bool is_private(const kernel_module *module, const ir_type *record)
 {
     if (!is_record_type(record) || !record->location.file ||
@@ -22,7 +43,7 @@ static bool is_private(const kernel_module *module, const ir_type *record)
         return false;
     for (uint32_t i = 0; i < record->member_count; i++)
         if (member_uses(module, record, record->members[i].offset) & MEMBER_IS_WRITTEN)
-            return true;
+            return has_suffix(record->location.file, ".c") || may_be_made(module, record);
     return false;
 }
 
