@@ -67,9 +67,9 @@ public unsafe class Native
 
     sealed class Owner
     {
-        public IntPtr Block = Marshal.AllocHGlobal(8);
+        readonly IntPtr block = Marshal.AllocHGlobal(8);
 
-        ~Owner() => Marshal.FreeHGlobal(Block);
+        ~Owner() => Marshal.FreeHGlobal(block);
     }
 
     public static void RoundTrip(int value)

@@ -83,6 +83,10 @@ public sealed class Spared {
     public void Dispose() { name = null; System.GC.SuppressFinalize(this); }
     ~Spared() { length = name.Length; }
 }
+public sealed class Leaky {
+    System.IntPtr block = System.Runtime.InteropServices.Marshal.AllocHGlobal(1);
+    ~Leaky() { }
+}
 public sealed class Closed {
     string name = "";
     public void Rename() { name = "new"; }
@@ -160,6 +164,17 @@ def test_the_modular_proof_finds_the_invariants_of_classes(tmp_path: Path):
         name for name in outcomes if "Faulty" not in name}
 
 
+def test_an_initialiser_that_is_not_proved_has_a_verdict_of_its_own(tmp_path: Path):
+    source = tmp_path / "Late.cs"
+    source.write_text("""public static class Late {
+        static readonly string first = System.Environment.GetCommandLineArgs()[0];
+        public static bool Get() { return first == null; } }""")
+    report = verify(compile_csharp(source.with_suffix(".dll"), source))
+    assert verdicts(report) == {"Late..cctor": "unknown", "Late.Get": "safe"}
+    assert report["verdict"] == "unknown"
+    assert any("Late..cctor" in condition for condition in report["conditions"])
+
+
 def test_coverage_counts_what_the_modular_proof_has_examined(assembly: Path):
     """The searches end at the initialiser that throws."""
     entry, = verify(assembly, "--entry", "Barred.Get")["entries"]
@@ -167,9 +182,10 @@ def test_coverage_counts_what_the_modular_proof_has_examined(assembly: Path):
     assert entry["coverage"] == {"functions": 3, "examined": 3, "not_examined": []}
 
 
-def test_a_finaliser_meets_an_object_whose_constructor_has_thrown(assembly: Path):
+def test_a_finaliser_meets_half_built_objects_and_has_to_free_their_memory(assembly: Path):
     report = verify(assembly, "--entry", "Finalize")
-    assert verdicts(report) == {"Fuse.Finalize": "unsafe", "Spared.Finalize": "unknown"}
+    assert verdicts(report) == {"Fuse.Finalize": "unsafe", "Spared.Finalize": "unknown",
+                                "Leaky.Finalize": "unsafe"}
 
 
 def test_what_static_fields_lead_to_may_have_changed(assembly: Path):

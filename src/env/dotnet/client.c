@@ -206,6 +206,8 @@ static void add_call(client *c, const managed_operation *operation)
     managed_value result = managed_call_earlier(b, method, arguments, thrown);
     if (dotnet_is_constructor(method))
         hold(c, arguments[0].parts[0]);
+    if (!returns_one && dotnet_plan_of(b)->is_for_finaliser)
+        dotnet_keep(b, result);
     if (returns_one && result.part_count)
         take_result(c, result, is_maker && makes_one_call(dotnet_plan_of(b)));
     for (uint32_t i = method->has_this; c->is_for_proof && i < count; i++)

@@ -18,17 +18,24 @@ static void note_type_arguments(ir_builder *b, const char *arguments, const char
                                         whose, arguments));
 }
 
-/* The caller keeps its arguments and the result, and so the native memory that they hold. Where
- * there is none, letting go of them spares the proof whatever the code has walked past. */
-static void keep(ir_builder *b, managed_value value)
+static bool has_pointer(const ir_type *class)
 {
-    if (!value.part_count)
-        return;
-    uint32_t after = managed_if_native_memory_is_used(b);
-    for (uint32_t i = 0; i < value.part_count; i++)
-        if (value.parts[i].width == 64)
-            emit_escape(b, value.parts[i]);
-    emit_end_if(b, after);
+    for (; class && managed_has_layout(class); class = managed_base(class))
+        for (uint32_t i = 0; i < class->member_count; i++)
+            if (managed_has_size(class->members[i].type) &&
+                managed_is(class->members[i].type, MANAGED_POINTER | MANAGED_WORD))
+                return true;
+    return false;
+}
+
+/* What a finaliser leaves of its object's native memory is a leak, and only an object from a
+ * constructor has such memory. */
+static void let_go_of_object(ir_builder *b, const ir_type *class)
+{
+    dotnet_plan *plan = dotnet_plan_of(b);
+    plan->may_leak_in_finaliser = has_pointer(class);
+    if (plan->may_leak_in_finaliser && plan->source == INSTANCES_MADE_UP)
+        emit_assumption(b, MANAGED_GAP UNKNOWN_OWNERSHIP);
 }
 
 static void build_harness(managed_task *task)
@@ -55,13 +62,16 @@ static void build_harness(managed_task *task)
         const char *name = method->signature.members[i].name;
         emit_step(b, arena_format(&b->program->arena, ARGUMENT_STEP "%s", name));
         arguments[i] = dotnet_argument(task, arguments, i);
-        keep(b, arguments[i]);
+        if (i || !dotnet_plan_of(b)->is_for_finaliser)
+            dotnet_keep(b, arguments[i]);
+        else
+            let_go_of_object(b, method->owner);
     }
     b->location.line = 0;
     emit_step(b, dotnet_plan_of(b)->source == INSTANCES_MADE_UP ? ARGUMENT_STEP
                                                                 : dotnet_call_step(b, method));
     managed_value result = managed_call_entry(b, method, arguments);
-    keep(b, result);
+    dotnet_keep(b, result);
     if (managed_is_iterator(method))
         managed_call_model(b, "Iterate", &result);
     ir_emit_return(b, NULL, 0);

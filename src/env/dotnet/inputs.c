@@ -47,3 +47,14 @@ managed_value dotnet_input_value(ir_builder *b, const ir_type *type, const char 
     }
     return stored == type ? managed_load(b, cell, type) : managed_scalar(b, type, cell);
 }
+
+void dotnet_keep(ir_builder *b, managed_value value)
+{
+    if (!value.part_count)
+        return;
+    uint32_t after = managed_if_native_memory_is_used(b);
+    for (uint32_t i = 0; i < value.part_count; i++)
+        if (value.parts[i].width == 64)
+            emit_escape(b, value.parts[i]);
+    emit_end_if(b, after);
+}

@@ -15,4 +15,8 @@ ir_operand dotnet_input_field(ir_builder *b, const ir_type *type, const char *na
 ir_operand dotnet_input_reference(ir_builder *b, const ir_type *type, const char *name,
                                   bool is_vague);
 
+/* The caller keeps its arguments and the result, and so the native memory that they hold. Where
+ * there is none, letting go of them spares the proof whatever the code has walked past. */
+void dotnet_keep(ir_builder *b, managed_value value);
+
 #endif

@@ -12,6 +12,10 @@
 #define REENTRY_CONDITION "the caller's `"
 #define TYPE_ARGUMENTS_NOTE "the type arguments of "
 
+#define UNKNOWN_OWNERSHIP                                                                          \
+    "it is not known which native memory the object holds; write an entry that builds the object " \
+    "itself"
+
 /* Where objects with private fields come from. */
 typedef enum instance_source {
     INSTANCES_MADE_UP, /* their fields are stand-ins, so they can prove but not confirm */
@@ -45,7 +49,7 @@ typedef struct dotnet_plan {
     const char *why_made_up;  /* of an argument, although the source is a client; may be NULL */
     const char *other_user;   /* see managed_operations; of an argument that a client builds */
     bool has_private_state;   /* some object with private fields is needed */
-    bool has_blurred_array;
+    bool has_blurred_array, may_leak_in_finaliser;
     bool has_built_argument; /* an argument of the entry can come from used_instance */
 } dotnet_plan;
 

@@ -245,6 +245,8 @@ static void tell_early(const verifier *v, const run *best)
 static void verify_in_runs(verifier *v, run *best)
 {
     dotnet_begin_run(v, best, INSTANCES_MADE_UP);
+    if (best->plan.may_leak_in_finaliser && !v->modular.obstacle)
+        v->modular.obstacle = UNKNOWN_OWNERSHIP;
     bool is_one_run = !best->plan.has_private_state && !v->reached.stub_count;
     /* A large program on made-up objects seldom gets a proof that counts. */
     bool is_large = best->program.functions.count > LARGE_PROGRAM;

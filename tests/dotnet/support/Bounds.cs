@@ -1,4 +1,4 @@
-// Invariants of classes. The modular proof must hold for the Get of just those classes whose names
+// Invariants of classes, iterators and callbacks. The modular proof must hold for the Get of just those classes whose names
 // do not end in Faulty.
 using System;
 using System.Collections.Generic;
@@ -49,5 +49,25 @@ public sealed class EarlyFaulty { readonly int[] cells = new int[1]; int at; pub
 public sealed class FilledFaulty { readonly int[] cells; int at; public FilledFaulty() { cells = Lists.Pair(0, out at); } public int Get() { return cells[at]; } }
 public sealed class ShrunkFaulty { int[] cells = new int[2]; int at = 1; public void Shrink() { Array.Resize(ref cells, 1); } public int Get() { return cells[at]; } }
 
+public sealed class Line { public int Price; }
+public sealed class Order {
+    readonly List<Line> lines = new List<Line> { new Line() };
+    readonly Dictionary<string, Line> named = new Dictionary<string, Line>();
+    public void Add(string name, Line line) { named[name] = line; lines.Add(named[name]); }
+    public int Get() { int sum = 0; foreach (Line line in lines) sum += line.Price; return sum; }
+}
+public sealed class Note { public int Size; }
+public sealed class BulkFaulty { readonly List<Note> notes = new List<Note>(new Note[1]); public int Get() { return notes[0].Size; } }
+public sealed class Page { public int Size; }
+public sealed class AddedFaulty {
+    readonly Stack<Page> pages = new Stack<Page>();
+    static Page Missing() { return null; }
+    public void Add() { pages.Push(Missing()); }
+    public int Get() { return pages.Pop().Size; }
+}
+
+sealed class Loud { public override int GetHashCode() { return (new int[0])[0]; } }
+struct Wrapped { public Loud Inner; }
+public static class WrappedFaulty { public static bool Get() { return new HashSet<Wrapped>().Add(new Wrapped { Inner = new Loud() }); } }
 public static class Walk { public static IEnumerable<int> Get(string text) { foreach (char c in new List<char>(text)) yield return c; } }
 public static class WalkFaulty { public static IEnumerable<int> Get(string text) { yield return 0; yield return text[0]; } }

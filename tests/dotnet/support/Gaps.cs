@@ -3,6 +3,7 @@
 using System;
 using System.Collections.Generic;
 using System.IO;
+using System.Runtime.InteropServices;
 
 static class Bug { public static int At(int n) { return (new int[1])[n]; } }
 
@@ -40,6 +41,19 @@ public sealed class UnfilledFaulty { readonly Tag tag = new Tag(); public int Ge
 public sealed class LambdaFaulty { public Func<int, int> Pick = i => Bug.At(i); public int Get() { return Pick(1); } }
 public sealed class Lambda { public Func<long, int> Pick = i => Bug.At(0); public int Get() { return Pick(1); } }
 public sealed class ElementsFaulty { public string[] Names = new string[1]; public int Get() { return Names.Length > 0 ? Names[0].Length : 0; } }
+
+public sealed class Listed {
+    public List<Tag> Tags = new List<Tag>();
+    public void Add() { Tags.Add(new Tag()); }
+    public int Get() { int n = 0; foreach (var tag in Tags) n = tag.GetType() == null ? 0 : 1; return n; }
+}
+public sealed class ListedFaulty {
+    public List<Filled> All;
+    public void Add() { All.Add(null); }
+    public string Get() { foreach (var one in All) return one.Name; return ""; }
+}
+public sealed unsafe class FreedFaulty { public int* At; public void Dispose() { Marshal.FreeHGlobal((IntPtr)At); } public int Get() { return *At; } }
+public static class ThreadFaulty { [ThreadStatic] static string name = ""; public static int Get() { return name.Length; } }
 
 sealed class Sink : MemoryStream { public override void Flush() { Bug.At(1); } }
 public static class GivenFaulty { public static void Get() { new BufferedStream(new Sink()).Flush(); } }

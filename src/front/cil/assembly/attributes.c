@@ -12,7 +12,8 @@ static uint32_t class_of(const cil_assembly *assembly, uint32_t constructor)
     return cil_cell(&assembly->image.metadata, constructor, MEMBER_REF_PARENT);
 }
 
-bytes cil_compiler_attribute(const cil_assembly *assembly, uint32_t token, const char *name)
+static bytes find_attribute(const cil_assembly *assembly, uint32_t token, const char *space,
+                            const char *name)
 {
     const cil_metadata *metadata = &assembly->image.metadata;
     cil_each_row (row, metadata, (cil_table)TABLE_ATTRIBUTE) {
@@ -23,12 +24,21 @@ bytes cil_compiler_attribute(const cil_assembly *assembly, uint32_t token, const
         if ((cil_token_table(class) != TABLE_TYPE_DEF &&
              cil_token_table(class) != TABLE_TYPE_REF) ||
             strcmp(cil_string_cell(metadata, class, TYPE_NAME), name) != 0 ||
-            strcmp(cil_string_cell(metadata, class, TYPE_NAMESPACE),
-                   "System.Runtime.CompilerServices") != 0)
+            strcmp(cil_string_cell(metadata, class, TYPE_NAMESPACE), space) != 0)
             continue;
         bytes value = cil_blob_cell(metadata, row, ATTRIBUTE_VALUE);
         bytes_take(&value, MIN(value.left, (size_t)PROLOG_SIZE));
         return value;
     }
     return (bytes){.failed = true};
+}
+
+bytes cil_compiler_attribute(const cil_assembly *assembly, uint32_t token, const char *name)
+{
+    return find_attribute(assembly, token, "System.Runtime.CompilerServices", name);
+}
+
+bool cil_is_thread_static(const cil_assembly *assembly, uint32_t field)
+{
+    return !find_attribute(assembly, field, "System", "ThreadStaticAttribute").failed;
 }

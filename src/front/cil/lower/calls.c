@@ -109,7 +109,8 @@ static cil_value new_instance(cil_routine *r, cil_method *constructor, cil_value
     arguments[0] = cil_object(cil_new_object(r, type, MEMPROVE_ZEROED), type, true);
     if (has_finaliser(r->world, type)) {
         uint32_t after = cil_optional(r, &r->t->allocates_native);
-        cil_note_assumption(r, "finalisers free the native memory of their objects, without fault");
+        cil_note_assumption(r, "finalisers, which have verdicts of their own, free the native "
+                               "memory of their objects");
         ir_emit_primitive(&r->b, IR_PRIMITIVE_ESCAPE, &arguments[0].operand, 0);
         cil_continue_in(r, after);
     }

@@ -2,6 +2,7 @@
  * field that callers can set too, and the objects that it gives to code without a model. */
 #include "front/cil/lower/gaps.h"
 
+#include "front/cil/assembly/attributes.h"
 #include "front/cil/caller.h"
 #include "front/cil/types/leavings.h"
 #include "front/cil/types/own_code.h"
@@ -36,12 +37,24 @@ static void note_leavings(cil_routine *r, const cil_field *field)
                  field->owner->name, cil_source_field_name(r->t->arena, field->name));
 }
 
+/* Only one thread gets what the initialiser stores. */
+static void watch_thread_static(cil_routine *r, const cil_field *field)
+{
+    if (field->flags & MEMBER_STATIC && cil_is_own_type(field->owner) && !r->t->starts_at_main &&
+        cil_is_thread_static(field->owner->class->assembly, field->token) &&
+        cil_is_set_by_initialiser(r->world, field))
+        cil_note_gap(r,
+                     "the initialiser of %s sets %s for only one thread; test it before each use",
+                     field->owner->name, field->name);
+}
+
 void cil_watch_open_field(cil_routine *r, const cil_field *field, ir_operand address)
 {
+    watch_thread_static(r, field);
     if (!(leavings_in(r, field) & LEAVES_OBJECT))
         return;
     uint32_t after = cil_optional(r, &r->t->has_markers);
-    if (address.kind) {
+    if (address.kind && cil_is_reference(field->type)) {
         ir_operand held = cil_read(r, address, 0, 64);
         uint32_t is_null = cil_if(r, cil_differs(r, held, 0));
         uint32_t is_made =
@@ -55,8 +68,19 @@ void cil_watch_open_field(cil_routine *r, const cil_field *field, ir_operand add
     cil_continue_in(r, after);
 }
 
+static void watch_open_pointer(cil_routine *r, const cil_field *field, ir_operand pointer)
+{
+    enum { OUTSIDE_OBJECT = 2 };
+    ir_operand target = ir_emit_primitive(&r->b, IR_PRIMITIVE_TARGET, &pointer, 32);
+    uint32_t after = cil_if(r, cil_equals(r, target, OUTSIDE_OBJECT));
+    note_leavings(r, field);
+    cil_continue_in(r, after);
+}
+
 void cil_watch_open_value(cil_routine *r, const cil_field *field, const cil_value *value)
 {
+    if (leavings_in(r, field) & LEAVES_FREED && value && value->operand.width == 64)
+        watch_open_pointer(r, field, value->operand);
     if (!(leavings_in(r, field) & LEAVES_NULL))
         return;
     uint32_t after = cil_optional(r, &r->t->has_states);
@@ -122,6 +146,24 @@ void cil_watch_keepers(cil_routine *r, const cil_method *callee)
     }
 }
 
+static bool is_type_argument(const cil_method *method, const cil_type *type)
+{
+    type_list lists[] = {method->owner->arguments, method->scope.method_arguments};
+    for (size_t k = 0; k < COUNT_OF(lists); k++)
+        for (uint32_t i = 0; i < lists[k].count; i++)
+            if (lists[k].items[i] == type)
+                return true;
+    return false;
+}
+
+static void watch_null_gift(cil_routine *r, ir_operand object)
+{
+    uint32_t after = cil_if(r, cil_equals(r, object, 0));
+    cil_note_gap(r, "%s has no model, and the null that it is given may come back",
+                 r->method->full_name);
+    cil_continue_in(r, after);
+}
+
 /* A null of the caller's has a header, with no type in it. */
 void cil_watch_gifts(cil_routine *r, const cil_value *arguments)
 {
@@ -132,6 +174,8 @@ void cil_watch_gifts(cil_routine *r, const cil_value *arguments)
         cil_type *type = cil_argument_type(r->world, method, i);
         if (cil_is_value_type(type) && cil_has_callback(r->world, type, (cil_gift){0}))
             note_gift(r, method);
+        if (arguments[i].kind == VALUE_OBJECT && is_type_argument(method, type))
+            watch_null_gift(r, arguments[i].operand);
         if (arguments[i].kind != VALUE_OBJECT || cil_is_array(type) ||
             (cil_has_flag(type, TYPE_SEALED) && !cil_is_own_type(type)))
             continue;

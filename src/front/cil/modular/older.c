@@ -6,23 +6,6 @@
 
 #include "front/cil/types/classes.h"
 
-static bool is_pool_of(const cil_type *owner, const cil_type *element)
-{
-    return cil_is_named(owner, "System.Buffers.ArrayPool`1") && owner->arguments.count &&
-           (owner->arguments.items[0] == element ||
-            cil_is_type_variable(owner->arguments.items[0]) ||
-            owner->arguments.items[0]->arguments.count);
-}
-
-static bool is_returned_to_pool(prover *p, const cil_type *element)
-{
-    for (const cil_mention *at = cil_own_mentions(p->world, "Return"); at; at = at->next)
-        if (at->operation < OP_LDFLD &&
-            is_pool_of(cil_mentioned_method(p->world, at)->owner, element))
-            return true;
-    return false;
-}
-
 static bool add_type(prover *p, type_vector *types, cil_type *type)
 {
     vec_each (known, types)
@@ -35,9 +18,10 @@ static bool add_type(prover *p, type_vector *types, cil_type *type)
 
 static void note_older_value(prover *p, cil_type *type, const char *holder);
 
-static void note_older_elements(prover *p, cil_type *element, const char *holder)
+static void note_older_elements(prover *p, type_vector *among, cil_type *element,
+                                const char *holder)
 {
-    if (add_type(p, &p->older_elements, element))
+    if (add_type(p, among, element))
         note_older_value(p, element, holder);
 }
 
@@ -47,23 +31,27 @@ static void note_older_parts(prover *p, cil_type *type, const char *holder)
         if (cil_may_lead_to_keeper(p->world, type, keeper))
             note_keeper(p, keeper);
     for (uint32_t i = 0; i < type->arguments.count; i++)
-        note_older_elements(p, type->arguments.items[i], holder);
+        note_older_elements(p, cil_is_plain_collection(type) ? &p->older_items : &p->older_elements,
+                            type->arguments.items[i], holder);
     bool is_untyped =
         type->element == ELEMENT_OBJECT || cil_is_named(type, "System.Array") ||
         (!type->arguments.count && has_prefix(class_name_of(type), "System.Collections."));
     if (is_untyped)
-        note_older_elements(p, cil_primitive(p->world, ELEMENT_OBJECT), holder);
+        note_older_elements(p, &p->older_elements, cil_primitive(p->world, ELEMENT_OBJECT), holder);
 }
 
 static void note_older_value(prover *p, cil_type *type, const char *holder)
 {
+    /* The program may have chosen any type argument that is not the entry's. */
+    if (type->is_parameter && type->has_unbound_parameter)
+        type = type->target;
     cil_type *element = cil_is_array(type) ? type->target : NULL;
     if (is_view(type) || cil_is_named(type, "System.ArraySegment`1"))
         element = type->arguments.items[0];
-    if (element && is_returned_to_pool(p, element))
+    if (element && cil_returns_to_pool(p->world, element))
         give_up(p, "an earlier call may have returned the array in %s to its pool", holder);
     if (element) {
-        note_older_elements(p, element, holder);
+        note_older_elements(p, &p->older_elements, element, holder);
         return;
     }
     if (type->element == ELEMENT_OBJECT || cil_derives_from(p->world, type, "System.Delegate") ||
@@ -90,7 +78,7 @@ void note_older_field(prover *p, const cil_field *field)
         if (*known == field)
             return;
     vec_push(&p->older_fields, field);
-    if (cil_is_own_state(p->world, field) || cil_assigns_field(p->world, field))
+    if (cil_is_own_state(p->world, field) || cil_touches_field(p->world, field))
         note_older_value(p, field->type, field->name);
 }
 
@@ -115,12 +103,22 @@ void note_older_base(prover *p, cil_type *base)
         note_older_parts(p, base, base->name);
 }
 
-bool may_be_older_element(prover *p, cil_type *element)
+static bool may_be_read_as(prover *p, cil_type *held, cil_type *element)
+{
+    return cil_is_reference(element) &&
+           (held == element || (!held->is_parameter && !element->is_parameter &&
+                                (is_perhaps(p, held, element) || is_perhaps(p, element, held))));
+}
+
+bool may_be_older_null(prover *p, cil_type *element, unsigned *sources)
 {
     vec_each (held, &p->older_elements)
-        if (*held == element || (!(*held)->is_parameter && !element->is_parameter &&
-                                 (is_perhaps(p, *held, element) || is_perhaps(p, element, *held))))
-            return cil_is_reference(element);
+        if (may_be_read_as(p, *held, element))
+            return true;
+    vec_each (held, &p->older_items)
+        if (may_be_read_as(p, *held, element) &&
+            cil_why_element_may_be_null(p->world, *held, sources))
+            return true;
     return false;
 }
 

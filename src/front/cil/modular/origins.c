@@ -216,10 +216,11 @@ static void check_older_places(prover *p)
         if (!element || !first_use_of(p, i) || has_given_up(p))
             continue;
         p->origins.items[current_origin(p, i)].sources |= FROM_CALLER;
-        if (may_be_older_element(p, element))
-            proof->obstacle =
-                arena_format(&proof->arena, "%s: a private array or collection may hold a null %s",
-                             first_use_of(p, i), element->name);
+        if (may_be_older_null(p, element, &p->origins.items[current_origin(p, i)].sources))
+            proof->obstacle = arena_format(
+                &proof->arena,
+                "%s: an earlier call may have left a null among the elements of the type %s",
+                first_use_of(p, i), element->name);
     }
 }
 

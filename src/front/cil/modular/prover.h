@@ -101,7 +101,8 @@ typedef struct prover {
     VEC(const cil_field *) nulled_fields;
     VEC(const cil_field *)
     older_fields;                    /* which it reads as earlier calls left them */
-    type_vector older_elements;      /* of the arrays and collections in those */
+    type_vector older_items;         /* of the plain collections in those */
+    type_vector older_elements;      /* of their arrays and other collections */
     type_vector older_delegates;     /* the types by which those may hold delegates */
     VEC(const cil_keeper *) keepers; /* those that it may reach */
     field_set untimed;               /* these may be read after any store of a null */
@@ -162,7 +163,8 @@ void note_older_base(prover *p, cil_type *base);
 /* The framework may run what the program has given to it in an earlier call. */
 void note_keeper(prover *p, const cil_keeper *keeper);
 void note_delegate(prover *p, cil_type *type, cil_method *method);
-bool may_be_older_element(prover *p, cil_type *element);
+/* If not, `sources` gets what that needs. */
+bool may_be_older_null(prover *p, cil_type *element, unsigned *sources);
 /* A delegate of this type runs, and its method is not known. */
 void note_unknown_delegate(prover *p, cil_type *type);
 

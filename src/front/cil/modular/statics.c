@@ -5,6 +5,8 @@
  * only as a TypeInitializationException, and count for its own entry. */
 #include "front/cil/modular/prover.h"
 
+#include "front/cil/assembly/attributes.h"
+
 typedef struct initialiser {
     bool is_running, is_proved;
     field_set writes;
@@ -148,7 +150,9 @@ static symbol load_static(activation *a, const cil_field *field)
     /* The compiler makes an equal one if the field is null, so it may be taken to be. */
     if (cil_caches_delegate(a->world, field))
         return scene_add(&a->s, (value){SORT_OBJECT, .origin = MADE_NULL, .is_null = true});
-    bool is_fixed = field->flags & FIELD_INIT_ONLY;
+    bool is_fixed = field->flags & FIELD_INIT_ONLY &&
+                    !(cil_is_own_type(field->owner) &&
+                      cil_is_thread_static(field->owner->class->assembly, field->token));
     const initialiser *found = is_fixed ? initialiser_of(p, field->owner) : NULL;
     const value *initial =
         found && found->values ? &found->values[field - field->owner->fields] : NULL;

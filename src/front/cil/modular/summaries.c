@@ -278,6 +278,7 @@ void prove_from(prover *p, cil_method *method, const scene *start)
     vec_free(&p->nulled_fields);
     vec_free(&p->delegates);
     vec_free(&p->older_fields);
+    vec_free(&p->older_items);
     vec_free(&p->older_elements);
     vec_free(&p->older_delegates);
     vec_free(&p->keepers);

@@ -2,6 +2,7 @@
  * callers, and the method that has a result. */
 #include "front/cil/types/claims.h"
 
+#include "front/cil/assembly/attributes.h"
 #include "front/cil/types/classes.h"
 #include "front/cil/types/stack_effect.h"
 
@@ -46,7 +47,9 @@ static const char *check_constructors(claims *c, claim goal)
     const cil_class *class = goal.field->owner->class;
     bool is_static = goal.field->flags & MEMBER_STATIC;
     const char *name = is_static ? ".cctor" : ".ctor";
-    if (!cil_class_method(class, name) || (!is_static && cil_is_value_type(goal.field->owner)))
+    if (!cil_class_method(class, name) ||
+        (is_static ? cil_is_thread_static(class->assembly, goal.field->token)
+                   : cil_is_value_type(goal.field->owner)))
         return arena_format(c->world->arena, "%s may have its default", goal.field->name);
     for (uint32_t token = class->first_method; token < class->method_end; token++) {
         if (strcmp(cil_string_cell(cil_metadata_of(class), token, METHOD_NAME), name) != 0)
@@ -60,6 +63,11 @@ static const char *check_constructors(claims *c, claim goal)
 
 static const char *check_claim(claims *c, claim goal)
 {
+    if (goal.kind == CLAIM_ELEMENT) {
+        const cil_method *filler = cil_find_null_filler(c, goal.element);
+        c->sources |= FROM_CALLER;
+        return filler ? blame(c, filler) : NULL;
+    }
     if (goal.kind == CLAIM_FIELD) {
         bool is_open = !cil_is_own_state(c->world, goal.field);
         if (!(goal.field->flags & FIELD_INIT_ONLY) &&
@@ -81,11 +89,11 @@ static const char *check_claim(claims *c, claim goal)
     return method->flags & METHOD_VIRTUAL ? blame(c, method) : check_users(c, goal);
 }
 
-const char *cil_why_field_may_be_null(cil_world *world, const cil_field *field, unsigned *sources)
+static const char *find_flaw(cil_world *world, claim first, unsigned *sources)
 {
     claims c = {.world = world};
     const char *flaw = NULL;
-    vec_push(&c.all, (claim){CLAIM_FIELD, .field = field});
+    vec_push(&c.all, first);
     for (uint32_t i = 0; i < c.all.count && !flaw; i++)
         flaw = i < MOST_CLAIMS ? check_claim(&c, c.all.items[i]) : "it has too many sources";
     *sources |= c.sources;
@@ -93,28 +101,13 @@ const char *cil_why_field_may_be_null(cil_world *world, const cil_field *field, 
     return flaw;
 }
 
-static bool may_be_own_object(cil_world *world, cil_type *type)
+const char *cil_why_field_may_be_null(cil_world *world, const cil_field *field, unsigned *sources)
 {
-    if (cil_is_array(type))
-        return cil_is_reference(type->target);
-    if (!type->class || cil_derives_from(world, type, "System.Delegate"))
-        return !type->class || cil_makes_instances(world, type->class, true);
-    return !cil_is_own_type(type) && cil_has_own_subclass(world, type->class);
+    return find_flaw(world, (claim){CLAIM_FIELD, .field = field}, sources);
 }
 
-unsigned cil_leavings_in_open_field(cil_world *world, const cil_field *field)
+const char *cil_why_element_may_be_null(cil_world *world, const cil_type *element,
+                                        unsigned *sources)
 {
-    enum { IS_KNOWN = 4 };
-    if (!cil_is_own_type(field->owner) || !cil_is_reference(field->type) || field->problem ||
-        strchr(field->owner->class->name, '<') || cil_is_private_state(field))
-        return 0;
-    if (!map_get(&world->leavings, (uintptr_t)field)) {
-        unsigned found = IS_KNOWN, sources = 0;
-        if (cil_why_field_may_be_null(world, field, &sources))
-            found |= LEAVES_NULL;
-        if (cil_assigns_field(world, field) && may_be_own_object(world, field->type))
-            found |= LEAVES_OBJECT;
-        map_put(&world->leavings, (uintptr_t)field, found);
-    }
-    return map_get(&world->leavings, (uintptr_t)field) & ~IS_KNOWN;
+    return find_flaw(world, (claim){CLAIM_ELEMENT, .element = element}, sources);
 }

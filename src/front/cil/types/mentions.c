@@ -23,29 +23,38 @@ static const char *name_of(const cil_metadata *metadata, uint32_t token)
     return cil_string_cell(metadata, token, column);
 }
 
+static bool is_generic(const cil_metadata *metadata, uint32_t member)
+{
+    return cil_token_table(member) == TABLE_METHOD_SPEC ||
+           (cil_token_table(member) == TABLE_MEMBER_REF &&
+            cil_token_table(cil_cell(metadata, member, MEMBER_REF_PARENT)) == TABLE_TYPE_SPEC);
+}
+
+static void add_mention(cil_world *world, cil_mention mention, const char *name)
+{
+    uint64_t key = key_of(mention.user->assembly, name);
+    mention.next = map_get_pointer(&world->mentions, key);
+    map_put_pointer(&world->mentions, key, arena_copy(world->arena, &mention, sizeof mention));
+}
+
 static void index_method(cil_world *world, const cil_assembly *assembly, uint32_t token)
 {
+    const cil_metadata *metadata = &assembly->image.metadata;
+    const cil_class *user = assembly->method_owners[cil_token_row(token)];
     cil_body body;
     cil_read_body(&assembly->image, token, &body, world->arena);
-    const cil_class *user = assembly->method_owners[cil_token_row(token)];
-    for (cil_instruction before = {0}, at = cil_decode(body.code, 0); at.operation != OP_INVALID;
+    for (cil_instruction before = {0}, at = cil_decode(body.code, 0); user && at.operation;
          before = at, at = cil_decode(body.code, at.next)) {
-        bool makes_default = at.operation == OP_INITOBJ || at.operation == OP_NEWARR;
-        if (!user || (!names_member(at.operation) && !makes_default))
+        cil_mention mention = {token, (uint32_t)at.operand, at.operation, at.next, .user = user};
+        if (before.operation == OP_LDFTN || before.operation == OP_LDVIRTFTN)
+            mention.function = (uint32_t)before.operand;
+        if (at.operation == OP_INITOBJ || at.operation == OP_NEWARR)
+            add_mention(world, mention, CIL_DEFAULT);
+        if (!names_member(at.operation))
             continue;
-        uint32_t member = (uint32_t)at.operand;
-        uint64_t key = key_of(assembly, makes_default ? CIL_DEFAULT
-                                                      : name_of(&assembly->image.metadata, member));
-        bool has_function = before.operation == OP_LDFTN || before.operation == OP_LDVIRTFTN;
-        cil_mention *added = arena_new(world->arena, cil_mention);
-        *added = (cil_mention){token,
-                               member,
-                               at.operation,
-                               at.next,
-                               user,
-                               .function = has_function ? (uint32_t)before.operand : 0,
-                               .next = map_get_pointer(&world->mentions, key)};
-        map_put_pointer(&world->mentions, key, added);
+        add_mention(world, mention, name_of(metadata, mention.member));
+        if (at.operation < OP_LDFLD && is_generic(metadata, mention.member))
+            add_mention(world, mention, CIL_GENERIC_CALL);
     }
 }
 

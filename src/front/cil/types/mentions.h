@@ -18,6 +18,10 @@ typedef struct cil_mention {
 /* The name under which initobj and newarr mention their types. */
 #define CIL_DEFAULT "default(T)"
 
+/* The name under which each call of a generic method, or of one of a generic class, is mentioned
+ * again. */
+#define CIL_GENERIC_CALL "call<T>"
+
 /* The first of a list, or NULL. The members may be of any class. */
 const cil_mention *cil_mentions_of(cil_world *world, const cil_assembly *assembly,
                                    const char *name);

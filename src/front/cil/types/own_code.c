@@ -176,6 +176,15 @@ bool cil_assigns_field(cil_world *world, const cil_field *field)
     return false;
 }
 
+bool cil_is_set_by_initialiser(cil_world *world, const cil_field *field)
+{
+    for (const cil_mention *at = cil_own_mentions(world, field->name); at; at = at->next)
+        if (at->operation == OP_STSFLD && at->user == field->owner->class &&
+            at->method == cil_class_method(at->user, ".cctor"))
+            return true;
+    return false;
+}
+
 bool cil_caches_delegate(cil_world *world, const cil_field *field)
 {
     return strchr(field->name, '<') && !strstr(field->name, "BackingField") &&

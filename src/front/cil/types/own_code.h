@@ -36,6 +36,7 @@ const char *cil_other_user_of(cil_world *world, const cil_class *class);
 /* Whether the program assigns the field, other than by a setter that it never calls. */
 bool cil_assigns_field(cil_world *world, const cil_field *field);
 
+bool cil_is_set_by_initialiser(cil_world *world, const cil_field *field);
 /* Whether it is a static field in which the compiler keeps the delegate of a lambda. */
 bool cil_caches_delegate(cil_world *world, const cil_field *field);
 

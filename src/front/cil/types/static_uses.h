@@ -1,4 +1,4 @@
-/* What the assemblies do with the object in a static field, besides reading it. */
+/* What the assemblies do with the object in a static field, or in any other, besides reading it. */
 #ifndef FRONT_CIL_TYPES_STATIC_USES_H
 #define FRONT_CIL_TYPES_STATIC_USES_H
 

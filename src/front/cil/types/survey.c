@@ -36,8 +36,8 @@ typedef struct survey {
 
 static bool is_same_claim(claim a, claim b)
 {
-    return a.kind == b.kind && a.index == b.index && cil_is_same_field(a.field, b.field) &&
-           cil_is_same_method(a.method, b.method);
+    return a.kind == b.kind && a.index == b.index && a.element == b.element &&
+           cil_is_same_field(a.field, b.field) && cil_is_same_method(a.method, b.method);
 }
 
 static source_set source_for(survey *v, claim wanted)
@@ -163,6 +163,9 @@ static source_set result_of(survey *v, const cil_method *callee)
     if (cil_is_own_method(callee))
         return source_for(v, (claim){CLAIM_RESULT, .method = callee});
     const cil_type *declared = cil_open_signature(v->world, callee, (type_list){0}).result;
+    if (cil_is_plain_collection(callee->owner) &&
+        is_listed(callee->name, "get_Item Pop Peek Dequeue"))
+        return source_for(v, (claim){CLAIM_ELEMENT, .element = type});
     bool is_standard =
         !callee->signature.has_this &&
         has_listed_prefix(callee->name,
@@ -173,11 +176,18 @@ static source_set result_of(survey *v, const cil_method *callee)
                : MAY_BE_NULL;
 }
 
+static bool may_hold_null(const survey *v, cil_type *type)
+{
+    return cil_is_reference(type) || cil_measure(v->world, type) || type->has_references ||
+           cil_is_nullable(type);
+}
+
 static source_set call_method(survey *v, state *s, const cil_instruction *at,
                               const cil_method *callee, const source_set *taken)
 {
     bool is_new = at->operation == OP_NEWOBJ;
-    if (v->goal.kind == CLAIM_PARAMETER && cil_is_same_method(callee, v->goal.method))
+    if (v->goal.kind == CLAIM_PARAMETER && cil_is_same_method(callee, v->goal.method) &&
+        may_hold_null(v, cil_argument_type(v->world, callee, v->goal.index)))
         v->needed |= taken[v->goal.index - is_new];
     if (!cil_is_own_method(callee) &&
         (has_prefix(callee->name, "op_") || strstr(callee->name, "Null") ||
@@ -356,8 +366,9 @@ static void start(survey *v)
         if (!i && method->signature.has_this)
             s.slots[i] = IS_THIS;
         else
-            s.slots[i] =
-                is_given ? source_for(v, (claim){CLAIM_PARAMETER, NULL, method, i}) : MAY_BE_NULL;
+            s.slots[i] = is_given
+                             ? source_for(v, (claim){CLAIM_PARAMETER, .method = method, .index = i})
+                             : MAY_BE_NULL;
     }
     v->has_failed |= s.is_unset && method->signature.has_this && v->is_wild[0];
     arrive(v, &s, 0);
