@@ -107,11 +107,18 @@ bool __memprove_is_error(const void *result)
     return !IS_GIVEN(result) && (long)result < 0;
 }
 
-/* Without a flag, the driver counts as registered. */
-bool __memprove_may_bind(const bool *is_registered)
+/* Without flags, the driver counts as registered. */
+bool __memprove_may_bind(const bool *is_registered, const bool *has_device)
 {
     return !IS_GIVEN(bound_device) && !__memprove_is_in_callback &&
-           (!is_registered || *is_registered);
+           (!is_registered || (*is_registered && *has_device));
+}
+
+void __memprove_miss_registration(void)
+{
+    const char *reason = "the call that registers one of the module's drivers was not found";
+    __memprove_rule_out_proof(reason);
+    memprove_doubt(reason);
 }
 
 void __memprove_require_no_device(void)

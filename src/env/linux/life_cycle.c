@@ -60,8 +60,11 @@ static void run_loaded(life_cycle *c, const driver_list *drivers)
         enrolment enrolled = watch_enrolment(c->module, driver, drivers);
         if (enrolled.is_probed_once)
             continue;
-        uint32_t absent = emit_if(
-            builder, call_model(c->module, builder, "__memprove_may_bind", &enrolled.flag, 1, 1));
+        if (enrolled.flag.kind != IR_GLOBAL && strcmp(c->module->init->name, EMPTY_INIT) != 0)
+            call_model(c->module, builder, "__memprove_miss_registration", NULL, 0, 0);
+        uint32_t absent =
+            emit_if(builder, call_model(c->module, builder, "__memprove_may_bind",
+                                        (ir_operand[]){enrolled.flag, enrolled.flag}, 2, 1));
         bool are_many = c->has_global_state && takes_any_number(driver);
         emit_devices(c->module, builder, driver,
                      (device_exits){loop, loop, are_many ? loop : IR_NONE,

@@ -32,6 +32,7 @@ void widget_request(unsigned char *answer, size_t size);
 unsigned widget_count(void);
 long widget_read(struct widget *widget, void *to, size_t size);
 void widget_read_some(struct widget *widget, void *to, size_t size, size_t *done);
+void widget_read_at(struct widget *widget, void *to, long long position, size_t size, size_t limit);
 int widget_read_register(struct widget *widget, int address);
 void __fortify_panic(void) __attribute__((noreturn));
 void __compiletime_assert_1(void) __attribute__((noreturn));
@@ -124,6 +125,12 @@ static void keeps_default(void)
 static void reads(void)
 {
     int value = widget_read_register(NULL, 0);
+    widget_read_at(NULL, table, 1000, 8, 1000);
+#ifdef WHICH_SIZE
+    /* verdict(WHICH_SIZE): unknown
+     * reason(WHICH_SIZE): may not be the size */
+    widget_read_at(NULL, table, 0, 1000, 8);
+#endif
     if (value >= 0 && value < 256)
         table[value] = 1; /* expect(BUG): out-of-bounds */
 #ifdef COUNTED
