@@ -6,7 +6,8 @@ void __memprove_note_defaults(void)
 {
     memprove_note_assumption(
         "a kernel function without a model frees nothing; it fails in the ways that its callers "
-        "test for, and writes only results and the members that the module never writes");
+        "test for, and writes only results, cleared members of local structs, and the members that "
+        "the module never writes");
 }
 
 /* On-demand memory that is not NULL. */
@@ -70,6 +71,13 @@ void *__memprove_kernel_pointer(const char *name, const char *failure, int may_b
 bool __memprove_is_unset(long value)
 {
     return !IS_GIVEN((void *)value) && IS_CONSTANT(value) && !value;
+}
+
+/* All bits set ask ACPI for a buffer of any length. */
+bool __memprove_awaits_result(const void *place, long value)
+{
+    return !IS_OF_KIND(place, MEMPROVE_IS_HEAP) &&
+           (__memprove_is_unset(value) || __memprove_is_unset(~value));
 }
 
 /* The kernel begins the lists in its structs empty. */

@@ -35,6 +35,16 @@ void *pci_ioremap_wc_bar(void) SAME_AS(pci_iomap);
 void *pci_iomap_range(void) SAME_AS(pci_iomap);
 void *of_iomap(void) SAME_AS(pci_iomap);
 
+/* The kernel's own result is a small number, which only its accessors know from an address. */
+void *ioport_map(size_t port)
+{
+    enum { LAST_PORT = 0xffff };
+    if (port <= LAST_PORT)
+        return __memprove_kernel_object();
+    memprove_doubt("no device may have a port with that number");
+    return NULL;
+}
+
 /* One managed mapping for each of a device's regions. */
 void *pcim_iomap_table(void)
 {

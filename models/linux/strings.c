@@ -266,3 +266,29 @@ void fortify_panic(void)
 }
 
 void __fortify_panic(void) SAME_AS(fortify_panic);
+
+enum { UPPER = 1, LOWER = 2, DIGIT = 4, CONTROL = 8, MARK = 16, SPACE = 32, HEX = 64, BLANK = 128 };
+
+/* The classes behind isspace and its like, in Latin-1. */
+const unsigned char _ctype[256] = {[0 ... 8] = CONTROL,
+                                   ['\t' ... '\r'] = CONTROL | SPACE,
+                                   [14 ... 31] = CONTROL,
+                                   [' '] = SPACE | BLANK,
+                                   ['!' ... '/'] = MARK,
+                                   ['0' ... '9'] = DIGIT,
+                                   [':' ... '@'] = MARK,
+                                   ['A' ... 'F'] = UPPER | HEX,
+                                   ['G' ... 'Z'] = UPPER,
+                                   ['[' ... '`'] = MARK,
+                                   ['a' ... 'f'] = LOWER | HEX,
+                                   ['g' ... 'z'] = LOWER,
+                                   ['{' ... '~'] = MARK,
+                                   [127] = CONTROL,
+                                   [160] = SPACE | BLANK,
+                                   [161 ... 191] = MARK,
+                                   [192 ... 214] = UPPER,
+                                   [215] = MARK,
+                                   [216 ... 222] = UPPER,
+                                   [223 ... 246] = LOWER,
+                                   [247] = MARK,
+                                   [248 ... 255] = LOWER};

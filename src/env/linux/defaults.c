@@ -156,7 +156,8 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
         (is_integer && target->size <= sizeof(uint64_t) && strcmp(target->name, "char") != 0 &&
          (target->size > 1 || !has_word(b->function->name, "write send set")));
     bool is_buffer = may_be_filled(b, index, target);
-    if (!size && !is_text && !is_scalar && !is_buffer && !has_kernel_members(b->module, target))
+    if (!size && !is_text && !is_scalar && !is_buffer &&
+        !has_kernel_members(b->module, target, is_given_local(b, index)))
         return;
     ir_operand pointer = parameter(b, index);
     /* A constant that is passed without its const is no place for results. */
@@ -172,7 +173,8 @@ static void write_through(body *b, uint32_t index, const ir_type *target)
     } else if (is_scalar) {
         write_scalar(b, pointer, target);
     } else {
-        populate(b->module, builder, pointer, target, is_given_local(b, index));
+        populate(b->module, builder, pointer, target,
+                 is_given_local(b, index) ? LOCAL_STRUCT : ANY_STRUCT);
     }
     emit_end_if(builder, after);
 }

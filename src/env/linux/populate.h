@@ -4,10 +4,15 @@
 
 #include "env/linux/module.h"
 
-/* Whether the module reads a member of the record that it never writes. */
-bool has_kernel_members(const kernel_module *module, const ir_type *record);
-/* Gives those members any values: all of them, or only the ones that still hold 0. */
+typedef enum struct_origin {
+    ANY_STRUCT,  /* members that are set already keep their values */
+    NEW_STRUCT,  /* the kernel has just made it */
+    LOCAL_STRUCT /* it may be a variable of the caller's, and a place for results */
+} struct_origin;
+
+bool has_kernel_members(const kernel_module *module, const ir_type *record, bool is_local);
+/* Gives any values to those members. */
 void populate(kernel_module *module, ir_builder *builder, ir_operand address, const ir_type *record,
-              bool overwrites);
+              struct_origin origin);
 
 #endif

@@ -103,7 +103,7 @@ static ir_operand answer(void *context, ir_builder *builder, query query)
         return ir_constant(32, end.uses);
     if (is_listed(query.name, "__memprove_setting"))
         return ir_constant(64, common_setting(module, end));
-    populate(module, builder, query.operand, end.type, true);
+    populate(module, builder, query.operand, end.type, NEW_STRUCT);
     return (ir_operand){0};
 }
 

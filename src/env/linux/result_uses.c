@@ -7,7 +7,7 @@
 #include "base/words.h"
 #include "ir/build.h"
 
-enum { MOST_RETURNS = 3, MOST_ARGUMENTS = 64 };
+enum { MOST_RETURNS = 3, MOST_ARGUMENTS = 64, TESTED_FOR_SIGN = 1 << 8 };
 
 /* A place from which on a register holds the result. */
 typedef struct carrier {
@@ -87,7 +87,7 @@ static unsigned use_in_comparison(const ir_instruction *comparison, uint32_t sid
     if (comparison->opcode <= IR_NOT_EQUAL)
         return TESTED_FOR_NULL;
     bool tests_sign = comparison->opcode == (side ? IR_SIGNED_LESS_EQUAL : IR_SIGNED_LESS);
-    return tests_sign ? 0 : USED_AS_NUMBER;
+    return tests_sign ? TESTED_FOR_SIGN : USED_AS_NUMBER;
 }
 
 static unsigned use_in_call(const ir_program *program, const ir_instruction *call)
@@ -150,7 +150,8 @@ static unsigned trace_result(const ir_program *program, carrier start)
         trace_block(&t, vec_pop(&t.open));
     vec_free(&t.open);
     map_free(&t.seen);
-    unsigned uses = 0;
+    /* Who tells 0 from the other results that are no error expects a positive one. */
+    unsigned uses = t.uses[0] & TESTED_FOR_SIGN && t.uses[0] & TESTED_FOR_NULL ? USED_AS_NUMBER : 0;
     for (unsigned i = 0; i <= MOST_RETURNS; i++)
         uses |= uses & TESTED ? t.uses[i] & USED_AS_NUMBER : t.uses[i];
     return uses;
@@ -173,7 +174,8 @@ static void survey_call(const ir_program *program, carrier after, ir_instruction
 
 call_survey survey_calls(const ir_program *program, const ir_function *callee)
 {
-    call_survey survey = {0};
+    /* Calls through a pointer cannot be followed. */
+    call_survey survey = {.result_uses = callee->is_address_taken ? USED_AS_NUMBER : 0};
     vec_each (item, &program->functions)
         for (uint32_t b = 0; b < (*item)->block_count; b++)
             for (uint32_t i = 0; i < (*item)->blocks[b].instruction_count; i++) {

@@ -176,6 +176,35 @@ static void spans_members_on_purpose(void)
 #endif
 }
 
+struct answer {
+    char *text;
+};
+
+void widget_ask(struct answer *answer);
+int widget_poll(void);
+int widget_transfer(void);
+
+/* No code is skipped because a kernel function gives too few kinds of result. */
+static void gets_results(void)
+{
+    struct answer answer;
+    answer.text = NULL;
+    widget_ask(&answer);
+    int (*transfer)(void) = widget_transfer;
+    int is_ready = widget_poll();
+    if (answer.text && is_ready >= 0 && is_ready && transfer() > 0)
+        table[255] = 1; /* expect(BUG): out-of-bounds */
+}
+
+extern const unsigned char _ctype[];
+
+static void skips_spaces(void)
+{
+    char text[] = {' ', FAULTY ? ' ' : 0};
+    for (const char *at = text; _ctype[(unsigned char)*at] & 0x20;) /* expect(BUG): out-of-bounds */
+        at++;
+}
+
 static void is_fortified(void)
 {
     if (strlen("abcd") >= 5 - FAULTY)
@@ -196,4 +225,5 @@ static void passes_build_check(void)
 
 MODULE_OF_CASES(CASE(uses_parameter), CASE(prints), CASE(prints_short_text), CASE(prints_result),
                 CASE(passes_freed_block), CASE(keeps_block), CASE(trusts_allocator), CASE(keeps_default), CASE(reads),
-                CASE(spans_members), CASE(spans_members_on_purpose), CASE(is_fortified), CASE(passes_build_check))
+                CASE(spans_members), CASE(spans_members_on_purpose), CASE(gets_results), CASE(skips_spaces),
+                CASE(is_fortified), CASE(passes_build_check))
