@@ -184,9 +184,12 @@ namespace Memprove
         static void Iterate(object iterator)
         {
             var all = iterator as IEnumerable;
-            IEnumerator cursor = all != null ? all.GetEnumerator() : (IEnumerator)iterator;
+            IEnumerator cursor = all != null ? all.GetEnumerator() : iterator as IEnumerator;
+            if (cursor == null)
+                return;
+            Primitive.note_assumption("the caller changes nothing between the steps of an iterator");
             while (Intrinsic.Input<bool>("the caller goes on") && cursor.MoveNext()) { }
-            ((IDisposable)cursor).Dispose();
+            (cursor as IDisposable)?.Dispose();
         }
 
         public static IType Known(Type type)

@@ -94,7 +94,8 @@ typedef struct managed_method {
 
 /* Whether the argument is known to be declared `out`. */
 bool managed_is_output(const managed_method *method, uint32_t index);
-/* An iterator only creates an object of the compiler's, which has the code that the user wrote. */
+/* An iterator only creates an object of the compiler's, which has the code that the user wrote. A
+ * method that returns a hidden iterator's sequence, or a query, counts as one. */
 bool managed_is_iterator(const managed_method *method);
 
 #endif

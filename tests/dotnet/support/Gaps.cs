@@ -55,6 +55,13 @@ public sealed class ListedFaulty {
 public sealed unsafe class FreedFaulty { public int* At; public void Dispose() { Marshal.FreeHGlobal((IntPtr)At); } public int Get() { return *At; } }
 public static class ThreadFaulty { [ThreadStatic] static string name = ""; public static int Get() { return name.Length; } }
 
+public static class WrappedFaulty {
+    static IEnumerable<int> All() { yield return 0; yield return Bug.At(1); }
+    public static IEnumerable<int> Get() { return All(); }
+}
+public static class Returned { public static Func<byte, int> Get() { return i => Bug.At(0); } }
+public static class ReturnedFaulty { public static Func<short, int> Get() { return i => Bug.At(i); } }
+
 sealed class Sink : MemoryStream { public override void Flush() { Bug.At(1); } }
 public static class GivenFaulty { public static void Get() { new BufferedStream(new Sink()).Flush(); } }
 public sealed class ParkedFaulty { readonly StreamWriter writer = new StreamWriter(new Sink()); public void Get() { writer.Flush(); } }

@@ -4,6 +4,7 @@
 
 #include "front/cil/assembly/attributes.h"
 #include "front/cil/caller.h"
+#include "front/cil/types/classes.h"
 #include "front/cil/types/leavings.h"
 #include "front/cil/types/own_code.h"
 #include "front/cil/types/source_names.h"
@@ -96,6 +97,15 @@ void cil_watch_open_value(cil_routine *r, const cil_field *field, const cil_valu
         note_leavings(r, field);
     }
     cil_continue_in(r, after);
+}
+
+void cil_watch_result(cil_routine *r, const cil_method *entry)
+{
+    const cil_type *result = entry->signature.result;
+    if (cil_may_return_own_delegate(r->world, entry) ||
+        (strstr(result->name, "IAsyncEnumera") && cil_is_iterator(r->world, entry)))
+        cil_note_gap(r, "the %s that it returns was not run; write an entry that does so",
+                     result->name);
 }
 
 static void extend_callback_test(cil_routine *r)

@@ -18,6 +18,8 @@ void cil_watch_open_value(cil_routine *r, const cil_field *field, const cil_valu
 ir_operand cil_test_for_callback(cil_routine *r, ir_operand object, cil_type *as);
 /* Before a call, which may run what the program has left with a class of the framework. */
 void cil_watch_keepers(cil_routine *r, const cil_method *callee);
+/* The entry has returned, perhaps with code that only its caller will run. */
+void cil_watch_result(cil_routine *r, const cil_method *entry);
 /* r->method has no model, and these are its arguments. */
 void cil_watch_gifts(cil_routine *r, const cil_value *arguments);
 

@@ -63,7 +63,9 @@ managed_value managed_call_entry(ir_builder *b, const managed_method *entry,
         cil_note_start(r, entry->handle->owner);
     cil_routine *callee = cil_body_routine(r->t, entry->handle, b->function->name);
     operand_list parts = cil_flatten(r, entry->handle, values_of(r, entry, arguments));
-    return cil_view_value(r, cil_call(r, callee, parts, entry->handle->signature.result));
+    cil_value result = cil_call(r, callee, parts, entry->handle->signature.result);
+    cil_watch_result(r, entry->handle);
+    return cil_view_value(r, result);
 }
 
 managed_value managed_call_earlier(ir_builder *b, const managed_method *method,

@@ -225,14 +225,12 @@ static void make_attributes(activation *a, const cil_method *method)
     vec_free(&classes);
 }
 
-void hand_to_walker(activation *a, symbol iterator)
+void hand_to_caller(activation *a, symbol result)
 {
-    value made = *value_at(a, iterator);
-    if (!made.type)
-        return;
-    cil_find_supertypes(a->world, made.type);
-    for (uint32_t i = 0; i < made.type->interfaces.count; i++)
-        hand_over(a, made, (cil_gift){.as = made.type->interfaces.items[i]});
+    cil_type *type = a->method->signature.result;
+    if (!type->class)
+        give_up(a->p, "the type %s is not known", type->name);
+    hand_over(a, *value_at(a, result), (cil_gift){.as = type});
 }
 
 static void call_what_is_kept(activation *a, const cil_method *method)

@@ -65,6 +65,10 @@ bool call_compilers_method(activation *a, const call *c)
         start_machine(a, c);
         return true;
     }
+    if (strstr(owner, "MethodBuilder") && strcmp(method->name, "MoveNext") == 0) {
+        give_up(a->p, "async iterators are not supported");
+        return true;
+    }
     if (!strstr(owner, "Awaiter") || strcmp(method->name, "get_IsCompleted") != 0 ||
         strcmp(a->method->name, "MoveNext") != 0 || !strchr(class_name_of(a->method->owner), '<'))
         return false;

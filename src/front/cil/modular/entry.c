@@ -64,7 +64,9 @@ modular_proof modular_prove(cil_library *library, uint32_t entry, modular_option
     program_facts program = {.world = {.library = library, .arena = &types},
                              .is_finaliser = facts.is_finaliser};
     cil_method *method = cil_general_entry(&program.world, entry);
-    program.iterator = cil_is_iterator(&program.world, method) ? method : NULL;
+    if (cil_is_iterator(&program.world, method) ||
+        cil_may_return_own_delegate(&program.world, method))
+        program.lender = method;
     modular_proof proof = {0};
     uint32_t known;
     do {

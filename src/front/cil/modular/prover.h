@@ -72,8 +72,8 @@ typedef struct program_facts {
     map suspects; /* the classes whose methods were running where an attempt met a fault */
     uint64_t steps, induction_steps;
     uint32_t depth;
-    const cil_method *iterator; /* the entry, if it is one */
-    bool is_finaliser;          /* its object may be one whose constructor has thrown */
+    const cil_method *lender; /* the entry, if it returns an iterator or a delegate */
+    bool is_finaliser;        /* its object may be one whose constructor has thrown */
     VEC(struct trail) trails;
 } program_facts;
 
@@ -305,8 +305,8 @@ bool is_harmless(cil_world *world, const cil_method *method);
 
 /* callbacks.c */
 void hand_to_framework(activation *a, const call *c);
-/* The entry's caller walks the iterator that it has got. */
-void hand_to_walker(activation *a, symbol iterator);
+/* The entry's caller runs the iterator or the delegate that it has got. */
+void hand_to_caller(activation *a, symbol result);
 
 /* compiled.c, sequences.c and known.c. All return false if they do not know the method. */
 bool call_compilers_method(activation *a, const call *c);

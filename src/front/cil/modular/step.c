@@ -93,8 +93,8 @@ static void step_return(activation *a)
     const value *v = value_at(a, root);
     if (v->is_local ? !is_callers_cell(a, root) : v->scope & ~CALLERS_MEMORY)
         give_up(a->p, "the result may lead to the method's stack, or to a rented array");
-    if (a->method == a->p->program->iterator)
-        hand_to_walker(a, result);
+    if (a->method == a->p->program->lender && !a->p->sought)
+        hand_to_caller(a, result);
     return_from(a, result);
 }
 

@@ -34,7 +34,8 @@ bool cil_is_own_state(const cil_world *world, const cil_field *field);
  * all classes count as public. */
 bool cil_is_visible(const cil_world *world, const cil_type *owner, uint32_t flags);
 
-/* glance.c; see reflection.h. */
+/* glance.c. For the first, see reflection.h. */
 bool cil_is_iterator(cil_world *world, const cil_method *method);
+bool cil_may_return_own_delegate(cil_world *world, const cil_method *method);
 
 #endif

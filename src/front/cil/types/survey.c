@@ -140,7 +140,8 @@ static const cil_field *field_set_by(survey *v, const cil_method *method)
 static void call_on_blank(survey *v, state *s, const cil_method *callee)
 {
     if (!cil_is_own_method(callee)) {
-        v->has_failed |= callee->owner->element != ELEMENT_OBJECT || callee->name[0] != '.';
+        v->has_failed |= callee->name[0] != '.' || !(callee->owner->element == ELEMENT_OBJECT ||
+                                                     strstr(callee->owner->name, "Comparer<"));
     } else if (callee->name[0] != '.') {
         const cil_field *field = field_set_by(v, callee);
         v->has_failed |= !field;
