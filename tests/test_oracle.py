@@ -54,3 +54,9 @@ def test_a_library_is_judged_through_its_caller(write, tmp_path):
     deceived.chmod(0o755)
     task = read_task(library, [], [])._replace(caller=caller)
     assert judge(Path(deceived), task, 60, tmp_path).outcome == "wrong"
+
+
+def test_an_index_beyond_the_guard_zone_is_seen(write, tmp_path):
+    source = write("a.c", "int small[4] = {1}, large[4096] = {1};\n"
+                          "int main(void) { int i = 500; return small[i] + large[0]; }\n")
+    assert judge(MEMPROVE, read_task(source, [], []), 60, tmp_path).outcome == "unsafe"

@@ -29,6 +29,7 @@ CHECK_OF_MESSAGE = [
     (r"AddressSanitizer: SEGV.*#\d .* in (__interceptor_)?(free|realloc) ", "free"),
     (r"AddressSanitizer: \w+-param-overlap", "overlap"),
     (r"AddressSanitizer: (?!\d+ byte)", "deref"),
+    (r"runtime error: index -?\d+ out of bounds", "deref"),
     (r"Assertion.*failed", "assertion"),
     (r"MemorySanitizer: use-of-uninitialized-value", "uninit"),
     (r"LeakSanitizer: detected memory leaks", "leak"),
@@ -124,6 +125,9 @@ def run_reproducer(source: Path) -> str | None:
     if not failed_check(done.stderr) and source.stem.endswith("-leak"):
         # Instrumented code spills pointers to the stack, where they hide a leak.
         done = run([script, "-fno-sanitize=address"], source.parent, 30)
+    elif not failed_check(done.stderr) and source.stem.endswith("-out-of-bounds"):
+        # An index may jump over the guard zone.
+        done = run([script, "-fsanitize=array-bounds"], source.parent, 30)
     return None if done.returncode in CANNOT_RUN else failed_check(done.stderr) or ""
 
 
