@@ -186,6 +186,17 @@ void __memprove_unbind(void *device)
     __memprove_run_lingering();
 }
 
+/* A device without a driver releases its resources when it goes. The list of them does not say
+ * whose they are. */
+void __memprove_may_release_unbound(void *device)
+{
+    if (IS_GIVEN(bound_device) || !__memprove_manages_any() ||
+        !CHOOSE("the resources are this device's"))
+        return;
+    memprove_doubt("the resources may be those of another device");
+    __memprove_release_managed(device);
+}
+
 static void keep_own_data(const void *data, size_t size)
 {
     if (!IS_GIVEN(data) || __memprove_is_bound)

@@ -107,7 +107,11 @@ void platform_device_put(void *device)
     put_device(AT(device, "platform_device.dev"));
 }
 
-void platform_device_unregister(void *device) SAME_AS(platform_device_put);
+void platform_device_unregister(void *device)
+{
+    __memprove_may_release_unbound(device);
+    platform_device_put(device);
+}
 
 /* These count references to what the kernel owns. */
 void *usb_get_dev(void *object)

@@ -110,6 +110,7 @@ void *__memprove_manage(void *object, void (*release)(void *));
 void devm_remove_action(void *device, void (*action)(void *), void *data);
 void __memprove_release_managed(void *device);
 void __memprove_abandon_managed(void);
+bool __memprove_manages_any(void);
 
 /* firmware.c */
 void __memprove_forget_firmware(void);
@@ -145,5 +146,6 @@ long __memprove_steady(const char *question, const void *first, const void *seco
 /* binding.c */
 extern bool __memprove_all_succeeds, __memprove_is_bound, __memprove_is_probing;
 void *__memprove_bound_device(void);
+void __memprove_may_release_unbound(void *device);
 
 #endif

@@ -228,6 +228,11 @@ static bool release_four(void *device)
 }
 
 /* A proof abstracts at each loop head, so the usual few resources pass none. */
+bool __memprove_manages_any(void)
+{
+    return newest != NULL;
+}
+
 void __memprove_abandon_managed(void)
 {
     memprove_escape(newest);

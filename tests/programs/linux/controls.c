@@ -1,4 +1,5 @@
-/* A handler of V4L2 controls remembers that one of them could not be made. */
+/* A handler of V4L2 controls remembers that one of them could not be made, and a device takes its
+ * resources with it. */
 #include "support/include/services.h"
 
 struct v4l2_ctrl_handler {
@@ -22,4 +23,17 @@ static void makes_controls(void)
         volume->val = 0; /* expect(BUG): null-deref */
 }
 
-MODULE_OF_CASES(CASE(makes_controls))
+void platform_device_unregister(void *device);
+
+static void deletes_device(void)
+{
+#ifdef AFTER_DELETION
+    /* verdict(AFTER_DELETION): unknown */
+    char *managed = devm_kmalloc(some_device, 1, GFP_KERNEL);
+    platform_device_unregister(some_device);
+    if (managed)
+        *managed = 0;
+#endif
+}
+
+MODULE_OF_CASES(CASE(makes_controls), CASE(deletes_device))
