@@ -171,7 +171,8 @@ static const ir_function *write_hook(watch *w, call_kind kind, unsigned width, b
     } else {
         if (kind == LEAVES_BUS)
             ir_emit_store(&b, w->result.flag, ir_constant(8, 0));
-        emit_late_removal(w->module, &b, w->driver, kind == LEAVES_BUS || w->drivers->count == 1);
+        bool is_its_device = w->drivers->count == 1 && !has_ids(w->driver);
+        emit_late_removal(w->module, &b, w->driver, kind == LEAVES_BUS || is_its_device);
         w->result.removes_late |= binds && w->module->exit && has_call(w, LEAVES_BUS);
     }
     end_harness(&b);
