@@ -24,7 +24,7 @@ static void bind_parameters(type_list general, const cil_type *part, cil_type *w
 static bool is_variant(const cil_type *type)
 {
     bool is = false;
-    for (uint32_t i = 0; i < type->arguments.count; i++)
+    for (uint32_t i = 0; type->class && i < type->arguments.count; i++)
         is |= cil_is_reference(type->arguments.items[i]) &&
               cil_cell(cil_metadata_of(type->class), type->class->parameters.items[i],
                        GENERIC_PARAM_FLAGS) &
