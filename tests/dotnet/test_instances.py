@@ -157,7 +157,8 @@ def test_no_proof_takes_the_work_of_the_assembly_for_the_callers(tmp_path: Path)
 
 def test_the_modular_proof_finds_the_invariants_of_classes(tmp_path: Path):
     bounds = compile_csharp(tmp_path / "Bounds.dll", Path(__file__).parent / "support/Bounds.cs")
-    done = run("--verbose", "--timeout", 0.01, "--entry", "Get", bounds)
+    # Only the modular proof counts here, and this search gives up soonest.
+    done = run("--verbose", "--search", "pooled", "--entry", "Get", bounds)
     outcomes = dict(re.findall(r"(\S+): the modular proof[^:]*: (.*)", done.stderr))
     assert len(outcomes) > 20
     assert {name for name in outcomes if outcomes[name] == "holds"} == {
