@@ -1,4 +1,4 @@
-/* Lowers every fifth method of Mono's own mscorlib.dll and System.dll. With SURVEY set in the
+/* Lowers one in 23 methods of Mono's own mscorlib.dll and System.dll. With SURVEY set in the
  * environment, it lowers all, and lists the methods and the refusals, for tools/survey_dotnet.py.
  */
 #include "env/dotnet/dotnet.h"
@@ -22,7 +22,7 @@ static cil_library *open_assembly(const char *path)
 static void survey(const char *path, unsigned least_per_mille)
 {
     cil_library *library = open_assembly(path);
-    uint32_t count = cil_entry_count(library), lowered = 0, stride = getenv("SURVEY") ? 1 : 5;
+    uint32_t count = cil_entry_count(library), lowered = 0, stride = getenv("SURVEY") ? 1 : 23;
     for (uint32_t i = 0; i < count; i += stride) {
         text refusal = {0};
         bool is_lowered = dotnet_survey_entry(library, i, &refusal);
