@@ -192,7 +192,6 @@ int clearenv(void)
 
 extern char **__environ;
 static char **own_vector;
-static size_t own_count;
 
 static void build_vector(void)
 {
@@ -204,7 +203,6 @@ static void build_vector(void)
     for (size_t i = 0; i < count; i++)
         vector[i] = __memprove_stand_in_string(GUESSED_IN(0, LONGEST_ARGUMENT));
     __environ = own_vector = vector;
-    own_count = count;
 }
 
 static int ends_search(const name *wanted, size_t index)
@@ -221,7 +219,7 @@ static int ends_search(const name *wanted, size_t index)
  * vector is known to end, a proof needs no loop: it covers each choice of one entry. */
 static char *programs_entry(name wanted, int *is_changed)
 {
-    size_t index = 0;
+    size_t index = 0, own_count = memprove_inspect(own_vector, MEMPROVE_SIZE) / sizeof(char *) - 1;
     if (memprove_is_proof() && __environ == own_vector && !own_vector[own_count]) {
         index = __memprove_approximate_between(0, own_count);
         if (!ends_search(&wanted, index))
