@@ -85,13 +85,13 @@ void __memprove_may_change_errno(void);
 char *__memprove_any_argument(void);
 /* Marks the block for memprove_may_copy, and returns it. */
 void *__memprove_as_copy(void *block);
-/* What system and pclose return. */
 /* Checks the text, and the environment that the command inherits. */
 void __memprove_check_command(const char *command);
 /* Set if the program uses environ. */
 extern void (*__memprove_check_environ)(void);
 /* Checks each string up to the NULL that ends the vector. */
 void __memprove_check_strings(char *const *vector);
+/* What system and pclose return. */
 int __memprove_wait_status(void);
 
 /* exit.c: set once a stream has a buffer of the program's. */
