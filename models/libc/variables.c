@@ -73,7 +73,8 @@ static char *some_value(void)
 static char *look_up(name wanted)
 {
     const struct variable *known = find(wanted);
-    int is_unsure = is_blurred;
+    /* Through environ, the program may also have edited any string in place. */
+    int is_unsure = is_blurred || (search_vector && memprove_is_proof());
     char *programs = search_vector ? search_vector(wanted, &is_unsure) : NULL;
     if (programs && memprove_approximate(1))
         return programs + wanted.length + 1;

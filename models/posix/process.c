@@ -29,14 +29,11 @@ int daemon(int keeps_directory, int keeps_descriptors)
 /* Linux takes NULL for an empty vector. */
 static void check_program(const char *path, char *const *arguments, char *const *environment)
 {
-    if (environment) {
-        CHECK_STRING(path);
-        __memprove_check_strings(environment);
-    } else {
-        __memprove_check_command(path);
-    }
+    CHECK_STRING(path);
     if (arguments)
         __memprove_check_strings(arguments);
+    if (environment)
+        __memprove_check_strings(environment);
 }
 
 static int execute(const char *path, char *const *arguments, char *const *environment)
@@ -51,6 +48,7 @@ ALSO_NAMED(execute, execvpe);
 
 int execv(const char *path, char *const *arguments)
 {
+    __memprove_check_command(path);
     return execute(path, arguments, NULL);
 }
 
@@ -76,7 +74,8 @@ static int execute_list(const char *path, const char *first, va_list *rest, int 
         CHECK_STRING(first);
         __memprove_repeat(check_next_argument, rest);
     }
-    return execute(path, NULL, has_environment ? __builtin_va_arg(*rest, char *const *) : NULL);
+    return has_environment ? execute(path, NULL, __builtin_va_arg(*rest, char *const *))
+                           : execv(path, NULL);
 }
 
 int execl(const char *path, const char *first, ...)

@@ -1,6 +1,7 @@
 /* Look-ups and commands read the vector and the strings that the program has put in environ. */
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 extern char **environ, **__environ;
 
@@ -14,7 +15,10 @@ int main(void)
     getenv("MODE"); // expect(LOOK_UP): use-after-free
 #elif defined COMMAND
     system("true"); // expect(COMMAND): use-after-free
+#elif defined PROGRAM
+    execl("/", "/", NULL); // expect(PROGRAM): use-after-free
 #endif
+    execve("/", NULL, NULL);
     environ = inherited;
     return getenv("HOME") != NULL;
 }
